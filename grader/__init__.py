@@ -1,0 +1,1 @@
+"""Solving and marking. Pure: no file, clock, database or framework."""

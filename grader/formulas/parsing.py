@@ -1,0 +1,66 @@
+"""Text to tree, through Python's parser and a short list of node types."""
+
+import ast
+import math
+from functools import lru_cache, reduce
+
+from grader.formulas.tree import Call, Name, Negation, Node, Number, Operation
+from grader.messages import Message, Refusal, excerpt
+
+MAX_LENGTH = 500
+MAX_DEPTH = 40
+
+_OPERATORS: dict[type[ast.AST], str] = {
+    ast.Add: "+",
+    ast.Sub: "-",
+    ast.Mult: "*",
+    ast.Div: "/",
+    ast.Pow: "**",
+    ast.Lt: "<",
+    ast.LtE: "<=",
+    ast.Gt: ">",
+    ast.GtE: ">=",
+    ast.And: "and",
+    ast.Or: "or",
+}
+
+
+@lru_cache(maxsize=4096)
+def parse_formula(text: str) -> Node:
+    if len(text) > MAX_LENGTH:
+        raise Refusal(Message("A formula may have at most {limit} characters.", limit=MAX_LENGTH))
+    try:
+        # Python's own ^ binds looser than *, so it is rewritten before parsing.
+        expression = ast.parse(" ".join(text.replace("^", "**").split()), mode="eval")
+    except (SyntaxError, ValueError, RecursionError, MemoryError):
+        raise Refusal(Message("“{text}” is not a complete formula.", text=excerpt(text))) from None
+    return _converted(expression.body, MAX_DEPTH)
+
+
+def _converted(node: ast.expr, depth_left: int) -> Node:
+    if depth_left == 0:
+        raise Refusal(Message("A formula may nest at most {limit} levels deep.", limit=MAX_DEPTH))
+
+    def child(part: ast.expr) -> Node:
+        return _converted(part, depth_left - 1)
+
+    match node:
+        case ast.Constant(int() | float() as value) if not isinstance(value, bool) and value < 1e300:
+            if math.isfinite(value):
+                return Number(float(value))
+        case ast.Name(id):
+            return Name(id)
+        case ast.UnaryOp(ast.USub(), operand):
+            return Negation(child(operand))
+        case ast.UnaryOp(ast.UAdd(), operand):
+            return child(operand)
+        case ast.BinOp(left, operator, right) if type(operator) in _OPERATORS:
+            return Operation(_OPERATORS[type(operator)], child(left), child(right))
+        case ast.Compare(left, [comparison], [right]) if type(comparison) in _OPERATORS:
+            return Operation(_OPERATORS[type(comparison)], child(left), child(right))
+        case ast.BoolOp(connective, operands):
+            word = _OPERATORS[type(connective)]
+            return reduce(lambda left, right: Operation(word, left, right), map(child, operands))
+        case ast.Call(ast.Name(function), arguments, []):
+            return Call(function, tuple(map(child, arguments)))
+    raise Refusal(Message("“{text}” is not allowed in a formula.", text=excerpt(ast.unparse(node))))

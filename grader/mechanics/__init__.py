@@ -1,0 +1,1 @@
+"""The reference engine. Everything is in SI."""

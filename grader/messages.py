@@ -1,0 +1,45 @@
+"""What the lower layers have to say, kept apart from the language it is said in."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+class Message:
+    """A translation key (its English template) and the values that fill it."""
+
+    __slots__ = ("key", "values")
+
+    def __init__(self, key: str, /, **values: object) -> None:
+        self.key = key
+        self.values = values
+
+    def at(self, place: object) -> "Message":
+        return Message("{place}: {cause}", place=place, cause=self)
+
+    def __str__(self) -> str:
+        return self.key.format(**self.values)
+
+
+class Refusal(Exception):
+    """Input that cannot be used, with every reason why."""
+
+    def __init__(self, *messages: Message) -> None:
+        super().__init__(*messages)
+        self.messages = messages
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.messages))
+
+
+@contextmanager
+def located(place: object) -> Iterator[None]:
+    """Names the place in any refusal raised inside."""
+    try:
+        yield
+    except Refusal as refusal:
+        raise Refusal(*(message.at(place) for message in refusal.messages)) from None
+
+
+def excerpt(text: str, limit: int = 40) -> str:
+    """A user's text, short enough to quote in a message."""
+    return text if len(text) <= limit else text[: limit - 1] + "…"

@@ -1,0 +1,61 @@
+"""A variant of a problem, and the evaluator that solves it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from grader.conventions import EXACT, Convention, SignRule
+from grader.formulas.evaluation import Values, as_number
+from grader.formulas.tree import Value
+from grader.messages import Refusal
+from grader.problem import SCHEME, Layout, Problem
+
+
+@dataclass(frozen=True)
+class Variant:
+    problem: Problem
+    label: str
+    givens: Mapping[str, Value]  # as printed: in the problem's units, with the scheme; defaults may be absent
+    signs: SignRule = field(default_factory=SignRule)
+
+    @property
+    def scheme(self) -> int | None:
+        return int(as_number(self.givens[SCHEME])) if self.problem.schemes else None
+
+    @cached_property
+    def layout(self) -> Layout:
+        return self.problem.layout(self.scheme, self.signs.cut_side)
+
+    @cached_property
+    def values(self) -> Values:
+        """The givens in SI."""
+        return {
+            id: given.to_si(self.givens[id] if given.default is None else self.givens.get(id, given.default))
+            for id, given in self.layout.givens.items()
+        }
+
+
+@dataclass(frozen=True)
+class Solution:
+    variant: Variant
+    convention: Convention
+    values: Values  # givens and steps, in SI
+
+    @property
+    def answers(self) -> dict[str, Value]:
+        """The key: each asked step in its own unit."""
+        return {step.id: step.from_si(self.values[step.id]) for step in self.variant.layout.asked}
+
+
+def solve(variant: Variant, convention: Convention = EXACT, overrides: Values | None = None) -> Solution:
+    """Evaluates every step. A step in `overrides` takes that SI value, and later steps follow from it."""
+    values = dict(variant.values)
+    for step in variant.layout.order:
+        if overrides and step.id in overrides:
+            values[step.id] = overrides[step.id]
+            continue
+        try:
+            values[step.id] = step.formula.value(values, convention)
+        except Refusal as refusal:
+            raise Refusal(refusal.messages[0].at(step.id)) from None
+    return Solution(variant, convention, values)
