@@ -1,0 +1,1 @@
+"""Problem files, variant tables and rosters."""

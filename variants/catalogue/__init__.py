@@ -1,0 +1,25 @@
+"""The built-in problems: the TOML files in this folder."""
+
+from pathlib import Path
+
+from grader.messages import Message, Refusal, excerpt
+from grader.problem import Problem
+from variants.problem_files.loading import trusted_problem
+
+FOLDER = Path(__file__).parent
+
+
+def problem_ids() -> list[str]:
+    return sorted(path.stem for path in FOLDER.glob("*.toml"))
+
+
+def built_in_problem(id: str) -> Problem:
+    if id not in problem_ids():
+        raise Refusal(
+            Message(
+                "There is no problem “{id}”. The problems are: {ids}.",
+                id=excerpt(id),
+                ids=", ".join(problem_ids()),
+            )
+        )
+    return trusted_problem((FOLDER / f"{id}.toml").read_text(encoding="utf-8"))

@@ -1,0 +1,62 @@
+"""Reads the givens of one variant from text: a table's cells, or NAME=VALUE pairs."""
+
+import re
+from collections.abc import Sequence
+
+from grader.formulas.tree import Value
+from grader.messages import Message, Refusal, excerpt, located
+from grader.problem import SCHEME, Problem
+from grader.reading.numbers import read_number
+from grader.units import Unit, parse_unit
+
+
+def read_given_value(problem: Problem, id: str, text: str, language: str, unit: Unit | None = None) -> Value:
+    """The value in the given's own unit. A bare number is in `unit`, if there is one."""
+    if id == SCHEME:
+        scheme = read_number(text, parse_unit(""), language)
+        problem.check_scheme(scheme)
+        return int(scheme)
+    given = problem.givens[id]
+    written_in = unit or given.unit
+
+    def read(number: str) -> float:
+        return given.unit.from_si(written_in.to_si(read_number(number, written_in, language)))
+
+    value = tuple(map(read, _list_items(text))) if given.is_list else read(text)
+    given.check(value)
+    return value
+
+
+def _list_items(text: str) -> list[str]:
+    listed = text.strip("[]() ")
+    if re.fullmatch(r"\d+,\d+", listed):
+        raise Refusal(
+            Message("“{text}” may be one number or two. Separate a list with semicolons.", text=listed)
+        )
+    # A comma separates only where nothing else does, so 30; 32,5; 35 has three items.
+    return re.split(r"\s*;\s*|,?\s+" if re.search(r"[;\s]", listed) else ",", listed)
+
+
+def read_assignments(problem: Problem, pairs: Sequence[str]) -> dict[str, Value]:
+    known = [*([SCHEME] if problem.schemes else []), *problem.givens]
+    givens: dict[str, Value] = {}
+    for pair in pairs:
+        name, equals, text = pair.partition("=")
+        if not equals:
+            raise Refusal(Message("“{text}” is not of the form NAME=VALUE.", text=excerpt(pair)))
+        if name not in known:
+            raise Refusal(
+                Message(
+                    "“{name}” is not a given of this problem. The givens are: {known}.",
+                    name=excerpt(name),
+                    known=", ".join(known),
+                )
+            )
+        if name in givens:
+            raise Refusal(Message("The name “{name}” is defined twice.", name=name))
+        with located(name):
+            givens[name] = read_given_value(problem, name, text, "en")
+    required = [id for id in known if id == SCHEME or problem.givens[id].default is None]
+    if missing := [id for id in required if id not in givens]:
+        raise Refusal(Message("These givens are missing: {missing}.", missing=", ".join(missing)))
+    return givens

@@ -1,0 +1,1 @@
+"""Loading problems from TOML."""

@@ -1,0 +1,83 @@
+"""Typed access to one table of a TOML file, refusing what is missing, mistyped or unknown."""
+
+import math
+from collections.abc import Collection, Mapping
+from typing import Any, TypeGuard
+
+from grader.messages import Message, Refusal, excerpt, located
+from grader.units import Unit, parse_unit
+
+
+def is_number(value: object) -> TypeGuard[float]:
+    return isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e100
+
+
+class Fields:
+    def __init__(self, table: object, allowed: Collection[str] | None = None) -> None:
+        if not isinstance(table, Mapping):
+            raise Refusal(Message("A table of keys and values is needed here."))
+        self.raw: Mapping[str, Any] = table
+        for key in table:
+            if allowed is not None and key not in allowed:
+                raise Refusal(
+                    Message(
+                        "“{key}” is not a known key. Known here: {allowed}.",
+                        key=excerpt(key),
+                        allowed=", ".join(allowed),
+                    )
+                )
+
+    def value(self, key: str, default: object = None) -> Any:
+        value = self.raw.get(key, default)
+        if value is None:
+            raise Refusal(Message("“{key}” is missing.", key=key))
+        return value
+
+    def text(self, key: str, default: str | None = None) -> str:
+        value = self.value(key, default)
+        if not isinstance(value, str):
+            raise Refusal(Message("Text in quotes is needed here.").at(key))
+        return value.strip()
+
+    def word(self, key: str, choices: Collection[str], default: str | None = None) -> str:
+        value = self.text(key, default)
+        if value not in choices:
+            raise Refusal(
+                Message("One of these is needed here: {choices}.", choices=", ".join(choices)).at(key)
+            )
+        return value
+
+    def number(self, key: str, default: float | None = None, at_least: float = -math.inf) -> float:
+        value = self.value(key, default)
+        if not is_number(value):
+            raise Refusal(Message("A number is needed here.").at(key))
+        if value < at_least:
+            raise Refusal(Message("{value} must be at least {limit}.", value=value, limit=at_least).at(key))
+        return float(value)
+
+    def optional_number(self, key: str) -> float | None:
+        return self.number(key) if key in self.raw else None
+
+    def flag(self, key: str) -> bool:
+        value = self.value(key, False)
+        if not isinstance(value, bool):
+            raise Refusal(Message("One of these is needed here: {choices}.", choices="true, false").at(key))
+        return value
+
+    def unit(self) -> Unit:
+        name = self.text("unit", "")
+        with located("unit"):
+            return parse_unit(name)
+
+    def items(self, key: str, required: bool = False) -> list[Any]:
+        value = self.value(key, None if required else [])
+        if not isinstance(value, list) or (required and not value):
+            raise Refusal(Message("A list in square brackets is needed here.").at(key))
+        return value
+
+    def texts(self, key: str) -> tuple[str, ...]:
+        return tuple(Fields({key: item}).text(key) for item in self.items(key))
+
+    def table(self, key: str) -> Mapping[str, Any]:
+        with located(key):
+            return Fields(self.value(key, {})).raw
