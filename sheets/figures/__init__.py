@@ -1,0 +1,1 @@
+"""Drawings: one scene, written as SVG or PDF."""

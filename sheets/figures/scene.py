@@ -1,0 +1,149 @@
+"""A drawing as a list of shapes. x runs right and y runs down; the picture is cropped to what is drawn."""
+
+import math
+import unicodedata
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import Literal, NamedTuple
+
+from sheets.text import Text
+
+Point = tuple[float, float]
+Anchor = Literal["start", "middle", "end"]
+
+INK = "#1c2430"
+FAINT = "#7b8696"
+METAL = "#e6eaef"
+PAPER = "#ffffff"
+LOAD = "#a32a1d"
+PLOT = "#1d4f91"
+TINT = "#eef3fa"
+FONT_SIZE = 13.0
+SUBSCRIPT_SCALE = 0.72
+SUBSCRIPT_DROP = 0.22
+
+
+class Box(NamedTuple):
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+    def overlaps(self, other: "Box") -> bool:
+        return (
+            self.left < other.right
+            and other.left < self.right
+            and self.top < other.bottom
+            and other.top < self.bottom
+        )
+
+    def is_crossed_by(self, start: Point, end: Point) -> bool:
+        enters, leaves = 0.0, 1.0
+        for low, high, a, b in (
+            (self.left, self.right, start[0], end[0]),
+            (self.top, self.bottom, start[1], end[1]),
+        ):
+            if a != b:
+                first, last = sorted(((low - a) / (b - a), (high - a) / (b - a)))
+                enters, leaves = max(enters, first), min(leaves, last)
+            elif not low < a < high:
+                return False
+        return enters < leaves
+
+
+@dataclass(frozen=True)
+class Path:
+    lines: Sequence[Sequence[Point]]
+    stroke: str | None = INK
+    width: float = 1.0
+    fill: str | None = None  # a filled path is closed, and filled even-odd
+    dashes: tuple[float, ...] = ()
+
+
+@dataclass(frozen=True)
+class Label:
+    at: Point  # on the baseline
+    text: Text
+    anchor: Anchor = "middle"
+    colour: str = INK
+    size: float = FONT_SIZE
+
+    @property
+    def box(self) -> Box:
+        width = text_width(self.text, self.size)
+        left = self.at[0] - width * {"start": 0, "middle": 0.5, "end": 1}[self.anchor]
+        return Box(left - 1, self.at[1] - 0.8 * self.size, left + width + 1, self.at[1] + 0.28 * self.size)
+
+
+def text_width(text: Text, size: float = FONT_SIZE) -> float:
+    """An estimate on the wide side: a browser draws with whatever font it has."""
+
+    def ems(char: str) -> float:
+        if unicodedata.east_asian_width(char) == "W" or char in "mMWмМ":
+            return 1.0 if char.isalpha() and not char.isascii() else 0.88
+        return 0.31 if char in " \u00a0.,·/[]()il" else 0.75 if char in "=−+<>" else 0.59
+
+    return sum(size * (SUBSCRIPT_SCALE if run.subscript else 1) * sum(map(ems, run.text)) for run in text)
+
+
+@dataclass
+class Scene:
+    shapes: list[Path | Label] = field(default_factory=list)
+    description: str = ""  # for those who cannot see it
+    _obstacles: list[tuple[Point, Point]] = field(default_factory=list)
+    _label_boxes: list[Box] = field(default_factory=list)
+
+    def line(
+        self, *points: Point, stroke: str = INK, width: float = 1.0, dashes: tuple[float, ...] = ()
+    ) -> None:
+        self.shapes.append(Path([points], stroke, width, dashes=dashes))
+
+    def area(self, points: Sequence[Point], fill: str, stroke: str | None = INK, width: float = 1.2) -> None:
+        self.shapes.append(Path([points], stroke, width, fill))
+
+    def keep_clear(self, *points: Point) -> None:
+        """Makes `place` keep labels off this line."""
+        self._obstacles += pairwise(points)
+
+    def write(self, label: Label) -> None:
+        self.shapes.append(label)
+        self._label_boxes.append(label.box)
+
+    def is_free(self, box: Box) -> bool:
+        return not any(map(box.overlaps, self._label_boxes)) and not any(
+            box.is_crossed_by(*line) for line in self._obstacles
+        )
+
+    def place(self, candidates: Iterable[Label]) -> Label:
+        """Writes the first candidate that is in the clear, or else the last, on a patch of paper."""
+        for label in candidates:
+            if self.is_free(label.box):
+                break
+        left, top, right, bottom = label.box
+        self.area(rectangle(left + 1, top, right - 1, bottom - 1), PAPER, stroke=None)
+        self.write(label)
+        return label
+
+    def bounds(self, margin: float = 3) -> Box:
+        points = [
+            point
+            for shape in self.shapes
+            if isinstance(shape, Path)
+            for line in shape.lines
+            for point in line
+        ]
+        points += [corner for box in self._label_boxes for corner in (box[:2], box[2:])]
+        xs, ys = zip(*points, strict=True)
+        return Box(min(xs) - margin, min(ys) - margin, max(xs) + margin, max(ys) + margin)
+
+
+def rectangle(left: float, top: float, right: float, bottom: float) -> list[Point]:
+    return [(left, top), (right, top), (right, bottom), (left, bottom)]
+
+
+def arc(centre: Point, rx: float, ry: float, start: float = 0, end: float = 360) -> list[Point]:
+    """Angles are in degrees, counterclockwise on the page from the right."""
+    count = max(2, math.ceil(abs(end - start) / (7.5 if max(rx, ry) > 15 else 18)))
+    angles = (math.radians(start + (end - start) * index / count) for index in range(count + 1))
+    return [(centre[0] + rx * math.cos(angle), centre[1] - ry * math.sin(angle)) for angle in angles]

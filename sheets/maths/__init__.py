@@ -1,0 +1,1 @@
+"""Typeset formulas, for pages and PDFs."""

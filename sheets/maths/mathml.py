@@ -1,0 +1,48 @@
+"""A formula as MathML, which browsers set and screen readers speak."""
+
+from html import escape
+
+from sheets.maths.notation import Digits, Fenced, Fraction, Math, Power, Root, Row, Sign, Symbol, Words
+from sheets.text import Run
+
+
+def as_mathml(math: Math) -> str:
+    return f'<math displaystyle="true">{_element(math)}</math>'
+
+
+def _element(math: Math) -> str:
+    match math:
+        case Symbol(runs):
+            elements: list[str] = []
+            for run in runs:
+                subscripted = run.subscript and elements
+                elements.append(
+                    f"<msub>{elements.pop()}{_letter(run)}</msub>" if subscripted else _letter(run)
+                )
+            return f"<mrow>{''.join(elements)}</mrow>"
+        case Digits(text):
+            return f"<mn>{escape(text)}</mn>"
+        case Words(text):
+            return "<mtext>" + escape(text).replace(" ", "\u00a0") + "</mtext>"
+        case Sign(text, spaced):
+            space = "0.25em" if spaced else "0.08em"
+            return f'<mo lspace="{space}" rspace="{space}">{escape(text)}</mo>'
+        case Row(items):
+            return f"<mrow>{''.join(map(_element, items))}</mrow>"
+        case Fraction(top, bottom):
+            return f"<mfrac>{_element(top)}{_element(bottom)}</mfrac>"
+        case Power(base, exponent):
+            return f"<msup>{_element(base)}{_element(exponent)}</msup>"
+        case Root(body, 2):
+            return f"<msqrt>{_element(body)}</msqrt>"
+        case Root(body, degree):
+            return f"<mroot>{_element(body)}<mn>{degree}</mn></mroot>"
+        case Fenced(body, fences):
+            opening, closing = (f'<mo lspace="0" rspace="0">{fence}</mo>' for fence in fences)
+            return f"<mrow>{opening}{_element(body)}{closing}</mrow>"
+
+
+def _letter(run: Run) -> str:
+    # An italic <mi> maps to code points that phones often lack, so the style sheet slants it instead.
+    slant = ' class="variable"' if run.face == "italic" else ""
+    return f'<mi mathvariant="normal"{slant}>{escape(run.text)}</mi>'

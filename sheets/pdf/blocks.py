@@ -1,0 +1,71 @@
+"""The parts that handouts and feedback sheets share."""
+
+from dataclasses import dataclass
+
+from reportlab.platypus import Flowable, HRFlowable, KeepTogether, Spacer
+
+from sheets.figures.drawing import Drawing
+from sheets.pdf.document import CELL, NOTE, RULE, TITLE, WIDTH, Style, paragraph, table
+from sheets.pdf.pictures import Picture
+from sheets.statement import Statement
+from sheets.translation import _
+
+
+@dataclass(frozen=True)
+class Addressee:
+    course: str
+    assignment: str
+    name: str
+    code: str
+    group: str = ""
+
+
+def letterhead(addressee: Addressee, title: str, variant_label: str) -> list[Flowable]:
+    def joined(*parts: str) -> str:
+        return "  ·  ".join(dict.fromkeys(part for part in parts if part))
+
+    return [
+        paragraph(joined(addressee.course, addressee.assignment), NOTE),
+        Spacer(0, 3),
+        paragraph(title, TITLE),
+        table(
+            [
+                [
+                    paragraph(joined(addressee.name, addressee.code, addressee.group), Style(size=10.5)),
+                    paragraph(_("Variant {label}", label=variant_label), Style("bold", 10.5, right=True)),
+                ]
+            ],
+            [WIDTH - 110, 110],
+            ("RIGHTPADDING", (-1, 0), (-1, 0), 0),
+        ),
+        HRFlowable(width="100%", color=RULE, spaceBefore=5, spaceAfter=7),
+    ]
+
+
+def figure(drawing: Drawing, scale: float) -> Flowable:
+    picture = Picture(drawing.scene, scale, WIDTH)
+    if not drawing.caption:
+        return picture
+    if picture.width < WIDTH / 2:
+        return table(
+            [[picture, paragraph(drawing.caption, CELL)]],
+            [WIDTH / 2, WIDTH / 2],
+            ("ALIGN", (0, 0), (0, 0), "CENTER"),
+        )
+    return KeepTogether([picture, paragraph(drawing.caption, NOTE)])
+
+
+def statement_block(statement: Statement, scale: float) -> list[Flowable]:
+    story: list[Flowable] = [paragraph(text) for text in statement.paragraphs]
+    story += [Spacer(0, 2), *(figure(drawing, scale) for drawing in statement.drawings), Spacer(0, 6)]
+    story += [paragraph(line, Style(after=1)) for line in statement.data]
+    if statement.sign_rule:
+        picture = Picture(statement.sign_rule.scene, 0.68)
+        row = [paragraph(statement.sign_rule.caption, CELL), picture]
+        story += [
+            Spacer(0, 2),
+            table(
+                [row], [WIDTH - picture.width - 16, picture.width + 16], ("ALIGN", (1, 0), (1, 0), "RIGHT")
+            ),
+        ]
+    return story

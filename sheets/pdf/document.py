@@ -1,0 +1,118 @@
+"""The page, the type styles and the building of a PDF."""
+
+import io
+import threading
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from html import escape
+from typing import Any
+
+from reportlab.lib.colors import HexColor
+from reportlab.lib.enums import TA_LEFT, TA_RIGHT
+from reportlab.lib.pagesizes import A4
+from reportlab.lib.styles import ParagraphStyle
+from reportlab.pdfgen.canvas import Canvas
+from reportlab.platypus import BaseDocTemplate, Flowable, Frame, PageTemplate, Paragraph, Table
+
+from grader.messages import excerpt
+from sheets.figures.scene import INK
+from sheets.pdf.fonts import by_face, font, width_of
+from sheets.pdf.pictures import draw_string
+from sheets.text import Text, plain
+from sheets.translation import _
+
+MARGIN = 48
+WIDTH = A4[0] - 2 * MARGIN
+GREY = "#566072"
+RULE = "#c9cfd8"
+
+# ReportLab's fonts keep state, and documents built on concurrent threads come out wrong.
+_one_at_a_time = threading.Lock()
+
+
+@dataclass(frozen=True)
+class Style:
+    face: str = "text"
+    size: float = 9.5
+    colour: str = INK
+    before: float = 0
+    after: float = 0
+    is_heading: bool = False
+    right: bool = False
+
+
+TITLE = Style("bold", 15, after=3)
+HEADING = Style("bold", 11.5, before=11, after=4, is_heading=True)
+SUBHEADING = Style("bold", 9.5, before=8, after=2, is_heading=True)
+BODY = Style(after=4)
+CELL = Style(size=8.8)
+STRONG_CELL = Style("bold", 8.8)
+NOTE = Style(size=8.3, colour=GREY)
+
+
+def paragraph(text: Text | str, style: Style = BODY) -> Paragraph:
+    """The only way that text reaches ReportLab's markup, so all of it is escaped."""
+    markup, has_chinese = "", False
+    for run in plain(text) if isinstance(text, str) else text:
+        for face, part in by_face(run.text, style.face if run.face == "text" else run.face):
+            has_chinese |= face == "chinese"
+            element = escape(part) if face == style.face else f'<font name="{face}">{escape(part)}</font>'
+            markup += (
+                f'<sub rise="2" size="{style.size * 0.72:.1f}">{element}</sub>' if run.subscript else element
+            )
+    return Paragraph(
+        markup,
+        ParagraphStyle(
+            "",
+            fontName=font(style.face).fontName,
+            fontSize=style.size,
+            leading=style.size * 1.32,
+            textColor=HexColor(style.colour),
+            spaceBefore=style.before,
+            spaceAfter=style.after,
+            keepWithNext=style.is_heading,
+            alignment=TA_RIGHT if style.right else TA_LEFT,
+            wordWrap="CJK" if has_chinese else None,
+        ),
+    )
+
+
+def table(
+    rows: Sequence[list[Any]],
+    widths: Sequence[float],
+    *commands: Any,
+    padding: float = 0,
+    header: bool = False,
+) -> Table:
+    style = [
+        ("FONTNAME", (0, 0), (-1, -1), font("text").fontName),
+        ("VALIGN", (0, 0), (-1, -1), "MIDDLE"),
+        ("LEFTPADDING", (0, 0), (-1, -1), 0),
+        ("TOPPADDING", (0, 0), (-1, -1), padding),
+        ("BOTTOMPADDING", (0, 0), (-1, -1), padding),
+        *commands,
+    ]
+    return Table(rows, widths, style=style, repeatRows=int(header))
+
+
+def build_pdf(title: str, footer: str, story: Callable[[], list[Flowable]]) -> bytes:
+    def draw_footer(canvas: Canvas, document: BaseDocTemplate) -> None:
+        page = _("Page {page}", page=canvas.getPageNumber())
+        canvas.setFillColor(GREY)
+        draw_string(canvas, MARGIN, 26, excerpt(footer, 100), "text", 7.5)
+        draw_string(canvas, MARGIN + WIDTH - width_of(page, "text", 7.5), 26, page, "text", 7.5)
+
+    output = io.BytesIO()
+    with _one_at_a_time:
+        frame = Frame(MARGIN, 42, WIDTH, A4[1] - 84, 0, 0, 0, 0)
+        BaseDocTemplate(
+            output,
+            pagesize=A4,
+            pageTemplates=[PageTemplate(frames=[frame], onPage=draw_footer)],
+            title=title,
+            author="",
+            creator="Twistmark",
+            initialFontName=font("text").fontName,
+            invariant=1,
+        ).build(story())
+    return output.getvalue()

@@ -1,0 +1,47 @@
+"""The embedded fonts. ReportLab has no fallback, so each character is given a font that has it."""
+
+import unicodedata
+from functools import cache, lru_cache
+from itertools import groupby
+from pathlib import Path
+
+from reportlab.pdfbase import pdfmetrics
+from reportlab.pdfbase.ttfonts import TTFont
+
+FOLDER = Path(__file__).parent.parent / "fonts"
+FACES = {
+    "text": "DejaVuSansCondensed.ttf",
+    "bold": "DejaVuSansCondensed-Bold.ttf",
+    "upright": "DejaVuSerifCondensed.ttf",
+    "italic": "DejaVuSerifCondensed-Italic.ttf",
+    "symbols": "DejaVuSans.ttf",
+    "chinese": "wqy-microhei.ttc",
+}
+
+
+@cache
+def font(face: str) -> TTFont:
+    loaded = TTFont(face, str(FOLDER / FACES[face]))
+    pdfmetrics.registerFont(loaded)
+    pdfmetrics.registerFontFamily(face, face, face, face, face)
+    return loaded
+
+
+@lru_cache(maxsize=8192)
+def _face_with(char: str, preferred: str) -> str | None:
+    return next(
+        (face for face in (preferred, "symbols", "chinese") if ord(char) in font(face).face.charToGlyph), None
+    )
+
+
+def by_face(text: str, preferred: str) -> list[tuple[str, str]]:
+    """The text in stretches, each with its face. A character that no font has prints as its code, not a box."""
+    visible = (char for char in unicodedata.normalize("NFC", text) if unicodedata.category(char) != "Cf")
+    spaced = (" " if unicodedata.category(char) == "Cc" else char for char in visible)
+    printable = "".join(char if _face_with(char, preferred) else f"[U+{ord(char):04X}]" for char in spaced)
+    stretches = groupby(printable, lambda char: _face_with(char, preferred) or preferred)
+    return [(face, "".join(chars)) for face, chars in stretches]
+
+
+def width_of(text: str, face: str, size: float) -> float:
+    return sum(font(name).stringWidth(part, size) for name, part in by_face(text, face))

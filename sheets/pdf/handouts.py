@@ -1,0 +1,106 @@
+"""The sheet that each student is handed: their variant and their personal link."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from reportlab.platypus import Flowable, Spacer
+
+from grader.problem import Kind, Step
+from grader.solving import Variant
+from sheets.pdf.blocks import Addressee, letterhead, statement_block
+from sheets.pdf.document import CELL, GREY, NOTE, RULE, STRONG_CELL, WIDTH, Style, build_pdf, paragraph, table
+from sheets.pdf.fitting import OnePage, Stamp
+from sheets.pdf.pictures import QrCode
+from sheets.statement import Statement, statement_of
+from sheets.text import label_of, symbol, unit_text
+from sheets.translation import _
+
+_SMALL = Style(size=8)
+
+
+@dataclass(frozen=True)
+class Handout:
+    addressee: Addressee
+    variant: Variant
+    link: str
+
+
+def handouts_pdf(title: str, handouts: Sequence[Handout]) -> bytes:
+    blanks: dict[object, Stamp] = {}
+    return build_pdf(title, title, lambda: [OnePage(partial(_page, handout, blanks)) for handout in handouts])
+
+
+def _page(handout: Handout, blanks: dict[object, Stamp]) -> list[Flowable]:
+    statement = statement_of(handout.variant)
+    layout = handout.variant.layout
+    questions = tuple(
+        (step.heading, step.label, step.symbol, step.unit, step.points) for step in layout.steps.values()
+    )
+    if questions not in blanks:
+        blanks[questions] = Stamp(f"blanks{len(blanks)}", _answer_blanks(statement))
+    return [
+        *letterhead(handout.addressee, statement.title, handout.variant.label),
+        *statement_block(statement, scale=0.9),
+        Spacer(0, 4),
+        blanks[questions],
+        Spacer(0, 7),
+        paragraph(statement.accuracy, NOTE),
+        Spacer(0, 9),
+        _link_box(handout.link),
+    ]
+
+
+def _answer_blanks(statement: Statement) -> Flowable:
+    """Two columns, broken between sections where that leaves them about even."""
+    sections: list[list[str | Step]] = [
+        [*([heading] if heading else []), *steps] for heading, steps in statement.questions
+    ]
+    lines = [line for section in sections for line in section]
+    breaks = [sum(map(len, sections[:count])) for count in range(1, len(sections))]
+    middle = (len(lines) + 1) // 2
+    split = min(
+        (at for at in breaks if abs(at - middle) <= 2), key=lambda at: abs(at - middle), default=middle
+    )
+    columns = [_blank_column(part) if part else "" for part in (lines[:split], lines[split:])]
+    return table(
+        [columns], [WIDTH / 2] * 2, ("VALIGN", (0, 0), (-1, -1), "TOP"), ("RIGHTPADDING", (0, 0), (-1, -1), 0)
+    )
+
+
+def _blank_column(lines: Sequence[str | Step]) -> Flowable:
+    rows: list[list[object]] = []
+    commands: list[object] = [("LEFTPADDING", (3, 0), (3, -1), 3), ("RIGHTPADDING", (0, 0), (-1, -1), 3)]
+    for y, line in enumerate(lines):
+        if isinstance(line, Step):
+            unit = _("yes / no") if line.kind is Kind.YES_NO else unit_text(line.unit)
+            rows.append(
+                [
+                    paragraph(label_of(line), _SMALL),
+                    paragraph(symbol(line.symbol), CELL),
+                    "",
+                    paragraph(unit, _SMALL),
+                ]
+            )
+            commands.append(("LINEBELOW", (2, y), (2, y), 0.4, GREY))
+        else:
+            rows.append([paragraph(line, STRONG_CELL), "", "", ""])
+            commands += [("SPAN", (0, y), (3, y)), ("TOPPADDING", (0, y), (3, y), 6)]
+    return table(rows, [WIDTH / 2 - 116, 28, 44, 44], *commands, padding=2)
+
+
+def _link_box(link: str) -> Flowable:
+    text = [
+        paragraph(_("Submit your answers here"), Style("bold", 10.5, after=3)),
+        paragraph(link, Style(size=10.5, after=3)),
+        paragraph(
+            _(
+                "Scan the code, or type the link. It is yours alone: anyone who has it can answer in your name."
+            ),
+            NOTE,
+        ),
+    ]
+    box = ("BOX", (0, 0), (-1, -1), 0.6, RULE)
+    return table(
+        [[QrCode(link, 72), text]], [96, WIDTH - 96], box, ("LEFTPADDING", (0, 0), (0, 0), 10), padding=10
+    )

@@ -1,0 +1,67 @@
+"""What a student is told about their variant, for the page and for paper."""
+
+from dataclasses import dataclass
+
+from grader.conventions import CutSide, Sense, SignRule
+from grader.marking import TOLERANCE
+from grader.problem import Step
+from grader.solving import Variant
+from sheets.figures.drawing import Drawing, statement_drawings
+from sheets.figures.shaft import draw_sign_rule
+from sheets.text import Text, equation, label_of, paragraphs, plain, prose, with_symbols
+from sheets.translation import _, format_percent, translated
+
+
+@dataclass(frozen=True)
+class Statement:
+    title: str
+    paragraphs: list[Text]
+    drawings: list[Drawing]
+    data: list[Text]  # the unlabelled givens on one line, then a line for each labelled one
+    sign_rule: Drawing | None
+    accuracy: Text
+    questions: list[tuple[str, list[Step]]]  # by heading
+
+
+def statement_of(variant: Variant) -> Statement:
+    layout = variant.layout
+    unlabelled: Text = ()
+    labelled = []
+    for given in layout.givens.values():
+        stated = equation(given, variant.values[given.id])
+        if given.label:
+            labelled.append(label_of(given) + plain(" " if given.symbol else ": ") + stated)
+        else:
+            unlabelled += plain("; " if unlabelled else "") + stated
+    accuracy = _(
+        "Keep four significant digits. Answers within {tolerance} count.", tolerance=format_percent(TOLERANCE)
+    )
+    if layout.shortcuts:
+        accuracy += " " + _("You may use the exact formulas or your textbook's rounded ones.")
+    sections = [
+        (translated(heading), [step for step in steps if step.points]) for heading, steps in layout.sections
+    ]
+    return Statement(
+        title=translated(variant.problem.title),
+        paragraphs=paragraphs(prose(layout.statement, layout.givens, variant.values)),
+        drawings=statement_drawings(variant),
+        data=[line for line in (unlabelled, *labelled) if line],
+        sign_rule=sign_rule_drawing(variant.signs) if layout.has_signed_torques else None,
+        accuracy=plain(accuracy),
+        questions=[(heading, steps) for heading, steps in sections if steps],
+    )
+
+
+def sign_rule_drawing(signs: SignRule) -> Drawing:
+    if signs.sense is Sense.COUNTERCLOCKWISE:
+        sense = _(
+            "A torque is positive when it turns counterclockwise, seen from the right end (the right-hand rule)."
+        )
+    else:
+        sense = _("A torque is positive when it turns clockwise, seen from the right end.")
+    if signs.cut_side is CutSide.RIGHT:
+        side = _("The internal torque $T$ is the sum of the torques to the right of the cut.")
+    else:
+        side = _("The internal torque $T$ is the sum of the torques to the left of the cut.")
+    follows = _("The stress $τ$ and a segment's twist take the sign of $T$.")
+    return Drawing(draw_sign_rule(signs), with_symbols(f"{sense} {side} {follows}"))

@@ -1,0 +1,114 @@
+"""Text with mathematical symbols in it, as runs that pages, figures and PDFs can all set."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from html import escape
+from typing import Literal
+
+from grader.formulas.evaluation import Values
+from grader.formulas.tree import Value
+from grader.problem import Given, Quantity
+from grader.units import Unit
+from sheets.translation import _, format_number, list_separator, translated
+from variants.problem_files.scope import PLACEHOLDER
+
+GIVEN_DIGITS = 10
+RESULT_DIGITS = 4
+
+
+@dataclass(frozen=True)
+class Run:
+    text: str
+    face: Literal["text", "upright", "italic"] = "text"  # the last two are mathematics
+    subscript: bool = False
+
+
+Text = tuple[Run, ...]
+
+
+def plain(text: str) -> Text:
+    return (Run(text),) if text else ()
+
+
+def symbol(notation: str) -> Text:
+    """τ_max or T_{1,2}: single letters are italic, and _ opens a subscript."""
+    runs = []
+    for braced, bare, letters, other in re.findall(r"_\{([^}]*)\}|_([^\W_]+)|([^\W\d_]+)|(.)", notation):
+        text = braced or bare or letters or other
+        is_variable = text.isalpha() and len(text) <= (2 if letters else 1)
+        runs.append(Run(text, "italic" if is_variable else "upright", subscript=bool(braced or bare)))
+    return tuple(runs)
+
+
+def with_symbols(text: str) -> Text:
+    """What stands between dollar signs is set as symbols."""
+    parts = re.split(r"\$([^$]+)\$", text)
+    return tuple(run for index, part in enumerate(parts) for run in (symbol if index % 2 else plain)(part))
+
+
+def label_of(quantity: Quantity) -> Text:
+    return with_symbols(translated(quantity.label))
+
+
+def unit_text(unit: Unit) -> str:
+    return translated(unit.printed)
+
+
+def value_text(value: Value, digits: int = RESULT_DIGITS) -> str:
+    if isinstance(value, bool):
+        return _("yes") if value else _("no")
+    if isinstance(value, tuple):
+        return list_separator().join(format_number(item, digits) for item in value)
+    return format_number(value, digits)
+
+
+def digits_for(quantity: Quantity) -> int:
+    return GIVEN_DIGITS if isinstance(quantity, Given) else RESULT_DIGITS
+
+
+def amount(quantity: Quantity, si_value: Value) -> str:
+    """1.6 kN·m"""
+    gap = "" if quantity.unit.name in ("", "deg", "%") else "\u00a0"
+    return value_text(quantity.from_si(si_value), digits_for(quantity)) + gap + unit_text(quantity.unit)
+
+
+def equation(quantity: Quantity, si_value: Value) -> Text:
+    """M₁ = 1.6 kN·m"""
+    equals = "\u00a0=\u00a0" if quantity.symbol else ""
+    return symbol(quantity.symbol) + plain(equals + amount(quantity, si_value))
+
+
+def prose(template: str, quantities: Mapping[str, Quantity], values: Values) -> Text:
+    """A problem's text, with {name} as an equation and {name.value} as an amount."""
+    text = translated(template)
+    runs: Text = ()
+    position = 0
+    for match in PLACEHOLDER.finditer(text):
+        quantity, value = quantities[match[1]], values[match[1]]
+        runs += with_symbols(text[position : match.start()])
+        runs += plain(amount(quantity, value)) if match[2] else equation(quantity, value)
+        position = match.end()
+    return runs + with_symbols(text[position:])
+
+
+def paragraphs(text: Text) -> list[Text]:
+    split: list[list[Run]] = [[]]
+    for run in text:
+        for index, part in enumerate(re.split(r"\n\s*\n", run.text)):
+            if index:
+                split.append([])
+            split[-1].append(Run(part, run.face, run.subscript))
+    return [tuple(runs) for runs in split]
+
+
+def as_plain(text: Text) -> str:
+    return "".join(run.text for run in text)
+
+
+def as_html(text: Text) -> str:
+    def element(run: Run) -> str:
+        html = f"<var>{escape(run.text)}</var>" if run.face == "italic" else escape(run.text)
+        return f"<sub>{html}</sub>" if run.subscript else html
+
+    return "".join(map(element, text))

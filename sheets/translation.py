@@ -1,0 +1,112 @@
+"""Words, numbers and dates in the reader's language."""
+
+import gettext
+import io
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from datetime import datetime
+from decimal import Decimal
+from functools import cache
+from pathlib import Path
+from zoneinfo import ZoneInfo
+
+from grader.messages import Message
+
+CATALOGUES = Path(__file__).parent / "locale"
+LANGUAGE_NAMES = {"en": "English", "ru": "Русский", "vi": "Tiếng Việt", "zh": "中文"}
+_DECIMAL_COMMA = ("ru", "vi")
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+_language = ContextVar("language", default="en")
+
+
+def current_language() -> str:
+    return _language.get()
+
+
+def set_language(language: str) -> None:
+    _language.set(language)
+
+
+@contextmanager
+def speaking(language: str) -> Iterator[None]:
+    token = _language.set(language)
+    try:
+        yield
+    finally:
+        _language.reset(token)
+
+
+@cache
+def catalogue(language: str) -> gettext.NullTranslations:
+    """Compiled on first use, so that a corrected .po file needs no build step."""
+    path = CATALOGUES / f"{language}.po"
+    if not path.exists():
+        return gettext.NullTranslations()
+    from babel.messages import mofile, pofile
+
+    compiled = io.BytesIO()
+    with path.open("rb") as source:
+        mofile.write_mo(compiled, pofile.read_po(source))
+    compiled.seek(0)
+    return gettext.GNUTranslations(compiled)
+
+
+def translated(text: str) -> str:
+    """For a problem file's texts, whose braces are not ours to fill."""
+    return catalogue(current_language()).gettext(text) if text else ""
+
+
+def _(key: str, /, **values: object) -> str:
+    return _filled(translated(key), values)
+
+
+def ngettext(singular: str, plural: str, count: int, /, **values: object) -> str:
+    return _filled(
+        catalogue(current_language()).ngettext(singular, plural, count), {"count": count, **values}
+    )
+
+
+def say(message: Message) -> str:
+    return _filled(translated(message.key), message.values)
+
+
+def _filled(template: str, values: dict[str, object]) -> str:
+    def spoken(value: object) -> object:
+        if isinstance(value, Message):
+            return say(value)
+        return format_number(value, digits=10) if isinstance(value, float) else value
+
+    return template.format(**{name: spoken(value) for name, value in values.items()})
+
+
+def format_number(value: float, digits: int = 4) -> str:
+    """At most so many significant digits. Never grouped, so it can be typed back as it stands."""
+    rounded = Decimal(f"{value + 0.0:.{digits}g}")
+    power = ""
+    if rounded and not -5 <= rounded.adjusted() < 9:
+        power = "·10" + str(rounded.adjusted()).translate(_SUPERSCRIPTS)
+        rounded = rounded.scaleb(-rounded.adjusted())
+    text = f"{rounded.normalize():f}".replace("-", "−")
+    return (text.replace(".", ",") if current_language() in _DECIMAL_COMMA else text) + power
+
+
+def percent(share: float) -> float:
+    """To one decimal. Short of full marks is never 100."""
+    return 100.0 if share == 1 else min(round(share * 100, 1), 99.9)
+
+
+def format_percent(share: float) -> str:
+    return format_number(percent(share)) + "%"
+
+
+def list_separator() -> str:
+    return "; " if current_language() in _DECIMAL_COMMA else ", "
+
+
+def format_time(moment: datetime, time_zone: str) -> str:
+    from babel.dates import format_date
+
+    local = moment.astimezone(ZoneInfo(time_zone))
+    return f"{format_date(local, locale=current_language())}, {local:%H:%M:%S} ({time_zone})"
