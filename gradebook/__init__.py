@@ -1,0 +1,1 @@
+"""The database and the use cases, with their transactions and permission checks."""

@@ -1,0 +1,40 @@
+"""Who may reach what."""
+
+from sqlalchemy.orm import Session
+
+from gradebook.tables import Assignment, Membership, Student
+
+
+class NotFound(Exception):
+    """No such record, or not one that this person may know of. The two look the same."""
+
+
+class InstructorsOnly(Exception):
+    pass
+
+
+def membership(session: Session, account_id: int, course_id: int, *, instructor: bool = False) -> Membership:
+    member = session.get(Membership, (course_id, account_id))
+    if member is None:
+        raise NotFound
+    if instructor and not member.is_instructor:
+        raise InstructorsOnly
+    return member
+
+
+def staff_assignment(
+    session: Session, account_id: int, assignment_id: int, *, instructor: bool = False, lock: bool = False
+) -> Assignment:
+    assignment = session.get(Assignment, assignment_id, with_for_update={"of": Assignment} if lock else None)
+    if assignment is None:
+        raise NotFound
+    membership(session, account_id, assignment.course_id, instructor=instructor)
+    return assignment
+
+
+def taught_student(session: Session, account_id: int, student_id: int) -> Student:
+    student = session.get(Student, student_id)
+    if student is None:
+        raise NotFound
+    membership(session, account_id, student.course_id, instructor=True)
+    return student

@@ -1,0 +1,133 @@
+"""Staff accounts: first-run set-up, passwords and invitations."""
+
+import hashlib
+import secrets
+from datetime import timedelta
+from functools import cache
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+from werkzeug.security import check_password_hash, generate_password_hash
+
+from gradebook.access import NotFound
+from gradebook.database import Database
+from gradebook.entries import new_stamp, one_line, required_line
+from gradebook.tables import Account, now
+from grader.messages import Message, Refusal
+
+MIN_PASSWORD = 10
+INVITATION_DAYS = 14
+
+
+def needs_setup(database: Database) -> bool:
+    with database.reading() as session:
+        return nobody_has_a_password(session)
+
+
+def set_up(database: Database, name: str, login: str, password: str) -> Account:
+    """Creates the first instructor. It works only while nobody can sign in."""
+    password_hash = _hashed(password)
+    with database.writing() as session:
+        database.lock_installation(session)
+        if not nobody_has_a_password(session):
+            raise NotFound
+        account = find_account(session, login) or new_account(session, name, login)
+        account.password_hash, account.may_create_courses = password_hash, True
+        return account
+
+
+def sign_in(database: Database, login: str, password: str) -> Account:
+    with database.reading() as session:
+        account = find_account(session, login)
+    # An unknown name costs as much time as a wrong password, so timing does not list the accounts.
+    matches = check_password_hash((account and account.password_hash) or _decoy_hash(), password)
+    if account is None or not matches:
+        raise Refusal(Message("The username or the password is wrong."))
+    return account
+
+
+def account_by_id(database: Database, account_id: int) -> Account:
+    with database.reading() as session:
+        return session.get_one(Account, account_id)
+
+
+def signed_in_account(database: Database, account_id: int, stamp: str) -> Account | None:
+    with database.reading() as session:
+        account = session.get(Account, account_id)
+        return account if account and account.session_stamp == stamp else None
+
+
+def change_password(database: Database, account: Account, current: str, new: str) -> Account:
+    if not check_password_hash(account.password_hash or _decoy_hash(), current):
+        raise Refusal(Message("The current password is wrong."))
+    password_hash = _hashed(new)
+    with database.writing() as session:
+        return _with_password(session.get_one(Account, account.id), password_hash)
+
+
+def invited_account(database: Database, token: str) -> Account:
+    with database.reading() as session:
+        return _invited(session, token)
+
+
+def accept_invitation(database: Database, token: str, password: str) -> Account:
+    password_hash = _hashed(password)
+    with database.writing() as session:
+        return _with_password(_invited(session, token), password_hash)
+
+
+def find_account(session: Session, login: str) -> Account | None:
+    return session.scalar(select(Account).where(Account.login == one_line(login).casefold()))
+
+
+def new_account(session: Session, name: str, login: str) -> Account:
+    account = Account(
+        name=required_line(name, Message("Name")),
+        login=required_line(login, Message("Username")).casefold(),
+        may_create_courses=False,
+        session_stamp=new_stamp(),
+    )
+    session.add(account)
+    session.flush()
+    return account
+
+
+def invite(account: Account) -> str:
+    """A token that lets its holder choose the account's password, once. It replaces any earlier one."""
+    token = secrets.token_urlsafe(24)
+    account.invitation_hash, account.invited_at = _digest(token), now()
+    return token
+
+
+def nobody_has_a_password(session: Session) -> bool:
+    return session.scalar(select(Account.id).where(Account.password_hash.is_not(None)).limit(1)) is None
+
+
+def _invited(session: Session, token: str) -> Account:
+    earliest = now() - timedelta(days=INVITATION_DAYS)
+    query = select(Account).where(Account.invitation_hash == _digest(token), Account.invited_at > earliest)
+    account = session.scalar(query)
+    if account is None:
+        raise NotFound
+    return account
+
+
+def _with_password(account: Account, password_hash: str) -> Account:
+    account.password_hash, account.session_stamp = password_hash, new_stamp()
+    account.invitation_hash = account.invited_at = None
+    return account
+
+
+def _hashed(password: str) -> str:
+    if len(password) < MIN_PASSWORD:
+        raise Refusal(Message("A password needs at least {limit} characters.", limit=MIN_PASSWORD))
+    return generate_password_hash(password)
+
+
+def _digest(token: str) -> str:
+    return hashlib.sha256(token.encode()).hexdigest()
+
+
+@cache
+def _decoy_hash() -> str:
+    return generate_password_hash(secrets.token_urlsafe())

@@ -1,0 +1,73 @@
+"""Courses and their settings."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from zoneinfo import available_timezones
+
+from sqlalchemy import select
+
+from gradebook.access import InstructorsOnly, membership
+from gradebook.database import Database
+from gradebook.entries import required_line
+from gradebook.tables import Account, Assignment, Course, Membership, Role
+from grader.conventions import SignRule
+from grader.messages import Message, Refusal
+from grader.reading.numbers import LANGUAGES
+
+
+@dataclass(frozen=True)
+class CourseSettings:
+    title: str
+    language: str = "en"
+    time_zone: str = "UTC"
+    signs: SignRule = field(default_factory=SignRule)
+
+
+@cache
+def time_zones() -> list[str]:
+    return [
+        "UTC",
+        *sorted(name for name in available_timezones() if "/" in name and not name.startswith("Etc")),
+    ]
+
+
+def courses_of(database: Database, account_id: int) -> Sequence[Membership]:
+    with database.reading() as session:
+        query = select(Membership).where(Membership.account_id == account_id)
+        return session.scalars(query.order_by(Membership.course_id.desc())).all()
+
+
+def open_course(
+    database: Database, account_id: int, course_id: int, *, instructor: bool = False
+) -> Membership:
+    with database.reading() as session:
+        return membership(session, account_id, course_id, instructor=instructor)
+
+
+def create_course(database: Database, account_id: int, settings: CourseSettings) -> Course:
+    with database.writing() as session:
+        if not session.get_one(Account, account_id).may_create_courses:
+            raise InstructorsOnly
+        course = _configured(Course(), settings)
+        session.add(Membership(course=course, account_id=account_id, role=Role.INSTRUCTOR))
+        return course
+
+
+def update_course(database: Database, account_id: int, course_id: int, settings: CourseSettings) -> None:
+    """A new sign rule reaches only the assignments that are not issued yet."""
+    with database.writing() as session:
+        _configured(membership(session, account_id, course_id, instructor=True).course, settings)
+        drafts = select(Assignment).where(Assignment.course_id == course_id, Assignment.issued_at.is_(None))
+        for assignment in session.scalars(drafts.with_for_update(of=Assignment)):
+            assignment.signs = settings.signs
+
+
+def _configured(course: Course, settings: CourseSettings) -> Course:
+    course.title = required_line(settings.title, Message("Title"))
+    if settings.language not in LANGUAGES:
+        raise Refusal(Message("Choose one from the list.").at(Message("Language")))
+    if settings.time_zone not in time_zones():
+        raise Refusal(Message("Choose one from the list.").at(Message("Time zone")))
+    course.language, course.time_zone, course.signs = settings.language, settings.time_zone, settings.signs
+    return course

@@ -1,0 +1,35 @@
+"""Checks on the short texts that staff type, and the codes that the gradebook hands out."""
+
+import secrets
+import unicodedata
+
+from grader.messages import Message, Refusal
+
+MAX_LENGTH = 200
+# No 0, 1, i, l or o: these codes are typed from paper.
+_ALPHABET = "23456789abcdefghjkmnpqrstuvwxyz"
+
+
+def one_line(text: str) -> str:
+    printable = "".join(char for char in " ".join(text.split()) if unicodedata.category(char) != "Cc")
+    return unicodedata.normalize("NFC", printable)
+
+
+def required_line(text: str, field: Message) -> str:
+    line = one_line(text)
+    if not line:
+        raise Refusal(Message("Fill this in.").at(field))
+    if len(line) > MAX_LENGTH:
+        raise Refusal(
+            Message("This is too long: the limit is {limit} characters.", limit=MAX_LENGTH).at(field)
+        )
+    return line
+
+
+def readable_code(groups: int) -> str:
+    """Groups of four characters, each worth 19.8 bits."""
+    return "-".join("".join(secrets.choice(_ALPHABET) for _ in range(4)) for _ in range(groups))
+
+
+def new_stamp() -> str:
+    return secrets.token_urlsafe(12)

@@ -1,0 +1,161 @@
+"""The first tables."""
+
+import sqlalchemy as sa
+from alembic import op
+
+revision = "0001"
+down_revision = None
+
+
+def upgrade() -> None:
+    op.create_table(
+        "accounts",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("login", sa.Text(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("may_create_courses", sa.Boolean(), nullable=False),
+        sa.Column("password_hash", sa.Text(), nullable=True),
+        sa.Column("invitation_hash", sa.Text(), nullable=True),
+        sa.Column("invited_at", sa.DateTime(), nullable=True),
+        sa.Column("session_stamp", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_accounts")),
+        sa.UniqueConstraint("invitation_hash", name=op.f("uq_accounts_invitation_hash")),
+        sa.UniqueConstraint("login", name=op.f("uq_accounts_login")),
+    )
+    op.create_table(
+        "courses",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("title", sa.Text(), nullable=False),
+        sa.Column("language", sa.Text(), nullable=False),
+        sa.Column("time_zone", sa.Text(), nullable=False),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.Column("positive_sense", sa.Text(), nullable=False),
+        sa.Column("cut_side", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_courses")),
+    )
+    op.create_table(
+        "secrets",
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("value", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("name", name=op.f("pk_secrets")),
+    )
+    op.create_table(
+        "assignments",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("course_id", sa.Integer(), nullable=False),
+        sa.Column("title", sa.Text(), nullable=False),
+        sa.Column("attempt_limit", sa.Integer(), nullable=False),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.Column("issued_at", sa.DateTime(), nullable=True),
+        sa.Column("solutions_released_at", sa.DateTime(), nullable=True),
+        sa.Column("positive_sense", sa.Text(), nullable=False),
+        sa.Column("cut_side", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(["course_id"], ["courses.id"], name=op.f("fk_assignments_course_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_assignments")),
+    )
+    op.create_index(op.f("ix_assignments_course_id"), "assignments", ["course_id"], unique=False)
+    op.create_table(
+        "memberships",
+        sa.Column("course_id", sa.Integer(), nullable=False),
+        sa.Column("account_id", sa.Integer(), nullable=False),
+        sa.Column("role", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(["account_id"], ["accounts.id"], name=op.f("fk_memberships_account_id")),
+        sa.ForeignKeyConstraint(["course_id"], ["courses.id"], name=op.f("fk_memberships_course_id")),
+        sa.PrimaryKeyConstraint("course_id", "account_id", name=op.f("pk_memberships")),
+    )
+    op.create_index(op.f("ix_memberships_account_id"), "memberships", ["account_id"], unique=False)
+    op.create_table(
+        "students",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("course_id", sa.Integer(), nullable=False),
+        sa.Column("position", sa.Integer(), nullable=False),
+        sa.Column("code", sa.Text(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("email", sa.Text(), nullable=False),
+        sa.Column("group_name", sa.Text(), nullable=False),
+        sa.Column("link_token", sa.Text(), nullable=False),
+        sa.Column("session_stamp", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(["course_id"], ["courses.id"], name=op.f("fk_students_course_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_students")),
+        sa.UniqueConstraint("course_id", "code", name=op.f("uq_students_course_id_code")),
+        sa.UniqueConstraint("link_token", name=op.f("uq_students_link_token")),
+    )
+    op.create_table(
+        "parts",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("assignment_id", sa.Integer(), nullable=False),
+        sa.Column("definition", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["assignment_id"], ["assignments.id"], name=op.f("fk_parts_assignment_id"), ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_parts")),
+    )
+    op.create_index(op.f("ix_parts_assignment_id"), "parts", ["assignment_id"], unique=False)
+    op.create_table(
+        "issued_variants",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("student_id", sa.Integer(), nullable=False),
+        sa.Column("part_id", sa.Integer(), nullable=False),
+        sa.Column("label", sa.Text(), nullable=False),
+        sa.Column("givens", sa.JSON(), nullable=False),
+        sa.Column("issued_at", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(["part_id"], ["parts.id"], name=op.f("fk_issued_variants_part_id")),
+        sa.ForeignKeyConstraint(["student_id"], ["students.id"], name=op.f("fk_issued_variants_student_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_issued_variants")),
+        sa.UniqueConstraint("student_id", "part_id", name=op.f("uq_issued_variants_student_id_part_id")),
+    )
+    op.create_index(op.f("ix_issued_variants_part_id"), "issued_variants", ["part_id"], unique=False)
+    op.create_table(
+        "table_rows",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("part_id", sa.Integer(), nullable=False),
+        sa.Column("position", sa.Integer(), nullable=False),
+        sa.Column("label", sa.Text(), nullable=False),
+        sa.Column("givens", sa.JSON(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["part_id"], ["parts.id"], name=op.f("fk_table_rows_part_id"), ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_table_rows")),
+        sa.UniqueConstraint("part_id", "position", name=op.f("uq_table_rows_part_id_position")),
+    )
+    op.create_table(
+        "submissions",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("issued_variant_id", sa.Integer(), nullable=False),
+        sa.Column("attempt", sa.Integer(), nullable=False),
+        sa.Column("receipt", sa.Text(), nullable=False),
+        sa.Column("typed", sa.JSON(), nullable=False),
+        sa.Column("language", sa.Text(), nullable=False),
+        sa.Column("received_at", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["issued_variant_id"], ["issued_variants.id"], name=op.f("fk_submissions_issued_variant_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_submissions")),
+        sa.UniqueConstraint(
+            "issued_variant_id", "attempt", name=op.f("uq_submissions_issued_variant_id_attempt")
+        ),
+    )
+    op.create_table(
+        "marking_jobs",
+        sa.Column("submission_id", sa.Integer(), nullable=False),
+        sa.Column("resend_at", sa.DateTime(), nullable=False),
+        sa.Column("resends", sa.Integer(), nullable=False),
+        sa.Column("retries", sa.Integer(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["submission_id"], ["submissions.id"], name=op.f("fk_marking_jobs_submission_id")
+        ),
+        sa.PrimaryKeyConstraint("submission_id", name=op.f("pk_marking_jobs")),
+    )
+    op.create_index(op.f("ix_marking_jobs_resend_at"), "marking_jobs", ["resend_at"], unique=False)
+    op.create_table(
+        "markings",
+        sa.Column("submission_id", sa.Integer(), nullable=False),
+        sa.Column("points", sa.Double(), nullable=False),
+        sa.Column("max_points", sa.Double(), nullable=False),
+        sa.Column("details", sa.JSON(), nullable=False),
+        sa.Column("marked_at", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["submission_id"], ["submissions.id"], name=op.f("fk_markings_submission_id")
+        ),
+        sa.PrimaryKeyConstraint("submission_id", name=op.f("pk_markings")),
+    )

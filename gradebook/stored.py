@@ -1,0 +1,41 @@
+"""The grader's values as they are stored, and back. These JSON shapes are part of the data format."""
+
+from gradebook.tables import IssuedVariant, Marking, Part, TableRow
+from grader.conventions import Shortcut
+from grader.marking import Marks, Remark, StepMark, Verdict
+from grader.problem import Problem
+from grader.solving import Variant
+from variants.problem_files.loading import trusted_problem
+
+
+def problem_of(part: Part) -> Problem:
+    return trusted_problem(part.definition)
+
+
+def variant_of(part: Part, row: TableRow | IssuedVariant) -> Variant:
+    givens = {id: tuple(value) if isinstance(value, list) else value for id, value in row.givens.items()}
+    return Variant(problem_of(part), row.label, givens, part.assignment.signs)
+
+
+def marking_from(submission_id: int, marks: Marks) -> Marking:
+    steps = {
+        id: {"verdict": step.verdict, "points": step.points}
+        | ({"remark": step.remark} if step.remark else {})
+        for id, step in marks.steps.items()
+    }
+    details = {"convention": sorted(marks.convention), "steps": steps}
+    return Marking(
+        submission_id=submission_id, points=marks.points, max_points=marks.max_points, details=details
+    )
+
+
+def marks_from(marking: Marking) -> Marks:
+    steps = {
+        id: StepMark(
+            Verdict(step["verdict"]), step["points"], Remark(step["remark"]) if "remark" in step else None
+        )
+        for id, step in marking.details["steps"].items()
+    }
+    return Marks(
+        steps, marking.points, marking.max_points, frozenset(map(Shortcut, marking.details["convention"]))
+    )
