@@ -1,0 +1,3 @@
+from twistmark.cli import main
+
+main(prog_name="twistmark")

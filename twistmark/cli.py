@@ -1,0 +1,44 @@
+"""The `twistmark` command."""
+
+import io
+import sys
+from typing import Any
+
+import click
+
+from grader.messages import Refusal
+from sheets.translation import say
+from twistmark.commands import grade, service, solve, variants
+
+
+class _Commands(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        # A pipe on Windows defaults to a code page that has no τ and no names but its own.
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper):
+                stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+        try:
+            return super().invoke(ctx)
+        except Refusal as refusal:
+            click.echo("\n".join(map(say, refusal.messages)), err=True)
+        except click.UsageError as error:
+            click.echo(error.format_message(), err=True)
+        raise SystemExit(2)
+
+
+@click.group(
+    cls=_Commands,
+    commands=[
+        service.demo,
+        service.serve,
+        service.worker,
+        service.password_link,
+        solve.solve,
+        variants.variants,
+        grade.grade,
+    ],
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+@click.version_option(package_name="twistmark")
+def main() -> None:
+    """Gives each student their own variant of a torsion problem, and marks it."""

@@ -1,0 +1,141 @@
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import click
+
+from grader.conventions import CutSide, SignRule
+from grader.copying import VariantMatcher
+from grader.marking import Marks, Verdict, key_for, mark
+from grader.messages import Message, Refusal
+from grader.reading.numbers import LANGUAGES
+from grader.solving import Variant
+from sheets.reports import paper_report
+from sheets.spreadsheets import as_csv, as_xlsx
+from sheets.translation import _, format_percent, speaking
+from twistmark.console import (
+    cut_side_option,
+    json_option,
+    print_json,
+    print_table,
+    read_file,
+    warn,
+    write_file,
+)
+from variants.catalogue import built_in_problem
+from variants.tables.answer_table import AnswerRow, read_answer_table
+from variants.tables.variant_table import read_variant_table
+
+
+@dataclass(frozen=True)
+class _Result:
+    row: AnswerRow
+    marks: Marks
+    matches: Variant | None
+
+
+@click.command()
+@click.argument("problem_id", metavar="PROBLEM")
+@click.option("--table", type=Path, required=True, metavar="FILE", help="A CSV table of variants.")
+@click.option(
+    "--answers", type=Path, required=True, metavar="FILE", help="Columns: student, variant, each step."
+)
+@click.option("--language", type=click.Choice(LANGUAGES), default="en", show_default=True)
+@click.option("--report", type=Path, metavar="FILE", help="Write a grade report, .csv or .xlsx.")
+@click.option("--semicolons", is_flag=True, help="Use semicolons and decimal commas in a CSV report.")
+@click.option("--sheets", type=Path, metavar="DIR", help="Write a feedback PDF for each row.")
+@click.option("--solutions", is_flag=True, help="Put the key and the worked solution in those PDFs.")
+@cut_side_option
+@json_option
+def grade(
+    problem_id: str,
+    table: Path,
+    answers: Path,
+    language: str,
+    report: Path | None,
+    semicolons: bool,
+    sheets: Path | None,
+    solutions: bool,
+    cut_side: str,
+    as_json: bool,
+) -> None:
+    """Mark answers collected on paper or in a spreadsheet."""
+    if report:
+        _check_report_name(report, inputs=(table, answers))
+    problem = built_in_problem(problem_id)
+    variants = read_variant_table(read_file(table), str(table), problem, SignRule(cut_side=CutSide(cut_side)))
+    collected = read_answer_table(read_file(answers), str(answers), variants.variants, language)
+    warn((*variants.warnings, *collected.warnings))
+
+    matcher = VariantMatcher(variants.variants)
+    marked = [(row, mark(row.variant, row.sheet)) for row in collected.rows]
+    results = [_Result(row, marks, matcher.other_variant(row.sheet, marks)) for row, marks in marked]
+    with speaking(language):
+        if report:
+            grades = paper_report(problem, [(row.student, row.variant.label, marks) for row, marks in marked])
+            write_file(
+                report, as_csv(grades, semicolons) if report.suffix.lower() == ".csv" else as_xlsx(grades)
+            )
+        if sheets:
+            _write_sheets(sheets, results, language, solutions)
+        if as_json:
+            print_json({"results": [_as_json(result) for result in results]})
+        else:
+            header = [_("Student"), _("Variant"), _("Score"), _("Fits variant"), _("Not correct")]
+            print_table([header, *map(_as_row, results)])
+
+
+def _check_report_name(report: Path, inputs: Sequence[Path]) -> None:
+    if report.suffix.lower() not in (".csv", ".xlsx"):
+        raise Refusal(Message("A report's name ends in .csv or .xlsx.").at(str(report)))
+    if any(report.resolve() == path.resolve() for path in inputs):
+        raise Refusal(Message("The report would overwrite a file that is being read.").at(str(report)))
+
+
+def _as_json(result: _Result) -> dict[str, object]:
+    return {
+        "student": result.row.student,
+        "variant": result.row.variant.label,
+        "score": result.marks.score,
+        "matches_variant": result.matches.label if result.matches else None,
+        "steps": {id: {"verdict": step.verdict, "mistakes": []} for id, step in result.marks.steps.items()},
+    }
+
+
+def _as_row(result: _Result) -> list[str]:
+    missed = [id for id, step in result.marks.steps.items() if step.verdict is not Verdict.CORRECT]
+    matches = result.matches.label if result.matches else ""
+    return [
+        result.row.student,
+        result.row.variant.label,
+        format_percent(result.marks.score),
+        matches,
+        " ".join(missed),
+    ]
+
+
+def _write_sheets(folder: Path, results: Sequence[_Result], language: str, solutions: bool) -> None:
+    from sheets.feedback import answer_rows
+    from sheets.pdf.blocks import Addressee
+    from sheets.pdf.feedback_sheet import feedback_pdf
+
+    taken: set[str] = set()
+    for result in results:
+        row, marks = result.row, result.marks
+        key = key_for(row.variant, row.sheet, marks.convention) if solutions else None
+        rows = answer_rows(row.variant, row.typed, language, marks, key)
+        pdf = feedback_pdf(Addressee("", "", "", row.student), row.variant, rows, marks, key)
+        write_file(folder / _unused_file_name(row.student, taken), pdf)
+
+
+def _unused_file_name(student: str, taken: set[str]) -> str:
+    stem = re.sub(r"[^\w-]+", "_", student)[:60].strip("_-") or "student"
+    if re.fullmatch(r"con|prn|aux|nul|com\d|lpt\d", stem, re.IGNORECASE):  # devices, on Windows
+        stem += "_"
+    name, copy = stem, 1
+    while name.casefold() in taken:
+        copy += 1
+        name = f"{stem}-{copy}"
+    taken.add(name.casefold())
+    return f"{name}.pdf"

@@ -1,0 +1,65 @@
+"""Files in and text out, for the commands."""
+
+import json
+import unicodedata
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+import click
+
+from grader.conventions import CutSide
+from grader.messages import Message, Refusal
+from sheets.translation import say
+from variants.tables.grid import MAX_BYTES
+
+json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON instead of a table.")
+cut_side_option = click.option(
+    "--cut-side",
+    type=click.Choice([side.value for side in CutSide]),
+    default=CutSide.RIGHT.value,
+    show_default=True,
+    help="The side of a cut whose torques are summed.",
+)
+
+
+@contextmanager
+def naming_file(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise Refusal(Message("{place}: {cause}", place=str(path), cause=error.strerror)) from None
+
+
+def read_file(path: Path) -> bytes:
+    """Reads one byte past the limit: enough for the reader to refuse it."""
+    with naming_file(path), path.open("rb") as file:
+        return file.read(MAX_BYTES + 1)
+
+
+def write_file(path: Path, content: bytes) -> None:
+    with naming_file(path):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content)
+
+
+def warn(messages: Iterable[Message]) -> None:
+    for message in messages:
+        click.echo(say(Message("Warning: {cause}", cause=message)), err=True)
+
+
+def print_json(data: object) -> None:
+    click.echo(json.dumps(data, ensure_ascii=False, indent=2))
+
+
+def print_table(rows: Sequence[Sequence[str]]) -> None:
+    def width(text: str) -> int:
+        return sum(2 if unicodedata.east_asian_width(char) in "WF" else 1 for char in text)
+
+    widths = [max(map(width, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        click.echo(
+            "  ".join(
+                cell + " " * (full - width(cell)) for cell, full in zip(row, widths, strict=True)
+            ).rstrip()
+        )

@@ -1,0 +1,69 @@
+"""The Flask app factory."""
+
+from datetime import timedelta
+
+from flask import Flask, Response, g, request
+from flask_wtf.csrf import CSRFProtect
+from werkzeug.routing import IntegerConverter
+
+from sheets.translation import set_language
+from web import errors, templating
+from web.forms import MAX_FORM_BYTES, MAX_UPLOAD_BYTES
+from web.service import Service
+from web.sessions import CookieSessions, load_person
+from web.views import accounts, assignments, courses, demo, people, review, student
+
+_HEADERS = {
+    "Content-Security-Policy": "default-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'",
+    "Referrer-Policy": "no-referrer",
+    "X-Content-Type-Options": "nosniff",
+}
+
+
+class _RecordId(IntegerConverter):
+    regex = r"[0-9]{1,9}"  # what both databases can hold
+
+
+def create_app(service: Service, secret_key: str) -> Flask:
+    app = Flask("web")
+    app.extensions["twistmark"] = service
+    app.config.update(
+        SECRET_KEY=secret_key,
+        SESSION_COOKIE_NAME="twistmark_demo" if service.demo else "twistmark",
+        SESSION_COOKIE_SAMESITE="Lax",
+        SESSION_REFRESH_EACH_REQUEST=False,
+        PERMANENT_SESSION_LIFETIME=timedelta(days=180),
+        MAX_CONTENT_LENGTH=MAX_UPLOAD_BYTES,
+        # A form may stay open all evening, and our pages send no referrer to check.
+        WTF_CSRF_TIME_LIMIT=None,
+        WTF_CSRF_SSL_STRICT=False,
+    )
+    app.session_interface = CookieSessions()
+    app.url_map.converters["id"] = _RecordId
+
+    app.before_request(_prepare)
+    CSRFProtect(app)
+    app.after_request(_add_headers)
+    templating.install(app)
+    errors.install(app)
+    for view in (accounts, courses, people, assignments, review, student, *([demo] if service.demo else [])):
+        app.register_blueprint(view.blueprint)
+    return app
+
+
+def _prepare() -> None:
+    set_language("en")
+    if request.mimetype != "multipart/form-data" or request.blueprint == "student":
+        request.max_content_length = MAX_FORM_BYTES
+    if request.endpoint != "static":
+        load_person()
+        if g.student:
+            set_language(g.student.course.language)
+
+
+def _add_headers(response: Response) -> Response:
+    response.headers.update(_HEADERS)
+    if request.endpoint != "static":
+        # Not no-store: that would make Back forget what was typed.
+        response.headers["Cache-Control"] = "private, no-cache"
+    return response

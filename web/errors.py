@@ -1,0 +1,96 @@
+"""Pages for what goes wrong. A student's answers are shown back whatever the cause."""
+
+from flask import Flask, g, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+from flask_wtf.csrf import CSRFError
+from werkzeug.exceptions import HTTPException
+
+from gradebook.access import InstructorsOnly, NotFound
+from grader.messages import Message
+from sheets.translation import _
+from variants.tables.grid import MAX_BYTES
+from web.forms import MAX_FORM_BYTES
+from web.sessions import PersonalLinkNeeded, StaffSignInNeeded
+from web.views import student
+
+
+def install(app: Flask) -> None:
+    app.register_error_handler(StaffSignInNeeded, _sign_in)
+    app.register_error_handler(PersonalLinkNeeded, _link_needed)
+    app.register_error_handler(NotFound, _not_found)
+    app.register_error_handler(InstructorsOnly, _instructors_only)
+    app.register_error_handler(CSRFError, _stale_form)
+    app.register_error_handler(HTTPException, _http_error)
+
+
+def _page(status: int, title: str, advice: str) -> ResponseReturnValue:
+    is_submission = request.endpoint == "student.submit" and status != 413
+    typed = (
+        {id: text for id, text in request.form.items() if id != "csrf_token" and text}
+        if is_submission
+        else {}
+    )
+    return render_template("error.html", title=title, advice=advice, typed=typed), status
+
+
+def _sign_in(error: Exception) -> ResponseReturnValue:
+    return redirect(url_for("accounts.sign_in", next=request.path if request.method == "GET" else None))
+
+
+def _link_needed(error: Exception) -> ResponseReturnValue:
+    advice = _(
+        "Scan the code on your handout, or type its link. If it is lost, ask your instructor for a new one."
+    )
+    return _page(403, _("Open your personal link"), advice)
+
+
+def _not_found(error: Exception) -> ResponseReturnValue:
+    if request.endpoint in ("student.enter", "accounts.invitation"):
+        advice = _(
+            "Check it for a typing slip. It may also have been replaced: ask your instructor for the new one."
+        )
+        return _page(404, _("This link does not work"), advice)
+    return _page(404, _("Page not found"), _("There is no such page, or it belongs to someone else."))
+
+
+def _instructors_only(error: Exception) -> ResponseReturnValue:
+    return _page(403, _("For instructors only"), _("Ask the course's instructor to do this."))
+
+
+def _stale_form(error: Exception) -> ResponseReturnValue:
+    if request.endpoint == "student.submit" and request.view_args:
+        if not g.student:
+            return _link_needed(error)
+        try:
+            cause = Message(
+                "The page was out of date, so nothing was submitted. Check your answers and submit again."
+            )
+            return student.form_again(request.view_args["work_id"], [cause]), 400
+        except NotFound:
+            return _not_found(error)
+    return _page(
+        400, _("The page was out of date"), _("Nothing was changed. Go back, reload the page and try again.")
+    )
+
+
+def _http_error(error: HTTPException) -> ResponseReturnValue:
+    status = error.code or 500
+    if status == 404:
+        return _not_found(error)
+    if status == 413:
+        return _page(
+            status,
+            _("Too large"),
+            _(
+                "Nothing was saved. A file may have {file} MB, and typed text {text} kB.",
+                file=MAX_BYTES // 10**6,
+                text=MAX_FORM_BYTES // 1000,
+            ),
+        )
+    if status >= 500:
+        return _page(status, _("Something went wrong on our side"), _("Go back and try again in a minute."))
+    return _page(
+        status,
+        _("That request was not understood"),
+        _("Nothing was changed. Go back, reload the page and try again."),
+    )

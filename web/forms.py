@@ -1,0 +1,40 @@
+"""Reading submitted forms."""
+
+from enum import StrEnum
+from typing import TypeVar
+
+from flask import flash, request
+
+from grader.messages import Message, Refusal, excerpt
+from sheets.translation import say
+from variants.tables.grid import MAX_BYTES
+
+MAX_FORM_BYTES = 100_000
+MAX_UPLOAD_BYTES = MAX_BYTES + MAX_FORM_BYTES
+
+Choice = TypeVar("Choice", bound=StrEnum)
+
+
+def field(name: str) -> str:
+    return request.form.get(name, "")
+
+
+def chosen(name: str, default: Choice) -> Choice:
+    try:
+        return type(default)(request.form.get(name, default))
+    except ValueError:
+        raise Refusal(Message("Choose one from the list.").at(name)) from None
+
+
+def uploaded(name: str) -> tuple[bytes, str]:
+    """The file's content and its name."""
+    file = request.files.get(name)
+    if file is None or not file.filename:
+        raise Refusal(Message("Choose a file."))
+    return file.read(MAX_BYTES + 1), excerpt(file.filename, 80)
+
+
+def flash_all(messages: tuple[Message, ...], category: str) -> None:
+    """Flashes travel in the cookie, so they are kept short."""
+    for message in messages[:3]:
+        flash(excerpt(say(message), 300), category)

@@ -1,0 +1,40 @@
+// Conveniences only: every page works without this file.
+
+const marks = document.getElementById("marks");
+async function awaitMarks() {
+  for (let wait = 300; marks.querySelector("[data-waiting]"); wait = Math.min(wait * 1.5, 5000)) {
+    await new Promise((resume) => setTimeout(resume, wait));
+    try {
+      const response = await fetch(marks.dataset.source);
+      const html = response.ok ? await response.text() : "";
+      // Replacing it with the same text would make a screen reader repeat it.
+      if (html && !html.includes("<h2 data-waiting")) marks.innerHTML = html;
+    } catch {
+      // The phone is offline for a moment: ask again.
+    }
+  }
+}
+if (marks) awaitMarks();
+
+for (const form of document.querySelectorAll("form[data-confirm]")) {
+  form.addEventListener("submit", (event) => {
+    if (!confirm(form.dataset.confirm)) event.preventDefault();
+  });
+}
+
+const controls = [...document.querySelectorAll("#answers :is(input[type=text], select, button)")];
+controls.forEach((control, index) => {
+  // Enter moves on: submitting by accident would cost an attempt.
+  control.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" || event.isComposing || control.tagName === "BUTTON") return;
+    event.preventDefault();
+    controls[index + 1]?.focus();
+  });
+  control.addEventListener("input", () => {
+    control.parentElement.querySelector("[data-until-edited]")?.replaceChildren();
+  });
+});
+
+const zones = document.querySelector("select[data-local-zone]");
+const localZone = Intl.DateTimeFormat().resolvedOptions().timeZone;
+if (zones && [...zones.options].some((option) => option.value === localZone)) zones.value = localZone;

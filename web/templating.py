@@ -1,0 +1,53 @@
+"""What templates may call."""
+
+from flask import Flask
+from jinja2 import StrictUndefined
+from markupsafe import Markup
+
+from gradebook.work import Status
+from sheets import feedback, text, translation
+from sheets.figures.svg import as_svg
+from sheets.maths.mathml import as_mathml
+from sheets.translation import _
+from web.service import address_is_local
+
+
+def status_name(status: Status) -> str:
+    return {
+        Status.FAILED: _("Marking failed"),
+        Status.WAITING: _("Being marked"),
+        Status.MARKED: _("Marked"),
+        Status.NOT_SUBMITTED: _("Not submitted"),
+        Status.NOT_ISSUED: _("Not issued"),
+    }[status]
+
+
+def install(app: Flask) -> None:
+    environment = app.jinja_env
+    environment.undefined = StrictUndefined
+    environment.trim_blocks = environment.lstrip_blocks = True
+    # These return plain strings, so autoescaping covers translations and their values alike.
+    environment.globals.update(
+        _=_,
+        ngettext=translation.ngettext,
+        current_language=translation.current_language,
+        address_is_local=address_is_local,
+    )
+    environment.filters.update(
+        say=translation.say,
+        translated=translation.translated,
+        number=translation.format_number,
+        percent=translation.format_percent,
+        time=translation.format_time,
+        unit=text.unit_text,
+        value=text.value_text,
+        status=status_name,
+        verdict=feedback.verdict_name,
+        score=feedback.score_text,
+        # These escape the text that they are given.
+        rich=lambda runs: Markup(text.as_html(runs)),
+        label=lambda quantity: Markup(text.as_html(text.label_of(quantity))),
+        symbol=lambda quantity: Markup(text.as_html(text.symbol(quantity.symbol))),
+        svg=lambda scene, zoom=1.2: Markup(as_svg(scene, zoom)),
+        mathml=lambda math: Markup(as_mathml(math)),
+    )

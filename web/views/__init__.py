@@ -1,0 +1,1 @@
+"""The blueprints. None of them knows any particular problem."""
