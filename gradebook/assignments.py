@@ -143,7 +143,7 @@ def issue(database: Database, account_id: int, assignment_id: int) -> int:
             held = select(IssuedVariant.student_id, IssuedVariant.label).where(
                 IssuedVariant.part_id == part.id
             )
-            labels = {student_id: label for student_id, label in session.execute(held)}
+            labels = {row.student_id: row.label for row in session.execute(held)}
             uses = Counter(labels.values())
             queue = [(uses[row.label], row.position, row) for row in _rows(session, part)]
             heapify(queue)

@@ -38,18 +38,24 @@ class Dispatcher:
     def start(self) -> None:
         make_all_overdue(self._database)
         if self._is_embedded:
-            worker = self._celery.WorkController(
+            threading.Thread(target=self._work, name="worker", daemon=True).start()
+        threading.Thread(target=self._sweep, name="sweeper", daemon=True).start()
+
+    def stop(self) -> None:
+        self._stopping.set()
+
+    def _work(self) -> None:
+        self._celery.set_current()  # the solo pool looks tasks up in its own thread's app
+        while not self._stopping.is_set():
+            # It returns only after an error that it has logged, and marking must go on.
+            self._celery.WorkController(
                 pool_cls="solo",
                 concurrency=1,
                 without_heartbeat=True,
                 without_mingle=True,
                 without_gossip=True,
-            )
-            threading.Thread(target=worker.start, name="worker", daemon=True).start()
-        threading.Thread(target=self._sweep, name="sweeper", daemon=True).start()
-
-    def stop(self) -> None:
-        self._stopping.set()
+            ).start()
+            self._stopping.wait(SWEEP_SECONDS)
 
     def _sweep(self) -> None:
         while not self._stopping.is_set():

@@ -16,7 +16,9 @@ def run_worker(database: Database, broker_url: str, concurrency: int) -> int:
 
     database.engine.dispose()
     worker_process_init.connect(leave_the_parents_connections, weak=False)
-    worker = create_celery(database, broker_url).Worker(
+    app = create_celery(database, broker_url)
+    app.set_current()
+    worker = app.Worker(
         pool_cls="prefork" if hasattr(os, "fork") else "solo",
         concurrency=concurrency,
         quiet=True,

@@ -6,7 +6,7 @@ from gradebook.database import Database
 from gradebook.marking_jobs import mark_submission
 
 MARK = "twistmark.mark_submission"
-EMBEDDED_BROKER = "memory://"
+EMBEDDED_BROKER = "memory://localhost/"
 
 
 def create_celery(database: Database, broker_url: str) -> Celery:
