@@ -46,6 +46,7 @@ SYMBOLS: dict[str, tuple[float, Dimension]] = {
     **_prefixed("J", Dimension(force=1, length=1), "k"),
     **_prefixed("W", Dimension(force=1, length=1, time=-1), "k", "M"),
     **_prefixed("rad", Dimension(angle=1), "m"),
+    "PS": (735.49875, Dimension(force=1, length=1, time=-1)),  # the metric horsepower
     "deg": (math.pi / 180, Dimension(angle=1)),
     "s": (1.0, Dimension(time=1)),
     "rpm": (math.pi / 30, Dimension(time=-1, angle=1)),
