@@ -1,0 +1,137 @@
+"""Fixtures for the service's tests. Each imports what it needs, so the other tests start quickly."""
+
+import os
+from functools import partial
+
+import pytest
+
+pytest.register_assert_rewrite("tests.support")
+
+
+def _without_skips_in_ci(report):
+    if os.environ.get("CI") == "true" and report.skipped and not hasattr(report, "wasxfail"):
+        report.outcome, report.longrepr = "failed", f"No test may be skipped in CI. {report.longrepr[-1]}"
+    return report
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    return _without_skips_in_ci((yield))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report():
+    return _without_skips_in_ci((yield))
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    from tests.support.servers import running_postgres
+
+    with running_postgres() as server:
+        yield server
+
+
+@pytest.fixture
+def redis(tmp_path):
+    from tests.support.servers import Redis
+
+    server = Redis(tmp_path)
+    yield server
+    server.process.kill()
+
+
+@pytest.fixture(scope="module")
+def chromium():
+    from tests.support.chromium import running_chromium
+
+    with running_chromium() as browser:
+        yield browser
+
+
+@pytest.fixture
+def database_url(request, tmp_path):
+    """SQLite, unless the test is parametrized indirectly with "postgres"."""
+    if getattr(request, "param", "sqlite") == "postgres":
+        return request.getfixturevalue("postgres").new_database()
+    return f"sqlite:///{tmp_path / 'twistmark.db'}"
+
+
+def pytest_generate_tests(metafunc):
+    on_both = metafunc.definition.path.parent.name == "gradebook"
+    if "database_url" in metafunc.fixturenames and on_both:
+        metafunc.parametrize("database_url", ["sqlite", "postgres"], indirect=True)
+
+
+@pytest.fixture
+def database(database_url):
+    from gradebook.database import Database
+
+    fresh = Database(database_url)
+    fresh.migrate()
+    yield fresh
+    fresh.engine.dispose()
+
+
+@pytest.fixture
+def course(database):
+    from tests.support.courses import SampleCourse
+
+    return SampleCourse(database)
+
+
+@pytest.fixture
+def wake_worker(database):
+    """Marks in the request's own thread. Override it to leave submissions waiting."""
+    from gradebook.marking_jobs import mark_submission
+
+    return partial(mark_submission, database)
+
+
+@pytest.fixture
+def app(database, wake_worker):
+    from web.app import create_app
+    from web.service import Service
+
+    return create_app(Service(database, wake_worker, "the-setup-code"), "a key for tests")
+
+
+@pytest.fixture
+def visit(app):
+    """Each call is a new browser."""
+    from tests.support.visitors import Visitor
+
+    return partial(Visitor, app)
+
+
+@pytest.fixture
+def instructor(visit, course):
+    return visit().sign_in(course.instructor)
+
+
+@pytest.fixture
+def ta(visit, course):
+    return visit().sign_in(course.ta)
+
+
+@pytest.fixture
+def student(visit, course):
+    return visit().enter(course.students[0])
+
+
+@pytest.fixture
+def start(tmp_path):
+    """Starts the real command: `start("serve", broker_url=…)`. Its data is the `database` fixture's SQLite."""
+    from tests.support.processes import Twistmark
+
+    started = []
+
+    def start(*arguments, **settings):
+        log = tmp_path / f"twistmark-{len(started)}.log"
+        started.append(Twistmark(arguments, log, {"data_dir": tmp_path, "port": 0, **settings}))
+        return started[-1]
+
+    yield start
+    for process in started:
+        process.kill()
+        print(process.output)

@@ -1,0 +1,73 @@
+"""A private Redis and a private PostgreSQL, on free loopback ports."""
+
+import os
+import secrets
+import shutil
+import signal
+import subprocess
+import tempfile
+from contextlib import contextmanager
+from pathlib import Path
+
+import pytest
+
+from tests.support.processes import Process, free_port
+
+
+class Redis:
+    """It keeps nothing, so a restart loses every queued message."""
+
+    def __init__(self, folder):
+        self._program = shutil.which("redis-server") or pytest.skip("redis-server is not installed")
+        self._folder, self._port = folder, free_port()
+        self.url = f"redis://127.0.0.1:{self._port}/0"
+        self.start()
+
+    def start(self):
+        command = [self._program, "--bind", "127.0.0.1", "--port", str(self._port), "--save", ""]
+        self.process = Process(command, self._folder / "redis.log", cwd=self._folder)
+        self.process.printed("Ready to accept connections")
+
+
+class Postgres:
+    def __init__(self, address):
+        self._address = address
+
+    def new_database(self):
+        import psycopg
+
+        name = f"test_{secrets.token_hex(6)}"
+        with psycopg.connect(f"{self._address}/postgres", autocommit=True) as connection:
+            connection.execute(f"CREATE DATABASE {name}")
+        return f"{self._address}/{name}"
+
+
+@contextmanager
+def running_postgres():
+    initdb = shutil.which("initdb") or max(Path("/usr/lib/postgresql").glob("*/bin/initdb"), default=None)
+    if not initdb:
+        pytest.skip("PostgreSQL is not installed")
+    port, password = free_port(), secrets.token_hex()
+    # PostgreSQL refuses to run as root, and another user cannot enter pytest's own folders.
+    owner = {"user": "nobody"} if hasattr(os, "geteuid") and os.geteuid() == 0 else {}
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        (folder / "password").write_text(password)
+        if owner:
+            for path in (folder, folder / "password"):
+                shutil.chown(path, **owner)
+        options = "-D data -U twistmark --pwfile password -A password -E UTF8 --no-locale --no-sync"
+        subprocess.run([initdb, *options.split()], cwd=folder, check=True, stdout=subprocess.DEVNULL, **owner)
+        command = [
+            Path(initdb).with_name("postgres"),
+            *f"-D data -F -h 127.0.0.1 -p {port}".split(),
+            "-k",
+            "",
+        ]
+        process = Process(command, folder / "log", cwd=folder, **owner)
+        try:
+            process.printed("ready to accept connections")
+            yield Postgres(f"postgresql://twistmark:{password}@127.0.0.1:{port}")
+        finally:
+            process.send(signal.SIGINT)
+            process.wait()

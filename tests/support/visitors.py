@@ -1,0 +1,87 @@
+"""A browser without JavaScript, for the Flask app or for a real server."""
+
+import io
+from contextlib import closing
+from http.client import HTTPConnection
+from urllib.parse import urlsplit
+
+from bs4 import BeautifulSoup
+from pypdf import PdfReader
+from werkzeug import Request, Response
+from werkzeug.test import Client
+
+from tests.support.courses import PASSWORD
+
+
+def pdf_text(content):
+    return "\n".join(page.extract_text() for page in PdfReader(io.BytesIO(content)).pages)
+
+
+@Request.application
+def _over_http(request):
+    with closing(HTTPConnection(request.host, timeout=60)) as connection:
+        connection.request(request.method, request.full_path, request.get_data(), dict(request.headers))
+        reply = connection.getresponse()
+        return Response(reply.read(), reply.status, reply.getheaders())
+
+
+class Page:
+    def __init__(self, response):
+        self.status, self.headers, self.content = response.status_code, response.headers, response.data
+        self.path = response.request.path
+        self.html = BeautifulSoup(response.text if response.mimetype == "text/html" else "", "html.parser")
+        is_pdf = response.mimetype == "application/pdf"
+        self.text = " ".join((pdf_text(self.content) if is_pdf else self.html.get_text(" ")).split())
+
+    def link(self, text):
+        return next(link["href"] for link in self.html.select("a") if text in link.get_text())
+
+    def fields(self, form="form"):
+        """What the form would send."""
+        values = {field["name"]: field.get("value", "") for field in self.html.select(f"{form} input")}
+        for select in self.html.select(f"{form} select"):
+            values[select["name"]] = (select.select_one("[selected]") or select.option)["value"]
+        return values
+
+
+class Visitor:
+    """Keeps cookies and follows redirects. It takes a WSGI app, or a server's address."""
+
+    def __init__(self, site, **request_options):
+        if isinstance(site, str):
+            request_options = {"base_url": site, **request_options}
+            self._client = Client(_over_http)
+        else:
+            self._client = Client(site)
+        self._options = {"follow_redirects": True, "buffered": True, **request_options}
+        self.csrf_token = None
+
+    def get(self, url, **options):
+        return self._open("GET", url, **options)
+
+    def post(self, url, fields=None, **options):
+        """Sends the CSRF token of the latest page that had one. A file is `(content, name)`."""
+        if self.csrf_token is None:
+            self.get("/sign-in")
+        data = {
+            name: (io.BytesIO(value[0]), value[1]) if isinstance(value, tuple) else value
+            for name, value in {"csrf_token": self.csrf_token, **(fields or {})}.items()
+            if value is not None
+        }
+        return self._open("POST", url, data=data, **options)
+
+    def sign_in(self, account, password=PASSWORD):
+        self.post("/sign-in", {"login": account.login, "password": password})
+        return self
+
+    def enter(self, student):
+        self.get(f"/s/{student.link_token}")
+        return self
+
+    def _open(self, method, url, **options):
+        address = urlsplit(url)
+        options = {**self._options, "query_string": address.query, **options}
+        page = Page(self._client.open(address.path, method=method, **options))
+        if token := page.html.select_one("[name=csrf_token]"):
+            self.csrf_token = token["value"]
+        return page
