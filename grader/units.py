@@ -32,25 +32,59 @@ class Dimension(NamedTuple):
 
 
 DIMENSIONLESS = Dimension()
-_PREFIXES = {"G": 1e9, "M": 1e6, "k": 1e3, "da": 10.0, "": 1.0, "d": 0.1, "c": 1e-2, "m": 1e-3, "µ": 1e-6}
+FORCE = Dimension(force=1)
+LENGTH = Dimension(length=1)
+ANGLE = Dimension(angle=1)
+TIME = Dimension(time=1)
+MOMENT = Dimension(force=1, length=1)
+ROTATION_SPEED = Dimension(time=-1, angle=1)
+_STRESS = Dimension(force=1, length=-2)
+_POWER = Dimension(force=1, length=1, time=-1)
+
+_PREFIXES = {"G": 9, "M": 6, "k": 3, "da": 1, "": 0, "d": -1, "c": -2, "m": -3, "µ": -6, "n": -9}
+_KILOGRAM_FORCE = 9.80665
+_POUND_FORCE = 0.45359237 * _KILOGRAM_FORCE
+_INCH = 0.0254
+_FOOT = 0.3048
 
 
 def _prefixed(symbol: str, dimension: Dimension, *prefixes: str) -> dict[str, tuple[float, Dimension]]:
-    return {prefix + symbol: (_PREFIXES[prefix], dimension) for prefix in ("", *prefixes)}
+    return {prefix + symbol: (float(f"1e{_PREFIXES[prefix]}"), dimension) for prefix in ("", *prefixes)}
 
 
 SYMBOLS: dict[str, tuple[float, Dimension]] = {
-    **_prefixed("m", Dimension(length=1), "d", "c", "m", "µ"),
-    **_prefixed("N", Dimension(force=1), "da", "k", "M"),
-    **_prefixed("Pa", Dimension(force=1, length=-2), "k", "M", "G"),
-    **_prefixed("J", Dimension(force=1, length=1), "k"),
-    **_prefixed("W", Dimension(force=1, length=1, time=-1), "k", "M"),
-    **_prefixed("rad", Dimension(angle=1), "m"),
-    "PS": (735.49875, Dimension(force=1, length=1, time=-1)),  # the metric horsepower
-    "deg": (math.pi / 180, Dimension(angle=1)),
-    "s": (1.0, Dimension(time=1)),
-    "rpm": (math.pi / 30, Dimension(time=-1, angle=1)),
+    **_prefixed("m", LENGTH, "k", "d", "c", "m", "µ", "n"),
+    "in": (_INCH, LENGTH),
+    "ft": (_FOOT, LENGTH),
+    **_prefixed("N", FORCE, "m", "da", "k", "M", "G"),
+    "kgf": (_KILOGRAM_FORCE, FORCE),
+    "tf": (1e3 * _KILOGRAM_FORCE, FORCE),
+    "lbf": (_POUND_FORCE, FORCE),
+    "kip": (1e3 * _POUND_FORCE, FORCE),
+    # No millipascal: in this subject mPa is always a slip for MPa.
+    **_prefixed("Pa", _STRESS, "k", "M", "G"),
+    "bar": (1e5, _STRESS),
+    "psf": (_POUND_FORCE / _FOOT**2, _STRESS),
+    "psi": (_POUND_FORCE / _INCH**2, _STRESS),
+    "ksi": (1e3 * _POUND_FORCE / _INCH**2, _STRESS),
+    "Msi": (1e6 * _POUND_FORCE / _INCH**2, _STRESS),
+    **_prefixed("J", MOMENT, "µ", "m", "k", "M"),
+    **_prefixed("W", _POWER, "m", "k", "M", "G"),
+    "PS": (735.49875, _POWER),  # the metric horsepower
+    "hp": (550 * _FOOT * _POUND_FORCE, _POWER),
+    **_prefixed("rad", ANGLE, "m", "µ"),
+    "deg": (math.pi / 180, ANGLE),
+    "arcmin": (math.pi / 180 / 60, ANGLE),
+    "arcsec": (math.pi / 180 / 3600, ANGLE),
+    "rev": (math.tau, ANGLE),
+    **_prefixed("s", TIME, "m"),
+    "min": (60.0, TIME),
+    "h": (3600.0, TIME),
+    "rpm": (math.pi / 30, ROTATION_SPEED),
+    "Hz": (math.tau, ROTATION_SPEED),  # a turn or cycle a second, so its SI value is in rad/s, as rpm's is
     "%": (0.01, DIMENSIONLESS),
+    "‰": (1e-3, DIMENSIONLESS),
+    "µε": (1e-6, DIMENSIONLESS),
 }
 
 _FACTOR = re.compile(r"([*/]?)([^*/^]+)(?:\^(-?[1-9]))?")
@@ -83,8 +117,9 @@ def without_float_noise(value: float) -> float:
 
 @lru_cache(maxsize=512)
 def parse_unit(name: str) -> Unit:
-    """A unit as problem files write it: symbols joined by * and /, with ^ for powers."""
-    factor, dimension, position = 1.0, DIMENSIONLESS, 0
+    """A unit as problem files write it: symbols joined by * and /, with ^ for powers, or 1/m."""
+    factor, dimension = 1.0, DIMENSIONLESS
+    position = 1 if name.startswith("1/") else 0
     while position < len(name):
         match = _FACTOR.match(name, position)
         if len(name) > 30 or not match or match[2] not in SYMBOLS or bool(match[1]) != (position > 0):

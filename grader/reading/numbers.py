@@ -25,6 +25,14 @@ _NUMBER = re.compile(
 )
 
 
+class Ambiguous(Refusal):
+    """Text with more than one meaning. Each reading is the whole text, rewritten to have only one."""
+
+    def __init__(self, message: Message, readings: tuple[str, ...] = ()) -> None:
+        super().__init__(message)
+        self.readings = readings
+
+
 def normalised(text: str) -> str:
     """One spelling for dashes, spaces, powers and full-width characters, with invisible ones dropped."""
     # NFKC would turn 10³ into 103, so powers come first.

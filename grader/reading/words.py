@@ -1,0 +1,33 @@
+"""Yes and no, in any of the four languages."""
+
+from grader.messages import Message, Refusal, excerpt
+from grader.reading.characters import normalised
+
+_MAX_LENGTH = 100
+# Left out as unsafe: x (a tick on some forms, a cross on others), a dash (often "no answer"), 1 and 0,
+# and the unaccented "dung" and "d" (đúng, but also dừng and the letter of a choice).
+_YES = (
+    "yes, y, true, ok, okay, yeah, yep, ✓, ✔, ☑, ✅, √, "
+    "да, д, верно, истина, выполняется, выполнено, обеспечена, "
+    "có, co, đúng, đ, vâng, phải, đạt, thỏa, thoả, thỏa mãn, thoả mãn, thoa man, đảm bảo, "
+    "是, 是的, 对, 對, 对的, 正确, 真, 满足, 滿足, 能, 可以, 合格"
+)
+_NO = (
+    "no, n, false, not ok, nope, ✗, ✘, ❌, "
+    "нет, н, неверно, не верно, ложь, не выполняется, не выполнено, не обеспечена, "
+    "không, khong, ko, sai, không đúng, không phải, không đạt, khong dat, không thỏa, không thoả, "
+    "không thỏa mãn, không thoả mãn, khong thoa man, không đảm bảo, "
+    "否, 不, 不是, 不对, 不對, 错, 錯, 错误, 不正确, 假, 不满足, 不滿足, 不能, 不可以, 不合格"
+)
+_MEANINGS = {**dict.fromkeys(_YES.split(", "), True), **dict.fromkeys(_NO.split(", "), False)}
+# Latin letters that pass for Russian ones.
+_AS_CYRILLIC = str.maketrans("aehtop", "аентор")
+
+
+def read_yes_no(text: str) -> bool:
+    if len(text) <= _MAX_LENGTH:
+        word = normalised(text).casefold().strip(" \"'«»").rstrip(" .!")
+        for spelling in (word, word.translate(_AS_CYRILLIC) if len(word) > 1 else word):
+            if spelling in _MEANINGS:
+                return _MEANINGS[spelling]
+    raise Refusal(Message("“{text}” is neither yes nor no.", text=excerpt(text.strip())))
