@@ -1,0 +1,1 @@
+"""One solver for any straight shaft: describe it with `model` and `sections`, then call `solver.solve_shaft`."""
