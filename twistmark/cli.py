@@ -8,7 +8,7 @@ import click
 
 from grader.messages import Refusal
 from sheets.translation import say
-from twistmark.commands import grade, service, solve, variants
+from twistmark.commands import grade, read, service, solve, variants
 
 
 class _Commands(click.Group):
@@ -36,6 +36,7 @@ class _Commands(click.Group):
         solve.solve,
         variants.variants,
         grade.grade,
+        read.read,
     ],
     context_settings={"help_option_names": ["-h", "--help"]},
 )

@@ -31,6 +31,7 @@ _LOWERED = str.maketrans("¯⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-+-0123456789",
 
 def normalised(text: str) -> str:
     """One spelling for dashes, spaces, powers and full-width characters, with invisible ones dropped."""
+    text = text.replace("**", "^").replace("＊＊", "^")
     if not text.isascii():
         text = "".join(char for char in text.translate(_SIGNS) if unicodedata.category(char) != "Cf")
         # NFKC would turn 10³ into 103, so powers come first. The space keeps 10²3 from becoming 10^23.
@@ -41,7 +42,7 @@ def normalised(text: str) -> str:
             for char in text
         )
         text = unicodedata.normalize("NFC", text).translate(_SIGNS)
-    return " ".join(text.replace("**", "^").split())
+    return " ".join(text.split())
 
 
 def rewritten(text: str, start: int, end: int, replacement: str) -> str:

@@ -1,36 +1,156 @@
-"""Units as people type them in Latin letters: kN·m, kN.m, kN m, kNm, N/mm2."""
+"""Units as people type them: kN·m, kN.m, kNm, кгс/см2, (°)/m, 千牛米."""
 
+import math
 import re
+from collections.abc import Sequence
+from functools import lru_cache
+from itertools import product
 
 from grader.messages import Message, Refusal, excerpt
-from grader.units import SYMBOLS, Unit, parse_unit
+from grader.reading.characters import normalised
+from grader.reading.doubts import Doubt
+from grader.reading.unit_names import MASSES, Meaning, meanings
+from grader.units import ANGLE, DIMENSIONLESS, MOMENT, SYMBOLS, Unit, parse_unit
+
+_MAX_LENGTH = 50
+_MAX_FACTORS = 4
+
+_WORD = r"[^\W\d_]+"
+_PHRASES = [
+    (re.compile(pattern, re.IGNORECASE), replacement)
+    for pattern, replacement in (
+        (r"\bл\.? ?с\b\.?", "лс"),
+        (r"\b(m[ãa]) (l[ựu]c)\b|\b(ph[ầa]n) (tr[ăa]m)\b", r"\1\2\3\4"),
+        (r"\bk(?=[-*. ](?:ft|in)\b)", "kip"),
+        (r"''", '"'),
+        (r"\^[o0](?!\w)", "°"),
+        (r"\b(?:per|trên)\b|\bв(?= мин| сек)|每", "/"),
+        (rf"\b(?:sq|square|кв)(?:\. ?| )({_WORD})", r"\1^2"),
+        (rf"\b(?:cu|cubic|куб)(?:\. ?| )({_WORD})", r"\1^3"),
+        (r" (?:squared|vuông)\b", "^2"),
+        (r" (?:cubed|khối)\b", "^3"),
+        (r"平方(.?米)|(?<=米)的?平方", r"\1^2"),
+        (r"立方(.?米)|(?<=米)的?立方", r"\1^3"),
+        (r"四次方(.?米)|(?<=米)的?四次方", r"\1^4"),
+        (r"\^ ?[({](-?[1-9])[)}]", r"^\1"),
+        (r"\.(?= ?(?:[-*/^)\]0-9]|\Z))", ""),  # the stop of an abbreviation
+        (r"(?<=[^\W\d_])[xх](?=[cmсм]?[mм]\b)| [xх] ", "*"),
+    )
+]
+_POWER = r"(?:\ ?\^\ ?(?P<raised>-?[1-9])|(?<![°'\"])(?P<flat>-[1-9]|[2-9]))?"
+_FACTOR = re.compile(
+    rf"""\ ?(?P<join>[-*./]?)\ ?
+         (?:(?P<word>{_WORD}|[°%‰'"])|\((?P<group>(?:[^()]|\([^()]*\))+)\)){_POWER}""",
+    re.VERBOSE,
+)
 
 
-def typed_unit(text: str) -> Unit:
-    """Takes normalised text."""
-    name = text.replace("°", "deg").replace("μ", "µ")
-    name = re.sub(r" ?/ ?", "/", name)
-    name = re.sub(r" ?[*.-] ?(?=\D)| ", "*", name)
-    name = re.sub(r"(?<=[a-zA-Z])(?=[2-4])", "^", name)
-    name = re.sub(r"[a-zA-Zµ]+", lambda word: _split(word[0]), name)
-    try:
-        return parse_unit(name)
-    except Refusal:
-        raise Refusal(Message("“{unit}” is not a known unit.", unit=excerpt(text))) from None
-
-
-def _split(word: str) -> str:
-    moment = re.fullmatch(r"(.*N)([cm]?m)", word)
-    return f"{moment[1]}*{moment[2]}" if moment and word not in SYMBOLS else word
-
-
-def conversion(text: str, wanted: Unit) -> float:
-    """The factor from a typed unit to the wanted one."""
-    unit = typed_unit(text)
-    if unit.dimension == wanted.dimension:
-        return unit.factor / wanted.factor
+def typed_unit(text: str, wanted: Unit | None = None) -> Unit:
+    """The unit that the text names. Given a wanted one, it is of that kind, and slips resolve within it."""
+    text = normalised(text)
+    candidates = _candidates(text)
+    if wanted is None:
+        return _only(text, candidates)
+    if fitting := [unit for candidate in candidates if (unit := _fitted(candidate, wanted))]:
+        return _only(text, fitting)
     if not wanted.name:
         raise Refusal(Message("This is a plain number, without a unit."))
-    raise Refusal(
-        Message("{unit} cannot be converted to {wanted}.", unit=unit.printed, wanted=wanted.printed)
+    if candidates[0].dimension == wanted.dimension:
+        raise Refusal(Message("Joules measure energy. Give a torque in {wanted}.", wanted=wanted.printed))
+    shown = candidates[0].printed if len(candidates) == 1 else text
+    raise Refusal(Message("{unit} cannot be converted to {wanted}.", unit=shown, wanted=wanted.printed))
+
+
+@lru_cache(maxsize=1024)
+def conversion(text: str, wanted: Unit) -> float:
+    """The factor from a typed unit to the wanted one."""
+    return typed_unit(text, wanted).factor / wanted.factor
+
+
+def _fitted(unit: Unit, wanted: Unit) -> Unit | None:
+    if unit.dimension == wanted.dimension:
+        is_energy_for_torque = wanted.dimension == MOMENT and "J" in unit.name and "J" not in wanted.name
+        return None if is_energy_for_torque else unit
+    # Books leave the radian out of s⁻¹ and m⁻¹. Beside degrees or rpm they could mean either angle.
+    if (
+        unit.name.startswith("1/")
+        and "rad" in wanted.name
+        and unit.dimension.times(ANGLE) == wanted.dimension
+    ):
+        return parse_unit("rad" + unit.name[1:])
+    return None
+
+
+def _only(text: str, units: Sequence[Unit]) -> Unit:
+    first = units[0]
+    if all(unit.dimension == first.dimension and math.isclose(unit.factor, first.factor) for unit in units):
+        return first
+    raise Doubt("unit", text, (0, len(text)), [unit.printed for unit in units])
+
+
+def _candidates(text: str) -> list[Unit]:
+    """Every unit that the text may name."""
+    factors = _factors(_spelled_out(text)) if len(text) <= _MAX_LENGTH else []
+    if len(factors) == 1 and factors[0][0] in MASSES:
+        raise Refusal(Message("“{unit}” is a mass. A force is in kgf or tf.", unit=excerpt(text)))
+    units = []
+    if 0 < len(factors) <= _MAX_FACTORS:
+        powers = [power for _, power in factors]
+        for choice in product(*(meanings(word, in_compound=len(factors) > 1) for word, _ in factors)):
+            if unit := _built(choice, powers):
+                units.append(unit)
+    if not units:
+        raise Refusal(Message("“{unit}” is not a known unit.", unit=excerpt(text)))
+    return units
+
+
+def _spelled_out(text: str) -> str:
+    for pattern, replacement in _PHRASES:
+        text = pattern.sub(replacement, text)
+    return text.replace("[", "(").replace("]", ")")
+
+
+# A word, the power of all of it, and the further power of its last symbol: in /kNm2 they are -1 and 2.
+_Power = tuple[int, int]
+
+
+def _factors(text: str) -> list[tuple[str, _Power]]:
+    """Empty if the text is not a product of words."""
+    text = text.strip()
+    factors: list[tuple[str, _Power]] = []
+    position = 1 if re.match("1 ?/", text) else 0
+    while position < len(text):
+        match = _FACTOR.match(text, position)
+        if not match or (match["join"] and not position):
+            return []
+        sign = -1 if match["join"] == "/" else 1
+        power = int(match["raised"] or match["flat"] or 1)
+        if match["word"]:
+            factors.append((match["word"], (sign, power)))
+        elif group := _factors(match["group"]):
+            factors += [(word, (whole * sign * power, last)) for word, (whole, last) in group]
+        else:
+            return []
+        position = match.end()
+    return factors
+
+
+def _built(choice: Sequence[Meaning], powers: Sequence[_Power]) -> Unit | None:
+    terms = [
+        (symbol, whole * (last if index == len(symbols) else 1))
+        for symbols, (whole, last) in zip(choice, powers, strict=True)
+        for index, symbol in enumerate(symbols, 1)
+    ]
+    # "85 MPa %" is not a hundredth of anything.
+    if any(SYMBOLS[symbol][1] == DIMENSIONLESS and (len(terms) > 1 or n != 1) for symbol, n in terms):
+        return None
+    name = "".join(
+        ("*" if n > 0 else "/") + symbol + (f"^{abs(n)}" if abs(n) > 1 else "")
+        for symbol, n in sorted(terms, key=lambda term: term[1] < 0)
     )
+    if name == "/min":
+        return parse_unit("rpm")  # books leave the turn out of min⁻¹
+    try:
+        return parse_unit(name[1:] if name[0] == "*" else "1" + name)
+    except Refusal:
+        return None
