@@ -31,6 +31,9 @@ def add_staff(
             token = invite(account)
         elif session.get(Membership, (course_id, account.id)):
             raise Refusal(Message("{name} is already on this course's staff.", name=account.name))
+        elif account.password_hash:
+            # Whoever made an unused password link must not follow the account into this course.
+            account.invitation_hash = account.invited_at = None
         account.may_create_courses |= role is Role.INSTRUCTOR
         session.add(Membership(course_id=course_id, account_id=account.id, role=role))
         return account, token

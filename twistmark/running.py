@@ -11,7 +11,7 @@ from waitress.server import create_server
 
 from gradebook.database import Database
 from grader.messages import Message, Refusal
-from twistmark.console import naming_file
+from twistmark.console import naming_file, warn
 from twistmark.settings import Settings
 from web.app import create_app
 from web.forms import MAX_UPLOAD_BYTES
@@ -80,6 +80,10 @@ def run_service(
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     dispatcher.start()
     announce(service)
+    if settings.broker_url:
+        warn(
+            [Message("TWISTMARK_BROKER_URL is set, so nothing is marked unless “twistmark worker” runs too.")]
+        )
     try:
         server.run()
     finally:

@@ -9,7 +9,7 @@ from sheets import feedback, text, translation
 from sheets.figures.svg import as_svg
 from sheets.maths.mathml import as_mathml
 from sheets.translation import _
-from web.service import address_is_local
+from web.service import address_is_local, service
 
 
 def status_name(status: Status) -> str:
@@ -32,6 +32,7 @@ def install(app: Flask) -> None:
         ngettext=translation.ngettext,
         current_language=translation.current_language,
         address_is_local=address_is_local,
+        is_demo=lambda: service().demo is not None,
     )
     environment.filters.update(
         say=translation.say,

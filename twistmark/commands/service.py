@@ -46,7 +46,12 @@ def demo(port: int | None, data: Path | None) -> None:
             address = f"http://127.0.0.1:{listener.getsockname()[1]}/demo/{doors.token}"
             for role in ("Instructor", "TA", "Student"):
                 click.echo(f"{role}: {address}/{role.lower()}")
-            click.echo(_("Open a link to sign in as that person. Press Ctrl+C to stop."), err=True)
+            click.echo(
+                _(
+                    "Open a link to become that person; a browser is one person at a time. Ctrl+C stops the demo."
+                ),
+                err=True,
+            )
 
         run_service(settings, database, listener, announce, doors)
 

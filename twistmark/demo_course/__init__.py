@@ -33,16 +33,23 @@ def demo_doors(database: Database) -> DemoDoors:
             # Neither has a password, so under `serve` nobody can sign in as them.
             instructor = accounts.new_account(session, "Demo Instructor", INSTRUCTOR)
             instructor.may_create_courses = True
-        is_new = ta is None
         ta = ta or accounts.new_account(session, "Demo Assistant", TA)
-    if is_new:
-        _create_course(database, instructor.id)
-    course_id = courses.courses_of(database, instructor.id)[-1].course_id
+    course_id = _ready_course(database, instructor.id) or _create_course(database, instructor.id)
     student = students.students_of(database, instructor.id, course_id)[0]
     return DemoDoors(database.secret("demo_token"), instructor.id, ta.id, student.id)
 
 
-def _create_course(database: Database, instructor_id: int) -> None:
+def _ready_course(database: Database, instructor_id: int) -> int | None:
+    """A first start that was interrupted may have left none, or half of one."""
+    for member in reversed(courses.courses_of(database, instructor_id)):
+        if any(
+            each.issued_at for each in assignments.assignments_of(database, instructor_id, member.course_id)
+        ):
+            return member.course_id
+    return None
+
+
+def _create_course(database: Database, instructor_id: int) -> int:
     course = courses.create_course(
         database, instructor_id, courses.CourseSettings("Strength of Materials (demo)")
     )
@@ -71,6 +78,7 @@ def _create_course(database: Database, instructor_id: int) -> None:
                     database, classmate.id, work.id, _answers(work, count, chance), "en"
                 )
                 mark_submission(database, receipt.submission_id)
+    return course.id
 
 
 def _answers(work: Work, slips: int, chance: random.Random) -> dict[str, str]:

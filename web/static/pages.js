@@ -35,6 +35,12 @@ controls.forEach((control, index) => {
   });
 });
 
+document.getElementById("problem")?.addEventListener("change", (event) => {
+  for (const columns of document.querySelectorAll("details[data-problem]")) {
+    columns.open = columns.dataset.problem === event.target.value;
+  }
+});
+
 const zones = document.querySelector("select[data-local-zone]");
 const localZone = Intl.DateTimeFormat().resolvedOptions().timeZone;
 if (zones && [...zones.options].some((option) => option.value === localZone)) zones.value = localZone;

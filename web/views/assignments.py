@@ -62,6 +62,8 @@ def _act(assignment_id: int, action: Callable[[], str]) -> ResponseReturnValue:
 def issue(assignment_id: int) -> ResponseReturnValue:
     def action() -> str:
         served = assignments.issue(database(), current_account().id, assignment_id)
+        if not served:
+            return _("Every student already has a variant.")
         return ngettext(
             "Issued to {count} student. Now print the handouts.",
             "Issued to {count} students. Now print the handouts.",

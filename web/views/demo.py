@@ -7,7 +7,6 @@ from flask.typing import ResponseReturnValue
 
 from gradebook.access import NotFound
 from gradebook.accounts import account_by_id
-from gradebook.courses import courses_of
 from gradebook.students import student_with_link
 from web.service import database, service
 from web.sessions import start_session
@@ -20,14 +19,10 @@ def enter(token: str, role: str) -> ResponseReturnValue:
     doors = service().demo
     if doors is None or not hmac.compare_digest(token.encode(), doors.token.encode()):
         raise NotFound
+    student = student_with_link(database(), doors.instructor_id, doors.student_id)
     if role == "student":
-        start_session(student_with_link(database(), doors.instructor_id, doors.student_id))
+        start_session(student)
         return redirect(url_for("student.landing"))
     account = account_by_id(database(), doors.instructor_id if role == "instructor" else doors.ta_id)
     start_session(account)
-    memberships = courses_of(database(), account.id)
-    return redirect(
-        url_for("courses.show", course_id=memberships[-1].course_id)
-        if memberships
-        else url_for("courses.index")
-    )
+    return redirect(url_for("courses.show", course_id=student.course_id))

@@ -3,7 +3,7 @@
 from flask import Blueprint, flash, redirect, render_template, url_for
 from flask.typing import ResponseReturnValue
 
-from gradebook import courses, results, staffing, students
+from gradebook import assignments, courses, results, staffing, students
 from gradebook.accounts import INVITATION_DAYS
 from gradebook.tables import Account, Role
 from grader.messages import Refusal
@@ -37,6 +37,11 @@ def upload_roster(course_id: int) -> ResponseReturnValue:
         return roster(course_id, refusal), 422
     enrolment = students.enrol(database(), member.account_id, course_id, uploaded_roster.entries)
     flash(_("Students added: {added}. Updated: {updated}.", added=enrolment.added, updated=enrolment.updated))
+    existing = assignments.assignments_of(database(), member.account_id, course_id)
+    if enrolment.added and any(each.issued_at and not each.solutions_released_at for each in existing):
+        flash(
+            _("The new students have no variants yet. Issue them on each open assignment's page."), "warning"
+        )
     flash_all(uploaded_roster.warnings, "warning")
     return redirect(url_for(".roster", course_id=course_id))
 
