@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint
+.PHONY: demo test lint messages
 
 demo: .venv/has-service
 	$(BIN)/twistmark demo $(ARGS)
@@ -14,6 +14,9 @@ lint: .venv/has-test .venv/has-lint
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+messages: .venv/has-service
+	$(BIN)/pybabel --quiet extract --mapping-file babel.cfg --keyword Message --output-file messages.pot .
 
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv

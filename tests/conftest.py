@@ -89,11 +89,15 @@ def wake_worker(database):
 
 
 @pytest.fixture
-def app(database, wake_worker):
+def app(database, wake_worker, tmp_path_factory):
+    from jinja2 import FileSystemBytecodeCache
+
     from web.app import create_app
     from web.service import Service
 
-    return create_app(Service(database, wake_worker, "the-setup-code"), "a key for tests")
+    app = create_app(Service(database, wake_worker, "the-setup-code"), "a key for tests")
+    app.jinja_env.bytecode_cache = FileSystemBytecodeCache(str(tmp_path_factory.getbasetemp()))  # for speed
+    return app
 
 
 @pytest.fixture

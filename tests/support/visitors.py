@@ -53,7 +53,7 @@ class Visitor:
             self._client = Client(_over_http)
         else:
             self._client = Client(site)
-        self._options = {"follow_redirects": True, "buffered": True, **request_options}
+        self._options = {"buffered": True, **request_options}
         self.csrf_token = None
 
     def get(self, url, **options):
@@ -78,10 +78,12 @@ class Visitor:
         self.get(f"/s/{student.link_token}")
         return self
 
-    def _open(self, method, url, **options):
+    def _open(self, method, url, follow_redirects=True, **options):
         address = urlsplit(url)
         options = {**self._options, "query_string": address.query, **options}
         page = Page(self._client.open(address.path, method=method, **options))
+        if follow_redirects and "Location" in page.headers:
+            return self.get(page.headers["Location"])
         if token := page.html.select_one("[name=csrf_token]"):
             self.csrf_token = token["value"]
         return page

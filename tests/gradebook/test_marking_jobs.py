@@ -1,0 +1,68 @@
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from datetime import timedelta
+
+import pytest
+from sqlalchemy import select
+
+from gradebook import marking_jobs
+from gradebook.marking_jobs import make_all_overdue, mark_submission, take_overdue
+from gradebook.results import retry_marking
+from gradebook.tables import Marking, now
+from gradebook.work import MAX_RETRIES
+from tests.support.courses import ONE_SLIP
+
+
+@pytest.fixture
+def waiting(course):
+    return course.submit(ONE_SLIP, marked=False).submission_id
+
+
+def markings(database):
+    with database.reading() as session:
+        return session.execute(select(Marking.points, Marking.marked_at)).all()
+
+
+def test_marking_many_times_at_once_stores_one_result(database, waiting):
+    with ThreadPoolExecutor(6) as pool:
+        list(pool.map(lambda index: mark_submission(database, waiting, is_resend=index % 2), range(6)))
+    (first,) = markings(database)
+    mark_submission(database, waiting)
+    mark_submission(database, waiting + 1)  # a message about nothing
+    assert markings(database) == [first]
+    assert first.points == 19
+
+
+def test_unmarked_work_has_no_score_rather_than_zero(course, waiting):
+    assert (course.work().status, course.results.standings[0].score) == ("waiting", None)
+
+
+def test_the_sweeper_waits_longer_each_time_and_stops_once_it_is_marked(database, waiting, monkeypatch):
+    def sweep_after(seconds):
+        monkeypatch.setattr(marking_jobs, "now", lambda: start + timedelta(seconds=seconds))
+        return take_overdue(database)
+
+    start = now()
+    assert [seconds for seconds in range(0, 220, 5) if sweep_after(seconds)][-6:] == [5, 15, 35, 75, 135, 195]
+    mark_submission(database, waiting)
+    assert sweep_after(10_000) == []
+
+
+def test_a_submission_that_breaks_marking_is_shown_to_staff_who_can_retry(
+    database, course, waiting, monkeypatch
+):
+    with monkeypatch.context() as patch:
+        patch.setattr(marking_jobs, "mark", lambda *_: 1 / 0)
+        for _ in range(MAX_RETRIES):
+            make_all_overdue(database)
+            assert take_overdue(database) == [waiting]
+            with suppress(ZeroDivisionError):
+                mark_submission(database, waiting, is_resend=True)
+    make_all_overdue(database)
+    assert take_overdue(database) == []
+    assert course.results.count("failed") == 1
+
+    retry_marking(database, course.ta.id, course.work().id)
+    assert take_overdue(database) == [waiting]
+    mark_submission(database, waiting, is_resend=True)
+    assert course.work().status == "marked"

@@ -1,0 +1,117 @@
+"""Every route against every kind of visitor. A new route fails here until it is given an audience."""
+
+import pytest
+from sqlalchemy import select
+
+from gradebook.tables import Record
+from tests.support.courses import RIGHT, SampleCourse
+
+VISITORS = {"anonymous", "student", "classmate", "ta", "instructor", "other instructor", "other student"}
+STAFF = {"ta", "instructor"}
+# By endpoint, or else by blueprint. Blueprints give the narrowest audience that they have.
+AUDIENCES = {
+    "static": VISITORS,
+    "accounts.home": VISITORS,
+    "accounts.sign_in": VISITORS,
+    "accounts.sign_out": VISITORS,
+    "accounts.setup": VISITORS,  # sends everyone away once it is done
+    "accounts.invitation": set(),  # needs a token
+    "accounts.password": {*STAFF, "other instructor"},
+    "assignments": {"instructor"},
+    "courses": {"instructor"},
+    "courses.index": {*STAFF, "other instructor"},
+    "courses.new": {"instructor", "other instructor"},
+    "courses.show": STAFF,
+    "people": {"instructor"},
+    "people.roster": STAFF,
+    "review": STAFF,
+    "student": {"student"},
+    "student.enter": set(),  # needs a token
+    "student.home": {"student", "classmate", "other student"},
+    "student.landing": {"student", "classmate", "other student"},
+}
+
+
+@pytest.fixture
+def requests(app, course):
+    """Each route's method, address and audience, with GETs first."""
+    course.submit(RIGHT)
+    course.release()
+    work = course.work()
+    values = {
+        "course_id": course.id,
+        "assignment_id": course.assignment.id,
+        "part_id": work.part_id,
+        "work_id": work.id,
+        "student_id": work.student.id,
+        "colleague_id": course.ta.id,
+        "number": 1,
+        "token": "not-a-token",
+        "extension": "csv",
+        "filename": "style.css",
+    }
+    found = []
+    for rule in app.url_map.iter_rules():
+        audience = AUDIENCES[rule.endpoint if rule.endpoint in AUDIENCES else rule.endpoint.split(".")[0]]
+        _, url = rule.build({name: values[name] for name in rule.arguments})
+        found += [(method, url, audience) for method in rule.methods - {"HEAD", "OPTIONS"}]
+    return sorted(found, key=lambda request: request[:2])
+
+
+@pytest.fixture
+def arrive(visit, database, course):
+    other = SampleCourse(database, "other")
+    staff = {"ta": course.ta, "instructor": course.instructor, "other instructor": other.instructor}
+
+    def arrive(who):
+        if who in staff:
+            return visit().sign_in(staff[who])
+        students = {"student": course.students[0], "classmate": course.students[1]}
+        return visit() if who == "anonymous" else visit().enter(students.get(who, other.students[0]))
+
+    return arrive
+
+
+def everything_in(database):
+    with database.reading() as session:
+        return [session.execute(select(table)).all() for table in Record.metadata.sorted_tables]
+
+
+def is_turned_away(page):
+    return page.status in (403, 404) or page.headers.get("Location", "").startswith("/sign-in")
+
+
+@pytest.mark.parametrize("who", sorted(VISITORS))
+def test_outsiders_are_turned_away_and_change_nothing(database, requests, arrive, who):
+    visitor, before = arrive(who), everything_in(database)
+    for method, url, audience in requests:
+        if who not in audience:
+            page = getattr(visitor, method.lower())(url, follow_redirects=False)
+            assert is_turned_away(page), (method, url, page.status)
+    assert everything_in(database) == before
+
+
+@pytest.mark.parametrize("who", sorted(VISITORS))
+def test_the_audience_gets_in_and_an_empty_form_breaks_nothing(requests, arrive, who):
+    for method, url, audience in requests:
+        if who in audience:
+            page = getattr(arrive(who), method.lower())(url)
+            assert page.status in ((200,) if method == "GET" else (200, 422)), (method, url)
+            assert page.path != "/sign-in" or audience == VISITORS, (method, url)
+
+
+@pytest.mark.parametrize("who", ["instructor", "student"])
+def test_no_post_works_without_this_browsers_csrf_token(database, requests, arrive, who):
+    visitor, before = arrive(who), everything_in(database)
+    for token in (None, arrive(who).csrf_token):
+        for method, url, audience in requests:
+            if method == "POST" and who in audience:
+                assert visitor.post(url, {"csrf_token": token}).status == 400, url
+    assert everything_in(database) == before
+
+
+def test_no_get_changes_anything(database, requests, instructor, student):
+    before = everything_in(database)
+    for _, url, _ in requests:
+        assert max(instructor.get(url).status, student.get(url).status) < 500
+    assert everything_in(database) == before
