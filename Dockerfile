@@ -1,0 +1,13 @@
+FROM python:3.11-slim AS build
+COPY . /source
+RUN python -m venv /opt/twistmark && /opt/twistmark/bin/pip install --no-cache-dir "/source[postgres]"
+
+FROM python:3.11-slim
+RUN useradd --uid 10001 twistmark && install --directory --owner twistmark --mode 700 /data
+COPY --from=build /opt/twistmark /opt/twistmark
+ENV PATH=/opt/twistmark/bin:$PATH TWISTMARK_DATA_DIR=/data TWISTMARK_HOST=0.0.0.0
+USER 10001
+WORKDIR /data
+EXPOSE 8000
+ENTRYPOINT ["twistmark"]
+CMD ["serve"]
