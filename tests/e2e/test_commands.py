@@ -49,9 +49,11 @@ def test_the_demo_keeps_out_of_a_real_services_data(start, course, tmp_path):
     assert "real service" in demo.output
 
 
-def test_acknowledged_submissions_and_sessions_survive_kill_9(start, course):
+@pytest.mark.parametrize("may_be_marked_first", [True, False])
+def test_acknowledged_submissions_and_sessions_survive_kill_9(request, start, course, may_be_marked_first):
     port = free_port()
-    server = start("serve", port=port)
+    broker_without_worker = "" if may_be_marked_first else request.getfixturevalue("redis").url
+    server = start("serve", port=port, broker_url=broker_without_worker)
     student = Visitor(server.address).enter(course.students[0])
     receipt = student.post(f"/work/{course.work().id}", RIGHT, follow_redirects=False)
     server.kill()
