@@ -19,6 +19,7 @@ _SIGNS = str.maketrans(
         "【": "[",
         "】": "]",
         "ˆ": "^",
+        "‾": "¯",
         # Invisible, though not of the category Cf: fillers and variation selectors.
         **dict.fromkeys("\u034f\u115f\u1160\u2800\u3164\uffa0"),
         **dict.fromkeys(map(chr, range(0xFE00, 0xFE10))),

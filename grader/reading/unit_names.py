@@ -55,7 +55,7 @@ _OTHER_NAMES = {
     "µε": "µ ue uε µe microstrain microstrains µstrain 微应变",
 }
 # Alone these are masses or stray letters. In kg/cm², T·m and r/min they have only one meaning.
-_ONLY_IN_COMPOUNDS = {"kgf": "kg кг 千克 公斤", "tf": "t T т Т tấn 吨", "rev": "r v vg", "min": "p"}
+_ONLY_IN_COMPOUNDS = {"kgf": "kg Kg кг Кг 千克 公斤", "tf": "t T т Т tấn 吨", "rev": "r v vg", "min": "p"}
 MASSES = frozenset(f"{_ONLY_IN_COMPOUNDS['kgf']} {_ONLY_IN_COMPOUNDS['tf']}".split())
 
 _AS_LATIN = str.maketrans("АВЕКМНОРСТХаекморстхΜΝΡΚκμ", "ABEKMHOPCTXaekmopctxMNPKkµ")

@@ -45,7 +45,7 @@ SPELLINGS = {
     "deg": "°|(°)|degrees|град|град.|градуса|độ|ĐỘ|do|đo\u0323\u0302|度",
     "deg/m": "°/m|(°)/m|º/m|（°）／m|(°)·m⁻¹|град/м|град./м|độ/m|度/米|度每米|deg per metre",
     "rad/m": "рад/м|1/m|1/м|m⁻¹|м-1",
-    "rad/s": "рад/с|rad/sec|1/с|с⁻¹|c-1|弧度每秒",
+    "rad/s": "рад/с|rad/sec|rads⁻¹|1/с|с⁻¹|c-1|弧度每秒",
     "rpm": "RPM|rev/min|r/min|об/мин|об./мин.|оборотов в минуту|мин⁻¹|1/min|vòng/phút|vong/phut|v/ph|vg/ph|v/p|"
     "转/分|转每分钟",
     "Hz": "hz|Гц|rev/s|об/с|赫兹",
@@ -105,7 +105,7 @@ def test_a_torque_is_not_given_in_joules(text):
         conversion(text, parse_unit("kN*m"))
 
 
-@pytest.mark.parametrize("text", ["kg", "кг", "公斤", "t"])
+@pytest.mark.parametrize("text", ["kg", "Kg", "кг", "公斤", "t"])
 def test_a_mass_alone_is_no_force(text):
     with pytest.raises(Refusal, match="is a mass"):
         conversion(text, parse_unit("kN"))
