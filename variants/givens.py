@@ -2,18 +2,19 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 from grader.formulas.tree import Value
 from grader.messages import Message, Refusal, excerpt, located
 from grader.problem import SCHEME, Problem
-from grader.reading.numbers import read_number
+from grader.reading.numbers import normalised, read_number
 from grader.units import Unit, parse_unit
 
 
 def read_given_value(problem: Problem, id: str, text: str, language: str, unit: Unit | None = None) -> Value:
     """The value in the given's own unit. A bare number is in `unit`, if there is one."""
     if id == SCHEME:
-        scheme = read_number(text, parse_unit(""), language)
+        scheme = _roman(text) or read_number(text, parse_unit(""), language)
         problem.check_scheme(scheme)
         return int(scheme)
     given = problem.givens[id]
@@ -25,6 +26,15 @@ def read_given_value(problem: Problem, id: str, text: str, language: str, unit: 
     value = tuple(map(read, _list_items(text))) if given.is_list else read(text)
     given.check(value)
     return value
+
+
+def _roman(text: str) -> int | None:
+    """Up to XCIX, also when typed with the Cyrillic letters that look the same."""
+    numeral = normalised(text).upper().translate(str.maketrans("ХІС", "XIC")).removesuffix(".")
+    if not re.fullmatch("(XC|XL|L?X{0,3})(IX|IV|V?I{0,3})", numeral):
+        return None
+    values = [{"I": 1, "V": 5, "X": 10, "L": 50, "C": 100}[letter] for letter in numeral]
+    return sum(-value if value < following else value for value, following in pairwise([*values, 0]))
 
 
 def _list_items(text: str) -> list[str]:

@@ -2,18 +2,23 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from grader.messages import Message, Refusal, located
+from grader.conventions import CutSide
+from grader.messages import Message, Refusal
+from grader.problem import Problem
 from grader.reading.answers import Sheet, read_sheet, unreadable
-from grader.reading.numbers import normalised
+from grader.reading.numbers import GROUP_MARKS, normalised
 from grader.solving import Variant
-from variants.tables.columns import Table, Wanted, read_table
-from variants.tables.grid import Row
-from variants.tables.roster import check_student_id
-from variants.tables.variant_table import VARIANT, label_key
+from variants.tables.corrections import NO_CORRECTIONS, Corrections, Understanding
+from variants.tables.finding import read_table
+from variants.tables.headers.titles import Schema, Wanted
+from variants.tables.records import Record, Table
+from variants.tables.roster import student_id
+from variants.tables.variant_table import label_key
+from variants.tables.vocabulary import ANSWERED_VARIANT, STUDENT
 
-_STUDENT = Wanted("student", ("student id", "id"))
+_BARE_NUMBER = re.compile(r"[-+=≈ ]*[\d.,][-+\d .,eEеЕxXхХ*^()]*")
 
 
 @dataclass(frozen=True)
@@ -28,43 +33,89 @@ class AnswerRow:
 class AnswerTable:
     rows: tuple[AnswerRow, ...]
     warnings: tuple[Message, ...]
+    understood: Understanding = field(default_factory=Understanding)
 
 
 def read_answer_table(
-    content: bytes, file_name: str, variants: Sequence[Variant], language: str
+    content: bytes,
+    file_name: str,
+    variants: Sequence[Variant],
+    language: str,
+    corrections: Corrections = NO_CORRECTIONS,
 ) -> AnswerTable:
-    step_ids = variants[0].problem.asked_ids
+    problem = variants[0].problem
     by_label = {label_key(variant.label): variant for variant in variants}
-    wanted = [_STUDENT, VARIANT, *(Wanted(id, required=False, may_have_unit=True) for id in step_ids)]
-    with located(file_name):
-        table = read_table(content, wanted)
-        absent = [id for id in step_ids if id not in table.columns]
-        if len(absent) == len(step_ids):
-            raise Refusal(Message("No column is named after a step: {steps}.", steps=", ".join(step_ids)))
-        if absent:
-            table.warnings.append(
-                Message("These steps have no column, and count as blank: {steps}.", steps=", ".join(absent))
-            )
-        rows = []
-        for row in table.rows:
-            with table.checking(row, _STUDENT.id):
-                check_student_id(table.filled_cell(row, _STUDENT.id))
-            with table.checking(row, VARIANT.id):
-                label = table.filled_cell(row, VARIANT.id, limit=40)
-                variant = by_label.get(label_key(label))
-                if variant is None:
-                    raise Refusal(Message("The table has no variant “{label}”.", label=label))
-                typed = {id: _typed(table, row, id) for id in step_ids}
-                sheet = read_sheet(variant.layout, typed, language)
-                table.warnings += [cause.at(table.place(row, id)) for id, cause in unreadable(sheet).items()]
-                rows.append(AnswerRow(table.cell(row, _STUDENT.id), variant, typed, sheet))
-        table.refuse_if_faulty()
-    return AnswerTable(tuple(rows), tuple(warning.at(file_name) for warning in table.warnings))
+    table = read_table(content, file_name, _schema(problem), corrections, _is_note)
+    first_rows: dict[str, Record] = {}
+    rows = []
+    for record in table.records:
+        student, variant = "", None
+        with table.checking(record, STUDENT.id):
+            student = student_id(record, STUDENT.id)
+            if (first := first_rows.setdefault(student.casefold(), record)) is not record:
+                cause = Message("“{value}” is already in {place}.", value=student, place=first.place())
+                table.warnings.append(cause.at(record.place(STUDENT.id)))
+        with table.checking(record, ANSWERED_VARIANT.id):
+            label = record.filled_text(ANSWERED_VARIANT.id, limit=40)
+            if (variant := by_label.get(label_key(label))) is None:
+                raise Refusal(Message("The table has no variant “{label}”.", label=label))
+        if variant:
+            rows.append(_read_row(table, record, student, variant, language))
+    table.refuse_if_faulty()
+    if absent := dict.fromkeys(
+        step.id for row in rows for step in row.variant.layout.asked if not table.has(step.id)
+    ):
+        table.warnings.append(
+            Message("These steps have no column, and count as blank: {steps}.", steps=", ".join(absent))
+        )
+    return AnswerTable(tuple(rows), table.located_warnings(), table.understood)
 
 
-def _typed(table: Table, row: Row, id: str) -> str:
-    """A bare number takes the unit that its column's header names."""
-    text = table.cell(row, id)
-    unit = table.columns[id].unit if text else ""
-    is_bare = re.fullmatch(r"[-+=≈\d .,eEеЕxXхХ*^()]+", normalised(text))
-    return f"{text} {unit}" if unit and is_bare else text
+def _schema(problem: Problem) -> Schema:
+    layouts = [problem.layout(scheme, CutSide.RIGHT) for scheme in problem.schemes or (None,)]
+    steps = {step.id: step for layout in layouts for step in layout.asked}
+    wanted = [Wanted(id, (step.symbol,), (step.label,), step.unit) for id, step in steps.items()]
+    # A column of givens beside the answers is known, so that D is never taken for the step d.
+    givens = [Wanted(id, unit=given.unit) for id, given in problem.givens.items() if id not in steps]
+    needs = [(STUDENT.id,), (ANSWERED_VARIANT.id,), tuple(steps)]
+    return Schema([STUDENT, ANSWERED_VARIANT, *wanted, *givens], needs)
+
+
+def _is_note(record: Record) -> bool:
+    """A row with only a student is one whose variant is missing, and no note."""
+    if (
+        record.cell(ANSWERED_VARIANT.id).text
+        and len(record.row.filled) > 1
+        and ":" not in record.cell(STUDENT.id).text
+    ):
+        return False
+    is_alone = len(record.row.filled) == 1
+    is_sentence = bool(re.search(r"[:：]|(\S+ ){4}", record.row.text))
+    return record.starts_as_a_footer or (is_alone and is_sentence)
+
+
+def _read_row(table: Table, record: Record, student: str, variant: Variant, language: str) -> AnswerRow:
+    typed = {id: _typed(record, id, language) for id in variant.problem.asked_ids}
+    sheet = dict(read_sheet(variant.layout, typed, language))
+    for id in sheet:
+        if fault := record.number_fault(id):
+            sheet[id] = fault
+            with table.checking(record, id):
+                # The student did answer, and saving the file again will show what.
+                if record.cell(id).is_uncomputed:
+                    raise Refusal(fault)
+    table.warnings += [cause.at(record.place(id)) for id, cause in unreadable(sheet).items()]
+    return AnswerRow(student, variant, typed, sheet)
+
+
+def _typed(record: Record, id: str, language: str) -> str:
+    """The answer as a student would type it. A bare number takes the unit that its column's header names."""
+    cell = record.cell(id)
+    text = cell.text
+    if cell.is_stored_number and GROUP_MARKS[language] == ".":
+        text = text.replace(".", ",", 1)
+    measure = record.header.measures.get(id)
+    if not measure or cell.fault or not _BARE_NUMBER.fullmatch(normalised(text)):
+        return text
+    power = f"·10^{measure.power}" if measure.power else ""
+    return f"{text}{power} {measure.unit}".strip()

@@ -1,91 +1,224 @@
 """An instructor's table of variants."""
 
+import math
 import re
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
-from grader.conventions import SignRule
+from grader.conventions import CutSide, SignRule
 from grader.formulas.tree import Value
-from grader.messages import Message, Refusal, located
-from grader.problem import SCHEME, Problem
-from grader.reading.numbers import normalised
-from grader.reading.typed_units import conversion, typed_unit
+from grader.messages import Message, Refusal, excerpt
+from grader.problem import SCHEME, Given, Problem
 from grader.solving import Variant
+from grader.units import Unit
 from variants.givens import read_given_value
-from variants.tables.columns import Table, Wanted, read_table
-from variants.tables.grid import Row
+from variants.tables.corrections import NO_CORRECTIONS, Corrections, Understanding
+from variants.tables.finding import read_table
+from variants.tables.formats.values import turned_into_date
+from variants.tables.headers.measures import mentioned_measures
+from variants.tables.headers.titles import Schema, Wanted
+from variants.tables.records import Record, Table
+from variants.tables.vocabulary import ID_DIGIT, SCHEME_NUMBER, VARIANT
 from variants.vetting import vet
 
 MAX_VARIANTS = 2000
-VARIANT = Wanted("variant", ("No.", "№", "Вариант", "Đề", "题号"))
-_SCHEME = Wanted(SCHEME, ("Figure", "Схема", "Sơ đồ", "简图"))
+_MAYBE_THOUSANDS = re.compile(r"(?<![\d.,])(?<!\d )[1-9]\d{0,2}([.,])\d{3}(?![\d.,eE])")
+_DECIMAL = re.compile(r"-?(?:0([.,])\d+|\d+([.,])(?:\d\d?|\d{4,}))")
+_DAY_NUMBERS = range(36526, 55000)  # a spreadsheet's numbers for the years 2000 to 2050
 
 
 @dataclass(frozen=True)
 class VariantTable:
     variants: tuple[Variant, ...]
     warnings: tuple[Message, ...]  # about the file as a whole
+    understood: Understanding = field(default_factory=Understanding)
 
 
 def label_key(label: str) -> str:
     """Variant 07 is variant 7, as is the 7.0 that a spreadsheet may write."""
-    number = re.fullmatch(r"0*([0-9]+)(?:[.,]0+)?", label)
+    number = re.fullmatch(r"0*([0-9]+)(?:[.,]0*)?", label)
     return number[1] if number else label.casefold()
 
 
-def read_variant_table(content: bytes, file_name: str, problem: Problem, signs: SignRule) -> VariantTable:
+def read_variant_table(
+    content: bytes,
+    file_name: str,
+    problem: Problem,
+    signs: SignRule,
+    corrections: Corrections = NO_CORRECTIONS,
+) -> VariantTable:
     """All the variants, each of them solvable, or a refusal that names every faulty cell."""
-    wanted = [VARIANT, *([_SCHEME] if problem.schemes else [])]
-    wanted += [
-        Wanted(id, given.names, required=given.default is None, may_have_unit=True)
+    table = read_table(content, file_name, _schema(problem), corrections, _is_note)
+    if len(table.records) > MAX_VARIANTS:
+        raise table.refusal(Message("A table may have at most {limit} variants.", limit=MAX_VARIANTS))
+    _refuse_digit_table(table)
+    _check_notes(table, problem, corrections)
+    _check_stored_numbers(table, problem)
+    decimal_marks = _decimal_marks(table, problem)
+    first_rows: dict[str, Record] = {}
+    variants = []
+    for record in table.records:
+        faults_before = len(table.faults)
+        with table.checking(record, VARIANT.id):
+            label = re.sub(r"^(\d+)[.,]0*$", r"\1", record.filled_text(VARIANT.id, limit=40))
+            if (first := first_rows.setdefault(label_key(label), record)) is not record:
+                raise Refusal(Message("“{value}” is already in {place}.", value=label, place=first.place()))
+        givens = _read_givens(table, record, problem, decimal_marks)
+        if len(table.faults) == faults_before:
+            variants.append(Variant(problem, label, givens, signs))
+            with table.checking(record):
+                vet(variants[-1])
+    table.refuse_if_faulty()
+    return VariantTable(tuple(variants), table.located_warnings(), table.understood)
+
+
+def _schema(problem: Problem) -> Schema:
+    keys = [VARIANT, *([SCHEME_NUMBER] if problem.schemes else [])]
+    givens = [
+        Wanted(id, (given.symbol, *given.names), (given.label,), given.unit, _typical(given))
         for id, given in problem.givens.items()
     ]
-    with located(file_name):
-        table = read_table(content, wanted)
-        if len(table.rows) > MAX_VARIANTS:
-            raise Refusal(Message("A table may have at most {limit} variants.", limit=MAX_VARIANTS))
-        _check_header_units(table, problem)
-        language = _number_language(table)
-        first_rows: dict[str, int] = {}
-        variants = []
-        for row in table.rows:
-            faults_before = len(table.faults)
-            with table.checking(row, VARIANT.id):
-                label = table.filled_cell(row, VARIANT.id, limit=40)
-                if (first := first_rows.setdefault(label_key(label), row.number)) != row.number:
-                    raise Refusal(Message("“{value}” is already in row {row}.", value=label, row=first))
-            givens = _read_givens(table, row, problem, language)
-            if len(table.faults) == faults_before:
-                variants.append(Variant(problem, label, givens, signs))
-                with table.checking(row):
-                    vet(variants[-1])
-        table.refuse_if_faulty()
-    return VariantTable(tuple(variants), tuple(warning.at(file_name) for warning in table.warnings))
+    needed = [column.id for column in keys] + [
+        id for id in _common_givens(problem) if problem.givens[id].default is None
+    ]
+    return Schema([*keys, *givens], [(id,) for id in needed], is_all_numbers=True)
 
 
-def _check_header_units(table: Table, problem: Problem) -> None:
-    for id, column in table.columns.items():
-        if column.unit:
-            with table.checking(table.header, id):
-                conversion(normalised(column.unit), problem.givens[id].unit)
-    table.refuse_if_faulty()
+def _typical(given: Given) -> float | None:
+    return None if isinstance(given.default, tuple) else given.default
 
 
-def _number_language(table: Table) -> str:
-    """1,234 is a decimal fraction only in a table whose other numbers show that commas are decimal."""
-    cells = [table.cell(row, id) for row in table.rows for id in table.columns if id != VARIANT.id]
-
-    def proves_decimal(mark: str) -> bool:
-        return any(re.fullmatch(rf"-?(0\{mark}\d+|\d+\{mark}(\d\d?|\d{{4,}}))", cell) for cell in cells)
-
-    return "vi" if proves_decimal(",") and not proves_decimal(".") else "en"
+def _givens_of(problem: Problem, scheme: int | None) -> Mapping[str, Given]:
+    return problem.layout(scheme, CutSide.RIGHT).givens
 
 
-def _read_givens(table: Table, row: Row, problem: Problem, language: str) -> dict[str, Value]:
+def _common_givens(problem: Problem) -> list[str]:
+    used = [_givens_of(problem, scheme) for scheme in problem.schemes or (None,)]
+    return [id for id in problem.givens if all(id in givens for givens in used)]
+
+
+def _is_note(record: Record) -> bool:
+    """Words, and no number where a given should be. Anything less sure is data, and its faults are named."""
+    if record.starts_as_a_footer:
+        return True
+    values = [record.cell(id) for id in record.header.columns if id != VARIANT.id]
+    if any(cell.is_numeric or cell.fault for cell in values) or record.cell(VARIANT.id).is_numeric:
+        return False
+    if sum(cell.text[:1].isdigit() for cell in values) > 1:
+        return False
+    return bool(re.search(r"[^\W\d]{4}|[\u3400-\u9fff]{2}|\w\w \w+ \w|=", record.row.text))
+
+
+def _refuse_digit_table(table: Table) -> None:
+    """Read by rows, such a table would give every student other numbers than the booklet does."""
+    title = table.headers[0].columns[VARIANT.id].title.casefold()
+    letter_rows = (
+        row
+        for header in table.headers
+        for row in header.section.rows
+        if sum(len(text) == 1 and text.isalpha() for text in row.filled.values())
+        >= max(3, len(row.filled) - 1)
+    )
+    if title.startswith(tuple(name.casefold() for name in ID_DIGIT)) or any(letter_rows):
+        raise table.refusal(
+            Message(
+                "In this table a digit of the student's id picks the row for each column. "
+                "Such tables cannot be read: use one with a row for each variant."
+            )
+        )
+
+
+def _check_notes(table: Table, problem: Problem, corrections: Corrections) -> None:
+    """A title or a note may say what the header does not, and the reader must not pass over it."""
+    header = table.headers[0]
+    for note in dict.fromkeys(table.notes):
+        if "=" in note:
+            table.warnings.append(
+                Message(
+                    "Values in a note are not read: “{note}”. Give each a column.", note=excerpt(note, 80)
+                )
+            )
+        for measure in mentioned_measures(note):
+            doubtful = [
+                id
+                for id, given in problem.givens.items()
+                if id in header.columns and id not in corrections.units and not header.measures[id].unit
+                if measure.fits(given.unit) and not math.isclose(measure.factor(given.unit), 1)
+            ]
+            if doubtful:
+                raise table.refusal(
+                    Message(
+                        "“{note}” names the unit {unit}. Write the unit in the title of each of these: {names}.",
+                        note=excerpt(note, 80),
+                        unit=measure.unit,
+                        names=", ".join(doubtful),
+                    )
+                )
+    for column in header.unused:
+        for id, given in problem.givens.items():
+            if id not in header.columns and column.measure.unit and column.measure.fits(given.unit):
+                cause = Message("If this column holds {name}, give it that title: it was not used.", name=id)
+                table.warnings.append(cause.at(header.place(column)))
+
+
+def _check_stored_numbers(table: Table, problem: Problem) -> None:
+    for id in problem.givens:
+        if rounded := next((record for record in table.records if record.cell(id).is_shown_rounded), None):
+            cause = Message(
+                "The cell shows fewer digits than it holds. {value} was read.", value=rounded.cell(id).text
+            )
+            table.warnings.append(cause.at(rounded.place(id)))
+        # A date whose format was cleared is a five-digit number among small ones.
+        numbers = [record for record in table.records if record.cell(id).is_numeric]
+        small = sum(bool(re.fullmatch(r"\d\d?([.,]\d+)?", record.cell(id).text)) for record in numbers)
+        for record in numbers if 2 * small > len(numbers) else ():
+            with table.checking(record, id):
+                if re.fullmatch("[0-9]{5}", text := record.cell(id).text) and int(text) in _DAY_NUMBERS:
+                    raise Refusal(turned_into_date(text))
+
+
+def _decimal_marks(table: Table, problem: Problem) -> set[str]:
+    """The marks that the table's own numbers show to be decimal: 0,5 does, and 1,234 does not."""
+    cells = (record.cell(id) for record in table.records for id in problem.givens)
+    decimals = (_DECIMAL.fullmatch(cell.text) for cell in cells if not cell.is_stored_number)
+    marks = {decimal[1] or decimal[2] for decimal in decimals if decimal}
+    return marks or ({"."} if table.headers[0].section.grid.delimiter == "," else set())
+
+
+def _read_givens(table: Table, record: Record, problem: Problem, decimal_marks: set[str]) -> dict[str, Value]:
     givens: dict[str, Value] = {}
-    for id in (SCHEME, *problem.givens):
-        if id in table.columns:
-            with table.checking(row, id):
-                spelled = table.columns[id].unit
-                unit = typed_unit(normalised(spelled)) if spelled else None
-                givens[id] = read_given_value(problem, id, table.filled_cell(row, id), language, unit)
+    used: Sequence[str] = list(problem.givens)
+    if problem.schemes:
+        with table.checking(record, SCHEME):
+            givens[SCHEME] = _value(record, problem, SCHEME, decimal_marks)
+        scheme = givens.get(SCHEME)
+        used = list(_givens_of(problem, scheme)) if isinstance(scheme, int) else _common_givens(problem)
+    for id in used:
+        with table.checking(record, id):
+            if id in record.header.columns:
+                givens[id] = _value(record, problem, id, decimal_marks)
+            elif problem.givens[id].default is None:
+                raise Refusal(Message("This row's scheme needs {name}, which has no column.", name=id))
     return givens
+
+
+def _value(record: Record, problem: Problem, id: str, decimal_marks: set[str]) -> Value:
+    if fault := record.number_fault(id):
+        raise Refusal(fault)
+    text = record.filled_text(id, limit=500)
+    doubtful = None if record.cell(id).is_stored_number else _MAYBE_THOUSANDS.search(text)
+    if doubtful and decimal_marks != {doubtful[1]}:
+        raise Refusal(
+            Message(
+                "“{text}” can be read in two ways. Write either {decimal} or {whole}.",
+                text=doubtful[0],
+                decimal=doubtful[0] + "0",
+                whole=doubtful[0].replace(doubtful[1], ""),
+            )
+        )
+    written_in = None
+    if measure := record.header.measures[id]:
+        unit = problem.givens[id].unit
+        written_in = Unit(unit.name, unit.factor * measure.factor(unit), unit.dimension)
+    # With the doubt settled, either mark is decimal, as it is in Russian.
+    return read_given_value(problem, id, text, "ru", written_in)

@@ -1,0 +1,64 @@
+"""Workbooks of Excel 97–2003."""
+
+import io
+from typing import Any
+
+import xlrd
+
+from grader.messages import Message, Refusal
+from variants.tables.formats.archives import password_protected
+from variants.tables.formats.values import date_cell, error_cell, number_cell, raised, text_cell
+from variants.tables.grid import Budget, Cell, Grid, RowCollector
+
+
+def read_xls(content: bytes) -> list[Grid]:
+    try:
+        book = xlrd.open_workbook(
+            file_contents=content,
+            formatting_info=True,
+            on_demand=True,
+            ragged_rows=True,
+            logfile=io.StringIO(),
+        )
+    except xlrd.XLRDError as error:
+        # Old Word files and encrypted new ones come in the same container.
+        if "encrypted" in str(error) or "EncryptedPackage".encode("utf-16-le") in content:
+            raise password_protected() from None
+        if "WordDocument".encode("utf-16-le") in content:
+            raise Refusal(Message("This is an old Word file. In Word, save it as DOCX.")) from None
+        raise
+    budget, grids = Budget(), []
+    for position in range(book.nsheets):
+        collector = RowCollector(budget)
+        sheet = book.sheet_by_index(position)
+        for y in range(sheet.nrows):
+            for x, kind in enumerate(sheet.row_types(y)):
+                if kind not in (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK):
+                    collector.put(y + 1, x, _cell(book, sheet, y, x))
+        collector.hidden = {y + 1 for y, row in sheet.rowinfo_map.items() if row.hidden}
+        merges = [
+            (range(top + 1, end + 1), range(left, right)) for top, end, left, right in sheet.merged_cells
+        ]
+        grids.append(Grid(sheet.name, collector.rows(merges), is_hidden=bool(sheet.visibility)))
+        book.unload_sheet(position)
+    return grids
+
+
+def _cell(book: Any, sheet: Any, y: int, x: int) -> Cell:
+    cell = sheet.cell(y, x)
+    if cell.ctype == xlrd.XL_CELL_NUMBER:
+        number_format = book.format_map.get(book.xf_list[cell.xf_index].format_key)
+        return number_cell(cell.value, (number_format and number_format.format_str) or "General")
+    if cell.ctype == xlrd.XL_CELL_DATE:
+        is_in_calendar = 0 <= cell.value < 2_900_000
+        return date_cell(xlrd.xldate_as_datetime(cell.value, book.datemode) if is_in_calendar else "###")
+    if cell.ctype == xlrd.XL_CELL_ERROR:
+        return error_cell(xlrd.error_text_from_code.get(cell.value, "#N/A"))
+    if cell.ctype == xlrd.XL_CELL_BOOLEAN:
+        return text_cell(str(bool(cell.value)))
+    text = cell.value
+    runs = sheet.rich_text_runlist_map.get((y, x), [])
+    for (start, font), (end, _) in zip(runs, [*runs[1:], (len(text), None)], strict=False):
+        if book.font_list[font].escapement == 1:
+            text = text[:start] + raised(text[start:end]) + text[end:]
+    return text_cell(text)

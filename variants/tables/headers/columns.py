@@ -1,0 +1,238 @@
+"""Matches the columns under a header to the ones wanted, and finds their units."""
+
+import math
+import re
+import statistics
+from dataclasses import dataclass, replace
+
+from grader.messages import Message, Refusal, excerpt
+from variants.tables.corrections import Corrections
+from variants.tables.headers.measures import Measure, only_measure, read_measure, trailing_measure
+from variants.tables.headers.sections import Section
+from variants.tables.headers.titles import IN_PHRASE, Match, Schema, Wanted
+
+_EMPTY_COLUMN = 1000
+
+
+@dataclass(frozen=True)
+class Column:
+    index: int
+    title: str
+    match: Match | None
+    measure: Measure  # its own
+    group: str  # the title that stands over it, or runs over it from the left
+
+
+class Header:
+    """A section's columns. `faults` holds what keeps them from being used."""
+
+    def __init__(self, section: Section, schema: Schema, corrections: Corrections) -> None:
+        self.section, self._schema = section, schema
+        self.warnings: list[Message] = []
+        self.faults = [section.fault] if section.fault else []
+        indexes = {
+            index for row in (*section.header, *section.rows) if len(row.filled) > 1 for index in row.filled
+        }
+        indexes.update(index for row in section.header for index in row.filled)
+        self.all = {at: self._column(at) for at in sorted(indexes) if not section.span or at in section.span}
+        self.columns: dict[str, Column] = {}
+        self._take_corrected(corrections)
+        free = [id for id in schema.wanted if id not in corrections.columns]
+        self._take_named(free)
+        if schema.is_all_numbers:
+            self._take_by_unit(free)
+        self.missing = [ids[0] for ids in schema.needs if not any(id in self.columns for id in ids)]
+        self.measures = {id: self._measure(id, corrections.units.get(id)) for id in self.columns}
+        self._check_lone_units()
+
+    @property
+    def unused(self) -> list[Column]:
+        used = {column.index for column in self.columns.values()}
+        return [column for index, column in self.all.items() if index not in used]
+
+    def place(self, column: Column) -> Message:
+        row = next((row for row in reversed(self.section.header) if column.index in row.filled), None)
+        return self.section.grid.place(row or self.section.header[0], column.index, excerpt(column.title))
+
+    def values(self, column: Column) -> list[str]:
+        return [text for row in self.section.rows if (text := row.cell(column.index).text)]
+
+    def _column(self, index: int) -> Column:
+        schema, header = self._schema, self.section.header
+        stack = list({row.filled[index]: at for at, row in enumerate(header) if index in row.filled}.items())
+        measure = Measure()
+        # A unit may have a row of its own. Only under a title is “m” or “c” taken for one.
+        while len(stack) > 1 and (own := only_measure(stack[-1][0])) is not None:
+            if schema.match(stack[-1][0]) and not schema.match(stack[-2][0]):
+                break
+            stack.pop()
+            measure = Measure(own.unit or measure.unit, own.power or measure.power)
+        if not stack:
+            return Column(index, "", None, measure, "")
+        title, level = stack[-1]
+        match = schema.match(title)
+        if not match and len(stack) > 1:
+            upper, upper_level = stack[-2]
+            if joined := schema.match(f"{upper} {title}") or schema.match(f"{upper}, {title}"):
+                title, level, match = f"{upper} {title}", upper_level, joined
+        own = match.measure if match else trailing_measure(title)
+        if own.unit and measure.unit and own.unit != measure.unit:
+            measure = Measure(f"{own.unit}, {measure.unit}")  # which no column accepts
+        measure = Measure(measure.unit or own.unit, measure.power or own.power, own.power_is_on_symbol)
+        groups = [
+            row.filled[max(at for at in row.filled if at <= index)]
+            for row in reversed(header[:level])
+            if min(row.filled, default=index + 1) <= index
+        ]
+        return Column(
+            index, title, match, measure, next(filter(trailing_measure, groups), "".join(groups[:1]))
+        )
+
+    def _take_corrected(self, corrections: Corrections) -> None:
+        for id, number in corrections.columns.items():
+            if number is None:
+                continue
+            if number - 1 not in {column.index for column in self.unused}:
+                self.faults.append(Message("Column {number} is empty, or chosen twice.", number=number))
+            else:
+                self.columns[id] = self.all[number - 1]
+
+    def _take_named(self, free: list[str]) -> None:
+        for id in free:
+            claims = [
+                (
+                    column.match.rank
+                    + (0 if self._schema.wanted[id].unit or self.values(column) else _EMPTY_COLUMN),
+                    column,
+                )
+                for column in self.unused
+                if column.match and id in column.match.ids
+            ]
+            if not claims:
+                continue
+            rank = min(rank for rank, _ in claims)
+            first, *rivals = [column for claimed, column in claims if claimed == rank]
+            assert first.match
+            self.columns[id] = first
+            if rivals:
+                cause = Message(
+                    "Two columns may hold {name}: “{first}” and “{second}”. Remove one, or say which to use.",
+                    name=id,
+                    first=excerpt(first.title),
+                    second=excerpt(rivals[0].title),
+                )
+                self.faults.append(cause.at(self.place(rivals[0])))
+            elif len(first.match.ids) > 1:
+                cause = Message(
+                    "This title may mean any of {names}. Say which.", names=", ".join(first.match.ids)
+                )
+                self.faults.append(cause.at(self.place(first)))
+            elif rank == IN_PHRASE:
+                self.warnings.append(
+                    Message("This column was taken for {name}.", name=id).at(self.place(first))
+                )
+
+    def _take_by_unit(self, free: list[str]) -> None:
+        """A title such as “[?], rad/m” names its column if that unit fits no other."""
+        needed = {id for ids in self._schema.needs for id in ids}
+        claims: dict[str, list[Column]] = {}
+        for column in self.unused:
+            name = re.split(r"(?<=.)[,(\[/]", column.title)[0].strip("[] ")
+            is_lost = "?" in name or "\ufffd" in name
+            # Any other short name is the symbol of another quantity.
+            if (
+                not column.measure.unit
+                or column.match
+                or (len(name) < 4 and name.isalnum() and name < "\u3400")
+            ):
+                continue
+            fitting = [
+                wanted
+                for wanted in (self._schema.wanted[id] for id in free if id not in self.columns)
+                if wanted.unit and column.measure.fits(wanted.unit) and (is_lost or wanted.id in needed)
+            ]
+            likely = [wanted for wanted in fitting if self._decades_off(column, column.measure, wanted) < 1]
+            if len(chosen := likely or fitting) == 1:
+                claims.setdefault(chosen[0].id, []).append(column)
+            elif chosen and is_lost:
+                names = ", ".join(wanted.id for wanted in chosen)
+                cause = Message("This title may mean any of {names}. Say which.", names=names)
+                self.faults.append(cause.at(self.place(column)))
+        for id, (column, *rivals) in claims.items():
+            if not rivals:
+                self.columns[id] = column
+                cause = Message("This column was taken for {name}, by its unit alone.", name=id)
+                self.warnings.append(cause.at(self.place(column)))
+
+    def _decades_off(self, column: Column, measure: Measure, wanted: Wanted) -> float:
+        numbers = [
+            text.replace(",", ".") for text in self.values(column) if re.fullmatch(r"\d{1,9}([.,]\d+)?", text)
+        ]
+        if not (wanted.typical and wanted.unit and numbers and measure.fits(wanted.unit)):
+            return math.inf
+        ratio = abs(statistics.median(map(float, numbers)) * measure.factor(wanted.unit) / wanted.typical)
+        return abs(math.log10(ratio)) if ratio else math.inf
+
+    def _measure(self, id: str, corrected: str | None) -> Measure:
+        column, wanted = self.columns[id], self._schema.wanted[id]
+        if wanted.unit is None:
+            return Measure()
+        measure = column.measure if corrected is None else read_measure(corrected)
+        if corrected is None and not measure.unit:
+            group = trailing_measure(column.group)
+            if group and group.fits(wanted.unit):
+                measure = replace(measure, unit=group.unit) if measure.power else group
+                if not math.isclose(group.factor(wanted.unit), 1):
+                    cause = Message("Its unit was taken from “{title}”.", title=excerpt(column.group))
+                    self.warnings.append(cause.at(self.place(column)))
+            elif (
+                wanted.unit.name and re.search("[,(]", column.group) and not self._schema.match(column.group)
+            ):
+                cause = Message(
+                    "“{title}” gives no unit for this column, so it was read in {unit}.",
+                    title=excerpt(column.group),
+                    unit=wanted.unit.printed,
+                )
+                self.warnings.append(cause.at(self.place(column)))
+        try:
+            measure.factor(wanted.unit)
+            return self._settled(column, measure, wanted) if measure.power_is_on_symbol else measure
+        except Refusal as refusal:
+            self.faults += [message.at(self.place(column)) for message in refusal.messages]
+            return measure
+
+    def _settled(self, column: Column, measure: Measure, wanted: Wanted) -> Measure:
+        """Books write both θ·10³ and θ×10⁻³ over a column of thousandths. Only the values' size can tell."""
+        readings = [Measure(measure.unit, sign * measure.power) for sign in (1, -1)]
+        likely = [
+            one for one in readings if self._decades_off(column, one, wanted) < min(abs(measure.power), 2)
+        ]
+        if len(likely) != 1:
+            raise Refusal(
+                Message(
+                    "The power of ten can be read in two ways. After a comma, write either “{first}” or “{second}”.",
+                    first=str(readings[0]),
+                    second=str(readings[1]),
+                )
+            )
+        cause = Message("The values were read as multiples of {unit}.", unit=str(likely[0]))
+        self.warnings.append(cause.at(self.place(column)))
+        return likely[0]
+
+    def _check_lone_units(self) -> None:
+        """A unit typed once over several columns may not have reached them all."""
+        for id, measure in self.measures.items():
+            unit = self._schema.wanted[id].unit
+            if measure or not unit or not unit.name:
+                continue
+            for other_id, other in self.measures.items():
+                is_converted = other.unit and other.fits(unit) and not math.isclose(other.factor(unit), 1)
+                if is_converted and self._schema.wanted[other_id].unit == unit:
+                    cause = Message(
+                        "This column names no unit and was read in {unit}, though {other} is in {other_unit}.",
+                        unit=unit.printed,
+                        other=other_id,
+                        other_unit=str(other),
+                    )
+                    self.warnings.append(cause.at(self.place(self.columns[id])))
+                    break

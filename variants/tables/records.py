@@ -1,0 +1,196 @@
+"""The rows of a table that was found: its data, its notes and its faults."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+from grader.messages import Message, Refusal, excerpt
+from variants.tables.corrections import TableRefusal, Understanding
+from variants.tables.formats.values import turned_into_date
+from variants.tables.grid import BLANK, Cell, Row, column_letters
+from variants.tables.headers.columns import Header
+
+MAX_FAULTS = 100
+_FOOTER = re.compile(
+    r"(totals?|average|mean|notes?|signature|всего|итого|среднее|примечани[ея]|подпись|декан|староста"
+    r"|преподаватель|tổng (số|cộng)|ghi chú|sĩ số|giảng viên)\b|合计|总计|平均|共计?\s*\d|备注|说明|注\s*[:：\d]",
+    re.IGNORECASE,
+)
+_MONTHS = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|янв|фев|мар|апр|ма[йя]|июн|июл|авг|сен|окт|ноя|дек|thg ?\\d+"
+_DATE = re.compile(
+    rf"\d\d?[-. /]({_MONTHS})\w*\.?([-. /]\d+)?|({_MONTHS})\w*[-. /]\d+|(\d+年)?\d\d?月(\d\d?日)?"
+    r"|(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.](19|20)\d\d)([ T][\d:]+)?",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True)
+class Record:
+    header: Header
+    row: Row
+    notes_above: int = 0  # how many of the table's notes come before it
+
+    def cell(self, id: str) -> Cell:
+        column = self.header.columns.get(id)
+        return self.row.cell(column.index) if column else BLANK
+
+    def text(self, id: str, limit: int = 200) -> str:
+        cell = self.cell(id)
+        if cell.fault:
+            raise Refusal(cell.fault)
+        if len(cell.text) > limit:
+            raise Refusal(Message("This is too long: the limit is {limit} characters.", limit=limit))
+        return cell.text
+
+    def filled_text(self, id: str, limit: int = 200) -> str:
+        if text := self.text(id, limit):
+            return text
+        raise Refusal(Message("The cell is empty."))
+
+    def number_fault(self, id: str) -> Message | None:
+        """In a text file, a date is just text."""
+        cell = self.cell(id)
+        return cell.fault or (turned_into_date(cell.text) if _DATE.fullmatch(cell.text) else None)
+
+    def place(self, id: str | None = None) -> Message:
+        column = self.header.columns.get(id or "")
+        grid = self.header.section.grid
+        return grid.place(self.row, column.index, excerpt(column.title)) if column else grid.place(self.row)
+
+    @property
+    def starts_as_a_footer(self) -> bool:
+        return bool(_FOOTER.match(self.row.text))
+
+
+IsNote = Callable[[Record], bool]
+
+
+@dataclass
+class Table:
+    file_name: str
+    understood: Understanding
+    warnings: list[Message]
+    headers: list[Header] = field(default_factory=list)
+    records: list[Record] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)  # with the titles, in the file's order
+    faults: list[Message] = field(default_factory=list)
+
+    def has(self, id: str) -> bool:
+        return any(id in header.columns for header in self.headers)
+
+    @contextmanager
+    def checking(self, record: Record, id: str | None = None) -> Iterator[None]:
+        """Notes a refusal raised inside and goes on, so that all faults are reported together."""
+        try:
+            yield
+        except Refusal as refusal:
+            self.faults += [message.at(record.place(id)) for message in refusal.messages]
+            if len(self.faults) >= MAX_FAULTS:
+                raise self.refusal(*self.faults, Message("The rest of the file was not checked.")) from None
+
+    def refusal(self, *causes: Message) -> Refusal:
+        return TableRefusal(self.understood, *(cause.at(self.file_name) for cause in causes))
+
+    def refuse_if_faulty(self) -> None:
+        if self.faults:
+            raise self.refusal(*self.faults)
+
+    def located_warnings(self) -> tuple[Message, ...]:
+        return tuple({str(warning): warning.at(self.file_name) for warning in self.warnings}.values())
+
+    def take(self, headers: Sequence[Header], is_note: IsNote) -> None:
+        for header in headers:
+            section = header.section
+            if header.missing:
+                cause = Message(
+                    "The table that starts here was not read: it has no {names}.",
+                    names=", ".join(header.missing),
+                )
+                # With most of the columns, it is the same table under a faulty header.
+                is_same = self.headers and len(header.missing) < len(header.columns)
+                (self.faults if is_same else self.warnings).append(
+                    cause.at(section.grid.place(section.header[0]))
+                )
+                continue
+            self.headers.append(header)
+            self.faults += header.faults
+            self.warnings += header.warnings
+        self.refuse_if_faulty()
+        for header in headers:
+            self.notes += [*header.section.grid.captions, *(row.text for row in header.section.above)]
+            if not header.missing:
+                self._take_rows(header, is_note)
+        if not self.records and not self.faults:
+            raise self.refusal(Message("There are no rows under the header."))
+
+    def _take_rows(self, header: Header, is_note: IsNote) -> None:
+        rows = header.section.rows
+        repeated = [row.filled for row in header.section.header]
+        records = []
+        for position, row in enumerate(rows):
+            record = Record(header, row, len(self.notes))
+            if row.filled in repeated:
+                continue
+            if (position == 0 and _numbers_the_columns(rows)) or is_note(record):
+                self.notes.append(row.text)
+                cause = Message("This row was not read as data: “{text}”.", text=excerpt(row.text, 80))
+                self.warnings.append(cause.at(record.place()))
+            else:
+                records.append(record)
+        self.records += self._aligned(header, records)
+        if hidden := [record for record in records if record.row.is_hidden]:
+            cause = Message("Hidden rows were read too: {count}, starting here.", count=len(hidden))
+            self.warnings.append(cause.at(hidden[0].place()))
+        unused = [
+            excerpt(column.title) or column_letters(column.index)
+            for column in header.unused
+            if column.title or any(column.index in record.row.filled for record in records)
+        ]
+        if unused and header.section.grid.is_transposed:
+            self.notes += [column.title for column in header.unused]
+        if unused:
+            self.warnings.append(
+                Message("These columns were not used: {columns}.", columns=excerpt(", ".join(unused), 300))
+            )
+
+    def _aligned(self, header: Header, records: Sequence[Record]) -> list[Record]:
+        """In a text file, a cell too few or too many moves the others under the wrong titles."""
+        titled = max(len(row.cells) for row in header.section.header)
+        full = max(row.width or 0 for row in header.section.header)
+        widths = Counter(record.row.width for record in records)
+        usual = max(widths, key=lambda width: (widths[width], width == full), default=None) or 0
+        if not full or header.section.span:
+            return list(records)
+        aligned, short = [], []
+        for record in records:
+            width = record.row.width or 0
+            with self.checking(record):
+                if len(record.row.cells) > full or width > usual >= full:
+                    raise Refusal(
+                        Message("The row has more cells than the header. Is a comma splitting a cell?")
+                    )
+                if width < titled <= usual:
+                    raise Refusal(
+                        Message(
+                            "The row has {count} cells and the header has {expected}. Add the missing ones, even if empty.",
+                            count=width,
+                            expected=titled,
+                        )
+                    )
+                aligned.append(record)
+                short += [record] if width < titled else []
+        if short:
+            cause = Message(
+                "This row and others are shorter than the header. Their last cells were taken as empty."
+            )
+            self.warnings.append(cause.at(short[0].place()))
+        return aligned
+
+
+def _numbers_the_columns(rows: Sequence[Row]) -> bool:
+    """Printed forms number their columns 1, 2, 3… under the header."""
+    texts = list(rows[0].filled.values())
+    starts_again = len(rows) > 1 and next(iter(rows[1].filled.values())) == "1"
+    return texts == [str(n + 1) for n in range(len(texts))] and len(texts) >= (3 if starts_again else 7)
