@@ -1,0 +1,70 @@
+"""Files that are too large, damaged or of another kind."""
+
+import contextlib
+import random
+
+import pytest
+
+from grader.messages import Refusal
+from variants.tables.formats.archives import MAX_UNPACKED_BYTES
+from variants.tables.grid import MAX_BYTES, MAX_COLUMNS, MAX_ROWS
+from variants.tables.roster import read_roster
+
+ROWS = [["id", "name"], ["1", "Ada"], ["2", "Bo"]]
+
+
+def refusal(content):
+    with pytest.raises(Refusal) as raised:
+        read_roster(content, "list")
+    return str(raised.value)
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (b"", "empty"),
+        (b"\xef\xbb\xbf \r\n,,\r\n", "empty"),
+        (b"x" * (MAX_BYTES + 1), "larger than the limit"),
+        (b"1,x\n" * (MAX_ROWS + 1), "The limit is"),
+        (b"x," * (MAX_COLUMNS + 1), "The limit is"),
+        (b'id,name\n1,"Ada\n2,Bo\n', "row 2: A quotation mark"),
+        (b"%PDF-1.7", "cannot be read"),
+        (b"<html><table>", "web page"),
+        (b"PK\x03\x04 cut short", "damaged"),
+        (b"\xd0\xcf\x11\xe0 cut short", "damaged"),
+    ],
+    ids=range(10),
+)
+def test_a_file_that_cannot_be_read(content, cause):
+    assert cause in refusal(content)
+
+
+def test_archives_are_bounded(files):
+    def document(xml):
+        return refusal(files.zip({"word/document.xml": xml}))
+
+    assert "unpacks to more than" in document(b" " * (MAX_UNPACKED_BYTES + 1))
+    assert "too complex" in document("<a>" * 500 + "</a>" * 500)
+    assert "too complex" in document("<a>" + "<b/>" * 1_000_001 + "</a>")
+    assert "too complex" in document('<!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>')
+    assert "has no table" in document("<document/>")
+    assert "cannot be read" in refusal(files.zip({"notes.txt": "id,name"}))
+
+
+def test_formatting_far_from_the_table_is_no_obstacle(files):
+    def paint(book):
+        book.worksheets()[0].write_blank(50_000, 16_000, None, book.add_format({"bold": True}))
+
+    assert len(read_roster(files.xlsx(ROWS, edit=paint), "list").entries) == 2
+
+
+@pytest.mark.parametrize("kind", ["xlsx", "xls", "ods", "docx", "csv"])
+def test_a_damaged_file_is_read_or_refused(files, kind):
+    rng = random.Random(kind)
+    whole = b"id,name\n1,Ada\n2,Bo\n" if kind == "csv" else getattr(files, kind)(ROWS)
+    assert len(read_roster(whole, "list").entries) == 2
+    for _ in range(40):
+        content = bytearray(whole)
+        content[rng.randrange(len(content))] = rng.randrange(256)
+        with contextlib.suppress(Refusal):
+            assert read_roster(bytes(content), "list").entries
