@@ -7,7 +7,8 @@ from itertools import pairwise
 from grader.formulas.tree import Value
 from grader.messages import Message, Refusal, excerpt, located
 from grader.problem import SCHEME, Problem
-from grader.reading.numbers import normalised, read_number
+from grader.reading.characters import normalised
+from grader.reading.numbers import read_number
 from grader.units import Unit, parse_unit
 
 

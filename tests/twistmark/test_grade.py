@@ -37,7 +37,14 @@ def arguments(tmp_path):
     with (tmp_path / "answers.csv").open("w", encoding="utf-8", newline="") as file:
         rows = [[student, variant, *answers.values()] for student, variant, answers in STUDENTS]
         csv.writer(file).writerows([["student", "variant", *RIGHT], *rows])
-    return ["grade", "shaft-design", "--table", f"{tmp_path}/table.csv", "--answers", f"{tmp_path}/answers.csv"]
+    return [
+        "grade",
+        "shaft-design",
+        "--table",
+        f"{tmp_path}/table.csv",
+        "--answers",
+        f"{tmp_path}/answers.csv",
+    ]
 
 
 @pytest.fixture
@@ -50,8 +57,14 @@ def test_json(grade):
     full, slip, copy = json.loads(result.stdout)["results"]
     assert result.exit_code == 0
     assert [full[key] for key in ("student", "variant", "score", "matches_variant")] == ["0042", "1", 1, None]
-    assert {id: (step["verdict"], step["mistakes"]) for id, step in full["steps"].items()} == dict.fromkeys(RIGHT, ("correct", []))
-    assert [slip["steps"][id]["verdict"] for id in ("phi4", "tau_max", "d_min")] == ["wrong", "blank", "unreadable"]
+    assert {id: (step["verdict"], step["mistakes"]) for id, step in full["steps"].items()} == dict.fromkeys(
+        RIGHT, ("correct", [])
+    )
+    assert [slip["steps"][id]["verdict"] for id in ("phi4", "tau_max", "d_min")] == [
+        "wrong",
+        "blank",
+        "unreadable",
+    ]
     assert 0 < slip["score"] < 1
     assert copy["matches_variant"] == "1"
     assert "answers.csv: row 3, column d_min" in result.stderr
@@ -105,4 +118,13 @@ def test_no_database_broker_server_or_unneeded_reader_is_imported(arguments, com
     ).stdout
     imported = set(output.decode().splitlines()[-1].split())
     assert "variants.tables.finding" in imported
-    assert not imported & {"sqlalchemy", "celery", "redis", "flask", "waitress", "reportlab", "openpyxl", "xlrd"}
+    assert not imported & {
+        "sqlalchemy",
+        "celery",
+        "redis",
+        "flask",
+        "waitress",
+        "reportlab",
+        "openpyxl",
+        "xlrd",
+    }

@@ -49,7 +49,15 @@ def test_a_missing_file(tmp_path):
 
 
 def test_a_workbook_that_twistmark_wrote_reads_back(run):
-    header = ["variant", "scheme", "a, m", "b, m", "c, m", *(f"M{n}, kN·m" for n in "1234"), "theta_allow, rad/m"]
+    header = [
+        "variant",
+        "scheme",
+        "a, m",
+        "b, m",
+        "c, m",
+        *(f"M{n}, kN·m" for n in "1234"),
+        "theta_allow, rad/m",
+    ]
     table = Spreadsheet("Variants", header, [["1", *FIRST.values()]])
     keys = Spreadsheet("Keys", ["variant", "M_R, kN·m"], [["1", 1]])
     assert json.loads(run(as_xlsx(table, keys), "--json").stdout)["variants"][0]["givens"] == FIRST

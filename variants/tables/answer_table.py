@@ -8,7 +8,8 @@ from grader.conventions import CutSide
 from grader.messages import Message, Refusal
 from grader.problem import Problem
 from grader.reading.answers import Sheet, read_sheet, unreadable
-from grader.reading.numbers import GROUP_MARKS, normalised
+from grader.reading.characters import normalised
+from grader.reading.digits import GROUP_MARKS
 from grader.solving import Variant
 from variants.tables.corrections import NO_CORRECTIONS, Corrections, Understanding
 from variants.tables.finding import read_table

@@ -21,7 +21,7 @@ _FOOTER = re.compile(
 _MONTHS = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|янв|фев|мар|апр|ма[йя]|июн|июл|авг|сен|окт|ноя|дек|thg ?\\d+"
 _DATE = re.compile(
     rf"\d\d?[-. /]({_MONTHS})\w*\.?([-. /]\d+)?|({_MONTHS})\w*[-. /]\d+|(\d+年)?\d\d?月(\d\d?日)?"
-    r"|(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.](19|20)\d\d)([ T][\d:]+)?",
+    r"|(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.](19|20)?\d\d)([ T][\d:]+)?",
     re.IGNORECASE,
 )
 
@@ -129,13 +129,20 @@ class Table:
         rows = header.section.rows
         repeated = [row.filled for row in header.section.header]
         records = []
+        other_table: set[int] = set()
         for position, row in enumerate(rows):
             record = Record(header, row, len(self.notes))
-            if row.filled in repeated:
+            if row.filled in repeated or row.filled.keys() == other_table:
                 continue
+            other_table = set()
             if (position == 0 and _numbers_the_columns(rows)) or is_note(record):
                 self.notes.append(row.text)
                 cause = Message("This row was not read as data: “{text}”.", text=excerpt(row.text, 80))
+                if _starts_another_table(header, position):
+                    other_table = set(row.filled)
+                    cause = Message(
+                        "The rows from “{text}” on were taken for another table.", text=excerpt(row.text)
+                    )
                 self.warnings.append(cause.at(record.place()))
             else:
                 records.append(record)
@@ -143,6 +150,9 @@ class Table:
         if hidden := [record for record in records if record.row.is_hidden]:
             cause = Message("Hidden rows were read too: {count}, starting here.", count=len(hidden))
             self.warnings.append(cause.at(hidden[0].place()))
+        if counted := [record for record in records if any(cell.is_counted for cell in record.row.cells)]:
+            cause = Message("These rows are numbered by Word, and were counted from 1.")
+            self.warnings.append(cause.at(counted[0].place()))
         unused = [
             excerpt(column.title) or column_letters(column.index)
             for column in header.unused
@@ -187,6 +197,21 @@ class Table:
             )
             self.warnings.append(cause.at(short[0].place()))
         return aligned
+
+
+def _starts_another_table(header: Header, position: int) -> bool:
+    """A few titles after an empty row, with numbers under just those."""
+    if position == 0 or position + 1 == len(header.section.rows) or not header.schema.is_all_numbers:
+        return False
+    before, row, after = header.section.rows[position - 1 : position + 2]
+    is_narrow = 1 < len(row.filled) < len(header.columns) - 1
+    return (
+        is_narrow
+        and row.number > before.number + 1
+        and after.filled.keys() == row.filled.keys()
+        and after.cells[-1].is_numeric
+        and not row.has_numbers
+    )
 
 
 def _numbers_the_columns(rows: Sequence[Row]) -> bool:

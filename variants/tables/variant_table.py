@@ -1,6 +1,5 @@
 """An instructor's table of variants."""
 
-import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -15,7 +14,7 @@ from variants.givens import read_given_value
 from variants.tables.corrections import NO_CORRECTIONS, Corrections, Understanding
 from variants.tables.finding import read_table
 from variants.tables.formats.values import turned_into_date
-from variants.tables.headers.measures import mentioned_measures
+from variants.tables.headers.measures import mentioned_measures, only_measure
 from variants.tables.headers.titles import Schema, Wanted
 from variants.tables.records import Record, Table
 from variants.tables.vocabulary import ID_DIGIT, SCHEME_NUMBER, VARIANT
@@ -104,7 +103,7 @@ def _is_note(record: Record) -> bool:
     values = [record.cell(id) for id in record.header.columns if id != VARIANT.id]
     if any(cell.is_numeric or cell.fault for cell in values) or record.cell(VARIANT.id).is_numeric:
         return False
-    if sum(cell.text[:1].isdigit() for cell in values) > 1:
+    if sum(cell.text[:1].isdigit() or bool(only_measure(cell.text)) for cell in values) > 1:
         return False
     return bool(re.search(r"[^\W\d]{4}|[\u3400-\u9fff]{2}|\w\w \w+ \w|=", record.row.text))
 
@@ -143,7 +142,7 @@ def _check_notes(table: Table, problem: Problem, corrections: Corrections) -> No
                 id
                 for id, given in problem.givens.items()
                 if id in header.columns and id not in corrections.units and not header.measures[id].unit
-                if measure.fits(given.unit) and not math.isclose(measure.factor(given.unit), 1)
+                if measure.differs_from(given.unit)
             ]
             if doubtful:
                 raise table.refusal(

@@ -76,9 +76,13 @@ class Files:
         )
         body += f'<t:table-row t:number-rows-repeated="1048000">{padding}</t:table-row>'
         names = {"o": "office", "t": "table", "x": "text"}.items()
-        spaces = " ".join(f'xmlns:{key}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"' for key, name in names)
+        spaces = " ".join(
+            f'xmlns:{key}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"' for key, name in names
+        )
         sheet = f'<o:spreadsheet><t:table t:name="Data">{body}</t:table></o:spreadsheet>'
-        return cls.zip({"content.xml": f"<o:document-content {spaces}><o:body>{sheet}</o:body></o:document-content>"})
+        return cls.zip(
+            {"content.xml": f"<o:document-content {spaces}><o:body>{sheet}</o:body></o:document-content>"}
+        )
 
     @classmethod
     def docx(cls, rows, merges=(), more=()):
@@ -100,7 +104,9 @@ class Files:
             return f"<w:tbl>{''.join(f'<w:tr>{line}</w:tr>' for line in lines)}</w:tbl><w:p/>"
 
         body = "".join(map(table, (rows, *more)))
-        return cls.zip({"word/document.xml": f'<w:document xmlns:w="{WORD}"><w:body>{body}</w:body></w:document>'})
+        return cls.zip(
+            {"word/document.xml": f'<w:document xmlns:w="{WORD}"><w:body>{body}</w:body></w:document>'}
+        )
 
 
 def _cells(rows):

@@ -20,7 +20,10 @@ def answers(read):
 @pytest.mark.parametrize("kind", ["xlsx", "xls", "ods"])
 @pytest.mark.parametrize("language", ["en", "ru", "vi", "zh"])
 def test_a_stored_number_is_not_ambiguous_and_a_date_is_unreadable(answers, files, kind, language):
-    rows = [["student", "variant", "T1", "T2", "phi1"], [(42, "0000"), 7, 1.234, (date(2026, 5, 1), "d-mmm"), -1e-5]]
+    rows = [
+        ["student", "variant", "T1", "T2", "phi1"],
+        [(42, "0000"), 7, 1.234, (date(2026, 5, 1), "d-mmm"), -1e-5],
+    ]
     table = answers(getattr(files, kind)(rows), language)
     (row,) = table.rows
     assert (row.student, row.sheet["T1"], row.sheet["phi1"]) == ("0042", pytest.approx(1234), -1e-5)
@@ -45,7 +48,10 @@ def test_a_bare_number_takes_the_unit_of_its_column(answers):
 
 def test_a_student_with_no_answers_or_only_words_is_kept(answers):
     table = answers("student,variant,T1,stiff_enough\nStudent,7,,no\nTotal,7,,\nNote: two were absent\n")
-    assert [(row.student, row.sheet["stiff_enough"]) for row in table.rows] == [("Student", False), ("Total", None)]
+    assert [(row.student, row.sheet["stiff_enough"]) for row in table.rows] == [
+        ("Student", False),
+        ("Total", None),
+    ]
 
 
 @pytest.mark.parametrize(

@@ -21,7 +21,10 @@ def people(content, **corrections):
         ("Surname,Name,ID\nSample,Ada,7.0\n", ("7", "Ada Sample", None)),
         ("Last Name\tFirst Name\tUsername\tStudent ID\nSample\tAda\tada\t007\n", ("007", "Ada Sample", None)),
         ("ID number,First name,Last name,Username\n,Ada,Sample,ada\n", ("ada", "Ada Sample", None)),
-        ("Имя,Фамилия,Эл. почта\nОльга,Пробная,Olga@example.org\n", ("olga@example.org", "Пробная Ольга", None)),
+        (
+            "Имя,Фамилия,Эл. почта\nОльга,Пробная,Olga@example.org\n",
+            ("olga@example.org", "Пробная Ольга", None),
+        ),
         ("Фамилия;Имя;Отчество;Шифр\nПробная;Ольга;Львовна;01\n", ("01", "Пробная Ольга Львовна", None)),
         ("Группа:;К-7\n№;Ф.И.О.;Шифр\n1;Пробная О.;01\nВсего: 1\n", ("01", "Пробная О.", "К-7")),
         (unicodedata.normalize("NFD", "MSSV,Họ lót,Tên\n21,Võ Thị,Mẫu\n"), ("21", "Võ Thị Mẫu", None)),
@@ -58,7 +61,9 @@ def test_a_list_as_it_arrives(content, expected):
     ],
 )
 def test_an_encoding_is_told_from_one_name(encoding, name):
-    assert people(f"id,name\r\n1,{name}\r\n".encode(encoding)) == [("1", unicodedata.normalize("NFC", name), None)]
+    assert people(f"id,name\r\n1,{name}\r\n".encode(encoding)) == [
+        ("1", unicodedata.normalize("NFC", name), None)
+    ]
 
 
 def test_an_unclear_encoding_gets_a_question():

@@ -18,7 +18,9 @@ MERGES = [(1, 0, 2, 0), (1, 1, 2, 1), (1, 2, 1, 4), (1, 5, 1, 8), (1, 9, 2, 9)]
 
 def scaled(lengths=1, torques=1, theta=1):
     factors = [1, 1, *[lengths] * 3, *[torques] * 4, theta]
-    return [[float(f"{x * k:.9g}") if k != 1 else x for x, k in zip(row, factors, strict=True)] for row in ROWS]
+    return [
+        [float(f"{x * k:.9g}") if k != 1 else x for x, k in zip(row, factors, strict=True)] for row in ROWS
+    ]
 
 
 def text(*rows, delimiter=";", mark=","):
@@ -63,25 +65,35 @@ ORDINARY = {
     "utf-16": text(*BOOKLET, delimiter="\t").encode("utf-16"),
     "utf-16 without a mark": text(*BOOKLET).encode("utf-16-le"),
     "windows-1251": text(*BOOKLET).replace("₃", "3").encode("cp1251", "replace"),
-    "gbk": text(titled(variant="题号", scheme="图号", a="a（m）", theta_allow="[θ]/(rad/m)"), *ROWS).encode("gbk"),
+    "gbk": text(titled(variant="题号", scheme="图号", a="a（m）", theta_allow="[θ]/(rad/m)"), *ROWS).encode(
+        "gbk"
+    ),
     "vietnamese": text(["BẢNG 1"], [], titled(variant="Mã đề", scheme="Hình"), *ROWS),
     "row of units": text(IDS, UNITS, *scaled(100, 1000)),
     "slashes": text(titled(a="a/mm", b="b / mm", c="c in mm", M1="M1/(kN·m)"), *scaled(1000)),
     "descriptions": text(titled(a="Length a, m", M1="Момент M1 (кН·м)"), *ROWS),
     "groups above a whole header": text(["", "", "Lengths (cm)", "", "", "Torques"], IDS, *scaled(100)),
-    "pasted from Word": text([title for title in GROUPS if title], SYMBOLS, *scaled(100, 1000), delimiter="\t"),
-    "pasted without gaps": text(*([title for title in row if title != ""] for row in BOOKLET), delimiter="\t"),
+    "pasted from Word": text(
+        [title for title in GROUPS if title], SYMBOLS, *scaled(100, 1000), delimiter="\t"
+    ),
+    "pasted without gaps": text(
+        *([title for title in row if title != ""] for row in BOOKLET), delimiter="\t"
+    ),
     "page break": text(IDS, ROWS[0], [], ["Table 2, continued"], IDS, *ROWS[1:]),
     "page break in a booklet": text(*BOOKLET[:4], *BOOKLET[1:3], *BOOKLET[4:]),
-    "other units after a break": text(IDS, ROWS[0], titled(a="a, cm", b="b, cm", c="c, cm"), *scaled(100)[1:]),
-    "notes": text(IDS, *ROWS, [], ["Note: draw to scale", " and label it"], ["Итого", 3]),
+    "other units after a break": text(
+        IDS, ROWS[0], titled(a="a, cm", b="b, cm", c="c, cm"), *scaled(100)[1:]
+    ),
+    "notes": text(IDS, *ROWS, [], ["Note: draw to scale", " and label it"], ["Итого", "", 3]),
     "numbered columns": text(IDS, range(1, 11), *ROWS),
     "at B3": text([], [], *(["", *row] for row in (IDS, *ROWS))),
     "details above": text(["Variant", "spring term"], IDS, *ROWS),
     "factor on the unit": text(titled(theta_allow="[θ], ×10⁻³ rad/m"), *scaled(theta=1000)),
     "factor before the unit": text(titled(theta_allow="[θ] ×10⁻³ rad/m"), *scaled(theta=1000)),
     "factor in brackets": text(titled(theta_allow="θ (10^-3)"), *scaled(theta=1000)),
-    "roman schemes": text(IDS, *changed(0, "scheme", "IV", changed(1, "scheme", "ix", changed(2, "scheme", "ХIV")))),
+    "roman schemes": text(
+        IDS, *changed(0, "scheme", "IV", changed(1, "scheme", "ix", changed(2, "scheme", "ХIV")))
+    ),
     "transposed": text(["Data"], *turned(IDS, *ROWS)),
     "transposed with units": text(*turned(IDS, UNITS, *scaled(100, 1000))),
     "transposed in blocks": text(*turned(IDS, *ROWS[:2]), [], *turned(IDS, ROWS[2])),
@@ -105,13 +117,20 @@ def test_a_booklet_with_merged_titles(read, files, kind):
 def test_a_merged_value_counts_in_every_cell_it_covers(read, files, kind):
     rows = changed(1, "a", "", changed(2, "M2", ""))
     table = read(getattr(files, kind)([IDS, *rows], [(1, 2, 2, 2), (3, 5, 3, 6)]))
-    assert [(variant.givens["a"], variant.givens["M2"]) for variant in table.variants] == [(2, 2), (2, 1.1), (1.4, 1.3)]
+    assert [(variant.givens["a"], variant.givens["M2"]) for variant in table.variants] == [
+        (2, 2),
+        (2, 1.1),
+        (1.4, 1.3),
+    ]
 
 
 def test_any_mix_of_order_units_and_marks(read):
     rng = random.Random(5)
     for _ in range(25):
-        (length, k), (torque, n) = rng.choice([("m", 1), ("см", 100)]), rng.choice([("kNm", 1), ("Н·м", 1000)])
+        (length, k), (torque, n) = (
+            rng.choice([("m", 1), ("см", 100)]),
+            rng.choice([("kNm", 1), ("Н·м", 1000)]),
+        )
         style = rng.choice(["{}, {}", "{} ({})", "{} [{}]", "{}/{}"])
         header = [*IDS[:2], *map(style.format, IDS[2:], [length] * 3 + [torque] * 4), IDS[-1]]
         columns = turned(header, *scaled(k, n))
@@ -143,7 +162,10 @@ def test_a_lost_symbol_is_told_from_its_unit_and_size(read):
 
 
 REFUSED = {
-    "thousands among points": (text(IDS, *changed(0, "M1", "1,234"), mark="."), "row 2, column M1: “1,234” can"),
+    "thousands among points": (
+        text(IDS, *changed(0, "M1", "1,234"), mark="."),
+        "row 2, column M1: “1,234” can",
+    ),
     "thousands among commas": (text(IDS, *changed(0, "M1", "1.234")), "row 2, column M1: “1.234” can"),
     "thousands alone": (text(IDS, [1, 4, 2, 1, 3, "1.200", 2, 1, 4, "3e-2"]), "“1.200” can be read in two"),
     "date": (text(IDS, *changed(1, "a", "01.фев")), "row 3, column a: A spreadsheet has turned"),
@@ -151,8 +173,11 @@ REFUSED = {
     "day number": (text(IDS, *changed(1, "a", 46054)), "into a date"),
     "missing cell": (text([*IDS, "G"], [*ROWS[0], 80], [*ROWS[1][1:], 80]), "row 3: The row has 10 cells"),
     "split cell": (text(IDS, *ROWS, delimiter=","), "row 2: The row has more cells"),
-    "only a number": (text(IDS, *ROWS, [4]), "row 5, column scheme: The cell is empty"),
-    "data with a remark": (text(IDS, *changed(2, "variant", "", changed(2, "a", "see the figure"))), "row 4, column a"),
+    "only a number": (text(IDS, *ROWS, [4, *[""] * 9]), "row 5, column scheme: The cell is empty"),
+    "data with a remark": (
+        text(IDS, *changed(2, "variant", "", changed(2, "a", "see the figure"))),
+        "row 4, column a",
+    ),
     "same variant": (text(IDS, *changed(2, "variant", "01")), "“01” is already in row 2"),
     "unknown unit": (text(titled(a="a, cubits"), *ROWS), "“cubits” is not a known unit"),
     "unknown unit below": (text(IDS, ["", "", "cubits", *UNITS[3:]], *ROWS), "cubits"),
@@ -161,7 +186,10 @@ REFUSED = {
     "unit in a title": (text(["Таблица 2 (размеры в см)"], IDS, *scaled(100)), "names the unit см"),
     "two columns": (text([*IDS, "a"], *([*row, 5] for row in ROWS)), "Two columns may hold a"),
     "another symbol": (text(titled(c="d, m"), *ROWS), "These columns are missing: c."),
-    "faulty second header": (text(IDS, ROWS[0], titled(c="x"), *ROWS[1:]), "row 3: The table that starts here"),
+    "faulty second header": (
+        text(IDS, ROWS[0], titled(c="x"), *ROWS[1:]),
+        "row 3: The table that starts here",
+    ),
     "digits": (text(IDS, *ROWS, ["", *"егдегдедг"]), "a digit of the student's id"),
     "transposed": (text(*turned(IDS, *changed(1, "b", "x"))), "row 4, column C (b)"),
     "header only": (text(IDS), "no rows under the header"),
@@ -192,7 +220,9 @@ def test_every_faulty_cell_is_named_at_once(read):
 @pytest.mark.parametrize("kind", ["xlsx", "xls", "ods"])
 def test_stored_numbers_dates_and_percentages(read, files, kind):
     write = getattr(files, kind)
-    assert read(write([IDS, *changed(0, "M1", 1.234, changed(0, "a", "1,5"))])).variants[0].givens["M1"] == 1.234
+    assert (
+        read(write([IDS, *changed(0, "M1", 1.234, changed(0, "a", "1,5"))])).variants[0].givens["M1"] == 1.234
+    )
     with pytest.raises(Refusal, match=r"sheet “Data”, row 3, column a \(C3\): .* date \(2026-06-01\)"):
         read(write([IDS, *changed(1, "a", (date(2026, 6, 1), "d-mmm"))]))
     with pytest.raises(Refusal, match=r"column theta_allow \(J2\)"):
@@ -207,10 +237,21 @@ def test_a_number_format_may_hold_the_unit_or_hide_digits(read, files):
 
 
 def test_a_formula_counts_only_with_its_result(read, files):
-    assert_same(read(files.xlsx([IDS, *ROWS], edit=lambda book: book.worksheets()[0].write_formula("F2", "=1+1", None, 2))))
+    assert_same(
+        read(
+            files.xlsx(
+                [IDS, *ROWS], edit=lambda book: book.worksheets()[0].write_formula("F2", "=1+1", None, 2)
+            )
+        )
+    )
     for result in (0, ""):
         with pytest.raises(Refusal, match=r"\(F2\): The formula has no saved result"):
-            read(files.xlsx([IDS, *ROWS], edit=lambda book, x=result: book.worksheets()[0].write_formula("F2", "=2", None, x)))
+            read(
+                files.xlsx(
+                    [IDS, *ROWS],
+                    edit=lambda book, x=result: book.worksheets()[0].write_formula("F2", "=2", None, x),
+                )
+            )
 
 
 def test_superscripts_and_the_symbol_font(read, files):
@@ -242,7 +283,7 @@ def test_the_one_sheet_that_fits_is_read(read, files):
 
 def test_two_sheets_that_fit_get_a_question(read, files):
     content = files.xlsx([IDS, *scaled(2)], more={"Spring": [IDS, *ROWS]})
-    with pytest.raises(Refusal, match="Data, Spring. Say which") as refusal:
+    with pytest.raises(Refusal, match=r"Data, Spring\. Say which") as refusal:
         read(content)
     assert refusal.value.understood.sheets == ("Data", "Spring")
     assert_same(read(content, sheet="spring"))
@@ -256,14 +297,24 @@ def test_what_was_understood_can_be_corrected(read):
     with pytest.raises(Refusal, match="missing: a") as refusal:
         read(content)
     column = refusal.value.understood.columns[2]
-    assert (column.number, column.title, column.holds, column.examples) == (3, "x", None, ("200", "125", "140"))
+    assert (column.number, column.title, column.holds, column.examples) == (
+        3,
+        "x",
+        None,
+        ("200", "125", "140"),
+    )
     table = read(content, columns={"a": 3, "G": None}, units={"a": "cm", "b": "cm", "c": "10^-2 m"})
     assert_same(table)
-    assert [(one.holds, one.unit) for one in table.understood.columns[2:5]] == [("a", "cm"), ("b", "cm"), ("c", "10^-2 m")]
+    assert [(one.holds, one.unit) for one in table.understood.columns[2:5]] == [
+        ("a", "cm"),
+        ("b", "cm"),
+        ("c", "10^-2 m"),
+    ]
 
 
 @pytest.mark.parametrize(
-    "corrections", [{"columns": {"z": 1}}, {"columns": {"a": 40}}, {"units": {"scheme": "m"}}, {"encoding": "hex"}]
+    "corrections",
+    [{"columns": {"z": 1}}, {"columns": {"a": 40}}, {"units": {"scheme": "m"}}, {"encoding": "hex"}],
 )
 def test_a_correction_that_cannot_apply_is_refused(read, corrections):
     with pytest.raises(Refusal):

@@ -31,8 +31,8 @@ def _is_cased_as_a_word(word: str) -> bool:
 
 
 def _russian(word: str) -> float:
-    if not re.fullmatch("[а-яёіїєў]+", word.lower()):
-        return 0.3 if re.fullmatch("[а-яёa-z]+", word.lower()) else 0
+    if not re.fullmatch("[а-яё]+", word.lower()):
+        return 0.3 if re.fullmatch("[а-яёіїєўa-z]+", word.lower()) else 0
     return 0.7 if not _is_cased_as_a_word(word) else 0.9 if len(word) == 1 else 1
 
 
@@ -82,7 +82,7 @@ def decode(content: bytes, encoding: str | None) -> tuple[str, str, tuple[Messag
     warning = Message(
         "The file is not in Unicode, and was read as {encoding}. Check that this is spelt right: “{sample}”.",
         encoding=encoding,
-        sample=excerpt(next((cell for cell in reversed(sample) if not cell.isascii()), "")),
+        sample=excerpt(max(sample, key=lambda cell: sum(not char.isascii() for char in cell), default="")),
     )
     return text, encoding, (warning,)
 

@@ -82,6 +82,8 @@ def _fitness(
     titles = max(
         (count_titles([cleaned(cell) for cell in record[:MAX_COLUMNS]]) for record in records), default=0
     )
+    if delimiter != " ":  # The titles of a transposed table stand in its first column.
+        titles = max(titles, count_titles([cleaned(record[0]) for record in records]))
     if delimiter == " " and (titles < 2 or re.search(r"[\t;|]|, ", text) or alike < 0.8 * len(records)):
         return False, 0, 0
     return bool(records), titles if titles > 1 else 0, alike

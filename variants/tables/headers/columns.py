@@ -27,7 +27,7 @@ class Header:
     """A section's columns. `faults` holds what keeps them from being used."""
 
     def __init__(self, section: Section, schema: Schema, corrections: Corrections) -> None:
-        self.section, self._schema = section, schema
+        self.section, self.schema = section, schema
         self.warnings: list[Message] = []
         self.faults = [section.fault] if section.fault else []
         indexes = {
@@ -58,7 +58,7 @@ class Header:
         return [text for row in self.section.rows if (text := row.cell(column.index).text)]
 
     def _column(self, index: int) -> Column:
-        schema, header = self._schema, self.section.header
+        schema, header = self.schema, self.section.header
         stack = list({row.filled[index]: at for at, row in enumerate(header) if index in row.filled}.items())
         measure = Measure()
         # A unit may have a row of its own. Only under a title is “m” or “c” taken for one.
@@ -102,7 +102,7 @@ class Header:
             claims = [
                 (
                     column.match.rank
-                    + (0 if self._schema.wanted[id].unit or self.values(column) else _EMPTY_COLUMN),
+                    + (0 if self.schema.wanted[id].unit or self.values(column) else _EMPTY_COLUMN),
                     column,
                 )
                 for column in self.unused
@@ -134,7 +134,7 @@ class Header:
 
     def _take_by_unit(self, free: list[str]) -> None:
         """A title such as “[?], rad/m” names its column if that unit fits no other."""
-        needed = {id for ids in self._schema.needs for id in ids}
+        needed = {id for ids in self.schema.needs for id in ids}
         claims: dict[str, list[Column]] = {}
         for column in self.unused:
             name = re.split(r"(?<=.)[,(\[/]", column.title)[0].strip("[] ")
@@ -148,7 +148,7 @@ class Header:
                 continue
             fitting = [
                 wanted
-                for wanted in (self._schema.wanted[id] for id in free if id not in self.columns)
+                for wanted in (self.schema.wanted[id] for id in free if id not in self.columns)
                 if wanted.unit and column.measure.fits(wanted.unit) and (is_lost or wanted.id in needed)
             ]
             likely = [wanted for wanted in fitting if self._decades_off(column, column.measure, wanted) < 1]
@@ -174,7 +174,7 @@ class Header:
         return abs(math.log10(ratio)) if ratio else math.inf
 
     def _measure(self, id: str, corrected: str | None) -> Measure:
-        column, wanted = self.columns[id], self._schema.wanted[id]
+        column, wanted = self.columns[id], self.schema.wanted[id]
         if wanted.unit is None:
             return Measure()
         measure = column.measure if corrected is None else read_measure(corrected)
@@ -182,12 +182,10 @@ class Header:
             group = trailing_measure(column.group)
             if group and group.fits(wanted.unit):
                 measure = replace(measure, unit=group.unit) if measure.power else group
-                if not math.isclose(group.factor(wanted.unit), 1):
+                if group.differs_from(wanted.unit):
                     cause = Message("Its unit was taken from “{title}”.", title=excerpt(column.group))
                     self.warnings.append(cause.at(self.place(column)))
-            elif (
-                wanted.unit.name and re.search("[,(]", column.group) and not self._schema.match(column.group)
-            ):
+            elif wanted.unit.name and re.search("[,(]", column.group) and not self.schema.match(column.group):
                 cause = Message(
                     "“{title}” gives no unit for this column, so it was read in {unit}.",
                     title=excerpt(column.group),
@@ -222,12 +220,11 @@ class Header:
     def _check_lone_units(self) -> None:
         """A unit typed once over several columns may not have reached them all."""
         for id, measure in self.measures.items():
-            unit = self._schema.wanted[id].unit
+            unit = self.schema.wanted[id].unit
             if measure or not unit or not unit.name:
                 continue
             for other_id, other in self.measures.items():
-                is_converted = other.unit and other.fits(unit) and not math.isclose(other.factor(unit), 1)
-                if is_converted and self._schema.wanted[other_id].unit == unit:
+                if other.unit and other.differs_from(unit) and self.schema.wanted[other_id].unit == unit:
                     cause = Message(
                         "This column names no unit and was read in {unit}, though {other} is in {other_unit}.",
                         unit=unit.printed,

@@ -1,16 +1,18 @@
 """The unit and the power of ten that a header gives its column."""
 
+import math
 import re
 from dataclasses import dataclass
 from functools import lru_cache
 
 from grader.messages import Refusal
-from grader.reading.numbers import normalised
+from grader.reading.characters import normalised
+from grader.reading.doubts import Doubt
 from grader.reading.typed_units import conversion, typed_unit
 from grader.units import Unit
 
 _POWER = re.compile(
-    r"(?:[*xх] ?)?(?<![\d.])(?:10 ?(?:\^ ?\(?([-+]?\d\d?)\)?|(-\d\d?))|1[eE]([-+]?\d\d?))(?!\d)"
+    r"(?:[*xх] ?)?(?<![\d.])(?:10 ?(?:\^ ?([-+]?\d\d?)|\^\(([-+]?\d\d?)\)|(-\d\d?))|1[eE]([-+]?\d\d?))(?!\d)"
 )
 _NO_UNIT = re.compile(
     r"[-/1]?|units?|ед\.? ?изм\.?|единиц[аы]( измерения)?|размерность|đơn vị|đvt|单位", re.I
@@ -39,17 +41,27 @@ class Measure:
         return (conversion(self.unit, wanted) if self.unit else 1) * 10.0**self.power
 
     def fits(self, wanted: Unit) -> bool:
+        """Also true of a unit that is of the right kind but unclear, which `factor` refuses."""
         try:
             self.factor(wanted)
-        except Refusal:
-            return False
+        except Refusal as refusal:
+            return isinstance(refusal, Doubt)
         return True
+
+    def differs_from(self, wanted: Unit) -> bool:
+        """Whether it is another unit of the same kind."""
+        try:
+            return not math.isclose(self.factor(wanted), 1)
+        except Refusal as refusal:
+            return isinstance(refusal, Doubt)
 
 
 @lru_cache(maxsize=4096)
 def is_unit(text: str) -> bool:
     try:
         typed_unit(text)
+    except Doubt:
+        return True
     except Refusal:
         return False
     return bool(text)
@@ -66,7 +78,7 @@ def read_measure(text: str, follows_symbol: bool = False) -> Measure:
     text = normalised(text)
     power, is_on_symbol = 0, False
     if found := _POWER.search(text):
-        power = int(found[1] or found[2] or found[3])
+        power = int(found[found.lastindex or 0])
         before, after = text[: found.start()], text[found.end() :]
         is_on_symbol = follows_symbol and not before.strip() and not re.match(r" ?[^\W\d]", after)
         text = re.sub(r"\( ?\)|\[ ?\]", "", before + after)

@@ -32,7 +32,7 @@ def find_sections(grid: Grid, schema: Schema) -> list[Section]:
         end = _band_end(rows, position, schema, is_first=not bands)
         count = _count(rows[position:end], schema)
         # Within a table, only a real header may end it: a student can be called Ho.
-        if count >= max(2, known / 2):
+        if count >= max(2, min(known, 3), known / 2):
             floor = bands[-1].stop if bands else 0
             bands.append(range(_band_start(rows, position, floor, schema), end))
             position, known = end, count
@@ -60,8 +60,10 @@ def _band_end(rows: Sequence[Row], start: int, schema: Schema, is_first: bool) -
         rows[start].filled
     ):
         return start
+    if not (is_first or schema.is_all_numbers) and rows[start].has_numbers:
+        return start
     end = start + 1
-    while end < min(len(rows), start + _MAX_HEADER_ROWS) and _continues_header(rows[end], schema):
+    while end < min(len(rows), start + _MAX_HEADER_ROWS) and _continues(rows[end - 1], rows[end], schema):
         if rows[end].filled == rows[end - 1].filled:
             break
         end += 1
@@ -80,14 +82,19 @@ def _is_covered(upper: Row, lower: Row, schema: Schema) -> bool:
     )
 
 
-def _continues_header(row: Row, schema: Schema) -> bool:
+def _continues(upper: Row, row: Row, schema: Schema) -> bool:
     if row.has_numbers:
         return False
-    fitting = sum(
-        bool(schema.match(text)) or (schema.has_units and only_measure(text) is not None)
-        for text in row.filled.values()
-    )
-    return fitting == len(row.filled) or fitting >= max(2, len(row.filled) / 2)
+    others = [
+        index
+        for index, text in row.filled.items()
+        if not (schema.match(text) or (schema.has_units and only_measure(text) is not None))
+    ]
+    # Where data is text too, other text under the title of a text column is data.
+    for index in () if schema.is_all_numbers else others:
+        if (match := schema.match(upper.cell(index).text)) and not schema.wanted[match.ids[0]].unit:
+            return False
+    return not others or len(row.filled) - len(others) >= max(2, len(others))
 
 
 def _band_start(rows: Sequence[Row], start: int, floor: int, schema: Schema) -> int:

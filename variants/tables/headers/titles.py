@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from grader.reading.numbers import normalised
+from grader.reading.characters import normalised
 from grader.units import Unit
 from variants.tables.headers.measures import Measure, is_unit, read_measure
 
