@@ -10,6 +10,8 @@ class Shortcut(StrEnum):
 
     MODULUS = "modulus"  # W = 0.2 d³
     MOMENT = "moment"  # J = 0.1 d⁴
+    POWER = "power"  # T = 9740 P/n for kW, 7162 P/n for metric horsepower
+    TABLE = "table"  # a rectangle's coefficients, interpolated in the printed table
 
 
 Convention = frozenset[Shortcut]

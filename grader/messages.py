@@ -13,6 +13,11 @@ class Message:
         self.key = key
         self.values = values
 
+    @classmethod
+    def verbatim(cls, text: str) -> "Message":
+        """A problem file's own sentence, whose braces are not places to fill."""
+        return cls(text.replace("{", "{{").replace("}", "}}"))
+
     def at(self, place: object) -> "Message":
         return Message("{place}: {cause}", place=place, cause=self)
 

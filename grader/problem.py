@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
@@ -11,9 +11,11 @@ from grader.conventions import EXACT, Convention, CutSide
 from grader.formulas.evaluation import Formula
 from grader.formulas.tree import Value
 from grader.messages import Message, Refusal
+from grader.mistakes import Mistake
 from grader.units import Unit
 
 SCHEME = "scheme"
+Z = "z"  # the distance from the left end, in a curve or an equation
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,6 +46,7 @@ class Given(Quantity):
     above: float | None = None
     at_least: float | None = None
     names: tuple[str, ...] = ()
+    pool: tuple[float, ...] = ()  # what a random variant draws from
 
     @property
     def is_list(self) -> bool:
@@ -63,7 +66,18 @@ class Kind(StrEnum):
     NUMBER = "number"  # compared within tolerance
     SIZE = "size"  # compared exactly
     YES_NO = "yes_no"
+    CHOICE = "choice"  # its value is the position of the right option, from 1
     NOTE = "note"  # never asked or printed; texts may quote its value
+    EQUATION = "equation"  # never asked or computed; the solution prints it in symbols
+
+    @property
+    def is_askable(self) -> bool:
+        return self not in (Kind.NOTE, Kind.EQUATION)
+
+    @property
+    def is_conclusion(self) -> bool:
+        """It can be guessed, so it counts only with the numbers behind it."""
+        return self in (Kind.YES_NO, Kind.CHOICE)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -71,13 +85,38 @@ class Step(Quantity):
     formula: Formula
     kind: Kind = Kind.NUMBER
     points: float = 1
+    options: Mapping[str, str] = field(default_factory=dict)  # a choice's texts, by id
+    tolerance: float = 0  # a band wider than the assignment's, as for a value read from a chart
     floor: float = 0  # the narrowest band, in the step's unit
     heading: str = ""  # opens a section of the form and the solution
     explanation: str = ""
     balance: Formula | None = None  # an equilibrium sum, which the solution shows equal to zero
+    routes: tuple[Formula, ...] = ()  # other right ways to the same value
+    mistakes: Mapping[str, tuple[Formula, ...]] = field(default_factory=dict)
+    sensible: tuple[float, float] | None = None  # limits on its magnitude, in its unit
+    may_be_zero: bool = False
+
+    @property
+    def formulas(self) -> tuple[Formula, ...]:
+        return (self.formula, *self.routes, *(each for listed in self.mistakes.values() for each in listed))
+
+    def option(self, position: Value) -> str:
+        for index, id in enumerate(self.options, 1):
+            if index == position:
+                return id
+        raise Refusal(Message("The formula gives {value}, which is no option's position.", value=position))
 
 
-Setting = Formula | str | tuple[Mapping[str, "Setting"], ...]
+@dataclass(frozen=True)
+class Check:
+    """A condition that a sound variant meets."""
+
+    holds: Formula
+    message: Message
+    refuse: bool  # a variant that fails it is impossible, not merely odd
+
+
+Setting = Formula | str | bool | tuple[Mapping[str, "Setting"], ...]
 
 
 @dataclass(frozen=True)
@@ -90,11 +129,17 @@ class Figure:
     caption: str
 
 
+@dataclass(frozen=True)
+class Piece:
+    ends: tuple[Formula, Formula]
+    curve: Formula | None  # in z; without one, the piece is straight
+
+
 @dataclass(frozen=True, kw_only=True)
 class Diagram(Quantity):
-    """A quantity plotted along the shaft: one piece per segment, level or straight from end to end."""
+    """A quantity plotted along the shaft: one piece per segment."""
 
-    pieces: tuple[tuple[Formula, Formula], ...]
+    pieces: tuple[Piece, ...]
     ordinates: tuple[str, ...]
 
 
@@ -102,13 +147,21 @@ class Diagram(Quantity):
 class Layout:
     """The problem as one scheme and one sign rule make it."""
 
+    scheme_title: str
     statement: str
     givens: Mapping[str, Given]
     steps: Mapping[str, Step]
     order: tuple[Step, ...]
     figures: tuple[Figure, ...]
     diagrams: tuple[Diagram, ...]
+    checks: tuple[Check, ...]
+    distinct: tuple[str, ...]  # steps that no two variants may all share
     has_signed_torques: bool
+
+    @property
+    def shaft(self) -> Figure:
+        """The figure that the diagrams stand under."""
+        return next(figure for figure in self.figures if figure.kind == "shaft" and not figure.solution_only)
 
     @cached_property
     def asked(self) -> tuple[Step, ...]:
@@ -147,29 +200,50 @@ class Layout:
 
 
 def dependency_order(steps: Iterable[Step]) -> tuple[Step, ...]:
-    by_id = {step.id: step for step in steps}
-    graph = {id: [name for name in step.formula.names if name in by_id] for id, step in by_id.items()}
+    """The steps to compute: in the file's order, except that each comes after all that it reads."""
+    by_id = {step.id: step for step in steps if step.kind is not Kind.EQUATION}
+    graph = {
+        id: [name for formula in step.formulas for name in formula.names if name in by_id]
+        for id, step in by_id.items()
+    }
+    ordered: dict[str, Step] = {}
+
+    def add(id: str) -> None:
+        if id not in ordered:
+            for name in graph[id]:
+                add(name)
+            ordered[id] = by_id[id]
+
     try:
-        return tuple(by_id[id] for id in TopologicalSorter(graph).static_order())
+        TopologicalSorter(graph).prepare()
     except CycleError as error:
         cycle = " → ".join(error.args[1])
         raise Refusal(Message("These steps depend on each other: {cycle}.", cycle=cycle)) from None
+    for id in by_id:
+        add(id)
+    return tuple(ordered.values())
 
 
 @dataclass(frozen=True, eq=False)
 class Problem:
     id: str
     title: str
+    topic: str
+    summary: str
     source: str  # the file's text, stored with every assignment
     givens: Mapping[str, Given]
     schemes: tuple[int, ...]
+    mistakes: Mapping[str, Mistake]
     layout: Callable[[int | None, CutSide], Layout]
 
     @cached_property
     def asked_ids(self) -> tuple[str, ...]:
         """Every step that some scheme asks."""
-        layouts = [self.layout(scheme, CutSide.RIGHT) for scheme in self.schemes or (None,)]
-        return tuple(dict.fromkeys(step.id for layout in layouts for step in layout.asked))
+        return tuple(dict.fromkeys(step.id for layout in self.layouts for step in layout.asked))
+
+    @property
+    def layouts(self) -> list[Layout]:
+        return [self.layout(scheme, CutSide.RIGHT) for scheme in self.schemes or (None,)]
 
     def check_scheme(self, scheme: Value) -> None:
         if scheme not in self.schemes:

@@ -8,7 +8,8 @@ from grader.conventions import EXACT, Convention, SignRule
 from grader.formulas.evaluation import Values, as_number
 from grader.formulas.tree import Value
 from grader.messages import Refusal
-from grader.problem import SCHEME, Layout, Problem
+from grader.problem import SCHEME, Kind, Layout, Problem
+from grader.rules import Rules
 
 
 @dataclass(frozen=True)
@@ -17,6 +18,12 @@ class Variant:
     label: str
     givens: Mapping[str, Value]  # as printed: in the problem's units, with the scheme; defaults may be absent
     signs: SignRule = field(default_factory=SignRule)
+    rules: Rules = field(default_factory=Rules)
+
+    @property
+    def conventions(self) -> tuple[Convention, ...]:
+        """Those that earn marks. The first is the one that a key is shown in."""
+        return self.rules.conventions.of(self.layout.shortcuts)
 
     @property
     def scheme(self) -> int | None:
@@ -42,9 +49,12 @@ class Solution:
     values: Values  # givens and steps, in SI
 
     @property
-    def answers(self) -> dict[str, Value]:
-        """The key: each asked step in its own unit."""
-        return {step.id: step.from_si(self.values[step.id]) for step in self.variant.layout.asked}
+    def answers(self) -> dict[str, Value | str]:
+        """The key: each asked step in its own unit, and a choice as its option's id."""
+        return {
+            step.id: (step.option if step.kind is Kind.CHOICE else step.from_si)(self.values[step.id])
+            for step in self.variant.layout.asked
+        }
 
 
 def solve(variant: Variant, convention: Convention = EXACT, overrides: Values | None = None) -> Solution:
@@ -56,6 +66,8 @@ def solve(variant: Variant, convention: Convention = EXACT, overrides: Values | 
             continue
         try:
             values[step.id] = step.formula.value(values, convention)
+            if step.options:
+                step.option(values[step.id])
         except Refusal as refusal:
             raise Refusal(refusal.messages[0].at(step.id)) from None
     return Solution(variant, convention, values)

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-from grader.conventions import CutSide, Sense, SignRule
-from grader.marking import TOLERANCE
+from grader.conventions import Convention, CutSide, Sense, Shortcut, SignRule
 from grader.problem import Step
+from grader.rules import Accepted
 from grader.solving import Variant
 from sheets.figures.drawing import Drawing, statement_drawings
-from sheets.figures.shaft import draw_sign_rule
+from sheets.figures.shafts.shaft import draw_sign_rule
 from sheets.text import Text, equation, label_of, paragraphs, plain, prose, with_symbols
 from sheets.translation import _, format_percent, translated
 
@@ -34,10 +34,10 @@ def statement_of(variant: Variant) -> Statement:
         else:
             unlabelled += plain("; " if unlabelled else "") + stated
     accuracy = _(
-        "Keep four significant digits. Answers within {tolerance} count.", tolerance=format_percent(TOLERANCE)
+        "Keep four significant digits. Answers within {tolerance} count.",
+        tolerance=format_percent(variant.rules.tolerance),
     )
-    if layout.shortcuts:
-        accuracy += " " + _("You may use the exact formulas or your textbook's rounded ones.")
+    accuracy += _wider_bands(variant) + _accepted_formulas(variant)
     sections = [
         (translated(heading), [step for step in steps if step.points]) for heading, steps in layout.sections
     ]
@@ -47,9 +47,42 @@ def statement_of(variant: Variant) -> Statement:
         drawings=statement_drawings(variant),
         data=[line for line in (unlabelled, *labelled) if line],
         sign_rule=sign_rule_drawing(variant.signs) if layout.has_signed_torques else None,
-        accuracy=plain(accuracy),
+        accuracy=with_symbols(accuracy),
         questions=[(heading, steps) for heading, steps in sections if steps],
     )
+
+
+def _wider_bands(variant: Variant) -> str:
+    wider: dict[float, list[str]] = {}
+    for step in variant.layout.asked:
+        if step.tolerance > variant.rules.tolerance:
+            wider.setdefault(step.tolerance, []).append(f"${step.symbol or step.id}$")
+    return "".join(
+        " "
+        + _("For {steps}, within {tolerance}.", steps=", ".join(steps), tolerance=format_percent(tolerance))
+        for tolerance, steps in wider.items()
+    )
+
+
+def _accepted_formulas(variant: Variant) -> str:
+    shortcuts, accepted = variant.layout.shortcuts, variant.rules.conventions
+    if not shortcuts:
+        return ""
+    if accepted is Accepted.ANY:
+        return " " + _("You may use the exact formulas or your textbook's rounded ones.")
+    if accepted is Accepted.EXACT:
+        return " " + _("Use the exact formulas, not these: {formulas}.", formulas=shortcuts_text(shortcuts))
+    return " " + _("Use the rounded formulas: {formulas}.", formulas=shortcuts_text(shortcuts))
+
+
+def shortcuts_text(shortcuts: Convention) -> str:
+    written = {
+        Shortcut.MODULUS: _("$W$ = 0.2$d$³"),
+        Shortcut.MOMENT: _("$J$ = 0.1$d$⁴"),
+        Shortcut.POWER: _("$T$ = 9740$P$/$n$ for kW or 7162$P$/$n$ for horsepower"),
+        Shortcut.TABLE: _("coefficients interpolated in the table"),
+    }
+    return "; ".join(written[shortcut] for shortcut in sorted(shortcuts))
 
 
 def sign_rule_drawing(signs: SignRule) -> Drawing:

@@ -8,7 +8,7 @@ from typing import Literal
 
 from grader.formulas.evaluation import Values
 from grader.formulas.tree import Value
-from grader.problem import Given, Quantity
+from grader.problem import Given, Quantity, Step
 from grader.units import Unit
 from sheets.translation import _, format_number, list_separator, translated
 from variants.problem_files.scope import PLACEHOLDER
@@ -55,7 +55,9 @@ def unit_text(unit: Unit) -> str:
     return translated(unit.printed)
 
 
-def value_text(value: Value, digits: int = RESULT_DIGITS) -> str:
+def value_text(value: Value | str, digits: int = RESULT_DIGITS) -> str:
+    if isinstance(value, str):
+        return value
     if isinstance(value, bool):
         return _("yes") if value else _("no")
     if isinstance(value, tuple):
@@ -69,6 +71,8 @@ def digits_for(quantity: Quantity) -> int:
 
 def amount(quantity: Quantity, si_value: Value) -> str:
     """1.6 kN·m"""
+    if isinstance(quantity, Step) and quantity.options:
+        return translated(quantity.options[quantity.option(si_value)])
     gap = "" if quantity.unit.name in ("", "deg", "%") else "\u00a0"
     return value_text(quantity.from_si(si_value), digits_for(quantity)) + gap + unit_text(quantity.unit)
 

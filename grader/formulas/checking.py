@@ -5,11 +5,12 @@ from collections.abc import Mapping
 from grader.conventions import EXACT
 from grader.formulas.evaluation import Formula
 from grader.formulas.functions import FUNCTIONS
-from grader.formulas.sorts import RATIO, TRUTH, ZERO, Sort, common_sort, expect, raised
+from grader.formulas.sorts import RATIO, TRUTH, ZERO, Sort, common_sort, expect, raised, sort_in
 from grader.formulas.tree import (
     COMPARISONS,
     CONNECTIVES,
     PI,
+    Amount,
     Call,
     Name,
     Negation,
@@ -25,6 +26,8 @@ def sort_of(node: Node, known: Mapping[str, Sort]) -> Sort:
     match node:
         case Number(value):
             return RATIO if value else ZERO
+        case Amount(_, unit):
+            return sort_in(unit)
         case Name(id):
             if id != PI and id not in known:
                 raise Refusal(Message("“{name}” is not defined here.", name=id))

@@ -8,9 +8,23 @@ from typing import Any
 
 from grader.conventions import Convention
 from grader.formulas.functions import FUNCTIONS
-from grader.formulas.tree import PI, Call, Name, Negation, Node, Number, Operation, Value, names_in, walk
+from grader.formulas.tree import (
+    IF,
+    PI,
+    Amount,
+    Call,
+    Name,
+    Negation,
+    Node,
+    Number,
+    Operation,
+    Value,
+    names_in,
+    walk,
+)
 from grader.mechanics.round_bars import HAIR
 from grader.messages import Message, Refusal
+from grader.units import Dimension
 
 Values = Mapping[str, Value]
 # Sorts are checked on load, so the parts need no static type.
@@ -43,8 +57,8 @@ _OPERATIONS: dict[str, Callable[[Any, Any], Value]] = {
 
 
 class Formula:
-    def __init__(self, tree: Node) -> None:
-        self.tree = tree
+    def __init__(self, tree: Node, dimension: Dimension | None = None) -> None:
+        self.tree, self.dimension = tree, dimension
 
     @cached_property
     def names(self) -> tuple[str, ...]:
@@ -83,6 +97,11 @@ def _compile(node: Node) -> _Compiled:
     match node:
         case Number(value):
             return lambda values, convention: value
+        case Amount(value, unit):
+            return _compile(Number(unit.to_si(value)))
+        case Call(name, arguments) if name == IF:
+            holds, yes, no = map(_compile, arguments)
+            return lambda values, convention: (yes if holds(values, convention) else no)(values, convention)
         case Name(id) if id == PI:
             return lambda values, convention: math.pi
         case Name(id):

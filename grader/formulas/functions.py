@@ -1,90 +1,75 @@
 """The functions that formulas may call: a little mathematics, and the engine."""
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 
-from grader.conventions import Shortcut
-from grader.formulas.sorts import RATIO, Sort, common_sort, expect, raised, sort_in
-from grader.formulas.tree import Value
+from grader.formulas.engine_functions import ENGINE_FUNCTIONS
+from grader.formulas.signatures import Function, typed
+from grader.formulas.sorts import RATIO, TRUTH, Sort, common_sort, expect, raised
+from grader.formulas.tree import IF
 from grader.mechanics import round_bars
-from grader.units import parse_unit
-
-
-@dataclass(frozen=True)
-class Function:
-    compute: Callable[..., Value]
-    result: Callable[[Sequence[Sort]], Sort]
-    parameters: tuple[str, ...] | None  # None: two or more
-    shortcut: Shortcut | None = None  # if set, `compute` takes `rounded=`
-    written: str | None = None  # how a worked solution spells it out
-    written_rounded: str | None = None
-
-
-def _typed(
-    compute: Callable[..., Value],
-    parameters: dict[str, str],
-    unit: str,
-    shortcut: Shortcut | None = None,
-    written: str | None = None,
-    written_rounded: str | None = None,
-) -> Function:
-    def result(sorts: Sequence[Sort]) -> Sort:
-        for sort, wanted in zip(sorts, parameters.values(), strict=True):
-            expect(sort, sort_in(parse_unit(wanted)))
-        return sort_in(parse_unit(unit))
-
-    return Function(compute, result, tuple(parameters), shortcut, written, written_rounded)
+from grader.mechanics.round_bars import HAIR
 
 
 def _size_sort(sorts: Sequence[Sort]) -> Sort:
-    metre = parse_unit("m")
-    expect(sorts[0], sort_in(metre))
-    expect(sorts[1], sort_in(metre, "list"))
-    return sort_in(metre)
+    size = common_sort(sorts[:1])
+    expect(sorts[1], Sort("list", size.dimension))
+    return size
+
+
+def _position_sort(sorts: Sequence[Sort]) -> Sort:
+    common_sort(sorts)
+    return RATIO
 
 
 def _positions_sort(sorts: Sequence[Sort]) -> Sort:
-    common_sort(sorts)
-    return Sort("list", RATIO.dimension)
+    return Sort("list", _position_sort(sorts).dimension)
+
+
+def _branch_sort(sorts: Sequence[Sort]) -> Sort:
+    expect(sorts[0], TRUTH)
+    return common_sort(sorts[1:])
 
 
 def _where_largest(*values: float) -> tuple[float, ...]:
-    largest = max(map(abs, values)) * (1 - round_bars.HAIR)
+    largest = max(map(abs, values)) * (1 - HAIR)
     return tuple(float(position) for position, value in enumerate(values, 1) if abs(value) >= largest)
 
 
+def _size_below(required: float, sizes: Sequence[float]) -> float:
+    return max(size for size in sizes if size <= required * (1 + HAIR))
+
+
 FUNCTIONS: dict[str, Function] = {
+    IF: Function(lambda holds, yes, no: yes if holds else no, _branch_sort, ("holds", "yes", "no")),
     "abs": Function(abs, common_sort, ("x",)),
     "max": Function(max, common_sort, None),
     "min": Function(min, common_sort, None),
     "sqrt": Function(math.sqrt, lambda sorts: raised(sorts[0], 1 / 2), ("x",), written="x^(1/2)"),
-    "sin": _typed(math.sin, {"x": "rad"}, ""),
-    "cos": _typed(math.cos, {"x": "rad"}, ""),
-    "tan": _typed(math.tan, {"x": "rad"}, ""),
+    "sin": typed(math.sin, {"x": "rad"}, ""),
+    "cos": typed(math.cos, {"x": "rad"}, ""),
+    "tan": typed(math.tan, {"x": "rad"}, ""),
+    "atan": typed(math.atan, {"x": ""}, "rad"),
+    "ln": typed(math.log, {"x": ""}, ""),
+    "ramp": Function(lambda x: max(x, 0.0), common_sort, ("x",)),
+    "jump": Function(lambda x: float(x >= 0), _position_sort, ("x",)),
     "largest": Function(lambda *values: max(values, key=abs), common_sort, None),
     "where_largest": Function(_where_largest, _positions_sort, None),
-    "next_size": Function(round_bars.next_size, _size_sort, ("required", "sizes")),
-    "polar_moment": _typed(
-        round_bars.polar_moment, {"d": "m"}, "m^4", Shortcut.MOMENT, "pi*d^4/32", "0.1*d^4"
+    "which_largest": Function(lambda *values: values.index(max(values)) + 1.0, _position_sort, None),
+    "which_smallest": Function(lambda *values: values.index(min(values)) + 1.0, _position_sort, None),
+    "round_up": Function(
+        lambda x, step: math.ceil(x / step - HAIR) * step,
+        common_sort,
+        ("x", "step"),
+        mistakes={"rounded-down": ("round_down(x, step)",)},
     ),
-    "polar_modulus": _typed(
-        round_bars.polar_modulus, {"d": "m"}, "m^3", Shortcut.MODULUS, "pi*d^3/16", "0.2*d^3"
+    "round_down": Function(lambda x, step: math.floor(x / step + HAIR) * step, common_sort, ("x", "step")),
+    "next_size": Function(
+        round_bars.next_size,
+        _size_sort,
+        ("x", "sizes"),
+        mistakes={"rounded-down": ("size_below(x, sizes)",)},
     ),
-    "diameter_for_strength": _typed(
-        round_bars.diameter_for_strength,
-        {"T": "N*m", "tau": "Pa"},
-        "m",
-        Shortcut.MODULUS,
-        "(16*T/(pi*tau))^(1/3)",
-        "(T/(0.2*tau))^(1/3)",
-    ),
-    "diameter_for_stiffness": _typed(
-        round_bars.diameter_for_stiffness,
-        {"T": "N*m", "G": "Pa", "theta": "rad/m"},
-        "m",
-        Shortcut.MOMENT,
-        "(32*T/(pi*G*theta))^(1/4)",
-        "(T/(0.1*G*theta))^(1/4)",
-    ),
+    "size_below": Function(_size_below, _size_sort, ("x", "sizes")),
+    **ENGINE_FUNCTIONS,
 }

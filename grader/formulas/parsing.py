@@ -2,10 +2,12 @@
 
 import ast
 import math
+import re
 from functools import lru_cache, reduce
 
-from grader.formulas.tree import Call, Name, Negation, Node, Number, Operation
+from grader.formulas.tree import IF, Amount, Call, Name, Negation, Node, Number, Operation
 from grader.messages import Message, Refusal, excerpt
+from grader.units import parse_unit
 
 MAX_LENGTH = 500
 MAX_DEPTH = 40
@@ -48,6 +50,10 @@ def _converted(node: ast.expr, depth_left: int) -> Node:
         case ast.Constant(int() | float() as value) if not isinstance(value, bool) and value < 1e300:
             if math.isfinite(value):
                 return Number(float(value))
+        case ast.Constant(str() as text) if amount := re.fullmatch(r"(\d{1,15}(?:\.\d+)?) ?(\D.*)", text):
+            return Amount(float(amount[1]), parse_unit(amount[2].replace("**", "^")))
+        case ast.IfExp(test, body, orelse):
+            return Call(IF, (child(test), child(body), child(orelse)))
         case ast.Name(id):
             return Name(id)
         case ast.UnaryOp(ast.USub(), operand):
@@ -56,8 +62,12 @@ def _converted(node: ast.expr, depth_left: int) -> Node:
             return child(operand)
         case ast.BinOp(left, operator, right) if type(operator) in _OPERATORS:
             return Operation(_OPERATORS[type(operator)], child(left), child(right))
-        case ast.Compare(left, [comparison], [right]) if type(comparison) in _OPERATORS:
-            return Operation(_OPERATORS[type(comparison)], child(left), child(right))
+        case ast.Compare(left, comparisons, rest) if all(type(each) in _OPERATORS for each in comparisons):
+            links = zip(comparisons, [left, *rest], rest, strict=False)
+            compared: list[Node] = [
+                Operation(_OPERATORS[type(how)], child(a), child(b)) for how, a, b in links
+            ]
+            return reduce(lambda left, right: Operation("and", left, right), compared)
         case ast.BoolOp(connective, operands):
             word = _OPERATORS[type(connective)]
             return reduce(lambda left, right: Operation(word, left, right), map(child, operands))

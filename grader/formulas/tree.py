@@ -1,7 +1,9 @@
 """The nodes of a formula, and ways to walk and rewrite them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+
+from grader.units import Unit
 
 Value = float | bool | tuple[float, ...]
 
@@ -9,6 +11,14 @@ Value = float | bool | tuple[float, ...]
 @dataclass(frozen=True)
 class Number:
     value: float
+
+
+@dataclass(frozen=True)
+class Amount:
+    """A number with a unit, written '80 MPa'."""
+
+    value: float
+    unit: Unit
 
 
 @dataclass(frozen=True)
@@ -36,10 +46,11 @@ class Call:
     arguments: tuple["Node", ...]
 
 
-Node = Number | Name | Negation | Operation | Call
+Node = Number | Amount | Name | Negation | Operation | Call
 COMPARISONS = ("<", "<=", ">", ">=")
 CONNECTIVES = ("and", "or")
 PI = "pi"
+IF = "if"  # the function that `a if c else b` calls; no formula can spell it otherwise
 
 
 def walk(node: Node) -> Iterator[Node]:
@@ -71,6 +82,18 @@ def substitute(node: Node, replacements: Mapping[str, Node]) -> Node:
             return _tidied(operator, substitute(left, replacements), substitute(right, replacements))
         case Call(function, arguments):
             return Call(function, tuple(substitute(argument, replacements) for argument in arguments))
+    return node
+
+
+def rewrite_calls(node: Node, rewrite: Callable[[Call], Node]) -> Node:
+    """Passes each call through `rewrite`, innermost first."""
+    match node:
+        case Negation(operand):
+            return Negation(rewrite_calls(operand, rewrite))
+        case Operation(operator, left, right):
+            return Operation(operator, rewrite_calls(left, rewrite), rewrite_calls(right, rewrite))
+        case Call(function, arguments):
+            return rewrite(Call(function, tuple(rewrite_calls(argument, rewrite) for argument in arguments)))
     return node
 
 

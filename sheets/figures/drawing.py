@@ -1,20 +1,22 @@
 """Draws the figures that a problem names."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from grader.problem import Figure
 from grader.solving import Solution, Variant
-from sheets.figures.diagrams import draw_diagrams
+from sheets.figures import joints, round_sections, sections, shafts, springs
+from sheets.figures.plots import Plot, key_plots
 from sheets.figures.scene import Scene
 from sheets.figures.settings import Settings
-from sheets.figures.shaft import draw_shaft, stations_of
-from sheets.figures.stress_section import draw_stress_section
+from sheets.figures.shafts.diagrams import draw_diagrams
+from sheets.figures.shafts.shaft import draw_shaft, stations_of
 from sheets.text import Text, prose
 
-DRAUGHTSMEN: dict[str, Callable[[Settings], Scene]] = {
-    "shaft": draw_shaft,
-    "stress-section": draw_stress_section,
+DRAUGHTSMEN = {
+    kind: draughtsman
+    for family in (shafts, round_sections, sections, springs, joints)
+    for kind, draughtsman in family.DRAUGHTSMEN.items()
 }
 
 
@@ -33,18 +35,22 @@ def statement_drawings(variant: Variant) -> list[Drawing]:
 
 
 def solution_drawings(solution: Solution) -> list[Drawing]:
-    layout = solution.variant.layout
-
-    def settings_of(figure: Figure) -> Settings:
-        return Settings(figure.settings, solution.variant, solution.values, solution.convention)
-
-    drawings = [_draw(figure, settings_of(figure)) for figure in layout.figures if figure.solution_only]
-    if layout.diagrams:
-        shaft = settings_of(next(figure for figure in layout.figures if figure.kind == "shaft"))
-        scene = draw_shaft(shaft)
-        draw_diagrams(scene, stations_of(shaft), solution)
-        drawings.insert(0, Drawing(scene))
+    variant = solution.variant
+    drawings = [
+        _draw(figure, Settings(figure.settings, variant, solution.values, solution.convention))
+        for figure in variant.layout.figures
+        if figure.solution_only
+    ]
+    if variant.layout.diagrams:
+        drawings.insert(0, Drawing(shaft_with_plots(variant, key_plots(solution))))
     return drawings
+
+
+def shaft_with_plots(variant: Variant, plots: Sequence[Plot]) -> Scene:
+    shaft = Settings(variant.layout.shaft.settings, variant, variant.values)
+    scene = draw_shaft(shaft)
+    draw_diagrams(scene, stations_of(shaft), plots)
+    return scene
 
 
 def _draw(figure: Figure, settings: Settings) -> Drawing:

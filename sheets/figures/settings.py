@@ -1,15 +1,16 @@
 """A figure's settings, worked out for one variant."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from grader.conventions import EXACT, Convention
 from grader.formulas.evaluation import Formula, Values
-from grader.formulas.tree import Name, Negation
+from grader.formulas.tree import Amount, Name, Negation, walk
 from grader.problem import Quantity, Setting
 from grader.solving import Variant
-from sheets.text import Text, amount, equation, plain, symbol
-from sheets.translation import format_number
+from grader.units import DIMENSIONLESS, Dimension, Unit
+from sheets.figures.scene import Scene
+from sheets.text import Text, amount, equation, plain, prose, symbol
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,13 @@ class Settings:
     values: Values
     convention: Convention = EXACT
 
+    def has(self, key: str) -> bool:
+        """Whether an optional setting was given, or a flag set."""
+        return bool(self.bound.get(key))
+
+    def text(self, key: str) -> Text:
+        return prose(self.word(key), self.variant.layout.quantities, self.values)
+
     def word(self, key: str) -> str:
         return str(self.bound[key])
 
@@ -43,11 +51,15 @@ class Settings:
     def measured(self, key: str) -> Measured:
         formula, value = self._formula(key), self.number(key)
         named: list[Quantity] = [self.variant.layout.quantities[name] for name in formula.names]
-        if not named:
-            return Measured(value, (), format_number(abs(value)), plain(format_number(abs(value))))
-        shown = amount(named[0], abs(value))
+        units = [quantity.unit for quantity in named]
+        units += [node.unit for node in walk(formula.tree) if isinstance(node, Amount)]
+        # The label takes the first unit in the formula that has the dimension of the whole.
+        wanted = formula.dimension or DIMENSIONLESS
+        unit = next((each for each in units if each.dimension.without_angle() == wanted), _si_unit(wanted))
+        shown = amount(Quantity(id="", label="", symbol="", unit=unit), abs(value))
         bare = formula.tree.operand if isinstance(formula.tree, Negation) else formula.tree
         if isinstance(bare, Name):
+            shown = amount(named[0], abs(value))
             return Measured(value, symbol(named[0].symbol), shown, equation(named[0], abs(value)))
         return Measured(value, (), shown, plain(shown))
 
@@ -55,3 +67,10 @@ class Settings:
         formula = self.bound[key]
         assert isinstance(formula, Formula)
         return formula
+
+
+Draughtsman = Callable[[Settings], Scene]
+
+
+def _si_unit(dimension: Dimension) -> Unit:
+    return Unit("" if dimension == DIMENSIONLESS else str(dimension), 1, dimension)

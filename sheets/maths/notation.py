@@ -1,13 +1,25 @@
 """A formula as it is written by hand: rows, fractions, powers, roots and brackets."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from grader.conventions import Convention
 from grader.formulas.functions import FUNCTIONS
 from grader.formulas.parsing import parse_formula
-from grader.formulas.tree import COMPARISONS, PI, Call, Name, Negation, Node, Number, Operation, substitute
-from sheets.text import GIVEN_DIGITS, Text, symbol
+from grader.formulas.tree import (
+    COMPARISONS,
+    PI,
+    Amount,
+    Call,
+    Name,
+    Negation,
+    Node,
+    Number,
+    Operation,
+    substitute,
+)
+from grader.units import Unit, parse_unit
+from sheets.text import GIVEN_DIGITS, Text, symbol, unit_text
 from sheets.translation import _, format_number, list_separator
 
 
@@ -65,6 +77,17 @@ Math = Symbol | Digits | Words | Sign | Row | Fraction | Power | Root | Fenced
 MINUS = Sign("−", spaced=False)
 TIMES = Sign("·", spaced=False)
 _SIGNS = {"+": "+", "-": "−", "<": "<", "<=": "≤", ">": ">", ">=": "≥"}
+_FENCES = {"abs": "||", "ramp": "⟨⟩", "jump": "⟨⟩"}
+_FUNCTION_SYMBOLS = {
+    "rectangle_alpha": "α",
+    "rectangle_beta": "β",
+    "rectangle_gamma": "γ",
+    "shoulder_kt": "K_t",
+    "diameter_for_wall": "D",
+    "which_largest": "max",
+    "which_smallest": "min",
+    "atan": "arctan",
+}
 
 
 def row(*items: Math) -> Row:
@@ -83,15 +106,21 @@ def number(value: float, digits: int, power_of_ten: int = 0) -> Math:
 class Writer:
     """Writes a formula's tree, asking `leaf` for the symbol or the number that stands for each name."""
 
-    leaf: Callable[[str], Math]
+    leaf: Callable[[str, Unit | None], Math]
     convention: Convention
+    unit: Unit | None = None  # what the formula being written takes its numbers in, where that is not SI
+    shows_units: bool = False
 
     def write(self, node: Node) -> Math:
         match node:
             case Number(value):
                 return number(value, GIVEN_DIGITS)
+            case Amount(value, unit) if self.shows_units:
+                return row(number(value, GIVEN_DIGITS), Words("\u2009" + unit_text(unit)))
+            case Amount(value, unit):
+                return number(self.unit.from_si(unit.to_si(value)) if self.unit else unit.to_si(value), 6)
             case Name(id):
-                return Symbol(symbol("π")) if id == PI else self.leaf(id)
+                return Symbol(symbol("π")) if id == PI else self.leaf(id, self.unit)
             case Negation(operand):
                 return row(MINUS, self._term(operand))
             case Operation("/", top, bottom):
@@ -126,12 +155,20 @@ class Writer:
         spelled = function.written_rounded if function.shortcut in self.convention else function.written
         if spelled:
             arguments = dict(zip(function.parameters or (), call.arguments, strict=True))
-            return self.write(substitute(parse_formula(spelled), arguments))
+            if not function.written_units:
+                return self.write(substitute(parse_formula(spelled), arguments))
+            in_units = {
+                name: replace(self, unit=parse_unit(unit))._term(arguments[name])
+                for name, unit in function.written_units.items()
+            }
+            return replace(self, leaf=lambda name, unit: in_units[name]).write(parse_formula(spelled))
         written = [self.write(argument) for argument in call.arguments]
-        if call.function == "abs":
-            return Fenced(written[0], "||")
+        if call.function in _FENCES:
+            fenced = Fenced(written[0], _FENCES[call.function])
+            return Power(fenced, Digits("0")) if call.function == "jump" else fenced
         listed = [part for argument in written for part in (Words(list_separator()), argument)]
-        return row(Words(call.function), Fenced(row(*listed[1:])))
+        name = _FUNCTION_SYMBOLS.get(call.function)
+        return row(Symbol(symbol(name)) if name else Words(call.function), Fenced(row(*listed[1:])))
 
 
 def _is_sum(written: Math) -> bool:

@@ -86,7 +86,7 @@ def _root(body: _Block, degree: int, size: float) -> _Block:
 def _fence(fence: str, inner: _Block, size: float) -> _Block:
     if fence == "|":
         return _Block(3.5, rules=[[(1.75, -inner.descent), (1.75, inner.ascent)]])
-    if inner.ascent + inner.descent < 1.6 * size:
+    if fence in "⟨⟩" or inner.ascent + inner.descent < 1.6 * size:
         return _string(fence, size)
     middle, half = (inner.ascent - inner.descent) / 2, (inner.ascent + inner.descent) / 2
     centre, start = (8, 120) if fence == "(" else (-2.5, -60)

@@ -78,6 +78,9 @@ class Fields:
     def texts(self, key: str) -> tuple[str, ...]:
         return tuple(Fields({key: item}).text(key) for item in self.items(key))
 
+    def numbers(self, key: str) -> tuple[float, ...]:
+        return tuple(Fields({key: item}).number(key) for item in self.items(key))
+
     def table(self, key: str) -> Mapping[str, Any]:
         with located(key):
             return Fields(self.value(key, {})).raw

@@ -1,6 +1,5 @@
 """Turns the text of a problem file into a checked problem."""
 
-import re
 import tomllib
 from collections.abc import Callable, Mapping
 from functools import cache, lru_cache
@@ -10,23 +9,23 @@ from grader.conventions import CutSide
 from grader.formulas.sorts import Sort
 from grader.formulas.tree import Negation, Node, Number
 from grader.messages import Message, Refusal, excerpt, located
-from grader.problem import Diagram, Figure, Given, Layout, Problem, dependency_order
+from grader.mistakes import COMMON_MISTAKES, Mistake
+from grader.problem import Layout, Problem, dependency_order
 from variants.problem_files.fields import Fields
 from variants.problem_files.figures import read_figure
-from variants.problem_files.quantities import (
-    check_name,
-    given_sort,
-    read_diagram,
-    read_given,
-    read_step,
-    step_sort,
-)
+from variants.problem_files.givens import given_sort, read_given
+from variants.problem_files.quantities import check_name, check_slug
+from variants.problem_files.schemes import SECTIONS, as_scheme_makes_it, read_scheme
 from variants.problem_files.scope import CUT_SIGN, Scope
+from variants.problem_files.steps import read_check, read_diagram, read_mistake, read_step, step_sort
 
 FORMAT = 1
 MAX_LENGTH = 100_000
 MAX_ENTRIES = 100
-_KEYS = ("format", "id", "title", "statement", "givens", "schemes", "steps", "figures", "diagrams")
+_KEYS = (
+    *("format", "id", "title", "topic", "summary", "statement", "distinct"),
+    *("let", "schemes", "mistakes", *SECTIONS),
+)
 
 T = TypeVar("T")
 
@@ -44,20 +43,35 @@ def load_problem(source: str, file_name: str) -> Problem:
 def trusted_problem(source: str) -> Problem:
     """For a text that has passed `load_problem` before: each scheme is built when first needed."""
     document = _parse(source)
-    givens = _read_each(document, "givens", read_given)
-    schemes = _read_each(document, "schemes", _read_scheme)
+    schemes = {int(number): each for number, each in _read_each(document, "schemes", read_scheme).items()}
+    mistakes = COMMON_MISTAKES | _read_each(document, "mistakes", read_mistake)
+
+    def build(scheme: Fields, number: int | None, cut_side: CutSide) -> Layout:
+        return _build_layout(
+            as_scheme_makes_it(document, scheme, number, schemes), scheme, cut_side, mistakes
+        )
 
     @cache
     def layout(scheme: int | None, cut_side: CutSide) -> Layout:
         if scheme is None:
-            return _build_layout(document, givens, {}, cut_side)
+            return build(Fields({}), None, cut_side)
         with located(Message("scheme {scheme}", scheme=scheme)):
-            return _build_layout(document, givens, schemes[str(scheme)].table("let"), cut_side)
+            return build(schemes[scheme], scheme, cut_side)
 
     id = document.text("id")
-    if not re.fullmatch(r"[a-z0-9][a-z0-9-]{0,59}", id):
-        raise Refusal(Message("Small Latin letters, digits and hyphens are needed here.").at("id"))
-    return Problem(id, document.text("title"), source, givens, tuple(map(int, schemes)), layout)
+    with located("id"):
+        check_slug(id)
+    return Problem(
+        id=id,
+        title=document.text("title"),
+        topic=document.text("topic", ""),
+        summary=document.text("summary", ""),
+        source=source,
+        givens=_read_each(document, "givens", read_given),
+        schemes=tuple(schemes),
+        mistakes=mistakes,
+        layout=layout,
+    )
 
 
 def _parse(source: str) -> Fields:
@@ -83,60 +97,65 @@ def _read_each(document: Fields, section: str, read: Callable[[str, object], T])
     return entries
 
 
-def _read_scheme(number: str, table: object) -> Fields:
-    if not re.fullmatch(r"[1-9][0-9]{0,3}", number):
-        raise Refusal(Message("A scheme is named by a whole number, from 1."))
-    return Fields(table, ("let",))
-
-
 def _build_layout(
-    document: Fields, givens: Mapping[str, Given], let: Mapping[str, object], cut_side: CutSide
+    document: Fields, scheme: Fields, cut_side: CutSide, mistakes: Mapping[str, Mistake]
 ) -> Layout:
+    givens = _read_each(document, "givens", read_given)
     step_sorts = _read_each(document, "steps", lambda id, table: step_sort(table))
-    names = [*givens, *step_sorts, *let]
-    for name in names:
-        if names.count(name) > 1:
-            raise Refusal(Message("The name “{name}” is defined twice.", name=name))
+    lets = [scheme.table("let"), document.table("let")]
+    names = [*givens, *step_sorts, *lets[0], *lets[1]]
+    if len(set(names)) < len(names):
+        twice = next(name for name in names if names.count(name) > 1)
+        raise Refusal(Message("The name “{name}” is defined twice.", name=twice))
 
     given_sorts = {id: given_sort(given) for id, given in givens.items()}
     sorts = given_sorts | {id: sort for id, sort in step_sorts.items() if sort}
-    aliases = _read_aliases(let, sorts, cut_side)
     written_names: set[str] = set()
+    aliases = _read_aliases(lets, sorts, cut_side, written_names)
     statement_scope = Scope(given_sorts, aliases, givens, written_names)
-    scope = Scope(sorts, aliases, {*givens, *step_sorts}, written_names)
+    equations = {id for id, table in document.table("steps").items() if table.get("kind") == "equation"}
+    scope = Scope(sorts, aliases, {*givens, *step_sorts} - equations, written_names)
 
-    steps = _read_each(document, "steps", lambda id, table: read_step(id, table, scope))
+    steps = _read_each(document, "steps", lambda id, table: read_step(id, table, scope, mistakes))
     if not any(step.points for step in steps.values()):
         raise Refusal(Message("At least one step must carry points.").at("steps"))
     figures = _read_each(document, "figures", lambda id, table: read_figure(table, statement_scope, scope))
     diagrams = _read_each(document, "diagrams", lambda id, table: read_diagram(id, table, scope, steps))
-    _check_alignment(diagrams, list(figures.values()))
-    return Layout(
+    checks = _read_each(document, "checks", lambda id, table: read_check(table, scope))
+    layout = Layout(
+        scheme_title=scheme.text("title", ""),
         statement=statement_scope.text(document, "statement"),
         givens=givens,
         steps=steps,
         order=dependency_order(steps.values()),
         figures=tuple(figures.values()),
         diagrams=tuple(diagrams.values()),
+        checks=tuple(checks.values()),
+        distinct=tuple(id for id in document.texts("distinct") if id in sorts and id in steps),
         has_signed_torques=CUT_SIGN in written_names,
     )
+    _check_alignment(layout)
+    return layout
 
 
-def _read_aliases(let: Mapping[str, object], sorts: Mapping[str, Sort], cut_side: CutSide) -> dict[str, Node]:
-    sign: Node = Number(1) if cut_side is CutSide.RIGHT else Negation(Number(1))
-    # Aliases do not see each other, so substitution cannot multiply without bound.
-    scope = Scope(sorts, {}, (), set())
-    aliases: dict[str, Node] = {CUT_SIGN: sign}
+def _read_aliases(
+    lets: list[Mapping[str, object]], sorts: Mapping[str, Sort], cut_side: CutSide, written_names: set[str]
+) -> dict[str, Node]:
+    """The file's names see the scheme's, and none sees its own table's, so none can refer to itself."""
+    aliases: dict[str, Node] = {CUT_SIGN: Number(1) if cut_side is CutSide.RIGHT else Negation(Number(1))}
     with located("let"):
-        for name in let:
-            check_name(name)
-            aliases[name] = scope.formula(Fields(let), name, None).tree
+        for let in lets:
+            scope = Scope(sorts, dict(aliases), (), written_names).along_shaft()
+            for name in let:
+                check_name(name)
+                aliases[name] = scope.formula(Fields(let), name, None).tree
     return aliases
 
 
-def _check_alignment(diagrams: Mapping[str, Diagram], figures: list[Figure]) -> None:
-    segments = next((figure.settings["segments"] for figure in figures if figure.kind == "shaft"), ())
-    for id, diagram in diagrams.items():
+def _check_alignment(layout: Layout) -> None:
+    has_shaft = any(figure.kind == "shaft" and not figure.solution_only for figure in layout.figures)
+    segments = layout.shaft.settings["segments"] if has_shaft else ()
+    for diagram in layout.diagrams:
         if not isinstance(segments, tuple) or len(diagram.pieces) != len(segments):
             cause = Message("A diagram needs a shaft figure, and one piece for each of its segments.")
-            raise Refusal(cause.at(f"diagrams.{id}"))
+            raise Refusal(cause.at(f"diagrams.{diagram.id}"))

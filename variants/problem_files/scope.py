@@ -2,18 +2,22 @@
 
 import re
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import islice
 
 from grader.formulas.checking import sort_of
 from grader.formulas.evaluation import Formula
 from grader.formulas.parsing import parse_formula
-from grader.formulas.sorts import Sort, expect
-from grader.formulas.tree import Node, names_in, substitute
+from grader.formulas.sorts import Sort, common_sort, expect, sort_in
+from grader.formulas.tree import Node, names_in, substitute, walk
 from grader.messages import Message, Refusal, located
+from grader.problem import Z
+from grader.units import parse_unit
 from variants.problem_files.fields import Fields
 
 # +1 where a course sums the torques to the right of a cut, −1 where it sums those to the left.
 CUT_SIGN = "cut_sign"
+MAX_NODES = 500
 PLACEHOLDER = re.compile(r"(?<!_)\{(\w+)(\.value)?\}")
 
 
@@ -30,10 +34,20 @@ class Scope:
             written = parse_formula(text)
             self.written_names.update(names_in(written))
             tree = substitute(written, self.aliases)
+            if any(islice(walk(tree), MAX_NODES, None)):
+                raise Refusal(Message("A formula may have at most {limit} parts.", limit=MAX_NODES))
             found = sort_of(tree, self.sorts)
             if wanted:
                 expect(found, wanted)
-        return Formula(tree)
+        return Formula(tree, found.dimension)
+
+    def numeric(self, formula: Formula, key: str) -> Formula:
+        with located(key):
+            common_sort([sort_of(formula.tree, self.sorts)])
+        return formula
+
+    def along_shaft(self) -> "Scope":
+        return replace(self, sorts={**self.sorts, Z: sort_in(parse_unit("m"))})
 
     def text(self, fields: Fields, key: str, default: str | None = None) -> str:
         text = fields.text(key, default)

@@ -3,7 +3,7 @@
 from sheets.figures.drafting import CENTRE_LINE, arrow, dimension_chain
 from sheets.figures.scene import FAINT, LOAD, METAL, PLOT, TINT, Label, Scene, arc
 from sheets.figures.settings import Settings
-from sheets.figures.shaft import turns_counterclockwise
+from sheets.figures.shafts.shaft import turns_counterclockwise
 from sheets.text import as_plain, symbol
 from sheets.translation import _
 

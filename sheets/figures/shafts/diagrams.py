@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from grader.problem import Diagram
-from grader.solving import Solution
 from sheets.figures.drafting import hatch
+from sheets.figures.plots import Plot
 from sheets.figures.scene import FAINT, PAPER, PLOT, TINT, Label, Path, Point, Scene, arc
 from sheets.text import as_plain, plain, symbol, unit_text
 from sheets.translation import format_number, translated
@@ -13,20 +12,18 @@ from sheets.translation import format_number, translated
 HEIGHT = 74.0
 
 
-def draw_diagrams(scene: Scene, stations: Sequence[float], solution: Solution) -> None:
+def draw_diagrams(scene: Scene, stations: Sequence[float], plots: Sequence[Plot]) -> None:
     guides_from = scene.bounds().bottom
-    for diagram in solution.variant.layout.diagrams:
-        _draw_diagram(scene, stations, diagram, solution)
+    for plot in plots:
+        _draw_diagram(scene, stations, plot)
     guides = [[(x, guides_from), (x, scene.bounds(margin=0).bottom)] for x in stations]
     scene.shapes.insert(0, Path(guides, FAINT, 0.5, dashes=(3, 3)))
 
 
-def _draw_diagram(scene: Scene, stations: Sequence[float], diagram: Diagram, solution: Solution) -> None:
-    pieces = [
-        [diagram.unit.from_si(end.number(solution.values, solution.convention)) for end in piece]
-        for piece in diagram.pieces
-    ]
-    ordinates = [value for piece in pieces for value in piece]
+def _draw_diagram(scene: Scene, stations: Sequence[float], plot: Plot) -> None:
+    diagram = plot.diagram
+    pieces = [(trace.values[0], trace.values[-1]) for trace in plot.traces]
+    ordinates = [value for trace in plot.traces for value in trace.values]
     highest, lowest = max(0, *ordinates), min(0, *ordinates)
     scale = HEIGHT / ((highest - lowest) or 1)
 
@@ -37,8 +34,11 @@ def _draw_diagram(scene: Scene, stations: Sequence[float], diagram: Diagram, sol
     axis = title_y + (26 if max(ordinates) >= 0 else 12) + highest * scale
 
     curves = [
-        [(left, axis - start * scale), (right, axis - end * scale)]
-        for (left, right), (start, end) in zip(pairwise(stations), pieces, strict=True)
+        [
+            (left + (right - left) * index / (len(trace.values) - 1), axis - value * scale)
+            for index, value in enumerate(trace.values)
+        ]
+        for (left, right), trace in zip(pairwise(stations), plot.traces, strict=True)
     ]
     outline = [(stations[0], axis), *(point for curve in curves for point in curve), (stations[-1], axis)]
     scene.area(outline, TINT, stroke=None)
@@ -48,12 +48,16 @@ def _draw_diagram(scene: Scene, stations: Sequence[float], diagram: Diagram, sol
     scene.keep_clear(*outline, outline[0])
 
     labelled = None
-    for curve, (start, end) in zip(curves, pieces, strict=True):
+    for curve, trace, (start, end) in zip(curves, plot.traces, pieces, strict=True):
         _mark_sign(scene, curve, axis)
-        if start == end and labelled != (curve[0], start):
-            _label(scene, ((curve[0][0] + curve[1][0]) / 2, curve[0][1]), start)
+        left, right = curve[0][0], curve[-1][0]
+        if trace.peak:
+            share, value = trace.peak
+            _label(scene, (left + (right - left) * share, axis - value * scale), value)
+        if len(set(trace.values)) == 1 and labelled != (curve[0], start):
+            _label(scene, ((left + right) / 2, curve[0][1]), start)
             continue
-        for point, value in zip(curve, (start, end), strict=True):
+        for point, value in zip((curve[0], curve[-1]), (start, end), strict=True):
             if labelled != (point, value):
                 _label(scene, point, value)
             labelled = (point, value)
@@ -74,7 +78,7 @@ def _label(scene: Scene, point: Point, value: float) -> None:
 
 def _mark_sign(scene: Scene, curve: Sequence[Point], axis: float) -> None:
     (left, start), (right, end) = curve[0], curve[-1]
-    height = (start + end) / 2 - axis
+    height = (curve[len(curve) // 2][1] + curve[(len(curve) - 1) // 2][1]) / 2 - axis
     if abs(height) < 18 or right - left < 20 or (start - axis) * (end - axis) < 0:
         return
     x, y = (left + right) / 2, axis + height / 2

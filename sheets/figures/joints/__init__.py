@@ -1,0 +1,5 @@
+"""Pins, bolts, keys and punches."""
+
+from sheets.figures.settings import Draughtsman
+
+DRAUGHTSMEN: dict[str, Draughtsman] = {}

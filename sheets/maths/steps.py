@@ -1,0 +1,120 @@
+"""One step of a worked solution, as an equation: symbols, then numbers, then the result."""
+
+import math
+
+from grader.formulas.evaluation import Formula, as_number
+from grader.formulas.tree import IF, Amount, Call, Name, Node, names_in, rewrite_calls, walk
+from grader.problem import Kind, Step, Z
+from grader.solving import Solution
+from grader.units import Unit
+from sheets.maths.notation import Digits, Math, Sign, Symbol, Words, Writer, number, row
+from sheets.text import RESULT_DIGITS, amount, digits_for, symbol, unit_text, value_text
+
+# The parts of one equation. A line may break between them.
+Equation = list[Math]
+_EQUALS = Sign("=")
+_SO = Sign("\u2002⇒\u2002")
+_ROUNDINGS = {"next_size": "≥", "round_up": "≥", "size_below": "≤", "round_down": "≤"}
+
+
+def step_equation(step: Step, solution: Solution) -> Equation:
+    return _StepWriter(step, solution).equation()
+
+
+def _breakable(*items: Math) -> Equation:
+    """A long sum may break before each of its signs."""
+    parts: list[list[Math]] = [[]]
+    for item in row(*items).items:
+        if item in (Sign("+"), Sign("−")) and len(parts[-1]) > 6:
+            parts.append([])
+        parts[-1].append(item)
+    return [row(*part) for part in parts]
+
+
+class _StepWriter:
+    def __init__(self, step: Step, solution: Solution) -> None:
+        self.step, self.solution = step, solution
+        self.quantities = solution.variant.layout.quantities
+        self.symbols = Writer(self._symbol, solution.convention, shows_units=True)
+
+    def equation(self) -> Equation:
+        step, name = self.step, self.symbols.write(Name(self.step.id))
+        if step.kind is Kind.EQUATION:
+            return _breakable(name, _EQUALS, self.symbols.write(step.formula.tree))
+        tree, value = rewrite_calls(step.formula.tree, self._branch_taken), self.solution.values[step.id]
+        if step.kind.is_conclusion:
+            return [*self._reasons(tree), Words(amount(step, value))]
+        result = row(_EQUALS, Digits(amount(step, value)))
+        if isinstance(tree, Call) and tree.function in _ROUNDINGS:
+            needed = tree.arguments[0]
+            limit = Formula(needed).number(self.solution.values, self.solution.convention)
+            opening = row(name, Sign(_ROUNDINGS[tree.function]), self.symbols.write(needed))
+            return [
+                opening,
+                *self._working(needed, limit),
+                row(_EQUALS, Digits(amount(step, limit))),
+                row(_SO, name, result),
+            ]
+
+        parts = _breakable(name, _EQUALS, self.symbols.write(tree))
+        if step.balance:
+            parts = [
+                *_breakable(self.symbols.write(step.balance.tree), _EQUALS, Digits("0")),
+                row(_SO, parts[0]),
+                *parts[1:],
+            ]
+        return [*parts, *self._working(tree, as_number(value)), result]
+
+    def _reasons(self, tree: Node) -> Equation:
+        """What a yes, a no or a choice rests on."""
+        names = names_in(tree)
+        if not names:
+            return []
+        numbers = self._numbers(tree, self.quantities[names[0]].unit)
+        if self.step.kind is Kind.YES_NO:
+            return [row(self.symbols.write(tree), Words("?  ")), row(numbers, Words("?  "))]
+        return [self.symbols.write(tree), row(_EQUALS, numbers), _SO]
+
+    def _working(self, tree: Node, value: float) -> Equation:
+        """The formula with its numbers in, unless that is the result already."""
+        numbers = self._numbers(tree, self.step.unit)
+        is_result = row(numbers) == row(number(self.step.unit.from_si(value), RESULT_DIGITS))
+        return [] if is_result or not names_in(tree) else _breakable(_EQUALS, numbers)
+
+    def _branch_taken(self, call: Call) -> Node:
+        if call.function != IF:
+            return call
+        holds, yes, no = call.arguments
+        return yes if Formula(holds).value(self.solution.values, self.solution.convention) else no
+
+    def _symbol(self, id: str, unit: Unit | None) -> Math:
+        return Symbol(symbol(Z if id == Z else self.quantities[id].symbol))
+
+    def _numbers(self, tree: Node, result_unit: Unit) -> Math:
+        """In the result's own unit when every quantity shares it, as in a sum of torques; otherwise in SI."""
+        units = {self.quantities[id].unit for id in names_in(tree)}
+        units |= {node.unit for node in walk(tree) if isinstance(node, Amount)}
+        shared = result_unit if {unit for unit in units if unit.name} == {result_unit} else None
+
+        def leaf(id: str, wanted: Unit | None) -> Math:
+            quantity, value = self.quantities[id], self.solution.values[id]
+            if isinstance(value, bool | tuple):
+                return Words(value_text(value))
+            digits = digits_for(quantity)
+            if wanted and quantity.unit.name:
+                return number(wanted.from_si(value), digits if wanted == quantity.unit else RESULT_DIGITS)
+            if quantity.unit.name == "deg" and _is_only_in_trigonometry(id, tree):
+                return row(number(quantity.unit.from_si(value), digits), Words(unit_text(quantity.unit)))
+            exponent = round(math.log10(quantity.unit.factor), 9)
+            if exponent.is_integer():
+                return number(quantity.unit.from_si(value), digits, int(exponent))
+            return number(value, RESULT_DIGITS)
+
+        return Writer(leaf, self.solution.convention, shared).write(tree)
+
+
+def _is_only_in_trigonometry(id: str, tree: Node) -> bool:
+    def without_angle(call: Call) -> Node:
+        return Call(call.function, ()) if call.function in ("sin", "cos", "tan") else call
+
+    return id not in names_in(rewrite_calls(tree, without_angle))

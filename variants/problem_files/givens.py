@@ -1,0 +1,57 @@
+"""A given, read from its table."""
+
+from decimal import Decimal
+
+from grader.formulas.sorts import Sort, sort_in
+from grader.messages import Message, Refusal, located
+from grader.problem import Given
+from variants.problem_files.fields import Fields, is_number
+from variants.problem_files.quantities import QUANTITY_KEYS, read_quantity
+
+MAX_VALUES = 10_000
+_KEYS = (*QUANTITY_KEYS, "default", "above", "at_least", "names", "range", "choices", "schemes")
+
+
+def read_given(id: str, table: object) -> Given:
+    fields = Fields(table, _KEYS)
+    listed = fields.raw.get("default")
+    is_list = isinstance(listed, list) and listed and all(map(is_number, listed))
+    given = Given(
+        **read_quantity(id, fields),
+        default=fields.numbers("default") if is_list else fields.optional_number("default"),
+        above=fields.optional_number("above"),
+        at_least=fields.optional_number("at_least"),
+        names=fields.texts("names"),
+        pool=_read_pool(fields),
+    )
+    if given.default is not None:
+        with located("default"):
+            given.check(given.default)
+    with located("range" if "range" in fields.raw else "choices"):
+        if given.pool and given.is_list:
+            raise Refusal(Message("A list of sizes cannot be drawn at random."))
+        given.check(given.pool)
+    return given
+
+
+def given_sort(given: Given) -> Sort:
+    return sort_in(given.unit, "list" if given.is_list else "number")
+
+
+def _read_pool(fields: Fields) -> tuple[float, ...]:
+    if "range" not in fields.raw:
+        return tuple(dict.fromkeys(fields.numbers("choices")))
+    if "choices" in fields.raw:
+        raise Refusal(Message("Give either a range or choices, not both."))
+    with located("range"):
+        span = Fields(fields.raw["range"], ("from", "to", "step"))
+        # Decimals, so that 0.1 + 0.2 is printed as 0.3.
+        low, high, step = (Decimal(repr(span.number(key))) for key in ("from", "to", "step"))
+        if step <= 0 or high < low:
+            raise Refusal(Message("A range runs upward, by a step greater than zero."))
+        count = int((high - low) / step) + 1
+        if count > MAX_VALUES:
+            raise Refusal(
+                Message("A range may hold at most {limit} values. Take a larger step.", limit=MAX_VALUES)
+            )
+        return tuple(float(low + step * index) for index in range(count))

@@ -1,0 +1,135 @@
+"""Steps, their typical mistakes, checks and diagrams, each read from its table."""
+
+from collections.abc import Collection, Mapping
+
+from grader.formulas.evaluation import Formula
+from grader.formulas.sorts import TRUTH, Sort, sort_in
+from grader.formulas.tree import Name, substitute
+from grader.messages import Message, Refusal, located
+from grader.mistakes import Mistake
+from grader.problem import Check, Diagram, Kind, Piece, Step
+from variants.problem_files.fields import Fields
+from variants.problem_files.quantities import QUANTITY_KEYS, check_slug, read_quantity
+from variants.problem_files.scope import Scope
+
+MAX_ALTERNATIVES = 12
+_STEP_KEYS = (
+    *QUANTITY_KEYS,
+    *("formula", "kind", "options", "heading", "explanation", "balance"),
+    *("points", "tolerance", "floor", "routes", "mistakes", "sensible", "may_be_zero", "schemes"),
+)
+
+
+def step_sort(table: object) -> Sort | None:
+    """What a step declares itself to be. No formula may read a note or an equation."""
+    fields = Fields(table, _STEP_KEYS)
+    kind = Kind(fields.word("kind", tuple(Kind), Kind.NUMBER))
+    return None if not kind.is_askable else TRUTH if kind is Kind.YES_NO else sort_in(fields.unit())
+
+
+def read_step(id: str, table: object, scope: Scope, mistake_ids: Collection[str]) -> Step:
+    fields = Fields(table, _STEP_KEYS)
+    kind, sort = Kind(fields.text("kind", Kind.NUMBER)), scope.sorts.get(id)
+    formula = (scope.along_shaft() if kind is Kind.EQUATION else scope).formula(fields, "formula", sort)
+    step = Step(
+        **read_quantity(id, fields),
+        formula=formula,
+        kind=kind,
+        options=_read_options(fields, kind),
+        heading=fields.text("heading", ""),
+        explanation=scope.text(fields, "explanation", ""),
+        balance=scope.formula(fields, "balance", None) if "balance" in fields.raw else None,
+        points=fields.number("points", 1, at_least=0) if kind.is_askable else 0,
+        tolerance=fields.number("tolerance", 0, at_least=0) / 100,
+        floor=fields.number("floor", 0, at_least=0),
+        routes=_read_formulas(fields, "routes", scope, sort),
+        mistakes=_read_mistakes(id, formula, fields, scope, mistake_ids),
+        sensible=_read_limits(fields),
+        may_be_zero=fields.flag("may_be_zero"),
+    )
+    if step.points and not step.label:
+        raise Refusal(Message("“{key}” is missing.", key="label"))
+    return step
+
+
+def _read_options(fields: Fields, kind: Kind) -> dict[str, str]:
+    options = Fields(fields.table("options"))
+    with located("options"):
+        if not 2 <= len(options.raw) <= MAX_ALTERNATIVES if kind is Kind.CHOICE else options.raw:
+            raise Refusal(
+                Message(
+                    "A step of kind “choice”, and no other, has 2 to {limit} options.", limit=MAX_ALTERNATIVES
+                )
+            )
+        for id in options.raw:
+            check_slug(id)
+        return {id: options.text(id) for id in options.raw}
+
+
+def _read_formulas(fields: Fields, key: str, scope: Scope, sort: Sort | None) -> tuple[Formula, ...]:
+    """One formula, or a list of them."""
+    texts = [fields.raw[key]] if isinstance(fields.raw.get(key), str) else fields.items(key)
+    if len(texts) > MAX_ALTERNATIVES:
+        raise Refusal(Message("At most {limit} entries are allowed here.", limit=MAX_ALTERNATIVES).at(key))
+    return tuple(scope.formula(Fields({key: text}), key, sort) for text in texts)
+
+
+def _read_mistakes(
+    id: str, right: Formula, fields: Fields, scope: Scope, known: Collection[str]
+) -> dict[str, tuple[Formula, ...]]:
+    listed = Fields(fields.table("mistakes"))
+    with located("mistakes"):
+        Fields(listed.raw, known)
+        # A mistake may well break the dimensions, so it need only be a number. Its own step is the right value.
+        return {
+            mistake: tuple(
+                Formula(substitute(scope.numeric(formula, mistake).tree, {id: right.tree}))
+                for formula in _read_formulas(listed, mistake, scope, None)
+            )
+            for mistake in listed.raw
+        }
+
+
+def _read_limits(fields: Fields) -> tuple[float, float] | None:
+    if "sensible" not in fields.raw:
+        return None
+    limits = fields.numbers("sensible")
+    if len(limits) != 2 or not 0 <= limits[0] < limits[1]:
+        raise Refusal(Message("Two magnitudes are needed here: [least, greatest].").at("sensible"))
+    return limits[0], limits[1]
+
+
+def read_mistake(id: str, table: object) -> Mistake:
+    check_slug(id)
+    fields = Fields(table, ("title", "hint"))
+    return Mistake(Message.verbatim(fields.text("title")), Message.verbatim(fields.text("hint")))
+
+
+def read_check(table: object, scope: Scope) -> Check:
+    fields = Fields(table, ("holds", "message", "refuse"))
+    return Check(
+        scope.formula(fields, "holds", TRUTH), Message.verbatim(fields.text("message")), fields.flag("refuse")
+    )
+
+
+def read_diagram(id: str, table: object, scope: Scope, steps: Mapping[str, Step]) -> Diagram:
+    fields = Fields(table, (*QUANTITY_KEYS, "pieces"))
+    wanted = sort_in(fields.unit())
+    listed = fields.items("pieces", required=True)
+    with located("pieces"):
+        pieces = tuple(_read_piece(piece, scope, wanted) for piece in listed)
+    named = [end.tree.id for piece in pieces for end in piece.ends if isinstance(end.tree, Name)]
+    ordinates = tuple(dict.fromkeys(name for name in named if name in steps))
+    return Diagram(**read_quantity(id, fields), pieces=pieces, ordinates=ordinates)
+
+
+def _read_piece(piece: object, scope: Scope, wanted: Sort) -> Piece:
+    """A level, the two ends of a straight line, or a table that adds the curve between them."""
+    if not isinstance(piece, Mapping):
+        start, end = piece if isinstance(piece, list) and len(piece) == 2 else (piece, piece)
+        piece = {"from": start, "to": end}
+    fields = Fields(piece, ("from", "to", "curve"))
+    return Piece(
+        (scope.formula(fields, "from", wanted), scope.formula(fields, "to", wanted)),
+        scope.along_shaft().formula(fields, "curve", wanted) if "curve" in fields.raw else None,
+    )
