@@ -21,6 +21,7 @@ def marking_from(submission_id: int, marks: Marks) -> Marking:
     steps = {
         id: {"verdict": step.verdict, "points": step.points}
         | ({"remark": step.remark} if step.remark else {})
+        | ({"mistakes": step.mistakes} if step.mistakes else {})
         for id, step in marks.steps.items()
     }
     details = {"convention": sorted(marks.convention), "steps": steps}
@@ -32,7 +33,10 @@ def marking_from(submission_id: int, marks: Marks) -> Marking:
 def marks_from(marking: Marking) -> Marks:
     steps = {
         id: StepMark(
-            Verdict(step["verdict"]), step["points"], Remark(step["remark"]) if "remark" in step else None
+            Verdict(step["verdict"]),
+            step["points"],
+            Remark(step["remark"]) if "remark" in step else None,
+            tuple(step.get("mistakes", ())),
         )
         for id, step in marking.details["steps"].items()
     }

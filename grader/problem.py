@@ -190,13 +190,9 @@ class Layout:
         return tuple((heading, tuple(steps)) for heading, steps in grouped)
 
     @cached_property
-    def asked_inputs(self) -> Mapping[str, frozenset[str]]:
-        """For each step, the asked steps that it reads, directly or through unasked ones."""
-        inputs: dict[str, frozenset[str]] = {}
-        for step in self.order:
-            read = [self.steps[name] for name in step.formula.names if name in self.steps]
-            inputs[step.id] = frozenset().union(*({s.id} if s.points else inputs[s.id] for s in read))
-        return inputs
+    def fellow_ordinates(self) -> Mapping[str, tuple[str, ...]]:
+        """For each step on a diagram, all the steps on that diagram."""
+        return {id: diagram.ordinates for diagram in self.diagrams for id in diagram.ordinates}
 
 
 def dependency_order(steps: Iterable[Step]) -> tuple[Step, ...]:
@@ -237,9 +233,16 @@ class Problem:
     layout: Callable[[int | None, CutSide], Layout]
 
     @cached_property
+    def asked_steps(self) -> Mapping[str, Step]:
+        """Every step that some scheme asks, as the first such scheme has it."""
+        steps: dict[str, Step] = {}
+        for layout in self.layouts:
+            steps |= {step.id: step for step in layout.asked if step.id not in steps}
+        return steps
+
+    @property
     def asked_ids(self) -> tuple[str, ...]:
-        """Every step that some scheme asks."""
-        return tuple(dict.fromkeys(step.id for layout in self.layouts for step in layout.asked))
+        return tuple(self.asked_steps)
 
     @property
     def layouts(self) -> list[Layout]:

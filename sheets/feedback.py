@@ -4,13 +4,20 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from grader.marking import Marks, Remark, Verdict
+from grader.messages import Message
 from grader.problem import Step
 from grader.reading.answers import read_sheet
 from grader.solving import Solution, Variant
 from sheets.text import GIVEN_DIGITS, amount, unit_text, value_text
 from sheets.translation import _, format_percent, say
 
-VERDICT_SIGNS = {Verdict.CORRECT: "✓", Verdict.WRONG: "✗", Verdict.BLANK: "–", Verdict.UNREADABLE: "?"}
+VERDICT_SIGNS = {
+    Verdict.CORRECT: "✓",
+    Verdict.FOLLOW_THROUGH: "↳",
+    Verdict.WRONG: "✗",
+    Verdict.BLANK: "–",
+    Verdict.UNREADABLE: "?",
+}
 
 
 @dataclass(frozen=True)
@@ -27,6 +34,7 @@ class AnswerRow:
 def verdict_name(verdict: Verdict) -> str:
     names = {
         Verdict.CORRECT: _("Correct"),
+        Verdict.FOLLOW_THROUGH: _("Follows on"),
         Verdict.WRONG: _("Wrong"),
         Verdict.BLANK: _("Blank"),
         Verdict.UNREADABLE: _("Unreadable"),
@@ -52,15 +60,15 @@ def answer_rows(
         answer, text = sheet[step.id], typed.get(step.id, "").strip()
         step_mark = marks.steps[step.id] if marks else None
         read_as = remark = ""
-        if isinstance(answer, bool):
-            text = value_text(answer)
+        if step.kind.is_conclusion and isinstance(answer, float | bool):
+            text = amount(step, answer)
         elif isinstance(answer, float):
             value = value_text(step.from_si(answer), GIVEN_DIGITS)
             if _is_same_number(text, value):
                 text = f"{text}\u00a0{unit_text(step.unit)}".strip()
             else:
                 read_as = _("read as {value}", value=f"{value}\u00a0{unit_text(step.unit)}".strip())
-        elif answer is not None:
+        elif isinstance(answer, Message):
             remark = say(answer)
         if step_mark and step_mark.remark is Remark.UNSUPPORTED:
             remark = _("A yes or no counts only when the number behind it is right.")

@@ -8,7 +8,7 @@ import click
 
 from grader.messages import Refusal
 from sheets.translation import say
-from twistmark.commands import grade, read, service, solve, variants
+from twistmark.commands import grade, problems, read, service, solve, variants
 
 
 class _Commands(click.Group):
@@ -33,6 +33,7 @@ class _Commands(click.Group):
         service.serve,
         service.worker,
         service.password_link,
+        problems.problems,
         solve.solve,
         variants.variants,
         grade.grade,

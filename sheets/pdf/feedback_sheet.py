@@ -8,7 +8,7 @@ from grader.marking import Marks, Verdict
 from grader.messages import excerpt
 from grader.solving import Solution, Variant
 from sheets.feedback import AnswerRow, score_text, verdict_name
-from sheets.figures.scene import INK, LOAD
+from sheets.figures.scene import INK, LOAD, PLOT
 from sheets.pdf.blocks import Addressee, figure, letterhead, statement_block
 from sheets.pdf.document import (
     CELL,
@@ -32,6 +32,7 @@ from sheets.translation import _, format_number
 
 _VERDICT_STYLES = {
     Verdict.CORRECT: Style(size=8.8, colour="#17633a"),
+    Verdict.FOLLOW_THROUGH: Style(size=8.8, colour=PLOT),
     Verdict.WRONG: Style("bold", 8.8, LOAD),
     Verdict.UNREADABLE: Style("bold", 8.8, LOAD),
     Verdict.BLANK: Style(size=8.8, colour=GREY),

@@ -14,7 +14,7 @@ from sheets.pdf.fitting import OnePage, Stamp
 from sheets.pdf.pictures import QrCode
 from sheets.statement import Statement, statement_of
 from sheets.text import label_of, symbol, unit_text
-from sheets.translation import _
+from sheets.translation import _, translated
 
 _SMALL = Style(size=8)
 
@@ -35,7 +35,8 @@ def _page(handout: Handout, blanks: dict[object, Stamp]) -> list[Flowable]:
     statement = statement_of(handout.variant)
     layout = handout.variant.layout
     questions = tuple(
-        (step.heading, step.label, step.symbol, step.unit, step.points) for step in layout.steps.values()
+        (step.heading, step.label, step.symbol, step.unit, step.points, *step.options.values())
+        for step in layout.steps.values()
     )
     if questions not in blanks:
         blanks[questions] = Stamp(f"blanks{len(blanks)}", _answer_blanks(statement))
@@ -72,7 +73,14 @@ def _blank_column(lines: Sequence[str | Step]) -> Flowable:
     rows: list[list[object]] = []
     commands: list[object] = [("LEFTPADDING", (3, 0), (3, -1), 3), ("RIGHTPADDING", (0, 0), (-1, -1), 3)]
     for y, line in enumerate(lines):
-        if isinstance(line, Step):
+        if isinstance(line, Step) and line.options:
+            options = "   ".join(
+                f"☐\u00a0{position}.\u00a0{translated(text)}"
+                for position, text in enumerate(line.options.values(), 1)
+            )
+            rows.append([[paragraph(label_of(line), _SMALL), paragraph(options, _SMALL)], "", "", ""])
+            commands.append(("SPAN", (0, y), (3, y)))
+        elif isinstance(line, Step):
             unit = _("yes / no") if line.kind is Kind.YES_NO else unit_text(line.unit)
             rows.append(
                 [

@@ -6,11 +6,10 @@ from pathlib import Path
 import click
 
 from grader.conventions import CutSide, SignRule
-from grader.copying import VariantMatcher
-from grader.marking import Marks, Verdict, key_for, mark
+from grader.marking import Marks, key_for, mark
+from grader.marking.copying import Resemblance, VariantMatcher
 from grader.messages import Message, Refusal
 from grader.reading.numbers import LANGUAGES
-from grader.solving import Variant
 from sheets.reports import paper_report
 from sheets.spreadsheets import as_csv, as_xlsx
 from sheets.translation import _, format_percent, speaking
@@ -32,7 +31,7 @@ from variants.tables.variant_table import read_variant_table
 class _Result:
     row: AnswerRow
     marks: Marks
-    matches: Variant | None
+    matches: Resemblance | None
 
 
 @click.command()
@@ -68,9 +67,11 @@ def grade(
     collected = read_answer_table(read_file(answers), str(answers), variants.variants, language)
     warn((*variants.warnings, *collected.warnings))
 
-    matcher = VariantMatcher(variants.variants)
+    matcher = VariantMatcher(lambda: variants.variants)
     marked = [(row, mark(row.variant, row.sheet)) for row in collected.rows]
-    results = [_Result(row, marks, matcher.other_variant(row.sheet, marks)) for row, marks in marked]
+    results = [
+        _Result(row, marks, matcher.resemblance(row.variant, row.sheet, marks)) for row, marks in marked
+    ]
     with speaking(language):
         if report:
             grades = paper_report(problem, [(row.student, row.variant.label, marks) for row, marks in marked])
@@ -82,7 +83,7 @@ def grade(
         if as_json:
             print_json({"results": [_as_json(result) for result in results]})
         else:
-            header = [_("Student"), _("Variant"), _("Score"), _("Fits variant"), _("Not correct")]
+            header = [_("Student"), _("Variant"), _("Score"), _("Fits variant"), _("Points lost on")]
             print_table([header, *map(_as_row, results)])
 
 
@@ -98,14 +99,21 @@ def _as_json(result: _Result) -> dict[str, object]:
         "student": result.row.student,
         "variant": result.row.variant.label,
         "score": result.marks.score,
-        "matches_variant": result.matches.label if result.matches else None,
-        "steps": {id: {"verdict": step.verdict, "mistakes": []} for id, step in result.marks.steps.items()},
+        "matches_variant": result.matches.variant if result.matches else None,
+        "steps": {
+            id: {"verdict": step.verdict, "mistakes": step.mistakes}
+            for id, step in result.marks.steps.items()
+        },
     }
 
 
 def _as_row(result: _Result) -> list[str]:
-    missed = [id for id, step in result.marks.steps.items() if step.verdict is not Verdict.CORRECT]
-    matches = result.matches.label if result.matches else ""
+    missed = [
+        f"{id} ({', '.join(step.mistakes)})" if step.mistakes else id
+        for id, step in result.marks.steps.items()
+        if step.verdict.is_fault
+    ]
+    matches = result.matches.variant if result.matches else ""
     return [
         result.row.student,
         result.row.variant.label,

@@ -7,6 +7,7 @@ from sheets.translation import _
 from twistmark.console import cut_side_option, json_option, print_json, print_table
 from variants.catalogue import built_in_problem
 from variants.givens import read_assignments
+from variants.vetting import solved
 
 
 @click.command()
@@ -21,6 +22,7 @@ def solve(problem_id: str, pairs: tuple[str, ...], convention: str, cut_side: st
     variant = solving.Variant(
         problem, "", read_assignments(problem, pairs), SignRule(cut_side=CutSide(cut_side))
     )
+    solved(variant)
     answers = solving.solve(variant, NAMED_CONVENTIONS[convention]).answers
     steps = variant.layout.asked
     if as_json:

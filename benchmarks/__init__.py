@@ -1,0 +1,1 @@
+"""Measurements of speed and of marking. Run each from the project's root: python -m benchmarks.NAME"""

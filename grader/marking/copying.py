@@ -1,0 +1,98 @@
+"""Notices a sheet that answers another variant than its own."""
+
+from bisect import bisect_left, bisect_right
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain
+
+from grader.formulas.evaluation import as_number
+from grader.marking.bands import fits, tolerance_of
+from grader.marking.marks import Marks, Verdict
+from grader.problem import Kind, Step
+from grader.reading.answers import Sheet
+from grader.solving import Solution, Variant, solve
+
+# Of the numbers answered. Sizes, choices and yes/no have too few values to tell anything.
+SHARE_FITTING = 0.8
+MIN_TELLING = 3  # answers that fit the other variant and not the student's own
+MIN_UNEXPLAINED = 2  # of those, the ones that no slip of the student's own accounts for
+
+
+@dataclass(frozen=True)
+class Resemblance:
+    variant: str  # the other variant's label
+    steps: tuple[str, ...]  # the answers that fit it and do not fit the student's own
+
+
+class VariantMatcher:
+    """Looks answers up by value, so that a sheet is compared with a handful of variants, not with all."""
+
+    def __init__(self, variants: Callable[[], Iterable[Variant]]) -> None:
+        self._variants = variants
+
+    @cached_property
+    def _keys(self) -> list[list[Solution]]:
+        return [[solve(variant, each) for each in variant.conventions] for variant in self._variants()]
+
+    @cached_property
+    def _index(self) -> dict[str, tuple[Sequence[float], Sequence[int]]]:
+        """By step: every key's value in order, and whose it is."""
+        entries: dict[str, set[tuple[float, int]]] = defaultdict(set)
+        for position, keys in enumerate(self._keys):
+            for step in keys[0].variant.layout.asked:
+                entries[step.id].update((as_number(key.values[step.id]), position) for key in keys)
+        ordered = {id: sorted(pairs) for id, pairs in entries.items()}
+        return {id: ([value for value, _ in pairs], [at for _, at in pairs]) for id, pairs in ordered.items()}
+
+    def resemblance(self, variant: Variant, sheet: Sheet, marks: Marks) -> Resemblance | None:
+        answers = [
+            (step, answer)
+            for step in variant.layout.asked
+            if step.kind is Kind.NUMBER and isinstance(answer := sheet.get(step.id), float)
+        ]
+        strayed = {step.id for step, _ in answers if marks.steps[step.id].verdict is not Verdict.CORRECT}
+        unexplained = {
+            id for id in strayed if marks.steps[id].verdict is Verdict.WRONG and not marks.steps[id].mistakes
+        }
+        if len(strayed) < MIN_TELLING or len(unexplained) < MIN_UNEXPLAINED:
+            return None
+
+        best: Resemblance | None = None
+        for keys in self._candidates(variant, answers):
+            fitting = _fitting(answers, keys)
+            telling = tuple(id for id in fitting if id in strayed)
+            if (
+                len(fitting) >= SHARE_FITTING * len(answers)
+                and len(telling) >= max(MIN_TELLING, len(best.steps) + 1 if best else 0)
+                and len(unexplained.intersection(telling)) >= MIN_UNEXPLAINED
+            ):
+                best = Resemblance(keys[0].variant.label, telling)
+        return best
+
+    def _candidates(self, variant: Variant, answers: Sequence[tuple[Step, float]]) -> list[list[Solution]]:
+        """A match misses few answers, so it is near at least two of the rarest ones."""
+        spans = []
+        for step, answer in answers:
+            if answer and step.id in self._index:
+                values, owners = self._index[step.id]
+                reach = 1.3 * tolerance_of(step, variant.rules) * abs(answer)
+                spans.append(
+                    (bisect_left(values, answer - reach), bisect_right(values, answer + reach), owners)
+                )
+        spans.sort(key=lambda span: span[1] - span[0])
+        rarest = spans[: int((1 - SHARE_FITTING) * len(answers)) + 3]
+        votes = Counter(chain.from_iterable(set(owners[low:high]) for low, high, owners in rarest))
+        return [self._keys[position] for position, count in votes.most_common(20) if count >= 2]
+
+
+def _fitting(answers: Sequence[tuple[Step, float]], keys: Sequence[Solution]) -> list[str]:
+    steps = keys[0].variant.layout.steps
+    return [
+        step.id
+        for step, answer in answers
+        if step.id in steps
+        and step.id in keys[0].values
+        and any(fits(steps[step.id], answer, key) for key in keys)
+    ]

@@ -1,0 +1,69 @@
+"""Finds the typical mistakes that explain a wrong answer."""
+
+import math
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+
+from grader.conventions import mixes
+from grader.marking.retracing import Basis, Path, Recomputed
+from grader.marking.routes import Route, Ways
+from grader.mistakes import DEGREES, OTHER_CONVENTION, POWER_OF_TEN, SIGN
+from grader.problem import Kind, Step
+from grader.solving import Variant
+
+LARGEST_POWER = 12
+# A floor makes a wide band around a small value, which is no ground for naming a new mistake.
+WIDEST_NAMING_BAND = 0.1
+_DEGREES_PER_RADIAN = 180 / math.pi
+_BASES = (Basis.OWN, Basis.MEANT, Basis.KEY)
+
+# A mistake's id, and the factor by which it scales a value (1 for one that has a formula of its own).
+Habit = tuple[str, float]
+
+
+@dataclass(frozen=True)
+class Explanation:
+    habit: Habit
+    source: Recomputed
+    right_route: Route  # what gives the value that the student meant
+
+
+def explanations(
+    variant: Variant, ways: Ways, answer: float, path: Path, habits: Collection[Habit]
+) -> Iterator[Explanation]:
+    """`habits` are those already seen on this sheet."""
+    step, main = ways.step, ways.right[0]
+
+    def explains(habit: Habit, source: Recomputed) -> bool:
+        error = abs(answer / habit[1] - source.value)
+        return error <= source.band and (habit in habits or error < WIDEST_NAMING_BAND * abs(source.value))
+
+    for route in ways.right:
+        for source in path.recompute(step, route, _BASES):
+            for habit in _scalings(step, answer, source.value, habits):
+                if explains(habit, source):
+                    yield Explanation(habit, source, route)
+
+    mistaken = [(mistake, path.recompute(step, route, _BASES)) for mistake, route in ways.mistaken]
+    mistaken += [
+        (OTHER_CONVENTION, path.recompute(step, main, _BASES, convention))
+        for convention in mixes(variant.layout.shortcuts)
+        if convention not in variant.conventions
+    ]
+    for mistake, sources in mistaken:
+        for source in sources:
+            if explains((mistake, 1), source):
+                yield Explanation((mistake, 1), source, main)
+
+
+def _scalings(step: Step, answer: float, right: float, habits: Collection[Habit]) -> Iterator[Habit]:
+    if step.kind is Kind.NUMBER:
+        yield SIGN, -1
+        if step.unit.dimension.angle:
+            yield DEGREES, _DEGREES_PER_RADIAN
+            yield DEGREES, 1 / _DEGREES_PER_RADIAN
+    yield from (habit for habit in habits if habit[0] == POWER_OF_TEN)
+    if answer * right > 0:
+        power = round(math.log10(abs(answer)) - math.log10(abs(right)))
+        if 0 < abs(power) <= LARGEST_POWER:
+            yield POWER_OF_TEN, 10.0**power

@@ -1,0 +1,133 @@
+"""Walks a sheet in the order of the step graph, and gives each answer the first verdict that applies."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from grader.conventions import Convention
+from grader.marking.bands import fits
+from grader.marking.diagnosis import Habit, explanations
+from grader.marking.keys import keys_for
+from grader.marking.marks import Marks, Remark, StepMark, Verdict
+from grader.marking.retracing import Basis, Path, Recomputed
+from grader.marking.routes import Route, Ways, ways_in
+from grader.messages import Message
+from grader.reading.answers import Sheet
+from grader.solving import Variant
+
+# With more faults than this before it, a self-consistent answer is as likely copied as worked.
+MAX_FAULTS_UPSTREAM = 2
+
+
+def mark(variant: Variant, sheet: Sheet, *, lenient: bool = False) -> Marks:
+    """`lenient` lifts the limit on faults upstream, for a sheet that staff have looked at."""
+    return _Marker(variant, sheet, lenient).marks()
+
+
+class _Marker:
+    def __init__(self, variant: Variant, sheet: Sheet, lenient: bool) -> None:
+        self.variant, self.sheet, self.lenient = variant, sheet, lenient
+        self.keys, _ = keys_for(variant, sheet)
+        self.path = Path(self.keys)
+        self.done: dict[str, StepMark] = {}
+        self.faults_behind: dict[str, frozenset[str]] = {}  # at or upstream of each step
+        self.wrong_zeros: set[str] = set()
+        self.habits: dict[Habit, None] = {}
+        self.fitting: Counter[Convention] = Counter()
+
+    def marks(self) -> Marks:
+        layout = self.variant.layout
+        all_ways = ways_in(layout)
+        for step in layout.order:
+            if step.points:
+                step_mark, route = self._judge(all_ways[step.id])
+                self.done[step.id] = step_mark
+                own_fault = [step.id] if step_mark.verdict.is_fault else []
+                self.faults_behind[step.id] = self._faults_upstream(route).union(own_fault)
+                if (
+                    step_mark.verdict is Verdict.WRONG
+                    and not step.kind.is_conclusion
+                    and not self.sheet[step.id]
+                ):
+                    self.wrong_zeros.add(step.id)
+        return Marks(
+            {step.id: self.done[step.id] for step in layout.asked},
+            math.fsum(step_mark.points for step_mark in self.done.values()),
+            layout.max_points,
+            max((key.convention for key in self.keys), key=lambda convention: self.fitting[convention]),
+        )
+
+    def _judge(self, ways: Ways) -> tuple[StepMark, Route]:
+        """The mark, and the route that the student is taken to have come by."""
+        step, main = ways.step, ways.right[0]
+        answer = self.sheet.get(step.id)
+        if answer is None or isinstance(answer, Message):
+            self.path.correct(step, main, Basis.MEANT)
+            return StepMark(Verdict.BLANK if answer is None else Verdict.UNREADABLE, 0), main
+
+        self.path.take(step, answer)
+        if step.kind.is_conclusion and not all(self.done[id].points for id in main.inputs):
+            # The same mark whatever was chosen, so that a guess reveals nothing.
+            return StepMark(Verdict.WRONG, 0, Remark.UNSUPPORTED), main
+        if agreeing := [key.convention for key in self.keys if fits(step, answer, key)]:
+            self.fitting.update(agreeing)
+            return StepMark(Verdict.CORRECT, step.points), main
+
+        followed = [
+            source
+            for route in ways.right
+            for source in self.path.recompute(step, route, (Basis.OWN, Basis.MEANT))
+            if source.fits(answer)
+        ]
+        if followed:
+            return self._followed(ways, followed)
+        if step.kind.is_conclusion or not answer:
+            return StepMark(Verdict.WRONG, 0), main
+        return self._diagnosed(ways, answer)
+
+    def _diagnosed(self, ways: Ways, answer: float) -> tuple[StepMark, Route]:
+        found = list(explanations(self.variant, ways, answer, self.path, self.habits))
+        charged = {mistake for mistake, _ in self.habits}
+        repeats = [each for each in found if each.habit[0] in charged]
+        found = repeats or found
+        if found:
+            self.path.correct(ways.step, found[0].right_route, found[0].source.basis)
+        self.habits |= dict.fromkeys(each.habit for each in found)
+        mistakes = tuple(dict.fromkeys(each.habit[0] for each in found))
+        if repeats:
+            return self._followed(ways, [each.source for each in repeats], mistakes)
+        self._count_conventions(each.source for each in found)
+        return StepMark(Verdict.WRONG, 0, mistakes=mistakes), ways.right[0]
+
+    def _followed(
+        self, ways: Ways, sources: Sequence[Recomputed], repeated: tuple[str, ...] = ()
+    ) -> tuple[StepMark, Route]:
+        self._count_conventions(sources)
+        routes = [each.route for each in sources if not self.wrong_zeros & self._faults_upstream(each.route)]
+        if not routes:
+            return StepMark(Verdict.WRONG, 0, mistakes=repeated), ways.right[0]
+        route = min(routes, key=lambda each: len(self._faults_upstream(each)))
+        faults = self._faults_upstream(route)
+        if len(faults) > MAX_FAULTS_UPSTREAM and not self.lenient:
+            return StepMark(Verdict.WRONG, 0, Remark.WITHHELD, repeated), route
+        # With nothing amiss before it, the answer has only drifted by rounding, and loses nothing.
+        has_drifted = not faults and not repeated and not self._follows_a_repeat(route)
+        worth = 1 if has_drifted else self.variant.rules.follow_through
+        return StepMark(Verdict.FOLLOW_THROUGH, ways.step.points * worth, mistakes=repeated), route
+
+    def _follows_a_repeat(self, route: Route) -> bool:
+        all_ways = ways_in(self.variant.layout)
+        return any(self.done[id].points < all_ways[id].step.points for id in route.inputs)
+
+    def _faults_upstream(self, route: Route) -> frozenset[str]:
+        return frozenset().union(*(self.faults_behind[id] for id in route.inputs))
+
+    def _count_conventions(self, sources: Iterable[Recomputed]) -> None:
+        self.fitting.update(
+            {
+                key.convention
+                for source in sources
+                for key in self.keys
+                if not (key.convention ^ source.convention) & source.route.shortcuts
+            }
+        )

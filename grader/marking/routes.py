@@ -1,0 +1,123 @@
+"""The ways to reach each asked step from earlier answers, right and mistaken. All come from the step graph."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+from grader.conventions import EXACT, Convention
+from grader.formulas.evaluation import Formula, as_number
+from grader.formulas.functions import FUNCTIONS
+from grader.formulas.parsing import parse_formula
+from grader.formulas.tree import Call, Node, Operation, Value, rewrite_calls, substitute, walk
+from grader.messages import Refusal
+from grader.mistakes import CRITICAL_SEGMENT
+from grader.problem import Layout, Step
+
+
+@dataclass(frozen=True, eq=False)
+class Route:
+    """An asked step's formula, behind those of the unasked steps that lead to it."""
+
+    stages: tuple[tuple[str, Formula], ...]
+    inputs: tuple[str, ...]  # the asked steps that it reads
+
+    @cached_property
+    def shortcuts(self) -> Convention:
+        return EXACT.union(*(formula.shortcuts for _, formula in self.stages))
+
+    @cached_property
+    def adds(self) -> bool:
+        return any(
+            isinstance(node, Operation) and node.operator in ("+", "-")
+            for _, formula in self.stages
+            for node in walk(formula.tree)
+        )
+
+    def value(self, values: dict[str, Value], convention: Convention) -> float | None:
+        """None where it fails. It uses the entries of unasked steps in `values` as scratch."""
+        try:
+            for id, formula in self.stages[:-1]:
+                values[id] = formula.value(values, convention)
+            return as_number(self.stages[-1][1].value(values, convention))
+        except Refusal:
+            return None
+
+
+@dataclass(frozen=True, eq=False)
+class Ways:
+    layout: Layout
+    step: Step
+
+    @cached_property
+    def right(self) -> tuple[Route, ...]:
+        """The file's own formula comes first."""
+        return tuple(self._route({self.step.id: each}) for each in (self.step.formula, *self.step.routes))
+
+    @cached_property
+    def mistaken(self) -> tuple[tuple[str, Route], ...]:
+        """Each mistake made in one stage of the route, and in all that invite it."""
+        swaps: dict[tuple[str, int], dict[str, Formula]] = {}
+        for id, _ in self.right[0].stages:
+            for mistake, formulas in mistaken_formulas(self.layout.steps[id]).items():
+                for index, formula in enumerate(formulas):
+                    swaps.setdefault((mistake, index), {})[id] = formula
+        return tuple(
+            (mistake, self._route(swap))
+            for (mistake, _), everywhere in swaps.items()
+            for swap in (everywhere, *({id: each} for id, each in everywhere.items() if len(everywhere) > 1))
+        )
+
+    def _route(self, swapped: Mapping[str, Formula]) -> Route:
+        stages: dict[str, Formula] = {}
+        inputs: dict[str, None] = {}
+
+        def add(step: Step) -> None:
+            formula = swapped.get(step.id, step.formula)
+            for read in filter(None, map(self.layout.steps.get, formula.names)):
+                if read.points:
+                    inputs[read.id] = None
+                elif read.id not in stages:
+                    add(read)
+            stages[step.id] = formula
+
+        add(self.step)
+        return Route(tuple(stages.items()), tuple(inputs))
+
+
+@lru_cache(maxsize=1024)
+def ways_in(layout: Layout) -> Mapping[str, Ways]:
+    return {step.id: Ways(layout, step) for step in layout.asked}
+
+
+def mistaken_formulas(step: Step) -> dict[str, list[Formula]]:
+    """Those that the file lists, and those that the step's functions invite."""
+    tree = step.formula.tree
+    counts: dict[str, int] = {}
+    for call in (node for node in walk(tree) if isinstance(node, Call)):
+        for mistake, forms in _mistaken_calls(call).items():
+            counts[mistake] = max(counts.get(mistake, 0), len(forms))
+    formulas = {mistake: list(listed) for mistake, listed in step.mistakes.items()}
+    for mistake, count in counts.items():
+        formulas.setdefault(mistake, []).extend(
+            Formula(_with(tree, mistake, index)) for index in range(count)
+        )
+    return formulas
+
+
+def _with(tree: Node, mistake: str, index: int) -> Node:
+    def mistaken(call: Call) -> Node:
+        forms = _mistaken_calls(call).get(mistake, [])
+        return forms[index] if index < len(forms) else call
+
+    return rewrite_calls(tree, mistaken)
+
+
+def _mistaken_calls(call: Call) -> dict[str, list[Node]]:
+    if call.function == "max" and all(isinstance(x, Call) and x.function == "abs" for x in call.arguments):
+        return {CRITICAL_SEGMENT: list(call.arguments)}
+    function = FUNCTIONS[call.function]
+    arguments = dict(zip(function.parameters or (), call.arguments, strict=False))
+    return {
+        mistake: [substitute(parse_formula(form), arguments) for form in forms]
+        for mistake, forms in function.mistakes.items()
+    }

@@ -1,0 +1,110 @@
+"""Draws vetted variants from a problem's ranges."""
+
+import hashlib
+import secrets
+from collections import Counter
+from collections.abc import Iterator
+from itertools import chain, count
+
+from grader.conventions import CutSide, SignRule
+from grader.formulas.tree import Value
+from grader.messages import Message, Refusal
+from grader.problem import SCHEME, Layout, Problem
+from grader.solving import Variant
+from variants.vetting.likeness import Crowd
+from variants.vetting.soundness import Doubt, doubts_about, solved
+
+MAX_COUNT = 10_000
+# Schemes take turns, but one that has run dry gives its turn away.
+TRIES_PER_SCHEME = 150
+TRIES_PER_VARIANT = 3000
+# However many are asked for, the answer comes within this many draws for each of them.
+MEAN_TRIES = 200
+
+
+def new_seed() -> str:
+    return secrets.token_hex(16)
+
+
+def draw_variants(problem: Problem, wanted: int, seed: str) -> list[Variant]:
+    """The same seed gives the same variants, and a longer list begins with the shorter one."""
+    if not 1 <= wanted <= MAX_COUNT:
+        cause = Message("Enter a whole number from {low} to {high}.", low=1, high=MAX_COUNT)
+        raise Refusal(cause.at(Message("Number of variants")))
+    _check_ranges(problem)
+    crowd, turns = Crowd(problem, wanted), _scheme_turns(problem, seed)
+    tries_left = TRIES_PER_VARIANT + MEAN_TRIES * wanted
+    drawn: list[Variant] = []
+    while len(drawn) < wanted:
+        label, rejections = str(len(drawn) + 1), []
+        for attempt in range(min(TRIES_PER_VARIANT, tries_left)):
+            if attempt % TRIES_PER_SCHEME == 0:
+                scheme = next(turns)
+            variant = _candidate(problem, label, scheme, f"{seed}|{problem.id}|{label}|{attempt}")
+            doubt = _admit(variant, crowd)
+            if doubt is None:
+                drawn.append(variant)
+                break
+            rejections.append((variant.layout, doubt))
+        else:
+            raise Refusal(_advice(len(drawn), wanted, rejections))
+        tries_left -= len(rejections)
+    return drawn
+
+
+def _check_ranges(problem: Problem) -> None:
+    givens = (given for layout in problem.layouts for given in layout.givens.values())
+    if missing := dict.fromkeys(given.id for given in givens if not given.pool and given.default is None):
+        raise Refusal(
+            Message("These givens have no range to draw from: {givens}.", givens=", ".join(missing))
+        )
+
+
+def _chance(text: str, size: int) -> bytes:
+    # A hash, not `random`: it never changes with Python, and the variants reveal nothing of the seed.
+    return hashlib.shake_256(text.encode(errors="surrogatepass")).digest(size)
+
+
+def _scheme_turns(problem: Problem, seed: str) -> Iterator[int | None]:
+    for lap in count():
+        yield from sorted(problem.schemes or [None], key=lambda scheme: _chance(f"{seed}|{lap}|{scheme}", 8))
+
+
+def _candidate(problem: Problem, label: str, scheme: int | None, seed: str) -> Variant:
+    ranged = [given for given in problem.layout(scheme, CutSide.RIGHT).givens.values() if given.pool]
+    chance = _chance(seed, 4 * len(ranged))
+    givens: dict[str, Value] = {} if scheme is None else {SCHEME: scheme}
+    for index, given in enumerate(ranged):
+        givens[given.id] = given.pool[int.from_bytes(chance[4 * index :][:4]) % len(given.pool)]
+    return Variant(problem, label, givens, SignRule())
+
+
+def _admit(variant: Variant, crowd: Crowd) -> Doubt | None:
+    try:
+        keys = solved(variant)
+    except Refusal as refusal:
+        return Doubt(refusal.messages[0], tuple(variant.layout.givens))
+    doubt = next(chain(doubts_about(keys), crowd.doubts_about(keys[0])), None)
+    if doubt is None:
+        crowd.add(keys[0])
+    return doubt
+
+
+def _advice(found: int, wanted: int, rejections: list[tuple[Layout, Doubt]]) -> Message:
+    """Names the givens behind the commonest cause, those with the fewest values first."""
+    commonest, _ = Counter(doubt.message.key for _, doubt in rejections).most_common(1)[0]
+    layout, doubt = next(each for each in rejections if each[1].message.key == commonest)
+    behind = set(doubt.about)
+    for step in reversed(layout.order):
+        if step.id in behind:
+            behind.update(step.formula.names)
+    givens = [given for given in layout.givens.values() if given.id in behind and not given.is_list]
+    givens.sort(key=lambda given: (not given.pool, len(given.pool)))
+    return Message(
+        "The ranges give only {found} of the {wanted} variants. Widen or move the ranges of {givens}, "
+        "or take finer steps. Most draws failed like this one: {cause}",
+        found=found,
+        wanted=wanted,
+        givens=", ".join(given.id for given in givens),
+        cause=doubt.message,
+    )

@@ -1,0 +1,57 @@
+"""Finds variants whose answers are so alike that one student could hand in another's."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from grader.formulas.evaluation import as_number
+from grader.marking.bands import band_of
+from grader.messages import Message
+from grader.problem import Kind, Problem
+from grader.solving import Solution
+from variants.vetting.soundness import Doubt
+
+# Of the asked numbers. Below this, a copied sheet has enough strange answers to be noticed.
+SHARE_ALIKE = 0.5
+
+
+class Crowd:
+    """The variants accepted so far."""
+
+    def __init__(self, problem: Problem, capacity: int) -> None:
+        numbers = (step.id for layout in problem.layouts for step in layout.order if step.kind is Kind.NUMBER)
+        self._rows = {id: row for row, id in enumerate(dict.fromkeys(numbers))}
+        self._values = np.full((len(self._rows), capacity), np.nan)
+        self._labels: list[str] = []
+
+    def add(self, key: Solution) -> None:
+        for step in key.variant.layout.order:
+            if step.kind is Kind.NUMBER:
+                self._values[self._rows[step.id], len(self._labels)] = as_number(key.values[step.id])
+        self._labels.append(key.variant.label)
+
+    def doubts_about(self, key: Solution) -> Iterator[Doubt]:
+        layout = key.variant.layout
+        steps = [s for s in layout.order if s.kind is Kind.NUMBER and (s.points or s.id in layout.distinct)]
+        if not self._labels or not steps:
+            return
+        own = np.array([[as_number(key.values[step.id])] for step in steps])
+        bands = np.array([[band_of(step, key)] for step in steps])
+        others = self._values[[self._rows[step.id] for step in steps], : len(self._labels)]
+        alike = np.abs(others - own) <= bands
+
+        counts = alike.sum(axis=0)
+        nearest = int(counts.argmax())
+        if counts[nearest] > SHARE_ALIKE * len(steps):
+            shared = tuple(step.id for step, same in zip(steps, alike[:, nearest], strict=True) if same)
+            message = Message("The answers are nearly those of variant {label}.", label=self._labels[nearest])
+            yield Doubt(message, shared)
+        elif layout.distinct:
+            twins = alike[[step.id in layout.distinct for step in steps]].all(axis=0)
+            if twins.any():
+                message = Message(
+                    "Variant {label} has the same {steps}.",
+                    label=self._labels[int(twins.argmax())],
+                    steps=", ".join(layout.distinct),
+                )
+                yield Doubt(message, layout.distinct)

@@ -1,0 +1,126 @@
+"""Whether one variant is possible, sensible and fair."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from grader.conventions import EXACT
+from grader.formulas.evaluation import Formula, as_number
+from grader.marking.bands import floor_of
+from grader.messages import Message, Refusal
+from grader.problem import Kind, Step
+from grader.solving import Solution, Variant, solve
+
+# The most that keeping three significant digits changes a number by.
+THREE_DIGITS = 0.005
+_EXACTLY_COMPARED = (Kind.SIZE, Kind.YES_NO, Kind.CHOICE)
+
+
+@dataclass(frozen=True)
+class Doubt:
+    message: Message
+    about: tuple[str, ...]  # the steps and givens that it concerns
+
+
+def solved(variant: Variant) -> list[Solution]:
+    """The key in each accepted convention."""
+    layout = variant.layout
+    impossible = [check for check in layout.checks if check.refuse]
+    try:
+        for check in impossible:
+            if variant.values.keys() >= set(check.holds.names) and not check.holds.value(
+                variant.values, EXACT
+            ):
+                raise Refusal(check.message)
+        keys = [solve(variant, convention) for convention in variant.conventions]
+        for check in impossible:
+            if not all(check.holds.value(key.values, key.convention) for key in keys):
+                raise Refusal(check.message)
+    except Refusal as refusal:
+        raise Refusal(Message("The variant cannot be solved. {cause}", cause=refusal.messages[0])) from None
+    return keys
+
+
+def doubts_about(keys: Sequence[Solution]) -> Iterator[Doubt]:
+    key, layout = keys[0], keys[0].variant.layout
+    for check in layout.checks:
+        if not check.refuse and not _gives(check.holds, key, True):
+            yield Doubt(check.message, check.holds.names)
+    for step in layout.order:
+        if step.sensible and not step.sensible[0] <= abs(_shown(step, key)) <= step.sensible[1]:
+            message = Message(
+                "{step} is {value}, outside the sensible {low} to {high}.",
+                step=step.id,
+                value=float(f"{_shown(step, key):.4g}"),
+                low=step.sensible[0],
+                high=f"{step.sensible[1]:g} {step.unit.printed}".strip(),
+            )
+            yield Doubt(message, (step.id,))
+    zeros = tuple(step.id for step in layout.asked if _is_zero_by_accident(step, key))
+    if zeros:
+        yield Doubt(Message("Zero, or too small to tell from zero: {steps}.", steps=", ".join(zeros)), zeros)
+    yield from _borderline(keys)
+
+
+def _shown(step: Step, key: Solution) -> float:
+    return as_number(key.values[step.id]) / step.unit.factor
+
+
+def _is_zero_by_accident(step: Step, key: Solution) -> bool:
+    is_number = step.kind is Kind.NUMBER and not step.may_be_zero
+    return is_number and abs(as_number(key.values[step.id])) <= floor_of(step, key)
+
+
+def _borderline(keys: Sequence[Solution]) -> Iterator[Doubt]:
+    exact = [step for step in keys[0].variant.layout.order if step.kind in _EXACTLY_COMPARED]
+    if not exact:
+        return
+    differing = [step for step in exact if len({key.values[step.id] for key in keys}) > 1]
+    for step in differing:
+        message = Message(
+            "{step} differs between the exact and the rounded formulas. Both answers count.", step=step.id
+        )
+        yield Doubt(message, (step.id,))
+    if differing:
+        return
+    tipped = {id for key in keys for id in _tipped_by_rounding(exact, key)}
+    for step in exact:
+        if step.id in tipped:
+            message = Message(
+                "{step} is so near its limit that rounding to three digits can change it.", step=step.id
+            )
+            yield Doubt(message, (step.id,))
+
+
+def _tipped_by_rounding(exact: Sequence[Step], key: Solution) -> Iterator[str]:
+    """Both as a student rounds, step after step, and with each number that decides moved either way."""
+    layout = key.variant.layout
+    values = dict(key.values)
+    for step in layout.order[: layout.order.index(exact[-1]) + 1]:
+        if step.kind is Kind.NUMBER:
+            try:
+                value = step.formula.number(values, key.convention)
+            except Refusal:
+                continue
+            values[step.id] = float(f"{value / step.unit.factor:.3g}") * step.unit.factor
+        elif step.kind in _EXACTLY_COMPARED:
+            rounded = Solution(key.variant, key.convention, values)
+            trials = (rounded, *_nudged(step, key))
+            if not all(_gives(step.formula, trial, key.values[step.id]) for trial in trials):
+                yield step.id
+
+
+def _nudged(step: Step, key: Solution) -> Iterator[Solution]:
+    steps = key.variant.layout.steps
+    for id in step.formula.names:
+        if id in steps and steps[id].kind is Kind.NUMBER:
+            for factor in (1 - THREE_DIGITS, 1 + THREE_DIGITS):
+                yield Solution(
+                    key.variant, key.convention, {**key.values, id: as_number(key.values[id]) * factor}
+                )
+
+
+def _gives(formula: Formula, solution: Solution, expected: object) -> bool:
+    try:
+        return formula.value(solution.values, solution.convention) == expected
+    except Refusal:
+        return False
