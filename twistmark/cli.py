@@ -8,7 +8,7 @@ import click
 
 from grader.messages import Refusal
 from sheets.translation import say
-from twistmark.commands import grade, problems, read, service, solve, variants
+from twistmark.commands import grade, problems, read, service, shaft, solve, variants
 
 
 class _Commands(click.Group):
@@ -35,6 +35,7 @@ class _Commands(click.Group):
         service.password_link,
         problems.problems,
         solve.solve,
+        shaft.shaft,
         variants.variants,
         grade.grade,
         read.read,

@@ -75,19 +75,22 @@ class SolvedPiece:
     def rotation(self, s: float) -> float:
         if s in (0, 1):
             return self.rotation_end if s else self.rotation_start
-        return self.rotation_start + self._integral(1, s)
+        return self.rotation_start + float(self._twists(s)[1].sum())
 
     @cached_property
     def twist(self) -> float:
-        return self._integral(1)
+        return float(self._twists(1)[1].sum())
 
     @cached_property
     def strain_energy(self) -> float:
-        return self._integral(2) / 2
+        torques, twists = self._twists(1)
+        return float(torques @ twists) / 2
 
-    def _integral(self, power: int, up_to: float = 1.0) -> float:
+    def _twists(self, up_to: float) -> tuple[Array, Array]:
+        """The torque at each Gauss point, and the twist that the point stands for."""
         places, weights = self.piece.quadrature(up_to)
-        return float(weights @ (self.torque_start - self.piece.load_before(places)) ** power)
+        torques = self.torque_start - self.piece.load_before(places)
+        return torques, torques * weights
 
     def zero_torque_places(self) -> list[float]:
         return _roots_inside(*self._torque_polynomial())

@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
@@ -65,6 +65,14 @@ def turning_places(along: Along, piece: SolvedPiece) -> list[float]:
     return piece.level_places({Along.TORQUE: 0, Along.STRESS: 3, Along.TWIST_RATE: 4}[along])
 
 
+def _extreme(along: Along, pieces: Sequence[SolvedPiece]) -> Ordinate:
+    candidates = [
+        ordinate(along, piece, s) for piece in pieces for s in (0.0, *turning_places(along, piece), 1.0)
+    ]
+    largest = max(abs(candidate.value) for candidate in candidates)
+    return next(candidate for candidate in candidates if abs(candidate.value) >= largest * (1 - 1e-14))
+
+
 @dataclass(frozen=True)
 class SolvedShaft:
     shaft: Shaft
@@ -100,9 +108,7 @@ class SolvedShaft:
 
     def extreme(self, along: Along, segment: int | None = None) -> Ordinate:
         """The ordinate of the largest magnitude, in the whole shaft or one segment; the first, of equals."""
-        candidates = list(self._candidates(along, segment))
-        largest = max(abs(candidate.value) for candidate in candidates)
-        return next(candidate for candidate in candidates if abs(candidate.value) >= largest * (1 - 1e-14))
+        return self._extremes[along] if segment is None else _extreme(along, self.pieces_of(segment))
 
     def pieces_of(self, segment: int) -> tuple[SolvedPiece, ...]:
         first, last = (
@@ -111,10 +117,9 @@ class SolvedShaft:
         )
         return self.pieces[first:last]
 
-    def _candidates(self, along: Along, segment: int | None) -> Iterator[Ordinate]:
-        for piece in self.pieces if segment is None else self.pieces_of(segment):
-            for s in (0.0, *turning_places(along, piece), 1.0):
-                yield ordinate(along, piece, s)
+    @cached_property
+    def _extremes(self) -> dict[Along, Ordinate]:
+        return {along: _extreme(along, self.pieces) for along in Along}
 
     @cached_property
     def _stations(self) -> list[float]:

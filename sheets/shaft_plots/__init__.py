@@ -1,0 +1,1 @@
+"""A solved shaft model, drawn with its diagrams."""
