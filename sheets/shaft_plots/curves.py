@@ -7,7 +7,7 @@ from itertools import groupby, pairwise
 
 from grader.mechanics.shafts.solution import Along, SolvedShaft, at_ends, ordinate, turning_places
 from sheets.figures.drafting import hatch
-from sheets.figures.scene import INK, PAPER, PLOT, TINT, Label, Point, Scene, arc
+from sheets.figures.scene import INK, PAPER, PLOT, TINT, Box, Label, Point, Scene, arc
 from sheets.shaft_plots.scales import NOISE, WIDTH, Scale, page_x, scale_of
 from sheets.text import as_plain, plain, symbol
 from sheets.translation import _
@@ -87,7 +87,7 @@ def draw_curve(scene: Scene, curve: Curve, colour: str = PLOT, height: float = H
         if any(text == other and abs(point[0] - x) < 20 for x, other in written):
             continue
         spots = list(_spots(plotted(point), text, scale.cleaned(point[1]) >= 0, lean))
-        free = next((label for label in spots if scene.is_free(label.box)), None)
+        free = next((label for label in spots if scene.is_free(_roomy(label))), None)
         # In a crowd the smaller ordinates go without, since a label far from its point would mislead.
         if free or not written:
             written.append((point[0], text))
@@ -130,10 +130,17 @@ def _worth_labelling(curve: Curve) -> Iterator[tuple[Point, int | None]]:
     yield from ((peak, 0) for peak in curve.peaks)
 
 
+def _roomy(label: Label) -> Box:
+    """With a gap at the sides, so that two numbers never read as one."""
+    box = label.box
+    gap = 2 + 0.06 * (box.right - box.left)
+    return box._replace(left=box.left - gap, right=box.right + gap)
+
+
 def _spots(point: Point, text: str, is_above: bool, lean: int | None) -> Iterator[Label]:
     """Outside the hatching if there is room; else on the ordinate's own side of a jump."""
     x, y = point
-    half = (Label(point, plain(text), size=11).box.right - x) + 2
+    half = _roomy(Label(point, plain(text), size=11)).right - x + 0.5
     shifts = [lean * half, 0, -lean * half] if lean else [0, -half / 2, half / 2, -half, half]
     for away in (0, 4, 8, 12):
         for shift in shifts:

@@ -2,21 +2,21 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import pairwise, product
+from itertools import accumulate, pairwise
+from statistics import fmean
 from typing import NamedTuple
 
 from grader.mechanics.shafts import sections
 from grader.mechanics.shafts.solution import Along, SolvedShaft
 from sheets.figures.drafting import CENTRE_LINE, arrow, hatch, wall
-from sheets.figures.scene import FAINT, INK, LOAD, METAL, PLOT, Box, Label, Scene, arc, rectangle, text_width
+from sheets.figures.scene import FAINT, INK, LOAD, METAL, PLOT, Label, Scene, arc, rectangle, text_width
 from sheets.shaft_plots.scales import NOISE, WIDTH, page_x, scale_of
 from sheets.text import Text, plain, symbol
 from sheets.translation import _, format_number
 
 RADIUS = 20.0
 RING = 36.0
-MAX_NOTES = 60
-MAX_SECTION_NOTES = 15
+MAX_SECTION_NOTES = 12
 
 
 class Profile(NamedTuple):
@@ -62,12 +62,12 @@ def draw_elevation(scene: Scene, solved: SolvedShaft) -> None:
         turn = math.copysign(1, value)
         arrow(scene, arc((x, 0), 10, RING, 90 * turn, 243 * turn), colour, width=2.2, head=13)
 
-    _write_notes(scene, above, -RING - 8, -17)
+    _write_notes(scene, above, -RING - 1, -1)
     if shaft.restraints:
         springs = list(_draw_restraints(scene, solved))
-        _write_notes(scene, springs, RING + 48, 17)
+        _write_notes(scene, springs, RING + 35, 1)
     if len(below) <= MAX_SECTION_NOTES:
-        _write_notes(scene, below, max(scene.bounds().bottom, RING) + 13, 15)
+        _write_notes(scene, below, max(scene.bounds().bottom, RING), 1)
 
 
 def _draw_segments(scene: Scene, solved: SolvedShaft) -> Iterator[Note]:
@@ -125,16 +125,29 @@ def _draw_restraints(scene: Scene, solved: SolvedShaft) -> Iterator[Note]:
         )
 
 
-def _write_notes(scene: Scene, notes: Sequence[Note], y: float, step: float) -> None:
-    """In up to three rows from y outward, with a leader past the first. A note with no room is left out."""
-    for x, text, colour in notes[:MAX_NOTES]:
-        reach = text_width(text, 12) / 2 - 4
-        for row, shift in product(range(3), (0, -reach, reach)):
-            label = Label((x + shift, y + step * row), text, colour=colour, size=12)
-            top, bottom = (label.box.bottom, y + 3) if step < 0 else (y - 10, label.box.top)
-            if scene.is_free(label.box) and (not row or scene.is_free(Box(x - 1, top, x + 1, bottom))):
-                scene.place([label])
-                if row:
-                    scene.line((x, top), (x, bottom), stroke=FAINT, width=0.6)
-                    scene.keep_clear((x, top), (x, bottom))
-                break
+def _write_notes(scene: Scene, notes: Sequence[Note], edge: float, side: int) -> None:
+    """In one row above (−1) or below (+1) the edge, as many as fit. Those pushed aside get leaders."""
+    widths = [1.1 * text_width(note.text, 12) + 8 for note in notes]
+    count = sum(total <= WIDTH + 160 for total in accumulate(widths))
+    order = sorted(range(count), key=lambda index: notes[index].x)
+    centres = _spread([notes[index].x for index in order], [widths[index] for index in order])
+    is_crowded = any(abs(notes[index].x - centre) > 4 for index, centre in zip(order, centres, strict=True))
+    near = edge + side * (17 if is_crowded else 3)
+    for index, centre in zip(order, centres, strict=True):
+        x, text, colour = notes[index]
+        scene.place([Label((centre, near + (10 if side > 0 else -4)), text, colour=colour, size=12)])
+        if is_crowded:
+            scene.line((x, edge + side * 2), (centre, near), stroke=FAINT, width=0.6)
+
+
+def _spread(wanted: Sequence[float], widths: Sequence[float]) -> list[float]:
+    """The centres nearest to the wanted ones, in order, at which these widths do not overlap."""
+    packed = [total - width / 2 for total, width in zip(accumulate(widths), widths, strict=True)]
+    # Neighbours that would overlap move as one group, by the mean of the shifts that they want.
+    groups: list[list[float]] = []
+    for x, start in zip(wanted, packed, strict=True):
+        groups.append([x - start])
+        while len(groups) > 1 and fmean(groups[-2]) > fmean(groups[-1]):
+            groups[-2:] = [groups[-2] + groups[-1]]
+    shifts = [fmean(group) for group in groups for _member in group]
+    return [start + shift for start, shift in zip(packed, shifts, strict=True)]

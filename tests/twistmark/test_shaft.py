@@ -224,6 +224,13 @@ def test_no_labels_overlap(seed):
     assert not [(a.text, b.text) for a, b in combinations(labels, 2) if a.box.overlaps(b.box)]
 
 
+def test_close_torques_all_keep_their_labels(run, tmp_path):
+    torques = [{"at": 1 + index / 50, "value": 111 * index} for index in range(1, 6)]
+    run({**MODEL, "torques": torques}, "--diagrams", tmp_path / "out.svg")
+    drawing = (tmp_path / "out.svg").read_text(encoding="utf-8")
+    assert all(f">{torque['value']} N·m<" in drawing for torque in torques)
+
+
 @pytest.mark.parametrize("torque", [90, -90])
 def test_a_positive_torque_comes_down_the_near_side(torque):
     section = read_shaft_model(TEXT.encode()).shaft.segments[1].section
