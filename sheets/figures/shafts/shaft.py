@@ -1,91 +1,101 @@
-"""A straight shaft, seen from the side and a little from the right, with its lengths to scale."""
+"""A straight shaft, seen from the side, with its lengths to scale."""
 
 from collections.abc import Sequence
-from itertools import accumulate, pairwise
 
-from grader.conventions import CutSide, Sense, SignRule
+from grader.conventions import CutSide, SignRule
 from sheets.figures.drafting import CENTRE_LINE, arrow, dimension_chain, wall
-from sheets.figures.scene import FAINT, LOAD, METAL, PAPER, Label, Path, Scene, arc
-from sheets.figures.settings import Measured, Settings
-from sheets.text import as_plain, plain, symbol
+from sheets.figures.scene import FAINT, LOAD, Label, Scene
+from sheets.figures.settings import Settings
+from sheets.figures.shafts.body import annotate, draw_bearing, draw_number, draw_plain_bar, draw_stretch
+from sheets.figures.shafts.description import describe
+from sheets.figures.shafts.loads import (
+    Ring,
+    draw_pulley,
+    label_above,
+    lines_for,
+    spreads_of,
+    turns_counterclockwise,
+)
+from sheets.figures.shafts.outline import LENGTH, PLAIN_RADIUS, Outline, outline_of, stations_of
+from sheets.text import symbol
 from sheets.translation import _
 
-LENGTH = 380.0
-RADIUS = 13.0
-RING_RADIUS = 34.0
-# How much narrower than tall a cross-section looks.
-FORESHORTENING = 0.3
-
-
-def stations_of(settings: Settings) -> list[float]:
-    """Where the segments begin and end on the page."""
-    lengths = [segment.number("length") for segment in settings.rows("segments")]
-    return [LENGTH * z / sum(lengths) for z in accumulate(lengths, initial=0.0)]
-
-
-def turns_counterclockwise(torque: float, signs: SignRule) -> bool:
-    """As seen from the right end."""
-    return (torque > 0) == (signs.sense is Sense.COUNTERCLOCKWISE)
+__all__ = ["draw_shaft", "draw_sign_rule", "stations_of", "turns_counterclockwise"]
 
 
 def draw_shaft(settings: Settings) -> Scene:
-    scene = Scene()
-    lengths = [segment.measured("length") for segment in settings.rows("segments")]
-    scale = LENGTH / sum(length.value for length in lengths)
-    stations = stations_of(settings)
-    torques = [(row.number("at") * scale, row.measured("value")) for row in settings.rows("torques")]
-    signs, fixed = settings.variant.signs, settings.word("fixed")
-    rings = [(x, turns_counterclockwise(torque.value, signs)) for x, torque in torques if torque.value]
+    scene = Scene(description=describe(settings))
+    outline, stations = outline_of(settings), stations_of(settings)
+    spreads = spreads_of(settings, outline)
+    # The radius of a torque's ring, which stands clear of everything else.
+    reach = outline.largest_radius + (31 if spreads else 21)
+    torques = [(outline.x(row.number("at")), row) for row in settings.rows("torques")]
+    rings = [
+        Ring(x, reach, turns_counterclockwise(row.number("value"), settings.variant.signs))
+        for x, row in torques
+        if row.number("value")
+    ]
+    rings = [*(ring for spread in spreads for ring in spread.rings(rings)), *rings]
 
-    _draw_bar(scene, stations, rings, fixed, RADIUS, RING_RADIUS)
-    _draw_axis(scene, LENGTH + 16, RADIUS)
-    for number, (left, right) in enumerate(pairwise(stations), 1):
-        if right - left > 30:
-            centre = (left + right) / 2 - 5
-            scene.area(arc((centre, 0), 8.5, 8.5), PAPER, FAINT, 0.6)
-            scene.write(Label((centre, 4), plain(str(number)), size=11))
-    for x, torque in torques:
-        _label_torque(scene, x, torque)
-    dimension_chain(scene, stations, [length.equation for length in lengths], RING_RADIUS + 26)
-    scene.description = _describe(settings, lengths)
+    for spread in spreads:
+        spread.draw_graph(scene)
+    for ring in rings:
+        ring.draw_far_side(scene)
+    _draw_body(scene, settings, outline, reach)
+    for ring in rings:
+        ring.draw_near_side(scene)
+    for row in settings.rows("pulleys"):
+        draw_pulley(scene, row, outline.x(row.number("at")), reach)
+    _draw_axis(scene, LENGTH + 16, PLAIN_RADIUS)
+
+    _number_segments(scene, outline, reach + 6 if spreads else 0)
+    for x, row in torques:
+        label_above(scene, [x], -reach - 7, lines_for(row, row.measured("value")))
+    for spread in spreads:
+        spread.label(scene, -reach - 7)
+    _write_below(scene, settings, outline, reach)
+    lengths = [segment.measured("length").equation for segment in settings.rows("segments")]
+    dimension_chain(scene, stations, lengths, max(reach + 26, scene.bounds(margin=0).bottom + 23))
     return scene
 
 
-def _draw_bar(
-    scene: Scene,
-    stations: Sequence[float],
-    rings: Sequence[tuple[float, bool]],
-    fixed: str,
-    radius: float,
-    ring_radius: float,
-) -> None:
-    """Each torque is a ring: its far side passes behind the bar, and its near side carries the arrowhead."""
-    left, right, rx, ring_rx = (
-        stations[0],
-        stations[-1],
-        radius * FORESHORTENING,
-        ring_radius * FORESHORTENING,
-    )
-    for x, counterclockwise in rings:
-        sign = 1 if counterclockwise else -1
-        scene.line(*arc((x, 0), ring_rx, ring_radius, -50 * sign, 90 * sign), stroke=LOAD, width=1.1)
+def _draw_body(scene: Scene, settings: Settings, outline: Outline, reach: float) -> None:
+    fixed = settings.word("fixed")
+    if outline.is_plain:
+        draw_plain_bar(scene, stations_of(settings), fixed, PLAIN_RADIUS)
+    else:
+        for stretch in outline.stretches:
+            draw_stretch(scene, stretch)
+    _draw_centre_line(scene, (0, LENGTH))
+    for end, x, side in (("left", 0, -1), ("right", LENGTH, 1)):
+        if fixed in (end, "both"):
+            wall(scene, x, reach, side)
+    for row in settings.rows("bearings"):
+        x = outline.x(row.number("at"))
+        draw_bearing(scene, x, outline.radius(x))
 
-    left_fixed, right_fixed = fixed in ("left", "both"), fixed in ("right", "both")
-    left_end = arc((left, 0), 0 if left_fixed else rx, radius, 90, 270)
-    scene.area([*left_end, (right, radius), (right, -radius)], METAL)
-    if not right_fixed:
-        scene.area(arc((right, 0), rx, radius), PAPER)
-    for x in stations[1:-1]:
-        scene.line(*arc((x, 0), rx, radius, 90, 270), width=0.6)
-    scene.line((left - 4, 0), (right + 4, 0), stroke=FAINT, width=0.5, dashes=CENTRE_LINE)
-    for is_fixed, x, side in ((left_fixed, left, -1), (right_fixed, right, 1)):
-        if is_fixed:
-            wall(scene, x, ring_radius, side)
 
-    for x, counterclockwise in rings:
-        sign = 1 if counterclockwise else -1
-        near_side = arc((x, 0), ring_rx, ring_radius, 90 * sign, 243 * sign)
-        arrow(scene, near_side, LOAD, width=ring_radius / 16, head=ring_radius / 2.6)
+def _number_segments(scene: Scene, outline: Outline, y: float) -> None:
+    if len(outline.stretches) == 1:
+        return
+    for number, stretch in enumerate(outline.stretches, 1):
+        width = stretch.right - stretch.left
+        if width > 30:
+            # Beside the dimension of the diameter, where there is one.
+            shift = 5 if outline.is_plain or width <= 50 else 14
+            draw_number(scene, (stretch.middle - (0 if y else shift), y), number)
+
+
+def _write_below(scene: Scene, settings: Settings, outline: Outline, reach: float) -> None:
+    for row in settings.rows("sections"):
+        x = outline.x(row.number("at"))
+        scene.place(Label((x, reach + 15 * line), row.text("name")) for line in range(1, 21))
+    for segment, stretch in zip(settings.rows("segments"), outline.stretches, strict=True):
+        annotate(scene, segment, stretch, reach + (30 if settings.has("sections") else 15))
+
+
+def _draw_centre_line(scene: Scene, ends: Sequence[float]) -> None:
+    scene.line((ends[0] - 4, 0), (ends[1] + 4, 0), stroke=FAINT, width=0.5, dashes=CENTRE_LINE)
 
 
 def _draw_axis(scene: Scene, x: float, size: float) -> None:
@@ -93,57 +103,17 @@ def _draw_axis(scene: Scene, x: float, size: float) -> None:
     scene.write(Label((x + 15, -7), symbol("z"), size=size))
 
 
-def _label_torque(scene: Scene, x: float, torque: Measured) -> None:
-    """The symbol over the amount. Where neighbours are close, the label climbs and gets a leader."""
-    lowest = -RING_RADIUS - 7
-    for y in (lowest - 32 * tier for tier in range(8)):
-        lines = [
-            Label((x, y), plain(torque.amount), colour=LOAD),
-            Label((x, y - 15), torque.symbol, colour=LOAD),
-        ]
-        if all(scene.is_free(line.box) for line in lines):
-            break
-    if y != lowest:
-        scene.shapes.insert(0, Path([[(x, y + 4), (x, lowest + 5)]], FAINT, 0.6))
-    for line in lines:
-        scene.place([line])
-
-
-def _describe(settings: Settings, lengths: Sequence[Measured]) -> str:
-    supports = {
-        "left": _("A shaft fixed at its left end."),
-        "right": _("A shaft fixed at its right end."),
-        "both": _("A shaft fixed at both ends."),
-        "none": _("A shaft that is free to turn."),
-    }
-    sentences = [
-        supports[settings.word("fixed")],
-        _(
-            "Its segments, from the left: {lengths}.",
-            lengths="; ".join(as_plain(x.equation) for x in lengths),
-        ),
-    ]
-    for row in settings.rows("torques"):
-        torque = row.measured("value")
-        values = {"torque": as_plain(torque.equation), "distance": row.measured("at").amount}
-        if turns_counterclockwise(torque.value, settings.variant.signs):
-            sentences.append(
-                _("At {distance} from the left, {torque}, counterclockwise seen from the right.", **values)
-            )
-        else:
-            sentences.append(
-                _("At {distance} from the left, {torque}, clockwise seen from the right.", **values)
-            )
-    return " ".join(sentences)
-
-
 def draw_sign_rule(signs: SignRule) -> Scene:
     """A positive applied torque, and a positive internal torque on the face of a cut."""
     scene = Scene(description=_("A positive applied torque, and a positive internal torque at a cut."))
     applied = turns_counterclockwise(1, signs)
     internal = applied == (signs.cut_side is CutSide.RIGHT)
-    for stations, x, sense, text in (((0, 56), 30, applied, "M > 0"), ((92, 132), 146, internal, "T > 0")):
-        _draw_bar(scene, stations, [(x, sense)], "none", 9, 24)
+    for ends, x, sense, text in (((0, 56), 30, applied, "M > 0"), ((92, 132), 146, internal, "T > 0")):
+        ring = Ring(x, 24, sense)
+        ring.draw_far_side(scene)
+        draw_plain_bar(scene, ends, "none", 9)
+        _draw_centre_line(scene, ends)
+        ring.draw_near_side(scene)
         scene.write(Label((x, -30), symbol(text), colour=LOAD))
     _draw_axis(scene, 158, 12)
     return scene
