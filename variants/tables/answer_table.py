@@ -84,6 +84,8 @@ def _schema(problem: Problem) -> Schema:
 
 def _is_note(record: Record) -> bool:
     """A row with only a student is one whose variant is missing, and no note."""
+    if record.is_footer_word(STUDENT.id):
+        return True
     if (
         record.cell(ANSWERED_VARIANT.id).text
         and len(record.row.filled) > 1

@@ -32,7 +32,10 @@ def read_table(
         if any(_contents(other) != _contents(headers) for other in candidates[1:]):
             rivals = ", ".join(excerpt(other[0].section.grid.name) for other in candidates)
             raise Refusal(
-                Message("Several sheets or tables could be read: {names}. Say which.", names=rivals)
+                Message(
+                    "Several sheets or tables could be read: {names}. Say which, or keep only one.",
+                    names=rivals,
+                )
             )
         if best.missing:
             raise Refusal(*best.faults, _missing_columns(best))

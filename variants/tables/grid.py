@@ -182,6 +182,11 @@ def column_letters(index: int) -> str:
     return (column_letters(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
 
 
+def plain_digits(text: str) -> str:
+    """A Chinese keyboard can type １２ for 12."""
+    return re.sub(r"\d", lambda digit: str(int(digit[0])), text)
+
+
 def cleaned(text: str) -> str:
     """Single spaces, composed accents and nothing invisible. What is cut off is too long for any column."""
     text = " ".join(text.split())[:MAX_CELL_LENGTH]

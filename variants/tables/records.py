@@ -59,6 +59,9 @@ class Record:
         grid = self.header.section.grid
         return grid.place(self.row, column.index, excerpt(column.title)) if column else grid.place(self.row)
 
+    def is_footer_word(self, id: str) -> bool:
+        return bool(_FOOTER.fullmatch(self.cell(id).text.rstrip(":： ")))
+
     @property
     def starts_as_a_footer(self) -> bool:
         return bool(_FOOTER.match(self.row.text))

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from grader.messages import Message, Refusal, excerpt
 from variants.tables.corrections import NO_CORRECTIONS, Corrections, Understanding
 from variants.tables.finding import read_table
+from variants.tables.grid import plain_digits
 from variants.tables.headers.titles import Schema
 from variants.tables.records import Record, Table
 from variants.tables.vocabulary import ROSTER_COLUMNS
@@ -33,7 +34,7 @@ class Roster:
 
 
 def student_id(record: Record, id: str) -> str:
-    code = record.filled_text(id)
+    code = plain_digits(record.filled_text(id))
     if re.fullmatch(r"\d([.,]\d+)?E\+\d+", code, re.IGNORECASE):
         raise Refusal(
             Message(
@@ -41,7 +42,9 @@ def student_id(record: Record, id: str) -> str:
                 id=code,
             )
         )
-    return re.sub(r"^(\d+)[.,]00?$", r"\1", code)
+    # A spreadsheet that takes an id for an amount adds decimals, or groups its digits.
+    code = re.sub(r"^([\d ,]+)[.,]00?$", r"\1", code)
+    return re.sub("[ ,]", "", code) if re.fullmatch(r"[1-9]\d{0,2}([ ,]\d{3})+", code) else code
 
 
 def read_roster(content: bytes, file_name: str, corrections: Corrections = NO_CORRECTIONS) -> Roster:

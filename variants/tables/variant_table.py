@@ -14,6 +14,7 @@ from variants.givens import read_given_value
 from variants.tables.corrections import NO_CORRECTIONS, Corrections, Understanding
 from variants.tables.finding import read_table
 from variants.tables.formats.values import turned_into_date
+from variants.tables.grid import plain_digits
 from variants.tables.headers.measures import mentioned_measures, only_measure
 from variants.tables.headers.titles import Schema, Wanted
 from variants.tables.records import Record, Table
@@ -35,8 +36,15 @@ class VariantTable:
 
 def label_key(label: str) -> str:
     """Variant 07 is variant 7, as is the 7.0 that a spreadsheet may write."""
-    number = re.fullmatch(r"0*([0-9]+)(?:[.,]0*)?", label)
-    return number[1] if number else label.casefold()
+    plain = _plain_label(label)
+    return plain.lstrip("0") or "0" if plain.isdigit() else plain.casefold()
+
+
+def _plain_label(label: str) -> str:
+    label = plain_digits(label)
+    if re.fullmatch(r"[0-9]([.,][0-9]+)?E\+0[0-3]", label):
+        return f"{float(label.replace(',', '.')):g}"
+    return re.sub(r"^([0-9]+)[.,]0*$", r"\1", label)
 
 
 def read_variant_table(
@@ -59,7 +67,7 @@ def read_variant_table(
     for record in table.records:
         faults_before = len(table.faults)
         with table.checking(record, VARIANT.id):
-            label = re.sub(r"^(\d+)[.,]0*$", r"\1", record.filled_text(VARIANT.id, limit=40))
+            label = _plain_label(record.filled_text(VARIANT.id, limit=40))
             if (first := first_rows.setdefault(label_key(label), record)) is not record:
                 raise Refusal(Message("“{value}” is already in {place}.", value=label, place=first.place()))
         givens = _read_givens(table, record, problem, decimal_marks)
@@ -98,10 +106,12 @@ def _common_givens(problem: Problem) -> list[str]:
 
 def _is_note(record: Record) -> bool:
     """Words, and no number where a given should be. Anything less sure is data, and its faults are named."""
+    if record.cell(VARIANT.id).is_numeric:
+        return False
     if record.starts_as_a_footer:
         return True
     values = [record.cell(id) for id in record.header.columns if id != VARIANT.id]
-    if any(cell.is_numeric or cell.fault for cell in values) or record.cell(VARIANT.id).is_numeric:
+    if any(cell.is_numeric or cell.fault for cell in values):
         return False
     if sum(cell.text[:1].isdigit() or bool(only_measure(cell.text)) for cell in values) > 1:
         return False

@@ -47,10 +47,12 @@ def test_a_bare_number_takes_the_unit_of_its_column(answers):
 
 
 def test_a_student_with_no_answers_or_only_words_is_kept(answers):
-    table = answers("student,variant,T1,stiff_enough\nStudent,7,,no\nTotal,7,,\nNote: two were absent\n")
+    table = answers(
+        "student,variant,T1,stiff_enough\nStudent,7,,no\nTotal Sample,7,,\nTotal,7,5,\nNote: two were absent\n"
+    )
     assert [(row.student, row.sheet["stiff_enough"]) for row in table.rows] == [
         ("Student", False),
-        ("Total", None),
+        ("Total Sample", None),
     ]
 
 

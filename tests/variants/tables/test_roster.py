@@ -32,6 +32,8 @@ def people(content, **corrections):
         ("MSSV,Họ và tên,\n,Họ,Tên\n21,Võ Thị,Mẫu\n", ("21", "Võ Thị Mẫu", None)),
         ("学号,姓名\n2025,张\u3000三\n", ("2025", "张三", None)),
         ("id,surname,first name\ns1,Ho,Ten\n", ("s1", "Ten Ho", None)),
+        ("id;name\n21 110 345;Ada\n", ("21110345", "Ada", None)),
+        ("学号,姓名\n００７,张三\n", ("007", "张三", None)),
         ("name,id\nTotal Sample,12\n", ("12", "Total Sample", None)),
         (
             "Student,ID,SIS User ID,Section,Quiz (1)\n,,,,Manual Posting\n    Points Possible,,,,5\n"

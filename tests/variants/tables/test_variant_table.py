@@ -85,6 +85,8 @@ ORDINARY = {
         IDS, ROWS[0], titled(a="a, cm", b="b, cm", c="c, cm"), *scaled(100)[1:]
     ),
     "notes": text(IDS, *ROWS, [], ["Note: draw to scale", " and label it"], ["Итого", "", 3]),
+    "a remark first": text(["remark", *IDS], ["Note the sign", *ROWS[0]], *(["", *row] for row in ROWS[1:])),
+    "labels as numbers": text(IDS, *changed(0, "variant", "1E+00", changed(1, "variant", "２,0"))),
     "numbered columns": text(IDS, range(1, 11), *ROWS),
     "at B3": text([], [], *(["", *row] for row in (IDS, *ROWS))),
     "details above": text(["Variant", "spring term"], IDS, *ROWS),
@@ -178,6 +180,7 @@ REFUSED = {
         text(IDS, *changed(2, "variant", "", changed(2, "a", "see the figure"))),
         "row 4, column a",
     ),
+    "error as a label": (text(IDS, *changed(2, "variant", "#REF!")), "spreadsheet error #REF!"),
     "same variant": (text(IDS, *changed(2, "variant", "01")), "“01” is already in row 2"),
     "unknown unit": (text(titled(a="a, cubits"), *ROWS), "“cubits” is not a known unit"),
     "unknown unit below": (text(IDS, ["", "", "cubits", *UNITS[3:]], *ROWS), "cubits"),

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 
 from grader.messages import Message, Refusal
+from variants.tables.formats.values import error_cell
 from variants.tables.grid import (
     MAX_CELLS,
     MAX_COLUMNS,
@@ -23,6 +24,7 @@ from variants.tables.grid import (
 # In order of preference: a comma is also a decimal mark, and a space is anything.
 _DELIMITERS = "\t;|,， "
 _RULE = re.compile(r"```\w*|[-+|: ]*---[-+|: ]*")
+_ERROR = re.compile(r"#[A-ZА-Я/0]+[!?]|#N/A|#Н/Д|###+|Err:\d+")
 _KEPT_AS_TEXT = re.compile(r"""="([^"]*)"|'([-+=@\d].*)""")
 
 
@@ -57,6 +59,8 @@ def read_delimited(text: str, count_titles: Callable[[Sequence[str]], int]) -> G
 def _cell(field: str) -> Cell:
     """Exports write ="007" or '-5 to keep a spreadsheet from changing the text."""
     text = cleaned(field)
+    if _ERROR.fullmatch(text):
+        return error_cell(text)
     kept = _KEPT_AS_TEXT.fullmatch(text)
     return Cell((kept[1] or kept[2] or "") if kept else text)
 

@@ -10,7 +10,7 @@ _SUPERSCRIPTS = str.maketrans("+-−–0123456789oо", "⁺⁻⁻⁻⁰¹²³⁴
 _FORMAT_TOKEN = re.compile(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]|General|.', re.IGNORECASE)
 UNCOMPUTED = Cell(
     "=…",
-    fault=Message("The formula has no saved result. Open the file in a spreadsheet and save it again."),
+    fault=Message("The formula has no saved result. Recalculate the sheet, and save it again."),
     is_uncomputed=True,
 )
 
