@@ -4,7 +4,6 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from grader.conventions import CutSide
 from grader.messages import Message, Refusal
 from grader.problem import Problem
 from grader.reading.answers import Sheet, read_sheet, unreadable
@@ -73,8 +72,7 @@ def read_answer_table(
 
 
 def _schema(problem: Problem) -> Schema:
-    layouts = [problem.layout(scheme, CutSide.RIGHT) for scheme in problem.schemes or (None,)]
-    steps = {step.id: step for layout in layouts for step in layout.asked}
+    steps = problem.asked_steps
     wanted = [Wanted(id, (step.symbol,), (step.label,), step.unit) for id, step in steps.items()]
     # A column of givens beside the answers is known, so that D is never taken for the step d.
     givens = [Wanted(id, unit=given.unit) for id, given in problem.givens.items() if id not in steps]

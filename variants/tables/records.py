@@ -50,8 +50,13 @@ class Record:
         raise Refusal(Message("The cell is empty."))
 
     def number_fault(self, id: str) -> Message | None:
-        """In a text file, a date is just text."""
+        """In a text file, only the look of a cell shows what a spreadsheet did to its number."""
         cell = self.cell(id)
+        if re.fullmatch(r"\(\d[\d ]*([.,]\d+)?\)", cell.text):
+            return Message(
+                "A spreadsheet may mean a minus by the brackets in {text}. Write it without them.",
+                text=excerpt(cell.text),
+            )
         return cell.fault or (turned_into_date(cell.text) if _DATE.fullmatch(cell.text) else None)
 
     def place(self, id: str | None = None) -> Message:

@@ -1,7 +1,7 @@
 """An instructor's table of variants."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from grader.conventions import CutSide, SignRule
@@ -92,15 +92,13 @@ def _schema(problem: Problem) -> Schema:
 
 
 def _typical(given: Given) -> float | None:
+    if given.pool:
+        return sum(map(abs, given.pool)) / len(given.pool)
     return None if isinstance(given.default, tuple) else given.default
 
 
-def _givens_of(problem: Problem, scheme: int | None) -> Mapping[str, Given]:
-    return problem.layout(scheme, CutSide.RIGHT).givens
-
-
 def _common_givens(problem: Problem) -> list[str]:
-    used = [_givens_of(problem, scheme) for scheme in problem.schemes or (None,)]
+    used = [layout.givens for layout in problem.layouts]
     return [id for id in problem.givens if all(id in givens for givens in used)]
 
 
@@ -201,7 +199,11 @@ def _read_givens(table: Table, record: Record, problem: Problem, decimal_marks: 
         with table.checking(record, SCHEME):
             givens[SCHEME] = _value(record, problem, SCHEME, decimal_marks)
         scheme = givens.get(SCHEME)
-        used = list(_givens_of(problem, scheme)) if isinstance(scheme, int) else _common_givens(problem)
+        used = (
+            list(problem.layout(scheme, CutSide.RIGHT).givens)
+            if isinstance(scheme, int)
+            else _common_givens(problem)
+        )
     for id in used:
         with table.checking(record, id):
             if id in record.header.columns:

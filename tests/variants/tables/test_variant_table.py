@@ -92,6 +92,8 @@ ORDINARY = {
     "details above": text(["Variant", "spring term"], IDS, *ROWS),
     "factor on the unit": text(titled(theta_allow="[θ], ×10⁻³ rad/m"), *scaled(theta=1000)),
     "factor before the unit": text(titled(theta_allow="[θ] ×10⁻³ rad/m"), *scaled(theta=1000)),
+    "symbol times a thousand": text(titled(theta_allow="[θ]·10³, рад/м"), *scaled(theta=1000)),
+    "symbol in thousandths": text(titled(theta_allow="[θ]×10⁻³, рад/м"), *scaled(theta=1000)),
     "factor in brackets": text(titled(theta_allow="θ (10^-3)"), *scaled(theta=1000)),
     "roman schemes": text(
         IDS, *changed(0, "scheme", "IV", changed(1, "scheme", "ix", changed(2, "scheme", "ХIV")))
@@ -181,6 +183,8 @@ REFUSED = {
         "row 4, column a",
     ),
     "error as a label": (text(IDS, *changed(2, "variant", "#REF!")), "spreadsheet error #REF!"),
+    "unclear factor": (text(titled(theta_allow="θ·10³"), *ROWS), "power of ten can be read in two ways"),
+    "minus as brackets": (text(IDS, *changed(0, "M1", "(2,5)")), "may mean a minus"),
     "same variant": (text(IDS, *changed(2, "variant", "01")), "“01” is already in row 2"),
     "unknown unit": (text(titled(a="a, cubits"), *ROWS), "“cubits” is not a known unit"),
     "unknown unit below": (text(IDS, ["", "", "cubits", *UNITS[3:]], *ROWS), "cubits"),

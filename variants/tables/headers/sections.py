@@ -12,6 +12,7 @@ from variants.tables.headers.titles import Schema
 
 _MAX_HEADER_ROWS = 4
 _MAX_SECTIONS = 500
+_SEARCHED_CELLS = 3000
 
 
 @dataclass(frozen=True)
@@ -27,8 +28,13 @@ class Section:
 def find_sections(grid: Grid, schema: Schema) -> list[Section]:
     rows = grid.rows
     bands: list[range] = []
-    position = known = 0
+    position = known = searched = 0
     while position < len(rows) and len(bands) < _MAX_SECTIONS:
+        searched += len(rows[position].filled)
+        # Far down a long sheet, only a header with a title that was met before is looked into.
+        if searched > _SEARCHED_CELLS and not any(map(schema.has_matched, rows[position].filled.values())):
+            position += 1
+            continue
         end = _band_end(rows, position, schema, is_first=not bands)
         count = _count(rows[position:end], schema)
         # Within a table, only a real header may end it: a student can be called Ho.

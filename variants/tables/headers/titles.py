@@ -79,6 +79,9 @@ class Schema:
             self._matches[title] = self._match(normalised(title)) if is_possible else None
         return self._matches[title]
 
+    def has_matched(self, title: str) -> bool:
+        return self._matches.get(title) is not None
+
     def count_titles(self, titles: Sequence[str]) -> int:
         return len({match.ids for match in map(self.match, titles) if match})
 
