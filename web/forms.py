@@ -6,9 +6,10 @@ from typing import TypeVar
 from flask import flash, request
 
 from grader.messages import Message, Refusal, excerpt
-from sheets.translation import say
+from sheets.translation import ngettext, say
 from variants.tables.grid import MAX_BYTES
 
+MAX_FLASHES = 3
 MAX_FORM_BYTES = 100_000
 MAX_UPLOAD_BYTES = MAX_BYTES + MAX_FORM_BYTES
 
@@ -36,5 +37,10 @@ def uploaded(name: str) -> tuple[bytes, str]:
 
 def flash_all(messages: tuple[Message, ...], category: str) -> None:
     """Flashes travel in the cookie, so they are kept short."""
-    for message in messages[:3]:
+    for message in messages[:MAX_FLASHES]:
         flash(excerpt(say(message), 300), category)
+    if (left_out := len(messages) - MAX_FLASHES) > 0:
+        flash(
+            ngettext("{count} more message is not shown.", "{count} more messages are not shown.", left_out),
+            category,
+        )

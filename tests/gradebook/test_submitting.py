@@ -6,7 +6,9 @@ import pytest
 from gradebook import submitting
 from gradebook.access import NotFound
 from gradebook.database import Database
+from grader.marking import mark
 from grader.messages import Refusal
+from grader.reading.answers import read_sheet
 from tests.support.courses import ONE_SLIP, RIGHT, SampleCourse
 
 
@@ -17,6 +19,13 @@ def test_the_text_is_stored_as_typed_and_marked(course):
     assert attempt.typed == typed
     assert attempt.marks.score == 1
     assert attempt.received_at.utcoffset().total_seconds() == 0
+
+
+def test_stored_marks_read_back_as_the_grader_gave_them(course):
+    typed = {**RIGHT, "M_R": "1.1", "T1": "-1.1", "theta": "", "phi4": "0.777"}
+    course.submit(typed)
+    work = course.work()
+    assert work.counted.marks == mark(work.variant, read_sheet(work.variant.layout, typed, "en"))
 
 
 def test_a_partly_filled_sheet_earns_its_points(course):

@@ -2,16 +2,19 @@ import csv
 import io
 
 import pytest
-from openpyxl import load_workbook
+from flask import get_flashed_messages
+from openpyxl import Workbook, load_workbook
 
 from gradebook.assignments import assignments_of
+from grader.messages import Message
 from tests.support.courses import ONE_SLIP, RIGHT, TABLE, SampleCourse
 from variants.catalogue import problem_ids
 from variants.tables.grid import MAX_BYTES
+from web.forms import flash_all
 
 
-def create(instructor, course, table, **fields):
-    fields = {"problem": "shaft-design", "attempts": "3", "table": (table, "booklet.csv"), **fields}
+def create(instructor, course, table, name="booklet.csv", **fields):
+    fields = {"problem": "shaft-design", "attempts": "3", "table": (table, name), **fields}
     return instructor.post(f"/courses/{course.id}/assignments/new", fields)
 
 
@@ -56,6 +59,20 @@ def test_a_bad_table_names_the_fault_and_imports_nothing(instructor, course, tab
     assert (page.status, page.fields("main")["title"]) == (422, "Kept")
     assert cause in page.html.select_one("[role=alert]").text
     assert len(assignments_of(*course.as_instructor, course.id)) == 1
+
+
+def test_a_table_may_be_a_workbook(instructor, course):
+    workbook, saved = Workbook(), io.BytesIO()
+    for row in csv.reader(TABLE.decode().splitlines()):
+        workbook.active.append(row)
+    workbook.save(saved)
+    assert "2 variants" in create(instructor, course, saved.getvalue(), name="booklet.xlsx").text
+
+
+def test_warnings_that_do_not_fit_are_counted(app):
+    with app.test_request_context():
+        flash_all((Message("Look at row {row}.", row=2),) * 5, "warning")
+        assert get_flashed_messages() == ["Look at row 2."] * 3 + ["2 more messages are not shown."]
 
 
 def test_an_oversized_file_is_refused_with_the_limit(instructor, course):
