@@ -108,6 +108,8 @@ def _is_note(record: Record) -> bool:
         return False
     if record.starts_as_a_footer:
         return True
+    if len(record.row.filled) <= 2 and re.search(r"\w: |\S+ \S+ \S", record.cell(VARIANT.id).text):
+        return True
     values = [record.cell(id) for id in record.header.columns if id != VARIANT.id]
     if any(cell.is_numeric or cell.fault for cell in values):
         return False

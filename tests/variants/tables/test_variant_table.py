@@ -94,6 +94,14 @@ ORDINARY = {
     "factor before the unit": text(titled(theta_allow="[θ] ×10⁻³ rad/m"), *scaled(theta=1000)),
     "symbol times a thousand": text(titled(theta_allow="[θ]·10³, рад/м"), *scaled(theta=1000)),
     "symbol in thousandths": text(titled(theta_allow="[θ]×10⁻³, рад/м"), *scaled(theta=1000)),
+    "factor before the symbol": text(titled(theta_allow="10³·θ, rad/m"), *scaled(theta=1000)),
+    "factor in full": text(titled(theta_allow="θ, rad/m ×1000"), *scaled(theta=1000)),
+    "unit before the symbol": text(titled(a="Length (cm) a", b="Длина, см b", c="c_cm"), *scaled(100)),
+    "merged units": text(IDS, ["", "", "cm", "", "", "N·m"], *scaled(100, 1000)),
+    "three rows of titles": text(
+        [*IDS[:2], "Data"], ["", "", "Lengths cm", *[""] * 2, *GROUPS[5:]], SYMBOLS, *scaled(100, 1000)
+    ),
+    "page number": text(IDS, *ROWS, ["- 2 -"], ["Source: the department", 2019]),
     "factor in brackets": text(titled(theta_allow="θ (10^-3)"), *scaled(theta=1000)),
     "roman schemes": text(
         IDS, *changed(0, "scheme", "IV", changed(1, "scheme", "ix", changed(2, "scheme", "ХIV")))
@@ -145,6 +153,7 @@ def test_any_mix_of_order_units_and_marks(read):
 
 def test_only_what_was_inferred_is_warned_of(read):
     assert not read(ORDINARY["commas"]).warnings
+    assert "column c: The values are far from" in warnings(read(text(IDS, *scaled(100))))
     said = warnings(read(ORDINARY["windows-1251"]))
     assert "read as windows-1251" in said
     assert "taken for theta_allow, by its unit alone" in said
@@ -156,6 +165,12 @@ def test_only_what_was_inferred_is_warned_of(read):
 @pytest.mark.parametrize("title", ["G·10⁻⁴, МПа", "G ×10⁴, MPa", "G, 10⁴ MPa"])
 def test_the_size_of_the_values_settles_a_factor_on_the_symbol(read, title):
     table = read(text([*IDS, title], *([*row, 7.5] for row in ROWS)))
+    assert table.variants[0].givens["G"] == 75
+
+
+def test_a_factor_in_the_row_of_units_stays_in_its_column(read):
+    table = read(text([*IDS, "G"], [*[""] * 9, "×10⁻³"], *([*row, 75] for row in scaled(theta=1000))))
+    assert_same(table)
     assert table.variants[0].givens["G"] == 75
 
 
@@ -192,6 +207,7 @@ REFUSED = {
     "unit in a note": (text(IDS, *scaled(100), ["All lengths are in cm."]), "names the unit cm"),
     "unit in a title": (text(["Таблица 2 (размеры в см)"], IDS, *scaled(100)), "names the unit см"),
     "two columns": (text([*IDS, "a"], *([*row, 5] for row in ROWS)), "Two columns may hold a"),
+    "another quantity": (text(titled(c="Diameter D, m"), *ROWS), "These columns are missing: c."),
     "another symbol": (text(titled(c="d, m"), *ROWS), "These columns are missing: c."),
     "faulty second header": (
         text(IDS, ROWS[0], titled(c="x"), *ROWS[1:]),

@@ -7,11 +7,13 @@ from dataclasses import dataclass, replace
 
 from grader.messages import Message, Refusal, excerpt
 from variants.tables.corrections import Corrections
+from variants.tables.grid import Row
 from variants.tables.headers.measures import Measure, only_measure, read_measure, trailing_measure
 from variants.tables.headers.sections import Section
 from variants.tables.headers.titles import IN_PHRASE, Match, Schema, Wanted
 
 _EMPTY_COLUMN = 1000
+_FAR_DECADES = 1.3  # twenty times
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,10 @@ class Column:
     match: Match | None
     measure: Measure  # its own
     group: str  # the title that stands over it, or runs over it from the left
+
+
+def _running_over(row: Row, index: int) -> str:
+    return next((text for at, text in reversed(row.filled.items()) if at <= index), "")
 
 
 class Header:
@@ -44,6 +50,7 @@ class Header:
         self.missing = [ids[0] for ids in schema.needs if not any(id in self.columns for id in ids)]
         self.measures = {id: self._measure(id, corrections.units.get(id)) for id in self.columns}
         self._check_lone_units()
+        self._check_sizes()
 
     @property
     def unused(self) -> list[Column]:
@@ -79,11 +86,11 @@ class Header:
         if own.unit and measure.unit and own.unit != measure.unit:
             measure = Measure(f"{own.unit}, {measure.unit}")  # which no column accepts
         measure = Measure(measure.unit or own.unit, measure.power or own.power, own.power_is_on_symbol)
-        groups = [
-            row.filled[max(at for at in row.filled if at <= index)]
-            for row in reversed(header[:level])
-            if min(row.filled, default=index + 1) <= index
-        ]
+        groups = [text for row in reversed(header[:level]) if (text := _running_over(row, index))]
+        # One cell in the row of units may be merged over several columns.
+        below = [_running_over(row, index) for row in header[level + 1 :] if index not in row.filled]
+        if schema.is_all_numbers:
+            groups += [text for text in below if (only_measure(text) or Measure()).unit]
         return Column(
             index, title, match, measure, next(filter(trailing_measure, groups), "".join(groups[:1]))
         )
@@ -139,12 +146,9 @@ class Header:
         for column in self.unused:
             name = re.split(r"(?<=.)[,(\[/]", column.title)[0].strip("[] ")
             is_lost = "?" in name or "\ufffd" in name
-            # Any other short name is the symbol of another quantity.
-            if (
-                not column.measure.unit
-                or column.match
-                or (len(name) < 4 and name.isalnum() and name < "\u3400")
-            ):
+            # A title with another symbol names another quantity, and one with a number may hide a factor.
+            has_symbol = re.search(r"(^| )\[?([A-Za-zα-ωΑ-Ω]\w?\d?|[а-яА-Я]\d?)$|\d\d", name)
+            if not column.measure.unit or column.match or has_symbol:
                 continue
             fitting = [
                 wanted
@@ -216,6 +220,18 @@ class Header:
         cause = Message("The values were read as multiples of {unit}.", unit=str(likely[0]))
         self.warnings.append(cause.at(self.place(column)))
         return likely[0]
+
+    def _check_sizes(self) -> None:
+        """A unit that was stated where the reader did not see it still shows in the values."""
+        for id, measure in self.measures.items() if not self.faults else ():
+            wanted = self.schema.wanted[id]
+            if wanted.unit and _FAR_DECADES < self._decades_off(self.columns[id], measure, wanted) < math.inf:
+                cause = Message(
+                    "The values are far from this problem's usual {value} {unit}. Check the column's unit.",
+                    value=float(f"{wanted.typical:.2g}"),
+                    unit=wanted.unit.printed,
+                )
+                self.warnings.append(cause.at(self.place(self.columns[id])))
 
     def _check_lone_units(self) -> None:
         """A unit typed once over several columns may not have reached them all."""

@@ -75,12 +75,14 @@ def _unwrapped(text: str) -> str:
 
 def read_measure(text: str, follows_symbol: bool = False) -> Measure:
     """From what follows a column's name, or from a cell of its own. The unit may be an unknown one."""
-    text = normalised(text)
+    text = re.sub(r"(?<=[*xх]) ?1(0{2,9})(?!\d)", lambda zeros: f"10^{len(zeros[1])}", normalised(text))
     power, is_on_symbol = 0, False
     if found := _POWER.search(text):
         power = int(found[found.lastindex or 0])
         before, after = text[: found.start()], text[found.end() :]
         is_on_symbol = follows_symbol and not before.strip() and not re.match(r" ?[^\W\d]", after)
+        # So may “θ, rad ×10³”.
+        is_on_symbol |= power > 0 and any(map(str.isalpha, before))
         text = re.sub(r"\( ?\)|\[ ?\]", "", before + after)
     unit = _unwrapped(text)
     if _NO_UNIT.fullmatch(unit):
@@ -104,7 +106,7 @@ def only_measure(text: str) -> Measure | None:
 def trailing_measure(text: str) -> Measure:
     """The measure at the end of any title: “Lengths, cm”."""
     text = normalised(text[:200])
-    for cut in re.finditer(rf"[,(\[/:]| {_IN} |[*xх]? ?10 ?[-^]", text):
+    for cut in re.finditer(r"[,(\[/:]|[*xх]? ?10 ?[-^]| ", text):
         measure = read_measure(text[cut.start() :], follows_symbol=True)
         if cut.start() and measure and measure.is_known:
             return measure
@@ -113,5 +115,5 @@ def trailing_measure(text: str) -> Measure:
 
 def mentioned_measures(note: str) -> list[Measure]:
     """The units in a sentence such as “All lengths are in cm”."""
-    pattern = rf"(?:\b{_IN} |[,:(为] ?)([^\s\d,;:()][^\s,;:()]*?)(?=[,;)]|\.?$| (?:and|и|và) |\. [A-ZА-Я])"
+    pattern = rf"(?:\b{_IN} |[-,:(为] ?)([^\s\d,;:()][^\s,;:()]*?)(?=[,;)]|\.?$| (?:and|и|và) |\. [A-ZА-Я])"
     return [Measure(unit) for unit in re.findall(pattern, normalised(note)) if is_unit(unit)]

@@ -95,6 +95,7 @@ def _continues(upper: Row, row: Row, schema: Schema) -> bool:
         index
         for index, text in row.filled.items()
         if not (schema.match(text) or (schema.has_units and only_measure(text) is not None))
+        if not (schema.is_all_numbers and text[0].isalpha() and trailing_measure(text))
     ]
     # Where data is text too, other text under the title of a text column is data.
     for index in () if schema.is_all_numbers else others:

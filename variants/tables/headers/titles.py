@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from grader.reading.characters import normalised
 from grader.units import Unit
-from variants.tables.headers.measures import Measure, is_unit, read_measure
+from variants.tables.headers.measures import Measure, is_unit, read_measure, trailing_measure
 
 _MAX_TITLE_LENGTH = 150
 _LOOK_ALIKES = str.maketrans("АВСЕНКМОРТХасеорхуΑΒΕΗΚΜΝΟΡΤΧӨѲ∅⌀", "ABCEHKMOPTXaceopxyABEHKMNOPTXθθdd")
@@ -75,7 +75,7 @@ class Schema:
 
     def match(self, title: str) -> Match | None:
         if title not in self._matches:
-            is_possible = len(title) <= _MAX_TITLE_LENGTH and not title[:1].isdigit()
+            is_possible = len(title) <= _MAX_TITLE_LENGTH and not re.match(r"(?!10[\^⁻²³⁴-⁹])\d", title)
             self._matches[title] = self._match(normalised(title)) if is_possible else None
         return self._matches[title]
 
@@ -95,6 +95,14 @@ class Schema:
     def _match(self, title: str) -> Match | None:
         if match := self._leading(title):
             return match
+        if (power := re.match(r"10\^(-?\d\d?) ?[*xх]? ?", title)) and (
+            match := self._leading(title[power.end() :])
+        ):
+            return Match(match.ids, match.rank, Measure(match.measure.unit, int(power[1]), True))
+        name, _, unit = title.rpartition("_")
+        match = self._named(name)
+        if match and (wanted := self.wanted[match.ids[0]].unit) and unit and Measure(unit).fits(wanted):
+            return Match(match.ids, IN_PHRASE, Measure(unit))
         # A symbol after its description: “Length a, m”.
         for gap in list(re.finditer(r"[ ,(]+|(?<=[\u4e00-\u9fff])(?=[^\u4e00-\u9fff])", title))[:8]:
             rest = title[gap.end() :]
@@ -102,7 +110,7 @@ class Schema:
             is_own_unit = gap[0].strip() and is_unit(rest)
             match = self._leading(rest) if self.has_units and not is_own_unit else None
             if match and self.wanted[match.ids[0]].unit and match.measure.is_known and match.rank < 6:
-                return Match(match.ids, IN_PHRASE, match.measure)
+                return Match(match.ids, IN_PHRASE, match.measure or trailing_measure(title[: gap.start()]))
         return None
 
     def _leading(self, title: str) -> Match | None:
