@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from reportlab.platypus import Flowable, HRFlowable, KeepTogether, Spacer
+from reportlab.platypus import Flowable, HRFlowable, Spacer
 
 from sheets.figures.drawing import Drawing
 from sheets.pdf.document import CELL, NOTE, RULE, TITLE, WIDTH, Style, paragraph, table
@@ -52,7 +52,10 @@ def figure(drawing: Drawing, scale: float) -> Flowable:
             [WIDTH / 2, WIDTH / 2],
             ("ALIGN", (0, 0), (0, 0), "CENTER"),
         )
-    return KeepTogether([picture, paragraph(drawing.caption, NOTE)])
+    # One cell keeps them together. A KeepTogether cannot be drawn on a handout, nor stand inside another.
+    return table(
+        [[[picture, paragraph(drawing.caption, NOTE)]]], [WIDTH], ("ALIGN", (0, 0), (0, 0), "CENTER")
+    )
 
 
 def statement_block(statement: Statement, scale: float) -> list[Flowable]:
