@@ -124,7 +124,11 @@ class Writer:
             case Negation(operand):
                 return row(MINUS, self._term(operand))
             case Operation("/", top, bottom):
-                return Fraction(self.write(top), self.write(bottom))
+                under = self.write(bottom)
+                if isinstance(bottom, Call) and isinstance(under, Fraction):
+                    # T over πd³/16 is written 16T over πd³.
+                    return Fraction(_product(under.bottom, self._term(top)), under.top)
+                return Fraction(self.write(top), under)
             case Operation("**", body, Operation("/", Number(1), Number(degree))) if degree in (2, 3, 4):
                 return Root(self.write(body), int(degree))
             case Operation("**", base, exponent):
