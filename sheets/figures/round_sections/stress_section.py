@@ -1,42 +1,103 @@
-"""The diagram τ(ρ) on a round cross-section."""
+"""The diagram τ(ρ) on a solid, hollow or composite round cross-section."""
 
-from sheets.figures.drafting import CENTRE_LINE, arrow, dimension_chain
-from sheets.figures.scene import FAINT, LOAD, METAL, PLOT, TINT, Label, Scene, arc
+from collections.abc import Sequence
+
+from sheets.figures.drafting import arrow
+from sheets.figures.round_sections.rings import (
+    Ring,
+    centre_line,
+    dimension_diameters,
+    fill_ring,
+    rings_of,
+    scale_for,
+    size_of,
+)
+from sheets.figures.scene import LOAD, METAL, PLOT, TINT, Label, Point, Scene, arc
 from sheets.figures.settings import Settings
-from sheets.figures.shafts.shaft import turns_counterclockwise
-from sheets.text import as_plain, symbol
+from sheets.figures.shafts.loads import turns_counterclockwise
+from sheets.text import Text, as_plain, symbol
 from sheets.translation import _
 
 RADIUS = 54.0
+HOLLOW_RADIUS = 72.0  # larger, to leave room for arrows in a wall
 ORDINATE = 62.0
+ARROW_GAP = 10.0
+SECOND_METAL = "#c9d0da"
 
 
 def draw_stress_section(settings: Settings) -> Scene:
-    d, tau = settings.measured("d"), settings.measured("tau")
-    scene = Scene(
-        description=_(
-            "A round section, {d}. The stress grows in proportion to the radius, from zero to {tau}.",
-            d=as_plain(d.equation),
-            tau=as_plain(tau.equation),
-        )
-    )
-    scene.area(arc((0, 0), RADIUS, RADIUS), METAL)
-    scene.line((-RADIUS - 6, 0), (RADIUS + 6, 0), stroke=FAINT, width=0.5, dashes=CENTRE_LINE)
+    layers = [settings, *settings.rows("inner_layers")]
+    is_solid = len(layers) == 1 and not size_of(settings, "bore")
+    radius = RADIUS if is_solid else HOLLOW_RADIUS
+    rings = rings_of(layers, scale_for(radius, (size_of(layer, "d") for layer in layers)))
+    scene = Scene(description=_describe(layers, rings))
+    for index, ring in enumerate(rings):
+        fill_ring(scene, ring, SECOND_METAL if index % 2 else METAL)
+    centre_line(scene, (-radius - 6, 0), (radius + 6, 0))
+
+    diameters = [
+        (size, layer.measured(key).equation)
+        for layer, ring in zip(layers, rings, strict=True)
+        for key, size in zip(("d", "bore"), ring, strict=True)
+        if size and layer.has(key)
+    ]
+    dimension_diameters(scene, list(dict.fromkeys(diameters)), radius + 26)
 
     # At the top of the section, a counterclockwise torque pushes to the left.
-    top_direction = -1 if turns_counterclockwise(settings.number("torque"), settings.variant.signs) else 1
-    for half in (-1, 1):
-        reach = -half * top_direction * ORDINATE
-        scene.area([(0, 0), (0, half * RADIUS), (reach, half * RADIUS)], TINT, PLOT, 1.0)
-        for share in (0.25, 0.4375, 0.625, 0.8125, 1):
-            y = half * RADIUS * share
-            arrow(scene, [(0, y), (reach * share, y)], PLOT, width=0.8, head=6)
-    scene.write(Label((top_direction * ORDINATE / 2, -RADIUS - 8), tau.equation, colour=PLOT))
-
-    start, end = (-35, 35) if top_direction < 0 else (35, -35)
-    arrow(scene, arc((0, 0), RADIUS + 22, RADIUS + 22, start, end), LOAD, width=1.8, head=11)
-    scene.write(Label((RADIUS + 28, 4), symbol("T"), "start", LOAD))
-    for x in (-RADIUS, RADIUS):
-        scene.line((x, 8), (x, RADIUS + 8), stroke=FAINT, width=0.6)
-    dimension_chain(scene, (-RADIUS, RADIUS), [d.equation], RADIUS + 26)
+    side = -1 if turns_counterclockwise(settings.number("torque"), settings.variant.signs) else 1
+    stress_scale = side * scale_for(ORDINATE, (size_of(layer, "tau") for layer in layers))
+    ordinates = []
+    for layer, ring in zip(layers, rings, strict=True):
+        if ring.outer:
+            reach = size_of(layer, "tau") * stress_scale
+            _draw_stresses(scene, ring, reach)
+            ordinates.append(((reach, -ring.outer), layer.measured("tau").equation))
+            if ring.inner and layer.has("tau_bore"):
+                tip = (reach * ring.inner / ring.outer, -ring.inner)
+                ordinates.append((tip, layer.measured("tau_bore").equation))
+    if is_solid:
+        scene.write(Label((side * ORDINATE / 2, -radius - 8), settings.measured("tau").equation, colour=PLOT))
+    else:
+        _label_ordinates(scene, ordinates, side)
+    _draw_torque(scene, radius + 22, side)
     return scene
+
+
+def _draw_stresses(scene: Scene, ring: Ring, reach: float) -> None:
+    """On both halves of the vertical diameter. `reach` is the ordinate at the top."""
+    count = max(1, round((ring.outer - ring.inner) / ARROW_GAP))
+    radii = [ring.outer - (ring.outer - ring.inner) * index / count for index in range(count + 1)]
+    for half in (-1, 1):
+        tips = [(-half * reach * radius / ring.outer, half * radius) for radius in radii]
+        scene.area([(0, tips[0][1]), tips[0], tips[-1], (0, tips[-1][1])], TINT, PLOT, 1.0)
+        for x, y in tips:
+            if abs(x) > 8:
+                arrow(scene, [(0, y), (x, y)], PLOT, width=0.8, head=6)
+
+
+def _label_ordinates(scene: Scene, ordinates: Sequence[tuple[Point, Text]], side: int) -> None:
+    """In a column beside the section, each with a leader to its ordinate's tip."""
+    x, y = side * (HOLLOW_RADIUS + 22), -HOLLOW_RADIUS - 34
+    for tip, text in ordinates:
+        y = max(y + 20, tip[1] - 14)
+        scene.line(tip, (x, y), stroke=PLOT, width=0.5)
+        scene.area(arc(tip, 1.6, 1.6), PLOT, stroke=None)
+        scene.write(Label((x + side * 4, y + 4), text, "start" if side > 0 else "end", PLOT))
+
+
+def _draw_torque(scene: Scene, radius: float, side: int) -> None:
+    """Opposite the stresses' labels."""
+    start, end = (-35, 35) if side < 0 else (215, 145)
+    arrow(scene, arc((0, 0), radius, radius, start, end), LOAD, width=1.8, head=11)
+    scene.write(Label((-side * (radius + 6), 4), symbol("T"), "start" if side < 0 else "end", LOAD))
+
+
+def _describe(layers: Sequence[Settings], rings: Sequence[Ring]) -> str:
+    sentences = [_("A round section. Within a material, the stress grows in proportion to the radius.")]
+    for layer, ring in zip(layers, rings, strict=True):
+        d, tau = (as_plain(layer.measured(key).equation) for key in ("d", "tau"))
+        sentences.append(_("At the outer surface with {d}, it is {tau}.", d=d, tau=tau))
+        if ring.inner and layer.has("tau_bore"):
+            tau = as_plain(layer.measured("tau_bore").equation)
+            sentences.append(_("At that material's inner surface, it is {tau}.", tau=tau))
+    return " ".join(sentences)
