@@ -14,7 +14,7 @@ RADIUS = 20.0
 FLANGE_RADIUS = 32.0
 FLANGE = 7.0
 # Neither shaft is drawn shorter than this share of the whole, so that its labels have room.
-LEAST_SHARE = 0.3
+LEAST_SHARE = 0.35
 VIEW_RADIUS = 40.0
 VIEW_Y = 140.0
 DRAWN_MISFIT = 28.0  # degrees: the true angle would not show
