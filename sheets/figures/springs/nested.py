@@ -17,7 +17,7 @@ from sheets.translation import _
 
 HALF_WIDTH = 78.0
 HEIGHT = 150.0
-GAP = 18.0
+GAP = 11.0
 EDGE = HALF_WIDTH + 22
 
 
