@@ -1,11 +1,12 @@
 """A marked sheet as rows, for the page and for paper."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from grader.marking import Marks, Remark, Verdict
+from grader.formulas.tree import Value
+from grader.marking import Marks, Remark, StepMark, Verdict
 from grader.messages import Message
-from grader.problem import Step
+from grader.problem import Problem, Step
 from grader.reading.answers import read_sheet
 from grader.solving import Solution, Variant
 from sheets.text import GIVEN_DIGITS, amount, unit_text, value_text
@@ -24,11 +25,15 @@ VERDICT_SIGNS = {
 class AnswerRow:
     step: Step
     typed: str
+    value: Value | None  # as read, in SI
     read_as: str  # empty where it would only repeat what was typed
-    verdict: Verdict | None  # None until marked
-    points: float
-    remark: str
+    mark: StepMark | None  # None until marked, and while verdicts are not shown
+    remarks: list[str]
     key: str
+
+    @property
+    def verdict(self) -> Verdict | None:
+        return self.mark.verdict if self.mark else None
 
 
 def verdict_name(verdict: Verdict) -> str:
@@ -42,48 +47,86 @@ def verdict_name(verdict: Verdict) -> str:
     return f"{VERDICT_SIGNS[verdict]}\u00a0{names[verdict]}"
 
 
-def score_text(marks: Marks) -> str:
+def points_text(points: float, max_points: float) -> str:
     return _(
         "{points} of {max_points} points ({percent})",
-        points=float(marks.points),
-        max_points=float(marks.max_points),
-        percent=format_percent(marks.score),
+        points=rounded_points(points),
+        max_points=rounded_points(max_points),
+        percent=format_percent(points / max_points),
     )
 
 
+def rounded_points(points: float) -> float:
+    return round(float(points), 2)
+
+
+def score_text(marks: Marks) -> str:
+    return points_text(marks.points, marks.max_points)
+
+
+def follow_through_note(rows: Sequence[AnswerRow]) -> str:
+    if not any(row.verdict is Verdict.FOLLOW_THROUGH for row in rows):
+        return ""
+    return _("“Follows on” means that the value differs from the key only because an earlier answer does.")
+
+
+def read_as_text(step: Step, si_value: float) -> str:
+    value = value_text(step.from_si(si_value), GIVEN_DIGITS)
+    return _("read as {value}", value=f"{value}\u00a0{unit_text(step.unit)}".strip())
+
+
 def answer_rows(
-    variant: Variant, typed: Mapping[str, str], language: str, marks: Marks | None, key: Solution | None
+    variant: Variant,
+    typed: Mapping[str, str],
+    language: str,
+    marks: Marks | None,
+    key: Solution | None,
+    staff_notes: Mapping[str, str] | None = None,
 ) -> list[AnswerRow]:
+    """`staff_notes` are the reasons for steps marked by hand."""
     sheet = read_sheet(variant.layout, typed, language)
     rows = []
     for step in variant.layout.asked:
-        answer, text = sheet[step.id], typed.get(step.id, "").strip()
-        step_mark = marks.steps[step.id] if marks else None
-        read_as = remark = ""
-        if step.kind.is_conclusion and isinstance(answer, float | bool):
+        answer, text, read_as = sheet[step.id], typed.get(step.id, "").strip(), ""
+        step_mark = marks.steps.get(step.id) if marks else None
+        remarks = _remarks(variant.problem, step_mark) if step_mark else []
+        if isinstance(answer, Message):
+            remarks, answer = [say(answer), *remarks], None
+        elif answer is not None and step.kind.is_conclusion:
             text = amount(step, answer)
-        elif isinstance(answer, float):
-            value = value_text(step.from_si(answer), GIVEN_DIGITS)
-            if _is_same_number(text, value):
-                text = f"{text}\u00a0{unit_text(step.unit)}".strip()
-            else:
-                read_as = _("read as {value}", value=f"{value}\u00a0{unit_text(step.unit)}".strip())
-        elif isinstance(answer, Message):
-            remark = say(answer)
-        if step_mark and step_mark.remark is Remark.UNSUPPORTED:
-            remark = _("A yes or no counts only when the number behind it is right.")
-        rows.append(
-            AnswerRow(
-                step,
-                text,
-                read_as,
-                step_mark.verdict if step_mark else None,
-                step_mark.points if step_mark else 0,
-                remark,
-                amount(step, key.values[step.id]) if key else "",
+        elif answer is not None and _is_same_number(text, value_text(step.from_si(answer), GIVEN_DIGITS)):
+            text = f"{text}\u00a0{unit_text(step.unit)}".strip()
+        elif answer is not None:
+            read_as = read_as_text(step, answer)
+        if step_mark and staff_notes and step.id in staff_notes:
+            remarks.append(
+                _(
+                    "Marked by staff, {points} of {out_of}: {reason}",
+                    points=rounded_points(step_mark.points),
+                    out_of=rounded_points(step_mark.out_of),
+                    reason=staff_notes[step.id],
+                )
             )
-        )
+        shown_key = amount(step, key.values[step.id]) if key else ""
+        rows.append(AnswerRow(step, text, answer, read_as, step_mark, remarks, shown_key))
     return rows
+
+
+def _remarks(problem: Problem, step_mark: StepMark) -> list[str]:
+    mistakes = [problem.mistakes[id] for id in step_mark.mistakes if id in problem.mistakes]
+    if step_mark.verdict is Verdict.FOLLOW_THROUGH or step_mark.remark:
+        remarks = [_("The same mistake as before: {mistake}.", mistake=each.title) for each in mistakes]
+    else:
+        remarks = [_("{place}: {cause}", place=each.title, cause=each.hint) for each in mistakes]
+        if len(remarks) > 1:
+            remarks.insert(0, _("Either of these would give your value."))
+    if step_mark.remark is Remark.UNSUPPORTED:
+        remarks.append(_("This counts only when the numbers behind it do."))
+    if step_mark.remark is Remark.WITHHELD:
+        remarks.append(
+            _("This follows from your earlier answers, but more than two of those are wrong or blank.")
+        )
+    return remarks
 
 
 def _is_same_number(typed: str, printed: str) -> bool:

@@ -1,13 +1,18 @@
 """The worked solution: each step as symbols, then numbers, then the result."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
+from grader.marking import Verdict
 from grader.problem import Kind, Step
-from grader.solving import Solution
-from sheets.figures.drawing import Drawing, solution_drawings
+from grader.solving import Solution, Variant
+from sheets.feedback import AnswerRow
+from sheets.figures.drawing import Drawing, shaft_with_plots, solution_drawings
+from sheets.figures.own_diagrams import own_plots
+from sheets.figures.plots import Plot
 from sheets.maths.steps import Equation, step_equation
 from sheets.statement import shortcuts_text
-from sheets.text import Text, label_of, prose, with_symbols
+from sheets.text import Text, amount, label_of, plain, prose, with_symbols
 from sheets.translation import _, translated
 
 
@@ -16,6 +21,8 @@ class WorkedStep:
     explanation: Text
     label: Text
     equation: Equation
+    verdict: Verdict | None  # of the student's answer, where it is not the key's
+    departure: str
 
 
 @dataclass(frozen=True)
@@ -25,18 +32,48 @@ class WorkedSolution:
     drawings: list[Drawing]
 
 
-def worked_solution(solution: Solution) -> WorkedSolution:
+def worked_solution(solution: Solution, rows: Sequence[AnswerRow] = ()) -> WorkedSolution:
+    """With a student's rows, it also shows where their path leaves it."""
     layout = solution.variant.layout
+    strayed = {row.step.id: row for row in rows if row.verdict in (Verdict.WRONG, Verdict.FOLLOW_THROUGH)}
 
     def worked(step: Step) -> WorkedStep:
         explanation = prose(step.explanation, layout.quantities, solution.values)
-        return WorkedStep(explanation, label_of(step), step_equation(step, solution))
+        row = strayed.get(step.id)
+        departure = (row.verdict, _departure(row)) if row else (None, "")
+        return WorkedStep(explanation, label_of(step), step_equation(step, solution), *departure)
 
     sections = [
         (translated(heading), [worked(step) for step in steps if step.kind is not Kind.NOTE])
         for heading, steps in layout.sections
     ]
-    return WorkedSolution(_preface(solution), sections, solution_drawings(solution))
+    own = _plots_of(solution.variant, rows, (Verdict.WRONG, Verdict.FOLLOW_THROUGH))
+    return WorkedSolution(_preface(solution), sections, solution_drawings(solution, own))
+
+
+def _departure(row: AnswerRow) -> str:
+    answer = row.typed if row.value is None else amount(row.step, row.value)
+    if row.verdict is Verdict.FOLLOW_THROUGH or (row.mark and row.mark.remark):
+        return _("You had {answer}, carried on from an earlier step.", answer=answer)
+    return " ".join([_("Your path leaves the solution here: you had {answer}.", answer=answer), *row.remarks])
+
+
+def own_diagrams(variant: Variant, rows: Sequence[AnswerRow]) -> Drawing | None:
+    """The student's diagrams under the shaft, with the wrong segments marked."""
+    plots = [plot for plot in _plots_of(variant, rows, (Verdict.WRONG,)) if any(plot.traces)]
+    if not plots:
+        return None
+    has_wrong = any(trace and trace.is_wrong for plot in plots for trace in plot.traces)
+    caption = _("Drawn from your ordinates, with straight lines between them.")
+    return Drawing(
+        shaft_with_plots(variant, plots),
+        plain(caption + " " + _("A cross marks a segment with a wrong ordinate.") if has_wrong else caption),
+    )
+
+
+def _plots_of(variant: Variant, rows: Sequence[AnswerRow], wrong: Sequence[Verdict]) -> list[Plot]:
+    answers = {row.step.id: row.value for row in rows if row.value is not None}
+    return own_plots(variant, answers, [row.step.id for row in rows if row.verdict in wrong])
 
 
 def _preface(solution: Solution) -> Text:

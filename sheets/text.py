@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from html import escape
+from itertools import pairwise
 from typing import Literal
 
 from grader.formulas.evaluation import Values
@@ -75,6 +76,15 @@ def amount(quantity: Quantity, si_value: Value) -> str:
         return translated(quantity.options[quantity.option(si_value)])
     gap = "" if quantity.unit.name in ("", "deg", "%") else "\u00a0"
     return value_text(quantity.from_si(si_value), digits_for(quantity)) + gap + unit_text(quantity.unit)
+
+
+def pool_text(given: Given) -> str:
+    """What a random variant draws the given from, or else its default."""
+    pool = given.pool
+    if len(pool) > 4 and len({round(b - a, 9) for a, b in pairwise(pool)}) == 1:
+        return _("{low} to {high}, by {step}", low=pool[0], high=pool[-1], step=round(pool[1] - pool[0], 9))
+    values = pool or given.default
+    return "" if values is None else value_text(values, GIVEN_DIGITS)
 
 
 def equation(quantity: Quantity, si_value: Value) -> Text:

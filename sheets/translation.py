@@ -105,8 +105,9 @@ def list_separator() -> str:
     return "; " if current_language() in _DECIMAL_COMMA else ", "
 
 
-def format_time(moment: datetime, time_zone: str) -> str:
+def format_time(moment: datetime, time_zone: str, seconds: bool = True) -> str:
     from babel.dates import format_date
 
     local = moment.astimezone(ZoneInfo(time_zone))
-    return f"{format_date(local, locale=current_language())}, {local:%H:%M:%S} ({time_zone})"
+    clock = f"{local:%H:%M:%S}" if seconds else f"{local:%H:%M}"
+    return f"{format_date(local, locale=current_language())}, {clock} ({time_zone})"

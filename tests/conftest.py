@@ -83,7 +83,7 @@ def course(database):
 @pytest.fixture
 def wake_worker(database):
     """Marks in the request's own thread. Override it to leave submissions waiting."""
-    from gradebook.marking_jobs import mark_submission
+    from gradebook.marking.marking_jobs import mark_submission
 
     return partial(mark_submission, database)
 

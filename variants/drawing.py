@@ -3,14 +3,15 @@
 import hashlib
 import secrets
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import chain, count
 
 from grader.conventions import CutSide, SignRule
 from grader.formulas.tree import Value
 from grader.messages import Message, Refusal
 from grader.problem import SCHEME, Layout, Problem
-from grader.solving import Variant
+from grader.solving import Variant, solve
 from variants.vetting.likeness import Crowd
 from variants.vetting.soundness import Doubt, doubts_about, solved
 
@@ -26,17 +27,25 @@ def new_seed() -> str:
     return secrets.token_hex(16)
 
 
-def draw_variants(problem: Problem, wanted: int, seed: str) -> list[Variant]:
-    """The same seed gives the same variants, and a longer list begins with the shorter one."""
+def draw_variants(problem: Problem, wanted: int, seed: str, earlier: Sequence[Variant] = ()) -> list[Variant]:
+    """The same seed gives the same variants, and a longer list begins with the shorter one.
+
+    The new ones also differ from `earlier`, and are numbered on from them.
+    """
     if not 1 <= wanted <= MAX_COUNT:
         cause = Message("Enter a whole number from {low} to {high}.", low=1, high=MAX_COUNT)
         raise Refusal(cause.at(Message("Number of variants")))
     _check_ranges(problem)
-    crowd, turns = Crowd(problem, wanted), _scheme_turns(problem, seed)
+    crowd, turns = (
+        Crowd(problem, len(earlier) + wanted),
+        _scheme_turns(problem, f"{seed}|{len(earlier)}" if earlier else seed),
+    )
+    for variant in earlier:
+        crowd.add(solve(variant))
     tries_left = TRIES_PER_VARIANT + MEAN_TRIES * wanted
     drawn: list[Variant] = []
     while len(drawn) < wanted:
-        label, rejections = str(len(drawn) + 1), []
+        label, rejections = str(len(earlier) + len(drawn) + 1), []
         for attempt in range(min(TRIES_PER_VARIANT, tries_left)):
             if attempt % TRIES_PER_SCHEME == 0:
                 scheme = next(turns)
@@ -50,6 +59,20 @@ def draw_variants(problem: Problem, wanted: int, seed: str) -> list[Variant]:
             raise Refusal(_advice(len(drawn), wanted, rejections))
         tries_left -= len(rejections)
     return drawn
+
+
+@lru_cache(maxsize=256)
+def sample_variant(problem: Problem, scheme: int | None = None) -> Variant:
+    """One sound variant to show, always the same. By default it is of the first scheme."""
+    _check_ranges(problem)
+    scheme, rejections = scheme or next(iter(problem.schemes), None), []
+    for attempt in range(TRIES_PER_VARIANT):
+        variant = _candidate(problem, "1", scheme, f"sample|{attempt}")
+        doubt = _admit(variant, Crowd(problem, 1))
+        if doubt is None:
+            return variant
+        rejections.append((variant.layout, doubt))
+    raise Refusal(_advice(0, 1, rejections))
 
 
 def _check_ranges(problem: Problem) -> None:

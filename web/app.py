@@ -11,7 +11,7 @@ from web import errors, templating
 from web.forms import MAX_FORM_BYTES, MAX_UPLOAD_BYTES
 from web.service import Service
 from web.sessions import CookieSessions, load_person
-from web.views import accounts, assignments, courses, demo, people, review, student
+from web.views import blueprints
 
 _HEADERS = {
     "Content-Security-Policy": "default-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'",
@@ -46,8 +46,8 @@ def create_app(service: Service, secret_key: str) -> Flask:
     app.after_request(_add_headers)
     templating.install(app)
     errors.install(app)
-    for view in (accounts, courses, people, assignments, review, student, *([demo] if service.demo else [])):
-        app.register_blueprint(view.blueprint)
+    for blueprint in blueprints(with_demo=service.demo is not None):
+        app.register_blueprint(blueprint)
     return app
 
 

@@ -1,12 +1,16 @@
 """Reading submitted forms."""
 
+from datetime import datetime
 from enum import StrEnum
 from typing import TypeVar
 
 from flask import flash, request
 
-from grader.messages import Message, Refusal, excerpt
-from sheets.translation import ngettext, say
+from gradebook.clock import read_local_time
+from grader.messages import Message, Refusal, excerpt, located
+from grader.reading.numbers import read_number
+from grader.units import parse_unit
+from sheets.translation import current_language, ngettext, say
 from variants.tables.grid import MAX_BYTES
 
 MAX_FLASHES = 3
@@ -25,6 +29,25 @@ def chosen(name: str, default: Choice) -> Choice:
         return type(default)(request.form.get(name, default))
     except ValueError:
         raise Refusal(Message("Choose one from the list.").at(name)) from None
+
+
+def number(name: str, place: object, blank: float | None = None) -> float:
+    with located(place):
+        if field(name).strip():
+            return read_number(field(name).removesuffix("%"), parse_unit(""), current_language())
+        if blank is None:
+            raise Refusal(Message("Fill this in."))
+        return blank
+
+
+def percentage(name: str, place: object, blank: float | None = None) -> float:
+    """As a share of 1."""
+    return round(number(name, place, blank) / 100, 12)
+
+
+def local_time(name: str, place: object, time_zone: str) -> datetime | None:
+    with located(place):
+        return read_local_time(field(name), time_zone)
 
 
 def uploaded(name: str) -> tuple[bytes, str]:

@@ -3,8 +3,8 @@
 from flask import Flask, g, session
 from flask.sessions import SecureCookieSessionInterface
 
-from gradebook.accounts import signed_in_account
-from gradebook.students import signed_in_student
+from gradebook.people.accounts import signed_in_account
+from gradebook.people.students import signed_in_student
 from gradebook.tables import Account, Student
 from web.service import came_over_https, database
 

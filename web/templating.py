@@ -4,12 +4,14 @@ from flask import Flask
 from jinja2 import StrictUndefined
 from markupsafe import Markup
 
-from gradebook.work import Status
+from gradebook.clock import local_field
+from gradebook.records.work import Status
 from sheets import feedback, text, translation
 from sheets.figures.svg import as_svg
 from sheets.maths.mathml import as_mathml
 from sheets.translation import _
 from web.service import address_is_local, service
+from worker import documents
 
 
 def status_name(status: Status) -> str:
@@ -31,6 +33,9 @@ def install(app: Flask) -> None:
         _=_,
         ngettext=translation.ngettext,
         current_language=translation.current_language,
+        score_notes=documents.score_notes,
+        receipt_text=documents.receipt_text,
+        follow_through_note=feedback.follow_through_note,
         address_is_local=address_is_local,
         is_demo=lambda: service().demo is not None,
     )
@@ -44,7 +49,11 @@ def install(app: Flask) -> None:
         value=text.value_text,
         status=status_name,
         verdict=feedback.verdict_name,
-        score=feedback.score_text,
+        attempt_score=documents.attempt_score,
+        work_score=documents.work_score,
+        terms=documents.terms_text,
+        local_field=local_field,
+        pool=text.pool_text,
         # These escape the text that they are given.
         rich=lambda runs: Markup(text.as_html(runs)),
         label=lambda quantity: Markup(text.as_html(text.label_of(quantity))),

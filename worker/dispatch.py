@@ -4,7 +4,7 @@ import logging
 import threading
 
 from gradebook.database import Database
-from gradebook.marking_jobs import make_all_overdue, take_overdue
+from gradebook.marking.marking_jobs import make_all_overdue, take_overdue
 from worker.tasks import EMBEDDED_BROKER, MARK, create_celery
 
 SWEEP_SECONDS = 1.0

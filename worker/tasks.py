@@ -3,7 +3,7 @@
 from celery import Celery
 
 from gradebook.database import Database
-from gradebook.marking_jobs import mark_submission
+from gradebook.marking.marking_jobs import mark_submission
 
 MARK = "twistmark.mark_submission"
 EMBEDDED_BROKER = "memory://localhost/"

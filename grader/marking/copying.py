@@ -26,6 +26,15 @@ class Resemblance:
     steps: tuple[str, ...]  # the answers that fit it and do not fit the student's own
 
 
+def is_strange(marks: Marks) -> bool:
+    """Whether a sheet is worth looking up at all."""
+    return len(_unexplained(marks)) >= MIN_UNEXPLAINED
+
+
+def _unexplained(marks: Marks) -> set[str]:
+    return {id for id, step in marks.steps.items() if step.verdict is Verdict.WRONG and not step.mistakes}
+
+
 class VariantMatcher:
     """Looks answers up by value, so that a sheet is compared with a handful of variants, not with all."""
 
@@ -53,9 +62,7 @@ class VariantMatcher:
             if step.kind is Kind.NUMBER and isinstance(answer := sheet.get(step.id), float)
         ]
         strayed = {step.id for step, _ in answers if marks.steps[step.id].verdict is not Verdict.CORRECT}
-        unexplained = {
-            id for id in strayed if marks.steps[id].verdict is Verdict.WRONG and not marks.steps[id].mistakes
-        }
+        unexplained = strayed & _unexplained(marks)
         if len(strayed) < MIN_TELLING or len(unexplained) < MIN_UNEXPLAINED:
             return None
 

@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from grader.conventions import Convention
 from grader.marking.bands import fits
@@ -41,7 +42,7 @@ class _Marker:
         for step in layout.order:
             if step.points:
                 step_mark, route = self._judge(all_ways[step.id])
-                self.done[step.id] = step_mark
+                self.done[step.id] = step_mark if step.points == 1 else replace(step_mark, out_of=step.points)
                 own_fault = [step.id] if step_mark.verdict.is_fault else []
                 self.faults_behind[step.id] = self._faults_upstream(route).union(own_fault)
                 if (
@@ -116,8 +117,7 @@ class _Marker:
         return StepMark(Verdict.FOLLOW_THROUGH, ways.step.points * worth, mistakes=repeated), route
 
     def _follows_a_repeat(self, route: Route) -> bool:
-        all_ways = ways_in(self.variant.layout)
-        return any(self.done[id].points < all_ways[id].step.points for id in route.inputs)
+        return any(self.done[id].points < self.done[id].out_of for id in route.inputs)
 
     def _faults_upstream(self, route: Route) -> frozenset[str]:
         return frozenset().union(*(self.faults_behind[id] for id in route.inputs))

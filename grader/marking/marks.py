@@ -30,6 +30,7 @@ class StepMark:
     points: float
     remark: Remark | None = None
     mistakes: tuple[str, ...] = ()  # on follow-through: a repeat, which costs nothing more
+    out_of: float = 1
 
 
 @dataclass(frozen=True)

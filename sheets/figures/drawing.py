@@ -6,12 +6,14 @@ from dataclasses import dataclass
 from grader.problem import Figure
 from grader.solving import Solution, Variant
 from sheets.figures import joints, round_sections, sections, shafts, springs
+from sheets.figures.own_diagrams import laid_over
 from sheets.figures.plots import Plot, key_plots
 from sheets.figures.scene import Scene
 from sheets.figures.settings import Settings
-from sheets.figures.shafts.diagrams import draw_diagrams
+from sheets.figures.shafts.diagrams import draw_diagram_alone, draw_diagrams
 from sheets.figures.shafts.shaft import draw_shaft, stations_of
-from sheets.text import Text, prose
+from sheets.text import Text, plain, prose
+from sheets.translation import _
 
 DRAUGHTSMEN = {
     kind: draughtsman
@@ -34,7 +36,8 @@ def statement_drawings(variant: Variant) -> list[Drawing]:
     ]
 
 
-def solution_drawings(solution: Solution) -> list[Drawing]:
+def solution_drawings(solution: Solution, own: Sequence[Plot] = ()) -> list[Drawing]:
+    """`own` are the student's diagrams, to lay over the right ones."""
     variant = solution.variant
     drawings = [
         _draw(figure, Settings(figure.settings, variant, solution.values, solution.convention))
@@ -42,7 +45,10 @@ def solution_drawings(solution: Solution) -> list[Drawing]:
         if figure.solution_only
     ]
     if variant.layout.diagrams:
-        drawings.insert(0, Drawing(shaft_with_plots(variant, key_plots(solution))))
+        plots = laid_over(key_plots(solution), own)
+        strays = any(trace for plot in plots for trace in plot.overlay)
+        caption = plain(_("The dashed lines are your diagram, where it differs.") if strays else "")
+        drawings.insert(0, Drawing(shaft_with_plots(variant, plots), caption))
     return drawings
 
 
@@ -51,6 +57,14 @@ def shaft_with_plots(variant: Variant, plots: Sequence[Plot]) -> Scene:
     scene = draw_shaft(shaft)
     draw_diagrams(scene, stations_of(shaft), plots)
     return scene
+
+
+def plots_alone(variant: Variant, plots: Sequence[Plot]) -> dict[str, Scene]:
+    """Each diagram by its id, without the shaft."""
+    if not plots:
+        return {}
+    stations = stations_of(Settings(variant.layout.shaft.settings, variant, variant.values))
+    return {plot.diagram.id: draw_diagram_alone(stations, plot) for plot in plots}
 
 
 def _draw(figure: Figure, settings: Settings) -> Drawing:

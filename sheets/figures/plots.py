@@ -17,12 +17,14 @@ class Trace:
 
     values: Sequence[float]  # evenly spaced from end to end; two for a straight piece
     peak: tuple[float, float] | None = None  # an extreme inside it: the share of its length, and the value
+    is_wrong: bool = False
 
 
 @dataclass(frozen=True)
 class Plot:
     diagram: Diagram
-    traces: Sequence[Trace]  # one per segment
+    traces: Sequence[Trace | None]  # one per segment; None where a student gave no ordinates
+    overlay: Sequence[Trace | None] = ()
 
 
 def key_plots(solution: Solution) -> list[Plot]:

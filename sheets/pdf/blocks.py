@@ -43,7 +43,7 @@ def letterhead(addressee: Addressee, title: str, variant_label: str) -> list[Flo
 
 
 def figure(drawing: Drawing, scale: float) -> Flowable:
-    picture = Picture(drawing.scene, scale, WIDTH)
+    picture = Picture(drawing.scene, scale, WIDTH, max_height=660)
     if not drawing.caption:
         return picture
     if picture.width < WIDTH / 2:

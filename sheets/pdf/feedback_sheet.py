@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 
-from reportlab.platypus import Flowable, KeepTogether, PageBreak, Spacer
+from reportlab.platypus import CondPageBreak, Flowable, KeepTogether, Spacer
 
 from grader.marking import Marks, Verdict
 from grader.messages import excerpt
 from grader.solving import Solution, Variant
-from sheets.feedback import AnswerRow, score_text, verdict_name
+from sheets.feedback import VERDICT_SIGNS, AnswerRow, follow_through_note, score_text, verdict_name
+from sheets.figures.drawing import Drawing
 from sheets.figures.scene import INK, LOAD, PLOT
 from sheets.pdf.blocks import Addressee, figure, letterhead, statement_block
 from sheets.pdf.document import (
@@ -25,7 +26,7 @@ from sheets.pdf.document import (
     table,
 )
 from sheets.pdf.equations import EquationLines
-from sheets.solution import worked_solution
+from sheets.solution import own_diagrams, worked_solution
 from sheets.statement import statement_of
 from sheets.text import label_of, symbol
 from sheets.translation import _, format_number
@@ -37,77 +38,108 @@ _VERDICT_STYLES = {
     Verdict.UNREADABLE: Style("bold", 8.8, LOAD),
     Verdict.BLANK: Style(size=8.8, colour=GREY),
 }
+_DEPARTURE_STYLES = {
+    Verdict.WRONG: Style(size=8.3, colour=LOAD, before=2),
+    Verdict.FOLLOW_THROUGH: Style(size=8.3, colour=GREY, before=2),
+}
+_REMARK = Style(size=8.3)
+_ROOM_FOR_A_SOLUTION = 220
 
 
 def feedback_pdf(
     addressee: Addressee,
     variant: Variant,
     rows: Sequence[AnswerRow],
-    marks: Marks,
+    marks: Marks | None,
     solution: Solution | None,
-    receipt: str = "",
+    notes: Sequence[str] = (),
+    score: str = "",
 ) -> bytes:
+    """`score` stands for the sum of the marks where a penalty makes them differ."""
+
     def story() -> list[Flowable]:
         statement = statement_of(variant)
+        result = _("Result: {score}", score=score or score_text(marks)) if marks else _("Your answers")
         parts = [
             *letterhead(addressee, statement.title, variant.label),
             *statement_block(statement, scale=0.72),
-            paragraph(_("Result: {score}", score=score_text(marks)), HEADING),
-            paragraph(receipt, Style(size=8.3, colour=GREY, after=3)),
+            paragraph(result, HEADING),
+            *(paragraph(note, Style(size=8.3, colour=GREY, after=3)) for note in notes),
             _answers(rows, with_key=solution is not None),
+            Spacer(0, 5),
+            paragraph(follow_through_note(rows), NOTE),
         ]
         if solution:
-            return [*parts, PageBreak(), *_solution(solution)]
-        return [
-            *parts,
-            Spacer(0, 5),
-            paragraph(
-                _(
-                    "The key and the worked solution are added to this sheet once your instructor releases them."
-                ),
-                NOTE,
-            ),
-        ]
+            return [*parts, CondPageBreak(_ROOM_FOR_A_SOLUTION), *_solution(solution, rows)]
+        later = _(
+            "The key and the worked solution are added to this sheet once your instructor releases them."
+        )
+        parts.append(paragraph(later, NOTE))
+        if own := own_diagrams(variant, rows):
+            parts.append(_figure_under(paragraph(_("Your diagrams"), HEADING), own))
+        return parts
 
     title = _("Feedback sheet")
     return build_pdf(title, f"{title}  ·  {addressee.name or addressee.code}", story)
 
 
 def _answers(rows: Sequence[AnswerRow], with_key: bool) -> Flowable:
-    titles = [_("Step"), "", _("Your answer"), _("Key") if with_key else "", _("Verdict"), _("Points")]
+    verdict_titles = [_("Verdict"), _("Points")] if any(row.mark for row in rows) else ["", ""]
+    titles = [_("Step"), "", _("Your answer"), _("Key") if with_key else "", *verdict_titles]
     cells: list[list[object]] = [[paragraph(title, STRONG_CELL) for title in titles]]
+    commands: list[object] = [("LINEBELOW", (0, 0), (-1, 0), 0.7, INK)]
     for row in rows:
-        verdict = row.verdict or Verdict.BLANK
-        cells.append(
-            [
-                [paragraph(label_of(row.step), CELL), *([paragraph(row.remark, NOTE)] if row.remark else [])],
-                paragraph(symbol(row.step.symbol), CELL),
-                [
-                    paragraph(excerpt(row.typed, 100), CELL),
-                    *([paragraph(row.read_as, NOTE)] if row.read_as else []),
-                ],
-                paragraph(row.key, CELL),
-                paragraph(verdict_name(verdict), _VERDICT_STYLES[verdict]),
-                paragraph(f"{format_number(row.points)} / {format_number(row.step.points)}", CELL),
+        answer = [
+            paragraph(excerpt(row.typed, 100), CELL),
+            *([paragraph(row.read_as, NOTE)] if row.read_as else []),
+        ]
+        names = [paragraph(label_of(row.step), CELL), paragraph(symbol(row.step.symbol), CELL)]
+        cells.append([*names, answer, paragraph(row.key, CELL) if with_key else "", *_verdict(row)])
+        if row.remarks:
+            y = len(cells)
+            cells.append([[paragraph(remark, _REMARK) for remark in row.remarks], *[""] * 5])
+            commands += [
+                ("SPAN", (0, y), (-1, y)),
+                ("LEFTPADDING", (0, y), (0, y), 12),
+                ("NOSPLIT", (0, y - 1), (-1, y)),
             ]
-        )
-    widths = [30, 88, 76, 72, 38] if with_key else [34, 130, 7, 80, 38]
-    rules = [("LINEBELOW", (0, 0), (-1, 0), 0.7, INK), ("LINEBELOW", (0, 1), (-1, -1), 0.3, RULE)]
-    return table(cells, [WIDTH - sum(widths), *widths], *rules, padding=1.7, header=True)
+        commands.append(("LINEBELOW", (0, len(cells) - 1), (-1, len(cells) - 1), 0.3, RULE))
+    widths = [34, 84, 76, 74, 42] if with_key else [36, 128, 7, 80, 42]
+    return table(cells, [WIDTH - sum(widths), *widths], *commands, padding=1.7, header=True)
 
 
-def _solution(solution: Solution) -> list[Flowable]:
-    worked = worked_solution(solution)
+def _verdict(row: AnswerRow) -> list[object]:
+    if row.mark is None:
+        return ["", ""]
+    return [
+        paragraph(verdict_name(row.mark.verdict), _VERDICT_STYLES[row.mark.verdict]),
+        paragraph(f"{format_number(row.mark.points)} / {format_number(row.mark.out_of)}", CELL),
+    ]
+
+
+def _figure_under(above: Flowable, drawing: Drawing) -> Flowable:
+    return KeepTogether([above, figure(drawing, 0.8)])
+
+
+def _solution(solution: Solution, rows: Sequence[AnswerRow]) -> list[Flowable]:
+    worked = worked_solution(solution, rows)
     story: list[Flowable] = [paragraph(_("Worked solution"), HEADING), paragraph(worked.preface, NOTE)]
     for heading, steps in worked.sections:
         opening = [paragraph(heading, SUBHEADING)] if heading else []
         for step in steps:
             if step.explanation:
                 opening.append(paragraph(step.explanation, Style(size=8.8, before=2)))
-            line = [paragraph(step.label, NOTE), EquationLines(step.equation)]
+            working: list[Flowable] = [EquationLines(step.equation)]
+            if step.verdict:
+                working.append(
+                    paragraph(
+                        f"{VERDICT_SIGNS[step.verdict]} {step.departure}", _DEPARTURE_STYLES[step.verdict]
+                    )
+                )
+            line = [paragraph(step.label, NOTE), working]
             story.append(KeepTogether([*opening, table([line], [118, WIDTH - 118], padding=2.4)]))
             opening = []
     for index, drawing in enumerate(worked.drawings):
         above = Spacer(0, 12) if index else paragraph(_("Diagrams"), HEADING)
-        story.append(KeepTogether([above, figure(drawing, 0.8)]))
+        story.append(_figure_under(above, drawing))
     return story

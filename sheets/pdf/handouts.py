@@ -24,6 +24,7 @@ class Handout:
     addressee: Addressee
     variant: Variant
     link: str
+    terms: str = ""
 
 
 def handouts_pdf(title: str, handouts: Sequence[Handout]) -> bytes:
@@ -48,7 +49,7 @@ def _page(handout: Handout, blanks: dict[object, Stamp]) -> list[Flowable]:
         Spacer(0, 7),
         paragraph(statement.accuracy, NOTE),
         Spacer(0, 9),
-        _link_box(handout.link),
+        _link_box(handout.link, handout.terms),
     ]
 
 
@@ -97,7 +98,7 @@ def _blank_column(lines: Sequence[str | Step]) -> Flowable:
     return table(rows, [WIDTH / 2 - 116, 28, 44, 44], *commands, padding=2)
 
 
-def _link_box(link: str) -> Flowable:
+def _link_box(link: str, terms: str) -> Flowable:
     text = [
         paragraph(_("Submit your answers here"), Style("bold", 10.5, after=3)),
         paragraph(link, Style(size=10.5, after=3)),
@@ -107,6 +108,7 @@ def _link_box(link: str) -> Flowable:
             ),
             NOTE,
         ),
+        paragraph(terms, Style(size=8.8, before=3)),
     ]
     box = ("BOX", (0, 0), (-1, -1), 0.6, RULE)
     return table(

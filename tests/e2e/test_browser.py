@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from gradebook.marking_jobs import mark_submission
+from gradebook.marking.marking_jobs import mark_submission
 from tests.support.courses import ONE_SLIP, PASSWORD, RIGHT, ROSTER, TABLE
 from tests.support.visitors import pdf_text
 

@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from gradebook import accounts, courses
+from gradebook.people import accounts, courses
 from tests.support.courses import ONE_SLIP, RIGHT
 from tests.support.processes import eventually, free_port
 from tests.support.visitors import Visitor

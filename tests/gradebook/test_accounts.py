@@ -4,8 +4,8 @@ from datetime import timedelta
 
 import pytest
 
-from gradebook import accounts, staffing
 from gradebook.access import NotFound
+from gradebook.people import accounts, staffing
 from gradebook.tables import Role, now
 from grader.messages import Refusal
 from tests.support.courses import PASSWORD, SampleCourse

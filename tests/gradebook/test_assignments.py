@@ -2,9 +2,10 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from gradebook import assignments, courses
 from gradebook.access import InstructorsOnly, NotFound
-from gradebook.students import Enrolment
+from gradebook.people import courses
+from gradebook.people.students import Enrolment
+from gradebook.teaching import assignments
 from grader.conventions import CutSide, SignRule
 from grader.messages import Refusal
 from tests.support.courses import RIGHT, SampleCourse

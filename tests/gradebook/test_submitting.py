@@ -3,8 +3,8 @@ from threading import Barrier
 
 import pytest
 
-from gradebook import submitting
 from gradebook.access import NotFound
+from gradebook.answering import submitting
 from gradebook.database import Database
 from grader.marking import mark
 from grader.messages import Refusal

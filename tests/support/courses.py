@@ -2,10 +2,12 @@
 
 from werkzeug.security import generate_password_hash
 
-from gradebook import accounts, assignments, courses, staffing, students, submitting
-from gradebook.marking_jobs import mark_submission
-from gradebook.results import class_results
+from gradebook.answering import submitting
+from gradebook.marking.marking_jobs import mark_submission
+from gradebook.people import accounts, courses, staffing, students
+from gradebook.records.results import class_results
 from gradebook.tables import Role
+from gradebook.teaching import assignments, issuing, releasing
 from variants.catalogue import built_in_problem
 from variants.tables.roster import read_roster
 from variants.tables.variant_table import read_variant_table
@@ -84,10 +86,10 @@ class SampleCourse:
         return assignments.create_assignment(*self.as_instructor, self.id, title, attempts, table.variants)
 
     def issue(self):
-        return assignments.issue(*self.as_instructor, self.assignment.id)
+        return issuing.issue(*self.as_instructor, self.assignment.id)
 
     def release(self):
-        assignments.release_solutions(*self.as_instructor, self.assignment.id)
+        releasing.release_solutions(*self.as_instructor, self.assignment.id)
 
     def work(self, student=0):
         """As it is stored now, for the student at this place on the roster."""

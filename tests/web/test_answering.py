@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from gradebook import submitting
+from gradebook.answering import submitting
 from tests.support.courses import ONE_SLIP, RIGHT
 
 

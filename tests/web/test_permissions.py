@@ -22,13 +22,18 @@ AUDIENCES = {
     "courses.index": {*STAFF, "other instructor"},
     "courses.new": {"instructor", "other instructor"},
     "courses.show": STAFF,
+    "gallery": STAFF,
+    "marking_rules": {"instructor"},
+    "parts": {"instructor"},
     "people": {"instructor"},
     "people.roster": STAFF,
+    "reports": STAFF,
     "review": STAFF,
     "student": {"student"},
     "student.enter": set(),  # needs a token
     "student.home": {"student", "classmate", "other student"},
     "student.landing": {"student", "classmate", "other student"},
+    "variants": STAFF,
 }
 
 
@@ -47,7 +52,8 @@ def requests(app, course):
         "colleague_id": course.ta.id,
         "number": 1,
         "token": "not-a-token",
-        "extension": "csv",
+        "extension": "xlsx",
+        "problem_id": "shaft-design",
         "filename": "style.css",
     }
     found = []

@@ -5,7 +5,7 @@ import pytest
 from flask import get_flashed_messages
 from openpyxl import Workbook, load_workbook
 
-from gradebook.assignments import assignments_of
+from gradebook.teaching.assignments import assignments_of
 from grader.messages import Message
 from tests.support.courses import ONE_SLIP, RIGHT, TABLE, SampleCourse
 from variants.catalogue import problem_ids

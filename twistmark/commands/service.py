@@ -68,7 +68,7 @@ def demo(port: int | None, data: Path | None) -> None:
 @_data_option
 def serve(host: str, port: int, data: Path | None) -> None:
     """Run the service. It marks by itself unless TWISTMARK_BROKER_URL is set."""
-    from gradebook.accounts import needs_setup
+    from gradebook.people.accounts import needs_setup
     from twistmark.running import listen, open_database, run_service
     from web.service import Service
 
@@ -113,7 +113,7 @@ def worker(concurrency: int, data: Path | None) -> None:
 @_data_option
 def password_link(username: str, data: Path | None) -> None:
     """Print a link with which a member of staff chooses a new password."""
-    from gradebook.staffing import invite_from_console
+    from gradebook.people.staffing import invite_from_console
     from twistmark.running import open_database
 
     settings = read_settings(data)

@@ -3,21 +3,26 @@
 import random
 from pathlib import Path
 
-from gradebook import accounts, assignments, courses, staffing, students, submitting
+from gradebook.answering import submitting
 from gradebook.database import Database
-from gradebook.marking_jobs import mark_submission
+from gradebook.marking.marking_jobs import mark_submission
+from gradebook.people import accounts, courses, staffing, students
+from gradebook.records.work import Work
 from gradebook.tables import Role
-from gradebook.work import Work
+from gradebook.teaching import assignments, issuing, parts, releasing
 from grader.conventions import NAMED_CONVENTIONS, SignRule
 from grader.messages import Message, Refusal
 from grader.solving import solve
 from sheets.text import value_text
-from variants.catalogue import built_in_problem
+from twistmark.demo_course.classmates import submit_as_a_class
+from variants.catalogue import built_in_problem, problem_ids
+from variants.drawing import draw_variants
 from variants.tables.roster import read_roster
 from variants.tables.variant_table import read_variant_table
 from web.service import DemoDoors
 
 FOLDER = Path(__file__).parent
+EARLIER_PROBLEMS = ("hollow-shaft-check", "helical-spring", "flange-coupling")
 INSTRUCTOR, TA = "demo-instructor", "demo-ta"
 
 
@@ -42,9 +47,8 @@ def demo_doors(database: Database) -> DemoDoors:
 def _ready_course(database: Database, instructor_id: int) -> int | None:
     """A first start that was interrupted may have left none, or half of one."""
     for member in reversed(courses.courses_of(database, instructor_id)):
-        if any(
-            each.issued_at for each in assignments.assignments_of(database, instructor_id, member.course_id)
-        ):
+        listed = assignments.assignments_of(database, instructor_id, member.course_id)
+        if sum(each.issued_at is not None for each in listed) >= 2:
             return member.course_id
     return None
 
@@ -57,6 +61,7 @@ def _create_course(database: Database, instructor_id: int) -> int:
     roster = read_roster((FOLDER / "roster.csv").read_bytes(), "roster.csv")
     students.enrol(database, instructor_id, course.id, roster.entries)
 
+    _earlier_homework(database, instructor_id, course.id)
     problem = built_in_problem("shaft-design")
     table = read_variant_table((FOLDER / "variants.csv").read_bytes(), "variants.csv", problem, SignRule())
     assignment = assignments.create_assignment(
@@ -67,24 +72,29 @@ def _create_course(database: Database, instructor_id: int) -> int:
         assignments.DEFAULT_ATTEMPTS,
         table.variants,
     )
-    assignments.issue(database, instructor_id, assignment.id)
-
-    chance = random.Random(3)
-    for classmate in students.students_of(database, instructor_id, course.id)[1:-2]:
-        for work in submitting.own_work(database, classmate.id):
-            slips = chance.choice((0, 0, 1, 2, 4, 7))
-            for count in (slips, slips // 3) if slips > 2 else (slips,):
-                receipt = submitting.submit(
-                    database, classmate.id, work.id, _answers(work, count, chance), "en"
-                )
-                mark_submission(database, receipt.submission_id)
+    issuing.issue(database, instructor_id, assignment.id)
+    classmates = students.students_of(database, instructor_id, course.id)[1:-2]
+    submit_as_a_class(database, assignment.id, classmates)
     return course.id
 
 
-def _answers(work: Work, slips: int, chance: random.Random) -> dict[str, str]:
-    key = solve(work.variant, chance.choice(list(NAMED_CONVENTIONS.values()))).answers
-    typed = {id: value_text(value) for id, value in key.items()}
-    for id in chance.sample(list(key), min(slips, len(key) - 1)):
-        value = key[id]
-        typed[id] = value_text(value * chance.choice((-1, 10, 1.3))) if isinstance(value, float) else ""
-    return typed
+def _earlier_homework(database: Database, instructor_id: int, course_id: int) -> None:
+    """Several problems on random variants, with solutions released."""
+    first, *others = [
+        (draw_variants(built_in_problem(id), 12, "demo"), "demo")
+        for id in EARLIER_PROBLEMS
+        if id in problem_ids()
+    ] or [(draw_variants(built_in_problem("shaft-design"), 12, "demo"), "demo")]
+    assignment = assignments.create_assignment(
+        database,
+        instructor_id,
+        course_id,
+        "Homework 2: tubes, springs and joints",
+        assignments.DEFAULT_ATTEMPTS,
+        *first,
+    )
+    for drawn in others:
+        parts.add_part(database, instructor_id, assignment.id, *drawn)
+    issuing.issue(database, instructor_id, assignment.id)
+    submit_as_a_class(database, assignment.id, students.students_of(database, instructor_id, course_id)[1:])
+    releasing.release_solutions(database, instructor_id, assignment.id)

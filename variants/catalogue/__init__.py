@@ -23,3 +23,13 @@ def built_in_problem(id: str) -> Problem:
             )
         )
     return trusted_problem((FOLDER / f"{id}.toml").read_text(encoding="utf-8"))
+
+
+def by_topic() -> dict[str, list[Problem]]:
+    """In the order of a course."""
+    listed = (FOLDER / "order.txt").read_text(encoding="utf-8").split()
+    topics: dict[str, list[Problem]] = {}
+    for id in sorted(problem_ids(), key=lambda id: listed.index(id) if id in listed else len(listed)):
+        problem = built_in_problem(id)
+        topics.setdefault(problem.topic, []).append(problem)
+    return topics

@@ -22,25 +22,6 @@ for (const form of document.querySelectorAll("form[data-confirm]")) {
   });
 }
 
-const controls = [...document.querySelectorAll("#answers :is(input[type=text], select, button)")];
-controls.forEach((control, index) => {
-  // Enter moves on: submitting by accident would cost an attempt.
-  control.addEventListener("keydown", (event) => {
-    if (event.key !== "Enter" || event.isComposing || control.tagName === "BUTTON") return;
-    event.preventDefault();
-    controls[index + 1]?.focus();
-  });
-  control.addEventListener("input", () => {
-    control.parentElement.querySelector("[data-until-edited]")?.replaceChildren();
-  });
-});
-
-document.getElementById("problem")?.addEventListener("change", (event) => {
-  for (const columns of document.querySelectorAll("details[data-problem]")) {
-    columns.open = columns.dataset.problem === event.target.value;
-  }
-});
-
 const zones = document.querySelector("select[data-local-zone]");
 const localZone = Intl.DateTimeFormat().resolvedOptions().timeZone;
 if (zones && [...zones.options].some((option) => option.value === localZone)) zones.value = localZone;

@@ -6,7 +6,7 @@ import re
 from flask import Blueprint, flash, g, redirect, render_template, request, session, url_for
 from flask.typing import ResponseReturnValue
 
-from gradebook import accounts
+from gradebook.people import accounts
 from grader.messages import Message, Refusal
 from sheets.translation import _
 from web.forms import field

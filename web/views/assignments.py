@@ -1,55 +1,26 @@
-"""What an instructor does with an assignment."""
+"""What an instructor does with an assignment as a whole."""
 
 from collections.abc import Callable
 
 from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from gradebook import assignments, courses, results
-from gradebook.tables import Membership
+from gradebook.people import courses
+from gradebook.records import results
+from gradebook.tables import Assignment, Counted, Feedback, LateWork
+from gradebook.teaching import assignments, issuing, releasing
+from gradebook.teaching.assignments import CHOICE_NAMES, SETTING_NAMES, AssignmentSettings
 from grader.messages import Refusal
-from sheets.translation import _, ngettext, translated
-from variants.catalogue import built_in_problem, problem_ids
-from variants.tables.variant_table import read_variant_table
+from sheets.translation import _, ngettext, say
 from web.downloads import handouts_download
-from web.forms import field, flash_all, uploaded
+from web.forms import chosen, field, flash_all, local_time, percentage
 from web.service import database
 from web.sessions import current_account
 
 blueprint = Blueprint("assignments", __name__)
 
 
-@blueprint.route("/courses/<id:course_id>/assignments/new", methods=["GET", "POST"])
-def new(course_id: int) -> ResponseReturnValue:
-    member = courses.open_course(database(), current_account().id, course_id, instructor=True)
-    if request.method == "GET":
-        return _new_page(member)
-    try:
-        problem = built_in_problem(field("problem"))
-        table = read_variant_table(*uploaded("table"), problem, member.course.signs)
-        title = field("title").strip() or translated(problem.title)
-        attempts = request.form.get("attempts", 0, type=int)
-        created = assignments.create_assignment(
-            database(), member.account_id, course_id, title, attempts, table.variants
-        )
-    except Refusal as refusal:
-        return _new_page(member, refusal), 422
-    flash_all(table.warnings, "warning")
-    return redirect(url_for("review.assignment", assignment_id=created.id))
-
-
-def _new_page(member: Membership, refusal: Refusal | None = None) -> str:
-    return render_template(
-        "assignments/new.html",
-        member=member,
-        problems=[built_in_problem(id) for id in problem_ids()],
-        default_attempts=assignments.DEFAULT_ATTEMPTS,
-        max_attempts=assignments.MAX_ATTEMPTS,
-        faults=refusal.messages if refusal else (),
-    )
-
-
-def _act(assignment_id: int, action: Callable[[], str]) -> ResponseReturnValue:
+def act_on(assignment_id: int, action: Callable[[], str]) -> ResponseReturnValue:
     """Runs the action, and shows the assignment with what came of it."""
     try:
         flash(action())
@@ -58,10 +29,53 @@ def _act(assignment_id: int, action: Callable[[], str]) -> ResponseReturnValue:
     return redirect(url_for("review.assignment", assignment_id=assignment_id))
 
 
+@blueprint.route("/assignments/<id:assignment_id>/settings", methods=["GET", "POST"])
+def settings(assignment_id: int) -> ResponseReturnValue:
+    account = current_account()
+    assignment = assignments.open_assignment(database(), account.id, assignment_id, instructor=True)
+    if request.method == "GET":
+        return _settings_page(assignment)
+    try:
+        assignments.update_assignment(database(), account.id, assignment_id, _submitted_settings(assignment))
+    except Refusal as refusal:
+        return _settings_page(assignment, refusal), 422
+    return act_on(assignment_id, lambda: _("The settings are saved."))
+
+
+def _submitted_settings(assignment: Assignment) -> AssignmentSettings:
+    zone = assignment.course.time_zone
+    return AssignmentSettings(
+        title=field("title"),
+        attempt_limit=request.form.get("attempt_limit", 0, type=int),
+        counted=chosen("counted", Counted.BEST),
+        feedback=chosen("feedback", Feedback.VERDICTS),
+        opens_at=local_time("opens_at", SETTING_NAMES["opens_at"], zone),
+        due_at=local_time("due_at", SETTING_NAMES["due_at"], zone),
+        late_work=chosen("late_work", LateWork.REFUSED),
+        late_penalty=percentage("late_penalty", SETTING_NAMES["late_penalty"], blank=0),
+        allows_practice="allows_practice" in request.form,
+    )
+
+
+def _settings_page(assignment: Assignment, refusal: Refusal | None = None) -> str:
+    return render_template(
+        "assignments/settings.html",
+        member=courses.open_course(database(), current_account().id, assignment.course_id),
+        assignment=assignment,
+        names={name: say(message) for name, message in SETTING_NAMES.items()},
+        choices={
+            name: {choice.value: say(CHOICE_NAMES[choice]) for choice in kind}
+            for name, kind in (("counted", Counted), ("feedback", Feedback), ("late_work", LateWork))
+        },
+        max_attempts=assignments.MAX_ATTEMPTS,
+        faults=refusal.messages if refusal else (),
+    )
+
+
 @blueprint.post("/assignments/<id:assignment_id>/issue")
 def issue(assignment_id: int) -> ResponseReturnValue:
     def action() -> str:
-        served = assignments.issue(database(), current_account().id, assignment_id)
+        served = issuing.issue(database(), current_account().id, assignment_id)
         if not served:
             return _("Every student already has a variant.")
         return ngettext(
@@ -70,21 +84,26 @@ def issue(assignment_id: int) -> ResponseReturnValue:
             served,
         )
 
-    return _act(assignment_id, action)
+    return act_on(assignment_id, action)
 
 
 @blueprint.route("/assignments/<id:assignment_id>/release", methods=["GET", "POST"])
 def release(assignment_id: int) -> ResponseReturnValue:
-    account = current_account()
+    reader = (database(), current_account().id, assignment_id)
     if request.method == "GET":
-        shown = results.class_results(database(), account.id, assignment_id, instructor=True)
-        return render_template("assignments/release.html", results=shown, member=shown.member)
+        assignment = assignments.open_assignment(*reader, instructor=True)
+        return render_template(
+            "assignments/release.html",
+            member=courses.open_course(database(), current_account().id, assignment.course_id),
+            assignment=assignment,
+            plans=releasing.release_plans(*reader),
+        )
 
     def action() -> str:
-        assignments.release_solutions(database(), account.id, assignment_id)
+        releasing.release_solutions(*reader, chosen("audience", releasing.Audience.EVERYONE))
         return _("Solutions are released.")
 
-    return _act(assignment_id, action)
+    return act_on(assignment_id, action)
 
 
 @blueprint.post("/assignments/<id:assignment_id>/delete")
@@ -101,5 +120,5 @@ def delete(assignment_id: int) -> ResponseReturnValue:
 @blueprint.get("/assignments/<id:assignment_id>/handouts.pdf")
 def handouts(assignment_id: int) -> ResponseReturnValue:
     shown = results.class_results(database(), current_account().id, assignment_id, instructor=True)
-    work = [each for standing in shown.standings for each in standing.work if each]
+    work = [rounds[-1] for standing in shown.standings for rounds in standing.rounds if rounds]
     return handouts_download(shown.assignment.title, work)

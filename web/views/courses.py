@@ -3,9 +3,10 @@
 from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from gradebook import assignments, courses, students
 from gradebook.access import InstructorsOnly
+from gradebook.people import courses, students
 from gradebook.tables import Membership
+from gradebook.teaching import assignments
 from grader.conventions import CutSide, Sense, SignRule
 from grader.messages import Refusal
 from sheets.translation import LANGUAGE_NAMES, _

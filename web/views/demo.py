@@ -6,8 +6,8 @@ from flask import Blueprint, redirect, url_for
 from flask.typing import ResponseReturnValue
 
 from gradebook.access import NotFound
-from gradebook.accounts import account_by_id
-from gradebook.students import student_with_link
+from gradebook.people.accounts import account_by_id
+from gradebook.people.students import student_with_link
 from web.service import database, service
 from web.sessions import start_session
 

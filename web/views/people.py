@@ -3,9 +3,11 @@
 from flask import Blueprint, flash, redirect, render_template, url_for
 from flask.typing import ResponseReturnValue
 
-from gradebook import assignments, courses, results, staffing, students
-from gradebook.accounts import INVITATION_DAYS
+from gradebook.people import courses, staffing, students
+from gradebook.people.accounts import INVITATION_DAYS
+from gradebook.records import results
 from gradebook.tables import Account, Role
+from gradebook.teaching import assignments
 from grader.messages import Refusal
 from sheets.translation import _
 from variants.tables.roster import read_roster

@@ -6,18 +6,20 @@ from functools import partial
 from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from gradebook import students, submitting
 from gradebook.access import NotFound
-from gradebook.work import Work
+from gradebook.answering import submitting
+from gradebook.answering.disclosure import released_key
+from gradebook.people import students
+from gradebook.records.work import Work
 from grader.messages import Message, Refusal
-from grader.reading.answers import read_sheet
-from sheets.feedback import answer_rows
-from sheets.solution import worked_solution
+from sheets.solution import own_diagrams, worked_solution
 from sheets.statement import statement_of
 from sheets.translation import _, current_language
+from web.answer_form import answer_form, preview_of, with_chosen_reading
 from web.downloads import feedback_download
 from web.service import database, service
 from web.sessions import current_student, start_session
+from worker.documents import attempt_rows
 
 blueprint = Blueprint("student", __name__)
 
@@ -39,19 +41,22 @@ def landing() -> ResponseReturnValue:
 @blueprint.get("/work")
 def home() -> ResponseReturnValue:
     everything = submitting.own_work(database(), current_student().id)
-    return render_template(
-        "student/home.html", all_work=sorted(everything, key=lambda each: -each.assignment.id)
-    )
+    everything.sort(key=lambda each: (not each.is_open, -each.assignment.id))
+    by_assignment: dict[int, list[Work]] = {}
+    for each in everything:
+        by_assignment.setdefault(each.assignment.id, []).append(each)
+    listed = [sorted(group, key=lambda each: (each.part_id, each.round)) for group in by_assignment.values()]
+    return render_template("student/home.html", by_assignment=listed)
 
 
-def _own(work_id: int) -> Work:
+def own(work_id: int) -> Work:
     return submitting.open_work(database(), current_student().id, work_id)
 
 
 @blueprint.get("/work/<id:work_id>")
 def work(work_id: int) -> ResponseReturnValue:
-    shown = _own(work_id)
-    return _form(shown, shown.attempts[-1].typed if shown.attempts else {}, (), {})
+    shown = own(work_id)
+    return _form(shown, shown.attempts[-1].typed if shown.attempts else {}, ())
 
 
 @blueprint.post("/work/<id:work_id>")
@@ -60,8 +65,6 @@ def submit(work_id: int) -> ResponseReturnValue:
         receipt = submitting.submit(
             database(), current_student().id, work_id, request.form, current_language()
         )
-    except submitting.UnreadableAnswers as refusal:
-        return _form(_own(work_id), request.form, refusal.messages, refusal.causes), 422
     except Refusal as refusal:
         return form_again(work_id, refusal.messages), 422
     response = redirect(url_for(".attempt", work_id=work_id, number=receipt.attempt), 303)
@@ -73,30 +76,36 @@ def submit(work_id: int) -> ResponseReturnValue:
     return response
 
 
+@blueprint.post("/work/<id:work_id>/reading")
+def choose_reading(work_id: int) -> ResponseReturnValue:
+    """Without JavaScript, a tap on one reading of an ambiguous number comes here. It submits nothing."""
+    note = Message("Nothing is submitted yet. Check your answers, then submit them.")
+    return _form(own(work_id), with_chosen_reading(request.form), [note])
+
+
+@blueprint.post("/work/<id:work_id>/preview")
+def preview(work_id: int) -> ResponseReturnValue:
+    """How the answers are read, and the diagrams that they make. It changes nothing, and never sees the key."""
+    shown = own(work_id)
+    if shown.is_early:
+        raise NotFound
+    return preview_of(shown.variant, request.form)
+
+
 def form_again(work_id: int, faults: Sequence[Message]) -> str:
-    return _form(_own(work_id), request.form, faults, {})
+    return _form(own(work_id), request.form, faults)
 
 
-def _form(
-    shown: Work, typed: Mapping[str, str], faults: Sequence[Message], causes: Mapping[str, Message]
-) -> str:
+def _form(shown: Work, typed: Mapping[str, str], faults: Sequence[Message]) -> str:
+    if shown.is_early:
+        return render_template("student/early.html", work=shown)
     last = shown.attempts[-1] if shown.attempts else None
-    verdicts = {}
-    if last and last.marks:
-        verdicts = {
-            id: step.verdict
-            for id, step in last.marks.steps.items()
-            if typed.get(id) and typed[id] == last.typed[id]
-        }
     return render_template(
         "student/work.html",
         work=shown,
         statement=statement_of(shown.variant),
-        typed=typed,
-        read=read_sheet(shown.variant.layout, typed, current_language()),
-        verdicts=verdicts,
+        form=answer_form(shown.variant, typed, attempt_rows(shown, last, None), last.typed if last else {}),
         faults=faults,
-        causes=causes,
     )
 
 
@@ -112,30 +121,27 @@ def marks(work_id: int, number: int) -> ResponseReturnValue:
 
 
 def _attempt_page(template: str, work_id: int, number: int) -> str:
-    shown = _own(work_id)
+    shown = own(work_id)
     sent = shown.attempt(number)
-    rows = answer_rows(
-        shown.variant, sent.typed, sent.language, sent.marks, submitting.released_key(shown, sent)
-    )
-    return render_template(template, work=shown, attempt=sent, rows=rows)
+    rows = attempt_rows(shown, sent, released_key(shown, sent))
+    diagrams = own_diagrams(shown.variant, rows) if sent.marks else None
+    return render_template(template, work=shown, attempt=sent, rows=rows, diagrams=diagrams)
 
 
 @blueprint.get("/work/<id:work_id>/attempts/<id:number>/feedback.pdf")
 def feedback(work_id: int, number: int) -> ResponseReturnValue:
-    shown = _own(work_id)
-    sent = shown.attempt(number)
-    return feedback_download(shown, sent, submitting.released_key(shown, sent))
+    return feedback_download(own(work_id), number)
 
 
 @blueprint.get("/work/<id:work_id>/solution")
 def solution(work_id: int) -> ResponseReturnValue:
-    shown = _own(work_id)
-    key = submitting.released_key(shown, shown.counted)
+    shown = own(work_id)
+    key = released_key(shown, shown.counted)
     if key is None:
         raise NotFound
     return render_template(
         "student/solution.html",
         work=shown,
         statement=statement_of(shown.variant),
-        solution=worked_solution(key),
+        solution=worked_solution(key, attempt_rows(shown, shown.counted, key)),
     )

@@ -29,6 +29,7 @@ def upgrade() -> None:
         sa.Column("language", sa.Text(), nullable=False),
         sa.Column("time_zone", sa.Text(), nullable=False),
         sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.Column("archived_at", sa.DateTime(), nullable=True),
         sa.Column("positive_sense", sa.Text(), nullable=False),
         sa.Column("cut_side", sa.Text(), nullable=False),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_courses")),
@@ -48,6 +49,16 @@ def upgrade() -> None:
         sa.Column("created_at", sa.DateTime(), nullable=False),
         sa.Column("issued_at", sa.DateTime(), nullable=True),
         sa.Column("solutions_released_at", sa.DateTime(), nullable=True),
+        sa.Column("opens_at", sa.DateTime(), nullable=True),
+        sa.Column("due_at", sa.DateTime(), nullable=True),
+        sa.Column("late_work", sa.Text(), nullable=False),
+        sa.Column("late_penalty", sa.Double(), nullable=False),
+        sa.Column("counted", sa.Text(), nullable=False),
+        sa.Column("feedback", sa.Text(), nullable=False),
+        sa.Column("allows_practice", sa.Boolean(), nullable=False),
+        sa.Column("tolerance", sa.Double(), nullable=False),
+        sa.Column("conventions", sa.Text(), nullable=False),
+        sa.Column("follow_through", sa.Double(), nullable=False),
         sa.Column("positive_sense", sa.Text(), nullable=False),
         sa.Column("cut_side", sa.Text(), nullable=False),
         sa.ForeignKeyConstraint(["course_id"], ["courses.id"], name=op.f("fk_assignments_course_id")),
@@ -81,10 +92,56 @@ def upgrade() -> None:
         sa.UniqueConstraint("link_token", name=op.f("uq_students_link_token")),
     )
     op.create_table(
+        "allowances",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("assignment_id", sa.Integer(), nullable=False),
+        sa.Column("student_id", sa.Integer(), nullable=True),
+        sa.Column("group_name", sa.Text(), nullable=True),
+        sa.Column("due_at", sa.DateTime(), nullable=True),
+        sa.Column("extra_attempts", sa.Integer(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["assignment_id"],
+            ["assignments.id"],
+            name=op.f("fk_allowances_assignment_id"),
+            ondelete="CASCADE",
+        ),
+        sa.ForeignKeyConstraint(
+            ["student_id"], ["students.id"], name=op.f("fk_allowances_student_id"), ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_allowances")),
+    )
+    op.create_index(op.f("ix_allowances_assignment_id"), "allowances", ["assignment_id"], unique=False)
+    op.create_table(
+        "audit_entries",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("course_id", sa.Integer(), nullable=False),
+        sa.Column("account_id", sa.Integer(), nullable=False),
+        sa.Column("assignment_id", sa.Integer(), nullable=True),
+        sa.Column("student_id", sa.Integer(), nullable=True),
+        sa.Column("message", sa.JSON(), nullable=False),
+        sa.Column("made_at", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(["account_id"], ["accounts.id"], name=op.f("fk_audit_entries_account_id")),
+        sa.ForeignKeyConstraint(
+            ["assignment_id"],
+            ["assignments.id"],
+            name=op.f("fk_audit_entries_assignment_id"),
+            ondelete="SET NULL",
+        ),
+        sa.ForeignKeyConstraint(["course_id"], ["courses.id"], name=op.f("fk_audit_entries_course_id")),
+        sa.ForeignKeyConstraint(
+            ["student_id"], ["students.id"], name=op.f("fk_audit_entries_student_id"), ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_audit_entries")),
+    )
+    op.create_index(op.f("ix_audit_entries_course_id"), "audit_entries", ["course_id"], unique=False)
+    op.create_table(
         "parts",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("assignment_id", sa.Integer(), nullable=False),
         sa.Column("definition", sa.Text(), nullable=False),
+        sa.Column("seed", sa.Text(), nullable=True),
+        sa.Column("table_version", sa.Text(), nullable=False),
+        sa.Column("drawing_points", sa.Double(), nullable=False),
         sa.ForeignKeyConstraint(
             ["assignment_id"], ["assignments.id"], name=op.f("fk_parts_assignment_id"), ondelete="CASCADE"
         ),
@@ -98,11 +155,15 @@ def upgrade() -> None:
         sa.Column("part_id", sa.Integer(), nullable=False),
         sa.Column("label", sa.Text(), nullable=False),
         sa.Column("givens", sa.JSON(), nullable=False),
+        sa.Column("round", sa.Integer(), nullable=False),
         sa.Column("issued_at", sa.DateTime(), nullable=False),
+        sa.Column("released_at", sa.DateTime(), nullable=True),
         sa.ForeignKeyConstraint(["part_id"], ["parts.id"], name=op.f("fk_issued_variants_part_id")),
         sa.ForeignKeyConstraint(["student_id"], ["students.id"], name=op.f("fk_issued_variants_student_id")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_issued_variants")),
-        sa.UniqueConstraint("student_id", "part_id", name=op.f("uq_issued_variants_student_id_part_id")),
+        sa.UniqueConstraint(
+            "student_id", "part_id", "round", name=op.f("uq_issued_variants_student_id_part_id_round")
+        ),
     )
     op.create_index(op.f("ix_issued_variants_part_id"), "issued_variants", ["part_id"], unique=False)
     op.create_table(
@@ -127,6 +188,8 @@ def upgrade() -> None:
         sa.Column("typed", sa.JSON(), nullable=False),
         sa.Column("language", sa.Text(), nullable=False),
         sa.Column("received_at", sa.DateTime(), nullable=False),
+        sa.Column("entered_by", sa.Integer(), nullable=True),
+        sa.ForeignKeyConstraint(["entered_by"], ["accounts.id"], name=op.f("fk_submissions_entered_by")),
         sa.ForeignKeyConstraint(
             ["issued_variant_id"], ["issued_variants.id"], name=op.f("fk_submissions_issued_variant_id")
         ),
@@ -134,6 +197,29 @@ def upgrade() -> None:
         sa.UniqueConstraint(
             "issued_variant_id", "attempt", name=op.f("uq_submissions_issued_variant_id_attempt")
         ),
+    )
+    op.create_table(
+        "manual_marks",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("issued_variant_id", sa.Integer(), nullable=False),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("submission_id", sa.Integer(), nullable=True),
+        sa.Column("step", sa.Text(), nullable=True),
+        sa.Column("points", sa.Double(), nullable=False),
+        sa.Column("reason", sa.Text(), nullable=False),
+        sa.Column("account_id", sa.Integer(), nullable=False),
+        sa.Column("made_at", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(["account_id"], ["accounts.id"], name=op.f("fk_manual_marks_account_id")),
+        sa.ForeignKeyConstraint(
+            ["issued_variant_id"], ["issued_variants.id"], name=op.f("fk_manual_marks_issued_variant_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["submission_id"], ["submissions.id"], name=op.f("fk_manual_marks_submission_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_manual_marks")),
+    )
+    op.create_index(
+        op.f("ix_manual_marks_issued_variant_id"), "manual_marks", ["issued_variant_id"], unique=False
     )
     op.create_table(
         "marking_jobs",

@@ -1,15 +1,32 @@
 """Diagrams along a shaft, aligned under it and hatched as in the textbooks."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import pairwise
 
 from sheets.figures.drafting import hatch
-from sheets.figures.plots import Plot
-from sheets.figures.scene import FAINT, PAPER, PLOT, TINT, Label, Path, Point, Scene, arc
+from sheets.figures.plots import Plot, Trace
+from sheets.figures.scene import FAINT, INK, LOAD, PAPER, PLOT, TINT, Label, Path, Point, Scene, arc
 from sheets.text import as_plain, plain, symbol, unit_text
-from sheets.translation import format_number, translated
+from sheets.translation import _, format_number, translated
 
 HEIGHT = 74.0
+# An overlay that is far off is cut at this multiple of the largest right ordinate, lest it flatten the rest.
+OVERLAY_REACH = 1.3
+
+
+@dataclass(frozen=True)
+class _Frame:
+    axis: float
+    scale: float
+    reach: float
+
+    def y(self, value: float) -> float:
+        return self.axis - max(-self.reach, min(self.reach, value)) * self.scale
+
+    def curve(self, trace: Trace, span: tuple[float, float]) -> list[Point]:
+        step = (span[1] - span[0]) / (len(trace.values) - 1)
+        return [(span[0] + step * index, self.y(value)) for index, value in enumerate(trace.values)]
 
 
 def draw_diagrams(scene: Scene, stations: Sequence[float], plots: Sequence[Plot]) -> None:
@@ -20,60 +37,113 @@ def draw_diagrams(scene: Scene, stations: Sequence[float], plots: Sequence[Plot]
     scene.shapes.insert(0, Path(guides, FAINT, 0.5, dashes=(3, 3)))
 
 
-def _draw_diagram(scene: Scene, stations: Sequence[float], plot: Plot) -> None:
-    diagram = plot.diagram
-    pieces = [(trace.values[0], trace.values[-1]) for trace in plot.traces]
-    ordinates = [value for trace in plot.traces for value in trace.values]
-    highest, lowest = max(0, *ordinates), min(0, *ordinates)
-    scale = HEIGHT / ((highest - lowest) or 1)
+def draw_diagram_alone(stations: Sequence[float], plot: Plot) -> Scene:
+    """Always of one height, so that the form does not jump while the student types."""
+    scene = Scene()
+    scene.line((stations[0] - 30, 0), (stations[-1] + 30, 0), stroke=PAPER)
+    _draw_diagram(scene, stations, plot)
+    bottom = HEIGHT + 72
+    scene.shapes.insert(0, Path([[(x, 30), (x, bottom)] for x in stations], FAINT, 0.5, dashes=(3, 3)))
+    return scene
 
+
+def _draw_diagram(scene: Scene, stations: Sequence[float], plot: Plot) -> None:
+    diagram, spans = plot.diagram, list(pairwise(stations))
     unit = f", {unit_text(diagram.unit)}" if diagram.unit.name else ""
     title = plain(translated(diagram.label) + " ") + symbol(diagram.symbol + "(z)") + plain(unit)
     title_y = scene.bounds().bottom + 18
     scene.place([Label((stations[0] - 10, title_y), title, "start", PLOT)])
-    axis = title_y + (26 if max(ordinates) >= 0 else 12) + highest * scale
+    frame = _frame_for(plot, title_y)
 
-    curves = [
-        [
-            (left + (right - left) * index / (len(trace.values) - 1), axis - value * scale)
-            for index, value in enumerate(trace.values)
-        ]
-        for (left, right), trace in zip(pairwise(stations), plot.traces, strict=True)
+    drawn = [
+        (trace, frame.curve(trace, span)) for trace, span in zip(plot.traces, spans, strict=True) if trace
     ]
-    outline = [(stations[0], axis), *(point for curve in curves for point in curve), (stations[-1], axis)]
-    scene.area(outline, TINT, stroke=None)
-    hatch(scene, [outline], angle=90, colour=PLOT)
-    scene.line(*outline, stroke=PLOT, width=1.6)
-    scene.line((stations[0] - 6, axis), (stations[-1] + 6, axis))
-    scene.keep_clear(*outline, outline[0])
+    for trace, curve in drawn:
+        outline = [(curve[0][0], frame.axis), *curve, (curve[-1][0], frame.axis)]
+        scene.area(outline, TINT, stroke=None)
+        hatch(scene, [outline], angle=60 if trace.is_wrong else 90, colour=LOAD if trace.is_wrong else PLOT)
+        scene.keep_clear(*outline, outline[0])
+    _draw_outline(scene, drawn, frame.axis)
+    scene.line((stations[0] - 6, frame.axis), (stations[-1] + 6, frame.axis))
+    over = [
+        (trace, frame.curve(trace, span)) for trace, span in zip(plot.overlay, spans, strict=False) if trace
+    ]
+    for _trace, curve in over:
+        scene.line(*curve, stroke=LOAD, width=1.6, dashes=(5, 3))
+        scene.keep_clear(*curve)
 
-    labelled = None
-    for curve, trace, (start, end) in zip(curves, plot.traces, pieces, strict=True):
-        _mark_sign(scene, curve, axis)
+    for _trace, curve in drawn:
+        _mark_sign(scene, curve, frame.axis)
+    _label_ordinates(scene, drawn, frame, INK)
+    _label_ordinates(scene, over, frame, LOAD)
+    scene.description += f" {as_plain(title)}: {'; '.join(map(_in_words, plot.traces))}."
+
+
+def _frame_for(plot: Plot, title_y: float) -> _Frame:
+    ordinates = [0.0, *(value for trace in plot.traces if trace for value in trace.values)]
+    reach = OVERLAY_REACH * max(map(abs, ordinates))
+    ordinates += [max(-reach, min(reach, value)) for trace in plot.overlay if trace for value in trace.values]
+    highest, span = max(ordinates), max(ordinates) - min(ordinates)
+    scale = HEIGHT / span if span > 1e-200 else 0
+    return _Frame(title_y + 26 + (highest * scale if scale else HEIGHT / 2), scale, reach)
+
+
+def _draw_outline(scene: Scene, drawn: Sequence[tuple[Trace, list[Point]]], axis: float) -> None:
+    """Each jump is drawn from one piece to the next, and down to the axis only where no piece follows."""
+    starts, ends = (
+        {curve[0][0]: curve[0] for _trace, curve in drawn},
+        [curve[-1][0] for _trace, curve in drawn],
+    )
+    for trace, curve in drawn:
         left, right = curve[0][0], curve[-1][0]
-        if trace.peak:
-            share, value = trace.peak
-            _label(scene, (left + (right - left) * share, axis - value * scale), value)
-        if len(set(trace.values)) == 1 and labelled != (curve[0], start):
-            _label(scene, ((left + right) / 2, curve[0][1]), start)
-            continue
-        for point, value in zip((curve[0], curve[-1]), (start, end), strict=True):
-            if labelled != (point, value):
-                _label(scene, point, value)
-            labelled = (point, value)
-    values = "; ".join(" … ".join(dict.fromkeys(map(format_number, piece))) for piece in pieces)
-    scene.description += f" {as_plain(title)}: {values}."
+        before = [] if any(abs(x - left) < 1e-6 for x in ends) else [(left, axis)]
+        after = next((point for x, point in starts.items() if abs(x - right) < 1e-6), (right, axis))
+        scene.line(*before, *curve, after, stroke=LOAD if trace.is_wrong else PLOT, width=1.6)
 
 
-def _label(scene: Scene, point: Point, value: float) -> None:
+def _label_ordinates(
+    scene: Scene, drawn: Sequence[tuple[Trace, list[Point]]], frame: _Frame, colour: str
+) -> None:
+    labelled: set[tuple[float, str]] = set()
+    for trace, curve in drawn:
+        left, right = curve[0][0], curve[-1][0]
+        marks = [(left, trace.values[0]), (right, trace.values[-1])]
+        if len(set(trace.values)) == 1:
+            is_continued = (round(left), format_number(trace.values[0])) in labelled
+            marks = marks[1:] if is_continued else [((left + right) / 2, trace.values[0])]
+        elif trace.peak:
+            marks.append((left + (right - left) * trace.peak[0], trace.peak[1]))
+        for x, value in marks:
+            if (round(x), format_number(value)) not in labelled:
+                labelled.add((round(x), format_number(value)))
+                _label(scene, (x, frame.y(value)), value, colour)
+        if trace.is_wrong and colour == INK:
+            middle = sum(trace.values) / len(trace.values)
+            _place(scene, ((left + right) / 2, frame.axis), middle < 0, "✗", LOAD)
+
+
+def _label(scene: Scene, point: Point, value: float, colour: str) -> None:
+    _place(scene, point, value >= 0, format_number(value), colour)
+
+
+def _place(scene: Scene, point: Point, above: bool, text: str, colour: str) -> None:
     """Outside the hatched area, as near to the ordinate as there is room."""
     x, y = point
     spots = [
-        (x + shift, y - 5 - away if value >= 0 else y + 14 + away)
-        for away in range(0, 45, 4)
-        for shift in (0, -12, 12)
+        (x + shift, y - 5 - away if side else y + 14 + away)
+        for side in (above, not above)
+        for away in range(0, 45 if side == above else 120, 4)
+        for shift in (0, -12, 12, -24, 24)
     ]
-    scene.place(Label(spot, plain(format_number(value)), size=12) for spot in spots)
+    scene.place(Label(spot, plain(text), colour=colour, size=12) for spot in spots)
+
+
+def _in_words(trace: Trace | None) -> str:
+    if trace is None:
+        return _("not given")
+    ordinates = (trace.values[0], *(trace.peak[1:] if trace.peak else ()), trace.values[-1])
+    values = " … ".join(map(format_number, ordinates if len(set(ordinates)) > 1 else ordinates[:1]))
+    return _("{values} (wrong)", values=values) if trace.is_wrong else values
 
 
 def _mark_sign(scene: Scene, curve: Sequence[Point], axis: float) -> None:

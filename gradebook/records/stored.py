@@ -1,8 +1,11 @@
 """The grader's values as they are stored, and back. These JSON shapes are part of the data format."""
 
+from typing import Any
+
 from gradebook.tables import IssuedVariant, Marking, Part, TableRow
 from grader.conventions import Shortcut
 from grader.marking import Marks, Remark, StepMark, Verdict
+from grader.marking.copying import Resemblance
 from grader.problem import Problem
 from grader.solving import Variant
 from variants.problem_files.loading import trusted_problem
@@ -14,17 +17,19 @@ def problem_of(part: Part) -> Problem:
 
 def variant_of(part: Part, row: TableRow | IssuedVariant) -> Variant:
     givens = {id: tuple(value) if isinstance(value, list) else value for id, value in row.givens.items()}
-    return Variant(problem_of(part), row.label, givens, part.assignment.signs)
+    return Variant(problem_of(part), row.label, givens, part.assignment.signs, part.assignment.rules)
 
 
-def marking_from(submission_id: int, marks: Marks) -> Marking:
+def marking_from(submission_id: int, marks: Marks, resemblance: Resemblance | None) -> Marking:
     steps = {
-        id: {"verdict": step.verdict, "points": step.points}
+        id: {"verdict": step.verdict, "points": step.points, "out_of": step.out_of}
         | ({"remark": step.remark} if step.remark else {})
         | ({"mistakes": step.mistakes} if step.mistakes else {})
         for id, step in marks.steps.items()
     }
-    details = {"convention": sorted(marks.convention), "steps": steps}
+    details: dict[str, Any] = {"convention": sorted(marks.convention), "steps": steps}
+    if resemblance:
+        details["resemblance"] = {"variant": resemblance.variant, "steps": resemblance.steps}
     return Marking(
         submission_id=submission_id, points=marks.points, max_points=marks.max_points, details=details
     )
@@ -37,9 +42,15 @@ def marks_from(marking: Marking) -> Marks:
             step["points"],
             Remark(step["remark"]) if "remark" in step else None,
             tuple(step.get("mistakes", ())),
+            step["out_of"],
         )
         for id, step in marking.details["steps"].items()
     }
     return Marks(
         steps, marking.points, marking.max_points, frozenset(map(Shortcut, marking.details["convention"]))
     )
+
+
+def resemblance_from(marking: Marking) -> Resemblance | None:
+    stored = marking.details.get("resemblance")
+    return Resemblance(stored["variant"], tuple(stored["steps"])) if stored else None

@@ -5,11 +5,9 @@ from datetime import timedelta
 from sqlalchemy import delete, select, update
 
 from gradebook.database import Database
-from gradebook.stored import marking_from, variant_of
-from gradebook.tables import IssuedVariant, MarkingJob, Part, Submission, now
-from gradebook.work import MAX_RETRIES
-from grader.marking import mark
-from grader.reading.answers import read_sheet
+from gradebook.marking.replay import replay
+from gradebook.records.work import MAX_RETRIES
+from gradebook.tables import MarkingJob, Submission, now
 
 FIRST_RESEND = timedelta(seconds=5)
 LONGEST_WAIT = timedelta(minutes=1)
@@ -31,14 +29,11 @@ def mark_submission(database: Database, submission_id: int, *, is_resend: bool =
     with database.reading() as session:
         if session.get(MarkingJob, submission_id) is None:
             return
-        submission = session.get_one(Submission, submission_id)
-        issued = session.get_one(IssuedVariant, submission.issued_variant_id)
-        variant = variant_of(session.get_one(Part, issued.part_id), issued)
-    marks = mark(variant, read_sheet(variant.layout, submission.typed, submission.language))
+        marking = replay(session, session.get_one(Submission, submission_id))
 
     with database.writing() as session:
         if session.scalar(delete(MarkingJob).where(this_job).returning(MarkingJob.submission_id)):
-            session.add(marking_from(submission_id, marks))
+            session.add(marking)
 
 
 def take_overdue(database: Database) -> list[int]:

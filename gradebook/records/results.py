@@ -3,15 +3,17 @@
 import math
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import cached_property
 
 from sqlalchemy import select, update
 
 from gradebook.access import membership, staff_assignment, taught_student
-from gradebook.assignments import PartSummary, part_summaries
 from gradebook.database import Database
-from gradebook.students import roster
+from gradebook.people.students import roster
+from gradebook.records.loading import load_one_work, load_work
+from gradebook.records.work import Attempt, Status, Work, counted_round, most_urgent
 from gradebook.tables import Assignment, IssuedVariant, MarkingJob, Membership, Student, Submission, now
-from gradebook.work import Status, Work, load_one_work, load_work, most_urgent
+from gradebook.teaching.parts import PartSummary, part_summaries
 
 
 @dataclass(frozen=True)
@@ -19,22 +21,38 @@ class Standing:
     """One student in one assignment."""
 
     student: Student
-    work: list[Work | None]  # by part; None until issued
+    rounds: list[list[Work]]  # by part: none until issued, and more than one after a retake
+
+    @cached_property
+    def work(self) -> list[Work | None]:
+        """By part, the variant that counts."""
+        return [counted_round(rounds) if rounds else None for rounds in self.rounds]
+
+    @property
+    def attempts(self) -> list[Attempt]:
+        return [attempt for rounds in self.rounds for work in rounds for attempt in work.attempts]
+
+    @property
+    def is_flagged(self) -> bool:
+        return any(attempt.resemblance for attempt in self.attempts)
+
+    @property
+    def has_withheld_credit(self) -> bool:
+        return any(attempt.marks and attempt.marks.has_withheld_credit for attempt in self.attempts)
 
     @property
     def status(self) -> Status:
-        return most_urgent([work.status if work else Status.NOT_ISSUED for work in self.work])
+        return most_urgent([work.status for rounds in self.rounds for work in rounds] or [Status.NOT_ISSUED])
 
     @property
     def points(self) -> float | None:
         """None, not zero, while nothing is marked."""
-        counted = [work.counted for work in self.work if work]
-        marked = [attempt.marks.points for attempt in counted if attempt and attempt.marks]
+        marked = [points for work in self.work if work and (points := work.points) is not None]
         return math.fsum(marked) if marked else None
 
     @property
     def max_points(self) -> float | None:
-        return math.fsum(work.variant.layout.max_points for work in self.work if work) or None
+        return math.fsum(work.max_points for work in self.work if work) or None
 
     @property
     def score(self) -> float | None:
@@ -53,6 +71,12 @@ class ClassResults:
         return sum(standing.status == status for standing in self.standings)
 
     @property
+    def has_unreleased(self) -> bool:
+        return any(
+            not work.is_released for each in self.standings for rounds in each.rounds for work in rounds
+        )
+
+    @property
     def mean_score(self) -> float | None:
         scores = [score for standing in self.standings if (score := standing.score) is not None]
         return math.fsum(scores) / len(scores) if scores else None
@@ -64,11 +88,11 @@ def class_results(
     with database.reading() as session:
         assignment = staff_assignment(session, account_id, assignment_id, instructor=instructor)
         parts = part_summaries(session, assignment_id)
-        by_student: dict[int, dict[int, Work]] = defaultdict(dict)
+        by_student: dict[tuple[int, int], list[Work]] = defaultdict(list)
         for work in load_work(session, IssuedVariant.part_id.in_([part.id for part in parts])):
-            by_student[work.student.id][work.part_id] = work
+            by_student[work.student.id, work.part_id].append(work)
         standings = [
-            Standing(student, [by_student[student.id].get(part.id) for part in parts])
+            Standing(student, [by_student[student.id, part.id] for part in parts])
             for student in roster(session, assignment.course_id)
         ]
         return ClassResults(
@@ -86,7 +110,11 @@ def review_work(database: Database, account_id: int, work_id: int) -> Work:
 def work_to_print(database: Database, account_id: int, student_id: int) -> list[Work]:
     with database.reading() as session:
         taught_student(session, account_id, student_id)
-        return load_work(session, IssuedVariant.student_id == student_id)
+        return [
+            work
+            for work in load_work(session, IssuedVariant.student_id == student_id)
+            if not work.is_superseded
+        ]
 
 
 def retry_marking(database: Database, account_id: int, work_id: int) -> None:

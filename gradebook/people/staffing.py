@@ -6,8 +6,8 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from gradebook.access import membership
-from gradebook.accounts import find_account, invite, new_account
 from gradebook.database import Database
+from gradebook.people.accounts import find_account, invite, new_account
 from gradebook.tables import Account, Membership, Role
 from grader.messages import Message, Refusal
 

@@ -1,0 +1,90 @@
+"""A student's own work, and submitting to it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import datetime
+
+from sqlalchemy.orm import Session
+
+from gradebook.answering.disclosure import as_student_sees
+from gradebook.database import Database
+from gradebook.entries import readable_code
+from gradebook.marking.marking_jobs import FIRST_RESEND
+from gradebook.records.loading import load_one_work, load_work, lock_work
+from gradebook.records.work import Work
+from gradebook.tables import IssuedVariant, MarkingJob, Submission, now
+from grader.messages import Message, Refusal
+from grader.reading.answers import read_sheet, unreadable
+
+
+class UnreadableAnswers(Refusal):
+    def __init__(self, causes: Mapping[str, Message]) -> None:
+        super().__init__(
+            Message("Nothing was submitted, and no attempt was used. Correct the answers marked below.")
+        )
+        self.causes = causes
+
+
+@dataclass(frozen=True)
+class Receipt:
+    submission_id: int
+    attempt: int
+    is_repeat: bool
+
+
+def own_work(database: Database, student_id: int) -> list[Work]:
+    with database.reading() as session:
+        return list(map(as_student_sees, load_work(session, IssuedVariant.student_id == student_id)))
+
+
+def open_work(database: Database, student_id: int, work_id: int) -> Work:
+    with database.reading() as session:
+        own = (IssuedVariant.id == work_id, IssuedVariant.student_id == student_id)
+        return as_student_sees(load_one_work(session, *own))
+
+
+def submit(
+    database: Database, student_id: int, work_id: int, form: Mapping[str, str], language: str
+) -> Receipt:
+    """Commits before it returns. The caller then wakes a worker; if that fails, the sweeper does."""
+    received_at = now()
+    with database.writing() as session:
+        work = lock_work(session, work_id, IssuedVariant.student_id == student_id)
+        layout = work.variant.layout
+        typed = {step.id: form.get(step.id, "") for step in layout.asked}
+        sheet = read_sheet(layout, typed, language)
+
+        last = work.attempts[-1] if work.attempts else None
+        if last and not unreadable(sheet) and sheet == read_sheet(layout, last.typed, last.language):
+            return Receipt(last.submission_id, last.number, is_repeat=True)
+        if why_closed := work.why_closed(received_at):
+            raise Refusal(why_closed)
+        if causes := unreadable(sheet):
+            raise UnreadableAnswers(causes)
+        if all(answer is None for answer in sheet.values()):
+            raise Refusal(Message("Enter at least one answer. No attempt was used."))
+        return store_submission(session, work, typed, language, received_at)
+
+
+def store_submission(
+    session: Session,
+    work: Work,
+    typed: Mapping[str, str],
+    language: str,
+    received_at: datetime,
+    entered_by: int | None = None,
+) -> Receipt:
+    """For a work that this transaction has locked."""
+    submission = Submission(
+        issued_variant_id=work.id,
+        attempt=len(work.attempts) + 1,
+        receipt=readable_code(2).upper(),
+        typed=dict(typed),
+        language=language,
+        received_at=received_at,
+        entered_by=entered_by,
+    )
+    session.add(submission)
+    session.flush()
+    session.add(MarkingJob(submission_id=submission.id, resend_at=now() + FIRST_RESEND))
+    return Receipt(submission.id, submission.attempt, is_repeat=False)

@@ -1,0 +1,46 @@
+"""The log of who changed what. An entry is written in the transaction of its change."""
+
+from datetime import datetime
+from typing import Any
+
+from sqlalchemy.orm import Session
+
+from gradebook.tables import Assignment, AuditEntry, Course
+from grader.messages import Message
+
+
+def record(
+    session: Session,
+    account_id: int,
+    about: Course | Assignment,
+    what: Message,
+    student_id: int | None = None,
+) -> None:
+    course_id, assignment_id = (
+        (about.course_id, about.id) if isinstance(about, Assignment) else (about.id, None)
+    )
+    session.add(
+        AuditEntry(
+            course_id=course_id,
+            account_id=account_id,
+            assignment_id=assignment_id,
+            student_id=student_id,
+            message=stored_message(what),
+        )
+    )
+
+
+def stored_message(message: Message) -> dict[str, Any]:
+    """As its key and values, so that it can be shown in any language."""
+
+    def stored(value: object) -> object:
+        if isinstance(value, Message):
+            return stored_message(value)
+        return value.isoformat(" ", "minutes") if isinstance(value, datetime) else value
+
+    return {"key": message.key, "values": {name: stored(value) for name, value in message.values.items()}}
+
+
+def message_from(stored: dict[str, Any]) -> Message:
+    values = {name: message_from(x) if isinstance(x, dict) else x for name, x in stored["values"].items()}
+    return Message(stored["key"], **values)

@@ -1,0 +1,1 @@
+"""Marks, by the worker and by hand."""

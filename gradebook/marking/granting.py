@@ -1,0 +1,31 @@
+"""Grants the follow-through that the limit on earlier faults withheld."""
+
+from gradebook import audit
+from gradebook.access import membership
+from gradebook.database import Database
+from gradebook.marking.replay import replay
+from gradebook.records.loading import lock_work
+from gradebook.tables import Manual, ManualMark, Submission
+from grader.messages import Message
+
+
+def grant_follow_through(database: Database, account_id: int, work_id: int, number: int) -> None:
+    with database.writing() as session:
+        work = lock_work(session, work_id)
+        membership(session, account_id, work.assignment.course_id)
+        attempt = work.attempt(number)
+        if attempt.marks is None or not attempt.marks.has_withheld_credit:
+            return
+        session.add(
+            ManualMark(
+                issued_variant_id=work.id,
+                kind=Manual.FOLLOW_THROUGH,
+                submission_id=attempt.submission_id,
+                points=0,
+                reason="",
+                account_id=account_id,
+            )
+        )
+        session.merge(replay(session, session.get_one(Submission, attempt.submission_id)))
+        what = Message("Granted the follow-through withheld on attempt {number}.", number=number)
+        audit.record(session, account_id, work.assignment, what, work.student.id)

@@ -1,0 +1,1 @@
+"""The stored work and its scores, as every page, sheet and report reads them."""

@@ -1,0 +1,136 @@
+"""Reads work from the database, in a few queries however many students there are."""
+
+import math
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from sqlalchemy import ColumnElement, exists, select
+from sqlalchemy.orm import Session, aliased
+
+from gradebook.access import NotFound
+from gradebook.records.stored import marks_from, resemblance_from, variant_of
+from gradebook.records.terms import Terms, terms_for
+from gradebook.records.work import MAX_RETRIES, Attempt, Status, Work
+from gradebook.tables import (
+    Allowance,
+    IssuedVariant,
+    Manual,
+    ManualMark,
+    Marking,
+    MarkingJob,
+    Part,
+    Student,
+    Submission,
+)
+from grader.marking import Marks
+
+_Submitted = tuple[Submission, Marking | None, int | None]
+_Later = aliased(IssuedVariant)
+_IS_SUPERSEDED = exists().where(
+    _Later.student_id == IssuedVariant.student_id,
+    _Later.part_id == IssuedVariant.part_id,
+    _Later.round > IssuedVariant.round,
+)
+_ISSUED = select(IssuedVariant, Student, _IS_SUPERSEDED).join(Student)
+_SUBMITTED = (
+    select(Submission, Marking, MarkingJob.retries)
+    .join(IssuedVariant, IssuedVariant.id == Submission.issued_variant_id)
+    .outerjoin(Marking, Marking.submission_id == Submission.id)
+    .outerjoin(MarkingJob, MarkingJob.submission_id == Submission.id)
+)
+
+
+def load_work(session: Session, *conditions: ColumnElement[bool]) -> list[Work]:
+    """The issued variants that meet the conditions, which may be on IssuedVariant only."""
+    issued = session.execute(
+        _ISSUED.where(*conditions).order_by(IssuedVariant.part_id, IssuedVariant.round)
+    ).all()
+    parts = {id: session.get_one(Part, id) for id in {row.part_id for row, _, _ in issued}}
+    assignment_ids = {part.assignment_id for part in parts.values()}
+    allowances = session.scalars(select(Allowance).where(Allowance.assignment_id.in_(assignment_ids))).all()
+    submitted: dict[int, list[_Submitted]] = defaultdict(list)
+    for submission, marking, retries in session.execute(
+        _SUBMITTED.where(*conditions).order_by(Submission.attempt)
+    ):
+        submitted[submission.issued_variant_id].append((submission, marking, retries))
+    manual = defaultdict(list)
+    for by_hand in session.scalars(
+        select(ManualMark).join(IssuedVariant).where(*conditions).order_by(ManualMark.id)
+    ):
+        manual[by_hand.issued_variant_id].append(by_hand)
+
+    loaded = []
+    for row, student, is_superseded in issued:
+        part = parts[row.part_id]
+        terms = terms_for(part.assignment, student, allowances)
+        if row.round > 1 and terms.due_at and terms.due_at < row.issued_at:
+            # A retake given after the deadline has none, until an extension sets one.
+            terms = replace(terms, due_at=None)
+        latest = {by_hand.kind: by_hand for by_hand in manual[row.id]}
+        loaded.append(
+            Work(
+                id=row.id,
+                part_id=part.id,
+                round=row.round,
+                is_superseded=is_superseded,
+                student=student,
+                terms=terms,
+                variant=variant_of(part, row),
+                attempts=tuple(_attempt(*each, manual[row.id], terms) for each in submitted[row.id]),
+                is_released=row.released_at is not None,
+                drawing_points=part.drawing_points,
+                drawing_mark=latest.get(Manual.DRAWING),
+                manual_total=latest.get(Manual.TOTAL),
+            )
+        )
+    return loaded
+
+
+def load_one_work(session: Session, *conditions: ColumnElement[bool]) -> Work:
+    found = load_work(session, *conditions)
+    if not found:
+        raise NotFound
+    return found[0]
+
+
+def _attempt(
+    submission: Submission,
+    marking: Marking | None,
+    retries: int | None,
+    manual: Sequence[ManualMark],
+    terms: Terms,
+) -> Attempt:
+    unmarked = Status.FAILED if (retries or 0) >= MAX_RETRIES else Status.WAITING
+    manual_steps = {each.step: each for each in manual if each.step and each.submission_id == submission.id}
+    return Attempt(
+        submission_id=submission.id,
+        number=submission.attempt,
+        receipt=submission.receipt,
+        typed=submission.typed,
+        language=submission.language,
+        received_at=submission.received_at,
+        entered_by=submission.entered_by,
+        status=Status.MARKED if marking else unmarked,
+        marks=with_manual_steps(marks_from(marking), manual_steps) if marking else None,
+        manual_steps=manual_steps,
+        is_late=terms.is_late(submission.received_at),
+        penalty=terms.penalty(submission.received_at),
+        resemblance=resemblance_from(marking) if marking else None,
+    )
+
+
+def with_manual_steps(marks: Marks, manual: Mapping[str, ManualMark]) -> Marks:
+    if not manual:
+        return marks
+    steps = {
+        id: replace(step, points=min(manual[id].points, step.out_of), remark=None) if id in manual else step
+        for id, step in marks.steps.items()
+    }
+    return replace(marks, steps=steps, points=math.fsum(step.points for step in steps.values()))
+
+
+def lock_work(session: Session, work_id: int, *conditions: ColumnElement[bool]) -> Work:
+    """For a writer: nobody else changes this work until the transaction ends."""
+    session.execute(select(IssuedVariant.id).where(IssuedVariant.id == work_id).with_for_update())
+    return load_one_work(session, IssuedVariant.id == work_id, *conditions)

@@ -1,0 +1,165 @@
+"""One student's variant of one problem, with their attempts and their score. It holds nothing of the key."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from enum import StrEnum
+
+from gradebook.access import NotFound
+from gradebook.records.terms import Terms
+from gradebook.tables import Assignment, Counted, ManualMark, Student, now
+from grader.marking import Marks, key_for
+from grader.marking.copying import Resemblance
+from grader.messages import Message
+from grader.reading.answers import read_sheet
+from grader.solving import Solution, Variant, solve
+
+# After this many, a submission is shown to staff as failed rather than tried for ever.
+MAX_RETRIES = 4
+
+
+class Status(StrEnum):
+    """Most in need of attention first."""
+
+    FAILED = "failed"
+    WAITING = "waiting"
+    MARKED = "marked"
+    NOT_SUBMITTED = "not_submitted"
+    NOT_ISSUED = "not_issued"
+
+
+@dataclass(frozen=True)
+class Attempt:
+    submission_id: int
+    number: int
+    receipt: str
+    typed: Mapping[str, str]
+    language: str
+    received_at: datetime
+    entered_by: int | None
+    status: Status
+    marks: Marks | None  # with manual marks in place; None until marked, and while hidden from the student
+    manual_steps: Mapping[str, ManualMark]
+    is_late: bool
+    penalty: float
+    resemblance: Resemblance | None  # for staff only
+
+    @property
+    def points(self) -> float | None:
+        return self.marks.points * (1 - self.penalty) if self.marks else None
+
+    @property
+    def score(self) -> float | None:
+        return self.marks.score * (1 - self.penalty) if self.marks else None
+
+
+@dataclass(frozen=True)
+class Work:
+    id: int
+    part_id: int
+    round: int
+    is_superseded: bool  # by a retake
+    student: Student
+    terms: Terms
+    variant: Variant
+    attempts: tuple[Attempt, ...]
+    is_released: bool
+    drawing_points: float
+    drawing_mark: ManualMark | None
+    manual_total: ManualMark | None
+
+    @property
+    def assignment(self) -> Assignment:
+        return self.terms.assignment
+
+    @property
+    def attempts_left(self) -> int:
+        return max(0, self.terms.attempt_limit - len(self.attempts))
+
+    def why_closed(self, moment: datetime | None = None) -> Message | None:
+        moment = moment or now()
+        if self.assignment.course.archived_at:
+            return Message("This course is over.")
+        if self.is_superseded:
+            return Message("You have been given a new variant in place of this one.")
+        if self.is_released:
+            return Message("Solutions are released, so this assignment is closed.")
+        if self.terms.is_early(moment):
+            return Message("This assignment is not open yet.")
+        if not self.attempts_left:
+            return Message("You have used all your attempts.")
+        return Message("The deadline has passed.") if self.terms.is_too_late(moment) else None
+
+    @property
+    def is_open(self) -> bool:
+        return self.why_closed() is None
+
+    @property
+    def is_early(self) -> bool:
+        """Until it opens, the student does not see the statement either."""
+        return not self.attempts and not self.is_released and self.terms.is_early(now())
+
+    @property
+    def may_yet_submit(self) -> bool:
+        return self.why_closed(max(now(), self.assignment.opens_at or now())) is None
+
+    @property
+    def counted(self) -> Attempt | None:
+        """Among the marked attempts: the last, or the best after any penalty (of equals, the earliest)."""
+        marked = [attempt for attempt in self.attempts if attempt.marks]
+        if self.assignment.counted == Counted.LAST:
+            return marked[-1] if marked else None
+        return max(marked, key=lambda attempt: attempt.score or 0, default=None)
+
+    @property
+    def points(self) -> float | None:
+        """The one score that every page, sheet and report shows. None, not zero, while nothing is marked."""
+        if self.manual_total:
+            return min(self.manual_total.points, self.max_points)
+        counted = self.counted
+        if counted is None and self.drawing_mark is None:
+            return None
+        drawing = min(self.drawing_mark.points, self.drawing_points) if self.drawing_mark else 0
+        return ((counted.points or 0) if counted else 0) + drawing
+
+    @property
+    def max_points(self) -> float:
+        counted = self.counted
+        answers = counted.marks.max_points if counted and counted.marks else self.variant.layout.max_points
+        return answers + self.drawing_points
+
+    @property
+    def score(self) -> float | None:
+        points = self.points
+        return None if points is None else points / self.max_points
+
+    @property
+    def status(self) -> Status:
+        unsent = Status.MARKED if self.manual_total or self.drawing_mark else Status.NOT_SUBMITTED
+        return most_urgent([attempt.status for attempt in self.attempts] or [unsent])
+
+    def attempt(self, number: int) -> Attempt:
+        if not 1 <= number <= len(self.attempts):
+            raise NotFound
+        return self.attempts[number - 1]
+
+
+def most_urgent(statuses: list[Status]) -> Status:
+    return min(statuses, key=list(Status).index)
+
+
+def counted_round(rounds: Sequence[Work]) -> Work:
+    """Of a student's variants of one problem. Until a retake has a score, the earlier one stands."""
+    scored = [work for work in rounds if work.points is not None]
+    if not scored or rounds[0].assignment.counted == Counted.LAST:
+        return (scored or rounds)[-1]
+    return max(reversed(scored), key=lambda work: work.score or 0)
+
+
+def key_of(work: Work, attempt: Attempt | None) -> Solution:
+    """For staff. It is in the convention that the attempt fits best."""
+    variant = work.variant
+    if attempt is None or attempt.marks is None or attempt.marks.convention not in variant.conventions:
+        return solve(variant, variant.conventions[0])
+    sheet = read_sheet(variant.layout, attempt.typed, attempt.language)
+    return key_for(variant, sheet, attempt.marks.convention)

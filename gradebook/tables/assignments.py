@@ -1,0 +1,117 @@
+"""Assignments, their problems, and who has which variant."""
+
+from datetime import datetime
+from enum import StrEnum
+from typing import Any
+
+from sqlalchemy import ForeignKey, UniqueConstraint
+from sqlalchemy.orm import Mapped, mapped_column, relationship
+
+from gradebook.tables.base import Record, Signed, now
+from gradebook.tables.people import Course
+from grader.rules import TOLERANCE, Accepted, Rules
+
+
+class Feedback(StrEnum):
+    """What a student is told before solutions are released."""
+
+    RECEIPT = "receipt"
+    SCORE = "score"
+    VERDICTS = "verdicts"  # and hints, once no attempt is left
+    HINTS = "hints"
+
+
+class LateWork(StrEnum):
+    REFUSED = "refused"
+    FLAT = "flat"  # the penalty is taken once
+    DAILY = "daily"  # for each day begun
+
+
+class Counted(StrEnum):
+    BEST = "best"
+    LAST = "last"
+
+
+class Assignment(Signed, Record):
+    __tablename__ = "assignments"
+    id: Mapped[int] = mapped_column(primary_key=True)
+    course_id: Mapped[int] = mapped_column(ForeignKey("courses.id"), index=True)
+    title: Mapped[str]
+    attempt_limit: Mapped[int]
+    created_at: Mapped[datetime] = mapped_column(default=now)
+    issued_at: Mapped[datetime | None]
+    solutions_released_at: Mapped[datetime | None]  # to the whole class
+    opens_at: Mapped[datetime | None]
+    due_at: Mapped[datetime | None]
+    late_work: Mapped[str] = mapped_column(default=LateWork.REFUSED.value)
+    late_penalty: Mapped[float] = mapped_column(default=0.0)  # a share of the points earned
+    counted: Mapped[str] = mapped_column(default=Counted.BEST.value)
+    feedback: Mapped[str] = mapped_column(default=Feedback.VERDICTS.value)
+    allows_practice: Mapped[bool] = mapped_column(default=False)
+    tolerance: Mapped[float] = mapped_column(default=TOLERANCE)
+    conventions: Mapped[str] = mapped_column(default=Accepted.ANY.value)
+    follow_through: Mapped[float] = mapped_column(default=1.0)
+
+    course: Mapped[Course] = relationship(lazy="joined", innerjoin=True)
+
+    @property
+    def rules(self) -> Rules:
+        return Rules(self.tolerance, Accepted(self.conventions), self.follow_through)
+
+    @rules.setter
+    def rules(self, rules: Rules) -> None:
+        self.tolerance, self.follow_through = rules.tolerance, rules.follow_through
+        self.conventions = rules.conventions.value
+
+
+class Part(Record):
+    """One problem of an assignment, with the problem file as it was when it was added."""
+
+    __tablename__ = "parts"
+    id: Mapped[int] = mapped_column(primary_key=True)
+    assignment_id: Mapped[int] = mapped_column(ForeignKey("assignments.id", ondelete="CASCADE"), index=True)
+    definition: Mapped[str]
+    seed: Mapped[str | None]  # where its variants are drawn at random; no page shows it
+    table_version: Mapped[str]  # a new stamp with each change to its rows
+    drawing_points: Mapped[float] = mapped_column(default=0.0)  # for hand-drawn work, which staff mark
+
+    assignment: Mapped[Assignment] = relationship(lazy="joined", innerjoin=True)
+
+
+class TableRow(Record):
+    """One variant in a part's table."""
+
+    __tablename__ = "table_rows"
+    __table_args__ = (UniqueConstraint("part_id", "position"),)
+    id: Mapped[int] = mapped_column(primary_key=True)
+    part_id: Mapped[int] = mapped_column(ForeignKey("parts.id", ondelete="CASCADE"))
+    position: Mapped[int]
+    label: Mapped[str]
+    givens: Mapped[dict[str, Any]]
+
+
+class IssuedVariant(Record):
+    """A student's own copy of a variant, which later edits of the table do not reach."""
+
+    __tablename__ = "issued_variants"
+    __table_args__ = (UniqueConstraint("student_id", "part_id", "round"),)
+    id: Mapped[int] = mapped_column(primary_key=True)
+    student_id: Mapped[int] = mapped_column(ForeignKey("students.id"))
+    part_id: Mapped[int] = mapped_column(ForeignKey("parts.id"), index=True)
+    label: Mapped[str]
+    givens: Mapped[dict[str, Any]]
+    round: Mapped[int] = mapped_column(default=1)  # a retake begins a new one, and closes those before it
+    issued_at: Mapped[datetime] = mapped_column(default=now)
+    released_at: Mapped[datetime | None]  # of its solution, which also closes it
+
+
+class Allowance(Record):
+    """A later deadline or more attempts, for one student or for a group."""
+
+    __tablename__ = "allowances"
+    id: Mapped[int] = mapped_column(primary_key=True)
+    assignment_id: Mapped[int] = mapped_column(ForeignKey("assignments.id", ondelete="CASCADE"), index=True)
+    student_id: Mapped[int | None] = mapped_column(ForeignKey("students.id", ondelete="CASCADE"))
+    group_name: Mapped[str | None]
+    due_at: Mapped[datetime | None]
+    extra_attempts: Mapped[int] = mapped_column(default=0)

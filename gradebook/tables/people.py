@@ -1,0 +1,82 @@
+"""Accounts, courses and students."""
+
+from datetime import datetime
+from enum import StrEnum
+from typing import Any
+
+from sqlalchemy import ForeignKey, UniqueConstraint
+from sqlalchemy.orm import Mapped, mapped_column, relationship
+
+from gradebook.tables.base import Record, Signed, now
+
+
+class Account(Record):
+    """A member of staff. Students have links instead."""
+
+    __tablename__ = "accounts"
+    id: Mapped[int] = mapped_column(primary_key=True)
+    login: Mapped[str] = mapped_column(unique=True)
+    name: Mapped[str]
+    may_create_courses: Mapped[bool]
+    password_hash: Mapped[str | None]
+    invitation_hash: Mapped[str | None] = mapped_column(unique=True)
+    invited_at: Mapped[datetime | None]
+    session_stamp: Mapped[str]  # a new one signs the account out everywhere
+
+
+class Course(Signed, Record):
+    __tablename__ = "courses"
+    id: Mapped[int] = mapped_column(primary_key=True)
+    title: Mapped[str]
+    language: Mapped[str]
+    time_zone: Mapped[str]
+    created_at: Mapped[datetime] = mapped_column(default=now)
+    archived_at: Mapped[datetime | None]
+
+
+class Role(StrEnum):
+    INSTRUCTOR = "instructor"
+    TA = "ta"
+
+
+class Membership(Record):
+    __tablename__ = "memberships"
+    course_id: Mapped[int] = mapped_column(ForeignKey("courses.id"), primary_key=True)
+    account_id: Mapped[int] = mapped_column(ForeignKey("accounts.id"), primary_key=True, index=True)
+    role: Mapped[str]
+
+    course: Mapped[Course] = relationship(lazy="joined", innerjoin=True)
+    account: Mapped[Account] = relationship(lazy="joined", innerjoin=True)
+
+    @property
+    def is_instructor(self) -> bool:
+        return self.role == Role.INSTRUCTOR
+
+
+class Student(Record):
+    __tablename__ = "students"
+    __table_args__ = (UniqueConstraint("course_id", "code"),)
+    id: Mapped[int] = mapped_column(primary_key=True)
+    course_id: Mapped[int] = mapped_column(ForeignKey("courses.id"))
+    position: Mapped[int]
+    code: Mapped[str]
+    name: Mapped[str]
+    email: Mapped[str]
+    group_name: Mapped[str]
+    link_token: Mapped[str] = mapped_column(unique=True)  # not hashed: handouts are reprinted with it
+    session_stamp: Mapped[str]
+
+    course: Mapped[Course] = relationship(lazy="joined", innerjoin=True)
+
+
+class AuditEntry(Record):
+    """Who changed what. Names are looked up, never stored here, so that erasing a student erases them."""
+
+    __tablename__ = "audit_entries"
+    id: Mapped[int] = mapped_column(primary_key=True)
+    course_id: Mapped[int] = mapped_column(ForeignKey("courses.id"), index=True)
+    account_id: Mapped[int] = mapped_column(ForeignKey("accounts.id"))
+    assignment_id: Mapped[int | None] = mapped_column(ForeignKey("assignments.id", ondelete="SET NULL"))
+    student_id: Mapped[int | None] = mapped_column(ForeignKey("students.id", ondelete="CASCADE"))
+    message: Mapped[dict[str, Any]]
+    made_at: Mapped[datetime] = mapped_column(default=now)

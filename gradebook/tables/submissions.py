@@ -1,0 +1,68 @@
+"""Submissions and their marks."""
+
+from datetime import datetime
+from enum import StrEnum
+from typing import Any
+
+from sqlalchemy import ForeignKey, UniqueConstraint
+from sqlalchemy.orm import Mapped, mapped_column
+
+from gradebook.tables.base import Record, now
+
+
+class Submission(Record):
+    """Never altered."""
+
+    __tablename__ = "submissions"
+    __table_args__ = (UniqueConstraint("issued_variant_id", "attempt"),)
+    id: Mapped[int] = mapped_column(primary_key=True)
+    issued_variant_id: Mapped[int] = mapped_column(ForeignKey("issued_variants.id"))
+    attempt: Mapped[int]
+    receipt: Mapped[str]
+    typed: Mapped[dict[str, Any]]
+    language: Mapped[str]
+    received_at: Mapped[datetime]
+    entered_by: Mapped[int | None] = mapped_column(ForeignKey("accounts.id"))  # staff, for the student
+
+
+class Marking(Record):
+    """Derived from a submission. Every page, sheet and report reads its score from here."""
+
+    __tablename__ = "markings"
+    submission_id: Mapped[int] = mapped_column(ForeignKey("submissions.id"), primary_key=True)
+    points: Mapped[float]
+    max_points: Mapped[float]
+    details: Mapped[dict[str, Any]]
+    marked_at: Mapped[datetime] = mapped_column(default=now)
+
+
+class MarkingJob(Record):
+    """Written with a submission and deleted with its marking, so the broker may lose what it likes."""
+
+    __tablename__ = "marking_jobs"
+    submission_id: Mapped[int] = mapped_column(ForeignKey("submissions.id"), primary_key=True)
+    resend_at: Mapped[datetime] = mapped_column(index=True)
+    resends: Mapped[int] = mapped_column(default=0)
+    retries: Mapped[int] = mapped_column(default=0)  # resends that a worker began
+
+
+class Manual(StrEnum):
+    STEP = "step"  # one step of one submission
+    FOLLOW_THROUGH = "follow_through"  # grants one submission the credit that was withheld
+    DRAWING = "drawing"
+    TOTAL = "total"  # stands whatever is submitted, and however late
+
+
+class ManualMark(Record):
+    """A mark by staff. It is kept apart from the marking, so it survives a regrade, and it wins."""
+
+    __tablename__ = "manual_marks"
+    id: Mapped[int] = mapped_column(primary_key=True)
+    issued_variant_id: Mapped[int] = mapped_column(ForeignKey("issued_variants.id"), index=True)
+    kind: Mapped[str]
+    submission_id: Mapped[int | None] = mapped_column(ForeignKey("submissions.id"))
+    step: Mapped[str | None]
+    points: Mapped[float]
+    reason: Mapped[str]
+    account_id: Mapped[int] = mapped_column(ForeignKey("accounts.id"))
+    made_at: Mapped[datetime] = mapped_column(default=now)

@@ -1,0 +1,135 @@
+"""Creating an assignment, and its settings."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from datetime import datetime
+
+from sqlalchemy import select
+
+from gradebook import audit
+from gradebook.access import membership, staff_assignment
+from gradebook.clock import local
+from gradebook.database import Database
+from gradebook.entries import required_line
+from gradebook.tables import Assignment, Counted, Feedback, LateWork
+from gradebook.teaching.parts import draft, new_part
+from grader.messages import Message, Refusal
+from grader.solving import Variant
+
+DEFAULT_ATTEMPTS = 3
+MAX_ATTEMPTS = 20
+
+
+@dataclass(frozen=True)
+class AssignmentSettings:
+    """What may change at any time, since none of it needs a submission to be marked again."""
+
+    title: str
+    attempt_limit: int = DEFAULT_ATTEMPTS
+    counted: Counted = Counted.BEST
+    feedback: Feedback = Feedback.VERDICTS
+    opens_at: datetime | None = None
+    due_at: datetime | None = None
+    late_work: LateWork = LateWork.REFUSED
+    late_penalty: float = 0
+    allows_practice: bool = False
+
+
+SETTING_NAMES = {
+    "title": Message("Title"),
+    "attempt_limit": Message("Attempts"),
+    "counted": Message("The attempt that counts"),
+    "feedback": Message("After each attempt, a student sees"),
+    "opens_at": Message("Opens"),
+    "due_at": Message("Deadline"),
+    "late_work": Message("Late work"),
+    "late_penalty": Message("Late penalty, %"),
+    "allows_practice": Message("Practice"),
+}
+CHOICE_NAMES: dict[object, Message] = {
+    Counted.BEST: Message("the best"),
+    Counted.LAST: Message("the last"),
+    Feedback.RECEIPT: Message("only a receipt"),
+    Feedback.SCORE: Message("the score"),
+    Feedback.VERDICTS: Message("verdicts, and hints once no attempt is left"),
+    Feedback.HINTS: Message("verdicts with hints at once"),
+    LateWork.REFUSED: Message("is refused"),
+    LateWork.FLAT: Message("loses the penalty once"),
+    LateWork.DAILY: Message("loses the penalty for each day begun"),
+}
+
+
+def assignments_of(database: Database, account_id: int, course_id: int) -> Sequence[Assignment]:
+    with database.reading() as session:
+        membership(session, account_id, course_id)
+        query = select(Assignment).where(Assignment.course_id == course_id)
+        return session.scalars(query.order_by(Assignment.id.desc())).all()
+
+
+def open_assignment(
+    database: Database, account_id: int, assignment_id: int, *, instructor: bool = False
+) -> Assignment:
+    with database.reading() as session:
+        return staff_assignment(session, account_id, assignment_id, instructor=instructor)
+
+
+def create_assignment(
+    database: Database,
+    account_id: int,
+    course_id: int,
+    title: str,
+    attempt_limit: int,
+    variants: Sequence[Variant],
+    seed: str | None = None,
+) -> Assignment:
+    with database.writing() as session:
+        course = membership(session, account_id, course_id, instructor=True).course
+        assignment = Assignment(course=course, **_checked(AssignmentSettings(title, attempt_limit)))
+        assignment.signs = course.signs
+        new_part(session, assignment, variants, seed)
+        return assignment
+
+
+def update_assignment(
+    database: Database, account_id: int, assignment_id: int, settings: AssignmentSettings
+) -> None:
+    with database.writing() as session:
+        assignment = staff_assignment(session, account_id, assignment_id, instructor=True, lock=True)
+        for name, value in _checked(settings).items():
+            if (old := getattr(assignment, name)) != value:
+                before, after = (_logged(name, each, assignment) for each in (old, value))
+                what = Message(
+                    "{setting}: was {old}, now {new}.", setting=SETTING_NAMES[name], old=before, new=after
+                )
+                audit.record(session, account_id, assignment, what)
+                setattr(assignment, name, value)
+
+
+def _checked(settings: AssignmentSettings) -> dict[str, object]:
+    if not 1 <= settings.attempt_limit <= MAX_ATTEMPTS:
+        cause = Message("Enter a whole number from {low} to {high}.", low=1, high=MAX_ATTEMPTS)
+        raise Refusal(cause.at(SETTING_NAMES["attempt_limit"]))
+    if not 0 <= settings.late_penalty <= 1:
+        cause = Message("Enter a number from {low} to {high}.", low=0, high=100)
+        raise Refusal(cause.at(SETTING_NAMES["late_penalty"]))
+    if settings.opens_at and settings.due_at and settings.due_at <= settings.opens_at:
+        raise Refusal(Message("The deadline must come after the opening time."))
+    values = {field.name: getattr(settings, field.name) for field in fields(settings)}
+    return values | {"title": required_line(settings.title, SETTING_NAMES["title"])}
+
+
+def _logged(name: str, value: object, assignment: Assignment) -> object:
+    if isinstance(value, datetime):
+        return local(value, assignment.course.time_zone)
+    if isinstance(value, bool):
+        return Message("yes") if value else Message("no")
+    if name == "late_penalty" and isinstance(value, float | int):
+        return value * 100.0
+    return Message("none") if value is None else value if name == "title" else CHOICE_NAMES.get(value, value)
+
+
+def delete_draft(database: Database, account_id: int, assignment_id: int) -> Assignment:
+    with database.writing() as session:
+        assignment = draft(session, account_id, assignment_id)
+        session.delete(assignment)
+        return assignment

@@ -1,0 +1,135 @@
+"""The problems of an assignment, each with its table of variants."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from sqlalchemy import func, select
+from sqlalchemy.orm import Session
+
+from gradebook.access import NotFound, staff_assignment
+from gradebook.database import Database
+from gradebook.entries import new_stamp
+from gradebook.records.stored import problem_of, variant_of
+from gradebook.tables import Assignment, IssuedVariant, Part, Student, TableRow
+from grader.messages import Message, Refusal
+from grader.problem import Problem
+from grader.solving import Variant
+
+MAX_PARTS = 30
+
+
+@dataclass(frozen=True)
+class PartSummary:
+    id: int
+    problem: Problem
+    variant_count: int
+    is_drawn: bool
+    drawing_points: float
+
+
+@dataclass(frozen=True)
+class PartTable:
+    assignment: Assignment
+    variants: list[Variant]
+    holders: dict[str, list[str]]  # students' names, by variant label
+
+
+def draft(session: Session, account_id: int, assignment_id: int) -> Assignment:
+    """The assignment, locked, for an instructor's change that only a draft may have."""
+    assignment = staff_assignment(session, account_id, assignment_id, instructor=True, lock=True)
+    if assignment.issued_at:
+        raise Refusal(Message("Students already have this assignment, so it stays as it is."))
+    return assignment
+
+
+def staff_part(session: Session, account_id: int, part_id: int, *, instructor: bool = False) -> Part:
+    part = session.get(Part, part_id)
+    if part is None:
+        raise NotFound
+    staff_assignment(session, account_id, part.assignment_id, instructor=instructor)
+    return part
+
+
+def new_part(session: Session, assignment: Assignment, variants: Sequence[Variant], seed: str | None) -> Part:
+    part = Part(assignment=assignment, definition=variants[0].problem.source, seed=seed, table_version="")
+    session.add(part)
+    session.flush()
+    append_rows(session, part, variants)
+    return part
+
+
+def append_rows(session: Session, part: Part, variants: Sequence[Variant]) -> list[TableRow]:
+    last = session.scalar(select(func.max(TableRow.position)).where(TableRow.part_id == part.id)) or 0
+    rows = [
+        TableRow(part_id=part.id, position=position, label=variant.label, givens=dict(variant.givens))
+        for position, variant in enumerate(variants, last + 1)
+    ]
+    session.add_all(rows)
+    part.table_version = new_stamp()
+    return rows
+
+
+def add_part(
+    database: Database,
+    account_id: int,
+    assignment_id: int,
+    variants: Sequence[Variant],
+    seed: str | None = None,
+) -> Part:
+    with database.writing() as session:
+        assignment = draft(session, account_id, assignment_id)
+        if len(parts_of(session, assignment_id)) >= MAX_PARTS:
+            raise Refusal(Message("An assignment may hold at most {limit} problems.", limit=MAX_PARTS))
+        return new_part(session, assignment, variants, seed)
+
+
+def remove_part(database: Database, account_id: int, part_id: int) -> None:
+    with database.writing() as session:
+        part = staff_part(session, account_id, part_id, instructor=True)
+        draft(session, account_id, part.assignment_id)
+        if len(parts_of(session, part.assignment_id)) == 1:
+            raise Refusal(Message("An assignment needs a problem. Add another first, or delete the draft."))
+        session.delete(part)
+
+
+def open_part(database: Database, account_id: int, part_id: int, *, instructor: bool = False) -> Part:
+    with database.reading() as session:
+        return staff_part(session, account_id, part_id, instructor=instructor)
+
+
+def parts_of(session: Session, assignment_id: int) -> Sequence[Part]:
+    return session.scalars(select(Part).where(Part.assignment_id == assignment_id).order_by(Part.id)).all()
+
+
+def rows_of(session: Session, part: Part) -> Sequence[TableRow]:
+    return session.scalars(
+        select(TableRow).where(TableRow.part_id == part.id).order_by(TableRow.position)
+    ).all()
+
+
+def part_summaries(session: Session, assignment_id: int) -> list[PartSummary]:
+    return [
+        PartSummary(
+            part.id,
+            problem_of(part),
+            session.scalar(select(func.count()).where(TableRow.part_id == part.id)) or 0,
+            part.seed is not None,
+            part.drawing_points,
+        )
+        for part in parts_of(session, assignment_id)
+    ]
+
+
+def part_table(database: Database, account_id: int, part_id: int) -> PartTable:
+    with database.reading() as session:
+        part = staff_part(session, account_id, part_id)
+        holders = defaultdict(list)
+        issued = (
+            select(IssuedVariant.label, Student.name).join(Student).where(IssuedVariant.part_id == part_id)
+        )
+        for label, name in session.execute(issued.order_by(Student.position)):
+            holders[label].append(name)
+        return PartTable(
+            part.assignment, [variant_of(part, row) for row in rows_of(session, part)], dict(holders)
+        )

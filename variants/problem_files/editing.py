@@ -1,0 +1,46 @@
+"""Changes to a problem, made in its file's text, so that the file stays the one definition."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import tomlkit
+
+from grader.messages import Message, Refusal
+from grader.problem import Problem, Step
+from variants.problem_files.loading import load_problem, trusted_problem
+
+MAX_POINTS = 100
+
+
+def edited(source: str, change: Callable[[Any], None]) -> str:
+    """Comments and layout are kept. The result is checked like any file."""
+    document = tomlkit.parse(source)
+    change(document)
+    return load_problem(document.as_string(), trusted_problem(source).id).source
+
+
+def askable_steps(problem: Problem) -> list[Step]:
+    steps: dict[str, Step] = {}
+    for layout in problem.layouts:
+        for id, step in layout.steps.items():
+            if step.kind.is_askable and step.label and (id not in steps or step.points > steps[id].points):
+                steps[id] = step
+    return list(steps.values())
+
+
+def with_points(source: str, points: Mapping[str, float]) -> str:
+    present = {step.id: step.points for step in askable_steps(trusted_problem(source))}
+    changed = {id: value for id, value in points.items() if present.get(id, value) != value}
+    for id, value in changed.items():
+        if not 0 <= value <= MAX_POINTS:
+            raise Refusal(Message("Enter a number from {low} to {high}.", low=0, high=MAX_POINTS).at(id))
+
+    def change(document: Any) -> None:
+        for id, value in changed.items():
+            document["steps"][id]["points"] = int(value) if value == int(value) else value
+            for scheme in document.get("schemes", {}).values():
+                # A scheme that leaves the step unasked goes on doing so.
+                if (own := scheme.get("steps", {}).get(id, {})).get("points"):
+                    own["points"] = document["steps"][id]["points"]
+
+    return edited(source, change) if changed else source

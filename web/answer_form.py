@@ -1,0 +1,97 @@
+"""The answer form: each field with how its text is read. The page and its live preview share this."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from grader.formulas.tree import Value
+from grader.messages import Refusal
+from grader.problem import Kind, Step
+from grader.reading.answers import read_answer
+from grader.reading.numbers import Ambiguous
+from grader.solving import Variant
+from sheets.feedback import AnswerRow, read_as_text
+from sheets.figures.drawing import plots_alone
+from sheets.figures.own_diagrams import own_plots
+from sheets.figures.scene import Scene
+from sheets.figures.svg import as_svg
+from sheets.translation import _, current_language, say, translated
+
+_DIAGRAM_ZOOM = 1.0
+
+
+@dataclass(frozen=True)
+class Field:
+    step: Step
+    text: str
+    value: Value | None = None
+    note: str = ""  # how it is read, or why it cannot be
+    is_unreadable: bool = False
+    readings: Sequence[str] = ()  # of an ambiguous number, to tap
+    earlier: AnswerRow | None = None  # its marks, while the text is still that of the last attempt
+
+    @property
+    def options(self) -> list[tuple[str, str, bool]]:
+        """For a yes/no or a choice: each option's value, its text, and whether it is chosen."""
+        if self.step.kind is Kind.YES_NO:
+            return [("yes", _("yes"), self.value is True), ("no", _("no"), self.value is False)]
+        listed = enumerate(self.step.options.items(), 1)
+        return [(id, translated(text), self.value == position) for position, (id, text) in listed]
+
+
+@dataclass(frozen=True)
+class AnswerForm:
+    fields: Mapping[str, Field]
+    diagrams: Mapping[str, Scene]
+    diagrams_after: Mapping[str, list[str]]  # by step: the diagrams whose last ordinate it is
+
+    @property
+    def unreadable(self) -> list[Field]:
+        return [field for field in self.fields.values() if field.is_unreadable]
+
+
+def answer_form(
+    variant: Variant,
+    typed: Mapping[str, str],
+    marked: Sequence[AnswerRow] = (),
+    marked_text: Mapping[str, str] | None = None,
+) -> AnswerForm:
+    layout = variant.layout
+    unchanged = {
+        row.step.id: row
+        for row in marked
+        if row.mark and row.typed and marked_text and typed.get(row.step.id) == marked_text.get(row.step.id)
+    }
+    fields = {step.id: _field(step, typed.get(step.id, ""), unchanged.get(step.id)) for step in layout.asked}
+    plots = own_plots(variant, {id: field.value for id, field in fields.items() if field.value is not None})
+    after: dict[str, list[str]] = {}
+    for plot in plots:
+        last = [id for id in fields if id in plot.diagram.ordinates][-1]
+        after.setdefault(last, []).append(plot.diagram.id)
+    return AnswerForm(fields, plots_alone(variant, plots), after)
+
+
+def _field(step: Step, text: str, earlier: AnswerRow | None) -> Field:
+    try:
+        value = read_answer(step, text, current_language())
+    except Refusal as refusal:
+        readings = refusal.readings if isinstance(refusal, Ambiguous) else ()
+        return Field(step, text, None, say(refusal.messages[0]), True, readings)
+    note = "" if value is None or step.kind.is_conclusion else read_as_text(step, value)
+    return Field(step, text, value, note, earlier=earlier)
+
+
+def preview_of(variant: Variant, typed: Mapping[str, str]) -> dict[str, object]:
+    form = answer_form(variant, typed)
+    return {
+        "fields": {
+            id: {"note": field.note, "unreadable": field.is_unreadable, "readings": field.readings}
+            for id, field in form.fields.items()
+        },
+        "diagrams": {id: as_svg(scene, _DIAGRAM_ZOOM) for id, scene in form.diagrams.items()},
+    }
+
+
+def with_chosen_reading(form: Mapping[str, str]) -> dict[str, str]:
+    """The button's name has a hyphen, which no step's name can."""
+    id, _equals, text = form.get("chosen-reading", "").partition("=")
+    return {**dict(form.items()), id: text}

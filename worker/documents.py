@@ -1,0 +1,105 @@
+"""Stored work as words and as PDFs. Pages and jobs share this, so that they cannot disagree."""
+
+from gradebook.answering.disclosure import as_student_sees, released_key
+from gradebook.records.work import Attempt, Work
+from gradebook.tables import Counted, LateWork
+from grader.solving import Solution
+from sheets.feedback import AnswerRow, answer_rows, points_text, rounded_points
+from sheets.pdf.blocks import Addressee
+from sheets.pdf.feedback_sheet import feedback_pdf
+from sheets.pdf.handouts import Handout
+from sheets.translation import _, format_percent, format_time, ngettext
+
+
+def attempt_rows(work: Work, attempt: Attempt | None, key: Solution | None) -> list[AnswerRow]:
+    if attempt is None:
+        return answer_rows(work.variant, {}, "en", None, key)
+    notes = {id: manual.reason for id, manual in attempt.manual_steps.items()}
+    return answer_rows(work.variant, attempt.typed, attempt.language, attempt.marks, key, notes)
+
+
+def attempt_score(attempt: Attempt) -> str:
+    return points_text(attempt.points or 0, attempt.marks.max_points) if attempt.marks else ""
+
+
+def work_score(work: Work) -> str:
+    return "" if work.points is None else points_text(work.points, work.max_points)
+
+
+def receipt_text(work: Work, attempt: Attempt) -> str:
+    return _(
+        "Attempt {number} of {limit}, received {time}. Receipt {code}.",
+        number=attempt.number,
+        limit=max(work.terms.attempt_limit, len(work.attempts)),
+        time=format_time(attempt.received_at, work.assignment.course.time_zone),
+        code=attempt.receipt,
+    )
+
+
+def score_notes(work: Work, attempt: Attempt | None) -> list[str]:
+    """What stands between the attempt's steps and the score that counts."""
+    notes = []
+    if attempt and attempt.penalty:
+        notes.append(
+            _("It was late, so it loses {penalty} of its points.", penalty=format_percent(attempt.penalty))
+        )
+    if work.drawing_mark:
+        notes.append(
+            _(
+                "Hand-drawn work: {points} of {out_of}. {reason}",
+                points=rounded_points(min(work.drawing_mark.points, work.drawing_points)),
+                out_of=rounded_points(work.drawing_points),
+                reason=work.drawing_mark.reason,
+            )
+        )
+    elif work.drawing_points:
+        notes.append(
+            _("Points for hand-drawn work, still to be marked: {points}.", points=work.drawing_points)
+        )
+    if work.manual_total:
+        notes.append(_("Staff have set the total: {reason}", reason=work.manual_total.reason))
+    if work.points is not None and (attempt is None or work_score(work) != attempt_score(attempt)):
+        notes.append(_("The score that counts: {score}.", score=work_score(work)))
+    return notes
+
+
+def terms_text(work: Work) -> str:
+    assignment, terms = work.assignment, work.terms
+    zone, penalty = assignment.course.time_zone, format_percent(assignment.late_penalty)
+    sentences = []
+    if assignment.opens_at and work.is_early:
+        sentences.append(_("Opens {time}.", time=format_time(assignment.opens_at, zone, seconds=False)))
+    if terms.due_at:
+        sentences.append(_("Deadline: {time}.", time=format_time(terms.due_at, zone, seconds=False)))
+        if assignment.late_work == LateWork.DAILY and assignment.late_penalty:
+            sentences.append(_("Late work loses {penalty} for each day begun.", penalty=penalty))
+        elif assignment.late_work == LateWork.FLAT and assignment.late_penalty:
+            sentences.append(_("Late work loses {penalty}.", penalty=penalty))
+    sentences.append(ngettext("You have {count} attempt.", "You have {count} attempts.", terms.attempt_limit))
+    if terms.attempt_limit > 1:
+        is_best = assignment.counted == Counted.BEST
+        sentences.append(_("The best one counts.") if is_best else _("The last one counts."))
+    return " ".join(sentences)
+
+
+def feedback_sheet(work: Work, number: int) -> bytes:
+    """Always as the student may see it, so that passing it on gives nothing away."""
+    shown = as_student_sees(work)
+    attempt = shown.attempt(number)
+    key = released_key(shown, attempt)
+    notes = [receipt_text(shown, attempt), *score_notes(shown, attempt)]
+    rows = attempt_rows(shown, attempt, key)
+    return feedback_pdf(
+        _addressee(shown), shown.variant, rows, attempt.marks, key, notes, attempt_score(attempt)
+    )
+
+
+def handout(work: Work, link: str) -> Handout:
+    return Handout(_addressee(work), work.variant, link, terms_text(work))
+
+
+def _addressee(work: Work) -> Addressee:
+    student = work.student
+    return Addressee(
+        work.assignment.course.title, work.assignment.title, student.name, student.code, student.group_name
+    )
