@@ -65,26 +65,35 @@ class Path:
                     continue
                 seen.add(inputs)
                 if (value := route.value(values[basis], convention)) is not None:
-                    band = self._band(step, route, value, values[basis])
+                    band = self._band(step, route, value, values[basis], convention)
                     if route.adds and basis is not Basis.KEY and step.kind is Kind.NUMBER:
                         band = min(band, self._widest_band(step, route, values[Basis.KEY], convention))
+                    band = max(band, step.unit.to_si(step.floor)) if step.kind is Kind.NUMBER else band
                     yield Recomputed(route, basis, convention, value, band * (1 + HAIR))
 
-    def _band(self, step: Step, route: Route, value: float, values: dict[str, Value]) -> float:
-        rules = self._variant.rules
-        band = tolerance_of(step, rules) * abs(value)
-        if step.kind is not Kind.NUMBER:
+    def _band(
+        self, step: Step, route: Route, value: float, values: dict[str, Value], convention: Convention
+    ) -> float:
+        band = tolerance_of(step, self._variant.rules) * abs(value)
+        if step.kind is not Kind.NUMBER or not route.adds:
             return band
-        # Where terms nearly cancel, the digits dropped from the largest of them decide.
-        cancelling = floor_share(rules) * self._largest_term(step, route, values) if route.adds else 0
-        return max(band, cancelling, step.unit.to_si(step.floor))
+        # Where terms nearly cancel, what counts is how far the digits dropped from one of them move the result.
+        for id in self._terms(step, route):
+            kept = values[id]
+            values[id] = as_number(kept) * (1 + floor_share(self._variant.rules))
+            moved = route.value(values, convention)
+            values[id] = kept
+            band = band if moved is None else max(band, abs(moved - value))
+        return band
 
     def _widest_band(self, step: Step, route: Route, key: dict[str, Value], convention: Convention) -> float:
-        scale = max(abs(route.value(key, convention) or 0), self._largest_term(step, route, key))
-        widest = WIDEST_SUM_BAND * tolerance_of(step, self._variant.rules) * scale
-        return max(widest, step.unit.to_si(step.floor))
+        sizes = [route.value(key, convention) or 0, *(as_number(key[id]) for id in self._terms(step, route))]
+        return WIDEST_SUM_BAND * tolerance_of(step, self._variant.rules) * max(map(abs, sizes))
 
-    def _largest_term(self, step: Step, route: Route, values: dict[str, Value]) -> float:
+    def _terms(self, step: Step, route: Route) -> list[str]:
         steps = self._variant.layout.steps
-        alike = (id for id in route.inputs if steps[id].unit.dimension == step.unit.dimension)
-        return max((abs(as_number(values[id])) for id in alike), default=0) if step.unit.name else 0
+        return [
+            id
+            for id in route.inputs
+            if steps[id].kind is Kind.NUMBER and steps[id].unit.dimension == step.unit.dimension
+        ]

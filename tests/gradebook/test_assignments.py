@@ -5,7 +5,7 @@ import pytest
 from gradebook.access import InstructorsOnly, NotFound
 from gradebook.people import courses
 from gradebook.people.students import Enrolment
-from gradebook.teaching import assignments
+from gradebook.teaching import assignments, issuing, releasing
 from grader.conventions import CutSide, SignRule
 from grader.messages import Refusal
 from tests.support.courses import RIGHT, SampleCourse
@@ -49,7 +49,7 @@ def test_a_new_sign_rule_reaches_drafts_but_not_issued_work(course):
 def test_only_a_draft_can_be_deleted_and_only_issued_work_released(course):
     draft = course.new_assignment("Next")
     with pytest.raises(Refusal, match="Issue the assignment first"):
-        assignments.release_solutions(*course.as_instructor, draft.id)
+        releasing.release_solutions(*course.as_instructor, draft.id)
     with pytest.raises(Refusal, match="Students already have"):
         assignments.delete_draft(*course.as_instructor, course.assignment.id)
     assignments.delete_draft(*course.as_instructor, draft.id)
@@ -58,9 +58,7 @@ def test_only_a_draft_can_be_deleted_and_only_issued_work_released(course):
     ]
 
 
-@pytest.mark.parametrize(
-    "action", [assignments.issue, assignments.release_solutions, assignments.delete_draft]
-)
+@pytest.mark.parametrize("action", [issuing.issue, releasing.release_solutions, assignments.delete_draft])
 def test_the_use_cases_check_permissions_themselves(database, course, action):
     with pytest.raises(InstructorsOnly):
         action(database, course.ta.id, course.assignment.id)

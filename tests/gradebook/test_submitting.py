@@ -4,7 +4,7 @@ from threading import Barrier
 import pytest
 
 from gradebook.access import NotFound
-from gradebook.answering import submitting
+from gradebook.answering import disclosure, submitting
 from gradebook.database import Database
 from grader.marking import mark
 from grader.messages import Refusal
@@ -25,7 +25,9 @@ def test_stored_marks_read_back_as_the_grader_gave_them(course):
     typed = {**RIGHT, "M_R": "1.1", "T1": "-1.1", "theta": "", "phi4": "0.777"}
     course.submit(typed)
     work = course.work()
-    assert work.counted.marks == mark(work.variant, read_sheet(work.variant.layout, typed, "en"))
+    assert course.results.standings[0].work[0].counted.marks == mark(
+        work.variant, read_sheet(work.variant.layout, typed, "en")
+    )
 
 
 def test_a_partly_filled_sheet_earns_its_points(course):
@@ -50,9 +52,9 @@ def test_the_best_attempt_counts_and_a_fourth_is_refused(course):
 
 
 def test_release_closes_the_assignment_and_opens_the_key(course):
-    assert submitting.released_key(course.work(), None) is None
+    assert disclosure.released_key(course.work(), None) is None
     course.release()
-    assert submitting.released_key(course.work(), None).answers["d"] == pytest.approx(60)
+    assert disclosure.released_key(course.work(), None).answers["d"] == pytest.approx(60)
     with pytest.raises(Refusal, match="closed"):
         course.submit(RIGHT)
 

@@ -27,17 +27,16 @@ def xlsx_cells(page):
     return [{title.value: cell for title, cell in zip(header, row, strict=True)} for row in rows]
 
 
-def test_every_built_in_problem_is_offered_with_its_columns(instructor, course):
+def test_every_built_in_problem_is_offered(instructor, course):
     page = instructor.get(f"/courses/{course.id}/assignments/new").html
     assert sorted(option["value"] for option in page.select("#problem option")) == sorted(problem_ids())
-    assert len(page.select("details table")) == len(problem_ids())
 
 
 def test_a_draft_shows_its_figures_and_keys_to_staff_only(instructor, student, course):
     draft = create(instructor, course, TABLE, title="Next week")
     page = instructor.get(draft.link("Variants and keys"))
     assert len(page.html.select("figure svg")) == 2
-    assert "25.94 (25.46) MPa" in page.text  # 1.1 kN·m over πd³/16, and over 0.2d³
+    assert "25.94 MPa (25.46 MPa)" in page.text  # 1.1 kN·m over πd³/16, and over 0.2d³
     assert "Next week" not in student.get("/work").text
     instructor.post(f"{draft.path}/issue")
     assert "Next week" in student.get("/work").text

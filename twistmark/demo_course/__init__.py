@@ -1,19 +1,13 @@
 """The demo's course, made through the same use cases as a real one. All its people are made up."""
 
-import random
 from pathlib import Path
 
-from gradebook.answering import submitting
 from gradebook.database import Database
-from gradebook.marking.marking_jobs import mark_submission
 from gradebook.people import accounts, courses, staffing, students
-from gradebook.records.work import Work
 from gradebook.tables import Role
 from gradebook.teaching import assignments, issuing, parts, releasing
-from grader.conventions import NAMED_CONVENTIONS, SignRule
+from grader.conventions import SignRule
 from grader.messages import Message, Refusal
-from grader.solving import solve
-from sheets.text import value_text
 from twistmark.demo_course.classmates import submit_as_a_class
 from variants.catalogue import built_in_problem, problem_ids
 from variants.drawing import draw_variants
