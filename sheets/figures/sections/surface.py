@@ -1,0 +1,141 @@
+"""The surface of a twisted shaft: a strain gauge, an inclined plane, and an element in pure shear."""
+
+import math
+
+from sheets.figures.drafting import arrow, hatch
+from sheets.figures.scene import INK, LOAD, METAL, PAPER, PLOT, Label, Path, Scene, arc, rectangle
+from sheets.figures.sections.dimensions import polar, share, spoken, width_dimension
+from sheets.figures.sections.twisting import centre_line, torque_ring, torque_symbol, torque_text
+from sheets.figures.settings import Measured, Settings
+from sheets.text import Text, as_plain, plain, symbol
+from sheets.translation import _
+
+RADIUS, LENGTH = 50.0, 270.0
+GAUGE, PLANE = (62.0, 0.0), (178.0, 0.0)
+HALF_ELEMENT = 27.0
+
+
+def _signed(value: Measured) -> Text:
+    equals = "\u00a0=\u00a0" if value.symbol else ""
+    return value.symbol + plain(equals + ("−" if value.value < 0 else "") + value.amount)
+
+
+def draw_gauged_shaft(settings: Settings) -> Scene:
+    strain = settings.measured("strain")
+    scene = Scene(description=_describe_gauged(settings))
+    scene.area(rectangle(0, -RADIUS, LENGTH, RADIUS), METAL)
+    centre_line(scene, -6, LENGTH + 6)
+    # The diagonal that rises to the right stretches when the near side of the right end is pushed up.
+    for x, down in ((16, strain.value > 0), (LENGTH - 12, strain.value <= 0)):
+        torque_ring(scene, x, RADIUS + 17, down=down)
+    scene.write(Label((16, RADIUS + 33), torque_symbol(settings), colour=LOAD))
+    scene.write(Label((LENGTH, RADIUS + 33), torque_text(settings), "end", LOAD))
+    _draw_gauge(scene, strain)
+    if settings.has("plane"):
+        _draw_plane(scene, settings.measured("plane"))
+
+    x, d = LENGTH + RADIUS + 24, settings.measured("d")
+    outlines = [arc((x, 0), RADIUS, RADIUS)]
+    if settings.has("bore"):
+        bore = settings.measured("bore")
+        inner = min(max(RADIUS * share(bore, d), 4), RADIUS - 2)
+        outlines.append(arc((x, 0), inner, inner))
+    scene.shapes.append(Path(outlines, INK, 1.2, METAL))
+    hatch(scene, outlines, gap=7)
+    width_dimension(scene, x - RADIUS, x + RADIUS, 0, RADIUS + 12, d)
+    if settings.has("bore"):
+        width_dimension(scene, x - inner, x + inner, 0, -RADIUS - 12, bore)
+    return scene
+
+
+def _draw_gauge(scene: Scene, strain: Measured) -> None:
+    def point(along: float, across: float) -> tuple[float, float]:
+        return polar(polar(GAUGE, along, 45), across, 135)
+
+    scene.line(GAUGE, point(52, 0), width=0.6)
+    scene.area([point(-20, -7), point(20, -7), point(20, 7), point(-20, 7)], PAPER)
+    wire = [
+        (end, across)
+        for across, first in ((-4.5, -1), (-1.5, 1), (1.5, -1), (4.5, 1))
+        for end in (first, -first)
+    ]
+    scene.line(*(point(16 * end, across) for end, across in wire), stroke=PLOT, width=0.9)
+    scene.line(*arc(GAUGE, 34, 34, 0, 45), width=0.6)
+    scene.write(Label((GAUGE[0] + 35, -11), plain("45°"), "start"))
+    scene.line(point(8, 7), (GAUGE[0] + 1, -RADIUS - 7), width=0.6)
+    scene.write(Label((GAUGE[0] - 28, -RADIUS - 11), _signed(strain), "start", PLOT))
+
+
+def _draw_plane(scene: Scene, angle: Measured) -> None:
+    degrees = math.degrees(angle.value) % 360
+    ends = [polar(PLANE, 42, degrees + turn) for turn in (90, -90)]
+    hatch(scene, [[*ends, *(polar(end, -6, degrees) for end in reversed(ends))]], degrees + 45, gap=3.5)
+    scene.line(*ends, width=1.8)
+    scene.line(PLANE, polar(PLANE, 40, 0), width=0.6)
+    tip = polar(PLANE, 44, degrees)
+    arrow(scene, [PLANE, tip], width=1.1, head=8)
+    x, y = polar(PLANE, 40, degrees + (15 if degrees < 120 else -15))
+    scene.write(Label((x, y + 4), symbol("n")))
+    arrow(scene, arc(PLANE, 26, 26, 0, degrees), width=0.6, head=5)
+    # In the gap next to the normal, or under an angle too narrow to hold it.
+    x, y = polar(PLANE, 35, max(degrees / 2, degrees - 45) if degrees >= 45 else -16)
+    scene.write(Label((x, y + 4), angle.symbol))
+    scene.write(Label((PLANE[0] + 8, -RADIUS - 11), _signed(angle)))
+
+
+def _describe_gauged(settings: Settings) -> str:
+    strain, torque = settings.measured("strain"), as_plain(torque_text(settings))
+    if settings.has("bore"):
+        shaft = _(
+            "A level tube has the outer diameter {d} and the bore {bore}.", **spoken(settings, "d", "bore")
+        )
+    else:
+        shaft = _("A level solid shaft has the diameter {d}.", **spoken(settings, "d"))
+    if strain.value > 0:
+        load = _("The torque {torque} turns its right end clockwise, seen from the right.", torque=torque)
+    else:
+        load = _(
+            "The torque {torque} turns its right end counterclockwise, seen from the right.", torque=torque
+        )
+    gauge = _(
+        "A gauge on the near side lies at 45° counterclockwise from the axis, and reads {strain}.",
+        strain=as_plain(_signed(strain)),
+    )
+    sentences = [shaft, load, gauge]
+    if settings.has("plane"):
+        sentences.append(
+            _(
+                "The normal n of an inclined plane lies at {angle} counterclockwise from the axis.",
+                angle=as_plain(_signed(settings.measured("plane"))),
+            )
+        )
+    return " ".join(sentences)
+
+
+def draw_pure_shear(settings: Settings) -> Scene:
+    stress = settings.measured("sigma_45")
+    stretched = 45 if stress.value > 0 else 135
+    scene = Scene(
+        description=_(
+            "An element along the axis carries only the shear stress {stress}. Turned by 45°, it carries a tension "
+            "and a compression of that size. The tension lies at {angle}° counterclockwise from the axis.",
+            stress=stress.amount,
+            angle=stretched,
+        )
+    )
+    square, turned, reach = (0.0, 0.0), (170.0, 0.0), HALF_ELEMENT * math.sqrt(2)
+    centre_line(scene, -55, 235)
+    for centre, first in ((square, 45), (turned, 0)):
+        scene.area([polar(centre, reach, first + 90 * corner) for corner in range(4)], METAL)
+    for face in range(0, 360, 90):
+        # The shear arrows meet at the two ends of the stretched diagonal.
+        middle = polar(square, HALF_ELEMENT + 7, face)
+        is_pulled = (face + 45 - stretched) % 180 == 0
+        toward = face + (90 if is_pulled else -90)
+        arrow(scene, [polar(middle, -21, toward), polar(middle, 21, toward)], PLOT, width=1.3, head=8)
+        points = [polar(turned, HALF_ELEMENT + distance, face + 45) for distance in (1, 27)]
+        arrow(scene, points if is_pulled else points[::-1], PLOT, width=1.3, head=8)
+    scene.write(Label((0, -HALF_ELEMENT - 20), symbol("τ") + plain(f" = {stress.amount}"), colour=PLOT))
+    for angle, text in ((stretched, "σ_1 = τ"), (180 - stretched, "σ_3 = −τ")):
+        scene.write(Label((polar(turned, 58, angle)[0], -HALF_ELEMENT - 20), symbol(text), colour=PLOT))
+    return scene
