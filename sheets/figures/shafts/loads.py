@@ -34,7 +34,9 @@ class Ring:
     is_light: bool = False
 
     def draw_far_side(self, scene: Scene) -> None:
-        scene.line(*self._arc(-50, 90), stroke=LOAD, width=0.6 if self.is_light else 1.1)
+        scene.line(
+            *self._arc(0 if self.is_light else -50, 90), stroke=LOAD, width=0.6 if self.is_light else 1.1
+        )
 
     def draw_near_side(self, scene: Scene) -> None:
         if self.is_light:
