@@ -17,6 +17,7 @@ from gradebook.tables.people import Course as Course
 from gradebook.tables.people import Membership as Membership
 from gradebook.tables.people import Role as Role
 from gradebook.tables.people import Student as Student
+from gradebook.tables.problems import OwnProblem as OwnProblem
 from gradebook.tables.submissions import Manual as Manual
 from gradebook.tables.submissions import ManualMark as ManualMark
 from gradebook.tables.submissions import Marking as Marking

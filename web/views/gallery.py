@@ -6,12 +6,12 @@ from flask import Blueprint, render_template, request
 from flask.typing import ResponseReturnValue
 
 from gradebook.access import NotFound
+from gradebook.authoring.offer import offer_named, problems_on_offer
 from gradebook.people import courses
 from grader.solving import solve
 from sheets.figures.drawing import statement_drawings
 from sheets.solution import worked_solution
 from sheets.statement import statement_of
-from variants.catalogue import built_in_problem, by_topic, problem_ids
 from variants.drawing import sample_variant
 from web.service import database
 from web.sessions import current_account
@@ -23,8 +23,8 @@ blueprint = Blueprint("gallery", __name__, url_prefix="/courses/<id:course_id>/p
 def index(course_id: int) -> ResponseReturnValue:
     member = courses.open_course(database(), current_account().id, course_id)
     topics = {
-        topic: [(problem, statement_drawings(sample_variant(problem))[0]) for problem in problems]
-        for topic, problems in by_topic().items()
+        topic: [(offer, statement_drawings(sample_variant(offer.problem))[0]) for offer in offers]
+        for topic, offers in problems_on_offer(database(), member.account_id, course_id).items()
     }
     return render_template("gallery/index.html", member=member, topics=topics)
 
@@ -32,9 +32,10 @@ def index(course_id: int) -> ResponseReturnValue:
 @blueprint.get("/<problem_id>")
 def problem(course_id: int, problem_id: str) -> ResponseReturnValue:
     member = courses.open_course(database(), current_account().id, course_id)
-    if problem_id not in problem_ids():
+    offer = offer_named(database(), member.account_id, course_id, problem_id)
+    if offer is None:
         raise NotFound
-    shown = built_in_problem(problem_id)
+    shown = offer.problem
     scheme = request.args.get("scheme", type=int)
     variant = replace(
         sample_variant(shown, scheme if scheme in shown.schemes else None), signs=member.course.signs
@@ -42,6 +43,7 @@ def problem(course_id: int, problem_id: str) -> ResponseReturnValue:
     return render_template(
         "gallery/problem.html",
         member=member,
+        offer=offer,
         problem=shown,
         variant=variant,
         statement=statement_of(variant),

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
+from gradebook.authoring.offer import offered_problem, problems_on_offer
 from gradebook.people import courses, students
 from gradebook.tables import Assignment, Membership
 from gradebook.teaching import assignments, parts
 from grader.messages import Message, Refusal
 from grader.solving import Variant
 from sheets.translation import _, translated
-from variants.catalogue import built_in_problem, by_topic
 from variants.drawing import draw_variants, new_seed
 from variants.tables.variant_table import MAX_VARIANTS, read_variant_table
 from web.forms import field, flash_all, uploaded
@@ -66,7 +66,7 @@ def remove(part_id: int) -> ResponseReturnValue:
 
 
 def _submitted_variants(member: Membership) -> tuple[Sequence[Variant], str | None]:
-    problem = built_in_problem(field("problem"))
+    problem = offered_problem(database(), member.account_id, member.course_id, field("problem"))
     table = request.files.get("table")
     if field("source") == "random" and not (table and table.filename):
         count, seed = request.form.get("count", 0, type=int), new_seed()
@@ -85,7 +85,7 @@ def _page(member: Membership, assignment: Assignment | None, refusal: Refusal | 
         "assignments/new.html",
         member=member,
         assignment=assignment,
-        topics=by_topic(),
+        topics=problems_on_offer(database(), member.account_id, member.course_id),
         chosen=request.values.get("problem", ""),
         default_count=min(enrolled or _USUAL_CLASS, MAX_VARIANTS),
         max_count=MAX_VARIANTS,

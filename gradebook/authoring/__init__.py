@@ -1,0 +1,1 @@
+"""Problems that an instructor writes or adapts."""

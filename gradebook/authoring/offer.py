@@ -1,0 +1,59 @@
+"""The problems that a course can assign: its own, and the built-in ones."""
+
+from dataclasses import dataclass
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from gradebook.access import membership
+from gradebook.database import Database
+from gradebook.tables import OwnProblem
+from grader.messages import Message, Refusal
+from grader.problem import Problem
+from variants.catalogue import built_in_problem, by_topic, problem_ids
+from variants.problem_files.loading import trusted_problem
+
+OWN_TOPIC = Message("This course's own problems")
+
+
+@dataclass(frozen=True)
+class Offer:
+    value: str  # names it in a form or an address
+    problem: Problem
+    own_id: int | None = None
+
+
+def own_value(own_id: int) -> str:
+    """No built-in id has an underscore."""
+    return f"own_{own_id}"
+
+
+def problems_on_offer(database: Database, account_id: int, course_id: int) -> dict[str, list[Offer]]:
+    """By topic, in English. The course's own come first."""
+    with database.reading() as session:
+        membership(session, account_id, course_id)
+        own = _own_offers(session, course_id)
+    built_in = {topic: [Offer(each.id, each) for each in problems] for topic, problems in by_topic().items()}
+    return ({OWN_TOPIC.key: own} if own else {}) | built_in
+
+
+def offer_named(database: Database, account_id: int, course_id: int, value: str) -> Offer | None:
+    with database.reading() as session:
+        membership(session, account_id, course_id)
+        if value in problem_ids():
+            return Offer(value, built_in_problem(value))
+        return next((offer for offer in _own_offers(session, course_id) if offer.value == value), None)
+
+
+def offered_problem(database: Database, account_id: int, course_id: int, value: str) -> Problem:
+    offer = offer_named(database, account_id, course_id, value)
+    if offer is None:
+        raise Refusal(Message("Choose one from the list.").at(Message("Problem")))
+    return offer.problem
+
+
+def _own_offers(session: Session, course_id: int) -> list[Offer]:
+    rows = session.scalars(
+        select(OwnProblem).where(OwnProblem.course_id == course_id).order_by(OwnProblem.id)
+    )
+    return [Offer(own_value(row.id), trusted_problem(row.definition), row.id) for row in rows]
