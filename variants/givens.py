@@ -4,6 +4,8 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
+from grader.conventions import CutSide
+from grader.formulas.evaluation import as_number
 from grader.formulas.tree import Value
 from grader.messages import Message, Refusal, excerpt, located
 from grader.problem import SCHEME, Problem
@@ -67,7 +69,18 @@ def read_assignments(problem: Problem, pairs: Sequence[str]) -> dict[str, Value]
             raise Refusal(Message("The name “{name}” is defined twice.", name=name))
         with located(name):
             givens[name] = read_given_value(problem, name, text, "en")
-    required = [id for id in known if id == SCHEME or problem.givens[id].default is None]
+    required = _required(problem, givens.get(SCHEME))
     if missing := [id for id in required if id not in givens]:
         raise Refusal(Message("These givens are missing: {missing}.", missing=", ".join(missing)))
     return givens
+
+
+def _required(problem: Problem, scheme: Value | None) -> list[str]:
+    """What this scheme needs. While none is named: the scheme, and what all of them need."""
+    layouts = problem.layouts if scheme is None else [problem.layout(int(as_number(scheme)), CutSide.RIGHT)]
+    needed = [
+        id
+        for id, given in problem.givens.items()
+        if given.default is None and all(id in layout.givens for layout in layouts)
+    ]
+    return [SCHEME, *needed] if problem.schemes else needed
