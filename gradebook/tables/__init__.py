@@ -1,5 +1,9 @@
 """The stored records. Any change in this package needs a migration."""
 
+from gradebook.tables.answering import Attachment as Attachment
+from gradebook.tables.answering import Draft as Draft
+from gradebook.tables.answering import MarkQuery as MarkQuery
+from gradebook.tables.answering import PracticeVariant as PracticeVariant
 from gradebook.tables.assignments import Allowance as Allowance
 from gradebook.tables.assignments import Assignment as Assignment
 from gradebook.tables.assignments import Counted as Counted

@@ -191,6 +191,61 @@ def upgrade() -> None:
         sa.UniqueConstraint("part_id", "position", name=op.f("uq_table_rows_part_id_position")),
     )
     op.create_table(
+        "attachments",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("issued_variant_id", sa.Integer(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("media_type", sa.Text(), nullable=False),
+        sa.Column("size", sa.Integer(), nullable=False),
+        sa.Column("digest", sa.Text(), nullable=False),
+        sa.Column("attached_at", sa.DateTime(), nullable=False),
+        sa.Column("content", sa.LargeBinary(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["issued_variant_id"],
+            ["issued_variants.id"],
+            name=op.f("fk_attachments_issued_variant_id"),
+            ondelete="CASCADE",
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_attachments")),
+    )
+    op.create_index(
+        op.f("ix_attachments_issued_variant_id"), "attachments", ["issued_variant_id"], unique=False
+    )
+    op.create_table(
+        "drafts",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("issued_variant_id", sa.Integer(), nullable=False),
+        sa.Column("typed", sa.JSON(), nullable=False),
+        sa.Column("language", sa.Text(), nullable=False),
+        sa.Column("saved_at", sa.DateTime(), nullable=False),
+        sa.Column("stamp", sa.Text(), nullable=False),
+        sa.Column("is_unsent", sa.Boolean(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["issued_variant_id"],
+            ["issued_variants.id"],
+            name=op.f("fk_drafts_issued_variant_id"),
+            ondelete="CASCADE",
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_drafts")),
+    )
+    op.create_index(op.f("ix_drafts_issued_variant_id"), "drafts", ["issued_variant_id"], unique=False)
+    op.create_table(
+        "practice_variants",
+        sa.Column("issued_variant_id", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("givens", sa.JSON(), nullable=False),
+        sa.Column("table_version", sa.Text(), nullable=False),
+        sa.Column("typed", sa.JSON(), nullable=False),
+        sa.Column("language", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["issued_variant_id"],
+            ["issued_variants.id"],
+            name=op.f("fk_practice_variants_issued_variant_id"),
+            ondelete="CASCADE",
+        ),
+        sa.PrimaryKeyConstraint("issued_variant_id", name=op.f("pk_practice_variants")),
+    )
+    op.create_table(
         "submissions",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("issued_variant_id", sa.Integer(), nullable=False),
@@ -231,6 +286,35 @@ def upgrade() -> None:
     )
     op.create_index(
         op.f("ix_manual_marks_issued_variant_id"), "manual_marks", ["issued_variant_id"], unique=False
+    )
+    op.create_table(
+        "mark_queries",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("issued_variant_id", sa.Integer(), nullable=False),
+        sa.Column("submission_id", sa.Integer(), nullable=False),
+        sa.Column("step", sa.Text(), nullable=True),
+        sa.Column("question", sa.Text(), nullable=False),
+        sa.Column("asked_at", sa.DateTime(), nullable=False),
+        sa.Column("reply", sa.Text(), nullable=True),
+        sa.Column("replied_by", sa.Integer(), nullable=True),
+        sa.Column("replied_at", sa.DateTime(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["issued_variant_id"],
+            ["issued_variants.id"],
+            name=op.f("fk_mark_queries_issued_variant_id"),
+            ondelete="CASCADE",
+        ),
+        sa.ForeignKeyConstraint(["replied_by"], ["accounts.id"], name=op.f("fk_mark_queries_replied_by")),
+        sa.ForeignKeyConstraint(
+            ["submission_id"],
+            ["submissions.id"],
+            name=op.f("fk_mark_queries_submission_id"),
+            ondelete="CASCADE",
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_mark_queries")),
+    )
+    op.create_index(
+        op.f("ix_mark_queries_issued_variant_id"), "mark_queries", ["issued_variant_id"], unique=False
     )
     op.create_table(
         "marking_jobs",
