@@ -89,13 +89,23 @@ def wake_worker(database):
 
 
 @pytest.fixture
-def app(database, wake_worker, tmp_path_factory):
+def wake_job_worker(database):
+    """Runs a long job in the request's own thread. Override it to leave jobs waiting."""
+    from worker.job_runner import run_job_here
+
+    return partial(run_job_here, database)
+
+
+@pytest.fixture
+def app(database, wake_worker, wake_job_worker, tmp_path_factory):
     from jinja2 import FileSystemBytecodeCache
 
     from web.app import create_app
     from web.service import Service
 
-    app = create_app(Service(database, wake_worker, "the-setup-code"), "a key for tests")
+    app = create_app(
+        Service(database, wake_worker, "the-setup-code", wake_job_worker=wake_job_worker), "a key for tests"
+    )
     app.jinja_env.bytecode_cache = FileSystemBytecodeCache(str(tmp_path_factory.getbasetemp()))  # for speed
     return app
 

@@ -64,7 +64,9 @@ def run_service(
 ) -> None:
     """Serves until interrupted. `announce` runs once requests can be made."""
     dispatcher = Dispatcher(database, settings.broker_url)
-    service = Service(database, dispatcher.send, database.secret("setup_code"), settings.base_url, demo)
+    service = Service(
+        database, dispatcher.send, database.secret("setup_code"), settings.base_url, demo, dispatcher.send_job
+    )
     server = create_server(
         create_app(service, settings.secret_key or database.secret("secret_key")),
         sockets=[listener],

@@ -16,6 +16,7 @@ from worker.documents import feedback_sheet, handout
 _TYPES = {
     "pdf": "application/pdf",
     "csv": "text/csv",
+    "zip": "application/zip",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
 

@@ -25,6 +25,7 @@ class Service:
     setup_code: str
     base_url: str | None = None
     demo: DemoDoors | None = None
+    wake_job_worker: Callable[[int], object] = lambda job_id: None  # the sweeper finds a job anyway
 
 
 def service() -> Service:
@@ -52,4 +53,8 @@ def address_is_local() -> bool:
 
 
 def personal_link(student: Student) -> str:
-    return public_address() + url_for("student.enter", token=student.link_token)
+    return personal_link_start() + student.link_token
+
+
+def personal_link_start() -> str:
+    return public_address() + url_for("student.enter", token="")

@@ -1,1 +1,1 @@
-"""Marking in the background, with Celery."""
+"""Marking and long jobs in the background, with Celery."""

@@ -1,11 +1,13 @@
 """A worker in a process of its own, fed over Redis."""
 
 import os
+import threading
 
 from celery.signals import worker_process_init
 
 from gradebook.database import Database
-from worker.tasks import create_celery
+from worker.job_runner import start_child
+from worker.tasks import JOB_QUEUE, create_celery, work_alone
 
 
 def run_worker(database: Database, broker_url: str, concurrency: int) -> int:
@@ -26,5 +28,14 @@ def run_worker(database: Database, broker_url: str, concurrency: int) -> int:
         without_mingle=True,
         without_gossip=True,
     )
-    worker.start()
+    # Jobs have a worker of their own, so they never take a place in the pool that marks.
+    job_worker = start_child(_serve_jobs, database, broker_url, daemon=False)
+    try:
+        worker.start()
+    finally:
+        job_worker.kill()
     return int(worker.exitcode or 0)
+
+
+def _serve_jobs(database: Database, broker_url: str) -> None:
+    work_alone(create_celery(database, broker_url, JOB_QUEUE), threading.Event())

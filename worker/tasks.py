@@ -1,18 +1,25 @@
-"""The Celery app and its one task."""
+"""The Celery app and its tasks."""
+
+import threading
 
 from celery import Celery
 
 from gradebook.database import Database
 from gradebook.marking.marking_jobs import mark_submission
+from worker.job_runner import run_job_in_child
 
 MARK = "twistmark.mark_submission"
+RUN_JOB = "twistmark.run_job"
+MARKING_QUEUE = "twistmark.marking"
+JOB_QUEUE = "twistmark.jobs"
 EMBEDDED_BROKER = "memory://localhost/"
 
 
-def create_celery(database: Database, broker_url: str) -> Celery:
+def create_celery(database: Database, broker_url: str, queue: str = MARKING_QUEUE) -> Celery:
+    """A worker of this app serves that queue alone."""
     app = Celery("twistmark", broker=broker_url, set_as_current=False)
     app.conf.update(
-        task_default_queue="twistmark.marking",
+        task_default_queue=queue,
         task_serializer="json",
         accept_content=["json"],
         task_ignore_result=True,
@@ -28,4 +35,23 @@ def create_celery(database: Database, broker_url: str) -> Celery:
     def mark(submission_id: int, is_resend: bool = False) -> None:
         mark_submission(database, submission_id, is_resend=is_resend)
 
+    @app.task(name=RUN_JOB, shared=False)
+    def run_job(job_id: int) -> None:
+        run_job_in_child(database, job_id)
+
     return app
+
+
+def work_alone(app: Celery, stopping: threading.Event) -> None:
+    """Runs the app's tasks in this thread, one at a time."""
+    app.set_current()  # the solo pool looks tasks up in its own thread's app
+    while not stopping.is_set():
+        # It returns only after an error that it has logged, and the work must go on.
+        app.WorkController(
+            pool_cls="solo",
+            concurrency=1,
+            without_heartbeat=True,
+            without_mingle=True,
+            without_gossip=True,
+        ).start()
+        stopping.wait(1)

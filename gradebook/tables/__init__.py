@@ -15,6 +15,8 @@ from gradebook.tables.assignments import TableRow as TableRow
 from gradebook.tables.base import Record as Record
 from gradebook.tables.base import Secret as Secret
 from gradebook.tables.base import now as now
+from gradebook.tables.jobs import Job as Job
+from gradebook.tables.jobs import JobState as JobState
 from gradebook.tables.people import Account as Account
 from gradebook.tables.people import AuditEntry as AuditEntry
 from gradebook.tables.people import Course as Course

@@ -1,6 +1,6 @@
 """The sheet that each student is handed: their variant and their personal link."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -27,9 +27,17 @@ class Handout:
     terms: str = ""
 
 
-def handouts_pdf(title: str, handouts: Sequence[Handout]) -> bytes:
+def handouts_pdf(
+    title: str, handouts: Sequence[Handout], on_page: Callable[[int], None] | None = None
+) -> bytes:
     blanks: dict[object, Stamp] = {}
-    return build_pdf(title, title, lambda: [OnePage(partial(_page, handout, blanks)) for handout in handouts])
+
+    def page(index: int) -> list[Flowable]:
+        if on_page:
+            on_page(index)
+        return _page(handouts[index], blanks)
+
+    return build_pdf(title, title, lambda: [OnePage(partial(page, index)) for index in range(len(handouts))])
 
 
 def _page(handout: Handout, blanks: dict[object, Stamp]) -> list[Flowable]:

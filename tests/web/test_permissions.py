@@ -3,6 +3,7 @@
 import pytest
 from sqlalchemy import select
 
+from gradebook import jobs
 from gradebook.tables import Record
 from tests.support.courses import RIGHT, SampleCourse
 
@@ -23,6 +24,7 @@ AUDIENCES = {
     "courses.new": {"instructor", "other instructor"},
     "courses.show": STAFF,
     "gallery": STAFF,
+    "jobs": {"instructor"},  # who asked for it
     "marking_rules": {"instructor"},
     "parts": {"instructor"},
     "people": {"instructor"},
@@ -35,6 +37,14 @@ AUDIENCES = {
     "student.landing": {"student", "classmate", "other student"},
     "variants": STAFF,
 }
+
+
+def finished_job(course):
+    job_id = jobs.create_job(
+        *course.as_instructor, course.assignment.id, "handouts", {}, title="", language="en"
+    )
+    jobs.finish_job(course.database, jobs.claim_job(course.database, job_id), jobs.File(b"", "empty.csv"))
+    return job_id
 
 
 @pytest.fixture
@@ -50,6 +60,7 @@ def requests(app, course):
         "work_id": work.id,
         "student_id": work.student.id,
         "colleague_id": course.ta.id,
+        "job_id": finished_job(course),
         "number": 1,
         "token": "not-a-token",
         "extension": "xlsx",

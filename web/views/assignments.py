@@ -14,10 +14,13 @@ from grader.messages import Refusal
 from sheets.translation import _, ngettext, say
 from web.downloads import handouts_download
 from web.forms import chosen, field, flash_all, local_time, percentage
-from web.service import database
+from web.jobs import start_job
+from web.service import database, personal_link_start
 from web.sessions import current_account
+from worker.jobs import handouts as handouts_job
 
 blueprint = Blueprint("assignments", __name__)
+LARGEST_CLASS_AT_ONCE = 60  # the handouts of a larger one are a job
 
 
 def act_on(assignment_id: int, action: Callable[[], str]) -> ResponseReturnValue:
@@ -120,5 +123,13 @@ def delete(assignment_id: int) -> ResponseReturnValue:
 @blueprint.get("/assignments/<id:assignment_id>/handouts.pdf")
 def handouts(assignment_id: int) -> ResponseReturnValue:
     shown = results.class_results(database(), current_account().id, assignment_id, instructor=True)
-    work = [rounds[-1] for standing in shown.standings for rounds in standing.rounds if rounds]
-    return handouts_download(shown.assignment.title, work)
+    if len(shown.standings) > LARGEST_CLASS_AT_ONCE:
+        return render_template("assignments/handouts.html", member=shown.member, assignment=shown.assignment)
+    return handouts_download(shown.assignment.title, handouts_job.latest_work(shown))
+
+
+@blueprint.post("/assignments/<id:assignment_id>/handouts")
+def make_handouts(assignment_id: int) -> ResponseReturnValue:
+    return start_job(
+        handouts_job, assignment_id, _("Handouts"), instructor=True, link_start=personal_link_start()
+    )

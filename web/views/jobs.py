@@ -1,0 +1,41 @@
+"""A long job's progress and its file, for the person who asked."""
+
+from flask import Blueprint, redirect, render_template
+from flask.typing import ResponseReturnValue
+
+from gradebook import jobs
+from gradebook.people import courses
+from gradebook.tables import JobState
+from gradebook.teaching import assignments
+from web.downloads import download
+from web.service import database
+from web.sessions import current_account
+
+blueprint = Blueprint("jobs", __name__, url_prefix="/jobs/<id:job_id>")
+
+
+@blueprint.get("")
+def show(job_id: int) -> ResponseReturnValue:
+    job = jobs.open_job(database(), current_account().id, job_id)
+    if job.state == JobState.DONE and job.next_page:
+        return redirect(job.next_page)
+    return render_template(
+        "jobs/show.html",
+        member=courses.open_course(database(), job.account_id, job.course_id),
+        assignment=assignments.open_assignment(database(), job.account_id, job.assignment_id),
+        job=job,
+        kept_hours=jobs.KEPT_HOURS,
+    )
+
+
+@blueprint.get("/progress")
+def progress(job_id: int) -> ResponseReturnValue:
+    job = jobs.open_job(database(), current_account().id, job_id)
+    return {"state": job.state, "progress": job.progress}
+
+
+@blueprint.get("/file")
+def file(job_id: int) -> ResponseReturnValue:
+    made = jobs.job_file(database(), current_account().id, job_id)
+    name, _, extension = made.name.rpartition(".")
+    return download(made.content, name, extension)
