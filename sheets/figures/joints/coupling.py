@@ -1,0 +1,116 @@
+"""A flange coupling: a section along it, the face of one flange, and the key enlarged."""
+
+import math
+
+from sheets.figures.drafting import arrow
+from sheets.figures.joints.parts import (
+    centre_line,
+    circle,
+    cut,
+    height,
+    leader,
+    scaled,
+    size_text,
+    spoken,
+    thickness,
+    width,
+)
+from sheets.figures.scene import FAINT, INK, LOAD, METAL, PAPER, Label, Scene, arc, rectangle
+from sheets.figures.settings import Settings
+from sheets.text import as_plain, plain, symbol
+from sheets.translation import _
+
+BOLT_CIRCLE = 56.0  # its radius
+RIM = 72.0
+FLANGE = 13.0
+FACE_X = 208.0
+MOST_BOLTS_DRAWN = 24
+
+
+def draw_coupling(settings: Settings) -> Scene:
+    scene = Scene(description=_describe(settings))
+    shaft = scaled(settings, "d", "bolt_circle", BOLT_CIRCLE, 14, 26)
+    bolt = scaled(settings, "bolt_diameter", "bolt_circle", BOLT_CIRCLE, 2.5, 6)
+    key_depth = scaled(settings, "key_height", "d", shaft, 3, 6)
+    _draw_section(scene, settings, shaft, bolt, key_depth)
+    _draw_face(scene, settings, shaft, bolt, key_depth)
+    _draw_key(scene, settings)
+    return scene
+
+
+def _draw_section(scene: Scene, settings: Settings, shaft: float, bolt: float, key_depth: float) -> None:
+    length, hub = scaled(settings, "key_length", "bolt_circle", 2 * BOLT_CIRCLE, 36, 62), shaft + 15
+    end = length + 3
+    for side in (-1, 1):
+        outline = [(0, shaft), (0, RIM), (FLANGE, RIM), (FLANGE, hub), (end, hub), (end, shaft)]
+        for half in (-1, 1):
+            cut(scene, [(side * x, half * y) for x, y in outline], 45 * side)
+        ring, sense = side * 98, side
+        scene.line(*arc((ring, 0), 9, shaft + 12, -50 * sense, 90 * sense), stroke=LOAD, width=1.1)
+        scene.area(rectangle(side * 1.5, -shaft, side * 112, shaft), METAL)
+        scene.area(rectangle(side * 3, -shaft - key_depth, side * end, -shaft + key_depth), PAPER)
+        arrow(scene, arc((ring, 0), 9, shaft + 12, 90 * sense, 243 * sense), LOAD, width=2, head=11)
+        scene.write(Label((ring, -shaft - 18), symbol("T"), colour=LOAD))
+    for y in (-BOLT_CIRCLE, BOLT_CIRCLE):
+        scene.area(rectangle(-FLANGE, y - bolt, FLANGE + 10, y + bolt), METAL)
+        for x in (-FLANGE - 6, FLANGE):
+            scene.area(rectangle(x, y - bolt - 3, x + 6, y + bolt + 3), METAL)
+        centre_line(scene, (-FLANGE - 10, y), (FLANGE + 14, y))
+    centre_line(scene, (-116, 0), (116, 0))
+    thickness(scene, -shaft, shaft, (-77, hub + 20), size_text(settings, "d"))
+    scene.line((end, -shaft - key_depth), (end, -RIM), stroke=FAINT, width=0.6)
+    width(scene, 3, end, -RIM - 14, -RIM, size_text(settings, "key_length", "l"))
+    leader(
+        scene,
+        (FLANGE + 8, BOLT_CIRCLE + bolt),
+        (FLANGE + 22, RIM + 18),
+        size_text(settings, "bolt_diameter", "d_b"),
+    )
+
+
+def _draw_face(scene: Scene, settings: Settings, shaft: float, bolt: float, key_depth: float) -> None:
+    centre, half_key = (FACE_X, 0.0), scaled(settings, "key_width", "d", shaft, 3, shaft / 2)
+    scene.area(circle(centre, RIM), METAL)
+    cut(scene, circle(centre, shaft), gap=4)
+    scene.area(rectangle(FACE_X - half_key, -shaft - key_depth, FACE_X + half_key, -shaft + key_depth), PAPER)
+    centre_line(scene, *circle(centre, BOLT_CIRCLE))
+    count = round(min(max(settings.number("bolts"), 1), MOST_BOLTS_DRAWN))
+    for index in range(count):
+        angle = math.tau * index / count
+        at = (FACE_X + BOLT_CIRCLE * math.sin(angle), -BOLT_CIRCLE * math.cos(angle))
+        scene.area(circle(at, bolt), PAPER)
+    leader(scene, (FACE_X, -BOLT_CIRCLE - bolt), (FACE_X + 16, -RIM - 14), size_text(settings, "bolts"))
+    left, right = FACE_X - BOLT_CIRCLE, FACE_X + BOLT_CIRCLE
+    width(scene, left, right, RIM + 24, 0, size_text(settings, "bolt_circle"))
+
+
+def _draw_key(scene: Scene, settings: Settings) -> None:
+    x, y, half_width = 84.0, RIM + 84, 20.0
+    depth = scaled(settings, "key_height", "key_width", half_width, 8, 20)
+    # The shaft's surface passes through the middle of the key's sides.
+    surface = [(x + u, y + (u**2 - half_width**2) / 260) for u in range(-52, 53, 4)]
+    cut(scene, [*surface, (x + 52, y - 30), (x - 52, y - 30)], -45)
+    cut(scene, [*surface, (x + 52, y + 32), (x - 52, y + 32)], gap=4)
+    scene.area(rectangle(x - half_width, y - depth, x + half_width, y + depth), PAPER)
+    width(scene, x - half_width, x + half_width, y + 52, y + depth, size_text(settings, "key_width"))
+    height(scene, y - depth, y + depth, x + 68, x + half_width, size_text(settings, "key_height"))
+    for name, tip, row in (
+        (_("Hub"), (x - 42, y - 20), y - 20),
+        (_("Key"), (x - 8, y - 2), y - 2),
+        (_("Shaft"), (x - 40, y + 22), y + 22),
+    ):
+        scene.line((x - 66, row), tip, width=0.6)
+        scene.area(circle(tip, 1.6), INK, stroke=None)
+        scene.write(Label((x - 70, row + 4), plain(name), "end"))
+
+
+def _describe(settings: Settings) -> str:
+    return _(
+        "Two shafts of diameter {d} are joined by two flanges, and carry the torque T. Each shaft drives its "
+        "flange through one key of width {key_width}, height {key_height} and length {key_length}, sunk half "
+        "in the shaft and half in the hub. Bolts ({bolts}) of diameter {bolt_diameter} pass through both "
+        "flanges, evenly spaced on a circle of diameter {bolt_circle}.",
+        key_length=as_plain(size_text(settings, "key_length", "l")),
+        bolt_diameter=as_plain(size_text(settings, "bolt_diameter", "d_b")),
+        **spoken(settings, "d", "key_width", "key_height", "bolts", "bolt_circle"),
+    )
