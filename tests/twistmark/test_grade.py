@@ -11,6 +11,7 @@ import pytest
 from click.testing import CliRunner
 from pypdf import PdfReader
 
+from sheets.spreadsheets import Spreadsheet, as_xlsx
 from twistmark.cli import main
 
 TABLE = """variant,scheme,a,b,c,M1,M2,M3,M4,theta_allow
@@ -128,3 +129,13 @@ def test_no_database_broker_server_or_unneeded_reader_is_imported(arguments, com
         "openpyxl",
         "xlrd",
     }
+
+
+def test_options_choose_the_sheet_and_unit_of_the_answers(grade, tmp_path):
+    sheets = [Spreadsheet(name, ["student", "variant", "T1"], [[name, 1, -1000]]) for name in ("A1", "B2")]
+    (tmp_path / "answers.csv").write_bytes(as_xlsx(*sheets))
+    assert grade().exit_code == 2
+    (result,) = json.loads(grade("--answers-sheet", "B2", "--answers-unit", "T1=N·m", "--json").stdout)[
+        "results"
+    ]
+    assert (result["student"], result["steps"]["T1"]["verdict"]) == ("B2", "correct")

@@ -61,3 +61,19 @@ def test_a_workbook_that_twistmark_wrote_reads_back(run):
     table = Spreadsheet("Variants", header, [["1", *FIRST.values()]])
     keys = Spreadsheet("Keys", ["variant", "M_R, kN·m"], [["1", 1]])
     assert json.loads(run(as_xlsx(table, keys), "--json").stdout)["variants"][0]["givens"] == FIRST
+
+
+def test_options_correct_the_encoding_columns_and_units(run):
+    content = "variant;scheme;Długość;b;c;M1;M2;M3;M4;theta_allow;G\n1;4;200;1;3;2;2;1;4;30;stal\n".encode(
+        "cp1250"
+    )
+    assert run(content).exit_code == 2
+    columns = ["--table-column", "a=3", "--table-column", "G="]
+    units = ["--table-unit", "a=cm", "--table-unit", "theta_allow=10^-3 rad/m"]
+    result = run(content, "--table-encoding", "cp1250", *columns, *units, "--json")
+    assert json.loads(result.stdout)["variants"][0]["givens"] == FIRST
+
+
+@pytest.mark.parametrize("value", ["a", "a=C", "z=3", "a=99"])
+def test_a_faulty_correction_exits_with_2(run, value):
+    assert run(TABLE, "--table-column", value).exit_code == 2

@@ -22,8 +22,10 @@ from twistmark.console import (
     warn,
     write_file,
 )
+from twistmark.table_options import correction_options
 from variants.catalogue import built_in_problem
 from variants.tables.answer_table import AnswerRow, read_answer_table
+from variants.tables.corrections import Corrections
 from variants.tables.variant_table import read_variant_table
 
 
@@ -36,7 +38,7 @@ class _Result:
 
 @click.command()
 @click.argument("problem_id", metavar="PROBLEM")
-@click.option("--table", type=Path, required=True, metavar="FILE", help="A CSV table of variants.")
+@click.option("--table", type=Path, required=True, metavar="FILE", help="A table of variants.")
 @click.option(
     "--answers", type=Path, required=True, metavar="FILE", help="Columns: student, variant, each step."
 )
@@ -46,6 +48,8 @@ class _Result:
 @click.option("--sheets", type=Path, metavar="DIR", help="Write a feedback PDF for each row.")
 @click.option("--solutions", is_flag=True, help="Put the key and the worked solution in those PDFs.")
 @cut_side_option
+@correction_options("table")
+@correction_options("answers")
 @json_option
 def grade(
     problem_id: str,
@@ -57,14 +61,19 @@ def grade(
     sheets: Path | None,
     solutions: bool,
     cut_side: str,
+    table_corrections: Corrections,
+    answers_corrections: Corrections,
     as_json: bool,
 ) -> None:
     """Mark answers collected on paper or in a spreadsheet."""
     if report:
         _check_report_name(report, inputs=(table, answers))
     problem = built_in_problem(problem_id)
-    variants = read_variant_table(read_file(table), str(table), problem, SignRule(cut_side=CutSide(cut_side)))
-    collected = read_answer_table(read_file(answers), str(answers), variants.variants, language)
+    signs = SignRule(cut_side=CutSide(cut_side))
+    variants = read_variant_table(read_file(table), str(table), problem, signs, table_corrections)
+    collected = read_answer_table(
+        read_file(answers), str(answers), variants.variants, language, answers_corrections
+    )
     warn((*variants.warnings, *collected.warnings))
 
     matcher = VariantMatcher(lambda: variants.variants)

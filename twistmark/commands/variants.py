@@ -10,7 +10,9 @@ from grader.solving import Variant
 from sheets.text import GIVEN_DIGITS, value_text
 from sheets.translation import _, say
 from twistmark.console import json_option, print_json, print_table, read_file, warn, write_file
+from twistmark.table_options import correction_options
 from variants.catalogue import built_in_problem
+from variants.tables.corrections import Corrections
 from variants.tables.variant_table import read_variant_table
 from variants.vetting import vet_all
 
@@ -21,6 +23,7 @@ from variants.vetting import vet_all
 @click.option("--count", type=int, metavar="N", help="Draw this many variants from the problem's ranges.")
 @click.option("--seed", metavar="TEXT", help="The same seed gives the same variants.  [default: a new one]")
 @click.option("--output", type=Path, metavar="FILE", help="Write the variants and their keys, .xlsx or .pdf.")
+@correction_options("table")
 @json_option
 def variants(
     problem_id: str,
@@ -28,6 +31,7 @@ def variants(
     count: int | None,
     seed: str | None,
     output: Path | None,
+    table_corrections: Corrections,
     as_json: bool,
 ) -> None:
     """Check a table of variants, or draw one, and print it."""
@@ -41,7 +45,7 @@ def variants(
 
     listed: Sequence[Variant]
     if table:
-        understood = read_variant_table(read_file(table), str(table), problem, SignRule())
+        understood = read_variant_table(read_file(table), str(table), problem, SignRule(), table_corrections)
         warn(understood.warnings)
         listed, warnings = understood.variants, vet_all(understood.variants)
     else:
