@@ -1,0 +1,41 @@
+import io
+
+from openpyxl import load_workbook
+
+from gradebook.answering import submitting
+from gradebook.teaching import parts
+from variants.catalogue import problem_ids
+from variants.simulated_students import Student
+
+
+def test_the_gallery_has_a_figure_and_a_page_for_every_problem(ta, course):
+    cards = ta.get(f"/courses/{course.id}/problems").html.select(".gallery li")
+    assert len(cards) == len(problem_ids())
+    for card in cards:
+        assert card.svg
+        assert "Worked solution" in ta.get(card.a["href"]).text
+
+
+def test_an_assignment_of_two_random_problems_is_issued_marked_and_reported(
+    database, instructor, student, course
+):
+    random = {"source": "random", "count": "2", "attempts": "3"}
+    page = instructor.post(f"/courses/{course.id}/assignments/new", random | {"problem": "flange-coupling"})
+    url = page.path
+    instructor.post(f"{url}/parts/new", random | {"problem": "helical-spring"})
+    assert "Issued to 3 students" in instructor.post(f"{url}/issue").text
+
+    own = submitting.own_work(database, course.students[0].id)[1:]
+    for work in own:
+        # Two were drawn for three students, so the table grew.
+        table = parts.part_table(*course.as_instructor, work.part_id)
+        assert list(map(len, table.holders.values())) == [1, 1, 1]
+        workbook = load_workbook(io.BytesIO(instructor.get(f"/parts/{work.part_id}/variants.xlsx").content))
+        assert workbook["Key"].max_row == 4
+        seed = parts.open_part(*course.as_instructor, work.part_id).seed
+        assert len(seed) == 32
+        assert seed.encode() not in student.get(f"/work/{work.id}").content
+    assert "100%" in student.post(f"/work/{own[0].id}", Student().sheet(own[0].variant)).text
+    assert "100%" not in instructor.get(url).text  # the second problem is still to do
+    student.post(f"/work/{own[1].id}", Student().sheet(own[1].variant))
+    assert "100%" in instructor.get(url).text
