@@ -1,13 +1,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint messages
+.PHONY: demo docs test lint messages
 
 demo: .venv/has-service
 	$(BIN)/twistmark demo $(ARGS)
 
 test: .venv/has-test
-	$(BIN)/python -m pytest $(ARGS)
+	$(BIN)/python -m pytest --numprocesses=auto --maxprocesses=4 --dist=worksteal $(ARGS)
+
+docs: .venv/has-service
+	$(BIN)/python -m benchmarks.manual
 
 lint: .venv/has-test .venv/has-lint
 	$(BIN)/ruff check .

@@ -1,4 +1,4 @@
-"""Marks a simulated class on each problem. Prints the table in docs/marking.md.
+"""Marks a simulated class on each problem. Prints a row of figures for each, and an example of any miss.
 
 python -m benchmarks.simulated_class [PROBLEM ...]
 """

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from grader.conventions import Convention
-from grader.formulas.tree import Value
 from grader.problem import SCHEME, Quantity
 from grader.solving import Variant, solve
 from sheets.spreadsheets import Cell, Spreadsheet
@@ -39,7 +38,7 @@ def givens_table(variants: Sequence[Variant]) -> Spreadsheet:
     givens = listed_givens(variants)
     ids = [*([SCHEME] if variants[0].problem.schemes else []), *(given.id for given in givens)]
     header = ["variant", *ids[: len(ids) - len(givens)], *map(_title, givens)]
-    rows = [[variant.label, *(_given(variant.givens.get(id)) for id in ids)] for variant in variants]
+    rows = [[variant.label, *(_given(variant, id) for id in ids)] for variant in variants]
     return Spreadsheet(_("Variants"), header, rows)
 
 
@@ -66,5 +65,7 @@ def _title(quantity: Quantity) -> str:
     return f"{quantity.id}, {quantity.unit.printed}" if quantity.unit.name else quantity.id
 
 
-def _given(value: Value | None) -> Cell:
+def _given(variant: Variant, id: str) -> Cell:
+    given = variant.layout.givens.get(id)
+    value = variant.givens.get(id, given.default if given else None)
     return "; ".join(value_text(item, GIVEN_DIGITS) for item in value) if isinstance(value, tuple) else value

@@ -16,6 +16,7 @@ def _section(name: str, exponent: int, hollow: bool) -> Function:
     is_moment = exponent == 4
     mistakes = {RADIUS: (f"{call}/{2**exponent}", f"{call}*{2**exponent}"), BENDING: (f"{call}/2",)}
     return typed(
+        f"{'J' if is_moment else 'W'} of a {'tube' if hollow else 'solid round bar'}",
         round_bars.polar_moment if is_moment else round_bars.polar_modulus,
         {"D": "m", "d": "m"} if hollow else {"d": "m"},
         f"m^{exponent}",
@@ -34,6 +35,8 @@ def _diameter(name: str, exponent: int, hollow: bool) -> Function:
     call = f"{name}({', '.join(parameters)})"
     below = "*".join(limits) + ("*(1 - c^4)" if hollow else "")
     return typed(
+        f"The diameter that {'stiffness' if is_stiffness else 'strength'} requires"
+        + (", for a bore of c times it" if hollow else ""),
         round_bars.diameter_for_stiffness if is_stiffness else round_bars.diameter_for_strength,
         parameters,
         "m",
@@ -46,6 +49,7 @@ def _diameter(name: str, exponent: int, hollow: bool) -> Function:
 
 def _torque(compute: Callable[..., float], unit: str, exact: int, rounded: int) -> Function:
     return typed(
+        f"The torque from a power that the statement gives in {unit}",
         compute,
         {"P": "W", "n": "rad/s"},
         "N*m",
@@ -57,8 +61,14 @@ def _torque(compute: Callable[..., float], unit: str, exact: int, rounded: int) 
     )
 
 
-def _coefficient(compute: Callable[..., float]) -> Function:
-    return typed(compute, {"ratio": ""}, "", shortcut=Shortcut.TABLE)
+def _coefficient(name: str, compute: Callable[..., float]) -> Function:
+    return typed(
+        f"A rectangle's {name}, for its long side over its short side",
+        compute,
+        {"ratio": ""},
+        "",
+        shortcut=Shortcut.TABLE,
+    )
 
 
 ENGINE_FUNCTIONS: dict[str, Function] = {
@@ -71,6 +81,7 @@ ENGINE_FUNCTIONS: dict[str, Function] = {
     "tube_for_strength": _diameter("tube_for_strength", 3, hollow=True),
     "tube_for_stiffness": _diameter("tube_for_stiffness", 4, hollow=True),
     "diameter_for_wall": typed(
+        "The outer diameter that strength requires of a tube with the wall t",
         round_bars.diameter_for_wall,
         {"T": "N*m", "tau": "Pa", "t": "m"},
         "m",
@@ -80,6 +91,7 @@ ENGINE_FUNCTIONS: dict[str, Function] = {
     "torque_from_power": _torque(power.torque_from_power, "kW", 9549, 9740),
     "torque_from_horsepower": _torque(power.torque_from_horsepower, "PS", 7024, 7162),
     "power_from_torque": typed(
+        "The power",
         power.power_from_torque,
         {"T": "N*m", "n": "rad/s"},
         "W",
@@ -89,8 +101,13 @@ ENGINE_FUNCTIONS: dict[str, Function] = {
         written_units={"T": "N*m", "n": "rpm"},
         mistakes={RPM: ("T*n*30/pi",)},
     ),
-    "rectangle_alpha": _coefficient(rectangles.alpha),
-    "rectangle_beta": _coefficient(rectangles.beta),
-    "rectangle_gamma": _coefficient(rectangles.gamma),
-    "shoulder_kt": typed(fillets.shoulder_kt, {"D": "m", "d": "m", "r": "m"}, ""),
+    "rectangle_alpha": _coefficient("α", rectangles.alpha),
+    "rectangle_beta": _coefficient("β", rectangles.beta),
+    "rectangle_gamma": _coefficient("γ", rectangles.gamma),
+    "shoulder_kt": typed(
+        "The stress concentration factor of a shoulder fillet",
+        fillets.shoulder_kt,
+        {"D": "m", "d": "m", "r": "m"},
+        "",
+    ),
 }

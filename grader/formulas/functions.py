@@ -41,35 +41,69 @@ def _size_below(required: float, sizes: Sequence[float]) -> float:
 
 
 FUNCTIONS: dict[str, Function] = {
-    IF: Function(lambda holds, yes, no: yes if holds else no, _branch_sort, ("holds", "yes", "no")),
-    "abs": Function(abs, common_sort, ("x",)),
-    "max": Function(max, common_sort, None),
-    "min": Function(min, common_sort, None),
-    "sqrt": Function(math.sqrt, lambda sorts: raised(sorts[0], 1 / 2), ("x",), written="x^(1/2)"),
-    "sin": typed(math.sin, {"x": "rad"}, ""),
-    "cos": typed(math.cos, {"x": "rad"}, ""),
-    "tan": typed(math.tan, {"x": "rad"}, ""),
-    "atan": typed(math.atan, {"x": ""}, "rad"),
-    "ln": typed(math.log, {"x": ""}, ""),
-    "ramp": Function(lambda x: max(x, 0.0), common_sort, ("x",)),
-    "jump": Function(lambda x: float(x >= 0), _position_sort, ("x",)),
-    "largest": Function(lambda *values: max(values, key=abs), common_sort, None),
-    "where_largest": Function(_where_largest, _positions_sort, None),
-    "which_largest": Function(lambda *values: values.index(max(values)) + 1.0, _position_sort, None),
-    "which_smallest": Function(lambda *values: values.index(min(values)) + 1.0, _position_sort, None),
+    IF: Function(
+        "One of two cases", lambda holds, yes, no: yes if holds else no, _branch_sort, ("holds", "yes", "no")
+    ),
+    "abs": Function("The magnitude", abs, common_sort, ("x",)),
+    "max": Function("The greatest", max, common_sort, None),
+    "min": Function("The least", min, common_sort, None),
+    "sqrt": Function(
+        "The square root", math.sqrt, lambda sorts: raised(sorts[0], 1 / 2), ("x",), written="x^(1/2)"
+    ),
+    "sin": typed("The sine", math.sin, {"x": "rad"}, ""),
+    "cos": typed("The cosine", math.cos, {"x": "rad"}, ""),
+    "tan": typed("The tangent", math.tan, {"x": "rad"}, ""),
+    "atan": typed("The arctangent", math.atan, {"x": ""}, "rad"),
+    "ln": typed("The natural logarithm", math.log, {"x": ""}, ""),
+    "ramp": Function(
+        "⟨x⟩: x where it is positive, and otherwise 0", lambda x: max(x, 0.0), common_sort, ("x",)
+    ),
+    "jump": Function(
+        "⟨x⟩⁰: 1 from x = 0 on, and otherwise 0", lambda x: float(x >= 0), _position_sort, ("x",)
+    ),
+    "largest": Function(
+        "The one of the largest magnitude, with its sign",
+        lambda *values: max(values, key=abs),
+        common_sort,
+        None,
+    ),
+    "where_largest": Function(
+        "For a note: the positions of those of the largest magnitude", _where_largest, _positions_sort, None
+    ),
+    "which_largest": Function(
+        "For a choice: the position of the greatest, from 1",
+        lambda *values: values.index(max(values)) + 1.0,
+        _position_sort,
+        None,
+    ),
+    "which_smallest": Function(
+        "For a choice: the position of the least, from 1",
+        lambda *values: values.index(min(values)) + 1.0,
+        _position_sort,
+        None,
+    ),
     "round_up": Function(
+        "The next multiple of the step. An exact hit stays",
         lambda x, step: math.ceil(x / step - HAIR) * step,
         common_sort,
         ("x", "step"),
         mistakes={"rounded-down": ("round_down(x, step)",)},
     ),
-    "round_down": Function(lambda x, step: math.floor(x / step + HAIR) * step, common_sort, ("x", "step")),
+    "round_down": Function(
+        "The multiple of the step at or below x",
+        lambda x, step: math.floor(x / step + HAIR) * step,
+        common_sort,
+        ("x", "step"),
+    ),
     "next_size": Function(
+        "The smallest of the sizes that is at least x",
         round_bars.next_size,
         _size_sort,
         ("x", "sizes"),
         mistakes={"rounded-down": ("size_below(x, sizes)",)},
     ),
-    "size_below": Function(_size_below, _size_sort, ("x", "sizes")),
+    "size_below": Function(
+        "The largest of the sizes that is at most x", _size_below, _size_sort, ("x", "sizes")
+    ),
     **ENGINE_FUNCTIONS,
 }

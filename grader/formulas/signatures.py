@@ -12,6 +12,7 @@ from grader.units import parse_unit
 
 @dataclass(frozen=True)
 class Function:
+    summary: str  # for the manual
     compute: Callable[..., Value]
     result: Callable[[Sequence[Sort]], Sort]
     parameters: tuple[str, ...] | None  # None: two or more
@@ -24,7 +25,9 @@ class Function:
     mistakes: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
 
 
-def typed(compute: Callable[..., Value], parameters: dict[str, str], unit: str, **details: Any) -> Function:
+def typed(
+    summary: str, compute: Callable[..., Value], parameters: dict[str, str], unit: str, **details: Any
+) -> Function:
     """A function whose parameters and result have the dimensions of these units."""
 
     def result(sorts: Sequence[Sort]) -> Sort:
@@ -32,4 +35,4 @@ def typed(compute: Callable[..., Value], parameters: dict[str, str], unit: str, 
             expect(sort, sort_in(parse_unit(wanted)))
         return sort_in(parse_unit(unit))
 
-    return Function(compute, result, tuple(parameters), **details)
+    return Function(summary, compute, result, tuple(parameters), **details)

@@ -18,6 +18,7 @@ from grader.solving import Solution, Variant, solve
 SHARE_FITTING = 0.8
 MIN_TELLING = 3  # answers that fit the other variant and not the student's own
 MIN_UNEXPLAINED = 2  # of those, the ones that no slip of the student's own accounts for
+_MOST_CANDIDATES = 5
 
 
 @dataclass(frozen=True)
@@ -91,7 +92,8 @@ class VariantMatcher:
         spans.sort(key=lambda span: span[1] - span[0])
         rarest = spans[: int((1 - SHARE_FITTING) * len(answers)) + 3]
         votes = Counter(chain.from_iterable(set(owners[low:high]) for low, high, owners in rarest))
-        return [self._keys[position] for position, count in votes.most_common(20) if count >= 2]
+        leaders = votes.most_common(_MOST_CANDIDATES)
+        return [self._keys[position] for position, count in leaders if count >= max(2, leaders[0][1] - 1)]
 
 
 def _fitting(answers: Sequence[tuple[Step, float]], keys: Sequence[Solution]) -> list[str]:

@@ -35,8 +35,9 @@ def explanations(
     step, main = ways.step, ways.right[0]
 
     def explains(habit: Habit, source: Recomputed) -> bool:
-        error = abs(answer / habit[1] - source.value)
-        return error <= source.band and (habit in habits or error < WIDEST_NAMING_BAND * abs(source.value))
+        undone = answer / habit[1]
+        is_near = abs(undone - source.value) < WIDEST_NAMING_BAND * abs(source.value)
+        return (is_near or habit in habits) and source.fits(undone)
 
     for route in ways.right:
         for source in path.recompute(step, route, _BASES):

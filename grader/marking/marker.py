@@ -2,8 +2,9 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
+from itertools import chain
 
 from grader.conventions import Convention
 from grader.marking.bands import fits
@@ -34,7 +35,7 @@ class _Marker:
         self.faults_behind: dict[str, frozenset[str]] = {}  # at or upstream of each step
         self.wrong_zeros: set[str] = set()
         self.habits: dict[Habit, None] = {}
-        self.fitting: Counter[Convention] = Counter()
+        self.fitting: dict[str, Collection[Convention]] = {}  # by step: those that its answer agrees with
 
     def marks(self) -> Marks:
         layout = self.variant.layout
@@ -51,11 +52,12 @@ class _Marker:
                     and not self.sheet[step.id]
                 ):
                     self.wrong_zeros.add(step.id)
+        tally = Counter(chain.from_iterable(self.fitting.values()))
         return Marks(
             {step.id: self.done[step.id] for step in layout.asked},
             math.fsum(step_mark.points for step_mark in self.done.values()),
             layout.max_points,
-            max((key.convention for key in self.keys), key=lambda convention: self.fitting[convention]),
+            max((key.convention for key in self.keys), key=lambda convention: tally[convention]),
         )
 
     def _judge(self, ways: Ways) -> tuple[StepMark, Route]:
@@ -71,14 +73,14 @@ class _Marker:
             # The same mark whatever was chosen, so that a guess reveals nothing.
             return StepMark(Verdict.WRONG, 0, Remark.UNSUPPORTED), main
         if agreeing := [key.convention for key in self.keys if fits(step, answer, key)]:
-            self.fitting.update(agreeing)
+            self.fitting[step.id] = agreeing
             return StepMark(Verdict.CORRECT, step.points), main
 
         followed = [
             source
             for route in ways.right
             for source in self.path.recompute(step, route, (Basis.OWN, Basis.MEANT))
-            if source.fits(answer)
+            if source.fits(answer) and not self._switches_convention(source)
         ]
         if followed:
             return self._followed(ways, followed)
@@ -97,13 +99,13 @@ class _Marker:
         mistakes = tuple(dict.fromkeys(each.habit[0] for each in found))
         if repeats:
             return self._followed(ways, [each.source for each in repeats], mistakes)
-        self._count_conventions(each.source for each in found)
+        self.fitting[ways.step.id] = self._conventions_of(each.source for each in found)
         return StepMark(Verdict.WRONG, 0, mistakes=mistakes), ways.right[0]
 
     def _followed(
         self, ways: Ways, sources: Sequence[Recomputed], repeated: tuple[str, ...] = ()
     ) -> tuple[StepMark, Route]:
-        self._count_conventions(sources)
+        self.fitting[ways.step.id] = self._conventions_of(sources)
         routes = [each.route for each in sources if not self.wrong_zeros & self._faults_upstream(each.route)]
         if not routes:
             return StepMark(Verdict.WRONG, 0, mistakes=repeated), ways.right[0]
@@ -122,12 +124,18 @@ class _Marker:
     def _faults_upstream(self, route: Route) -> frozenset[str]:
         return frozenset().union(*(self.faults_behind[id] for id in route.inputs))
 
-    def _count_conventions(self, sources: Iterable[Recomputed]) -> None:
-        self.fitting.update(
-            {
-                key.convention
-                for source in sources
-                for key in self.keys
-                if not (key.convention ^ source.convention) & source.route.shortcuts
-            }
-        )
+    def _conventions_of(self, sources: Iterable[Recomputed]) -> set[Convention]:
+        return {
+            key.convention
+            for source in sources
+            for key in self.keys
+            if not (key.convention ^ source.convention) & source.route.shortcuts
+        }
+
+    def _switches_convention(self, source: Recomputed) -> bool:
+        """Nobody changes formula in the middle of a faultless running sum, and allowing it would widen the band."""
+        route = source.route
+        if not route.adds or self._faults_upstream(route):
+            return False
+        own = self._conventions_of([source])
+        return any(own.isdisjoint(self.fitting[id]) for id in route.terms)

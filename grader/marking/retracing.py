@@ -1,8 +1,8 @@
 """Retraces a student's path: what each step comes to from their own earlier answers."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from enum import Enum, auto
+from enum import IntEnum
 
 from grader.conventions import Convention
 from grader.formulas.evaluation import as_number
@@ -11,89 +11,91 @@ from grader.marking.bands import floor_share, tolerance_of
 from grader.marking.routes import Route
 from grader.mechanics.round_bars import HAIR
 from grader.problem import Kind, Step
+from grader.rules import Rules
 from grader.solving import Solution
 
 # A huge answer would swallow whatever is added to it, so a sum's band grows only this far past the key's.
 WIDEST_SUM_BAND = 5
 
 
-class Basis(Enum):
+class Basis(IntEnum):
     """Which earlier values a step is recomputed from."""
 
-    OWN = auto()  # the answers as given; the key stands in for a blank
-    MEANT = auto()  # the same with named mistakes undone and blanks worked out
-    KEY = auto()
+    OWN = 0  # the answers as given; the key stands in for a blank
+    MEANT = 1  # the same with named mistakes undone and blanks worked out
+    KEY = 2
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Recomputed:
+    step: Step
     route: Route
     basis: Basis
     convention: Convention
     value: float
-    band: float
+    rules: Rules
+    bases: Sequence[dict[str, Value]]
 
     def fits(self, answer: float) -> bool:
-        return abs(answer - self.value) <= self.band
+        step, error = self.step, abs(answer - self.value) / (1 + HAIR)
+        band = tolerance_of(step, self.rules) * abs(self.value)
+        if step.kind is not Kind.NUMBER:
+            return error <= band
+        if error <= step.unit.to_si(step.floor):
+            return True
+        if not self.route.adds:
+            return error <= band
+        return (error <= band or self._is_lost_in_rounding(error)) and error <= self._widest_band()
+
+    def _is_lost_in_rounding(self, error: float) -> bool:
+        """Where terms nearly cancel, the digits dropped from one of them move the result by more than 1%."""
+        values = self.bases[self.basis]
+        for id in self.route.terms:
+            kept = as_number(values[id])
+            if error < 0.1 * abs(kept):
+                values[id] = kept * (1 + floor_share(self.rules))
+                moved = self.route.value(values, self.convention)
+                values[id] = kept
+                if moved is not None and error <= abs(moved - self.value):
+                    return True
+        return False
+
+    def _widest_band(self) -> float:
+        key = self.bases[Basis.KEY]
+        sizes = [
+            self.route.value(key, self.convention) or 0,
+            *(as_number(key[id]) for id in self.route.terms),
+        ]
+        return WIDEST_SUM_BAND * tolerance_of(self.step, self.rules) * max(map(abs, sizes))
 
 
 class Path:
     def __init__(self, keys: Sequence[Solution]) -> None:
-        self._variant = keys[0].variant
-        self._values = [(key.convention, {basis: dict(key.values) for basis in Basis}) for key in keys]
+        self._rules = keys[0].variant.rules
+        self._values = [(key.convention, [dict(key.values) for _ in Basis]) for key in keys]
 
     def take(self, step: Step, answer: Value) -> None:
-        for _, values in self._values:
-            values[Basis.OWN][step.id] = values[Basis.MEANT][step.id] = answer
+        for _, (own, meant, _key) in self._values:
+            own[step.id] = meant[step.id] = answer
 
     def correct(self, step: Step, route: Route, basis: Basis) -> None:
         """Notes what the student meant by this step."""
-        for convention, values in self._values:
-            if (value := route.value(values[basis], convention)) is not None:
-                values[Basis.MEANT][step.id] = bool(value) if step.kind is Kind.YES_NO else value
+        for convention, bases in self._values:
+            if (value := route.value(bases[basis], convention)) is not None:
+                bases[Basis.MEANT][step.id] = bool(value) if step.kind is Kind.YES_NO else value
 
     def recompute(
-        self, step: Step, route: Route, bases: Sequence[Basis], instead: Convention | None = None
-    ) -> Iterator[Recomputed]:
-        """Once for each distinct set of inputs. A recomputation that fails yields nothing."""
-        seen = set()
-        for basis in bases:
-            for accepted, values in self._values:
-                convention = accepted if instead is None else instead
-                inputs = (convention & route.shortcuts, *[values[basis][id] for id in route.inputs])
-                if inputs in seen:
-                    continue
-                seen.add(inputs)
-                if (value := route.value(values[basis], convention)) is not None:
-                    band = self._band(step, route, value, values[basis], convention)
-                    if route.adds and basis is not Basis.KEY and step.kind is Kind.NUMBER:
-                        band = min(band, self._widest_band(step, route, values[Basis.KEY], convention))
-                    band = max(band, step.unit.to_si(step.floor)) if step.kind is Kind.NUMBER else band
-                    yield Recomputed(route, basis, convention, value, band * (1 + HAIR))
-
-    def _band(
-        self, step: Step, route: Route, value: float, values: dict[str, Value], convention: Convention
-    ) -> float:
-        band = tolerance_of(step, self._variant.rules) * abs(value)
-        if step.kind is not Kind.NUMBER or not route.adds:
-            return band
-        # Where terms nearly cancel, what counts is how far the digits dropped from one of them move the result.
-        for id in self._terms(step, route):
-            kept = values[id]
-            values[id] = as_number(kept) * (1 + floor_share(self._variant.rules))
-            moved = route.value(values, convention)
-            values[id] = kept
-            band = band if moved is None else max(band, abs(moved - value))
-        return band
-
-    def _widest_band(self, step: Step, route: Route, key: dict[str, Value], convention: Convention) -> float:
-        sizes = [route.value(key, convention) or 0, *(as_number(key[id]) for id in self._terms(step, route))]
-        return WIDEST_SUM_BAND * tolerance_of(step, self._variant.rules) * max(map(abs, sizes))
-
-    def _terms(self, step: Step, route: Route) -> list[str]:
-        steps = self._variant.layout.steps
-        return [
-            id
-            for id in route.inputs
-            if steps[id].kind is Kind.NUMBER and steps[id].unit.dimension == step.unit.dimension
-        ]
+        self, step: Step, route: Route, wanted: Sequence[Basis], instead: Convention | None = None
+    ) -> list[Recomputed]:
+        """Once for each distinct set of inputs. A recomputation that fails is left out."""
+        seen, results = set(), []
+        for accepted, bases in self._values:
+            convention = accepted if instead is None else instead
+            used = convention & route.shortcuts
+            for basis in wanted:
+                inputs = (used, route.read_inputs(bases[basis]))
+                if inputs not in seen:
+                    seen.add(inputs)
+                    if (value := route.value(bases[basis], convention)) is not None:
+                        results.append(Recomputed(step, route, basis, convention, value, self._rules, bases))
+        return results

@@ -1,8 +1,9 @@
 """The ways to reach each asked step from earlier answers, right and mistaken. All come from the step graph."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from operator import itemgetter
 
 from grader.conventions import EXACT, Convention
 from grader.formulas.evaluation import Formula, as_number
@@ -11,7 +12,7 @@ from grader.formulas.parsing import parse_formula
 from grader.formulas.tree import Call, Node, Operation, Value, rewrite_calls, substitute, walk
 from grader.messages import Refusal
 from grader.mistakes import CRITICAL_SEGMENT
-from grader.problem import Layout, Step
+from grader.problem import Kind, Layout, Step
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,6 +21,11 @@ class Route:
 
     stages: tuple[tuple[str, Formula], ...]
     inputs: tuple[str, ...]  # the asked steps that it reads
+    terms: tuple[str, ...]  # of those, the numbers of the step's own dimension
+
+    @cached_property
+    def read_inputs(self) -> Callable[[Mapping[str, Value]], object]:
+        return itemgetter(*self.inputs) if self.inputs else lambda values: None
 
     @cached_property
     def shortcuts(self) -> Convention:
@@ -69,19 +75,23 @@ class Ways:
 
     def _route(self, swapped: Mapping[str, Formula]) -> Route:
         stages: dict[str, Formula] = {}
-        inputs: dict[str, None] = {}
+        inputs: dict[str, Step] = {}
 
         def add(step: Step) -> None:
             formula = swapped.get(step.id, step.formula)
             for read in filter(None, map(self.layout.steps.get, formula.names)):
                 if read.points:
-                    inputs[read.id] = None
+                    inputs[read.id] = read
                 elif read.id not in stages:
                     add(read)
             stages[step.id] = formula
 
         add(self.step)
-        return Route(tuple(stages.items()), tuple(inputs))
+        dimension = self.step.unit.dimension
+        terms = (
+            id for id, read in inputs.items() if read.kind is Kind.NUMBER and read.unit.dimension == dimension
+        )
+        return Route(tuple(stages.items()), tuple(inputs), tuple(terms))
 
 
 @lru_cache(maxsize=1024)

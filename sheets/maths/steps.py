@@ -3,7 +3,7 @@
 import math
 
 from grader.formulas.evaluation import Formula, as_number
-from grader.formulas.tree import IF, Amount, Call, Name, Node, names_in, rewrite_calls, walk
+from grader.formulas.tree import IF, Amount, Call, Name, Negation, Node, Number, names_in, rewrite_calls, walk
 from grader.problem import Kind, Step, Z
 from grader.solving import Solution
 from grader.units import Unit
@@ -56,6 +56,8 @@ class _StepWriter:
                 row(_SO, name, result),
             ]
 
+        if isinstance(tree.operand if isinstance(tree, Negation) else tree, Number | Amount):
+            return [row(name, result)]
         parts = _breakable(name, _EQUALS, self.symbols.write(tree))
         if step.balance:
             parts = [

@@ -70,6 +70,17 @@ def test_right_sheets_get_full_marks_in_any_mix_of_conventions(digits, share):
     assert not any(step.mistakes for marks in all_marks for step in marks.steps.values())
 
 
+def test_no_value_four_percent_off_is_accepted_unless_a_floor_covers_it():
+    for variant in variants()[:100]:
+        right = TextbookStudent(digits=6).sheet(variant.givens)
+        for id in (step.id for step in variant.layout.asked if step.kind == "number"):
+            diagram = [abs(float(right[id[:-1] + i])) for i in "1234"] if id[-1].isdigit() else [0]
+            if abs(float(right[id])) > 0.25 * max(diagram):
+                for factor in (0.96, 1.04):
+                    off = right | {id: f"{float(right[id]) * factor:.6g}"}
+                    assert not marked(variant, off, flagged=None).steps[id].points, (variant.givens, id)
+
+
 def test_one_slip_carried_through_costs_one_step():
     chance = random.Random(1)
     for variant in variants():

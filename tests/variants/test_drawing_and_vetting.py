@@ -64,7 +64,7 @@ def test_a_table_row_gets_the_same_checks():
     assert "d_strength differs" in warnings(M1=1.7, M2=1.6, M3=0.6, M4=0.7)
     # θ is 0.026515 rad/m.
     assert "stiff_enough is so near its limit" in warnings(theta_allow=0.02655)
-    with pytest.raises(Refusal, match=r"cannot be solved.*largest standard size is 100 mm"):
+    with pytest.raises(Refusal, match=r"cannot be solved.*largest standard size is 100"):
         warnings(M4=40)
 
 

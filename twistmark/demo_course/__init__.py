@@ -9,7 +9,7 @@ from gradebook.teaching import assignments, issuing, parts, releasing
 from grader.conventions import SignRule
 from grader.messages import Message, Refusal
 from twistmark.demo_course.classmates import submit_as_a_class
-from variants.catalogue import built_in_problem, problem_ids
+from variants.catalogue import built_in_problem
 from variants.drawing import draw_variants
 from variants.tables.roster import read_roster
 from variants.tables.variant_table import read_variant_table
@@ -74,11 +74,7 @@ def _create_course(database: Database, instructor_id: int) -> int:
 
 def _earlier_homework(database: Database, instructor_id: int, course_id: int) -> None:
     """Several problems on random variants, with solutions released."""
-    first, *others = [
-        (draw_variants(built_in_problem(id), 12, "demo"), "demo")
-        for id in EARLIER_PROBLEMS
-        if id in problem_ids()
-    ] or [(draw_variants(built_in_problem("shaft-design"), 12, "demo"), "demo")]
+    first, *others = [(draw_variants(built_in_problem(id), 12, "demo"), "demo") for id in EARLIER_PROBLEMS]
     assignment = assignments.create_assignment(
         database,
         instructor_id,

@@ -1,0 +1,160 @@
+"""Writes the parts of docs/ that come from the code: `make docs`."""
+
+import re
+import sys
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+
+from benchmarks.simulated_class import TARGETS, SimulatedClass, table_row
+from grader.formulas.functions import FUNCTIONS
+from grader.formulas.tree import IF
+from grader.mistakes import COMMON_MISTAKES
+from grader.problem import Given, Problem, Step
+from sheets.figures.drawing import statement_drawings
+from sheets.figures.svg import as_svg
+from sheets.text import as_plain, label_of, pool_text
+from variants.catalogue import by_topic
+from variants.drawing import sample_variant
+from variants.problem_files.figure_kinds import FIGURE_KINDS
+from variants.problem_files.figure_kinds.rules import Flag, Measure, Rows, Rule, Words
+
+DOCS = Path(__file__).parents[1] / "docs"
+
+
+def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    lines = [header, ["---"] * len(header), *rows]
+    return "\n".join("| " + " | ".join(cell.replace("|", "\\|") for cell in line) + " |" for line in lines)
+
+
+def _problems() -> list[Problem]:
+    return [problem for problems in by_topic().values() for problem in problems]
+
+
+def _entry(problem: Problem) -> str:
+    givens: dict[str, Given] = {}
+    for layout in reversed(problem.layouts):
+        givens |= layout.givens
+    titles = [
+        f"{n}. {x.scheme_title}"
+        for n, x in zip(problem.schemes, problem.layouts, strict=False)
+        if x.scheme_title
+    ]
+    schemes = "; ".join(titles) if titles else f"1 to {len(problem.schemes)}"
+
+    def named(quantity: Given | Step) -> list[str]:
+        return [f"`{quantity.id}`", as_plain(label_of(quantity)), quantity.unit.printed]
+
+    parts = [
+        f"### {problem.id}",
+        f"**{problem.title}.** {problem.summary}",
+        f"![The figure of {problem.id}](figures/{problem.id}.svg)",
+        *([f"Schemes: {schemes}."] if problem.schemes else []),
+        _table(
+            ["Given", "Meaning", "Unit", "Values"],
+            ([*named(givens[id]), pool_text(givens[id])] for id in problem.givens),
+        ),
+        _table(["Step", "Meaning", "Unit"], map(named, problem.asked_steps.values())),
+    ]
+    return "\n\n".join(parts)
+
+
+def _catalogue() -> str:
+    index = _table(["Problem", "The student finds"], ([f"[{x.id}](#{x.id})", x.summary] for x in _problems()))
+    topics = ("\n\n".join([f"## {topic}", *map(_entry, problems)]) for topic, problems in by_topic().items())
+    return "\n\n".join([index, *topics])
+
+
+def _functions() -> str:
+    rows = (
+        [
+            f"`{name}({', '.join(function.parameters or ('x', 'y', '…'))})`",
+            function.summary + (f": `{function.written}`" if function.written and function.shortcut else ""),
+            f"`{function.written_rounded}`"
+            if function.written_rounded
+            else "yes"
+            if function.shortcut
+            else "",
+            ", ".join(f"`{id}`" for id in function.mistakes),
+        ]
+        for name, function in FUNCTIONS.items()
+        if name != IF
+    )
+    return _table(["Function", "Gives", "Rounded convention", "Mistakes diagnosed"], rows)
+
+
+def _settings(rules: Mapping[str, Rule]) -> str:
+    def described(rule: Rule) -> str:
+        match rule:
+            case Measure(unit, optional):
+                return (f"a formula like {unit}" if unit else "a plain number") + (
+                    ", optional" if optional else ""
+                )
+            case Rows(columns, optional):
+                return f"{'optional ' if optional else ''}rows of {_settings(columns)}"
+            case Words():
+                return "text, optional"
+            case Flag():
+                return "true or false"
+        return " or ".join(f"“{word}”" for word in rule) if isinstance(rule, tuple) else "see above"
+
+    return "; ".join(f"`{key}` ({described(rule)})" for key, rule in rules.items()) or "none"
+
+
+def _figures() -> str:
+    return "\n\n".join(
+        f"### {name}\n\n{kind.summary}\n\nSettings: {_settings(kind.settings)}."
+        for name, kind in FIGURE_KINDS.items()
+    )
+
+
+def _mistakes() -> str:
+    return _table(
+        ["Id", "What the student is told"], ([f"`{id}`", str(x.hint)] for id, x in COMMON_MISTAKES.items())
+    )
+
+
+def _simulated_class() -> str:
+    def wanted(least: float, most: float) -> str:
+        return f"≥ {least * 100:g}" if least else f"≤ {most * 100:g}"
+
+    head = _table(
+        ["Problem", *(x.title for x in TARGETS.values())],
+        [["Target", *(wanted(x.least, x.most) for x in TARGETS.values())]],
+    )
+    classes = ((problem.id, SimulatedClass(problem)) for problem in _problems())
+    return "\n".join([head, *(table_row(id, each.figures, each.misses) for id, each in classes)])
+
+
+_SECTIONS = {
+    "catalogue": _catalogue,
+    "functions": _functions,
+    "figures": _figures,
+    "mistakes": _mistakes,
+    "simulated class": _simulated_class,
+}
+
+
+def current_files(skipped: Sequence[str] = ()) -> dict[Path, str]:
+    """Each page with its generated sections filled in, and the catalogue's figures."""
+
+    def filled(match: re.Match[str]) -> str:
+        name = match[1]
+        return (
+            match[0] if name in skipped else f"<!-- generated: {name} -->\n{_SECTIONS[name]()}\n<!-- end -->"
+        )
+
+    pattern = re.compile(rf"<!-- generated: ({'|'.join(_SECTIONS)}) -->.*?<!-- end -->", re.DOTALL)
+    files = {path: pattern.sub(filled, path.read_text(encoding="utf-8")) for path in DOCS.glob("*.md")}
+    for problem in _problems():
+        svg = as_svg(statement_drawings(sample_variant(problem))[0].scene, 1)
+        # On white, for readers with a dark theme.
+        files[DOCS / "figures" / f"{problem.id}.svg"] = (
+            svg.replace("<svg ", '<svg style="background:#fff" ', 1) + "\n"
+        )
+    return files
+
+
+if __name__ == "__main__":
+    for path, text in current_files(skipped=sys.argv[1:]).items():
+        path.parent.mkdir(exist_ok=True)
+        path.write_text(text, encoding="utf-8")

@@ -1,0 +1,32 @@
+import re
+from pathlib import Path
+
+from benchmarks.manual import current_files
+
+ROOT = Path(__file__).parents[1]
+
+
+def test_the_generated_parts_are_current():
+    files = current_files(skipped=["simulated class"])  # test_simulated_class.py checks that one
+    stale = [
+        path.name
+        for path, text in files.items()
+        if not path.exists() or path.read_text(encoding="utf-8") != text
+    ]
+    assert not stale, "run: make docs"
+
+
+def test_every_link_leads_somewhere_and_the_readme_lists_every_page():
+    readme = ROOT / "README.md"
+    for page in (readme, *ROOT.glob("docs/*.md")):
+        for target, anchor in re.findall(
+            r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")
+        ):
+            linked = page.parent / target if target else page
+            assert linked.exists(), (page.name, target)
+            if anchor:
+                headings = re.findall(r"^#+ (.*)", linked.read_text(encoding="utf-8"), re.MULTILINE)
+                assert anchor in [
+                    re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings
+                ], page.name
+        assert page == readme or f"docs/{page.name}" in readme.read_text(encoding="utf-8")
