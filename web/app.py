@@ -6,6 +6,7 @@ from flask import Flask, Response, g, request
 from flask_wtf.csrf import CSRFProtect
 from werkzeug.routing import IntegerConverter
 
+from gradebook.answering.attachments import MAX_FILE_BYTES
 from sheets.translation import set_language
 from web import errors, templating
 from web.forms import MAX_FORM_BYTES, MAX_UPLOAD_BYTES
@@ -57,13 +58,22 @@ def _prepare() -> None:
         request.max_content_length = MAX_FORM_BYTES
     if request.endpoint != "static":
         load_person()
+        if (
+            g.student
+            and request.endpoint == "attachments.attach"
+            and request.mimetype == "multipart/form-data"
+        ):
+            # Well above the limit on a file, so that one too large comes back with the answers typed beside it.
+            request.max_content_length = 2 * MAX_FILE_BYTES
         if g.student:
             set_language(g.student.course.language)
 
 
 def _add_headers(response: Response) -> Response:
-    response.headers.update(_HEADERS)
+    for name, value in _HEADERS.items():
+        response.headers.setdefault(name, value)
     if request.endpoint != "static":
-        # Not no-store: that would make Back forget what was typed.
-        response.headers["Cache-Control"] = "private, no-cache"
+        # Staff need Back to remember what was typed. A student has drafts, and in a lab Back must not
+        # show their work to the next person.
+        response.headers["Cache-Control"] = "no-store" if g.get("student") else "private, no-cache"
     return response

@@ -6,12 +6,22 @@ from flask_wtf.csrf import CSRFError
 from werkzeug.exceptions import HTTPException
 
 from gradebook.access import InstructorsOnly, NotFound
+from gradebook.answering.attachments import MAX_MEGABYTES
 from grader.messages import Message
 from sheets.translation import _
 from variants.tables.grid import MAX_BYTES
 from web.forms import MAX_FORM_BYTES
 from web.sessions import PersonalLinkNeeded, StaffSignInNeeded
 from web.views import student
+
+# The routes that the answer form is posted to.
+_WITH_ANSWERS = (
+    "student.submit",
+    "student.save_draft",
+    "student.choose_reading",
+    "attachments.attach",
+    "attachments.remove",
+)
 
 
 def install(app: Flask) -> None:
@@ -24,9 +34,9 @@ def install(app: Flask) -> None:
 
 
 def _page(status: int, title: str, advice: str) -> ResponseReturnValue:
-    is_submission = request.endpoint == "student.submit" and status != 413
+    is_submission = request.endpoint in _WITH_ANSWERS and status != 413
     typed = (
-        {id: text for id, text in request.form.items() if id != "csrf_token" and text}
+        {id: text for id, text in request.form.items() if id != "csrf_token" and "-" not in id and text}
         if is_submission
         else {}
     )
@@ -58,7 +68,7 @@ def _instructors_only(error: Exception) -> ResponseReturnValue:
 
 
 def _stale_form(error: Exception) -> ResponseReturnValue:
-    if request.endpoint == "student.submit" and request.view_args:
+    if request.endpoint in _WITH_ANSWERS and request.view_args:
         if not g.student:
             return _link_needed(error)
         try:
@@ -83,7 +93,7 @@ def _http_error(error: HTTPException) -> ResponseReturnValue:
             _("Too large"),
             _(
                 "Nothing was saved. A file may have {file} MB, and typed text {text} kB.",
-                file=MAX_BYTES // 10**6,
+                file=MAX_MEGABYTES if request.blueprint == "attachments" else MAX_BYTES // 10**6,
                 text=MAX_FORM_BYTES // 1000,
             ),
         )

@@ -1,12 +1,14 @@
 """A student's own work, and submitting to it."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
 
 from sqlalchemy.orm import Session
 
 from gradebook.answering.disclosure import as_student_sees
+from gradebook.answering.drafts import Edit, NewerDraft, asked_of, keeps_drafts, settle_draft, store_draft
 from gradebook.database import Database
 from gradebook.entries import readable_code
 from gradebook.marking.marking_jobs import FIRST_RESEND
@@ -14,7 +16,7 @@ from gradebook.records.loading import load_one_work, load_work, lock_work
 from gradebook.records.work import Work
 from gradebook.tables import IssuedVariant, MarkingJob, Submission, now
 from grader.messages import Message, Refusal
-from grader.reading.answers import read_sheet, unreadable
+from grader.reading.answers import Sheet, read_sheet, unreadable
 
 
 class UnreadableAnswers(Refusal):
@@ -44,26 +46,46 @@ def open_work(database: Database, student_id: int, work_id: int) -> Work:
 
 
 def submit(
-    database: Database, student_id: int, work_id: int, form: Mapping[str, str], language: str
+    database: Database,
+    student_id: int,
+    work_id: int,
+    form: Mapping[str, str],
+    language: str,
+    edit: Edit | None = None,
 ) -> Receipt:
-    """Commits before it returns. The caller then wakes a worker; if that fails, the sweeper does."""
-    received_at = now()
+    """Commits before it returns. The caller then wakes a worker; if that fails, the sweeper does.
+
+    Answers that are refused are kept as the draft.
+    """
+    received_at, edit = now(), edit or Edit()
     with database.writing() as session:
         work = lock_work(session, work_id, IssuedVariant.student_id == student_id)
         layout = work.variant.layout
-        typed = {step.id: form.get(step.id, "") for step in layout.asked}
+        typed = asked_of(work, form)
         sheet = read_sheet(layout, typed, language)
 
         last = work.attempts[-1] if work.attempts else None
         if last and not unreadable(sheet) and sheet == read_sheet(layout, last.typed, last.language):
+            settle_draft(session, work, typed, language, received_at, edit)
             return Receipt(last.submission_id, last.number, is_repeat=True)
-        if why_closed := work.why_closed(received_at):
-            raise Refusal(why_closed)
-        if causes := unreadable(sheet):
-            raise UnreadableAnswers(causes)
-        if all(answer is None for answer in sheet.values()):
-            raise Refusal(Message("Enter at least one answer. No attempt was used."))
-        return store_submission(session, work, typed, language, received_at)
+        refusal = _refusal(work, sheet, received_at)
+        if refusal is None:
+            settle_draft(session, work, typed, language, received_at, edit)
+            return store_submission(session, work, typed, language, received_at)
+        if keeps_drafts(work) and any(typed.values()):
+            with suppress(NewerDraft):  # the form says so when it comes back
+                store_draft(session, work, typed, language, received_at, edit)
+    raise refusal
+
+
+def _refusal(work: Work, sheet: Sheet, received_at: datetime) -> Refusal | None:
+    if why_closed := work.why_closed(received_at):
+        return Refusal(why_closed)
+    if causes := unreadable(sheet):
+        return UnreadableAnswers(causes)
+    if all(answer is None for answer in sheet.values()):
+        return Refusal(Message("Enter at least one answer. No attempt was used."))
+    return None
 
 
 def store_submission(

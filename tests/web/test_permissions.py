@@ -5,6 +5,7 @@ from sqlalchemy import select
 
 from gradebook import jobs
 from gradebook.tables import Record
+from tests.support.answering import attach_and_query
 from tests.support.courses import RIGHT, SampleCourse
 
 VISITORS = {"anonymous", "student", "classmate", "ta", "instructor", "other instructor", "other student"}
@@ -19,6 +20,8 @@ AUDIENCES = {
     "accounts.invitation": set(),  # needs a token
     "accounts.password": {*STAFF, "other instructor"},
     "assignments": {"instructor"},
+    "attachments": {"student"},
+    "attachments.reviewed_file": STAFF,
     "courses": {"instructor"},
     "courses.index": {*STAFF, "other instructor"},
     "courses.new": {"instructor", "other instructor"},
@@ -29,12 +32,16 @@ AUDIENCES = {
     "parts": {"instructor"},
     "people": {"instructor"},
     "people.roster": STAFF,
+    "practice": {"student"},
+    "queries": STAFF,
     "reports": STAFF,
     "review": STAFF,
     "student": {"student"},
     "student.enter": set(),  # needs a token
     "student.home": {"student", "classmate", "other student"},
     "student.landing": {"student", "classmate", "other student"},
+    "unsent": {"instructor"},
+    "unsent.index": STAFF,
     "variants": STAFF,
 }
 
@@ -51,6 +58,7 @@ def finished_job(course):
 def requests(app, course):
     """Each route's method, address and audience, with GETs first."""
     course.submit(RIGHT)
+    attachment_id, query_id = attach_and_query(course)
     course.release()
     work = course.work()
     values = {
@@ -61,6 +69,8 @@ def requests(app, course):
         "student_id": work.student.id,
         "colleague_id": course.ta.id,
         "job_id": finished_job(course),
+        "attachment_id": attachment_id,
+        "query_id": query_id,
         "number": 1,
         "token": "not-a-token",
         "extension": "xlsx",

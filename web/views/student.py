@@ -5,18 +5,23 @@ from functools import partial
 
 from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
+from flask_wtf.csrf import generate_csrf
 
 from gradebook.access import NotFound
-from gradebook.answering import submitting
+from gradebook.answering import attachments, drafts, queries, submitting
 from gradebook.answering.disclosure import released_key
+from gradebook.answering.practice import offers_practice
 from gradebook.people import students
 from gradebook.records.work import Work
+from gradebook.tables import Draft
 from grader.messages import Message, Refusal
 from sheets.solution import own_diagrams, worked_solution
 from sheets.statement import statement_of
-from sheets.translation import _, current_language
+from sheets.translation import _, current_language, say
 from web.answer_form import answer_form, preview_of, with_chosen_reading
 from web.downloads import feedback_download
+from web.draft_form import draft_state, posted_edit, saved_text
+from web.forms import field
 from web.service import database, service
 from web.sessions import current_student, start_session
 from worker.documents import attempt_rows
@@ -46,7 +51,12 @@ def home() -> ResponseReturnValue:
     for each in everything:
         by_assignment.setdefault(each.assignment.id, []).append(each)
     listed = [sorted(group, key=lambda each: (each.part_id, each.round)) for group in by_assignment.values()]
-    return render_template("student/home.html", by_assignment=listed)
+    return render_template(
+        "student/home.html",
+        by_assignment=listed,
+        drafted=drafts.with_draft(database(), everything),
+        answered=queries.with_reply(database(), current_student().id),
+    )
 
 
 def own(work_id: int) -> Work:
@@ -55,25 +65,56 @@ def own(work_id: int) -> Work:
 
 @blueprint.get("/work/<id:work_id>")
 def work(work_id: int) -> ResponseReturnValue:
-    shown = own(work_id)
-    return _form(shown, shown.attempts[-1].typed if shown.attempts else {}, ())
+    return _form(own(work_id), None, ())
 
 
 @blueprint.post("/work/<id:work_id>")
 def submit(work_id: int) -> ResponseReturnValue:
     try:
         receipt = submitting.submit(
-            database(), current_student().id, work_id, request.form, current_language()
+            database(), current_student().id, work_id, request.form, current_language(), posted_edit()
         )
     except Refusal as refusal:
         return form_again(work_id, refusal.messages), 422
     response = redirect(url_for(".attempt", work_id=work_id, number=receipt.attempt), 303)
+    if request.form.get("attached-file"):
+        flash(_("The file that you chose was not attached. Choose it again and press “Attach”."), "warning")
     if receipt.is_repeat:
         flash(_("These answers were already received, so no attempt was used."))
     else:
         # After the receipt has left, so that a slow broker cannot delay it.
         response.call_on_close(partial(service().wake_worker, receipt.submission_id))
     return response
+
+
+@blueprint.get("/work/<id:work_id>/draft")
+def draft_token(work_id: int) -> ResponseReturnValue:
+    """Lets a form that has stayed open carry on after the student has signed in again."""
+    own(work_id)
+    return {"csrf_token": generate_csrf()}
+
+
+@blueprint.post("/work/<id:work_id>/draft")
+def save_draft(work_id: int) -> ResponseReturnValue:
+    """For the button, and for the script that saves as the student types."""
+    is_script = request.accept_mimetypes.best == "application/json"
+    try:
+        draft = save_posted_draft(work_id)
+    except drafts.NewerDraft:
+        return ({}, 409) if is_script else (form_again(work_id, ()), 409)
+    except Refusal as refusal:
+        if is_script:
+            return {"text": say(refusal.messages[0])}, 422
+        return form_again(work_id, refusal.messages), 422
+    if is_script:
+        return {"stamp": draft.stamp, "text": saved_text(draft, current_student().course.time_zone)}
+    return redirect(url_for(".work", work_id=work_id, _anchor="draft"), 303)
+
+
+def save_posted_draft(work_id: int) -> Draft:
+    return drafts.save_draft(
+        database(), current_student().id, work_id, request.form, current_language(), posted_edit()
+    )
 
 
 @blueprint.post("/work/<id:work_id>/reading")
@@ -96,16 +137,23 @@ def form_again(work_id: int, faults: Sequence[Message]) -> str:
     return _form(own(work_id), request.form, faults)
 
 
-def _form(shown: Work, typed: Mapping[str, str], faults: Sequence[Message]) -> str:
+def _form(shown: Work, posted: Mapping[str, str] | None, faults: Sequence[Message]) -> str:
     if shown.is_early:
         return render_template("student/early.html", work=shown)
     last = shown.attempts[-1] if shown.attempts else None
+    draft = drafts.own_draft(database(), shown)
+    typed = drafts.answers_to_continue(shown, draft) if posted is None else posted
     return render_template(
         "student/work.html",
         work=shown,
         statement=statement_of(shown.variant),
         form=answer_form(shown.variant, typed, attempt_rows(shown, last, None), last.typed if last else {}),
         faults=faults,
+        shows_form=shown.is_open or posted is not None or bool(draft and draft.is_unsent),
+        draft=draft_state(shown, draft, posted),
+        files=attachments.attachments_of(database(), shown),
+        queries=queries.queries_on(database(), shown),
+        offers_practice=offers_practice(shown),
     )
 
 
@@ -120,12 +168,30 @@ def marks(work_id: int, number: int) -> ResponseReturnValue:
     return _attempt_page("student/marks.html", work_id, number)
 
 
-def _attempt_page(template: str, work_id: int, number: int) -> str:
+@blueprint.post("/work/<id:work_id>/attempts/<id:number>/query")
+def query(work_id: int, number: int) -> ResponseReturnValue:
+    try:
+        queries.ask(database(), current_student().id, work_id, number, field("step"), field("question"))
+    except Refusal as refusal:
+        return _attempt_page("student/attempt.html", work_id, number, refusal.messages), 422
+    return redirect(url_for(".attempt", work_id=work_id, number=number, _anchor="queries"), 303)
+
+
+def _attempt_page(template: str, work_id: int, number: int, faults: Sequence[Message] = ()) -> str:
     shown = own(work_id)
     sent = shown.attempt(number)
     rows = attempt_rows(shown, sent, released_key(shown, sent))
     diagrams = own_diagrams(shown.variant, rows) if sent.marks else None
-    return render_template(template, work=shown, attempt=sent, rows=rows, diagrams=diagrams)
+    return render_template(
+        template,
+        work=shown,
+        attempt=sent,
+        rows=rows,
+        diagrams=diagrams,
+        faults=faults,
+        queries=[each for each in queries.queries_on(database(), shown) if each.attempt.number == number],
+        offers_practice=offers_practice(shown),
+    )
 
 
 @blueprint.get("/work/<id:work_id>/attempts/<id:number>/feedback.pdf")

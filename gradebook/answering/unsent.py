@@ -1,0 +1,105 @@
+"""Drafts left unsent at the deadline, which an instructor may accept as submissions."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from sqlalchemy import ColumnElement, select
+from sqlalchemy.orm import Session
+
+from gradebook import audit
+from gradebook.access import membership, staff_assignment
+from gradebook.answering.submitting import store_submission
+from gradebook.database import Database
+from gradebook.records.loading import load_work, lock_work
+from gradebook.records.work import Work
+from gradebook.tables import Assignment, Counted, Draft, IssuedVariant, Membership, Part, now
+from grader.messages import Message
+
+
+@dataclass(frozen=True)
+class Unsent:
+    work: Work
+    draft: Draft  # as it stood at the student's deadline
+
+    @property
+    def answer_count(self) -> int:
+        return sum(bool(text.strip()) for text in self.draft.typed.values())
+
+
+@dataclass(frozen=True)
+class UnsentDrafts:
+    member: Membership
+    assignment: Assignment
+    drafts: list[Unsent]
+
+
+def unsent_drafts(database: Database, account_id: int, assignment_id: int) -> UnsentDrafts:
+    with database.reading() as session:
+        assignment = staff_assignment(session, account_id, assignment_id)
+        parts = select(Part.id).where(Part.assignment_id == assignment_id)
+        found = _unsent(session, IssuedVariant.part_id.in_(parts))
+        found.sort(key=lambda each: (each.work.student.position, each.work.part_id))
+        return UnsentDrafts(membership(session, account_id, assignment.course_id), assignment, found)
+
+
+def unsent_draft(database: Database, work: Work) -> Unsent | None:
+    """For a work that staff have opened."""
+    with database.reading() as session:
+        return next(iter(_unsent(session, IssuedVariant.id == work.id)), None)
+
+
+def accept_drafts(
+    database: Database, account_id: int, assignment_id: int, draft_ids: Sequence[int]
+) -> list[int]:
+    """Returns the new submissions' ids. A draft that is no longer waiting is passed over."""
+    with database.reading() as session:
+        staff_assignment(session, account_id, assignment_id, instructor=True)
+        drafts = select(Draft.id, Draft.issued_variant_id).join(IssuedVariant).join(Part)
+        work_ids = {
+            row.id: row.issued_variant_id
+            for row in session.execute(drafts.where(Part.assignment_id == assignment_id))
+        }
+    accepted = []
+    for draft_id in dict.fromkeys(id for id in draft_ids if id in work_ids):
+        # A transaction each, so that a large class holds up nobody's submission.
+        with database.writing() as session:
+            work = lock_work(session, work_ids[draft_id])
+            own = select(Draft).where(Draft.issued_variant_id == work.id).order_by(Draft.id)
+            draft = _left_at_deadline(work, session.scalars(own).all())
+            if draft is None or draft.id != draft_id:
+                continue
+            receipt = store_submission(session, work, draft.typed, draft.language, draft.saved_at, account_id)
+            draft.is_unsent = False
+            what = Message("Accepted an unsent draft as attempt {number}.", number=receipt.attempt)
+            audit.record(session, account_id, work.assignment, what, work.student.id)
+            accepted.append(receipt.submission_id)
+    return accepted
+
+
+def _unsent(session: Session, condition: ColumnElement[bool]) -> list[Unsent]:
+    waiting = IssuedVariant.id.in_(select(Draft.issued_variant_id).where(Draft.is_unsent).correlate(None))
+    drafts = defaultdict(list)
+    for each in session.scalars(
+        select(Draft).join(IssuedVariant).where(condition, waiting).order_by(Draft.id)
+    ):
+        drafts[each.issued_variant_id].append(each)
+    return [
+        Unsent(work, draft)
+        for work in load_work(session, condition, waiting)
+        if (draft := _left_at_deadline(work, drafts[work.id]))
+    ]
+
+
+def _left_at_deadline(work: Work, drafts: Sequence[Draft]) -> Draft | None:
+    if work.is_superseded or work.assignment.course.archived_at:
+        return None
+    if not work.attempts_left or not work.terms.is_late(now()):
+        return None
+    draft = next((each for each in reversed(drafts) if not work.terms.is_late(each.saved_at)), None)
+    if draft is None or not draft.is_unsent:
+        return None
+    # Beside late work it can only help where the best attempt counts. Elsewhere it would displace newer work.
+    best_counts = work.assignment.counted == Counted.BEST
+    later = [attempt for attempt in work.attempts if attempt.received_at > draft.saved_at]
+    return draft if all(attempt.is_late and best_counts for attempt in later) else None

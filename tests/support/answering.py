@@ -1,0 +1,29 @@
+"""Files and settings for the tests of drafts, attachments, practice and queries."""
+
+import io
+
+from PIL import Image
+
+from gradebook.answering import attachments, queries
+from gradebook.tables import Assignment
+
+
+def picture(format="PNG", shade=0):
+    file = io.BytesIO()
+    Image.new("RGB", (40, 30), (shade, 90, 160)).save(file, format)
+    return file.getvalue()
+
+
+def change_assignment(course, **columns):
+    with course.database.writing() as session:
+        assignment = session.get_one(Assignment, course.assignment.id)
+        for name, value in columns.items():
+            setattr(assignment, name, value)
+
+
+def attach_and_query(course):
+    """For the first student, who has submitted. Returns the ids of the attachment and the query."""
+    database, work = course.database, course.work()
+    attachments.attach(database, work.student.id, work.id, picture(), "diagrams.png")
+    queries.ask(database, work.student.id, work.id, 1, "T1", "Is the sign not right?")
+    return attachments.attachments_of(database, work)[0].id, queries.queries_on(database, work)[0].stored.id

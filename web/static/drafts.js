@@ -1,0 +1,153 @@
+// Saves the answer form as it is typed. Until the server has it, the browser holds a copy, encrypted with a key
+// that only this student's page is given, since lab computers are shared.
+
+const form = document.getElementById("answers");
+const box = document.getElementById("draft");
+const PAUSE = 1000, LONGEST_WAIT = 5000, RETRY = 5000, PATIENCE = 15000;
+
+const toHex = (bytes) => [...new Uint8Array(bytes)].map((byte) => byte.toString(16).padStart(2, "0")).join("");
+const fromHex = (text) => Uint8Array.from(text.match(/../g), (pair) => parseInt(pair, 16));
+const randomBytes = (count) => crypto.getRandomValues(new Uint8Array(count));
+
+// Browsers offer encryption on HTTPS and localhost only. Without it, or without storage, nothing is held.
+function heldCopy(name, secret) {
+  const key = crypto.subtle?.importKey("raw", fromHex(secret), "AES-GCM", false, ["encrypt", "decrypt"]);
+  let own = null, queue = Promise.resolve();
+  const inTurn = (step) => (queue = queue.then(step).catch(() => null));
+  return {
+    write: (value) => inTurn(async () => {
+      const iv = randomBytes(12);
+      const sealed = await crypto.subtle.encrypt({ name: "AES-GCM", iv }, await key, new TextEncoder().encode(JSON.stringify(value)));
+      localStorage.setItem(name, own = `${toHex(iv)} ${toHex(sealed)}`);
+      return true;
+    }),
+    read: () => inTurn(async () => {
+      const [iv, sealed] = (own = localStorage.getItem(name)).split(" ").map(fromHex);
+      return JSON.parse(new TextDecoder().decode(await crypto.subtle.decrypt({ name: "AES-GCM", iv }, await key, sealed)));
+    }),
+    // Another tab's copy is left for that tab.
+    forget: () => inTurn(() => localStorage.getItem(name) === own && localStorage.removeItem(name)),
+  };
+}
+
+async function keepSaved() {
+  const [status, fault, conflict] = ["status", "fault", "conflict"].map((id) => document.getElementById(`draft-${id}`));
+  const controls = [...form.querySelectorAll(".answer :is(input, select)")];
+  const seen = form.elements["draft-seen"];
+  const copy = heldCopy(`draft ${box.dataset.url}`, box.dataset.key);
+  const answers = () => Object.fromEntries(controls.map((control) => [control.name, control.value]));
+  const newStamp = () => toHex(randomBytes(8));
+  let stamp = newStamp(), isUnsaved = false, isHeld = false, isSending = false, isLeaving = false, timer, dueBy;
+
+  async function hold() {
+    isHeld = await copy.write({ answers: answers(), seen: `${seen.value} ${stamp}` });
+  }
+
+  function schedule(wait) {
+    clearTimeout(timer);
+    dueBy ??= Date.now() + LONGEST_WAIT;
+    timer = setTimeout(save, Math.min(wait, dueBy - Date.now()));
+  }
+
+  function changed() {
+    isUnsaved = true;
+    isLeaving = false;
+    stamp = newStamp();
+    status.textContent = conflict.hidden && !fault.textContent ? box.dataset.saving : "";
+    hold();
+    schedule(PAUSE);
+  }
+
+  function send(extra) {
+    // The reply may be lost, and the next save must not then take this one for another tab's.
+    const stamps = [...new Set([...seen.value.split(" "), stamp])];
+    stamps.splice(50, stamps.length - 100);
+    seen.value = stamps.join(" ");
+    const body = new URLSearchParams({ ...answers(), ...extra, csrf_token: form.elements.csrf_token.value, "draft-seen": seen.value, "draft-stamp": stamp });
+    return fetch(box.dataset.url, { method: "POST", body, keepalive: true, headers: { Accept: "application/json" }, signal: AbortSignal.timeout?.(PATIENCE) });
+  }
+
+  async function save(extra = {}) {
+    clearTimeout(timer);
+    dueBy = undefined;
+    if (!isUnsaved || isSending || isLeaving || !conflict.hidden) return;
+    isSending = true;
+    const sent = stamp;
+    try {
+      let response = await send(extra);
+      if (response.status === 400 && (response = await fetch(box.dataset.url)).ok) {
+        // Signed in again since this page was loaded.
+        const { csrf_token } = await response.json();
+        for (const field of document.querySelectorAll("[name=csrf_token]")) field.value = csrf_token;
+        response = await send(extra);
+      }
+      if (response.status === 403 || response.status === 404) return failed(box.dataset.signedOut);
+      const reply = await response.json();
+      if (isLeaving) return;
+      fault.textContent = status.textContent = "";
+      if (response.status === 409) conflict.hidden = false;
+      else if (!response.ok) fault.textContent = reply.text;
+      else saved(reply, sent);
+    } catch {
+      failed(isHeld ? box.dataset.held : box.dataset.offline);
+    } finally {
+      isSending = false;
+    }
+  }
+
+  function saved(reply, sent) {
+    seen.value = stamp === sent ? reply.stamp : `${reply.stamp} ${stamp}`;
+    isUnsaved = stamp !== sent;
+    status.textContent = isUnsaved ? box.dataset.saving : reply.text;
+    if (!isUnsaved) return copy.forget();
+    hold();
+    schedule(PAUSE);
+  }
+
+  function failed(text) {
+    status.textContent = "";
+    if (fault.textContent !== text) fault.textContent = text;
+    schedule(RETRY);
+  }
+
+  form.addEventListener("input", changed);
+  form.addEventListener("submit", (event) => {
+    // Saving needs no new page, and offline there would be none.
+    if (event.submitter?.getAttribute("formaction") !== box.dataset.url) return void (isLeaving = true);
+    event.preventDefault();
+    const replaces = event.submitter.name === "draft-replace";
+    if (replaces) conflict.hidden = true;
+    changed();
+    save(replaces ? { "draft-replace": "1" } : {});
+  });
+  conflict.querySelector("a").addEventListener("click", async (event) => {
+    event.preventDefault();
+    isLeaving = true;
+    await copy.forget();
+    location.replace(event.target.href);
+  });
+  addEventListener("online", () => save());
+  addEventListener("pageshow", (event) => event.persisted && location.reload());
+  // A phone may end a hidden page without another event.
+  document.addEventListener("visibilitychange", () => {
+    if (document.hidden && isSending && conflict.hidden && !isLeaving) send().catch(() => {});
+    else save();
+  });
+  addEventListener("beforeunload", (event) => {
+    if (isUnsaved && !isHeld && !isLeaving) event.preventDefault();
+  });
+
+  const held = await copy.read();
+  if (isUnsaved) return;
+  if ("unsaved" in box.dataset) return changed();
+  if (!held) return;
+  if (controls.every((control) => control.value === held.answers[control.name])) return copy.forget();
+  seen.value = held.seen;
+  for (const control of controls.filter((each) => each.value !== held.answers[each.name])) {
+    control.value = held.answers[control.name] ?? "";
+    control.dispatchEvent(new Event("input", { bubbles: true }));
+  }
+  save();
+}
+
+if (box) keepSaved();

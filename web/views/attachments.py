@@ -1,0 +1,91 @@
+"""Hand-drawn work: a student attaches it, and staff look at it."""
+
+import io
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+
+from flask import Blueprint, Response, redirect, request, send_file, url_for
+from flask.typing import ResponseReturnValue
+
+from gradebook.answering import attachments
+from gradebook.answering.drafts import NewerDraft
+from gradebook.records.results import review_work
+from gradebook.records.work import Work
+from gradebook.tables import Attachment
+from grader.messages import Message, Refusal
+from web.service import database
+from web.sessions import current_account, current_student
+from web.views import student
+
+blueprint = Blueprint("attachments", __name__)
+blueprint.add_app_template_global(lambda: attachments.PICTURES, "picture_types")
+blueprint.add_app_template_global(
+    lambda: {"count": attachments.MAX_FILES, "size": attachments.MAX_MEGABYTES}, "attachment_limits"
+)
+
+
+@blueprint.app_template_global()
+def attachments_of(work: Work) -> Sequence[Attachment]:
+    return attachments.attachments_of(database(), work)
+
+
+@blueprint.post("/work/<id:work_id>/attachments")
+def attach(work_id: int) -> ResponseReturnValue:
+    def change() -> None:
+        files = [file for file in request.files.getlist("attached-file") if file.filename]
+        if not files:
+            raise Refusal(Message("Choose a file."))
+        for file in files:
+            content = file.read(attachments.MAX_FILE_BYTES + 1)
+            attachments.attach(database(), current_student().id, work_id, content, file.filename or "")
+
+    return _keeping_answers(work_id, change)
+
+
+@blueprint.post("/work/<id:work_id>/attachments/<id:attachment_id>/remove")
+def remove(work_id: int, attachment_id: int) -> ResponseReturnValue:
+    return _keeping_answers(
+        work_id, lambda: attachments.detach(database(), current_student().id, work_id, attachment_id)
+    )
+
+
+def _keeping_answers(work_id: int, change: Callable[[], None]) -> ResponseReturnValue:
+    """The buttons belong to the answer form, so what is typed comes along and is saved first."""
+    student.own(work_id)
+    has_answers, has_conflict = "draft-seen" in request.form, False
+    if has_answers:
+        with suppress(Refusal):  # the work is closed, as the change will say
+            try:
+                student.save_posted_draft(work_id)
+            except NewerDraft:
+                has_conflict = True
+    try:
+        change()
+    except Refusal as refusal:
+        return student.form_again(work_id, refusal.messages), 422
+    if has_conflict:
+        return student.form_again(work_id, ()), 409
+    return redirect(url_for("student.work", work_id=work_id, _anchor="attachments"), 303)
+
+
+@blueprint.get("/work/<id:work_id>/attachments/<id:attachment_id>")
+def own_file(work_id: int, attachment_id: int) -> ResponseReturnValue:
+    return _file(student.own(work_id), attachment_id)
+
+
+@blueprint.get("/review/<id:work_id>/attachments/<id:attachment_id>")
+def reviewed_file(work_id: int, attachment_id: int) -> ResponseReturnValue:
+    return _file(review_work(database(), current_account().id, work_id), attachment_id)
+
+
+def _file(work: Work, attachment_id: int) -> Response:
+    found = attachments.open_attachment(database(), work, attachment_id)
+    response = send_file(
+        io.BytesIO(found.content),
+        found.media_type,
+        as_attachment=found.media_type not in attachments.PICTURES,
+        download_name=f"{work.id}-{found.id}.{attachments.EXTENSIONS[found.media_type]}",
+    )
+    # Whatever a file holds, it runs nothing and has no origin.
+    response.headers["Content-Security-Policy"] = "default-src 'none'; style-src 'unsafe-inline'; sandbox"
+    return response

@@ -1,0 +1,76 @@
+"""A student's practice."""
+
+from collections.abc import Sequence
+
+from flask import Blueprint, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from gradebook.answering import practice
+from gradebook.answering.submitting import UnreadableAnswers
+from grader.messages import Message, Refusal
+from sheets.feedback import answer_rows, score_text
+from sheets.solution import worked_solution
+from sheets.statement import statement_of
+from sheets.translation import current_language
+from web.answer_form import answer_form, preview_of, with_chosen_reading
+from web.service import database
+from web.views.student import own
+
+blueprint = Blueprint("practice", __name__, url_prefix="/work/<id:work_id>/practice")
+
+
+@blueprint.get("")
+def show(work_id: int) -> ResponseReturnValue:
+    return _page(work_id, with_solution="solution" in request.args)
+
+
+@blueprint.post("/new")
+def begin(work_id: int) -> ResponseReturnValue:
+    try:
+        practice.begin_practice(database(), own(work_id))
+    except Refusal as refusal:
+        return _page(work_id, refusal.messages), 422
+    return redirect(url_for(".show", work_id=work_id), 303)
+
+
+@blueprint.post("")
+def check(work_id: int) -> ResponseReturnValue:
+    number, typed = request.form.get("practice-number", type=int), with_chosen_reading(request.form)
+    try:
+        practice.answer_practice(database(), own(work_id), number, typed, current_language())
+    except UnreadableAnswers:
+        return _page(work_id, [Message("Correct the answers marked below.")]), 422
+    except Refusal as refusal:
+        return _page(work_id, refusal.messages), 422
+    if "show-solution" in request.form:
+        return redirect(url_for(".show", work_id=work_id, solution=1, _anchor="solution"), 303)
+    return redirect(url_for(".show", work_id=work_id), 303)
+
+
+@blueprint.post("/preview")
+def preview(work_id: int) -> ResponseReturnValue:
+    current = practice.current_practice(database(), own(work_id))
+    if current is None or current.number != request.form.get("practice-number", type=int):
+        return {"fields": {}, "diagrams": {}}, 422
+    return preview_of(current.variant, request.form)
+
+
+def _page(work_id: int, faults: Sequence[Message] = (), *, with_solution: bool = False) -> str:
+    work = own(work_id)
+    current = practice.current_practice(database(), work)
+    if current is None:
+        is_offered = practice.offers_practice(work)
+        return render_template("practice/start.html", work=work, is_offered=is_offered, faults=faults)
+    marks, key = current.marked()
+    is_marked = any(current.typed.values()) and not faults
+    rows = answer_rows(current.variant, current.typed, current.language, marks if is_marked else None, None)
+    return render_template(
+        "practice/variant.html",
+        work=work,
+        number=current.number,
+        faults=faults,
+        statement=statement_of(current.variant),
+        form=answer_form(current.variant, current.typed, rows, current.typed),
+        score=score_text(marks) if is_marked else "",
+        solution=worked_solution(key, rows) if with_solution else None,
+    )

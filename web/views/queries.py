@@ -1,0 +1,61 @@
+"""Students' queries, as staff answer them."""
+
+from flask import Blueprint, flash, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from gradebook.answering import queries
+from gradebook.people import courses
+from gradebook.records.results import review_work
+from gradebook.records.work import Work, key_of
+from grader.messages import Refusal
+from sheets.feedback import AnswerRow
+from sheets.translation import _
+from web.forms import field
+from web.service import database
+from web.sessions import current_account
+from worker.documents import attempt_rows
+
+blueprint = Blueprint("queries", __name__)
+
+
+@blueprint.app_template_global()
+def queries_on(work: Work) -> list[queries.Query]:
+    return queries.queries_on(database(), work)
+
+
+@blueprint.app_template_global()
+def queried_rows(query: queries.Query) -> list[AnswerRow]:
+    """For staff: the queried step beside its key."""
+    if query.step is None:
+        return []
+    rows = attempt_rows(query.work, query.attempt, key_of(query.work, query.attempt))
+    return [row for row in rows if row.step.id == query.step.id]
+
+
+@blueprint.get("/courses/<id:course_id>/queries")
+def index(course_id: int) -> ResponseReturnValue:
+    account = current_account()
+    return render_template(
+        "queries/index.html",
+        member=courses.open_course(database(), account.id, course_id),
+        queries=queries.open_queries(database(), account.id, course_id),
+    )
+
+
+@blueprint.post("/review/<id:work_id>/queries/<id:query_id>")
+def reply(work_id: int, query_id: int) -> ResponseReturnValue:
+    account = current_account()
+    work = review_work(database(), account.id, work_id)
+    try:
+        queries.reply(database(), account.id, work_id, query_id, field("reply"))
+    except Refusal as refusal:
+        return render_template(
+            "queries/refused.html",
+            member=courses.open_course(database(), account.id, work.assignment.course_id),
+            query=next(each for each in queries_on(work) if each.stored.id == query_id),
+            faults=refusal.messages,
+        ), 422
+    flash(_("The student can now read your reply."))
+    if "from-list" in request.form:
+        return redirect(url_for(".index", course_id=work.assignment.course_id), 303)
+    return redirect(url_for("review.work", work_id=work_id), 303)

@@ -1,0 +1,62 @@
+"""Drafts left unsent at the deadline."""
+
+from functools import partial
+
+from flask import Blueprint, flash, redirect, render_template, url_for
+from flask.typing import ResponseReturnValue
+
+from gradebook.answering import unsent
+from gradebook.records.work import Work
+from gradebook.tables import Assignment, now
+from sheets.feedback import AnswerRow, answer_rows
+from sheets.translation import _, ngettext
+from web.forms import field
+from web.service import database, service
+from web.sessions import current_account
+
+blueprint = Blueprint("unsent", __name__, url_prefix="/assignments/<id:assignment_id>/drafts")
+
+
+@blueprint.app_template_global()
+def unsent_draft(work: Work) -> unsent.Unsent | None:
+    return unsent.unsent_draft(database(), work)
+
+
+@blueprint.app_template_global()
+def draft_rows(left: unsent.Unsent) -> list[AnswerRow]:
+    return answer_rows(left.work.variant, left.draft.typed, left.draft.language, None, None)
+
+
+@blueprint.app_template_global()
+def unsent_count(assignment: Assignment) -> int:
+    if assignment.due_at is None or assignment.due_at > now():
+        return 0
+    return len(unsent.unsent_drafts(database(), current_account().id, assignment.id).drafts)
+
+
+@blueprint.get("")
+def index(assignment_id: int) -> ResponseReturnValue:
+    found = unsent.unsent_drafts(database(), current_account().id, assignment_id)
+    return render_template(
+        "unsent/index.html", member=found.member, assignment=found.assignment, drafts=found.drafts
+    )
+
+
+@blueprint.post("/accept")
+def accept(assignment_id: int) -> ResponseReturnValue:
+    draft_ids = [int(id) for id in field("drafts").split() if id.isdecimal() and len(id) < 10]
+    accepted = unsent.accept_drafts(database(), current_account().id, assignment_id, draft_ids)
+    if accepted:
+        flash(
+            ngettext(
+                "{count} draft is accepted and will be marked.",
+                "{count} drafts are accepted and will be marked.",
+                len(accepted),
+            )
+        )
+    else:
+        flash(_("Nothing was changed: those drafts are no longer waiting."))
+    response = redirect(url_for(".index", assignment_id=assignment_id), 303)
+    for submission_id in accepted:
+        response.call_on_close(partial(service().wake_worker, submission_id))
+    return response
