@@ -7,6 +7,7 @@ from typing import Any
 from sqlalchemy import ForeignKey, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
+from gradebook.entries import new_stamp
 from gradebook.tables.base import Record, Signed, now
 from gradebook.tables.people import Course
 from grader.rules import TOLERANCE, Accepted, Rules
@@ -74,6 +75,12 @@ class Part(Record):
     seed: Mapped[str | None]  # where its variants are drawn at random; no page shows it
     table_version: Mapped[str]  # a new stamp with each change to its rows
     drawing_points: Mapped[float] = mapped_column(default=0.0)  # for hand-drawn work, which staff mark
+    rule: Mapped[str] = mapped_column(default="in-turn")  # who gets which variant
+    rule_digits: Mapped[int] = mapped_column(default=2)
+    shuffle_seed: Mapped[str] = mapped_column(default=new_stamp)
+    stock: Mapped[
+        dict[str, Any] | None
+    ]  # a table whose rows are not yet variants, but are combined into them
 
     assignment: Mapped[Assignment] = relationship(lazy="joined", innerjoin=True)
 
@@ -88,6 +95,7 @@ class TableRow(Record):
     position: Mapped[int]
     label: Mapped[str]
     givens: Mapped[dict[str, Any]]
+    is_combined: Mapped[bool] = mapped_column(default=False)  # made by a rule, and no row of the booklet
 
 
 class IssuedVariant(Record):

@@ -63,6 +63,10 @@ class Student(Record):
     name: Mapped[str]
     email: Mapped[str]
     group_name: Mapped[str]
+    is_code_made_up: Mapped[bool] = mapped_column(default=False)  # their list had no ids
+    list_number: Mapped[int] = mapped_column(default=1)  # in their group's list
+    named_variant: Mapped[str] = mapped_column(default="")  # from the roster's column
+    left_at: Mapped[datetime | None]
     link_token: Mapped[str] = mapped_column(unique=True)  # not hashed: handouts are reprinted with it
     session_stamp: Mapped[str]
 

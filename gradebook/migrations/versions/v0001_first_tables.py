@@ -95,6 +95,10 @@ def upgrade() -> None:
         sa.Column("name", sa.Text(), nullable=False),
         sa.Column("email", sa.Text(), nullable=False),
         sa.Column("group_name", sa.Text(), nullable=False),
+        sa.Column("is_code_made_up", sa.Boolean(), nullable=False),
+        sa.Column("list_number", sa.Integer(), nullable=False),
+        sa.Column("named_variant", sa.Text(), nullable=False),
+        sa.Column("left_at", sa.DateTime(), nullable=True),
         sa.Column("link_token", sa.Text(), nullable=False),
         sa.Column("session_stamp", sa.Text(), nullable=False),
         sa.ForeignKeyConstraint(["course_id"], ["courses.id"], name=op.f("fk_students_course_id")),
@@ -185,12 +189,50 @@ def upgrade() -> None:
         sa.Column("seed", sa.Text(), nullable=True),
         sa.Column("table_version", sa.Text(), nullable=False),
         sa.Column("drawing_points", sa.Double(), nullable=False),
+        sa.Column("rule", sa.Text(), nullable=False),
+        sa.Column("rule_digits", sa.Integer(), nullable=False),
+        sa.Column("shuffle_seed", sa.Text(), nullable=False),
+        sa.Column("stock", sa.JSON(), nullable=True),
         sa.ForeignKeyConstraint(
             ["assignment_id"], ["assignments.id"], name=op.f("fk_parts_assignment_id"), ondelete="CASCADE"
         ),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_parts")),
     )
     op.create_index(op.f("ix_parts_assignment_id"), "parts", ["assignment_id"], unique=False)
+    op.create_table(
+        "uploads",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("account_id", sa.Integer(), nullable=False),
+        sa.Column("course_id", sa.Integer(), nullable=False),
+        sa.Column("assignment_id", sa.Integer(), nullable=True),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("file_name", sa.Text(), nullable=False),
+        sa.Column("content", sa.LargeBinary(), nullable=False),
+        sa.Column("choices", sa.JSON(), nullable=False),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(["account_id"], ["accounts.id"], name=op.f("fk_uploads_account_id")),
+        sa.ForeignKeyConstraint(
+            ["assignment_id"], ["assignments.id"], name=op.f("fk_uploads_assignment_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["course_id"], ["courses.id"], name=op.f("fk_uploads_course_id"), ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_uploads")),
+        sqlite_autoincrement=True,
+    )
+    op.create_table(
+        "hand_picks",
+        sa.Column("part_id", sa.Integer(), nullable=False),
+        sa.Column("student_id", sa.Integer(), nullable=False),
+        sa.Column("label", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["part_id"], ["parts.id"], name=op.f("fk_hand_picks_part_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["student_id"], ["students.id"], name=op.f("fk_hand_picks_student_id"), ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("part_id", "student_id", name=op.f("pk_hand_picks")),
+    )
     op.create_table(
         "issued_variants",
         sa.Column("id", sa.Integer(), nullable=False),
@@ -216,6 +258,7 @@ def upgrade() -> None:
         sa.Column("position", sa.Integer(), nullable=False),
         sa.Column("label", sa.Text(), nullable=False),
         sa.Column("givens", sa.JSON(), nullable=False),
+        sa.Column("is_combined", sa.Boolean(), nullable=False),
         sa.ForeignKeyConstraint(
             ["part_id"], ["parts.id"], name=op.f("fk_table_rows_part_id"), ondelete="CASCADE"
         ),

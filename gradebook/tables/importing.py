@@ -1,0 +1,34 @@
+"""Files that wait in a preview, and variants chosen by hand before they are issued."""
+
+from datetime import datetime
+from typing import Any
+
+from sqlalchemy import ForeignKey
+from sqlalchemy.orm import Mapped, mapped_column
+
+from gradebook.tables.base import Record, now
+
+
+class Upload(Record):
+    """A table or a roster, kept for whoever sent it until it is imported or grows old."""
+
+    __tablename__ = "uploads"
+    __table_args__ = ({"sqlite_autoincrement": True},)  # an old page must not find a newer file
+    id: Mapped[int] = mapped_column(primary_key=True)
+    account_id: Mapped[int] = mapped_column(ForeignKey("accounts.id"))
+    course_id: Mapped[int] = mapped_column(ForeignKey("courses.id", ondelete="CASCADE"))
+    assignment_id: Mapped[int | None] = mapped_column(ForeignKey("assignments.id", ondelete="CASCADE"))
+    kind: Mapped[str]
+    file_name: Mapped[str]
+    content: Mapped[bytes] = mapped_column(deferred=True)
+    choices: Mapped[dict[str, Any]]  # the preview's form, as it was last sent
+    created_at: Mapped[datetime] = mapped_column(default=now)
+
+
+class HandPick(Record):
+    """Wins over the part's rule."""
+
+    __tablename__ = "hand_picks"
+    part_id: Mapped[int] = mapped_column(ForeignKey("parts.id", ondelete="CASCADE"), primary_key=True)
+    student_id: Mapped[int] = mapped_column(ForeignKey("students.id", ondelete="CASCADE"), primary_key=True)
+    label: Mapped[str]
