@@ -25,7 +25,9 @@ def membership(session: Session, account_id: int, course_id: int, *, instructor:
 def staff_assignment(
     session: Session, account_id: int, assignment_id: int, *, instructor: bool = False, lock: bool = False
 ) -> Assignment:
-    assignment = session.get(Assignment, assignment_id, with_for_update={"of": Assignment} if lock else None)
+    # This lock lets others go on adding rows that refer to the assignment, which would otherwise deadlock.
+    locking = {"of": Assignment, "key_share": True} if lock else None
+    assignment = session.get(Assignment, assignment_id, with_for_update=locking)
     if assignment is None:
         raise NotFound
     membership(session, account_id, assignment.course_id, instructor=instructor)

@@ -34,6 +34,7 @@ def install(app: Flask) -> None:
         ngettext=translation.ngettext,
         current_language=translation.current_language,
         score_notes=documents.score_notes,
+        correction_text=documents.correction_text,
         receipt_text=documents.receipt_text,
         follow_through_note=feedback.follow_through_note,
         address_is_local=address_is_local,

@@ -1,19 +1,49 @@
 """Stored work as words and as PDFs. Pages and jobs share this, so that they cannot disagree."""
 
+from dataclasses import replace
+
 from gradebook.answering.disclosure import as_student_sees, released_key
-from gradebook.records.work import Attempt, Work
+from gradebook.records.basis import printed_givens
+from gradebook.records.work import Attempt, Work, key_of
 from gradebook.tables import Counted, LateWork
 from grader.solving import Solution
 from sheets.feedback import AnswerRow, answer_rows, points_text, rounded_points
 from sheets.pdf.blocks import Addressee
 from sheets.pdf.feedback_sheet import feedback_pdf
 from sheets.pdf.handouts import Handout
+from sheets.text import amount, as_plain, label_of, symbol
 from sheets.translation import _, format_percent, format_time, ngettext
+
+
+def as_marked(work: Work, attempt: Attempt | None) -> Work:
+    """With the givens, steps and key that the attempt's marks rest on."""
+    return replace(work, variant=attempt.kept_variant) if attempt and attempt.kept_variant else work
+
+
+def correction_text(work: Work) -> str:
+    if work.corrected is None:
+        return ""
+    zone, quantities = work.assignment.course.time_zone, work.variant.layout.givens
+    sentences = [
+        _("The givens were corrected {time}.", time=format_time(work.corrected.at, zone, seconds=False))
+    ]
+    for id, value in printed_givens(work.variant).items():
+        former, given = work.corrected.former.get(id, value), quantities.get(id)
+        if former != value:
+            name = as_plain(symbol(given.symbol) or label_of(given)) if given else _("Scheme")
+            old, new = (amount(given, given.to_si(each)) if given else each for each in (former, value))
+            sentences.append(_("{setting}: was {old}, now {new}.", setting=name, old=old, new=new))
+    if work.corrected.former_count:
+        sentences.append(_("Answers to the former givens count too."))
+    return " ".join(sentences)
 
 
 def attempt_rows(work: Work, attempt: Attempt | None, key: Solution | None) -> list[AnswerRow]:
     if attempt is None:
         return answer_rows(work.variant, {}, "en", None, key)
+    if attempt.kept_variant:
+        work = as_marked(work, attempt)
+        key = key and key_of(work, attempt)
     notes = {id: manual.reason for id, manual in attempt.manual_steps.items()}
     return answer_rows(work.variant, attempt.typed, attempt.language, attempt.marks, key, notes)
 
@@ -39,6 +69,12 @@ def receipt_text(work: Work, attempt: Attempt) -> str:
 def score_notes(work: Work, attempt: Attempt | None) -> list[str]:
     """What stands between the attempt's steps and the score that counts."""
     notes = []
+    if attempt and attempt.marks and attempt.kept_variant:
+        notes.append(
+            _(
+                "This attempt is marked as the problem stood before a correction, so that its score does not fall."
+            )
+        )
     if attempt and attempt.penalty:
         notes.append(
             _("It was late, so it loses {penalty} of its points.", penalty=format_percent(attempt.penalty))
@@ -86,8 +122,9 @@ def feedback_sheet(work: Work, number: int) -> bytes:
     """Always as the student may see it, so that passing it on gives nothing away."""
     shown = as_student_sees(work)
     attempt = shown.attempt(number)
+    correction, shown = correction_text(shown), as_marked(shown, attempt)
     key = released_key(shown, attempt)
-    notes = [receipt_text(shown, attempt), *score_notes(shown, attempt)]
+    notes = [receipt_text(shown, attempt), *filter(None, [correction]), *score_notes(shown, attempt)]
     rows = attempt_rows(shown, attempt, key)
     return feedback_pdf(
         _addressee(shown), shown.variant, rows, attempt.marks, key, notes, attempt_score(attempt)

@@ -1,31 +1,78 @@
 """From a stored submission to its marking. Marks are only ever derived, so marking again is a replay."""
 
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
 from weakref import WeakKeyDictionary
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from gradebook.records.basis import KEPT, Givens, check_variant
+from gradebook.records.corrections import corrected_givens, kept_variant
 from gradebook.records.stored import marking_from, variant_of
 from gradebook.tables import IssuedVariant, Manual, ManualMark, Marking, Part, Submission, TableRow
 from grader.marking import mark
 from grader.marking.copying import VariantMatcher, is_strange
+from grader.messages import Refusal
 from grader.reading.answers import read_sheet
+from grader.solving import Variant
 
 _MATCHERS_KEPT = 16
 _matchers: WeakKeyDictionary[object, dict[object, VariantMatcher]] = WeakKeyDictionary()
 
 
+@dataclass(frozen=True)
+class Marker:
+    submission: Submission
+    matcher: VariantMatcher
+    is_granted: bool  # its withheld follow-through
+
+    def marking(self, variant: Variant) -> Marking:
+        sheet = read_sheet(variant.layout, self.submission.typed, self.submission.language)
+        marks = mark(variant, sheet)
+        resemblance = self.matcher.resemblance(variant, sheet, marks) if is_strange(marks) else None
+        if marks.has_withheld_credit and self.is_granted:
+            marks = mark(variant, sheet, lenient=True)
+        return marking_from(self.submission.id, marks, resemblance)
+
+    def best_of(self, variant: Variant, former: Givens | None) -> Marking:
+        """A student may have worked from a handout that was printed before their givens were corrected."""
+        marking = self.marking(variant)
+        if former is None:
+            return marking
+        as_printed = replace(variant, givens=former)
+        try:
+            check_variant(as_printed)
+        except Refusal:
+            return marking
+        other = self.marking(as_printed)
+        if other.points / other.max_points <= marking.points / marking.max_points:
+            return marking
+        return kept_as(other, {"regrade": None, "givens": dict(former)})
+
+
+def kept_as(marking: Marking, kept: Mapping[str, Any] | None) -> Marking:
+    details = marking.details | ({KEPT: kept} if kept else {})
+    return Marking(
+        submission_id=marking.submission_id,
+        points=marking.points,
+        max_points=marking.max_points,
+        details=details,
+    )
+
+
 def replay(session: Session, submission: Submission) -> Marking:
-    """The marking under the assignment's present rules. It is not added to the session."""
+    """The marking on the present basis, or on the one that a regrade let it keep. It is not added to the session."""
     issued = session.get_one(IssuedVariant, submission.issued_variant_id)
     part = session.get_one(Part, issued.part_id)
     variant = variant_of(part, issued)
-    sheet = read_sheet(variant.layout, submission.typed, submission.language)
-    marks = mark(variant, sheet)
-    resemblance = _matcher(session, part).resemblance(variant, sheet, marks) if is_strange(marks) else None
-    if marks.has_withheld_credit and _is_granted(session, submission):
-        marks = mark(variant, sheet, lenient=True)
-    return marking_from(submission.id, marks, resemblance)
+    marker = Marker(submission, _matcher(session, part), _is_granted(session, submission))
+    stored = session.get(Marking, submission.id)
+    if stored and (kept := kept_variant(session, part.id, variant, stored)):
+        return kept_as(marker.marking(kept), stored.details[KEPT])
+    corrected = corrected_givens(issued)
+    return marker.best_of(variant, corrected.former if corrected and corrected.former_count else None)
 
 
 def _is_granted(session: Session, submission: Submission) -> bool:

@@ -9,6 +9,7 @@ from sqlalchemy import ColumnElement, exists, select
 from sqlalchemy.orm import Session, aliased
 
 from gradebook.access import NotFound
+from gradebook.records.corrections import corrected_givens, kept_variant
 from gradebook.records.stored import marks_from, resemblance_from, variant_of
 from gradebook.records.terms import Terms, terms_for
 from gradebook.records.work import MAX_RETRIES, Attempt, Status, Work
@@ -24,6 +25,7 @@ from gradebook.tables import (
     Submission,
 )
 from grader.marking import Marks
+from grader.solving import Variant
 
 _Submitted = tuple[Submission, Marking | None, int | None]
 _Later = aliased(IssuedVariant)
@@ -63,10 +65,7 @@ def load_work(session: Session, *conditions: ColumnElement[bool]) -> list[Work]:
     loaded = []
     for row, student, is_superseded in issued:
         part = parts[row.part_id]
-        terms = terms_for(part.assignment, student, allowances)
-        if row.round > 1 and terms.due_at and terms.due_at < row.issued_at:
-            # A retake given after the deadline has none, until an extension sets one.
-            terms = replace(terms, due_at=None)
+        terms, variant = terms_for(part.assignment, student, allowances, row), variant_of(part, row)
         latest = {by_hand.kind: by_hand for by_hand in manual[row.id]}
         loaded.append(
             Work(
@@ -76,12 +75,16 @@ def load_work(session: Session, *conditions: ColumnElement[bool]) -> list[Work]:
                 is_superseded=is_superseded,
                 student=student,
                 terms=terms,
-                variant=variant_of(part, row),
-                attempts=tuple(_attempt(*each, manual[row.id], terms) for each in submitted[row.id]),
+                variant=variant,
+                attempts=tuple(
+                    _attempt(*each, manual[row.id], terms, kept_variant(session, part.id, variant, each[1]))
+                    for each in submitted[row.id]
+                ),
                 is_released=row.released_at is not None,
                 drawing_points=part.drawing_points,
                 drawing_mark=latest.get(Manual.DRAWING),
                 manual_total=latest.get(Manual.TOTAL),
+                corrected=corrected_givens(row),
             )
         )
     return loaded
@@ -100,6 +103,7 @@ def _attempt(
     retries: int | None,
     manual: Sequence[ManualMark],
     terms: Terms,
+    kept: Variant | None,
 ) -> Attempt:
     unmarked = Status.FAILED if (retries or 0) >= MAX_RETRIES else Status.WAITING
     manual_steps = {each.step: each for each in manual if each.step and each.submission_id == submission.id}
@@ -117,6 +121,7 @@ def _attempt(
         is_late=terms.is_late(submission.received_at),
         penalty=terms.penalty(submission.received_at),
         resemblance=resemblance_from(marking) if marking else None,
+        kept_variant=kept,
     )
 
 

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from gradebook.records.basis import givens_from
 from gradebook.tables import IssuedVariant, Marking, Part, TableRow
 from grader.conventions import Shortcut
 from grader.marking import Marks, Remark, StepMark, Verdict
@@ -16,7 +17,7 @@ def problem_of(part: Part) -> Problem:
 
 
 def variant_of(part: Part, row: TableRow | IssuedVariant) -> Variant:
-    givens = {id: tuple(value) if isinstance(value, list) else value for id, value in row.givens.items()}
+    givens = givens_from(row.givens)
     return Variant(problem_of(part), row.label, givens, part.assignment.signs, part.assignment.rules)
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from gradebook.clock import local
-from gradebook.tables import Allowance, Assignment, LateWork, Student
+from gradebook.tables import Allowance, Assignment, IssuedVariant, LateWork, Student
 
 # A deadline of 23:59 is met at 23:59:59.
 _ITS_MINUTE = timedelta(minutes=1)
@@ -39,7 +39,12 @@ class Terms:
         return min(1.0, round(days * self.assignment.late_penalty, 9))
 
 
-def terms_for(assignment: Assignment, student: Student, allowances: Iterable[Allowance]) -> Terms:
+def terms_for(
+    assignment: Assignment,
+    student: Student,
+    allowances: Iterable[Allowance],
+    issued: IssuedVariant | None = None,
+) -> Terms:
     """Of several extensions the latest holds, and extra attempts add up."""
     own = [
         each
@@ -47,5 +52,8 @@ def terms_for(assignment: Assignment, student: Student, allowances: Iterable[All
         if each.assignment_id == assignment.id
         and (each.student_id == student.id or each.group_name == student.group_name)
     ]
-    due_at = assignment.due_at and max([assignment.due_at, *(each.due_at for each in own if each.due_at)])
+    due_at = (issued and issued.due_at) or assignment.due_at
+    due_at = due_at and max([due_at, *(each.due_at for each in own if each.due_at)])
+    if issued and issued.round > 1 and due_at and due_at + _ITS_MINUTE <= issued.issued_at:
+        due_at = None  # a retake given after the deadline has none, unless it is given one
     return Terms(assignment, due_at, assignment.attempt_limit + sum(each.extra_attempts for each in own))

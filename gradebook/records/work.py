@@ -6,6 +6,7 @@ from datetime import datetime
 from enum import StrEnum
 
 from gradebook.access import NotFound
+from gradebook.records.corrections import CorrectedGivens
 from gradebook.records.terms import Terms
 from gradebook.tables import Assignment, Counted, ManualMark, Student, now
 from grader.marking import Marks, key_for
@@ -43,6 +44,7 @@ class Attempt:
     is_late: bool
     penalty: float
     resemblance: Resemblance | None  # for staff only
+    kept_variant: Variant | None = None  # what its marks rest on, if a regrade has changed that since
 
     @property
     def points(self) -> float | None:
@@ -67,6 +69,7 @@ class Work:
     drawing_points: float
     drawing_mark: ManualMark | None
     manual_total: ManualMark | None
+    corrected: CorrectedGivens | None = None
 
     @property
     def assignment(self) -> Assignment:

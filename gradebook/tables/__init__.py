@@ -26,6 +26,9 @@ from gradebook.tables.people import Membership as Membership
 from gradebook.tables.people import Role as Role
 from gradebook.tables.people import Student as Student
 from gradebook.tables.problems import OwnProblem as OwnProblem
+from gradebook.tables.regrades import FormerMarking as FormerMarking
+from gradebook.tables.regrades import Regrade as Regrade
+from gradebook.tables.regrades import RegradeEffect as RegradeEffect
 from gradebook.tables.submissions import Manual as Manual
 from gradebook.tables.submissions import ManualMark as ManualMark
 from gradebook.tables.submissions import Marking as Marking

@@ -99,10 +99,10 @@ class TableRow(Record):
 
 
 class IssuedVariant(Record):
-    """A student's own copy of a variant, which later edits of the table do not reach."""
+    """A student's own copy of a variant, which only a regrade changes."""
 
     __tablename__ = "issued_variants"
-    __table_args__ = (UniqueConstraint("student_id", "part_id", "round"),)
+    __table_args__ = (UniqueConstraint("student_id", "part_id", "round"), {"sqlite_autoincrement": True})
     id: Mapped[int] = mapped_column(primary_key=True)
     student_id: Mapped[int] = mapped_column(ForeignKey("students.id"))
     part_id: Mapped[int] = mapped_column(ForeignKey("parts.id"), index=True)
@@ -111,6 +111,10 @@ class IssuedVariant(Record):
     round: Mapped[int] = mapped_column(default=1)  # a retake begins a new one, and closes those before it
     issued_at: Mapped[datetime] = mapped_column(default=now)
     released_at: Mapped[datetime | None]  # of its solution, which also closes it
+    due_at: Mapped[datetime | None]  # a retake's own deadline
+    corrected_at: Mapped[datetime | None]  # when a regrade last changed its givens
+    former_givens: Mapped[dict[str, Any] | None]
+    former_givens_count: Mapped[bool] = mapped_column(default=False)  # answers to them still earn marks
 
 
 class Allowance(Record):

@@ -1,7 +1,7 @@
 """How an assignment is marked: tolerance, conventions, follow-through and points."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
@@ -9,13 +9,14 @@ from sqlalchemy.orm import Session
 from gradebook import audit
 from gradebook.access import staff_assignment
 from gradebook.database import Database
-from gradebook.records.stored import problem_of, variant_of
-from gradebook.tables import Assignment, IssuedVariant, Part, Submission
-from gradebook.teaching.parts import parts_of, rows_of
+from gradebook.records.basis import Basis
+from gradebook.regrading.proposing import check_solvable, present_basis, propose
+from gradebook.tables import IssuedVariant, Part, Regrade, Submission
+from gradebook.teaching.parts import parts_of
 from grader.messages import Message, Refusal, located
 from grader.rules import Rules
 from variants.problem_files.editing import MAX_POINTS, with_points
-from variants.vetting import solved
+from variants.problem_files.loading import trusted_problem
 
 
 @dataclass(frozen=True)
@@ -29,14 +30,46 @@ class MarkingRules:
     rules: Rules
     points: Mapping[int, PartPoints] = field(default_factory=dict)  # by part
 
+    def applied_to(self, basis: Basis) -> Basis:
+        for id, part in basis.parts.items():
+            if points := self.points.get(id):
+                with located(Message.verbatim(trusted_problem(part.definition).title)):
+                    if not 0 <= points.drawing <= MAX_POINTS:
+                        cause = Message("Enter a number from {low} to {high}.", low=0, high=MAX_POINTS)
+                        raise Refusal(cause.at(Message("Hand-drawn work")))
+                    definition = with_points(part.definition, points.steps)
+                basis = basis.with_part(id, definition=definition, drawing_points=points.drawing)
+        return replace(basis, rules=self.rules)
 
-def set_marking_rules(database: Database, account_id: int, assignment_id: int, wanted: MarkingRules) -> None:
+
+def set_marking_rules(
+    database: Database, account_id: int, assignment_id: int, wanted: MarkingRules
+) -> Regrade | None:
+    """Once anyone has submitted, it changes nothing and returns a regrade to preview."""
+    with database.reading() as session:
+        assignment = staff_assignment(session, account_id, assignment_id, instructor=True)
+        before = present_basis(session, assignment)
+        after = wanted.applied_to(before)
+        if after == before:
+            return None
+        if not has_submissions(session, assignment_id):
+            check_solvable(session, assignment_id, before, after)
+
     with database.writing() as session:
         assignment = staff_assignment(session, account_id, assignment_id, instructor=True, lock=True)
-        if has_submissions(session, assignment_id):
-            raise Refusal(Message("Students have already submitted, so this would change their marks."))
-        apply_marking_rules(session, assignment, wanted)
-        audit.record(session, account_id, assignment, Message("Changed the marking rules."))
+        hold_submissions(session, assignment_id)
+        if not has_submissions(session, assignment_id):
+            if present_basis(session, assignment) != before:
+                raise Refusal(Message("Someone else has just changed this assignment. Try again."))
+            assignment.rules = after.rules
+            for part in parts_of(session, assignment_id):
+                part.definition, part.drawing_points = (
+                    after.parts[part.id].definition,
+                    after.parts[part.id].drawing_points,
+                )
+            audit.record(session, account_id, assignment, Message("Changed the marking rules."))
+            return None
+    return propose(database, account_id, assignment_id, wanted.applied_to)
 
 
 def has_submissions(session: Session, assignment_id: int) -> bool:
@@ -46,17 +79,7 @@ def has_submissions(session: Session, assignment_id: int) -> bool:
     return session.scalar(submitted.limit(1)) is not None
 
 
-def apply_marking_rules(session: Session, assignment: Assignment, wanted: MarkingRules) -> None:
-    """Refuses rules under which some variant has no key."""
-    assignment.rules = wanted.rules
-    for part in parts_of(session, assignment.id):
-        with located(Message.verbatim(problem_of(part).title)):
-            if points := wanted.points.get(part.id):
-                if not 0 <= points.drawing <= MAX_POINTS:
-                    cause = Message("Enter a number from {low} to {high}.", low=0, high=MAX_POINTS)
-                    raise Refusal(cause.at(Message("Hand-drawn work")))
-                part.definition = with_points(part.definition, points.steps)
-                part.drawing_points = points.drawing
-            for row in rows_of(session, part):
-                with located(Message("Variant {label}", label=row.label)):
-                    solved(variant_of(part, row))
+def hold_submissions(session: Session, assignment_id: int) -> None:
+    """Nothing is submitted or marked by hand until the transaction ends."""
+    issued = select(IssuedVariant.id).join(Part).where(Part.assignment_id == assignment_id)
+    session.execute(issued.order_by(IssuedVariant.id).with_for_update(of=IssuedVariant))

@@ -5,6 +5,8 @@ from sqlalchemy import select
 
 from gradebook import jobs
 from gradebook.tables import Record
+from gradebook.teaching.marking_rules import MarkingRules, set_marking_rules
+from grader.rules import Rules
 from tests.support.answering import attach_and_query
 from tests.support.courses import RIGHT, SampleCourse
 
@@ -34,6 +36,7 @@ AUDIENCES = {
     "people.roster": STAFF,
     "practice": {"student"},
     "queries": STAFF,
+    "regrades": {"instructor"},
     "reports": STAFF,
     "review": STAFF,
     "student": {"student"},
@@ -71,6 +74,9 @@ def requests(app, course):
         "job_id": finished_job(course),
         "attachment_id": attachment_id,
         "query_id": query_id,
+        "regrade_id": set_marking_rules(
+            *course.as_instructor, course.assignment.id, MarkingRules(Rules(0.02))
+        ).id,
         "number": 1,
         "token": "not-a-token",
         "extension": "xlsx",

@@ -14,6 +14,7 @@ from web.forms import chosen, number, percentage
 from web.service import database
 from web.sessions import current_account
 from web.views.assignments import act_on
+from web.views.regrades import start_preview
 
 blueprint = Blueprint("marking_rules", __name__)
 
@@ -24,9 +25,11 @@ def edit(assignment_id: int) -> ResponseReturnValue:
     if request.method == "GET":
         return _page(shown)
     try:
-        set_marking_rules(database(), current_account().id, assignment_id, submitted_rules(shown))
+        regrade = set_marking_rules(database(), current_account().id, assignment_id, submitted_rules(shown))
     except Refusal as refusal:
         return _page(shown, refusal), 422
+    if regrade:
+        return start_preview(regrade)
     return act_on(assignment_id, lambda: _("The marking rules are saved."))
 
 
@@ -55,5 +58,6 @@ def _page(shown: ClassResults, refusal: Refusal | None = None) -> str:
         member=shown.member,
         assignment=shown.assignment,
         parts=[(part, askable_steps(part.problem)) for part in shown.parts],
+        needs_regrade=any(standing.attempts for standing in shown.standings),
         faults=refusal.messages if refusal else (),
     )

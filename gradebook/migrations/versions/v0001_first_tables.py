@@ -200,6 +200,28 @@ def upgrade() -> None:
     )
     op.create_index(op.f("ix_parts_assignment_id"), "parts", ["assignment_id"], unique=False)
     op.create_table(
+        "regrades",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("assignment_id", sa.Integer(), nullable=False),
+        sa.Column("undoes_id", sa.Integer(), nullable=True),
+        sa.Column("before", sa.JSON(), nullable=False),
+        sa.Column("after", sa.JSON(), nullable=False),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.Column("previewed_at", sa.DateTime(), nullable=True),
+        sa.Column("applied_at", sa.DateTime(), nullable=True),
+        sa.Column("may_fall", sa.Boolean(), nullable=True),
+        sa.Column("undone_at", sa.DateTime(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["assignment_id"], ["assignments.id"], name=op.f("fk_regrades_assignment_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["undoes_id"], ["regrades.id"], name=op.f("fk_regrades_undoes_id"), ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_regrades")),
+        sqlite_autoincrement=True,
+    )
+    op.create_index(op.f("ix_regrades_assignment_id"), "regrades", ["assignment_id"], unique=False)
+    op.create_table(
         "uploads",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("account_id", sa.Integer(), nullable=False),
@@ -243,14 +265,32 @@ def upgrade() -> None:
         sa.Column("round", sa.Integer(), nullable=False),
         sa.Column("issued_at", sa.DateTime(), nullable=False),
         sa.Column("released_at", sa.DateTime(), nullable=True),
+        sa.Column("due_at", sa.DateTime(), nullable=True),
+        sa.Column("corrected_at", sa.DateTime(), nullable=True),
+        sa.Column("former_givens", sa.JSON(), nullable=True),
+        sa.Column("former_givens_count", sa.Boolean(), nullable=False),
         sa.ForeignKeyConstraint(["part_id"], ["parts.id"], name=op.f("fk_issued_variants_part_id")),
         sa.ForeignKeyConstraint(["student_id"], ["students.id"], name=op.f("fk_issued_variants_student_id")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_issued_variants")),
         sa.UniqueConstraint(
             "student_id", "part_id", "round", name=op.f("uq_issued_variants_student_id_part_id_round")
         ),
+        sqlite_autoincrement=True,
     )
     op.create_index(op.f("ix_issued_variants_part_id"), "issued_variants", ["part_id"], unique=False)
+    op.create_table(
+        "regrade_effects",
+        sa.Column("regrade_id", sa.Integer(), nullable=False),
+        sa.Column("student_id", sa.Integer(), nullable=False),
+        sa.Column("scores", sa.JSON(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["regrade_id"], ["regrades.id"], name=op.f("fk_regrade_effects_regrade_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["student_id"], ["students.id"], name=op.f("fk_regrade_effects_student_id"), ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("regrade_id", "student_id", name=op.f("pk_regrade_effects")),
+    )
     op.create_table(
         "table_rows",
         sa.Column("id", sa.Integer(), nullable=False),
@@ -338,6 +378,25 @@ def upgrade() -> None:
         sa.UniqueConstraint(
             "issued_variant_id", "attempt", name=op.f("uq_submissions_issued_variant_id_attempt")
         ),
+    )
+    op.create_table(
+        "former_markings",
+        sa.Column("regrade_id", sa.Integer(), nullable=False),
+        sa.Column("submission_id", sa.Integer(), nullable=False),
+        sa.Column("points", sa.Double(), nullable=False),
+        sa.Column("max_points", sa.Double(), nullable=False),
+        sa.Column("details", sa.JSON(), nullable=False),
+        sa.Column("was_granted", sa.Boolean(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["regrade_id"], ["regrades.id"], name=op.f("fk_former_markings_regrade_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["submission_id"], ["submissions.id"], name=op.f("fk_former_markings_submission_id")
+        ),
+        sa.PrimaryKeyConstraint("regrade_id", "submission_id", name=op.f("pk_former_markings")),
+    )
+    op.create_index(
+        op.f("ix_former_markings_submission_id"), "former_markings", ["submission_id"], unique=False
     )
     op.create_table(
         "manual_marks",

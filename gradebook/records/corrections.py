@@ -1,0 +1,36 @@
+"""What a regrade leaves on a student's work: corrected givens, and markings kept from before."""
+
+from dataclasses import dataclass, replace
+from datetime import datetime
+
+from sqlalchemy.orm import Session
+
+from gradebook.records.basis import KEPT, Basis, Givens, givens_from
+from gradebook.tables import IssuedVariant, Marking, Regrade
+from grader.solving import Variant
+
+
+@dataclass(frozen=True)
+class CorrectedGivens:
+    at: datetime
+    former: Givens
+    former_count: bool  # answers that fit them better are marked by them
+
+
+def corrected_givens(issued: IssuedVariant) -> CorrectedGivens | None:
+    if issued.corrected_at is None or issued.former_givens is None:
+        return None
+    return CorrectedGivens(issued.corrected_at, givens_from(issued.former_givens), issued.former_givens_count)
+
+
+def kept_variant(session: Session, part_id: int, present: Variant, marking: Marking | None) -> Variant | None:
+    """The variant that the marking rests on, if that is not the present one."""
+    kept = marking.details.get(KEPT) if marking else None
+    if kept is None:
+        return None
+    if regrade_id := kept["regrade"]:
+        bases: dict[int, Basis] = session.info.setdefault("bases before regrades", {})
+        if regrade_id not in bases:
+            bases[regrade_id] = Basis.from_stored(session.get_one(Regrade, regrade_id).before)
+        present = bases[regrade_id].variant(part_id, present)
+    return replace(present, givens=givens_from(kept["givens"]))

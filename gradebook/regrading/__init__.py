@@ -1,0 +1,1 @@
+"""Correcting an assignment that students already have: propose, preview, apply, undo."""

@@ -1,0 +1,105 @@
+"""What a regrade does to each student's mark, scored as every page and report scores it."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+from gradebook.records.basis import Basis
+from gradebook.records.loading import with_manual_steps
+from gradebook.records.results import Standing
+from gradebook.records.stored import marks_from
+from gradebook.records.work import Attempt, Work
+from gradebook.regrading.remarking import Remarked
+from gradebook.tables import Marking, Student
+from grader.marking import Marks
+
+_ROUNDING = 1e-9
+
+
+class Score(NamedTuple):
+    points: float
+    max_points: float
+
+    def is_below(self, other: "Score") -> bool:
+        """As a share of the points, since a regrade may change how many there are."""
+        return self.points / self.max_points < other.points / other.max_points - _ROUNDING
+
+
+@dataclass(frozen=True)
+class Effect:
+    student: Student
+    before: Score
+    free: Score  # if marks may fall
+    protected: Score  # if none may
+
+    @classmethod
+    def from_stored(cls, student: Student, stored: Mapping[str, Any]) -> "Effect":
+        return cls(student, *(Score(*stored[name]) for name in ("before", "free", "protected")))
+
+    @property
+    def stored(self) -> dict[str, Any]:
+        return {"before": self.before, "free": self.free, "protected": self.protected}
+
+    def after(self, may_fall: bool) -> Score:
+        return self.free if may_fall else self.protected
+
+
+@dataclass(frozen=True)
+class Outcome:
+    effects: list[Effect]  # only of the students whose mark changes
+    kept: set[int]  # the submissions that keep their marking if no mark may fall
+
+
+def outcome_of(all_work: Sequence[Work], remarked: Mapping[int, Remarked], after: Basis) -> Outcome:
+    outcome = Outcome([], set())
+    for work in _by_student(all_work):
+        own = {
+            a.submission_id: (a, remarked[a.submission_id])
+            for w in work
+            for a in w.attempts
+            if a.submission_id in remarked
+        }
+        old = {id: a.marks or _marks(a, each.old) for id, (a, each) in own.items() if each.old}
+        new = {id: _marks(a, each.new) for id, (a, each) in own.items()}
+        keepable = {id: old[id] for id, (_, each) in own.items() if each.kept is not each.new}
+        kept = {id: marks for id, marks in keepable.items() if new[id].score < marks.score - _ROUNDING}
+
+        before, free = _score(work, old), _score(work, new, after)
+        protected = _score(work, new | kept, after) if kept else free
+        if before and protected and protected.is_below(before):
+            # No attempt falls, yet new weights or a manual total can still lower the whole.
+            with_all = _score(work, new | keepable, after)
+            if with_all and protected.is_below(with_all):
+                kept, protected = keepable, with_all
+        outcome.kept.update(kept)
+        if before and free and protected and not before == free == protected:
+            outcome.effects.append(Effect(work[0].student, before, free, protected))
+    return outcome
+
+
+def _by_student(all_work: Sequence[Work]) -> Iterator[list[Work]]:
+    grouped = defaultdict(list)
+    for work in all_work:
+        grouped[work.student.id].append(work)
+    return iter(grouped.values())
+
+
+def _marks(attempt: Attempt, marking: Marking) -> Marks:
+    return with_manual_steps(marks_from(marking), attempt.manual_steps)
+
+
+def _score(own_work: Sequence[Work], marks: Mapping[int, Marks], basis: Basis | None = None) -> Score | None:
+    rounds = defaultdict(list)
+    for work in own_work:
+        attempts = tuple(
+            replace(each, marks=marks.get(each.submission_id, each.marks)) for each in work.attempts
+        )
+        variant = basis.variant(work.part_id, work.variant) if basis else work.variant
+        drawing_points = basis.parts[work.part_id].drawing_points if basis else work.drawing_points
+        rounds[work.part_id].append(
+            replace(work, attempts=attempts, variant=variant, drawing_points=drawing_points)
+        )
+    standing = Standing(own_work[0].student, list(rounds.values()))
+    points, max_points = standing.points, standing.max_points
+    return None if points is None or max_points is None else Score(points, max_points)

@@ -1,0 +1,176 @@
+"""Proposing a correction. Nothing changes for students until it is applied."""
+
+from collections.abc import Callable, Mapping, Sequence
+from datetime import timedelta
+from typing import Any
+
+from sqlalchemy import delete, select
+from sqlalchemy.orm import Session
+
+from gradebook.access import NotFound, staff_assignment
+from gradebook.database import Database
+from gradebook.records.basis import Basis, PartBasis, check_variant, givens_from, printed_givens
+from gradebook.records.stored import problem_of, variant_of
+from gradebook.tables import Assignment, Part, Regrade, now
+from gradebook.teaching.parts import open_part, parts_of, rows_of
+from grader.messages import Message, Refusal, located
+from variants.givens import read_given_value
+from variants.problem_files.editing import edited
+from variants.problem_files.loading import load_problem
+
+PROPOSALS_KEPT = timedelta(days=7)
+OUT_OF_DATE = Message(
+    "The assignment has changed since this preview was made, so nothing was applied. Make the correction again."
+)
+
+
+def present_basis(session: Session, assignment: Assignment, like: Basis | None = None) -> Basis:
+    """With the same rows as `like`."""
+
+    def of(part: Part) -> PartBasis:
+        labels = like.parts[part.id].rows if like and part.id in like.parts else {}
+        rows = rows_of(session, part) if labels else ()
+        givens = {row.label: givens_from(row.givens) for row in rows if row.label in labels}
+        return PartBasis(part.definition, part.drawing_points, givens)
+
+    return Basis(assignment.rules, {part.id: of(part) for part in parts_of(session, assignment.id)})
+
+
+def propose(
+    database: Database,
+    account_id: int,
+    assignment_id: int,
+    correct: Callable[[Basis], Basis],
+    undoes_id: int | None = None,
+) -> Regrade:
+    with database.reading() as session:
+        assignment = staff_assignment(session, account_id, assignment_id, instructor=True)
+        after = correct(present_basis(session, assignment))
+        before = present_basis(session, assignment, like=after)
+        if after == before:
+            raise Refusal(Message("Nothing was changed, so there is nothing to regrade."))
+        check_solvable(session, assignment_id, before, after)
+    with database.writing() as session:
+        staff_assignment(session, account_id, assignment_id, instructor=True)
+        forgotten = (Regrade.applied_at.is_(None), Regrade.created_at < now() - PROPOSALS_KEPT)
+        session.execute(delete(Regrade).where(*forgotten))
+        regrade = Regrade(
+            assignment_id=assignment_id, undoes_id=undoes_id, before=before.stored, after=after.stored
+        )
+        session.add(regrade)
+        return regrade
+
+
+def check_solvable(session: Session, assignment_id: int, before: Basis, after: Basis) -> None:
+    """Refuses a basis on which some variant has no key."""
+    for part in parts_of(session, assignment_id):
+        with located(Message.verbatim(problem_of(part).title)):
+            for row in rows_of(session, part):
+                if is_reached(before, after, part.id, row.label):
+                    with located(Message("Variant {label}", label=row.label)):
+                        check_variant(after.variant(part.id, variant_of(part, row)))
+
+
+def is_reached(before: Basis, after: Basis, part_id: int, label: str) -> bool:
+    """Whether answers to this variant are to be marked again."""
+    old, new = before.parts[part_id], after.parts[part_id]
+    return before.rules != after.rules or old.definition != new.definition or label in new.rows
+
+
+def propose_row(
+    database: Database, account_id: int, part_id: int, label: str, typed: Mapping[str, str], language: str
+) -> Regrade:
+    """`typed` has the givens that are to change."""
+    part = open_part(database, account_id, part_id, instructor=True)
+    with database.reading() as session:
+        row = next((row for row in rows_of(session, part) if row.label == label), None)
+    if row is None:
+        raise NotFound
+    present = variant_of(part, row)
+    givens, printed = dict(present.givens), printed_givens(present)
+    for id, text in typed.items():
+        with located(id):
+            if (value := read_given_value(present.problem, id, text, language)) != printed.get(id):
+                givens[id] = value
+    return propose(
+        database, account_id, part.assignment_id, lambda basis: basis.with_part(part_id, rows={label: givens})
+    )
+
+
+def propose_text(database: Database, account_id: int, part_id: int, text: str) -> Regrade:
+    part = open_part(database, account_id, part_id, instructor=True)
+    source = load_problem(text.replace("\r\n", "\n"), problem_of(part).id).source
+    return propose(
+        database, account_id, part.assignment_id, lambda basis: basis.with_part(part_id, definition=source)
+    )
+
+
+def propose_formula(
+    database: Database, account_id: int, part_id: int, step_id: str, formula: str, routes: Sequence[str]
+) -> Regrade:
+    def change(document: Any) -> None:
+        step = document["steps"].get(step_id)
+        if step is None:
+            raise Refusal(Message("Choose one from the list.").at(Message("Step")))
+        if step.get("formula") != formula:
+            step["formula"] = formula
+        if not routes:
+            step.pop("routes", None)
+        elif listed_routes(step) != list(routes):
+            step["routes"] = list(routes)
+
+    def correct(basis: Basis) -> Basis:
+        return basis.with_part(part_id, definition=edited(basis.parts[part_id].definition, change))
+
+    return propose(
+        database, account_id, open_part(database, account_id, part_id, instructor=True).assignment_id, correct
+    )
+
+
+def listed_routes(step: Mapping[str, Any]) -> list[str]:
+    routes = step.get("routes", [])
+    return [" ".join(route.split()) for route in ([routes] if isinstance(routes, str) else routes)]
+
+
+def propose_undo(database: Database, account_id: int, regrade_id: int) -> Regrade:
+    with database.reading() as session:
+        regrade, assignment = staff_regrade(session, account_id, regrade_id)
+        if not can_undo(session, assignment, regrade):
+            raise Refusal(
+                Message("Only the latest correction can be undone, while nothing has changed since.")
+            )
+    former = Basis.from_stored(regrade.before)
+    return propose(database, account_id, assignment.id, lambda present: former, regrade.id)
+
+
+def can_undo(session: Session, assignment: Assignment, regrade: Regrade) -> bool:
+    in_force = select(Regrade.id).where(
+        Regrade.assignment_id == assignment.id,
+        Regrade.applied_at.is_not(None),
+        Regrade.undone_at.is_(None),
+        Regrade.undoes_id.is_(None),
+    )
+    after = Basis.from_stored(regrade.after)
+    is_latest = session.scalar(in_force.order_by(Regrade.applied_at.desc()).limit(1)) == regrade.id
+    return is_latest and present_basis(session, assignment, like=after) == after
+
+
+def is_out_of_date(session: Session, assignment: Assignment, regrade: Regrade) -> bool:
+    before = Basis.from_stored(regrade.before)
+    since = select(Regrade.id).where(
+        Regrade.assignment_id == assignment.id, Regrade.applied_at > regrade.created_at
+    )
+    return (
+        session.scalar(since.limit(1)) is not None
+        or present_basis(session, assignment, like=before) != before
+    )
+
+
+def staff_regrade(
+    session: Session, account_id: int, regrade_id: int, *, lock: bool = False
+) -> tuple[Regrade, Assignment]:
+    assignment_id = session.scalar(select(Regrade.assignment_id).where(Regrade.id == regrade_id))
+    if assignment_id is None:
+        raise NotFound
+    assignment = staff_assignment(session, account_id, assignment_id, instructor=True, lock=lock)
+    return session.get_one(Regrade, regrade_id), assignment

@@ -1,0 +1,136 @@
+"""Every submission that a regrade reaches, marked on the old basis and on the new."""
+
+import logging
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+
+from sqlalchemy import func, select
+from sqlalchemy.orm import Session
+
+from gradebook.marking.replay import Marker, kept_as
+from gradebook.records.basis import KEPT, Basis, printed_givens
+from gradebook.records.corrections import kept_variant
+from gradebook.records.loading import load_work
+from gradebook.records.stored import variant_of
+from gradebook.records.work import Attempt, Work
+from gradebook.regrading.proposing import is_reached
+from gradebook.tables import (
+    FormerMarking,
+    IssuedVariant,
+    Manual,
+    ManualMark,
+    Marking,
+    Part,
+    Regrade,
+    Submission,
+)
+from gradebook.teaching.parts import rows_of
+from grader.marking.copying import VariantMatcher
+
+log = logging.getLogger(__name__)
+Counting = Callable[[Sequence[tuple[Work, Attempt]]], Iterable[tuple[Work, Attempt]]]
+
+
+@dataclass(frozen=True)
+class Remarked:
+    """None of these markings is in a session."""
+
+    old: Marking | None  # None if it could not be marked
+    new: Marking
+    kept: Marking  # what stands in place of the new one, if that must not fall
+    is_granted: bool
+
+
+class Remarker:
+    """Remembers what it has marked, so that a later look only has to mark what is new."""
+
+    def __init__(self, regrade: Regrade) -> None:
+        self.regrade = regrade
+        self.before, self.after = Basis.from_stored(regrade.before), Basis.from_stored(regrade.after)
+        self._done: dict[tuple[int, str, bool], Remarked | None] = {}
+        self._seen = 0
+        self._matchers: dict[tuple[int, bool], VariantMatcher] = {}
+
+    def look(self, session: Session, counting: Counting = iter) -> tuple[list[Work], dict[int, Remarked]]:
+        """All the work, and the markings by submission."""
+        of_parts = IssuedVariant.part_id.in_(self.after.parts)
+        grants = select(ManualMark.submission_id).join(IssuedVariant)
+        granted = set(session.scalars(grants.where(of_parts, ManualMark.kind == Manual.FOLLOW_THROUGH)))
+        all_work = load_work(session, of_parts)
+        self._seen = sum(len(work.attempts) for work in all_work)
+
+        def key(attempt: Attempt) -> tuple[int, str, bool]:
+            return attempt.submission_id, attempt.receipt, attempt.submission_id in granted
+
+        reached = [
+            (work, attempt)
+            for work in all_work
+            if is_reached(self.before, self.after, work.part_id, work.variant.label)
+            for attempt in work.attempts
+        ]
+        for work, attempt in counting([each for each in reached if key(each[1]) not in self._done]):
+            self._done[key(attempt)] = self._remark(session, work, attempt, attempt.submission_id in granted)
+        return all_work, {
+            attempt.submission_id: each for _, attempt in reached if (each := self._done[key(attempt)])
+        }
+
+    def latecomers(self, session: Session) -> int:
+        """How many submissions have arrived since the last look."""
+        submitted = select(func.count(Submission.id)).join(IssuedVariant)
+        return (
+            session.scalar(submitted.where(IssuedVariant.part_id.in_(self.after.parts))) or 0
+        ) - self._seen
+
+    def _remark(self, session: Session, work: Work, attempt: Attempt, is_granted: bool) -> Remarked | None:
+        submission = session.get(Submission, attempt.submission_id)
+        if submission is None:
+            return None  # erased meanwhile
+        present, corrected = work.variant, self.after.variant(work.part_id, work.variant)
+        former = work.corrected.former if work.corrected and work.corrected.former_count else None
+        old_marker = Marker(submission, self._matcher(session, work.part_id, is_new=False), is_granted)
+        new_marker = Marker(submission, self._matcher(session, work.part_id, is_new=True), is_granted)
+
+        stored = session.get(Marking, submission.id)
+        try:
+            # One that is still waiting is marked here, so it is protected like the rest.
+            old = _copy(stored) if stored else old_marker.best_of(present, former)
+        except Exception:
+            log.exception("Submission %d cannot be marked before the regrade.", submission.id)
+            old = None
+
+        undoes_id = self.regrade.undoes_id
+        if saved := undoes_id and session.get(FormerMarking, (undoes_id, submission.id)):
+            restored = _copy(saved)
+            if saved.was_granted != is_granted:
+                rested_on = kept_variant(session, work.part_id, corrected, restored) or corrected
+                restored = kept_as(new_marker.marking(rested_on), restored.details.get(KEPT))
+            return Remarked(old, restored, restored, is_granted)
+
+        try:
+            has_same_givens = printed_givens(corrected) == printed_givens(present)
+            new = new_marker.best_of(corrected, former if has_same_givens else None)
+        except Exception:
+            if old:
+                raise
+            return None  # it stays with the sweeper, and staff see that its marking failed
+        if old is None:
+            return Remarked(old, new, new, is_granted)
+        kept = old.details.get(KEPT) or {"regrade": None, "givens": dict(present.givens)}
+        stands = kept_as(old, kept | {"regrade": kept["regrade"] or self.regrade.id})
+        return Remarked(old, new, stands, is_granted)
+
+    def _matcher(self, session: Session, part_id: int, is_new: bool) -> VariantMatcher:
+        if (part_id, is_new) not in self._matchers:
+            part, basis = session.get_one(Part, part_id), self.after if is_new else self.before
+            variants = [basis.variant(part_id, variant_of(part, row)) for row in rows_of(session, part)]
+            self._matchers[part_id, is_new] = VariantMatcher(lambda: variants)
+        return self._matchers[part_id, is_new]
+
+
+def _copy(marking: Marking | FormerMarking) -> Marking:
+    return Marking(
+        submission_id=marking.submission_id,
+        points=marking.points,
+        max_points=marking.max_points,
+        details=marking.details,
+    )
