@@ -7,6 +7,7 @@ from zoneinfo import available_timezones
 
 from sqlalchemy import select
 
+from gradebook import audit
 from gradebook.access import InstructorsOnly, membership
 from gradebook.database import Database
 from gradebook.entries import required_line
@@ -57,10 +58,26 @@ def create_course(database: Database, account_id: int, settings: CourseSettings)
 def update_course(database: Database, account_id: int, course_id: int, settings: CourseSettings) -> None:
     """A new sign rule reaches only the assignments that are not issued yet."""
     with database.writing() as session:
-        _configured(membership(session, account_id, course_id, instructor=True).course, settings)
+        course = membership(session, account_id, course_id, instructor=True).course
+        before, signs = _named_settings(course), course.signs
+        _configured(course, settings)
+        for (name, old), (_, new) in zip(before, _named_settings(course), strict=True):
+            if old != new:
+                what = Message("{setting}: was {old}, now {new}.", setting=name, old=old, new=new)
+                audit.record(session, account_id, course, what)
+        if course.signs != signs:
+            audit.record(session, account_id, course, Message("Changed the sign rule."))
         drafts = select(Assignment).where(Assignment.course_id == course_id, Assignment.issued_at.is_(None))
         for assignment in session.scalars(drafts.with_for_update(of=Assignment)):
             assignment.signs = settings.signs
+
+
+def _named_settings(course: Course) -> list[tuple[Message, str]]:
+    return [
+        (Message("Title"), course.title),
+        (Message("Language"), course.language),
+        (Message("Time zone"), course.time_zone),
+    ]
 
 
 def _configured(course: Course, settings: CourseSettings) -> Course:

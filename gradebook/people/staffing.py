@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from gradebook import audit
 from gradebook.access import membership
 from gradebook.database import Database
 from gradebook.people.accounts import find_account, invite, new_account
-from gradebook.tables import Account, Membership, Role
+from gradebook.tables import Account, Course, Membership, Role
 from grader.messages import Message, Refusal
 
 
@@ -24,7 +25,7 @@ def add_staff(
 ) -> tuple[Account, str | None]:
     """The account, and its invitation token if it is new."""
     with database.writing() as session:
-        membership(session, account_id, course_id, instructor=True)
+        course = membership(session, account_id, course_id, instructor=True).course
         account, token = find_account(session, login), None
         if account is None:
             account = new_account(session, name, login)
@@ -36,6 +37,12 @@ def add_staff(
             account.invitation_hash = account.invited_at = None
         account.may_create_courses |= role is Role.INSTRUCTOR
         session.add(Membership(course_id=course_id, account_id=account.id, role=role))
+        what = (
+            Message("Added {name} as an instructor.", name=account.name)
+            if role is Role.INSTRUCTOR
+            else Message("Added {name} as a TA.", name=account.name)
+        )
+        audit.record(session, account_id, course, what)
         return account, token
 
 
@@ -61,6 +68,8 @@ def invite_again(
                     login=colleague.login,
                 )
             )
+        what = Message("Made a link for {name} to set a password.", name=colleague.name)
+        audit.record(session, account_id, session.get_one(Course, course_id), what)
         return colleague, invite(colleague)
 
 
@@ -74,7 +83,10 @@ def invite_from_console(database: Database, login: str) -> str:
 
 def remove_staff(database: Database, account_id: int, course_id: int, colleague_id: int) -> None:
     with database.writing() as session:
-        session.delete(_colleague(session, account_id, course_id, colleague_id))
+        colleague = _colleague(session, account_id, course_id, colleague_id)
+        what = Message("Removed {name} from the staff.", name=colleague.account.name)
+        audit.record(session, account_id, colleague.course, what)
+        session.delete(colleague)
 
 
 def _colleague(session: Session, account_id: int, course_id: int, colleague_id: int) -> Membership:

@@ -6,10 +6,12 @@ from dataclasses import dataclass
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from gradebook import audit
 from gradebook.access import NotFound, membership, taught_student
 from gradebook.database import Database
 from gradebook.entries import new_stamp, one_line, readable_code
 from gradebook.tables import Course, Student
+from grader.messages import Message
 from variants.tables.roster import RosterEntry
 
 _LINK_GROUPS = 6  # 119 bits
@@ -37,7 +39,7 @@ def enrol(database: Database, account_id: int, course_id: int, entries: Iterable
     """Adds new students at the end of the list and updates known ones. Nobody is removed."""
     with database.writing() as session:
         membership(session, account_id, course_id, instructor=True)
-        session.get(Course, course_id, with_for_update=True)
+        course = session.get_one(Course, course_id, with_for_update=True)
         known = {student.code.casefold(): student for student in roster(session, course_id)}
         position = max((student.position for student in known.values()), default=0)
         added = updated = 0
@@ -57,6 +59,11 @@ def enrol(database: Database, account_id: int, course_id: int, entries: Iterable
             student.email = student.email if entry.email is None else entry.email
             student.group_name = student.group_name if entry.group is None else entry.group
             updated += session.is_modified(student)
+        if added or updated:
+            what = Message(
+                "Changed the roster. Added: {added}. Updated: {updated}.", added=added, updated=updated
+            )
+            audit.record(session, account_id, course, what)
         return Enrolment(added, updated)
 
 
@@ -68,7 +75,8 @@ def student_with_link(database: Database, account_id: int, student_id: int) -> S
 def replace_link(database: Database, account_id: int, student_id: int) -> None:
     """The old link stops working, and whoever opened it is signed out. The student's work stays."""
     with database.writing() as session:
-        _with_new_link(taught_student(session, account_id, student_id))
+        student = _with_new_link(taught_student(session, account_id, student_id))
+        audit.record(session, account_id, student.course, Message("Replaced the personal link."), student.id)
 
 
 def student_by_link(database: Database, token: str) -> Student:
