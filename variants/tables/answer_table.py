@@ -71,12 +71,45 @@ def read_answer_table(
     return AnswerTable(tuple(rows), table.located_warnings(), table.understood)
 
 
-def _schema(problem: Problem) -> Schema:
+@dataclass(frozen=True)
+class HandedIn:
+    """A row whose variant is known from its student."""
+
+    student: str
+    variant: str  # empty where the file does not say
+    typed: Mapping[str, str]
+    faults: Mapping[str, Message]  # by step: cells that a spreadsheet has spoilt
+    place: Message
+
+
+def read_handed_in(
+    content: bytes, file_name: str, problem: Problem, language: str
+) -> tuple[list[HandedIn], tuple[Message, ...]]:
+    """The rows, and warnings about the file."""
+    table = read_table(content, file_name, _schema(problem, needs_variant=False), NO_CORRECTIONS, _is_note)
+    rows = []
+    for record in table.records:
+        label = ""
+        with table.checking(record, ANSWERED_VARIANT.id):
+            label = record.text(ANSWERED_VARIANT.id, limit=40)
+        typed = {id: _typed(record, id, language) for id in problem.asked_ids}
+        faults = {id: fault for id in typed if (fault := record.number_fault(id))}
+        with table.checking(record, STUDENT.id):
+            rows.append(HandedIn(student_id(record, STUDENT.id), label, typed, faults, record.place()))
+    table.refuse_if_faulty()
+    if absent := [id for id in problem.asked_ids if not table.has(id)]:
+        table.warnings.append(
+            Message("These steps have no column, and count as blank: {steps}.", steps=", ".join(absent))
+        )
+    return rows, table.located_warnings()
+
+
+def _schema(problem: Problem, needs_variant: bool = True) -> Schema:
     steps = problem.asked_steps
     wanted = [Wanted(id, (step.symbol,), (step.label,), step.unit) for id, step in steps.items()]
     # A column of givens beside the answers is known, so that D is never taken for the step d.
     givens = [Wanted(id, unit=given.unit) for id, given in problem.givens.items() if id not in steps]
-    needs = [(STUDENT.id,), (ANSWERED_VARIANT.id,), tuple(steps)]
+    needs = [(STUDENT.id,), *([(ANSWERED_VARIANT.id,)] if needs_variant else []), tuple(steps)]
     return Schema([STUDENT, ANSWERED_VARIANT, *wanted, *givens], needs)
 
 

@@ -1,0 +1,188 @@
+"""Answers handed in on paper, which staff enter. No deadline or limit stops staff, but a late penalty applies."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+
+from sqlalchemy.orm import Session
+
+from gradebook import audit
+from gradebook.answering.drafts import asked_of
+from gradebook.answering.submitting import Receipt, UnreadableAnswers, store_submission
+from gradebook.clock import local
+from gradebook.database import Database
+from gradebook.marking.by_hand import staff_work
+from gradebook.records.loading import load_work
+from gradebook.records.work import Attempt, Work
+from gradebook.tables import Counted, IssuedVariant, now
+from gradebook.teaching.parts import staff_part
+from grader.messages import Message, Refusal
+from grader.reading.answers import read_sheet, unreadable
+from variants.tables.answer_table import HandedIn
+from variants.tables.variant_table import label_key
+
+RECEIVED = Message("Handed in")
+
+
+@dataclass(frozen=True)
+class PaperRow:
+    """What entering one row of a file would do."""
+
+    row: HandedIn
+    work: Work | None
+    faults: Sequence[Message] = ()
+    notes: Sequence[Message] = ()
+    is_repeat: bool = False
+
+    @property
+    def is_new(self) -> bool:
+        return not self.faults and not self.is_repeat
+
+
+def enter_answers(
+    database: Database,
+    account_id: int,
+    work_id: int,
+    form: Mapping[str, str],
+    language: str,
+    received_at: datetime,
+) -> Receipt:
+    """Commits before it returns. The caller then wakes a worker; if that fails, the sweeper does."""
+    with database.writing() as session:
+        work = staff_work(session, account_id, work_id)
+        _check_time(received_at)
+        typed = asked_of(work, form)
+        sheet = read_sheet(work.variant.layout, typed, language)
+        if causes := unreadable(sheet):
+            raise UnreadableAnswers(causes)
+        if all(answer is None for answer in sheet.values()):
+            raise Refusal(Message("Enter at least one answer. No attempt was used."))
+        if same := _same_attempt(work, typed, language, received_at):
+            return Receipt(same.submission_id, same.number, is_repeat=True)
+        return _store(session, account_id, work, typed, language, received_at)
+
+
+def preview_rows(
+    database: Database,
+    account_id: int,
+    part_id: int,
+    rows: Sequence[HandedIn],
+    language: str,
+    received_at: datetime,
+) -> list[PaperRow]:
+    with database.reading() as session:
+        staff_part(session, account_id, part_id)
+        _check_time(received_at)
+        by_code: dict[str, list[Work]] = defaultdict(list)
+        for work in load_work(session, IssuedVariant.part_id == part_id):
+            by_code[work.student.code.casefold()].append(work)
+    counts = Counter(row.student.casefold() for row in rows)
+    return [
+        _planned(row, by_code[code], counts[code], language, received_at)
+        for row in rows
+        for code in [row.student.casefold()]
+    ]
+
+
+def enter_rows(
+    database: Database,
+    account_id: int,
+    part_id: int,
+    rows: Sequence[HandedIn],
+    language: str,
+    received_at: datetime,
+) -> list[Receipt]:
+    """The new submissions. Each has its own transaction, so that students' own are not held up."""
+    receipts = [
+        enter_answers(database, account_id, each.work.id, each.row.typed, language, received_at)
+        for each in preview_rows(database, account_id, part_id, rows, language, received_at)
+        if each.work and each.is_new
+    ]
+    return [receipt for receipt in receipts if not receipt.is_repeat]
+
+
+def _planned(
+    row: HandedIn, rounds: Sequence[Work], count: int, language: str, received_at: datetime
+) -> PaperRow:
+    if not rounds:
+        return PaperRow(row, None, [Message("Nobody with this id has been issued this problem.")])
+    named = [work for work in rounds if label_key(work.variant.label) == label_key(row.variant)]
+    work = (named or rounds)[-1]
+    typed = asked_of(work, row.typed)
+    sheet = read_sheet(work.variant.layout, typed, language)
+    causes = unreadable(sheet) | {id: cause for id, cause in row.faults.items() if id in sheet}
+    faults = [cause.at(id) for id, cause in causes.items()]
+    if row.variant and not named:
+        faults.append(
+            Message(
+                "The file says variant {named}, but the student was issued variant {issued}.",
+                named=row.variant,
+                issued=work.variant.label,
+            )
+        )
+    if count > 1:
+        faults.append(Message("This student has more than one row. Keep only one."))
+    if not faults and all(answer is None for answer in sheet.values()):
+        faults.append(Message("The row has no answers."))
+    if faults:
+        return PaperRow(row, work, faults)
+    if _same_attempt(work, typed, language, received_at):
+        return PaperRow(row, work, is_repeat=True)
+    return PaperRow(row, work, notes=list(consequences(work, received_at)))
+
+
+def consequences(work: Work, received_at: datetime) -> Iterator[Message]:
+    """What staff should know of an entry at this time."""
+    if penalty := work.terms.penalty(received_at):
+        yield Message("It is late, and loses {percent}% of its points.", percent=round(penalty * 100.0, 1))
+    elif work.terms.is_late(received_at):
+        yield Message("It is late, but loses no points.")
+    if not work.attempts_left:
+        yield Message("It goes beyond the student's limit of attempts.")
+    if work.attempts and work.assignment.counted == Counted.LAST:
+        yield Message("It becomes the last attempt, and counts in place of those that the student has.")
+    if work.is_superseded:
+        yield Message("The student has since been given a new variant.")
+    if work.manual_total:
+        yield Message("Staff have set the total, so it changes no score.")
+
+
+def _check_time(received_at: datetime) -> None:
+    if received_at > now():
+        raise Refusal(Message("This time is in the future.").at(RECEIVED))
+
+
+def _same_attempt(
+    work: Work, typed: Mapping[str, str], language: str, received_at: datetime
+) -> Attempt | None:
+    """The same answers are new only if their time spares a penalty, or puts a student's old answers last."""
+    layout = work.variant.layout
+    sheet = read_sheet(layout, typed, language)
+    for attempt in reversed(work.attempts):
+        if (
+            (attempt.entered_by or attempt is work.attempts[-1])
+            and attempt.penalty <= work.terms.penalty(received_at)
+            and read_sheet(layout, attempt.typed, attempt.language) == sheet
+        ):
+            return attempt
+    return None
+
+
+def _store(
+    session: Session,
+    account_id: int,
+    work: Work,
+    typed: Mapping[str, str],
+    language: str,
+    received_at: datetime,
+) -> Receipt:
+    receipt = store_submission(session, work, typed, language, received_at, entered_by=account_id)
+    what = Message(
+        "Entered attempt {number} of “{problem}” from paper, as handed in {time}.",
+        number=receipt.attempt,
+        problem=Message.verbatim(work.variant.problem.title),
+        time=local(received_at, work.assignment.course.time_zone),
+    )
+    audit.record(session, account_id, work.assignment, what, work.student.id)
+    return receipt
