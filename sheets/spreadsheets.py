@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
+from sheets.safe_names import Names
+
 Cell = str | float | datetime | None
 
 
@@ -36,13 +38,13 @@ def as_csv(sheet: Spreadsheet, semicolons: bool = False) -> bytes:
 def as_xlsx(*sheets: Spreadsheet) -> bytes:
     from xlsxwriter import Workbook
 
-    output = io.BytesIO()
+    output, names = io.BytesIO(), Names()
     with Workbook(output, {"in_memory": True, "remove_timezone": True}) as workbook:
         title = workbook.add_format({"bold": True, "bottom": 1, "num_format": "@"})
         text = workbook.add_format({"num_format": "@"})
         time = workbook.add_format({"num_format": "yyyy-mm-dd hh:mm:ss"})
         for sheet in sheets:
-            page = workbook.add_worksheet(sheet.name)
+            page = workbook.add_worksheet(names.sheet(sheet.name))
             for y, row in enumerate((sheet.header, *sheet.rows)):
                 for x, cell in enumerate(row):
                     if isinstance(cell, str):

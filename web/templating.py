@@ -5,23 +5,13 @@ from jinja2 import StrictUndefined
 from markupsafe import Markup
 
 from gradebook.clock import local_field
-from gradebook.records.work import Status
 from sheets import feedback, text, translation
 from sheets.figures.svg import as_svg
 from sheets.maths.mathml import as_mathml
 from sheets.translation import _
 from web.service import address_is_local, service
 from worker import documents
-
-
-def status_name(status: Status) -> str:
-    return {
-        Status.FAILED: _("Marking failed"),
-        Status.WAITING: _("Being marked"),
-        Status.MARKED: _("Marked"),
-        Status.NOT_SUBMITTED: _("Not submitted"),
-        Status.NOT_ISSUED: _("Not issued"),
-    }[status]
+from worker.class_report import status_name
 
 
 def install(app: Flask) -> None:

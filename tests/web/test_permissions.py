@@ -29,8 +29,13 @@ AUDIENCES = {
     "courses.new": {"instructor", "other instructor"},
     "courses.show": STAFF,
     "gallery": STAFF,
+    "insights": STAFF,
     "jobs": {"instructor"},  # who asked for it
+    "lms": STAFF,
+    "log": STAFF,
     "marking_rules": {"instructor"},
+    "marks_by_hand": STAFF,
+    "paper": STAFF,
     "parts": {"instructor"},
     "people": {"instructor"},
     "people.roster": STAFF,

@@ -1,45 +1,51 @@
 """Grade reports."""
 
-from flask import Blueprint, request
+from flask import Blueprint, render_template, request
 from flask.typing import ResponseReturnValue
 
 from gradebook.records import results
-from gradebook.records.results import Standing
-from gradebook.records.work import Work
-from sheets.reports import ProblemResult, StudentResult, class_report
+from gradebook.records.selection import Selection, count_states
+from gradebook.tables import now
+from sheets.pdf.grade_sheet import grade_sheet_pdf
+from sheets.reports import grades, workbook
 from sheets.spreadsheets import as_csv, as_xlsx
 from sheets.translation import _
+from web.class_view import group_choices
 from web.downloads import download
+from web.forms import field
+from web.jobs import start_job
 from web.service import database
 from web.sessions import current_account
-from web.templating import status_name
+from worker.class_report import class_report
+from worker.jobs import feedback_sheets
 
-blueprint = Blueprint("reports", __name__)
+blueprint = Blueprint("reports", __name__, url_prefix="/assignments/<id:assignment_id>")
 
 
-@blueprint.get("/assignments/<id:assignment_id>/report.<any(csv, xlsx):extension>")
-def report(assignment_id: int, extension: str) -> ResponseReturnValue:
+@blueprint.get("/reports")
+def index(assignment_id: int) -> ResponseReturnValue:
     shown = results.class_results(database(), current_account().id, assignment_id)
-    problems = [part.problem for part in shown.parts]
-    grades = class_report(
-        problems, [_student_result(each) for each in shown.standings], shown.assignment.course.time_zone
-    )
-    semicolons = request.args.get("separator") == "semicolon"
-    content = as_csv(grades, semicolons) if extension == "csv" else as_xlsx(grades)
-    return download(content, _("grades {title}", title=shown.assignment.title), extension)
-
-
-def _student_result(standing: Standing) -> StudentResult:
-    student = standing.student
-    problems = [_problem_result(each) if each else None for each in standing.work]
-    status = status_name(standing.status)
-    return StudentResult(
-        student.code, student.name, student.group_name, status, standing.points, standing.max_points, problems
+    return render_template(
+        "reports/index.html",
+        member=shown.member,
+        assignment=shown.assignment,
+        results=shown,
+        counts=count_states(shown, Selection()),
+        groups=group_choices(shown),
     )
 
 
-def _problem_result(each: Work) -> ProblemResult:
-    counted = each.counted
-    if counted is None:
-        return ProblemResult(each.variant.label, len(each.attempts), None, None)
-    return ProblemResult(each.variant.label, len(each.attempts), counted.received_at, counted.marks)
+@blueprint.get("/report.<any(csv, xlsx, pdf):extension>")
+def report(assignment_id: int, extension: str) -> ResponseReturnValue:
+    made = class_report(results.class_results(database(), current_account().id, assignment_id))
+    if extension == "csv":
+        content = as_csv(grades(made), semicolons=request.args.get("separator") == "semicolon")
+    else:
+        content = as_xlsx(*workbook(made)) if extension == "xlsx" else grade_sheet_pdf(made, now())
+    return download(content, _("grades {title}", title=made.assignment), extension)
+
+
+@blueprint.post("/feedback-sheets")
+def make_feedback_sheets(assignment_id: int) -> ResponseReturnValue:
+    group = field("group").strip() if field("group") else None
+    return start_job(feedback_sheets, assignment_id, _("Feedback sheets"), group=group)

@@ -1,21 +1,27 @@
 """What all staff see: the class, and each submission beside its key."""
 
+from collections.abc import Sequence
+
 from flask import Blueprint, flash, redirect, render_template, url_for
 from flask.typing import ResponseReturnValue
 
 from gradebook.marking.granting import grant_follow_through
 from gradebook.people import courses
 from gradebook.records import results
+from gradebook.records.selection import neighbours
 from gradebook.records.work import Attempt, Work, key_of
 from gradebook.teaching import parts
 from grader.marking import count_fitting
+from grader.messages import Message
 from grader.reading.answers import read_sheet
 from grader.solving import solve
+from sheets.feedback import AnswerRow, rounded_points
 from sheets.solution import worked_solution
 from sheets.statement import statement_of
-from sheets.text import amount
+from sheets.text import amount, as_plain, label_of, symbol
 from sheets.translation import _
 from variants.vetting import vet_all
+from web.class_view import arguments_of, asked_selection, class_view
 from web.downloads import feedback_download
 from web.service import database
 from web.sessions import current_account
@@ -33,18 +39,30 @@ def assignment(assignment_id: int) -> ResponseReturnValue:
         for part in shown.parts
         if not shown.assignment.issued_at and not part.is_drawn
     }
-    return render_template("assignments/show.html", results=shown, member=shown.member, doubtful=doubtful)
+    return render_template(
+        "assignments/show.html", results=shown, member=shown.member, doubtful=doubtful, view=class_view(shown)
+    )
 
 
 @blueprint.get("/review/<id:work_id>")
 @blueprint.get("/review/<id:work_id>/attempts/<id:number>")
 def work(work_id: int, number: int | None = None) -> ResponseReturnValue:
+    return work_page(work_id, number)
+
+
+def work_url(work_id: int, number: int | None) -> str:
+    """It keeps the selection that the class view made."""
+    return url_for("review.work", work_id=work_id, number=number, **arguments_of(asked_selection()))
+
+
+def work_page(work_id: int, number: int | None, faults: Sequence[Message] = ()) -> str:
     account = current_account()
     shown = results.review_work(database(), account.id, work_id)
     latest = shown.attempts[-1] if shown.attempts else None
     attempt = (shown.counted or latest) if number is None else shown.attempt(number)
     key = key_of(shown, attempt)
     rows = attempt_rows(shown, attempt, key)
+    selection = asked_selection()
     return render_template(
         "review/work.html",
         member=courses.open_course(database(), account.id, shown.assignment.course_id),
@@ -55,7 +73,25 @@ def work(work_id: int, number: int | None = None) -> ResponseReturnValue:
         solution=worked_solution(key, rows),
         key_is_rounded=bool(key.convention),
         evidence=_evidence(shown, attempt) if attempt else None,
+        standing=results.standing_behind(database(), account.id, shown),
+        selection_arguments=arguments_of(selection),
+        neighbours=neighbours(database(), account.id, shown, selection),
+        step_choices=_step_choices(rows),
+        faults=faults,
     )
+
+
+def _step_choices(rows: Sequence[AnswerRow]) -> dict[str, str]:
+    return {"": ""} | {
+        row.step.id: _(
+            "{step}: now {points} of {out_of}",
+            step=f"{as_plain(symbol(row.step.symbol))} {as_plain(label_of(row.step))}".strip(),
+            points=rounded_points(row.mark.points),
+            out_of=rounded_points(row.mark.out_of),
+        )
+        for row in rows
+        if row.mark
+    }
 
 
 def _evidence(shown: Work, attempt: Attempt) -> dict[str, object] | None:
@@ -86,11 +122,11 @@ def feedback(work_id: int, number: int) -> ResponseReturnValue:
 def grant(work_id: int, number: int) -> ResponseReturnValue:
     grant_follow_through(database(), current_account().id, work_id, number)
     flash(_("The follow-through is granted."))
-    return redirect(url_for(".work", work_id=work_id, number=number))
+    return redirect(work_url(work_id, number))
 
 
 @blueprint.post("/review/<id:work_id>/retry")
 def retry(work_id: int) -> ResponseReturnValue:
     results.retry_marking(database(), current_account().id, work_id)
     flash(_("It will be marked again in a few seconds."))
-    return redirect(url_for(".work", work_id=work_id))
+    return redirect(work_url(work_id, None))

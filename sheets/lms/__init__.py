@@ -1,0 +1,1 @@
+"""An LMS's own gradebook file, returned with one column filled."""

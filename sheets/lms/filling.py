@@ -1,0 +1,124 @@
+"""Which row of an LMS's gradebook is whose, and what goes into it."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+
+from grader.messages import Message, Refusal
+from sheets.feedback import rounded_points
+from sheets.lms.gradebook_file import GradebookFile
+from sheets.reports import StudentResult
+
+MAX_SCALE = 10_000
+# Canvas's own number for a user can equal another student's id by chance.
+_INTERNAL_IDS = ("ID",)
+
+
+class Fate(StrEnum):
+    FILLED = "filled"
+    NO_SCORE = "no_score"
+    UNSETTLED = "unsettled"  # a submission is not marked yet
+    EXCUSED = "excused"
+    REPEATED = "repeated"  # the student has several rows
+    UNKNOWN = "unknown"
+
+
+@dataclass(frozen=True)
+class Line:
+    row: int
+    label: str  # how the file names the person
+    student: StudentResult | None
+    fate: Fate
+    old: str
+    new: float | None = None
+
+
+@dataclass(frozen=True)
+class Filling:
+    lines: Sequence[Line]
+    absent: Sequence[StudentResult]  # from the file
+
+    @property
+    def values(self) -> dict[int, float]:
+        return {line.row: line.new for line in self.lines if line.new is not None}
+
+
+class _Register:
+    """Students by id or email address. A key that two of them have is nobody's."""
+
+    def __init__(self, students: Sequence[StudentResult]) -> None:
+        self._by_key: dict[str, dict[str, StudentResult]] = defaultdict(dict)
+        self._without_zeros: dict[str, dict[str, StudentResult]] = defaultdict(dict)
+        for student in students:
+            for key in filter(None, (student.code, student.email)):
+                self._by_key[key.casefold()][student.code] = student
+            if student.code.isdigit():
+                self._without_zeros[student.code.lstrip("0")][student.code] = student
+
+    def has(self, text: str) -> bool:
+        return text.casefold() in self._by_key
+
+    def find(self, text: str) -> StudentResult | None:
+        found = self._by_key.get(text.casefold())
+        if not found and text.isdigit():  # a spreadsheet drops an id's leading zeros
+            found = self._without_zeros.get(text.lstrip("0"))
+        return next(iter(found.values())) if found and len(found) == 1 else None
+
+
+def likely_id_column(file: GradebookFile, students: Sequence[StudentResult]) -> int | None:
+    """The one that names the most students. None where two would pair the rows with students differently."""
+    register = _Register(students)
+    graded = file.grade_columns if len(file.grade_columns) < len(file.titles) else []
+    pairings = {
+        column: {
+            (row, student.code)
+            for row in file.student_rows
+            if register.has(text := file.cell(row, column)) and (student := register.find(text))
+        }
+        for column, title in enumerate(file.titles)
+        if column not in graded and not (graded and title in _INTERNAL_IDS)
+    }
+    counts = {column: len({code for _, code in pairs}) for column, pairs in pairings.items()}
+    most = max(counts.values(), default=0)
+    best = [column for column, count in counts.items() if count == most]
+    return best[0] if most and all(pairings[column] == pairings[best[0]] for column in best) else None
+
+
+def plan_filling(
+    file: GradebookFile,
+    students: Sequence[StudentResult],
+    id_column: int,
+    column: int,
+    scale: float,
+    zero_for_nothing: bool = False,
+) -> Filling:
+    """`scale` is what full marks are worth."""
+    if column == id_column:
+        raise Refusal(Message("The column to fill cannot be the one that names the students."))
+    if not 0.01 <= scale <= MAX_SCALE:
+        cause = Message("Enter a number from {low} to {high}.", low=0.01, high=MAX_SCALE)
+        raise Refusal(cause.at(Message("Full marks are worth")))
+    register = _Register(students)
+    found = {row: register.find(file.cell(row, id_column)) for row in file.student_rows}
+    rows_of = Counter(student.code for student in found.values() if student)
+    lines = []
+    for row, student in found.items():
+        old, new = file.cell(row, column), None
+        if student is None:
+            fate = Fate.UNKNOWN
+        elif rows_of[student.code] > 1:
+            fate = Fate.REPEATED
+        elif old.upper() == "EX":
+            fate = Fate.EXCUSED
+        elif not student.is_settled:
+            fate = Fate.UNSETTLED
+        elif student.points is not None and student.max_points:
+            fate, new = Fate.FILLED, rounded_points(student.points * (scale / student.max_points))
+        elif zero_for_nothing and student.max_points:
+            fate, new = Fate.FILLED, 0.0
+        else:
+            fate = Fate.NO_SCORE
+        names = (file.cell(row, each) for each in dict.fromkeys((0, 1, id_column)) if each != column)
+        lines.append(Line(row, " · ".join(filter(None, names)), student, fate, old, new))
+    return Filling(lines, [student for student in students if student.code not in rows_of])

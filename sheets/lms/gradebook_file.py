@@ -1,0 +1,148 @@
+"""A gradebook as text, with the place of each cell, so that writing one leaves every other byte alone."""
+
+import codecs
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from grader.messages import Message, Refusal, located
+from variants.tables.formats.decoding import decode
+from variants.tables.grid import MAX_COLUMNS, MAX_ROWS, cleaned, row_place
+
+MAX_CELLS = 1_000_000
+_BYTE_ORDERS = {codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be"}
+_QUOTED = r'"(?:[^"]|"")*+"'
+# Canvas ends an assignment's title with its id in brackets, and Blackboard with its id after a bar.
+_COLUMN_ID = re.compile(r"(\(\d+\)|\|\d+)$")
+_MOST_POINTS = re.compile(r"\[[^\]\d]*(\d+(?:[.,]\d+)?)[^\]]*\] *\|\d+$")
+
+
+class Field(NamedTuple):
+    start: int
+    end: int
+
+
+@dataclass(frozen=True)
+class GradebookFile:
+    """Rows and columns count from 0, and row 0 is the header."""
+
+    text: str  # with its byte-order mark
+    encoding: str
+    delimiter: str
+    rows: Sequence[Sequence[Field]]
+    warnings: tuple[Message, ...]
+
+    def cell(self, row: int, column: int) -> str:
+        if column >= len(self.rows[row]):
+            return ""
+        raw = self.text[slice(*self.rows[row][column])].strip()
+        return cleaned(raw[1:-1].replace('""', '"') if raw.startswith('"') else raw)
+
+    @cached_property
+    def titles(self) -> list[str]:
+        return [self.cell(0, column) for column in range(len(self.rows[0]))]
+
+    @property
+    def grade_columns(self) -> list[int]:
+        """Those that may be filled. Only Canvas and Blackboard tell which they are."""
+        named = [column for column, title in enumerate(self.titles) if _COLUMN_ID.search(title)]
+        is_told = "Section" in self.titles or any("|" in self.titles[column] for column in named)
+        return named if named and is_told else list(range(len(self.titles)))
+
+    @cached_property
+    def _points_row(self) -> int | None:
+        """Canvas has it under the header, after any row without a student."""
+        named = next((row for row in range(1, len(self.rows)) if self.cell(row, 0)), None)
+        return named if named and self.cell(named, 0) == "Points Possible" else None
+
+    @cached_property
+    def student_rows(self) -> list[int]:
+        return [
+            row
+            for row in range((self._points_row or 0) + 1, len(self.rows))
+            if any(self.cell(row, column) for column in range(len(self.rows[row])))
+        ]
+
+    def most_points(self, column: int) -> float | None:
+        """What the file says that the column is out of."""
+        in_title = _MOST_POINTS.search(self.titles[column])
+        text = in_title[1] if in_title else self.cell(self._points_row, column) if self._points_row else ""
+        if not re.fullmatch(r"[0-9]{1,6}([.,][0-9]{1,2}|\.[0-9]+)?", text):
+            return None
+        return float(text.replace(",", ".")) or None
+
+    @cached_property
+    def has_decimal_commas(self) -> bool:
+        """As most of its numbers have. Where it has no decimals, semicolons go with commas."""
+        edge = f'(?:^|[{self.delimiter}"])', f'(?=$|[{self.delimiter}"\r])'
+        with_comma = r'"\d+,\d+"' if self.delimiter == "," else rf"{edge[0]}\d+,\d+{edge[1]}"
+        commas = len(re.findall(with_comma, self.text, re.MULTILINE))
+        points = len(re.findall(rf"{edge[0]}\d+\.\d+{edge[1]}", self.text, re.MULTILINE))
+        return commas > points if commas or points else self.delimiter == ";"
+
+    def written(self, value: float) -> str:
+        text = f"{value:.2f}".rstrip("0").rstrip(".")
+        return text.replace(".", ",") if self.has_decimal_commas else text
+
+    def filled(self, column: int, values: Mapping[int, float]) -> bytes:
+        """`values` are by row."""
+        pieces, done = [], 0
+        for row in sorted(values):
+            fields, text = self.rows[row], self.written(values[row])
+            start, end = fields[column] if column < len(fields) else (fields[-1].end, fields[-1].end)
+            if self.delimiter in text or self.text[start:end].startswith('"'):
+                text = f'"{text}"'
+            pieces += [self.text[done:start], self.delimiter * (column + 1 - len(fields)), text]
+            done = end
+        return "".join([*pieces, self.text[done:]]).encode(self.encoding)
+
+
+def read_gradebook(content: bytes, file_name: str) -> GradebookFile:
+    with located(file_name):
+        if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+            raise Refusal(
+                Message(
+                    "This is a workbook. Export the gradebook from the LMS as text or CSV, and upload that."
+                )
+            )
+        _, encoding, warnings = decode(content, None)
+        if encoding == "utf-16":
+            encoding = _BYTE_ORDERS[content[:2]]
+        text = content.decode(encoding)
+        if text.encode(encoding) != content:
+            raise Refusal(Message("This file cannot be written back unchanged. Export it again as UTF-8."))
+        opening = re.match(r'\ufeff*(?:"?sep=([,;\t])"?[,;\t]*(?:\r\n|\r|\n))?[\r\n]*', text, re.IGNORECASE)
+        start, declared = (opening.end(), opening[1]) if opening else (0, None)
+        header = re.split("[\r\n]", re.sub(_QUOTED, "", text[start : start + 200_000]), maxsplit=1)[0]
+        delimiter = declared or ("\t" if "\t" in header else max(";,", key=header.count))
+        file = GradebookFile(text, encoding, delimiter, list(_rows(text, start, delimiter)), warnings)
+        if not file.rows or len(file.titles) < 2 or not file.student_rows:
+            raise Refusal(Message("This is not a gradebook: it needs a header, and a row for each student."))
+        return file
+
+
+def _rows(text: str, position: int, delimiter: str) -> Iterator[list[Field]]:
+    field = re.compile(rf'( *{_QUOTED} *|(?! *")[^{delimiter}\r\n]*)({delimiter}|\r\n|\r|\n|\Z)')
+    row: list[Field] = []
+    number = cells = 1
+    while position < len(text) or row:
+        match = field.match(text, position)
+        if match is None:
+            cause = Message("A quotation mark is not closed, or stands inside a quoted cell.")
+            raise Refusal(cause.at(row_place(number)))
+        if number > MAX_ROWS or len(row) >= MAX_COLUMNS or cells > MAX_CELLS:
+            raise Refusal(
+                Message(
+                    "The limit is {rows} rows, {columns} columns and {cells} cells.",
+                    rows=MAX_ROWS,
+                    columns=MAX_COLUMNS,
+                    cells=MAX_CELLS,
+                )
+            )
+        row.append(Field(*match.span(1)))
+        position, cells = match.end(), cells + 1
+        if match[2] != delimiter:
+            yield row
+            row, number = [], number + 1

@@ -1,0 +1,64 @@
+"""The grade sheet to print and sign. Each group begins a page."""
+
+from collections.abc import Sequence
+from datetime import datetime
+
+from reportlab.platypus import Flowable, PageBreak, Spacer
+
+from sheets.feedback import rounded_points
+from sheets.pdf.document import (
+    BODY,
+    CELL,
+    NOTE,
+    RULE,
+    STRONG_CELL,
+    TITLE,
+    WIDTH,
+    build_pdf,
+    paragraph,
+    table,
+)
+from sheets.reports import ClassReport, StudentResult
+from sheets.translation import _, format_number, format_percent, format_time
+
+_WIDTHS = (26, 76, WIDTH - 364, 46, 46, 46, 124)
+
+
+def grade_sheet_pdf(report: ClassReport, made_at: datetime) -> bytes:
+    def story() -> list[Flowable]:
+        pages: list[Flowable] = []
+        for group, students in (report.groups or {"": []}).items():
+            pages += [
+                paragraph(report.course, NOTE),
+                paragraph(report.assignment, TITLE),
+                *([paragraph(_("Group: {name}", name=group), BODY)] if group else []),
+                Spacer(0, 4),
+                _grades(students),
+                Spacer(0, 6),
+                paragraph(_("A dash means that there is no score. It is not a zero."), NOTE),
+                Spacer(0, 22),
+                paragraph(_("Signature: {line}", line="_" * 36), BODY),
+                PageBreak(),
+            ]
+        return pages[:-1]
+
+    footer = _("Grades as of {time}", time=format_time(made_at, report.time_zone, seconds=False))
+    return build_pdf(_("grades {title}", title=report.assignment), footer, story)
+
+
+def _grades(students: Sequence[StudentResult]) -> Flowable:
+    titles = (_("No."), _("Student id"), _("Name"), _("Points"), _("Out of"), _("Score"), _("Notes"))
+    rows = [[paragraph(title, STRONG_CELL) for title in titles]]
+    for number, student in enumerate(students, 1):
+        points, most = student.points, student.max_points
+        score = "–" if points is None or not most else format_percent(points / most)
+        notes = (
+            [student.status, *student.notes] if points is None or not student.is_settled else student.notes
+        )
+        cells = (str(number), student.code, student.name, _points(points), _points(most), score)
+        rows.append([*(paragraph(text, CELL) for text in cells), paragraph("; ".join(notes), NOTE)])
+    return table(rows, _WIDTHS, ("LINEBELOW", (0, 0), (-1, -1), 0.5, RULE), padding=3, header=True)
+
+
+def _points(points: float | None) -> str:
+    return "–" if points is None else format_number(rounded_points(points), digits=10)

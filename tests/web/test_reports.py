@@ -1,0 +1,145 @@
+"""Every page and report shows the same score."""
+
+import io
+import random
+from datetime import timedelta
+from zipfile import ZipFile
+
+import pytest
+from openpyxl import load_workbook
+
+from gradebook.answering.paper import enter_answers
+from gradebook.marking import by_hand
+from gradebook.marking.marking_jobs import mark_submission
+from gradebook.tables import Counted, IssuedVariant, LateWork, now
+from tests.support.courses import ONE_SLIP, RIGHT, SampleCourse
+from tests.support.grading import allow_drawing, change_terms, csv_rows
+from tests.support.visitors import pdf_text
+
+# Nothing depends on these, so each that is left blank costs one of the twenty points.
+LEAVES = ("phi4", "tau_max", "M_R")
+MULTIPART = {"content_type": "multipart/form-data"}
+
+
+def filled_gradebook(visitor, assignment, content, **choices):
+    page = visitor.post(f"{assignment}/lms", {"file": (content, "Grades.xls"), "column": "1", **choices})
+    fields = page.fields("#lms") | {"zeros": choices.get("zeros")}
+    fields["file-piece"] = [each["value"] for each in page.html.select("[name=file-piece]")]
+    return visitor.post(
+        page.path, fields | {"download": page.html.select_one("[name=download]")["value"]}, **MULTIPART
+    )
+
+
+def play_a_variant(course, chance, work_id, due, counted):
+    """Random acts on one variant. Returns its points, reckoned here."""
+    on_work = (course.database, course.ta.id, work_id)
+    attempts, drawing, total = [], None, None
+    for blanks in chance.sample(range(4), chance.randint(1, 3)):
+        days = len(attempts) + chance.randrange(2)
+        typed = RIGHT | dict.fromkeys(LEAVES[:blanks], "")
+        receipt = enter_answers(*on_work, typed, "en", due + timedelta(days=days, seconds=len(attempts)))
+        mark_submission(course.database, receipt.submission_id)
+        points = 20 - blanks
+        if chance.random() < 0.5:
+            given = chance.choice([0, 1 / 3, 0.75])
+            by_hand.mark_step(*on_work, receipt.attempt, "T1", given, "A reason")
+            if chance.random() < 0.3:
+                by_hand.take_back_step(*on_work, receipt.attempt, "T1")
+            else:
+                points += given - 1
+        attempts.append(points * (1 - 0.07 * days))
+    if chance.random() < 0.6:
+        by_hand.mark_drawing(*on_work, drawing := chance.choice([0, 1.25, 3]), "")
+    if chance.random() < 0.25:
+        by_hand.set_total(*on_work, total := chance.choice([0, 11.1]), "A reason")
+    return (
+        (max(attempts) if counted is Counted.BEST else attempts[-1]) + (drawing or 0)
+        if total is None
+        else total
+    )
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_pages_and_reports_agree_over_a_random_history(ta, student, course, seed):
+    chance, due = random.Random(seed), now() - timedelta(days=9)
+    counted = chance.choice(list(Counted))
+    change_terms(course, counted=counted, due_at=due, late_work=LateWork.DAILY, late_penalty=0.07)
+    allow_drawing(course, 3)
+    work = course.work()
+    rounds = {work.id: play_a_variant(course, chance, work.id, due, counted)}
+    if seed % 2:
+        retake = IssuedVariant(student_id=work.student.id, part_id=work.part_id, label="1", round=2)
+        retake.givens, retake.issued_at = dict(work.variant.givens), due
+        with course.database.writing() as session:
+            session.add(retake)
+        rounds[retake.id] = play_a_variant(course, chance, retake.id, due, counted)
+    work_id = max(reversed(rounds), key=rounds.get) if counted is Counted.BEST else max(rounds)
+    points, percent = f"{round(rounds[work_id], 2):g}", f"{round(rounds[work_id] / 23 * 100, 1):g}"
+
+    assignment = f"/assignments/{course.assignment.id}"
+    rows = csv_rows(ta.get(f"{assignment}/report.csv"))
+    assert [(row["Student id"], row["Points"], row["Score, %"]) for row in rows[:2]] == [
+        ("007", points, percent),
+        ("008", "", ""),
+    ]
+    book = load_workbook(io.BytesIO(ta.get(f"{assignment}/report.xlsx").content))
+    for sheet in ("Grades", "A"):
+        assert [book[sheet][cell].value for cell in ("A2", "E2", "F2", "F3")] == [
+            "007",
+            float(percent),
+            float(points),
+            None,
+        ]
+    printed = ta.get(f"{assignment}/report.pdf").text
+    assert f"007 Sam Sample {points} 23 {percent}%" in printed
+    assert "008 Образцова Анна – 23 – Not submitted" in printed
+    assert (
+        filled_gradebook(ta, assignment, b"id,x\n007,\n008,\n").content
+        == f"id,x\n007,{points}\n008,\n".encode()
+    )
+    assert ta.get(assignment).html.select_one("[data-student='007'] .score").text.strip() == f"{percent}%"
+    archive = ZipFile(io.BytesIO(ta.get(ta.post(f"{assignment}/feedback-sheets").path + "/file").content))
+    sheet = " ".join(pdf_text(archive.read("A/007 Sam Sample.pdf")).split())
+    for text in (sheet, ta.get(f"/review/{work_id}").text, student.get(f"/work/{work_id}").text):
+        assert f"{points} of 23 points ({percent}%)" in text
+
+
+def test_awkward_groups_and_names_stay_text_and_inside_their_files(database, visit):
+    roster = 'id,name,group\n001,=1+1,../A\n002,<b>Tag,Steps\n003,"=HYPERLINK(""x"")",..:a\n004,No Group,\n'
+    course = SampleCourse(database, roster=roster.encode())
+    for each in range(4):
+        course.submit(ONE_SLIP, each)
+    ta, assignment = visit().sign_in(course.ta), f"/assignments/{course.assignment.id}"
+    book = load_workbook(io.BytesIO(ta.get(f"{assignment}/report.xlsx").content))
+    assert book.sheetnames == ["Grades", "Steps", "..-A", "..-a (2)", "Steps (2)", "No group"]
+    assert {cell.data_type for sheet in book for row in sheet for cell in row} <= {"s", "n", "d"}
+    assert [cell.value for cell in book["Steps"][21]][4:9] == ["phi4", "0.777", "✗\u00a0Wrong", 0, 1]
+    assert "<b>Tag" in ta.get(f"{assignment}/report.pdf").text
+
+    def zipped(group):
+        job = ta.post(f"{assignment}/feedback-sheets", {"group": group})
+        return ZipFile(io.BytesIO(ta.get(f"{job.path}/file").content)).namelist()
+
+    assert zipped("") == [
+        "-A/001 =1+1.pdf",
+        "Steps/002 -b-Tag.pdf",
+        "-a (2)/003 =HYPERLINK(-x-).pdf",
+        "004 No Group.pdf",
+    ]
+    assert zipped(" ") == ["004 No Group.pdf"]
+
+
+def test_a_large_gradebook_survives_its_preview_and_a_changed_choice_is_shown_first(ta, course):
+    course.submit(ONE_SLIP)
+    assignment = f"/assignments/{course.assignment.id}"
+    others = "".join(f"x{n}\t\t{'Ж' * 400}\r\n" for n in range(700))
+    text = "id\tgrade\tnote\r\n007\t{}\t\r\n009\t{}\t\r\n" + others
+    made = filled_gradebook(ta, assignment, text.format("", "").encode("utf-16"), scale="100", zeros="on")
+    assert made.content == text.format("95", "0").encode("utf-16")
+    assert "Grades.xls" in made.headers["Content-Disposition"]
+
+    page = ta.post(f"{assignment}/lms", {"file": (b"id,grade\n007,\nx1,\n", "g.csv"), "column": "1"})
+    assert "x1" in page.html.select_one("#unknown").text
+    assert "Образцова Анна" in page.html.select_one("#absent").text
+    seen = page.html.select_one("[name=download]")["value"]
+    assert "out of 5" in ta.post(page.path, page.fields("#lms") | {"scale": "5", "download": seen}).text

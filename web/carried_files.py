@@ -1,0 +1,38 @@
+"""An upload that travels from a preview to its confirmation in hidden fields, so that the server keeps none."""
+
+from base64 import b64decode, b64encode
+from dataclasses import dataclass
+
+from flask import request
+
+from grader.messages import Message, Refusal, excerpt
+from web.forms import field, uploaded
+
+MAX_BYTES = 3_000_000  # a third larger when carried, and then still within the limit of an upload
+_PIECE = 200_000  # Flask limits the length of one field
+
+
+@dataclass(frozen=True)
+class CarriedFile:
+    content: bytes
+    name: str
+
+    @property
+    def pieces(self) -> list[str]:
+        text = b64encode(self.content).decode()
+        return [text[start : start + _PIECE] for start in range(0, len(text), _PIECE)]
+
+
+def carried_file() -> CarriedFile:
+    """The file chosen now, or else the one that the page before carried."""
+    pieces = request.form.getlist("file-piece")
+    if request.files.get("file") or not pieces:
+        file = CarriedFile(*uploaded("file"))
+    else:
+        try:
+            file = CarriedFile(b64decode("".join(pieces), validate=True), excerpt(field("file-name"), 80))
+        except ValueError:
+            raise Refusal(Message("Choose a file.")) from None
+    if len(file.content) > MAX_BYTES:
+        raise Refusal(Message("The file is larger than the limit of {limit} MB.", limit=MAX_BYTES // 10**6))
+    return file

@@ -1,0 +1,163 @@
+"""Entering answers that were handed in on paper: one sheet, or a spreadsheet of them."""
+
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+
+from flask import Blueprint, flash, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+from werkzeug import Response
+
+from gradebook.answering import paper
+from gradebook.answering.submitting import Receipt
+from gradebook.people import courses
+from gradebook.records import results
+from gradebook.records.stored import problem_of
+from gradebook.tables import Part
+from gradebook.teaching import parts
+from grader.messages import Message, Refusal
+from sheets.spreadsheets import Cell, Spreadsheet, as_xlsx
+from sheets.statement import statement_of
+from sheets.translation import LANGUAGE_NAMES, _, current_language, ngettext, say
+from variants.tables.answer_table import read_handed_in
+from web import forms
+from web.answer_form import answer_form, preview_of, with_chosen_reading
+from web.carried_files import CarriedFile, carried_file
+from web.downloads import download
+from web.service import database, service
+from web.sessions import current_account
+from web.views.review import work_url
+
+blueprint = Blueprint("paper", __name__)
+
+
+@blueprint.get("/review/<id:work_id>/paper")
+def sheet(work_id: int) -> ResponseReturnValue:
+    return _sheet_page(work_id, {}, ())
+
+
+@blueprint.post("/review/<id:work_id>/paper")
+def enter_sheet(work_id: int) -> ResponseReturnValue:
+    account = current_account()
+    work = results.review_work(database(), account.id, work_id)
+    try:
+        received_at = _handed_in(work.assignment.course.time_zone)
+        receipt = paper.enter_answers(
+            database(), account.id, work_id, request.form, current_language(), received_at
+        )
+    except Refusal as refusal:
+        return _sheet_page(work_id, request.form, refusal.messages), 422
+    if receipt.is_repeat:
+        flash(_("These answers were already received, so no attempt was used."))
+        return redirect(work_url(work_id, receipt.attempt), 303)
+    flash(_("The answers are entered as attempt {number}.", number=receipt.attempt))
+    for note in paper.consequences(work, received_at):
+        flash(say(note), "warning")
+    return _marking_after(redirect(work_url(work_id, receipt.attempt), 303), [receipt])
+
+
+@blueprint.post("/review/<id:work_id>/paper/reading")
+def choose_reading(work_id: int) -> ResponseReturnValue:
+    note = Message("Nothing is submitted yet. Check your answers, then submit them.")
+    return _sheet_page(work_id, with_chosen_reading(request.form), [note])
+
+
+@blueprint.post("/review/<id:work_id>/paper/preview")
+def preview(work_id: int) -> ResponseReturnValue:
+    return preview_of(results.review_work(database(), current_account().id, work_id).variant, request.form)
+
+
+def _sheet_page(work_id: int, typed: Mapping[str, str], faults: Sequence[Message]) -> str:
+    account = current_account()
+    work = results.review_work(database(), account.id, work_id)
+    return render_template(
+        "paper/sheet.html",
+        member=courses.open_course(database(), account.id, work.assignment.course_id),
+        work=work,
+        statement=statement_of(work.variant),
+        form=answer_form(work.variant, typed),
+        faults=faults,
+    )
+
+
+@blueprint.get("/parts/<id:part_id>/paper")
+def table(part_id: int) -> ResponseReturnValue:
+    return _table_page(parts.open_part(database(), current_account().id, part_id))
+
+
+@blueprint.get("/parts/<id:part_id>/paper.xlsx")
+def blank_table(part_id: int) -> ResponseReturnValue:
+    """Its headers are not translated: they are the names that a file is read by."""
+    account = current_account()
+    part = parts.open_part(database(), account.id, part_id)
+    shown = results.class_results(database(), account.id, part.assignment_id)
+    steps = problem_of(part).asked_ids
+    rows: list[list[Cell]] = [
+        [work.student.code, work.student.name, work.variant.label, *[""] * len(steps)]
+        for standing in shown.standings
+        for work in standing.all_work
+        if work.part_id == part_id and not work.is_superseded
+    ]
+    content = as_xlsx(Spreadsheet(_("Answers"), ["student", "full name", "variant", *steps], rows))
+    return download(content, _("answers {title}", title=part.assignment.title), "xlsx")
+
+
+@blueprint.post("/parts/<id:part_id>/paper")
+def enter_table(part_id: int) -> ResponseReturnValue:
+    account = current_account()
+    part = parts.open_part(database(), account.id, part_id)
+    file = None
+    try:
+        file = carried_file()
+        received_at, language = _handed_in(part.assignment.course.time_zone), forms.field("language")
+        if language not in LANGUAGE_NAMES:
+            raise Refusal(Message("Choose one from the list.").at(Message("Language")))
+        rows, warnings = read_handed_in(file.content, file.name, problem_of(part), language)
+        entry = (database(), account.id, part_id, rows, language, received_at)
+        if not forms.field("confirm"):
+            return _table_page(part, file, (), paper.preview_rows(*entry), warnings)
+        receipts = paper.enter_rows(*entry)
+    except Refusal as refusal:
+        return _table_page(part, file, refusal.messages), 422
+    flash(ngettext("{count} sheet is entered.", "{count} sheets are entered.", len(receipts)))
+    onwards = redirect(url_for("review.assignment", assignment_id=part.assignment_id), 303)
+    return _marking_after(onwards, receipts)
+
+
+def _table_page(
+    part: Part,
+    file: CarriedFile | None = None,
+    faults: Sequence[Message] = (),
+    rows: Sequence[paper.PaperRow] | None = None,
+    warnings: Sequence[Message] = (),
+) -> str:
+    return render_template(
+        "paper/table.html",
+        member=courses.open_course(database(), current_account().id, part.assignment.course_id),
+        assignment=part.assignment,
+        part=part,
+        problem=problem_of(part),
+        languages=LANGUAGE_NAMES,
+        file=file,
+        faults=faults,
+        rows=rows,
+        warnings=warnings,
+    )
+
+
+def _handed_in(time_zone: str) -> datetime:
+    """The field's name has a hyphen, which no step's name can."""
+    received_at = forms.local_time("handed-in", paper.RECEIVED, time_zone)
+    if received_at is None:
+        raise Refusal(Message("Fill this in.").at(paper.RECEIVED))
+    return received_at
+
+
+def _marking_after(response: Response, receipts: Sequence[Receipt]) -> Response:
+    wake_worker = service().wake_worker
+
+    @response.call_on_close
+    def wake() -> None:
+        for receipt in receipts:
+            wake_worker(receipt.submission_id)
+
+    return response

@@ -1,0 +1,87 @@
+"""The class's stored work as the one report that every file is made from."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+from gradebook.records.results import ClassResults, Standing
+from gradebook.records.selection import awaits_drawing_mark, in_group_order
+from gradebook.records.work import Status, Work
+from sheets.reports import ClassReport, ProblemResult, StudentResult
+from sheets.translation import _
+
+
+def status_name(status: Status) -> str:
+    return {
+        Status.FAILED: _("Marking failed"),
+        Status.WAITING: _("Being marked"),
+        Status.MARKED: _("Marked"),
+        Status.NOT_SUBMITTED: _("Not submitted"),
+        Status.NOT_ISSUED: _("Not issued"),
+    }[status]
+
+
+def class_report(results: ClassResults) -> ClassReport:
+    students = {standing.student: _student_result(standing) for standing in results.standings}
+    groups = defaultdict(list)
+    for student in sorted(students, key=in_group_order):
+        groups[student.group_name].append(students[student])
+    course = results.assignment.course
+    problems = [part.problem for part in results.parts]
+    return ClassReport(
+        course.title, results.assignment.title, course.time_zone, problems, [*students.values()], dict(groups)
+    )
+
+
+def _student_result(standing: Standing) -> StudentResult:
+    student = standing.student
+    return StudentResult(
+        code=student.code,
+        name=student.name,
+        email=student.email,
+        group=student.group_name,
+        status=status_name(standing.status),
+        is_settled=all(
+            work.manual_total or work.status not in (Status.WAITING, Status.FAILED)
+            for work in standing.all_work
+        ),
+        points=standing.points,
+        max_points=standing.max_points,
+        problems=[_problem_result(work) if work else None for work in standing.work],
+        notes=_notes(standing),
+    )
+
+
+def _notes(standing: Standing) -> list[str]:
+    if standing.points is None:
+        return []
+    work = [each for each in standing.work if each]
+    automatic = [each for each in work if not each.manual_total]
+    attempts = [attempt for each in automatic if (attempt := each.counted)]
+    applies = {
+        _("Some problems not submitted"): any(each.status is Status.NOT_SUBMITTED for each in work),
+        _("Late"): any(attempt.is_late for attempt in attempts),
+        _("Retake"): any(each.round > 1 for each in work),
+        _("Changed by staff"): len(automatic) < len(work) or any(each.manual_steps for each in attempts),
+        _("Drawing to mark"): any(awaits_drawing_mark(each) for each in work),
+    }
+    return [note for note, is_so in applies.items() if is_so]
+
+
+def _problem_result(work: Work) -> ProblemResult:
+    result = ProblemResult(
+        variant=work.variant.label,
+        attempts=len(work.attempts),
+        points=work.points,
+        drawing_points=min(work.drawing_mark.points, work.drawing_points) if work.drawing_mark else None,
+        total_reason=work.manual_total.reason if work.manual_total else "",
+    )
+    if (counted := work.counted) is None:
+        return result
+    return replace(
+        result,
+        marks=counted.marks,
+        received_at=counted.received_at,
+        penalty=counted.penalty,
+        typed=counted.typed,
+        step_reasons={id: mark.reason for id, mark in counted.manual_steps.items()},
+    )
