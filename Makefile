@@ -10,7 +10,7 @@ test: .venv/has-test
 	$(BIN)/python -m pytest --numprocesses=auto --maxprocesses=4 --dist=worksteal $(ARGS)
 
 docs: .venv/has-service
-	$(BIN)/python -m benchmarks.manual
+	$(BIN)/python -m tools.manual
 
 lint: .venv/has-test .venv/has-lint
 	$(BIN)/ruff check .
@@ -19,7 +19,7 @@ lint: .venv/has-test .venv/has-lint
 	$(BIN)/lint-imports
 
 messages: .venv/has-service
-	$(BIN)/pybabel --quiet extract --mapping-file babel.cfg --keyword Message --output-file messages.pot .
+	$(BIN)/python -m tools.messages
 
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv

@@ -7,6 +7,7 @@ from sqlalchemy.orm import Session
 
 from gradebook.tables import Assignment, AuditEntry, Course
 from grader.messages import Message
+from grader.units import Unit
 
 
 def record(
@@ -36,6 +37,8 @@ def stored_message(message: Message) -> dict[str, Any]:
     def stored(value: object) -> object:
         if isinstance(value, Message):
             return stored_message(value)
+        if isinstance(value, Unit):
+            return value.printed
         return value.isoformat(" ", "minutes") if isinstance(value, datetime) else value
 
     return {"key": message.key, "values": {name: stored(value) for name, value in message.values.items()}}

@@ -103,6 +103,9 @@ class Unit:
         raised = re.sub(r"\^(-?\d)", lambda match: match[1].translate(_SUPERSCRIPTS), self.name)
         return raised.replace("*", "·").replace("deg", "°")
 
+    def __str__(self) -> str:
+        return self.printed
+
     def to_si(self, value: float) -> float:
         return value * self.factor
 

@@ -8,6 +8,7 @@ from grader.rules import Accepted
 from grader.solving import Variant
 from sheets.figures.drawing import Drawing, statement_drawings
 from sheets.figures.shafts.shaft import draw_sign_rule
+from sheets.symbols import textbook_symbol
 from sheets.text import Text, equation, label_of, paragraphs, plain, prose, with_symbols
 from sheets.translation import _, format_percent, translated
 
@@ -56,7 +57,7 @@ def _wider_bands(variant: Variant) -> str:
     wider: dict[float, list[str]] = {}
     for step in variant.layout.asked:
         if step.tolerance > variant.rules.tolerance:
-            wider.setdefault(step.tolerance, []).append(f"${step.symbol or step.id}$")
+            wider.setdefault(step.tolerance, []).append(f"${textbook_symbol(step) or step.id}$")
     return "".join(
         " "
         + _("For {steps}, within {tolerance}.", steps=", ".join(steps), tolerance=format_percent(tolerance))

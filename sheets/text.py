@@ -11,11 +11,21 @@ from grader.formulas.evaluation import Values
 from grader.formulas.tree import Value
 from grader.problem import Given, Quantity, Step
 from grader.units import Unit
-from sheets.translation import _, format_number, list_separator, translated
+from sheets.symbols import textbook_symbol
+from sheets.translation import (
+    SUBSCRIPT,
+    _,
+    format_number,
+    list_separator,
+    pgettext,
+    translated,
+    translated_unit,
+)
 from variants.problem_files.scope import PLACEHOLDER
 
 GIVEN_DIGITS = 10
 RESULT_DIGITS = 4
+_CYRILLIC = "\u0400"  # from here on, letters are words' and stand upright
 
 
 @dataclass(frozen=True)
@@ -37,9 +47,15 @@ def symbol(notation: str) -> Text:
     runs = []
     for braced, bare, letters, other in re.findall(r"_\{([^}]*)\}|_([^\W_]+)|([^\W\d_]+)|(.)", notation):
         text = braced or bare or letters or other
-        is_variable = text.isalpha() and len(text) <= (2 if letters else 1)
+        if braced or bare:
+            text = re.sub("[a-z]{2,}", lambda word: pgettext(SUBSCRIPT, word[0]), text)
+        is_variable = text.isalpha() and len(text) <= (2 if letters else 1) and text < _CYRILLIC
         runs.append(Run(text, "italic" if is_variable else "upright", subscript=bool(braced or bare)))
     return tuple(runs)
+
+
+def symbol_of(quantity: Quantity) -> Text:
+    return symbol(textbook_symbol(quantity))
 
 
 def with_symbols(text: str) -> Text:
@@ -53,7 +69,7 @@ def label_of(quantity: Quantity) -> Text:
 
 
 def unit_text(unit: Unit) -> str:
-    return translated(unit.printed)
+    return translated_unit(unit.printed)
 
 
 def value_text(value: Value | str, digits: int = RESULT_DIGITS) -> str:
@@ -90,7 +106,7 @@ def pool_text(given: Given) -> str:
 def equation(quantity: Quantity, si_value: Value) -> Text:
     """M₁ = 1.6 kN·m"""
     equals = "\u00a0=\u00a0" if quantity.symbol else ""
-    return symbol(quantity.symbol) + plain(equals + amount(quantity, si_value))
+    return symbol_of(quantity) + plain(equals + amount(quantity, si_value))
 
 
 def prose(template: str, quantities: Mapping[str, Quantity], values: Values) -> Text:

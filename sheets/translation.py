@@ -2,6 +2,7 @@
 
 import gettext
 import io
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -12,9 +13,12 @@ from pathlib import Path
 from zoneinfo import ZoneInfo
 
 from grader.messages import Message
+from grader.units import Unit
 
 CATALOGUES = Path(__file__).parent / "locale"
 LANGUAGE_NAMES = {"en": "English", "ru": "Русский", "vi": "Tiếng Việt", "zh": "中文"}
+UNIT, SUBSCRIPT = "unit", "subscript"  # contexts of translation
+UNIT_SYMBOL = re.compile("[A-Za-zµε]+")
 _DECIMAL_COMMA = ("ru", "vi")
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -41,16 +45,16 @@ def speaking(language: str) -> Iterator[None]:
 @cache
 def catalogue(language: str) -> gettext.NullTranslations:
     """Compiled on first use, so that a corrected .po file needs no build step."""
-    path = CATALOGUES / f"{language}.po"
-    if not path.exists():
-        return gettext.NullTranslations()
-    from babel.messages import mofile, pofile
+    translations = gettext.NullTranslations()
+    for path in sorted((CATALOGUES / language).glob("*.po")):
+        from babel.messages import mofile, pofile
 
-    compiled = io.BytesIO()
-    with path.open("rb") as source:
-        mofile.write_mo(compiled, pofile.read_po(source))
-    compiled.seek(0)
-    return gettext.GNUTranslations(compiled)
+        compiled = io.BytesIO()
+        with path.open("rb") as source:
+            mofile.write_mo(compiled, pofile.read_po(source))
+        compiled.seek(0)
+        translations.add_fallback(gettext.GNUTranslations(compiled))
+    return translations
 
 
 def translated(text: str) -> str:
@@ -60,6 +64,15 @@ def translated(text: str) -> str:
 
 def _(key: str, /, **values: object) -> str:
     return _filled(translated(key), values)
+
+
+def pgettext(context: str, text: str) -> str:
+    return catalogue(current_language()).pgettext(context, text)
+
+
+def translated_unit(printed: str) -> str:
+    """Symbol by symbol, so that kN·m/m needs no entry of its own."""
+    return UNIT_SYMBOL.sub(lambda symbol: pgettext(UNIT, symbol[0]), printed)
 
 
 def ngettext(singular: str, plural: str, count: int, /, **values: object) -> str:
@@ -76,6 +89,8 @@ def _filled(template: str, values: dict[str, object]) -> str:
     def spoken(value: object) -> object:
         if isinstance(value, Message):
             return say(value)
+        if isinstance(value, Unit):
+            return translated_unit(value.printed)
         return format_number(value, digits=10) if isinstance(value, float) else value
 
     return template.format(**{name: spoken(value) for name, value in values.items()})

@@ -1,7 +1,7 @@
 import re
 from pathlib import Path
 
-from benchmarks.manual import current_files
+from tools.manual import current_files
 
 ROOT = Path(__file__).parents[1]
 

@@ -7,9 +7,9 @@ from flask_wtf.csrf import CSRFProtect
 from werkzeug.routing import IntegerConverter
 
 from gradebook.answering.attachments import MAX_FILE_BYTES
-from sheets.translation import set_language
 from web import errors, templating
 from web.forms import MAX_FORM_BYTES, MAX_UPLOAD_BYTES
+from web.language import speak_to_a_stranger, speak_to_the_person
 from web.service import Service
 from web.sessions import CookieSessions, load_person
 from web.views import blueprints
@@ -53,7 +53,7 @@ def create_app(service: Service, secret_key: str) -> Flask:
 
 
 def _prepare() -> None:
-    set_language("en")
+    speak_to_a_stranger()
     if request.mimetype != "multipart/form-data" or request.blueprint == "student":
         request.max_content_length = MAX_FORM_BYTES
     if request.endpoint != "static":
@@ -65,8 +65,7 @@ def _prepare() -> None:
         ):
             # Well above the limit on a file, so that one too large comes back with the answers typed beside it.
             request.max_content_length = 2 * MAX_FILE_BYTES
-        if g.student:
-            set_language(g.student.course.language)
+        speak_to_the_person()
 
 
 def _add_headers(response: Response) -> Response:

@@ -27,6 +27,7 @@ def install(app: Flask) -> None:
         correction_text=documents.correction_text,
         receipt_text=documents.receipt_text,
         follow_through_note=feedback.follow_through_note,
+        language_names=translation.LANGUAGE_NAMES,
         address_is_local=address_is_local,
         is_demo=lambda: service().demo is not None,
     )
@@ -48,7 +49,7 @@ def install(app: Flask) -> None:
         # These escape the text that they are given.
         rich=lambda runs: Markup(text.as_html(runs)),
         label=lambda quantity: Markup(text.as_html(text.label_of(quantity))),
-        symbol=lambda quantity: Markup(text.as_html(text.symbol(quantity.symbol))),
+        symbol=lambda quantity: Markup(text.as_html(text.symbol_of(quantity))),
         svg=lambda scene, zoom=1.2: Markup(as_svg(scene, zoom)),
         mathml=lambda math: Markup(as_mathml(math)),
     )

@@ -136,7 +136,7 @@ def handout(work: Work, link: str) -> Handout:
 
 
 def _addressee(work: Work) -> Addressee:
-    student = work.student
+    student, course = work.student, work.assignment.course
     return Addressee(
-        work.assignment.course.title, work.assignment.title, student.name, student.code, student.group_name
+        course.title, work.assignment.title, student.name, student.code, student.group_name, course.paper
     )

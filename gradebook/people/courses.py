@@ -23,6 +23,7 @@ class CourseSettings:
     language: str = "en"
     time_zone: str = "UTC"
     signs: SignRule = field(default_factory=SignRule)
+    paper: str = "a4"
 
 
 @cache
@@ -86,5 +87,8 @@ def _configured(course: Course, settings: CourseSettings) -> Course:
         raise Refusal(Message("Choose one from the list.").at(Message("Language")))
     if settings.time_zone not in time_zones():
         raise Refusal(Message("Choose one from the list.").at(Message("Time zone")))
+    if settings.paper not in ("a4", "letter"):
+        raise Refusal(Message("Choose one from the list.").at(Message("Paper")))
+    course.paper = settings.paper
     course.language, course.time_zone, course.signs = settings.language, settings.time_zone, settings.signs
     return course

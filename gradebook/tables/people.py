@@ -18,6 +18,7 @@ class Account(Record):
     login: Mapped[str] = mapped_column(unique=True)
     name: Mapped[str]
     may_create_courses: Mapped[bool]
+    language: Mapped[str | None]  # their own choice
     password_hash: Mapped[str | None]
     invitation_hash: Mapped[str | None] = mapped_column(unique=True)
     invited_at: Mapped[datetime | None]
@@ -30,6 +31,7 @@ class Course(Signed, Record):
     title: Mapped[str]
     language: Mapped[str]
     time_zone: Mapped[str]
+    paper: Mapped[str] = mapped_column(default="a4")
     created_at: Mapped[datetime] = mapped_column(default=now)
     archived_at: Mapped[datetime | None]
 
@@ -69,8 +71,13 @@ class Student(Record):
     left_at: Mapped[datetime | None]
     link_token: Mapped[str] = mapped_column(unique=True)  # not hashed: handouts are reprinted with it
     session_stamp: Mapped[str]
+    language: Mapped[str | None]  # their own choice
 
     course: Mapped[Course] = relationship(lazy="joined", innerjoin=True)
+
+    @property
+    def reading_language(self) -> str:
+        return self.language or self.course.language
 
 
 class AuditEntry(Record):

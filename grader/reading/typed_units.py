@@ -57,9 +57,9 @@ def typed_unit(text: str, wanted: Unit | None = None) -> Unit:
     if not wanted.name:
         raise Refusal(Message("This is a plain number, without a unit."))
     if candidates[0].dimension == wanted.dimension:
-        raise Refusal(Message("Joules measure energy. Give a torque in {wanted}.", wanted=wanted.printed))
+        raise Refusal(Message("Joules measure energy. Give a torque in {wanted}.", wanted=wanted))
     shown = candidates[0].printed if len(candidates) == 1 else text
-    raise Refusal(Message("{unit} cannot be converted to {wanted}.", unit=shown, wanted=wanted.printed))
+    raise Refusal(Message("{unit} cannot be converted to {wanted}.", unit=shown, wanted=wanted))
 
 
 @lru_cache(maxsize=1024)

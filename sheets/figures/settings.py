@@ -10,7 +10,7 @@ from grader.problem import Quantity, Setting
 from grader.solving import Variant
 from grader.units import DIMENSIONLESS, Dimension, Unit
 from sheets.figures.scene import Scene
-from sheets.text import Text, amount, equation, plain, prose, symbol
+from sheets.text import Text, amount, equation, plain, prose, symbol_of
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ class Settings:
         bare = formula.tree.operand if isinstance(formula.tree, Negation) else formula.tree
         if isinstance(bare, Name):
             shown = amount(named[0], abs(value))
-            return Measured(value, symbol(named[0].symbol), shown, equation(named[0], abs(value)))
+            return Measured(value, symbol_of(named[0]), shown, equation(named[0], abs(value)))
         return Measured(value, (), shown, plain(shown))
 
     def _formula(self, key: str) -> Formula:

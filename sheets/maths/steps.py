@@ -8,7 +8,7 @@ from grader.problem import Kind, Step, Z
 from grader.solving import Solution
 from grader.units import Unit
 from sheets.maths.notation import Digits, Math, Sign, Symbol, Words, Writer, number, row
-from sheets.text import RESULT_DIGITS, amount, digits_for, symbol, unit_text, value_text
+from sheets.text import RESULT_DIGITS, amount, digits_for, symbol, symbol_of, unit_text, value_text
 
 # The parts of one equation. A line may break between them.
 Equation = list[Math]
@@ -90,7 +90,7 @@ class _StepWriter:
         return yes if Formula(holds).value(self.solution.values, self.solution.convention) else no
 
     def _symbol(self, id: str, unit: Unit | None) -> Math:
-        return Symbol(symbol(Z if id == Z else self.quantities[id].symbol))
+        return Symbol(symbol(Z) if id == Z else symbol_of(self.quantities[id]))
 
     def _numbers(self, tree: Node, result_unit: Unit) -> Math:
         """In the result's own unit when every quantity shares it, as in a sum of torques; otherwise in SI."""

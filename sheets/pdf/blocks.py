@@ -18,6 +18,7 @@ class Addressee:
     name: str
     code: str
     group: str = ""
+    paper: str = "a4"
 
 
 def letterhead(addressee: Addressee, title: str, variant_label: str) -> list[Flowable]:

@@ -9,7 +9,7 @@ from typing import Any
 
 from reportlab.lib.colors import HexColor
 from reportlab.lib.enums import TA_LEFT, TA_RIGHT
-from reportlab.lib.pagesizes import A4
+from reportlab.lib.pagesizes import A4, LETTER
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import BaseDocTemplate, Flowable, Frame, PageTemplate, Paragraph, Table
@@ -19,9 +19,11 @@ from sheets.figures.scene import INK
 from sheets.pdf.fonts import by_face, font, width_of
 from sheets.pdf.pictures import draw_string
 from sheets.text import Text, plain
-from sheets.translation import _
+from sheets.translation import _, current_language
 
+PAPERS = {"a4": A4, "letter": LETTER}
 MARGIN = 48
+# The same on both papers, so that lines break alike.
 WIDTH = A4[0] - 2 * MARGIN
 GREY = "#566072"
 RULE = "#c9cfd8"
@@ -95,21 +97,25 @@ def table(
     return Table(rows, widths, style=style, repeatRows=int(header))
 
 
-def build_pdf(title: str, footer: str, story: Callable[[], list[Flowable]]) -> bytes:
+def build_pdf(title: str, footer: str, story: Callable[[], list[Flowable]], paper: str = "a4") -> bytes:
+    size = PAPERS[paper]
+    left = (size[0] - WIDTH) / 2
+
     def draw_footer(canvas: Canvas, document: BaseDocTemplate) -> None:
         page = _("Page {page}", page=canvas.getPageNumber())
         canvas.setFillColor(GREY)
-        draw_string(canvas, MARGIN, 26, excerpt(footer, 100), "text", 7.5)
-        draw_string(canvas, MARGIN + WIDTH - width_of(page, "text", 7.5), 26, page, "text", 7.5)
+        draw_string(canvas, left, 26, excerpt(footer, 100), "text", 7.5)
+        draw_string(canvas, left + WIDTH - width_of(page, "text", 7.5), 26, page, "text", 7.5)
 
     output = io.BytesIO()
     with _one_at_a_time:
-        frame = Frame(MARGIN, 42, WIDTH, A4[1] - 84, 0, 0, 0, 0)
+        frame = Frame(left, 42, WIDTH, size[1] - 84, 0, 0, 0, 0)
         BaseDocTemplate(
             output,
-            pagesize=A4,
+            pagesize=size,
             pageTemplates=[PageTemplate(frames=[frame], onPage=draw_footer)],
             title=title,
+            lang=current_language(),
             author="",
             creator="Twistmark",
             initialFontName=font("text").fontName,

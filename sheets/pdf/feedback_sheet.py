@@ -28,7 +28,7 @@ from sheets.pdf.document import (
 from sheets.pdf.equations import EquationLines
 from sheets.solution import own_diagrams, worked_solution
 from sheets.statement import statement_of
-from sheets.text import label_of, symbol
+from sheets.text import label_of, symbol_of
 from sheets.translation import _, format_number
 
 _VERDICT_STYLES = {
@@ -80,7 +80,7 @@ def feedback_pdf(
         return parts
 
     title = _("Feedback sheet")
-    return build_pdf(title, f"{title}  ·  {addressee.name or addressee.code}", story)
+    return build_pdf(title, f"{title}  ·  {addressee.name or addressee.code}", story, addressee.paper)
 
 
 def _answers(rows: Sequence[AnswerRow], with_key: bool) -> Flowable:
@@ -93,7 +93,7 @@ def _answers(rows: Sequence[AnswerRow], with_key: bool) -> Flowable:
             paragraph(excerpt(row.typed, 100), CELL),
             *([paragraph(row.read_as, NOTE)] if row.read_as else []),
         ]
-        names = [paragraph(label_of(row.step), CELL), paragraph(symbol(row.step.symbol), CELL)]
+        names = [paragraph(label_of(row.step), CELL), paragraph(symbol_of(row.step), CELL)]
         cells.append([*names, answer, paragraph(row.key, CELL) if with_key else "", *_verdict(row)])
         if row.remarks:
             y = len(cells)

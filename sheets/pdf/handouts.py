@@ -13,7 +13,7 @@ from sheets.pdf.document import CELL, GREY, NOTE, RULE, STRONG_CELL, WIDTH, Styl
 from sheets.pdf.fitting import OnePage, Stamp
 from sheets.pdf.pictures import QrCode
 from sheets.statement import Statement, statement_of
-from sheets.text import label_of, symbol, unit_text
+from sheets.text import label_of, symbol_of, unit_text
 from sheets.translation import _, translated
 
 _SMALL = Style(size=8)
@@ -37,7 +37,10 @@ def handouts_pdf(
             on_page(index)
         return _page(handouts[index], blanks)
 
-    return build_pdf(title, title, lambda: [OnePage(partial(page, index)) for index in range(len(handouts))])
+    def story() -> list[Flowable]:
+        return [OnePage(partial(page, index)) for index in range(len(handouts))]
+
+    return build_pdf(title, title, story, handouts[0].addressee.paper)
 
 
 def _page(handout: Handout, blanks: dict[object, Stamp]) -> list[Flowable]:
@@ -94,7 +97,7 @@ def _blank_column(lines: Sequence[str | Step]) -> Flowable:
             rows.append(
                 [
                     paragraph(label_of(line), _SMALL),
-                    paragraph(symbol(line.symbol), CELL),
+                    paragraph(symbol_of(line), CELL),
                     "",
                     paragraph(unit, _SMALL),
                 ]

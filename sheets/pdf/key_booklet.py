@@ -11,7 +11,7 @@ from sheets.key_tables import asked_steps, key_tables, listed_givens
 from sheets.pdf.document import HEADING, NOTE, TITLE, WIDTH, Style, build_pdf, paragraph, table
 from sheets.pdf.fonts import by_face, width_of
 from sheets.spreadsheets import Cell, Spreadsheet
-from sheets.text import GIVEN_DIGITS, RESULT_DIGITS, equation, plain, symbol, unit_text, value_text
+from sheets.text import GIVEN_DIGITS, RESULT_DIGITS, equation, plain, symbol_of, unit_text, value_text
 from sheets.translation import _, translated
 
 _SIZE = 8
@@ -21,7 +21,7 @@ _WIDEST_COLUMN = 90
 _ROWS_PER_TABLE = 400
 
 
-def key_booklet_pdf(heading: str, variants: Sequence[Variant]) -> bytes:
+def key_booklet_pdf(heading: str, variants: Sequence[Variant], paper: str = "a4") -> bytes:
     title = translated(variants[0].problem.title)
 
     def story() -> list[Flowable]:
@@ -33,7 +33,7 @@ def key_booklet_pdf(heading: str, variants: Sequence[Variant]) -> bytes:
             parts += [PageBreak(), *_tables(key, names[:1], asked_steps(variants), RESULT_DIGITS)]
         return parts
 
-    return build_pdf(title, title, story)
+    return build_pdf(title, title, story, paper)
 
 
 def _constants(variants: Sequence[Variant]) -> list[Flowable]:
@@ -60,7 +60,7 @@ def _tables(
     """Columns that do not fit across the page go on in a further table."""
     titles: list[object] = [paragraph(name, _TITLE_CELL) for name in names]
     titles += [
-        [paragraph(symbol(each.symbol) or each.id, _CELL), paragraph(unit_text(each.unit) or "\u00a0", NOTE)]
+        [paragraph(symbol_of(each) or each.id, _CELL), paragraph(unit_text(each.unit) or "\u00a0", NOTE)]
         for each in quantities
     ]
     headings = [*names, *(max(each.symbol or each.id, unit_text(each.unit), key=len) for each in quantities)]

@@ -33,6 +33,7 @@ AUDIENCES = {
     "jobs": {"instructor"},  # who asked for it
     "lms": STAFF,
     "log": STAFF,
+    "language": VISITORS,
     "marking_rules": {"instructor"},
     "marks_by_hand": STAFF,
     "paper": STAFF,

@@ -3,25 +3,19 @@
 import re
 
 import pytest
-from babel.messages.frontend import CommandLineInterface
-from babel.messages.pofile import read_po
 from bs4 import BeautifulSoup
 from jinja2 import Environment, nodes
 
 from tests.support.processes import ROOT
+from tools.messages import interface_texts
 
 TEMPLATES = sorted((ROOT / "web/templates").rglob("*.html"))
 each_template = pytest.mark.parametrize("path", TEMPLATES, ids=lambda path: f"{path.parent.name}/{path.name}")
 
 
 @pytest.fixture(scope="module")
-def extracted(tmp_path_factory):
-    """What `make messages` writes."""
-    output = tmp_path_factory.mktemp("messages") / "messages.pot"
-    arguments = ["-q", "extract", "-F", ROOT / "babel.cfg", "-k", "Message", "-o", output, ROOT]
-    CommandLineInterface().run(["pybabel", *map(str, arguments)])
-    with output.open("rb") as file:
-        return {message.id for message in read_po(file)}
+def extracted():
+    return {message.id for message in interface_texts()}
 
 
 def untranslated(source):

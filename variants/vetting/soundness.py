@@ -48,11 +48,12 @@ def doubts_about(keys: Sequence[Solution]) -> Iterator[Doubt]:
     for step in layout.order:
         if step.sensible and not step.sensible[0] <= abs(_shown(step, key)) <= step.sensible[1]:
             message = Message(
-                "{step} is {value}, outside the sensible {low} to {high}.",
+                "{step} is {value}, outside the sensible {low} to {high} {unit}.",
                 step=step.id,
                 value=float(f"{_shown(step, key):.4g}"),
                 low=step.sensible[0],
-                high=f"{step.sensible[1]:g} {step.unit.printed}".strip(),
+                high=step.sensible[1],
+                unit=step.unit,
             )
             yield Doubt(message, (step.id,))
     zeros = tuple(step.id for step in layout.asked if _is_zero_by_accident(step, key))

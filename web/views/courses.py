@@ -9,7 +9,7 @@ from gradebook.tables import Membership
 from gradebook.teaching import assignments
 from grader.conventions import CutSide, Sense, SignRule
 from grader.messages import Refusal
-from sheets.translation import LANGUAGE_NAMES, _
+from sheets.translation import LANGUAGE_NAMES, _, current_language
 from web.forms import chosen, field
 from web.service import database
 from web.sessions import current_account
@@ -64,14 +64,16 @@ def settings(course_id: int) -> ResponseReturnValue:
 
 def _submitted_settings() -> courses.CourseSettings:
     signs = SignRule(chosen("positive_sense", Sense.COUNTERCLOCKWISE), chosen("cut_side", CutSide.RIGHT))
-    return courses.CourseSettings(field("title"), field("language"), field("time_zone"), signs)
+    return courses.CourseSettings(
+        field("title"), field("language"), field("time_zone"), signs, field("paper") or "a4"
+    )
 
 
 def _settings_page(member: Membership | None, refusal: Refusal | None = None) -> str:
     return render_template(
         "courses/settings.html",
         member=member,
-        current=member.course if member else courses.CourseSettings(""),
+        current=member.course if member else courses.CourseSettings("", current_language()),
         languages=LANGUAGE_NAMES,
         time_zones={zone: zone for zone in courses.time_zones()},
         faults=refusal.messages if refusal else (),

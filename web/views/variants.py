@@ -83,7 +83,7 @@ def keys(part_id: int, extension: str) -> ResponseReturnValue:
     table = parts.part_table(database(), current_account().id, part_id)
     heading = f"{table.assignment.course.title}  ·  {table.assignment.title}"
     content = (
-        key_booklet_pdf(heading, table.variants)
+        key_booklet_pdf(heading, table.variants, table.assignment.course.paper)
         if extension == "pdf"
         else as_xlsx(*key_tables(table.variants))
     )

@@ -7,7 +7,7 @@ from itertools import pairwise
 from sheets.figures.drafting import hatch
 from sheets.figures.plots import Plot, Trace
 from sheets.figures.scene import FAINT, INK, LOAD, PAPER, PLOT, TINT, Label, Path, Point, Scene, arc
-from sheets.text import as_plain, plain, symbol, unit_text
+from sheets.text import as_plain, plain, symbol, symbol_of, unit_text
 from sheets.translation import _, format_number, translated
 
 HEIGHT = 74.0
@@ -50,7 +50,7 @@ def draw_diagram_alone(stations: Sequence[float], plot: Plot) -> Scene:
 def _draw_diagram(scene: Scene, stations: Sequence[float], plot: Plot) -> None:
     diagram, spans = plot.diagram, list(pairwise(stations))
     unit = f", {unit_text(diagram.unit)}" if diagram.unit.name else ""
-    title = plain(translated(diagram.label) + " ") + symbol(diagram.symbol + "(z)") + plain(unit)
+    title = plain(translated(diagram.label) + " ") + symbol_of(diagram) + symbol("(z)") + plain(unit)
     title_y = scene.bounds().bottom + 18
     scene.place([Label((stations[0] - 10, title_y), title, "start", PLOT)])
     frame = _frame_for(plot, title_y)
@@ -131,8 +131,12 @@ def _place(scene: Scene, point: Point, above: bool, text: str, colour: str) -> N
     x, y = point
     spots = [
         (x + shift, y - 5 - away if side else y + 14 + away)
-        for side in (above, not above)
-        for away in range(0, 45 if side == above else 120, 4)
+        for side, distances in (
+            (above, range(0, 17, 4)),
+            (not above, range(0, 17, 4)),
+            (False, range(20, 140, 4)),
+        )
+        for away in distances
         for shift in (0, -12, 12, -24, 24)
     ]
     scene.place(Label(spot, plain(text), colour=colour, size=12) for spot in spots)

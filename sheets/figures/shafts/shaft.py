@@ -17,6 +17,7 @@ from sheets.figures.shafts.loads import (
     turns_counterclockwise,
 )
 from sheets.figures.shafts.outline import LENGTH, PLAIN_RADIUS, Outline, outline_of, stations_of
+from sheets.symbols import torque_symbol
 from sheets.text import symbol
 from sheets.translation import _
 
@@ -108,7 +109,10 @@ def draw_sign_rule(signs: SignRule) -> Scene:
     scene = Scene(description=_("A positive applied torque, and a positive internal torque at a cut."))
     applied = turns_counterclockwise(1, signs)
     internal = applied == (signs.cut_side is CutSide.RIGHT)
-    for ends, x, sense, text in (((0, 56), 30, applied, "M > 0"), ((92, 132), 146, internal, "T > 0")):
+    for ends, x, sense, text in (
+        ((0, 56), 30, applied, "M > 0"),
+        ((92, 132), 146, internal, torque_symbol() + " > 0"),
+    ):
         ring = Ring(x, 24, sense)
         ring.draw_far_side(scene)
         draw_plain_bar(scene, ends, "none", 9)

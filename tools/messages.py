@@ -1,0 +1,144 @@
+"""Gathers every text to translate, and brings each language's catalogues up to date: `make messages`."""
+
+import io
+import re
+import sys
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+
+from babel.messages.catalog import Catalog
+from babel.messages.extract import extract_from_file
+from babel.messages.pofile import read_po, write_po
+
+from grader.mistakes import COMMON_MISTAKES
+from grader.problem import Problem, Setting
+from grader.units import Unit
+from sheets.translation import CATALOGUES, LANGUAGE_NAMES, SUBSCRIPT, UNIT, UNIT_SYMBOL
+from variants.catalogue import by_topic
+from variants.problem_files.figure_kinds import FIGURE_KINDS
+from variants.problem_files.figure_kinds.rules import Rows, Rule, Words
+from variants.problem_files.scope import PLACEHOLDER
+
+ROOT = Path(__file__).parents[1]
+PACKAGES = ("grader", "variants", "sheets", "gradebook", "worker", "web", "twistmark")
+_CALLS = {"_": None, "Message": None, "ngettext": (1, 2), "pgettext": ((1, "c"), 2)}
+_HEADER = (
+    "# Twistmark in {language}. The translation is model-made: docs/languages.md tells how to correct it."
+)
+
+
+def interface_texts() -> Catalog:
+    catalogue = Catalog()
+    for path in sorted(path for package in PACKAGES for path in (ROOT / package).rglob("*")):
+        if method := {".py": "python", ".html": "jinja2"}.get(path.suffix):
+            for _, text, _, context in extract_from_file(method, path, _CALLS, options={"silent": "false"}):  # type: ignore[arg-type]
+                id = (text[0], text[1]) if isinstance(text, tuple) else text
+                catalogue.add(id, context=context, locations=[(path.relative_to(ROOT).as_posix(), 0)])
+    return catalogue
+
+
+def problem_texts(interface: Catalog) -> Catalog:
+    catalogue = Catalog()
+    for problem in (problem for problems in by_topic().values() for problem in problems):
+        place = [(f"variants/catalogue/{problem.id}.toml", 0)]
+        for text in _texts_of(problem):
+            words = re.sub(r"\$[^$]*\$", "", PLACEHOLDER.sub("", text))
+            if re.search("[a-z]{2}", words) and text not in interface:
+                catalogue.add(text, locations=place)
+        quantities = [
+            each for layout in problem.layouts for each in (*layout.quantities.values(), *layout.diagrams)
+        ]
+        for quantity in quantities:
+            for symbol in _symbols_in(quantity.unit):
+                catalogue.add(symbol, context=UNIT)
+            for word in re.findall("[a-z]{2,}", quantity.symbol.partition("_")[2]):
+                catalogue.add(word, context=SUBSCRIPT, locations=place)
+    return catalogue
+
+
+def _symbols_in(unit: Unit) -> list[str]:
+    return UNIT_SYMBOL.findall(unit.printed)
+
+
+def _texts_of(problem: Problem) -> Iterator[str]:
+    yield from (problem.topic, problem.title, problem.summary)
+    for layout in problem.layouts:
+        yield from (layout.scheme_title, layout.statement, *(given.label for given in layout.givens.values()))
+        for step in layout.steps.values():
+            yield from (step.heading, step.label, step.explanation, *step.options.values())
+        for figure in layout.figures:
+            yield from (figure.caption, *_words_in(figure.settings, FIGURE_KINDS[figure.kind].settings))
+        yield from (diagram.label for diagram in layout.diagrams)
+        yield from (check.message.key for check in layout.checks)
+    for id, mistake in problem.mistakes.items():
+        if mistake is not COMMON_MISTAKES.get(id):
+            yield from (mistake.title.key, mistake.hint.key)
+
+
+def _words_in(settings: Mapping[str, Setting], rules: Mapping[str, Rule]) -> Iterator[str]:
+    for key, setting in settings.items():
+        rule = rules.get(key)
+        if isinstance(rule, Words):
+            yield str(setting)
+        elif isinstance(rule, Rows) and isinstance(setting, tuple):
+            for row in setting:
+                yield from _words_in(row, rule.columns)
+
+
+def all_texts() -> dict[str, Catalog]:
+    interface = interface_texts()
+    return {"interface": interface, "problems": problem_texts(interface)}
+
+
+def stored(language: str, name: str) -> Catalog:
+    path = CATALOGUES / language / f"{name}.po"
+    return read_po(io.BytesIO(path.read_bytes() if path.exists() else b""), locale=language)
+
+
+def store(language: str, name: str, catalogue: Catalog) -> None:
+    output = io.BytesIO()
+    for message in catalogue:
+        message.flags.clear()
+    write_po(output, catalogue, width=0, ignore_obsolete=True, omit_header=True, include_lineno=False)
+    # No dates, so that the file changes only when a text does.
+    fields = (
+        f"Language: {language}",
+        f"Plural-Forms: {catalogue.plural_forms}",
+        "Content-Type: text/plain; charset=utf-8",
+    )
+    header = [
+        _HEADER.format(language=catalogue.locale.english_name if catalogue.locale else language),
+        'msgid ""',
+        'msgstr ""',
+    ]
+    header += [f'"{field}\\n"' for field in fields]
+    (CATALOGUES / language).mkdir(parents=True, exist_ok=True)
+    (CATALOGUES / language / f"{name}.po").write_bytes(
+        "\n".join([*header, "", ""]).encode() + output.getvalue()
+    )
+
+
+def updated(language: str, name: str, texts: Catalog) -> Catalog:
+    old, new = [stored(language, each) for each in (name, "interface", "problems")], Catalog(locale=language)
+    for message in (message for message in texts if message.id):
+        known = next(filter(None, (each.get(message.id, message.context) for each in old)), None)
+        is_usable = known is not None and known.id == message.id
+        blank = ("",) * new.num_plurals if message.pluralizable else ""
+        new.add(
+            message.id,
+            known.string if known and is_usable else blank,
+            message.locations,
+            context=message.context,
+        )
+    return new
+
+
+def main(languages: list[str]) -> None:
+    texts = all_texts()
+    for language in languages or [each for each in LANGUAGE_NAMES if each != "en"]:
+        for name, catalogue in {name: updated(language, name, each) for name, each in texts.items()}.items():
+            store(language, name, catalogue)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
