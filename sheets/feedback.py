@@ -72,7 +72,8 @@ def follow_through_note(rows: Sequence[AnswerRow]) -> str:
 
 def read_as_text(step: Step, si_value: float) -> str:
     value = value_text(step.from_si(si_value), GIVEN_DIGITS)
-    return _("read as {value}", value=f"{value}\u00a0{unit_text(step.unit)}".strip())
+    with_unit = f"{value}\u00a0{unit_text(step.unit)}".strip()
+    return _("read as {value}", value=with_unit)
 
 
 def answer_rows(

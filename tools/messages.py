@@ -31,7 +31,7 @@ def interface_texts() -> Catalog:
     catalogue = Catalog()
     for path in sorted(path for package in PACKAGES for path in (ROOT / package).rglob("*")):
         if method := {".py": "python", ".html": "jinja2"}.get(path.suffix):
-            for _, text, _, context in extract_from_file(method, path, _CALLS, options={"silent": "false"}):  # type: ignore[arg-type]
+            for _, text, _, context in extract_from_file(method, path, _CALLS, options={"silent": "false"}):
                 id = (text[0], text[1]) if isinstance(text, tuple) else text
                 catalogue.add(id, context=context, locations=[(path.relative_to(ROOT).as_posix(), 0)])
     return catalogue

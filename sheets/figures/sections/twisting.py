@@ -1,10 +1,10 @@
 """Torques on a bar whose answers are magnitudes, so that no sign rule bears on their sense."""
 
+from sheets import symbols
 from sheets.figures.drafting import CENTRE_LINE, arrow, wall
 from sheets.figures.scene import FAINT, LOAD, METAL, Label, Path, Scene, arc, rectangle
 from sheets.figures.sections.dimensions import spoken, width_dimension
 from sheets.figures.settings import Settings
-from sheets.symbols import torque_symbol
 from sheets.text import Text, as_plain, symbol
 from sheets.translation import _
 
@@ -14,11 +14,11 @@ RING = 31.0
 
 
 def torque_text(settings: Settings) -> Text:
-    return settings.measured("torque").equation if settings.has("torque") else symbol(torque_symbol())
+    return settings.measured("torque").equation if settings.has("torque") else symbol(symbols.torque_symbol())
 
 
 def torque_symbol(settings: Settings) -> Text:
-    return settings.measured("torque").symbol if settings.has("torque") else symbol(torque_symbol())
+    return settings.measured("torque").symbol if settings.has("torque") else symbol(symbols.torque_symbol())
 
 
 def torque_ring(scene: Scene, x: float, radius: float, *, down: bool) -> None:
