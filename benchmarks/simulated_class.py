@@ -39,6 +39,7 @@ TARGETS = {
     "one slip": Target("One slip costs one step", least=1),
     "copy": Target("Copy: score", most=0.25),
     "copy flagged": Target("Copy: flagged", least=0.95),
+    "same scheme": Target("Copy within a scheme: score"),
     "erased": Target("Copy, start erased: score", most=0.25),
     "memorised": Target("Memorised: score", most=0.25),
     "zeros": Target("Zeros: score", most=0.05),
@@ -145,7 +146,9 @@ class SimulatedClass:
         self._note("copy flagged", bool(flagged), variant, marks, classmates.givens)
 
         erased = {step.id for step in asked[: max(1, len(asked) // 5)]}
+        alike = [each for each in self.variants if each.scheme == variant.scheme and each is not variant]
         sheets = {
+            "same scheme": Student().sheet(alike[int(variant.label) % len(alike)]),
             "erased": {id: text for id, text in copied.items() if id not in erased},
             "zeros": {step.id: typed(step, 1.0) if step.kind.is_conclusion else "0" for step in asked},
         }

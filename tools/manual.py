@@ -115,7 +115,7 @@ def _mistakes() -> str:
 
 def _simulated_class() -> str:
     def wanted(least: float, most: float) -> str:
-        return f"≥ {least * 100:g}" if least else f"≤ {most * 100:g}"
+        return f"≥ {least * 100:g}" if least else f"≤ {most * 100:g}" if most < 1 else "none"
 
     head = _table(
         ["Problem", *(x.title for x in TARGETS.values())],
