@@ -15,6 +15,8 @@ from gradebook.tables.assignments import TableRow as TableRow
 from gradebook.tables.base import Record as Record
 from gradebook.tables.base import Secret as Secret
 from gradebook.tables.base import now as now
+from gradebook.tables.guards import EndedSession as EndedSession
+from gradebook.tables.guards import TryCount as TryCount
 from gradebook.tables.importing import HandPick as HandPick
 from gradebook.tables.importing import Upload as Upload
 from gradebook.tables.jobs import Job as Job

@@ -1,0 +1,26 @@
+"""What every web process must know in order to keep strangers out."""
+
+from datetime import datetime
+
+from sqlalchemy.orm import Mapped, mapped_column
+
+from gradebook.tables.base import Record
+
+
+class EndedSession(Record):
+    """A session that was signed out. It is kept until any copy of its cookie has expired."""
+
+    __tablename__ = "ended_sessions"
+    id: Mapped[str] = mapped_column(primary_key=True)
+    forget_at: Mapped[datetime] = mapped_column(index=True)
+
+
+class TryCount(Record):
+    """Failed tries at a password or a link."""
+
+    __tablename__ = "try_counts"
+    key: Mapped[str] = mapped_column(
+        primary_key=True
+    )  # a digest, since a username may be a mistyped password
+    tries: Mapped[int]
+    forget_at: Mapped[datetime] = mapped_column(index=True)
