@@ -2,6 +2,7 @@
 
 import hashlib
 import secrets
+import time
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
@@ -21,6 +22,9 @@ TRIES_PER_SCHEME = 150
 TRIES_PER_VARIANT = 3000
 # However many are asked for, the answer comes within this many draws for each of them.
 MEAN_TRIES = 200
+# However slow the formulas are, it also comes within this much of the processor's time.
+SECONDS, SECONDS_PER_VARIANT = 10, 0.05
+_TOO_SLOW = Message("Drawing so many variants takes too long. Ask for fewer, or widen the ranges.")
 
 
 def new_seed() -> str:
@@ -43,10 +47,13 @@ def draw_variants(problem: Problem, wanted: int, seed: str, earlier: Sequence[Va
     for variant in earlier:
         crowd.add(solve(variant))
     tries_left = TRIES_PER_VARIANT + MEAN_TRIES * wanted
+    deadline = time.thread_time() + SECONDS + SECONDS_PER_VARIANT * wanted
     drawn: list[Variant] = []
     while len(drawn) < wanted:
         label, rejections = str(len(earlier) + len(drawn) + 1), []
         for attempt in range(min(TRIES_PER_VARIANT, tries_left)):
+            if time.thread_time() > deadline:
+                raise Refusal(_advice(len(drawn), wanted, rejections) if rejections else _TOO_SLOW)
             if attempt % TRIES_PER_SCHEME == 0:
                 scheme = next(turns)
             variant = _candidate(problem, label, scheme, f"{seed}|{problem.id}|{label}|{attempt}")
@@ -56,7 +63,7 @@ def draw_variants(problem: Problem, wanted: int, seed: str, earlier: Sequence[Va
                 break
             rejections.append((variant.layout, doubt))
         else:
-            raise Refusal(_advice(len(drawn), wanted, rejections))
+            raise Refusal(_advice(len(drawn), wanted, rejections) if rejections else _TOO_SLOW)
         tries_left -= len(rejections)
     return drawn
 
@@ -66,12 +73,15 @@ def sample_variant(problem: Problem, scheme: int | None = None) -> Variant:
     """One sound variant to show, always the same. By default it is of the first scheme."""
     _check_ranges(problem)
     scheme, rejections = scheme or next(iter(problem.schemes), None), []
+    deadline = time.thread_time() + SECONDS
     for attempt in range(TRIES_PER_VARIANT):
         variant = _candidate(problem, "1", scheme, f"sample|{attempt}")
         doubt = _admit(variant, Crowd(problem, 1))
         if doubt is None:
             return variant
         rejections.append((variant.layout, doubt))
+        if time.thread_time() > deadline:
+            break
     raise Refusal(_advice(0, 1, rejections))
 
 

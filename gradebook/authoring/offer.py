@@ -8,7 +8,7 @@ from sqlalchemy.orm import Session
 from gradebook.access import membership
 from gradebook.database import Database
 from gradebook.tables import OwnProblem
-from grader.messages import Message, Refusal
+from grader.messages import Message, Refusal, excerpt
 from grader.problem import Problem
 from variants.catalogue import built_in_problem, by_topic, problem_ids
 from variants.problem_files.loading import trusted_problem
@@ -48,7 +48,7 @@ def offer_named(database: Database, account_id: int, course_id: int, value: str)
 def offered_problem(database: Database, account_id: int, course_id: int, value: str) -> Problem:
     offer = offer_named(database, account_id, course_id, value)
     if offer is None:
-        raise Refusal(Message("Choose one from the list.").at(Message("Problem")))
+        raise Refusal(Message("There is no problem “{id}”. Choose one from the list.", id=excerpt(value)))
     return offer.problem
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from grader.problem import Figure
 from grader.solving import Solution, Variant
-from sheets.figures import joints, round_sections, sections, shafts, springs
+from sheets.figures import joints, pictures, round_sections, sections, shafts, springs
 from sheets.figures.own_diagrams import laid_over
 from sheets.figures.plots import Plot, key_plots
 from sheets.figures.scene import Scene
@@ -17,7 +17,7 @@ from sheets.translation import _
 
 DRAUGHTSMEN = {
     kind: draughtsman
-    for family in (shafts, round_sections, sections, springs, joints)
+    for family in (shafts, round_sections, sections, springs, joints, pictures)
     for kind, draughtsman in family.DRAUGHTSMEN.items()
 }
 

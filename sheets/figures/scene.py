@@ -76,6 +76,13 @@ class Label:
         return Box(left - 1, self.at[1] - 0.8 * self.size, left + width + 1, self.at[1] + 0.28 * self.size)
 
 
+@dataclass(frozen=True)
+class Image:
+    box: Box
+    content: bytes
+    media_type: str
+
+
 def text_width(text: Text, size: float = FONT_SIZE) -> float:
     """An estimate on the wide side: a browser draws with whatever font it has."""
 
@@ -89,7 +96,7 @@ def text_width(text: Text, size: float = FONT_SIZE) -> float:
 
 @dataclass
 class Scene:
-    shapes: list[Path | Label] = field(default_factory=list)
+    shapes: list[Path | Label | Image] = field(default_factory=list)
     description: str = ""  # for those who cannot see it
     _obstacles: list[tuple[Point, Point]] = field(default_factory=list)
     _label_boxes: list[Box] = field(default_factory=list)
@@ -133,7 +140,8 @@ class Scene:
             for line in shape.lines
             for point in line
         ]
-        points += [corner for box in self._label_boxes for corner in (box[:2], box[2:])]
+        boxes = [*self._label_boxes, *(shape.box for shape in self.shapes if isinstance(shape, Image))]
+        points += [corner for box in boxes for corner in (box[:2], box[2:])]
         xs, ys = zip(*points, strict=True)
         return Box(min(xs) - margin, min(ys) - margin, max(xs) + margin, max(ys) + margin)
 

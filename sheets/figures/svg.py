@@ -1,8 +1,9 @@
 """A scene as SVG. It has no ids and no styles, so any number can share a page under a strict policy."""
 
+from base64 import b64encode
 from html import escape
 
-from sheets.figures.scene import SUBSCRIPT_DROP, SUBSCRIPT_SCALE, Label, Path, Scene
+from sheets.figures.scene import SUBSCRIPT_DROP, SUBSCRIPT_SCALE, Image, Label, Path, Scene
 
 _MATH_FONTS = "'Times New Roman', 'DejaVu Serif Condensed', serif"
 
@@ -10,12 +11,20 @@ _MATH_FONTS = "'Times New Roman', 'DejaVu Serif Condensed', serif"
 def as_svg(scene: Scene, zoom: float = 1.2) -> str:
     left, top, right, bottom = scene.bounds()
     width, height = right - left, bottom - top
-    shapes = "".join(_path(shape) if isinstance(shape, Path) else _label(shape) for shape in scene.shapes)
+    shapes = "".join(map(_shape, scene.shapes))
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="{left:.1f} {top:.1f} {width:.1f} {height:.1f}" '
         f'width="{width * zoom:.0f}" height="{height * zoom:.0f}" role="img" aria-label="{escape(scene.description)}" '
         f'font-family="Helvetica, Arial, sans-serif" fill-rule="evenodd" stroke-linejoin="round">{shapes}</svg>'
     )
+
+
+def _shape(shape: Path | Label | Image) -> str:
+    if isinstance(shape, Image):
+        left, top, right, bottom = shape.box
+        place = f'x="{left:.1f}" y="{top:.1f}" width="{right - left:.1f}" height="{bottom - top:.1f}"'
+        return f'<image {place} href="data:{shape.media_type};base64,{b64encode(shape.content).decode()}"/>'
+    return _path(shape) if isinstance(shape, Path) else _label(shape)
 
 
 def _path(path: Path) -> str:

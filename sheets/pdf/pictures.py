@@ -1,12 +1,14 @@
 """Scenes and QR codes on a PDF page."""
 
+import io
 from itertools import groupby
 
 import segno
+from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import Flowable
 
-from sheets.figures.scene import SUBSCRIPT_DROP, SUBSCRIPT_SCALE, Label, Path, Scene
+from sheets.figures.scene import SUBSCRIPT_DROP, SUBSCRIPT_SCALE, Image, Label, Path, Scene
 from sheets.pdf.fonts import by_face, width_of
 
 
@@ -34,6 +36,9 @@ class Picture(Flowable):
         for shape in self.scene.shapes:
             if isinstance(shape, Path):
                 self._draw_path(shape)
+            elif isinstance(shape, Image):
+                left, top, right, bottom = shape.box
+                self.canv.drawImage(ImageReader(io.BytesIO(shape.content)), left, -bottom, right - left, bottom - top)
             else:
                 self._draw_label(shape)
 

@@ -7,6 +7,9 @@ from typing import Any, TypeGuard
 from grader.messages import Message, Refusal, excerpt, located
 from grader.units import Unit, parse_unit
 
+MAX_TEXT = 600
+MAX_ITEMS = 500
+
 
 def is_number(value: object) -> TypeGuard[float]:
     return isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e100
@@ -33,11 +36,18 @@ class Fields:
             raise Refusal(Message("“{key}” is missing.", key=key))
         return value
 
-    def text(self, key: str, default: str | None = None) -> str:
+    def text(self, key: str, default: str | None = None, limit: int = MAX_TEXT) -> str:
         value = self.value(key, default)
         if not isinstance(value, str):
             raise Refusal(Message("Text in quotes is needed here.").at(key))
+        if len(value) > limit:
+            raise Refusal(Message("This is too long: the limit is {limit} characters.", limit=limit).at(key))
         return value.strip()
+
+    def required_text(self, key: str) -> str:
+        if text := self.text(key):
+            return text
+        raise Refusal(Message("“{key}” is missing.", key=key))
 
     def word(self, key: str, choices: Collection[str], default: str | None = None) -> str:
         value = self.text(key, default)
@@ -73,6 +83,8 @@ class Fields:
         value = self.value(key, None if required else [])
         if not isinstance(value, list) or (required and not value):
             raise Refusal(Message("A list in square brackets is needed here.").at(key))
+        if len(value) > MAX_ITEMS:
+            raise Refusal(Message("At most {limit} entries are allowed here.", limit=MAX_ITEMS).at(key))
         return value
 
     def texts(self, key: str) -> tuple[str, ...]:

@@ -9,9 +9,11 @@ from grader.units import parse_unit
 from variants.problem_files.fields import Fields
 from variants.problem_files.figure_kinds import FIGURE_KINDS
 from variants.problem_files.figure_kinds.rules import Flag, Measure, Rows, Rule, Words
+from variants.problem_files.images import MAX_BYTES, bitmap_from
 from variants.problem_files.scope import Scope
 
 MAX_ROWS = 20
+MAX_WORDS = 200
 
 
 def read_figure(table: object, statement_scope: Scope, solution_scope: Scope) -> Figure:
@@ -21,9 +23,16 @@ def read_figure(table: object, statement_scope: Scope, solution_scope: Scope) ->
     solution_only = fields.flag("solution_only")
     # A figure in the statement sees only givens, so it cannot give the key away.
     scope = solution_scope if solution_only else statement_scope
-    return Figure(
-        kind, _read_settings(fields, rules, scope), solution_only, scope.text(fields, "caption", "")
-    )
+    settings = _read_image(fields, scope) if kind == "image" else _read_settings(fields, rules, scope)
+    return Figure(kind, settings, solution_only, scope.text(fields, "caption", ""))
+
+
+def _read_image(fields: Fields, scope: Scope) -> dict[str, Setting]:
+    fields.required_text("description")
+    data = fields.text("data", limit=2 * MAX_BYTES)
+    with located("data"):
+        bitmap_from(data)
+    return {"description": scope.text(fields, "description"), "data": data}
 
 
 def _read_settings(fields: Fields, rules: Mapping[str, Rule], scope: Scope) -> dict[str, Setting]:
@@ -42,6 +51,7 @@ def _read_settings(fields: Fields, rules: Mapping[str, Rule], scope: Scope) -> d
                         _read_settings(Fields(row, columns), columns, scope) for row in rows
                     )
             case Words():
+                fields.text(key, "", MAX_WORDS)
                 settings[key] = scope.text(fields, key, "")
             case Flag():
                 settings[key] = fields.flag(key)

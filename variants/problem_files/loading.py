@@ -1,6 +1,5 @@
 """Turns the text of a problem file into a checked problem."""
 
-import tomllib
 from collections.abc import Callable, Mapping
 from functools import cache, lru_cache
 from typing import TypeVar
@@ -11,6 +10,8 @@ from grader.formulas.tree import Negation, Node, Number
 from grader.messages import Message, Refusal, excerpt, located
 from grader.mistakes import COMMON_MISTAKES, Mistake
 from grader.problem import Layout, Problem, dependency_order
+from variants.problem_files.effort import MAX_FILE_PARTS, MAX_SCHEME_PARTS, Budget, check_marking
+from variants.problem_files.syntax import parse_toml
 from variants.problem_files.fields import Fields
 from variants.problem_files.figures import read_figure
 from variants.problem_files.givens import given_sort, read_given
@@ -20,8 +21,10 @@ from variants.problem_files.scope import CUT_SIGN, Scope
 from variants.problem_files.steps import read_check, read_diagram, read_mistake, read_step, step_sort
 
 FORMAT = 1
-MAX_LENGTH = 100_000
+MAX_LENGTH = 400_000
 MAX_ENTRIES = 100
+MAX_DRAWINGS = 8
+_VALUES_PER_PART = 20
 _KEYS = (
     *("format", "id", "title", "topic", "summary", "statement", "distinct"),
     *("let", "schemes", "mistakes", *SECTIONS),
@@ -45,11 +48,16 @@ def trusted_problem(source: str) -> Problem:
     document = _parse(source)
     schemes = {int(number): each for number, each in _read_each(document, "schemes", read_scheme).items()}
     mistakes = COMMON_MISTAKES | _read_each(document, "mistakes", read_mistake)
+    spent: dict[int | None, int] = {}
 
     def build(scheme: Fields, number: int | None, cut_side: CutSide) -> Layout:
-        return _build_layout(
-            as_scheme_makes_it(document, scheme, number, schemes), scheme, cut_side, mistakes
-        )
+        budget = Budget(MAX_SCHEME_PARTS)
+        merged = as_scheme_makes_it(document, scheme, number, schemes)
+        built = _build_layout(merged, scheme, cut_side, mistakes, budget)
+        check_marking(built, budget)
+        spent[number] = MAX_SCHEME_PARTS - budget.left
+        Budget(MAX_FILE_PARTS).spend(sum(list(spent.values())))
+        return built
 
     @cache
     def layout(scheme: int | None, cut_side: CutSide) -> Layout:
@@ -63,7 +71,7 @@ def trusted_problem(source: str) -> Problem:
         check_slug(id)
     return Problem(
         id=id,
-        title=document.text("title"),
+        title=document.required_text("title"),
         topic=document.text("topic", ""),
         summary=document.text("summary", ""),
         source=source,
@@ -77,10 +85,7 @@ def trusted_problem(source: str) -> Problem:
 def _parse(source: str) -> Fields:
     if len(source) > MAX_LENGTH:
         raise Refusal(Message("This is too long: the limit is {limit} characters.", limit=MAX_LENGTH))
-    try:
-        table = tomllib.loads(source)
-    except (ValueError, RecursionError) as error:
-        raise Refusal(Message("This is not valid TOML: {error}", error=str(error))) from None
+    table = parse_toml(source)
     if Fields(table).number("format") != FORMAT:
         raise Refusal(Message("This version of Twistmark reads only format = {format}.", format=FORMAT))
     return Fields(table, _KEYS)
@@ -98,11 +103,14 @@ def _read_each(document: Fields, section: str, read: Callable[[str, object], T])
 
 
 def _build_layout(
-    document: Fields, scheme: Fields, cut_side: CutSide, mistakes: Mapping[str, Mistake]
+    document: Fields, scheme: Fields, cut_side: CutSide, mistakes: Mapping[str, Mistake], budget: Budget
 ) -> Layout:
     givens = _read_each(document, "givens", read_given)
     step_sorts = _read_each(document, "steps", lambda id, table: step_sort(table))
     lets = [scheme.table("let"), document.table("let")]
+    if max(map(len, lets)) > MAX_ENTRIES:
+        raise Refusal(Message("At most {limit} entries are allowed here.", limit=MAX_ENTRIES).at("let"))
+    budget.spend(sum(len(given.pool) for given in givens.values()) // _VALUES_PER_PART)
     names = [*givens, *step_sorts, *lets[0], *lets[1]]
     if len(set(names)) < len(names):
         twice = next(name for name in names if names.count(name) > 1)
@@ -111,15 +119,18 @@ def _build_layout(
     given_sorts = {id: given_sort(given) for id, given in givens.items()}
     sorts = given_sorts | {id: sort for id, sort in step_sorts.items() if sort}
     written_names: set[str] = set()
-    aliases = _read_aliases(lets, sorts, cut_side, written_names)
-    statement_scope = Scope(given_sorts, aliases, givens, written_names)
+    aliases = _read_aliases(lets, sorts, cut_side, written_names, budget)
+    statement_scope = Scope(given_sorts, aliases, givens, written_names, budget)
     equations = {id for id, table in document.table("steps").items() if table.get("kind") == "equation"}
-    scope = Scope(sorts, aliases, {*givens, *step_sorts} - equations, written_names)
+    scope = Scope(sorts, aliases, {*givens, *step_sorts} - equations, written_names, budget)
 
     steps = _read_each(document, "steps", lambda id, table: read_step(id, table, scope, mistakes))
     if not any(step.points for step in steps.values()):
         raise Refusal(Message("At least one step must carry points.").at("steps"))
     figures = _read_each(document, "figures", lambda id, table: read_figure(table, statement_scope, scope))
+    for section in ("figures", "diagrams"):
+        if len(document.table(section)) > MAX_DRAWINGS:
+            raise Refusal(Message("At most {limit} entries are allowed here.", limit=MAX_DRAWINGS).at(section))
     diagrams = _read_each(document, "diagrams", lambda id, table: read_diagram(id, table, scope, steps))
     checks = _read_each(document, "checks", lambda id, table: read_check(table, scope))
     layout = Layout(
@@ -139,13 +150,13 @@ def _build_layout(
 
 
 def _read_aliases(
-    lets: list[Mapping[str, object]], sorts: Mapping[str, Sort], cut_side: CutSide, written_names: set[str]
+    lets: list[Mapping[str, object]], sorts: Mapping[str, Sort], cut_side: CutSide, written_names: set[str], budget: Budget
 ) -> dict[str, Node]:
     """The file's names see the scheme's, and none sees its own table's, so none can refer to itself."""
     aliases: dict[str, Node] = {CUT_SIGN: Number(1) if cut_side is CutSide.RIGHT else Negation(Number(1))}
     with located("let"):
         for let in lets:
-            scope = Scope(sorts, dict(aliases), (), written_names).along_shaft()
+            scope = Scope(sorts, dict(aliases), (), written_names, budget).along_shaft()
             for name in let:
                 check_name(name)
                 aliases[name] = scope.formula(Fields(let), name, None).tree

@@ -10,6 +10,7 @@ from grader.problem import SCHEME, Z
 from variants.problem_files.fields import Fields
 from variants.problem_files.scope import CUT_SIGN
 
+_MAX_SYMBOL = 80
 QUANTITY_KEYS = ("label", "symbol", "unit")
 # Formulas, table columns and the answer form use these names for themselves.
 _RESERVED = {PI, CUT_SIGN, SCHEME, Z, "variant", "student", "csrf_token"}
@@ -44,5 +45,5 @@ def _symbol_for(id: str) -> str:
 
 def read_quantity(id: str, fields: Fields) -> dict[str, Any]:
     check_name(id)
-    symbol = fields.text("symbol", _symbol_for(id))
+    symbol = fields.text("symbol", _symbol_for(id), _MAX_SYMBOL)
     return {"id": id, "label": fields.text("label", ""), "symbol": symbol, "unit": fields.unit()}

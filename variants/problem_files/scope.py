@@ -13,11 +13,14 @@ from grader.formulas.tree import Node, names_in, substitute, walk
 from grader.messages import Message, Refusal, located
 from grader.problem import Z
 from grader.units import parse_unit
+from variants.problem_files.effort import Budget, check_nesting
 from variants.problem_files.fields import Fields
 
 # +1 where a course sums the torques to the right of a cut, −1 where it sums those to the left.
 CUT_SIGN = "cut_sign"
 MAX_NODES = 500
+MAX_PROSE = 5000
+_CHARACTERS_PER_PART = 10
 PLACEHOLDER = re.compile(r"(?<!_)\{(\w+)(\.value)?\}")
 
 
@@ -27,6 +30,7 @@ class Scope:
     aliases: Mapping[str, Node]
     quotable: Collection[str]
     written_names: set[str]  # collects every name that the formulas use, aliases too
+    budget: Budget
 
     def formula(self, fields: Fields, key: str, wanted: Sort | None) -> Formula:
         text = fields.text(key)
@@ -36,7 +40,9 @@ class Scope:
             tree = substitute(written, self.aliases)
             if any(islice(walk(tree), MAX_NODES, None)):
                 raise Refusal(Message("A formula may have at most {limit} parts.", limit=MAX_NODES))
+            self.budget.spend_on(tree)
             found = sort_of(tree, self.sorts)
+            check_nesting(tree)
             if wanted:
                 expect(found, wanted)
         return Formula(tree, found.dimension)
@@ -50,7 +56,8 @@ class Scope:
         return replace(self, sorts={**self.sorts, Z: sort_in(parse_unit("m"))})
 
     def text(self, fields: Fields, key: str, default: str | None = None) -> str:
-        text = fields.text(key, default)
+        text = fields.text(key, default, MAX_PROSE)
+        self.budget.spend(len(text) // _CHARACTERS_PER_PART)
         for match in PLACEHOLDER.finditer(text):
             if match[1] not in self.quotable:
                 raise Refusal(Message("“{name}” is not defined here.", name=match[1]).at(key))

@@ -1,0 +1,18 @@
+"""A picture that came with the problem file."""
+
+from sheets.figures.scene import Box, Image, Scene
+from sheets.figures.settings import Draughtsman, Settings
+from sheets.text import as_plain
+from variants.problem_files.images import bitmap_from
+
+WIDTH, HEIGHT = 420, 260
+
+
+def draw_image(settings: Settings) -> Scene:
+    bitmap = bitmap_from(settings.word("data"))
+    scale = min(1, WIDTH / bitmap.width, HEIGHT / bitmap.height)
+    box = Box(0, 0, bitmap.width * scale, bitmap.height * scale)
+    return Scene([Image(box, bitmap.content, bitmap.media_type)], as_plain(settings.text("description")))
+
+
+DRAUGHTSMEN: dict[str, Draughtsman] = {"image": draw_image}

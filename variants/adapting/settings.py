@@ -1,0 +1,81 @@
+"""A problem's title, statements, constants, ranges and asked steps."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+
+from grader.problem import Problem
+from variants.problem_files.editing import askable_steps, with_points
+from variants.problem_files.loading import load_problem
+from variants.problem_files.rewriting import Contents, as_written, contents_of, rewritten
+
+
+@dataclass(frozen=True)
+class GivenValues:
+    default: float | tuple[float, ...] | None = None
+    span: tuple[float, ...] = ()  # from, to and step
+    choices: tuple[float, ...] = ()
+
+
+@dataclass(frozen=True)
+class ProblemSettings:
+    title: str
+    statements: Mapping[int, str]  # the file's under 0, and those of schemes that have their own
+    givens: Mapping[str, GivenValues]
+    asked: Collection[str]
+
+
+def settings_of(problem: Problem) -> ProblemSettings:
+    contents = contents_of(problem.source)
+    return ProblemSettings(
+        problem.title,
+        {number: table["statement"].strip() for number, table in _stating(contents).items()},
+        {id: _values(table) for id, table in contents.get("givens", {}).items()},
+        [step.id for step in askable_steps(problem) if step.points],
+    )
+
+
+def ranged_by_scheme(problem: Problem) -> set[str]:
+    """The givens for which some scheme has a range of its own."""
+    layouts = problem.layouts
+    return {id for each in layouts for id, given in each.givens.items() if given.pool != problem.givens[id].pool}
+
+
+def with_settings(problem: Problem, wanted: ProblemSettings) -> Problem:
+    present, contents = settings_of(problem), contents_of(problem.source)
+    contents["title"] = wanted.title
+    for number, table in _stating(contents).items():
+        if (text := wanted.statements[number].strip()) != present.statements[number]:
+            table["statement"] = text
+    for id, values in wanted.givens.items():
+        if values != present.givens[id]:
+            _set_values(contents["givens"][id], values)
+    changed = load_problem(rewritten(problem.source, contents), problem.id)
+    points = {step.id: (step.points or 1) if step.id in wanted.asked else 0 for step in askable_steps(changed)}
+    return load_problem(with_points(changed.source, points), problem.id)
+
+
+def _stating(contents: Contents) -> dict[int, Contents]:
+    tables = {0: contents} | {int(number): table for number, table in contents.get("schemes", {}).items()}
+    return {number: table for number, table in tables.items() if isinstance(table.get("statement"), str)}
+
+
+def _values(table: Contents) -> GivenValues:
+    default = table.get("default")
+    return GivenValues(
+        tuple(default) if isinstance(default, list) else default,
+        tuple(table["range"][key] for key in ("from", "to", "step")) if "range" in table else (),
+        tuple(table.get("choices", ())),
+    )
+
+
+def _set_values(table: Contents, values: GivenValues) -> None:
+    for key in ("default", "range", "choices"):
+        table.pop(key, None)
+    if isinstance(values.default, tuple):
+        table["default"] = [as_written(each) for each in sorted(set(values.default))]
+    elif values.default is not None:
+        table["default"] = as_written(values.default)
+    if values.span:
+        table["range"] = dict(zip(("from", "to", "step"), map(as_written, values.span), strict=True))
+    if values.choices:
+        table["choices"] = list(map(as_written, values.choices))

@@ -1,0 +1,84 @@
+"""Writes changed contents back into a file's text, keeping its comments and layout where it can."""
+
+import contextlib
+import json
+import tomllib
+from collections.abc import Mapping
+from typing import Any
+
+import tomlkit
+from tomlkit.exceptions import TOMLKitError
+
+Contents = dict[str, Any]
+
+
+def contents_of(source: str) -> Contents:
+    return tomllib.loads(source)
+
+
+def rewritten(source: str, wanted: Contents) -> str:
+    present = contents_of(source)
+    if _same(present, wanted):
+        return source
+    # Not every way to lay a file out survives an edit, so the result is read back.
+    with contextlib.suppress(TOMLKitError, ValueError, KeyError, TypeError):
+        document = tomlkit.parse(source)
+        _bring_into_line(document, present, wanted, 0)
+        text = document.as_string()
+        if _same(contents_of(text), wanted):
+            return text
+    return written_afresh(wanted)
+
+
+def written_afresh(contents: Contents) -> str:
+    return tomlkit.dumps({key: _item(value, 0) for key, value in contents.items()})
+
+
+def _same(one: Contents, other: Contents) -> bool:
+    """The order of a section's entries is that of the form, so it counts."""
+    return one == other and all(
+        list(value) == list(other[key]) for key, value in one.items() if isinstance(value, dict)
+    )
+
+
+def _bring_into_line(node: Any, present: Contents, wanted: Contents, depth: int) -> None:
+    for key in present.keys() - wanted.keys():
+        del node[key]
+    for key, value in wanted.items():
+        old = present.get(key)
+        if old == value:
+            continue
+        # Schemes are often dotted keys, which cannot grow into tables.
+        if isinstance(old, dict) and isinstance(value, dict) and depth < 2 and key != "schemes":
+            _bring_into_line(node[key], old, value, depth + 1)
+        elif depth == 1 and any(isinstance(each, tomlkit.items.InlineTable) for each in node.values()):
+            node[key] = _item(value, 2)
+        else:
+            node[key] = _item(value, depth)
+    if depth == 1 and list(node) != list(wanted):
+        for key, entry in [(key, node.pop(key)) for key in wanted]:
+            node[key] = entry
+
+
+def _item(value: object, depth: int) -> Any:
+    """Sections and their entries are tables. What lies deeper stands on one line."""
+    if isinstance(value, str):
+        return tomlkit.string(value, multiline="\n" in value and depth < 3)
+    if isinstance(value, Mapping) and depth < 2:
+        table = tomlkit.table()
+        table.update({key: _item(each, depth + 1) for key, each in value.items()})
+        return table
+    return tomlkit.value(_inline(value))
+
+
+def _inline(value: object) -> str:
+    if isinstance(value, Mapping):
+        pairs = (f"{tomlkit.key(key).as_string()} = {_inline(each)}" for key, each in value.items())
+        return "{ " + ", ".join(pairs) + " }" if value else "{}"
+    if isinstance(value, list):
+        return "[" + ", ".join(map(_inline, value)) + "]"
+    return tomlkit.string(value).as_string() if isinstance(value, str) else json.dumps(value)
+
+
+def as_written(number: float) -> int | float:
+    return int(number) if number == int(number) and abs(number) < 1e15 else number
