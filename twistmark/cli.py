@@ -8,7 +8,7 @@ import click
 
 from grader.messages import Refusal
 from sheets.translation import say
-from twistmark.commands import grade, problems, read, service, shaft, solve, variants
+from twistmark.commands import check, grade, problems, read, service, shaft, solve, variants
 
 
 class _Commands(click.Group):
@@ -34,6 +34,7 @@ class _Commands(click.Group):
         service.worker,
         service.password_link,
         problems.problems,
+        check.check,
         solve.solve,
         shaft.shaft,
         variants.variants,

@@ -1,6 +1,7 @@
 """Files in and text out, for the commands."""
 
 import json
+import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -10,7 +11,10 @@ import click
 
 from grader.conventions import CutSide
 from grader.messages import Message, Refusal
+from grader.problem import Problem
 from sheets.translation import say
+from variants.catalogue import built_in_problem, problem_ids
+from variants.problem_files.saved_files import read_problem_file
 from variants.tables.grid import MAX_BYTES
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON instead of a table.")
@@ -35,6 +39,14 @@ def read_file(path: Path) -> bytes:
     """Reads one byte past the limit: enough for the reader to refuse it."""
     with naming_file(path), path.open("rb") as file:
         return file.read(MAX_BYTES + 1)
+
+
+def named_problem(name: str) -> Problem:
+    """A built-in problem's id, or else the path of a problem file."""
+    path = Path(name)
+    if name in problem_ids() or (re.fullmatch(r"[\w-]{0,60}", name) and not path.exists()):
+        return built_in_problem(name)
+    return read_problem_file(read_file(path), name)
 
 
 def write_file(path: Path, content: bytes) -> None:

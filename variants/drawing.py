@@ -50,7 +50,8 @@ def draw_variants(problem: Problem, wanted: int, seed: str, earlier: Sequence[Va
     deadline = time.thread_time() + SECONDS + SECONDS_PER_VARIANT * wanted
     drawn: list[Variant] = []
     while len(drawn) < wanted:
-        label, rejections = str(len(earlier) + len(drawn) + 1), []
+        label = str(len(earlier) + len(drawn) + 1)
+        rejections: list[tuple[Layout, Doubt]] = []
         for attempt in range(min(TRIES_PER_VARIANT, tries_left)):
             if time.thread_time() > deadline:
                 raise Refusal(_advice(len(drawn), wanted, rejections) if rejections else _TOO_SLOW)

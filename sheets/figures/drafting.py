@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from sheets.figures.scene import FAINT, INK, Label, Path, Point, Scene, rectangle
+from sheets.figures.scene import FAINT, INK, MAX_EXTENT, Label, Path, Point, Scene, rectangle
 from sheets.text import Text
 
 CENTRE_LINE = (9.0, 3.0, 1.5, 3.0)
@@ -40,6 +40,8 @@ def hatch(
     turned = [[(x * cos + y * sin, y * cos - x * sin) for x, y in outline] for outline in outlines]
     edges = [edge for outline in turned for edge in zip(outline, [*outline[1:], outline[0]], strict=True)]
     levels = [v for outline in turned for _, v in outline]
+    if max(levels) - min(levels) > MAX_EXTENT:
+        raise OverflowError("too large to hatch")
     lines = []
     for index in range(math.floor(min(levels) / gap), math.ceil(max(levels) / gap)):
         v = (index + 0.5) * gap

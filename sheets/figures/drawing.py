@@ -1,25 +1,30 @@
 """Draws the figures that a problem names."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 
+from grader.messages import Message, Refusal
 from grader.problem import Figure
 from grader.solving import Solution, Variant
 from sheets.figures import joints, pictures, round_sections, sections, shafts, springs
 from sheets.figures.own_diagrams import laid_over
 from sheets.figures.plots import Plot, key_plots
-from sheets.figures.scene import Scene
+from sheets.figures.scene import MAX_EXTENT, Label, Scene
 from sheets.figures.settings import Settings
 from sheets.figures.shafts.diagrams import draw_diagram_alone, draw_diagrams
 from sheets.figures.shafts.shaft import draw_shaft, stations_of
 from sheets.text import Text, plain, prose
-from sheets.translation import _
+from sheets.translation import _, say
 
 DRAUGHTSMEN = {
     kind: draughtsman
     for family in (shafts, round_sections, sections, springs, joints, pictures)
     for kind, draughtsman in family.DRAUGHTSMEN.items()
 }
+_is_strict = ContextVar("is_strict", default=False)
+_UNDRAWABLE = Message("The figure cannot be drawn for these numbers.")
 
 
 @dataclass(frozen=True)
@@ -45,10 +50,10 @@ def solution_drawings(solution: Solution, own: Sequence[Plot] = ()) -> list[Draw
         if figure.solution_only
     ]
     if variant.layout.diagrams:
-        plots = laid_over(key_plots(solution), own)
-        strays = any(trace for plot in plots for trace in plot.overlay)
+        strays = any(trace and trace.is_wrong for plot in own for trace in plot.traces)
         caption = plain(_("The dashed lines are your diagram, where it differs.") if strays else "")
-        drawings.insert(0, Drawing(shaft_with_plots(variant, plots), caption))
+        scene = _guarded("diagrams", lambda: shaft_with_plots(variant, laid_over(key_plots(solution), own)))
+        drawings.insert(0, Drawing(scene, caption))
     return drawings
 
 
@@ -69,4 +74,29 @@ def plots_alone(variant: Variant, plots: Sequence[Plot]) -> dict[str, Scene]:
 
 def _draw(figure: Figure, settings: Settings) -> Drawing:
     caption = prose(figure.caption, settings.variant.layout.quantities, settings.values)
-    return Drawing(DRAUGHTSMEN[figure.kind](settings), caption)
+    return Drawing(_guarded(figure.kind, lambda: DRAUGHTSMEN[figure.kind](settings)), caption)
+
+
+@contextmanager
+def strictly() -> Iterator[None]:
+    """Inside, a figure that cannot be drawn is refused. Elsewhere a note takes its place, and the page works."""
+    token = _is_strict.set(True)
+    try:
+        yield
+    finally:
+        _is_strict.reset(token)
+
+
+def _guarded(name: str, draw: Callable[[], Scene]) -> Scene:
+    """A file may bind a figure to any formulas, such as a diameter of zero."""
+    try:
+        scene = draw()
+        if all(abs(edge) < MAX_EXTENT for edge in scene.bounds()):
+            return scene
+    except (Refusal, ArithmeticError, ValueError, LookupError):
+        pass
+    if _is_strict.get():
+        raise Refusal(_UNDRAWABLE.at(name))
+    note = Scene(description=say(_UNDRAWABLE))
+    note.write(Label((0, 0), plain(note.description)))
+    return note

@@ -20,6 +20,7 @@ LOAD = "#a32a1d"
 PLOT = "#1d4f91"
 TINT = "#eef3fa"
 FONT_SIZE = 13.0
+MAX_EXTENT = 10_000  # some twenty pages across
 SUBSCRIPT_SCALE = 0.72
 SUBSCRIPT_DROP = 0.22
 

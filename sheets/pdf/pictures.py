@@ -38,7 +38,9 @@ class Picture(Flowable):
                 self._draw_path(shape)
             elif isinstance(shape, Image):
                 left, top, right, bottom = shape.box
-                self.canv.drawImage(ImageReader(io.BytesIO(shape.content)), left, -bottom, right - left, bottom - top)
+                self.canv.drawImage(
+                    ImageReader(io.BytesIO(shape.content)), left, -bottom, right - left, bottom - top
+                )
             else:
                 self._draw_label(shape)
 

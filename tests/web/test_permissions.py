@@ -4,6 +4,7 @@ import pytest
 from sqlalchemy import select
 
 from gradebook import jobs
+from gradebook.authoring.own_problems import add_problem
 from gradebook.tables import Record
 from gradebook.teaching.marking_rules import MarkingRules, set_marking_rules
 from grader.rules import Rules
@@ -37,6 +38,10 @@ AUDIENCES = {
     "marking_rules": {"instructor"},
     "marks_by_hand": STAFF,
     "paper": STAFF,
+    "own_problems": {"instructor"},
+    "own_schemes": {"instructor"},
+    "problem_file": {"instructor"},
+    "problem_settings": {"instructor"},
     "parts": {"instructor"},
     "people": {"instructor"},
     "people.roster": STAFF,
@@ -83,6 +88,8 @@ def requests(app, course):
         "regrade_id": set_marking_rules(
             *course.as_instructor, course.assignment.id, MarkingRules(Rules(0.02))
         ).id,
+        "edited": "problem",
+        "edited_id": add_problem(course.database, course.instructor.id, course.id, work.variant.problem),
         "number": 1,
         "token": "not-a-token",
         "extension": "xlsx",

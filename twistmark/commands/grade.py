@@ -16,6 +16,7 @@ from sheets.translation import _, format_percent, speaking
 from twistmark.console import (
     cut_side_option,
     json_option,
+    named_problem,
     print_json,
     print_table,
     read_file,
@@ -23,7 +24,6 @@ from twistmark.console import (
     write_file,
 )
 from twistmark.table_options import correction_options
-from variants.catalogue import built_in_problem
 from variants.tables.answer_table import AnswerRow, read_answer_table
 from variants.tables.corrections import Corrections
 from variants.tables.variant_table import read_variant_table
@@ -68,7 +68,7 @@ def grade(
     """Mark answers collected on paper or in a spreadsheet."""
     if report:
         _check_report_name(report, inputs=(table, answers))
-    problem = built_in_problem(problem_id)
+    problem = named_problem(problem_id)
     signs = SignRule(cut_side=CutSide(cut_side))
     variants = read_variant_table(read_file(table), str(table), problem, signs, table_corrections)
     collected = read_answer_table(

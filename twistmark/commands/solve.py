@@ -4,8 +4,7 @@ from grader import solving
 from grader.conventions import NAMED_CONVENTIONS, CutSide, SignRule
 from sheets.text import as_plain, label_of, unit_text, value_text
 from sheets.translation import _
-from twistmark.console import cut_side_option, json_option, print_json, print_table
-from variants.catalogue import built_in_problem
+from twistmark.console import cut_side_option, json_option, named_problem, print_json, print_table
 from variants.givens import read_assignments
 from variants.vetting import solved
 
@@ -18,7 +17,7 @@ from variants.vetting import solved
 @json_option
 def solve(problem_id: str, pairs: tuple[str, ...], convention: str, cut_side: str, as_json: bool) -> None:
     """Print the key for one set of givens."""
-    problem = built_in_problem(problem_id)
+    problem = named_problem(problem_id)
     variant = solving.Variant(
         problem, "", read_assignments(problem, pairs), SignRule(cut_side=CutSide(cut_side))
     )

@@ -9,9 +9,8 @@ from grader.problem import Problem
 from grader.solving import Variant
 from sheets.text import GIVEN_DIGITS, value_text
 from sheets.translation import _, say
-from twistmark.console import json_option, print_json, print_table, read_file, warn, write_file
+from twistmark.console import json_option, named_problem, print_json, print_table, read_file, warn, write_file
 from twistmark.table_options import correction_options
-from variants.catalogue import built_in_problem
 from variants.tables.corrections import Corrections
 from variants.tables.variant_table import read_variant_table
 from variants.vetting import vet_all
@@ -35,7 +34,7 @@ def variants(
     as_json: bool,
 ) -> None:
     """Check a table of variants, or draw one, and print it."""
-    problem = built_in_problem(problem_id)
+    problem = named_problem(problem_id)
     if (table is None) == (count is None) or (table and seed is not None):
         raise Refusal(Message("Give either --table, or --count with or without --seed."))
     if output and output.suffix.lower() not in (".xlsx", ".pdf"):

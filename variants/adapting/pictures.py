@@ -26,7 +26,9 @@ def with_picture(problem: Problem, content: bytes | None, description: str) -> P
     if content is None and attached_description(problem) is None:
         raise Refusal(Message("Choose a file."))
     figure = figures.get(_NAME, {}) if figures.get(_NAME, {}).get("kind") == "image" else {"kind": "image"}
-    figures[_NAME] = figure | {"description": description} | ({} if content is None else {"data": embeddable(content)})
+    figures[_NAME] = (
+        figure | {"description": description} | ({} if content is None else {"data": embeddable(content)})
+    )
     return load_problem(rewritten(problem.source, contents), problem.id)
 
 

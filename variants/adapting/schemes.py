@@ -59,7 +59,9 @@ def schemes_of(problem: Problem) -> Schemes | None:
 
     def choices(unit: str, spare: tuple[str, ...]) -> tuple[str, ...]:
         like = parse_unit(unit).dimension
-        held = [id for id, given in problem.givens.items() if given.unit.dimension == like and not given.is_list]
+        held = [
+            id for id, given in problem.givens.items() if given.unit.dimension == like and not given.is_list
+        ]
         taken = {*problem.givens, *contents["steps"], *contents.get("let", {})}
         return (*held, *(id for id in spare if id not in taken))
 
@@ -212,7 +214,9 @@ def _table(contents: Contents, scheme: ShaftScheme, former: Contents) -> Content
     for section, written in _SECTIONS.items():
         for id, keys in written(scheme).items():
             base = contents[section][id]
-            if own := {key: value for key, value in keys.items() if (value or None) != (base.get(key) or None)}:
+            if own := {
+                key: value for key, value in keys.items() if (value or None) != (base.get(key) or None)
+            }:
                 table.setdefault(section, {})[id] = own  # type: ignore[index]
     return table
 

@@ -37,7 +37,9 @@ def settings_of(problem: Problem) -> ProblemSettings:
 def ranged_by_scheme(problem: Problem) -> set[str]:
     """The givens for which some scheme has a range of its own."""
     layouts = problem.layouts
-    return {id for each in layouts for id, given in each.givens.items() if given.pool != problem.givens[id].pool}
+    return {
+        id for each in layouts for id, given in each.givens.items() if given.pool != problem.givens[id].pool
+    }
 
 
 def with_settings(problem: Problem, wanted: ProblemSettings) -> Problem:
@@ -50,7 +52,9 @@ def with_settings(problem: Problem, wanted: ProblemSettings) -> Problem:
         if values != present.givens[id]:
             _set_values(contents["givens"][id], values)
     changed = load_problem(rewritten(problem.source, contents), problem.id)
-    points = {step.id: (step.points or 1) if step.id in wanted.asked else 0 for step in askable_steps(changed)}
+    points = {
+        step.id: (step.points or 1) if step.id in wanted.asked else 0 for step in askable_steps(changed)
+    }
     return load_problem(with_points(changed.source, points), problem.id)
 
 

@@ -9,9 +9,9 @@ from grader.marking.routes import mistaken_formulas
 from grader.messages import Message, Refusal, located
 from grader.problem import Layout
 
-MAX_SCHEME_PARTS = 10_000
+MAX_SCHEME_PARTS = 6000
 MAX_FILE_PARTS = 200_000
-MAX_MARKING = 1_000_000
+MAX_MARKING = 300_000
 # The solution and the mistakes write out a function's arguments several times, at each level.
 MAX_NESTED_FUNCTIONS = 4
 
@@ -47,7 +47,9 @@ def check_nesting(node: Node, levels_left: int = MAX_NESTED_FUNCTIONS) -> None:
             levels_left -= bool(FUNCTIONS[name].written or FUNCTIONS[name].mistakes)
     if levels_left < 0:
         raise Refusal(
-            Message("Functions may nest at most {limit} deep. Use a further step.", limit=MAX_NESTED_FUNCTIONS)
+            Message(
+                "Functions may nest at most {limit} deep. Use a further step.", limit=MAX_NESTED_FUNCTIONS
+            )
         )
     for each in inner:
         check_nesting(each, levels_left)
@@ -70,4 +72,6 @@ def check_marking(layout: Layout, budget: Budget) -> None:
                 stages = [layout.steps[id] for id in behind[step.id]]
                 inputs = {id for each in stages for id in each.formula.names if id in layout.steps}
                 routes, size = sum(forms[each.id] for each in stages), sum(sizes[each.id] for each in stages)
-                marking.spend(routes * size * (1 + len(inputs - behind[step.id])) * 2 ** len(layout.shortcuts))
+                marking.spend(
+                    routes * size * (1 + len(inputs - behind[step.id])) * 2 ** len(layout.shortcuts)
+                )

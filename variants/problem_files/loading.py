@@ -11,7 +11,6 @@ from grader.messages import Message, Refusal, excerpt, located
 from grader.mistakes import COMMON_MISTAKES, Mistake
 from grader.problem import Layout, Problem, dependency_order
 from variants.problem_files.effort import MAX_FILE_PARTS, MAX_SCHEME_PARTS, Budget, check_marking
-from variants.problem_files.syntax import parse_toml
 from variants.problem_files.fields import Fields
 from variants.problem_files.figures import read_figure
 from variants.problem_files.givens import given_sort, read_given
@@ -19,6 +18,7 @@ from variants.problem_files.quantities import check_name, check_slug
 from variants.problem_files.schemes import SECTIONS, as_scheme_makes_it, read_scheme
 from variants.problem_files.scope import CUT_SIGN, Scope
 from variants.problem_files.steps import read_check, read_diagram, read_mistake, read_step, step_sort
+from variants.problem_files.syntax import parse_toml
 
 FORMAT = 1
 MAX_LENGTH = 400_000
@@ -51,8 +51,11 @@ def trusted_problem(source: str) -> Problem:
     spent: dict[int | None, int] = {}
 
     def build(scheme: Fields, number: int | None, cut_side: CutSide) -> Layout:
-        budget = Budget(MAX_SCHEME_PARTS)
         merged = as_scheme_makes_it(document, scheme, number, schemes)
+        if cut_side is CutSide.LEFT:
+            # It differs only by signs, which must not tip an accepted file over a limit.
+            return _build_layout(merged, scheme, cut_side, mistakes, Budget(2 * MAX_SCHEME_PARTS))
+        budget = Budget(MAX_SCHEME_PARTS)
         built = _build_layout(merged, scheme, cut_side, mistakes, budget)
         check_marking(built, budget)
         spent[number] = MAX_SCHEME_PARTS - budget.left
@@ -130,7 +133,9 @@ def _build_layout(
     figures = _read_each(document, "figures", lambda id, table: read_figure(table, statement_scope, scope))
     for section in ("figures", "diagrams"):
         if len(document.table(section)) > MAX_DRAWINGS:
-            raise Refusal(Message("At most {limit} entries are allowed here.", limit=MAX_DRAWINGS).at(section))
+            raise Refusal(
+                Message("At most {limit} entries are allowed here.", limit=MAX_DRAWINGS).at(section)
+            )
     diagrams = _read_each(document, "diagrams", lambda id, table: read_diagram(id, table, scope, steps))
     checks = _read_each(document, "checks", lambda id, table: read_check(table, scope))
     layout = Layout(
@@ -150,7 +155,11 @@ def _build_layout(
 
 
 def _read_aliases(
-    lets: list[Mapping[str, object]], sorts: Mapping[str, Sort], cut_side: CutSide, written_names: set[str], budget: Budget
+    lets: list[Mapping[str, object]],
+    sorts: Mapping[str, Sort],
+    cut_side: CutSide,
+    written_names: set[str],
+    budget: Budget,
 ) -> dict[str, Node]:
     """The file's names see the scheme's, and none sees its own table's, so none can refer to itself."""
     aliases: dict[str, Node] = {CUT_SIGN: Number(1) if cut_side is CutSide.RIGHT else Negation(Number(1))}

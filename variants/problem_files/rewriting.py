@@ -9,6 +9,8 @@ from typing import Any
 import tomlkit
 from tomlkit.exceptions import TOMLKitError
 
+from variants.problem_files.schemes import SECTIONS
+
 Contents = dict[str, Any]
 
 
@@ -66,9 +68,21 @@ def _item(value: object, depth: int) -> Any:
         return tomlkit.string(value, multiline="\n" in value and depth < 3)
     if isinstance(value, Mapping) and depth < 2:
         table = tomlkit.table()
-        table.update({key: _item(each, depth + 1) for key, each in value.items()})
+        for key, each in value.items():
+            # A scheme's changes to a section get a line each.
+            table[key] = (
+                _lines(each)
+                if depth and key in SECTIONS and isinstance(each, dict)
+                else _item(each, depth + 1)
+            )
         return table
     return tomlkit.value(_inline(value))
+
+
+def _lines(entries: Contents) -> Any:
+    table = tomlkit.table()
+    table.update({key: _item(each, 3) for key, each in entries.items()})
+    return table
 
 
 def _inline(value: object) -> str:

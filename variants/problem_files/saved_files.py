@@ -26,7 +26,9 @@ def decoded(content: bytes) -> str:
         text = tidied(content.decode(json.detect_encoding(content)))
     except UnicodeDecodeError as error:
         cause = Message("The text is not in Unicode. Save the file as UTF-8.")
-        raise Refusal(cause.at(Message("line {line}", line=content.count(b"\n", 0, error.start) + 1))) from None
+        raise Refusal(
+            cause.at(Message("line {line}", line=content.count(b"\n", 0, error.start) + 1))
+        ) from None
     if not text.strip():
         raise Refusal(Message("The file is empty."))
     return text

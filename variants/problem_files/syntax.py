@@ -29,7 +29,9 @@ def parse_toml(source: str) -> dict[str, Any]:
     level: list[Any] = [table]
     for _ in range(MAX_DEPTH):
         if any(isinstance(each, str) and re.search("[\x00-\x08\x0b-\x1f]", each) for each in level):
-            raise Refusal(Message("A backslash in a text must be doubled. Write symbols as $τ_max$, not in TeX."))
+            raise Refusal(
+                Message("A backslash in a text must be doubled. Write symbols as $τ_max$, not in TeX.")
+            )
         level = [
             inner
             for each in level

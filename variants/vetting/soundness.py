@@ -1,13 +1,13 @@
 """Whether one variant is possible, sensible and fair."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from grader.conventions import EXACT
 from grader.formulas.evaluation import Formula, as_number
 from grader.marking.bands import floor_of
 from grader.messages import Message, Refusal
-from grader.problem import Kind, Step
+from grader.problem import Kind, Setting, Step
 from grader.solving import Solution, Variant, solve
 
 # The most that keeping three significant digits changes a number by.
@@ -35,9 +35,25 @@ def solved(variant: Variant) -> list[Solution]:
         for check in impossible:
             if not all(check.holds.value(key.values, key.convention) for key in keys):
                 raise Refusal(check.message)
+        _work_out_drawings(keys[0])
     except Refusal as refusal:
         raise Refusal(Message("The variant cannot be solved. {cause}", cause=refusal.messages[0])) from None
     return keys
+
+
+def _work_out_drawings(key: Solution) -> None:
+    layout = key.variant.layout
+    ends = (end for diagram in layout.diagrams for piece in diagram.pieces for end in piece.ends)
+    for formula in (*ends, *(each for figure in layout.figures for each in _measures(figure.settings))):
+        formula.value(key.values, key.convention)
+
+
+def _measures(settings: Mapping[str, Setting]) -> Iterator[Formula]:
+    for setting in settings.values():
+        if isinstance(setting, Formula):
+            yield setting
+        elif isinstance(setting, tuple):
+            yield from (measure for row in setting for measure in _measures(row))
 
 
 def doubts_about(keys: Sequence[Solution]) -> Iterator[Doubt]:

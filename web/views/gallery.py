@@ -1,4 +1,4 @@
-"""The built-in problems, each with a sample."""
+"""The problems on offer, each with a sample."""
 
 from dataclasses import replace
 
@@ -23,7 +23,7 @@ blueprint = Blueprint("gallery", __name__, url_prefix="/courses/<id:course_id>/p
 def index(course_id: int) -> ResponseReturnValue:
     member = courses.open_course(database(), current_account().id, course_id)
     topics = {
-        topic: [(offer, statement_drawings(sample_variant(offer.problem))[0]) for offer in offers]
+        topic: [(offer, statement_drawings(sample_variant(offer.problem))[:1]) for offer in offers]
         for topic, offers in problems_on_offer(database(), member.account_id, course_id).items()
     }
     return render_template("gallery/index.html", member=member, topics=topics)

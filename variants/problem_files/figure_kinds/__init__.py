@@ -2,4 +2,11 @@
 
 from variants.problem_files.figure_kinds import joints, pictures, round_sections, sections, shafts, springs
 
-FIGURE_KINDS = {**shafts.KINDS, **round_sections.KINDS, **sections.KINDS, **springs.KINDS, **joints.KINDS, **pictures.KINDS}
+FIGURE_KINDS = {
+    **shafts.KINDS,
+    **round_sections.KINDS,
+    **sections.KINDS,
+    **springs.KINDS,
+    **joints.KINDS,
+    **pictures.KINDS,
+}

@@ -1,0 +1,124 @@
+"""Changing the problem of a draft's part, and the draft's sign convention."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from sqlalchemy import delete
+from sqlalchemy.orm import Session
+
+from gradebook import audit
+from gradebook.authoring.own_problems import CHANGED_MEANWHILE
+from gradebook.database import Database
+from gradebook.entries import new_stamp
+from gradebook.records.stored import problem_of, variant_of
+from gradebook.tables import Part, TableRow
+from gradebook.teaching.parts import append_rows, draft, parts_of, rows_of, staff_part
+from grader.conventions import SignRule
+from grader.messages import Message, Refusal, located
+from grader.problem import SCHEME, Problem
+from grader.solving import Variant
+from variants.adapting.schemes import with_arrows_kept
+from variants.drawing import draw_variants
+from variants.vetting import solved
+
+MAX_NAMED_ROWS = 10
+
+
+@dataclass(frozen=True)
+class Revision:
+    """Worked out beforehand, so that saving it is quick."""
+
+    part: Part  # as it was read
+    variants: Sequence[Variant]
+    is_redrawn: bool
+
+
+def revision_of(
+    database: Database, account_id: int, part_id: int, problem: Problem, signs: SignRule | None = None
+) -> Revision:
+    """Draws the variants again, or checks the table's rows against the changed problem."""
+    with database.reading() as session:
+        part = staff_part(session, account_id, part_id, instructor=True)
+        former = [variant_of(part, row) for row in rows_of(session, part)]
+    if part.assignment.issued_at:
+        raise Refusal(Message("Students already have this assignment, so it stays as it is."))
+    is_redrawn = part.seed is not None and problem.source != part.definition
+    rows = draw_variants(problem, len(former), part.seed) if is_redrawn and part.seed is not None else former
+    variants = [
+        replace(row, problem=problem, signs=signs or part.assignment.signs, rules=part.assignment.rules)
+        for row in rows
+    ]
+    _require_solvable(variants)
+    return Revision(part, variants, is_redrawn)
+
+
+def revise_part(database: Database, account_id: int, revision: Revision) -> None:
+    with database.writing() as session:
+        assignment = draft(session, account_id, revision.part.assignment_id)
+        _store(session, account_id, revision)
+        what = Message("Edited the problem “{title}”.", title=revision.variants[0].problem.title)
+        audit.record(session, account_id, assignment, what)
+
+
+def set_signs(database: Database, account_id: int, assignment_id: int, signs: SignRule) -> None:
+    with database.writing() as session:
+        is_turned = draft(session, account_id, assignment_id).signs.sense is not signs.sense
+        parts = parts_of(session, assignment_id)
+    revisions = []
+    for part in parts:
+        problem = with_arrows_kept(problem_of(part)) if is_turned else problem_of(part)
+        with located(Message.verbatim(problem.title)):
+            revisions.append(revision_of(database, account_id, part.id, problem, signs))
+    with database.writing() as session:
+        assignment = draft(session, account_id, assignment_id)
+        if _versions(parts_of(session, assignment_id)) != _versions(parts):
+            raise Refusal(CHANGED_MEANWHILE)
+        for revision in revisions:
+            _store(session, account_id, revision)
+        assignment.signs = signs
+        audit.record(session, account_id, assignment, Message("Changed the sign convention."))
+
+
+def _versions(parts: Sequence[Part]) -> list[tuple[str, str]]:
+    return [(part.table_version, part.definition) for part in parts]
+
+
+def _store(session: Session, account_id: int, revision: Revision) -> None:
+    part = staff_part(session, account_id, revision.part.id, instructor=True)
+    if _versions([part]) != _versions([revision.part]):
+        raise Refusal(CHANGED_MEANWHILE)
+    part.definition, part.table_version = revision.variants[0].problem.source, new_stamp()
+    if revision.is_redrawn:
+        session.execute(delete(TableRow).where(TableRow.part_id == part.id))
+        append_rows(session, part, revision.variants)
+
+
+def _require_solvable(variants: Sequence[Variant]) -> None:
+    faults: list[Message] = []
+    for variant in variants:
+        try:
+            _require_givens(variant)
+            solved(variant)
+        except Refusal as refusal:
+            faults.append(refusal.messages[0].at(Message("Variant {label}", label=variant.label)))
+        if len(faults) == MAX_NAMED_ROWS:
+            break
+    if faults:
+        raise Refusal(*faults)
+
+
+def _require_givens(variant: Variant) -> None:
+    def require(missing: list[str]) -> None:
+        if missing:
+            raise Refusal(Message("These givens are missing: {missing}.", missing=", ".join(missing)))
+
+    if variant.problem.schemes:
+        require([] if SCHEME in variant.givens else [SCHEME])
+        variant.problem.check_scheme(variant.givens[SCHEME])
+    givens = variant.layout.givens
+    require([id for id, given in givens.items() if given.default is None and id not in variant.givens])
+    for id, value in variant.givens.items():
+        if id in givens:
+            require([] if isinstance(value, tuple) == givens[id].is_list else [id])
+            with located(id):
+                givens[id].check(value)

@@ -1,0 +1,55 @@
+"""Whether a problem's routes, balances and curves agree with its key."""
+
+import math
+from collections.abc import Iterator
+
+from grader.formulas.evaluation import Formula, as_number
+from grader.formulas.tree import Value
+from grader.messages import Message, located
+from grader.problem import Z
+from grader.solving import Solution
+
+_CLOSE = 1e-6
+
+
+def disagreements(key: Solution) -> Iterator[Message]:
+    layout, values = key.variant.layout, key.values
+    for step in layout.order:
+        place = f"steps.{step.id}"
+        with located(place):
+            for number, route in enumerate(step.routes, 1):
+                found = route.value(values, key.convention)
+                if not _agree(found, values[step.id], 1e-12):
+                    yield Message(
+                        "Route {number} gives {found}, but the formula gives {expected}.",
+                        number=number,
+                        found=step.from_si(found),
+                        expected=step.from_si(values[step.id]),
+                    ).at(place)
+            if step.balance and not _agree(step.balance.value(values, key.convention), 0.0, 1e-7):
+                yield Message("The balance does not come to zero.").at(place)
+    yield from _curves_off_their_ends(key)
+
+
+def _curves_off_their_ends(key: Solution) -> Iterator[Message]:
+    layout = key.variant.layout
+    for diagram in layout.diagrams:
+        segments, start = layout.shaft.settings["segments"], 0.0
+        assert isinstance(segments, tuple)
+        for number, (piece, segment) in enumerate(zip(diagram.pieces, segments, strict=True), 1):
+            assert isinstance(segment["length"], Formula)
+            length = segment["length"].number(key.values, key.convention)
+            for end, share in zip(piece.ends, (1e-10, 1 - 1e-10), strict=True):
+                with located(f"diagrams.{diagram.id}"):
+                    inside = {**key.values, Z: start + length * share}
+                    on_curve = (piece.curve or end).value(inside, key.convention)
+                if not _agree(on_curve, end.value(key.values, key.convention), _CLOSE * diagram.unit.factor):
+                    cause = Message("The curve of piece {number} misses its end.", number=number)
+                    yield cause.at(f"diagrams.{diagram.id}")
+            start += length
+
+
+def _agree(found: Value, expected: Value, floor: float) -> bool:
+    if isinstance(found, tuple) or isinstance(expected, tuple):
+        return found == expected
+    return math.isclose(as_number(found), as_number(expected), rel_tol=_CLOSE, abs_tol=floor)

@@ -1,0 +1,1 @@
+"""Editing a course's own problems, and the problems of a draft."""
