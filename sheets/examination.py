@@ -62,12 +62,7 @@ def examine(problem: Problem, given: Sequence[Variant] = (), first_scheme: int |
             with _noting(findings, variant.scheme):
                 _try_variant(variant)
         if not findings.faults:
-            _try_marking_and_printing(findings, check_time)
-        if not findings.faults and not given:
-            try:
-                draw_variants(problem, CLASS_SIZE, "examination")
-            except Refusal as refusal:
-                findings.warnings += refusal.messages
+            _try_marking_and_printing(findings, given or _a_class(problem, findings), check_time)
     except Refusal as refusal:
         findings.faults += refusal.messages
     return findings
@@ -101,12 +96,24 @@ def _gather_samples(
             return
 
 
-def _try_variant(variant: Variant) -> None:
+def _a_class(problem: Problem, findings: Findings) -> list[Variant]:
+    try:
+        return draw_variants(problem, CLASS_SIZE, "examination")
+    except Refusal as refusal:
+        findings.warnings += refusal.messages
+        return []
+
+
+def _require_agreement(variant: Variant) -> None:
     for side in CutSide:
         signed = replace(variant, signs=SignRule(variant.signs.sense, side))
         solved(signed)
         if faults := list(disagreements(solve(signed))):
             raise Refusal(*faults)
+
+
+def _try_variant(variant: Variant) -> None:
+    _require_agreement(variant)
     with strictly():
         statement_of(variant)
         for _, steps in worked_solution(solve(variant, variant.conventions[0])).sections:
@@ -116,10 +123,18 @@ def _try_variant(variant: Variant) -> None:
         raise Refusal(*faults)
 
 
-def _try_marking_and_printing(findings: Findings, check_time: Callable[[], None]) -> None:
+def _try_marking_and_printing(
+    findings: Findings, others: Sequence[Variant], check_time: Callable[[], None]
+) -> None:
     first = findings.samples[0]
     spread = findings.samples[:: -(-len(findings.samples) // 4)]
-    for trials in (right_sheets(first), mistaken_sheets(spread, check_time), empty_sheets(first)):
+    for variant in others[:CLASS_SIZE]:
+        check_time()
+        with _noting(findings, variant.scheme):
+            _require_agreement(variant)
+    # A mistake may change nothing in one variant, and show in the next.
+    tried = [*spread, *others[:6]]
+    for trials in (right_sheets(first), mistaken_sheets(tried, check_time), empty_sheets(first)):
         findings.trials += trials
     findings.warnings += [trial.remark.at(trial.name) for trial in findings.trials if trial.remark]
     check_time()

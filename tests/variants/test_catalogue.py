@@ -7,21 +7,17 @@ from itertools import combinations
 import pytest
 
 from grader.conventions import CutSide, Sense, SignRule
-from grader.marking import key_for, mark
 from grader.problem import Kind
-from grader.reading.answers import read_sheet
 from grader.solving import solve
-from sheets.feedback import answer_rows
+from sheets.examination import examine
 from sheets.figures.drawing import solution_drawings, statement_drawings
 from sheets.figures.scene import Label
-from sheets.pdf.blocks import Addressee
-from sheets.pdf.feedback_sheet import feedback_pdf
 from sheets.text import as_plain
 from variants.catalogue import built_in_problem, problem_ids
 from variants.drawing import draw_variants
 from variants.problem_files.loading import load_problem
-from variants.simulated_students import Student
 from variants.vetting import vet_all
+from variants.vetting.agreement import disagreements
 
 pytestmark = pytest.mark.parametrize("id", problem_ids())
 
@@ -51,23 +47,7 @@ def test_two_hundred_variants_are_sound_and_cover_the_schemes(id):
 def test_routes_balances_and_curves_agree_with_the_key(id, cut_side):
     for variant in drawn(id)[:40]:
         key = solve(replace(variant, signs=SignRule(cut_side=cut_side)))
-        layout, values = key.variant.layout, key.values
-        for step in layout.order:
-            for route in step.routes:
-                assert route.value(values, key.convention) == pytest.approx(values[step.id], rel=1e-6), (
-                    step.id
-                )
-            if step.balance:
-                assert step.balance.value(values, key.convention) == pytest.approx(0, abs=1e-7), step.id
-        for diagram in layout.diagrams:
-            z = 0
-            for piece, segment in zip(diagram.pieces, layout.shaft.settings["segments"], strict=True):
-                length = segment["length"].value(values, key.convention)
-                for end, at in zip(piece.ends, (z + length * 1e-10, z + length * (1 - 1e-10)), strict=True):
-                    on_curve = (piece.curve or end).value({**values, "z": at}, key.convention)
-                    expected = end.value(values, key.convention)
-                    assert on_curve == pytest.approx(expected, rel=1e-6, abs=1e-6 * diagram.unit.factor)
-                z += length
+        assert not list(map(str, disagreements(key))), variant.givens
 
 
 def test_the_sign_rule_changes_nothing_but_signs(id):
@@ -100,15 +80,8 @@ def test_no_labels_overlap_at_the_extremes_of_the_ranges(id):
             assert not clashes, variant.givens
 
 
-def test_a_right_sheet_gets_full_marks_and_prints(id):
-    by_scheme = {variant.scheme: variant for variant in drawn(id)}
-    for variant in list(by_scheme.values())[:5]:
-        typed = Student(convention=variant.conventions[-1]).sheet(variant)
-        sheet = read_sheet(variant.layout, typed, "en")
-        marks = mark(variant, sheet)
-        assert marks.score == 1
-        key = key_for(variant, sheet, marks.convention)
-        rows = answer_rows(variant, typed, "en", marks, key)
-        assert feedback_pdf(Addressee("", "", "Sam Sample", "1"), variant, rows, marks, key).startswith(
-            b"%PDF"
-        )
+def test_it_passes_the_checks_that_an_instructors_file_gets(id):
+    findings = examine(built_in_problem(id))
+    assert not list(map(str, findings.faults))
+    scores = {trial.id: trial.score for trial in findings.trials}
+    assert (scores["right"], scores["rounded"], scores["blank"]) == (1, 1, 0)

@@ -13,6 +13,7 @@ from variants.problem_files.quantities import QUANTITY_KEYS, check_slug, read_qu
 from variants.problem_files.scope import Scope
 
 MAX_ALTERNATIVES = 12
+MAX_POINTS = 100
 _STEP_KEYS = (
     *QUANTITY_KEYS,
     *("formula", "kind", "options", "heading", "explanation", "balance"),
@@ -47,6 +48,8 @@ def read_step(id: str, table: object, scope: Scope, mistake_ids: Collection[str]
         sensible=_read_limits(fields),
         may_be_zero=fields.flag("may_be_zero"),
     )
+    if step.points > MAX_POINTS:
+        raise Refusal(Message("Enter a number from {low} to {high}.", low=0, high=MAX_POINTS).at("points"))
     if step.points and not step.label:
         raise Refusal(Message("“{key}” is missing.", key="label"))
     return step

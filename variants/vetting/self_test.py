@@ -66,7 +66,7 @@ def mistaken_sheets(variants: Sequence[Variant], check_time: Callable[[], None])
                 yield Trial(id, title, marks.score)
             elif marks.score < 1:
                 missed[id] = Trial(id, title, marks.score, Message("It loses points, but is not named."))
-            else:
+            elif any(id in step.mistakes for step in variant.layout.order):
                 remark = Message("It changes no answer in the variants that were tried.")
                 missed.setdefault(id, Trial(id, title, marks.score, remark))
     yield from (trial for id, trial in missed.items() if id not in named)

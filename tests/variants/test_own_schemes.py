@@ -1,0 +1,141 @@
+"""An instructor's schemes, against the general solver."""
+
+import random
+from dataclasses import replace
+from functools import cache
+
+import pytest
+
+from grader.conventions import CutSide, Sense, SignRule
+from grader.marking import Verdict
+from grader.mechanics.shafts.model import Segment, Shaft, Supports, Torque
+from grader.mechanics.shafts.sections import Circle
+from grader.mechanics.shafts.solution import Along
+from grader.mechanics.shafts.solver import solve_shaft
+from grader.messages import Refusal
+from grader.solving import solve
+from sheets.examination import examine
+from sheets.figures.plots import key_plots
+from sheets.figures.settings import Settings
+from variants.adapting.schemes import schemes_of, with_arrows_kept, with_schemes
+from variants.adapting.settings import settings_of, with_settings
+from variants.adapting.shaft_scheme import Multiple, ShaftScheme, Span
+from variants.catalogue import built_in_problem
+from variants.drawing import sample_variant
+from variants.problem_files.loading import load_problem
+from variants.simulated_students import Student, mistaken_students
+from variants.vetting.self_test import marked
+
+BUILT_IN = built_in_problem("shaft-design")
+
+
+def random_scheme(chance):
+    def torque():
+        return Multiple(f"M{chance.randint(1, 6)}", chance.choice([1, -1, 1, -1, 2, -0.5]))
+
+    lengths = [
+        Multiple(chance.choice(["a", "b", "c", "L1"]), chance.choice([1, 1, 2, 0.5])) for _ in range(6)
+    ]
+    torques = [torque(), *(torque() if chance.random() < 0.8 else None for _ in range(chance.randint(1, 5)))]
+    chance.shuffle(torques)
+    return ShaftScheme(chance.choice(["left", "right"]), tuple(map(Span, lengths, torques)))
+
+
+SCHEMES = {number: random_scheme(random.Random(number)) for number in range(1, 41)}
+
+
+@cache
+def adapted():
+    return with_schemes(BUILT_IN, SCHEMES)
+
+
+def test_the_schemes_are_read_back_and_the_problem_is_sound():
+    assert schemes_of(adapted()).by_number == SCHEMES
+    assert not examine(adapted()).faults
+
+
+@pytest.mark.parametrize("side", CutSide)
+def test_key_figure_and_diagrams_are_the_solvers(side):
+    sign = 1 if side is CutSide.RIGHT else -1
+    for number, scheme in SCHEMES.items():
+        variant = replace(sample_variant(adapted(), number), signs=SignRule(cut_side=side))
+        key, is_left = solve(variant), scheme.fixed == "left"
+        values, section = key.values, Circle(key.values["d"])
+        lengths = [span.length.factor * values[span.length.given] for span in scheme.spans]
+        bare = Shaft(Supports(scheme.fixed), tuple(Segment(length, section, 80e9) for length in lengths))
+        joints = bare.joints
+        torques = [
+            Torque(joints[index + is_left], span.torque.factor * values[span.torque.given])
+            for index, span in enumerate(scheme.spans)
+            if span.torque
+        ]
+        shaft = solve_shaft(replace(bare, torques=tuple(torques)))
+        close = {"rel": 1e-7, "abs": 1e-7}
+        assert values["M_R"] == pytest.approx(-sum(torque.value for torque in torques), **close)
+        assert values["tau_max"] == pytest.approx(shaft.tau_max, **close)
+        assert shaft.tau_max <= 80e6
+        plots = {plot.diagram.id: plot.traces for plot in key_plots(key)}
+        for index in range(len(lengths)):
+            torque = sign * shaft.at(Along.TORQUE, (joints[index] + joints[index + 1]) / 2)
+            angles = [sign * shaft.at(Along.ROTATION, z) for z in joints[index : index + 2]]
+            from_wall = index + 1 if is_left else len(lengths) - index
+            assert values[f"T{index + 1}"] == pytest.approx(torque, **close)
+            assert values[f"phi{from_wall}"] == pytest.approx(angles[is_left], **close)
+            assert plots["T"][index].values == pytest.approx([torque / 1000] * 2, **close)
+            assert plots["tau"][index].values[0] == pytest.approx(
+                torque * 16e-6 / 3.14159265 / values["d"] ** 3, **close
+            )
+            assert plots["phi"][index].values == pytest.approx(angles, **close)
+        figure = Settings(variant.layout.shaft.settings, variant, variant.values)
+        assert figure.word("fixed") == scheme.fixed
+        drawn = [row.number(name) for row in figure.rows("torques") for name in ("at", "value")]
+        assert drawn == pytest.approx([each for torque in torques for each in (torque.at, torque.value)])
+        assert set(variant.layout.givens) == scheme.givens | {"theta_allow", "tau_allow", "G", "sizes"}
+
+
+@pytest.mark.parametrize("signs", [SignRule(), SignRule(Sense.CLOCKWISE, CutSide.LEFT)])
+def test_a_slip_costs_one_step_and_typical_mistakes_are_named(signs):
+    named = {"left": set(), "right": set()}
+    for number in range(1, 13):
+        variant = replace(sample_variant(adapted(), number), signs=signs)
+        for id in ("M_R", "T2", "phi1"):
+            marks = marked(variant, Student(slips={id: lambda value: value * 0.83}).sheet(variant))
+            assert {step for step, each in marks.steps.items() if each.verdict is Verdict.WRONG} <= {id}, (
+                number
+            )
+        for mistake, student in mistaken_students(variant.layout):
+            if mistake in ("directions-ignored", "applied-for-internal", "twist-not-accumulated"):
+                steps = marked(variant, student.sheet(variant)).steps.values()
+                named[SCHEMES[number].fixed] |= {mistake for each in steps if mistake in each.mistakes}
+    assert [len(found) for found in named.values()] == [3, 3]
+
+
+def test_the_built_in_schemes_need_no_formulas_of_their_own_and_others_are_left_alone():
+    again = with_schemes(BUILT_IN, {5: schemes_of(BUILT_IN).by_number[5]})
+    assert solve(sample_variant(again, 5)).answers == solve(sample_variant(BUILT_IN, 5)).answers
+    assert schemes_of(again).own == {5}
+    assert (
+        sample_variant(with_schemes(BUILT_IN, {5: SCHEMES[1]}), 6).givens
+        == sample_variant(BUILT_IN, 6).givens
+    )
+
+
+def test_a_file_with_other_formulas_is_not_recognised():
+    assert schemes_of(built_in_problem("stepped-shaft")) is None
+    assert schemes_of(load_problem(BUILT_IN.source.replace('"T2 / W"', '"2 * T2 / W"'), "")) is None
+
+
+def test_unused_givens_go_and_unasked_steps_stay_unasked():
+    settings = settings_of(BUILT_IN)
+    fewer = with_settings(BUILT_IN, replace(settings, asked=set(settings.asked) - {"tau1"}))
+    short = ShaftScheme(
+        "right", (Span(Multiple("a"), Multiple("M1")), Span(Multiple("b"), Multiple("M2", -1)))
+    )
+    problem = with_schemes(fewer, dict.fromkeys(fewer.schemes) | {77: short})
+    assert problem.schemes == (77,)
+    assert not {"c", "M3", "M4"} & problem.givens.keys()
+    assert not {"tau1", "T3"} & set(problem.asked_ids)
+    assert schemes_of(with_arrows_kept(problem)).by_number[77].torques[2] == Multiple("M2", 1)
+    assert not examine(with_schemes(problem, {1: schemes_of(BUILT_IN).by_number[3]})).faults
+    with pytest.raises(Refusal, match="must remain"):
+        with_schemes(problem, {77: None})
