@@ -56,6 +56,8 @@ def mistaken_sheets(variants: Sequence[Variant], check_time: Callable[[], None])
     named: set[str] = set()
     missed: dict[str, Trial] = {}
     for variant in variants:
+        # A yes or a no is never diagnosed.
+        numbers = [step.id for step in variant.layout.asked if not step.kind.is_conclusion]
         students = (each for each in mistaken_students(variant.layout) if each[0] not in named)
         for id, student in islice(students, MAX_MISTAKEN_SHEETS):
             check_time()
@@ -64,7 +66,7 @@ def mistaken_sheets(variants: Sequence[Variant], check_time: Callable[[], None])
             if any(id in step.mistakes for step in marks.steps.values()):
                 named.add(id)
                 yield Trial(id, title, marks.score)
-            elif marks.score < 1:
+            elif any(marks.steps[step].verdict.is_fault for step in numbers):
                 missed[id] = Trial(id, title, marks.score, Message("It loses points, but is not named."))
             elif any(id in step.mistakes for step in variant.layout.order):
                 remark = Message("It changes no answer in the variants that were tried.")
