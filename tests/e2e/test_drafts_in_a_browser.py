@@ -61,6 +61,18 @@ def test_a_draft_survives_what_happens_to_a_phone(open_tab, browser):
     assert page.evaluate("localStorage.length") == 0
 
 
+def test_without_encryption_nothing_is_held_and_the_page_says_so(open_tab, browser):
+    browser.add_init_script("delete Crypto.prototype.subtle")  # as on a plain http:// address
+    page = open_tab()
+    browser.set_offline(True)
+    page.fill("[name=T1]", "1.1")
+    says(page, "Keep this page open")
+    page.click("text=Submit answers")  # and the question whether to send it anyway is dismissed
+    assert page.evaluate("localStorage.length") == 0
+    browser.set_offline(False)
+    says(page, "Draft saved")
+
+
 def test_an_older_tab_asks_which_answers_to_keep(open_tab):
     older, newer = open_tab(), open_tab()
     newer.fill("[name=T1]", "2")

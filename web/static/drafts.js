@@ -112,8 +112,12 @@ async function keepSaved() {
 
   form.addEventListener("input", changed);
   form.addEventListener("submit", (event) => {
-    // Saving needs no new page, and offline there would be none.
-    if (event.submitter?.getAttribute("formaction") !== box.dataset.url) return void (isLeaving = true);
+    if (event.submitter?.getAttribute("formaction") !== box.dataset.url) {
+      // Offline, the browser's error page would replace the answers. It only guesses at that, so ask.
+      if (navigator.onLine || confirm(box.dataset.sendAnyway)) isLeaving = true;
+      else event.preventDefault();
+      return;
+    }
     event.preventDefault();
     const replaces = event.submitter.name === "draft-replace";
     if (replaces) conflict.hidden = true;
