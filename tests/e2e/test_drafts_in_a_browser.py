@@ -6,6 +6,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from gradebook.answering.attachments import attachments_of, open_attachment
+from tests.support.processes import eventually
 
 
 @pytest.fixture
@@ -50,15 +51,15 @@ def test_a_draft_survives_what_happens_to_a_phone(open_tab, browser):
     browser.clear_cookies()
     page.fill("[name=T3]", "0.7")
     says(page, "signed out")
-    open_tab().close()
+    expect(open_tab().locator("[name=T3]")).to_have_value("0.7")
     says(page, "Draft saved")
+    eventually(lambda: page.evaluate("localStorage.length") == 0)
     page.click("text=Submit answers")
     expect(page.locator(".result")).to_contain_text("2 of 20", timeout=60_000)
 
     page.click("text=Sign out")
     page.go_back()
     expect(page.locator("h1")).to_have_text("Open your personal link")
-    assert page.evaluate("localStorage.length") == 0
 
 
 def test_without_encryption_nothing_is_held_and_the_page_says_so(open_tab, browser):

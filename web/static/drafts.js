@@ -14,6 +14,10 @@ function heldCopy(name, secret) {
   const key = crypto.subtle?.importKey("raw", fromHex(secret), "AES-GCM", false, ["encrypt", "decrypt"]);
   let own = null, queue = Promise.resolve();
   const inTurn = (step) => (queue = queue.then(step).catch(() => null));
+  async function opened(stored) {
+    const [iv, sealed] = stored.split(" ").map(fromHex);
+    return JSON.parse(new TextDecoder().decode(await crypto.subtle.decrypt({ name: "AES-GCM", iv }, await key, sealed)));
+  }
   return {
     write: (value) => inTurn(async () => {
       const iv = randomBytes(12);
@@ -21,12 +25,12 @@ function heldCopy(name, secret) {
       localStorage.setItem(name, own = `${toHex(iv)} ${toHex(sealed)}`);
       return true;
     }),
-    read: () => inTurn(async () => {
-      const [iv, sealed] = (own = localStorage.getItem(name)).split(" ").map(fromHex);
-      return JSON.parse(new TextDecoder().decode(await crypto.subtle.decrypt({ name: "AES-GCM", iv }, await key, sealed)));
+    read: () => inTurn(() => opened(own = localStorage.getItem(name))),
+    // Another tab's copy is left for that tab, unless it holds these same answers.
+    forget: (answers) => inTurn(async () => {
+      const stored = localStorage.getItem(name);
+      if (stored === own || JSON.stringify((await opened(stored)).answers) === JSON.stringify(answers)) localStorage.removeItem(name);
     }),
-    // Another tab's copy is left for that tab.
-    forget: () => inTurn(() => localStorage.getItem(name) === own && localStorage.removeItem(name)),
   };
 }
 
@@ -99,7 +103,7 @@ async function keepSaved() {
     seen.value = stamp === sent ? reply.stamp : `${reply.stamp} ${stamp}`;
     isUnsaved = stamp !== sent;
     status.textContent = isUnsaved ? box.dataset.saving : reply.text;
-    if (!isUnsaved) return copy.forget();
+    if (!isUnsaved) return copy.forget(answers());
     hold();
     schedule(PAUSE);
   }
@@ -127,7 +131,7 @@ async function keepSaved() {
   conflict.querySelector("a").addEventListener("click", async (event) => {
     event.preventDefault();
     isLeaving = true;
-    await copy.forget();
+    await copy.forget(answers());
     location.replace(event.target.href);
   });
   addEventListener("online", () => save());
@@ -145,7 +149,7 @@ async function keepSaved() {
   if (isUnsaved) return;
   if ("unsaved" in box.dataset) return changed();
   if (!held) return;
-  if (controls.every((control) => control.value === held.answers[control.name])) return copy.forget();
+  if (controls.every((control) => control.value === held.answers[control.name])) return copy.forget(answers());
   seen.value = held.seen;
   for (const control of controls.filter((each) => each.value !== held.answers[each.name])) {
     control.value = held.answers[control.name] ?? "";
