@@ -45,7 +45,9 @@ def draw_variants(problem: Problem, wanted: int, seed: str, earlier: Sequence[Va
         _scheme_turns(problem, f"{seed}|{len(earlier)}" if earlier else seed),
     )
     for variant in earlier:
-        crowd.add(solve(variant))
+        crowd.add(
+            solve(Variant(variant.problem, variant.label, variant.givens))
+        )  # signed as the new ones are
     tries_left = TRIES_PER_VARIANT + MEAN_TRIES * wanted
     deadline = time.thread_time() + SECONDS + SECONDS_PER_VARIANT * wanted
     drawn: list[Variant] = []
