@@ -3,6 +3,7 @@
 from sqlalchemy.orm import Session
 
 from gradebook.tables import Assignment, Membership, Student
+from grader.messages import Message, Refusal
 
 
 class NotFound(Exception):
@@ -13,12 +14,31 @@ class InstructorsOnly(Exception):
     pass
 
 
-def membership(session: Session, account_id: int, course_id: int, *, instructor: bool = False) -> Membership:
+class Archived(Refusal):
+    def __init__(self) -> None:
+        super().__init__(Message("This course is archived, so nothing in it can be changed."))
+
+
+def membership(
+    session: Session,
+    account_id: int,
+    course_id: int,
+    *,
+    instructor: bool = False,
+    even_archived: bool = False,
+) -> Membership:
+    """Every change by staff passes here, in its transaction, so this is what keeps an archive read-only."""
     member = session.get(Membership, (course_id, account_id))
     if member is None:
         raise NotFound
     if instructor and not member.is_instructor:
         raise InstructorsOnly
+    if (
+        member.course.archived_at
+        and not even_archived
+        and session.connection().get_execution_options().get("writes")
+    ):
+        raise Archived
     return member
 
 
@@ -34,9 +54,11 @@ def staff_assignment(
     return assignment
 
 
-def taught_student(session: Session, account_id: int, student_id: int) -> Student:
+def taught_student(
+    session: Session, account_id: int, student_id: int, *, even_archived: bool = False
+) -> Student:
     student = session.get(Student, student_id)
     if student is None:
         raise NotFound
-    membership(session, account_id, student.course_id, instructor=True)
+    membership(session, account_id, student.course_id, instructor=True, even_archived=even_archived)
     return student

@@ -37,15 +37,17 @@ def create_job(
     next_page: str | None = None,
 ) -> int:
     """Asking again for what is still under way gives the same job."""
-    with database.writing() as session:
+    with database.reading() as session:  # so an archived course can still be exported
         course_id = staff_assignment(session, account_id, assignment_id, instructor=instructor).course_id
+        role = membership(session, account_id, course_id).role
+    with database.writing() as session:
         asked = {"account_id": account_id, "assignment_id": assignment_id, "kind": kind, "language": language}
         for earlier in session.scalars(select(Job).filter_by(**asked, finished_at=None)):
             if earlier.arguments == arguments:
                 return earlier.id
         job = Job(
             **asked,
-            role=membership(session, account_id, course_id).role,
+            role=role,
             course_id=course_id,
             arguments=dict(arguments),
             title=title,

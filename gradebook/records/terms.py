@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 
 from gradebook.clock import local
 from gradebook.tables import Allowance, Assignment, IssuedVariant, LateWork, Student
@@ -34,8 +34,11 @@ class Terms:
             return self.assignment.late_penalty
         # By the wall clock, so that a day ends at the deadline's hour across a clock change too.
         zone = self.assignment.course.time_zone
-        due, received = (local(each, zone).replace(tzinfo=None) for each in (self.due_at, moment))
-        days = max(0, (received - due - _ITS_MINUTE).days) + 1
+        first_late = local(self.due_at, zone) + _ITS_MINUTE
+        days = max(1, (moment - self.due_at).days - 1)
+        # Compared in UTC, since the wall clock goes through an hour twice.
+        while (first_late + timedelta(days=days)).astimezone(UTC) <= moment:
+            days += 1
         return min(1.0, round(days * self.assignment.late_penalty, 9))
 
 

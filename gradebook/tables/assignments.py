@@ -121,6 +121,7 @@ class Allowance(Record):
     """A later deadline or more attempts, for one student or for a group."""
 
     __tablename__ = "allowances"
+    __table_args__ = ({"sqlite_autoincrement": True},)  # an old page must not revoke a newer one
     id: Mapped[int] = mapped_column(primary_key=True)
     assignment_id: Mapped[int] = mapped_column(ForeignKey("assignments.id", ondelete="CASCADE"), index=True)
     student_id: Mapped[int | None] = mapped_column(ForeignKey("students.id", ondelete="CASCADE"))

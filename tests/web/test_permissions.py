@@ -5,7 +5,9 @@ from sqlalchemy import select
 
 from gradebook import jobs
 from gradebook.authoring.own_problems import add_problem
+from gradebook.ending.archiving import set_archived
 from gradebook.tables import Record
+from gradebook.teaching import allowances
 from gradebook.teaching.marking_rules import MarkingRules, set_marking_rules
 from grader.rules import Rules
 from tests.support.answering import attach_and_query
@@ -22,6 +24,7 @@ AUDIENCES = {
     "accounts.setup": VISITORS,  # sends everyone away once it is done
     "accounts.invitation": set(),  # needs a token
     "accounts.password": {*STAFF, "other instructor"},
+    "allowances": {"instructor"},
     "assignments": {"instructor"},
     "attachments": {"student"},
     "attachments.reviewed_file": STAFF,
@@ -29,6 +32,7 @@ AUDIENCES = {
     "courses.index": {*STAFF, "other instructor"},
     "courses.new": {"instructor", "other instructor"},
     "courses.show": STAFF,
+    "ending": {"instructor"},
     "gallery": STAFF,
     "insights": STAFF,
     "jobs": {"instructor"},  # who asked for it
@@ -58,6 +62,11 @@ AUDIENCES = {
     "unsent.index": STAFF,
     "variants": STAFF,
 }
+
+
+def extra_attempt(course):
+    allowances.grant(*course.as_instructor, course.assignment.id, allowances.Whom(group_name="B"), None, 1)
+    return allowances.allowances_of(*course.as_instructor, course.assignment.id)[0][0].id
 
 
 def finished_job(course):
@@ -90,6 +99,7 @@ def requests(app, course):
         ).id,
         "edited": "problem",
         "edited_id": add_problem(course.database, course.instructor.id, course.id, work.variant.problem),
+        "allowance_id": extra_attempt(course),
         "number": 1,
         "token": "not-a-token",
         "extension": "xlsx",
@@ -154,6 +164,24 @@ def test_no_post_works_without_this_browsers_csrf_token(database, requests, arri
             if method == "POST" and who in audience:
                 assert visitor.post(url, {"csrf_token": token}).status == 400, url
     assert everything_in(database) == before
+
+
+@pytest.mark.parametrize("who", ["instructor", "ta", "student"])
+def test_an_archived_course_can_be_read_but_not_changed(database, course, requests, arrive, who):
+    def contents():
+        return [
+            rows
+            for table, rows in zip(Record.metadata.sorted_tables, everything_in(database), strict=True)
+            if table.name != "jobs"
+        ]
+
+    set_archived(*course.as_instructor, course.id, True)
+    visitor, before = arrive(who), contents()
+    for method, url, audience in requests:
+        if who in audience and not url.endswith(("/archive", "/sign-out")):
+            page = getattr(visitor, method.lower())(url)
+            assert page.status in ((200,) if method == "GET" else (200, 409, 422)), (method, url)
+            assert method == "GET" or contents() == before, url
 
 
 def test_no_get_changes_anything(database, requests, instructor, student):

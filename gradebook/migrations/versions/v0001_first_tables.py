@@ -142,6 +142,7 @@ def upgrade() -> None:
             ["student_id"], ["students.id"], name=op.f("fk_allowances_student_id"), ondelete="CASCADE"
         ),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_allowances")),
+        sqlite_autoincrement=True,
     )
     op.create_index(op.f("ix_allowances_assignment_id"), "allowances", ["assignment_id"], unique=False)
     op.create_table(
