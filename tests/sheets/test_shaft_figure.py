@@ -8,6 +8,7 @@ from grader.conventions import Sense, SignRule
 from grader.solving import Variant
 from sheets.figures.drawing import statement_drawings
 from sheets.figures.scene import LOAD, Label, Path
+from sheets.figures.shafts.outline import LENGTH
 from sheets.text import as_plain
 from variants.problem_files.loading import load_problem
 
@@ -74,6 +75,22 @@ def test_a_pulley_shows_which_way_power_flows(power, word, enters):
     scene = drawn(f'{PLAIN}pulleys = [{{ at = "a", power = "{power}" }}]')
     assert heads_point_down(scene) == {enters}
     assert word in written(scene)
+
+
+@pytest.mark.parametrize(("text", "told"), [("", "an idle pulley"), (', text = "brake"', "marked brake")])
+def test_a_pulley_without_a_power_is_idle(text, told):
+    scene = drawn(f'{PLAIN}pulleys = [{{ at = "a"{text} }}]')
+    assert not heads_point_down(scene)
+    assert told in scene.description
+    assert ("brake" in written(scene)) == bool(text)
+    assert "output" not in written(scene)
+
+
+@pytest.mark.parametrize(("place", "marks"), [("0", []), ("a / 4", [LENGTH / 4]), ("a", [])])
+def test_a_section_inside_a_segment_is_marked_on_the_body(place, marks):
+    scene = drawn(f'{PLAIN}sections = [{{ at = "{place}", name = "C" }}]')
+    dashed = [shape.lines[0] for shape in scene.shapes if isinstance(shape, Path) and shape.dashes]
+    assert [start[0] for start, end in dashed if start[0] == end[0]] == marks
 
 
 def test_what_is_unknown_is_neither_written_nor_described():

@@ -41,6 +41,11 @@ def draw_bearing(scene: Scene, x: float, radius: float) -> None:
         scene.line((x - 8, face), (x + 8, face), width=1.8)
 
 
+def draw_section_mark(scene: Scene, x: float, radius: float, bottom: float) -> None:
+    """A cutting line across the body, down to the section's name."""
+    scene.line((x, -radius - 6), (x, bottom), width=0.8, dashes=(4.0, 2.0))
+
+
 def draw_number(scene: Scene, centre: Point, number: int) -> None:
     scene.area(arc(centre, 8.5, 8.5), PAPER, FAINT, 0.6)
     scene.write(Label((centre[0], centre[1] + 4), plain(str(number)), size=11))

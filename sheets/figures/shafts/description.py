@@ -88,7 +88,13 @@ def _distributed(row: Settings) -> Iterator[str]:
 
 
 def _pulley(row: Settings) -> str:
-    values = {"power": _load(row, "power"), "distance": row.measured("at").amount}
+    distance = row.measured("at").amount
+    if not row.has("power"):
+        if row.has("text"):
+            text = as_plain(row.text("text"))
+            return _("At {distance} from the left, a pulley marked {text}.", distance=distance, text=text)
+        return _("At {distance} from the left, an idle pulley.", distance=distance)
+    values = {"power": _load(row, "power"), "distance": distance}
     if row.number("power") > 0:
         return _("At {distance} from the left, a pulley puts in {power}.", **values)
     return _("At {distance} from the left, a pulley takes off {power}.", **values)

@@ -17,6 +17,8 @@ SPREAD_HEIGHT = 22.0
 SPREAD_PITCH = 22.0
 SPREAD_TINT = "#f8e9e6"
 POWER_ARROW = 24.0
+# Beside a label, so that two amounts in a row do not read as one.
+LABEL_GAP = 5.0
 
 
 def turns_counterclockwise(torque: float, signs: SignRule) -> bool:
@@ -99,9 +101,8 @@ class Spread:
             # A little inside the load, away from a wall or a torque at its end.
             shifts = [(middle - x) * min(1, shift / (abs(middle - x) or 1)) for shift in (34, 48, 62, 76)]
             target = self.top(x)
-            place = label_above(
-                scene, [x + shift for shift in shifts], lowest, lines_for(self.row, intensity)
-            )
+            places = [x + shift for shift in shifts]
+            place = label_above(scene, places, lowest, lines_for(self.row, intensity), gap=LABEL_GAP)
             scene.shapes.insert(0, Path([[(place, lowest + 5), target]], FAINT, 0.6))
 
 
@@ -127,10 +128,13 @@ def spreads_of(settings: Settings, outline: Outline) -> list[Spread]:
 
 
 def draw_pulley(scene: Scene, row: Settings, x: float, radius: float) -> None:
-    """Its arrow points at it where power enters, and away where power leaves."""
+    """Its arrow points at it where power enters, and away where power leaves. An idle one has none."""
     scene.area(rectangle(x - 6, -radius, x + 6, radius), METAL)
     for rim in (-radius + 4, radius - 4):
         scene.line((x - 6, rim), (x + 6, rim), width=0.6)
+    if not row.has("power"):
+        label_above(scene, [x], -radius - 7, [row.text("text")] if row.has("text") else [])
+        return
     power = row.measured("power")
     near, far = (x, -radius - 2), (x, -radius - 2 - POWER_ARROW)
     if power.value:
@@ -144,12 +148,15 @@ def lines_for(row: Settings, load: Measured) -> list[Text]:
     return [row.text("text")] if row.has("text") else [load.symbol, plain(load.amount)]
 
 
-def label_above(scene: Scene, places: Sequence[float], lowest: float, lines: Sequence[Text]) -> float:
+def label_above(
+    scene: Scene, places: Sequence[float], lowest: float, lines: Sequence[Text], gap: float = 0
+) -> float:
     """Where neighbours are close, the label climbs and gets a leader. Returns the place that it took."""
     rise = 15 * len(lines) + 2
     for x, y in ((x, lowest - rise * tier) for tier in range(20) for x in places):
         labels = [Label((x, y - 15 * row), line, colour=LOAD) for row, line in enumerate(reversed(lines))]
-        if all(scene.is_free(label.box) for label in labels):
+        boxes = (label.box for label in labels)
+        if all(scene.is_free(box._replace(left=box.left - gap, right=box.right + gap)) for box in boxes):
             break
     if y != lowest:
         scene.shapes.insert(0, Path([[(x, y + 4), (x, lowest + 5)]], FAINT, 0.6))

@@ -6,7 +6,14 @@ from grader.conventions import CutSide, SignRule
 from sheets.figures.drafting import CENTRE_LINE, arrow, dimension_chain, wall
 from sheets.figures.scene import FAINT, LOAD, Label, Scene
 from sheets.figures.settings import Settings
-from sheets.figures.shafts.body import annotate, draw_bearing, draw_number, draw_plain_bar, draw_stretch
+from sheets.figures.shafts.body import (
+    annotate,
+    draw_bearing,
+    draw_number,
+    draw_plain_bar,
+    draw_section_mark,
+    draw_stretch,
+)
 from sheets.figures.shafts.description import describe
 from sheets.figures.shafts.loads import (
     Ring,
@@ -74,6 +81,11 @@ def _draw_body(scene: Scene, settings: Settings, outline: Outline, reach: float)
     for row in settings.rows("bearings"):
         x = outline.x(row.number("at"))
         draw_bearing(scene, x, outline.radius(x))
+    for row in settings.rows("sections"):
+        x = outline.x(row.number("at"))
+        # The end of a segment is a mark already.
+        if all(abs(x - station) > 1 for station in stations_of(settings)):
+            draw_section_mark(scene, x, outline.radius(x), reach + 2)
 
 
 def _number_segments(scene: Scene, outline: Outline, y: float) -> None:

@@ -11,7 +11,8 @@ KINDS = {
         "a `bore` is drawn cut open. Its `text`, such as a material, stands under it; with `unknown_size` its "
         "diameters set the proportions but are not written. A distributed torque changes linearly `from` one "
         "intensity `to` another, or is uniform without `to`. A pulley's `power` is positive where it enters "
-        "the shaft. The `text` of a torque, a distributed torque or a pulley replaces its value.",
+        "the shaft; without one the pulley is idle. The `text` of a torque, a distributed torque or a pulley "
+        "replaces its value.",
         {
             "fixed": ("left", "right", "both", "none"),
             "segments": Rows(
@@ -36,7 +37,9 @@ KINDS = {
                 },
                 optional=True,
             ),
-            "pulleys": Rows({"at": _PLACE, "power": Measure("W"), "text": Words()}, optional=True),
+            "pulleys": Rows(
+                {"at": _PLACE, "power": Measure("W", optional=True), "text": Words()}, optional=True
+            ),
             "bearings": Rows({"at": _PLACE}, optional=True),
         },
     ),
