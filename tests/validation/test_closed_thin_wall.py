@@ -2,6 +2,8 @@ import math
 
 import pytest
 
+from grader.conventions import EXACT
+from grader.marking.routes import mistaken_formulas
 from grader.mechanics.shafts.sections import ThinClosed, Wall
 from grader.mechanics.shafts.solution import Along
 from grader.messages import Refusal
@@ -69,3 +71,18 @@ def test_pytel_and_kiusalaas_example_3_5():
 def test_walls_that_fill_the_box_are_refused():
     with pytest.raises(Refusal, match="fill the section"):
         answers(ID, scheme=2, b=40, h=60, t1=3, t2=20, l=1, T=1, tau_allow=50)
+
+
+def test_the_mistaken_polar_moment_is_that_of_the_walls_about_their_centroid():
+    for key in drawn_keys(ID):
+        given, corners = key.variant.values, [complex(*corner) for corner in midline(key.variant)]
+        thicknesses = given["t1"], given["t2"], given.get("t3", given["t1"]), given["t2"]
+        pieces = [
+            (start + (end - start) * (index + 0.5) / 100, t * abs(end - start) / 100)
+            for start, end, t in zip(corners, [*corners[1:], corners[0]], thicknesses, strict=True)
+            for index in range(100)
+        ]
+        centroid = sum(at * area for at, area in pieces) / sum(area for _, area in pieces)
+        expected = sum(abs(at - centroid) ** 2 * area for at, area in pieces)
+        (formula,) = mistaken_formulas(key.variant.layout.steps["J_t"])["polar-moment-for-noncircular"]
+        assert formula.value(key.values, EXACT) == pytest.approx(expected, rel=1e-3)

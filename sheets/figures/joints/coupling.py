@@ -97,7 +97,7 @@ def _draw_key(scene: Scene, settings: Settings) -> None:
     height(scene, y - depth, y + depth, x + 68, x + half_width, size_text(settings, "key_height"))
     for name, tip, row in (
         (_("Hub"), (x - 42, y - 20), y - 20),
-        (_("Key"), (x - 8, y - 2), y - 2),
+        (_("Parallel key"), (x - 8, y - 2), y - 2),
         (_("Shaft"), (x - 40, y + 22), y + 22),
     ):
         scene.line((x - 66, row), tip, width=0.6)
@@ -107,10 +107,10 @@ def _draw_key(scene: Scene, settings: Settings) -> None:
 
 def _describe(settings: Settings) -> str:
     return _(
-        "Two shafts of diameter {d} are joined by two flanges, and carry the torque T. Each shaft drives its "
-        "flange through one key of width {key_width}, height {key_height} and length {key_length}, sunk half "
-        "in the shaft and half in the hub. Bolts ({bolts}) of diameter {bolt_diameter} pass through both "
-        "flanges, evenly spaced on a circle of diameter {bolt_circle}.",
+        "Two shafts of diameter {d} are joined by two flanges, and carry the torque T. Each flange is held "
+        "on its shaft by one key of width {key_width}, height {key_height} and length {key_length}, sunk "
+        "half in the shaft and half in the hub. Bolts ({bolts}) of diameter {bolt_diameter} pass through "
+        "both flanges, evenly spaced on a circle of diameter {bolt_circle}.",
         key_length=as_plain(size_text(settings, "key_length", "l")),
         bolt_diameter=as_plain(size_text(settings, "bolt_diameter", "d_b")),
         **spoken(settings, "d", "key_width", "key_height", "bolts", "bolt_circle"),

@@ -154,7 +154,7 @@ def draw_slit_tube(settings: Settings) -> Scene:
             **spoken(settings, "radius", "t"),
         )
     )
-    for x, gap, name in ((0.0, 4, _("Slit")), (2 * mean + 36, 0, _("Closed"))):
+    for x, gap, name in ((0.0, 4, _("Slit tube")), (2 * mean + 36, 0, _("Closed tube"))):
         outer, midline, inner = (arc((x, 0), r, r, gap, 360 - gap) for r in (mean + half, mean, mean - half))
         scene.shapes.append(Path([outer + inner[::-1]] if gap else [outer, inner], INK, 1.1, METAL))
         scene.line(*midline, width=0.5, dashes=MIDLINE)
