@@ -39,6 +39,12 @@ class RegradeReport:
     is_out_of_date: bool
     can_undo: bool
 
+    @property
+    def changed(self) -> list[Effect]:
+        """Once it is applied, without those who were protected from any change."""
+        may_fall = self.regrade.may_fall
+        return [each for each in self.effects if may_fall is None or each.after(may_fall) != each.before]
+
     def counts(self, may_fall: bool) -> tuple[int, int]:
         """How many marks rise, and how many fall."""
         pairs = [(each.before, each.after(may_fall)) for each in self.effects]

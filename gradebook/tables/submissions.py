@@ -14,7 +14,8 @@ class Submission(Record):
     """Never altered."""
 
     __tablename__ = "submissions"
-    __table_args__ = (UniqueConstraint("issued_variant_id", "attempt"),)
+    # An erased submission's id is never used again: a worker may still be marking it.
+    __table_args__ = (UniqueConstraint("issued_variant_id", "attempt"), {"sqlite_autoincrement": True})
     id: Mapped[int] = mapped_column(primary_key=True)
     issued_variant_id: Mapped[int] = mapped_column(ForeignKey("issued_variants.id"))
     attempt: Mapped[int]

@@ -19,7 +19,6 @@ from gradebook.tables import Assignment, IssuedVariant, Part, Student, now
 from gradebook.teaching.allowances import Whom
 from gradebook.teaching.marking_rules import hold_submissions
 from gradebook.teaching.parts import PartSummary, append_rows, part_summaries, parts_of, rows_of
-from grader.conventions import SignRule
 from grader.messages import Message, Refusal, located
 from grader.solving import Variant
 from variants.drawing import draw_variants, new_seed
@@ -156,15 +155,13 @@ def _plan(session: Session, part: Part, students: Sequence[Student]) -> _Plan:
 
 
 def _drawn(part: Part, table: Sequence[Variant], wanted: int) -> list[Variant]:
-    """None, if the problem's ranges do not give so many."""
+    """Empty if the problem's ranges do not give so many."""
     taken = {variant.label for variant in table}
     labels = (label for label in map(str, count(len(table) + 1)) if label not in taken)
     try:
-        # Under the sign rule that variants are drawn in, or twins would look like opposites.
-        earlier = [replace(variant, signs=SignRule()) for variant in table]
         drawn = [
             replace(variant, label=next(labels), signs=part.assignment.signs, rules=part.assignment.rules)
-            for variant in draw_variants(problem_of(part), wanted, new_seed(), earlier)
+            for variant in draw_variants(problem_of(part), wanted, new_seed(), table)
         ]
         for variant in drawn:
             solved(variant)

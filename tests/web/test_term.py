@@ -76,8 +76,9 @@ def test_grants_and_retakes_are_listed_and_revoked(instructor, student, course):
     assert "Nobody has an extension" in page.text and "Nobody has a retake" in page.text
 
 
-def test_an_archived_course_is_listed_apart(instructor, course):
+def test_an_archived_course_is_listed_apart_and_can_still_be_read(instructor, student, course):
     press(instructor, instructor.get(f"/courses/{course.id}/settings"), "form[action$=archive]")
+    assert student.post("/language", {"language": "ru"}).status == 200
     assert instructor.get("/courses").html.select_one("#archived a").text == "Torsion"
     assert (
         "Sam Sample"

@@ -19,7 +19,7 @@ blueprint = Blueprint("ending", __name__)
 @blueprint.before_app_request
 def keep_students_from_changing_an_archive() -> None:
     # A submission is refused by its own page, which shows the answers back.
-    is_exempt = request.blueprint in ("accounts", None) or request.endpoint in (
+    is_exempt = request.blueprint in ("accounts", "language", None) or request.endpoint in (
         "student.submit",
         "student.preview",
     )

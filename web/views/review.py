@@ -25,7 +25,7 @@ from web.class_view import arguments_of, asked_selection, class_view
 from web.downloads import feedback_download
 from web.service import database
 from web.sessions import current_account
-from worker.documents import attempt_rows
+from worker.documents import as_marked, attempt_rows
 
 blueprint = Blueprint("review", __name__)
 
@@ -60,6 +60,7 @@ def work_page(work_id: int, number: int | None, faults: Sequence[Message] = ()) 
     shown = results.review_work(database(), account.id, work_id)
     latest = shown.attempts[-1] if shown.attempts else None
     attempt = (shown.counted or latest) if number is None else shown.attempt(number)
+    shown = as_marked(shown, attempt)
     key = key_of(shown, attempt)
     rows = attempt_rows(shown, attempt, key)
     selection = asked_selection()

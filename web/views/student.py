@@ -181,7 +181,7 @@ def _attempt_page(template: str, work_id: int, number: int, faults: Sequence[Mes
     shown = own(work_id)
     sent = shown.attempt(number)
     rows = attempt_rows(shown, sent, released_key(shown, sent))
-    diagrams = own_diagrams(shown.variant, rows) if sent.marks else None
+    diagrams = own_diagrams(sent.kept_variant or shown.variant, rows) if sent.marks else None
     return render_template(
         template,
         work=shown,

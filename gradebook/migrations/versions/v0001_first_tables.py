@@ -397,6 +397,7 @@ def upgrade() -> None:
         sa.UniqueConstraint(
             "issued_variant_id", "attempt", name=op.f("uq_submissions_issued_variant_id_attempt")
         ),
+        sqlite_autoincrement=True,
     )
     op.create_table(
         "former_markings",
