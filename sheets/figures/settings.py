@@ -5,12 +5,13 @@ from dataclasses import dataclass
 
 from grader.conventions import EXACT, Convention
 from grader.formulas.evaluation import Formula, Values
-from grader.formulas.tree import Amount, Name, Negation, walk
+from grader.formulas.tree import Amount, Name, Negation, Number, Operation, walk
 from grader.problem import Quantity, Setting
 from grader.solving import Variant
 from grader.units import DIMENSIONLESS, Dimension, Unit
 from sheets.figures.scene import Scene
 from sheets.text import Text, amount, equation, plain, prose, symbol_of
+from sheets.translation import format_number
 
 
 @dataclass(frozen=True)
@@ -61,6 +62,10 @@ class Settings:
         if isinstance(bare, Name):
             shown = amount(named[0], abs(value))
             return Measured(value, symbol_of(named[0]), shown, equation(named[0], abs(value)))
+        match bare:
+            case Operation("*", Number(factor), Name()) if named:
+                multiple = plain(format_number(factor, 10)) + symbol_of(named[0])
+                return Measured(value, multiple, shown, multiple + plain(f"\u00a0=\u00a0{shown}"))
         return Measured(value, (), shown, plain(shown))
 
     def _formula(self, key: str) -> Formula:

@@ -14,6 +14,7 @@ MAX_FILE_PARTS = 200_000
 MAX_MARKING = 300_000
 # The solution and the mistakes write out a function's arguments several times, at each level.
 MAX_NESTED_FUNCTIONS = 4
+_VALUES_PER_PART = 4
 
 
 @dataclass
@@ -30,10 +31,19 @@ class Budget:
                 )
             )
 
+    def spend_on_entries(self, table: object) -> None:
+        """Every scheme reads the file's entries anew, formulas or not."""
+        self.spend(_count_values(table) // _VALUES_PER_PART)
+
     def spend_on(self, tree: Node) -> int:
         size = sum(1 for _ in islice(walk(tree), self.left + 1))
         self.spend(size)
         return size
+
+
+def _count_values(node: object) -> int:
+    inner = node.values() if isinstance(node, dict) else node if isinstance(node, list) else ()
+    return 1 + sum(map(_count_values, inner))
 
 
 def check_nesting(node: Node, levels_left: int = MAX_NESTED_FUNCTIONS) -> None:

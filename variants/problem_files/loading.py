@@ -56,6 +56,7 @@ def trusted_problem(source: str) -> Problem:
             # It differs only by signs, which must not tip an accepted file over a limit.
             return _build_layout(merged, scheme, cut_side, mistakes, Budget(2 * MAX_SCHEME_PARTS))
         budget = Budget(MAX_SCHEME_PARTS)
+        budget.spend_on_entries([merged.raw[section] for section in SECTIONS])
         built = _build_layout(merged, scheme, cut_side, mistakes, budget)
         check_marking(built, budget)
         spent[number] = MAX_SCHEME_PARTS - budget.left
