@@ -9,9 +9,10 @@ from sqlalchemy import select
 
 from gradebook import audit
 from gradebook.access import InstructorsOnly, membership
+from gradebook.authoring.course_signs import pass_on_signs, turned_files
 from gradebook.database import Database
 from gradebook.entries import required_line
-from gradebook.tables import Account, Assignment, Course, Membership, Role
+from gradebook.tables import Account, Course, Membership, Role
 from grader.conventions import SignRule
 from grader.messages import Message, Refusal
 from grader.reading.numbers import LANGUAGES
@@ -58,6 +59,7 @@ def create_course(database: Database, account_id: int, settings: CourseSettings)
 
 def update_course(database: Database, account_id: int, course_id: int, settings: CourseSettings) -> None:
     """A new sign rule reaches only the assignments that are not issued yet."""
+    turned = turned_files(database, account_id, course_id, settings.signs)
     with database.writing() as session:
         course = membership(session, account_id, course_id, instructor=True).course
         before, signs = _named_settings(course), course.signs
@@ -68,9 +70,7 @@ def update_course(database: Database, account_id: int, course_id: int, settings:
                 audit.record(session, account_id, course, what)
         if course.signs != signs:
             audit.record(session, account_id, course, Message("Changed the sign rule."))
-        drafts = select(Assignment).where(Assignment.course_id == course_id, Assignment.issued_at.is_(None))
-        for assignment in session.scalars(drafts.with_for_update(of=Assignment)):
-            assignment.signs = settings.signs
+            pass_on_signs(session, course_id, signs, course.signs, turned)
 
 
 def _named_settings(course: Course) -> list[tuple[Message, str]]:

@@ -1,6 +1,7 @@
 """A problem file on the command line."""
 
 import json
+import re
 from pathlib import Path
 
 from click.testing import CliRunner
@@ -20,6 +21,14 @@ def test_the_example_passes_with_its_mistakes_named():
     assert (report["sound"], report["faults"], report["warnings"]) == (True, [], [])
     assert [scores[id] for id in ("right", "rounded", "zero", "blank")] == [1, 1, 0, 0]
     assert (scores["end-force-forgotten"], scores["last-segment-only"]) == (7 / 8, 6 / 8)
+
+
+def test_the_manuals_pieces_make_a_working_file(tmp_path):
+    manual = (EXAMPLE.parents[1] / "docs" / "own-problems.md").read_text(encoding="utf-8")
+    (tmp_path / "bar.toml").write_text(
+        "\n".join(re.findall(r"(?s)```toml\n(.*?)```", manual)), encoding="utf-8"
+    )
+    assert "A force left out" in run("check", tmp_path / "bar.toml").stdout
 
 
 def test_a_fault_ends_with_status_2(tmp_path):

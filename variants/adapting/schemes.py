@@ -1,7 +1,7 @@
 """Reads a problem's shaft schemes from its file, and writes an instructor's own into it."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from copy import deepcopy
 from dataclasses import dataclass
 from functools import lru_cache
@@ -68,6 +68,13 @@ def schemes_of(problem: Problem) -> Schemes | None:
     own = frozenset(number for number, title in titles.items() if title == OWN_TITLE.key)
     return Schemes(
         dict(sorted(found.items())), own, choices("m", _SPARE_LENGTHS), choices("N*m", _SPARE_TORQUES)
+    )
+
+
+def built_in_schemes(variants: Iterable[Variant]) -> list[int]:
+    """The numbers in use that do not yet mean a figure of the instructor's."""
+    return sorted(
+        {each.scheme for each in variants if each.scheme and each.layout.scheme_title != OWN_TITLE.key}
     )
 
 

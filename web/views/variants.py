@@ -16,6 +16,7 @@ from sheets.spreadsheets import as_xlsx
 from sheets.statement import statement_of
 from sheets.text import amount
 from sheets.translation import _
+from variants.adapting.schemes import built_in_schemes, schemes_of
 from variants.vetting import vet_all
 from web.downloads import download
 from web.service import database
@@ -40,6 +41,8 @@ def index(part_id: int) -> ResponseReturnValue:
         "review/variants.html",
         member=courses.open_course(database(), account.id, table.assignment.course_id),
         table=table,
+        built_in_schemes=built_in_schemes(table.variants),
+        can_define_schemes=schemes_of(table.variants[0].problem) is not None,
         part_id=part_id,
         page=page,
         pages=pages,

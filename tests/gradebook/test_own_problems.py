@@ -1,0 +1,68 @@
+"""A course's own problems and a draft's copy, on both databases."""
+
+import pytest
+
+from gradebook.access import NotFound
+from gradebook.authoring import draft_problems, own_problems
+from gradebook.authoring.offer import offered_problem, own_value
+from gradebook.people import courses
+from gradebook.teaching import assignments, parts
+from grader.conventions import CutSide, Sense, SignRule
+from grader.messages import Refusal
+from tests.support.courses import SampleCourse
+from variants.adapting.schemes import schemes_of, with_schemes
+from variants.adapting.shaft_scheme import Multiple, ShaftScheme, Span
+from variants.catalogue import built_in_problem
+from variants.drawing import draw_variants
+
+SHAFT = built_in_problem("shaft-design")
+SCHEME = ShaftScheme("right", (Span(Multiple("a"), Multiple("M1")), Span(Multiple("b"), Multiple("M2", -1))))
+
+
+def own_shaft():
+    return with_schemes(SHAFT, dict.fromkeys(SHAFT.schemes) | {1: SCHEME})
+
+
+def drafted(course, problem):
+    variants = draw_variants(problem, 2, "seed")
+    made = assignments.create_assignment(*course.as_instructor, course.id, "Draft", 3, variants, "seed")
+    with course.database.reading() as session:
+        return parts.parts_of(session, made.id)[0]
+
+
+def test_a_problem_belongs_to_its_course_and_a_stale_edit_is_refused(database, course):
+    other, changed = SampleCourse(database, "other"), own_shaft()
+    id = own_problems.add_problem(*course.as_instructor, course.id, SHAFT)
+    own_problems.replace_problem(*course.as_instructor, id, SHAFT, changed)
+    with pytest.raises(Refusal, match="Someone changed"):
+        own_problems.replace_problem(*course.as_instructor, id, SHAFT, SHAFT)
+    assert offered_problem(*course.as_instructor, course.id, own_value(id)).schemes == (1,)
+    with pytest.raises(Refusal, match="no problem"):
+        offered_problem(*other.as_instructor, other.id, own_value(id))
+    with pytest.raises(NotFound):
+        own_problems.delete_problem(*other.as_instructor, id)
+
+
+def test_a_revision_is_stored_only_over_what_it_was_made_from(course):
+    part = drafted(course, SHAFT)
+    revision = draft_problems.revision_of(*course.as_instructor, part.id, own_shaft())
+    draft_problems.revise_part(*course.as_instructor, revision)
+    assert [each.scheme for each in parts.part_table(*course.as_instructor, part.id).variants] == [1, 1]
+    with pytest.raises(Refusal, match="Someone changed"):
+        draft_problems.revise_part(*course.as_instructor, revision)
+
+
+def test_the_courses_new_sense_keeps_own_arrows_and_a_drafts_own_rule(course):
+    problem, left, clockwise = own_shaft(), SignRule(cut_side=CutSide.LEFT), SignRule(Sense.CLOCKWISE)
+    id = own_problems.add_problem(*course.as_instructor, course.id, problem)
+    following, apart = drafted(course, problem), drafted(course, problem)
+    draft_problems.set_signs(*course.as_instructor, apart.assignment_id, left)
+    for _ in range(2):
+        courses.update_course(*course.as_instructor, course.id, courses.CourseSettings("T", signs=clockwise))
+
+    def first_torque(problem):
+        return schemes_of(problem).by_number[1].torques[1].factor
+
+    rows = [parts.part_table(*course.as_instructor, part.id).variants[0] for part in (following, apart)]
+    assert [(row.signs, first_torque(row.problem)) for row in rows] == [(clockwise, -1), (left, 1)]
+    assert first_torque(own_problems.open_problem(*course.as_instructor, id)[0]) == -1
