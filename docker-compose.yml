@@ -1,40 +1,68 @@
-# See "Docker Compose" in docs/serving.md.
+# See "Docker Compose" in docs/operating.md.
 name: twistmark
+
+x-logging: &logging
+  driver: local # it rotates the files
 
 x-twistmark: &twistmark
   build: .
   init: true
   restart: unless-stopped
+  cap_drop: [ALL]
+  security_opt: ["no-new-privileges:true"]
+  logging: *logging
+  volumes: ["data:/data"]
   environment:
     TWISTMARK_DATABASE_URL: postgresql://twistmark@postgres/twistmark
     PGPASSWORD: &password ${POSTGRES_PASSWORD:?Put a long random one in the file .env}
     TWISTMARK_BROKER_URL: redis://redis:6379/0
     TWISTMARK_BASE_URL: ${TWISTMARK_BASE_URL:-}
+    TWISTMARK_PROXIES: ${TWISTMARK_PROXIES:-0}
+    TWISTMARK_WEB_PROCESSES: ${TWISTMARK_WEB_PROCESSES:-2}
+    TWISTMARK_LOG_LEVEL: ${TWISTMARK_LOG_LEVEL:-info}
   depends_on:
-    postgres: { condition: service_healthy }
-    redis: { condition: service_started }
+    migrate: { condition: service_completed_successfully }
+    redis: { condition: service_healthy }
 
 services:
-  web:
+  migrate:
     <<: *twistmark
-    command: serve
+    command: [migrate]
+    restart: "no"
+    healthcheck: { disable: true }
+    depends_on:
+      postgres: { condition: service_healthy }
+
+  web: # its health check is the image's own
+    <<: *twistmark
+    command: [serve]
     ports: ["${TWISTMARK_PORT:-8000}:8000"]
 
   worker:
     <<: *twistmark
-    command: worker
+    command: [worker, --concurrency, "2"]
+    healthcheck:
+      test: [CMD, twistmark, health]
+      interval: 60s
+      timeout: 30s
 
   redis:
     image: redis:7-alpine
     user: redis
-    # Nothing is saved: the web process sends again whatever stays unmarked.
+    # Nothing is saved: the web processes send again whatever stays undone.
     command: [redis-server, --save, ""]
     restart: unless-stopped
+    logging: *logging
+    healthcheck:
+      test: [CMD, redis-cli, ping]
+      interval: 5s
+      retries: 12
 
   postgres:
     image: postgres:17
     user: postgres
     restart: unless-stopped
+    logging: *logging
     environment:
       POSTGRES_USER: twistmark
       POSTGRES_PASSWORD: *password
@@ -46,3 +74,4 @@ services:
 
 volumes:
   database:
+  data: # backups

@@ -24,6 +24,10 @@ def pytest_make_collect_report():
     return _without_skips_in_ci((yield))
 
 
+def pytest_configure(config):
+    config.addinivalue_line("markers", "both_databases: runs on SQLite and on PostgreSQL")
+
+
 @pytest.fixture(scope="session")
 def postgres():
     from tests.support.servers import running_postgres
@@ -58,8 +62,11 @@ def database_url(request, tmp_path):
 
 
 def pytest_generate_tests(metafunc):
-    on_both = metafunc.definition.path.parent.name == "gradebook"
-    if "database_url" in metafunc.fixturenames and on_both:
+    test = metafunc.definition
+    folders = ("gradebook", "web") if os.environ.get("TWISTMARK_TEST_WEB_ON_POSTGRES") else ("gradebook",)
+    on_both = test.path.parent.name in folders or test.get_closest_marker("both_databases")
+    has_chosen = any("database_url" in marker.args[0] for marker in test.iter_markers("parametrize"))
+    if "database_url" in metafunc.fixturenames and on_both and not has_chosen:
         metafunc.parametrize("database_url", ["sqlite", "postgres"], indirect=True)
 
 

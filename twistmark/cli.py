@@ -8,7 +8,7 @@ import click
 
 from grader.messages import Refusal
 from sheets.translation import say
-from twistmark.commands import check, grade, problems, read, service, shaft, solve, variants
+from twistmark.commands import check, grade, problems, read, service, shaft, solve, upkeep, variants
 
 
 class _Commands(click.Group):
@@ -33,6 +33,11 @@ class _Commands(click.Group):
         service.serve,
         service.worker,
         service.password_link,
+        upkeep.backup,
+        upkeep.restore,
+        upkeep.migrate,
+        upkeep.move_to_postgres,
+        upkeep.health,
         problems.problems,
         check.check,
         solve.solve,

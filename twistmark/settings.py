@@ -17,6 +17,11 @@ class Settings:
     broker_url: str | None
     base_url: str | None
     secret_key: str | None
+    proxies: int = 0
+
+    @property
+    def sqlite_file(self) -> Path:
+        return self.data_dir.resolve() / "twistmark.db"
 
 
 def read_settings(data_dir: Path | None) -> Settings:
@@ -29,6 +34,7 @@ def read_settings(data_dir: Path | None) -> Settings:
     def like(example: str) -> Message:
         return Message("It should look like {example}", example=example)
 
+    setting("LOG_LEVEL", "warning|info", like("info"))  # each process reads it for itself
     base_url = setting("BASE_URL", r"https?://[^/\s?#]+/?", like("https://twistmark.example.edu"))
     return Settings(
         data_dir=(data_dir or Path("~/twistmark-data")).expanduser(),
@@ -44,4 +50,5 @@ def read_settings(data_dir: Path | None) -> Settings:
             rf".{{{MIN_SECRET_KEY},}}",
             Message("It needs at least {limit} characters.", limit=MIN_SECRET_KEY),
         ),
+        proxies=int(setting("PROXIES", "[0-9]", like("1")) or 0),
     )

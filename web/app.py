@@ -1,17 +1,18 @@
 """The Flask app factory."""
 
-from datetime import timedelta
-
 from flask import Flask, Response, g, request
 from flask_wtf.csrf import CSRFProtect
 from werkzeug.routing import IntegerConverter
 
 from gradebook.answering.attachments import MAX_FILE_BYTES
-from web import errors, templating
+from gradebook.people.sessions import STUDENT_LIFETIME
+from web import access_log, errors, templating
 from web.forms import MAX_FORM_BYTES, MAX_UPLOAD_BYTES
 from web.language import speak_to_a_stranger, speak_to_the_person
+from web.limits import CostlyRequests
 from web.service import Service
 from web.sessions import CookieSessions, load_person
+from web.storable import clean_request
 from web.views import blueprints
 
 _HEADERS = {
@@ -35,7 +36,7 @@ def create_app(service: Service, secret_key: str) -> Flask:
         SESSION_COOKIE_NAME="twistmark_demo" if service.demo else "twistmark",
         SESSION_COOKIE_SAMESITE="Lax",
         SESSION_REFRESH_EACH_REQUEST=False,
-        PERMANENT_SESSION_LIFETIME=timedelta(days=180),
+        PERMANENT_SESSION_LIFETIME=STUDENT_LIFETIME,
         MAX_CONTENT_LENGTH=MAX_UPLOAD_BYTES,
         # A form may stay open all evening, and our pages send no referrer to check.
         WTF_CSRF_TIME_LIMIT=None,
@@ -44,8 +45,11 @@ def create_app(service: Service, secret_key: str) -> Flask:
     app.session_interface = CookieSessions()
     app.url_map.converters["id"] = _RecordId
 
+    access_log.install(app)
     app.before_request(_prepare)
+    app.before_request(clean_request)
     CSRFProtect(app)
+    app.before_request(CostlyRequests().count)
     app.after_request(_add_headers)
     templating.install(app)
     errors.install(app)

@@ -1,16 +1,20 @@
 """Pages for what goes wrong. A student's answers are shown back whatever the cause."""
 
-from flask import Flask, g, redirect, render_template, request, url_for
+import math
+
+from flask import Flask, g, make_response, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from flask_wtf.csrf import CSRFError
 from werkzeug.exceptions import HTTPException
 
 from gradebook.access import InstructorsOnly, NotFound
 from gradebook.answering.attachments import MAX_MEGABYTES
+from gradebook.people.tries import TooManyTries
 from grader.messages import Message
-from sheets.translation import _
+from sheets.translation import _, ngettext
 from variants.tables.grid import MAX_BYTES
 from web.forms import MAX_FORM_BYTES
+from web.limits import count_wrong_link
 from web.sessions import PersonalLinkNeeded, StaffSignInNeeded
 from web.views import student
 
@@ -29,6 +33,7 @@ def install(app: Flask) -> None:
     app.register_error_handler(PersonalLinkNeeded, _link_needed)
     app.register_error_handler(NotFound, _not_found)
     app.register_error_handler(InstructorsOnly, _instructors_only)
+    app.register_error_handler(TooManyTries, _too_many)
     app.register_error_handler(CSRFError, _stale_form)
     app.register_error_handler(HTTPException, _http_error)
 
@@ -56,11 +61,32 @@ def _link_needed(error: Exception) -> ResponseReturnValue:
 
 def _not_found(error: Exception) -> ResponseReturnValue:
     if request.endpoint in ("student.enter", "accounts.invitation"):
+        try:
+            count_wrong_link()
+        except TooManyTries as too_many:
+            return _too_many(too_many)
         advice = _(
             "Check it for a typing slip. It may also have been replaced: ask your instructor for the new one."
         )
         return _page(404, _("This link does not work"), advice)
     return _page(404, _("Page not found"), _("There is no such page, or it belongs to someone else."))
+
+
+def _too_many(error: TooManyTries) -> ResponseReturnValue:
+    minutes = math.ceil(error.seconds / 60)
+    if request.endpoint in ("student.enter", "accounts.invitation", "accounts.setup"):
+        title = _("This link does not work")
+        advice = _(
+            "Many wrong links have been tried from your network. The right one still works: check yours."
+        )
+    else:
+        title = _("Too many tries")
+        advice = ngettext(
+            "Go back and try again in {count} minute.", "Go back and try again in {count} minutes.", minutes
+        )
+    response = make_response(_page(429, title, advice))
+    response.headers["Retry-After"] = str(error.seconds)
+    return response
 
 
 def _instructors_only(error: Exception) -> ResponseReturnValue:

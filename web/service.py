@@ -26,6 +26,7 @@ class Service:
     base_url: str | None = None
     demo: DemoDoors | None = None
     wake_job_worker: Callable[[int], object] = lambda job_id: None  # the sweeper finds a job anyway
+    proxies: int = 0  # how many stand in front, each adding to X-Forwarded-For
 
 
 def service() -> Service:

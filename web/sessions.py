@@ -1,12 +1,19 @@
 """Who is signed in. A browser is one person at a time, since lab computers are shared."""
 
+import logging
+
 from flask import Flask, g, session
 from flask.sessions import SecureCookieSessionInterface
+from sqlalchemy.exc import SQLAlchemyError
 
+from gradebook.entries import new_stamp
 from gradebook.people.accounts import signed_in_account
+from gradebook.people.sessions import STAFF_LIFETIME, STUDENT_LIFETIME, end_session, is_live
 from gradebook.people.students import signed_in_student
-from gradebook.tables import Account, Student
+from gradebook.tables import Account, Student, now
 from web.service import came_over_https, database
+
+log = logging.getLogger(__name__)
 
 
 class StaffSignInNeeded(Exception):
@@ -25,16 +32,31 @@ class CookieSessions(SecureCookieSessionInterface):
 def start_session(person: Account | Student) -> None:
     identity = ["staff" if isinstance(person, Account) else "student", person.id, person.session_stamp]
     # Opening one's link again keeps the session, and with it any form that is open in another tab.
-    if session.get("identity") != identity:
-        session.clear()
-        session["identity"] = identity
+    if session.get("identity") != identity or not (g.account or g.student):
+        sign_out()
+        session.update(identity=identity, id=new_stamp())
+    session["began"] = int(now().timestamp())
     session.permanent = isinstance(person, Student)
 
 
+def sign_out() -> None:
+    """A copy of the cookie stops working too."""
+    try:
+        if g.account or g.student:
+            end_session(database(), session["id"])
+    except SQLAlchemyError:
+        # The next person at this computer must not be left with the session.
+        log.exception("The end of a session could not be stored.")
+    session.clear()
+
+
 def load_person() -> None:
+    g.account = g.student = None
     kind, id, stamp = session.get("identity", (None, 0, ""))
-    g.account = signed_in_account(database(), id, stamp) if kind == "staff" else None
-    g.student = signed_in_student(database(), id, stamp) if kind == "student" else None
+    lifetime = STAFF_LIFETIME if kind == "staff" else STUDENT_LIFETIME
+    if kind and is_live(database(), session.get("id", ""), session.get("began", 0), lifetime):
+        g.account = signed_in_account(database(), id, stamp) if kind == "staff" else None
+        g.student = signed_in_student(database(), id, stamp) if kind == "student" else None
 
 
 def current_account() -> Account:

@@ -18,6 +18,7 @@ from gradebook.tables import Job
 from grader.messages import Refusal
 from sheets.translation import _, say, speaking
 from worker.jobs import RunningJob
+from worker.logs import start_logging
 
 LONGEST_SECONDS = 30 * 60
 REPORT_SECONDS = 1.0
@@ -64,6 +65,7 @@ def _as_child(target: Callable[..., None], location: str | Path, *arguments: obj
             parent.join()
             os._exit(1)
 
+    start_logging()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C reaches every process of the terminal
     threading.Thread(target=end_with_parent, daemon=True).start()
     target(Database(location), *arguments)

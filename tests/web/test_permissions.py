@@ -21,6 +21,7 @@ AUDIENCES = {
     "accounts.home": VISITORS,
     "accounts.sign_in": VISITORS,
     "accounts.sign_out": VISITORS,
+    "accounts.sign_out_elsewhere": VISITORS - {"anonymous"},
     "accounts.setup": VISITORS,  # sends everyone away once it is done
     "accounts.invitation": set(),  # needs a token
     "accounts.password": {*STAFF, "other instructor"},
@@ -54,6 +55,8 @@ AUDIENCES = {
     "regrades": {"instructor"},
     "reports": STAFF,
     "review": STAFF,
+    "status": VISITORS,
+    "status.show": {*STAFF, "other instructor"},
     "student": {"student"},
     "student.enter": set(),  # needs a token
     "student.home": {"student", "classmate", "other student"},
@@ -130,7 +133,8 @@ def arrive(visit, database, course):
 
 def everything_in(database):
     with database.reading() as session:
-        return [session.execute(select(table)).all() for table in Record.metadata.sorted_tables]
+        tables = [table for table in Record.metadata.sorted_tables if table.name != "try_counts"]
+        return [session.execute(select(table)).all() for table in tables]
 
 
 def is_turned_away(page):

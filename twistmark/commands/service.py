@@ -7,11 +7,12 @@ import click
 
 from grader.messages import Message, Refusal
 from sheets.translation import _
-from twistmark.settings import read_settings
+from twistmark.console import warn
+from twistmark.settings import Settings, read_settings
 
 DEFAULT_PORT = 8000
 _PORT = click.IntRange(0, 65535)
-_data_option = click.option(
+data_option = click.option(
     "--data",
     type=Path,
     envvar="TWISTMARK_DATA_DIR",
@@ -28,7 +29,8 @@ _data_option = click.option(
 def demo(port: int | None, data: Path | None) -> None:
     """Serve a ready course on this computer, with a sign-in link for each role."""
     from twistmark.demo_course import demo_doors
-    from twistmark.running import listen, open_database, run_service
+    from twistmark.running import listen, run_service
+    from twistmark.storage import open_database
 
     with ExitStack() as cleanup:
         try:
@@ -52,6 +54,7 @@ def demo(port: int | None, data: Path | None) -> None:
                 ),
                 err=True,
             )
+            _warn_of_broker(settings)
 
         run_service(settings, database, listener, announce, doors)
 
@@ -65,39 +68,62 @@ def demo(port: int | None, data: Path | None) -> None:
     help="0.0.0.0 serves the network.",
 )
 @click.option("--port", envvar="TWISTMARK_PORT", type=_PORT, default=DEFAULT_PORT, show_default=True)
-@_data_option
-def serve(host: str, port: int, data: Path | None) -> None:
+@click.option(
+    "--processes",
+    envvar="TWISTMARK_WEB_PROCESSES",
+    type=click.IntRange(1, 64),
+    default=1,
+    show_default=True,
+    help="More than one needs TWISTMARK_BROKER_URL.",
+)
+@data_option
+def serve(host: str, port: int, processes: int, data: Path | None) -> None:
     """Run the service. It marks by itself unless TWISTMARK_BROKER_URL is set."""
     from gradebook.people.accounts import needs_setup
-    from twistmark.running import listen, open_database, run_service
-    from web.service import Service
+    from twistmark.running import listen, run_service
+    from twistmark.storage import open_database
+    from twistmark.web_processes import run_web_processes
 
     settings = read_settings(data)
+    if processes > 1 and not settings.broker_url:
+        raise Refusal(Message("Several web processes need Redis. Set TWISTMARK_BROKER_URL."))
     listener = listen(host, port)
     database = open_database(settings)
 
-    def announce(service: Service) -> None:
+    def announce(service: object = None) -> None:
         shown_host = "127.0.0.1" if host == "0.0.0.0" else f"[{host}]" if ":" in host else host
         address = settings.base_url or f"http://{shown_host}:{listener.getsockname()[1]}"
         click.echo(f"Serving: {address}/")
         if needs_setup(database):
-            click.echo(f"Set up: {address}/setup?code={service.setup_code}")
+            click.echo(f"Set up: {address}/setup?code={database.secret('setup_code')}")
         if not settings.database_url:
             click.echo(
                 _("The data is in {folder}. Press Ctrl+C to stop.", folder=settings.data_dir), err=True
             )
+        _warn_of_broker(settings)
 
-    run_service(settings, database, listener, announce)
+    if processes == 1:
+        run_service(settings, database, listener, announce)
+    else:
+        announce()
+        run_web_processes(settings, database, listener, processes)
+
+
+def _warn_of_broker(settings: Settings) -> None:
+    if settings.broker_url:
+        warn(
+            [Message("TWISTMARK_BROKER_URL is set, so nothing is marked unless “twistmark worker” runs too.")]
+        )
 
 
 @click.command()
 @click.option(
     "--concurrency", type=click.IntRange(1, 64), default=min(os.cpu_count() or 1, 4), help="Processes."
 )
-@_data_option
+@data_option
 def worker(concurrency: int, data: Path | None) -> None:
     """Mark submissions that arrive over TWISTMARK_BROKER_URL."""
-    from twistmark.running import open_database
+    from twistmark.storage import open_database
     from worker.standalone import run_worker
 
     settings = read_settings(data)
@@ -110,11 +136,11 @@ def worker(concurrency: int, data: Path | None) -> None:
 
 @click.command("password-link")
 @click.argument("username")
-@_data_option
+@data_option
 def password_link(username: str, data: Path | None) -> None:
     """Print a link with which a member of staff chooses a new password."""
     from gradebook.people.staffing import invite_from_console
-    from twistmark.running import open_database
+    from twistmark.storage import open_database
 
     settings = read_settings(data)
     token = invite_from_console(open_database(settings), username)

@@ -3,13 +3,28 @@
 import hmac
 import re
 
-from flask import Blueprint, flash, g, redirect, render_template, request, session, url_for
+from flask import (
+    Blueprint,
+    Response,
+    after_this_request,
+    flash,
+    g,
+    redirect,
+    render_template,
+    request,
+    url_for,
+)
 from flask.typing import ResponseReturnValue
 
 from gradebook.people import accounts
+from gradebook.people.sessions import end_all_sessions
+from gradebook.people.tries import Limit, limited
+from gradebook.tables import Account
 from grader.messages import Message, Refusal
 from sheets.translation import _
+from web import sessions
 from web.forms import field
+from web.limits import PASSWORDS_FROM_ONE_PLACE, count_wrong_link, password_limits, remember_browser
 from web.service import address_is_local, database, service
 from web.sessions import current_account, start_session
 
@@ -42,6 +57,8 @@ def setup() -> ResponseReturnValue:
     if not _awaits_setup():
         return redirect(url_for(".home"))
     if not _may_set_up():
+        if "code" in request.args:
+            count_wrong_link()
         advice = _("Open the set-up link that “twistmark serve” printed when it started.")
         return render_template(
             "error.html", title=_("Twistmark is not set up yet"), advice=advice, typed={}
@@ -49,7 +66,7 @@ def setup() -> ResponseReturnValue:
     if request.method == "GET":
         return render_template("accounts/setup.html")
     try:
-        start_session(accounts.set_up(database(), field("name"), field("login"), _new_password()))
+        _admit(accounts.set_up(database(), field("name"), field("login"), _new_password()))
     except Refusal as refusal:
         return render_template("accounts/setup.html", faults=refusal.messages), 422
     return redirect(url_for("courses.index"))
@@ -62,7 +79,9 @@ def sign_in() -> ResponseReturnValue:
     if request.method == "GET":
         return render_template("accounts/sign_in.html")
     try:
-        start_session(accounts.sign_in(database(), field("login"), field("password")))
+        with limited(database(), *password_limits(field("login"))):
+            account = accounts.sign_in(database(), field("login"), field("password"))
+        _admit(account)
     except Refusal as refusal:
         return render_template("accounts/sign_in.html", faults=refusal.messages), 422
     wanted = request.args.get("next", "")
@@ -71,9 +90,16 @@ def sign_in() -> ResponseReturnValue:
 
 @blueprint.post("/sign-out")
 def sign_out() -> ResponseReturnValue:
-    session.clear()
+    sessions.sign_out()
     flash(_("You are signed out."))
     return redirect(url_for(".sign_in"))
+
+
+@blueprint.post("/sign-out/elsewhere")
+def sign_out_elsewhere() -> ResponseReturnValue:
+    start_session(end_all_sessions(database(), g.student or current_account()))
+    flash(_("All other browsers are signed out."))
+    return redirect(url_for(".home"))
 
 
 @blueprint.route("/invitations/<token>", methods=["GET", "POST"])
@@ -82,7 +108,7 @@ def invitation(token: str) -> ResponseReturnValue:
     if request.method == "GET":
         return render_template("accounts/invitation.html", invited=invited)
     try:
-        start_session(accounts.accept_invitation(database(), token, _new_password()))
+        _admit(accounts.accept_invitation(database(), token, _new_password()))
     except Refusal as refusal:
         return render_template("accounts/invitation.html", invited=invited, faults=refusal.messages), 422
     return redirect(url_for("courses.index"))
@@ -94,11 +120,23 @@ def password() -> ResponseReturnValue:
     if request.method == "GET":
         return render_template("accounts/password.html")
     try:
-        start_session(accounts.change_password(database(), account, field("current"), _new_password()))
+        new = _new_password()
+        with limited(database(), Limit(f"account {account.id}", PASSWORDS_FROM_ONE_PLACE)):
+            account = accounts.change_password(database(), account, field("current"), new)
+        _admit(account)
     except Refusal as refusal:
         return render_template("accounts/password.html", faults=refusal.messages), 422
     flash(_("Your password is changed, and other browsers are signed out."))
     return redirect(url_for("courses.index"))
+
+
+def _admit(account: Account) -> None:
+    start_session(account)
+
+    @after_this_request
+    def remember(response: Response) -> Response:
+        remember_browser(response, account)
+        return response
 
 
 def _new_password() -> str:

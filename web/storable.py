@@ -1,0 +1,27 @@
+"""Characters that PostgreSQL cannot store never get past the door."""
+
+import re
+
+from flask import request
+from werkzeug.datastructures import ImmutableMultiDict, MultiDict
+
+from gradebook.access import NotFound
+
+_UNSTORABLE = re.compile("[\0\ud800-\udfff]")
+
+
+def clean_request() -> None:
+    if _UNSTORABLE.search(request.path):
+        raise NotFound
+    request.args, request.form = _cleaned(request.args), _cleaned(request.form)
+    for _, file in request.files.items(multi=True):
+        file.filename = file.filename and _storable(file.filename)
+
+
+def _cleaned(fields: MultiDict[str, str]) -> ImmutableMultiDict[str, str]:
+    return ImmutableMultiDict([(_storable(name), _storable(text)) for name, text in fields.items(multi=True)])
+
+
+def _storable(text: str) -> str:
+    # Replaced, not dropped: that could join two numbers into one.
+    return _UNSTORABLE.sub("\N{REPLACEMENT CHARACTER}", text)
