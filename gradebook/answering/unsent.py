@@ -64,6 +64,7 @@ def accept_drafts(
     for draft_id in dict.fromkeys(id for id in draft_ids if id in work_ids):
         # A transaction each, so that a large class holds up nobody's submission.
         with database.writing() as session:
+            staff_assignment(session, account_id, assignment_id, instructor=True)  # refuses an archive
             work = lock_work(session, work_ids[draft_id])
             own = select(Draft).where(Draft.issued_variant_id == work.id).order_by(Draft.id)
             draft = _left_at_deadline(work, session.scalars(own).all())

@@ -9,6 +9,7 @@ from sqlalchemy import select
 
 from gradebook import jobs
 from gradebook.access import Archived
+from gradebook.answering.unsent import accept_drafts
 from gradebook.ending import archiving, copying, personal_data
 from gradebook.people import courses, students
 from gradebook.regrading import applying, proposing
@@ -109,6 +110,12 @@ def test_erasing_leaves_nothing_that_refers_to_or_names_the_student(course, sam)
                 assert {row[column.name] for row in rows} <= targets | {None}, column
     assert [each.code for each in course.students] == ["008", "009"]
     assert rows_of(course, other.id) == others_rows
+
+
+def test_no_draft_is_accepted_into_an_archive(course, sam):
+    archiving.set_archived(*course.as_instructor, course.id, True)
+    with pytest.raises(Archived):
+        accept_drafts(*course.as_instructor, course.assignment.id, [rows_of(course, sam.id)["drafts"][0].id])
 
 
 def test_an_export_holds_the_students_own_data_and_no_secret(course, sam):
