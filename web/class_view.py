@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from flask import request
@@ -29,6 +29,7 @@ NO_GROUP = " "
 @dataclass(frozen=True)
 class ClassView:
     selection: Selection
+    totals: ClassResults  # of the chosen group
     arguments: Mapping[str, str | int]
     groups: Mapping[str, str]
     state_names: Mapping[State, str]
@@ -72,6 +73,12 @@ def group_choices(results: ClassResults) -> dict[str, str]:
     return {each.group_name or NO_GROUP: each.group_name or _("No group") for each in students}
 
 
+def group_results(results: ClassResults, group: str | None) -> ClassResults:
+    return replace(
+        results, standings=[each for each in results.standings if group in (None, each.student.group_name)]
+    )
+
+
 def band_name(band: int) -> str:
     low = band * 100 // BANDS
     if band == BANDS - 1:
@@ -86,6 +93,7 @@ def class_view(results: ClassResults) -> ClassView:
     page = min(whole_argument("page") or 1, pages)
     return ClassView(
         selection=selection,
+        totals=group_results(results, selection.group),
         arguments=arguments_of(selection),
         groups=group_choices(results),
         state_names=_state_names(),

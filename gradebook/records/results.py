@@ -38,14 +38,6 @@ class Standing:
     def attempts(self) -> list[Attempt]:
         return [attempt for rounds in self.rounds for work in rounds for attempt in work.attempts]
 
-    @property
-    def is_flagged(self) -> bool:
-        return any(attempt.resemblance for attempt in self.attempts)
-
-    @property
-    def has_withheld_credit(self) -> bool:
-        return any(attempt.marks and attempt.marks.has_withheld_credit for attempt in self.attempts)
-
     @cached_property
     def status(self) -> Status:
         return most_urgent([work.status for rounds in self.rounds for work in rounds] or [Status.NOT_ISSUED])

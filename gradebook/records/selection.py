@@ -14,7 +14,7 @@ from gradebook.records.insights import Outcome, band_of, mistakes_in, outcome_of
 from gradebook.records.results import ClassResults, Standing, read_results
 from gradebook.records.searching import bare, is_found, natural
 from gradebook.records.work import Attempt, Status, Work
-from gradebook.tables import IssuedVariant, Student
+from gradebook.tables import Counted, IssuedVariant, Student
 
 
 class State(StrEnum):
@@ -102,13 +102,19 @@ def _states(results: ClassResults, standing: Standing) -> Iterator[tuple[State, 
         for state, attempts in (
             (State.LATE, [each for each in work.attempts if each.is_late]),
             (State.FLAGGED, [each for each in work.attempts if each.resemblance]),
-            (
-                State.WITHHELD,
-                [each for each in work.attempts if each.marks and each.marks.has_withheld_credit],
-            ),
+            (State.WITHHELD, _worth_granting(work)),
         ):
             if attempts:
                 yield state, _sheet_among(work, attempts)
+
+
+def _worth_granting(work: Work) -> list[Attempt]:
+    """The attempts with follow-through withheld, but for those whose credit could change no score."""
+    counted = work.counted
+    if counted is None or work.manual_total or counted.score == 1:
+        return []
+    attempts = [counted] if work.assignment.counted == Counted.LAST else work.attempts
+    return [each for each in attempts if each.marks and each.marks.has_withheld_credit]
 
 
 def _sheet_among(work: Work, attempts: Sequence[Attempt]) -> Sheet:

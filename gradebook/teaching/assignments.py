@@ -87,6 +87,7 @@ def create_assignment(
         assignment = Assignment(course=course, **_checked(AssignmentSettings(title, attempt_limit)))
         assignment.signs = course.signs
         new_part(session, assignment, variants, seed)
+        audit.record(session, account_id, assignment, Message("Created the assignment."))
         return assignment
 
 
@@ -131,5 +132,7 @@ def _logged(name: str, value: object, assignment: Assignment) -> object:
 def delete_draft(database: Database, account_id: int, assignment_id: int) -> Assignment:
     with database.writing() as session:
         assignment = draft(session, account_id, assignment_id)
+        what = Message("Deleted the draft “{title}”.", title=assignment.title)
+        audit.record(session, account_id, assignment.course, what)
         session.delete(assignment)
         return assignment

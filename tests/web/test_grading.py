@@ -5,7 +5,7 @@ import io
 import pytest
 from openpyxl import load_workbook
 
-from gradebook.tables import Draft, now
+from gradebook.tables import Draft, MarkQuery, now
 from tests.support.courses import ONE_SLIP, RIGHT
 from tests.support.grading import allow_drawing, answers_file
 
@@ -161,3 +161,17 @@ def test_the_log_is_filtered_and_holds_changes_to_people(ta, instructor, course)
         text = ta.get(f"{log}?{query}").text
         assert "Oral {defence}" in text
         assert "personal link" not in text
+
+
+def test_a_query_and_withheld_credit_are_listed_until_they_are_settled(ta, course, class_page):
+    course.submit({"T1": "5", "T2": "6", "T3": "7", "T4": "8", "T_max": "8"})
+    work = course.work()
+    query = MarkQuery(
+        issued_variant_id=work.id, submission_id=work.attempts[0].submission_id, step="T1", question="Why?"
+    )
+    with course.database.writing() as session:
+        session.add(query)
+    assert listed(ta.get(f"{class_page}?show=queried")) == ["007"]
+    assert listed(ta.get(f"{class_page}?show=withheld")) == ["007"]
+    course.submit(RIGHT)
+    assert listed(ta.get(f"{class_page}?show=withheld")) == []

@@ -12,9 +12,12 @@ from gradebook.answering.paper import enter_answers
 from gradebook.marking import by_hand
 from gradebook.marking.marking_jobs import mark_submission
 from gradebook.tables import Counted, IssuedVariant, LateWork, now
-from tests.support.courses import ONE_SLIP, RIGHT, SampleCourse
+from gradebook.teaching.parts import add_part
+from tests.support.courses import ONE_SLIP, RIGHT, TABLE, SampleCourse
 from tests.support.grading import allow_drawing, change_terms, csv_rows
 from tests.support.visitors import pdf_text
+from variants.catalogue import built_in_problem
+from variants.tables.variant_table import read_variant_table
 
 # Nothing depends on these, so each that is left blank costs one of the twenty points.
 LEAVES = ("phi4", "tau_max", "M_R")
@@ -143,3 +146,24 @@ def test_a_large_gradebook_survives_its_preview_and_a_changed_choice_is_shown_fi
     assert "Образцова Анна" in page.html.select_one("#absent").text
     seen = page.html.select_one("[name=download]")["value"]
     assert "out of 5" in ta.post(page.path, page.fields("#lms") | {"scale": "5", "download": seen}).text
+
+
+def test_problems_add_up_and_an_unmarked_sheet_is_kept_out_of_the_lms(database, visit):
+    course = SampleCourse(database, issued=False)
+    table = read_variant_table(TABLE, "table.csv", built_in_problem("shaft-design"), course.assignment.signs)
+    add_part(*course.as_instructor, course.assignment.id, table.variants)
+    course.issue()
+    course.submit(ONE_SLIP)
+    course.submit(ONE_SLIP, 2)
+    course.submit(RIGHT, 2, marked=False)
+    ta, assignment = visit().sign_in(course.ta), f"/assignments/{course.assignment.id}"
+    row = csv_rows(ta.get(f"{assignment}/report.csv"))[0]
+    titles = ("Points", "Out of", "1: Points", "2: Points", "Notes")
+    assert [row[title] for title in titles] == ["19", "40", "19", "", "Some problems not submitted"]
+    made = filled_gradebook(ta, assignment, b"id,x\n007,\n008,\n009,\n", scale="100", zeros="on")
+    assert made.content == b"id,x\n007,47.5\n008,0\n009,\n"
+    second = ta.get(ta.get(ta.get(assignment).link("Problem 1, variant 1")).link("Problem 2"))
+    assert "Not submitted" in second.text
+    assert "Missed by 2 of 2" in ta.get(f"{assignment}/insights").text
+    job = ta.post(f"{assignment}/feedback-sheets", {"group": "A"})
+    assert ZipFile(io.BytesIO(ta.get(f"{job.path}/file").content)).namelist() == ["A/007 (1) Sam Sample.pdf"]

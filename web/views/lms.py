@@ -8,10 +8,9 @@ from typing import Any
 from flask import Blueprint, render_template, request, send_file
 from flask.typing import ResponseReturnValue
 
-from gradebook.people.courses import open_course
 from gradebook.records import results
 from gradebook.records.results import ClassResults
-from gradebook.teaching.assignments import open_assignment
+from gradebook.records.selection import Selection, count_states
 from grader.messages import Message, Refusal
 from sheets.lms.filling import likely_id_column, plan_filling
 from sheets.lms.gradebook_file import read_gradebook
@@ -27,7 +26,7 @@ blueprint = Blueprint("lms", __name__, url_prefix="/assignments/<id:assignment_i
 
 @blueprint.get("")
 def upload(assignment_id: int) -> ResponseReturnValue:
-    return _page(assignment_id, {})
+    return _page(results.class_results(database(), current_account().id, assignment_id), {})
 
 
 @blueprint.post("")
@@ -45,17 +44,17 @@ def fill(assignment_id: int) -> ResponseReturnValue:
         )
         known["column"] = column = offered[0] if len(offered) == 1 else _column("column", offered)
         if id_column is None or column is None:
-            return _page(assignment_id, known)
+            return _page(shown, known)
         usual = gradebook.most_points(column) or _most_points(shown)
         known["scale"] = scale = forms.number("scale", Message("Full marks are worth"), usual)
         known["filling"] = filling = plan_filling(
             gradebook, students, id_column, column, scale, "zeros" in request.form
         )
     except Refusal as refusal:
-        return _page(assignment_id, known | {"faults": refusal.messages}), 422
+        return _page(shown, known | {"faults": refusal.messages}), 422
     known["choices"] = choices = f"{id_column} {column} {scale} {'zeros' in request.form}"
     if forms.field("download") != choices:
-        return _page(assignment_id, known)
+        return _page(shown, known)
     content = gradebook.filled(column, filling.values)
     return send_file(io.BytesIO(content), "application/octet-stream", True, _name_of(file))
 
@@ -75,9 +74,13 @@ def _name_of(file: CarriedFile) -> str:
     return f"{Names().file(stem)}.{extension}" if is_known else f"{Names().file(file.name)}.csv"
 
 
-def _page(assignment_id: int, known: dict[str, Any]) -> str:
-    account = current_account()
-    assignment = open_assignment(database(), account.id, assignment_id)
-    member = open_course(database(), account.id, assignment.course_id)
+def _page(shown: ClassResults, known: dict[str, Any]) -> str:
     unknown = dict.fromkeys(("file", "gradebook", "id_column", "column", "filling", "faults"))
-    return render_template("reports/lms.html", member=member, assignment=assignment, **unknown | known)
+    return render_template(
+        "reports/lms.html",
+        member=shown.member,
+        assignment=shown.assignment,
+        results=shown,
+        counts=count_states(shown, Selection()),
+        **unknown | known,
+    )
