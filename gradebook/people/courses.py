@@ -78,6 +78,7 @@ def _named_settings(course: Course) -> list[tuple[Message, str]]:
         (Message("Title"), course.title),
         (Message("Language"), course.language),
         (Message("Time zone"), course.time_zone),
+        (Message("Paper"), course.paper.capitalize()),
     ]
 
 

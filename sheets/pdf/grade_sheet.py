@@ -24,7 +24,7 @@ from sheets.translation import _, format_number, format_percent, format_time
 _WIDTHS = (26, 76, WIDTH - 364, 46, 46, 46, 124)
 
 
-def grade_sheet_pdf(report: ClassReport, made_at: datetime) -> bytes:
+def grade_sheet_pdf(report: ClassReport, made_at: datetime, paper: str) -> bytes:
     def story() -> list[Flowable]:
         pages: list[Flowable] = []
         for group, students in (report.groups or {"": []}).items():
@@ -43,7 +43,7 @@ def grade_sheet_pdf(report: ClassReport, made_at: datetime) -> bytes:
         return pages[:-1]
 
     footer = _("Grades as of {time}", time=format_time(made_at, report.time_zone, seconds=False))
-    return build_pdf(_("grades {title}", title=report.assignment), footer, story)
+    return build_pdf(_("grades {title}", title=report.assignment), footer, story, paper)
 
 
 def _grades(students: Sequence[StudentResult]) -> Flowable:

@@ -37,11 +37,14 @@ def index(assignment_id: int) -> ResponseReturnValue:
 
 @blueprint.get("/report.<any(csv, xlsx, pdf):extension>")
 def report(assignment_id: int, extension: str) -> ResponseReturnValue:
-    made = class_report(results.class_results(database(), current_account().id, assignment_id))
+    shown = results.class_results(database(), current_account().id, assignment_id)
+    made = class_report(shown)
     if extension == "csv":
         content = as_csv(grades(made), semicolons=request.args.get("separator") == "semicolon")
+    elif extension == "xlsx":
+        content = as_xlsx(*workbook(made))
     else:
-        content = as_xlsx(*workbook(made)) if extension == "xlsx" else grade_sheet_pdf(made, now())
+        content = grade_sheet_pdf(made, now(), shown.assignment.course.paper)
     return download(content, _("grades {title}", title=made.assignment), extension)
 
 
