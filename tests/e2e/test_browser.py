@@ -158,3 +158,26 @@ def test_no_page_is_wider_than_a_phone(start, course, new_page):
         f"/parts/{work.part_id}/variants",
     ]
     assert too_wide(*tabs, *reviews) == []
+
+
+def test_a_scheme_is_drawn_while_it_is_defined_and_a_picture_shows(start, course, new_page, pytestconfig):
+    address, page = start("serve").address, new_page(viewport=PHONE)
+    page.goto(f"{address}/sign-in?next=/courses/{course.id}/own-problems/new")
+    page.fill("[name=login]", course.instructor.login)
+    page.fill("[name=password]", PASSWORD)
+    page.keyboard.press("Enter")
+    page.select_option("#problem", "shaft-design")
+    click(page, "Copy and adapt")
+    click(page, "Add a scheme")
+    page.get_by_label("Fixed end").select_option("right")
+    page.get_by_label("Number of segments").select_option("2")
+    expect(page.locator("#sketch svg")).to_have_attribute("aria-label", re.compile("right end(?!.*M3)"))
+    expect(page.get_by_role("group", name="Segment 3")).to_be_hidden()
+    click(page, "Save")
+    expect(page.locator(".schemes li", has_text="Scheme 33")).to_contain_text("Own figure")
+
+    page.goto(f"{address}/courses/{course.id}/own-problems/new")
+    page.get_by_label("Problem file").set_input_files(pytestconfig.rootpath / "examples" / "stepped-bar.toml")
+    click(page, "Upload")
+    click(page, "See a sample")
+    expect(page.locator(".statement svg image")).to_be_visible()

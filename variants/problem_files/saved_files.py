@@ -37,4 +37,6 @@ def decoded(content: bytes) -> str:
 def tidied(text: str) -> str:
     """Without what cannot be seen: byte-order marks, end-of-file marks, and no-break spaces as indents."""
     lines = re.sub(r"\r{1,2}\n|\r", "\n", text.lstrip("\ufeff").rstrip("\x1a\x00"))
+    if fenced := re.fullmatch(r"(?s)```\w*\n(.*\n)```", lines.strip()):  # copied from a web page
+        lines = fenced[1]
     return re.sub(r"(?m)^[ \u00a0]+", lambda indent: " " * len(indent[0]), lines)

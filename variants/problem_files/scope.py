@@ -18,6 +18,7 @@ from variants.problem_files.fields import Fields
 
 # +1 where a course sums the torques to the right of a cut, −1 where it sums those to the left.
 CUT_SIGN = "cut_sign"
+_TYPOGRAPHIC = str.maketrans({"−": "-", "–": "-", "—": "-", "×": "*", "·": "*", "≤": "<=", "≥": ">="})
 MAX_NODES = 500
 MAX_PROSE = 5000
 _CHARACTERS_PER_PART = 10
@@ -35,7 +36,7 @@ class Scope:
     def formula(self, fields: Fields, key: str, wanted: Sort | None) -> Formula:
         text = fields.text(key)
         with located(key):
-            written = parse_formula(text)
+            written = parse_formula(text.translate(_TYPOGRAPHIC))
             self.written_names.update(names_in(written))
             tree = substitute(written, self.aliases)
             if any(islice(walk(tree), MAX_NODES, None)):

@@ -116,6 +116,12 @@ def test_other_files_are_explained(content, told):
         read_problem_file(content, "")
 
 
+def test_a_pasted_text_keeps_its_meaning():
+    assert read_problem_file(f"```toml\n{EXAMPLE}```\n".encode(), "").source == EXAMPLE
+    formula = load_problem(changed("F2 - F1", "2 × F2 – F1"), "").layouts[0].steps["N1"].formula
+    assert formula.value({"F1": 3.0, "F2": 5.0}, frozenset()) == 7
+
+
 def saved(image, kind, **options):
     image.save(file := io.BytesIO(), kind, **options)
     return file.getvalue()
