@@ -31,15 +31,25 @@ def connected(settings: Settings, *, create: bool) -> Iterator[Database]:
                 cause = Message("This is a backup. Move it elsewhere, and give it to “twistmark restore”.")
                 raise Refusal(cause.at(str(path)))
     try:
-        yield Database(settings.database_url or path)
+        database = Database(settings.database_url or path)
+        database.engine.connect().close()
     except ModuleNotFoundError:
         raise Refusal(
             Message("PostgreSQL needs its driver. In Twistmark's folder, run: pip install '.[postgres]'")
         ) from None
     except (DBAPIError, ArgumentError, ValueError) as error:
-        detail = without_secrets(str(getattr(error, "orig", error)).strip())
-        cause = Message("The database cannot be opened: {error}", error=detail)
+        cause = Message("The database cannot be opened: {error}", error=_detail(error))
         raise Refusal(cause.at("TWISTMARK_DATABASE_URL" if settings.database_url else str(path))) from None
+    try:
+        yield database
+    except DBAPIError as error:
+        raise Refusal(
+            Message("Nothing was changed, because of an error: {error}", error=_detail(error))
+        ) from None
+
+
+def _detail(error: Exception) -> str:
+    return without_secrets(str(getattr(error, "orig", error)).strip())
 
 
 def open_database(settings: Settings) -> Database:
