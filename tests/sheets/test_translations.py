@@ -1,0 +1,64 @@
+from functools import cache
+
+import pytest
+from babel.messages.catalog import Message
+
+from grader.reading.numbers import LANGUAGES, read_number
+from sheets.symbols import textbook_symbol
+from sheets.text import unit_text
+from sheets.translation import LANGUAGE_NAMES, format_number, speaking
+from tools.messages import all_texts, stored
+from tools.translation_checks import faults_in
+from variants.catalogue import built_in_problem, problem_ids
+
+each_language = pytest.mark.parametrize("language", [each for each in LANGUAGES if each != "en"])
+texts = cache(all_texts)
+
+
+def test_every_language_that_is_read_can_be_chosen():
+    assert tuple(LANGUAGE_NAMES) == LANGUAGES
+
+
+@each_language
+@pytest.mark.parametrize("name", ["interface", "problems"])
+def test_every_text_is_translated_with_its_placeholders(language, name):
+    catalogue = stored(language, name)
+    wanted = {(message.context, message.id) for message in texts()[name] if message.id}
+    assert {(message.context, message.id) for message in catalogue if message.id} == wanted, (
+        "run: make messages"
+    )
+    faults = {message.id: faults_in(message, catalogue.num_plurals) for message in catalogue if message.id}
+    assert not {id: found for id, found in faults.items() if found}
+
+
+@pytest.mark.parametrize(
+    "translation", ["", "Строка", "Строка {number}", "Строка {row} {", "Строка $x$ {row}"]
+)
+def test_the_check_notices_a_faulty_translation(translation):
+    assert not faults_in(Message("Row {row}", "Строка {row}", [("web/app.py", 0)]), 3)
+    assert faults_in(Message("Row {row}", translation, [("web/app.py", 0)]), 3)
+
+
+@each_language
+def test_an_answer_copied_as_it_is_printed_reads_back(language):
+    units = {step.unit for id in problem_ids() for step in built_in_problem(id).asked_steps.values()}
+    with speaking(language):
+        for unit in units:
+            assert read_number(f"{format_number(-12.5)} {unit_text(unit)}", unit, language) == pytest.approx(
+                -12.5
+            )
+
+
+@pytest.mark.parametrize(
+    ("language", "symbols"),
+    [
+        ("en", ["T_{1}", "T_{max}", "J", "W"]),
+        ("ru", ["M_{z1}", "M_{z,max}", "J_{ρ}", "W_{ρ}"]),
+        ("vi", ["M_{z1}", "M_{z,max}", "J_{p}", "W_{p}"]),
+        ("zh", ["T_{1}", "T_{max}", "I_{p}", "W_{p}"]),
+    ],
+)
+def test_symbols_are_the_textbooks(language, symbols):
+    steps = built_in_problem("shaft-design").layouts[0].steps
+    with speaking(language):
+        assert [textbook_symbol(steps[id]) for id in ("T1", "T_max", "J", "W")] == symbols
