@@ -6,6 +6,7 @@ import threading
 from celery import Celery
 
 from gradebook.database import Database
+from gradebook.importing.uploads import discard_old_uploads
 from gradebook.jobs import delete_old_jobs, make_jobs_overdue, take_overdue_jobs
 from gradebook.marking.marking_jobs import make_all_overdue, take_overdue
 from worker.tasks import EMBEDDED_BROKER, JOB_QUEUE, MARK, MARKING_QUEUE, RUN_JOB, create_celery, work_alone
@@ -60,6 +61,7 @@ class Dispatcher:
                     if not self.send_job(job_id):
                         break
                 delete_old_jobs(self._database)
+                discard_old_uploads(self._database)
             except Exception:
                 log.exception("The sweeper could not read the database. It will try again.")
             self._stopping.wait(SWEEP_SECONDS)

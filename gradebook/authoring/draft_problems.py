@@ -12,12 +12,13 @@ from gradebook.database import Database
 from gradebook.entries import new_stamp
 from gradebook.records.stored import problem_of, variant_of
 from gradebook.tables import Part, TableRow
-from gradebook.teaching.parts import append_rows, draft, parts_of, rows_of, staff_part
+from gradebook.teaching.parts import append_rows, draft, parts_of, rows_of, staff_part, stock_of
 from grader.conventions import SignRule
 from grader.messages import Message, Refusal, located
 from grader.problem import SCHEME, Problem
 from grader.solving import Variant
 from variants.adapting.schemes import with_arrows_kept
+from variants.assigning.stock import Stock
 from variants.drawing import draw_variants
 from variants.vetting import solved
 
@@ -44,6 +45,8 @@ def revision_of(
         raise Refusal(Message("Students already have this assignment, so it stays as it is."))
     is_redrawn = part.seed is not None and problem.source != part.definition
     rows = draw_variants(problem, len(former), part.seed) if is_redrawn and part.seed is not None else former
+    if part.stock is not None and (stock := stock_of(part, ())).lacks_schemes:
+        rows = list(Stock(tuple(replace(row, problem=problem) for row in stock.rows)).samples) or rows
     variants = [
         replace(row, problem=problem, signs=signs or part.assignment.signs, rules=part.assignment.rules)
         for row in rows
@@ -88,9 +91,9 @@ def _store(session: Session, account_id: int, revision: Revision) -> None:
     if _versions([part]) != _versions([revision.part]):
         raise Refusal(CHANGED_MEANWHILE)
     part.definition, part.table_version = revision.variants[0].problem.source, new_stamp()
-    if revision.is_redrawn:
+    if revision.is_redrawn or part.stock is not None:
         session.execute(delete(TableRow).where(TableRow.part_id == part.id))
-        append_rows(session, part, revision.variants)
+        append_rows(session, part, revision.variants, is_combined=part.stock is not None)
 
 
 def _require_solvable(variants: Sequence[Variant]) -> None:

@@ -1,7 +1,8 @@
 """A course's students and their personal links."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import count
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
@@ -9,21 +10,25 @@ from sqlalchemy.orm import Session
 from gradebook import audit
 from gradebook.access import NotFound, membership, taught_student
 from gradebook.database import Database
-from gradebook.entries import new_stamp, one_line, readable_code
-from gradebook.tables import Course, Student
-from grader.messages import Message
+from gradebook.entries import new_stamp, one_line, readable_code, required_line
+from gradebook.importing.roster_changes import Details, RosterChanges, compare_roster
+from gradebook.tables import Course, Student, now
+from grader.messages import Message, Refusal
 from variants.tables.roster import RosterEntry
 
 _LINK_GROUPS = 6  # 119 bits
+MAX_LIST_NUMBER = 99_999
 
 
 @dataclass(frozen=True)
 class Enrolment:
     added: int
     updated: int
+    left: int = 0
 
 
 def roster(session: Session, course_id: int) -> Sequence[Student]:
+    """With those who have left."""
     return session.scalars(
         select(Student).where(Student.course_id == course_id).order_by(Student.position)
     ).all()
@@ -35,36 +40,139 @@ def students_of(database: Database, account_id: int, course_id: int) -> Sequence
         return roster(session, course_id)
 
 
-def enrol(database: Database, account_id: int, course_id: int, entries: Iterable[RosterEntry]) -> Enrolment:
-    """Adds new students at the end of the list and updates known ones. Nobody is removed."""
-    with database.writing() as session:
+def roster_changes(
+    database: Database, account_id: int, course_id: int, entries: Sequence[RosterEntry]
+) -> RosterChanges:
+    with database.reading() as session:
         membership(session, account_id, course_id, instructor=True)
-        course = session.get_one(Course, course_id, with_for_update=True)
-        known = {student.code.casefold(): student for student in roster(session, course_id)}
-        position = max((student.position for student in known.values()), default=0)
-        added = updated = 0
-        for entry in entries:
-            student = known.get(entry.code.casefold())
-            if student is None:
-                added += 1
-                student = Student(course_id=course_id, position=position + added, code=entry.code)
-                student.name, student.email, student.group_name = (
-                    entry.name,
-                    entry.email or "",
-                    entry.group or "",
-                )
-                session.add(_with_new_link(student))
-                continue
-            student.name = entry.name
-            student.email = student.email if entry.email is None else entry.email
-            student.group_name = student.group_name if entry.group is None else entry.group
-            updated += session.is_modified(student)
-        if added or updated:
+        return compare_roster(roster(session, course_id), entries)
+
+
+def enrol(
+    database: Database,
+    account_id: int,
+    course_id: int,
+    entries: Iterable[RosterEntry],
+    leaving: Collection[int] = (),
+) -> Enrolment:
+    """Adds new students and updates known ones. Of those gone from the list, `leaving` are marked as having left."""
+    with database.writing() as session:
+        course = _locked_course(session, account_id, course_id)
+        students = roster(session, course_id)
+        changes = compare_roster(students, list(entries))
+        new, changed = changes.new, changes.changed
+        codes = {student.code.casefold(): student for student in students}
+        for each in changes.listed:
+            if codes.get(each.details.code.casefold(), each.student) is not each.student:
+                raise Refusal(_code_in_use(codes[each.details.code.casefold()]))
+        for each in changed:
+            assert each.student
+            _fill(each.student, each.details)
+            _set_left(session, account_id, each.student, has_left=False)
+        _add(session, course_id, students, [each.details for each in new])
+        left = [student for student in changes.gone if student.id in leaving]
+        for student in left:
+            _set_left(session, account_id, student, has_left=True)
+        if new or changed:
             what = Message(
-                "Changed the roster. Added: {added}. Updated: {updated}.", added=added, updated=updated
+                "Students added: {added}. Updated: {updated}.", added=len(new), updated=len(changed)
             )
             audit.record(session, account_id, course, what)
-        return Enrolment(added, updated)
+        return Enrolment(len(new), len(changed), len(left))
+
+
+def add_student(database: Database, account_id: int, course_id: int, details: Details) -> Student:
+    with database.writing() as session:
+        course = _locked_course(session, account_id, course_id)
+        students = roster(session, course_id)
+        [student] = _add(session, course_id, students, [_checked(details, students)])
+        session.flush()
+        audit.record(session, account_id, course, Message("The student is added."), student.id)
+        return student
+
+
+def correct_student(database: Database, account_id: int, student_id: int, details: Details) -> None:
+    """Variants that are issued stay as they are."""
+    with database.writing() as session:
+        student = taught_student(session, account_id, student_id)
+        course = _locked_course(session, account_id, student.course_id)
+        details = _checked(details, [each for each in roster(session, course.id) if each is not student])
+        if not details.code and not student.is_code_made_up:
+            raise Refusal(Message("Fill this in.").at(Message("Student id")))
+        if details != Details.of(student):
+            _fill(student, details)
+            audit.record(
+                session, account_id, course, Message("The student's details are corrected."), student.id
+            )
+
+
+def set_left(database: Database, account_id: int, student_id: int, *, has_left: bool) -> None:
+    with database.writing() as session:
+        _set_left(session, account_id, taught_student(session, account_id, student_id), has_left=has_left)
+
+
+def _set_left(session: Session, account_id: int, student: Student, *, has_left: bool) -> None:
+    if has_left != (student.left_at is not None):
+        student.left_at = now() if has_left else None
+        what = (
+            Message("The student is marked as having left.") if has_left else Message("The student is back.")
+        )
+        audit.record(session, account_id, student.course, what, student.id)
+
+
+def _locked_course(session: Session, account_id: int, course_id: int) -> Course:
+    membership(session, account_id, course_id, instructor=True)
+    return session.get_one(Course, course_id, with_for_update=True)
+
+
+def _code_in_use(student: Student) -> Message:
+    return Message("The id {id} belongs to {name}.", id=student.code, name=student.name)
+
+
+def _checked(details: Details, others: Sequence[Student]) -> Details:
+    def optional(text: str, field: Message) -> str:
+        return one_line(text) and required_line(text, field)
+
+    code, group = optional(details.code, Message("Student id")), optional(details.group, Message("Group"))
+    if holder := next((each for each in others if each.code.casefold() == code.casefold()), None):
+        raise Refusal(_code_in_use(holder))
+    if not 0 <= details.number <= MAX_LIST_NUMBER:
+        cause = Message("Enter a whole number from {low} to {high}.", low=1, high=MAX_LIST_NUMBER)
+        raise Refusal(cause.at(Message("Number in the group's list")))
+    taken = (each.list_number for each in others if each.group_name.casefold() == group.casefold())
+    return Details(
+        code,
+        required_line(details.name, Message("Name")),
+        group,
+        details.number or max(taken, default=0) + 1,
+        optional(details.email, Message("Email")),
+        optional(details.variant, Message("Variant")),
+    )
+
+
+def _add(
+    session: Session, course_id: int, students: Sequence[Student], new: Sequence[Details]
+) -> list[Student]:
+    """Reports and answer files name a student by a code, so one without an id gets S001, S002…"""
+    taken = {each.code.casefold() for each in students} | {each.code.casefold() for each in new}
+    first = max((student.position for student in students), default=0) + 1
+    made_up = (code for number in count(first) if (code := f"S{number:03}").casefold() not in taken)
+    added = []
+    for position, details in enumerate(new, first):
+        student = Student(course_id=course_id, position=position)
+        if not details.code:
+            student.code, student.is_code_made_up = next(made_up), True
+        _fill(student, details)
+        added.append(_with_new_link(student))
+    session.add_all(added)
+    return added
+
+
+def _fill(student: Student, details: Details) -> None:
+    if details.code:
+        student.code, student.is_code_made_up = details.code, False
+    student.name, student.email, student.group_name = details.name, details.email, details.group
+    student.list_number, student.named_variant = details.number, details.variant
 
 
 def student_with_link(database: Database, account_id: int, student_id: int) -> Student:

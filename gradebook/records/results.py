@@ -102,6 +102,9 @@ def read_results(
         Standing(student, [by_student[student.id, id] for id in part_ids])
         for student in roster(session, assignment.course_id)
     ]
+    standings = [
+        each for each in standings if not each.student.left_at or each.attempts or each.points is not None
+    ]
     return ClassResults(
         membership(session, account_id, assignment.course_id),
         assignment,

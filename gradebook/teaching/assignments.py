@@ -15,6 +15,8 @@ from gradebook.tables import Assignment, Counted, Feedback, LateWork
 from gradebook.teaching.parts import draft, new_part
 from grader.messages import Message, Refusal
 from grader.solving import Variant
+from variants.assigning.rules import Rule
+from variants.assigning.stock import Stock
 
 DEFAULT_ATTEMPTS = 3
 MAX_ATTEMPTS = 20
@@ -79,14 +81,15 @@ def create_assignment(
     course_id: int,
     title: str,
     attempt_limit: int,
-    variants: Sequence[Variant],
+    variants: Sequence[Variant] | Stock,
     seed: str | None = None,
+    rule: Rule | None = None,
 ) -> Assignment:
     with database.writing() as session:
         course = membership(session, account_id, course_id, instructor=True).course
         assignment = Assignment(course=course, **_checked(AssignmentSettings(title, attempt_limit)))
         assignment.signs = course.signs
-        new_part(session, assignment, variants, seed)
+        new_part(session, assignment, variants, seed, rule)
         audit.record(session, account_id, assignment, Message("Created the assignment."))
         return assignment
 

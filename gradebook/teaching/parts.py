@@ -15,6 +15,8 @@ from gradebook.tables import Assignment, IssuedVariant, Part, Student, TableRow
 from grader.messages import Message, Refusal
 from grader.problem import Problem
 from grader.solving import Variant
+from variants.assigning.rules import Method, Rule, check_method, rules_for
+from variants.assigning.stock import Stock
 
 MAX_PARTS = 30
 
@@ -26,6 +28,7 @@ class PartSummary:
     variant_count: int
     is_drawn: bool
     drawing_points: float
+    rule: Rule
 
 
 @dataclass(frozen=True)
@@ -51,18 +54,54 @@ def staff_part(session: Session, account_id: int, part_id: int, *, instructor: b
     return part
 
 
-def new_part(session: Session, assignment: Assignment, variants: Sequence[Variant], seed: str | None) -> Part:
-    part = Part(assignment=assignment, definition=variants[0].problem.source, seed=seed, table_version="")
+def new_part(
+    session: Session,
+    assignment: Assignment,
+    variants: Sequence[Variant] | Stock,
+    seed: str | None,
+    rule: Rule | None = None,
+) -> Part:
+    stock = variants if isinstance(variants, Stock) else Stock(tuple(variants))
+    method = Method(rule or rules_for(stock)[0])
+    check_method(stock, method)
+    part = Part(
+        assignment=assignment,
+        definition=stock.problem.source,
+        seed=seed,
+        table_version="",
+        rule=method.rule.value,
+    )
+    if stock.needs_combining:
+        rows = [{"label": row.label, "givens": dict(row.givens)} for row in stock.rows]
+        part.stock = {"rows": rows, "places": dict(stock.places)}
     session.add(part)
     session.flush()
-    append_rows(session, part, variants)
+    append_rows(session, part, stock.samples, is_combined=stock.needs_combining)
     return part
 
 
-def append_rows(session: Session, part: Part, variants: Sequence[Variant]) -> list[TableRow]:
+def stock_of(part: Part, rows: Sequence[TableRow]) -> Stock:
+    if part.stock is None:
+        return Stock(tuple(variant_of(part, row) for row in rows if not row.is_combined))
+    return Stock(tuple(variant_of(part, TableRow(**row)) for row in part.stock["rows"]), part.stock["places"])
+
+
+def method_of(part: Part) -> Method:
+    return Method(Rule(part.rule), part.rule_digits, part.shuffle_seed)
+
+
+def append_rows(
+    session: Session, part: Part, variants: Sequence[Variant], *, is_combined: bool = False
+) -> list[TableRow]:
     last = session.scalar(select(func.max(TableRow.position)).where(TableRow.part_id == part.id)) or 0
     rows = [
-        TableRow(part_id=part.id, position=position, label=variant.label, givens=dict(variant.givens))
+        TableRow(
+            part_id=part.id,
+            position=position,
+            label=variant.label,
+            givens=dict(variant.givens),
+            is_combined=is_combined,
+        )
         for position, variant in enumerate(variants, last + 1)
     ]
     session.add_all(rows)
@@ -74,14 +113,15 @@ def add_part(
     database: Database,
     account_id: int,
     assignment_id: int,
-    variants: Sequence[Variant],
+    variants: Sequence[Variant] | Stock,
     seed: str | None = None,
+    rule: Rule | None = None,
 ) -> Part:
     with database.writing() as session:
         assignment = draft(session, account_id, assignment_id)
         if len(parts_of(session, assignment_id)) >= MAX_PARTS:
             raise Refusal(Message("An assignment may hold at most {limit} problems.", limit=MAX_PARTS))
-        return new_part(session, assignment, variants, seed)
+        return new_part(session, assignment, variants, seed, rule)
 
 
 def remove_part(database: Database, account_id: int, part_id: int) -> None:
@@ -116,6 +156,7 @@ def part_summaries(session: Session, assignment_id: int) -> list[PartSummary]:
             session.scalar(select(func.count()).where(TableRow.part_id == part.id)) or 0,
             part.seed is not None,
             part.drawing_points,
+            Rule(part.rule),
         )
         for part in parts_of(session, assignment_id)
     ]

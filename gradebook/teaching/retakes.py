@@ -85,7 +85,9 @@ def give_retake(
             raise Refusal(Message("Someone else has just changed this assignment. Try again."))
         for plan in plans:
             if plan.drawn:
-                append_rows(session, session.get_one(Part, plan.part_id), plan.drawn)
+                part = session.get_one(Part, plan.part_id)
+                # A booklet must not grow: rules count its rows.
+                append_rows(session, part, plan.drawn, is_combined=part.seed is None)
             for student_id, (round, variant) in plan.chosen.items():
                 issued = IssuedVariant(
                     student_id=student_id, part_id=plan.part_id, round=round, due_at=due_at
@@ -157,7 +159,8 @@ def _plan(session: Session, part: Part, students: Sequence[Student]) -> _Plan:
 def _drawn(part: Part, table: Sequence[Variant], wanted: int) -> list[Variant]:
     """Empty if the problem's ranges do not give so many."""
     taken = {variant.label for variant in table}
-    labels = (label for label in map(str, count(len(table) + 1)) if label not in taken)
+    prefix = "" if part.stock is None else "R"  # a digit table may yet give any number to a late student
+    labels = (label for number in count(len(table) + 1) if (label := f"{prefix}{number}") not in taken)
     try:
         drawn = [
             replace(variant, label=next(labels), signs=part.assignment.signs, rules=part.assignment.rules)

@@ -6,12 +6,13 @@ from sqlalchemy import select
 from gradebook import jobs
 from gradebook.authoring.own_problems import add_problem
 from gradebook.ending.archiving import set_archived
+from gradebook.importing.uploads import UploadKind, keep_upload
 from gradebook.tables import Record
 from gradebook.teaching import allowances
 from gradebook.teaching.marking_rules import MarkingRules, set_marking_rules
 from grader.rules import Rules
 from tests.support.answering import attach_and_query
-from tests.support.courses import RIGHT, SampleCourse
+from tests.support.courses import RIGHT, ROSTER, TABLE, SampleCourse
 
 VISITORS = {"anonymous", "student", "classmate", "ta", "instructor", "other instructor", "other student"}
 STAFF = {"ta", "instructor"}
@@ -26,6 +27,7 @@ AUDIENCES = {
     "accounts.invitation": set(),  # needs a token
     "accounts.password": {*STAFF, "other instructor"},
     "allowances": {"instructor"},
+    "assigning": {"instructor"},
     "assignments": {"instructor"},
     "attachments": {"student"},
     "attachments.reviewed_file": STAFF,
@@ -57,12 +59,14 @@ AUDIENCES = {
     "review": STAFF,
     "status": VISITORS,
     "status.show": {*STAFF, "other instructor"},
+    "roster_preview": {"instructor"},
     "student": {"student"},
     "student.enter": set(),  # needs a token
     "student.home": {"student", "classmate", "other student"},
     "student.landing": {"student", "classmate", "other student"},
     "unsent": {"instructor"},
     "unsent.index": STAFF,
+    "table_preview": {"instructor"},
     "variants": STAFF,
 }
 
@@ -78,6 +82,11 @@ def finished_job(course):
     )
     jobs.finish_job(course.database, jobs.claim_job(course.database, job_id), jobs.File(b"", "empty.csv"))
     return job_id
+
+
+def waiting_upload(course, kind, content):
+    file, choices = (content, "file.csv"), {"problem": "shaft-design"}
+    return keep_upload(*course.as_instructor, course.id, kind, file, choices).id
 
 
 @pytest.fixture
@@ -103,6 +112,8 @@ def requests(app, course):
         "edited": "problem",
         "edited_id": add_problem(course.database, course.instructor.id, course.id, work.variant.problem),
         "allowance_id": extra_attempt(course),
+        "table_upload_id": waiting_upload(course, UploadKind.TABLE, TABLE),
+        "roster_upload_id": waiting_upload(course, UploadKind.ROSTER, ROSTER),
         "number": 1,
         "token": "not-a-token",
         "extension": "xlsx",

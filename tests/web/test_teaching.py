@@ -15,7 +15,14 @@ from web.forms import flash_all
 
 def create(instructor, course, table, name="booklet.csv", **fields):
     fields = {"problem": "shaft-design", "attempts": "3", "table": (table, name), **fields}
-    return instructor.post(f"/courses/{course.id}/assignments/new", fields)
+    page = instructor.post(f"/courses/{course.id}/assignments/new", fields)
+    return saved(instructor, page)
+
+
+def saved(instructor, page):
+    """Goes on from a preview, if it has no fault."""
+    fields = page.fields("main") | {"schemes_apart": None, "left": None, "save": ""}
+    return instructor.post(page.path, fields) if page.html.select("[name=save]") else page
 
 
 def csv_rows(page, **options):
@@ -55,17 +62,17 @@ def test_a_draft_shows_its_figures_and_keys_to_staff_only(instructor, student, c
 )
 def test_a_bad_table_names_the_fault_and_imports_nothing(instructor, course, table, fields, cause):
     page = create(instructor, course, table, title="Kept", **fields)
-    assert (page.status, page.fields("main")["title"]) == (422, "Kept")
+    assert page.fields("main")["title"] == "Kept"
     assert cause in page.html.select_one("[role=alert]").text
     assert len(assignments_of(*course.as_instructor, course.id)) == 1
 
 
 def test_a_table_may_be_a_workbook(instructor, course):
-    workbook, saved = Workbook(), io.BytesIO()
+    workbook, file = Workbook(), io.BytesIO()
     for row in csv.reader(TABLE.decode().splitlines()):
         workbook.active.append(row)
-    workbook.save(saved)
-    assert "2 variants" in create(instructor, course, saved.getvalue(), name="booklet.xlsx").text
+    workbook.save(file)
+    assert "2 variants" in create(instructor, course, file.getvalue(), name="booklet.xlsx").text
 
 
 def test_warnings_that_do_not_fit_are_counted(app):
@@ -82,9 +89,8 @@ def test_an_oversized_file_is_refused_with_the_limit(instructor, course):
 
 def test_a_bad_roster_enrols_nobody_and_a_good_one_points_to_issuing(instructor, course):
     def upload(rows):
-        return instructor.post(
-            f"/courses/{course.id}/students", {"roster": (b"id,name\n" + rows, "list.csv")}
-        )
+        fields = {"roster": (b"id,name\n" + rows, "list.csv")}
+        return saved(instructor, instructor.post(f"/courses/{course.id}/students", fields))
 
     assert "row 3" in upload(b"010,Alex Example\n010,Jo Specimen\n").text
     assert len(course.students) == 3

@@ -10,6 +10,7 @@ from grader.marking import Marks, key_for, mark
 from grader.marking.copying import Resemblance, VariantMatcher
 from grader.messages import Message, Refusal
 from grader.reading.numbers import LANGUAGES
+from grader.solving import Variant
 from sheets.reports import paper_report
 from sheets.spreadsheets import as_csv, as_xlsx
 from sheets.translation import _, format_percent, speaking
@@ -23,10 +24,13 @@ from twistmark.console import (
     warn,
     write_file,
 )
+from twistmark.rule_options import Assigning, rule_options
 from twistmark.table_options import correction_options
-from variants.tables.answer_table import AnswerRow, read_answer_table
+from variants.assigning.rules import Candidate
+from variants.assigning.stock import Stock
+from variants.tables.answer_table import AnswerRow, FindVariant, read_answer_table
 from variants.tables.corrections import Corrections
-from variants.tables.variant_table import read_variant_table
+from variants.vetting import solved
 
 
 @dataclass(frozen=True)
@@ -48,6 +52,8 @@ class _Result:
 @click.option("--sheets", type=Path, metavar="DIR", help="Write a feedback PDF for each row.")
 @click.option("--solutions", is_flag=True, help="Put the key and the worked solution in those PDFs.")
 @cut_side_option
+@rule_options
+@click.option("--seed", metavar="TEXT", help="The one that the table was shuffled with.")
 @correction_options("table")
 @correction_options("answers")
 @json_option
@@ -61,22 +67,28 @@ def grade(
     sheets: Path | None,
     solutions: bool,
     cut_side: str,
+    assigning: Assigning,
+    seed: str | None,
     table_corrections: Corrections,
     answers_corrections: Corrections,
     as_json: bool,
 ) -> None:
     """Mark answers collected on paper or in a spreadsheet."""
     if report:
-        _check_report_name(report, inputs=(table, answers))
+        _check_report_name(report, inputs=(table, answers, assigning.roster or table))
     problem = named_problem(problem_id)
     signs = SignRule(cut_side=CutSide(cut_side))
-    variants = read_variant_table(read_file(table), str(table), problem, signs, table_corrections)
+    stock = assigning.stock(table, problem, signs, table_corrections)
+    has_rule = assigning.rule or assigning.roster or stock.needs_combining
+    find = _finder(stock, assigning, seed) if has_rule else None
     collected = read_answer_table(
-        read_file(answers), str(answers), variants.variants, language, answers_corrections
+        read_file(answers), str(answers), stock.rows, language, answers_corrections, find
     )
-    warn((*variants.warnings, *collected.warnings))
+    warn(collected.warnings)
 
-    matcher = VariantMatcher(lambda: variants.variants)
+    known = () if stock.needs_combining else stock.rows
+    by_label = {variant.label: variant for variant in (*known, *(row.variant for row in collected.rows))}
+    matcher = VariantMatcher(lambda: list(by_label.values()))
     marked = [(row, mark(row.variant, row.sheet)) for row in collected.rows]
     results = [
         _Result(row, marks, matcher.resemblance(row.variant, row.sheet, marks)) for row, marks in marked
@@ -94,6 +106,32 @@ def grade(
         else:
             header = [_("Student"), _("Variant"), _("Score"), _("Fits variant"), _("Points lost on")]
             print_table([header, *map(_as_row, results)])
+
+
+def _finder(stock: Stock, assigning: Assigning, seed: str | None) -> FindVariant:
+    """A variant that the row names wins over the rule."""
+    listed = assigning.listed()
+    outcomes = assigning.allot(stock, [candidate for _name, candidate in listed], seed) if listed else []
+    by_student: dict[str, list[Variant | Message]] = {}
+    for (name, candidate), outcome in zip(listed, outcomes, strict=True):
+        for key in {name.casefold(), candidate.code.casefold()}:
+            by_student.setdefault(key, []).append(outcome)
+
+    def find(student: str, label: str) -> Variant:
+        if label:
+            return solved(stock.named(label))[0].variant
+        found = (
+            by_student.get(student.casefold(), [])
+            if listed
+            else assigning.allot(stock, [Candidate(student)], seed)
+        )
+        if len(found) != 1:
+            raise Refusal(Message("“{student}” is not on the roster, or is on it twice.", student=student))
+        if isinstance(found[0], Message):
+            raise Refusal(found[0])
+        return found[0]
+
+    return find
 
 
 def _check_report_name(report: Path, inputs: Sequence[Path]) -> None:

@@ -9,10 +9,12 @@ from grader.problem import Problem
 from grader.solving import Variant
 from sheets.text import GIVEN_DIGITS, value_text
 from sheets.translation import _, say
-from twistmark.console import json_option, named_problem, print_json, print_table, read_file, warn, write_file
+from twistmark.console import json_option, named_problem, print_json, print_table, warn, write_file
+from twistmark.rule_options import Assigning, rule_options
 from twistmark.table_options import correction_options
+from variants.assigning.rules import Candidate, Rule
+from variants.assigning.stock import Stock
 from variants.tables.corrections import Corrections
-from variants.tables.variant_table import read_variant_table
 from variants.vetting import vet_all
 
 
@@ -22,6 +24,8 @@ from variants.vetting import vet_all
 @click.option("--count", type=int, metavar="N", help="Draw this many variants from the problem's ranges.")
 @click.option("--seed", metavar="TEXT", help="The same seed gives the same variants.  [default: a new one]")
 @click.option("--output", type=Path, metavar="FILE", help="Write the variants and their keys, .xlsx or .pdf.")
+@click.option("--student", multiple=True, metavar="ID", help="Print the variant that this id gets.")
+@rule_options
 @correction_options("table")
 @json_option
 def variants(
@@ -30,40 +34,81 @@ def variants(
     count: int | None,
     seed: str | None,
     output: Path | None,
+    student: Sequence[str],
+    assigning: Assigning,
     table_corrections: Corrections,
     as_json: bool,
 ) -> None:
     """Check a table of variants, or draw one, and print it."""
     problem = named_problem(problem_id)
-    if (table is None) == (count is None) or (table and seed is not None):
+    if (table is None) == (count is None) or (
+        table and seed is not None and assigning.rule is not Rule.SHUFFLED
+    ):
         raise Refusal(Message("Give either --table, or --count with or without --seed."))
     if output and output.suffix.lower() not in (".xlsx", ".pdf"):
         raise Refusal(Message("The name must end in .xlsx or .pdf.").at(str(output)))
-    if output and table and output.resolve() == table.resolve():
+    if student and assigning.roster:
+        raise Refusal(Message("Give either --roster or --student."))
+    if output and any(path and path.resolve() == output.resolve() for path in (table, assigning.roster)):
         raise Refusal(Message("The output would overwrite a file that is being read.").at(str(output)))
 
+    people = [*assigning.listed(), *(("", Candidate(code)) for code in student)]
     listed: Sequence[Variant]
     if table:
-        understood = read_variant_table(read_file(table), str(table), problem, SignRule(), table_corrections)
-        warn(understood.warnings)
-        listed, warnings = understood.variants, vet_all(understood.variants)
+        stock = assigning.stock(table, problem, SignRule(), table_corrections)
     else:
         listed, seed = _drawn(problem, count or 0, seed)
-        warnings = [[] for variant in listed]
+        stock = Stock(tuple(listed))
+    if stock.places and not people:
+        cause = Message(
+            "In this table the digits of a student's id pick the values. Give --roster FILE or --student ID."
+        )
+        raise Refusal(cause.at(str(table)))
+    if assigning.rule and not people:
+        raise Refusal(Message("A rule needs students. Give --roster FILE or --student ID."))
+    listed = _allotted(stock, assigning, people, seed) if people else stock.rows
+    distinct = list({variant.label: variant for variant in listed}.values())
+    # Drawn variants were vetted as they were drawn.
+    doubts = (
+        dict(zip((each.label for each in distinct), vet_all(distinct), strict=True))
+        if table or people
+        else {}
+    )
     if output:
-        _write(output, listed)
+        _write(output, distinct)
 
-    vetted = list(zip(listed, warnings, strict=True))
+    whose = [{"student": candidate.code, "name": name} for name, candidate in people] or [
+        {} for _each in listed
+    ]
     if as_json:
         described = [
-            {"variant": variant.label, "givens": variant.givens, "warnings": list(map(say, doubts))}
-            for variant, doubts in vetted
+            {
+                **person,
+                "variant": each.label,
+                "givens": each.givens,
+                "warnings": list(map(say, doubts.get(each.label, ()))),
+            }
+            for person, each in zip(whose, listed, strict=True)
         ]
         print_json({"variants": described} | ({} if seed is None else {"seed": seed}))
         return
-    _print(listed)
-    for variant, doubts in vetted:
-        warn(doubt.at(Message("Variant {label}", label=variant.label)) for doubt in doubts)
+    _print(listed, [" ".join(person.values()).strip() for person in whose] if people else [])
+    for label, found in doubts.items():
+        warn(doubt.at(Message("Variant {label}", label=label)) for doubt in found)
+
+
+def _allotted(
+    stock: Stock, assigning: Assigning, people: Sequence[tuple[str, Candidate]], seed: str | None
+) -> list[Variant]:
+    outcomes = assigning.allot(stock, [candidate for _name, candidate in people], seed)
+    faults = [
+        outcome.at(f"{candidate.code} {name}".strip())
+        for (name, candidate), outcome in zip(people, outcomes, strict=True)
+        if isinstance(outcome, Message)
+    ]
+    if faults:
+        raise Refusal(*faults)
+    return [outcome for outcome in outcomes if isinstance(outcome, Variant)]
 
 
 def _drawn(problem: Problem, count: int, seed: str | None) -> tuple[list[Variant], str]:
@@ -85,7 +130,7 @@ def _write(output: Path, listed: Sequence[Variant]) -> None:
     write_file(output, key_booklet_pdf("", listed) if is_pdf else as_xlsx(*key_tables(listed)))
 
 
-def _print(listed: Sequence[Variant]) -> None:
+def _print(listed: Sequence[Variant], students: Sequence[str]) -> None:
     from sheets.key_tables import givens_table
 
     sheet = givens_table(listed)
@@ -93,4 +138,7 @@ def _print(listed: Sequence[Variant]) -> None:
         [value_text(cell, GIVEN_DIGITS) if isinstance(cell, str | float | int) else "" for cell in row]
         for row in sheet.rows
     ]
-    print_table([sheet.header, *rows])
+    lines = [list(sheet.header), *rows]
+    if students:
+        lines = [[student, *line] for student, line in zip(["student", *students], lines, strict=True)]
+    print_table(lines)

@@ -1,7 +1,7 @@
 """Answers collected on paper or in a spreadsheet: a row for each student."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from grader.messages import Message, Refusal
@@ -13,12 +13,13 @@ from grader.solving import Variant
 from variants.tables.corrections import NO_CORRECTIONS, Corrections, Understanding
 from variants.tables.finding import read_table
 from variants.tables.headers.titles import Schema, Wanted
+from variants.tables.labels import label_key
 from variants.tables.records import Record, Table
 from variants.tables.roster import student_id
-from variants.tables.variant_table import label_key
 from variants.tables.vocabulary import ANSWERED_VARIANT, STUDENT
 
 _BARE_NUMBER = re.compile(r"[-+=≈ ]*[\d.,][-+\d .,eEеЕxXхХ*^()]*")
+FindVariant = Callable[[str, str], Variant]  # from a row's student and its label, which may be empty
 
 
 @dataclass(frozen=True)
@@ -42,10 +43,12 @@ def read_answer_table(
     variants: Sequence[Variant],
     language: str,
     corrections: Corrections = NO_CORRECTIONS,
+    find: FindVariant | None = None,
 ) -> AnswerTable:
+    """With `find`, a row may leave out its variant, or name one that is combined from the table."""
     problem = variants[0].problem
     by_label = {label_key(variant.label): variant for variant in variants}
-    table = read_table(content, file_name, _schema(problem), corrections, _is_note)
+    table = read_table(content, file_name, _schema(problem, needs_variant=not find), corrections, _is_note)
     first_rows: dict[str, Record] = {}
     rows = []
     for record in table.records:
@@ -56,8 +59,10 @@ def read_answer_table(
                 cause = Message("“{value}” is already in {place}.", value=student, place=first.place())
                 table.warnings.append(cause.at(record.place(STUDENT.id)))
         with table.checking(record, ANSWERED_VARIANT.id):
-            label = record.filled_text(ANSWERED_VARIANT.id, limit=40)
-            if (variant := by_label.get(label_key(label))) is None:
+            label = (record.text if find else record.filled_text)(ANSWERED_VARIANT.id, limit=40)
+            if find:
+                variant = find(student, label) if student else None
+            elif (variant := by_label.get(label_key(label))) is None:
                 raise Refusal(Message("The table has no variant “{label}”.", label=label))
         if variant:
             rows.append(_read_row(table, record, student, variant, language))

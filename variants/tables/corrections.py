@@ -14,6 +14,7 @@ class Corrections:
     encoding: str | None = None
     columns: Mapping[str, int | None] = field(default_factory=dict)  # None: the file has no such column
     units: Mapping[str, str] = field(default_factory=dict)  # as a header would write them: “10^-3 rad/m”
+    letter_count: int | None = None  # in a digit table: how many of the id's last digits have letters
 
 
 NO_CORRECTIONS = Corrections()

@@ -1,6 +1,6 @@
 """Finds the wanted table among a file's sheets, and reads it into records."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from grader.messages import Message, Refusal, excerpt
@@ -14,7 +14,12 @@ from variants.tables.records import IsNote, Table
 
 
 def read_table(
-    content: bytes, file_name: str, schema: Schema, corrections: Corrections, is_note: IsNote
+    content: bytes,
+    file_name: str,
+    schema: Schema,
+    corrections: Corrections,
+    is_note: IsNote,
+    prepare: Callable[[Grid, Schema], Grid] = lambda grid, schema: grid,
 ) -> Table:
     understood = Understanding(choices=tuple(schema.wanted))
     try:
@@ -22,7 +27,7 @@ def read_table(
         document = read_document(content, corrections.encoding, schema.count_titles)
         names = tuple(grid.name for grid in document.grids if grid.name)
         understood = replace(understood, sheets=names, encoding=document.encoding)
-        grids = _chosen(document.grids, corrections.sheet)
+        grids = [prepare(grid, schema) for grid in _chosen(document.grids, corrections.sheet)]
         found = [headers for grid in grids if (headers := _headers(grid, schema, corrections))]
         complete = _continued([headers for headers in found if not _best(headers).missing])
         candidates = [one for one in complete if any(header.section.rows for header in one)] or complete
@@ -43,6 +48,8 @@ def read_table(
         raise TableRefusal(understood, *(message.at(file_name) for message in refusal.messages)) from None
 
     table = Table(file_name, understood, list(document.warnings))
+    if best.section.grid.is_headless:
+        table.warnings.append(Message("There is no header, so each column was told by what it holds."))
     read = {header.section.grid.name: None for header in headers}
     if corrections.sheet is None and (others := [name for name in names if name not in read]):
         table.warnings.append(
@@ -80,7 +87,9 @@ def _chosen(grids: Sequence[Grid], sheet: str | None) -> Sequence[Grid]:
 
 def _headers(grid: Grid, schema: Schema, corrections: Corrections) -> list[Header]:
     upright = [Header(section, schema, corrections) for section in find_sections(grid, schema)]
-    if not _best(upright).missing and any(header.section.rows for header in upright) and _is_titled(upright):
+    if grid.is_headless or (
+        not _best(upright).missing and any(header.section.rows for header in upright) and _is_titled(upright)
+    ):
         return upright
     turned = [Header(section, schema, corrections) for section in find_sections(grid.transposed(), schema)]
     return turned if turned and _titles(turned) > _titles(upright) else upright

@@ -70,6 +70,7 @@ class Grid:
     is_in_document: bool = False  # so the next table may continue it
     captions: tuple[str, ...] = ()  # the paragraphs around a document's table
     is_transposed: bool = False
+    is_headless: bool = False  # then its header was made up from what the columns hold
 
     def transposed(self) -> "Grid":
         columns: dict[int, dict[int, Cell]] = defaultdict(dict)

@@ -1,13 +1,17 @@
 """A list of students."""
 
 import re
+from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from grader.messages import Message, Refusal, excerpt
+from variants.tables.bare_lists import NUMBERING, with_header
 from variants.tables.corrections import NO_CORRECTIONS, Corrections, Understanding
 from variants.tables.finding import read_table
 from variants.tables.grid import plain_digits
 from variants.tables.headers.titles import Schema
+from variants.tables.labels import plain_label
 from variants.tables.records import Record, Table
 from variants.tables.vocabulary import ROSTER_COLUMNS
 
@@ -20,10 +24,12 @@ _CANVAS_ROWS = re.compile(r"Points Possible.*|((Manual Posting|Muted)(, )?)+")
 
 @dataclass(frozen=True)
 class RosterEntry:
-    code: str  # the student's id: text, with its leading zeros
+    code: str  # the student's id: text, with its leading zeros. Empty in a list without ids
     name: str
     email: str | None = None  # None where the file has no such column
     group: str | None = None
+    variant: str | None = None
+    number: int | None = None  # as the list prints it
 
 
 @dataclass(frozen=True)
@@ -48,37 +54,69 @@ def student_id(record: Record, id: str) -> str:
 
 
 def read_roster(content: bytes, file_name: str, corrections: Corrections = NO_CORRECTIONS) -> Roster:
-    schema = Schema(ROSTER_COLUMNS, needs=[("id", "email"), _NAME_PARTS])
-    table = read_table(content, file_name, schema, corrections, _is_note)
-    key = (
-        "id" if any(record.cell("id").text for record in table.records) or not table.has("email") else "email"
-    )
+    schema = Schema(ROSTER_COLUMNS, needs=[_NAME_PARTS])
+    table = read_table(content, file_name, schema, corrections, _is_note, with_header)
+    key = next((id for id in ("id", "email") if any(record.cell(id).text for record in table.records)), None)
     if key == "email":
         table.warnings.append(Message("There are no student ids, so email addresses stand in for them."))
+    elif key is None:
+        table.warnings.append(Message("There are no student ids, so students are told apart by their names."))
     groups = _groups_in_notes(table)
-    first_rows: dict[str, Record] = {}
+    first_rows: dict[object, Record] = {}
     entries = []
     for record in table.records:
         code = name = ""
         with table.checking(record, key):
-            code = student_id(record, key) if key == "id" else record.filled_text(key).lower()
-            if (first := first_rows.setdefault(code.casefold(), record)) is not record:
-                raise Refusal(Message("“{value}” is already in {place}.", value=code, place=first.place()))
+            if key:
+                code = student_id(record, key) if key == "id" else record.filled_text(key).lower()
+                if (first := first_rows.setdefault(code.casefold(), record)) is not record:
+                    raise Refusal(
+                        Message("“{value}” is already in {place}.", value=code, place=first.place())
+                    )
         with table.checking(record, next(id for id in _NAME_PARTS if id in record.header.columns)):
             name = _name(table, record)
-        optional: dict[str, str | None] = {"email": None, "group": groups[record.notes_above]}
-        for id in optional.keys() & record.header.columns.keys():
+        number = plain_label(record.cell("position").text.rstrip(")"))
+        if numbering := NUMBERING.match(name):
+            name, number = name[numbering.end() :], numbering[1]
+        optional: dict[str, str | None] = {
+            "email": None,
+            "group": groups[record.notes_above],
+            "variant": None,
+        }
+        for id in (id for id in optional if id in record.header.columns):
             with table.checking(record, id):
-                optional[id] = record.text(id)
+                optional[id] = plain_label(record.text(id, limit=40)) if id == "variant" else record.text(id)
         if optional["email"] and "@" not in optional["email"]:
             cause = Message("“{text}” is not an email address.", text=excerpt(optional["email"]))
             table.warnings.append(cause.at(record.place("email")))
-        entries.append(RosterEntry(code, name, optional["email"], optional["group"]))
+        if not key and (first := first_rows.setdefault((name, optional["group"]), record)) is not record:
+            cause = Message("“{value}” is already in {place}.", value=name, place=first.place())
+            table.warnings.append(cause.at(record.place()))
+        entries.append(
+            RosterEntry(
+                code, name, **optional, number=int(number) if re.fullmatch("[0-9]{1,4}", number) else None
+            )
+        )
     table.refuse_if_faulty()
     if not table.has("group") and (named := dict.fromkeys(entry.group for entry in entries if entry.group)):
         table.warnings.append(Message("The group was taken from a title: {groups}.", groups=", ".join(named)))
     _warn_of_lost_zeros(table)
     return Roster(tuple(entries), table.located_warnings(), table.understood)
+
+
+def list_numbers(entries: Sequence[RosterEntry]) -> list[int]:
+    """Each one's position in their group: as printed, if the group is numbered from 1, and else as counted."""
+    groups: dict[str, list[int]] = defaultdict(list)
+    for index, entry in enumerate(entries):
+        groups[(entry.group or "").casefold()].append(index)
+    numbers: dict[int, int] = {}
+    for indexes in groups.values():
+        printed = [entries[index].number or 0 for index in indexes]
+        is_sound = (
+            min(printed) == 1 and len(set(printed)) == len(printed) and max(printed) <= 2 * len(printed)
+        )
+        numbers |= dict(zip(indexes, printed if is_sound else range(1, len(indexes) + 1), strict=True))
+    return [numbers[index] for index in range(len(entries))]
 
 
 def _is_note(record: Record) -> bool:
@@ -90,6 +128,8 @@ def _is_note(record: Record) -> bool:
         return True
     if names and re.search(r"[\d@]", code) and ":" not in text:
         return False
+    if len(record.row.filled) == 1 and re.fullmatch(r"\d+\.?", record.cell("position").text):
+        return True  # a numbered line that is left blank
     if record.starts_as_a_footer and not (names and code):
         return True
     if len(record.row.filled) == 1:

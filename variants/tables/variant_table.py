@@ -10,16 +10,20 @@ from grader.messages import Message, Refusal, excerpt
 from grader.problem import SCHEME, Given, Problem
 from grader.solving import Variant
 from grader.units import Unit
+from variants.assigning.stock import Stock
 from variants.givens import read_given_value
 from variants.tables.corrections import NO_CORRECTIONS, Corrections, Understanding
+from variants.tables.digit_table import digit_places, is_letter_row
 from variants.tables.finding import read_table
 from variants.tables.formats.values import turned_into_date
-from variants.tables.grid import plain_digits
+from variants.tables.given_names import given_names
 from variants.tables.headers.measures import mentioned_measures, only_measure
 from variants.tables.headers.titles import Schema, Wanted
+from variants.tables.labels import label_key as label_key
+from variants.tables.labels import plain_label
 from variants.tables.records import Record, Table
-from variants.tables.vocabulary import ID_DIGIT, SCHEME_NUMBER, VARIANT
-from variants.vetting import vet
+from variants.tables.vocabulary import SCHEME_NUMBER, VARIANT
+from variants.vetting import solved
 
 MAX_VARIANTS = 2000
 _MAYBE_THOUSANDS = re.compile(r"(?<![\d.,])(?<!\d )[1-9]\d{0,2}([.,])\d{3}(?![\d.,eE])")
@@ -29,22 +33,10 @@ _DAY_NUMBERS = range(36526, 55000)  # a spreadsheet's numbers for the years 2000
 
 @dataclass(frozen=True)
 class VariantTable:
-    variants: tuple[Variant, ...]
+    variants: tuple[Variant, ...]  # only samples, where the stock needs combining
+    stock: Stock
     warnings: tuple[Message, ...]  # about the file as a whole
     understood: Understanding = field(default_factory=Understanding)
-
-
-def label_key(label: str) -> str:
-    """Variant 07 is variant 7, as is the 7.0 that a spreadsheet may write."""
-    plain = _plain_label(label)
-    return plain.lstrip("0") or "0" if plain.isdigit() else plain.casefold()
-
-
-def _plain_label(label: str) -> str:
-    label = plain_digits(label)
-    if re.fullmatch(r"[0-9]([.,][0-9]+)?E\+0[0-3]", label):
-        return f"{float(label.replace(',', '.')):g}"
-    return re.sub(r"^([0-9]+)[.,]0*$", r"\1", label)
 
 
 def read_variant_table(
@@ -53,12 +45,20 @@ def read_variant_table(
     problem: Problem,
     signs: SignRule,
     corrections: Corrections = NO_CORRECTIONS,
+    *,
+    schemes_apart: bool = False,
 ) -> VariantTable:
-    """All the variants, each of them solvable, or a refusal that names every faulty cell."""
-    table = read_table(content, file_name, _schema(problem), corrections, _is_note)
+    """All the variants, each of them solvable, or a refusal that names every faulty cell.
+
+    With `schemes_apart` a rule will choose the schemes, so the table needs no column for them.
+    """
+    table = read_table(content, file_name, _schema(problem, schemes_apart), corrections, _is_note)
     if len(table.records) > MAX_VARIANTS:
         raise table.refusal(Message("A table may have at most {limit} variants.", limit=MAX_VARIANTS))
-    _refuse_digit_table(table)
+    places = digit_places(table, corrections.letter_count)
+    if places and problem.schemes and SCHEME not in places:
+        raise table.refusal(Message("With letters under the columns, the schemes need a column too."))
+    is_combined = bool(places or (problem.schemes and schemes_apart))
     _check_notes(table, problem, corrections)
     _check_stored_numbers(table, problem)
     decimal_marks = _decimal_marks(table, problem)
@@ -67,25 +67,40 @@ def read_variant_table(
     for record in table.records:
         faults_before = len(table.faults)
         with table.checking(record, VARIANT.id):
-            label = _plain_label(record.filled_text(VARIANT.id, limit=40))
+            label = plain_label(record.filled_text(VARIANT.id, limit=40))
             if (first := first_rows.setdefault(label_key(label), record)) is not record:
                 raise Refusal(Message("“{value}” is already in {place}.", value=label, place=first.place()))
-        givens = _read_givens(table, record, problem, decimal_marks)
+        read = _read_cells if is_combined else _read_givens
+        givens = read(table, record, problem, decimal_marks)
+        if schemes_apart and not places:
+            givens.pop(SCHEME, None)
         if len(table.faults) == faults_before:
             variants.append(Variant(problem, label, givens, signs))
-            with table.checking(record):
-                vet(variants[-1])
+            if not is_combined:
+                with table.checking(record):
+                    solved(variants[-1])
     table.refuse_if_faulty()
-    return VariantTable(tuple(variants), table.located_warnings(), table.understood)
+    if schemes_apart and table.has(SCHEME) and not places:
+        table.warnings.append(Message("The column of schemes was not used, since the rule chooses them."))
+    stock = Stock(tuple(variants), places)
+    if not (samples := tuple(stock.samples)):
+        raise table.refusal(Message("No row of the table can be solved on any scheme."))
+    return VariantTable(samples, stock, table.located_warnings(), table.understood)
 
 
-def _schema(problem: Problem) -> Schema:
+def _schema(problem: Problem, schemes_apart: bool) -> Schema:
     keys = [VARIANT, *([SCHEME_NUMBER] if problem.schemes else [])]
     givens = [
-        Wanted(id, (given.symbol, *given.names), (given.label,), given.unit, _typical(given))
+        Wanted(
+            id,
+            (given.symbol, *given.names),
+            (given.label, *given_names(given.label)),
+            given.unit,
+            _typical(given),
+        )
         for id, given in problem.givens.items()
     ]
-    needed = [column.id for column in keys] + [
+    needed = [column.id for column in keys[: 1 if schemes_apart else 2]] + [
         id for id in _common_givens(problem) if problem.givens[id].default is None
     ]
     return Schema([*keys, *givens], [(id,) for id in needed], is_all_numbers=True)
@@ -104,7 +119,7 @@ def _common_givens(problem: Problem) -> list[str]:
 
 def _is_note(record: Record) -> bool:
     """Words, and no number where a given should be. Anything less sure is data, and its faults are named."""
-    if record.cell(VARIANT.id).is_numeric:
+    if record.cell(VARIANT.id).is_numeric or is_letter_row(record.row):
         return False
     if record.starts_as_a_footer:
         return True
@@ -116,25 +131,6 @@ def _is_note(record: Record) -> bool:
     if sum(cell.text[:1].isdigit() or bool(only_measure(cell.text)) for cell in values) > 1:
         return False
     return bool(re.search(r"[^\W\d]{4}|[\u3400-\u9fff]{2}|\w\w \w+ \w|=", record.row.text))
-
-
-def _refuse_digit_table(table: Table) -> None:
-    """Read by rows, such a table would give every student other numbers than the booklet does."""
-    title = table.headers[0].columns[VARIANT.id].title.casefold()
-    letter_rows = (
-        row
-        for header in table.headers
-        for row in header.section.rows
-        if sum(len(text) == 1 and text.isalpha() for text in row.filled.values())
-        >= max(3, len(row.filled) - 1)
-    )
-    if title.startswith(tuple(name.casefold() for name in ID_DIGIT)) or any(letter_rows):
-        raise table.refusal(
-            Message(
-                "In this table a digit of the student's id picks the row for each column. "
-                "Such tables cannot be read: use one with a row for each variant."
-            )
-        )
 
 
 def _check_notes(table: Table, problem: Problem, corrections: Corrections) -> None:
@@ -212,6 +208,17 @@ def _read_givens(table: Table, record: Record, problem: Problem, decimal_marks: 
                 givens[id] = _value(record, problem, id, decimal_marks)
             elif problem.givens[id].default is None:
                 raise Refusal(Message("This row's scheme needs {name}, which has no column.", name=id))
+    return givens
+
+
+def _read_cells(table: Table, record: Record, problem: Problem, decimal_marks: set[str]) -> dict[str, Value]:
+    """For a row that will meet other schemes than its own. A given that only some of them use may be left out."""
+    givens: dict[str, Value] = {}
+    needed = [SCHEME, *_common_givens(problem)]
+    for id in (SCHEME, *problem.givens):
+        if id in record.header.columns and (id in needed or record.cell(id).text.strip("-–—")):
+            with table.checking(record, id):
+                givens[id] = _value(record, problem, id, decimal_marks)
     return givens
 
 

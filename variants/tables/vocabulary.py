@@ -73,4 +73,5 @@ ROSTER_COLUMNS = (
         _names("Section, Class, Nhóm, 行政班, 小组"),
     ),
     Wanted("position", _ROW_NUMBER),
+    ANSWERED_VARIANT,
 )

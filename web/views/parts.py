@@ -6,6 +6,8 @@ from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from gradebook.authoring.offer import offered_problem, problems_on_offer
+from gradebook.importing import uploads
+from gradebook.importing.uploads import UploadKind
 from gradebook.people import courses, students
 from gradebook.tables import Assignment, Membership
 from gradebook.teaching import assignments, parts
@@ -13,8 +15,9 @@ from grader.messages import Message, Refusal
 from grader.solving import Variant
 from sheets.translation import _, translated
 from variants.drawing import draw_variants, new_seed
-from variants.tables.variant_table import MAX_VARIANTS, read_variant_table
-from web.forms import field, flash_all, uploaded
+from variants.tables.variant_table import MAX_VARIANTS
+from web.corrections_form import file_or_pasted
+from web.forms import field
 from web.service import database
 from web.sessions import current_account
 from web.views.assignments import act_on
@@ -29,7 +32,9 @@ def new_assignment(course_id: int) -> ResponseReturnValue:
     if request.method == "GET":
         return _page(member, None)
     try:
-        variants, seed = _submitted_variants(member)
+        if _has_table():
+            return _preview(member, None)
+        variants, seed = _drawn(member)
         title = field("title").strip() or translated(variants[0].problem.title)
         attempts = request.form.get("attempts", 0, type=int)
         created = assignments.create_assignment(
@@ -47,7 +52,9 @@ def add(assignment_id: int) -> ResponseReturnValue:
     if request.method == "GET":
         return _page(member, assignment)
     try:
-        parts.add_part(database(), member.account_id, assignment_id, *_submitted_variants(member))
+        if _has_table():
+            return _preview(member, assignment_id)
+        parts.add_part(database(), member.account_id, assignment_id, *_drawn(member))
     except Refusal as refusal:
         return _page(member, assignment, refusal), 422
     flash(_("The problem is added."))
@@ -65,27 +72,44 @@ def remove(part_id: int) -> ResponseReturnValue:
     return act_on(part.assignment_id, action)
 
 
-def _submitted_variants(member: Membership) -> tuple[Sequence[Variant], str | None]:
-    problem = offered_problem(database(), member.account_id, member.course_id, field("problem"))
+def _has_table() -> bool:
     table = request.files.get("table")
-    if field("source") == "random" and not (table and table.filename):
-        count, seed = request.form.get("count", 0, type=int), new_seed()
-        if not 1 <= count <= MAX_VARIANTS:
-            cause = Message("Enter a whole number from {low} to {high}.", low=1, high=MAX_VARIANTS)
-            raise Refusal(cause.at(Message("Number of variants")))
-        return draw_variants(problem, count, seed), seed
-    understood = read_variant_table(*uploaded("table"), problem, member.course.signs)
-    flash_all(understood.warnings, "warning")
-    return understood.variants, None
+    return field("source") != "random" or bool(table and table.filename) or bool(field("pasted").strip())
+
+
+def _preview(member: Membership, assignment_id: int | None) -> ResponseReturnValue:
+    offered_problem(database(), member.account_id, member.course_id, field("problem"))
+    choices = {name: field(name) for name in ("problem", "title", "attempts") if name in request.form}
+    upload = uploads.keep_upload(
+        database(),
+        member.account_id,
+        member.course_id,
+        UploadKind.TABLE,
+        file_or_pasted("table"),
+        choices,
+        assignment_id,
+    )
+    return redirect(url_for("table_preview.show", table_upload_id=upload.id))
+
+
+def _drawn(member: Membership) -> tuple[Sequence[Variant], str]:
+    problem = offered_problem(database(), member.account_id, member.course_id, field("problem"))
+    count, seed = request.form.get("count", 0, type=int), new_seed()
+    if not 1 <= count <= MAX_VARIANTS:
+        cause = Message("Enter a whole number from {low} to {high}.", low=1, high=MAX_VARIANTS)
+        raise Refusal(cause.at(Message("Number of variants")))
+    return draw_variants(problem, count, seed), seed
 
 
 def _page(member: Membership, assignment: Assignment | None, refusal: Refusal | None = None) -> str:
-    enrolled = len(students.students_of(database(), member.account_id, member.course_id))
+    reader = (database(), member.account_id, member.course_id)
+    enrolled = sum(not student.left_at for student in students.students_of(*reader))
     return render_template(
         "assignments/new.html",
         member=member,
         assignment=assignment,
-        topics=problems_on_offer(database(), member.account_id, member.course_id),
+        topics=problems_on_offer(*reader),
+        waiting_uploads=uploads.waiting_uploads(*reader, UploadKind.TABLE),
         chosen=request.values.get("problem", ""),
         default_count=min(enrolled or _USUAL_CLASS, MAX_VARIANTS),
         max_count=MAX_VARIANTS,

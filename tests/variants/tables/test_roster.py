@@ -4,7 +4,7 @@ import pytest
 
 from grader.messages import Refusal
 from variants.tables.corrections import Corrections
-from variants.tables.roster import read_roster
+from variants.tables.roster import list_numbers, read_roster
 
 
 def people(content, **corrections):
@@ -114,3 +114,34 @@ def test_groups_under_their_own_headings():
 def test_a_faulty_student_is_never_dropped(row, cause):
     with pytest.raises(Refusal, match=cause):
         people(f"id,name,group\ns1,Ada,A1\n{row}\n")
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Список группы К-7;\n№ п/п;Ф.И.О.\n1;Пробная Ольга\n2;Образцов Ян\n3;\nВсего: 2;\n",
+        "Список группы К-7\nФИО\nПробная Ольга\nОбразцов Ян\n",
+        "Группа К-7\n1. Пробная Ольга\n2. Образцов Ян\n",
+        "Группа К-7\n1.\tПробная Ольга\n2.\tОбразцов Ян\n",
+        "Группа К-7\r\nПробная Ольга\r\nОбразцов Ян",
+        "Группа К-7\nПробная\tОльга\nОбразцов\tЯн\n",
+    ],
+)
+def test_names_are_enough(content):
+    assert people(content) == [("", "Пробная Ольга", "К-7"), ("", "Образцов Ян", "К-7")]
+
+
+def test_a_list_without_a_header_loses_no_row_and_takes_no_title_for_a_student():
+    assert people("1\t004125\tAda Sample\n2\t004130\tBo Sample\n") == [
+        ("004125", "Ada Sample", None),
+        ("004130", "Bo Sample", None),
+    ]
+    with pytest.raises(Refusal, match="missing: name"):
+        people("Matricule;Nom\n004125;Ada Sample\n004130;Bo Sample\n")
+
+
+def test_positions_are_as_printed_unless_they_run_on_across_groups():
+    content = b"No.,name,group,variant\n2,Ada,A,3B\n1,Bo,A,7.0\n3,Cy,B,\n"
+    entries = read_roster(content, "list").entries
+    assert list_numbers(entries) == [2, 1, 1]
+    assert [entry.variant for entry in entries] == ["3B", "7", ""]

@@ -213,7 +213,7 @@ REFUSED = {
         text(IDS, ROWS[0], titled(c="x"), *ROWS[1:]),
         "row 3: The table that starts here",
     ),
-    "digits": (text(IDS, *ROWS, ["", *"егдегдедг"]), "a digit of the student's id"),
+    "letters": (text(IDS, *ROWS, ["", *"егдегдедя"]), "Write this column's letter"),
     "transposed": (text(*turned(IDS, *changed(1, "b", "x"))), "row 4, column C (b)"),
     "header only": (text(IDS), "no rows under the header"),
     "no header": (text(*ROWS), "These columns are missing"),

@@ -45,7 +45,12 @@ def find_sections(grid: Grid, schema: Schema) -> list[Section]:
         else:
             position += 1
     if not bands:
-        widest = max(range(len(rows[:30])), key=lambda at: len(rows[at].filled), default=0)
+        # A list of names may have one title only.
+        widest = max(
+            range(len(rows[:30])),
+            key=lambda at: (_is_enough(rows[at], schema), len(rows[at].filled)),
+            default=0,
+        )
         bands = [range(widest, widest + 1)] if rows else []
     sections = []
     for band, following in zip(bands, [*(band.start for band in bands[1:]), len(rows)], strict=False):
@@ -53,6 +58,11 @@ def find_sections(grid: Grid, schema: Schema) -> list[Section]:
         section = Section(grid, rows[band.start : band.stop], rows[band.stop : following], above)
         sections += _side_by_side(_with_spans_restored(section, schema), schema)
     return sections
+
+
+def _is_enough(row: Row, schema: Schema) -> bool:
+    named = {id for match in map(schema.match, row.filled.values()) if match for id in match.ids}
+    return all(named.intersection(ids) for ids in schema.needs)
 
 
 def _count(rows: Sequence[Row], schema: Schema) -> int:

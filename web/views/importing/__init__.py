@@ -1,0 +1,1 @@
+"""Previews of what is brought in, and of who gets which variant."""
