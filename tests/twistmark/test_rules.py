@@ -41,8 +41,14 @@ def test_grade_finds_the_variant_from_the_id_unless_the_row_names_it(run):
     answers = "student,variant,T4\n004125,,{0}1.2\n004130,111,{0}1.2\n"
     verdicts = set()
     for sign in "+-":
-        first, second = json.loads(run("grade", table=DIGIT_TABLE, answers=answers.format(sign)).stdout)["results"]
-        assert (first["variant"], second["variant"], second["steps"]["T4"]["verdict"]) == ("125", "111", "wrong")
+        first, second = json.loads(run("grade", table=DIGIT_TABLE, answers=answers.format(sign)).stdout)[
+            "results"
+        ]
+        assert (first["variant"], second["variant"], second["steps"]["T4"]["verdict"]) == (
+            "125",
+            "111",
+            "wrong",
+        )
         verdicts.add(first["steps"]["T4"]["verdict"])
     assert verdicts == {"correct", "wrong"}
 

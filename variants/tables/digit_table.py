@@ -20,8 +20,9 @@ class LetterCountNeeded(TableRefusal):
 
 
 def is_letter_row(row: Row) -> bool:
-    letters = sum(len(text) == 1 and text.isalpha() for text in row.filled.values())
-    return letters >= max(2, len(row.filled) - 1) and not row.has_numbers
+    letters = [text for text in row.filled.values() if len(text) == 1 and text.isalpha()]
+    least = 2 if set(letters) <= set(_CYRILLIC) else 3  # G and E may be the titles of a small table
+    return len(letters) >= max(least, len(row.filled) - 1) and not row.has_numbers
 
 
 def digit_places(table: Table, letter_count: int | None) -> dict[str, int]:
