@@ -12,6 +12,8 @@ from gradebook.tables import Record
 from grader.messages import Refusal
 from tests.support.answering import attach_and_query
 from tests.support.courses import ONE_SLIP, RIGHT, SampleCourse
+from twistmark.settings import Settings
+from twistmark.storage import open_database
 
 
 def rows(database):
@@ -129,6 +131,15 @@ def test_a_migration_waits_for_its_backup_and_may_rebuild_a_table(database, save
     assert database.is_up_to_date()
     assert rows(database) == before
     assert (tmp_path / "before").read_bytes() == saved.read_bytes()
+
+
+def test_a_start_saves_older_data_in_the_data_folder(database, database_url, saved, next_version, tmp_path):
+    next_version("op.add_column('students', sa.Column('nickname', sa.Text))")
+    for _ in range(2):
+        open_database(Settings(tmp_path, database_url, None, None, None)).engine.dispose()
+    (kept,) = tmp_path.glob("backups/before-upgrade-*.backup")
+    assert kept.read_bytes() == saved.read_bytes()
+    assert database.is_up_to_date()
 
 
 def test_a_migration_that_orphans_rows_is_undone(database, saved, next_version):
