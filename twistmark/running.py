@@ -42,7 +42,7 @@ def run_service(
     dispatcher = Dispatcher(database, settings.broker_url)
     service = Service(
         database,
-        dispatcher.send,
+        dispatcher.send_soon,
         database.secret("setup_code"),
         settings.base_url,
         demo,

@@ -45,7 +45,10 @@ def _page(status: int, title: str, advice: str) -> ResponseReturnValue:
         if is_submission
         else {}
     )
-    return render_template("error.html", title=title, advice=advice, typed=typed), status
+    may_resend = request.endpoint == "student.submit" and status >= 500
+    return render_template(
+        "error.html", title=title, advice=advice, typed=typed, may_resend=may_resend
+    ), status
 
 
 def _sign_in(error: Exception) -> ResponseReturnValue:

@@ -2,6 +2,7 @@
 
 import logging
 import threading
+from queue import SimpleQueue
 
 from celery import Celery
 
@@ -9,9 +10,21 @@ from gradebook.database import Database
 from gradebook.importing.uploads import discard_old_uploads
 from gradebook.jobs import delete_old_jobs, make_jobs_overdue, take_overdue_jobs
 from gradebook.marking.marking_jobs import make_all_overdue, take_overdue
-from worker.tasks import EMBEDDED_BROKER, JOB_QUEUE, MARK, MARKING_QUEUE, RUN_JOB, create_celery, work_alone
+from worker.tasks import (
+    EMBEDDED_BROKER,
+    JOB_QUEUE,
+    MARK,
+    MARK_AGAIN,
+    MARKING_QUEUE,
+    RUN_JOB,
+    create_celery,
+    work_alone,
+)
 
 SWEEP_SECONDS = 1.0
+# In a rush, submissions share a message and a transaction. One that comes alone is sent at once.
+GATHER_SECONDS = 0.1
+MOST_TOGETHER = 100
 log = logging.getLogger(__name__)
 
 
@@ -31,9 +44,14 @@ class Dispatcher:
                 {"polling_interval": 0.02} if self._is_embedded else quick_to_fail
             )
         self._stopping = threading.Event()
+        self._unsent: SimpleQueue[int] = SimpleQueue()
 
-    def send(self, submission_id: int, is_resend: bool = False) -> bool:
-        return _send(self._marking, MARK, submission_id, is_resend)
+    def send_soon(self, submission_id: int) -> None:
+        """Returns at once, so that requests never wait for the broker."""
+        self._unsent.put(submission_id)
+
+    def send(self, *submission_ids: int) -> bool:
+        return _send(self._marking, MARK, *submission_ids)
 
     def send_job(self, job_id: int) -> bool:
         return _send(self._jobs, RUN_JOB, job_id)
@@ -46,16 +64,26 @@ class Dispatcher:
                 threading.Thread(
                     target=work_alone, args=(app, self._stopping), name=name, daemon=True
                 ).start()
+        threading.Thread(target=self._send_unsent, name="sender", daemon=True).start()
         threading.Thread(target=self._sweep, name="sweeper", daemon=True).start()
 
     def stop(self) -> None:
         self._stopping.set()
 
+    def _send_unsent(self) -> None:
+        while not self._stopping.is_set():
+            ids = [self._unsent.get()]
+            ids += [self._unsent.get() for _ in range(self._unsent.qsize())]
+            for start in range(0, len(ids), MOST_TOGETHER):
+                if not self.send(*ids[start : start + MOST_TOGETHER]):
+                    break
+            self._stopping.wait(GATHER_SECONDS)
+
     def _sweep(self) -> None:
         while not self._stopping.is_set():
             try:
                 for submission_id in take_overdue(self._database):
-                    if not self.send(submission_id, is_resend=True):
+                    if not _send(self._marking, MARK_AGAIN, submission_id):
                         break
                 for job_id in take_overdue_jobs(self._database):
                     if not self.send_job(job_id):
@@ -67,11 +95,11 @@ class Dispatcher:
             self._stopping.wait(SWEEP_SECONDS)
 
 
-def _send(app: Celery, task: str, id: int, *more: object) -> bool:
+def _send(app: Celery, task: str, *ids: int) -> bool:
     """Never raises: what is to be done is already safe in the database."""
     try:
-        app.send_task(task, (id, *more), retry=False, ignore_result=True)
+        app.send_task(task, ids, retry=False, ignore_result=True)
     except Exception as error:
-        log.warning("The broker did not take %s %d (%s). It will be sent again.", task, id, error)
+        log.warning("The broker did not take %s %s (%s). It will be sent again.", task, ids, error)
         return False
     return True

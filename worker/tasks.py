@@ -5,10 +5,11 @@ import threading
 from celery import Celery
 
 from gradebook.database import Database
-from gradebook.marking.marking_jobs import mark_submission
+from gradebook.marking.marking_jobs import mark_submission, mark_together
 from worker.job_runner import run_job_in_child
 
-MARK = "twistmark.mark_submission"
+MARK = "twistmark.mark"
+MARK_AGAIN = "twistmark.mark_again"
 RUN_JOB = "twistmark.run_job"
 MARKING_QUEUE = "twistmark.marking"
 JOB_QUEUE = "twistmark.jobs"
@@ -32,8 +33,12 @@ def create_celery(database: Database, broker_url: str, queue: str = MARKING_QUEU
     )
 
     @app.task(name=MARK, shared=False)
-    def mark(submission_id: int, is_resend: bool = False) -> None:
-        mark_submission(database, submission_id, is_resend=is_resend)
+    def mark(*submission_ids: int) -> None:
+        mark_together(database, submission_ids)
+
+    @app.task(name=MARK_AGAIN, shared=False)
+    def mark_again(submission_id: int) -> None:
+        mark_submission(database, submission_id, is_resend=True)
 
     @app.task(name=RUN_JOB, shared=False)
     def run_job(job_id: int) -> None:

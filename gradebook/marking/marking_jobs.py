@@ -1,39 +1,74 @@
 """Marking a stored submission. The database is the truth; the broker is only a wake-up call."""
 
+import time
+from collections.abc import Sequence
+from contextlib import suppress
 from datetime import timedelta
 
-from sqlalchemy import delete, select, update
+from sqlalchemy import bindparam, delete, select, update
+from sqlalchemy.exc import OperationalError
 
 from gradebook.database import Database
 from gradebook.marking.replay import replay
 from gradebook.records.work import MAX_RETRIES
-from gradebook.tables import MarkingJob, Submission, now
+from gradebook.tables import IssuedVariant, MarkingJob, Part, Submission, now
 
 FIRST_RESEND = timedelta(seconds=5)
 LONGEST_WAIT = timedelta(minutes=1)
 RESEND_BATCH = 500
 
+_IS_ASKED_FOR = MarkingJob.submission_id.in_(bindparam("ids"))
+_WAITING = select(Submission, IssuedVariant).join(IssuedVariant).join(MarkingJob).where(_IS_ASKED_FOR)
+# A locked job is being settled by another worker or by a regrade. Waiting for it could deadlock.
+_UNLOCKED = select(MarkingJob.submission_id).where(_IS_ASKED_FOR).with_for_update(skip_locked=True)
+_SETTLE = (
+    delete(MarkingJob)
+    .where(MarkingJob.submission_id.in_(_UNLOCKED))
+    .returning(MarkingJob.submission_id)
+    .execution_options(synchronize_session=False)
+)
+
+
+def mark_together(database: Database, submission_ids: Sequence[int]) -> None:
+    """Safe to run twice, also at the same time. If one fails, the sweeper sends each of them again alone."""
+    with database.reading() as session:
+        waiting = session.execute(_WAITING, {"ids": submission_ids}).all()
+        # Held here, since a session forgets what nobody holds, and would load it for each submission.
+        _parts = [session.get_one(Part, id) for id in {issued.part_id for _, issued in waiting}]
+        markings = {each.id: replay(session, each, is_first=True) for each, _ in waiting}
+    if markings:
+        with database.writing() as session:
+            session.add_all([markings[id] for id in session.scalars(_SETTLE, {"ids": list(markings)})])
+
 
 def mark_submission(database: Database, submission_id: int, *, is_resend: bool = False) -> None:
-    """Safe to run twice, also at the same time."""
-    this_job = MarkingJob.submission_id == submission_id
-    if is_resend:
-        # Counted before the work, so that a submission which kills its worker cannot loop for ever.
-        with database.writing() as session:
-            counting = update(MarkingJob).where(this_job, MarkingJob.retries < MAX_RETRIES)
-            if not session.scalar(
-                counting.values(retries=MarkingJob.retries + 1).returning(MarkingJob.retries)
-            ):
-                return
+    # Counted before the work, so that a submission which kills its worker cannot loop for ever.
+    if is_resend and not _count_try(database, submission_id):
+        return
+    try:
+        mark_together(database, [submission_id])
+    except OperationalError:
+        if is_resend:
+            _give_try_back(database, submission_id)
+        raise
 
-    with database.reading() as session:
-        if session.get(MarkingJob, submission_id) is None:
-            return
-        marking = replay(session, session.get_one(Submission, submission_id))
 
+def _count_try(database: Database, submission_id: int) -> bool:
+    counting = update(MarkingJob).values(retries=MarkingJob.retries + 1).returning(MarkingJob.retries)
+    this_job = (MarkingJob.submission_id == submission_id, MarkingJob.retries < MAX_RETRIES)
     with database.writing() as session:
-        if session.scalar(delete(MarkingJob).where(this_job).returning(MarkingJob.submission_id)):
-            session.add(marking)
+        return session.scalar(counting.where(*this_job)) is not None
+
+
+def _give_try_back(database: Database, submission_id: int) -> None:
+    """An outage is not the submission's fault. Nothing can be marked until it ends, so this waits for that."""
+    this_job = (MarkingJob.submission_id == submission_id, MarkingJob.retries > 0)
+    while True:
+        with suppress(OperationalError):
+            with database.writing() as session:
+                session.execute(update(MarkingJob).where(*this_job).values(retries=MarkingJob.retries - 1))
+            return
+        time.sleep(1)
 
 
 def take_overdue(database: Database) -> list[int]:

@@ -62,13 +62,15 @@ def kept_as(marking: Marking, kept: Mapping[str, Any] | None) -> Marking:
     )
 
 
-def replay(session: Session, submission: Submission) -> Marking:
+def replay(session: Session, submission: Submission, *, is_first: bool = False) -> Marking:
     """The marking on the present basis, or on the one that a regrade let it keep. It is not added to the session."""
     issued = session.get_one(IssuedVariant, submission.issued_variant_id)
     part = session.get_one(Part, issued.part_id)
     variant = variant_of(part, issued)
-    marker = Marker(submission, _matcher(session, part), _is_granted(session, submission))
-    stored = session.get(Marking, submission.id)
+    stored = None if is_first else session.get(Marking, submission.id)
+    marker = Marker(
+        submission, _matcher(session, part), stored is not None and _is_granted(session, submission)
+    )
     if stored and (kept := kept_variant(session, part.id, variant, stored)):
         return kept_as(marker.marking(kept), stored.details[KEPT])
     corrected = corrected_givens(issued)

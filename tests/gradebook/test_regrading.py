@@ -204,8 +204,8 @@ def test_work_that_arrives_during_a_regrade_is_regraded(course, monkeypatch, lat
 def test_a_worker_cannot_store_a_marking_from_before_the_regrade(course, monkeypatch):
     receipt = course.submit(NEARLY, marked=False)
 
-    def overtaken(session, submission):
-        marking = replay(session, submission)
+    def overtaken(session, submission, is_first):
+        marking = replay(session, submission, is_first=is_first)
         regrade(course, rules(course, 0.05))
         return marking
 

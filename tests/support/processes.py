@@ -41,6 +41,10 @@ class Process:
             )
 
     @property
+    def id(self):
+        return self._popen.pid
+
+    @property
     def output(self):
         return self._log.read_text(encoding="utf-8", errors="replace")
 

@@ -7,6 +7,7 @@ import signal
 import subprocess
 import tempfile
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -30,8 +31,18 @@ class Redis:
 
 
 class Postgres:
-    def __init__(self, address):
-        self._address = address
+    def __init__(self, address, launch):
+        self._address, self._launch = address, launch
+        self.start()
+
+    def start(self):
+        self.process = self._launch()
+        self.process.printed("ready to accept connections")
+
+    def crash(self):
+        """It stops without a checkpoint, and recovers from its log at the next start."""
+        self.process.send(signal.SIGQUIT)
+        self.process.wait()
 
     def new_database(self):
         import psycopg
@@ -43,7 +54,7 @@ class Postgres:
 
 
 @contextmanager
-def running_postgres():
+def running_postgres(*, fsync=False):
     initdb = shutil.which("initdb") or max(Path("/usr/lib/postgresql").glob("*/bin/initdb"), default=None)
     if not initdb:
         pytest.skip("PostgreSQL is not installed")
@@ -60,14 +71,14 @@ def running_postgres():
         subprocess.run([initdb, *options.split()], cwd=folder, check=True, stdout=subprocess.DEVNULL, **owner)
         command = [
             Path(initdb).with_name("postgres"),
-            *f"-D data -F -h 127.0.0.1 -p {port}".split(),
+            *f"-D data -c fsync={fsync} -h 127.0.0.1 -p {port}".split(),
             "-k",
             "",
         ]
-        process = Process(command, folder / "log", cwd=folder, **owner)
+        launch = partial(Process, command, folder / "log", cwd=folder, **owner)
+        server = Postgres(f"postgresql://twistmark:{password}@127.0.0.1:{port}", launch)
         try:
-            process.printed("ready to accept connections")
-            yield Postgres(f"postgresql://twistmark:{password}@127.0.0.1:{port}")
+            yield server
         finally:
-            process.send(signal.SIGINT)
-            process.wait()
+            server.process.send(signal.SIGINT)
+            server.process.wait()

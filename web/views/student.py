@@ -1,7 +1,6 @@
 """A student's pages."""
 
 from collections.abc import Mapping, Sequence
-from functools import partial
 
 from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
@@ -82,8 +81,7 @@ def submit(work_id: int) -> ResponseReturnValue:
     if receipt.is_repeat:
         flash(_("These answers were already received, so no attempt was used."))
     else:
-        # After the receipt has left, so that a slow broker cannot delay it.
-        response.call_on_close(partial(service().wake_worker, receipt.submission_id))
+        service().wake_worker(receipt.submission_id)
     return response
 
 
