@@ -1,13 +1,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo docs test lint messages
+.PHONY: bench demo docs test lint messages
 
 demo: .venv/has-service
 	$(BIN)/twistmark demo $(ARGS)
 
 test: .venv/has-test
 	$(BIN)/python -m pytest --numprocesses=auto --maxprocesses=4 --dist=worksteal $(ARGS)
+
+bench: .venv/has-test
+	$(BIN)/python -m benchmarks.speed $(ARGS)
 
 docs: .venv/has-service
 	$(BIN)/python -m tools.manual

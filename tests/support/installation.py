@@ -20,7 +20,7 @@ class Installation:
         self.database_url = postgres.new_database() if postgres else f"sqlite:///{folder / 'twistmark.db'}"
         self.database = Database(self.database_url)
         self.database.migrate()
-        self.webs, self.worker, self.started = {}, None, []
+        self.webs, self.started = {}, []
 
     def start(self, webs=1):
         for _ in range(webs):

@@ -1,0 +1,128 @@
+"""Submissions to real servers on loopback: as many as they take, and a rush before a deadline."""
+
+import signal
+import sys
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from pathlib import Path
+from statistics import median, quantiles
+from tempfile import TemporaryDirectory
+
+from benchmarks.figures import report, seconds
+from tests.support.crowd import Crowd, LargeCourse, Phone, exchange, tally_markings
+from tests.support.installation import Installation, installed
+from tests.support.processes import ROOT, Process, eventually, free_port
+
+STUDENTS = 1000
+RUSH_SECONDS = 20
+CONNECTIONS = 16
+ROUNDS = 3
+
+
+def at_once(send: Callable[[Phone], bool], phones: Sequence[Phone]) -> None:
+    with ThreadPoolExecutor(CONNECTIONS) as pool:
+        assert all(pool.map(send, phones))
+
+
+def own_rate(site: Installation, port: int, phones: Sequence[Phone]) -> float:
+    def submit_and_mark() -> None:
+        at_once(lambda phone: phone.submit(port), phones)
+        eventually(lambda: not site.waiting)
+
+    for phone in phones:
+        phone.fill_in()
+    return len(phones) / seconds(submit_and_mark)
+
+
+def bare_rate(site: Installation, phones: Sequence[Phone]) -> float:
+    port, warming = free_port(), phones[:100]
+    with TemporaryDirectory() as folder:
+        database_url = site.postgres.new_database() if site.postgres else f"sqlite:///{folder}/bare.db"
+        settings = [port, database_url, site.redis.url if site.redis else "", len(warming) + len(phones)]
+        started = [
+            Process(
+                [sys.executable, "-m", "benchmarks.bare_service", role, *map(str, settings)],
+                Path(folder, role),
+                cwd=ROOT,
+            )
+            for role in (("web", "worker") if site.redis else ("web",))
+        ]
+
+        def send(phone: Phone) -> bool:
+            return bool(exchange(port, "/", phone.form)[0].status == 303)
+
+        def submit_and_run() -> None:
+            at_once(send, phones)
+            started[-1].printed("Done")
+
+        try:
+            started[0].printed("Serving")
+            at_once(send, warming)
+            time.sleep(2)  # for the worker to start
+            return len(phones) / seconds(submit_and_run)
+        finally:
+            for process in started:
+                process.kill()
+
+
+def rush(port: int, phones: Sequence[Phone]) -> tuple[list[float], int]:
+    """Each student's wait for their receipt page, from when they were due to press the button, and the errors."""
+
+    def submit(place: int, phone: Phone) -> tuple[float, bool]:
+        due = began + place * RUSH_SECONDS / len(phones)
+        time.sleep(max(0, due - time.perf_counter()))
+        is_fine = (
+            phone.submit(port) and exchange(port, phone.receipt_page, cookie=phone.cookie)[0].status == 200
+        )
+        return time.perf_counter() - due, not is_fine
+
+    for phone in phones:
+        phone.fill_in()
+    began = time.perf_counter()
+    with ThreadPoolExecutor(200) as pool:
+        waits, errors = zip(*pool.map(submit, range(len(phones)), phones), strict=True)
+    return list(waits), sum(errors)
+
+
+def measure(site: Installation, name: str) -> None:
+    tally_markings(site.database)
+    course = LargeCourse(site.database, STUDENTS).issue()
+    (port,) = site.start()
+    crowd = Crowd(course, [port])
+    settle = partial(eventually, lambda: not site.waiting, 120)
+
+    waits, errors = rush(port, crowd.phones)
+    lag, p95 = seconds(settle), quantiles(waits, n=20)[-1]
+    report(
+        f"{STUDENTS:,} students in {RUSH_SECONDS} s, {name}",
+        f"{errors} errors, p95 {p95 * 1000:.0f} ms, all marked {lag:.2f} s after the last",
+        not errors and p95 < 0.3 and lag < 5,
+    )
+
+    rounds = [(own_rate(site, port, crowd.phones), bare_rate(site, crowd.phones)) for _ in range(ROUNDS)]
+    own, bare = map(median, zip(*rounds, strict=True))
+    report(
+        f"Accepted and marked, {name}",
+        f"{own:.0f} a second; floor {bare:.0f}; ratio {own / bare:.2f}",
+        own >= bare / 2,
+    )
+
+    if site.redis:
+        site.redis.process.send(signal.SIGSTOP)
+        waits, errors = rush(port, crowd.phones)
+        site.redis.process.send(signal.SIGCONT)
+        report(
+            f"{STUDENTS:,} students in {RUSH_SECONDS} s, Redis frozen",
+            f"{errors} errors, p95 {quantiles(waits, n=20)[-1] * 1000:.0f} ms, slowest {max(waits) * 1000:.0f} ms",
+            not errors and max(waits) < 1,
+        )
+        settle()
+    crowd.check_receipts()
+
+
+def main() -> None:
+    for name, embedded in (("embedded", True), ("Redis and PostgreSQL", False)):
+        with TemporaryDirectory() as folder, installed(Path(folder), embedded=embedded, fsync=True) as site:
+            measure(site, name)
