@@ -60,7 +60,7 @@ def receipt_text(work: Work, attempt: Attempt) -> str:
     return _(
         "Attempt {number} of {limit}, received {time}. Receipt {code}.",
         number=attempt.number,
-        limit=max(work.terms.attempt_limit, len(work.attempts)),
+        limit=work.final_number,
         time=format_time(attempt.received_at, work.assignment.course.time_zone),
         code=attempt.receipt,
     )
@@ -94,6 +94,10 @@ def score_notes(work: Work, attempt: Attempt | None) -> list[str]:
         )
     if work.manual_total:
         notes.append(_("Staff have set the total: {reason}", reason=work.manual_total.reason))
+    notes += [
+        _("Staff withdrew attempt {number}: {reason}", number=each.attempt.number, reason=each.reason)
+        for each in work.withdrawn
+    ]
     if work.points is not None and (attempt is None or work_score(work) != attempt_score(attempt)):
         notes.append(_("The score that counts: {score}.", score=work_score(work)))
     return notes

@@ -56,7 +56,7 @@ def with_draft(database: Database, own: Collection[Work]) -> set[int]:
 
 
 def answers_to_continue(work: Work, draft: Draft | None) -> Mapping[str, str]:
-    last = work.attempts[-1] if work.attempts else None
+    last = work.latest
     if draft and (draft.is_unsent or last is None or draft.saved_at >= last.received_at):
         return draft.typed
     return last.typed if last else {}
@@ -125,4 +125,5 @@ def _is_unsent(work: Work, typed: Mapping[str, str], language: str) -> bool:
     sheet = read_sheet(layout, typed, language)
     if all(answer is None for answer in sheet.values()):
         return False
-    return not any(sheet == read_sheet(layout, last.typed, last.language) for last in work.attempts[-1:])
+    last = work.latest
+    return last is None or sheet != read_sheet(layout, last.typed, last.language)

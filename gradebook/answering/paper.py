@@ -140,8 +140,13 @@ def consequences(work: Work, received_at: datetime) -> Iterator[Message]:
         yield Message("It is late, but loses no points.")
     if not work.attempts_left:
         yield Message("It goes beyond the student's limit of attempts.")
-    if work.attempts and work.assignment.counted == Counted.LAST:
-        yield Message("It becomes the last attempt, and counts in place of those that the student has.")
+    if work.latest and work.assignment.counted == Counted.LAST:
+        if received_at < work.latest.received_at:
+            yield Message(
+                "Attempt {number} was received later, and counts instead.", number=work.latest.number
+            )
+        else:
+            yield Message("It becomes the last attempt, and counts in place of those that the student has.")
     if work.is_superseded:
         yield Message("The student has since been given a new variant.")
     if work.manual_total:
@@ -161,7 +166,7 @@ def _same_attempt(
     sheet = read_sheet(layout, typed, language)
     for attempt in reversed(work.attempts):
         if (
-            (attempt.entered_by or attempt is work.attempts[-1])
+            (attempt.entered_by or attempt is work.latest)
             and attempt.penalty <= work.terms.penalty(received_at)
             and read_sheet(layout, attempt.typed, attempt.language) == sheet
         ):

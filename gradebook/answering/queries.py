@@ -28,7 +28,8 @@ class Query:
 
     @property
     def attempt(self) -> Attempt:
-        return next(each for each in self.work.attempts if each.submission_id == self.stored.submission_id)
+        attempts = (*self.work.attempts, *(each.attempt for each in self.work.withdrawn))
+        return next(each for each in attempts if each.submission_id == self.stored.submission_id)
 
     @property
     def step(self) -> Step | None:
@@ -78,6 +79,7 @@ def queries_on(database: Database, work: Work) -> list[Query]:
     """For a work that its student or staff have opened."""
     with database.reading() as session:
         known = {attempt.submission_id for attempt in work.attempts}
+        known.update(each.attempt.submission_id for each in work.withdrawn)
         return [Query(work, each) for each in _asked_on(session, work.id) if each.submission_id in known]
 
 

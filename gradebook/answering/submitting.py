@@ -64,7 +64,7 @@ def submit(
         typed = asked_of(work, form)
         sheet = read_sheet(layout, typed, language)
 
-        last = work.attempts[-1] if work.attempts else None
+        last = work.latest
         if last and not unreadable(sheet) and sheet == read_sheet(layout, last.typed, last.language):
             settle_draft(session, work, typed, language, received_at, edit)
             return Receipt(last.submission_id, last.number, is_repeat=True)
@@ -99,7 +99,7 @@ def store_submission(
     """For a work that this transaction has locked."""
     submission = Submission(
         issued_variant_id=work.id,
-        attempt=len(work.attempts) + 1,
+        attempt=work.next_number,
         receipt=readable_code(2).upper(),
         typed=dict(typed),
         language=language,

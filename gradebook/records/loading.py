@@ -12,7 +12,7 @@ from gradebook.access import NotFound
 from gradebook.records.corrections import corrected_givens, kept_variant
 from gradebook.records.stored import marks_from, resemblance_from, variant_of
 from gradebook.records.terms import Terms, terms_for
-from gradebook.records.work import MAX_RETRIES, Attempt, Status, Work
+from gradebook.records.work import MAX_RETRIES, Attempt, Status, Withdrawn, Work
 from gradebook.tables import (
     Allowance,
     IssuedVariant,
@@ -67,6 +67,13 @@ def load_work(session: Session, *conditions: ColumnElement[bool]) -> list[Work]:
         part = parts[row.part_id]
         terms, variant = terms_for(part.assignment, student, allowances, row), variant_of(part, row)
         latest = {by_hand.kind: by_hand for by_hand in manual[row.id]}
+        reasons = {
+            each.submission_id: each.reason for each in manual[row.id] if each.kind == Manual.WITHDRAWAL
+        }
+        attempts = [
+            _attempt(*each, manual[row.id], terms, kept_variant(session, part.id, variant, each[1]))
+            for each in submitted[row.id]
+        ]
         loaded.append(
             Work(
                 id=row.id,
@@ -76,9 +83,11 @@ def load_work(session: Session, *conditions: ColumnElement[bool]) -> list[Work]:
                 student=student,
                 terms=terms,
                 variant=variant,
-                attempts=tuple(
-                    _attempt(*each, manual[row.id], terms, kept_variant(session, part.id, variant, each[1]))
-                    for each in submitted[row.id]
+                attempts=tuple(each for each in attempts if each.submission_id not in reasons),
+                withdrawn=tuple(
+                    Withdrawn(replace(each, marks=None, manual_steps={}, resemblance=None), reason)
+                    for each in attempts
+                    if (reason := reasons.get(each.submission_id))
                 ),
                 is_released=row.released_at is not None,
                 drawing_points=part.drawing_points,

@@ -5,10 +5,13 @@ from collections.abc import Collection
 from sqlalchemy import exists, select
 from sqlalchemy.orm import Session
 
-from gradebook.tables import Draft, IssuedVariant, MarkQuery, Submission
+from gradebook.tables import Draft, IssuedVariant, Manual, ManualMark, MarkQuery, Submission
 
+_WITHDRAWN = select(ManualMark.submission_id).where(ManualMark.kind == Manual.WITHDRAWAL)
 _IS_OVERTAKEN = exists().where(
-    Submission.issued_variant_id == Draft.issued_variant_id, Submission.received_at > Draft.saved_at
+    Submission.issued_variant_id == Draft.issued_variant_id,
+    Submission.received_at > Draft.saved_at,
+    Submission.id.not_in(_WITHDRAWN),
 )
 
 

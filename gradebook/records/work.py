@@ -56,6 +56,12 @@ class Attempt:
 
 
 @dataclass(frozen=True)
+class Withdrawn:
+    attempt: Attempt  # without its marks
+    reason: str
+
+
+@dataclass(frozen=True)
 class Work:
     id: int
     part_id: int
@@ -70,6 +76,7 @@ class Work:
     drawing_mark: ManualMark | None
     manual_total: ManualMark | None
     corrected: CorrectedGivens | None = None
+    withdrawn: tuple[Withdrawn, ...] = ()  # not among the attempts, but their numbers stay taken
 
     @property
     def assignment(self) -> Assignment:
@@ -78,6 +85,18 @@ class Work:
     @property
     def attempts_left(self) -> int:
         return max(0, self.terms.attempt_limit - len(self.attempts))
+
+    @property
+    def next_number(self) -> int:
+        return len(self.attempts) + len(self.withdrawn) + 1
+
+    @property
+    def final_number(self) -> int:
+        return self.next_number - 1 + self.attempts_left
+
+    @property
+    def latest(self) -> Attempt | None:
+        return _last_received(self.attempts)
 
     def why_closed(self, moment: datetime | None = None) -> Message | None:
         moment = moment or now()
@@ -111,7 +130,7 @@ class Work:
         """Among the marked attempts: the last, or the best after any penalty (of equals, the earliest)."""
         marked = [attempt for attempt in self.attempts if attempt.marks]
         if self.assignment.counted == Counted.LAST:
-            return marked[-1] if marked else None
+            return _last_received(marked)
         return max(marked, key=lambda attempt: attempt.score or 0, default=None)
 
     @property
@@ -142,9 +161,15 @@ class Work:
         return most_urgent([attempt.status for attempt in self.attempts] or [unsent])
 
     def attempt(self, number: int) -> Attempt:
-        if not 1 <= number <= len(self.attempts):
-            raise NotFound
-        return self.attempts[number - 1]
+        for attempt in self.attempts:
+            if attempt.number == number:
+                return attempt
+        raise NotFound
+
+
+def _last_received(attempts: Sequence[Attempt]) -> Attempt | None:
+    """By time, not by number: staff enter paper and accept drafts afterwards."""
+    return max(attempts, key=lambda attempt: (attempt.received_at, attempt.number), default=None)
 
 
 def most_urgent(statuses: list[Status]) -> Status:

@@ -57,7 +57,7 @@ class Remarker:
         grants = select(ManualMark.submission_id).join(IssuedVariant)
         granted = set(session.scalars(grants.where(of_parts, ManualMark.kind == Manual.FOLLOW_THROUGH)))
         all_work = load_work(session, of_parts)
-        self._seen = sum(len(work.attempts) for work in all_work)
+        self._seen = sum(len(work.attempts) + len(work.withdrawn) for work in all_work)
 
         def key(attempt: Attempt) -> tuple[int, str, bool]:
             return attempt.submission_id, attempt.receipt, attempt.submission_id in granted

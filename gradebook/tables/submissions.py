@@ -52,6 +52,7 @@ class Manual(StrEnum):
     FOLLOW_THROUGH = "follow_through"  # grants one submission the credit that was withheld
     DRAWING = "drawing"
     TOTAL = "total"  # stands whatever is submitted, and however late
+    WITHDRAWAL = "withdrawal"  # of one submission that staff entered by mistake
 
 
 class ManualMark(Record):

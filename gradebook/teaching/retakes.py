@@ -178,7 +178,7 @@ def _givens(variant: Variant) -> object:
 
 
 def can_take_back(work: Work) -> bool:
-    has_marks = work.attempts or work.manual_total or work.drawing_mark
+    has_marks = work.attempts or work.withdrawn or work.manual_total or work.drawing_mark
     return work.round > 1 and not (has_marks or work.is_superseded)
 
 

@@ -7,7 +7,7 @@ from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from werkzeug import Response
 
-from gradebook.answering import paper
+from gradebook.answering import paper, withdrawing
 from gradebook.answering.submitting import Receipt
 from gradebook.people import courses
 from gradebook.records import results
@@ -25,7 +25,7 @@ from web.carried_files import CarriedFile, carried_file
 from web.downloads import download
 from web.service import database, service
 from web.sessions import current_account
-from web.views.review import work_url
+from web.views.review import work_page, work_url
 
 blueprint = Blueprint("paper", __name__)
 
@@ -64,6 +64,16 @@ def choose_reading(work_id: int) -> ResponseReturnValue:
 @blueprint.post("/review/<id:work_id>/paper/preview")
 def preview(work_id: int) -> ResponseReturnValue:
     return preview_of(results.review_work(database(), current_account().id, work_id).variant, request.form)
+
+
+@blueprint.post("/review/<id:work_id>/attempts/<id:number>/withdraw")
+def withdraw(work_id: int, number: int) -> ResponseReturnValue:
+    reason = forms.field("withdrawal-reason")
+    try:
+        withdrawing.withdraw_attempt(database(), current_account().id, work_id, number, reason)
+    except Refusal as refusal:
+        return work_page(work_id, number, refusal.messages), 422
+    return redirect(work_url(work_id, None), 303)
 
 
 def _sheet_page(work_id: int, typed: Mapping[str, str], faults: Sequence[Message]) -> str:

@@ -58,8 +58,7 @@ def work_url(work_id: int, number: int | None) -> str:
 def work_page(work_id: int, number: int | None, faults: Sequence[Message] = ()) -> str:
     account = current_account()
     shown = results.review_work(database(), account.id, work_id)
-    latest = shown.attempts[-1] if shown.attempts else None
-    attempt = (shown.counted or latest) if number is None else shown.attempt(number)
+    attempt = (shown.counted or shown.latest) if number is None else shown.attempt(number)
     shown = as_marked(shown, attempt)
     key = key_of(shown, attempt)
     rows = attempt_rows(shown, attempt, key)

@@ -138,7 +138,7 @@ def form_again(work_id: int, faults: Sequence[Message]) -> str:
 def _form(shown: Work, posted: Mapping[str, str] | None, faults: Sequence[Message]) -> str:
     if shown.is_early:
         return render_template("student/early.html", work=shown)
-    last = shown.attempts[-1] if shown.attempts else None
+    last = shown.latest
     draft = drafts.own_draft(database(), shown)
     typed = drafts.answers_to_continue(shown, draft) if posted is None else posted
     return render_template(
