@@ -142,9 +142,9 @@ def arrive(visit, database, course):
     return arrive
 
 
-def everything_in(database):
+def everything_in(database, *but):
     with database.reading() as session:
-        tables = [table for table in Record.metadata.sorted_tables if table.name != "try_counts"]
+        tables = [table for table in Record.metadata.sorted_tables if table.name not in ("try_counts", *but)]
         return [session.execute(select(table)).all() for table in tables]
 
 
@@ -184,16 +184,12 @@ def test_no_post_works_without_this_browsers_csrf_token(database, requests, arri
 @pytest.mark.parametrize("who", ["instructor", "ta", "student"])
 def test_an_archived_course_can_be_read_but_not_changed(database, course, requests, arrive, who):
     def contents():
-        return [
-            rows
-            for table, rows in zip(Record.metadata.sorted_tables, everything_in(database), strict=True)
-            if table.name != "jobs"
-        ]
+        return everything_in(database, "jobs")
 
     set_archived(*course.as_instructor, course.id, True)
     visitor, before = arrive(who), contents()
     for method, url, audience in requests:
-        if who in audience and not url.endswith(("/archive", "/sign-out")):
+        if who in audience and not url.endswith(("/archive", "/sign-out", "/sign-out/elsewhere")):
             page = getattr(visitor, method.lower())(url)
             assert page.status in ((200,) if method == "GET" else (200, 409, 422)), (method, url)
             assert method == "GET" or contents() == before, url
