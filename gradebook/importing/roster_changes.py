@@ -121,7 +121,9 @@ def _matched(students: Sequence[Student], entries: Sequence[RosterEntry]) -> lis
 def _merged(entry: RosterEntry, student: Student | None) -> Details:
     """A column that the list lacks changes nothing."""
     old = Details.of(student) if student else Details("", "")
-    keeps_code = old.code.casefold() == entry.code.casefold() or _is_id(old.code) or not entry.code
+    # A made-up code does not become an id by coming back in a report.
+    is_known = student is not None and student.code.casefold() == entry.code.casefold()
+    keeps_code = is_known or _is_id(old.code) or not entry.code
     return Details(
         old.code if keeps_code else entry.code,
         entry.name,

@@ -125,6 +125,7 @@ def test_students_without_ids_are_known_by_name_and_can_get_ids_later(database):
     course = SampleCourse(database, roster="Группа К-7\n№;ФИО\n1;Пробнёв Ян\n2;Образцова Анна\n".encode())
     assert [each.code for each in course.students] == ["S001", "S002"]
     assert not changes(course, "1. Пробнев Ян\n2. Образцова Анна\n").new
+    assert not changes(course, "id,name\nS001,Пробнёв Ян\n").changed
     assert changes(course, "name,group\nОбразцова Анна,К-8\n").new[0].namesake.code == "S002"
     course.enrol("Шифр;ФИО\n0042;Пробнёв Ян\n0043;Образцова Анна\n".encode())
     assert [(each.code, each.group_name) for each in course.students] == [("0042", "К-7"), ("0043", "К-7")]

@@ -120,3 +120,16 @@ def test_a_rosters_encoding_is_named_in_the_preview(instructor, course):
     page = instructor.post(f"/courses/{course.id}/students", {"roster": (content, "list.csv")})
     assert "encoding is not clear" in page.text
     assert "Łukasz Żółć" in send(instructor, page, {"encoding": "windows-1250"}).text
+
+
+def test_one_student_is_added_corrected_and_marked_as_having_left(instructor, course):
+    refused = instructor.post(f"/courses/{course.id}/students/new", {"name": "Alex Example", "code": "007"})
+    assert (refused.status, refused.fields("details")["name"]) == (422, "Alex Example")
+    instructor.post(f"/courses/{course.id}/students/new", {"name": "Alex Example"})
+    page = instructor.get(f"/students/{course.students[3].id}")
+    instructor.post(page.path, page.fields("main") | {"code": "010", "variant": "2"})
+    assert (course.students[3].code, course.students[3].named_variant) == ("010", "2")
+    instructor.post(f"{page.path}/leave")
+    assert course.issue() == 0
+    instructor.post(f"{page.path}/return")
+    assert course.issue() == 1
