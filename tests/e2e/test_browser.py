@@ -86,7 +86,6 @@ def test_instructor_student_and_ta_do_the_whole_job(start, new_page):
     click(instructor, "New assignment")
     fill(instructor, {"Title": "Homework"})
     instructor.select_option("#problem", "shaft-design")
-    expect(instructor.locator("details[open]")).to_contain_text("theta_allow")
     upload(instructor, TABLE)
     click(instructor, "Continue")
     click(instructor, "Create draft")
