@@ -100,7 +100,7 @@ def test_instructor_student_and_ta_do_the_whole_job(start, new_page):
     student.press("[name=M_R]", "Enter")
     expect(student.locator("[name=T1]")).to_be_focused()
     submit(student, {**ONE_SLIP, "T2": "about two"})
-    expect(student.get_by_role("alert")).to_contain_text("no attempt was used")
+    expect(student.locator(".notice.fault")).to_contain_text("no attempt was used")
     submit(student, {"T2": "-1200 N*m"})
     expect(student.locator(".receipt")).to_contain_text("Attempt 1 of 3")
     expect(student.locator(".result")).to_contain_text("19 of 20 points")
