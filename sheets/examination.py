@@ -22,7 +22,7 @@ from sheets.pdf.handouts import Handout, handouts_pdf
 from sheets.pdf.key_booklet import key_booklet_pdf
 from sheets.solution import worked_solution
 from sheets.statement import statement_of
-from variants.drawing import draw_variants, sample_variant
+from variants.drawing import draw_variants, sample_variant, unranged_givens
 from variants.simulated_students import Student
 from variants.vetting import solved
 from variants.vetting.agreement import disagreements
@@ -87,6 +87,15 @@ def _gather_samples(
 ) -> None:
     if given:
         findings.samples = list({variant.scheme: variant for variant in reversed(given)}.values())[::-1]
+        return
+    if unranged_givens(problem):
+        findings.faults.append(
+            Message(
+                "These givens have no numbers to test the problem with: {givens}. Give each a range. "
+                "If you will only use a table, one value from it will do, as in choices = [20].",
+                givens=", ".join(unranged_givens(problem)),
+            )
+        )
         return
     for scheme in problem.schemes or (None,):
         check_time()

@@ -88,9 +88,13 @@ def sample_variant(problem: Problem, scheme: int | None = None) -> Variant:
     raise Refusal(_advice(0, 1, rejections))
 
 
-def _check_ranges(problem: Problem) -> None:
+def unranged_givens(problem: Problem) -> list[str]:
     givens = (given for layout in problem.layouts for given in layout.givens.values())
-    if missing := dict.fromkeys(given.id for given in givens if not given.pool and given.default is None):
+    return list(dict.fromkeys(given.id for given in givens if not given.pool and given.default is None))
+
+
+def _check_ranges(problem: Problem) -> None:
+    if missing := unranged_givens(problem):
         raise Refusal(
             Message("These givens have no range to draw from: {givens}.", givens=", ".join(missing))
         )

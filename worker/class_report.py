@@ -58,6 +58,7 @@ def _notes(standing: Standing) -> list[str]:
     automatic = [each for each in work if not each.manual_total]
     attempts = [attempt for each in automatic if (attempt := each.counted)]
     applies = {
+        _("Has left"): standing.student.left_at is not None,
         _("Some problems not submitted"): any(each.status is Status.NOT_SUBMITTED for each in work),
         _("Late"): any(attempt.is_late for attempt in attempts),
         _("Retake"): any(each.round > 1 for each in work),

@@ -1,7 +1,7 @@
 """What an assignment's marks rest on, as a regrade stores it. The JSON shape is part of the data format."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from grader.formulas.tree import Value
@@ -22,6 +22,9 @@ class PartBasis:
     definition: str
     drawing_points: float
     rows: Mapping[str, Givens]  # by label: only those that the regrade corrects
+    sources: Mapping[str, Givens] = field(
+        default_factory=dict
+    )  # likewise, rows that variants are combined from
 
 
 @dataclass(frozen=True)
@@ -37,6 +40,7 @@ class Basis:
                 part["definition"],
                 part["drawing_points"],
                 {label: givens_from(givens) for label, givens in part["rows"].items()},
+                {label: givens_from(givens) for label, givens in part["sources"].items()},
             )
             for id, part in stored["parts"].items()
         }

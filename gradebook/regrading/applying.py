@@ -205,5 +205,12 @@ def _rest_on(session: Session, assignment: Assignment, basis: Basis, former_give
             part.table_version = new_stamp()
             for row in rows_of(session, part):
                 row.givens = dict(wanted.rows.get(row.label, row.givens))
+        if part.stock and wanted.sources:
+            part.table_version = new_stamp()
+            sources = [
+                row | {"givens": dict(wanted.sources.get(row["label"], row["givens"]))}
+                for row in part.stock["rows"]
+            ]
+            part.stock = part.stock | {"rows": sources}
         part.definition, part.drawing_points = wanted.definition, wanted.drawing_points
     assignment.rules = basis.rules

@@ -56,6 +56,7 @@ class CorrectablePart:
     id: int
     problem: Problem
     labels: list[str]
+    source_labels: list[str]  # of a table whose rows are combined into variants
     steps: list[Step]
 
 
@@ -67,6 +68,7 @@ def correctable_parts(database: Database, account_id: int, assignment_id: int) -
                 part.id,
                 problem_of(part),
                 [row.label for row in rows_of(session, part)],
+                [row["label"] for row in part.stock["rows"]] if part.stock else [],
                 askable_steps(problem_of(part)),
             )
             for part in parts_of(session, assignment_id)
@@ -139,6 +141,11 @@ def changes_in(regrade: Regrade) -> list[Message]:
 def _part_changes(old: PartBasis, new: PartBasis) -> list[Message]:
     changes = list(_changed(Message("Hand-drawn work"), float(old.drawing_points), float(new.drawing_points)))
     defaults = {id: given.default for id, given in trusted_problem(new.definition).givens.items()}
+    for label, givens in new.sources.items():
+        for id, value in givens.items():
+            changes += _changed(
+                Message("Row {label}, {given}", label=label, given=id), old.sources[label].get(id), value
+            )
     for label, givens in new.rows.items():
         was, now = defaults | dict(old.rows[label]), defaults | dict(givens)
         for id in now:

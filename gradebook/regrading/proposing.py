@@ -9,12 +9,11 @@ from sqlalchemy.orm import Session
 
 from gradebook.access import NotFound, staff_assignment
 from gradebook.database import Database
-from gradebook.records.basis import Basis, PartBasis, check_variant, givens_from, printed_givens
+from gradebook.records.basis import Basis, PartBasis, check_variant, givens_from
 from gradebook.records.stored import problem_of, variant_of
-from gradebook.tables import Assignment, Part, Regrade, now
-from gradebook.teaching.parts import open_part, parts_of, rows_of
+from gradebook.tables import Assignment, IssuedVariant, Part, Regrade, TableRow, now
+from gradebook.teaching.parts import open_part, parts_of, rows_of, stock_of
 from grader.messages import Message, Refusal, located
-from variants.givens import read_given_value
 from variants.problem_files.editing import edited
 from variants.problem_files.loading import load_problem
 
@@ -31,7 +30,13 @@ def present_basis(session: Session, assignment: Assignment, like: Basis | None =
         labels = like.parts[part.id].rows if like and part.id in like.parts else {}
         rows = rows_of(session, part) if labels else ()
         givens = {row.label: givens_from(row.givens) for row in rows if row.label in labels}
-        return PartBasis(part.definition, part.drawing_points, givens)
+        wanted = like.parts[part.id].sources if like and part.id in like.parts else {}
+        sources = (
+            {row.label: row.givens for row in stock_of(part, ()).rows if row.label in wanted}
+            if wanted
+            else {}
+        )
+        return PartBasis(part.definition, part.drawing_points, givens, sources)
 
     return Basis(assignment.rules, {part.id: of(part) for part in parts_of(session, assignment.id)})
 
@@ -75,26 +80,6 @@ def is_reached(before: Basis, after: Basis, part_id: int, label: str) -> bool:
     """Whether answers to this variant are to be marked again."""
     old, new = before.parts[part_id], after.parts[part_id]
     return before.rules != after.rules or old.definition != new.definition or label in new.rows
-
-
-def propose_row(
-    database: Database, account_id: int, part_id: int, label: str, typed: Mapping[str, str], language: str
-) -> Regrade:
-    """`typed` has the givens that are to change."""
-    part = open_part(database, account_id, part_id, instructor=True)
-    with database.reading() as session:
-        row = next((row for row in rows_of(session, part) if row.label == label), None)
-    if row is None:
-        raise NotFound
-    present = variant_of(part, row)
-    givens, printed = dict(present.givens), printed_givens(present)
-    for id, text in typed.items():
-        with located(id):
-            if (value := read_given_value(present.problem, id, text, language)) != printed.get(id):
-                givens[id] = value
-    return propose(
-        database, account_id, part.assignment_id, lambda basis: basis.with_part(part_id, rows={label: givens})
-    )
 
 
 def propose_text(database: Database, account_id: int, part_id: int, text: str) -> Regrade:
@@ -160,8 +145,16 @@ def is_out_of_date(session: Session, assignment: Assignment, regrade: Regrade) -
     since = select(Regrade.id).where(
         Regrade.assignment_id == assignment.id, Regrade.applied_at > regrade.created_at
     )
+    # A combination that was made since would keep what is being corrected.
+    combined = (
+        select(IssuedVariant.id)
+        .join(TableRow, (TableRow.part_id == IssuedVariant.part_id) & (TableRow.label == IssuedVariant.label))
+        .where(TableRow.is_combined, IssuedVariant.issued_at > regrade.created_at)
+        .where(IssuedVariant.part_id.in_([id for id, part in before.parts.items() if part.rows]))
+    )
     return (
         session.scalar(since.limit(1)) is not None
+        or session.scalar(combined.limit(1)) is not None
         or present_basis(session, assignment, like=before) != before
     )
 

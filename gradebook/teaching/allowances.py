@@ -28,7 +28,8 @@ class Whom:
         found = [
             student
             for student in roster(session, assignment.course_id)
-            if student.id == self.student_id or (self.group_name and student.group_name == self.group_name)
+            if student.id == self.student_id
+            or (self.group_name and student.group_name == self.group_name and not student.left_at)
         ]
         if not found:
             raise Refusal(Message("Choose one from the list.").at(Message("Student or group")))

@@ -12,7 +12,7 @@ from gradebook.access import Archived
 from gradebook.answering.unsent import accept_drafts
 from gradebook.ending import archiving, copying, personal_data
 from gradebook.people import courses, students
-from gradebook.regrading import applying, proposing
+from gradebook.regrading import applying, correcting_rows
 from gradebook.tables import (
     Draft,
     HandPick,
@@ -53,7 +53,7 @@ def sam(course):
     course.submit(RIGHT)
     course.submit(RIGHT, student=2)
     attach_and_query(course)
-    regrade = proposing.propose_row(*staff, work.part_id, "1", {"M1": "3.2"}, "en")
+    regrade = correcting_rows.propose_row(*staff, work.part_id, "1", {"M1": "3.2"}, "en")
     applying.preview_regrade(*staff, regrade.id)
     with course.database.reading() as session:
         previewed = session.get(Regrade, regrade.id).previewed_at.isoformat()

@@ -7,7 +7,7 @@ import pytest
 
 from gradebook.marking import marking_jobs
 from gradebook.marking.replay import replay
-from gradebook.regrading import applying, proposing
+from gradebook.regrading import applying, correcting_rows, proposing
 from gradebook.regrading.describing import regrade_report
 from gradebook.tables import Manual, ManualMark, Part, Submission
 from gradebook.teaching.marking_rules import MarkingRules, PartPoints, set_marking_rules
@@ -27,7 +27,7 @@ def rules(course, tolerance=0.01, drawing=0, **points):
 
 
 def row(course, **typed):
-    return proposing.propose_row(*course.as_instructor, course.work().part_id, "1", typed, "en")
+    return correcting_rows.propose_row(*course.as_instructor, course.work().part_id, "1", typed, "en")
 
 
 def preview(course, regrade):

@@ -9,9 +9,8 @@ from flask.typing import ResponseReturnValue
 
 from gradebook.access import NotFound
 from gradebook.people import courses
-from gradebook.records.basis import printed_givens
 from gradebook.records.stored import problem_of
-from gradebook.regrading import describing, proposing
+from gradebook.regrading import correcting_rows, describing, proposing
 from gradebook.tables import Assignment, Regrade
 from gradebook.teaching import assignments, parts
 from grader.formulas.tree import Value
@@ -70,27 +69,21 @@ def index(assignment_id: int) -> ResponseReturnValue:
 
 @blueprint.route("/parts/<id:part_id>/correct/variant", methods=["GET", "POST"])
 def correct_row(part_id: int) -> ResponseReturnValue:
-    account = current_account()
-    parts.open_part(database(), account.id, part_id, instructor=True)
-    table = parts.part_table(database(), account.id, part_id)
-    label = request.args.get("label", table.variants[0].label)
-    variant = next((each for each in table.variants if each.label == label), None)
-    if variant is None:
-        raise NotFound
-    printed = {id: _typed(value) for id, value in printed_givens(variant).items()}
+    of_part = (database(), current_account().id, part_id)
+    row = correcting_rows.open_row(*of_part, request.args.get("label"), "source" in request.args)
+    variant, known = row.variant, {**row.variant.givens, **row.printed}
     # Another scheme may need givens that this one does not.
     ids = [*([SCHEME] if variant.problem.schemes else []), *variant.problem.givens]
-    shown = {id: printed.get(id, _typed(variant.givens[id]) if id in variant.givens else "") for id in ids}
+    shown = {id: _typed(known[id]) if id in known else "" for id in ids if id in known or not row.is_source}
 
     def propose() -> Regrade:
         typed = {
             id: text for id, was in shown.items() if (text := request.form.get(f"given-{id}", was)) != was
         }
-        return proposing.propose_row(database(), account.id, part_id, label, typed, current_language())
+        return correcting_rows.propose_row(*of_part, variant.label, typed, current_language(), row.is_source)
 
-    return _form(
-        "row", table.assignment, propose, variant=variant, shown=shown, holders=table.holders.get(label, [])
-    )
+    holders = parts.part_table(*of_part).holders.get(variant.label, [])
+    return _form("row", row.assignment, propose, row=row, variant=variant, shown=shown, holders=holders)
 
 
 def _typed(value: Value) -> str:

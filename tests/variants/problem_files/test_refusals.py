@@ -89,7 +89,7 @@ def test_the_work_of_loading_and_marking_is_bounded():
     [
         ('"sigma1 * a / E"', '"sigma1 * b / E"', "steps.u1: Route 1 gives"),
         ("[20, 300]", "[2000, 3000]", "Widen or move the ranges"),
-        (", choices = [2, 3, 4, 5]", "", "no range to draw from: A2"),
+        (", choices = [2, 3, 4, 5]", "", "no numbers to test the problem with: A2"),
         ('formula = "F2 - F1"', 'formula = "F2 - F1"\nbalance = "N1 + F2"', "balance does not come to zero"),
     ],
 )
