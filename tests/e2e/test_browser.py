@@ -109,8 +109,10 @@ def test_instructor_student_and_ta_do_the_whole_job(start, new_page):
     click(ta, "Strength of Materials")
     click(ta, "Homework")
     expect(ta.get_by_role("row", name="Sam Sample")).to_contain_text("95%")
+    click(ta, "Reports")
     assert "007,Sam Sample,A,Marked,95," in download(ta, "Grades, CSV").decode()
     assert download(ta, "Grades, Excel").startswith(b"PK")
+    click(ta, "Homework")
     click(ta, "Variant 1")
     expect(ta.locator("[data-step=phi4]")).to_contain_text(re.compile(r"0\.777.*0\.00167.*Wrong", re.S))
 
