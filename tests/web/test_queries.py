@@ -21,7 +21,7 @@ def test_a_query_reaches_a_ta_once_and_the_reply_reaches_the_student(student, ta
         page = student.post(f"{attempt}/query", {"step": "phi4", "question": "<b>Why</b>\0?"})
     assert "Waiting for a reply" in page.text
     assert queried(course) == {course.work().id}
-    assert "<b>Why</b>?" in ta.get(f"/review/{course.work().id}").text
+    assert "<b>Why</b>\ufffd?" in ta.get(f"/review/{course.work().id}").text
     [form] = ta.get(f"/courses/{course.id}/queries").html.select("form.reply")
 
     assert "No query is waiting" in ta.post(form["action"], {"reply": "See the sum.", "from-list": "1"}).text
