@@ -6,7 +6,7 @@ from werkzeug.routing import IntegerConverter
 
 from gradebook.answering.attachments import MAX_FILE_BYTES
 from gradebook.people.sessions import STUDENT_LIFETIME
-from web import access_log, errors, templating
+from web import access_log, confirming, errors, templating
 from web.forms import MAX_FORM_BYTES, MAX_UPLOAD_BYTES
 from web.language import speak_to_a_stranger, speak_to_the_person
 from web.limits import CostlyRequests
@@ -49,6 +49,7 @@ def create_app(service: Service, secret_key: str) -> Flask:
     app.before_request(_prepare)
     app.before_request(clean_request)
     CSRFProtect(app)
+    app.before_request(confirming.ask_first)
     app.before_request(CostlyRequests().count)
     app.after_request(_add_headers)
     templating.install(app)

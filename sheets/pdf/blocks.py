@@ -1,5 +1,7 @@
 """The parts that handouts and feedback sheets share."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from reportlab.platypus import Flowable, HRFlowable, Spacer
@@ -9,6 +11,12 @@ from sheets.pdf.document import CELL, NOTE, RULE, TITLE, WIDTH, Style, paragraph
 from sheets.pdf.pictures import Picture
 from sheets.statement import Statement
 from sheets.translation import _
+
+_GAP = 8
+# A label is 8 pt at this scale.
+_SMALLEST_SCALE = 0.6
+_TALLEST_FIGURE = 660
+_TALLEST_IN_A_STATEMENT = 215
 
 
 @dataclass(frozen=True)
@@ -44,7 +52,7 @@ def letterhead(addressee: Addressee, title: str, variant_label: str) -> list[Flo
 
 
 def figure(drawing: Drawing, scale: float) -> Flowable:
-    picture = Picture(drawing.scene, scale, WIDTH, max_height=660)
+    picture = Picture(drawing.scene, scale, WIDTH, max_height=_TALLEST_FIGURE)
     if not drawing.caption:
         return picture
     if picture.width < WIDTH / 2:
@@ -59,9 +67,27 @@ def figure(drawing: Drawing, scale: float) -> Flowable:
     )
 
 
+def _statement_figures(drawings: Sequence[Drawing], scale: float) -> list[Flowable]:
+    """Side by side if they stay legible. A tall figure gives way, so that the text need not shrink."""
+    sizes = [Picture(drawing.scene, 1, math.inf, math.inf) for drawing in drawings]
+    scales = [min(scale, max(_SMALLEST_SCALE, _TALLEST_IN_A_STATEMENT / size.height)) for size in sizes]
+    total = sum(size.width for size in sizes)
+    if len(drawings) < 2 or (in_a_row := (WIDTH - _GAP * len(drawings)) / total) < _SMALLEST_SCALE:
+        return [figure(drawing, own) for drawing, own in zip(drawings, scales, strict=True)]
+    cells = [
+        [
+            Picture(drawing.scene, min(own, in_a_row), max_height=_TALLEST_FIGURE),
+            paragraph(drawing.caption, NOTE),
+        ]
+        for drawing, own in zip(drawings, scales, strict=True)
+    ]
+    widths = [size.width * in_a_row + _GAP for size in sizes]
+    return [table([cells], widths, ("ALIGN", (0, 0), (-1, 0), "CENTER"))]
+
+
 def statement_block(statement: Statement, scale: float) -> list[Flowable]:
     story: list[Flowable] = [paragraph(text) for text in statement.paragraphs]
-    story += [Spacer(0, 2), *(figure(drawing, scale) for drawing in statement.drawings), Spacer(0, 6)]
+    story += [Spacer(0, 2), *_statement_figures(statement.drawings, scale), Spacer(0, 6)]
     story += [paragraph(line, Style(after=1)) for line in statement.data]
     if statement.sign_rule:
         picture = Picture(statement.sign_rule.scene, 0.68)

@@ -60,21 +60,22 @@ def feedback_pdf(
     def story() -> list[Flowable]:
         statement = statement_of(variant)
         result = _("Result: {score}", score=score or score_text(marks)) if marks else _("Your answers")
+        # The marks come first: they are what is looked for, and there they have a whole page to fit on.
         parts = [
             *letterhead(addressee, statement.title, variant.label),
-            *statement_block(statement, scale=0.72),
             paragraph(result, HEADING),
             *(paragraph(note, Style(size=8.3, colour=GREY, after=3)) for note in notes),
             _answers(rows, with_key=solution is not None),
             Spacer(0, 5),
             paragraph(follow_through_note(rows), NOTE),
         ]
+        restated = KeepTogether([paragraph(_("Statement"), HEADING), *statement_block(statement, scale=0.72)])
         if solution:
-            return [*parts, CondPageBreak(_ROOM_FOR_A_SOLUTION), *_solution(solution, rows)]
+            return [*parts, restated, CondPageBreak(_ROOM_FOR_A_SOLUTION), *_solution(solution, rows)]
         later = _(
             "The key and the worked solution are added to this sheet once your instructor releases them."
         )
-        parts.append(paragraph(later, NOTE))
+        parts += [paragraph(later, NOTE), restated]
         if own := own_diagrams(variant, rows):
             parts.append(_figure_under(paragraph(_("Your diagrams"), HEADING), own))
         return parts

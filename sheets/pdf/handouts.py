@@ -54,7 +54,7 @@ def _page(handout: Handout, blanks: dict[object, Stamp]) -> list[Flowable]:
         blanks[questions] = Stamp(f"blanks{len(blanks)}", _answer_blanks(statement))
     return [
         *letterhead(handout.addressee, statement.title, handout.variant.label),
-        *statement_block(statement, scale=0.9),
+        *statement_block(statement, scale=0.82),
         Spacer(0, 4),
         blanks[questions],
         Spacer(0, 7),

@@ -37,10 +37,11 @@ class Page:
         return next(link["href"] for link in self.html.select("a") if text in link.get_text())
 
     def fields(self, form="form"):
-        """What the form would send."""
+        """What the form would send, once any question is answered with yes."""
         values = {field["name"]: field.get("value", "") for field in self.html.select(f"{form} input")}
         for select in self.html.select(f"{form} select"):
             values[select["name"]] = (select.select_one("[selected]") or select.option)["value"]
+        values.pop("confirm-question", None)
         return values
 
 

@@ -2,7 +2,7 @@
 
 const form = document.getElementById("answers");
 if (form) {
-  let timer, latest = 0;
+  let timer, latest = 0, finished = null;
   const schedule = (wait) => {
     clearTimeout(timer);
     timer = setTimeout(refresh, wait);
@@ -20,6 +20,17 @@ if (form) {
     if (request !== latest) return;
     for (const [name, field] of Object.entries(preview.fields)) showReading(name, field);
     for (const figure of form.querySelectorAll("[data-diagram]")) figure.innerHTML = preview.diagrams[figure.dataset.diagram];
+    speakReading();
+  }
+
+  // A screen reader hears how a field is read once, when the student leaves it, and not at every key.
+  function speakReading() {
+    const answer = finished?.closest(".answer");
+    finished = null;
+    const note = answer?.querySelector(".note").firstChild?.textContent;
+    if (!note) return;
+    const name = answer.querySelector(".symbol").textContent || answer.querySelector("label").textContent;
+    document.getElementById("spoken-reading").textContent = `${name}: ${note}`;
   }
 
   function showReading(name, field) {
@@ -45,7 +56,10 @@ if (form) {
     latest++;
     schedule(350);
   });
-  form.addEventListener("change", () => schedule(350));
+  form.addEventListener("change", (event) => {
+    finished = event.target;
+    schedule(350);
+  });
 
   form.addEventListener("click", (event) => {
     if (!event.target.matches(".reading")) return;

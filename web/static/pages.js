@@ -16,11 +16,24 @@ async function awaitMarks() {
 }
 if (marks) awaitMarks();
 
-for (const form of document.querySelectorAll("form[data-confirm]")) {
-  form.addEventListener("submit", (event) => {
-    if (!confirm(form.dataset.confirm)) event.preventDefault();
+for (const question of document.querySelectorAll("input[name=confirm-question]")) {
+  question.disabled = true; // Asked here, so the server need not ask.
+  question.form.addEventListener("submit", (event) => {
+    if (!confirm(question.value)) event.preventDefault();
   });
 }
+
+// An open menu would cover what the keyboard or the pointer has moved on to.
+for (const type of ["click", "focusin", "keydown"]) {
+  document.addEventListener(type, (event) => {
+    const menu = document.querySelector(".menu[open]");
+    if (!menu) return;
+    if (event.key === "Escape") menu.querySelector("summary").focus();
+    if (event.key === "Escape" || !menu.contains(event.target)) menu.open = false;
+  });
+}
+
+if (document.querySelector(".pinned")) import("./pinned.js");
 
 const zones = document.querySelector("select[data-local-zone]");
 const localZone = Intl.DateTimeFormat().resolvedOptions().timeZone;

@@ -1,12 +1,11 @@
 """Choosing one's language."""
 
-import re
-
-from flask import Blueprint, g, redirect, session, url_for
+from flask import Blueprint, g, redirect, session
 from flask.typing import ResponseReturnValue
 
 from gradebook.people.languages import choose_language
 from sheets.translation import LANGUAGE_NAMES
+from web.addresses import own_page_or_home
 from web.forms import field
 from web.service import database
 
@@ -21,5 +20,4 @@ def choose() -> ResponseReturnValue:
             choose_language(database(), person, language)
         else:
             session["language"] = language
-    is_ours = re.fullmatch(r"(/[\w][\w.-]*)+(\?[\w=&%.+-]*)?", wanted, re.ASCII)
-    return redirect(wanted if is_ours else url_for("accounts.home"), 303)
+    return redirect(own_page_or_home(wanted), 303)
