@@ -85,10 +85,13 @@ def _statement_figures(drawings: Sequence[Drawing], scale: float) -> list[Flowab
     return [table([cells], widths, ("ALIGN", (0, 0), (-1, 0), "CENTER"))]
 
 
-def statement_block(statement: Statement, scale: float) -> list[Flowable]:
-    story: list[Flowable] = [paragraph(text) for text in statement.paragraphs]
-    story += [Spacer(0, 2), *_statement_figures(statement.drawings, scale), Spacer(0, 6)]
-    story += [paragraph(line, Style(after=1)) for line in statement.data]
+def text_and_figures(statement: Statement, scale: float) -> list[Flowable]:
+    figures = _statement_figures(statement.drawings, scale)
+    return [*map(paragraph, statement.paragraphs), Spacer(0, 2), *figures, Spacer(0, 6)]
+
+
+def data_and_signs(statement: Statement) -> list[Flowable]:
+    story: list[Flowable] = [paragraph(line, Style(after=1)) for line in statement.data]
     if statement.sign_rule:
         picture = Picture(statement.sign_rule.scene, 0.68)
         row = [paragraph(statement.sign_rule.caption, CELL), picture]

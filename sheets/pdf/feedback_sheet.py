@@ -10,7 +10,7 @@ from grader.solving import Solution, Variant
 from sheets.feedback import VERDICT_SIGNS, AnswerRow, follow_through_note, score_text, verdict_name
 from sheets.figures.drawing import Drawing
 from sheets.figures.scene import INK, LOAD, PLOT
-from sheets.pdf.blocks import Addressee, figure, letterhead, statement_block
+from sheets.pdf.blocks import Addressee, data_and_signs, figure, letterhead, text_and_figures
 from sheets.pdf.document import (
     CELL,
     GREY,
@@ -69,13 +69,16 @@ def feedback_pdf(
             Spacer(0, 5),
             paragraph(follow_through_note(rows), NOTE),
         ]
-        restated = KeepTogether([paragraph(_("Statement"), HEADING), *statement_block(statement, scale=0.72)])
+        restated = [
+            KeepTogether([paragraph(_("Statement"), HEADING), *text_and_figures(statement, scale=0.68)]),
+            *data_and_signs(statement),
+        ]
         if solution:
-            return [*parts, restated, CondPageBreak(_ROOM_FOR_A_SOLUTION), *_solution(solution, rows)]
+            return [*parts, *restated, CondPageBreak(_ROOM_FOR_A_SOLUTION), *_solution(solution, rows)]
         later = _(
             "The key and the worked solution are added to this sheet once your instructor releases them."
         )
-        parts += [paragraph(later, NOTE), restated]
+        parts += [paragraph(later, NOTE), *restated]
         if own := own_diagrams(variant, rows):
             parts.append(_figure_under(paragraph(_("Your diagrams"), HEADING), own))
         return parts

@@ -8,7 +8,7 @@ from reportlab.platypus import Flowable, Spacer
 
 from grader.problem import Kind, Step
 from grader.solving import Variant
-from sheets.pdf.blocks import Addressee, letterhead, statement_block
+from sheets.pdf.blocks import Addressee, data_and_signs, letterhead, text_and_figures
 from sheets.pdf.document import CELL, GREY, NOTE, RULE, STRONG_CELL, WIDTH, Style, build_pdf, paragraph, table
 from sheets.pdf.fitting import OnePage, Stamp
 from sheets.pdf.pictures import QrCode
@@ -54,7 +54,8 @@ def _page(handout: Handout, blanks: dict[object, Stamp]) -> list[Flowable]:
         blanks[questions] = Stamp(f"blanks{len(blanks)}", _answer_blanks(statement))
     return [
         *letterhead(handout.addressee, statement.title, handout.variant.label),
-        *statement_block(statement, scale=0.82),
+        *text_and_figures(statement, scale=0.82),
+        *data_and_signs(statement),
         Spacer(0, 4),
         blanks[questions],
         Spacer(0, 7),
