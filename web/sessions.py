@@ -7,9 +7,7 @@ from flask.sessions import SecureCookieSessionInterface
 from sqlalchemy.exc import SQLAlchemyError
 
 from gradebook.entries import new_stamp
-from gradebook.people.accounts import signed_in_account
-from gradebook.people.sessions import STAFF_LIFETIME, STUDENT_LIFETIME, end_session, is_live
-from gradebook.people.students import signed_in_student
+from gradebook.people.sessions import end_session, signed_in
 from gradebook.tables import Account, Student, now
 from web.service import came_over_https, database
 
@@ -53,10 +51,11 @@ def sign_out() -> None:
 def load_person() -> None:
     g.account = g.student = None
     kind, id, stamp = session.get("identity", (None, 0, ""))
-    lifetime = STAFF_LIFETIME if kind == "staff" else STUDENT_LIFETIME
-    if kind and is_live(database(), session.get("id", ""), session.get("began", 0), lifetime):
-        g.account = signed_in_account(database(), id, stamp) if kind == "staff" else None
-        g.student = signed_in_student(database(), id, stamp) if kind == "student" else None
+    claim = (id, stamp, session.get("id", ""), session.get("began", 0))
+    if kind == "staff":
+        g.account = signed_in(database(), Account, *claim)
+    elif kind == "student":
+        g.student = signed_in(database(), Student, *claim)
 
 
 def current_account() -> Account:

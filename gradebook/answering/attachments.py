@@ -13,7 +13,7 @@ from gradebook.database import Database
 from gradebook.entries import one_line
 from gradebook.records.loading import lock_work
 from gradebook.records.work import Work
-from gradebook.tables import Attachment, IssuedVariant, now
+from gradebook.tables import Attachment, now
 from grader.messages import Message, Refusal, excerpt
 
 MAX_FILES = 5
@@ -43,7 +43,7 @@ def attach(database: Database, student_id: int, work_id: int, content: bytes, na
         raise Refusal(cause.at(name))
     digest = hashlib.sha256(content).hexdigest()
     with database.writing() as session:
-        work = lock_work(session, work_id, IssuedVariant.student_id == student_id)
+        work = lock_work(session, work_id, student_id)
         attached = _attached(session, work_id)
         if any(each.digest == digest for each in attached):
             return
@@ -66,7 +66,7 @@ def attach(database: Database, student_id: int, work_id: int, content: bytes, na
 
 def detach(database: Database, student_id: int, work_id: int, attachment_id: int) -> None:
     with database.writing() as session:
-        work = lock_work(session, work_id, IssuedVariant.student_id == student_id)
+        work = lock_work(session, work_id, student_id)
         if why_closed := work.why_closed():
             raise Refusal(why_closed)
         for each in _attached(session, work_id):

@@ -4,16 +4,20 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 
-from sqlalchemy import select
+from sqlalchemy import bindparam, select
 from sqlalchemy.orm import Session
 
 from gradebook.database import Database
 from gradebook.entries import new_stamp
 from gradebook.records.loading import lock_work
 from gradebook.records.work import Work
-from gradebook.tables import Draft, IssuedVariant, now
+from gradebook.tables import Draft, now
 from grader.messages import Message, Refusal
 from grader.reading.answers import read_sheet
+
+_LATEST = (
+    select(Draft).where(Draft.issued_variant_id == bindparam("work_id")).order_by(Draft.id.desc()).limit(1)
+)
 
 
 class NewerDraft(Refusal):
@@ -39,8 +43,7 @@ def asked_of(work: Work, form: Mapping[str, str]) -> dict[str, str]:
 
 
 def latest_draft(session: Session, work_id: int) -> Draft | None:
-    drafts = select(Draft).where(Draft.issued_variant_id == work_id)
-    return session.scalar(drafts.order_by(Draft.id.desc()).limit(1))
+    return session.scalar(_LATEST, {"work_id": work_id})
 
 
 def own_draft(database: Database, work: Work) -> Draft | None:
@@ -72,7 +75,7 @@ def save_draft(
 ) -> Draft:
     saved_at = now()
     with database.writing() as session:
-        work = lock_work(session, work_id, IssuedVariant.student_id == student_id)
+        work = lock_work(session, work_id, student_id)
         if not keeps_drafts(work):
             raise Refusal(work.why_closed() or Message("This assignment is not open yet."))
         return store_draft(session, work, asked_of(work, form), language, saved_at, edit)
@@ -83,16 +86,23 @@ def store_draft(
 ) -> Draft:
     """For a work that this transaction has locked."""
     draft = latest_draft(session, work.id)
+    if draft and draft.typed != typed and edit.has_missed(draft):
+        raise NewerDraft
+    stored = _replacing(draft, work, typed, language, saved_at, edit.stamp)
+    session.add(stored)
+    return stored
+
+
+def _replacing(
+    draft: Draft | None, work: Work, typed: dict[str, str], language: str, saved_at: datetime, stamp: str = ""
+) -> Draft:
     if draft and draft.typed == typed:
         return draft
-    if draft and edit.has_missed(draft):
-        raise NewerDraft
     if draft is None or (work.terms.is_late(saved_at) and not work.terms.is_late(draft.saved_at)):
         draft = Draft(issued_variant_id=work.id)
     draft.typed, draft.language, draft.saved_at = typed, language, saved_at
-    draft.stamp = edit.stamp or new_stamp()
+    draft.stamp = stamp or new_stamp()
     draft.is_unsent = _is_unsent(work, typed, language)
-    session.add(draft)
     return draft
 
 
@@ -103,7 +113,8 @@ def settle_draft(
     draft = latest_draft(session, work.id)
     if draft and draft.is_unsent and draft.typed != typed and edit.has_missed(draft):
         return
-    draft = store_draft(session, work, typed, language, received_at, Edit())
+    draft = _replacing(draft, work, typed, language, received_at)
+    session.add(draft)
     # A draft from before the deadline is still one that staff may accept in place of late work.
     if work.terms.is_late(draft.saved_at) == work.terms.is_late(received_at):
         draft.is_unsent = False

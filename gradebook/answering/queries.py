@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from sqlalchemy import select
+from sqlalchemy import bindparam, select
 from sqlalchemy.orm import Session
 
 from gradebook import audit
@@ -19,6 +19,9 @@ from grader.problem import Step
 
 MAX_CHARACTERS = 2000
 MAX_QUERIES = 30  # on one work
+_ASKED_ON = (
+    select(MarkQuery).where(MarkQuery.issued_variant_id == bindparam("work_id")).order_by(MarkQuery.id)
+)
 
 
 @dataclass(frozen=True)
@@ -39,7 +42,7 @@ class Query:
 def ask(database: Database, student_id: int, work_id: int, number: int, step: str, question: str) -> None:
     """An empty `step` queries the score. The same question twice is kept once."""
     with database.writing() as session:
-        work = as_student_sees(lock_work(session, work_id, IssuedVariant.student_id == student_id))
+        work = as_student_sees(lock_work(session, work_id, student_id))
         attempt = work.attempt(number)
         if work.assignment.course.archived_at:
             raise Refusal(Message("This course is over."))
@@ -107,8 +110,7 @@ def open_queries(database: Database, account_id: int, course_id: int) -> list[Qu
 
 
 def _asked_on(session: Session, work_id: int) -> Sequence[MarkQuery]:
-    own = select(MarkQuery).where(MarkQuery.issued_variant_id == work_id)
-    return session.scalars(own.order_by(MarkQuery.id)).all()
+    return session.scalars(_ASKED_ON, {"work_id": work_id}).all()
 
 
 def _checked(text: str) -> str:

@@ -41,8 +41,7 @@ def own_work(database: Database, student_id: int) -> list[Work]:
 
 def open_work(database: Database, student_id: int, work_id: int) -> Work:
     with database.reading() as session:
-        own = (IssuedVariant.id == work_id, IssuedVariant.student_id == student_id)
-        return as_student_sees(load_one_work(session, *own))
+        return as_student_sees(load_one_work(session, work_id, student_id))
 
 
 def submit(
@@ -59,7 +58,7 @@ def submit(
     """
     received_at, edit = now(), edit or Edit()
     with database.writing() as session:
-        work = lock_work(session, work_id, IssuedVariant.student_id == student_id)
+        work = lock_work(session, work_id, student_id)
         layout = work.variant.layout
         typed = asked_of(work, form)
         sheet = read_sheet(layout, typed, language)

@@ -9,7 +9,7 @@ from gradebook.database import Database
 from gradebook.entries import one_line, required_line
 from gradebook.records.loading import load_one_work, lock_work
 from gradebook.records.work import Work
-from gradebook.tables import IssuedVariant, Manual, ManualMark
+from gradebook.tables import Manual, ManualMark
 from grader.messages import Message, Refusal
 
 
@@ -122,7 +122,7 @@ def _change(
         new.issued_variant_id, new.account_id = work.id, account_id
         session.add(new)
     session.flush()
-    changed = load_one_work(session, IssuedVariant.id == work.id)
+    changed = load_one_work(session, work.id)
     entry = Message(
         "{change} [{problem}: points were {old}, now {new}]",
         change=what,

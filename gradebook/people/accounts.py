@@ -51,12 +51,6 @@ def account_by_id(database: Database, account_id: int) -> Account:
         return session.get_one(Account, account_id)
 
 
-def signed_in_account(database: Database, account_id: int, stamp: str) -> Account | None:
-    with database.reading() as session:
-        account = session.get(Account, account_id)
-        return account if account and account.session_stamp == stamp else None
-
-
 def change_password(database: Database, account: Account, current: str, new: str) -> Account:
     if not check_password_hash(account.password_hash or _decoy_hash(), current):
         raise Refusal(Message("The current password is wrong."))

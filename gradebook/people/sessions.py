@@ -1,9 +1,10 @@
 """When a session ends: by age, by signing out, or by a new stamp on its person."""
 
 from datetime import timedelta
-from typing import TypeVar
+from functools import cache
+from typing import Any, TypeVar
 
-from sqlalchemy import delete
+from sqlalchemy import Select, bindparam, delete, exists, select
 
 from gradebook.database import Database
 from gradebook.entries import new_stamp
@@ -15,11 +16,22 @@ STUDENT_LIFETIME = timedelta(days=180)
 Person = TypeVar("Person", Account, Student)
 
 
-def is_live(database: Database, session_id: str, began: float, lifetime: timedelta) -> bool:
+def signed_in(
+    database: Database, table: type[Person], person_id: int, stamp: str, session_id: str, began: float
+) -> Person | None:
+    """None once their session has ended."""
+    lifetime = STAFF_LIFETIME if table is Account else STUDENT_LIFETIME
     if now().timestamp() - began > lifetime.total_seconds():
-        return False
+        return None
     with database.reading() as session:
-        return session.get(EndedSession, session_id) is None
+        person: Person | None = session.scalar(_unless_ended(table), {"id": person_id, "session": session_id})
+        return person if person and person.session_stamp == stamp else None
+
+
+@cache
+def _unless_ended(table: type[Person]) -> Select[Any]:
+    has_ended = exists().where(EndedSession.id == bindparam("session"))
+    return select(table).where(table.id == bindparam("id"), ~has_ended)
 
 
 def end_session(database: Database, session_id: str) -> None:

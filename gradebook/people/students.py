@@ -197,12 +197,6 @@ def student_by_link(database: Database, token: str) -> Student:
     return student
 
 
-def signed_in_student(database: Database, student_id: int, stamp: str) -> Student | None:
-    with database.reading() as session:
-        student = session.get(Student, student_id)
-        return student if student and student.session_stamp == stamp else None
-
-
 def _with_new_link(student: Student) -> Student:
     student.link_token, student.session_stamp = readable_code(_LINK_GROUPS), new_stamp()
     return student

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from sqlalchemy import ColumnElement, exists, select
+from sqlalchemy import ColumnElement, bindparam, exists, or_, select
 from sqlalchemy.orm import Session, aliased
 
 from gradebook.access import NotFound
@@ -34,38 +34,73 @@ _IS_SUPERSEDED = exists().where(
     _Later.part_id == IssuedVariant.part_id,
     _Later.round > IssuedVariant.round,
 )
-_ISSUED = select(IssuedVariant, Student, _IS_SUPERSEDED).join(Student)
+_ISSUED = select(
+    IssuedVariant,
+    Student,
+    _IS_SUPERSEDED,
+    # These spare the queries that would find nothing.
+    exists().where(Submission.issued_variant_id == IssuedVariant.id).label("has_submissions"),
+    exists().where(ManualMark.issued_variant_id == IssuedVariant.id).label("has_manual_marks"),
+    exists()
+    .where(Part.id == IssuedVariant.part_id, Allowance.assignment_id == Part.assignment_id)
+    .label("may_have_allowances"),
+).join(Student)
 _SUBMITTED = (
     select(Submission, Marking, MarkingJob.retries)
     .join(IssuedVariant, IssuedVariant.id == Submission.issued_variant_id)
     .outerjoin(Marking, Marking.submission_id == Submission.id)
     .outerjoin(MarkingJob, MarkingJob.submission_id == Submission.id)
 )
+_ALLOWED = (
+    select(IssuedVariant.id, Allowance)
+    .select_from(IssuedVariant)
+    .join(Student)
+    .join(Part)
+    .join(Allowance, Allowance.assignment_id == Part.assignment_id)
+    .where(or_(Allowance.student_id == Student.id, Allowance.group_name == Student.group_name))
+)
+_PART = select(Part).where(Part.id == bindparam("id"))
+
+
+class _Queries:
+    def __init__(self, *conditions: ColumnElement[bool]) -> None:
+        self.issued = _ISSUED.where(*conditions).order_by(IssuedVariant.part_id, IssuedVariant.round)
+        self.submitted = _SUBMITTED.where(*conditions).order_by(Submission.attempt)
+        self.manual = select(ManualMark).join(IssuedVariant).where(*conditions).order_by(ManualMark.id)
+        self.allowed = _ALLOWED.where(*conditions)
+
+
+# Every request of a student runs these, and building a query takes longer than running it.
+_IS_THIS_WORK = IssuedVariant.id == bindparam("work_id")
+_FOR_ONE_WORK = _Queries(_IS_THIS_WORK)
+_LOCK = select(IssuedVariant.id).where(_IS_THIS_WORK).with_for_update()
 
 
 def load_work(session: Session, *conditions: ColumnElement[bool]) -> list[Work]:
     """The issued variants that meet the conditions, which may be on IssuedVariant only."""
-    issued = session.execute(
-        _ISSUED.where(*conditions).order_by(IssuedVariant.part_id, IssuedVariant.round)
-    ).all()
-    parts = {id: session.get_one(Part, id) for id in {row.part_id for row, _, _ in issued}}
-    assignment_ids = {part.assignment_id for part in parts.values()}
-    allowances = session.scalars(select(Allowance).where(Allowance.assignment_id.in_(assignment_ids))).all()
+    return _load(session, _Queries(*conditions))
+
+
+def _load(session: Session, queries: _Queries, **values: int) -> list[Work]:
+    issued = session.execute(queries.issued, values).all()
+    parts = {id: session.scalars(_PART, {"id": id}).one() for id in {row[0].part_id for row in issued}}
     submitted: dict[int, list[_Submitted]] = defaultdict(list)
-    for submission, marking, retries in session.execute(
-        _SUBMITTED.where(*conditions).order_by(Submission.attempt)
-    ):
-        submitted[submission.issued_variant_id].append((submission, marking, retries))
+    if any(row.has_submissions for row in issued):
+        for submission, marking, retries in session.execute(queries.submitted, values):
+            submitted[submission.issued_variant_id].append((submission, marking, retries))
     manual = defaultdict(list)
-    for by_hand in session.scalars(
-        select(ManualMark).join(IssuedVariant).where(*conditions).order_by(ManualMark.id)
-    ):
-        manual[by_hand.issued_variant_id].append(by_hand)
+    if any(row.has_manual_marks for row in issued):
+        for by_hand in session.scalars(queries.manual, values):
+            manual[by_hand.issued_variant_id].append(by_hand)
+    allowances = defaultdict(list)
+    if any(row.may_have_allowances for row in issued):
+        for work_id, allowance in session.execute(queries.allowed, values):
+            allowances[work_id].append(allowance)
 
     loaded = []
-    for row, student, is_superseded in issued:
+    for row, student, is_superseded, *_ in issued:
         part = parts[row.part_id]
-        terms, variant = terms_for(part.assignment, student, allowances, row), variant_of(part, row)
+        terms, variant = terms_for(part.assignment, student, allowances[row.id], row), variant_of(part, row)
         latest = {by_hand.kind: by_hand for by_hand in manual[row.id]}
         reasons = {
             each.submission_id: each.reason for each in manual[row.id] if each.kind == Manual.WITHDRAWAL
@@ -99,9 +134,10 @@ def load_work(session: Session, *conditions: ColumnElement[bool]) -> list[Work]:
     return loaded
 
 
-def load_one_work(session: Session, *conditions: ColumnElement[bool]) -> Work:
-    found = load_work(session, *conditions)
-    if not found:
+def load_one_work(session: Session, work_id: int, student_id: int | None = None) -> Work:
+    """With a student's id, it is found only if it is theirs."""
+    found = _load(session, _FOR_ONE_WORK, work_id=work_id)
+    if not found or student_id not in (None, found[0].student.id):
         raise NotFound
     return found[0]
 
@@ -144,7 +180,8 @@ def with_manual_steps(marks: Marks, manual: Mapping[str, ManualMark]) -> Marks:
     return replace(marks, steps=steps, points=math.fsum(step.points for step in steps.values()))
 
 
-def lock_work(session: Session, work_id: int, *conditions: ColumnElement[bool]) -> Work:
+def lock_work(session: Session, work_id: int, student_id: int | None = None) -> Work:
     """For a writer: nobody else changes this work until the transaction ends."""
-    session.execute(select(IssuedVariant.id).where(IssuedVariant.id == work_id).with_for_update())
-    return load_one_work(session, IssuedVariant.id == work_id, *conditions)
+    if session.get_bind().dialect.name != "sqlite":  # which has one writer anyway
+        session.execute(_LOCK, {"work_id": work_id})
+    return load_one_work(session, work_id, student_id)

@@ -128,7 +128,7 @@ def standing_behind(database: Database, account_id: int, work: Work) -> Standing
 
 def review_work(database: Database, account_id: int, work_id: int) -> Work:
     with database.reading() as session:
-        work = load_one_work(session, IssuedVariant.id == work_id)
+        work = load_one_work(session, work_id)
         membership(session, account_id, work.assignment.course_id)
         return work
 

@@ -4,6 +4,7 @@ import math
 import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
@@ -40,6 +41,8 @@ class Box(NamedTuple):
         )
 
     def is_crossed_by(self, start: Point, end: Point) -> bool:
+        if (start[1] < self.top and end[1] < self.top) or (start[1] > self.bottom and end[1] > self.bottom):
+            return False  # most lines belong to another diagram
         enters, leaves = 0.0, 1.0
         for low, high, a, b in (
             (self.left, self.right, start[0], end[0]),
@@ -61,6 +64,12 @@ class Path:
     fill: str | None = None  # a filled path is closed, and filled even-odd
     dashes: tuple[float, ...] = ()
 
+    @cached_property
+    def box(self) -> Box | None:
+        xs = [x for line in self.lines for x, _ in line]
+        ys = [y for line in self.lines for _, y in line]
+        return Box(min(xs), min(ys), max(xs), max(ys)) if xs else None
+
 
 @dataclass(frozen=True)
 class Label:
@@ -70,7 +79,7 @@ class Label:
     colour: str = INK
     size: float = FONT_SIZE
 
-    @property
+    @cached_property
     def box(self) -> Box:
         width = text_width(self.text, self.size)
         left = self.at[0] - width * {"start": 0, "middle": 0.5, "end": 1}[self.anchor]
@@ -86,13 +95,14 @@ class Image:
 
 def text_width(text: Text, size: float = FONT_SIZE) -> float:
     """An estimate on the wide side: a browser draws with whatever font it has."""
+    return sum(size * (SUBSCRIPT_SCALE if run.subscript else 1) * sum(map(_ems, run.text)) for run in text)
 
-    def ems(char: str) -> float:
-        if unicodedata.east_asian_width(char) == "W" or char in "mMWмМ":
-            return 1.0 if char.isalpha() and not char.isascii() else 0.88
-        return 0.31 if char in " \u00a0.,·/[]()il" else 0.75 if char in "=−+<>" else 0.59
 
-    return sum(size * (SUBSCRIPT_SCALE if run.subscript else 1) * sum(map(ems, run.text)) for run in text)
+@lru_cache(maxsize=1024)
+def _ems(char: str) -> float:
+    if unicodedata.east_asian_width(char) == "W" or char in "mMWмМ":
+        return 1.0 if char.isalpha() and not char.isascii() else 0.88
+    return 0.31 if char in " \u00a0.,·/[]()il" else 0.75 if char in "=−+<>" else 0.59
 
 
 @dataclass
@@ -134,17 +144,9 @@ class Scene:
         return label
 
     def bounds(self, margin: float = 3) -> Box:
-        points = [
-            point
-            for shape in self.shapes
-            if isinstance(shape, Path)
-            for line in shape.lines
-            for point in line
-        ]
-        boxes = [*self._label_boxes, *(shape.box for shape in self.shapes if isinstance(shape, Image))]
-        points += [corner for box in boxes for corner in (box[:2], box[2:])]
-        xs, ys = zip(*points, strict=True)
-        return Box(min(xs) - margin, min(ys) - margin, max(xs) + margin, max(ys) + margin)
+        boxes = [box for shape in self.shapes if not isinstance(shape, Label) and (box := shape.box)]
+        lefts, tops, rights, bottoms = zip(*self._label_boxes, *boxes, strict=True)
+        return Box(min(lefts) - margin, min(tops) - margin, max(rights) + margin, max(bottoms) + margin)
 
 
 def rectangle(left: float, top: float, right: float, bottom: float) -> list[Point]:

@@ -34,14 +34,16 @@ def _face_with(char: str, preferred: str) -> str | None:
     )
 
 
-def by_face(text: str, preferred: str) -> list[tuple[str, str]]:
+@lru_cache(maxsize=4096)
+def by_face(text: str, preferred: str) -> tuple[tuple[str, str], ...]:
     """The text in stretches, each with its face. A character that no font has prints as its code, not a box."""
     visible = (char for char in unicodedata.normalize("NFC", text) if unicodedata.category(char) != "Cf")
     spaced = (" " if unicodedata.category(char) == "Cc" else char for char in visible)
     printable = "".join(char if _face_with(char, preferred) else f"[U+{ord(char):04X}]" for char in spaced)
     stretches = groupby(printable, lambda char: _face_with(char, preferred) or preferred)
-    return [(face, "".join(chars)) for face, chars in stretches]
+    return tuple((face, "".join(chars)) for face, chars in stretches)
 
 
+@lru_cache(maxsize=4096)
 def width_of(text: str, face: str, size: float) -> float:
     return sum(font(name).stringWidth(part, size) for name, part in by_face(text, face))

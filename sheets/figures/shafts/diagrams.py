@@ -33,7 +33,8 @@ def draw_diagrams(scene: Scene, stations: Sequence[float], plots: Sequence[Plot]
     guides_from = scene.bounds().bottom
     for plot in plots:
         _draw_diagram(scene, stations, plot)
-    guides = [[(x, guides_from), (x, scene.bounds(margin=0).bottom)] for x in stations]
+    guides_to = scene.bounds(margin=0).bottom
+    guides = [[(x, guides_from), (x, guides_to)] for x in stations]
     scene.shapes.insert(0, Path(guides, FAINT, 0.5, dashes=(3, 3)))
 
 
@@ -129,7 +130,7 @@ def _label(scene: Scene, point: Point, value: float, colour: str) -> None:
 def _place(scene: Scene, point: Point, above: bool, text: str, colour: str) -> None:
     """Outside the hatched area, as near to the ordinate as there is room."""
     x, y = point
-    spots = [
+    spots = (
         (x + shift, y - 5 - away if side else y + 14 + away)
         for side, distances in (
             (above, range(0, 17, 4)),
@@ -138,7 +139,7 @@ def _place(scene: Scene, point: Point, above: bool, text: str, colour: str) -> N
         )
         for away in distances
         for shift in (0, -12, 12, -24, 24)
-    ]
+    )
     scene.place(Label(spot, plain(text), colour=colour, size=12) for spot in spots)
 
 
