@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from html import escape
 from itertools import pairwise
 from typing import Literal
@@ -42,6 +43,7 @@ def plain(text: str) -> Text:
     return (Run(text),) if text else ()
 
 
+@lru_cache(maxsize=1024)
 def symbol(notation: str) -> Text:
     """τ_max or T_{1,2}: single letters are italic, and _ opens a subscript."""
     runs = []

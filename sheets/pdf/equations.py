@@ -8,7 +8,7 @@ from reportlab.platypus import Flowable
 from sheets.figures.scene import INK, SUBSCRIPT_DROP, SUBSCRIPT_SCALE, Point, arc
 from sheets.maths.notation import Digits, Fenced, Fraction, Math, Power, Root, Row, Sign, Symbol, Words
 from sheets.pdf.fonts import width_of
-from sheets.pdf.pictures import draw_string
+from sheets.pdf.operators import colour, draw_lines, draw_string
 
 SIZE = 9.5
 _LINE_GAP = 4
@@ -117,15 +117,9 @@ class EquationLines(Flowable):
         canvas = self.canv
         canvas.translate(0, self.height)
         canvas.scale(self.scale, self.scale)
-        canvas.setFillColor(INK)
-        canvas.setStrokeColor(INK)
+        canvas.setFillColor(colour(INK))
+        canvas.setStrokeColor(colour(INK))
         canvas.setLineWidth(0.5)
         for string in self.block.strings:
             draw_string(canvas, *string)
-        path = canvas.beginPath()
-        for start, *rest in self.block.rules:
-            path.moveTo(*start)
-            for point in rest:
-                path.lineTo(*point)
-        if self.block.rules:
-            canvas.drawPath(path)
+        draw_lines(canvas, self.block.rules)

@@ -5,19 +5,11 @@ from itertools import groupby
 
 import segno
 from reportlab.lib.utils import ImageReader
-from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import Flowable
 
 from sheets.figures.scene import SUBSCRIPT_DROP, SUBSCRIPT_SCALE, Image, Label, Path, Scene
-from sheets.pdf.fonts import by_face, width_of
-
-
-def draw_string(canvas: Canvas, x: float, y: float, text: str, face: str, size: float) -> None:
-    writer = canvas.beginText(x, y)
-    for name, part in by_face(text, face):
-        writer.setFont(name, size)
-        writer.textOut(part)
-    canvas.drawText(writer)
+from sheets.pdf.fonts import width_of
+from sheets.pdf.operators import colour, draw_lines, draw_string
 
 
 class Picture(Flowable):
@@ -46,26 +38,20 @@ class Picture(Flowable):
 
     def _draw_path(self, shape: Path) -> None:
         canvas = self.canv
-        path = canvas.beginPath()
-        for (x, y), *rest in shape.lines:
-            path.moveTo(x, -y)
-            for x, y in rest:
-                path.lineTo(x, -y)
-            if shape.fill:
-                path.close()
         if shape.fill:
-            canvas.setFillColor(shape.fill)
+            canvas.setFillColor(colour(shape.fill))
         if shape.stroke:
-            canvas.setStrokeColor(shape.stroke)
+            canvas.setStrokeColor(colour(shape.stroke))
             canvas.setLineWidth(shape.width)
             canvas.setDash(list(shape.dashes))
-        canvas.drawPath(path, stroke=bool(shape.stroke), fill=bool(shape.fill))
+        upright = ([(x, -y) for x, y in line] for line in shape.lines)
+        draw_lines(canvas, upright, stroke=bool(shape.stroke), fill=bool(shape.fill))
 
     def _draw_label(self, label: Label) -> None:
         sizes = [label.size * (SUBSCRIPT_SCALE if run.subscript else 1) for run in label.text]
         widths = [width_of(run.text, run.face, size) for run, size in zip(label.text, sizes, strict=True)]
         x = label.at[0] - sum(widths) * {"start": 0, "middle": 0.5, "end": 1}[label.anchor]
-        self.canv.setFillColor(label.colour)
+        self.canv.setFillColor(colour(label.colour))
         for run, size, width in zip(label.text, sizes, widths, strict=True):
             drop = SUBSCRIPT_DROP * label.size if run.subscript else 0
             draw_string(self.canv, x, -label.at[1] - drop, run.text, run.face, size)
@@ -82,13 +68,13 @@ class QrCode(Flowable):
     def draw(self) -> None:
         count = len(self.modules)
         self.canv.scale(self.width / count, self.width / count)
-        path = self.canv.beginPath()
+        bars = []
         for y, modules in enumerate(self.modules):
             x = 0
             for is_dark, stretch in groupby(modules):
                 length = len(list(stretch))
                 if is_dark:
-                    path.rect(x, count - 1 - y, length, 1)
+                    bars.append(f"{x} {count - 1 - y} {length} 1 re")
                 x += length
         self.canv.setFillColor("black")
-        self.canv.drawPath(path, stroke=0, fill=1)
+        self.canv.addLiteral(" ".join([*bars, "f"]))
