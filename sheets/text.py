@@ -16,6 +16,7 @@ from sheets.symbols import textbook_symbol
 from sheets.translation import (
     SUBSCRIPT,
     _,
+    current_language,
     format_number,
     list_separator,
     pgettext,
@@ -43,9 +44,13 @@ def plain(text: str) -> Text:
     return (Run(text),) if text else ()
 
 
-@lru_cache(maxsize=1024)
 def symbol(notation: str) -> Text:
     """τ_max or T_{1,2}: single letters are italic, and _ opens a subscript."""
+    return _symbol(notation, current_language())
+
+
+@lru_cache(maxsize=1024)
+def _symbol(notation: str, _language: str) -> Text:
     runs = []
     for braced, bare, letters, other in re.findall(r"_\{([^}]*)\}|_([^\W_]+)|([^\W\d_]+)|(.)", notation):
         text = braced or bare or letters or other

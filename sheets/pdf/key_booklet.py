@@ -101,4 +101,4 @@ def _text(cell: Cell, digits: int) -> str:
 
 def _cell(text: str) -> object:
     """A bare string is far quicker than a paragraph, but neither wraps nor changes font."""
-    return text if len(text) < 14 and by_face(text, "text") == [("text", text)] else paragraph(text, _CELL)
+    return text if len(text) < 14 and by_face(text, "text") == (("text", text),) else paragraph(text, _CELL)
