@@ -18,6 +18,10 @@ def torque_symbol() -> str:
 
 def textbook_symbol(quantity: Quantity) -> str:
     """Its own subscript follows the textbook's: T_1 becomes M_{z1}, and T_max becomes M_{z,max}."""
+    if quantity.symbol == "T(z)":  # an equation, which has no unit to tell it by
+        return torque_symbol() + "(z)"
+    if quantity.symbol.startswith("[T]") and quantity.unit.dimension == _DIMENSIONS["T"]:
+        return quantity.symbol.replace("T", torque_symbol(), 1)
     written = _LETTER_AND_SUBSCRIPT.fullmatch(quantity.symbol)
     if written is None or quantity.unit.dimension != _DIMENSIONS[written[1]]:
         return quantity.symbol
@@ -26,8 +30,8 @@ def textbook_symbol(quantity: Quantity) -> str:
     if usual == written[1]:
         return quantity.symbol
     letter, _, first = usual.partition("_")
-    if own == "t" and written[1] != "T":  # "torsion", which the textbook's symbol says already
-        own = ""
+    if own == "t" and written[1] != "T" and not _is_round(quantity):
+        own = ""  # "torsion", which the textbook's symbol says already; on a round section it is "tube"
     subscript = first + own if own.isdigit() else ",".join(filter(None, (first, own)))
     return f"{letter}_{{{subscript}}}" if subscript else letter
 
@@ -35,11 +39,15 @@ def textbook_symbol(quantity: Quantity) -> str:
 def _usual_symbol(letter: str, subscript: str, quantity: Quantity) -> str:
     if letter == "T":
         return torque_symbol()
-    tree = quantity.formula.tree if isinstance(quantity, Step) else None
-    if not subscript or (isinstance(tree, Call) and tree.function in _ROUND_SECTIONS):
+    if not subscript or _is_round(quantity):
         if letter == "J":
             return pgettext("symbol of a round section's polar moment", "J")
         return pgettext("symbol of a round section's polar modulus", "W")
     if letter == "J":
         return pgettext("symbol of any other section's torsion constant", "J")
     return pgettext("symbol of any other section's torsion modulus", "W") if subscript == "t" else letter
+
+
+def _is_round(quantity: Quantity) -> bool:
+    tree = quantity.formula.tree if isinstance(quantity, Step) else None
+    return isinstance(tree, Call) and tree.function in _ROUND_SECTIONS

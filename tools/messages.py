@@ -43,7 +43,7 @@ def problem_texts(interface: Catalog) -> Catalog:
         place = [(f"variants/catalogue/{problem.id}.toml", 0)]
         for text in _texts_of(problem):
             words = re.sub(r"\$[^$]*\$", "", PLACEHOLDER.sub("", text))
-            if re.search("[a-z]{2}", words) and text not in interface:
+            if (re.search("[a-z]{2}", words) or "$T$" in text) and text not in interface:
                 catalogue.add(text, locations=place)
         quantities = [
             each for layout in problem.layouts for each in (*layout.quantities.values(), *layout.diagrams)

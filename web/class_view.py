@@ -17,7 +17,7 @@ from gradebook.records.selection import (
     in_group_order,
     select_students,
 )
-from sheets.text import as_plain, label_of, symbol
+from sheets.text import as_plain, label_of, symbol_of
 from sheets.translation import _, say
 from web.addresses import whole_argument
 
@@ -124,9 +124,7 @@ def _reason(results: ClassResults, selection: Selection) -> str:
     problem = next((part.problem for part in results.parts if part.id == selection.part), None)
     if selection.step:
         step = problem.asked_steps.get(selection.step) if problem else None
-        name = (
-            f"{as_plain(symbol(step.symbol))} {as_plain(label_of(step))}".strip() if step else selection.step
-        )
+        name = f"{as_plain(symbol_of(step))} {as_plain(label_of(step))}".strip() if step else selection.step
         return _("Only those who got this step wrong or left it blank: {step}", step=name)
     if selection.mistake:
         mistake = problem.mistakes.get(selection.mistake) if problem else None

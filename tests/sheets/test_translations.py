@@ -62,3 +62,19 @@ def test_symbols_are_the_textbooks(language, symbols):
     steps = built_in_problem("shaft-design").layouts[0].steps
     with speaking(language):
         assert [textbook_symbol(steps[id]) for id in ("T1", "T_max", "J", "W")] == symbols
+
+
+@pytest.mark.parametrize(
+    ("problem", "written", "printed"),
+    [
+        ("closed-thin-wall", "[T]", "[M_z]"),
+        ("shoulder-fillet", "[T]_2", "[M_z]_2"),
+        ("distributed-torque", "T(z)", "M_z(z)"),
+        ("composite-shaft", "J_t", "J_{p,t}"),
+        ("rectangular-bar", "J_{t}", "J_{xo}"),
+    ],
+)
+def test_a_symbol_keeps_its_brackets_its_argument_and_its_part(problem, written, printed):
+    quantities = built_in_problem(problem).layouts[0].quantities.values()
+    with speaking("vi"):
+        assert {textbook_symbol(each) for each in quantities if each.symbol == written} == {printed}

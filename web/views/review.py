@@ -18,7 +18,7 @@ from grader.solving import solve
 from sheets.feedback import AnswerRow, rounded_points
 from sheets.solution import worked_solution
 from sheets.statement import statement_of
-from sheets.text import amount, as_plain, label_of, symbol
+from sheets.text import amount, as_plain, label_of, symbol_of
 from sheets.translation import _
 from variants.vetting import vet_all
 from web.class_view import arguments_of, asked_selection, class_view
@@ -85,7 +85,7 @@ def _step_choices(rows: Sequence[AnswerRow]) -> dict[str, str]:
     return {"": ""} | {
         row.step.id: _(
             "{step}: now {points} of {out_of}",
-            step=f"{as_plain(symbol(row.step.symbol))} {as_plain(label_of(row.step))}".strip(),
+            step=f"{as_plain(symbol_of(row.step))} {as_plain(label_of(row.step))}".strip(),
             points=rounded_points(row.mark.points),
             out_of=rounded_points(row.mark.out_of),
         )
