@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
@@ -92,6 +92,7 @@ class Step(Quantity):
     explanation: str = ""
     balance: Formula | None = None  # an equilibrium sum, which the solution shows equal to zero
     routes: tuple[Formula, ...] = ()  # other right ways to the same value
+    backwards: Formula | None = None  # for a student who works its chain of steps from the other end
     mistakes: Mapping[str, tuple[Formula, ...]] = field(default_factory=dict)
     sensible: tuple[float, float] | None = None  # limits on its magnitude, in its unit
     may_be_zero: bool = False
@@ -188,6 +189,23 @@ class Layout:
                 grouped.append((step.heading, []))
             grouped[-1][1].append(step)
         return tuple((heading, tuple(steps)) for heading, steps in grouped)
+
+    @cached_property
+    def backwards(self) -> "Layout | None":
+        """The same problem with its reversible steps worked in the opposite order, if it has any."""
+        reversible = {id for id, step in self.steps.items() if step.backwards}
+
+        def reversed_step(step: Step) -> Step:
+            if step.backwards is None:
+                return step
+            mistakes = {
+                id: tuple(formula for formula in listed if reversible.isdisjoint(formula.names))
+                for id, listed in step.mistakes.items()
+            }
+            return replace(step, formula=step.backwards, routes=(), backwards=None, mistakes=mistakes)
+
+        steps = {id: reversed_step(step) for id, step in self.steps.items()}
+        return replace(self, steps=steps, order=dependency_order(steps.values())) if reversible else None
 
     @cached_property
     def fellow_ordinates(self) -> Mapping[str, tuple[str, ...]]:

@@ -14,8 +14,9 @@ from grader.marking.marks import Marks, Remark, StepMark, Verdict
 from grader.marking.retracing import Basis, Path, Recomputed
 from grader.marking.routes import Route, Ways, ways_in
 from grader.messages import Message
+from grader.problem import Layout
 from grader.reading.answers import Sheet
-from grader.solving import Variant
+from grader.solving import Solution, Variant
 
 # With more faults than this before it, a self-consistent answer is as likely copied as worked.
 MAX_FAULTS_UPSTREAM = 2
@@ -23,13 +24,35 @@ MAX_FAULTS_UPSTREAM = 2
 
 def mark(variant: Variant, sheet: Sheet, *, lenient: bool = False) -> Marks:
     """`lenient` lifts the limit on faults upstream, for a sheet that staff have looked at."""
-    return _Marker(variant, sheet, lenient).marks()
+    layout, keys = variant.layout, keys_for(variant, sheet)[0]
+    forwards = _Marker(layout, keys, sheet, lenient).marks()
+    reversible = [step.id for step in layout.asked if step.backwards]
+    faults = sum(forwards.steps[id].verdict.is_fault for id in reversible)
+    if not 0 < faults <= MAX_FAULTS_UPSTREAM or layout.backwards is None:
+        return forwards
+    # The blame belongs where the slip was made, and that depends on the order of working.
+    backwards = _Marker(layout.backwards, keys, sheet, lenient).marks()
+    is_likelier = _oddness(layout.backwards, backwards, reversible) < _oddness(layout, forwards, reversible)
+    return backwards if is_likelier and backwards.points >= forwards.points else forwards
+
+
+def _oddness(layout: Layout, marks: Marks, ids: Sequence[str]) -> tuple[int, int]:
+    """How often the path comes back to the key from a value that is off it, then how few slips have a name."""
+    steps, ways = marks.steps, ways_in(layout)
+    strayed = {id for id, step in steps.items() if step.verdict in (Verdict.WRONG, Verdict.FOLLOW_THROUGH)}
+    return (
+        sum(
+            steps[id].verdict is Verdict.CORRECT and not strayed.isdisjoint(ways[id].right[0].inputs)
+            for id in ids
+        ),
+        -sum(steps[id].verdict is Verdict.WRONG and bool(steps[id].mistakes) for id in ids),
+    )
 
 
 class _Marker:
-    def __init__(self, variant: Variant, sheet: Sheet, lenient: bool) -> None:
-        self.variant, self.sheet, self.lenient = variant, sheet, lenient
-        self.keys, _ = keys_for(variant, sheet)
+    def __init__(self, layout: Layout, keys: Sequence[Solution], sheet: Sheet, lenient: bool) -> None:
+        self.layout, self.keys, self.sheet, self.lenient = layout, keys, sheet, lenient
+        self.variant = keys[0].variant
         self.path = Path(self.keys)
         self.done: dict[str, StepMark] = {}
         self.faults_behind: dict[str, frozenset[str]] = {}  # at or upstream of each step
@@ -38,7 +61,7 @@ class _Marker:
         self.fitting: dict[str, Collection[Convention]] = {}  # by step: those that its answer agrees with
 
     def marks(self) -> Marks:
-        layout = self.variant.layout
+        layout = self.layout
         all_ways = ways_in(layout)
         for step in layout.order:
             if step.points:

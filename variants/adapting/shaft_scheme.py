@@ -121,7 +121,7 @@ def steps_of(scheme: ShaftScheme) -> dict[str, Keys]:
             mistakes={"directions-ignored": f"-({' + '.join(sizes)})"} if is_mixed else {},
             is_zero=_cancel((each.given, each.factor) for each in scheme.torques.values()),
         )
-        | {"balance": f"M_R + {loads}"},
+        | {"balance": f"M_R + {loads}", "backwards": "-cut_sign * T1" if scheme.fixed == "left" else ""},
         "critical": {"formula": f"where_largest({_listed('T{}', scheme)})"},
         "T_max": _step(
             f"max({_listed('abs(T{})', scheme)})",
@@ -143,12 +143,14 @@ def steps_of(scheme: ShaftScheme) -> dict[str, Keys]:
 def _torque_from_wall(scheme: ShaftScheme, number: int) -> Keys:
     before = " + ".join(["M_R", *(f"m{each}" for each in scheme.torques if each < number)])
     jump = f" - cut_sign * m{number - 1}" if number - 1 in scheme.torques else ""
+    beyond = [f"T{number + 1}"] if number + 1 in scheme.numbers else []
+    beyond += [f"cut_sign * m{number}"] if number in scheme.torques else []
     is_inner = number in scheme.torques and number < max(scheme.torques)
     return _step(
         f"T{number - 1}{jump}" if number > 1 else "-cut_sign * M_R",
         [f"-cut_sign * ({before})"] if number > 1 else [],
         {"applied-for-internal": f"cut_sign * m{number}"} if is_inner else {},
-    ) | {"balance": f"{before} + cut_sign * T{number}"}
+    ) | {"balance": f"{before} + cut_sign * T{number}", "backwards": " + ".join(beyond) or "'0 N*m'"}
 
 
 def _torque_from_free_end(scheme: ShaftScheme, number: int) -> Keys:
@@ -163,7 +165,7 @@ def _torque_from_free_end(scheme: ShaftScheme, number: int) -> Keys:
         formula,
         [f"cut_sign * ({beyond})"],
         {"applied-for-internal": f"-cut_sign * m{number}"} if is_inner else {},
-    ) | {"balance": " + ".join([*before, f"cut_sign * T{number}"])}
+    ) | {"balance": " + ".join([*before, f"cut_sign * T{number}"]), "backwards": ""}
 
 
 def _rotation(scheme: ShaftScheme, number: int) -> Keys:

@@ -59,6 +59,9 @@ def trusted_problem(source: str) -> Problem:
         budget.spend_on_entries([merged.raw[section] for section in SECTIONS])
         built = _build_layout(merged, scheme, cut_side, mistakes, budget)
         check_marking(built, budget)
+        with located("backwards"):
+            if backwards := built.backwards:
+                check_marking(backwards, budget)
         spent[number] = MAX_SCHEME_PARTS - budget.left
         Budget(MAX_FILE_PARTS).spend(sum(list(spent.values())))
         return built

@@ -17,7 +17,17 @@ MAX_POINTS = 100
 _STEP_KEYS = (
     *QUANTITY_KEYS,
     *("formula", "kind", "options", "heading", "explanation", "balance"),
-    *("points", "tolerance", "floor", "routes", "mistakes", "sensible", "may_be_zero", "schemes"),
+    *(
+        "points",
+        "tolerance",
+        "floor",
+        "routes",
+        "backwards",
+        "mistakes",
+        "sensible",
+        "may_be_zero",
+        "schemes",
+    ),
 )
 
 
@@ -44,6 +54,7 @@ def read_step(id: str, table: object, scope: Scope, mistake_ids: Collection[str]
         tolerance=fields.number("tolerance", 0, at_least=0) / 100,
         floor=fields.number("floor", 0, at_least=0),
         routes=_read_formulas(fields, "routes", scope, sort),
+        backwards=scope.formula(fields, "backwards", sort) if fields.text("backwards", "") else None,
         mistakes=_read_mistakes(id, formula, fields, scope, mistake_ids),
         sensible=_read_limits(fields),
         may_be_zero=fields.flag("may_be_zero"),

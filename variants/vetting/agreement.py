@@ -17,7 +17,7 @@ def disagreements(key: Solution) -> Iterator[Message]:
     for step in layout.order:
         place = f"steps.{step.id}"
         with located(place):
-            for number, route in enumerate(step.routes, 1):
+            for number, route in enumerate(filter(None, (*step.routes, step.backwards)), 1):
                 found = route.value(values, key.convention)
                 if not _agree(found, values[step.id], 1e-12):
                     yield Message(

@@ -92,6 +92,17 @@ def test_one_slip_costs_one_step_and_the_rest_follows_through():
     assert marks.score == 0.95
 
 
+@pytest.mark.parametrize("from_free_end", [False, True])
+@pytest.mark.parametrize(
+    ("step", "factor", "named"), [("T2", 1.3, ()), ("T3", 0.83, ()), ("T4", -1, ("sign",))]
+)
+def test_the_blame_falls_on_the_slip_from_whichever_end_torques_are_summed(
+    from_free_end, step, factor, named
+):
+    marks = marks_of(worked(from_free_end=from_free_end, slips={step: factor}))
+    assert faults(marks) == {step: ("wrong", *named)}
+
+
 def test_follow_through_is_worth_what_the_assignment_says():
     # φ3 and φ4 follow from the wrong φ2.
     assert marks_of(worked(slips={"phi2": 1.5}), follow_through=0.5).points == 18
