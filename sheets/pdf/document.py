@@ -18,7 +18,8 @@ from reportlab.platypus import BaseDocTemplate, Flowable, Frame, PageTemplate, P
 
 from grader.messages import excerpt
 from sheets.figures.scene import INK
-from sheets.pdf.fonts import by_face, font, width_of
+from sheets.pdf.chinese_lines import ChineseParagraph
+from sheets.pdf.fonts import CHINESE_FACES, by_face, font, width_of
 from sheets.pdf.operators import colour, draw_shown, draw_string, shown
 from sheets.text import Text, plain
 from sheets.translation import _, current_language
@@ -109,13 +110,13 @@ def _flowing(text: Text, style: Style) -> Paragraph:
     markup, has_chinese = "", False
     for run in text:
         for face, part in by_face(run.text, style.face if run.face == "text" else run.face):
-            has_chinese |= face == "chinese"
+            has_chinese |= face in CHINESE_FACES
             element = escape(part) if face == style.face else f'<font name="{face}">{escape(part)}</font>'
             small = (
                 f'<sub rise="{_SUBSCRIPT_DROP}" size="{style.size * _SUBSCRIPT_SCALE:.1f}">{element}</sub>'
             )
             markup += small if run.subscript else element
-    return Paragraph(
+    return (ChineseParagraph if has_chinese else Paragraph)(
         markup,
         ParagraphStyle(
             "",

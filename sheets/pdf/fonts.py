@@ -1,9 +1,11 @@
 """The embedded fonts. ReportLab has no fallback, so each character is given a font that has it."""
 
+import re
 import unicodedata
 from functools import cache, lru_cache
 from itertools import groupby
 from pathlib import Path
+from typing import Any
 
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
@@ -16,12 +18,28 @@ FACES = {
     "italic": "DejaVuSerifCondensed-Italic.ttf",
     "symbols": "DejaVuSans.ttf",
     "chinese": "wqy-microhei.ttc",
+    "rare-chinese": "TwistmarkRareHan.ttf",
 }
+CHINESE_FACES = ("chinese", "rare-chinese")
+_CODE_BEYOND_FFFF = re.compile(r"<([0-9A-F]{5,6})>")
+
+
+class _Font(TTFont):
+    def addObjects(self, doc: Any) -> None:
+        """Searching and copying need UTF-16, which ReportLab does not write for characters beyond U+FFFF."""
+        super().addObjects(doc)
+        for name, stream in doc.idToObject.items():
+            if name.startswith("toUnicodeCMap:"):
+                stream.content = _CODE_BEYOND_FFFF.sub(_in_utf16, stream.content)
+
+
+def _in_utf16(code: re.Match[str]) -> str:
+    return f"<{chr(int(code[1], 16)).encode('utf-16-be').hex()}>"
 
 
 @cache
 def font(face: str) -> TTFont:
-    loaded = TTFont(face, str(FOLDER / FACES[face]))
+    loaded = _Font(face, str(FOLDER / FACES[face]))
     pdfmetrics.registerFont(loaded)
     pdfmetrics.registerFontFamily(face, face, face, face, face)
     return loaded
@@ -30,7 +48,8 @@ def font(face: str) -> TTFont:
 @lru_cache(maxsize=8192)
 def _face_with(char: str, preferred: str) -> str | None:
     return next(
-        (face for face in (preferred, "symbols", "chinese") if ord(char) in font(face).face.charToGlyph), None
+        (face for face in (preferred, "symbols", *CHINESE_FACES) if ord(char) in font(face).face.charToGlyph),
+        None,
     )
 
 
