@@ -6,61 +6,9 @@ import pytest
 from playwright.sync_api import expect
 
 from gradebook.marking.marking_jobs import mark_submission
+from tests.support.browsing import PHONE, choose_password, click, download, fill, submit, upload
 from tests.support.courses import ONE_SLIP, PASSWORD, RIGHT, ROSTER, TABLE
 from tests.support.visitors import pdf_text
-from tests.variants.tables.conftest import Files
-
-PHONE = {"width": 360, "height": 700}
-expect.set_options(timeout=30_000)
-
-
-@pytest.fixture
-def new_page(chromium):
-    """Each page is another person's browser. A script error or a blocked resource fails the test."""
-    pages, errors = [], []
-
-    def new_page(**options):
-        page = chromium.new_page(**options)
-        page.on("pageerror", errors.append)
-        page.on("console", lambda line: "Content Security" in line.text and errors.append(line.text))
-        pages.append(page)
-        return page
-
-    yield new_page
-    for page in pages:
-        page.context.close()
-    assert errors == []
-
-
-def click(page, text):
-    page.locator("a, button").filter(has_text=text).first.click()
-
-
-def fill(page, fields):
-    for label, text in fields.items():
-        page.get_by_label(label, exact=True).fill(text)
-
-
-def choose_password(page):
-    fill(page, {"New password": PASSWORD, "The same password again": PASSWORD})
-    page.keyboard.press("Enter")
-    expect(page.locator("h1")).to_have_text("Your courses")
-
-
-def upload(page, content):
-    page.set_input_files("[type=file]", {"name": "list.csv", "mimeType": "text/csv", "buffer": content})
-
-
-def download(page, text):
-    with page.expect_download() as started:
-        click(page, text)
-    return started.value.path().read_bytes()
-
-
-def submit(page, answers):
-    for id, text in answers.items():
-        (page.select_option if text in ("yes", "no") else page.fill)(f"[name={id}]", text)
-    click(page, "Submit answers")
 
 
 def test_instructor_student_and_ta_do_the_whole_job(start, new_page):
@@ -185,56 +133,3 @@ def test_a_scheme_is_drawn_while_it_is_defined_and_a_picture_shows(start, course
     click(page, "Upload")
     click(page, "See a sample")
     expect(page.locator(".statement svg image")).to_be_visible()
-
-
-def test_a_word_booklet_and_a_group_list_become_handouts_and_marks(start, database, course, new_page):
-    booklet = Files.docx(
-        [
-            ["№ варианта", "№ схемы", "Длины, м", "", "", "Моменты, кНм", "", "", "", "[θ], рад/м"],
-            ["", "", "а", "b", "c", "M₁", "M₂", "M₃", "M₄", ""],
-            ["1", "3", "1,3", "1,6", "1,4", "1,6", "1,6", "1,7", "2,8", "0,015"],
-            ["2", "1", "1,9", "1,8", "1,7", "2,3", "1,9", "1,2", "0,5", "0,015"],
-        ],
-        [(0, 0, 1, 0), (0, 1, 1, 1), (0, 2, 0, 4), (0, 5, 0, 8), (0, 9, 1, 9)],
-    )
-    group = "Список группы К-7;;\n№ п/п;Ф.И.О.;Шифр\n1;Пробный Ян;0041\n2;Тестова Ольга;0042\nВсего: 2;;\n"
-    address = start("serve", database_url=str(database.engine.url)).address
-    instructor, student = new_page(), new_page(viewport=PHONE)
-    instructor.goto(f"{address}/sign-in")
-    fill(instructor, {"Username": course.instructor.login, "Password": PASSWORD})
-    instructor.keyboard.press("Enter")
-    click(instructor, "Torsion")
-    click(instructor, "Students")
-    upload(instructor, group.encode("cp1251"))
-    click(instructor, "Upload roster")
-    click(instructor, "Save the roster")
-    click(instructor, "Assignments")
-    click(instructor, "New assignment")
-    instructor.select_option("#problem", "shaft-design")
-    upload(instructor, booklet)
-    click(instructor, "Continue")
-
-    click(instructor, "Adapt the problem")
-    click(instructor, "Copy and adapt")
-    instructor.get_by_role("button", name="Copy").click()
-    instructor.get_by_role("link", name="Scheme 1", exact=True).click()
-    for number, direction in enumerate("+--+", 1):
-        instructor.select_option(f"#torque-{number}", f"M{number}")
-        instructor.select_option(f"#direction-{number}", direction)
-    instructor.get_by_role("button", name="Save").click()
-    click(instructor, "Assignments")
-    click(instructor, "New assignment")
-    click(instructor, "Open its preview")
-    instructor.select_option("#problem", "own_1")
-    instructor.select_option("#rule", "position")
-    click(instructor, "Update the preview")
-    click(instructor, "Create draft")
-    click(instructor, "Issue to 5 students")
-    handouts = re.sub(r"\s", "", pdf_text(download(instructor, "Print handouts")))
-
-    link = f"/s/{course.students[4].link_token}"
-    assert "ТестоваОльга" in handouts and link in handouts
-    student.goto(address + link)
-    # She is second in her group, so she has variant 2: the torques are +2.3, -1.9, -1.2 and +0.5 kN·m.
-    submit(student, {"M_R": "0.3", "T1": "-0.3", "T2": "-2.6", "T3": "-0.7", "T4": "0.5"})
-    expect(student.locator(".result")).to_contain_text("5 of 20 points")

@@ -2,25 +2,19 @@
 
 import io
 import random
-from datetime import timedelta
 from zipfile import ZipFile
 
 import pytest
 from openpyxl import load_workbook
 
-from gradebook.answering.paper import enter_answers
-from gradebook.marking import by_hand
-from gradebook.marking.marking_jobs import mark_submission
-from gradebook.tables import Counted, IssuedVariant, LateWork, now
 from gradebook.teaching.parts import add_part
 from tests.support.courses import ONE_SLIP, RIGHT, TABLE, SampleCourse
-from tests.support.grading import allow_drawing, change_terms, csv_rows
+from tests.support.grading import csv_rows
+from tests.support.histories import History
 from tests.support.visitors import pdf_text
 from variants.catalogue import built_in_problem
 from variants.tables.variant_table import read_variant_table
 
-# Nothing depends on these, so each that is left blank costs one of the twenty points.
-LEAVES = ("phi4", "tau_max", "M_R")
 MULTIPART = {"content_type": "multipart/form-data"}
 
 
@@ -33,51 +27,14 @@ def filled_gradebook(visitor, assignment, content, **choices):
     )
 
 
-def play_a_variant(course, chance, work_id, due, counted):
-    """Random acts on one variant. Returns its points, reckoned here."""
-    on_work = (course.database, course.ta.id, work_id)
-    attempts, drawing, total = [], None, None
-    for blanks in chance.sample(range(4), chance.randint(1, 3)):
-        days = len(attempts) + chance.randrange(2)
-        typed = RIGHT | dict.fromkeys(LEAVES[:blanks], "")
-        receipt = enter_answers(*on_work, typed, "en", due + timedelta(days=days, seconds=len(attempts)))
-        mark_submission(course.database, receipt.submission_id)
-        points = 20 - blanks
-        if chance.random() < 0.5:
-            given = chance.choice([0, 1 / 3, 0.75])
-            by_hand.mark_step(*on_work, receipt.attempt, "T1", given, "A reason")
-            if chance.random() < 0.3:
-                by_hand.take_back_step(*on_work, receipt.attempt, "T1")
-            else:
-                points += given - 1
-        attempts.append(points * (1 - 0.07 * days))
-    if chance.random() < 0.6:
-        by_hand.mark_drawing(*on_work, drawing := chance.choice([0, 1.25, 3]), "")
-    if chance.random() < 0.25:
-        by_hand.set_total(*on_work, total := chance.choice([0, 11.1]), "A reason")
-    return (
-        (max(attempts) if counted is Counted.BEST else attempts[-1]) + (drawing or 0)
-        if total is None
-        else total
-    )
-
-
 @pytest.mark.parametrize("seed", range(8))
 def test_pages_and_reports_agree_over_a_random_history(ta, student, course, seed):
-    chance, due = random.Random(seed), now() - timedelta(days=9)
-    counted = chance.choice(list(Counted))
-    change_terms(course, counted=counted, due_at=due, late_work=LateWork.DAILY, late_penalty=0.07)
-    allow_drawing(course, 3)
-    work = course.work()
-    rounds = {work.id: play_a_variant(course, chance, work.id, due, counted)}
-    if seed % 2:
-        retake = IssuedVariant(student_id=work.student.id, part_id=work.part_id, label="1", round=2)
-        retake.givens, retake.issued_at = dict(work.variant.givens), due
-        with course.database.writing() as session:
-            session.add(retake)
-        rounds[retake.id] = play_a_variant(course, chance, retake.id, due, counted)
-    work_id = max(reversed(rounds), key=rounds.get) if counted is Counted.BEST else max(rounds)
-    points, percent = f"{round(rounds[work_id], 2):g}", f"{round(rounds[work_id] / 23 * 100, 1):g}"
+    history = History(course, random.Random(seed))
+    for _ in history.play(14):
+        expected = history.points_of(history.counted_round)
+        assert course.results.standings[0].points == pytest.approx(expected)
+    work_id = history.counted_round.id
+    points, percent = f"{round(expected, 2):g}", f"{round(expected / 23 * 100, 1):g}"
 
     assignment = f"/assignments/{course.assignment.id}"
     rows = csv_rows(ta.get(f"{assignment}/report.csv"))
