@@ -99,6 +99,10 @@ def propose_formula(
             raise Refusal(Message("Choose one from the list.").at(Message("Step")))
         if step.get("formula") != formula:
             step["formula"] = formula
+            if step.get("backwards"):  # the reversed chain would still hold the fault
+                for owner in (document, *document.get("schemes", {}).values()):
+                    for each in owner.get("steps", {}).values():
+                        each.pop("backwards", None)
         if not routes:
             step.pop("routes", None)
         elif listed_routes(step) != list(routes):
