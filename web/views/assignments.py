@@ -8,7 +8,7 @@ from flask.typing import ResponseReturnValue
 from gradebook.people import courses
 from gradebook.records import results
 from gradebook.records.work import Status
-from gradebook.tables import Assignment, Counted, Feedback, LateWork
+from gradebook.tables import Assignment, Counted, Feedback, LateWork, now
 from gradebook.teaching import assignments, issuing, releasing
 from gradebook.teaching.assignments import CHOICE_NAMES, SETTING_NAMES, AssignmentSettings
 from grader.messages import Refusal
@@ -80,7 +80,12 @@ def _settings_page(assignment: Assignment, refusal: Refusal | None = None) -> st
 def issue(assignment_id: int) -> ResponseReturnValue:
     def action() -> str:
         served = issuing.issue(database(), current_account().id, assignment_id)
-        if results.class_results(database(), current_account().id, assignment_id).count(Status.NOT_ISSUED):
+        shown = results.class_results(database(), current_account().id, assignment_id)
+        if served and (due_at := shown.assignment.due_at) and due_at < now():
+            flash(
+                _("The deadline has passed. Give the new students time in “Extensions and retakes”."), "warning"
+            )
+        if shown.count(Status.NOT_ISSUED):
             flash(_("Some students got no variant. “Who gets which variant” says why."), "warning")
         if not served:
             return _("Every student already has a variant.")
