@@ -19,11 +19,11 @@ def lines_of(text, width):
 
 
 def test_rare_characters_of_names_have_a_font():
-    assert by_face(RARE_NAME, "text") == [("chinese", "刘"), ("rare-chinese", "䶮㛃𠮷𬱖")]
+    assert list(by_face(RARE_NAME, "text")) == [("chinese", "刘"), ("rare-chinese", "䶮㛃𠮷𬱖")]
 
 
 def test_a_character_that_no_font_has_prints_as_its_code():
-    assert by_face("\U00020001", "text") == [("text", "[U+20001]")]
+    assert list(by_face("\U00020001", "text")) == [("text", "[U+20001]")]
 
 
 @pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs Poppler's pdftotext")
