@@ -20,6 +20,7 @@ LANGUAGE_NAMES = {"en": "English", "ru": "Русский", "vi": "Tiếng Việt
 UNIT, SUBSCRIPT = "unit", "subscript"  # contexts of translation
 UNIT_SYMBOL = re.compile("[A-Za-zµε]+")
 _DECIMAL_COMMA = ("ru", "vi")
+_DATE_PATTERNS = {"vi": "dd/MM/y"}  # as documents write it, where Babel gives "25 thg 12, 2026"
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 _language = ContextVar("language", default="en")
@@ -125,4 +126,5 @@ def format_time(moment: datetime, time_zone: str, seconds: bool = True) -> str:
 
     local = moment.astimezone(ZoneInfo(time_zone))
     clock = f"{local:%H:%M:%S}" if seconds else f"{local:%H:%M}"
-    return f"{format_date(local, locale=current_language())}, {clock} ({time_zone})"
+    day = format_date(local, _DATE_PATTERNS.get(current_language(), "medium"), locale=current_language())
+    return f"{day}, {clock} ({time_zone})"

@@ -1,3 +1,4 @@
+from datetime import UTC, datetime
 from functools import cache
 
 import pytest
@@ -6,7 +7,7 @@ from babel.messages.catalog import Message
 from grader.reading.numbers import LANGUAGES, read_number
 from sheets.symbols import textbook_symbol
 from sheets.text import unit_text
-from sheets.translation import LANGUAGE_NAMES, format_number, speaking
+from sheets.translation import LANGUAGE_NAMES, format_number, format_time, speaking
 from tools.messages import all_texts, stored
 from tools.translation_checks import faults_in
 from variants.catalogue import built_in_problem, problem_ids
@@ -78,3 +79,9 @@ def test_a_symbol_keeps_its_brackets_its_argument_and_its_part(problem, written,
     quantities = built_in_problem(problem).layouts[0].quantities.values()
     with speaking("vi"):
         assert {textbook_symbol(each) for each in quantities if each.symbol == written} == {printed}
+
+
+@pytest.mark.parametrize(("language", "day"), [("en", "Mar 5, 2030"), ("vi", "05/03/2030")])
+def test_a_date_is_written_as_its_readers_write_it(language, day):
+    with speaking(language):
+        assert format_time(datetime(2030, 3, 5, 9, 7, tzinfo=UTC), "UTC", False) == f"{day}, 09:07 (UTC)"
