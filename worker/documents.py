@@ -28,12 +28,12 @@ def correction_text(work: Work) -> str:
         _("The givens were corrected {time}.", time=format_time(work.corrected.at, zone, seconds=False))
     ]
     for id, value in printed_givens(work.variant).items():
-        former, given = work.corrected.former.get(id, value), quantities.get(id)
-        if former != value:
+        given, earlier = quantities.get(id), work.corrected.counting or (work.corrected.former,)
+        for former in dict.fromkeys(each[id] for each in earlier if each.get(id, value) != value):
             name = as_plain(symbol(given.symbol) or label_of(given)) if given else _("Scheme")
             old, new = (amount(given, given.to_si(each)) if given else each for each in (former, value))
             sentences.append(_("{setting}: was {old}, now {new}.", setting=name, old=old, new=new))
-    if work.corrected.former_count:
+    if work.corrected.counting:
         sentences.append(_("Answers to the former givens count too."))
     return " ".join(sentences)
 

@@ -24,7 +24,8 @@ def _told(attempt: Attempt, level: Feedback) -> Attempt:
         marks, manual_steps = replace(marks, steps={}), {}
     elif level is Feedback.VERDICTS:
         marks = replace(marks, steps={id: replace(step, mistakes=()) for id, step in marks.steps.items()})
-    return replace(attempt, marks=marks, manual_steps=manual_steps, resemblance=None)
+    kept = attempt.kept_variant if marks else None  # it would tell which givens the answers fit better
+    return replace(attempt, marks=marks, manual_steps=manual_steps, resemblance=None, kept_variant=kept)
 
 
 def released_key(work: Work, attempt: Attempt | None) -> Solution | None:

@@ -1,6 +1,6 @@
 """From a stored submission to its marking. Marks are only ever derived, so marking again is a replay."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 from weakref import WeakKeyDictionary
@@ -36,20 +36,19 @@ class Marker:
             marks = mark(variant, sheet, lenient=True)
         return marking_from(self.submission.id, marks, resemblance)
 
-    def best_of(self, variant: Variant, former: Givens | None) -> Marking:
+    def best_of(self, variant: Variant, former: Sequence[Givens]) -> Marking:
         """A student may have worked from a handout that was printed before their givens were corrected."""
-        marking = self.marking(variant)
-        if former is None:
-            return marking
-        as_printed = replace(variant, givens=former)
-        try:
-            check_variant(as_printed)
-        except Refusal:
-            return marking
-        other = self.marking(as_printed)
-        if other.points / other.max_points <= marking.points / marking.max_points:
-            return marking
-        return kept_as(other, {"regrade": None, "givens": dict(former)})
+        best = self.marking(variant)
+        for givens in former:
+            as_printed = replace(variant, givens=givens)
+            try:
+                check_variant(as_printed)
+            except Refusal:
+                continue
+            other = self.marking(as_printed)
+            if other.points / other.max_points > best.points / best.max_points:
+                best = kept_as(other, {"regrade": None, "givens": dict(givens)})
+        return best
 
 
 def kept_as(marking: Marking, kept: Mapping[str, Any] | None) -> Marking:
@@ -74,7 +73,7 @@ def replay(session: Session, submission: Submission, *, is_first: bool = False) 
     if stored and (kept := kept_variant(session, part.id, variant, stored)):
         return kept_as(marker.marking(kept), stored.details[KEPT])
     corrected = corrected_givens(issued)
-    return marker.best_of(variant, corrected.former if corrected and corrected.former_count else None)
+    return marker.best_of(variant, corrected.counting if corrected else ())
 
 
 def _is_granted(session: Session, submission: Submission) -> bool:

@@ -14,13 +14,14 @@ from grader.solving import Variant
 class CorrectedGivens:
     at: datetime
     former: Givens
-    former_count: bool  # answers that fit them better are marked by them
+    counting: tuple[Givens, ...]  # earlier givens: answers that fit them better are marked by them
 
 
 def corrected_givens(issued: IssuedVariant) -> CorrectedGivens | None:
     if issued.corrected_at is None or issued.former_givens is None:
         return None
-    return CorrectedGivens(issued.corrected_at, givens_from(issued.former_givens), issued.former_givens_count)
+    counting = tuple(map(givens_from, issued.counting_givens))
+    return CorrectedGivens(issued.corrected_at, givens_from(issued.former_givens), counting)
 
 
 def kept_variant(session: Session, part_id: int, present: Variant, marking: Marking | None) -> Variant | None:

@@ -8,7 +8,7 @@ from sqlalchemy.orm import Session
 from gradebook import audit
 from gradebook.database import Database
 from gradebook.entries import new_stamp
-from gradebook.records.basis import Basis, printed_givens
+from gradebook.records.basis import Basis, givens_from, printed_givens
 from gradebook.records.stored import variant_of
 from gradebook.regrading.describing import changes_in
 from gradebook.regrading.effects import Effect, outcome_of
@@ -119,7 +119,7 @@ def _apply(
 
     _store_markings(session, regrade, remarked, set() if may_fall else outcome.kept)
     _store_effects(session, assignment, regrade, outcome.effects)
-    _rest_on(session, assignment, remarker.after, former_givens_count=not may_fall)
+    _rest_on(session, assignment, remarker.after, may_fall, is_undo=bool(regrade.undoes_id))
     regrade.applied_at, regrade.may_fall = now(), may_fall
     if regrade.undoes_id:
         session.get_one(Regrade, regrade.undoes_id).undone_at = regrade.applied_at
@@ -190,7 +190,7 @@ def _store_effects(
         session.execute(insert(RegradeEffect), rows)
 
 
-def _rest_on(session: Session, assignment: Assignment, basis: Basis, former_givens_count: bool) -> None:
+def _rest_on(session: Session, assignment: Assignment, basis: Basis, may_fall: bool, is_undo: bool) -> None:
     for part in parts_of(session, assignment.id):
         wanted = basis.parts[part.id]
         for issued in session.scalars(select(IssuedVariant).where(IssuedVariant.part_id == part.id)).all():
@@ -198,7 +198,12 @@ def _rest_on(session: Session, assignment: Assignment, basis: Basis, former_give
             corrected = basis.variant(part.id, present)
             if (former := printed_givens(present)) != printed_givens(corrected):
                 issued.former_givens, issued.corrected_at = former, now()
-                issued.former_givens_count = former_givens_count
+                earlier = [] if may_fall and not is_undo else issued.counting_givens
+                issued.counting_givens = [
+                    givens
+                    for givens in (earlier if may_fall else [*earlier, former])
+                    if givens_from(givens) != printed_givens(corrected)
+                ]
             if issued.label in wanted.rows:
                 issued.givens = dict(corrected.givens)
         if wanted.rows:

@@ -86,7 +86,7 @@ class Remarker:
         if submission is None:
             return None  # erased meanwhile
         present, corrected = work.variant, self.after.variant(work.part_id, work.variant)
-        former = work.corrected.former if work.corrected and work.corrected.former_count else None
+        former = work.corrected.counting if work.corrected else ()
         old_marker = Marker(submission, self._matcher(session, work.part_id, is_new=False), is_granted)
         new_marker = Marker(submission, self._matcher(session, work.part_id, is_new=True), is_granted)
 
@@ -108,7 +108,7 @@ class Remarker:
 
         try:
             has_same_givens = printed_givens(corrected) == printed_givens(present)
-            new = new_marker.best_of(corrected, former if has_same_givens else None)
+            new = new_marker.best_of(corrected, former if has_same_givens or undoes_id else ())
         except Exception:
             if old:
                 raise

@@ -4,7 +4,7 @@ from datetime import datetime
 from enum import StrEnum
 from typing import Any
 
-from sqlalchemy import ForeignKey, UniqueConstraint
+from sqlalchemy import JSON, ForeignKey, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from gradebook.entries import new_stamp
@@ -114,7 +114,8 @@ class IssuedVariant(Record):
     due_at: Mapped[datetime | None]  # a retake's own deadline
     corrected_at: Mapped[datetime | None]  # when a regrade last changed its givens
     former_givens: Mapped[dict[str, Any] | None]
-    former_givens_count: Mapped[bool] = mapped_column(default=False)  # answers to them still earn marks
+    # Each earlier state of its givens whose answers still earn marks, oldest first.
+    counting_givens: Mapped[list[dict[str, Any]]] = mapped_column(JSON, default=list)
 
 
 class Allowance(Record):

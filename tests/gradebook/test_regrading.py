@@ -247,3 +247,16 @@ def test_every_preview_comes_true_and_undoing_all_restores_every_mark(course, se
     for before, applied in reversed(history):
         undo(course, applied)
         assert [score(course, student) for student in range(3)] == before
+
+
+def test_a_printed_handout_still_counts_after_a_second_correction(course):
+    regrade(course, row(course, c="1.2"), may_fall=False)
+    second = regrade(course, row(course, M1="3.2"), may_fall=False)
+    course.submit(RIGHT)
+    # With c = 1.2, φ3 = -0.0006877 + 0.7 × 1.2/101.79.
+    course.submit(RIGHT | {"phi3": "0.007565", "phi4": "-0.001768"})
+    assert [attempt.points for attempt in course.work().attempts] == [20, 20]
+    assert "was 1.7 m, now 1.2 m" in " ".join(pdf_text(feedback_sheet(course.work(), 1)).split())
+    undo(course, second)
+    course.submit(RIGHT)
+    assert [attempt.points for attempt in course.work().attempts] == [20, 20, 20]

@@ -287,7 +287,7 @@ def upgrade() -> None:
         sa.Column("due_at", sa.DateTime(), nullable=True),
         sa.Column("corrected_at", sa.DateTime(), nullable=True),
         sa.Column("former_givens", sa.JSON(), nullable=True),
-        sa.Column("former_givens_count", sa.Boolean(), nullable=False),
+        sa.Column("counting_givens", sa.JSON(), nullable=False),
         sa.ForeignKeyConstraint(["part_id"], ["parts.id"], name=op.f("fk_issued_variants_part_id")),
         sa.ForeignKeyConstraint(["student_id"], ["students.id"], name=op.f("fk_issued_variants_student_id")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_issued_variants")),
