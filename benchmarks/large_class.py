@@ -2,11 +2,16 @@
 
 import multiprocessing
 import re
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+from sqlalchemy.orm import Session
 
 from benchmarks.figures import report, seconds
 from gradebook.answering.submitting import store_submission
@@ -76,13 +81,31 @@ WORK: dict[str, Work] = {
 }
 
 
-def time_and_memory(name: str, path: Path, instructor: Account, assignment_id: int) -> tuple[float, float]:
-    took = seconds(WORK[name](Database(path), instructor, assignment_id))
+class TimedDatabase(Database):
+    longest_write = 0.0  # for so long, no submission can be stored
+
+    @contextmanager
+    def writing(self) -> Iterator[Session]:
+        started = time.perf_counter()
+        with super().writing() as session:
+            yield session
+        self.longest_write = max(self.longest_write, time.perf_counter() - started)
+
+
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float
+    longest_write: float
+
+
+def cost_of(name: str, path: Path, instructor: Account, assignment_id: int) -> Cost:
+    database = TimedDatabase(path)
+    took = seconds(WORK[name](database, instructor, assignment_id))
     (kilobytes,) = re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())
-    return took, int(kilobytes) * 1024 / 1e6
+    return Cost(took, int(kilobytes) * 1024 / 1e6, database.longest_write)
 
 
-def measure(size: int) -> list[tuple[float, float]]:
+def measure(size: int) -> list[Cost]:
     figures = []
     with TemporaryDirectory() as folder:
         path = Path(folder, "twistmark.db")
@@ -91,18 +114,18 @@ def measure(size: int) -> list[tuple[float, float]]:
         course = LargeCourse(database, size)
         for name, work in WORK.items():
             with multiprocessing.get_context("spawn").Pool(1) as pool:
-                figures.append(
-                    pool.apply(time_and_memory, (name, path, course.instructor, course.assignment.id))
-                )
+                figures.append(pool.apply(cost_of, (name, path, course.instructor, course.assignment.id)))
             if work is issuing:
                 submit_for_all(course)
     return figures
 
 
 def main() -> None:
-    for name, (small, _), (large, megabytes) in zip(WORK, *map(measure, SIZES), strict=True):
+    for name, small, large in zip(WORK, *map(measure, SIZES), strict=True):
+        ratio = large.seconds / small.seconds
         report(
             f"{name}, {SIZES[1]:,} students against {SIZES[0]:,}",
-            f"{large:.2f} s against {small:.2f} s; ratio {large / small:.1f}; {megabytes:.0f} MB",
-            large <= 12 * small and megabytes < 500,
+            f"{large.seconds:.2f} s against {small.seconds:.2f} s; ratio {ratio:.1f}; "
+            f"{large.megabytes:.0f} MB; longest write {large.longest_write:.1f} s",
+            ratio <= 12 and large.megabytes < 500,
         )

@@ -1,5 +1,7 @@
 """The grader's values as they are stored, and back. These JSON shapes are part of the data format."""
 
+from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
 
 from gradebook.records.basis import givens_from
@@ -22,12 +24,7 @@ def variant_of(part: Part, row: TableRow | IssuedVariant) -> Variant:
 
 
 def marking_from(submission_id: int, marks: Marks, resemblance: Resemblance | None) -> Marking:
-    steps = {
-        id: {"verdict": step.verdict, "points": step.points, "out_of": step.out_of}
-        | ({"remark": step.remark} if step.remark else {})
-        | ({"mistakes": step.mistakes} if step.mistakes else {})
-        for id, step in marks.steps.items()
-    }
+    steps = {id: _stored_step(step) for id, step in marks.steps.items()}
     details: dict[str, Any] = {"convention": sorted(marks.convention), "steps": steps}
     if resemblance:
         details["resemblance"] = {"variant": resemblance.variant, "steps": resemblance.steps}
@@ -36,14 +33,25 @@ def marking_from(submission_id: int, marks: Marks, resemblance: Resemblance | No
     )
 
 
+# A class has few different marks of a step, so they are shared rather than made for each student.
+@lru_cache(maxsize=4096)
+def _stored_step(step: StepMark) -> Mapping[str, Any]:
+    return (
+        {"verdict": step.verdict, "points": step.points, "out_of": step.out_of}
+        | ({"remark": step.remark} if step.remark else {})
+        | ({"mistakes": step.mistakes} if step.mistakes else {})
+    )
+
+
+@lru_cache(maxsize=4096)
+def _step_mark(verdict: str, points: float, remark: str | None, out_of: float, *mistakes: str) -> StepMark:
+    return StepMark(Verdict(verdict), points, Remark(remark) if remark else None, mistakes, out_of)
+
+
 def marks_from(marking: Marking) -> Marks:
     steps = {
-        id: StepMark(
-            Verdict(step["verdict"]),
-            step["points"],
-            Remark(step["remark"]) if "remark" in step else None,
-            tuple(step.get("mistakes", ())),
-            step["out_of"],
+        id: _step_mark(
+            step["verdict"], step["points"], step.get("remark"), step["out_of"], *step.get("mistakes", ())
         )
         for id, step in marking.details["steps"].items()
     }

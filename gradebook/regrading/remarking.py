@@ -27,6 +27,7 @@ from gradebook.tables import (
 from gradebook.teaching.parts import rows_of
 from grader.marking.copying import VariantMatcher
 
+_BATCH = 500
 log = logging.getLogger(__name__)
 Counting = Callable[[Sequence[tuple[Work, Attempt]]], Iterable[tuple[Work, Attempt]]]
 
@@ -68,7 +69,14 @@ class Remarker:
             if is_reached(self.before, self.after, work.part_id, work.variant.label)
             for attempt in work.attempts
         ]
-        for work, attempt in counting([each for each in reached if key(each[1]) not in self._done]):
+        new = [each for each in reached if key(each[1]) not in self._done]
+        for place, (work, attempt) in enumerate(counting(new)):
+            if place % _BATCH == 0:
+                # While these are held, the session finds each of them without a query.
+                ids = [each.submission_id for _, each in new[place : place + _BATCH]]
+                _held = session.execute(
+                    select(Submission, Marking).outerjoin(Marking).where(Submission.id.in_(ids))
+                ).all()
             self._done[key(attempt)] = self._remark(session, work, attempt, attempt.submission_id in granted)
         return all_work, {
             attempt.submission_id: each for _, attempt in reached if (each := self._done[key(attempt)])

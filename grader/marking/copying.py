@@ -1,10 +1,11 @@
 """Notices a sheet that answers another variant than its own."""
 
+from array import array
 from bisect import bisect_left, bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import chain
 
 from grader.formulas.evaluation import as_number
@@ -43,18 +44,25 @@ class VariantMatcher:
         self._variants = variants
 
     @cached_property
-    def _keys(self) -> list[list[Solution]]:
-        return [[solve(variant, each) for each in variant.conventions] for variant in self._variants()]
+    def _class(self) -> list[Variant]:
+        return list(self._variants())
 
     @cached_property
     def _index(self) -> dict[str, tuple[Sequence[float], Sequence[int]]]:
-        """By step: every key's value in order, and whose it is."""
-        entries: dict[str, set[tuple[float, int]]] = defaultdict(set)
-        for position, keys in enumerate(self._keys):
-            for step in keys[0].variant.layout.asked:
-                entries[step.id].update((as_number(key.values[step.id]), position) for key in keys)
-        ordered = {id: sorted(pairs) for id, pairs in entries.items()}
-        return {id: ([value for value, _ in pairs], [at for _, at in pairs]) for id, pairs in ordered.items()}
+        """By step: every key's value in order, and whose it is. A large class's whole keys would fill the memory."""
+        values: dict[str, array[float]] = defaultdict(partial(array, "d"))
+        owners: dict[str, array[int]] = defaultdict(partial(array, "l"))
+        for position, variant in enumerate(self._class):
+            keys = _keys_of(variant)
+            for step in variant.layout.asked:
+                for value in {as_number(key.values[step.id]) for key in keys}:
+                    values[step.id].append(value)
+                    owners[step.id].append(position)
+        index: dict[str, tuple[Sequence[float], Sequence[int]]] = {}
+        for id, found in values.items():
+            order = sorted(range(len(found)), key=found.__getitem__)
+            index[id] = array("d", [found[at] for at in order]), array("l", [owners[id][at] for at in order])
+        return index
 
     def resemblance(self, variant: Variant, sheet: Sheet, marks: Marks) -> Resemblance | None:
         answers = [
@@ -93,7 +101,11 @@ class VariantMatcher:
         rarest = spans[: int((1 - SHARE_FITTING) * len(answers)) + 3]
         votes = Counter(chain.from_iterable(set(owners[low:high]) for low, high, owners in rarest))
         leaders = votes.most_common(_MOST_CANDIDATES)
-        return [self._keys[position] for position, count in leaders if count >= max(2, leaders[0][1] - 1)]
+        return [_keys_of(self._class[at]) for at, count in leaders if count >= max(2, leaders[0][1] - 1)]
+
+
+def _keys_of(variant: Variant) -> list[Solution]:
+    return [solve(variant, each) for each in variant.conventions]
 
 
 def _fitting(answers: Sequence[tuple[Step, float]], keys: Sequence[Solution]) -> list[str]:
