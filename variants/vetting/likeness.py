@@ -35,12 +35,15 @@ class Crowd:
         steps = [s for s in layout.order if s.kind is Kind.NUMBER and (s.points or s.id in layout.distinct)]
         if not self._labels or not steps:
             return
-        own = np.array([[as_number(key.values[step.id])] for step in steps])
-        bands = np.array([[band_of(step, key)] for step in steps])
-        others = self._values[[self._rows[step.id] for step in steps], : len(self._labels)]
-        alike = np.abs(others - own) <= bands
+        alike = np.empty((len(steps), len(self._labels)), dtype=bool)
+        # A row at a time stays in the processor's cache, which a large class's whole table does not.
+        for step, row in zip(steps, alike, strict=True):
+            distances = self._values[self._rows[step.id], : len(self._labels)] - as_number(
+                key.values[step.id]
+            )
+            np.less_equal(np.abs(distances, out=distances), band_of(step, key), out=row)
 
-        counts = alike.sum(axis=0)
+        counts = alike.sum(axis=0, dtype=np.uint16)
         nearest = int(counts.argmax())
         if counts[nearest] > SHARE_ALIKE * len(steps):
             shared = tuple(step.id for step, same in zip(steps, alike[:, nearest], strict=True) if same)
