@@ -22,6 +22,8 @@ def textbook_symbol(quantity: Quantity) -> str:
         return torque_symbol() + "(z)"
     if quantity.symbol.startswith("[T]") and quantity.unit.dimension == _DIMENSIONS["T"]:
         return quantity.symbol.replace("T", torque_symbol(), 1)
+    if quantity.symbol.partition("·")[0] == "GJ":  # a round shaft's rigidity, alone or as a factor
+        return quantity.symbol.replace("J", _usual_symbol("J", "", quantity), 1)
     written = _LETTER_AND_SUBSCRIPT.fullmatch(quantity.symbol)
     if written is None or quantity.unit.dimension != _DIMENSIONS[written[1]]:
         return quantity.symbol

@@ -65,6 +65,12 @@ def test_symbols_are_the_textbooks(language, symbols):
         assert [textbook_symbol(steps[id]) for id in ("T1", "T_max", "J", "W")] == symbols
 
 
+@pytest.mark.parametrize(("language", "rigidity"), [("en", "GJ"), ("zh", "GI_p")])
+def test_rigidity_has_the_textbooks_polar_moment(language, rigidity):
+    with speaking(language):
+        assert textbook_symbol(built_in_problem("composite-shaft").layouts[0].steps["GJ"]) == rigidity
+
+
 @pytest.mark.parametrize(
     ("problem", "written", "printed"),
     [
