@@ -13,7 +13,7 @@ _VARIANT = _names(
     "variant, Variant No., Variant number, Var., Version, Data set",
     "Вариант, Варианты, Вар., Номер варианта, № варианта, № вар., Вариант №",
     "Đề, Mã đề, Đề số, Số đề, Số liệu, Số liệu số, Phương án",
-    "题号, 数据号, 变体",
+    "题号, 数据号, 变体, 变式",
 )
 ID_DIGIT = _names("Цифра шифра, Цифры шифра, Цифра, Digit, Id digit, Chữ số")
 VARIANT = Wanted(
