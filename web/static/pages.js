@@ -33,6 +33,17 @@ for (const type of ["click", "focusin", "keydown"]) {
   });
 }
 
+// A fraction cannot break across lines, so one that is wider than the screen is set smaller.
+function fitFormulas() {
+  const formulas = [...document.querySelectorAll(".equation > math")];
+  for (const formula of formulas) formula.style.removeProperty("--fit");
+  const shares = formulas.map((formula) => formula.parentNode.clientWidth / formula.getBoundingClientRect().width);
+  formulas.forEach((formula, index) => shares[index] < 1 && formula.style.setProperty("--fit", Math.max(0.6, 0.97 * shares[index])));
+}
+fitFormulas();
+document.fonts.ready.then(fitFormulas);
+addEventListener("resize", fitFormulas);
+
 if (document.querySelector(".pinned")) import("./pinned.js");
 
 const zones = document.querySelector("select[data-local-zone]");
