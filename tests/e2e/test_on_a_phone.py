@@ -1,0 +1,73 @@
+"""A student's pages at 360 px."""
+
+from functools import cache
+
+from gradebook.answering import submitting
+from gradebook.teaching import assignments, issuing, releasing
+from tests.support.browsing import PHONE
+from tests.support.courses import SampleCourse
+from tests.support.screens import serving, sideways_scrolling
+from variants.catalogue import built_in_problem, problem_ids
+from variants.drawing import draw_variants
+from variants.simulated_students import Student
+
+MOST_BYTES = 150_000
+LOADED = "performance.getEntriesByType('resource').map((each) => new URL(each.name).pathname)"
+IS_UNCOVERED = """async () => {
+  await new Promise((drawn) => requestAnimationFrame(() => requestAnimationFrame(drawn)));
+  const field = document.activeElement, { left, top, bottom } = field.getBoundingClientRect();
+  return [top + 2, bottom - 2].every((y) => document.elementFromPoint(left + 20, y) === field);
+}"""
+
+
+def test_every_problems_pages_are_light_and_never_scroll_sideways(chromium, app, database, visit):
+    course = SampleCourse(database, roster=b"id,name\n007,Sam Sample\n", issued=False)
+    student, faults = visit().enter(course.students[0]), []
+    size_of = cache(lambda path: len(student.get(path).content))
+
+    def look_at(path, problem):
+        response = page.goto(path)
+        assert response.ok and page.url.endswith(path)
+        if page.locator("#answers").count():
+            page.wait_for_selector(".pinned svg")
+            # Any keyboard but the full one lacks a minus sign on some phone.
+            assert page.locator(".answer input:is([inputmode], :not([type=text]))").count() == 0
+        assert page.locator(".in-words").count() == page.locator("figure:not(.own-diagram)").count()
+        found = sideways_scrolling(page)
+        size = len(response.body()) + sum(map(size_of, {"/static/icon.svg", *page.evaluate(LOADED)}))
+        found += [f"{size} bytes"] if size >= MOST_BYTES else []
+        faults.extend(f"{problem}, {path}: {fault}" for fault in found)
+
+    with serving(app) as address:
+        page = chromium.new_page(base_url=address, viewport=PHONE)
+        page.goto(f"/s/{course.students[0].link_token}")
+        for id in problem_ids():
+            variants = draw_variants(built_in_problem(id), 1, "phone")
+            assignment = assignments.create_assignment(*course.as_instructor, course.id, id, 3, variants)
+            issuing.issue(*course.as_instructor, assignment.id)
+            work = max(submitting.own_work(database, course.students[0].id), key=lambda each: each.id)
+            answers = Student().sheet(work.variant)
+            marks = student.post(f"/work/{work.id}", answers | {next(iter(answers)): "7"}).path
+            look_at(f"/work/{work.id}", id)
+            releasing.release_solutions(*course.as_instructor, assignment.id)
+            look_at(marks, id)
+            look_at(f"/work/{work.id}/solution", id)
+        page.close()
+    assert not faults, "\n".join(faults)
+
+
+def test_the_figure_stays_in_sight_and_never_covers_the_focused_field(chromium, app, course):
+    with serving(app) as address:
+        # What is left of the screen when the keyboard is open.
+        page = chromium.new_page(base_url=address, viewport={**PHONE, "height": 340})
+        page.goto(f"/s/{course.students[0].link_token}")
+        pinned = page.wait_for_selector(".pinned")
+        page.focus("[name=M_R]")
+        for key in ["Tab"] * 19 + ["Shift+Tab"] * 19:
+            page.keyboard.press(key)
+            assert page.evaluate(IS_UNCOVERED), page.evaluate("document.activeElement.name")
+            box = pinned.bounding_box()
+            assert box["y"] >= 0 and box["height"] < 0.42 * 340
+        page.click(".pinned summary")
+        assert pinned.bounding_box()["height"] < 30
+        page.close()

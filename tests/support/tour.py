@@ -1,0 +1,150 @@
+"""A walk through every kind of page, as a stranger, an instructor, a TA and students."""
+
+from datetime import timedelta
+
+from gradebook import jobs
+from gradebook.answering import drafts
+from gradebook.authoring.own_problems import add_problem
+from gradebook.importing.uploads import UploadKind, keep_upload
+from gradebook.tables import now
+from tests.support.answering import attach_and_query, change_assignment
+from tests.support.courses import ONE_SLIP, PASSWORD, RIGHT, ROSTER, TABLE, SampleCourse
+from tests.support.grading import allow_drawing, answers_file
+from tests.support.screens import press
+from web.views import assignments
+
+
+def tour(page, database, visit, monkeypatch):
+    """Yields a name each time that `page` shows something to look at."""
+    yield from _open(page, "/setup")
+    course = SampleCourse(database, course_title="Strength of Materials")
+    change_assignment(course, allows_practice=True)
+    allow_drawing(course, 2)
+    yield from _open(page, "/sign-in", "/s/mistyped")
+    yield from _answering(page, course)
+    course.submit(RIGHT, student=1)  # another variant's answers
+    with monkeypatch.context() as patch:
+        patch.setattr(drafts, "now", lambda: now() - timedelta(days=2))
+        visit().enter(course.students[2]).post(f"/work/{course.work(2).id}/draft", RIGHT)
+    change_assignment(course, due_at=now() - timedelta(days=1))
+    yield from _marking(page, course)
+    _sign_in(page, course.instructor)
+    yield from _correcting(page, course)
+    yield from _running(page, course, monkeypatch)
+    yield from _preparing(page, course)
+    yield from _managing(page, course)
+    course.release()
+    page.goto(f"/s/{course.students[0].link_token}")
+    yield from _open(page, f"/work/{course.work().id}/attempts/1", f"/work/{course.work().id}/solution")
+
+
+def _open(page, *paths):
+    for path in paths:
+        page.goto(path)
+        yield path
+
+
+def _sign_in(page, account):
+    page.context.clear_cookies()
+    page.goto("/sign-in")
+    page.fill("#login", account.login)
+    page.fill("#password", PASSWORD)
+    press(page, "main .primary")
+
+
+def _upload(page, content):
+    page.set_input_files("#file", {"name": "file.csv", "mimeType": "text/csv", "buffer": content})
+    press(page, "main .primary")
+
+
+def _answering(page, course):
+    work = f"/work/{course.work().id}"
+    change_assignment(course, opens_at=now() + timedelta(days=1))
+    page.goto(f"/s/{course.students[0].link_token}")
+    yield from _open(page, work)
+    change_assignment(course, opens_at=None)
+    page.goto(work)
+    for id, text in {"M_R": "-1.1", "T1": "1,100", "T2": "about two", "T3": "0.7"}.items():
+        page.fill(f"[name={id}]", text)
+    press(page, "#answers .primary")
+    yield "unreadable answers"
+    course.submit({**ONE_SLIP, "T4": "0.5", "tau4": "11.79", "tau1": ""})
+    attach_and_query(course)
+    yield from _open(page, "/work", f"{work}/attempts/1", work, f"{work}/practice")
+    press(page, "main .primary")
+    yield "practice"
+
+
+def _marking(page, course):
+    work, assignment = course.work(), f"/assignments/{course.assignment.id}"
+    _sign_in(page, course.ta)
+    yield from _open(page, f"/courses/{course.id}", f"/courses/{course.id}/queries", assignment)
+    yield from _open(page, f"/review/{course.work(1).id}/attempts/1", f"/review/{work.id}")
+    page.fill("form[action*=queries] textarea", " ")
+    press(page, "form[action*=queries] button")
+    yield "an empty reply"
+    yield from _open(page, f"/review/{work.id}/paper", f"/parts/{work.part_id}/paper")
+    page.fill("#handed-in", "2020-03-02T10:15")
+    _upload(page, answers_file({"id": "009", **RIGHT}, {"id": "404", **RIGHT}))
+    yield "answers from a spreadsheet"
+    yield from _open(page, f"{assignment}/reports", f"{assignment}/insights", f"{assignment}/lms")
+    _upload(page, b"id,grade\n007,\nx1,\n")
+    yield "an LMS's gradebook"
+
+
+def _correcting(page, course):
+    part = f"/parts/{course.work().part_id}"
+    yield from _open(page, f"/assignments/{course.assignment.id}/regrades")
+    yield from _open(page, *(f"{part}/correct/{what}" for what in ("text", "formula", "variant")))
+    page.fill("[name=given-M1]", "2.5")
+    press(page, "main .primary")
+    yield "a regrade's preview"
+
+
+def _running(page, course, monkeypatch):
+    assignment, part = f"/assignments/{course.assignment.id}", f"/parts/{course.work().part_id}"
+    monkeypatch.setattr(assignments, "LARGEST_CLASS_AT_ONCE", 2)
+    tails = ("", "/settings", "/marking", "/extensions", "/drafts", "/release", "/handouts.pdf")
+    yield from _open(page, *(assignment + tail for tail in tails), f"{part}/variants", f"{part}/variants/1")
+    yield from _open(page, f"{part}/rule")
+    job = jobs.create_job(
+        *course.as_instructor, course.assignment.id, "handouts", {}, title="Handouts", language="en"
+    )
+    yield from _open(page, f"/jobs/{job}")
+
+
+def _preparing(page, course):
+    here, draft = f"/courses/{course.id}", course.new_assignment("Second homework")
+    yield from _open(page, f"{here}/problems", f"{here}/problems/shaft-design", f"{here}/assignments/new")
+    yield from _open(page, *(f"/assignments/{draft.id}{tail}" for tail in ("/parts/new", "/signs", "")))
+    with page.expect_navigation():  # as a browser without JavaScript sends it
+        page.eval_on_selector("[name=confirm-question]", "ask => { ask.disabled = false; ask.form.submit(); }")
+    yield "a confirmation"
+    for kind, folder, content in (
+        (UploadKind.TABLE, "tables", TABLE),
+        (UploadKind.ROSTER, "rosters", ROSTER.replace(b"007,Sam", b"010,Alex")),
+    ):
+        file, choices = (content, "file.csv"), {"problem": "shaft-design"}
+        upload = keep_upload(*course.as_instructor, course.id, kind, file, choices)
+        yield from _open(page, f"/imports/{folder}/{upload.id}")
+    own = add_problem(*course.as_instructor, course.id, course.work().variant.problem)
+    tails = ("", "/schemes", "/schemes/1", "/picture", "/text", "/delete")
+    yield from _open(page, f"{here}/own-problems/new", *(f"/edit/problem/{own}{tail}" for tail in tails))
+
+
+def _managing(page, course):
+    here, student = f"/courses/{course.id}", f"/students/{course.students[0].id}"
+    yield from _open(page, "/courses", "/password", "/status", student, f"{student}/erase", "/courses/new")
+    page.fill("#title", "Next term")
+    press(page, "main .primary")
+    yield "a new course"
+    yield from _open(page, *(f"{here}/{tab}" for tab in ("students", "log", "settings", "copy")))
+    page.goto(f"{here}/staff")
+    page.fill("#name", "Some Assistant")
+    page.fill("#login", "assistant")
+    press(page, "main .primary")
+    yield "an invited TA"
+    invitation = page.inner_text(".secret")
+    page.context.clear_cookies()
+    page.goto(invitation)
+    yield "an invitation"
