@@ -26,6 +26,13 @@ NAME = "Ёлкина Әлия Їжак Nguyễn Thị Hường Đặng 王喆 �
 SIZES = {"a4": (595, 842), "letter": (612, 792)}
 
 
+@pytest.fixture(autouse=True)
+def language_put_back():
+    """A request leaves its language set."""
+    with speaking("en"):
+        yield
+
+
 @pytest.fixture
 def unprintable(monkeypatch):
     """Each character that is set in a font without it, or is replaced by its code."""

@@ -138,8 +138,7 @@ def _managing(page, course):
     page.fill("#title", "Next term")
     press(page, "main .primary")
     yield "a new course"
-    yield from _open(page, *(f"{here}/{tab}" for tab in ("students", "log", "settings", "copy")))
-    page.goto(f"{here}/staff")
+    yield from _open(page, *(f"{here}/{tab}" for tab in ("students", "log", "settings", "copy", "staff")))
     page.fill("#name", "Some Assistant")
     page.fill("#login", "assistant")
     press(page, "main .primary")
