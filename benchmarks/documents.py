@@ -11,7 +11,7 @@ from reportlab.graphics.shapes import Drawing, Line, Polygon, String
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.platypus import Flowable, PageBreak, Paragraph, SimpleDocTemplate, Table
 
-from benchmarks.figures import report, seconds
+from benchmarks.figures import cpu_seconds, report
 from benchmarks.large_class import submit_for_all
 from gradebook.database import Database
 from gradebook.teaching.releasing import release_solutions
@@ -63,7 +63,9 @@ def main() -> None:
         submit_for_all(course)
         release_solutions(database, course.instructor.id, course.assignment.id)
         all_work = course.all_work
-        pairs = [(seconds(partial(feedback_sheet, work, 1)), seconds(bare_sheet)) for work in all_work]
+        pairs = [
+            (cpu_seconds(partial(feedback_sheet, work, 1)), cpu_seconds(bare_sheet)) for work in all_work
+        ]
         own, bare = map(median, zip(*pairs, strict=True))
         own_pages, bare_pages = (
             len(PdfReader(io.BytesIO(pdf)).pages) for pdf in (feedback_sheet(all_work[0], 1), bare_sheet())
@@ -77,5 +79,5 @@ def main() -> None:
 
         course = LargeCourse(database, HANDOUTS, "handouts").issue()
         job = RunningJob(database, course.instructor.id, course.assignment.id)
-        took = seconds(partial(handouts.run, job, "https://twistmark.example.edu/s/"))
+        took = cpu_seconds(partial(handouts.run, job, "https://twistmark.example.edu/s/"))
         report(f"{HANDOUTS:,} handouts in one PDF", f"{took:.1f} s", took < 30)

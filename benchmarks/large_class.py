@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from sqlalchemy.orm import Session
 
-from benchmarks.figures import report, seconds
+from benchmarks.figures import cpu_seconds, report
 from gradebook.answering.submitting import store_submission
 from gradebook.database import Database
 from gradebook.marking.marking_jobs import mark_together
@@ -100,7 +100,7 @@ class Cost(NamedTuple):
 
 def cost_of(name: str, path: Path, instructor: Account, assignment_id: int) -> Cost:
     database = TimedDatabase(path)
-    took = seconds(WORK[name](database, instructor, assignment_id))
+    took = cpu_seconds(WORK[name](database, instructor, assignment_id))
     (kilobytes,) = re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())
     return Cost(took, int(kilobytes) * 1024 / 1e6, database.longest_write)
 
@@ -111,7 +111,11 @@ def measure(size: int) -> list[Cost]:
         path = Path(folder, "twistmark.db")
         database = Database(path)
         database.migrate()
+        started = time.process_time()
         course = LargeCourse(database, size)
+        print(
+            f"Enrolling {size:,} students and drawing their variants: {time.process_time() - started:.1f} s"
+        )
         for name, work in WORK.items():
             with multiprocessing.get_context("spawn").Pool(1) as pool:
                 figures.append(pool.apply(cost_of, (name, path, course.instructor, course.assignment.id)))

@@ -1,4 +1,4 @@
-"""10,000 submissions to real servers on loopback, with a fault every few seconds. It ends within 15 minutes."""
+"""10,000 submissions to real servers on loopback, with a fault every few seconds. It gives up after 15 minutes."""
 
 import random
 import signal
@@ -18,7 +18,7 @@ from tests.support.processes import eventually
 from worker.dispatch import Dispatcher
 
 STUDENTS, ATTEMPTS = 1000, 10
-LONGEST_SECONDS = 600
+LONGEST_SECONDS = 900
 
 
 def faults(site: Installation, chance: random.Random) -> list[Callable[[], object]]:

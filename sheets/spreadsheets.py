@@ -9,6 +9,7 @@ from datetime import datetime
 from sheets.safe_names import Names
 
 Cell = str | float | datetime | None
+MOST_ROWS_IN_MEMORY = 50_000
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,10 @@ def as_xlsx(*sheets: Spreadsheet) -> bytes:
     from xlsxwriter import Workbook
 
     output, names = io.BytesIO(), Names()
-    with Workbook(output, {"in_memory": True, "remove_timezone": True}) as workbook:
+    is_large = sum(len(sheet.rows) for sheet in sheets) > MOST_ROWS_IN_MEMORY
+    with Workbook(
+        output, {"constant_memory" if is_large else "in_memory": True, "remove_timezone": True}
+    ) as workbook:
         title = workbook.add_format({"bold": True, "bottom": 1, "num_format": "@"})
         text = workbook.add_format({"num_format": "@"})
         time = workbook.add_format({"num_format": "yyyy-mm-dd hh:mm:ss"})
@@ -58,4 +62,6 @@ def as_xlsx(*sheets: Spreadsheet) -> bytes:
                 page.set_column(x, x, min(longest + 4, 45))
             page.freeze_panes(1, 0)
             page.autofilter(0, 0, len(sheet.rows), len(sheet.header) - 1)
+            if is_large:
+                page._opt_close()  # or each of hundreds of groups would keep a temporary file open
     return output.getvalue()

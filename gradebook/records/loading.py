@@ -27,7 +27,6 @@ from gradebook.tables import (
 from grader.marking import Marks
 from grader.solving import Variant
 
-_Submitted = tuple[Submission, Marking | None, int | None]
 _Later = aliased(IssuedVariant)
 _IS_SUPERSEDED = exists().where(
     _Later.student_id == IssuedVariant.student_id,
@@ -46,7 +45,7 @@ _ISSUED = select(
     .label("may_have_allowances"),
 ).join(Student)
 _SUBMITTED = (
-    select(Submission, Marking, MarkingJob.retries)
+    select(Submission, Marking, MarkingJob.retries, IssuedVariant.part_id)
     .join(IssuedVariant, IssuedVariant.id == Submission.issued_variant_id)
     .outerjoin(Marking, Marking.submission_id == Submission.id)
     .outerjoin(MarkingJob, MarkingJob.submission_id == Submission.id)
@@ -78,16 +77,15 @@ _LOCK = select(IssuedVariant.id).where(_IS_THIS_WORK).with_for_update()
 
 def load_work(session: Session, *conditions: ColumnElement[bool]) -> list[Work]:
     """The issued variants that meet the conditions, which may be on IssuedVariant only."""
-    return _load(session, _Queries(*conditions))
+    queries = _Queries(*conditions)
+    # A stored marking is many times larger than its marks, so a class's are not all held at once.
+    queries.submitted = queries.submitted.execution_options(yield_per=200)
+    return _load(session, queries)
 
 
 def _load(session: Session, queries: _Queries, **values: int) -> list[Work]:
     issued = session.execute(queries.issued, values).all()
     parts = {id: session.scalars(_PART, {"id": id}).one() for id in {row[0].part_id for row in issued}}
-    submitted: dict[int, list[_Submitted]] = defaultdict(list)
-    if any(row.has_submissions for row in issued):
-        for submission, marking, retries in session.execute(queries.submitted, values):
-            submitted[submission.issued_variant_id].append((submission, marking, retries))
     manual = defaultdict(list)
     if any(row.has_manual_marks for row in issued):
         for by_hand in session.scalars(queries.manual, values):
@@ -97,18 +95,24 @@ def _load(session: Session, queries: _Queries, **values: int) -> list[Work]:
         for work_id, allowance in session.execute(queries.allowed, values):
             allowances[work_id].append(allowance)
 
+    terms, variants = {}, {}
+    for row, student, *_ in issued:
+        terms[row.id] = terms_for(parts[row.part_id].assignment, student, allowances[row.id], row)
+        variants[row.id] = variant_of(parts[row.part_id], row)
+    submitted = defaultdict(list)
+    if any(row.has_submissions for row in issued):
+        for submission, marking, retries, part_id in session.execute(queries.submitted, values):
+            id = submission.issued_variant_id
+            kept = kept_variant(session, part_id, variants[id], marking)
+            submitted[id].append(_attempt(submission, marking, retries, manual[id], terms[id], kept))
+
     loaded = []
     for row, student, is_superseded, *_ in issued:
-        part = parts[row.part_id]
-        terms, variant = terms_for(part.assignment, student, allowances[row.id], row), variant_of(part, row)
+        part, attempts = parts[row.part_id], submitted[row.id]
         latest = {by_hand.kind: by_hand for by_hand in manual[row.id]}
         reasons = {
             each.submission_id: each.reason for each in manual[row.id] if each.kind == Manual.WITHDRAWAL
         }
-        attempts = [
-            _attempt(*each, manual[row.id], terms, kept_variant(session, part.id, variant, each[1]))
-            for each in submitted[row.id]
-        ]
         loaded.append(
             Work(
                 id=row.id,
@@ -116,8 +120,8 @@ def _load(session: Session, queries: _Queries, **values: int) -> list[Work]:
                 round=row.round,
                 is_superseded=is_superseded,
                 student=student,
-                terms=terms,
-                variant=variant,
+                terms=terms[row.id],
+                variant=variants[row.id],
                 attempts=tuple(each for each in attempts if each.submission_id not in reasons),
                 withdrawn=tuple(
                     Withdrawn(replace(each, marks=None, manual_steps={}, resemblance=None), reason)

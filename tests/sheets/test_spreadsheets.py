@@ -29,3 +29,12 @@ def test_xlsx_stores_text_verbatim():
     rows = list(book["Grades"].iter_rows(min_row=2))
     assert [(row[0].value, row[0].data_type) for row in rows] == [(text, "s") for text in TEXTS]
     assert [cell.value for cell in rows[0][1:]] == [-0.5, MOMENT.replace(tzinfo=None), None]
+
+
+def test_a_workbook_too_large_for_memory_has_the_same_cells(monkeypatch):
+    rows = [["=1+1", 1.5], [None, " Образцова "], ["007", None]]
+    monkeypatch.setattr("sheets.spreadsheets.MOST_ROWS_IN_MEMORY", 2)
+    content = as_xlsx(*(Spreadsheet(name, ["a", "b"], rows) for name in "AB"))
+    for page in openpyxl.load_workbook(io.BytesIO(content)):
+        assert [list(row) for row in page.values] == [["a", "b"], *rows]
+        assert page["A2"].data_type == "s"
