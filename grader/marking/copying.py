@@ -5,7 +5,7 @@ from bisect import bisect_left, bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 from itertools import chain
 
 from grader.formulas.evaluation import as_number
@@ -50,8 +50,8 @@ class VariantMatcher:
     @cached_property
     def _index(self) -> dict[str, tuple[Sequence[float], Sequence[int]]]:
         """By step: every key's value in order, and whose it is. A large class's whole keys would fill the memory."""
-        values: dict[str, array[float]] = defaultdict(partial(array, "d"))
-        owners: dict[str, array[int]] = defaultdict(partial(array, "l"))
+        values: dict[str, array[float]] = defaultdict(lambda: array("d"))
+        owners: dict[str, array[int]] = defaultdict(lambda: array("l"))
         for position, variant in enumerate(self._class):
             keys = _keys_of(variant)
             for step in variant.layout.asked:
