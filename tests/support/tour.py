@@ -118,7 +118,9 @@ def _preparing(page, course):
     yield from _open(page, f"{here}/problems", f"{here}/problems/shaft-design", f"{here}/assignments/new")
     yield from _open(page, *(f"/assignments/{draft.id}{tail}" for tail in ("/parts/new", "/signs", "")))
     with page.expect_navigation():  # as a browser without JavaScript sends it
-        page.eval_on_selector("[name=confirm-question]", "ask => { ask.disabled = false; ask.form.submit(); }")
+        page.eval_on_selector(
+            "[name=confirm-question]", "ask => { ask.disabled = false; ask.form.submit(); }"
+        )
     yield "a confirmation"
     for kind, folder, content in (
         (UploadKind.TABLE, "tables", TABLE),
