@@ -4,7 +4,8 @@ from collections.abc import Mapping
 
 from grader.messages import Message, Refusal, excerpt
 from grader.problem import Kind, Layout, Step
-from grader.reading.numbers import normalised, read_number
+from grader.reading.characters import normalised
+from grader.reading.numbers import read_number
 from grader.reading.words import read_yes_no
 
 # By step: a value in SI, None for a blank, or why the text is unreadable.

@@ -12,8 +12,6 @@ from grader.reading.notations import VULGAR_FRACTIONS, degrees_and_minutes, valu
 from grader.reading.typed_units import conversion
 from grader.units import Unit, without_float_noise
 
-__all__ = ["LANGUAGES", "MAX_LENGTH", "Ambiguous", "normalised", "read_number"]
-
 MAX_LENGTH = 100
 LANGUAGES = tuple(GROUP_MARKS)
 # A text that needs more rewriting than this is sent back with its first doubt, and no readings.
@@ -70,6 +68,16 @@ def read_number(text: str, unit: Unit, language: str) -> float:
         return _read(text, unit, language)
     except Doubt as doubt:
         raise _with_readings(doubt, text.strip(), unit, language) from None
+
+
+def is_bare_number(text: str) -> bool:
+    """Whether the text is a number or a sum that names no unit, after it or in its label."""
+    clean = normalised(text[:MAX_LENGTH])
+    label = _LABEL.match(clean)
+    if label and "," in (label["rest"] or ""):
+        return False
+    number, typed_unit = _split(clean[label.end() if label else 0 :])
+    return bool(number) and not typed_unit
 
 
 def _read(text: str, unit: Unit, language: str) -> float:

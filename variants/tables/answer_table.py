@@ -9,6 +9,7 @@ from grader.problem import Problem
 from grader.reading.answers import Sheet, read_sheet, unreadable
 from grader.reading.characters import normalised
 from grader.reading.digits import GROUP_MARKS
+from grader.reading.numbers import is_bare_number
 from grader.solving import Variant
 from variants.tables.corrections import NO_CORRECTIONS, Corrections, Understanding
 from variants.tables.finding import read_table
@@ -18,7 +19,7 @@ from variants.tables.records import Record, Table
 from variants.tables.roster import student_id
 from variants.tables.vocabulary import ANSWERED_VARIANT, STUDENT
 
-_BARE_NUMBER = re.compile(r"[-+=≈ ]*[\d.,][-+\d .,eEеЕxXхХ*^()]*")
+_OPERATION = re.compile(r"[\d)π] ?[-+/] ?[\d(π√]")
 FindVariant = Callable[[str, str], Variant]  # from a row's student and its label, which may be empty
 
 
@@ -154,7 +155,9 @@ def _typed(record: Record, id: str, language: str) -> str:
     if cell.is_stored_number and GROUP_MARKS[language] == ".":
         text = text.replace(".", ",", 1)
     measure = record.header.measures.get(id)
-    if not measure or cell.fault or not _BARE_NUMBER.fullmatch(normalised(text)):
+    if not measure or cell.fault or not is_bare_number(text):
         return text
-    power = f"·10^{measure.power}" if measure.power else ""
-    return f"{text}{power} {measure.unit}".strip()
+    text = text.removesuffix(".")
+    if measure.power:
+        text = (f"({text})" if _OPERATION.search(normalised(text)) else text) + f"·10^{measure.power}"
+    return f"{text} {measure.unit}".strip()

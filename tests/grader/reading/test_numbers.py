@@ -7,7 +7,8 @@ from pathlib import Path
 import pytest
 
 from grader.messages import Refusal
-from grader.reading.numbers import LANGUAGES, MAX_LENGTH, Ambiguous, normalised, read_number
+from grader.reading.characters import normalised
+from grader.reading.numbers import LANGUAGES, MAX_LENGTH, Ambiguous, read_number
 from grader.units import parse_unit
 
 SAMPLE = json.loads(Path(__file__).with_name("typed_answers.json").read_text(encoding="utf-8"))

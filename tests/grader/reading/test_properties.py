@@ -8,7 +8,8 @@ import pytest
 from babel.numbers import format_decimal, format_scientific
 
 from grader.messages import Refusal
-from grader.reading.numbers import LANGUAGES, Ambiguous, normalised, read_number
+from grader.reading.characters import normalised
+from grader.reading.numbers import LANGUAGES, Ambiguous, read_number
 from grader.reading.words import read_yes_no
 from grader.units import parse_unit
 from sheets.translation import format_number, speaking

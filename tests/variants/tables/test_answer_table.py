@@ -46,6 +46,27 @@ def test_a_bare_number_takes_the_unit_of_its_column(answers):
     assert [row.sheet[id] for id in ("T1", "T2", "phi1")] == pytest.approx([500, 2000, -0.0106])
 
 
+@pytest.mark.parametrize(
+    ("title", "typed", "si_value"),
+    [
+        ("d, cm", "Ø7", 0.07),
+        ("d, cm", "d = 7", 0.07),
+        ("d, cm", "7.5.", 0.075),
+        ("d, cm", "15/2", 0.075),
+        ("d, cm", "7½", 0.075),
+        ("d, cm", "2π", 0.0628319),
+        ("d, cm", "d = 70 mm", 0.07),
+        ("d, cm", "d, mm = 70", 0.07),
+        ("phi1, 10^-3 rad", "2+3", 0.005),
+        ("phi1, 10^-3 rad", "-7/2", -0.0035),
+        ("phi1, 10^-3 rad", "1°30′", 0.0261799),
+    ],
+)
+def test_the_unit_of_a_column_reaches_every_way_to_write_a_number(answers, title, typed, si_value):
+    (row,) = answers(f"student;variant;{title}\ns1;7;{typed}\n").rows
+    assert row.sheet[title.split(",")[0]] == pytest.approx(si_value, rel=1e-5)
+
+
 def test_a_student_with_no_answers_or_only_words_is_kept(answers):
     table = answers(
         "student,variant,T1,stiff_enough\nStudent,7,,no\nTotal Sample,7,,\nTotal,7,5,\nNote: two were absent\n"
