@@ -120,9 +120,7 @@ def _fields(value: object, allowed: Collection[str] | None) -> Fields:
 def _each(parent: Fields, key: str, read: Callable[[object], T], required: bool = False) -> tuple[T, ...]:
     if required:
         parent.value(key)
-    items = [] if parent.raw.get(key) is None else parent.items(key)
-    if len(items) > MAX_ENTRIES:
-        raise Refusal(Message("At most {limit} entries are allowed here.", limit=MAX_ENTRIES).at(key))
+    items = [] if parent.raw.get(key) is None else parent.items(key, limit=MAX_ENTRIES)
     entries = []
     for number, item in enumerate(items, 1):
         with located(entry_place(key, number)):

@@ -79,12 +79,12 @@ class Fields:
         with located("unit"):
             return parse_unit(name)
 
-    def items(self, key: str, required: bool = False) -> list[Any]:
+    def items(self, key: str, required: bool = False, limit: int = MAX_ITEMS) -> list[Any]:
         value = self.value(key, None if required else [])
         if not isinstance(value, list) or (required and not value):
             raise Refusal(Message("A list in square brackets is needed here.").at(key))
-        if len(value) > MAX_ITEMS:
-            raise Refusal(Message("At most {limit} entries are allowed here.", limit=MAX_ITEMS).at(key))
+        if len(value) > limit:
+            raise Refusal(Message("At most {limit} entries are allowed here.", limit=limit).at(key))
         return value
 
     def texts(self, key: str) -> tuple[str, ...]:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from grader.formulas.sorts import sort_in
-from grader.messages import Message, Refusal, located
+from grader.messages import located
 from grader.problem import Figure, Setting
 from grader.units import parse_unit
 from variants.problem_files.fields import Fields
@@ -43,10 +43,8 @@ def _read_settings(fields: Fields, rules: Mapping[str, Rule], scope: Scope) -> d
                 if key in fields.raw or not optional:
                     settings[key] = scope.formula(fields, key, sort_in(parse_unit(unit)))
             case Rows(columns, optional):
-                rows = fields.items(key, required=not optional)
+                rows = fields.items(key, required=not optional, limit=MAX_ROWS)
                 with located(key):
-                    if len(rows) > MAX_ROWS:
-                        raise Refusal(Message("At most {limit} entries are allowed here.", limit=MAX_ROWS))
                     settings[key] = tuple(
                         _read_settings(Fields(row, columns), columns, scope) for row in rows
                     )

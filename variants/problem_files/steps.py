@@ -17,17 +17,8 @@ MAX_POINTS = 100
 _STEP_KEYS = (
     *QUANTITY_KEYS,
     *("formula", "kind", "options", "heading", "explanation", "balance"),
-    *(
-        "points",
-        "tolerance",
-        "floor",
-        "routes",
-        "backwards",
-        "mistakes",
-        "sensible",
-        "may_be_zero",
-        "schemes",
-    ),
+    *("points", "tolerance", "floor", "routes", "backwards"),
+    *("mistakes", "sensible", "may_be_zero", "schemes"),
 )
 
 
@@ -82,9 +73,8 @@ def _read_options(fields: Fields, kind: Kind) -> dict[str, str]:
 
 def _read_formulas(fields: Fields, key: str, scope: Scope, sort: Sort | None) -> tuple[Formula, ...]:
     """One formula, or a list of them."""
-    texts = [fields.raw[key]] if isinstance(fields.raw.get(key), str) else fields.items(key)
-    if len(texts) > MAX_ALTERNATIVES:
-        raise Refusal(Message("At most {limit} entries are allowed here.", limit=MAX_ALTERNATIVES).at(key))
+    is_single = isinstance(fields.raw.get(key), str)
+    texts = [fields.raw[key]] if is_single else fields.items(key, limit=MAX_ALTERNATIVES)
     return tuple(scope.formula(Fields({key: text}), key, sort) for text in texts)
 
 
