@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 from grader.messages import Refusal
-from grader.solving import Variant
+from grader.solving import Variant, solve
 from tests.validation.textbook_student import TextbookStudent
 from variants.catalogue import built_in_problem
 from variants.drawing import draw_variants
@@ -77,3 +77,8 @@ def test_rows_that_are_too_alike_are_pointed_out():
         ["The answers are nearly those of variant 1."],
         ["Variant 1 has the same T1, T2, T3, T4."],
     ]
+
+
+def test_a_standard_size_can_be_what_variants_must_differ_in():
+    problem = load_problem(re.sub(r"(?m)^distinct = .*", 'distinct = ["d"]', SHAFT.source), "sizes.toml")
+    assert len({solve(variant).answers["d"] for variant in draw_variants(problem, 4, "sizes")}) == 4
