@@ -40,14 +40,11 @@ def draw_variants(problem: Problem, wanted: int, seed: str, earlier: Sequence[Va
         cause = Message("Enter a whole number from {low} to {high}.", low=1, high=MAX_COUNT)
         raise Refusal(cause.at(Message("Number of variants")))
     _check_ranges(problem)
-    crowd, turns = (
-        Crowd(problem, len(earlier) + wanted),
-        _scheme_turns(problem, f"{seed}|{len(earlier)}" if earlier else seed),
-    )
+    crowd = Crowd(problem, len(earlier) + wanted)
+    turns = _scheme_turns(problem, f"{seed}|{len(earlier)}" if earlier else seed)
     for variant in earlier:
-        crowd.add(
-            solve(Variant(variant.problem, variant.label, variant.givens))
-        )  # signed as the new ones are
+        # Under the default sign rule, as the new ones are.
+        crowd.add(solve(Variant(variant.problem, variant.label, variant.givens)))
     tries_left = TRIES_PER_VARIANT + MEAN_TRIES * wanted
     deadline = time.thread_time() + SECONDS + SECONDS_PER_VARIANT * wanted
     drawn: list[Variant] = []

@@ -20,7 +20,7 @@ from gradebook.teaching.parts import staff_part
 from grader.messages import Message, Refusal
 from grader.reading.answers import read_sheet, unreadable
 from variants.tables.answer_table import HandedIn
-from variants.tables.variant_table import label_key
+from variants.tables.labels import label_key
 
 RECEIVED = Message("Handed in")
 

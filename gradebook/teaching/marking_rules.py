@@ -15,8 +15,9 @@ from gradebook.tables import IssuedVariant, Part, Regrade, Submission
 from gradebook.teaching.parts import parts_of
 from grader.messages import Message, Refusal, located
 from grader.rules import Rules
-from variants.problem_files.editing import MAX_POINTS, with_points
+from variants.problem_files.editing import with_points
 from variants.problem_files.loading import trusted_problem
+from variants.problem_files.steps import MAX_POINTS
 
 
 @dataclass(frozen=True)

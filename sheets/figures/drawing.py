@@ -14,7 +14,8 @@ from sheets.figures.plots import Plot, key_plots
 from sheets.figures.scene import MAX_EXTENT, Label, Scene
 from sheets.figures.settings import Settings
 from sheets.figures.shafts.diagrams import draw_diagram_alone, draw_diagrams
-from sheets.figures.shafts.shaft import draw_shaft, stations_of
+from sheets.figures.shafts.outline import stations_of
+from sheets.figures.shafts.shaft import draw_shaft
 from sheets.text import Text, plain, prose
 from sheets.translation import _, say
 

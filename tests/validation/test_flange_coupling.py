@@ -11,7 +11,7 @@ from grader.messages import Refusal
 from grader.solving import Variant, solve
 from variants.catalogue import built_in_problem
 from variants.drawing import draw_variants
-from variants.vetting import vet
+from variants.vetting import solved
 
 PROBLEM = built_in_problem("flange-coupling")
 LIMITS = {"tau_allow": 40, "tau_key_allow": 60, "sigma_key_allow": 160, "tau_bolt_allow": 20}
@@ -96,4 +96,4 @@ def test_sarkar_problem_7_14():
 )
 def test_an_impossible_coupling_is_refused(change, cause):
     with pytest.raises(Refusal, match=cause):
-        vet(Variant(PROBLEM, "1", WORKED | change))
+        solved(Variant(PROBLEM, "1", WORKED | change))

@@ -11,7 +11,7 @@ from grader.messages import Refusal
 from grader.solving import Variant, solve
 from variants.catalogue import built_in_problem
 from variants.drawing import draw_variants
-from variants.vetting import vet
+from variants.vetting import solved
 
 PROBLEM = built_in_problem("pinned-bracket")
 VARIANTS = draw_variants(PROBLEM, 30, "validation")
@@ -43,4 +43,4 @@ def test_the_key_agrees_with_first_principles(variant):
 
 def test_a_tie_that_cannot_reach_the_wall_is_refused():
     with pytest.raises(Refusal, match="less than 90"):
-        vet(Variant(PROBLEM, "1", {**VARIANTS[0].givens, "beta": 90}))
+        solved(Variant(PROBLEM, "1", {**VARIANTS[0].givens, "beta": 90}))

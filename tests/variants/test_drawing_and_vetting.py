@@ -9,7 +9,7 @@ from tests.validation.textbook_student import TextbookStudent
 from variants.catalogue import built_in_problem
 from variants.drawing import draw_variants
 from variants.problem_files.loading import load_problem
-from variants.vetting import vet, vet_all
+from variants.vetting import vet_all
 
 SHAFT = built_in_problem("shaft-design")
 SOUND = {"scheme": 4, "a": 2, "b": 1, "c": 3, "M1": 2, "M2": 2, "M3": 1, "M4": 4, "theta_allow": 0.03}
@@ -20,7 +20,7 @@ def givens_of(variants):
 
 
 def warnings(**changes):
-    return " ".join(map(str, vet(Variant(SHAFT, "1", SOUND | changes))))
+    return " ".join(map(str, vet_all([Variant(SHAFT, "1", SOUND | changes)])[0]))
 
 
 def test_a_seed_fixes_the_variants_and_a_longer_list_begins_with_the_shorter():

@@ -8,7 +8,7 @@ import tomlkit
 from grader.messages import Message, Refusal
 from grader.problem import Problem, Step
 from variants.problem_files.loading import load_problem, trusted_problem
-from variants.problem_files.steps import MAX_POINTS as MAX_POINTS
+from variants.problem_files.steps import MAX_POINTS
 
 
 def edited(source: str, change: Callable[[Any], None]) -> str:

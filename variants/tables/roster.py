@@ -155,7 +155,7 @@ def _name(table: Table, record: Record) -> str:
     is_english = "family_name" in columns and re.search("name", columns["family_name"].title, re.IGNORECASE)
     parts = (given, middle, family) if is_english else (family, given, middle)
     if "middle_name" in columns and columns["middle_name"].title.lower().startswith("t"):
-        parts = (family, middle, given)
+        parts = (family, middle, given)  # “Tên đệm” and “Tên lót”
     name = whole or " ".join(filter(None, parts))
     if re.search(r"[?\ufffd]", name):
         cause = Message(

@@ -19,8 +19,7 @@ from variants.tables.formats.values import turned_into_date
 from variants.tables.given_names import given_names
 from variants.tables.headers.measures import mentioned_measures, only_measure
 from variants.tables.headers.titles import Schema, Wanted
-from variants.tables.labels import label_key as label_key
-from variants.tables.labels import plain_label
+from variants.tables.labels import label_key, plain_label
 from variants.tables.records import Record, Table
 from variants.tables.vocabulary import SCHEME_NUMBER, VARIANT
 from variants.vetting import solved

@@ -6,16 +6,11 @@ from grader.messages import Message
 from grader.solving import Variant
 from variants.vetting.soundness import doubts_about, solved
 
-__all__ = ["solved", "vet", "vet_all"]
-
-
-def vet(variant: Variant) -> list[Message]:
-    """Warnings for the instructor. Refuses a variant that is impossible, or that a convention cannot solve."""
-    return [doubt.message for doubt in doubts_about(solved(variant))]
+__all__ = ["solved", "vet_all"]
 
 
 def vet_all(variants: Sequence[Variant]) -> list[list[Message]]:
-    """For each variant its warnings, also of an earlier one with nearly the same answers."""
+    """For each variant its warnings, also of an earlier one like it. One that cannot be solved is refused."""
     from variants.vetting.likeness import Crowd
 
     crowd = Crowd(variants[0].problem, len(variants))

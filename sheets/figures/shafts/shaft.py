@@ -28,8 +28,6 @@ from sheets.symbols import torque_symbol
 from sheets.text import symbol
 from sheets.translation import _
 
-__all__ = ["draw_shaft", "draw_sign_rule", "stations_of", "turns_counterclockwise"]
-
 
 def draw_shaft(settings: Settings) -> Scene:
     scene = Scene(description=describe(settings))

@@ -5,7 +5,7 @@ import math
 from sheets.figures.drafting import CENTRE_LINE, arrow, dimension_chain, hatch
 from sheets.figures.scene import FAINT, LOAD, METAL, PAPER, Label, Scene, arc, rectangle
 from sheets.figures.settings import Settings
-from sheets.figures.shafts.shaft import turns_counterclockwise
+from sheets.figures.shafts.loads import turns_counterclockwise
 from sheets.figures.springs.parts import cut_wire, listed, stated
 from sheets.text import as_plain
 from sheets.translation import _

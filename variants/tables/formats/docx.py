@@ -20,9 +20,8 @@ def read_docx(body: bytes) -> list[Grid]:
     budget = Budget()
     grids: list[Grid] = []
     for position, block in enumerate(blocks):
-        around = (
-            blocks[position + 1 : position + 3] + blocks[max(position - 3, 0) : position]
-        )  # the title last
+        # Those above the table come last, so that its title wins over a note.
+        around = blocks[position + 1 : position + 3] + blocks[max(position - 3, 0) : position]
         for table in (
             block.iterfind(".//{*}tbl") if _name(block) == "p" else (block, *block.findall(".//{*}tbl"))
         ):
