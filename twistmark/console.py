@@ -25,6 +25,9 @@ cut_side_option = click.option(
     show_default=True,
     help="The side of a cut whose torques are summed.",
 )
+paper_option = click.option(
+    "--paper", type=click.Choice(["a4", "letter"]), default="a4", show_default=True, help="The paper of PDFs."
+)
 
 
 @contextmanager

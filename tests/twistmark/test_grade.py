@@ -102,6 +102,12 @@ def test_a_sheet_for_each_row_inside_the_folder(grade, tmp_path):
     assert "0042" in PdfReader(tmp_path / "out/0042.pdf").pages[0].extract_text()
 
 
+@pytest.mark.parametrize(("options", "inches"), [([], 297 / 25.4), (["--paper", "letter"], 11)])
+def test_sheets_are_on_the_paper_asked_for(grade, tmp_path, options, inches):
+    grade("--sheets", tmp_path, *options)
+    assert PdfReader(tmp_path / "0042.pdf").pages[0].mediabox.height == pytest.approx(72 * inches)
+
+
 def test_a_faulty_file_marks_nobody(grade, tmp_path):
     (tmp_path / "answers.csv").write_text("student,variant,T1\ns1,1,-1\ns2,99,-1\n")
     result = grade("--report", tmp_path / "grades.csv")

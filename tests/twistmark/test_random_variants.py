@@ -3,6 +3,7 @@ import json
 import pytest
 from click.testing import CliRunner
 from openpyxl import load_workbook
+from pypdf import PdfReader
 
 from tests.support.visitors import pdf_text
 from twistmark.cli import main
@@ -51,6 +52,11 @@ def test_the_pdf_has_the_table_and_both_keys(tmp_path):
     run("variants", "shaft-design", "--count", 60, "--seed", "x", "--output", tmp_path / "v.pdf")
     text = pdf_text((tmp_path / "v.pdf").read_bytes())
     assert text.index("Variants") < text.index("Key") < text.index("Key, rounded formulas")
+
+
+def test_the_pdf_can_be_on_letter_paper(tmp_path):
+    run("variants", "shaft-design", "--count", 2, "--output", tmp_path / "v.pdf", "--paper", "letter")
+    assert PdfReader(tmp_path / "v.pdf").pages[0].mediabox.height == 11 * 72
 
 
 @pytest.mark.parametrize(

@@ -18,6 +18,7 @@ from twistmark.console import (
     cut_side_option,
     json_option,
     named_problem,
+    paper_option,
     print_json,
     print_table,
     read_file,
@@ -51,6 +52,7 @@ class _Result:
 @click.option("--semicolons", is_flag=True, help="Use semicolons and decimal commas in a CSV report.")
 @click.option("--sheets", type=Path, metavar="DIR", help="Write a feedback PDF for each row.")
 @click.option("--solutions", is_flag=True, help="Put the key and the worked solution in those PDFs.")
+@paper_option
 @cut_side_option
 @rule_options
 @click.option("--seed", metavar="TEXT", help="The one that the table was shuffled with.")
@@ -66,6 +68,7 @@ def grade(
     semicolons: bool,
     sheets: Path | None,
     solutions: bool,
+    paper: str,
     cut_side: str,
     assigning: Assigning,
     seed: str | None,
@@ -100,7 +103,7 @@ def grade(
                 report, as_csv(grades, semicolons) if report.suffix.lower() == ".csv" else as_xlsx(grades)
             )
         if sheets:
-            _write_sheets(sheets, results, language, solutions)
+            _write_sheets(sheets, results, language, solutions, paper)
         if as_json:
             print_json({"results": [_as_json(result) for result in results]})
         else:
@@ -170,7 +173,9 @@ def _as_row(result: _Result) -> list[str]:
     ]
 
 
-def _write_sheets(folder: Path, results: Sequence[_Result], language: str, solutions: bool) -> None:
+def _write_sheets(
+    folder: Path, results: Sequence[_Result], language: str, solutions: bool, paper: str
+) -> None:
     from sheets.feedback import answer_rows
     from sheets.pdf.blocks import Addressee
     from sheets.pdf.feedback_sheet import feedback_pdf
@@ -180,7 +185,8 @@ def _write_sheets(folder: Path, results: Sequence[_Result], language: str, solut
         row, marks = result.row, result.marks
         key = key_for(row.variant, row.sheet, marks.convention) if solutions else None
         rows = answer_rows(row.variant, row.typed, language, marks, key)
-        pdf = feedback_pdf(Addressee("", "", "", row.student), row.variant, rows, marks, key)
+        addressee = Addressee("", "", "", row.student, paper=paper)
+        pdf = feedback_pdf(addressee, row.variant, rows, marks, key)
         write_file(folder / _unused_file_name(row.student, taken), pdf)
 
 

@@ -9,7 +9,15 @@ from grader.problem import Problem
 from grader.solving import Variant
 from sheets.text import GIVEN_DIGITS, value_text
 from sheets.translation import _, say
-from twistmark.console import json_option, named_problem, print_json, print_table, warn, write_file
+from twistmark.console import (
+    json_option,
+    named_problem,
+    paper_option,
+    print_json,
+    print_table,
+    warn,
+    write_file,
+)
 from twistmark.rule_options import Assigning, rule_options
 from twistmark.table_options import correction_options
 from variants.assigning.rules import Candidate, Rule
@@ -24,6 +32,7 @@ from variants.vetting import vet_all
 @click.option("--count", type=int, metavar="N", help="Draw this many variants from the problem's ranges.")
 @click.option("--seed", metavar="TEXT", help="The same seed gives the same variants.  [default: a new one]")
 @click.option("--output", type=Path, metavar="FILE", help="Write the variants and their keys, .xlsx or .pdf.")
+@paper_option
 @click.option("--student", multiple=True, metavar="ID", help="Print the variant that this id gets.")
 @rule_options
 @correction_options("table")
@@ -34,6 +43,7 @@ def variants(
     count: int | None,
     seed: str | None,
     output: Path | None,
+    paper: str,
     student: Sequence[str],
     assigning: Assigning,
     table_corrections: Corrections,
@@ -75,7 +85,7 @@ def variants(
         else {}
     )
     if output:
-        _write(output, distinct)
+        _write(output, distinct, paper)
 
     whose = [{"student": candidate.code, "name": name} for name, candidate in people] or [
         {} for _each in listed
@@ -121,13 +131,13 @@ def _drawn(problem: Problem, count: int, seed: str | None) -> tuple[list[Variant
     return drawn, taken
 
 
-def _write(output: Path, listed: Sequence[Variant]) -> None:
+def _write(output: Path, listed: Sequence[Variant], paper: str) -> None:
     from sheets.key_tables import key_tables
     from sheets.pdf.key_booklet import key_booklet_pdf
     from sheets.spreadsheets import as_xlsx
 
     is_pdf = output.suffix.lower() == ".pdf"
-    write_file(output, key_booklet_pdf("", listed) if is_pdf else as_xlsx(*key_tables(listed)))
+    write_file(output, key_booklet_pdf("", listed, paper) if is_pdf else as_xlsx(*key_tables(listed)))
 
 
 def _print(listed: Sequence[Variant], students: Sequence[str]) -> None:
