@@ -83,7 +83,7 @@ _FUNCTION_SYMBOLS = {
     "rectangle_beta": "β",
     "rectangle_gamma": "γ",
     "shoulder_kt": "K_t",
-    "diameter_for_wall": "D",
+    "diameter_for_wall": "f",
     "which_largest": "max",
     "which_smallest": "min",
     "atan": "arctan",

@@ -15,6 +15,7 @@ Equation = list[Math]
 _EQUALS = Sign("=")
 _SO = Sign("\u2002⇒\u2002")
 _ROUNDINGS = {"next_size": "≥", "round_up": "≥", "size_below": "≤", "round_down": "≤"}
+_FOUND_BY_TRIAL = ("diameter_for_wall",)
 
 
 def step_equation(step: Step, solution: Solution) -> Equation:
@@ -58,6 +59,8 @@ class _StepWriter:
 
         if isinstance(tree.operand if isinstance(tree, Negation) else tree, Number | Amount):
             return [row(name, result)]
+        if step.balance and isinstance(tree, Call) and tree.function in _FOUND_BY_TRIAL:
+            return [*self._to_solve(step.balance.tree), row(_SO, name, result)]
         parts = _breakable(name, _EQUALS, self.symbols.write(tree))
         if step.balance:
             parts = [
@@ -66,6 +69,11 @@ class _StepWriter:
                 *parts[1:],
             ]
         return [*parts, *self._working(tree, as_number(value)), result]
+
+    def _to_solve(self, balance: Node) -> Equation:
+        """The equation whose root the step is: in symbols, then with the known numbers in."""
+        first, *rest = _breakable(self._numbers(balance, self.step.unit, self.step.id), _EQUALS, Digits("0"))
+        return [*_breakable(self.symbols.write(balance), _EQUALS, Digits("0")), row(_SO, first), *rest]
 
     def _reasons(self, tree: Node) -> Equation:
         """What a yes, a no or a choice rests on."""
@@ -92,13 +100,15 @@ class _StepWriter:
     def _symbol(self, id: str, unit: Unit | None) -> Math:
         return Symbol(symbol(Z) if id == Z else symbol_of(self.quantities[id]))
 
-    def _numbers(self, tree: Node, result_unit: Unit) -> Math:
+    def _numbers(self, tree: Node, result_unit: Unit, unknown: str = "") -> Math:
         """In the result's own unit when every quantity shares it, as in a sum of torques; otherwise in SI."""
         units = {self.quantities[id].unit for id in names_in(tree)}
         units |= {node.unit for node in walk(tree) if isinstance(node, Amount)}
         shared = result_unit if {unit for unit in units if unit.name} == {result_unit} else None
 
         def leaf(id: str, wanted: Unit | None) -> Math:
+            if id == unknown:
+                return self._symbol(id, wanted)
             quantity, value = self.quantities[id], self.solution.values[id]
             if isinstance(value, bool | tuple):
                 return Words(value_text(value))
