@@ -6,7 +6,9 @@ from collections.abc import Sequence
 from sheets.figures.scene import FAINT, INK, MAX_EXTENT, Label, Path, Point, Scene, rectangle
 from sheets.text import Text
 
-CENTRE_LINE = (9.0, 3.0, 1.5, 3.0)
+
+def centre_line(scene: Scene, *points: Point) -> None:
+    scene.line(*points, stroke=FAINT, width=0.5, dashes=(9.0, 3.0, 1.5, 3.0))
 
 
 def arrowhead(

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from grader.mechanics.shafts import sections
 from grader.mechanics.shafts.solution import Along, SolvedShaft
-from sheets.figures.drafting import CENTRE_LINE, arrow, hatch, wall
+from sheets.figures.drafting import arrow, centre_line, hatch, wall
 from sheets.figures.scene import FAINT, INK, LOAD, METAL, PLOT, Label, Scene, arc, rectangle, text_width
 from sheets.shaft_plots.scales import NOISE, WIDTH, page_x, scale_of
 from sheets.text import Text, plain, symbol
@@ -81,7 +81,7 @@ def _draw_segments(scene: Scene, solved: SolvedShaft) -> Iterator[Note]:
         for y in (side * height * zoom for height in profile.hidden if height for side in (-1, 1)):
             scene.line((left, y), (right, y), width=0.7, dashes=(4, 2.5))
         yield Note((left + right) / 2, plain(profile.note), INK)
-    scene.line((-8, 0), (WIDTH + 8, 0), stroke=FAINT, width=0.5, dashes=CENTRE_LINE)
+    centre_line(scene, (-8, 0), (WIDTH + 8, 0))
 
 
 def _profile(section: sections.Section) -> Profile:

@@ -2,9 +2,8 @@
 
 import math
 
-from sheets.figures.drafting import arrow
+from sheets.figures.drafting import arrow, centre_line
 from sheets.figures.joints.parts import (
-    centre_line,
     circle,
     cut,
     height,

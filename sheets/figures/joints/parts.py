@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from sheets.figures.drafting import CENTRE_LINE, arrow, arrowhead, hatch
+from sheets.figures.drafting import arrow, arrowhead, hatch
 from sheets.figures.scene import FAINT, LOAD, PAPER, Anchor, Label, Point, Scene, arc, text_width
 from sheets.figures.settings import Settings
 from sheets.text import Text, as_plain, plain, symbol
@@ -37,10 +37,6 @@ def cut(scene: Scene, outline: Sequence[Point], angle: float = 45, gap: float = 
 
 def circle(centre: Point, radius: float) -> list[Point]:
     return arc(centre, radius, radius)
-
-
-def centre_line(scene: Scene, *points: Point) -> None:
-    scene.line(*points, stroke=FAINT, width=0.5, dashes=CENTRE_LINE)
 
 
 def force(scene: Scene, tail: Point, tip: Point, text: Text, at: Point, anchor: Anchor = "middle") -> None:

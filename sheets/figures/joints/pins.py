@@ -1,9 +1,8 @@
 """Parts that one pin holds together: a clevis, and a crank on its shaft."""
 
-from sheets.figures.drafting import hatch
+from sheets.figures.drafting import centre_line, hatch
 from sheets.figures.joints.parts import (
     HIDDEN,
-    centre_line,
     circle,
     cut,
     force,

@@ -1,8 +1,8 @@
 """Plates that a round part presses on: a punch over its die, and a bearing plate."""
 
+from sheets.figures.drafting import centre_line
 from sheets.figures.joints.parts import (
     HIDDEN,
-    centre_line,
     circle,
     cut,
     force,

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
+from sheets.figures.drafting import centre_line
 from sheets.figures.joints.parts import (
     HIDDEN,
-    centre_line,
     circle,
     cut,
     force,

@@ -2,8 +2,8 @@
 
 import math
 
-from sheets.figures.drafting import arrow, dimension_chain, wall
-from sheets.figures.round_sections.rings import centre_line, scale_for, size_of
+from sheets.figures.drafting import arrow, centre_line, dimension_chain, wall
+from sheets.figures.round_sections.rings import scale_for, size_of
 from sheets.figures.scene import FAINT, LOAD, METAL, PAPER, Label, Point, Scene, arc, rectangle
 from sheets.figures.settings import Settings
 from sheets.text import Text, as_plain, plain

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from sheets.figures.drafting import CENTRE_LINE, arrowhead
+from sheets.figures.drafting import arrowhead
 from sheets.figures.scene import FAINT, INK, Label, Path, Point, Scene, arc
 from sheets.figures.settings import Settings
 from sheets.text import Text
@@ -46,10 +46,6 @@ def rings_of(layers: Sequence[Settings], scale: float) -> list[Ring]:
 def fill_ring(scene: Scene, ring: Ring, colour: str, x: float = 0) -> None:
     if ring.outer:
         scene.shapes.append(Path(ring.outlines(x), INK, 1.2, colour))
-
-
-def centre_line(scene: Scene, start: Point, end: Point) -> None:
-    scene.line(start, end, stroke=FAINT, width=0.5, dashes=CENTRE_LINE)
 
 
 def dimension_diameters(

@@ -3,10 +3,9 @@
 import math
 from collections.abc import Sequence
 
-from sheets.figures.drafting import arrow, hatch
+from sheets.figures.drafting import arrow, centre_line, hatch
 from sheets.figures.round_sections.rings import (
     Ring,
-    centre_line,
     dimension_diameters,
     fill_ring,
     rings_of,

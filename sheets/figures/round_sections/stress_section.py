@@ -2,10 +2,9 @@
 
 from collections.abc import Sequence
 
-from sheets.figures.drafting import arrow
+from sheets.figures.drafting import arrow, centre_line
 from sheets.figures.round_sections.rings import (
     Ring,
-    centre_line,
     dimension_diameters,
     fill_ring,
     rings_of,

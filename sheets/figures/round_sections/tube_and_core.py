@@ -1,7 +1,7 @@
 """A core inside a tube, cut lengthwise."""
 
-from sheets.figures.drafting import dimension_chain, hatch, wall
-from sheets.figures.round_sections.rings import Ring, centre_line, scale_for, size_of
+from sheets.figures.drafting import centre_line, dimension_chain, hatch, wall
+from sheets.figures.round_sections.rings import Ring, scale_for, size_of
 from sheets.figures.scene import FAINT, METAL, PAPER, Scene, rectangle
 from sheets.figures.settings import Settings
 from sheets.figures.shafts import loads

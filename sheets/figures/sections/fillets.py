@@ -3,10 +3,10 @@
 import math
 
 from grader.mechanics.fillets import FIT_RANGE, shoulder_kt
-from sheets.figures.drafting import arrow
+from sheets.figures.drafting import arrow, centre_line
 from sheets.figures.scene import FAINT, INK, LOAD, METAL, PLOT, Label, Point, Scene, arc
 from sheets.figures.sections.dimensions import fitted, height_dimension, polar, share, spoken
-from sheets.figures.sections.twisting import centre_line, torque_ring, torque_symbol, torque_text
+from sheets.figures.sections.twisting import torque_ring, torque_symbol, torque_text
 from sheets.figures.settings import Settings
 from sheets.text import as_plain, plain, symbol
 from sheets.translation import _, format_number
@@ -39,7 +39,7 @@ def draw_shoulder(settings: Settings) -> Scene:
     )
     scene.area([*upper, *((x, -y) for x, y in reversed(upper))], METAL)
     scene.line((0, -RADIUS), (0, RADIUS), width=0.8)
-    centre_line(scene, -HALF_LENGTH - 6, HALF_LENGTH + 6)
+    centre_line(scene, (-HALF_LENGTH - 6, 0), (HALF_LENGTH + 6, 0))
 
     tip = polar(centre, fillet, 270 - sweep / 2)
     knee = polar(tip, (tip[1] + RADIUS + 14) / math.sin(math.radians(90 - sweep / 2)), 90 - sweep / 2)

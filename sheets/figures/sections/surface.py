@@ -2,10 +2,10 @@
 
 import math
 
-from sheets.figures.drafting import arrow, hatch
+from sheets.figures.drafting import arrow, centre_line, hatch
 from sheets.figures.scene import INK, LOAD, METAL, PAPER, PLOT, Label, Path, Scene, arc, rectangle
 from sheets.figures.sections.dimensions import polar, share, spoken, width_dimension
-from sheets.figures.sections.twisting import centre_line, torque_ring, torque_symbol, torque_text
+from sheets.figures.sections.twisting import torque_ring, torque_symbol, torque_text
 from sheets.figures.settings import Measured, Settings
 from sheets.text import Text, as_plain, plain, symbol
 from sheets.translation import _
@@ -24,7 +24,7 @@ def draw_gauged_shaft(settings: Settings) -> Scene:
     strain = settings.measured("strain")
     scene = Scene(description=_describe_gauged(settings))
     scene.area(rectangle(0, -RADIUS, LENGTH, RADIUS), METAL)
-    centre_line(scene, -6, LENGTH + 6)
+    centre_line(scene, (-6, 0), (LENGTH + 6, 0))
     # The diagonal that rises to the right stretches when the near side of the right end is pushed up.
     for x, down in ((16, strain.value > 0), (LENGTH - 12, strain.value <= 0)):
         torque_ring(scene, x, RADIUS + 17, down=down)
@@ -124,7 +124,7 @@ def draw_pure_shear(settings: Settings) -> Scene:
         )
     )
     square, turned, reach = (0.0, 0.0), (170.0, 0.0), HALF_ELEMENT * math.sqrt(2)
-    centre_line(scene, -55, 235)
+    centre_line(scene, (-55, 0), (235, 0))
     for centre, first in ((square, 45), (turned, 0)):
         scene.area([polar(centre, reach, first + 90 * corner) for corner in range(4)], METAL)
     for face in range(0, 360, 90):

@@ -1,8 +1,8 @@
 """Torques on a bar whose answers are magnitudes, so that no sign rule bears on their sense."""
 
 from sheets import symbols
-from sheets.figures.drafting import CENTRE_LINE, arrow, wall
-from sheets.figures.scene import FAINT, LOAD, METAL, Label, Path, Scene, arc, rectangle
+from sheets.figures.drafting import arrow, centre_line, wall
+from sheets.figures.scene import LOAD, METAL, Label, Path, Scene, arc, rectangle
 from sheets.figures.sections.dimensions import spoken, width_dimension
 from sheets.figures.settings import Settings
 from sheets.text import Text, as_plain, symbol
@@ -28,10 +28,6 @@ def torque_ring(scene: Scene, x: float, radius: float, *, down: bool) -> None:
     arrow(scene, arc((x, 0), rx, radius, 90 * sign, 243 * sign), LOAD, width=2.1, head=13)
 
 
-def centre_line(scene: Scene, left: float, right: float) -> None:
-    scene.line((left, 0), (right, 0), stroke=FAINT, width=0.5, dashes=CENTRE_LINE)
-
-
 def add_cantilever(scene: Scene, settings: Settings) -> None:
     """The bar from the side, to the left of the section that is drawn already."""
     if not settings.has("length"):
@@ -39,7 +35,7 @@ def add_cantilever(scene: Scene, settings: Settings) -> None:
     right = scene.bounds().left - 20
     left, torque = right - LENGTH, torque_text(settings)
     scene.area(rectangle(left, -HALF_DEPTH, right, HALF_DEPTH), METAL)
-    centre_line(scene, left, right + 5)
+    centre_line(scene, (left, 0), (right + 5, 0))
     wall(scene, left, RING - 4, -1)
     width_dimension(scene, left, right, HALF_DEPTH, RING + 12, settings.measured("length"))
     torque_ring(scene, right - 2, RING, down=True)

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from grader.conventions import CutSide, SignRule
-from sheets.figures.drafting import CENTRE_LINE, arrow, dimension_chain, wall
-from sheets.figures.scene import FAINT, LOAD, Label, Scene
+from sheets.figures.drafting import arrow, centre_line, dimension_chain, wall
+from sheets.figures.scene import LOAD, Label, Scene
 from sheets.figures.settings import Settings
 from sheets.figures.shafts.body import (
     annotate,
@@ -106,7 +106,7 @@ def _write_below(scene: Scene, settings: Settings, outline: Outline, reach: floa
 
 
 def _draw_centre_line(scene: Scene, ends: Sequence[float]) -> None:
-    scene.line((ends[0] - 4, 0), (ends[1] + 4, 0), stroke=FAINT, width=0.5, dashes=CENTRE_LINE)
+    centre_line(scene, (ends[0] - 4, 0), (ends[1] + 4, 0))
 
 
 def _draw_axis(scene: Scene, x: float, size: float) -> None:

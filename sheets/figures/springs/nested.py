@@ -1,6 +1,6 @@
 """Springs that stand one inside another under a rigid plate."""
 
-from sheets.figures.drafting import CENTRE_LINE, arrow, dimension_chain
+from sheets.figures.drafting import arrow, centre_line, dimension_chain
 from sheets.figures.scene import FAINT, INK, METAL, PAPER, Label, Point, Scene, arc, rectangle
 from sheets.figures.settings import Settings
 from sheets.figures.springs.parts import (
@@ -38,7 +38,7 @@ def draw_nested_springs(settings: Settings) -> Scene:
         )
         drawn.append((half_width, centres))
     scene.area(rectangle(-EDGE + 4, -9, EDGE - 4, 0), METAL)
-    scene.line((0, -9), (0, HEIGHT + 12), stroke=FAINT, width=0.5, dashes=CENTRE_LINE)
+    centre_line(scene, (0, -9), (0, HEIGHT + 12))
     vertical_force(scene, 0, -9 - FORCE_LENGTH, -9, settings.measured("force").equation)
     if has_gap:
         _dimension_gap(scene, settings, drawn[-1][1][0][0])

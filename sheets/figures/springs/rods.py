@@ -2,7 +2,7 @@
 
 import math
 
-from sheets.figures.drafting import CENTRE_LINE, arrow, dimension_chain, hatch
+from sheets.figures.drafting import arrow, centre_line, dimension_chain, hatch
 from sheets.figures.scene import FAINT, LOAD, METAL, PAPER, Label, Scene, arc, rectangle
 from sheets.figures.settings import Settings
 from sheets.figures.shafts.loads import turns_counterclockwise
@@ -22,7 +22,7 @@ def draw_pulley_with_rods(settings: Settings) -> Scene:
     scene.area(arc((0, 0), RADIUS, RADIUS), METAL)
     cut_wire(scene, (0, 0), 12)
     for ends in (((-RADIUS - 6, 0), (RADIUS + 6, 0)), ((0, -RADIUS - 6), (0, RADIUS + 6))):
-        scene.line(*ends, stroke=FAINT, width=0.5, dashes=CENTRE_LINE)
+        centre_line(scene, *ends)
     for side, y in ((upper, -RADIUS), (-upper, RADIUS)):
         (_draw_cut_rod if settings.has("force") else _draw_rod)(scene, settings, side, y)
         scene.area(arc((0, y), 4, 4), PAPER)

@@ -1,6 +1,6 @@
 """One helical spring: whole, and cut free."""
 
-from sheets.figures.drafting import CENTRE_LINE, arrow, dimension_chain
+from sheets.figures.drafting import arrow, centre_line, dimension_chain
 from sheets.figures.scene import FAINT, LOAD, METAL, Label, Point, Scene, arc, rectangle
 from sheets.figures.settings import Settings
 from sheets.figures.springs.parts import (
@@ -40,10 +40,10 @@ def draw_helical_spring(settings: Settings) -> Scene:
         ground(scene, -30, 30, top, side=-1)
         vertical_force(scene, 0, bottom, bottom + FORCE_LENGTH, force)
         level = top - 20
-    scene.line((0, -4), (0, HEIGHT + 4), stroke=FAINT, width=0.5, dashes=CENTRE_LINE)
+    centre_line(scene, (0, -4), (0, HEIGHT + 4))
     for x in (-HALF_WIDTH, HALF_WIDTH):
         reach = (min(level, -4), max(level, HEIGHT + 4))
-        scene.line(*((x, y) for y in reach), stroke=FAINT, width=0.5, dashes=CENTRE_LINE)
+        centre_line(scene, *((x, y) for y in reach))
     dimension_chain(scene, (-HALF_WIDTH, HALF_WIDTH), [diameter], level)
     _dimension_wire(scene, centres[3], radius, (stated(settings, "d") or [symbol("d")])[0])
     for coils in stated(settings, "coils"):
@@ -96,7 +96,7 @@ def draw_cut_spring(settings: Settings) -> Scene:
     wire(scene, (HALF_WIDTH, 30), (-HALF_WIDTH, 46), radius)
     wire(scene, (0, radius), (-HALF_WIDTH, 14), radius)
     cut_wire(scene, cut, radius)
-    scene.line((0, 0), (0, 136), stroke=FAINT, width=0.5, dashes=CENTRE_LINE)
+    centre_line(scene, (0, 0), (0, 136))
 
     # Compression pushes down on the axis and up on the cut: a counterclockwise couple, which the torque opposes.
     order = 1 if compressed else -1
