@@ -10,7 +10,7 @@ from sheets.figures.drawing import Drawing, statement_drawings
 from sheets.figures.shafts.shaft import draw_sign_rule
 from sheets.symbols import textbook_symbol
 from sheets.text import Text, equation, label_of, paragraphs, plain, prose, with_symbols
-from sheets.translation import _, format_percent, translated
+from sheets.translation import _, format_number, translated
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ def statement_of(variant: Variant) -> Statement:
             unlabelled += plain("; " if unlabelled else "") + stated
     accuracy = _(
         "Keep four significant digits. Answers within {tolerance} count.",
-        tolerance=format_percent(variant.rules.tolerance),
+        tolerance=_band(variant.rules.tolerance),
     )
     accuracy += _wider_bands(variant) + _accepted_formulas(variant)
     sections = [
@@ -53,14 +53,18 @@ def statement_of(variant: Variant) -> Statement:
     )
 
 
+def _band(tolerance: float) -> str:
+    """Not rounded as a score is: 0.75% must not be promised as 0.8%."""
+    return format_number(tolerance * 100) + "%"
+
+
 def _wider_bands(variant: Variant) -> str:
     wider: dict[float, list[str]] = {}
     for step in variant.layout.asked:
         if step.tolerance > variant.rules.tolerance:
             wider.setdefault(step.tolerance, []).append(f"${textbook_symbol(step) or step.id}$")
     return "".join(
-        " "
-        + _("For {steps}, within {tolerance}.", steps=", ".join(steps), tolerance=format_percent(tolerance))
+        " " + _("For {steps}, within {tolerance}.", steps=", ".join(steps), tolerance=_band(tolerance))
         for tolerance, steps in wider.items()
     )
 
