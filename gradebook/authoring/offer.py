@@ -7,9 +7,10 @@ from sqlalchemy.orm import Session
 
 from gradebook.access import membership
 from gradebook.database import Database
-from gradebook.tables import OwnProblem
+from gradebook.tables import Assignment, OwnProblem
 from grader.messages import Message, Refusal, excerpt
 from grader.problem import Problem
+from variants.adapting.schemes import with_arrows_kept
 from variants.catalogue import built_in_problem, by_topic, problem_ids
 from variants.problem_files.loading import trusted_problem
 
@@ -45,11 +46,15 @@ def offer_named(database: Database, account_id: int, course_id: int, value: str)
         return next((offer for offer in _own_offers(session, course_id) if offer.value == value), None)
 
 
-def offered_problem(database: Database, account_id: int, course_id: int, value: str) -> Problem:
+def offered_problem(
+    database: Database, account_id: int, course_id: int, value: str, draft: Assignment | None = None
+) -> Problem:
+    """For a draft whose positive sense is not the course's, an instructor's schemes keep their arrows."""
     offer = offer_named(database, account_id, course_id, value)
     if offer is None:
         raise Refusal(Message("There is no problem “{id}”. Choose one from the list.", id=excerpt(value)))
-    return offer.problem
+    is_turned = draft is not None and draft.signs.sense is not draft.course.signs.sense
+    return with_arrows_kept(offer.problem) if is_turned else offer.problem
 
 
 def _own_offers(session: Session, course_id: int) -> list[Offer]:

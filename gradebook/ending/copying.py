@@ -49,8 +49,8 @@ def copy_course(database: Database, account_id: int, course_id: int, title: str)
         session.add_all(Membership(course=course, account_id=id, role=role) for id, role in staff)
         session.add_all(OwnProblem(course_id=course.id, **_lasting(each)) for each in problems)
         for settings, parts in assignments:
+            # Its sign rule stays too, since its own schemes and pictures are written in that rule.
             assignment = Assignment(course=course, **settings)
-            assignment.signs = course.signs  # as every draft has
             session.add(assignment)
             for columns, rows in parts:
                 part = Part(assignment=assignment, **columns)

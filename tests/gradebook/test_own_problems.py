@@ -5,6 +5,7 @@ import pytest
 from gradebook.access import NotFound
 from gradebook.authoring import draft_problems, own_problems
 from gradebook.authoring.offer import offered_problem, own_value
+from gradebook.ending import copying
 from gradebook.people import courses
 from gradebook.teaching import assignments, parts
 from grader.conventions import CutSide, Sense, SignRule
@@ -21,6 +22,10 @@ SCHEME = ShaftScheme("right", (Span(Multiple("a"), Multiple("M1")), Span(Multipl
 
 def own_shaft():
     return with_schemes(SHAFT, dict.fromkeys(SHAFT.schemes) | {1: SCHEME})
+
+
+def first_torque(problem):
+    return schemes_of(problem).by_number[1].torques[1].factor
 
 
 def drafted(course, problem):
@@ -60,9 +65,16 @@ def test_the_courses_new_sense_keeps_own_arrows_and_a_drafts_own_rule(course):
     for _ in range(2):
         courses.update_course(*course.as_instructor, course.id, courses.CourseSettings("T", signs=clockwise))
 
-    def first_torque(problem):
-        return schemes_of(problem).by_number[1].torques[1].factor
-
     rows = [parts.part_table(*course.as_instructor, part.id).variants[0] for part in (following, apart)]
     assert [(row.signs, first_torque(row.problem)) for row in rows] == [(clockwise, -1), (left, 1)]
     assert first_torque(own_problems.open_problem(*course.as_instructor, id)[0]) == -1
+
+
+def test_next_terms_copy_keeps_the_sense_that_a_drafts_schemes_are_written_in(course):
+    part, clockwise = drafted(course, own_shaft()), SignRule(Sense.CLOCKWISE)
+    draft_problems.set_signs(*course.as_instructor, part.assignment_id, clockwise)
+    copy = copying.copy_course(*course.as_instructor, course.id, "Next year")
+    with course.database.reading() as session:
+        [copied] = parts.parts_of(session, assignments.assignments_of(*course.as_instructor, copy.id)[0].id)
+    row = parts.part_table(*course.as_instructor, copied.id).variants[0]
+    assert (row.signs, first_torque(row.problem)) == (clockwise, -1)

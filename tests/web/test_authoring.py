@@ -10,6 +10,8 @@ from pypdf import PdfReader
 from gradebook.authoring.own_problems import add_problem, open_problem
 from gradebook.teaching import assignments, parts
 from grader.solving import Variant, solve
+from variants.adapting.schemes import schemes_of, with_schemes
+from variants.adapting.shaft_scheme import Multiple, ShaftScheme, Span
 from variants.catalogue import built_in_problem
 from variants.drawing import draw_variants
 from variants.problem_files.saved_files import read_problem_file
@@ -175,3 +177,19 @@ def test_a_picture_is_printed_and_outlives_the_problem(database, course, instruc
     assert page.html.select_one("svg[aria-label='All <red>'] image")["href"].startswith("data:image/jpeg")
     handouts = instructor.get(instructor.get(f"/assignments/{part.assignment_id}").link("Print handouts"))
     assert PdfReader(io.BytesIO(handouts.content)).pages[0].images[0].image.size == (1200, 300)
+
+
+@pytest.mark.parametrize("table", ["", "variant,scheme,a,b,M1,M2,theta_allow\n1,1,1.0,1.5,1.0,2.5,0.03"])
+def test_an_own_scheme_keeps_its_arrows_in_a_draft_of_the_other_sense(instructor, course, draft, table):
+    scheme = ShaftScheme("right", (Span(Multiple("a"), Multiple("M1")), Span(Multiple("b"), Multiple("M2"))))
+    own = with_schemes(SHAFT, dict.fromkeys(SHAFT.schemes) | {1: scheme})
+    own_id = add_problem(*course.as_instructor, course.id, own)
+    id = draft([Variant(SHAFT, "1", ROW)]).assignment_id
+    instructor.post(f"/assignments/{id}/signs", {"positive_sense": "clockwise"})
+    fields = {"problem": f"own_{own_id}", "source": "random", "count": "2", "pasted": table}
+    page = instructor.post(f"/assignments/{id}/parts/new", fields)
+    if table:
+        instructor.post(page.path, {"problem": f"own_{own_id}", "save": ""})
+    with course.database.reading() as session:
+        added = parts.part_summaries(session, id)[1]
+    assert schemes_of(added.problem).by_number[1].torques == {1: Multiple("M1", -1), 2: Multiple("M2", -1)}

@@ -34,7 +34,7 @@ def new_assignment(course_id: int) -> ResponseReturnValue:
     try:
         if _has_table():
             return _preview(member, None)
-        variants, seed = _drawn(member)
+        variants, seed = _drawn(member, None)
         title = field("title").strip() or translated(variants[0].problem.title)
         attempts = request.form.get("attempts", 0, type=int)
         created = assignments.create_assignment(
@@ -54,7 +54,7 @@ def add(assignment_id: int) -> ResponseReturnValue:
     try:
         if _has_table():
             return _preview(member, assignment_id)
-        parts.add_part(database(), member.account_id, assignment_id, *_drawn(member))
+        parts.add_part(database(), member.account_id, assignment_id, *_drawn(member, assignment))
     except Refusal as refusal:
         return _page(member, assignment, refusal), 422
     flash(_("The problem is added."))
@@ -92,8 +92,8 @@ def _preview(member: Membership, assignment_id: int | None) -> ResponseReturnVal
     return redirect(url_for("table_preview.show", table_upload_id=upload.id))
 
 
-def _drawn(member: Membership) -> tuple[Sequence[Variant], str]:
-    problem = offered_problem(database(), member.account_id, member.course_id, field("problem"))
+def _drawn(member: Membership, draft: Assignment | None) -> tuple[Sequence[Variant], str]:
+    problem = offered_problem(database(), member.account_id, member.course_id, field("problem"), draft)
     count, seed = request.form.get("count", 0, type=int), new_seed()
     if not 1 <= count <= MAX_VARIANTS:
         cause = Message("Enter a whole number from {low} to {high}.", low=1, high=MAX_VARIANTS)

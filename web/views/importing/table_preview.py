@@ -72,12 +72,10 @@ def _opened(upload_id: int) -> tuple[Membership, Upload]:
 
 
 def _read(member: Membership, upload: Upload) -> _Reading:
-    choices = upload.choices
-    signs = member.course.signs
-    if upload.assignment_id:
-        signs = assignments.open_assignment(database(), member.account_id, upload.assignment_id).signs
+    asker, choices = (database(), member.account_id), upload.choices
+    draft = assignments.open_assignment(*asker, upload.assignment_id) if upload.assignment_id else None
     try:
-        problem = offered_problem(database(), member.account_id, member.course_id, choices.get("problem", ""))
+        problem = offered_problem(*asker, member.course_id, choices.get("problem", ""), draft)
     except Refusal as refusal:
         return _Reading(None, Understanding(), refusal.messages)
     faults: tuple[Message, ...] = ()
@@ -91,7 +89,7 @@ def _read(member: Membership, upload: Upload) -> _Reading:
             upload.content,
             upload.file_name,
             problem,
-            signs,
+            (draft or member.course).signs,
             corrections,
             schemes_apart="schemes_apart" in choices,
         )
