@@ -11,6 +11,7 @@ from gradebook import audit
 from gradebook.access import NotFound, membership
 from gradebook.answering.disclosure import as_student_sees
 from gradebook.database import Database
+from gradebook.marking.by_hand import staff_work
 from gradebook.records.loading import load_work, lock_work
 from gradebook.records.work import Attempt, Work
 from gradebook.tables import IssuedVariant, MarkQuery, Student, now
@@ -63,8 +64,7 @@ def ask(database: Database, student_id: int, work_id: int, number: int, step: st
 
 def reply(database: Database, account_id: int, work_id: int, query_id: int, text: str) -> None:
     with database.writing() as session:
-        work = lock_work(session, work_id)
-        membership(session, account_id, work.assignment.course_id)
+        work = staff_work(session, account_id, work_id)
         query = session.get(MarkQuery, query_id)
         if query is None or query.issued_variant_id != work_id:
             raise NotFound

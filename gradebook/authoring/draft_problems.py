@@ -10,17 +10,17 @@ from gradebook import audit
 from gradebook.authoring.own_problems import CHANGED_MEANWHILE
 from gradebook.database import Database
 from gradebook.entries import new_stamp
+from gradebook.records.basis import check_variant
 from gradebook.records.stored import problem_of, variant_of
 from gradebook.tables import Part, TableRow
 from gradebook.teaching.parts import append_rows, draft, parts_of, rows_of, staff_part, stock_of
 from grader.conventions import SignRule
 from grader.messages import Message, Refusal, located
-from grader.problem import SCHEME, Problem
+from grader.problem import Problem
 from grader.solving import Variant
 from variants.adapting.schemes import with_arrows_kept
 from variants.assigning.stock import Stock
 from variants.drawing import draw_variants
-from variants.vetting import solved
 
 MAX_NAMED_ROWS = 10
 
@@ -100,28 +100,10 @@ def _require_solvable(variants: Sequence[Variant]) -> None:
     faults: list[Message] = []
     for variant in variants:
         try:
-            _require_givens(variant)
-            solved(variant)
+            check_variant(variant)
         except Refusal as refusal:
             faults.append(refusal.messages[0].at(Message("Variant {label}", label=variant.label)))
         if len(faults) == MAX_NAMED_ROWS:
             break
     if faults:
         raise Refusal(*faults)
-
-
-def _require_givens(variant: Variant) -> None:
-    def require(missing: list[str]) -> None:
-        if missing:
-            raise Refusal(Message("These givens are missing: {missing}.", missing=", ".join(missing)))
-
-    if variant.problem.schemes:
-        require([] if SCHEME in variant.givens else [SCHEME])
-        variant.problem.check_scheme(variant.givens[SCHEME])
-    givens = variant.layout.givens
-    require([id for id, given in givens.items() if given.default is None and id not in variant.givens])
-    for id, value in variant.givens.items():
-        if id in givens:
-            require([] if isinstance(value, tuple) == givens[id].is_list else [id])
-            with located(id):
-                givens[id].check(value)

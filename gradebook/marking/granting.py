@@ -1,18 +1,16 @@
 """Grants the follow-through that the limit on earlier faults withheld."""
 
 from gradebook import audit
-from gradebook.access import membership
 from gradebook.database import Database
+from gradebook.marking.by_hand import staff_work
 from gradebook.marking.replay import replay
-from gradebook.records.loading import lock_work
 from gradebook.tables import Manual, ManualMark, Submission
 from grader.messages import Message
 
 
 def grant_follow_through(database: Database, account_id: int, work_id: int, number: int) -> None:
     with database.writing() as session:
-        work = lock_work(session, work_id)
-        membership(session, account_id, work.assignment.course_id)
+        work = staff_work(session, account_id, work_id)
         attempt = work.attempt(number)
         if attempt.marks is None or not attempt.marks.has_withheld_credit:
             return

@@ -12,10 +12,10 @@ from gradebook.access import InstructorsOnly, membership
 from gradebook.authoring.course_signs import pass_on_signs, turned_files
 from gradebook.database import Database
 from gradebook.entries import required_line
+from gradebook.people.languages import check_language
 from gradebook.tables import Account, Course, Membership, Role
 from grader.conventions import SignRule
 from grader.messages import Message, Refusal
-from grader.reading.numbers import LANGUAGES
 
 
 @dataclass(frozen=True)
@@ -84,8 +84,7 @@ def _named_settings(course: Course) -> list[tuple[Message, str]]:
 
 def _configured(course: Course, settings: CourseSettings) -> Course:
     course.title = required_line(settings.title, Message("Title"))
-    if settings.language not in LANGUAGES:
-        raise Refusal(Message("Choose one from the list.").at(Message("Language")))
+    check_language(settings.language)
     if settings.time_zone not in time_zones():
         raise Refusal(Message("Choose one from the list.").at(Message("Time zone")))
     if settings.paper not in ("a4", "letter"):

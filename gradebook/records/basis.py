@@ -22,9 +22,8 @@ class PartBasis:
     definition: str
     drawing_points: float
     rows: Mapping[str, Givens]  # by label: only those that the regrade corrects
-    sources: Mapping[str, Givens] = field(
-        default_factory=dict
-    )  # likewise, rows that variants are combined from
+    # Likewise, the rows that variants are combined from.
+    sources: Mapping[str, Givens] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

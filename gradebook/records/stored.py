@@ -1,6 +1,6 @@
 """The grader's values as they are stored, and back. These JSON shapes are part of the data format."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from functools import lru_cache
 from typing import Any
 
@@ -63,3 +63,8 @@ def marks_from(marking: Marking) -> Marks:
 def resemblance_from(marking: Marking) -> Resemblance | None:
     stored = marking.details.get("resemblance")
     return Resemblance(stored["variant"], tuple(stored["steps"])) if stored else None
+
+
+def fingerprint(variant: Variant) -> Hashable:
+    """The same for variants with the same numbers, whatever their labels and whichever table they are in."""
+    return variant.problem.id, variant.scheme, frozenset(variant.values.items())

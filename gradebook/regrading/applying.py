@@ -70,9 +70,8 @@ def apply_regrade(
             _check_preview(session, assignment, regrade, previewed)
             remarker = remarker or Remarker(regrade)
             tables = _table_versions(session, assignment)
-            check_solvable(
-                session, assignment.id, remarker.before, remarker.after
-            )  # the tables may have grown
+            # The tables may have grown since the proposal.
+            check_solvable(session, assignment.id, remarker.before, remarker.after)
             remarker.look(session, counting)
 
         with database.writing() as session:

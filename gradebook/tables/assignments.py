@@ -78,9 +78,8 @@ class Part(Record):
     rule: Mapped[str] = mapped_column(default="in-turn")  # who gets which variant
     rule_digits: Mapped[int] = mapped_column(default=2)
     shuffle_seed: Mapped[str] = mapped_column(default=new_stamp)
-    stock: Mapped[
-        dict[str, Any] | None
-    ]  # a table whose rows are not yet variants, but are combined into them
+    # A table whose rows are not yet variants, but are combined into them.
+    stock: Mapped[dict[str, Any] | None]
 
     assignment: Mapped[Assignment] = relationship(lazy="joined", innerjoin=True)
 

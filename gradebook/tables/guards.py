@@ -19,8 +19,7 @@ class TryCount(Record):
     """Failed tries at a password or a link."""
 
     __tablename__ = "try_counts"
-    key: Mapped[str] = mapped_column(
-        primary_key=True
-    )  # a digest, since a username may be a mistyped password
+    # A digest, since a username may be a mistyped password.
+    key: Mapped[str] = mapped_column(primary_key=True)
     tries: Mapped[int]
     forget_at: Mapped[datetime] = mapped_column(index=True)

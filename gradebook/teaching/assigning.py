@@ -11,7 +11,7 @@ from gradebook.access import staff_assignment
 from gradebook.database import Database
 from gradebook.entries import one_line
 from gradebook.people.students import roster
-from gradebook.records.stored import variant_of
+from gradebook.records.stored import fingerprint, variant_of
 from gradebook.tables import Assignment, HandPick, IssuedVariant, Student
 from gradebook.teaching.issuing import part_state, plan_part
 from gradebook.teaching.parts import method_of, staff_part
@@ -65,7 +65,7 @@ def _compared(seats: Sequence[Seat]) -> list[Seat]:
     variants: dict[object, Variant] = {}
     for seat in seats:
         if seat.variant:
-            key = (seat.variant.scheme, frozenset(seat.variant.values.items()))
+            key = fingerprint(seat.variant)
             sharers[key].append(seat)
             variants.setdefault(key, seat.variant)
     compared = {}

@@ -1,9 +1,7 @@
 """Giving each student their variants."""
 
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from heapq import heapify, heapreplace
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
@@ -12,7 +10,7 @@ from gradebook import audit
 from gradebook.access import staff_assignment
 from gradebook.database import Database
 from gradebook.people.students import roster
-from gradebook.records.stored import problem_of, variant_of
+from gradebook.records.stored import variant_of
 from gradebook.tables import HandPick, IssuedVariant, Part, TableRow, now
 from gradebook.teaching.parts import append_rows, method_of, parts_of, rows_of, stock_of
 from grader.messages import Message, Refusal
@@ -131,19 +129,3 @@ def _hand_out(session: Session, part: Part, plan: PartPlan, served: set[int]) ->
         IssuedVariant(student_id=id, part_id=part.id, label=variant.label, givens=dict(variant.givens))
         for id, variant in given.items()
     )
-
-
-def least_used_rows(session: Session, part: Part, count: int) -> list[TableRow]:
-    """A fresh class goes down the table and wraps, and a late student shifts nobody.
-
-    A table that was drawn at random grows instead, so that nobody shares.
-    """
-    uses = Counter(session.scalars(select(IssuedVariant.label).where(IssuedVariant.part_id == part.id)))
-    rows = list(rows_of(session, part))
-    lacking = count - sum(not uses[row.label] for row in rows)
-    if part.seed is not None and lacking > 0:
-        earlier = [variant_of(part, row) for row in rows]
-        rows += append_rows(session, part, draw_variants(problem_of(part), lacking, part.seed, earlier))
-    queue = [(uses[row.label], row.position, row) for row in rows]
-    heapify(queue)
-    return [heapreplace(queue, (queue[0][0] + 1, *queue[0][1:]))[2] for _ in range(count)]

@@ -12,6 +12,7 @@ from gradebook import audit
 from gradebook.access import staff_assignment
 from gradebook.database import Database
 from gradebook.records.loading import load_work
+from gradebook.records.stored import fingerprint
 from gradebook.records.work import Work
 from gradebook.tables import Assignment, IssuedVariant, Part, now
 from grader.messages import Message, Refusal
@@ -73,14 +74,10 @@ def _plan(unreleased: Sequence[Work], assignment: Assignment, audience: Audience
         if work.assignment.id == assignment.id and (audience is Audience.EVERYONE or not work.may_yet_submit):
             released.append(work)
         elif work.may_yet_submit:
-            by_givens[_givens(work)].append(work)
-    exposed = {_givens(work): work for work in released}
+            by_givens[fingerprint(work.variant)].append(work)
+    exposed = {fingerprint(work.variant): work for work in released}
     return ReleasePlan(
         released,
         [work for work in released if work.may_yet_submit],
         [Exposure(work, other) for givens, work in exposed.items() for other in by_givens[givens]],
     )
-
-
-def _givens(work: Work) -> object:
-    return work.variant.problem.id, work.variant.scheme, frozenset(work.variant.values.items())

@@ -13,7 +13,7 @@ from gradebook import audit
 from gradebook.access import staff_assignment
 from gradebook.database import Database
 from gradebook.records.loading import load_work, lock_work
-from gradebook.records.stored import problem_of, variant_of
+from gradebook.records.stored import fingerprint, problem_of, variant_of
 from gradebook.records.work import Work
 from gradebook.tables import Assignment, IssuedVariant, Part, Student, now
 from gradebook.teaching.allowances import Whom
@@ -100,11 +100,9 @@ def give_retake(
 
 
 def _state(session: Session, assignment_id: int) -> object:
-    issued = select(func.count(), func.max(IssuedVariant.id), func.count(IssuedVariant.released_at)).join(
-        Part
-    )
+    issued = select(func.count(), func.max(IssuedVariant.id), func.count(IssuedVariant.released_at))
     parts = [(part.table_version, part.definition) for part in parts_of(session, assignment_id)]
-    return parts, tuple(session.execute(issued.where(Part.assignment_id == assignment_id)).one())
+    return parts, tuple(session.execute(issued.join(Part).where(Part.assignment_id == assignment_id)).one())
 
 
 def _plan(session: Session, part: Part, students: Sequence[Student]) -> _Plan:
@@ -118,7 +116,7 @@ def _plan(session: Session, part: Part, students: Sequence[Student]) -> _Plan:
     for issued, its_part in session.execute(
         in_course.where(Assignment.course_id == part.assignment.course_id)
     ):
-        givens = _givens(variant_of(its_part, issued))
+        givens = fingerprint(variant_of(its_part, issued))
         had[issued.student_id].add(givens)
         if issued.released_at:
             out.add(givens)
@@ -127,7 +125,7 @@ def _plan(session: Session, part: Part, students: Sequence[Student]) -> _Plan:
             rounds[issued.student_id] = max(issued.round, rounds.get(issued.student_id, 0))
 
     table = [variant_of(part, row) for row in rows_of(session, part)]
-    keyed = [(variant, _givens(variant)) for variant in table]
+    keyed = [(variant, fingerprint(variant)) for variant in table]
     chosen: dict[int, Variant] = {}
 
     def choose(student: Student, barred: Collection[object]) -> None:
@@ -152,7 +150,7 @@ def _plan(session: Session, part: Part, students: Sequence[Student]) -> _Plan:
                 raise Refusal(
                     Message("{name} has had every variant, and no new one can be drawn.", name=student.name)
                 )
-    exposed = sum(_givens(variant) in out for variant in chosen.values())
+    exposed = sum(fingerprint(variant) in out for variant in chosen.values())
     return _Plan(part.id, {id: (rounds[id] + 1, variant) for id, variant in chosen.items()}, drawn, exposed)
 
 
@@ -171,10 +169,6 @@ def _drawn(part: Part, table: Sequence[Variant], wanted: int) -> list[Variant]:
     except Refusal:
         return []
     return drawn
-
-
-def _givens(variant: Variant) -> object:
-    return variant.problem.id, variant.scheme, frozenset(variant.values.items())
 
 
 def can_take_back(work: Work) -> bool:

@@ -10,6 +10,7 @@ from werkzeug import Response
 from gradebook.answering import paper, withdrawing
 from gradebook.answering.submitting import Receipt
 from gradebook.people import courses
+from gradebook.people.languages import check_language
 from gradebook.records import results
 from gradebook.records.stored import problem_of
 from gradebook.tables import Part
@@ -119,8 +120,7 @@ def enter_table(part_id: int) -> ResponseReturnValue:
     try:
         file = carried_file()
         received_at, language = _handed_in(part.assignment.course.time_zone), forms.field("language")
-        if language not in LANGUAGE_NAMES:
-            raise Refusal(Message("Choose one from the list.").at(Message("Language")))
+        check_language(language)
         rows, warnings = read_handed_in(file.content, file.name, problem_of(part), language)
         entry = (database(), account.id, part_id, rows, language, received_at)
         if not forms.field("confirm"):
