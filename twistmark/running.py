@@ -35,7 +35,7 @@ def run_service(
     settings: Settings,
     database: Database,
     listener: socket.socket,
-    announce: Callable[[Service], None],
+    announce: Callable[[], None],
     demo: DemoDoors | None = None,
 ) -> None:
     """Serves until interrupted. `announce` runs once requests can be made."""
@@ -63,7 +63,7 @@ def run_service(
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     dispatcher.start()
-    announce(service)
+    announce()
     try:
         server.run()
     finally:

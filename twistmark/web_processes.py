@@ -44,4 +44,4 @@ def run_web_processes(settings: Settings, database: Database, listener: socket.s
 
 
 def _serve(database: Database, settings: Settings, listener: socket.socket) -> None:
-    run_service(settings, database, listener, lambda service: None)
+    run_service(settings, database, listener, lambda: None)

@@ -11,7 +11,7 @@ def whole_argument(name: str) -> int | None:
     return int(text) if re.fullmatch(r"[0-9]{1,9}", text) else None
 
 
-def own_page_or_home(wanted: str) -> str:
+def own_page_or_home(wanted: str, home: str = "accounts.home") -> str:
     """An address from a form must not lead to another site."""
     is_ours = re.fullmatch(r"(/[\w][\w.-]*)+(\?[\w=&%.+-]*)?", wanted, re.ASCII)
-    return wanted if is_ours else url_for("accounts.home")
+    return wanted if is_ours else url_for(home)

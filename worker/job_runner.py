@@ -42,6 +42,7 @@ def run_job_in_child(database: Database, job_id: int) -> None:
 
 
 def run_job_here(database: Database, job_id: int) -> None:
+    """For tests: in this thread, with no progress reports and no time limit."""
     if job := jobs.claim_job(database, job_id):
         _run(database, job, RunningJob(database, job.account_id, job.assignment_id))
 

@@ -5,7 +5,6 @@ from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
 
-from sqlalchemy import select, update
 from sqlalchemy.orm import Session
 
 from gradebook.access import membership, staff_assignment, taught_student
@@ -14,7 +13,7 @@ from gradebook.people.students import roster
 from gradebook.records.loading import load_one_work, load_work
 from gradebook.records.pending import with_open_query, with_unsent_draft
 from gradebook.records.work import Attempt, Status, Work, counted_round, most_urgent
-from gradebook.tables import Assignment, IssuedVariant, MarkingJob, Membership, Student, Submission, now
+from gradebook.tables import Assignment, IssuedVariant, Membership, Student
 from gradebook.teaching.parts import PartSummary, part_summaries, parts_of
 
 
@@ -141,12 +140,3 @@ def work_to_print(database: Database, account_id: int, student_id: int) -> list[
             for work in load_work(session, IssuedVariant.student_id == student_id)
             if not work.is_superseded
         ]
-
-
-def retry_marking(database: Database, account_id: int, work_id: int) -> None:
-    """Hands this work's failed submissions back to the sweeper."""
-    review_work(database, account_id, work_id)
-    with database.writing() as session:
-        submissions = select(Submission.id).where(Submission.issued_variant_id == work_id)
-        jobs = update(MarkingJob).where(MarkingJob.submission_id.in_(submissions))
-        session.execute(jobs.values(retries=0, resends=0, resend_at=now()))

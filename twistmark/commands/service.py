@@ -44,7 +44,7 @@ def demo(port: int | None, data: Path | None) -> None:
         database = open_database(settings)
         doors = demo_doors(database)
 
-        def announce(service: object) -> None:
+        def announce() -> None:
             address = f"http://127.0.0.1:{listener.getsockname()[1]}/demo/{doors.token}"
             for role in ("Instructor", "TA", "Student"):
                 click.echo(f"{role}: {address}/{role.lower()}")
@@ -90,7 +90,7 @@ def serve(host: str, port: int, processes: int, data: Path | None) -> None:
     listener = listen(host, port)
     database = open_database(settings)
 
-    def announce(service: object = None) -> None:
+    def announce() -> None:
         shown_host = "127.0.0.1" if host == "0.0.0.0" else f"[{host}]" if ":" in host else host
         address = settings.base_url or f"http://{shown_host}:{listener.getsockname()[1]}"
         click.echo(f"Serving: {address}/")

@@ -1,7 +1,6 @@
 """First-run set-up, signing in and out, and passwords."""
 
 import hmac
-import re
 
 from flask import (
     Blueprint,
@@ -23,6 +22,7 @@ from gradebook.tables import Account
 from grader.messages import Message, Refusal
 from sheets.translation import _
 from web import sessions
+from web.addresses import own_page_or_home
 from web.forms import field
 from web.limits import PASSWORDS_FROM_ONE_PLACE, count_wrong_link, password_limits, remember_browser
 from web.service import address_is_local, database, service
@@ -84,8 +84,7 @@ def sign_in() -> ResponseReturnValue:
         _admit(account)
     except Refusal as refusal:
         return render_template("accounts/sign_in.html", faults=refusal.messages), 422
-    wanted = request.args.get("next", "")
-    return redirect(wanted if re.fullmatch(r"(/[a-z0-9][a-z0-9.-]*)+", wanted) else url_for("courses.index"))
+    return redirect(own_page_or_home(request.args.get("next", ""), "courses.index"))
 
 
 @blueprint.post("/sign-out")

@@ -5,10 +5,8 @@ from datetime import datetime
 
 from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
-from werkzeug import Response
 
 from gradebook.answering import paper, withdrawing
-from gradebook.answering.submitting import Receipt
 from gradebook.people import courses
 from gradebook.people.languages import check_language
 from gradebook.records import results
@@ -53,7 +51,8 @@ def enter_sheet(work_id: int) -> ResponseReturnValue:
     flash(_("The answers are entered as attempt {number}.", number=receipt.attempt))
     for note in paper.consequences(work, received_at):
         flash(say(note), "warning")
-    return _marking_after(redirect(work_url(work_id, receipt.attempt), 303), [receipt])
+    service().wake_worker(receipt.submission_id)
+    return redirect(work_url(work_id, receipt.attempt), 303)
 
 
 @blueprint.post("/review/<id:work_id>/paper/reading")
@@ -129,8 +128,9 @@ def enter_table(part_id: int) -> ResponseReturnValue:
     except Refusal as refusal:
         return _table_page(part, file, refusal.messages), 422
     flash(ngettext("{count} sheet is entered.", "{count} sheets are entered.", len(receipts)))
-    onwards = redirect(url_for("review.assignment", assignment_id=part.assignment_id), 303)
-    return _marking_after(onwards, receipts)
+    for receipt in receipts:
+        service().wake_worker(receipt.submission_id)
+    return redirect(url_for("review.assignment", assignment_id=part.assignment_id), 303)
 
 
 def _table_page(
@@ -160,14 +160,3 @@ def _handed_in(time_zone: str) -> datetime:
     if received_at is None:
         raise Refusal(Message("Fill this in.").at(paper.RECEIVED))
     return received_at
-
-
-def _marking_after(response: Response, receipts: Sequence[Receipt]) -> Response:
-    wake_worker = service().wake_worker
-
-    @response.call_on_close
-    def wake() -> None:
-        for receipt in receipts:
-            wake_worker(receipt.submission_id)
-
-    return response

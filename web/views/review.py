@@ -6,6 +6,7 @@ from flask import Blueprint, flash, redirect, render_template, url_for
 from flask.typing import ResponseReturnValue
 
 from gradebook.marking.granting import grant_follow_through
+from gradebook.marking.retrying import retry_marking
 from gradebook.people import courses
 from gradebook.records import results
 from gradebook.records.selection import neighbours
@@ -127,6 +128,6 @@ def grant(work_id: int, number: int) -> ResponseReturnValue:
 
 @blueprint.post("/review/<id:work_id>/retry")
 def retry(work_id: int) -> ResponseReturnValue:
-    results.retry_marking(database(), current_account().id, work_id)
+    retry_marking(database(), current_account().id, work_id)
     flash(_("It will be marked again in a few seconds."))
     return redirect(work_url(work_id, None))

@@ -1,7 +1,5 @@
 """Drafts left unsent at the deadline."""
 
-from functools import partial
-
 from flask import Blueprint, flash, redirect, render_template, url_for
 from flask.typing import ResponseReturnValue
 
@@ -56,7 +54,6 @@ def accept(assignment_id: int) -> ResponseReturnValue:
         )
     else:
         flash(_("Nothing was changed: those drafts are no longer waiting."))
-    response = redirect(url_for(".index", assignment_id=assignment_id), 303)
     for submission_id in accepted:
-        response.call_on_close(partial(service().wake_worker, submission_id))
-    return response
+        service().wake_worker(submission_id)
+    return redirect(url_for(".index", assignment_id=assignment_id), 303)

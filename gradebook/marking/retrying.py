@@ -1,0 +1,16 @@
+"""Staff ask for another try at a submission whose marking has failed."""
+
+from sqlalchemy import select, update
+
+from gradebook.database import Database
+from gradebook.records.results import review_work
+from gradebook.tables import MarkingJob, Submission, now
+
+
+def retry_marking(database: Database, account_id: int, work_id: int) -> None:
+    """Hands this work's failed submissions back to the sweeper."""
+    review_work(database, account_id, work_id)
+    with database.writing() as session:
+        submissions = select(Submission.id).where(Submission.issued_variant_id == work_id)
+        jobs = update(MarkingJob).where(MarkingJob.submission_id.in_(submissions))
+        session.execute(jobs.values(retries=0, resends=0, resend_at=now()))
