@@ -13,6 +13,7 @@ if (form) {
     let preview;
     try {
       const response = await fetch(form.dataset.preview, { method: "POST", body: new URLSearchParams(new FormData(form)) });
+      if (!response.ok) return;
       preview = await response.json();
     } catch {
       return; // Offline for a moment, or signed out: submitting will say so.

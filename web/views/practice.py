@@ -51,7 +51,7 @@ def check(work_id: int) -> ResponseReturnValue:
 def preview(work_id: int) -> ResponseReturnValue:
     current = practice.current_practice(database(), own(work_id))
     if current is None or current.number != request.form.get("practice-number", type=int):
-        return {"fields": {}, "diagrams": {}}, 422
+        return {}, 422
     return preview_of(current.variant, request.form)
 
 
