@@ -8,6 +8,7 @@ import tomlkit
 from grader.messages import Message, Refusal
 from grader.problem import Problem, Step
 from variants.problem_files.loading import load_problem, trusted_problem
+from variants.problem_files.rewriting import as_written
 from variants.problem_files.steps import MAX_POINTS
 
 
@@ -36,10 +37,13 @@ def with_points(source: str, points: Mapping[str, float]) -> str:
 
     def change(document: Any) -> None:
         for id, value in changed.items():
-            document["steps"][id]["points"] = int(value) if value == int(value) else value
-            for scheme in document.get("schemes", {}).values():
-                # A scheme that leaves the step unasked goes on doing so.
-                if (own := scheme.get("steps", {}).get(id, {})).get("points"):
-                    own["points"] = document["steps"][id]["points"]
+            shared = document["steps"][id]
+            own = [scheme.get("steps", {}).get(id, {}) for scheme in document.get("schemes", {}).values()]
+            # The schemes that leave the step unasked, while others ask it, go on doing so.
+            asking = [each for each in own if each.get("points")]
+            if shared.get("points", 1) or not asking:
+                asking.append(shared)
+            for table in asking:
+                table["points"] = as_written(value)
 
     return edited(source, change) if changed else source
