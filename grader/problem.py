@@ -25,6 +25,9 @@ class Quantity:
     symbol: str
     unit: Unit
 
+    def __str__(self) -> str:
+        return self.id
+
     def to_si(self, value: Value) -> Value:
         return _converted(value, self.unit.to_si)
 

@@ -13,7 +13,7 @@ from sheets.figures.plots import Plot
 from sheets.maths.steps import Equation, step_equation
 from sheets.statement import shortcuts_text
 from sheets.text import Text, amount, label_of, plain, prose, with_symbols
-from sheets.translation import _, translated
+from sheets.translation import _, join_sentences, translated
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,9 @@ def _departure(row: AnswerRow) -> str:
     answer = row.typed if row.value is None else amount(row.step, row.value)
     if row.verdict is Verdict.FOLLOW_THROUGH or (row.mark and row.mark.remark):
         return _("You had {answer}, carried on from an earlier step.", answer=answer)
-    return " ".join([_("Your path leaves the solution here: you had {answer}.", answer=answer), *row.remarks])
+    return join_sentences(
+        [_("Your path leaves the solution here: you had {answer}.", answer=answer), *row.remarks]
+    )
 
 
 def own_diagrams(variant: Variant, rows: Sequence[AnswerRow]) -> Drawing | None:
@@ -82,4 +84,4 @@ def _preface(solution: Solution) -> Text:
         sentences.append(
             _("This solution uses the rounded formulas: {formulas}.", formulas=shortcuts_text(taken))
         )
-    return with_symbols(" ".join(sentences))
+    return with_symbols(join_sentences(sentences))

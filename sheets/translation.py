@@ -3,7 +3,7 @@
 import gettext
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from datetime import datetime
@@ -13,6 +13,7 @@ from pathlib import Path
 from zoneinfo import ZoneInfo
 
 from grader.messages import Message
+from grader.problem import Quantity
 from grader.units import Unit
 
 CATALOGUES = Path(__file__).parent / "locale"
@@ -90,6 +91,8 @@ def _filled(template: str, values: dict[str, object]) -> str:
     def spoken(value: object) -> object:
         if isinstance(value, Message):
             return say(value)
+        if isinstance(value, Quantity):
+            return translated(value.label).replace("$", "") or value.id
         if isinstance(value, Unit):
             return translated_unit(value.printed)
         return format_number(value, digits=10) if isinstance(value, float) else value
@@ -119,6 +122,11 @@ def format_percent(share: float) -> str:
 
 def list_separator() -> str:
     return "; " if current_language() in _DECIMAL_COMMA else ", "
+
+
+def join_sentences(sentences: Iterable[str]) -> str:
+    """Chinese stops are a full character wide, and take no space after them."""
+    return re.sub("(?<=[。？！]) ", "", " ".join(sentences))
 
 
 def format_time(moment: datetime, time_zone: str, seconds: bool = True) -> str:

@@ -12,7 +12,7 @@ from sheets.pdf.blocks import Addressee
 from sheets.pdf.feedback_sheet import feedback_pdf
 from sheets.pdf.handouts import Handout
 from sheets.text import amount, as_plain, label_of, symbol
-from sheets.translation import _, format_percent, format_time, ngettext
+from sheets.translation import _, format_percent, format_time, join_sentences, ngettext
 
 
 def as_marked(work: Work, attempt: Attempt | None) -> Work:
@@ -35,7 +35,7 @@ def correction_text(work: Work) -> str:
             sentences.append(_("{setting}: was {old}, now {new}.", setting=name, old=old, new=new))
     if work.corrected.counting:
         sentences.append(_("Answers to the former givens count too."))
-    return " ".join(sentences)
+    return join_sentences(sentences)
 
 
 def attempt_rows(work: Work, attempt: Attempt | None, key: Solution | None) -> list[AnswerRow]:
@@ -119,7 +119,7 @@ def terms_text(work: Work) -> str:
     if terms.attempt_limit > 1:
         is_best = assignment.counted == Counted.BEST
         sentences.append(_("The best one counts.") if is_best else _("The last one counts."))
-    return " ".join(sentences)
+    return join_sentences(sentences)
 
 
 def feedback_sheet(work: Work, number: int) -> bytes:

@@ -11,7 +11,17 @@ from sheets.key_tables import asked_steps, key_tables, listed_givens
 from sheets.pdf.document import HEADING, NOTE, TITLE, WIDTH, Style, build_pdf, paragraph, table
 from sheets.pdf.fonts import by_face, width_of
 from sheets.spreadsheets import Cell, Spreadsheet
-from sheets.text import GIVEN_DIGITS, RESULT_DIGITS, equation, plain, symbol_of, unit_text, value_text
+from sheets.text import (
+    GIVEN_DIGITS,
+    RESULT_DIGITS,
+    as_plain,
+    equation,
+    label_of,
+    plain,
+    symbol_of,
+    unit_text,
+    value_text,
+)
 from sheets.translation import _, translated
 
 _SIZE = 8
@@ -60,10 +70,16 @@ def _tables(
     """Columns that do not fit across the page go on in a further table."""
     titles: list[object] = [paragraph(name, _TITLE_CELL) for name in names]
     titles += [
-        [paragraph(symbol_of(each) or each.id, _CELL), paragraph(unit_text(each.unit) or "\u00a0", NOTE)]
+        [
+            paragraph(symbol_of(each) or label_of(each), _CELL),
+            paragraph(unit_text(each.unit) or "\u00a0", NOTE),
+        ]
         for each in quantities
     ]
-    headings = [*names, *(max(each.symbol or each.id, unit_text(each.unit), key=len) for each in quantities)]
+    headings = [
+        *names,
+        *(max(each.symbol or as_plain(label_of(each)), unit_text(each.unit), key=len) for each in quantities),
+    ]
     rows = [[_text(cell, digits) for cell in row] for row in sheet.rows]
     widths = [
         min(_WIDEST_COLUMN, 14 + max(width_of(text, "text", _SIZE) for text in set(column)))

@@ -105,3 +105,8 @@ def test_all_the_marks_are_on_the_first_page_of_a_feedback_sheet(id):
         text = page.extract_text()
         assert f"Page {number}" in text
         assert ("Verdict" in text) == (number == 1)
+
+
+def test_the_key_booklet_heads_a_step_that_has_no_symbol_with_its_label():
+    booklet = key_booklet_pdf(NAME, draw_variants(built_in_problem("shaft-design"), 1, "a"))
+    assert "Is the shaft stiff" in pdf_text(booklet) and "stiff_enough" not in pdf_text(booklet)

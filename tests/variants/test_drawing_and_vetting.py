@@ -5,6 +5,7 @@ import pytest
 
 from grader.messages import Refusal
 from grader.solving import Variant, solve
+from sheets.translation import say
 from tests.validation.textbook_student import TextbookStudent
 from variants.catalogue import built_in_problem
 from variants.drawing import draw_variants
@@ -61,11 +62,16 @@ def test_a_table_row_gets_the_same_checks():
     assert warnings() == ""
     assert "too small to tell from zero: T3, tau3" in warnings(scheme=2, M3=4)
     # 2 kN·m needs 50.3 mm exactly, and 50 mm with W = 0.2d³.
-    assert "d_strength differs" in warnings(M1=1.7, M2=1.6, M3=0.6, M4=0.7)
+    assert "“d_strength” differs" in warnings(M1=1.7, M2=1.6, M3=0.6, M4=0.7)
     # θ is 0.026515 rad/m.
-    assert "stiff_enough is so near its limit" in warnings(theta_allow=0.02655)
+    assert "“stiff_enough” is so near its limit" in warnings(theta_allow=0.02655)
     with pytest.raises(Refusal, match=r"cannot be solved.*largest standard size is 100"):
         warnings(M4=40)
+
+
+def test_a_borderline_step_is_named_to_people_by_its_label():
+    (warning, *_) = vet(Variant(SHAFT, "1", SOUND | {"theta_allow": 0.02655}))
+    assert say(warning).startswith("“Is the shaft stiff enough at d_s?” is so near its limit")
 
 
 def test_rows_that_are_too_alike_are_pointed_out():

@@ -94,7 +94,7 @@ def _borderline(keys: Sequence[Solution]) -> Iterator[Doubt]:
     differing = [step for step in exact if len({key.values[step.id] for key in keys}) > 1]
     for step in differing:
         message = Message(
-            "{step} differs between the exact and the rounded formulas. Both answers count.", step=step.id
+            "“{step}” differs between the exact and the rounded formulas. Both answers count.", step=step
         )
         yield Doubt(message, (step.id,))
     if differing:
@@ -103,7 +103,7 @@ def _borderline(keys: Sequence[Solution]) -> Iterator[Doubt]:
     for step in exact:
         if step.id in tipped:
             message = Message(
-                "{step} is so near its limit that rounding to three digits can change it.", step=step.id
+                "“{step}” is so near its limit that rounding to three digits can change it.", step=step
             )
             yield Doubt(message, (step.id,))
 

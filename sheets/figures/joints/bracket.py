@@ -7,7 +7,7 @@ from sheets.figures.joints.parts import circle, cut, force, height, size_text, s
 from sheets.figures.scene import FAINT, LOAD, METAL, PAPER, Label, Point, Scene, arc, rectangle, text_width
 from sheets.figures.settings import Settings
 from sheets.text import as_plain, symbol
-from sheets.translation import _
+from sheets.translation import _, join_sentences
 
 LENGTH = 320.0
 TALLEST = 220.0
@@ -127,7 +127,7 @@ def _describe(settings: Settings) -> str:
         ),
     ]
     keys = ("tie_width", "tie_thickness", "force", "distributed", "tie_force", "reaction_x", "reaction_y")
-    return " ".join([*sentences, *(_describe_part(settings, key) for key in keys if settings.has(key))])
+    return join_sentences([*sentences, *(_describe_part(settings, key) for key in keys if settings.has(key))])
 
 
 def _describe_part(settings: Settings, key: str) -> str:

@@ -16,7 +16,7 @@ from sheets.figures.joints.parts import (
 from sheets.figures.scene import METAL, PAPER, Anchor, Label, Scene, arc, rectangle
 from sheets.figures.settings import Settings
 from sheets.text import as_plain, plain
-from sheets.translation import _
+from sheets.translation import _, join_sentences
 
 PUNCH = 20.0  # its radius
 FACE_X = 158.0
@@ -108,7 +108,7 @@ def draw_bearing_plate(settings: Settings) -> Scene:
     width(scene, x - half, x + half, half + 27, 0 if is_round else half, size)
 
     sizes = {"size": as_plain(size), "t": as_plain(t), **spoken(settings, "force", "d", "head")}
-    scene.description = " ".join(
+    scene.description = join_sentences(
         (
             _("A round plate of diameter {size} and thickness {t} lies on a support.", **sizes)
             if is_round

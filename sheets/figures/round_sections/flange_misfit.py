@@ -7,7 +7,7 @@ from sheets.figures.round_sections.rings import scale_for, size_of
 from sheets.figures.scene import FAINT, LOAD, METAL, PAPER, Label, Point, Scene, arc, rectangle
 from sheets.figures.settings import Settings
 from sheets.text import Text, as_plain, plain
-from sheets.translation import _
+from sheets.translation import _, join_sentences
 
 LENGTH = 380.0
 RADIUS = 20.0
@@ -131,4 +131,6 @@ def _describe(settings: Settings) -> str:
         if "bore" in stated:
             sentences.append(_("Inner diameter: {d}.", d=stated["bore"]))
     angle = as_plain(settings.measured("angle").equation)
-    return " ".join([*sentences, _("The bolt holes of the flanges miss each other by {angle}.", angle=angle)])
+    return join_sentences(
+        [*sentences, _("The bolt holes of the flanges miss each other by {angle}.", angle=angle)]
+    )

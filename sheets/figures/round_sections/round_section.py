@@ -15,7 +15,7 @@ from sheets.figures.round_sections.rings import (
 from sheets.figures.scene import INK, METAL, PAPER, Label, Scene, arc
 from sheets.figures.settings import Settings
 from sheets.text import Text, as_plain
-from sheets.translation import _
+from sheets.translation import _, join_sentences
 
 RADIUS = 58.0
 DIMENSIONS_AT = RADIUS + 27
@@ -105,4 +105,4 @@ def _describe(settings: Settings, layers: Sequence[Settings]) -> str:
     if settings.has("solid_beside"):
         solid = as_plain(settings.measured("solid_beside").equation)
         sentences.append(_("Beside it, a solid section with {d}.", d=solid))
-    return " ".join(sentences)
+    return join_sentences(sentences)

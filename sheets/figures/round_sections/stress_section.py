@@ -16,7 +16,7 @@ from sheets.figures.settings import Settings
 from sheets.figures.shafts.loads import turns_counterclockwise
 from sheets.symbols import torque_symbol
 from sheets.text import Text, as_plain, symbol
-from sheets.translation import _
+from sheets.translation import _, join_sentences
 
 RADIUS = 54.0
 HOLLOW_RADIUS = 72.0  # larger, to leave room for arrows in a wall
@@ -102,4 +102,4 @@ def _describe(layers: Sequence[Settings], rings: Sequence[Ring]) -> str:
         if ring.inner and layer.has("tau_bore"):
             tau = as_plain(layer.measured("tau_bore").equation)
             sentences.append(_("At that material's inner surface, it is {tau}.", tau=tau))
-    return " ".join(sentences)
+    return join_sentences(sentences)

@@ -7,7 +7,7 @@ from sheets.figures.settings import Settings
 from sheets.figures.shafts import loads
 from sheets.figures.shafts.loads import turns_counterclockwise
 from sheets.text import as_plain, plain
-from sheets.translation import _
+from sheets.translation import _, join_sentences
 
 LENGTH = 320.0
 RADIUS = 24.0
@@ -95,4 +95,4 @@ def _describe(settings: Settings) -> str:
         sentences.append(_("The core stands out of the tube by {length}.", length=stated("overhang")))
         if settings.has("overhang_torque"):
             sentences.append(turning("overhang_torque"))
-    return " ".join(sentences)
+    return join_sentences(sentences)

@@ -9,7 +9,7 @@ from sheets.figures.sections.dimensions import fitted, height_dimension, polar, 
 from sheets.figures.sections.twisting import torque_ring, torque_symbol, torque_text
 from sheets.figures.settings import Settings
 from sheets.text import as_plain, plain, symbol
-from sheets.translation import _, format_number
+from sheets.translation import _, format_number, join_sentences
 
 RADIUS, HALF_LENGTH = 40.0, 118.0
 
@@ -124,4 +124,4 @@ def _describe_chart() -> str:
         sentences.append(
             _("For D/d = {ratio}: {readings}.", ratio=format_number(ratio), readings="; ".join(readings))
         )
-    return " ".join(sentences)
+    return join_sentences(sentences)

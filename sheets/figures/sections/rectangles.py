@@ -9,7 +9,7 @@ from sheets.figures.sections.dimensions import fitted, height_dimension, spoken,
 from sheets.figures.sections.twisting import add_cantilever
 from sheets.figures.settings import Settings
 from sheets.text import plain, symbol
-from sheets.translation import _, format_number
+from sheets.translation import _, format_number, join_sentences
 
 CELL_WIDTH, CELL_HEIGHT = 50.0, 19.0
 
@@ -82,7 +82,7 @@ def draw_rectangle_table(settings: Settings) -> Scene:
         for ratio, *coefficients in TABLE
     ]
     scene = Scene(
-        description=" ".join(
+        description=join_sentences(
             _("For a/b = {ratio}: α = {alpha}; β = {beta}; γ = {gamma}.", ratio=r, alpha=a, beta=b, gamma=g)
             for r, a, b, g in columns
         )

@@ -8,7 +8,7 @@ from sheets.figures.sections.dimensions import polar, share, spoken, width_dimen
 from sheets.figures.sections.twisting import torque_ring, torque_symbol, torque_text
 from sheets.figures.settings import Measured, Settings
 from sheets.text import Text, as_plain, plain, symbol
-from sheets.translation import _
+from sheets.translation import _, join_sentences
 
 RADIUS, LENGTH = 50.0, 270.0
 GAUGE, PLANE = (62.0, 0.0), (178.0, 0.0)
@@ -109,7 +109,7 @@ def _describe_gauged(settings: Settings) -> str:
                 angle=as_plain(_signed(settings.measured("plane"))),
             )
         )
-    return " ".join(sentences)
+    return join_sentences(sentences)
 
 
 def draw_pure_shear(settings: Settings) -> Scene:

@@ -17,7 +17,7 @@ from sheets.figures.sections.dimensions import (
 from sheets.figures.sections.twisting import add_cantilever
 from sheets.figures.settings import Measured, Settings
 from sheets.text import as_plain, plain
-from sheets.translation import _
+from sheets.translation import _, join_sentences
 
 HALF_SIZE = 56.0
 MIDLINE = (5.0, 2.0, 1.0, 2.0)
@@ -100,7 +100,7 @@ def _describe_closed(settings: Settings, t_bottom: Measured) -> str:
     ]
     if settings.has("flow"):
         sentences.append(_("The shear flow {flow} runs round the midline.", **spoken(settings, "flow")))
-    return " ".join(sentences)
+    return join_sentences(sentences)
 
 
 def draw_open_section(settings: Settings) -> Scene:

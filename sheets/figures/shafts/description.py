@@ -6,7 +6,7 @@ from sheets.figures.settings import Settings
 from sheets.figures.shafts.loads import intensities, turns_counterclockwise
 from sheets.figures.shafts.outline import is_hollow
 from sheets.text import as_plain
-from sheets.translation import _
+from sheets.translation import _, join_sentences
 
 
 def describe(settings: Settings) -> str:
@@ -33,7 +33,7 @@ def describe(settings: Settings) -> str:
     sentences += map(_pulley, settings.rows("pulleys"))
     if settings.rows("bearings"):
         sentences.append(_("It runs in bearings."))
-    return " ".join(sentences)
+    return join_sentences(sentences)
 
 
 def _stated(row: Settings, key: str) -> str:

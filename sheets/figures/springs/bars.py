@@ -8,7 +8,7 @@ from sheets.figures.scene import FAINT, INK, METAL, PAPER, PLOT, Label, Scene, a
 from sheets.figures.settings import Measured, Settings
 from sheets.figures.springs.parts import FORCE_LENGTH, ground, listed, stated, vertical_force
 from sheets.text import as_plain, plain, symbol
-from sheets.translation import _
+from sheets.translation import _, join_sentences
 
 LENGTH = 325.0
 HALF_DEPTH = 6.0
@@ -114,7 +114,7 @@ def _describe(settings: Settings) -> str:
             sentences.append(_("Its measures: {measures}.", measures=listed(measures)))
     force, at = (as_plain(settings.measured(key).equation) for key in ("force", "at"))
     sentences.append(_("{force} acts downward, {distance} from the left end.", force=force, distance=at))
-    return " ".join(sentences)
+    return join_sentences(sentences)
 
 
 def draw_displaced_bar(settings: Settings) -> Scene:

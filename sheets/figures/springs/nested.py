@@ -13,7 +13,7 @@ from sheets.figures.springs.parts import (
     vertical_force,
 )
 from sheets.text import as_plain, plain
-from sheets.translation import _
+from sheets.translation import _, join_sentences
 
 HALF_WIDTH = 78.0
 HEIGHT = 150.0
@@ -94,4 +94,4 @@ def _describe(settings: Settings) -> str:
             sentences.append(_("Spring {number}: {measures}.", number=number, measures=listed(measures)))
     for gap in stated(settings, "gap"):
         sentences.append(_("The innermost spring is shorter by {gap}.", gap=as_plain(gap)))
-    return " ".join(sentences)
+    return join_sentences(sentences)

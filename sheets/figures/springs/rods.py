@@ -8,7 +8,7 @@ from sheets.figures.settings import Settings
 from sheets.figures.shafts.loads import turns_counterclockwise
 from sheets.figures.springs.parts import cut_wire, listed, stated
 from sheets.text import as_plain
-from sheets.translation import _
+from sheets.translation import _, join_sentences
 
 RADIUS = 42.0
 ROD_LENGTH = 150.0
@@ -70,4 +70,4 @@ def _describe(settings: Settings, upper: int) -> str:
         ),
         _("Each rod: {measures}.", measures=listed(stated(settings, "length", "d", "force"))),
     ]
-    return " ".join(sentences)
+    return join_sentences(sentences)

@@ -15,7 +15,7 @@ from sheets.figures.springs.parts import (
     wire,
 )
 from sheets.text import Text, as_plain, plain, symbol
-from sheets.translation import _
+from sheets.translation import _, join_sentences
 
 HALF_WIDTH = 56.0
 HEIGHT = 124.0
@@ -77,7 +77,7 @@ def _describe(settings: Settings) -> str:
     ]
     if sizes := stated(settings, "D", "d", "coils"):
         sentences.append(_("Its measures: {measures}.", measures=listed(sizes)))
-    return " ".join(sentences)
+    return join_sentences(sentences)
 
 
 def draw_cut_spring(settings: Settings) -> Scene:

@@ -17,6 +17,7 @@ from grader.problem import SCHEME, Problem
 from grader.solving import Variant
 from sheets.figures.drawing import Drawing, statement_drawings
 from sheets.key_tables import listed_givens
+from sheets.text import as_plain, label_of, symbol_of
 from sheets.translation import _, translated
 from variants.assigning.rules import RULE_NAMES, Rule, rules_for
 from variants.drawing import sample_variant
@@ -145,7 +146,8 @@ def _page(member: Membership, upload: Upload, refusal: Refusal | None = None) ->
 
 def _column_names(problem: Problem) -> dict[str, str]:
     givens = {
-        id: f"{id} · {translated(given.label)}" if given.label else id for id, given in problem.givens.items()
+        id: " · ".join(filter(None, (as_plain(symbol_of(given)) or id, as_plain(label_of(given)))))
+        for id, given in problem.givens.items()
     }
     return {"variant": _("Variant")} | ({SCHEME: _("Scheme")} if problem.schemes else {}) | givens
 
