@@ -1,5 +1,6 @@
 """Fixtures for the service's tests. Each imports what it needs, so the other tests start quickly."""
 
+import gc
 import os
 from functools import partial
 
@@ -22,6 +23,12 @@ def pytest_runtest_makereport():
 @pytest.hookimpl(wrapper=True)
 def pytest_make_collect_report():
     return _without_skips_in_ci((yield))
+
+
+def pytest_collection_finish():
+    # Thousands of tests stay in memory, and the collector would walk them all again and again.
+    gc.freeze()
+    gc.set_threshold(20_000, 20, 50)
 
 
 def pytest_configure(config):

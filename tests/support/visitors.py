@@ -1,7 +1,9 @@
 """A browser without JavaScript, for the Flask app or for a real server."""
 
 import io
+import re
 from contextlib import closing
+from functools import cached_property
 from http.client import HTTPConnection
 from urllib.parse import urlsplit
 
@@ -29,9 +31,16 @@ class Page:
     def __init__(self, response):
         self.status, self.headers, self.content = response.status_code, response.headers, response.data
         self.path = response.request.path
-        self.html = BeautifulSoup(response.text if response.mimetype == "text/html" else "", "html.parser")
-        is_pdf = response.mimetype == "application/pdf"
-        self.text = " ".join((pdf_text(self.content) if is_pdf else self.html.get_text(" ")).split())
+        self.source = response.text if response.mimetype == "text/html" else ""
+        self._is_pdf = response.mimetype == "application/pdf"
+
+    @cached_property
+    def html(self):
+        return BeautifulSoup(self.source, "html.parser")
+
+    @cached_property
+    def text(self):
+        return " ".join((pdf_text(self.content) if self._is_pdf else self.html.get_text(" ")).split())
 
     def link(self, text):
         return next(link["href"] for link in self.html.select("a") if text in link.get_text())
@@ -85,6 +94,6 @@ class Visitor:
         page = Page(self._client.open(address.path, method=method, **options))
         if follow_redirects and "Location" in page.headers:
             return self.get(page.headers["Location"])
-        if token := page.html.select_one("[name=csrf_token]"):
-            self.csrf_token = token["value"]
+        if token := re.search(r'name="csrf_token" value="([^"]*)"', page.source):
+            self.csrf_token = token[1]
         return page
