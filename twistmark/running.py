@@ -56,7 +56,7 @@ def run_service(
         connection_limit=500,
         asyncore_use_poll=True,
         max_request_body_size=4 * MAX_UPLOAD_BYTES,  # above ours, so that a large file gets our page
-        # Forwarding headers are judged by the app: see `web.service`, `web.limits` and `web.views.accounts`.
+        # Forwarding headers are judged by the app: see `web.service`, `web.hooks.limits` and `web.views.accounts`.
         clear_untrusted_proxy_headers=False,
         ident="",
     )

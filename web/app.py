@@ -6,13 +6,14 @@ from werkzeug.routing import IntegerConverter
 
 from gradebook.answering.attachments import MAX_FILE_BYTES
 from gradebook.people.sessions import STUDENT_LIFETIME
-from web import access_log, confirming, errors, templating
+from web import templating
 from web.forms import MAX_FORM_BYTES, MAX_UPLOAD_BYTES
-from web.language import speak_to_a_stranger, speak_to_the_person
-from web.limits import CostlyRequests
+from web.hooks import access_log, confirming, errors
+from web.hooks.language import speak_to_a_stranger, speak_to_the_person
+from web.hooks.limits import CostlyRequests
+from web.hooks.storable import clean_request
 from web.service import Service
 from web.sessions import CookieSessions, load_person
-from web.storable import clean_request
 from web.views import blueprints
 
 _HEADERS = {

@@ -90,7 +90,7 @@ def test_the_stack_marks_and_outlives_its_web_processes(stack, redis):
 
     def serving():
         student.get(f"/s/{link}")
-        return set(re.findall(r"web\.access_log\[(\d+)\]", web.output))
+        return set(re.findall(r"web\.hooks\.access_log\[(\d+)\]", web.output))
 
     eventually(lambda: len(serving()) == 2)
     for process_id in serving():

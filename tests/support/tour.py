@@ -11,7 +11,7 @@ from tests.support.answering import attach_and_query, change_assignment
 from tests.support.courses import ONE_SLIP, PASSWORD, RIGHT, ROSTER, TABLE, SampleCourse
 from tests.support.grading import allow_drawing, answers_file
 from tests.support.screens import press
-from web.views import assignments
+from web.views.instructor import assignments
 
 
 def tour(page, database, visit, monkeypatch):

@@ -14,7 +14,7 @@ from gradebook.people import sessions, staffing, tries
 from gradebook.records import backlog
 from gradebook.tables import MarkingJob, now
 from tests.support.courses import ONE_SLIP, PASSWORD, RIGHT, SampleCourse
-from web import limits
+from web.hooks import limits
 from worker.logs import without_secrets
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.support.courses import ONE_SLIP, RIGHT
-from web.views import assignments
+from web.views.instructor import assignments
 
 
 def press(visitor, page, form, **fields):

@@ -24,7 +24,7 @@ from sheets.translation import _
 from web import sessions
 from web.addresses import own_page_or_home
 from web.forms import field
-from web.limits import PASSWORDS_FROM_ONE_PLACE, count_wrong_link, password_limits, remember_browser
+from web.hooks.limits import PASSWORDS_FROM_ONE_PLACE, count_wrong_link, password_limits, remember_browser
 from web.service import address_is_local, database, service
 from web.sessions import current_account, start_session
 

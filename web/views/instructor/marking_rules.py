@@ -13,8 +13,8 @@ from variants.problem_files.editing import askable_steps
 from web.forms import chosen, number, percentage
 from web.service import database
 from web.sessions import current_account
-from web.views.assignments import act_on
-from web.views.regrades import start_preview
+from web.views.instructor.assignments import act_on
+from web.views.instructor.regrades import start_preview
 
 blueprint = Blueprint("marking_rules", __name__)
 

@@ -15,7 +15,7 @@ from gradebook.tables import Attachment
 from grader.messages import Message, Refusal
 from web.service import database
 from web.sessions import current_account, current_student
-from web.views import student
+from web.views.student.pages import form_again, own, save_posted_draft
 
 blueprint = Blueprint("attachments", __name__)
 blueprint.add_app_template_global(lambda: attachments.PICTURES, "picture_types")
@@ -51,26 +51,26 @@ def remove(work_id: int, attachment_id: int) -> ResponseReturnValue:
 
 def _keeping_answers(work_id: int, change: Callable[[], None]) -> ResponseReturnValue:
     """The buttons belong to the answer form, so what is typed comes along and is saved first."""
-    student.own(work_id)
+    own(work_id)
     has_answers, has_conflict = "draft-seen" in request.form, False
     if has_answers:
         with suppress(Refusal):  # the work is closed, as the change will say
             try:
-                student.save_posted_draft(work_id)
+                save_posted_draft(work_id)
             except NewerDraft:
                 has_conflict = True
     try:
         change()
     except Refusal as refusal:
-        return student.form_again(work_id, refusal.messages), 422
+        return form_again(work_id, refusal.messages), 422
     if has_conflict:
-        return student.form_again(work_id, ()), 409
+        return form_again(work_id, ()), 409
     return redirect(url_for("student.work", work_id=work_id, _anchor="attachments"), 303)
 
 
 @blueprint.get("/work/<id:work_id>/attachments/<id:attachment_id>")
 def own_file(work_id: int, attachment_id: int) -> ResponseReturnValue:
-    return _file(student.own(work_id), attachment_id)
+    return _file(own(work_id), attachment_id)
 
 
 @blueprint.get("/review/<id:work_id>/attachments/<id:attachment_id>")

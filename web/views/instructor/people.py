@@ -13,9 +13,9 @@ from gradebook.tables import Account, Role
 from gradebook.teaching import assignments
 from grader.messages import Refusal
 from sheets.translation import _
-from web.corrections_form import file_or_pasted
 from web.downloads import handouts_download
 from web.forms import chosen, field, flash_all
+from web.forms.corrections import file_or_pasted
 from web.service import database, personal_link, public_address
 from web.sessions import current_account
 

@@ -17,10 +17,10 @@ from grader.messages import Message, Refusal
 from sheets.solution import own_diagrams, worked_solution
 from sheets.statement import statement_of
 from sheets.translation import _, current_language, say
-from web.answer_form import answer_form, preview_of, with_chosen_reading
 from web.downloads import feedback_download
-from web.draft_form import draft_state, posted_edit, saved_text
 from web.forms import field
+from web.forms.answers import answer_form, preview_of, with_chosen_reading
+from web.forms.drafts import draft_state, posted_edit, saved_text
 from web.service import database, service
 from web.sessions import current_student, start_session
 from worker.documents import attempt_rows

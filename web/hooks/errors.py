@@ -14,9 +14,9 @@ from grader.messages import Message
 from sheets.translation import _, ngettext
 from variants.tables.grid import MAX_BYTES
 from web.forms import MAX_FORM_BYTES
-from web.limits import count_wrong_link
+from web.hooks.limits import count_wrong_link
 from web.sessions import PersonalLinkNeeded, StaffSignInNeeded
-from web.views import student
+from web.views.student.pages import form_again
 
 # The routes that the answer form is posted to.
 _WITH_ANSWERS = (
@@ -104,7 +104,7 @@ def _stale_form(error: Exception) -> ResponseReturnValue:
             cause = Message(
                 "The page was out of date, so nothing was submitted. Check your answers and submit again."
             )
-            return student.form_again(request.view_args["work_id"], [cause]), 400
+            return form_again(request.view_args["work_id"], [cause]), 400
         except NotFound:
             return _not_found(error)
     return _page(

@@ -16,7 +16,7 @@ from sheets.lms.filling import likely_id_column, plan_filling
 from sheets.lms.gradebook_file import read_gradebook
 from sheets.safe_names import Names
 from web import forms
-from web.carried_files import CarriedFile, carried_file
+from web.forms.carried_files import CarriedFile, carried_file
 from web.service import database
 from web.sessions import current_account
 from worker.class_report import class_report

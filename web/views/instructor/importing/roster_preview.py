@@ -14,10 +14,10 @@ from grader.messages import Refusal
 from sheets.translation import _, ngettext
 from variants.tables.corrections import TableRefusal, Understanding
 from variants.tables.roster import Roster, read_roster
-from web.corrections_form import corrections_from, encoding_names, reads_alike, submitted_choices
+from web.forms.corrections import corrections_from, encoding_names, reads_alike, submitted_choices
 from web.service import database
 from web.sessions import current_account
-from web.views.people import remind_to_issue
+from web.views.instructor.people import remind_to_issue
 
 blueprint = Blueprint("roster_preview", __name__, url_prefix="/imports/rosters/<id:roster_upload_id>")
 

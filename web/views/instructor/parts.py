@@ -16,11 +16,11 @@ from grader.solving import Variant
 from sheets.translation import _, translated
 from variants.drawing import draw_variants, new_seed
 from variants.tables.variant_table import MAX_VARIANTS
-from web.corrections_form import file_or_pasted
 from web.forms import field
+from web.forms.corrections import file_or_pasted
 from web.service import database
 from web.sessions import current_account
-from web.views.assignments import act_on
+from web.views.instructor.assignments import act_on
 
 blueprint = Blueprint("parts", __name__)
 _USUAL_CLASS = 30

@@ -28,7 +28,7 @@ from web.edited_problem import PREFIX, Edited, open_edited
 from web.forms import chosen, field
 from web.service import database
 from web.sessions import current_account
-from web.views.assignments import act_on
+from web.views.instructor.assignments import act_on
 
 blueprint = Blueprint("problem_settings", __name__)
 _SPAN = ("from", "to", "step")

@@ -19,12 +19,12 @@ from sheets.statement import statement_of
 from sheets.translation import LANGUAGE_NAMES, _, current_language, ngettext, say
 from variants.tables.answer_table import read_handed_in
 from web import forms
-from web.answer_form import answer_form, preview_of, with_chosen_reading
-from web.carried_files import CarriedFile, carried_file
 from web.downloads import download
+from web.forms.answers import answer_form, preview_of, with_chosen_reading
+from web.forms.carried_files import CarriedFile, carried_file
 from web.service import database, service
 from web.sessions import current_account
-from web.views.review import work_page, work_url
+from web.views.staff.review import work_page, work_url
 
 blueprint = Blueprint("paper", __name__)
 

@@ -6,7 +6,7 @@ from urllib.parse import quote
 
 from flask import Flask, Response, g, request
 
-from web.limits import client_address
+from web.hooks.limits import client_address
 
 _ROUTINE = ("static", "status.health", "status.ready")
 log = logging.getLogger(__name__)

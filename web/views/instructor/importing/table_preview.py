@@ -25,7 +25,7 @@ from variants.tables.corrections import TableRefusal, Understanding
 from variants.tables.digit_table import LetterCountNeeded
 from variants.tables.variant_table import VariantTable, read_variant_table
 from variants.vetting import vet_all
-from web.corrections_form import corrections_from, encoding_names, reads_alike, submitted_choices
+from web.forms.corrections import corrections_from, encoding_names, reads_alike, submitted_choices
 from web.service import database
 from web.sessions import current_account
 

@@ -13,7 +13,7 @@ from web.addresses import whole_argument
 from web.forms import field
 from web.service import database
 from web.sessions import current_account
-from web.views.review import work_page, work_url
+from web.views.staff.review import work_page, work_url
 
 blueprint = Blueprint("marks_by_hand", __name__)
 

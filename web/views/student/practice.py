@@ -12,9 +12,9 @@ from sheets.feedback import answer_rows, score_text
 from sheets.solution import worked_solution
 from sheets.statement import statement_of
 from sheets.translation import current_language
-from web.answer_form import answer_form, preview_of, with_chosen_reading
+from web.forms.answers import answer_form, preview_of, with_chosen_reading
 from web.service import database
-from web.views.student import own
+from web.views.student.pages import own
 
 blueprint = Blueprint("practice", __name__, url_prefix="/work/<id:work_id>/practice")
 

@@ -83,7 +83,8 @@ def issue(assignment_id: int) -> ResponseReturnValue:
         shown = results.class_results(database(), current_account().id, assignment_id)
         if served and (due_at := shown.assignment.due_at) and due_at < now():
             flash(
-                _("The deadline has passed. Give the new students time in “Extensions and retakes”."), "warning"
+                _("The deadline has passed. Give the new students time in “Extensions and retakes”."),
+                "warning",
             )
         if shown.count(Status.NOT_ISSUED):
             flash(_("Some students got no variant. “Who gets which variant” says why."), "warning")

@@ -1,0 +1,1 @@
+"""Pages with which an instructor runs a course."""

@@ -1,0 +1,1 @@
+"""Pages that TAs share with instructors."""

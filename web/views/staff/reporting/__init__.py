@@ -1,0 +1,1 @@
+"""Reports on a class, and the course's log."""
