@@ -70,7 +70,7 @@ def test_a_table_row_gets_the_same_checks():
 
 
 def test_a_borderline_step_is_named_to_people_by_its_label():
-    (warning, *_) = vet(Variant(SHAFT, "1", SOUND | {"theta_allow": 0.02655}))
+    warning = vet_all([Variant(SHAFT, "1", SOUND | {"theta_allow": 0.02655})])[0][0]
     assert say(warning).startswith("“Is the shaft stiff enough at d_s?” is so near its limit")
 
 
