@@ -50,19 +50,20 @@ TARGETS = {
 
 
 class SimulatedClass:
-    def __init__(self, problem: Problem, size: int = CLASS_SIZE) -> None:
-        self.variants = draw_variants(problem, size, SEED)
+    def __init__(self, problem: Problem, every: int = 1) -> None:
+        """With `every`, only one student in so many takes part."""
+        self.variants = draw_variants(problem, CLASS_SIZE, SEED)
         self.matcher = VariantMatcher(lambda: self.variants)
         self.chance = random.Random(SEED)
         self.seen: dict[str, list[float]] = defaultdict(list)
         self.named: dict[str, list[bool]] = defaultdict(list)
         self.examples: dict[str, str] = {}
-        for position, variant in enumerate(self.variants):
+        for position, variant in list(enumerate(self.variants))[::every]:
             self._right(variant)
             self._four_percent_off(variant)
             self._one_slip(variant)
             self._mistaken(variant)
-            self._dishonest(variant, self.variants[position - self.chance.randrange(1, size)])
+            self._dishonest(variant, self.variants[position - self.chance.randrange(1, CLASS_SIZE)])
 
     @property
     def figures(self) -> dict[str, float]:

@@ -7,7 +7,7 @@ ROOT = Path(__file__).parents[1]
 
 
 def test_the_generated_parts_are_current():
-    files = current_files(skipped=["simulated class"])  # test_simulated_class.py checks that one
+    files = current_files(skipped=["simulated class"])  # it takes minutes
     stale = [
         path.name
         for path, text in files.items()

@@ -47,7 +47,7 @@ def test_no_size_or_verdict_of_a_drawn_variant_depends_on_convention_or_rounding
 
 
 def test_narrow_ranges_are_named():
-    narrow = load_problem(SHAFT.source.replace("from = 0.3, to = 3,", "from = 1, to = 1.1,"), "narrow.toml")
+    narrow = load_problem(SHAFT.source.replace("from = 0.3, to = 3,", "from = 1, to = 1,"), "narrow.toml")
     with pytest.raises(Refusal, match=r"only \d+ of the 500 variants. Widen or move the ranges of M\d"):
         draw_variants(narrow, 500, "seed")
 
