@@ -13,7 +13,7 @@ from sheets.figures.plots import Plot
 from sheets.maths.steps import Equation, step_equation
 from sheets.statement import shortcuts_text
 from sheets.text import Text, amount, label_of, plain, prose, with_symbols
-from sheets.translation import _, join_sentences, translated
+from sheets.translation import _, join_sentences, sentence_gap, translated
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,11 @@ def own_diagrams(variant: Variant, rows: Sequence[AnswerRow]) -> Drawing | None:
     caption = _("Drawn from your ordinates, with straight lines between them.")
     return Drawing(
         shaft_with_plots(variant, plots),
-        plain(caption + " " + _("A cross marks a segment with a wrong ordinate.") if has_wrong else caption),
+        plain(
+            caption + sentence_gap() + _("A cross marks a segment with a wrong ordinate.")
+            if has_wrong
+            else caption
+        ),
     )
 
 

@@ -10,7 +10,7 @@ from sheets.figures.drawing import Drawing, statement_drawings
 from sheets.figures.shafts.shaft import draw_sign_rule
 from sheets.symbols import textbook_symbol
 from sheets.text import Text, equation, label_of, paragraphs, plain, prose, with_symbols
-from sheets.translation import _, format_number, translated
+from sheets.translation import _, format_number, join_sentences, sentence_gap, translated
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,8 @@ def _wider_bands(variant: Variant) -> str:
         if step.tolerance > variant.rules.tolerance:
             wider.setdefault(step.tolerance, []).append(f"${textbook_symbol(step) or step.id}$")
     return "".join(
-        " " + _("For {steps}, within {tolerance}.", steps=", ".join(steps), tolerance=_band(tolerance))
+        sentence_gap()
+        + _("For {steps}, within {tolerance}.", steps=", ".join(steps), tolerance=_band(tolerance))
         for tolerance, steps in wider.items()
     )
 
@@ -74,10 +75,12 @@ def _accepted_formulas(variant: Variant) -> str:
     if not shortcuts:
         return ""
     if accepted is Accepted.ANY:
-        return " " + _("You may use the exact formulas or your textbook's rounded ones.")
+        return sentence_gap() + _("You may use the exact formulas or your textbook's rounded ones.")
     if accepted is Accepted.EXACT:
-        return " " + _("Use the exact formulas, not these: {formulas}.", formulas=shortcuts_text(shortcuts))
-    return " " + _("Use the rounded formulas: {formulas}.", formulas=shortcuts_text(shortcuts))
+        return sentence_gap() + _(
+            "Use the exact formulas, not these: {formulas}.", formulas=shortcuts_text(shortcuts)
+        )
+    return sentence_gap() + _("Use the rounded formulas: {formulas}.", formulas=shortcuts_text(shortcuts))
 
 
 def shortcuts_text(shortcuts: Convention) -> str:
@@ -102,4 +105,4 @@ def sign_rule_drawing(signs: SignRule) -> Drawing:
     else:
         side = _("The internal torque $T$ is the sum of the torques to the left of the cut.")
     follows = _("The stress $τ$ and a segment's twist take the sign of $T$.")
-    return Drawing(draw_sign_rule(signs), with_symbols(f"{sense} {side} {follows}"))
+    return Drawing(draw_sign_rule(signs), with_symbols(join_sentences([sense, side, follows])))

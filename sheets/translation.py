@@ -124,9 +124,13 @@ def list_separator() -> str:
     return "; " if current_language() in _DECIMAL_COMMA else ", "
 
 
-def join_sentences(sentences: Iterable[str]) -> str:
+def sentence_gap() -> str:
     """Chinese stops are a full character wide, and take no space after them."""
-    return re.sub("(?<=[。？！]) ", "", " ".join(sentences))
+    return "" if current_language() == "zh" else " "
+
+
+def join_sentences(sentences: Iterable[str]) -> str:
+    return sentence_gap().join(sentences)
 
 
 def format_time(moment: datetime, time_zone: str, seconds: bool = True) -> str:

@@ -23,6 +23,7 @@ def install(app: Flask) -> None:
         _=_,
         ngettext=translation.ngettext,
         current_language=translation.current_language,
+        sentence_gap=translation.sentence_gap,
         score_notes=documents.score_notes,
         correction_text=documents.correction_text,
         receipt_text=documents.receipt_text,

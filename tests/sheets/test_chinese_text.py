@@ -7,7 +7,7 @@ import pytest
 from sheets.pdf.document import BODY, _flowing, build_pdf, paragraph
 from sheets.pdf.fonts import by_face
 from sheets.text import plain
-from sheets.translation import join_sentences
+from sheets.translation import join_sentences, speaking
 
 RARE_NAME = "刘䶮㛃𠮷𬱖"
 SENTENCE = "试求扭矩（取绝对值），并校核：直径为 50.25 mm 时，“刚度”是否足够？若不够；另选 Twistmark。"
@@ -20,7 +20,8 @@ def lines_of(text, width):
 
 
 def test_sentences_are_joined_with_a_space_only_where_the_stop_needs_one():
-    assert join_sentences(["轴的左端固定。", "d 为 50 mm。"]) == "轴的左端固定。d 为 50 mm。"
+    with speaking("zh"):
+        assert join_sentences(["轴的左端固定。", "d 为 50 mm。"]) == "轴的左端固定。d 为 50 mm。"
     assert join_sentences(["It is fixed.", "It twists."]) == "It is fixed. It twists."
 
 
