@@ -7,7 +7,7 @@ demo: .venv/has-service
 	$(BIN)/twistmark demo $(ARGS)
 
 test: .venv/has-test
-	$(BIN)/python -m pytest --numprocesses=auto --maxprocesses=4 --dist=worksteal $(ARGS)
+	$(BIN)/python -m pytest --numprocesses=3 --dist=worksteal $(ARGS)
 
 bench: .venv/has-test
 	$(BIN)/python -m benchmarks.speed $(ARGS)

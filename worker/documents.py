@@ -115,7 +115,9 @@ def terms_text(work: Work) -> str:
             sentences.append(_("Late work loses {penalty} for each day begun.", penalty=penalty))
         elif assignment.late_work == LateWork.FLAT and assignment.late_penalty:
             sentences.append(_("Late work loses {penalty}.", penalty=penalty))
-    sentences.append(ngettext("You have {count} attempt.", "You have {count} attempts.", terms.attempt_limit))
+    sentences.append(
+        ngettext("You have {count} attempt in all.", "You have {count} attempts in all.", terms.attempt_limit)
+    )
     if terms.attempt_limit > 1:
         is_best = assignment.counted == Counted.BEST
         sentences.append(_("The best one counts.") if is_best else _("The last one counts."))

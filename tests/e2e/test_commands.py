@@ -16,7 +16,7 @@ def test_the_demo_keeps_its_data_and_its_links_open_nothing_under_serve(start, t
     demo = start("demo", "--port", 0, "--data", tmp_path / "demo")
     student = Visitor(demo.address)
     form = student.get(demo.link("Student"))
-    assert "Attempt 1 of 3" in form.text
+    assert "This is attempt 1 of 3" in form.text
     receipt = student.post(form.path, ONE_SLIP)
     eventually(lambda: "19 of 20 points" in student.get(receipt.path).text)
     assert demo.stop() == 0

@@ -48,6 +48,12 @@ def test_a_written_workbook_reads_back_and_holds_what_solve_gives(id, tmp_path):
     assert {name: in_workbook[name] for name in numbers} == pytest.approx(numbers, rel=1e-5)
 
 
+def test_the_key_follows_the_side_of_the_cut(tmp_path):
+    run("variants", "shaft-design", "--count", 1, "--cut-side", "left", "--output", tmp_path / "v.xlsx")
+    _, reaction, first_torque, *_ = list(load_workbook(tmp_path / "v.xlsx")["Key"].values)[1]
+    assert first_torque == reaction
+
+
 def test_the_pdf_has_the_table_and_both_keys(tmp_path):
     run("variants", "shaft-design", "--count", 60, "--seed", "x", "--output", tmp_path / "v.pdf")
     text = pdf_text((tmp_path / "v.pdf").read_bytes())

@@ -156,7 +156,10 @@ def test_the_log_is_filtered_and_holds_changes_to_people(ta, instructor, course)
     ta.post(f"/review/{course.work(2).id}/total", {"total-points": "12", "total-reason": "Oral {defence}"})
     instructor.post(f"/students/{course.students[0].id}/link")
     log = f"/courses/{course.id}/log"
-    assert all(each in ta.get(log).text for each in ("Oral {defence}", "personal link", "as a TA", "roster"))
+    assert all(
+        each in ta.get(log).text
+        for each in ("Oral {defence}", "personal link", "as a TA", "Students added: 3")
+    )
     for query in ("student=mau", f"assignment={course.assignment.id}"):
         text = ta.get(f"{log}?{query}").text
         assert "Oral {defence}" in text

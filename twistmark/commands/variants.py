@@ -1,15 +1,17 @@
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import click
 
-from grader.conventions import SignRule
+from grader.conventions import CutSide, SignRule
 from grader.messages import Message, Refusal
 from grader.problem import Problem
 from grader.solving import Variant
 from sheets.text import GIVEN_DIGITS, value_text
 from sheets.translation import _, say
 from twistmark.console import (
+    cut_side_option,
     json_option,
     named_problem,
     paper_option,
@@ -33,6 +35,7 @@ from variants.vetting import vet_all
 @click.option("--seed", metavar="TEXT", help="The same seed gives the same variants.  [default: a new one]")
 @click.option("--output", type=Path, metavar="FILE", help="Write the variants and their keys, .xlsx or .pdf.")
 @paper_option
+@cut_side_option
 @click.option("--student", multiple=True, metavar="ID", help="Print the variant that this id gets.")
 @rule_options
 @correction_options("table")
@@ -44,6 +47,7 @@ def variants(
     seed: str | None,
     output: Path | None,
     paper: str,
+    cut_side: str,
     student: Sequence[str],
     assigning: Assigning,
     table_corrections: Corrections,
@@ -85,7 +89,8 @@ def variants(
         else {}
     )
     if output:
-        _write(output, distinct, paper)
+        signs = SignRule(cut_side=CutSide(cut_side))
+        _write(output, [replace(each, signs=signs) for each in distinct], paper)
 
     whose = [{"student": candidate.code, "name": name} for name, candidate in people] or [
         {} for _each in listed
