@@ -4,6 +4,7 @@ import logging
 
 from flask import Flask, g, session
 from flask.sessions import SecureCookieSessionInterface
+from flask_wtf.csrf import generate_csrf
 from sqlalchemy.exc import SQLAlchemyError
 
 from gradebook.entries import new_stamp
@@ -33,6 +34,8 @@ def start_session(person: Account | Student) -> None:
     if session.get("identity") != identity or not (g.account or g.student):
         sign_out()
         session.update(identity=identity, id=new_stamp())
+        # Made now: left to the first page, two requests at once would each make one, and one form would be stale.
+        generate_csrf()
     session["began"] = int(now().timestamp())
     session.permanent = isinstance(person, Student)
 

@@ -110,3 +110,9 @@ def test_the_cookie_is_secure_over_https(visit, course, origin, is_secure):
     flags = set(page.headers["Set-Cookie"].split("; "))
     assert {"HttpOnly", "SameSite=Lax"} <= flags
     assert ("Secure" in flags) == is_secure
+
+
+def test_the_first_pages_of_a_session_do_not_race_to_set_its_cookie(course, visit):
+    student = visit()
+    student.get(f"/s/{course.students[0].link_token}", follow_redirects=False)
+    assert "Set-Cookie" not in student.get(f"/work/{course.work().id}").headers
