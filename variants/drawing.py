@@ -5,6 +5,7 @@ import secrets
 import time
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import lru_cache
 from itertools import chain, count
 
@@ -12,7 +13,7 @@ from grader.conventions import CutSide, SignRule
 from grader.formulas.tree import Value
 from grader.messages import Message, Refusal
 from grader.problem import SCHEME, Layout, Problem
-from grader.solving import Variant, solve
+from grader.solving import Solution, Variant, solve
 from variants.vetting.likeness import Crowd
 from variants.vetting.soundness import Doubt, doubts_about, solved
 
@@ -25,6 +26,11 @@ MEAN_TRIES = 200
 # However slow the formulas are, it also comes within this much of the processor's time.
 SECONDS, SECONDS_PER_VARIANT = 10, 0.05
 _TOO_SLOW = Message("Drawing so many variants takes too long. Ask for fewer, or widen the ranges.")
+
+
+def key_as_drawn(variant: Variant) -> Solution:
+    """Under the sign rule that variants are drawn in, or twins would look like opposites."""
+    return solve(replace(variant, signs=SignRule()))
 
 
 def new_seed() -> str:
@@ -43,8 +49,7 @@ def draw_variants(problem: Problem, wanted: int, seed: str, earlier: Sequence[Va
     crowd = Crowd(problem, len(earlier) + wanted)
     turns = _scheme_turns(problem, f"{seed}|{len(earlier)}" if earlier else seed)
     for variant in earlier:
-        # Under the default sign rule, as the new ones are.
-        crowd.add(solve(Variant(variant.problem, variant.label, variant.givens)))
+        crowd.add(key_as_drawn(variant))
     tries_left = TRIES_PER_VARIANT + MEAN_TRIES * wanted
     deadline = time.thread_time() + SECONDS + SECONDS_PER_VARIANT * wanted
     drawn: list[Variant] = []

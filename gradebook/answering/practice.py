@@ -1,7 +1,7 @@
 """Practice on variants that nobody is issued. Nothing here reaches a score."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
@@ -12,12 +12,11 @@ from gradebook.records.loading import lock_work
 from gradebook.records.stored import variant_of
 from gradebook.records.work import Work
 from gradebook.tables import IssuedVariant, Part, PracticeVariant, TableRow
-from grader.conventions import SignRule
 from grader.marking import Marks, key_for, mark
 from grader.messages import Message, Refusal
 from grader.reading.answers import read_sheet, unreadable
-from grader.solving import Solution, Variant, solve
-from variants.drawing import draw_variants, new_seed
+from grader.solving import Solution, Variant
+from variants.drawing import draw_variants, key_as_drawn, new_seed
 from variants.vetting.likeness import Crowd
 
 
@@ -60,7 +59,7 @@ def begin_practice(database: Database, work: Work) -> None:
     previous = current_practice(database, work)
     with database.reading() as session:
         part = session.get_one(Part, work.part_id)
-        taken = _taken(session, part) + ([_plain(previous.variant)] if previous else [])
+        taken = _taken(session, part) + ([previous.variant] if previous else [])
     try:
         [drawn] = draw_variants(work.variant.problem, 1, new_seed(), taken)
     except Refusal:
@@ -105,19 +104,14 @@ def _taken(session: Session, part: Part) -> list[Variant]:
         *session.scalars(select(IssuedVariant).where(IssuedVariant.part_id == part.id)),
     ]
     distinct = {repr(sorted(row.givens.items())): row for row in rows}
-    return [_plain(variant_of(part, row)) for row in distinct.values()]
-
-
-def _plain(variant: Variant) -> Variant:
-    """Under the sign rule that variants are drawn in, or twins would look like opposites."""
-    return replace(variant, signs=SignRule())
+    return [variant_of(part, row) for row in distinct.values()]
 
 
 def _is_like(variant: Variant, others: list[Variant]) -> bool:
     crowd = Crowd(variant.problem, len(others))
     try:
         for other in others:
-            crowd.add(solve(other))
-        return any(crowd.doubts_about(solve(_plain(variant))))
+            crowd.add(key_as_drawn(other))
+        return any(crowd.doubts_about(key_as_drawn(variant)))
     except Refusal:
         return True

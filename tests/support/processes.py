@@ -60,10 +60,6 @@ class Process:
         match = eventually(found)
         return match[match.lastindex or 0]
 
-    @property
-    def pid(self):
-        return self._popen.pid
-
     def send(self, signal_number):
         self._popen.send_signal(signal_number)
 

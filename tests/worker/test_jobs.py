@@ -38,7 +38,7 @@ def command_of(pid):
 
 
 def job_process(server):
-    lists = Path(f"/proc/{server.pid}/task").glob("*/children")
+    lists = Path(f"/proc/{server.id}/task").glob("*/children")
     children = [pid for each in lists for pid in each.read_text().split()]
     return next((int(pid) for pid in children if b"spawn_main" in command_of(pid)), None)
 
