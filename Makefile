@@ -1,5 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
+INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --prefer-binary --editable
 
 .PHONY: bench demo docs test lint messages
 
@@ -15,7 +16,7 @@ bench: .venv/has-test
 docs: .venv/has-service
 	$(BIN)/python -m tools.manual
 
-lint: .venv/has-test .venv/has-lint
+lint: .venv/has-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -28,9 +29,13 @@ $(BIN)/pip:
 	$(PYTHON) -m venv .venv
 
 .venv/has-service: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+	$(INSTALL) .
 	@touch $@
 
-.venv/has-%: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable ".[$*]"
+.venv/has-test: pyproject.toml | $(BIN)/pip
+	$(INSTALL) ".[test]"
 	@touch $@
+
+.venv/has-lint: pyproject.toml | $(BIN)/pip
+	$(INSTALL) ".[test,lint]"
+	@touch $@ .venv/has-test
