@@ -57,7 +57,8 @@ def test_a_draft_survives_what_happens_to_a_phone(open_tab, browser):
     page.click("text=Submit answers")
     expect(page.locator(".result")).to_contain_text("2 of 20", timeout=60_000)
 
-    page.click("text=Sign out")
+    with page.expect_navigation():
+        page.click("text=Sign out")
     page.go_back()
     expect(page.locator("h1")).to_have_text("Open your personal link")
 
