@@ -1,13 +1,26 @@
 """One step of a worked solution, as an equation: symbols, then numbers, then the result."""
 
 import math
+from itertools import zip_longest
 
 from grader.formulas.evaluation import Formula, as_number
 from grader.formulas.tree import IF, Amount, Call, Name, Negation, Node, Number, names_in, rewrite_calls, walk
 from grader.problem import Kind, Step, Z
 from grader.solving import Solution
 from grader.units import Unit
-from sheets.maths.notation import Digits, Math, Sign, Symbol, Words, Writer, number, row
+from sheets.maths.notation import (
+    TIMES,
+    Digits,
+    Fenced,
+    Fraction,
+    Math,
+    Sign,
+    Symbol,
+    Words,
+    Writer,
+    number,
+    row,
+)
 from sheets.text import RESULT_DIGITS, amount, digits_for, symbol, symbol_of, unit_text, value_text
 
 # The parts of one equation. A line may break between them.
@@ -23,10 +36,13 @@ def step_equation(step: Step, solution: Solution) -> Equation:
 
 
 def _breakable(*items: Math) -> Equation:
-    """A long sum may break before each of its signs."""
+    """A long sum may break before each of its signs, and a product between a fraction and a bracket."""
     parts: list[list[Math]] = [[]]
-    for item in row(*items).items:
-        if item in (Sign("+"), Sign("−")) and len(parts[-1]) > 6:
+    flat = row(*items).items
+    for item, following in zip_longest(flat, flat[1:]):
+        is_term = item in (Sign("+"), Sign("−")) and len(parts[-1]) > 6
+        is_bracket = item == TIMES and isinstance(following, Fenced)
+        if is_term or (is_bracket and any(isinstance(each, Fraction) for each in parts[-1])):
             parts.append([])
         parts[-1].append(item)
     return [row(*part) for part in parts]
