@@ -1,6 +1,7 @@
 """The marks of an engineering drawing: arrows, hatching, walls and dimensions."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 
 from sheets.figures.scene import FAINT, INK, MAX_EXTENT, Label, Path, Point, Scene, rectangle
@@ -44,15 +45,20 @@ def hatch(
     levels = [v for outline in turned for _, v in outline]
     if max(levels) - min(levels) > MAX_EXTENT:
         raise OverflowError("too large to hatch")
+    hits = defaultdict(list)
+    for (u0, v0), (u1, v1) in edges:
+        for index in range(math.floor(min(v0, v1) / gap) - 1, math.ceil(max(v0, v1) / gap)):
+            v = (index + 0.5) * gap
+            if (v0 < v) != (v1 < v):
+                hits[v].append(u0 + (u1 - u0) * (v - v0) / (v1 - v0))
     lines = []
-    for index in range(math.floor(min(levels) / gap), math.ceil(max(levels) / gap)):
-        v = (index + 0.5) * gap
-        hits = sorted(
-            u0 + (u1 - u0) * (v - v0) / (v1 - v0) for (u0, v0), (u1, v1) in edges if (v0 < v) != (v1 < v)
-        )
-        for span in zip(hits[::2], hits[1::2], strict=True):
-            lines.append([(u * cos - v * sin, u * sin + v * cos) for u in span])
-    scene.shapes.append(Path(lines, colour, 0.5))
+    for v, crossings in sorted(hits.items()):
+        crossings.sort()
+        x, y = -v * sin, v * cos
+        while crossings:
+            end, start = crossings.pop(), crossings.pop()
+            lines.append(((x + start * cos, y + start * sin), (x + end * cos, y + end * sin)))
+    scene.add(Path(lines, colour, 0.5))
 
 
 def wall(scene: Scene, x: float, half_height: float, side: int) -> None:

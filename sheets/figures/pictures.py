@@ -12,7 +12,9 @@ def draw_image(settings: Settings) -> Scene:
     bitmap = bitmap_from(settings.word("data"))
     scale = min(1, WIDTH / bitmap.width, HEIGHT / bitmap.height)
     box = Box(0, 0, bitmap.width * scale, bitmap.height * scale)
-    return Scene([Image(box, bitmap.content, bitmap.media_type)], as_plain(settings.text("description")))
+    scene = Scene(description=as_plain(settings.text("description")))
+    scene.add(Image(box, bitmap.content, bitmap.media_type))
+    return scene
 
 
 DRAUGHTSMEN: dict[str, Draughtsman] = {"image": draw_image}

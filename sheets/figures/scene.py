@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import Literal, NamedTuple
 
 from sheets.text import Text
@@ -64,12 +64,6 @@ class Path:
     fill: str | None = None  # a filled path is closed, and filled even-odd
     dashes: tuple[float, ...] = ()
 
-    @cached_property
-    def box(self) -> Box | None:
-        xs = [x for line in self.lines for x, _ in line]
-        ys = [y for line in self.lines for _, y in line]
-        return Box(min(xs), min(ys), max(xs), max(ys)) if xs else None
-
 
 @dataclass(frozen=True)
 class Label:
@@ -107,18 +101,33 @@ def _ems(char: str) -> float:
 
 @dataclass
 class Scene:
-    shapes: list[Path | Label | Image] = field(default_factory=list)
+    shapes: list[Path | Label | Image] = field(default_factory=list, init=False)
     description: str = ""  # for those who cannot see it
     _obstacles: list[tuple[Point, Point]] = field(default_factory=list)
     _label_boxes: list[Box] = field(default_factory=list)
+    _outermost: list[Point] = field(default_factory=list)  # all that may yet decide the bounds
+
+    def add(self, shape: Path | Image) -> None:
+        self.shapes.append(shape)
+        self._reach(shape)
+
+    def add_behind(self, path: Path) -> None:
+        self.shapes.insert(0, path)
+        self._reach(path)
+
+    def _reach(self, shape: Path | Label | Image) -> None:
+        if isinstance(shape, Path):
+            self._outermost += chain.from_iterable(shape.lines)
+        else:
+            self._outermost += (shape.box[:2], shape.box[2:])
 
     def line(
         self, *points: Point, stroke: str = INK, width: float = 1.0, dashes: tuple[float, ...] = ()
     ) -> None:
-        self.shapes.append(Path([points], stroke, width, dashes=dashes))
+        self.add(Path([points], stroke, width, dashes=dashes))
 
     def area(self, points: Sequence[Point], fill: str, stroke: str | None = INK, width: float = 1.2) -> None:
-        self.shapes.append(Path([points], stroke, width, fill))
+        self.add(Path([points], stroke, width, fill))
 
     def keep_clear(self, *points: Point) -> None:
         """Makes `place` keep labels off this line."""
@@ -127,6 +136,7 @@ class Scene:
     def write(self, label: Label) -> None:
         self.shapes.append(label)
         self._label_boxes.append(label.box)
+        self._reach(label)
 
     def is_free(self, box: Box) -> bool:
         return not any(map(box.overlaps, self._label_boxes)) and not any(
@@ -144,9 +154,10 @@ class Scene:
         return label
 
     def bounds(self, margin: float = 3) -> Box:
-        boxes = [box for shape in self.shapes if not isinstance(shape, Label) and (box := shape.box)]
-        lefts, tops, rights, bottoms = zip(*self._label_boxes, *boxes, strict=True)
-        return Box(min(lefts) - margin, min(tops) - margin, max(rights) + margin, max(bottoms) + margin)
+        xs, ys = zip(*self._outermost, strict=True)
+        left, top, right, bottom = min(xs), min(ys), max(xs), max(ys)
+        self._outermost = [(left, top), (right, bottom)]
+        return Box(left - margin, top - margin, right + margin, bottom + margin)
 
 
 def rectangle(left: float, top: float, right: float, bottom: float) -> list[Point]:

@@ -6,6 +6,7 @@ from html import escape
 from sheets.figures.scene import SUBSCRIPT_DROP, SUBSCRIPT_SCALE, Image, Label, Path, Scene
 
 _MATH_FONTS = "'Times New Roman', 'DejaVu Serif Condensed', serif"
+_point = "%.1f,%.1f".__mod__  # a figure has a thousand points, and this is twice as quick as an f-string
 
 
 def as_svg(scene: Scene, zoom: float = 1.2) -> str:
@@ -29,7 +30,7 @@ def _shape(shape: Path | Label | Image) -> str:
 
 def _path(path: Path) -> str:
     close = "Z" if path.fill else ""
-    outline = "".join("M" + " ".join(f"{x:.1f},{y:.1f}" for x, y in line) + close for line in path.lines)
+    outline = "".join([f"M{' '.join(map(_point, line))}{close}" for line in path.lines])
     stroke = f' stroke="{path.stroke}" stroke-width="{path.width:.3g}"' if path.stroke else ""
     dashes = f' stroke-dasharray="{" ".join(map(str, path.dashes))}"' if path.dashes else ""
     return f'<path d="{outline}" fill="{path.fill or "none"}"{stroke}{dashes}/>'

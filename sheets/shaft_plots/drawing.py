@@ -28,7 +28,7 @@ def draw_solved_shaft(solved: SolvedShaft) -> Scene:
         draw_curve(scene, result_curve(solved, along))
     ruler = scene.bounds().bottom + 16
     xs = [page_x(solved.shaft, z) for z in stations]
-    scene.shapes.insert(0, Path([[(x, RING), (x, ruler)] for x in xs], FAINT, 0.5, dashes=(3, 3)))
+    scene.add_behind(Path([[(x, RING), (x, ruler)] for x in xs], FAINT, 0.5, dashes=(3, 3)))
     _draw_ruler(scene, xs, stations, ruler)
 
     for note in (
@@ -41,7 +41,7 @@ def draw_solved_shaft(solved: SolvedShaft) -> Scene:
     ):
         scene.write(Label((-24, scene.bounds().bottom + 11), plain(note), "start", _NOTE, 10.5))
     # A viewer may show a file with no background on black.
-    scene.shapes.insert(0, Path([rectangle(*scene.bounds(margin=8))], None, fill=PAPER))
+    scene.add_behind(Path([rectangle(*scene.bounds(margin=8))], None, fill=PAPER))
     return scene
 
 

@@ -45,7 +45,7 @@ def rings_of(layers: Sequence[Settings], scale: float) -> list[Ring]:
 
 def fill_ring(scene: Scene, ring: Ring, colour: str, x: float = 0) -> None:
     if ring.outer:
-        scene.shapes.append(Path(ring.outlines(x), INK, 1.2, colour))
+        scene.add(Path(ring.outlines(x), INK, 1.2, colour))
 
 
 def dimension_diameters(

@@ -40,7 +40,7 @@ def draw_gauged_shaft(settings: Settings) -> Scene:
         bore = settings.measured("bore")
         inner = min(max(RADIUS * share(bore, d), 4), RADIUS - 2)
         outlines.append(arc((x, 0), inner, inner))
-    scene.shapes.append(Path(outlines, INK, 1.2, METAL))
+    scene.add(Path(outlines, INK, 1.2, METAL))
     hatch(scene, outlines, gap=7)
     width_dimension(scene, x - RADIUS, x + RADIUS, 0, RADIUS + 12, d)
     if settings.has("bore"):

@@ -48,7 +48,7 @@ def draw_closed_section(settings: Settings) -> Scene:
 
     outer, midline, inner = outline(0.5), outline(0), outline(-0.5)
     scene = Scene(description=_describe_closed(settings, walls[2]))
-    scene.shapes.append(Path([outer, inner], INK, 1.1, METAL))
+    scene.add(Path([outer, inner], INK, 1.1, METAL))
     scene.line(*midline, midline[0], width=0.5, dashes=MIDLINE)
 
     corners = outer if settings.word("measured_on") == "outside" else midline
@@ -156,7 +156,7 @@ def draw_slit_tube(settings: Settings) -> Scene:
     )
     for x, gap, name in ((0.0, 4, _("Slit tube")), (2 * mean + 36, 0, _("Closed tube"))):
         outer, midline, inner = (arc((x, 0), r, r, gap, 360 - gap) for r in (mean + half, mean, mean - half))
-        scene.shapes.append(Path([outer + inner[::-1]] if gap else [outer, inner], INK, 1.1, METAL))
+        scene.add(Path([outer + inner[::-1]] if gap else [outer, inner], INK, 1.1, METAL))
         scene.line(*midline, width=0.5, dashes=MIDLINE)
         scene.area(arc((x, 0), 1.3, 1.3), INK)
         arrow(scene, [(x, 0), polar((x, 0), mean, 50)], width=0.6)

@@ -24,7 +24,7 @@ def torque_symbol(settings: Settings) -> Text:
 def torque_ring(scene: Scene, x: float, radius: float, *, down: bool) -> None:
     """Its far side goes behind all that is drawn, and its near side points down or up."""
     sign, rx = 1 if down else -1, min(12, 0.3 * radius)
-    scene.shapes.insert(0, Path([arc((x, 0), rx, radius, -60 * sign, 90 * sign)], LOAD, 1.1))
+    scene.add_behind(Path([arc((x, 0), rx, radius, -60 * sign, 90 * sign)], LOAD, 1.1))
     arrow(scene, arc((x, 0), rx, radius, 90 * sign, 243 * sign), LOAD, width=2.1, head=13)
 
 

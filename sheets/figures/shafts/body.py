@@ -86,6 +86,6 @@ def _note(scene: Scene, x: float, top: float, lines: Sequence[Text], target: Poi
         labels = [Label((x, y + NOTE_SPACING * row), line, size=NOTE_SIZE) for row, line in enumerate(lines)]
         if all(scene.is_free(label.box) for label in labels):
             break
-    scene.shapes.insert(0, Path([[target, (x, y - NOTE_SIZE)]], FAINT, 0.6))
+    scene.add_behind(Path([[target, (x, y - NOTE_SIZE)]], FAINT, 0.6))
     for label in labels:
         scene.place([label])

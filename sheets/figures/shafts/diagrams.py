@@ -35,7 +35,7 @@ def draw_diagrams(scene: Scene, stations: Sequence[float], plots: Sequence[Plot]
         _draw_diagram(scene, stations, plot)
     guides_to = scene.bounds(margin=0).bottom
     guides = [[(x, guides_from), (x, guides_to)] for x in stations]
-    scene.shapes.insert(0, Path(guides, FAINT, 0.5, dashes=(3, 3)))
+    scene.add_behind(Path(guides, FAINT, 0.5, dashes=(3, 3)))
 
 
 def draw_diagram_alone(stations: Sequence[float], plot: Plot) -> Scene:
@@ -44,7 +44,7 @@ def draw_diagram_alone(stations: Sequence[float], plot: Plot) -> Scene:
     scene.line((stations[0] - 30, 0), (stations[-1] + 30, 0), stroke=PAPER)
     _draw_diagram(scene, stations, plot)
     bottom = HEIGHT + 72
-    scene.shapes.insert(0, Path([[(x, 30), (x, bottom)] for x in stations], FAINT, 0.5, dashes=(3, 3)))
+    scene.add_behind(Path([[(x, 30), (x, bottom)] for x in stations], FAINT, 0.5, dashes=(3, 3)))
     return scene
 
 

@@ -103,7 +103,7 @@ class Spread:
             target = self.top(x)
             places = [x + shift for shift in shifts]
             place = label_above(scene, places, lowest, lines_for(self.row, intensity), gap=LABEL_GAP)
-            scene.shapes.insert(0, Path([[(place, lowest + 5), target]], FAINT, 0.6))
+            scene.add_behind(Path([[(place, lowest + 5), target]], FAINT, 0.6))
 
 
 def intensities(row: Settings) -> tuple[Measured, Measured]:
@@ -159,7 +159,7 @@ def label_above(
         if all(scene.is_free(box._replace(left=box.left - gap, right=box.right + gap)) for box in boxes):
             break
     if y != lowest:
-        scene.shapes.insert(0, Path([[(x, y + 4), (x, lowest + 5)]], FAINT, 0.6))
+        scene.add_behind(Path([[(x, y + 4), (x, lowest + 5)]], FAINT, 0.6))
     for label in labels:
         scene.place([label])
     return x
