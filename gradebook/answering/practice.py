@@ -8,6 +8,7 @@ from sqlalchemy.orm import Session
 
 from gradebook.answering.submitting import UnreadableAnswers
 from gradebook.database import Database
+from gradebook.records.basis import check_variant
 from gradebook.records.loading import lock_work
 from gradebook.records.stored import variant_of
 from gradebook.records.work import Work
@@ -47,6 +48,10 @@ def current_practice(database: Database, work: Work) -> Practice | None:
             return None
         part = session.get_one(Part, work.part_id)
         variant = variant_of(part, TableRow(label=str(stored.number), givens=stored.givens))
+        try:
+            check_variant(variant)
+        except Refusal:
+            return None  # a regrade has changed the problem since
         # The table may have grown or been corrected since.
         if stored.table_version != part.table_version and _is_like(variant, _taken(session, part)):
             return None

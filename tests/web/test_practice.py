@@ -4,7 +4,7 @@ from datetime import timedelta
 import pytest
 
 from gradebook.answering import practice
-from gradebook.tables import Part, now
+from gradebook.tables import Part, PracticeVariant, now
 from gradebook.teaching.parts import append_rows
 from grader.conventions import Sense, SignRule
 from grader.solving import solve
@@ -79,3 +79,15 @@ def test_practice_ends_where_it_is_not_offered(student, course, address, change)
     change_assignment(course, **change)
     assert "offers no practice" in student.get(f"{address}?solution=1").text
     assert student.post(f"{address}/new").status == 422
+
+
+@pytest.mark.parametrize("change", [{"scheme": 99}, {"M1": [1, 2]}])
+def test_a_variant_that_the_problem_no_longer_takes_gives_way_to_a_new_one(student, course, address, change):
+    student.post(f"{address}/new")
+    with course.database.writing() as session:
+        stored = session.get_one(PracticeVariant, course.work().id)
+        stored.givens = stored.givens | change
+    assert student.get(address).status == 200
+    assert current(course) is None
+    student.post(f"{address}/new")
+    assert current(course).number == 2
