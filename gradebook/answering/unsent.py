@@ -43,6 +43,16 @@ def unsent_drafts(database: Database, account_id: int, assignment_id: int) -> Un
         return UnsentDrafts(membership(session, account_id, assignment.course_id), assignment, found)
 
 
+def count_unsent(database: Database, assignment: Assignment) -> int:
+    """For an assignment that staff have opened."""
+    condition = IssuedVariant.part_id.in_(select(Part.id).where(Part.assignment_id == assignment.id))
+    with database.reading() as session:
+        if assignment.due_at is None or assignment.due_at > now():
+            # Only a retake can be overdue, so the class's many drafts need no loading.
+            return len(_unsent(session, condition & (IssuedVariant.due_at <= now())))
+        return len(_unsent(session, condition))
+
+
 def unsent_draft(database: Database, work: Work) -> Unsent | None:
     """For a work that staff have opened."""
     with database.reading() as session:

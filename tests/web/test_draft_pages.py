@@ -2,8 +2,10 @@ from datetime import timedelta
 
 import pytest
 
-from gradebook.answering import drafts
+from gradebook.answering import drafts, unsent
+from gradebook.answering.submitting import own_work
 from gradebook.tables import now
+from gradebook.teaching.retakes import Whom, give_retake
 from tests.support.answering import change_assignment
 from tests.support.courses import ONE_SLIP, RIGHT
 
@@ -67,3 +69,19 @@ def test_staff_see_unsent_drafts_and_an_instructor_accepts_all(visit, instructor
     page = instructor.post(f"{address}/accept", instructor.get(address).fields("main section form"))
     assert "2 drafts are accepted" in page.text
     assert course.work().points == 20
+
+
+def test_staff_are_told_of_a_draft_left_at_a_retakes_own_deadline(student, ta, course, monkeypatch):
+    student.post(f"/work/{course.work().id}/draft", RIGHT)
+    give_retake(
+        *course.as_instructor,
+        course.assignment.id,
+        Whom(course.students[0].id),
+        due_at=now() + timedelta(days=1),
+    )
+    retake = own_work(course.database, course.students[0].id)[-1]
+    student.post(f"/work/{retake.id}/draft", RIGHT)
+    page = f"/assignments/{course.assignment.id}"
+    assert "left unsent" not in ta.get(page).text
+    monkeypatch.setattr(unsent, "now", lambda: now() + timedelta(days=2))
+    assert "1 draft was left unsent" in ta.get(page).text

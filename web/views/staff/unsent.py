@@ -5,7 +5,7 @@ from flask.typing import ResponseReturnValue
 
 from gradebook.answering import unsent
 from gradebook.records.work import Work
-from gradebook.tables import Assignment, now
+from gradebook.tables import Assignment
 from sheets.feedback import AnswerRow, answer_rows
 from sheets.translation import _, ngettext
 from web.forms import field
@@ -27,9 +27,7 @@ def draft_rows(left: unsent.Unsent) -> list[AnswerRow]:
 
 @blueprint.app_template_global()
 def unsent_count(assignment: Assignment) -> int:
-    if assignment.due_at is None or assignment.due_at > now():
-        return 0
-    return len(unsent.unsent_drafts(database(), current_account().id, assignment.id).drafts)
+    return unsent.count_unsent(database(), assignment)
 
 
 @blueprint.get("")
