@@ -33,11 +33,7 @@ def membership(
         raise NotFound
     if instructor and not member.is_instructor:
         raise InstructorsOnly
-    if (
-        member.course.archived_at
-        and not even_archived
-        and session.connection().get_execution_options().get("writes")
-    ):
+    if member.course.archived_at and not even_archived and session.info.get("writes"):
         raise Archived
     return member
 

@@ -2,17 +2,18 @@
 
 import secrets
 import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, nullcontext
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from alembic import command
 from alembic.config import Config
 from alembic.runtime.migration import MigrationContext
 from alembic.script import ScriptDirectory
-from sqlalchemy import URL, Connection, create_engine, event, make_url, text
+from sqlalchemy import URL, Connection, Executable, Row, create_engine, event, make_url, text
+from sqlalchemy.exc import DBAPIError
 from sqlalchemy.orm import Session
 
 from gradebook.tables import Secret
@@ -20,6 +21,7 @@ from grader.messages import Message, Refusal
 
 MIGRATIONS = Path(__file__).parent / "migrations"
 _INSTALLATION_LOCK = 0x74776973
+Outcome = TypeVar("Outcome")
 
 
 class Database:
@@ -33,48 +35,57 @@ class Database:
         self.is_sqlite = parsed.get_backend_name() == "sqlite"
         if not self.is_sqlite and "connect_timeout" not in parsed.query:
             parsed = parsed.update_query_dict({"connect_timeout": "10"})
-        self.engine = create_engine(
-            parsed, pool_pre_ping=not self.is_sqlite, pool_size=10, hide_parameters=True
-        )
-        self._writing_engine = self.engine.execution_options(writes=True)
+        # Transactions are begun below, by name. SQLite's driver would begin one only after the first read.
+        self.engine = create_engine(parsed, isolation_level="AUTOCOMMIT", pool_size=10, hide_parameters=True)
         # SQLite has one writer. Queueing here is fairer and quicker than its sleep-and-retry.
         self._writer_turn = threading.Lock() if self.is_sqlite else nullcontext()
+        # A writer locks before it reads, or two requests could both see one attempt left.
+        self._begin_writing = "BEGIN IMMEDIATE" if self.is_sqlite else "BEGIN"
         if self.is_sqlite:
             event.listen(self.engine, "connect", _configure_sqlite)
-            event.listen(self.engine, "begin", _begin_sqlite)
+
+    def glance(self, query: Executable, **values: object) -> Sequence[Row[Any]]:
+        """One query, which needs no transaction."""
+        with self.engine.connect() as connection:
+            return _reconnecting(connection, lambda: connection.execute(query, values).all())
 
     @contextmanager
     def reading(self) -> Iterator[Session]:
-        with Session(self.engine) as session:
-            yield session
+        with self._begun("BEGIN" if self.is_sqlite else "BEGIN READ ONLY") as connection:
+            with Session(connection) as session:
+                yield session
+            if not self.is_sqlite:
+                connection.commit()  # after a rollback, psycopg prepares every statement anew
 
     @contextmanager
     def writing(self) -> Iterator[Session]:
         """Commits on leaving, or rolls back on any error."""
-        with (
-            self._writer_turn,
-            Session(self._writing_engine, expire_on_commit=False) as session,
-            session.begin(),
-        ):
-            yield session
+        with self._writer_turn, self._begun(self._begin_writing) as connection:
+            with Session(connection, expire_on_commit=False, info={"writes": True}) as session:
+                yield session
+                session.flush()
+            connection.commit()
+
+    def snapshot(self) -> AbstractContextManager[Connection]:
+        """Sees every table as it was at one moment, and holds up no writer."""
+        return self._begun("BEGIN" if self.is_sqlite else "BEGIN ISOLATION LEVEL REPEATABLE READ")
 
     @contextmanager
-    def snapshot(self) -> Iterator[Connection]:
-        """Sees every table as it was at one moment, and holds up no writer."""
+    def _begun(self, statement: str) -> Iterator[Connection]:
         with self.engine.connect() as connection:
-            if not self.is_sqlite:
-                connection.execution_options(isolation_level="REPEATABLE READ")
+            _reconnecting(connection, lambda: connection.exec_driver_sql(statement))
             yield connection
 
     @contextmanager
     def restructuring(self) -> Iterator[Connection]:
         """One transaction, in one process at a time, in which tables may be dropped and rebuilt."""
-        with self._writer_turn, self._writing_engine.connect() as connection:
+        with self._writer_turn, self.engine.connect() as connection:
             if self.is_sqlite:
                 # Dropping a table would delete the rows that refer to it. This works only before BEGIN.
                 connection.connection.cursor().execute("PRAGMA foreign_keys=OFF")
                 connection.detach()
             with connection.begin():
+                connection.exec_driver_sql(self._begin_writing)
                 self.lock_installation(connection)
                 yield connection
                 if self.is_sqlite and (
@@ -138,13 +149,16 @@ def _revisions(folder: Path) -> list[str]:
 
 
 def _configure_sqlite(connection: Any, _: object) -> None:
-    connection.isolation_level = None  # the driver's own BEGIN comes too late, after the first read
     for pragma in ("busy_timeout=15000", "journal_mode=WAL", "synchronous=FULL", "foreign_keys=ON"):
         connection.execute(f"PRAGMA {pragma}")
 
 
-def _begin_sqlite(connection: Connection) -> None:
-    # A writer locks before it reads, or two requests could both see one attempt left.
-    connection.exec_driver_sql(
-        "BEGIN IMMEDIATE" if connection.get_execution_options().get("writes") else "BEGIN"
-    )
+def _reconnecting(connection: Connection, first_use: Callable[[], Outcome]) -> Outcome:
+    """The server may have restarted while the connection lay in the pool. This spares a ping before each use."""
+    try:
+        return first_use()
+    except DBAPIError as error:
+        if not error.connection_invalidated:
+            raise
+        connection.rollback()
+        return first_use()

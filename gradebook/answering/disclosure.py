@@ -23,7 +23,8 @@ def _told(attempt: Attempt, level: Feedback) -> Attempt:
     elif level is Feedback.SCORE:
         marks, manual_steps = replace(marks, steps={}), {}
     elif level is Feedback.VERDICTS:
-        marks = replace(marks, steps={id: replace(step, mistakes=()) for id, step in marks.steps.items()})
+        unnamed = {id: replace(step, mistakes=()) for id, step in marks.steps.items() if step.mistakes}
+        marks = replace(marks, steps={**marks.steps, **unnamed})
     kept = attempt.kept_variant if marks else None  # it would tell which givens the answers fit better
     return replace(attempt, marks=marks, manual_steps=manual_steps, resemblance=None, kept_variant=kept)
 

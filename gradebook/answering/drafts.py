@@ -3,8 +3,9 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from datetime import datetime
+from typing import Any
 
-from sqlalchemy import bindparam, select
+from sqlalchemy import Connection, bindparam, insert, select, update
 from sqlalchemy.orm import Session
 
 from gradebook.database import Database
@@ -12,12 +13,18 @@ from gradebook.entries import new_stamp
 from gradebook.records.loading import lock_work
 from gradebook.records.work import Work
 from gradebook.tables import Draft, now
+from gradebook.tables.copies import columns_of, copy_of, direct
 from grader.messages import Message, Refusal
 from grader.reading.answers import read_sheet
 
 _LATEST = (
-    select(Draft).where(Draft.issued_variant_id == bindparam("work_id")).order_by(Draft.id.desc()).limit(1)
+    select(*columns_of(Draft))
+    .where(Draft.issued_variant_id == bindparam("work_id"))
+    .order_by(Draft.id.desc())
+    .limit(1)
 )
+_ADD = insert(Draft).returning(Draft.id)
+_CHANGE = update(Draft).where(Draft.id == bindparam("draft_id"))
 
 
 class NewerDraft(Refusal):
@@ -42,20 +49,19 @@ def asked_of(work: Work, form: Mapping[str, str]) -> dict[str, str]:
     return {step.id: form.get(step.id, "") for step in work.variant.layout.asked}
 
 
-def latest_draft(session: Session, work_id: int) -> Draft | None:
-    return session.scalar(_LATEST, {"work_id": work_id})
+def _latest(connection: Connection, work: Work) -> Draft | None:
+    row = connection.execute(_LATEST, {"work_id": work.id}).first()
+    return copy_of(Draft, iter(row)) if row else None
 
 
 def own_draft(database: Database, work: Work) -> Draft | None:
     """For a work that its student has opened."""
-    with database.reading() as session:
-        return latest_draft(session, work.id)
+    return next((copy_of(Draft, iter(row)) for row in database.glance(_LATEST, work_id=work.id)), None)
 
 
 def with_draft(database: Database, own: Collection[Work]) -> set[int]:
     """The ids of those that have an unsent draft."""
-    with database.reading() as session:
-        return {work.id for work in own if (draft := latest_draft(session, work.id)) and draft.is_unsent}
+    return {work.id for work in own if (draft := own_draft(database, work)) and draft.is_unsent}
 
 
 def answers_to_continue(work: Work, draft: Draft | None) -> Mapping[str, str]:
@@ -75,7 +81,7 @@ def save_draft(
 ) -> Draft:
     saved_at = now()
     with database.writing() as session:
-        work = lock_work(session, work_id, student_id)
+        work = lock_work(session, work_id, student_id, with_marks=False)
         if not keeps_drafts(work):
             raise Refusal(work.why_closed() or Message("This assignment is not open yet."))
         return store_draft(session, work, asked_of(work, form), language, saved_at, edit)
@@ -85,50 +91,50 @@ def store_draft(
     session: Session, work: Work, typed: dict[str, str], language: str, saved_at: datetime, edit: Edit
 ) -> Draft:
     """For a work that this transaction has locked."""
-    draft = latest_draft(session, work.id)
-    if draft and draft.typed != typed and edit.has_missed(draft):
-        raise NewerDraft
-    stored = _replacing(draft, work, typed, language, saved_at, edit.stamp)
-    session.add(stored)
-    return stored
-
-
-def _replacing(
-    draft: Draft | None, work: Work, typed: dict[str, str], language: str, saved_at: datetime, stamp: str = ""
-) -> Draft:
+    connection = direct(session)
+    draft = _latest(connection, work)
     if draft and draft.typed == typed:
         return draft
-    if draft is None or (work.terms.is_late(saved_at) and not work.terms.is_late(draft.saved_at)):
-        draft = Draft(issued_variant_id=work.id)
-    draft.typed, draft.language, draft.saved_at = typed, language, saved_at
-    draft.stamp = stamp or new_stamp()
-    draft.is_unsent = _is_unsent(work, typed, language)
-    return draft
+    if draft and edit.has_missed(draft):
+        raise NewerDraft
+    columns = _columns(typed, language, saved_at, edit.stamp, _is_unsent(work, typed, language))
+    return Draft(id=_replace(connection, work, draft, columns), **columns)
 
 
 def settle_draft(
     session: Session, work: Work, typed: dict[str, str], language: str, received_at: datetime, edit: Edit
 ) -> None:
     """These answers are submitted. Unsent ones that the submitting page never saw are kept."""
-    draft = latest_draft(session, work.id)
-    if draft and draft.is_unsent and draft.typed != typed and edit.has_missed(draft):
-        return
-    draft = _replacing(draft, work, typed, language, received_at)
-    session.add(draft)
-    # A draft from before the deadline is still one that staff may accept in place of late work.
-    if work.terms.is_late(draft.saved_at) == work.terms.is_late(received_at):
-        draft.is_unsent = False
+    connection = direct(session)
+    draft = _latest(connection, work)
+    if draft is None or draft.typed != typed:
+        if not (draft and draft.is_unsent and edit.has_missed(draft)):
+            _replace(connection, work, draft, _columns(typed, language, received_at))
+    elif draft.is_unsent and work.terms.is_late(draft.saved_at) == work.terms.is_late(received_at):
+        connection.execute(_CHANGE, {"draft_id": draft.id, "is_unsent": False})
     elif draft.is_unsent:
-        session.add(
-            Draft(
-                issued_variant_id=work.id,
-                typed=typed,
-                language=language,
-                saved_at=received_at,
-                stamp=draft.stamp,
-                is_unsent=False,
-            )
-        )
+        # A draft from before the deadline is still one that staff may accept in place of late work.
+        _replace(connection, work, None, _columns(typed, language, received_at, draft.stamp))
+
+
+def _columns(
+    typed: dict[str, str], language: str, saved_at: datetime, stamp: str = "", is_unsent: bool = False
+) -> dict[str, Any]:
+    return {
+        "typed": typed,
+        "language": language,
+        "saved_at": saved_at,
+        "stamp": stamp or new_stamp(),
+        "is_unsent": is_unsent,
+    }
+
+
+def _replace(connection: Connection, work: Work, old: Draft | None, new: dict[str, Any]) -> int:
+    """Returns the new draft's id. The draft as it stood at the deadline is kept."""
+    if old is None or (work.terms.is_late(new["saved_at"]) and not work.terms.is_late(old.saved_at)):
+        return connection.execute(_ADD, new | {"issued_variant_id": work.id}).scalar_one()
+    connection.execute(_CHANGE, new | {"draft_id": old.id})
+    return old.id
 
 
 def _is_unsent(work: Work, typed: Mapping[str, str], language: str) -> bool:

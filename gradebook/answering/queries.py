@@ -1,11 +1,9 @@
 """A student's question about a mark, and the reply of staff."""
 
 import unicodedata
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 from sqlalchemy import bindparam, select
-from sqlalchemy.orm import Session
 
 from gradebook import audit
 from gradebook.access import NotFound, membership
@@ -15,13 +13,16 @@ from gradebook.marking.by_hand import staff_work
 from gradebook.records.loading import load_work, lock_work
 from gradebook.records.work import Attempt, Work
 from gradebook.tables import IssuedVariant, MarkQuery, Student, now
+from gradebook.tables.copies import columns_of, copy_of
 from grader.messages import Message, Refusal
 from grader.problem import Step
 
 MAX_CHARACTERS = 2000
 MAX_QUERIES = 30  # on one work
 _ASKED_ON = (
-    select(MarkQuery).where(MarkQuery.issued_variant_id == bindparam("work_id")).order_by(MarkQuery.id)
+    select(*columns_of(MarkQuery))
+    .where(MarkQuery.issued_variant_id == bindparam("work_id"))
+    .order_by(MarkQuery.id)
 )
 
 
@@ -50,7 +51,7 @@ def ask(database: Database, student_id: int, work_id: int, number: int, step: st
         if attempt.marks is None or (step and step not in attempt.marks.steps):
             raise Refusal(Message("You can query a mark once you can see it."))
         asked = (attempt.submission_id, step or None, _checked(question))
-        earlier = _asked_on(session, work_id)
+        earlier = session.execute(_ASKED_ON, {"work_id": work_id}).all()
         if any((each.submission_id, each.step, each.question) == asked for each in earlier):
             return
         if len(earlier) >= MAX_QUERIES:
@@ -80,10 +81,10 @@ def reply(database: Database, account_id: int, work_id: int, query_id: int, text
 
 def queries_on(database: Database, work: Work) -> list[Query]:
     """For a work that its student or staff have opened."""
-    with database.reading() as session:
-        known = {attempt.submission_id for attempt in work.attempts}
-        known.update(each.attempt.submission_id for each in work.withdrawn)
-        return [Query(work, each) for each in _asked_on(session, work.id) if each.submission_id in known]
+    known = {attempt.submission_id for attempt in work.attempts}
+    known.update(each.attempt.submission_id for each in work.withdrawn)
+    asked = database.glance(_ASKED_ON, work_id=work.id)
+    return [Query(work, copy_of(MarkQuery, iter(row))) for row in asked if row.submission_id in known]
 
 
 def with_reply(database: Database, student_id: int) -> set[int]:
@@ -107,10 +108,6 @@ def open_queries(database: Database, account_id: int, course_id: int) -> list[Qu
         queried = IssuedVariant.id.in_({each.issued_variant_id for each in waiting})
         work = {each.id: each for each in load_work(session, queried)}
         return [Query(work[each.issued_variant_id], each) for each in waiting]
-
-
-def _asked_on(session: Session, work_id: int) -> Sequence[MarkQuery]:
-    return session.scalars(_ASKED_ON, {"work_id": work_id}).all()
 
 
 def _checked(text: str) -> str:

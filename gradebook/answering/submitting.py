@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
 
+from sqlalchemy import insert
 from sqlalchemy.orm import Session
 
 from gradebook.answering.disclosure import as_student_sees
@@ -15,8 +16,12 @@ from gradebook.marking.marking_jobs import FIRST_RESEND
 from gradebook.records.loading import load_one_work, load_work, lock_work
 from gradebook.records.work import Work
 from gradebook.tables import IssuedVariant, MarkingJob, Submission, now
+from gradebook.tables.copies import direct
 from grader.messages import Message, Refusal
 from grader.reading.answers import Sheet, read_sheet, unreadable
+
+_ADD_SUBMISSION = insert(Submission).returning(Submission.id)
+_ADD_JOB = insert(MarkingJob).inline()
 
 
 class UnreadableAnswers(Refusal):
@@ -58,7 +63,7 @@ def submit(
     """
     received_at, edit = now(), edit or Edit()
     with database.writing() as session:
-        work = lock_work(session, work_id, student_id)
+        work = lock_work(session, work_id, student_id, with_marks=False)
         layout = work.variant.layout
         typed = asked_of(work, form)
         sheet = read_sheet(layout, typed, language)
@@ -96,16 +101,16 @@ def store_submission(
     entered_by: int | None = None,
 ) -> Receipt:
     """For a work that this transaction has locked."""
-    submission = Submission(
-        issued_variant_id=work.id,
-        attempt=work.next_number,
-        receipt=readable_code(2).upper(),
-        typed=dict(typed),
-        language=language,
-        received_at=received_at,
-        entered_by=entered_by,
-    )
-    session.add(submission)
-    session.flush()
-    session.add(MarkingJob(submission_id=submission.id, resend_at=now() + FIRST_RESEND))
-    return Receipt(submission.id, submission.attempt, is_repeat=False)
+    connection = direct(session)
+    submission = {
+        "issued_variant_id": work.id,
+        "attempt": work.next_number,
+        "receipt": readable_code(2).upper(),
+        "typed": dict(typed),
+        "language": language,
+        "received_at": received_at,
+        "entered_by": entered_by,
+    }
+    id = connection.execute(_ADD_SUBMISSION, submission).scalar_one()
+    connection.execute(_ADD_JOB, {"submission_id": id, "resend_at": now() + FIRST_RESEND})
+    return Receipt(id, work.next_number, is_repeat=False)

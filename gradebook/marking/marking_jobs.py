@@ -4,41 +4,53 @@ import time
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import timedelta
+from functools import cache, partial
 
-from sqlalchemy import bindparam, delete, select, update
+from sqlalchemy import bindparam, delete, insert, select, update
 from sqlalchemy.exc import OperationalError
 
 from gradebook.database import Database
-from gradebook.marking.replay import replay
+from gradebook.marking.replay import fresh_marking
+from gradebook.records.stored import marking_columns
 from gradebook.records.work import MAX_RETRIES
-from gradebook.tables import IssuedVariant, MarkingJob, Part, Submission, now
+from gradebook.records.work_queries import load_part
+from gradebook.tables import IssuedVariant, Marking, MarkingJob, Submission, now
+from gradebook.tables.copies import columns_of, copy_of, direct
 
 FIRST_RESEND = timedelta(seconds=5)
 LONGEST_WAIT = timedelta(minutes=1)
 RESEND_BATCH = 500
 
 _IS_ASKED_FOR = MarkingJob.submission_id.in_(bindparam("ids"))
-_WAITING = select(Submission, IssuedVariant).join(IssuedVariant).join(MarkingJob).where(_IS_ASKED_FOR)
+_WAITING = (
+    select(*columns_of(Submission, IssuedVariant))
+    .select_from(Submission)
+    .join(IssuedVariant)
+    .join(MarkingJob)
+    .where(_IS_ASKED_FOR)
+)
+_ADD_MARKING = insert(Marking)
 # A locked job is being settled by another worker or by a regrade. Waiting for it could deadlock.
 _UNLOCKED = select(MarkingJob.submission_id).where(_IS_ASKED_FOR).with_for_update(skip_locked=True)
 _SETTLE = (
-    delete(MarkingJob)
-    .where(MarkingJob.submission_id.in_(_UNLOCKED))
-    .returning(MarkingJob.submission_id)
-    .execution_options(synchronize_session=False)
+    delete(MarkingJob).where(MarkingJob.submission_id.in_(_UNLOCKED)).returning(MarkingJob.submission_id)
 )
 
 
 def mark_together(database: Database, submission_ids: Sequence[int]) -> None:
     """Safe to run twice, also at the same time. If one fails, the sweeper sends each of them again alone."""
+    markings = {}
     with database.reading() as session:
-        waiting = session.execute(_WAITING, {"ids": submission_ids}).all()
-        # Held here, since a session forgets what nobody holds, and would load it for each submission.
-        _parts = [session.get_one(Part, id) for id in {issued.part_id for _, issued in waiting}]
-        markings = {each.id: replay(session, each, is_first=True) for each, _ in waiting}
+        connection = direct(session)
+        part_of = cache(partial(load_part, connection))
+        for values in map(iter, connection.execute(_WAITING, {"ids": submission_ids}).all()):
+            submission, issued = copy_of(Submission, values), copy_of(IssuedVariant, values)
+            markings[submission.id] = fresh_marking(session, part_of(issued.part_id), issued, submission)
     if markings:
         with database.writing() as session:
-            session.add_all([markings[id] for id in session.scalars(_SETTLE, {"ids": list(markings)})])
+            connection = direct(session)
+            if settled := connection.scalars(_SETTLE, {"ids": list(markings)}).all():
+                connection.execute(_ADD_MARKING, [marking_columns(markings[id]) for id in settled])
 
 
 def mark_submission(database: Database, submission_id: int, *, is_resend: bool = False) -> None:

@@ -61,19 +61,24 @@ def kept_as(marking: Marking, kept: Mapping[str, Any] | None) -> Marking:
     )
 
 
-def replay(session: Session, submission: Submission, *, is_first: bool = False) -> Marking:
-    """The marking on the present basis, or on the one that a regrade let it keep. It is not added to the session."""
+def fresh_marking(
+    session: Session, part: Part, issued: IssuedVariant, submission: Submission, is_granted: bool = False
+) -> Marking:
+    """On the present basis. It is not added to the session."""
+    corrected = corrected_givens(issued)
+    marker = Marker(submission, _matcher(session, part), is_granted)
+    return marker.best_of(variant_of(part, issued), corrected.counting if corrected else ())
+
+
+def replay(session: Session, submission: Submission) -> Marking:
+    """Marks it again: on the basis that a regrade let it keep, or else on the present one."""
     issued = session.get_one(IssuedVariant, submission.issued_variant_id)
     part = session.get_one(Part, issued.part_id)
-    variant = variant_of(part, issued)
-    stored = None if is_first else session.get(Marking, submission.id)
-    marker = Marker(
-        submission, _matcher(session, part), stored is not None and _is_granted(session, submission)
-    )
-    if stored and (kept := kept_variant(session, part.id, variant, stored)):
+    stored, is_granted = session.get(Marking, submission.id), _is_granted(session, submission)
+    if stored and (kept := kept_variant(session, part.id, variant_of(part, issued), stored)):
+        marker = Marker(submission, _matcher(session, part), is_granted)
         return kept_as(marker.marking(kept), stored.details[KEPT])
-    corrected = corrected_givens(issued)
-    return marker.best_of(variant, corrected.counting if corrected else ())
+    return fresh_marking(session, part, issued, submission, is_granted)
 
 
 def _is_granted(session: Session, submission: Submission) -> bool:

@@ -8,7 +8,8 @@ from sqlalchemy import Select, bindparam, delete, exists, select
 
 from gradebook.database import Database
 from gradebook.entries import new_stamp
-from gradebook.tables import Account, EndedSession, Student, now
+from gradebook.tables import Account, Course, EndedSession, Student, now
+from gradebook.tables.copies import columns_of, copy_of
 
 STAFF_LIFETIME = timedelta(days=7)
 STUDENT_LIFETIME = timedelta(days=180)
@@ -23,15 +24,21 @@ def signed_in(
     lifetime = STAFF_LIFETIME if table is Account else STUDENT_LIFETIME
     if now().timestamp() - began > lifetime.total_seconds():
         return None
-    with database.reading() as session:
-        person: Person | None = session.scalar(_unless_ended(table), {"id": person_id, "session": session_id})
-        return person if person and person.session_stamp == stamp else None
+    for row in database.glance(_unless_ended(table), id=person_id, session=session_id):
+        values = iter(row)
+        related = {"course": copy_of(Course, values)} if table is Student else {}
+        person = copy_of(table, values, **related)
+        if person.session_stamp == stamp:
+            return person
+    return None
 
 
 @cache
 def _unless_ended(table: type[Person]) -> Select[Any]:
-    has_ended = exists().where(EndedSession.id == bindparam("session"))
-    return select(table).where(table.id == bindparam("id"), ~has_ended)
+    people = select(*columns_of(Account))
+    if table is Student:
+        people = select(*columns_of(Course, Student)).join_from(Student, Course)
+    return people.where(table.id == bindparam("id"), ~exists().where(EndedSession.id == bindparam("session")))
 
 
 def end_session(database: Database, session_id: str) -> None:

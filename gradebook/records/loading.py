@@ -5,109 +5,53 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from sqlalchemy import ColumnElement, bindparam, exists, or_, select
-from sqlalchemy.orm import Session, aliased
+from sqlalchemy import ColumnElement, bindparam, select
+from sqlalchemy.orm import Session
 
 from gradebook.access import NotFound
 from gradebook.records.corrections import corrected_givens, kept_variant
 from gradebook.records.stored import marks_from, resemblance_from, variant_of
 from gradebook.records.terms import Terms, terms_for
 from gradebook.records.work import MAX_RETRIES, Attempt, Status, Withdrawn, Work
+from gradebook.records.work_queries import WorkQueries, WorkRecords
 from gradebook.tables import (
-    Allowance,
     IssuedVariant,
     Manual,
     ManualMark,
     Marking,
-    MarkingJob,
-    Part,
-    Student,
     Submission,
 )
+from gradebook.tables.copies import direct
 from grader.marking import Marks
 from grader.solving import Variant
 
-_Later = aliased(IssuedVariant)
-_IS_SUPERSEDED = exists().where(
-    _Later.student_id == IssuedVariant.student_id,
-    _Later.part_id == IssuedVariant.part_id,
-    _Later.round > IssuedVariant.round,
-)
-_ISSUED = select(
-    IssuedVariant,
-    Student,
-    _IS_SUPERSEDED,
-    # These spare the queries that would find nothing.
-    exists().where(Submission.issued_variant_id == IssuedVariant.id).label("has_submissions"),
-    exists().where(ManualMark.issued_variant_id == IssuedVariant.id).label("has_manual_marks"),
-    exists()
-    .where(Part.id == IssuedVariant.part_id, Allowance.assignment_id == Part.assignment_id)
-    .label("may_have_allowances"),
-).join(Student)
-_SUBMITTED = (
-    select(Submission, Marking, MarkingJob.retries, IssuedVariant.part_id)
-    .join(IssuedVariant, IssuedVariant.id == Submission.issued_variant_id)
-    .outerjoin(Marking, Marking.submission_id == Submission.id)
-    .outerjoin(MarkingJob, MarkingJob.submission_id == Submission.id)
-)
-_ALLOWED = (
-    select(IssuedVariant.id, Allowance)
-    .select_from(IssuedVariant)
-    .join(Student)
-    .join(Part)
-    .join(Allowance, Allowance.assignment_id == Part.assignment_id)
-    .where(or_(Allowance.student_id == Student.id, Allowance.group_name == Student.group_name))
-)
-_PART = select(Part).where(Part.id == bindparam("id"))
-
-
-class _Queries:
-    def __init__(self, *conditions: ColumnElement[bool]) -> None:
-        self.issued = _ISSUED.where(*conditions).order_by(IssuedVariant.part_id, IssuedVariant.round)
-        self.submitted = _SUBMITTED.where(*conditions).order_by(Submission.attempt)
-        self.manual = select(ManualMark).join(IssuedVariant).where(*conditions).order_by(ManualMark.id)
-        self.allowed = _ALLOWED.where(*conditions)
-
-
 # Every request of a student runs these, and building a query takes longer than running it.
 _IS_THIS_WORK = IssuedVariant.id == bindparam("work_id")
-_FOR_ONE_WORK = _Queries(_IS_THIS_WORK)
+_FOR_ONE_WORK = {each: WorkQueries(_IS_THIS_WORK, is_for_one=True, with_marks=each) for each in (True, False)}
 _LOCK = select(IssuedVariant.id).where(_IS_THIS_WORK).with_for_update()
 
 
 def load_work(session: Session, *conditions: ColumnElement[bool]) -> list[Work]:
     """The issued variants that meet the conditions, which may be on IssuedVariant only."""
-    queries = _Queries(*conditions)
-    # A stored marking is many times larger than its marks, so a class's are not all held at once.
-    queries.submitted = queries.submitted.execution_options(yield_per=200)
-    return _load(session, queries)
+    return _load(session, WorkQueries(*conditions))
 
 
-def _load(session: Session, queries: _Queries, **values: int) -> list[Work]:
-    issued = session.execute(queries.issued, values).all()
-    parts = {id: session.scalars(_PART, {"id": id}).one() for id in {row[0].part_id for row in issued}}
-    manual = defaultdict(list)
-    if any(row.has_manual_marks for row in issued):
-        for by_hand in session.scalars(queries.manual, values):
-            manual[by_hand.issued_variant_id].append(by_hand)
-    allowances = defaultdict(list)
-    if any(row.may_have_allowances for row in issued):
-        for work_id, allowance in session.execute(queries.allowed, values):
-            allowances[work_id].append(allowance)
-
-    terms, variants = {}, {}
-    for row, student, *_ in issued:
-        terms[row.id] = terms_for(parts[row.part_id].assignment, student, allowances[row.id], row)
-        variants[row.id] = variant_of(parts[row.part_id], row)
+def _load(session: Session, queries: WorkQueries, **bound: int) -> list[Work]:
+    records = WorkRecords(direct(session), queries, **bound)
+    parts, issued, manual = records.parts, records.issued, records.manual
+    terms, variants, part_ids = {}, {}, {}
+    for row, student, _ in issued:
+        terms[row.id] = terms_for(parts[row.part_id].assignment, student, records.allowances[row.id], row)
+        variants[row.id], part_ids[row.id] = variant_of(parts[row.part_id], row), row.part_id
     submitted = defaultdict(list)
-    if any(row.has_submissions for row in issued):
-        for submission, marking, retries, part_id in session.execute(queries.submitted, values):
-            id = submission.issued_variant_id
-            kept = kept_variant(session, part_id, variants[id], marking)
+    for submission, retries, marking in records.submissions():
+        id = submission.issued_variant_id
+        if id in variants:  # or it was issued since the first query
+            kept = kept_variant(session, part_ids[id], variants[id], marking)
             submitted[id].append(_attempt(submission, marking, retries, manual[id], terms[id], kept))
 
     loaded = []
-    for row, student, is_superseded, *_ in issued:
+    for row, student, is_superseded in issued:
         part, attempts = parts[row.part_id], submitted[row.id]
         latest = {by_hand.kind: by_hand for by_hand in manual[row.id]}
         reasons = {
@@ -138,9 +82,11 @@ def _load(session: Session, queries: _Queries, **values: int) -> list[Work]:
     return loaded
 
 
-def load_one_work(session: Session, work_id: int, student_id: int | None = None) -> Work:
+def load_one_work(
+    session: Session, work_id: int, student_id: int | None = None, *, with_marks: bool = True
+) -> Work:
     """With a student's id, it is found only if it is theirs."""
-    found = _load(session, _FOR_ONE_WORK, work_id=work_id)
+    found = _load(session, _FOR_ONE_WORK[with_marks], work_id=work_id)
     if not found or student_id not in (None, found[0].student.id):
         raise NotFound
     return found[0]
@@ -149,12 +95,12 @@ def load_one_work(session: Session, work_id: int, student_id: int | None = None)
 def _attempt(
     submission: Submission,
     marking: Marking | None,
-    retries: int | None,
+    retries: int,
     manual: Sequence[ManualMark],
     terms: Terms,
     kept: Variant | None,
 ) -> Attempt:
-    unmarked = Status.FAILED if (retries or 0) >= MAX_RETRIES else Status.WAITING
+    unmarked = Status.FAILED if retries >= MAX_RETRIES else Status.WAITING
     manual_steps = {each.step: each for each in manual if each.step and each.submission_id == submission.id}
     return Attempt(
         submission_id=submission.id,
@@ -184,8 +130,13 @@ def with_manual_steps(marks: Marks, manual: Mapping[str, ManualMark]) -> Marks:
     return replace(marks, steps=steps, points=math.fsum(step.points for step in steps.values()))
 
 
-def lock_work(session: Session, work_id: int, student_id: int | None = None) -> Work:
-    """For a writer: nobody else changes this work until the transaction ends."""
+def lock_work(
+    session: Session, work_id: int, student_id: int | None = None, *, with_marks: bool = True
+) -> Work:
+    """For a writer: nobody else changes this work until the transaction ends.
+
+    Without marks it is quicker, and every attempt looks as if it were waiting.
+    """
     if session.get_bind().dialect.name != "sqlite":  # which has one writer anyway
-        session.execute(_LOCK, {"work_id": work_id})
-    return load_one_work(session, work_id, student_id)
+        direct(session).execute(_LOCK, {"work_id": work_id})
+    return load_one_work(session, work_id, student_id, with_marks=with_marks)

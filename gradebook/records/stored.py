@@ -33,6 +33,10 @@ def marking_from(submission_id: int, marks: Marks, resemblance: Resemblance | No
     )
 
 
+def marking_columns(marking: Marking) -> dict[str, object]:
+    return {name: getattr(marking, name) for name in ("submission_id", "points", "max_points", "details")}
+
+
 # A class has few different marks of a step, so they are shared rather than made for each student.
 @lru_cache(maxsize=4096)
 def _stored_step(step: StepMark) -> Mapping[str, Any]:

@@ -9,7 +9,7 @@ from gradebook import audit
 from gradebook.database import Database
 from gradebook.entries import new_stamp
 from gradebook.records.basis import Basis, givens_from, printed_givens
-from gradebook.records.stored import variant_of
+from gradebook.records.stored import marking_columns, variant_of
 from gradebook.regrading.describing import changes_in
 from gradebook.regrading.effects import Effect, outcome_of
 from gradebook.regrading.proposing import OUT_OF_DATE, check_solvable, is_out_of_date, staff_regrade
@@ -156,18 +156,15 @@ def _refuse_unseen_falls(
 def _store_markings(
     session: Session, regrade: Regrade, remarked: Mapping[int, Remarked], kept: set[int]
 ) -> None:
-    def columns(marking: Marking) -> dict[str, object]:
-        return {name: getattr(marking, name) for name in ("submission_id", "points", "max_points", "details")}
-
     ids = list(remarked)
     for start in range(0, len(ids), _BATCH):
         for table in (MarkingJob, Marking):
             gone = delete(table).where(table.submission_id.in_(ids[start : start + _BATCH]))
             session.execute(gone, execution_options={"synchronize_session": False})
-    if markings := [columns(each.kept if id in kept else each.new) for id, each in remarked.items()]:
+    if markings := [marking_columns(each.kept if id in kept else each.new) for id, each in remarked.items()]:
         session.execute(insert(Marking), markings)
     former = [
-        columns(each.old) | {"regrade_id": regrade.id, "was_granted": each.is_granted}
+        marking_columns(each.old) | {"regrade_id": regrade.id, "was_granted": each.is_granted}
         for each in remarked.values()
         if each.old
     ]

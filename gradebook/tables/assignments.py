@@ -2,6 +2,7 @@
 
 from datetime import datetime
 from enum import StrEnum
+from functools import lru_cache
 from typing import Any
 
 from sqlalchemy import JSON, ForeignKey, UniqueConstraint
@@ -33,6 +34,11 @@ class Counted(StrEnum):
     LAST = "last"
 
 
+@lru_cache
+def _rules(tolerance: float, conventions: str, follow_through: float) -> Rules:
+    return Rules(tolerance, Accepted(conventions), follow_through)
+
+
 class Assignment(Signed, Record):
     __tablename__ = "assignments"
     id: Mapped[int] = mapped_column(primary_key=True)
@@ -57,7 +63,7 @@ class Assignment(Signed, Record):
 
     @property
     def rules(self) -> Rules:
-        return Rules(self.tolerance, Accepted(self.conventions), self.follow_through)
+        return _rules(self.tolerance, self.conventions, self.follow_through)
 
     @rules.setter
     def rules(self, rules: Rules) -> None:

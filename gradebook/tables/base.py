@@ -1,6 +1,7 @@
 """What all records share."""
 
 from datetime import UTC, datetime
+from functools import cache
 from typing import Any, ClassVar
 
 from sqlalchemy import (
@@ -53,13 +54,18 @@ class Secret(Record):
     value: Mapped[str]
 
 
+@cache
+def _sign_rule(sense: str, cut_side: str) -> SignRule:
+    return SignRule(Sense(sense), CutSide(cut_side))
+
+
 class Signed:
     positive_sense: Mapped[str]
     cut_side: Mapped[str]
 
     @property
     def signs(self) -> SignRule:
-        return SignRule(Sense(self.positive_sense), CutSide(self.cut_side))
+        return _sign_rule(self.positive_sense, self.cut_side)
 
     @signs.setter
     def signs(self, rule: SignRule) -> None:

@@ -1,14 +1,26 @@
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 
 import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.runtime.migration import MigrationContext
-from sqlalchemy import text
-from sqlalchemy.exc import IntegrityError
+from sqlalchemy import func, select, text
+from sqlalchemy.exc import IntegrityError, InternalError
 
 from gradebook.database import Database
-from gradebook.tables import Membership, Record, Secret
+from gradebook.tables import (
+    Assignment,
+    IssuedVariant,
+    Marking,
+    Membership,
+    Record,
+    Secret,
+    Student,
+    Submission,
+)
+from gradebook.tables.copies import columns_of, copy_of
 from grader.messages import Refusal
+from tests.support.courses import RIGHT
 
 
 def test_migrations_build_exactly_the_models(database):
@@ -39,6 +51,38 @@ def test_an_error_rolls_the_transaction_back(database):
         session.flush()
         raise ZeroDivisionError
     assert database.secret("half") != "done"
+
+
+def test_a_reader_stores_nothing(database):
+    with suppress(InternalError), database.reading() as session:
+        session.add(Secret(name="read", value="written"))
+        session.flush()
+    assert database.secret("read") != "written"
+
+
+@pytest.mark.parametrize("database_url", ["postgres"], indirect=True)
+@pytest.mark.parametrize("use", ["glance", "reading", "writing"])
+def test_a_connection_that_died_in_the_pool_is_replaced_unnoticed(database, database_url, use):
+    value, query = database.secret("key"), select(Secret.value)
+    ((pooled,),) = database.glance(select(func.pg_backend_pid()))
+    other = Database(database_url)
+    assert other.glance(select(func.pg_terminate_backend(pooled, 10_000))) == [(True,)]
+    other.engine.dispose()
+    if use == "glance":
+        assert database.glance(query) == [(value,)]
+    else:
+        with getattr(database, use)() as session:
+            assert session.scalar(query) == value
+
+
+def test_a_copy_has_what_the_orm_loads(database, course):
+    course.submit(RIGHT)
+    with database.reading() as session:
+        for kind in (Assignment, IssuedVariant, Marking, Student, Submission):
+            loaded = session.scalars(select(kind)).first()
+            copy = copy_of(kind, iter(database.glance(select(*columns_of(kind)))[0]))
+            names = kind.__table__.columns.keys()
+            assert [getattr(copy, name) for name in names] == [getattr(loaded, name) for name in names]
 
 
 def test_connections_that_start_together_agree_on_a_secret(database, database_url):

@@ -52,7 +52,7 @@ def test_a_submission_that_breaks_marking_is_shown_to_staff_who_can_retry(
     database, course, waiting, monkeypatch
 ):
     with monkeypatch.context() as patch:
-        patch.setattr(marking_jobs, "replay", lambda *_, is_first: 1 / 0)
+        patch.setattr(marking_jobs, "fresh_marking", lambda *_: 1 / 0)
         for _ in range(MAX_RETRIES):
             make_all_overdue(database)
             assert take_overdue(database) == [waiting]

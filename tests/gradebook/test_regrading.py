@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from gradebook.marking import marking_jobs
-from gradebook.marking.replay import replay
+from gradebook.marking.replay import fresh_marking, replay
 from gradebook.regrading import applying, correcting_rows, proposing
 from gradebook.regrading.describing import regrade_report
 from gradebook.tables import Manual, ManualMark, Part, Submission
@@ -204,12 +204,12 @@ def test_work_that_arrives_during_a_regrade_is_regraded(course, monkeypatch, lat
 def test_a_worker_cannot_store_a_marking_from_before_the_regrade(course, monkeypatch):
     receipt = course.submit(NEARLY, marked=False)
 
-    def overtaken(session, submission, is_first):
-        marking = replay(session, submission, is_first=is_first)
+    def overtaken(*arguments):
+        marking = fresh_marking(*arguments)
         regrade(course, rules(course, 0.05))
         return marking
 
-    monkeypatch.setattr(marking_jobs, "replay", overtaken)
+    monkeypatch.setattr(marking_jobs, "fresh_marking", overtaken)
     marking_jobs.mark_submission(course.database, receipt.submission_id)
     assert score(course) == (20, 20)
 
