@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 
 from grader.formulas.tree import Value
 from grader.marking import Marks, Remark, StepMark, Verdict
@@ -10,7 +11,7 @@ from grader.problem import Problem, Step
 from grader.reading.answers import read_sheet
 from grader.solving import Solution, Variant
 from sheets.text import GIVEN_DIGITS, amount, unit_text, value_text
-from sheets.translation import _, format_percent, say
+from sheets.translation import _, current_language, format_percent, say
 
 VERDICT_SIGNS = {
     Verdict.CORRECT: "✓",
@@ -37,6 +38,11 @@ class AnswerRow:
 
 
 def verdict_name(verdict: Verdict) -> str:
+    return _verdict_name(verdict, current_language())
+
+
+@cache
+def _verdict_name(verdict: Verdict, _language: str) -> str:
     names = {
         Verdict.CORRECT: _("Correct"),
         Verdict.FOLLOW_THROUGH: _("Follows on"),

@@ -13,7 +13,7 @@ from sheets.figures.plots import Plot
 from sheets.maths.steps import Equation, step_equation
 from sheets.statement import shortcuts_text
 from sheets.text import Text, amount, label_of, plain, prose, with_symbols
-from sheets.translation import _, join_sentences, sentence_gap, translated
+from sheets.translation import _, join_sentences, translated
 
 
 @dataclass(frozen=True)
@@ -60,21 +60,27 @@ def _departure(row: AnswerRow) -> str:
     )
 
 
-def own_diagrams(variant: Variant, rows: Sequence[AnswerRow]) -> Drawing | None:
+@dataclass(frozen=True)
+class OwnDiagrams:
     """The student's diagrams under the shaft, with the wrong segments marked."""
+
+    variant: Variant
+    plots: list[Plot]
+
+    @property
+    def caption(self) -> Text:
+        sentences = [_("Drawn from your ordinates, with straight lines between them.")]
+        if any(trace and trace.is_wrong for plot in self.plots for trace in plot.traces):
+            sentences.append(_("A cross marks a segment with a wrong ordinate."))
+        return plain(join_sentences(sentences))
+
+    def drawn(self) -> Drawing:
+        return Drawing(shaft_with_plots(self.variant, self.plots), self.caption)
+
+
+def own_diagrams(variant: Variant, rows: Sequence[AnswerRow]) -> OwnDiagrams | None:
     plots = [plot for plot in _plots_of(variant, rows, (Verdict.WRONG,)) if any(plot.traces)]
-    if not plots:
-        return None
-    has_wrong = any(trace and trace.is_wrong for plot in plots for trace in plot.traces)
-    caption = _("Drawn from your ordinates, with straight lines between them.")
-    return Drawing(
-        shaft_with_plots(variant, plots),
-        plain(
-            caption + sentence_gap() + _("A cross marks a segment with a wrong ordinate.")
-            if has_wrong
-            else caption
-        ),
-    )
+    return OwnDiagrams(variant, plots) if plots else None
 
 
 def _plots_of(variant: Variant, rows: Sequence[AnswerRow], wrong: Sequence[Verdict]) -> list[Plot]:

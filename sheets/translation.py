@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from datetime import datetime
+from datetime import date, datetime
 from decimal import Decimal
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
@@ -74,6 +74,11 @@ def pgettext(context: str, text: str) -> str:
 
 def translated_unit(printed: str) -> str:
     """Symbol by symbol, so that kN·m/m needs no entry of its own."""
+    return _translated_unit(printed, current_language())
+
+
+@lru_cache(maxsize=1024)
+def _translated_unit(printed: str, _language: str) -> str:
     return UNIT_SYMBOL.sub(lambda symbol: pgettext(UNIT, symbol[0]), printed)
 
 
@@ -134,9 +139,13 @@ def join_sentences(sentences: Iterable[str]) -> str:
 
 
 def format_time(moment: datetime, time_zone: str, seconds: bool = True) -> str:
-    from babel.dates import format_date
-
     local = moment.astimezone(ZoneInfo(time_zone))
     clock = f"{local:%H:%M:%S}" if seconds else f"{local:%H:%M}"
-    day = format_date(local, _DATE_PATTERNS.get(current_language(), "medium"), locale=current_language())
-    return f"{day}, {clock} ({time_zone})"
+    return f"{_day(local.date(), current_language())}, {clock} ({time_zone})"
+
+
+@lru_cache(maxsize=1024)
+def _day(day: date, language: str) -> str:
+    from babel.dates import format_date
+
+    return format_date(day, _DATE_PATTERNS.get(language, "medium"), locale=language)

@@ -10,7 +10,7 @@ from web import templating
 from web.forms import MAX_FORM_BYTES, MAX_UPLOAD_BYTES
 from web.hooks import access_log, confirming, errors
 from web.hooks.language import speak_to_a_stranger, speak_to_the_person
-from web.hooks.limits import CostlyRequests
+from web.hooks.limits import count_costly_request
 from web.hooks.storable import clean_request
 from web.service import Service
 from web.sessions import CookieSessions, load_person
@@ -51,7 +51,7 @@ def create_app(service: Service, secret_key: str) -> Flask:
     app.before_request(clean_request)
     CSRFProtect(app)
     app.before_request(confirming.ask_first)
-    app.before_request(CostlyRequests().count)
+    app.before_request(count_costly_request)
     app.after_request(_add_headers)
     templating.install(app)
     errors.install(app)

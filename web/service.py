@@ -1,13 +1,14 @@
 """What the pages need from the process that serves them."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from urllib.parse import urlsplit
 
 from flask import current_app, request, url_for
 
 from gradebook.database import Database
 from gradebook.tables import Student
+from web.minute_counts import MinuteCounts
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,7 @@ class Service:
     demo: DemoDoors | None = None
     wake_job_worker: Callable[[int], object] = lambda job_id: None  # the sweeper finds a job anyway
     proxies: int = 0  # how many stand in front, each adding to X-Forwarded-For
+    costly_requests: MinuteCounts = field(default_factory=MinuteCounts)
 
 
 def service() -> Service:

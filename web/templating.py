@@ -1,6 +1,8 @@
 """What templates may call."""
 
-from flask import Flask
+from functools import lru_cache
+
+from flask import Flask, request, url_for
 from jinja2 import StrictUndefined
 from markupsafe import Markup
 
@@ -8,6 +10,7 @@ from gradebook.clock import local_field
 from sheets import feedback, text, translation
 from sheets.figures.svg import as_svg
 from sheets.maths.mathml import as_mathml
+from sheets.symbols import textbook_symbol
 from sheets.translation import _
 from web.service import address_is_local, service
 from worker import documents
@@ -30,6 +33,7 @@ def install(app: Flask) -> None:
         follow_through_note=feedback.follow_through_note,
         language_names=translation.LANGUAGE_NAMES,
         address_is_local=address_is_local,
+        static_url=lambda filename: _static_url(request.script_root, filename),
         is_demo=lambda: service().demo is not None,
     )
     environment.filters.update(
@@ -47,10 +51,32 @@ def install(app: Flask) -> None:
         terms=documents.terms_text,
         local_field=local_field,
         pool=text.pool_text,
+        bare=_bare,
         # These escape the text that they are given.
         rich=lambda runs: Markup(text.as_html(runs)),
-        label=lambda quantity: Markup(text.as_html(text.label_of(quantity))),
-        symbol=lambda quantity: Markup(text.as_html(text.symbol_of(quantity))),
+        label=lambda quantity: _label(quantity.label, translation.current_language()),
+        symbol=lambda quantity: _symbol(textbook_symbol(quantity), translation.current_language()),
         svg=lambda scene, zoom=1.2: Markup(as_svg(scene, zoom)),
         mathml=lambda math: Markup(as_mathml(math)),
     )
+
+
+@lru_cache
+def _static_url(_root: str, filename: str) -> str:
+    return url_for("static", filename=filename)
+
+
+# A class's pages all have the same labels and symbols.
+@lru_cache(maxsize=4096)
+def _label(label: str, _language: str) -> Markup:
+    return Markup(text.as_html(text.with_symbols(translation.translated(label))))
+
+
+@lru_cache(maxsize=4096)
+def _symbol(notation: str, _language: str) -> Markup:
+    return Markup(text.as_html(text.symbol(notation)))
+
+
+@lru_cache(maxsize=4096)
+def _bare(html: Markup) -> str:
+    return html.striptags()

@@ -80,7 +80,7 @@ def feedback_pdf(
         )
         parts += [paragraph(later, NOTE), *restated]
         if own := own_diagrams(variant, rows):
-            parts.append(_figure_under(paragraph(_("Your diagrams"), HEADING), own))
+            parts.append(_figure_under(paragraph(_("Your diagrams"), HEADING), own.drawn()))
         return parts
 
     title = _("Feedback sheet")

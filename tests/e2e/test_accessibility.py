@@ -34,6 +34,7 @@ NOT_PAGES = {
     "static",
     "status.health",
     "status.ready",
+    "student.diagrams",
     "student.draft_token",
     "student.enter",
     "student.feedback",
@@ -45,6 +46,7 @@ NOT_PAGES = {
 
 def test_no_page_breaks_a_rule_or_scrolls_sideways(chromium, app, database, visit, monkeypatch):
     answered, checked, faults = {}, set(), []
+    app.jinja_env.cache.clear()
 
     def note_route(app, response):
         answered[request.path] = request.endpoint

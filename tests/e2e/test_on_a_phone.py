@@ -2,10 +2,12 @@
 
 from functools import cache
 
+from playwright.sync_api import expect
+
 from gradebook.answering import submitting
 from gradebook.teaching import assignments, issuing, releasing
 from tests.support.browsing import PHONE
-from tests.support.courses import SampleCourse
+from tests.support.courses import ONE_SLIP, SampleCourse
 from tests.support.screens import serving, sideways_scrolling
 from variants.catalogue import built_in_problem, problem_ids
 from variants.drawing import draw_variants
@@ -32,7 +34,7 @@ def test_every_problems_pages_are_light_and_never_scroll_sideways(chromium, app,
             page.wait_for_selector(".pinned svg")
             # Any keyboard but the full one lacks a minus sign on some phone.
             assert page.locator(".answer input:is([inputmode], :not([type=text]))").count() == 0
-        assert page.locator(".in-words").count() == page.locator("figure:not(.own-diagram)").count()
+        assert page.locator(".in-words").count() == page.locator("figure:not(.own-diagram):has(svg)").count()
         found = sideways_scrolling(page)
         size = len(response.body()) + sum(map(size_of, {"/static/icon.svg", *page.evaluate(LOADED)}))
         found += [f"{size} bytes"] if size >= MOST_BYTES else []
@@ -54,6 +56,20 @@ def test_every_problems_pages_are_light_and_never_scroll_sideways(chromium, app,
             look_at(f"/work/{work.id}/solution", id)
         page.close()
     assert not faults, "\n".join(faults)
+
+
+def test_a_receipt_fetches_its_diagrams_only_when_they_are_unfolded(chromium, app, course):
+    course.submit(ONE_SLIP)
+    with serving(app) as address:
+        page = chromium.new_page(base_url=address, viewport=PHONE)
+        page.goto(f"/s/{course.students[0].link_token}")
+        page.goto(f"/work/{course.work().id}/attempts/1")
+        assert not any("diagrams" in path for path in page.evaluate(LOADED))
+        page.click("text=Your diagrams")
+        expect(page.locator("#diagrams img")).not_to_have_js_property("naturalWidth", 0)
+        expect(page.locator("#diagrams")).to_contain_text("A cross marks")
+        assert not sideways_scrolling(page)
+        page.close()
 
 
 def test_the_figure_stays_in_sight_and_never_covers_the_focused_field(chromium, app, course):

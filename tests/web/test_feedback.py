@@ -47,6 +47,7 @@ def everything_shown(student, course):
         work,
         f"{work}/attempts/1",
         f"{work}/attempts/1/marks",
+        f"{work}/attempts/1/diagrams.svg",
         f"{work}/attempts/1/feedback.pdf",
     )
     return " ".join(

@@ -1,16 +1,13 @@
 """How often a visitor may guess, and how often a student may ask for what is costly."""
 
 import ipaddress
-import threading
-import time
-from collections import Counter
 from datetime import timedelta
 
 from flask import Response, current_app, g, request
 from itsdangerous import BadSignature, URLSafeTimedSerializer
 
 from gradebook.entries import new_stamp, one_line
-from gradebook.people.tries import Limit, TooManyTries, count_try
+from gradebook.people.tries import Limit, count_try
 from gradebook.tables import Account
 from web.service import came_over_https, database, service
 
@@ -20,7 +17,7 @@ PASSWORDS_FOR_A_USERNAME = 30
 PASSWORDS_FROM_AN_ADDRESS = 100
 LINKS_FROM_AN_ADDRESS = 100
 # For each student in a minute, by how the route ends. None of these carries anything that could be lost.
-COSTLY = {"/preview": 300, ".pdf": 20, "/practice/new": 20}
+COSTLY = {"/preview": 300, ".svg": 60, ".pdf": 20, "/practice/new": 20}
 
 _BROWSER_COOKIE = "twistmark_browser"
 _BROWSER_LIFETIME = timedelta(days=365)
@@ -79,23 +76,8 @@ def count_wrong_link() -> None:
     count_try(database(), Limit(f"link {client_address()}", LINKS_FROM_AN_ADDRESS))
 
 
-class CostlyRequests:
-    """Counted in each process's memory: a write for every preview would cost more than the preview."""
-
-    def __init__(self) -> None:
-        self._lock = threading.Lock()
-        self._counts: Counter[tuple[int, str]] = Counter()
-        self._forget_at = 0.0
-
-    def count(self) -> None:
-        route = request.url_rule.rule if request.url_rule else ""
-        kind = next((ending for ending in COSTLY if route.endswith(ending)), None)
-        if kind is None or not g.get("student"):
-            return
-        with self._lock:
-            moment = time.monotonic()
-            if moment >= self._forget_at:
-                self._counts, self._forget_at = Counter(), moment + 60
-            self._counts[g.student.id, kind] += 1
-            if self._counts[g.student.id, kind] > COSTLY[kind]:
-                raise TooManyTries(self._forget_at - moment)
+def count_costly_request() -> None:
+    route = request.url_rule.rule if request.url_rule else ""
+    kind = next((ending for ending in COSTLY if route.endswith(ending)), None)
+    if kind and g.get("student"):
+        service().costly_requests.count((g.student.id, kind), COSTLY[kind])

@@ -1,9 +1,10 @@
 """Characters that PostgreSQL cannot store never get past the door."""
 
 import re
+from itertools import chain
 
 from flask import request
-from werkzeug.datastructures import ImmutableMultiDict, MultiDict
+from werkzeug.datastructures import ImmutableMultiDict
 
 from gradebook.access import NotFound
 
@@ -18,7 +19,9 @@ def clean_request() -> None:
         file.filename = file.filename and _storable(file.filename)
 
 
-def _cleaned(fields: MultiDict[str, str]) -> ImmutableMultiDict[str, str]:
+def _cleaned(fields: ImmutableMultiDict[str, str]) -> ImmutableMultiDict[str, str]:
+    if not _UNSTORABLE.search("".join(chain(fields, *fields.listvalues()))):
+        return fields
     return ImmutableMultiDict([(_storable(name), _storable(text)) for name, text in fields.items(multi=True)])
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from flask import Blueprint, flash, redirect, render_template, request, url_for
+from flask import Blueprint, Response, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from flask_wtf.csrf import generate_csrf
 
@@ -14,6 +14,7 @@ from gradebook.people import students
 from gradebook.records.work import Work
 from gradebook.tables import Draft
 from grader.messages import Message, Refusal
+from sheets.figures.svg import as_svg
 from sheets.solution import own_diagrams, worked_solution
 from sheets.statement import statement_of
 from sheets.translation import _, current_language, say
@@ -179,17 +180,27 @@ def _attempt_page(template: str, work_id: int, number: int, faults: Sequence[Mes
     shown = own(work_id)
     sent = shown.attempt(number)
     rows = attempt_rows(shown, sent, released_key(shown, sent))
-    diagrams = own_diagrams(sent.kept_variant or shown.variant, rows) if sent.marks else None
     return render_template(
         template,
         work=shown,
         attempt=sent,
         rows=rows,
-        diagrams=diagrams,
+        diagrams=own_diagrams(sent.kept_variant or shown.variant, rows) if sent.marks else None,
         faults=faults,
         queries=[each for each in queries.queries_on(database(), shown) if each.attempt.number == number],
         offers_practice=offers_practice(shown),
     )
+
+
+@blueprint.get("/work/<id:work_id>/attempts/<id:number>/diagrams.svg")
+def diagrams(work_id: int, number: int) -> ResponseReturnValue:
+    """Apart from the receipt, since they take longer than all the rest of it."""
+    shown = own(work_id)
+    sent = shown.attempt(number)
+    found = own_diagrams(sent.kept_variant or shown.variant, attempt_rows(shown, sent, None))
+    if found is None:
+        raise NotFound
+    return Response(as_svg(found.drawn().scene), mimetype="image/svg+xml")
 
 
 @blueprint.get("/work/<id:work_id>/attempts/<id:number>/feedback.pdf")
