@@ -2,6 +2,7 @@
 
 import gc
 import os
+import shutil
 from functools import partial
 
 import pytest
@@ -60,11 +61,34 @@ def chromium():
         yield browser
 
 
+def _migrated(location):
+    from gradebook.database import Database
+
+    database = Database(location)
+    database.migrate()
+    database.engine.dispose()
+    return location
+
+
+# Copying tables is quicker than making them for each test.
+@pytest.fixture(scope="session")
+def sqlite_template(tmp_path_factory):
+    return _migrated(tmp_path_factory.mktemp("template") / "twistmark.db")
+
+
+@pytest.fixture(scope="session")
+def postgres_template(postgres):
+    return _migrated(postgres.new_database())
+
+
 @pytest.fixture
 def database_url(request, tmp_path):
-    """SQLite, unless the test is parametrized indirectly with "postgres"."""
+    """SQLite, unless the test is parametrized indirectly with "postgres". It is empty without `database`."""
+    fixture, has_tables = request.getfixturevalue, "database" in request.fixturenames
     if getattr(request, "param", "sqlite") == "postgres":
-        return request.getfixturevalue("postgres").new_database()
+        return fixture("postgres").new_database(like=fixture("postgres_template") if has_tables else None)
+    if has_tables:
+        shutil.copy(fixture("sqlite_template"), tmp_path)
     return f"sqlite:///{tmp_path / 'twistmark.db'}"
 
 
@@ -110,18 +134,24 @@ def wake_job_worker(database):
     return partial(run_job_here, database)
 
 
-@pytest.fixture
-def app(database, wake_worker, wake_job_worker, tmp_path_factory):
-    from jinja2 import FileSystemBytecodeCache
-
+@pytest.fixture(scope="session")
+def shared_app():
+    """Compiling its routes and templates takes longer than most tests."""
     from web.app import create_app
     from web.service import Service
 
-    app = create_app(
-        Service(database, wake_worker, "the-setup-code", wake_job_worker=wake_job_worker), "a key for tests"
+    return create_app(Service(None, None, ""), "a key for tests")
+
+
+@pytest.fixture
+def app(shared_app, database, wake_worker, wake_job_worker):
+    """All that it remembers is in its service, which is new."""
+    from web.service import Service
+
+    shared_app.extensions["twistmark"] = Service(
+        database, wake_worker, "the-setup-code", wake_job_worker=wake_job_worker
     )
-    app.jinja_env.bytecode_cache = FileSystemBytecodeCache(str(tmp_path_factory.getbasetemp()))  # for speed
-    return app
+    return shared_app
 
 
 @pytest.fixture

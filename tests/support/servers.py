@@ -44,12 +44,13 @@ class Postgres:
         self.process.send(signal.SIGQUIT)
         self.process.wait()
 
-    def new_database(self):
+    def new_database(self, like=None):
+        """Empty, or a copy of the database at that URL."""
         import psycopg
 
         name = f"test_{secrets.token_hex(6)}"
         with psycopg.connect(f"{self._address}/postgres", autocommit=True) as connection:
-            connection.execute(f"CREATE DATABASE {name}")
+            connection.execute(f"CREATE DATABASE {name} TEMPLATE {(like or 'template1').rpartition('/')[2]}")
         return f"{self._address}/{name}"
 
 

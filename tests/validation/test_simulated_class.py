@@ -1,4 +1,4 @@
-"""A third of the simulated class, for time, meets the targets on every problem. `make docs` runs it all."""
+"""A sixth of the simulated class, for time, meets the targets on every problem. `make docs` runs it all."""
 
 import pytest
 
@@ -8,5 +8,5 @@ from variants.catalogue import built_in_problem, problem_ids
 
 @pytest.mark.parametrize("id", problem_ids())
 def test_the_class_is_marked_fairly(id):
-    simulated = SimulatedClass(built_in_problem(id), every=3)
+    simulated = SimulatedClass(built_in_problem(id), every=6)
     assert not simulated.misses, (simulated.misses, simulated.examples)

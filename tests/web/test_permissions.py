@@ -164,9 +164,10 @@ def test_outsiders_are_turned_away_and_change_nothing(database, requests, arrive
 
 @pytest.mark.parametrize("who", sorted(VISITORS))
 def test_the_audience_gets_in_and_an_empty_form_breaks_nothing(requests, arrive, who):
+    reader = arrive(who)
     for method, url, audience in requests:
         if who in audience:
-            page = getattr(arrive(who), method.lower())(url)
+            page = reader.get(url) if method == "GET" else arrive(who).post(url)  # which may sign out
             assert page.status in ((200,) if method == "GET" else (200, 422)), (method, url)
             assert page.path != "/sign-in" or audience == VISITORS, (method, url)
 
