@@ -1,5 +1,6 @@
 """The floor for submitting: one insert and one empty task for each request, on the service's own parts."""
 
+import gc
 import sys
 import threading
 
@@ -42,6 +43,7 @@ def main(role: str, port: str, database_url: str, broker_url: str, last_id: str)
     if not broker_url:
         threading.Thread(target=work_alone, args=(celery, threading.Event()), daemon=True).start()
     server = create_server(app, host="127.0.0.1", port=int(port), threads=8, asyncore_use_poll=True)
+    gc.freeze()
     print("Serving", flush=True)
     server.run()
 

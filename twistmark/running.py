@@ -1,5 +1,6 @@
 """Starts the parts of the service in this process."""
 
+import gc
 import logging
 import signal
 import socket
@@ -63,6 +64,7 @@ def run_service(
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     dispatcher.start()
+    gc.freeze()  # or each full collection would walk all the imported code, and hold up every request
     announce()
     try:
         server.run()
