@@ -29,7 +29,7 @@ def at_once(send: Callable[[Phone], bool], phones: Sequence[Phone]) -> None:
 def own_rate(site: Installation, port: int, phones: Sequence[Phone]) -> float:
     def submit_and_mark() -> None:
         at_once(lambda phone: phone.submit(port), phones)
-        eventually(lambda: not site.waiting)
+        settle(site)
 
     for phone in phones:
         phone.fill_in()
@@ -86,23 +86,36 @@ def rush(port: int, phones: Sequence[Phone]) -> tuple[list[float], int]:
     return list(waits), sum(errors)
 
 
-def measure(site: Installation, name: str) -> None:
-    tally_markings(site.database)
-    course = LargeCourse(site.database, STUDENTS).issue()
-    (port,) = site.start()
-    crowd = Crowd(course, [port])
-    settle = partial(eventually, lambda: not site.waiting, 120)
-
+def report_rush(site: Installation, port: int, phones: Sequence[Phone], name: str) -> None:
     # Nobody submits without having opened the form, so the server has seen each scheme by then.
-    for phone in crowd.phones[::20]:
+    for phone in phones[::10]:
         exchange(port, f"/work/{phone.work.id}", cookie=phone.cookie)
-    waits, errors = rush(port, crowd.phones)
-    lag, p95 = seconds(settle), quantiles(waits, n=20)[-1]
+    waits, errors = rush(port, phones)
+    lag, p95 = seconds(partial(settle, site)), quantiles(waits, n=20)[-1]
     report(
         f"{STUDENTS:,} students in {RUSH_SECONDS} s, {name}",
         f"{errors} errors, p95 {p95 * 1000:.0f} ms, all marked {lag:.2f} s after the last",
         not errors and p95 < 0.3 and lag < 5,
     )
+
+
+def settle(site: Installation) -> None:
+    eventually(lambda: not site.waiting, 120)
+
+
+def measure(site: Installation, name: str) -> None:
+    tally_markings(site.database)
+    course = LargeCourse(site.database, STUDENTS).issue()
+    (port,) = site.start()
+    crowd = Crowd(course, [port])
+
+    report_rush(site, port, crowd.phones, name)
+    if site.redis:
+        shared_port = free_port()
+        as_in_compose = site.start_web(shared_port, processes=2)
+        as_in_compose.printed("Serving")
+        report_rush(site, shared_port, crowd.phones, f"{name}, two web processes")
+        as_in_compose.kill()
 
     rounds = [(own_rate(site, port, crowd.phones), bare_rate(site, crowd.phones)) for _ in range(ROUNDS)]
     own, bare = map(median, zip(*rounds, strict=True))
@@ -121,7 +134,7 @@ def measure(site: Installation, name: str) -> None:
             f"{errors} errors, p95 {quantiles(waits, n=20)[-1] * 1000:.0f} ms, slowest {max(waits) * 1000:.0f} ms",
             not errors and max(waits) < 1,
         )
-        settle()
+        settle(site)
     crowd.check_receipts()
 
 

@@ -32,8 +32,8 @@ class Installation:
             web.printed("Serving")
         return list(self.webs)
 
-    def start_web(self, port):
-        self.webs[port] = self._start("serve", "--port", port)
+    def start_web(self, port, processes=1):
+        self.webs[port] = self._start("serve", "--port", port, "--processes", processes)
         return self.webs[port]
 
     def start_worker(self):

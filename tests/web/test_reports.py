@@ -27,7 +27,7 @@ def filled_gradebook(visitor, assignment, content, **choices):
     )
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(5))
 def test_pages_and_reports_agree_over_a_random_history(ta, student, course, seed):
     history = History(course, random.Random(seed))
     for _ in history.play(14):

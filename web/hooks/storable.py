@@ -2,13 +2,15 @@
 
 import re
 from itertools import chain
+from typing import TypeVar
 
 from flask import request
-from werkzeug.datastructures import ImmutableMultiDict
+from werkzeug.datastructures import ImmutableMultiDict, MultiDict
 
 from gradebook.access import NotFound
 
 _UNSTORABLE = re.compile("[\0\ud800-\udfff]")
+Fields = TypeVar("Fields", bound=MultiDict[str, str])
 
 
 def clean_request() -> None:
@@ -19,7 +21,7 @@ def clean_request() -> None:
         file.filename = file.filename and _storable(file.filename)
 
 
-def _cleaned(fields: ImmutableMultiDict[str, str]) -> ImmutableMultiDict[str, str]:
+def _cleaned(fields: Fields) -> Fields | ImmutableMultiDict[str, str]:
     if not _UNSTORABLE.search("".join(chain(fields, *fields.listvalues()))):
         return fields
     return ImmutableMultiDict([(_storable(name), _storable(text)) for name, text in fields.items(multi=True)])
