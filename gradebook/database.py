@@ -74,7 +74,11 @@ class Database:
     def _begun(self, statement: str) -> Iterator[Connection]:
         with self.engine.connect() as connection:
             _reconnecting(connection, lambda: connection.exec_driver_sql(statement))
-            yield connection
+            try:
+                yield connection
+            finally:
+                # After a refused commit, closing alone would leave the transaction open in the pool.
+                connection.rollback()
 
     @contextmanager
     def restructuring(self) -> Iterator[Connection]:

@@ -53,6 +53,15 @@ def test_an_error_rolls_the_transaction_back(database):
     assert database.secret("half") != "done"
 
 
+@pytest.mark.parametrize("database_url", ["sqlite"], indirect=True)
+def test_a_refused_commit_leaves_no_transaction_open(database):
+    with pytest.raises(IntegrityError), database.writing() as session:
+        session.execute(text("PRAGMA defer_foreign_keys=ON"))
+        session.add(Membership(course_id=1, account_id=1, role="ta"))
+    assert database.secret("key")
+    assert database.glance(select(Membership.role)) == []
+
+
 def test_a_reader_stores_nothing(database):
     with suppress(InternalError), database.reading() as session:
         session.add(Secret(name="read", value="written"))
