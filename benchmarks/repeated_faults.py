@@ -76,7 +76,8 @@ def run(site: Installation) -> None:
     made: Counter[str] = Counter()
     with crowd.submitting(threads=8, pause=0.04, attempts=ATTEMPTS):
         for fault in cycle(faults(site, chance)):
-            time.sleep(chance.uniform(1, 4))
+            # The embedded server is the only one, so it needs time to serve between its starts.
+            time.sleep(chance.uniform(1, 4) if site.redis else chance.uniform(4, 12))
             if crowd.receipts == STUDENTS * ATTEMPTS:
                 break
             assert time.monotonic() - began < LONGEST_SECONDS, f"Only {crowd.receipts} receipts in time."
