@@ -10,7 +10,7 @@ from sqlalchemy.orm import Session
 
 from gradebook.records.basis import KEPT, Givens, check_variant
 from gradebook.records.corrections import corrected_givens, kept_variant
-from gradebook.records.stored import marking_from, variant_of
+from gradebook.records.stored import marking_columns, marking_from, variant_of
 from gradebook.tables import IssuedVariant, Manual, ManualMark, Marking, Part, Submission, TableRow
 from grader.marking import mark
 from grader.marking.copying import VariantMatcher, is_strange
@@ -53,12 +53,7 @@ class Marker:
 
 def kept_as(marking: Marking, kept: Mapping[str, Any] | None) -> Marking:
     details = marking.details | ({KEPT: kept} if kept else {})
-    return Marking(
-        submission_id=marking.submission_id,
-        points=marking.points,
-        max_points=marking.max_points,
-        details=details,
-    )
+    return Marking(**marking_columns(marking) | {"details": details})
 
 
 def fresh_marking(

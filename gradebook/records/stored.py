@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import Any
 
 from gradebook.records.basis import givens_from
-from gradebook.tables import IssuedVariant, Marking, Part, TableRow
+from gradebook.tables import FormerMarking, IssuedVariant, Marking, Part, TableRow
 from grader.conventions import Shortcut
 from grader.marking import Marks, Remark, StepMark, Verdict
 from grader.marking.copying import Resemblance
@@ -33,7 +33,7 @@ def marking_from(submission_id: int, marks: Marks, resemblance: Resemblance | No
     )
 
 
-def marking_columns(marking: Marking) -> dict[str, object]:
+def marking_columns(marking: Marking | FormerMarking) -> dict[str, object]:
     return {name: getattr(marking, name) for name in ("submission_id", "points", "max_points", "details")}
 
 

@@ -11,7 +11,7 @@ from gradebook.marking.replay import Marker, kept_as
 from gradebook.records.basis import KEPT, Basis, printed_givens
 from gradebook.records.corrections import kept_variant
 from gradebook.records.loading import load_work
-from gradebook.records.stored import variant_of
+from gradebook.records.stored import marking_columns, variant_of
 from gradebook.records.work import Attempt, Work
 from gradebook.regrading.proposing import is_reached
 from gradebook.tables import (
@@ -136,9 +136,4 @@ class Remarker:
 
 
 def _copy(marking: Marking | FormerMarking) -> Marking:
-    return Marking(
-        submission_id=marking.submission_id,
-        points=marking.points,
-        max_points=marking.max_points,
-        details=marking.details,
-    )
+    return Marking(**marking_columns(marking))
