@@ -37,19 +37,18 @@ class UnsentDrafts:
 def unsent_drafts(database: Database, account_id: int, assignment_id: int) -> UnsentDrafts:
     with database.reading() as session:
         assignment = staff_assignment(session, account_id, assignment_id)
-        parts = select(Part.id).where(Part.assignment_id == assignment_id)
-        found = _unsent(session, IssuedVariant.part_id.in_(parts))
+        found = _unsent(session, _issued_for(assignment))
         found.sort(key=lambda each: (each.work.student.position, each.work.part_id))
         return UnsentDrafts(membership(session, account_id, assignment.course_id), assignment, found)
 
 
 def count_unsent(database: Database, assignment: Assignment) -> int:
     """For an assignment that staff have opened."""
-    condition = IssuedVariant.part_id.in_(select(Part.id).where(Part.assignment_id == assignment.id))
+    condition = _issued_for(assignment)
+    if assignment.due_at is None or assignment.due_at > now():
+        # Only a retake can be overdue, so the class's many drafts need no loading.
+        condition &= IssuedVariant.due_at <= now()
     with database.reading() as session:
-        if assignment.due_at is None or assignment.due_at > now():
-            # Only a retake can be overdue, so the class's many drafts need no loading.
-            return len(_unsent(session, condition & (IssuedVariant.due_at <= now())))
         return len(_unsent(session, condition))
 
 
@@ -86,6 +85,10 @@ def accept_drafts(
             audit.record(session, account_id, work.assignment, what, work.student.id)
             accepted.append(receipt.submission_id)
     return accepted
+
+
+def _issued_for(assignment: Assignment) -> ColumnElement[bool]:
+    return IssuedVariant.part_id.in_(select(Part.id).where(Part.assignment_id == assignment.id))
 
 
 def _unsent(session: Session, condition: ColumnElement[bool]) -> list[Unsent]:
