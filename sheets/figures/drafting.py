@@ -47,7 +47,7 @@ def hatch(
         raise OverflowError("too large to hatch")
     hits = defaultdict(list)
     for (u0, v0), (u1, v1) in edges:
-        for index in range(math.floor(min(v0, v1) / gap) - 1, math.ceil(max(v0, v1) / gap)):
+        for index in range(math.floor(min(v0, v1) / gap), math.ceil(max(v0, v1) / gap)):
             v = (index + 0.5) * gap
             if (v0 < v) != (v1 < v):
                 hits[v].append(u0 + (u1 - u0) * (v - v0) / (v1 - v0))

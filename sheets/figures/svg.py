@@ -6,7 +6,7 @@ from html import escape
 from sheets.figures.scene import SUBSCRIPT_DROP, SUBSCRIPT_SCALE, Image, Label, Path, Scene
 
 _MATH_FONTS = "'Times New Roman', 'DejaVu Serif Condensed', serif"
-_point = "%.1f,%.1f".__mod__  # a figure has a thousand points, and this is twice as quick as an f-string
+_point = "%.1f,%.1f".__mod__  # a figure has a thousand points, so each is formatted without a Python call
 
 
 def as_svg(scene: Scene, zoom: float = 1.2) -> str:
