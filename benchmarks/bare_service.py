@@ -1,6 +1,7 @@
 """The floor for submitting: one insert and one empty task for each request, on the service's own parts."""
 
 import gc
+import socket
 import sys
 import threading
 
@@ -8,9 +9,10 @@ from celery import Celery
 from flask import Flask, redirect, request
 from flask.typing import ResponseReturnValue
 from sqlalchemy import JSON, Column, Integer, MetaData, Table, insert
-from waitress.server import create_server
 
 from gradebook.database import Database
+from gradebook.tables.prepared import run_prepared
+from web.http_server import http_server
 from worker.tasks import EMBEDDED_BROKER, work_alone
 
 FORMS = Table("bare_forms", MetaData(), Column("id", Integer, primary_key=True), Column("typed", JSON))
@@ -35,14 +37,14 @@ def main(role: str, port: str, database_url: str, broker_url: str, last_id: str)
 
     @app.post("/")
     def submit() -> ResponseReturnValue:
-        with database.writing() as session:
-            id = session.scalar(inserting, {"typed": request.form.to_dict()})
+        with database.writing_directly() as connection:
+            ((id,),) = run_prepared(connection, inserting, typed=request.form.to_dict())
         nothing.delay(id)
         return redirect("/", 303)
 
     if not broker_url:
         threading.Thread(target=work_alone, args=(celery, threading.Event()), daemon=True).start()
-    server = create_server(app, host="127.0.0.1", port=int(port), threads=8, asyncore_use_poll=True)
+    server = http_server(app, socket.create_server(("127.0.0.1", int(port))))
     gc.freeze()
     print("Serving", flush=True)
     server.run()

@@ -2,7 +2,7 @@
 
 import secrets
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from functools import cache
 from pathlib import Path
@@ -12,11 +12,12 @@ from alembic import command
 from alembic.config import Config
 from alembic.runtime.migration import MigrationContext
 from alembic.script import ScriptDirectory
-from sqlalchemy import URL, Connection, Executable, Row, create_engine, event, make_url, text
+from sqlalchemy import URL, Connection, Select, create_engine, event, make_url, text
 from sqlalchemy.exc import DBAPIError
 from sqlalchemy.orm import Session
 
 from gradebook.tables import Secret
+from gradebook.tables.prepared import run_prepared
 from grader.messages import Message, Refusal
 
 MIGRATIONS = Path(__file__).parent / "migrations"
@@ -44,10 +45,14 @@ class Database:
         if self.is_sqlite:
             event.listen(self.engine, "connect", _configure_sqlite)
 
-    def glance(self, query: Executable, **values: object) -> Sequence[Row[Any]]:
-        """One query, which needs no transaction."""
+    def glance(self, read: Callable[[Connection], Outcome]) -> Outcome:
+        """For reading that needs neither a transaction nor the ORM. `read` may be called twice."""
         with self.engine.connect() as connection:
-            return _reconnecting(connection, lambda: connection.execute(query, values).all())
+            return _reconnecting(connection, lambda: read(connection))
+
+    def rows(self, query: Select[Any], **values: object) -> list[list[Any]]:
+        """For a module's constant: see `run_prepared`."""
+        return self.glance(lambda connection: run_prepared(connection, query, **values))
 
     @contextmanager
     def reading(self) -> Iterator[Session]:
@@ -60,10 +65,18 @@ class Database:
     @contextmanager
     def writing(self) -> Iterator[Session]:
         """Commits on leaving, or rolls back on any error."""
+        with (
+            self.writing_directly() as connection,
+            Session(connection, expire_on_commit=False, info={"writes": True}) as session,
+        ):
+            yield session
+            session.flush()
+
+    @contextmanager
+    def writing_directly(self) -> Iterator[Connection]:
+        """The same without the ORM."""
         with self._writer_turn, self._begun(self._begin_writing) as connection:
-            with Session(connection, expire_on_commit=False, info={"writes": True}) as session:
-                yield session
-                session.flush()
+            yield connection
             connection.commit()
 
     def snapshot(self) -> AbstractContextManager[Connection]:

@@ -3,7 +3,7 @@
 import math
 import re
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from grader.messages import Message, Refusal, excerpt
@@ -97,7 +97,7 @@ class Unit:
     factor: float
     dimension: Dimension
 
-    @property
+    @cached_property
     def printed(self) -> str:
         """kN*m as kN·m, cm^4 as cm⁴."""
         raised = re.sub(r"\^(-?\d)", lambda match: match[1].translate(_SUPERSCRIPTS), self.name)

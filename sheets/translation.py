@@ -107,12 +107,14 @@ def _filled(template: str, values: dict[str, object]) -> str:
 
 def format_number(value: float, digits: int = 4) -> str:
     """At most so many significant digits. Never grouped, so it can be typed back as it stands."""
-    rounded = Decimal(f"{value + 0.0:.{digits}g}")
-    power = ""
-    if rounded and not -5 <= rounded.adjusted() < 9:
-        power = "·10" + str(rounded.adjusted()).translate(_SUPERSCRIPTS)
-        rounded = rounded.scaleb(-rounded.adjusted())
-    text = f"{rounded.normalize():f}".replace("-", "−")
+    text, power = f"{value + 0.0:.{digits}g}", ""
+    if "e" in text or not abs(value) < 1e8:
+        rounded = Decimal(text)
+        if not -5 <= rounded.adjusted() < 9:
+            power = "·10" + str(rounded.adjusted()).translate(_SUPERSCRIPTS)
+            rounded = rounded.scaleb(-rounded.adjusted())
+        text = f"{rounded.normalize():f}"
+    text = text.replace("-", "−")
     return (text.replace(".", ",") if current_language() in _DECIMAL_COMMA else text) + power
 
 

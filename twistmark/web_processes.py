@@ -12,7 +12,7 @@ from multiprocessing.process import BaseProcess
 from gradebook.database import Database
 from twistmark.running import run_service
 from twistmark.settings import Settings
-from worker.job_runner import start_child
+from worker.children import start_child
 
 log = logging.getLogger(__name__)
 

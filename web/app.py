@@ -46,6 +46,7 @@ def create_app(service: Service, secret_key: str) -> Flask:
     app.session_interface = CookieSessions()
     app.url_map.converters["id"] = _RecordId
 
+    templating.install(app)
     access_log.install(app)
     app.before_request(_prepare)
     app.before_request(clean_request)
@@ -53,7 +54,6 @@ def create_app(service: Service, secret_key: str) -> Flask:
     app.before_request(confirming.ask_first)
     app.before_request(count_costly_request)
     app.after_request(_add_headers)
-    templating.install(app)
     errors.install(app)
     for blueprint in blueprints(with_demo=service.demo is not None):
         app.register_blueprint(blueprint)

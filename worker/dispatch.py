@@ -10,6 +10,7 @@ from gradebook.database import Database
 from gradebook.importing.uploads import discard_old_uploads
 from gradebook.jobs import delete_old_jobs, make_jobs_overdue, take_overdue_jobs
 from gradebook.marking.marking_jobs import make_all_overdue, take_overdue
+from worker.rush_marker import RushMarker
 from worker.tasks import (
     EMBEDDED_BROKER,
     JOB_QUEUE,
@@ -23,7 +24,7 @@ from worker.tasks import (
 
 SWEEP_SECONDS = 1.0
 # In a rush, submissions share a message and a transaction. One that comes alone is sent at once.
-GATHER_SECONDS = 0.1
+GATHER_SECONDS = 0.2
 MOST_TOGETHER = 100
 log = logging.getLogger(__name__)
 
@@ -36,7 +37,7 @@ class Dispatcher:
         # By default a publish blocks for half a minute on a frozen Redis.
         quick_to_fail = {"socket_timeout": 0.3, "socket_connect_timeout": 0.3, "max_retries": 0}
         self._marking, self._jobs = (
-            create_celery(database, broker_url or EMBEDDED_BROKER, queue)
+            create_celery(database, broker_url or EMBEDDED_BROKER, queue, RushMarker())
             for queue in (MARKING_QUEUE, JOB_QUEUE)
         )
         for app in (self._marking, self._jobs):

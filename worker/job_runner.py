@@ -1,15 +1,10 @@
 """Runs a long job in a child process, where it shares neither the interpreter nor ReportLab with marking."""
 
 import logging
-import multiprocessing
 import os
-import signal
 import threading
 import time
-from collections.abc import Callable
 from importlib import import_module
-from multiprocessing.process import BaseProcess
-from pathlib import Path
 
 from gradebook import jobs
 from gradebook.access import InstructorsOnly, NotFound
@@ -17,8 +12,8 @@ from gradebook.database import Database
 from gradebook.tables import Job
 from grader.messages import Refusal
 from sheets.translation import _, say, speaking
+from worker.children import start_child
 from worker.jobs import RunningJob
-from worker.logs import start_logging
 
 LONGEST_SECONDS = 30 * 60
 REPORT_SECONDS = 1.0
@@ -45,31 +40,6 @@ def run_job_here(database: Database, job_id: int) -> None:
     """For tests: in this thread, with no progress reports and no time limit."""
     if job := jobs.claim_job(database, job_id):
         _run(database, job, RunningJob(database, job.account_id, job.assignment_id))
-
-
-def start_child(
-    target: Callable[..., None], database: Database, *arguments: object, daemon: bool
-) -> BaseProcess:
-    """Calls `target(database, *arguments)` in a new interpreter, which ends when this process does."""
-    url = database.engine.url
-    location = Path(url.database or "") if database.is_sqlite else url.render_as_string(hide_password=False)
-    child = multiprocessing.get_context("spawn").Process(
-        target=_as_child, args=(target, location, *arguments), daemon=daemon
-    )
-    child.start()
-    return child
-
-
-def _as_child(target: Callable[..., None], location: str | Path, *arguments: object) -> None:
-    def end_with_parent() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            os._exit(1)
-
-    start_logging()
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C reaches every process of the terminal
-    threading.Thread(target=end_with_parent, daemon=True).start()
-    target(Database(location), *arguments)
 
 
 def _run_claimed(database: Database, job: Job) -> None:

@@ -6,7 +6,7 @@ import threading
 from celery.signals import worker_process_init
 
 from gradebook.database import Database
-from worker.job_runner import start_child
+from worker.children import start_child
 from worker.tasks import JOB_QUEUE, create_celery, work_alone
 
 

@@ -5,7 +5,7 @@ import threading
 from celery import Celery
 
 from gradebook.database import Database
-from gradebook.marking.marking_jobs import mark_submission, mark_together
+from gradebook.marking.marking_jobs import Working, mark_submission, mark_together, work_out
 from worker.job_runner import run_job_in_child
 
 MARK = "twistmark.mark"
@@ -16,7 +16,9 @@ JOB_QUEUE = "twistmark.jobs"
 EMBEDDED_BROKER = "memory://localhost/"
 
 
-def create_celery(database: Database, broker_url: str, queue: str = MARKING_QUEUE) -> Celery:
+def create_celery(
+    database: Database, broker_url: str, queue: str = MARKING_QUEUE, working: Working = work_out
+) -> Celery:
     """A worker of this app serves that queue alone."""
     app = Celery("twistmark", broker=broker_url, set_as_current=False)
     app.conf.update(
@@ -34,7 +36,7 @@ def create_celery(database: Database, broker_url: str, queue: str = MARKING_QUEU
 
     @app.task(name=MARK, shared=False)
     def mark(*submission_ids: int) -> None:
-        mark_together(database, submission_ids)
+        mark_together(database, submission_ids, working)
 
     @app.task(name=MARK_AGAIN, shared=False)
     def mark_again(submission_id: int) -> None:

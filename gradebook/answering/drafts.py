@@ -6,14 +6,14 @@ from datetime import datetime
 from typing import Any
 
 from sqlalchemy import Connection, bindparam, insert, select, update
-from sqlalchemy.orm import Session
 
 from gradebook.database import Database
 from gradebook.entries import new_stamp
 from gradebook.records.loading import lock_work
 from gradebook.records.work import Work
 from gradebook.tables import Draft, now
-from gradebook.tables.copies import columns_of, copy_of, direct
+from gradebook.tables.copies import columns_of, copy_of
+from gradebook.tables.prepared import run_prepared
 from grader.messages import Message, Refusal
 from grader.reading.answers import read_sheet
 
@@ -50,13 +50,13 @@ def asked_of(work: Work, form: Mapping[str, str]) -> dict[str, str]:
 
 
 def _latest(connection: Connection, work: Work) -> Draft | None:
-    row = connection.execute(_LATEST, {"work_id": work.id}).first()
-    return copy_of(Draft, iter(row)) if row else None
+    found = run_prepared(connection, _LATEST, work_id=work.id)
+    return copy_of(Draft, iter(found[0])) if found else None
 
 
 def own_draft(database: Database, work: Work) -> Draft | None:
     """For a work that its student has opened."""
-    return next((copy_of(Draft, iter(row)) for row in database.glance(_LATEST, work_id=work.id)), None)
+    return database.glance(lambda connection: _latest(connection, work))
 
 
 def with_draft(database: Database, own: Collection[Work]) -> set[int]:
@@ -80,18 +80,17 @@ def save_draft(
     database: Database, student_id: int, work_id: int, form: Mapping[str, str], language: str, edit: Edit
 ) -> Draft:
     saved_at = now()
-    with database.writing() as session:
-        work = lock_work(session, work_id, student_id, with_marks=False)
+    with database.writing_directly() as connection:
+        work = lock_work(connection, work_id, student_id, with_marks=False)
         if not keeps_drafts(work):
             raise Refusal(work.why_closed() or Message("This assignment is not open yet."))
-        return store_draft(session, work, asked_of(work, form), language, saved_at, edit)
+        return store_draft(connection, work, asked_of(work, form), language, saved_at, edit)
 
 
 def store_draft(
-    session: Session, work: Work, typed: dict[str, str], language: str, saved_at: datetime, edit: Edit
+    connection: Connection, work: Work, typed: dict[str, str], language: str, saved_at: datetime, edit: Edit
 ) -> Draft:
     """For a work that this transaction has locked."""
-    connection = direct(session)
     draft = _latest(connection, work)
     if draft and draft.typed == typed:
         return draft
@@ -102,16 +101,20 @@ def store_draft(
 
 
 def settle_draft(
-    session: Session, work: Work, typed: dict[str, str], language: str, received_at: datetime, edit: Edit
+    connection: Connection,
+    work: Work,
+    typed: dict[str, str],
+    language: str,
+    received_at: datetime,
+    edit: Edit,
 ) -> None:
     """These answers are submitted. Unsent ones that the submitting page never saw are kept."""
-    connection = direct(session)
     draft = _latest(connection, work)
     if draft is None or draft.typed != typed:
         if not (draft and draft.is_unsent and edit.has_missed(draft)):
             _replace(connection, work, draft, _columns(typed, language, received_at))
     elif draft.is_unsent and work.terms.is_late(draft.saved_at) == work.terms.is_late(received_at):
-        connection.execute(_CHANGE, {"draft_id": draft.id, "is_unsent": False})
+        run_prepared(connection, _CHANGE, draft_id=draft.id, is_unsent=False)
     elif draft.is_unsent:
         # A draft from before the deadline is still one that staff may accept in place of late work.
         _replace(connection, work, None, _columns(typed, language, received_at, draft.stamp))
@@ -132,8 +135,8 @@ def _columns(
 def _replace(connection: Connection, work: Work, old: Draft | None, new: dict[str, Any]) -> int:
     """Returns the new draft's id. The draft as it stood at the deadline is kept."""
     if old is None or (work.terms.is_late(new["saved_at"]) and not work.terms.is_late(old.saved_at)):
-        return connection.execute(_ADD, new | {"issued_variant_id": work.id}).scalar_one()
-    connection.execute(_CHANGE, new | {"draft_id": old.id})
+        return int(run_prepared(connection, _ADD, issued_variant_id=work.id, **new)[0][0])
+    run_prepared(connection, _CHANGE, draft_id=old.id, **new)
     return old.id
 
 

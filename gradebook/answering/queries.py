@@ -83,8 +83,8 @@ def queries_on(database: Database, work: Work) -> list[Query]:
     """For a work that its student or staff have opened."""
     known = {attempt.submission_id for attempt in work.attempts}
     known.update(each.attempt.submission_id for each in work.withdrawn)
-    asked = database.glance(_ASKED_ON, work_id=work.id)
-    return [Query(work, copy_of(MarkQuery, iter(row))) for row in asked if row.submission_id in known]
+    asked = [copy_of(MarkQuery, iter(row)) for row in database.rows(_ASKED_ON, work_id=work.id)]
+    return [Query(work, each) for each in asked if each.submission_id in known]
 
 
 def with_reply(database: Database, student_id: int) -> set[int]:

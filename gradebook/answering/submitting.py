@@ -5,8 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
 
-from sqlalchemy import insert
-from sqlalchemy.orm import Session
+from sqlalchemy import Connection, insert
 
 from gradebook.answering.disclosure import as_student_sees
 from gradebook.answering.drafts import Edit, NewerDraft, asked_of, keeps_drafts, settle_draft, store_draft
@@ -16,7 +15,7 @@ from gradebook.marking.marking_jobs import FIRST_RESEND
 from gradebook.records.loading import load_one_work, load_work, lock_work
 from gradebook.records.work import Work
 from gradebook.tables import IssuedVariant, MarkingJob, Submission, now
-from gradebook.tables.copies import direct
+from gradebook.tables.prepared import run_prepared
 from grader.messages import Message, Refusal
 from grader.reading.answers import Sheet, read_sheet, unreadable
 
@@ -45,8 +44,7 @@ def own_work(database: Database, student_id: int) -> list[Work]:
 
 
 def open_work(database: Database, student_id: int, work_id: int) -> Work:
-    with database.reading() as session:
-        return as_student_sees(load_one_work(session, work_id, student_id))
+    return as_student_sees(database.glance(lambda connection: load_one_work(connection, work_id, student_id)))
 
 
 def submit(
@@ -62,23 +60,23 @@ def submit(
     Answers that are refused are kept as the draft.
     """
     received_at, edit = now(), edit or Edit()
-    with database.writing() as session:
-        work = lock_work(session, work_id, student_id, with_marks=False)
+    with database.writing_directly() as connection:
+        work = lock_work(connection, work_id, student_id, with_marks=False)
         layout = work.variant.layout
         typed = asked_of(work, form)
         sheet = read_sheet(layout, typed, language)
 
         last = work.latest
         if last and not unreadable(sheet) and sheet == read_sheet(layout, last.typed, last.language):
-            settle_draft(session, work, typed, language, received_at, edit)
+            settle_draft(connection, work, typed, language, received_at, edit)
             return Receipt(last.submission_id, last.number, is_repeat=True)
         refusal = _refusal(work, sheet, received_at)
         if refusal is None:
-            settle_draft(session, work, typed, language, received_at, edit)
-            return store_submission(session, work, typed, language, received_at)
+            settle_draft(connection, work, typed, language, received_at, edit)
+            return store_submission(connection, work, typed, language, received_at)
         if keeps_drafts(work) and any(typed.values()):
             with suppress(NewerDraft):  # the form says so when it comes back
-                store_draft(session, work, typed, language, received_at, edit)
+                store_draft(connection, work, typed, language, received_at, edit)
     raise refusal
 
 
@@ -93,7 +91,7 @@ def _refusal(work: Work, sheet: Sheet, received_at: datetime) -> Refusal | None:
 
 
 def store_submission(
-    session: Session,
+    connection: Connection,
     work: Work,
     typed: Mapping[str, str],
     language: str,
@@ -101,7 +99,6 @@ def store_submission(
     entered_by: int | None = None,
 ) -> Receipt:
     """For a work that this transaction has locked."""
-    connection = direct(session)
     submission = {
         "issued_variant_id": work.id,
         "attempt": work.next_number,
@@ -111,6 +108,6 @@ def store_submission(
         "received_at": received_at,
         "entered_by": entered_by,
     }
-    id = connection.execute(_ADD_SUBMISSION, submission).scalar_one()
-    connection.execute(_ADD_JOB, {"submission_id": id, "resend_at": now() + FIRST_RESEND})
+    ((id,),) = run_prepared(connection, _ADD_SUBMISSION, **submission)
+    run_prepared(connection, _ADD_JOB, submission_id=id, resend_at=now() + FIRST_RESEND, resends=0, retries=0)
     return Receipt(id, work.next_number, is_repeat=False)

@@ -14,6 +14,7 @@ from gradebook.database import Database
 from gradebook.records.loading import load_work, lock_work
 from gradebook.records.work import Work
 from gradebook.tables import Assignment, Counted, Draft, IssuedVariant, Membership, Part, now
+from gradebook.tables.copies import direct
 from grader.messages import Message
 
 
@@ -79,7 +80,9 @@ def accept_drafts(
             draft = _left_at_deadline(work, session.scalars(own).all())
             if draft is None or draft.id != draft_id:
                 continue
-            receipt = store_submission(session, work, draft.typed, draft.language, draft.saved_at, account_id)
+            receipt = store_submission(
+                direct(session), work, draft.typed, draft.language, draft.saved_at, account_id
+            )
             draft.is_unsent = False
             what = Message("Accepted an unsent draft as attempt {number}.", number=receipt.attempt)
             audit.record(session, account_id, work.assignment, what, work.student.id)

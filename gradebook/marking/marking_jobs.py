@@ -1,7 +1,7 @@
 """Marking a stored submission. The database is the truth; the broker is only a wake-up call."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from datetime import timedelta
 from functools import cache, partial
@@ -20,6 +20,8 @@ from gradebook.tables.copies import columns_of, copy_of, direct
 FIRST_RESEND = timedelta(seconds=5)
 LONGEST_WAIT = timedelta(minutes=1)
 RESEND_BATCH = 500
+Worked = dict[int, dict[str, object]]  # by submission: the columns of its marking
+Working = Callable[[Database, Sequence[int]], Worked]
 
 _IS_ASKED_FOR = MarkingJob.submission_id.in_(bindparam("ids"))
 _WAITING = (
@@ -37,20 +39,25 @@ _SETTLE = (
 )
 
 
-def mark_together(database: Database, submission_ids: Sequence[int]) -> None:
-    """Safe to run twice, also at the same time. If one fails, the sweeper sends each of them again alone."""
-    markings = {}
+def work_out(database: Database, submission_ids: Sequence[int]) -> Worked:
+    """For those that still wait. It stores nothing."""
+    worked = {}
     with database.reading() as session:
         connection = direct(session)
         part_of = cache(partial(load_part, connection))
         for values in map(iter, connection.execute(_WAITING, {"ids": submission_ids}).all()):
             submission, issued = copy_of(Submission, values), copy_of(IssuedVariant, values)
-            markings[submission.id] = fresh_marking(session, part_of(issued.part_id), issued, submission)
-    if markings:
-        with database.writing() as session:
-            connection = direct(session)
-            if settled := connection.scalars(_SETTLE, {"ids": list(markings)}).all():
-                connection.execute(_ADD_MARKING, [marking_columns(markings[id]) for id in settled])
+            marking = fresh_marking(session, part_of(issued.part_id), issued, submission)
+            worked[submission.id] = marking_columns(marking)
+    return worked
+
+
+def mark_together(database: Database, submission_ids: Sequence[int], working: Working = work_out) -> None:
+    """Safe to run twice, also at the same time. If one fails, the sweeper sends each of them again alone."""
+    if worked := working(database, submission_ids):
+        with database.writing_directly() as connection:
+            if settled := connection.scalars(_SETTLE, {"ids": list(worked)}).all():
+                connection.execute(_ADD_MARKING, [worked[id] for id in settled])
 
 
 def mark_submission(database: Database, submission_id: int, *, is_resend: bool = False) -> None:

@@ -9,9 +9,10 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from gradebook.records.basis import KEPT, Givens, check_variant
-from gradebook.records.corrections import corrected_givens, kept_variant
+from gradebook.records.corrections import KeptVariants, corrected_givens
 from gradebook.records.stored import marking_columns, marking_from, variant_of
 from gradebook.tables import IssuedVariant, Manual, ManualMark, Marking, Part, Submission, TableRow
+from gradebook.tables.copies import direct
 from grader.marking import mark
 from grader.marking.copying import VariantMatcher, is_strange
 from grader.messages import Refusal
@@ -70,7 +71,7 @@ def replay(session: Session, submission: Submission) -> Marking:
     issued = session.get_one(IssuedVariant, submission.issued_variant_id)
     part = session.get_one(Part, issued.part_id)
     stored, is_granted = session.get(Marking, submission.id), _is_granted(session, submission)
-    if stored and (kept := kept_variant(session, part.id, variant_of(part, issued), stored)):
+    if stored and (kept := KeptVariants(direct(session)).of(part.id, variant_of(part, issued), stored)):
         marker = Marker(submission, _matcher(session, part), is_granted)
         return kept_as(marker.marking(kept), stored.details[KEPT])
     return fresh_marking(session, part, issued, submission, is_granted)

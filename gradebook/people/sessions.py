@@ -24,7 +24,7 @@ def signed_in(
     lifetime = STAFF_LIFETIME if table is Account else STUDENT_LIFETIME
     if now().timestamp() - began > lifetime.total_seconds():
         return None
-    for row in database.glance(_unless_ended(table), id=person_id, session=session_id):
+    for row in database.rows(_unless_ended(table), id=person_id, session=session_id):
         values = iter(row)
         related = {"course": copy_of(Course, values)} if table is Student else {}
         person = copy_of(table, values, **related)

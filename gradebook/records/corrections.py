@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from datetime import datetime
 
-from sqlalchemy.orm import Session
+from sqlalchemy import Connection, select
 
 from gradebook.records.basis import KEPT, Basis, Givens, givens_from
 from gradebook.tables import IssuedVariant, Marking, Regrade
@@ -24,14 +24,21 @@ def corrected_givens(issued: IssuedVariant) -> CorrectedGivens | None:
     return CorrectedGivens(issued.corrected_at, givens_from(issued.former_givens), counting)
 
 
-def kept_variant(session: Session, part_id: int, present: Variant, marking: Marking | None) -> Variant | None:
-    """The variant that the marking rests on, if that is not the present one."""
-    kept = marking.details.get(KEPT) if marking else None
-    if kept is None:
-        return None
-    if regrade_id := kept["regrade"]:
-        bases: dict[int, Basis] = session.info.setdefault("bases before regrades", {})
-        if regrade_id not in bases:
-            bases[regrade_id] = Basis.from_stored(session.get_one(Regrade, regrade_id).before)
-        present = bases[regrade_id].variant(part_id, present)
-    return replace(present, givens=givens_from(kept["givens"]))
+class KeptVariants:
+    """The variants that markings rest on. Each regrade's former basis is read once."""
+
+    def __init__(self, connection: Connection) -> None:
+        self._connection = connection
+        self._bases: dict[int, Basis] = {}
+
+    def of(self, part_id: int, present: Variant, marking: Marking | None) -> Variant | None:
+        """None if that is the present one."""
+        kept = marking.details.get(KEPT) if marking else None
+        if kept is None:
+            return None
+        if regrade_id := kept["regrade"]:
+            if regrade_id not in self._bases:
+                before = self._connection.execute(select(Regrade.before).filter_by(id=regrade_id))
+                self._bases[regrade_id] = Basis.from_stored(before.scalar_one())
+            present = self._bases[regrade_id].variant(part_id, present)
+        return replace(present, givens=givens_from(kept["givens"]))

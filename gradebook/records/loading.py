@@ -5,11 +5,11 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from sqlalchemy import ColumnElement, bindparam, select
+from sqlalchemy import ColumnElement, Connection, bindparam, select
 from sqlalchemy.orm import Session
 
 from gradebook.access import NotFound
-from gradebook.records.corrections import corrected_givens, kept_variant
+from gradebook.records.corrections import KeptVariants, corrected_givens
 from gradebook.records.stored import marks_from, resemblance_from, variant_of
 from gradebook.records.terms import Terms, terms_for
 from gradebook.records.work import MAX_RETRIES, Attempt, Status, Withdrawn, Work
@@ -22,6 +22,7 @@ from gradebook.tables import (
     Submission,
 )
 from gradebook.tables.copies import direct
+from gradebook.tables.prepared import run_prepared
 from grader.marking import Marks
 from grader.solving import Variant
 
@@ -33,11 +34,11 @@ _LOCK = select(IssuedVariant.id).where(_IS_THIS_WORK).with_for_update()
 
 def load_work(session: Session, *conditions: ColumnElement[bool]) -> list[Work]:
     """The issued variants that meet the conditions, which may be on IssuedVariant only."""
-    return _load(session, WorkQueries(*conditions))
+    return _load(direct(session), WorkQueries(*conditions))
 
 
-def _load(session: Session, queries: WorkQueries, **bound: int) -> list[Work]:
-    records = WorkRecords(direct(session), queries, **bound)
+def _load(connection: Connection, queries: WorkQueries, **bound: int) -> list[Work]:
+    records, kept_variants = WorkRecords(connection, queries, **bound), KeptVariants(connection)
     parts, issued, manual = records.parts, records.issued, records.manual
     terms, variants, part_ids = {}, {}, {}
     for row, student, _ in issued:
@@ -47,7 +48,7 @@ def _load(session: Session, queries: WorkQueries, **bound: int) -> list[Work]:
     for submission, retries, marking in records.submissions():
         id = submission.issued_variant_id
         if id in variants:  # or it was issued since the first query
-            kept = kept_variant(session, part_ids[id], variants[id], marking)
+            kept = kept_variants.of(part_ids[id], variants[id], marking)
             submitted[id].append(_attempt(submission, marking, retries, manual[id], terms[id], kept))
 
     loaded = []
@@ -83,10 +84,10 @@ def _load(session: Session, queries: WorkQueries, **bound: int) -> list[Work]:
 
 
 def load_one_work(
-    session: Session, work_id: int, student_id: int | None = None, *, with_marks: bool = True
+    source: Session | Connection, work_id: int, student_id: int | None = None, *, with_marks: bool = True
 ) -> Work:
     """With a student's id, it is found only if it is theirs."""
-    found = _load(session, _FOR_ONE_WORK[with_marks], work_id=work_id)
+    found = _load(direct(source), _FOR_ONE_WORK[with_marks], work_id=work_id)
     if not found or student_id not in (None, found[0].student.id):
         raise NotFound
     return found[0]
@@ -131,12 +132,13 @@ def with_manual_steps(marks: Marks, manual: Mapping[str, ManualMark]) -> Marks:
 
 
 def lock_work(
-    session: Session, work_id: int, student_id: int | None = None, *, with_marks: bool = True
+    source: Session | Connection, work_id: int, student_id: int | None = None, *, with_marks: bool = True
 ) -> Work:
     """For a writer: nobody else changes this work until the transaction ends.
 
     Without marks it is quicker, and every attempt looks as if it were waiting.
     """
-    if session.get_bind().dialect.name != "sqlite":  # which has one writer anyway
-        direct(session).execute(_LOCK, {"work_id": work_id})
-    return load_one_work(session, work_id, student_id, with_marks=with_marks)
+    connection = direct(source)
+    if connection.dialect.name != "sqlite":  # which has one writer anyway
+        run_prepared(connection, _LOCK, work_id=work_id)
+    return load_one_work(connection, work_id, student_id, with_marks=with_marks)

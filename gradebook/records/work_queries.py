@@ -1,13 +1,13 @@
 """The queries that work is loaded with. They give copies of records, for speed."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from functools import partial
 from itertools import chain
 from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, bindparam, exists, or_, select
+from sqlalchemy import ColumnElement, Connection, Select, bindparam, exists, or_, select
 from sqlalchemy.orm import aliased
-from sqlalchemy.orm.attributes import set_committed_value
 
 from gradebook.tables import (
     Allowance,
@@ -22,6 +22,7 @@ from gradebook.tables import (
     Submission,
 )
 from gradebook.tables.copies import columns_of, copy_of
+from gradebook.tables.prepared import run_prepared
 
 _Later = aliased(IssuedVariant)
 _PART_COLUMNS = columns_of(Course, Assignment, Part)
@@ -80,18 +81,25 @@ class WorkQueries:
         self.manual, self.allowed = _MANUAL.where(*conditions), _ALLOWED.where(*conditions)
         self.is_for_one, self.with_marks = is_for_one, with_marks
 
+    def rows(
+        self, connection: Connection, bound: Mapping[str, int], query: Select[Any]
+    ) -> Iterator[Iterator[Any]]:
+        if self.is_for_one:
+            return map(iter, run_prepared(connection, query, **bound))
+        return map(iter, chain.from_iterable(connection.execute(query, bound).partitions(200)))
+
 
 class WorkRecords:
     """What the queries find."""
 
     def __init__(self, connection: Connection, queries: WorkQueries, **bound: int) -> None:
-        self._connection, self._queries, self._bound = connection, queries, bound
+        self._queries, self._rows = queries, partial(queries.rows, connection, bound)
         self.parts: dict[int, Part] = {}
         self.issued: list[tuple[IssuedVariant, Student, bool]] = []  # and whether a retake supersedes it
         self.manual: dict[int, list[ManualMark]] = defaultdict(list)
         self.allowances: dict[int, list[Allowance]] = defaultdict(list)
         self._has_submissions = has_manual_marks = may_have_allowances = False
-        for values in map(iter, connection.execute(queries.issued, bound).all()):
+        for values in list(self._rows(queries.issued)):
             is_superseded = next(values)
             self._has_submissions |= next(values)
             has_manual_marks |= next(values)
@@ -101,22 +109,21 @@ class WorkRecords:
                 self.parts[row.part_id] = (
                     _part_from(values) if queries.is_for_one else load_part(connection, row.part_id)
                 )
-            set_committed_value(student, "course", self.parts[row.part_id].assignment.course)
+            vars(student)["course"] = self.parts[row.part_id].assignment.course
             self.issued.append((row, student, is_superseded))
         if has_manual_marks:
-            for values in map(iter, connection.execute(queries.manual, bound)):
+            for values in self._rows(queries.manual):
                 by_hand = copy_of(ManualMark, values)
                 self.manual[by_hand.issued_variant_id].append(by_hand)
         if may_have_allowances:
-            for values in map(iter, connection.execute(queries.allowed, bound)):
+            for values in self._rows(queries.allowed):
                 self.allowances[next(values)].append(copy_of(Allowance, values))
 
     def submissions(self) -> Iterator[tuple[Submission, int, Marking | None]]:
         """Each with its retries and its marking. These are many times larger than marks, so few are held at once."""
         if not self._has_submissions:
             return
-        found = self._connection.execute(self._queries.submitted, self._bound)
-        for values in map(iter, chain.from_iterable(found.partitions(200))):
+        for values in self._rows(self._queries.submitted):
             submission = copy_of(Submission, values)
             if not self._queries.with_marks:
                 yield submission, 0, None
@@ -126,7 +133,7 @@ class WorkRecords:
 
 
 def load_part(connection: Connection, part_id: int) -> Part:
-    return _part_from(iter(connection.execute(_ONE_PART, {"id": part_id}).one()))
+    return _part_from(iter(run_prepared(connection, _ONE_PART, id=part_id)[0]))
 
 
 def _part_from(values: Iterator[Any]) -> Part:

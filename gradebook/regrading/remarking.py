@@ -9,7 +9,7 @@ from sqlalchemy.orm import Session
 
 from gradebook.marking.replay import Marker, kept_as
 from gradebook.records.basis import KEPT, Basis, printed_givens
-from gradebook.records.corrections import kept_variant
+from gradebook.records.corrections import KeptVariants
 from gradebook.records.loading import load_work
 from gradebook.records.stored import marking_columns, variant_of
 from gradebook.records.work import Attempt, Work
@@ -24,6 +24,7 @@ from gradebook.tables import (
     Regrade,
     Submission,
 )
+from gradebook.tables.copies import direct
 from gradebook.teaching.parts import rows_of
 from grader.marking.copying import VariantMatcher
 
@@ -110,7 +111,7 @@ class Remarker:
         if saved := undoes_id and session.get(FormerMarking, (undoes_id, submission.id)):
             restored = _copy(saved)
             if saved.was_granted != is_granted:
-                rested_on = kept_variant(session, work.part_id, corrected, restored) or corrected
+                rested_on = KeptVariants(direct(session)).of(work.part_id, corrected, restored) or corrected
                 restored = kept_as(new_marker.marking(rested_on), restored.details.get(KEPT))
             return Remarked(old, restored, restored, is_granted)
 

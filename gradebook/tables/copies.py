@@ -32,7 +32,9 @@ def _pattern(kind: type[Record]) -> tuple[Callable[[], Any], list[str]]:
     return mapper.class_manager.new_instance, mapper.columns.keys()
 
 
-def direct(session: Session) -> Connection:
-    """For statements that bypass the ORM. They see what the session has changed so far."""
-    session.flush()
-    return session.connection()
+def direct(source: Session | Connection) -> Connection:
+    """For statements that bypass the ORM. They see what a session has changed so far."""
+    if isinstance(source, Connection):
+        return source
+    source.flush()
+    return source.connection()

@@ -59,7 +59,7 @@ def test_a_refused_commit_leaves_no_transaction_open(database):
         session.execute(text("PRAGMA defer_foreign_keys=ON"))
         session.add(Membership(course_id=1, account_id=1, role="ta"))
     assert database.secret("key")
-    assert database.glance(select(Membership.role)) == []
+    assert database.rows(select(Membership.role)) == []
 
 
 def test_a_reader_stores_nothing(database):
@@ -70,15 +70,16 @@ def test_a_reader_stores_nothing(database):
 
 
 @pytest.mark.parametrize("database_url", ["postgres"], indirect=True)
-@pytest.mark.parametrize("use", ["glance", "reading", "writing"])
-def test_a_connection_that_died_in_the_pool_is_replaced_unnoticed(database, database_url, use):
+@pytest.mark.parametrize("use", ["rows", "reading", "writing"])
+def test_connections_that_died_in_the_pool_are_replaced_unnoticed(database, database_url, use):
     value, query = database.secret("key"), select(Secret.value)
-    ((pooled,),) = database.glance(select(func.pg_backend_pid()))
+    with database.reading() as first, database.reading() as second:
+        pooled = [session.scalar(select(func.pg_backend_pid())) for session in (first, second)]
     other = Database(database_url)
-    assert other.glance(select(func.pg_terminate_backend(pooled, 10_000))) == [(True,)]
+    assert other.rows(select(*(func.pg_terminate_backend(id, 10_000) for id in pooled))) == [[True, True]]
     other.engine.dispose()
-    if use == "glance":
-        assert database.glance(query) == [(value,)]
+    if use == "rows":
+        assert database.rows(query) == [[value]]
     else:
         with getattr(database, use)() as session:
             assert session.scalar(query) == value
@@ -89,7 +90,7 @@ def test_a_copy_has_what_the_orm_loads(database, course):
     with database.reading() as session:
         for kind in (Assignment, IssuedVariant, Marking, Student, Submission):
             loaded = session.scalars(select(kind)).first()
-            copy = copy_of(kind, iter(database.glance(select(*columns_of(kind)))[0]))
+            copy = copy_of(kind, iter(database.rows(select(*columns_of(kind)))[0]))
             names = kind.__table__.columns.keys()
             assert [getattr(copy, name) for name in names] == [getattr(loaded, name) for name in names]
 

@@ -16,13 +16,15 @@ Fields = TypeVar("Fields", bound=MultiDict[str, str])
 def clean_request() -> None:
     if _UNSTORABLE.search(request.path):
         raise NotFound
-    request.args, request.form = _cleaned(request.args), _cleaned(request.form)
+    if request.query_string:
+        request.args = _cleaned(request.args)
+    request.form = _cleaned(request.form)
     for _, file in request.files.items(multi=True):
         file.filename = file.filename and _storable(file.filename)
 
 
 def _cleaned(fields: Fields) -> Fields | ImmutableMultiDict[str, str]:
-    if not _UNSTORABLE.search("".join(chain(fields, *fields.listvalues()))):
+    if not fields or not _UNSTORABLE.search("".join(chain(fields, *fields.listvalues()))):
         return fields
     return ImmutableMultiDict([(_storable(name), _storable(text)) for name, text in fields.items(multi=True)])
 

@@ -11,7 +11,7 @@ from gradebook.answering import attachments, drafts, queries, submitting
 from gradebook.answering.disclosure import released_key
 from gradebook.answering.practice import offers_practice
 from gradebook.people import students
-from gradebook.records.work import Work
+from gradebook.records.work import Status, Work
 from gradebook.tables import Draft
 from grader.messages import Message, Refusal
 from sheets.figures.svg import as_svg
@@ -158,13 +158,18 @@ def _form(shown: Work, posted: Mapping[str, str] | None, faults: Sequence[Messag
 
 @blueprint.get("/work/<id:work_id>/attempts/<id:number>")
 def attempt(work_id: int, number: int) -> ResponseReturnValue:
-    return _attempt_page("student/attempt.html", work_id, number)
+    return _attempt_page("student/attempt.html", own(work_id), number)
 
 
 @blueprint.get("/work/<id:work_id>/attempts/<id:number>/marks")
 def marks(work_id: int, number: int) -> ResponseReturnValue:
     """The part of the receipt that the page fetches until the marks are in."""
-    return _attempt_page("student/marks.html", work_id, number)
+    shown = own(work_id)
+    if shown.attempt(number).status is Status.WAITING:
+        return render_template(
+            "student/waiting.html"
+        )  # kept light: the busier we are, the more it is asked for
+    return _attempt_page("student/marks.html", shown, number)
 
 
 @blueprint.post("/work/<id:work_id>/attempts/<id:number>/query")
@@ -172,14 +177,14 @@ def query(work_id: int, number: int) -> ResponseReturnValue:
     try:
         queries.ask(database(), current_student().id, work_id, number, field("step"), field("question"))
     except Refusal as refusal:
-        return _attempt_page("student/attempt.html", work_id, number, refusal.messages), 422
+        return _attempt_page("student/attempt.html", own(work_id), number, refusal.messages), 422
     return redirect(url_for(".attempt", work_id=work_id, number=number, _anchor="queries"), 303)
 
 
-def _attempt_page(template: str, work_id: int, number: int, faults: Sequence[Message] = ()) -> str:
-    shown = own(work_id)
+def _attempt_page(template: str, shown: Work, number: int, faults: Sequence[Message] = ()) -> str:
     sent = shown.attempt(number)
     rows = attempt_rows(shown, sent, released_key(shown, sent))
+    asked = [] if sent.status is Status.WAITING else queries.queries_on(database(), shown)
     return render_template(
         template,
         work=shown,
@@ -187,7 +192,7 @@ def _attempt_page(template: str, work_id: int, number: int, faults: Sequence[Mes
         rows=rows,
         diagrams=own_diagrams(sent.kept_variant or shown.variant, rows) if sent.marks else None,
         faults=faults,
-        queries=[each for each in queries.queries_on(database(), shown) if each.attempt.number == number],
+        queries=[each for each in asked if each.attempt.number == number],
         offers_practice=offers_practice(shown),
     )
 
