@@ -15,7 +15,8 @@ from sqlalchemy import Column, Connection, MetaData, Table
 from sqlalchemy.exc import DBAPIError
 from sqlalchemy.types import NullType, TypeEngine
 
-from gradebook.database import Database, is_known, revision_of, upgrade
+from gradebook.database import Database
+from gradebook.revisions import known_revisions, revision_of, upgrade
 from grader.messages import Message, Refusal
 
 _BACKUP_MARK = 0x54774D6B  # SQLite's application_id
@@ -108,7 +109,7 @@ def _checked_revision(source: Connection, path: Path) -> str:
         revision = None
     if revision is None:
         raise Refusal(Message("This is not a Twistmark backup, or it is damaged.").at(str(path)))
-    if not is_known(revision):
+    if revision not in known_revisions():
         raise Refusal(
             Message("This data was written by a newer Twistmark. Upgrade to open it.").at(str(path))
         )

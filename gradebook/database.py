@@ -4,23 +4,18 @@ import secrets
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
-from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
 
-from alembic import command
-from alembic.config import Config
-from alembic.runtime.migration import MigrationContext
-from alembic.script import ScriptDirectory
 from sqlalchemy import URL, Connection, Select, create_engine, event, make_url, text
 from sqlalchemy.exc import DBAPIError
 from sqlalchemy.orm import Session
 
+from gradebook.revisions import known_revisions, revision_of, upgrade
 from gradebook.tables import Secret
 from gradebook.tables.prepared import run_prepared
 from grader.messages import Message, Refusal
 
-MIGRATIONS = Path(__file__).parent / "migrations"
 _INSTALLATION_LOCK = 0x74776973
 Outcome = TypeVar("Outcome")
 
@@ -122,7 +117,7 @@ class Database:
 
     def is_up_to_date(self) -> bool:
         with self.engine.connect() as connection:
-            return revision_of(connection) == _revisions(MIGRATIONS)[0]
+            return revision_of(connection) == known_revisions()[-1]
 
     def migrate(self, before_changing: Callable[[], object] = lambda: None) -> None:
         """`before_changing` runs only when there is older data, and an error in it leaves that data alone."""
@@ -130,9 +125,9 @@ class Database:
             return
         with self.restructuring() as connection:
             revision = revision_of(connection)
-            if revision and not is_known(revision):
+            if revision and revision not in known_revisions():
                 raise Refusal(Message("This data was written by a newer Twistmark. Upgrade to open it."))
-            if revision not in (None, _revisions(MIGRATIONS)[0]):
+            if revision not in (None, known_revisions()[-1]):
                 before_changing()
             upgrade(connection)
 
@@ -143,26 +138,6 @@ class Database:
             stored = session.get(Secret, name) or Secret(name=name, value=secrets.token_urlsafe(32))
             session.add(stored)
             return stored.value
-
-
-def revision_of(connection: Connection) -> str | None:
-    return MigrationContext.configure(connection).get_current_revision()
-
-
-def is_known(revision: str) -> bool:
-    return revision in _revisions(MIGRATIONS)
-
-
-def upgrade(connection: Connection, revision: str = "head") -> None:
-    config = Config(attributes={"connection": connection})
-    config.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
-    command.upgrade(config, revision)
-
-
-@cache
-def _revisions(folder: Path) -> list[str]:
-    """The latest first."""
-    return [script.revision for script in ScriptDirectory(folder).walk_revisions()]
 
 
 def _configure_sqlite(connection: Any, _: object) -> None:

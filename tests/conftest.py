@@ -101,12 +101,21 @@ def pytest_generate_tests(metafunc):
         metafunc.parametrize("database_url", ["sqlite", "postgres"], indirect=True)
 
 
+@pytest.fixture(scope="session")
+def compiled_sql():
+    """By kind of database: a dialect, and the statements compiled for it. Compiling takes longer than running."""
+    return {}
+
+
 @pytest.fixture
-def database(database_url):
+def database(database_url, compiled_sql):
     from gradebook.database import Database
 
     fresh = Database(database_url)
     fresh.migrate()
+    engine = fresh.engine
+    engine.dialect, statements = compiled_sql.setdefault(engine.name, (engine.dialect, {}))
+    engine.update_execution_options(compiled_cache=statements)
     yield fresh
     fresh.engine.dispose()
 

@@ -9,15 +9,9 @@ from tests.support.browsing import PHONE
 from tests.support.screens import DESKTOP, serving, sideways_scrolling
 from tests.support.tour import tour
 
-AXE = files("axe_playwright_python") / "axe.min.js"
+AXE = (files("axe_playwright_python") / "axe.min.js").read_text(encoding="utf-8")
 TAGS = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"]
-# What is folded away is checked too.
-VIOLATIONS = """async (tags) => {
-  for (const folded of document.querySelectorAll("main details:not([name])")) folded.open = true;
-  const options = { runOnly: tags, resultTypes: ["violations"], preload: false };
-  const { violations } = await axe.run({ exclude: "svg[role=img] > *, math > *" }, options);
-  return violations.map(({ id, nodes }) => `${id} (${nodes.length}): ${nodes[0].html.slice(0, 160)}`);
-}"""
+CHECK = (files("tests.support") / "axe.js").read_text(encoding="utf-8")
 # Redirects, files, data and parts of pages. Any other route that answers GET must be on the tour.
 NOT_PAGES = {
     "accounts.home",
@@ -44,8 +38,32 @@ NOT_PAGES = {
 }
 
 
+def faults_on(page, seen_looks):
+    page.evaluate(f"{AXE}; window.wasVisible = null")
+    for screen in (PHONE, DESKTOP):
+        page.set_viewport_size(screen)
+        scrolling = sideways_scrolling(page)
+        found = page.evaluate(CHECK, {"tags": TAGS, "seenLooks": seen_looks})
+        seen_looks += found["looks"]
+        yield from (f"at {screen['width']} px: {fault}" for fault in (*scrolling, *found["faults"]))
+
+
+def test_faults_that_only_a_wide_screen_has_are_found(chromium):
+    page = chromium.new_page()
+    page.set_content(
+        """<html lang="en"><title>Faults</title><style>
+        input { display: none } button { width: 30px; height: 30px; padding: 0 }
+        @media (min-width: 600px) { p { color: #ddd } input { display: block } button { width: 9px; height: 9px } }
+        </style><main><h1>Faults</h1><p>Pale text</p><input>
+        <button aria-label="a"></button><button aria-label="b"></button></main>"""
+    )
+    found = {" ".join(fault.split()[1:4]) for fault in faults_on(page, [])}
+    page.close()
+    assert found == {"1200 px: color-contrast", "1200 px: label", "1200 px: target-size"}
+
+
 def test_no_page_breaks_a_rule_or_scrolls_sideways(chromium, app, database, visit, monkeypatch):
-    answered, checked, faults = {}, set(), []
+    answered, checked, faults, looks = {}, set(), [], []
     app.jinja_env.cache.clear()
 
     def note_route(app, response):
@@ -54,13 +72,9 @@ def test_no_page_breaks_a_rule_or_scrolls_sideways(chromium, app, database, visi
     with request_finished.connected_to(note_route, app), serving(app) as address:
         page = chromium.new_page(base_url=address, viewport=DESKTOP)
         page.on("pageerror", lambda error: faults.append(str(error)))
-        page.add_init_script(path=AXE)
         for name in tour(page, database, visit, monkeypatch):
             checked.add(answered[page.evaluate("location.pathname")])
-            for screen in (PHONE, DESKTOP):
-                page.set_viewport_size(screen)
-                found = [*page.evaluate(VIOLATIONS, TAGS), *sideways_scrolling(page)]
-                faults += [f"{name} at {screen['width']} px: {fault}" for fault in found]
+            faults += [f"{name} {fault}" for fault in faults_on(page, looks)]
         page.close()
 
     assert not faults, "\n".join(faults)

@@ -5,7 +5,7 @@ from contextlib import closing
 import pytest
 from sqlalchemy import inspect, select, text
 
-from gradebook import database as databases
+from gradebook import revisions
 from gradebook.backups import back_up, restore
 from gradebook.database import Database
 from gradebook.tables import Record
@@ -40,15 +40,13 @@ def next_version(tmp_path, monkeypatch):
     """Makes the code one migration newer than the data."""
 
     def install(*lines):
-        with Database(tmp_path / "fresh.db").restructuring() as connection:
-            databases.upgrade(connection)
-            head = databases.revision_of(connection)
-        folder = shutil.copytree(databases.MIGRATIONS, tmp_path / "migrations")
+        head = revisions.known_revisions()[-1]
+        folder = shutil.copytree(revisions.MIGRATIONS, tmp_path / "migrations")
         source = (
-            f"import sqlalchemy as sa\nfrom alembic import op\nrevision, down_revision = 'next', {head!r}\n"
+            f"import sqlalchemy as sa\nfrom alembic import op\nrevision, down_revision = '9999', {head!r}\n"
         )
-        (folder / "versions/next.py").write_text(source + "\n    ".join(["def upgrade():", *lines]))
-        monkeypatch.setattr(databases, "MIGRATIONS", folder)
+        (folder / "versions/v9999_next.py").write_text(source + "\n    ".join(["def upgrade():", *lines]))
+        monkeypatch.setattr(revisions, "MIGRATIONS", folder)
 
     return install
 

@@ -4,10 +4,12 @@ from contextlib import suppress
 import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.runtime.migration import MigrationContext
+from alembic.script import ScriptDirectory
 from sqlalchemy import func, select, text
 from sqlalchemy.exc import IntegrityError, InternalError
 
 from gradebook.database import Database
+from gradebook.revisions import MIGRATIONS, known_revisions
 from gradebook.tables import (
     Assignment,
     IssuedVariant,
@@ -26,6 +28,11 @@ from tests.support.courses import RIGHT
 def test_migrations_build_exactly_the_models(database):
     with database.engine.connect() as connection:
         assert compare_metadata(MigrationContext.configure(connection), Record.metadata) == []
+
+
+def test_the_revisions_files_are_named_as_alembic_orders_them():
+    newest_first = [script.revision for script in ScriptDirectory(MIGRATIONS).walk_revisions()]
+    assert known_revisions() == newest_first[::-1]
 
 
 def test_migrating_again_keeps_the_data(database, course):

@@ -5,6 +5,7 @@ from functools import cache
 
 import pytest
 from pypdf import PdfReader
+from reportlab.pdfgen.canvas import Canvas
 
 from grader.marking import key_for, mark
 from grader.reading.answers import read_sheet
@@ -64,7 +65,8 @@ def pages_of(pdf):
 
 
 @pytest.mark.parametrize("language", LANGUAGE_NAMES)
-def test_every_character_of_every_problem_is_in_its_font(language, unprintable):
+def test_every_character_of_every_problem_is_in_its_font(language, unprintable, monkeypatch):
+    monkeypatch.setattr(Canvas, "save", lambda canvas: None)  # half the time, and it sets no text
     addressee = Addressee(NAME, NAME, NAME, "007")
     with speaking(language):
         for variant, typed, marks, key in map(marked, problem_ids()):

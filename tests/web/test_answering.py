@@ -81,6 +81,7 @@ def test_with_no_worker_the_receipt_says_that_the_marks_will_come(student, form,
     page = student.post(form, RIGHT)
     assert course.work().attempts[0].receipt in page.text
     assert "Marking…" in page.text
+    assert student.get(f"{page.path}/marks").html.select_one("h2[data-waiting]").text == "Marking…"
     assert student.get(f"{page.path}/feedback.pdf").status == 404
     assert "Being marked" in ta.get(f"/review/{course.work().id}").text
 

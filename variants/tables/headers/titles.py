@@ -5,6 +5,7 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from grader.reading.characters import normalised
 from grader.units import Unit
@@ -52,6 +53,11 @@ def _folded(name: str) -> str:
 _SPELLINGS: tuple[Callable[[str], str], ...] = (str, _plain, _latin, _folded)
 
 
+@lru_cache(maxsize=4096)
+def _spellings_of(name: str) -> tuple[str, ...]:
+    return tuple(spelling(normalised(name)) for spelling in _SPELLINGS)
+
+
 class Schema:
     """The columns that a kind of table may have, and those that it needs: one of each tuple in `needs`."""
 
@@ -64,13 +70,13 @@ class Schema:
         self.has_units = any(column.unit for column in wanted)
         self._matches: dict[str, Match | None] = {}
         self._ranks: list[dict[str, dict[str, int]]] = [defaultdict(dict) for _ in _SPELLINGS]
-        for level, spelling in enumerate(_SPELLINGS):
+        for level in range(len(_SPELLINGS)):
             for column in wanted:
                 ranked = [(column.id, 2 * level)] if column.unit else []
                 ranked += [(name, 2 * level + 1) for name in column.names]
                 ranked += [(name, _FALLBACK + at) for at, name in enumerate(column.fallbacks)]
                 for name, rank in ranked:
-                    if key := spelling(normalised(name)):
+                    if key := _spellings_of(name)[level]:
                         self._ranks[level][key].setdefault(column.id, rank)
 
     def match(self, title: str) -> Match | None:
