@@ -39,11 +39,12 @@ def with_points(source: str, points: Mapping[str, float]) -> str:
         for id, value in changed.items():
             shared = document["steps"][id]
             own = [scheme.get("steps", {}).get(id, {}) for scheme in document.get("schemes", {}).values()]
+            stating = [shared, *(each for each in own if "points" in each)]
             # The schemes that leave the step unasked, while others ask it, go on doing so.
-            asking = [each for each in own if each.get("points")]
-            if shared.get("points", 1) or not asking:
-                asking.append(shared)
-            for table in asking:
-                table["points"] = as_written(value)
+            asking = [each for each in stating if each.get("points", 1)]
+            # Points that are taken away here are written as 0.0, not 0, so that they can return to the same places.
+            asking = asking or [each for each in stating if isinstance(each["points"], float)] or [shared]
+            for table in stating:
+                table["points"] = (as_written(value) or 0.0) if any(table is each for each in asking) else 0
 
     return edited(source, change) if changed else source
