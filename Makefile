@@ -8,7 +8,7 @@ demo: .venv/has-service
 	$(BIN)/twistmark demo $(ARGS)
 
 test: .venv/has-test
-	$(BIN)/python -m pytest --numprocesses=3 --dist=worksteal $(ARGS)
+	$(BIN)/python -m pytest --numprocesses=3 --dist=loadfile --no-loadscope-reorder $(ARGS)
 
 bench: .venv/has-test
 	$(BIN)/python -m benchmarks.speed $(ARGS)

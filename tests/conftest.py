@@ -34,6 +34,9 @@ def pytest_collection_finish():
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "both_databases: runs on SQLite and on PostgreSQL")
+    config.addinivalue_line(
+        "markers", "new_interpreter: `start` imports everything anew, as a user's start does"
+    )
 
 
 @pytest.fixture(scope="session")
@@ -187,15 +190,15 @@ def student(visit, course):
 
 
 @pytest.fixture
-def start(tmp_path):
+def start(request, tmp_path):
     """Starts the real command: `start("serve", broker_url=…)`. Its data is the `database` fixture's SQLite."""
     from tests.support.processes import Twistmark
 
-    started = []
+    started, forked = [], not request.node.get_closest_marker("new_interpreter")
 
     def start(*arguments, **settings):
         log = tmp_path / f"twistmark-{len(started)}.log"
-        started.append(Twistmark(arguments, log, {"data_dir": tmp_path, "port": 0, **settings}))
+        started.append(Twistmark(arguments, log, {"data_dir": tmp_path, "port": 0, **settings}, forked))
         return started[-1]
 
     yield start

@@ -12,6 +12,7 @@ from tests.support.visitors import Visitor
 from twistmark.demo_course import INSTRUCTOR, TA, demo_doors
 
 
+@pytest.mark.new_interpreter
 def test_the_demo_keeps_its_data_and_its_links_open_nothing_under_serve(start, tmp_path):
     demo = start("demo", "--port", 0, "--data", tmp_path / "demo")
     student = Visitor(demo.address)

@@ -36,7 +36,7 @@ class Night:
     def while_a_class_submits(self):
         self.course = self.new_course(40)
         crowd = Crowd(self.course, self.ports)
-        with crowd.submitting():
+        with crowd.submitting(pause=0.25):
             crowd.gets_receipts()
             yield crowd
             crowd.gets_receipts()
@@ -86,12 +86,12 @@ class Night:
 @pytest.fixture(scope="module")
 def night(tmp_path_factory):
     """Two web processes, a worker, Redis and PostgreSQL. Each test leaves them all running."""
-    with installed(tmp_path_factory.mktemp("faults"), embedded=False) as site:
+    with installed(tmp_path_factory.mktemp("faults"), embedded=False, forked=True) as site:
         yield Night(site, webs=2)
 
 
 def test_kill_9_the_embedded_server(tmp_path):
-    with installed(tmp_path, embedded=True) as site:
+    with installed(tmp_path, embedded=True, forked=True) as site:
         night = Night(site, webs=1)
         with night.while_a_class_submits():
             site.webs[night.ports[0]].kill()

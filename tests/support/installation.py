@@ -15,12 +15,12 @@ from tests.support.servers import Redis, running_postgres
 class Installation:
     """Embedded, unless it is given Redis and PostgreSQL."""
 
-    def __init__(self, folder, redis=None, postgres=None):
+    def __init__(self, folder, redis=None, postgres=None, forked=False):
         self.folder, self.redis, self.postgres = folder, redis, postgres
         self.database_url = postgres.new_database() if postgres else f"sqlite:///{folder / 'twistmark.db'}"
         self.database = Database(self.database_url)
         self.database.migrate()
-        self.webs, self.started = {}, []
+        self.webs, self.started, self._forked = {}, [], forked
 
     def start(self, webs=1):
         for _ in range(webs):
@@ -42,7 +42,9 @@ class Installation:
     def _start(self, *arguments):
         settings = {"data_dir": self.folder, "database_url": self.database_url}
         settings["broker_url"] = self.redis.url if self.redis else ""
-        self.started.append(Twistmark(arguments, self.folder / f"{len(self.started)}.log", settings))
+        self.started.append(
+            Twistmark(arguments, self.folder / f"{len(self.started)}.log", settings, self._forked)
+        )
         return self.started[-1]
 
     def kill_marking_processes(self):
@@ -63,12 +65,12 @@ class Installation:
 
 
 @contextmanager
-def installed(folder, *, embedded, fsync=False):
+def installed(folder, *, embedded, fsync=False, forked=False):
     with ExitStack() as cleanup:
         redis = postgres = None
         if not embedded:
             postgres, redis = cleanup.enter_context(running_postgres(fsync=fsync)), Redis(folder)
             cleanup.callback(lambda: redis.process.kill())
-        installation = Installation(folder, redis, postgres)
+        installation = Installation(folder, redis, postgres, forked)
         cleanup.callback(installation.close)
         yield installation

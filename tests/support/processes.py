@@ -10,6 +10,8 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
+from tests.support.forking import CAN_FORK, Forked
+
 ROOT = Path(__file__).parents[2]
 
 
@@ -28,10 +30,10 @@ def eventually(condition, seconds=60):
 
 
 class Process:
-    def __init__(self, command, log, **options):
+    def __init__(self, command, log, launch=subprocess.Popen, **options):
         self._log = log
         with log.open("wb") as output:
-            self._popen = subprocess.Popen(
+            self._popen = launch(
                 command,
                 stdin=subprocess.DEVNULL,
                 stdout=output,
@@ -82,11 +84,13 @@ class Process:
 class Twistmark(Process):
     """The real command. Settings are given without their prefix: `broker_url=…`."""
 
-    def __init__(self, arguments, log, settings):
+    def __init__(self, arguments, log, settings, forked=False):
         environment = {name: value for name, value in os.environ.items() if not name.startswith("TWISTMARK_")}
         environment |= {f"TWISTMARK_{name.upper()}": str(value) for name, value in settings.items()}
-        command = [sys.executable, "-m", "twistmark", *map(str, arguments)]
-        super().__init__(command, log, cwd=ROOT, env=environment)
+        launch, program = (
+            (Forked, []) if forked and CAN_FORK else (subprocess.Popen, [sys.executable, "-m", "twistmark"])
+        )
+        super().__init__([*program, *map(str, arguments)], log, launch, cwd=ROOT, env=environment)
 
     @property
     def address(self):
