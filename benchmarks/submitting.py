@@ -73,9 +73,7 @@ def rush(port: int, phones: Sequence[Phone]) -> tuple[list[float], int]:
     def submit(place: int, phone: Phone) -> tuple[float, bool]:
         due = began + place * RUSH_SECONDS / len(phones)
         time.sleep(max(0, due - time.perf_counter()))
-        is_fine = (
-            phone.submit(port) and exchange(port, phone.receipt_page, cookie=phone.cookie)[0].status == 200
-        )
+        is_fine = phone.submit(port, loads_receipt=True)
         return time.perf_counter() - due, not is_fine
 
     for phone in phones:
@@ -103,39 +101,38 @@ def settle(site: Installation) -> None:
     eventually(lambda: not site.waiting, 120)
 
 
+def report_frozen_redis(site: Installation, port: int, phones: Sequence[Phone]) -> None:
+    site.redis.process.send(signal.SIGSTOP)
+    waits, errors = rush(port, phones)
+    site.redis.process.send(signal.SIGCONT)
+    report(
+        f"{STUDENTS:,} students in {RUSH_SECONDS} s, Redis frozen",
+        f"{errors} errors, p95 {quantiles(waits, n=20)[-1] * 1000:.0f} ms, slowest {max(waits) * 1000:.0f} ms",
+        not errors and max(waits) < 1,
+    )
+    settle(site)
+
+
 def measure(site: Installation, name: str) -> None:
     tally_markings(site.database)
-    course = LargeCourse(site.database, STUDENTS).issue()
+    courses = [LargeCourse(site.database, STUDENTS, each).issue() for each in ("rushes", "rates")]
     (port,) = site.start()
-    crowd = Crowd(course, [port])
+    rushing, steady = (Crowd(course, [port]) for course in courses)
 
-    report_rush(site, port, crowd.phones, name)
-    if site.redis:
-        shared_port = free_port()
-        as_in_compose = site.start_web(shared_port, processes=2)
-        as_in_compose.printed("Serving")
-        report_rush(site, shared_port, crowd.phones, f"{name}, two web processes")
-        as_in_compose.kill()
-
-    rounds = [(own_rate(site, port, crowd.phones), bare_rate(site, crowd.phones)) for _ in range(ROUNDS)]
+    report_rush(site, port, rushing.phones, f"{name}, just after a start")
+    rounds = [(own_rate(site, port, steady.phones), bare_rate(site, steady.phones)) for _ in range(ROUNDS)]
     own, bare = map(median, zip(*rounds, strict=True))
     report(
         f"Accepted and marked, {name}",
         f"{own:.0f} a second; floor {bare:.0f}; ratio {own / bare:.2f}",
         own >= bare / 2,
     )
+    report_rush(site, port, rushing.phones, name)
 
     if site.redis:
-        site.redis.process.send(signal.SIGSTOP)
-        waits, errors = rush(port, crowd.phones)
-        site.redis.process.send(signal.SIGCONT)
-        report(
-            f"{STUDENTS:,} students in {RUSH_SECONDS} s, Redis frozen",
-            f"{errors} errors, p95 {quantiles(waits, n=20)[-1] * 1000:.0f} ms, slowest {max(waits) * 1000:.0f} ms",
-            not errors and max(waits) < 1,
-        )
-        settle(site)
-    crowd.check_receipts()
+        report_frozen_redis(site, port, rushing.phones)
+    rushing.check_receipts()
+    steady.check_receipts()
 
 
 def main() -> None:

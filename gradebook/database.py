@@ -7,7 +7,18 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext
 from pathlib import Path
 from typing import Any, TypeVar
 
-from sqlalchemy import URL, Connection, Select, create_engine, event, make_url, text
+from sqlalchemy import (
+    URL,
+    ColumnElement,
+    Connection,
+    Select,
+    create_engine,
+    event,
+    exists,
+    make_url,
+    select,
+    text,
+)
 from sqlalchemy.exc import DBAPIError
 from sqlalchemy.orm import Session
 
@@ -48,6 +59,9 @@ class Database:
     def rows(self, query: Select[Any], **values: object) -> list[list[Any]]:
         """For a module's constant: see `run_prepared`."""
         return self.glance(lambda connection: run_prepared(connection, query, **values))
+
+    def has_any(self, condition: ColumnElement[bool]) -> bool:
+        return bool(self.glance(lambda connection: connection.scalar(select(exists().where(condition)))))
 
     @contextmanager
     def reading(self) -> Iterator[Session]:

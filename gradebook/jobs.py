@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import timedelta
 from typing import Any
 
-from sqlalchemy import ColumnElement, delete, select, update
+from sqlalchemy import delete, select, update
 from sqlalchemy.orm import Session
 
 from gradebook.access import NotFound, membership, staff_assignment
@@ -118,7 +118,7 @@ def _change(database: Database, job: Job, **values: object) -> bool:
 def take_overdue_jobs(database: Database) -> list[int]:
     """The jobs to send again now. Those that have had all their tries fail instead."""
     overdue = Job.resend_at <= now()
-    if not _any(database, overdue):
+    if not database.has_any(overdue):
         return []
     with database.writing() as session:
         jobs: Sequence[Job] = session.scalars(
@@ -140,11 +140,6 @@ def make_jobs_overdue(database: Database) -> None:
 
 def delete_old_jobs(database: Database) -> None:
     old = Job.finished_at < now() - timedelta(hours=KEPT_HOURS)
-    if _any(database, old):
+    if database.has_any(old):
         with database.writing() as session:
             session.execute(delete(Job).where(old))
-
-
-def _any(database: Database, condition: ColumnElement[bool]) -> bool:
-    with database.reading() as session:
-        return session.scalar(select(Job.id).where(condition).limit(1)) is not None

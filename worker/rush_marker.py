@@ -1,5 +1,6 @@
 """For the embedded worker: from the first rush on, marks are worked out on another core than the pages."""
 
+import gc
 import logging
 import multiprocessing
 from collections.abc import Sequence
@@ -39,6 +40,7 @@ class RushMarker:
 
 
 def _serve(database: Database, pipe: Connection) -> None:
+    gc.freeze()  # or each full collection would walk all the imported code
     while True:
         try:
             submission_ids = pipe.recv()

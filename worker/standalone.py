@@ -1,5 +1,6 @@
 """A worker in a process of its own, fed over Redis."""
 
+import gc
 import os
 import threading
 
@@ -13,11 +14,12 @@ from worker.tasks import JOB_QUEUE, create_celery, work_alone
 def run_worker(database: Database, broker_url: str, concurrency: int) -> int:
     """Returns the exit code, once the worker is told to stop."""
 
-    def leave_the_parents_connections(**_: object) -> None:
+    def prepare_a_fork(**_: object) -> None:
         database.engine.dispose(close=False)
+        gc.freeze()  # or each full collection would walk, and so copy, all of the parent's memory
 
     database.engine.dispose()
-    worker_process_init.connect(leave_the_parents_connections, weak=False)
+    worker_process_init.connect(prepare_a_fork, weak=False)
     app = create_celery(database, broker_url)
     app.set_current()
     worker = app.Worker(

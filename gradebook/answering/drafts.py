@@ -15,7 +15,7 @@ from gradebook.tables import Draft, now
 from gradebook.tables.copies import columns_of, copy_of
 from gradebook.tables.prepared import run_prepared
 from grader.messages import Message, Refusal
-from grader.reading.answers import read_sheet
+from grader.reading.answers import read_sheet, reads_as
 
 _LATEST = (
     select(*columns_of(Draft))
@@ -146,4 +146,4 @@ def _is_unsent(work: Work, typed: Mapping[str, str], language: str) -> bool:
     if all(answer is None for answer in sheet.values()):
         return False
     last = work.latest
-    return last is None or sheet != read_sheet(layout, last.typed, last.language)
+    return last is None or not reads_as(sheet, layout, last.typed, last.language)

@@ -17,7 +17,7 @@ from gradebook.records.work import Work
 from gradebook.tables import IssuedVariant, MarkingJob, Submission, now
 from gradebook.tables.prepared import run_prepared
 from grader.messages import Message, Refusal
-from grader.reading.answers import Sheet, read_sheet, unreadable
+from grader.reading.answers import Sheet, read_sheet, reads_as, unreadable
 
 _ADD_SUBMISSION = insert(Submission).returning(Submission.id)
 _ADD_JOB = insert(MarkingJob).inline()
@@ -67,7 +67,7 @@ def submit(
         sheet = read_sheet(layout, typed, language)
 
         last = work.latest
-        if last and not unreadable(sheet) and sheet == read_sheet(layout, last.typed, last.language):
+        if last and reads_as(sheet, layout, last.typed, last.language) and not unreadable(sheet):
             settle_draft(connection, work, typed, language, received_at, edit)
             return Receipt(last.submission_id, last.number, is_repeat=True)
         refusal = _refusal(work, sheet, received_at)

@@ -73,11 +73,9 @@ def discard_upload(database: Database, upload: Upload) -> None:
 
 def discard_old_uploads(database: Database) -> None:
     is_old = Upload.created_at <= now() - timedelta(hours=KEPT_HOURS)
-    with database.reading() as session:
-        if session.scalar(select(Upload.id).where(is_old).limit(1)) is None:
-            return
-    with database.writing() as session:
-        session.execute(delete(Upload).where(is_old))
+    if database.has_any(is_old):
+        with database.writing() as session:
+            session.execute(delete(Upload).where(is_old))
 
 
 def _kept(account_id: int, kind: UploadKind) -> Select[Upload]:

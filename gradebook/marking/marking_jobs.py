@@ -92,11 +92,10 @@ def _give_try_back(database: Database, submission_id: int) -> None:
 
 def take_overdue(database: Database) -> list[int]:
     """The submissions to send again now. Each then waits twice as long as before."""
-    overdue = select(MarkingJob).where(MarkingJob.resend_at <= now(), MarkingJob.retries < MAX_RETRIES)
-    overdue = overdue.order_by(MarkingJob.resend_at).limit(RESEND_BATCH)
-    with database.reading() as session:
-        if session.scalars(overdue.limit(1)).first() is None:
-            return []
+    is_overdue = (MarkingJob.resend_at <= now()) & (MarkingJob.retries < MAX_RETRIES)
+    if not database.has_any(is_overdue):
+        return []
+    overdue = select(MarkingJob).where(is_overdue).order_by(MarkingJob.resend_at).limit(RESEND_BATCH)
     with database.writing() as session:
         jobs = session.scalars(overdue.with_for_update(skip_locked=True)).all()
         for job in jobs:

@@ -14,13 +14,19 @@ _LONGEST_BLANK = 1000
 
 
 def read_sheet(layout: Layout, typed: Mapping[str, str], language: str) -> Sheet:
-    sheet: dict[str, float | bool | Message | None] = {}
-    for step in layout.asked:
-        try:
-            sheet[step.id] = read_answer(step, typed.get(step.id, ""), language)
-        except Refusal as refusal:
-            sheet[step.id] = refusal.messages[0]
-    return sheet
+    return {step.id: _entry(step, typed, language) for step in layout.asked}
+
+
+def reads_as(sheet: Sheet, layout: Layout, typed: Mapping[str, str], language: str) -> bool:
+    """Whether `read_sheet` would give that sheet. It stops at the first difference."""
+    return all(_entry(step, typed, language) == sheet[step.id] for step in layout.asked)
+
+
+def _entry(step: Step, typed: Mapping[str, str], language: str) -> float | bool | Message | None:
+    try:
+        return read_answer(step, typed.get(step.id, ""), language)
+    except Refusal as refusal:
+        return refusal.messages[0]
 
 
 def unreadable(sheet: Sheet) -> dict[str, Message]:

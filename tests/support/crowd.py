@@ -61,13 +61,22 @@ def sheets_for(work):
             yield (last := sheet)
 
 
-def exchange(port, path, body=None, cookie=""):
-    """One request on a new connection. Returns the reply and its content."""
+def connected(port):
+    return closing(HTTPConnection("127.0.0.1", port, timeout=60))
+
+
+def ask(connection, path, body=None, cookie=""):
+    """Returns the reply and its content."""
     headers = {"Cookie": cookie, "Content-Type": "application/x-www-form-urlencoded"}
-    with closing(HTTPConnection("127.0.0.1", port, timeout=60)) as connection:
-        connection.request("GET" if body is None else "POST", path, body, headers)
-        reply = connection.getresponse()
-        return reply, reply.read()
+    connection.request("GET" if body is None else "POST", path, body, headers)
+    reply = connection.getresponse()
+    return reply, reply.read()
+
+
+def exchange(port, path, body=None, cookie=""):
+    """One request on a new connection."""
+    with connected(port) as connection:
+        return ask(connection, path, body, cookie)
 
 
 class Phone:
@@ -87,14 +96,14 @@ class Phone:
         self._sheet = next(self._sheets)
         self.form = urlencode({"csrf_token": self._token, **self._sheet})
 
-    def submit(self, port):
-        """Whether a receipt came."""
-        with suppress(OSError, HTTPException):
-            reply, _ = exchange(port, self._path, self.form, self.cookie)
+    def submit(self, port, loads_receipt=False):
+        """Whether a receipt came. Its page is loaded on the same connection, as a browser would."""
+        with suppress(OSError, HTTPException), connected(port) as connection:
+            reply, _ = ask(connection, self._path, self.form, self.cookie)
             if reply.status == 303:
-                self.receipt_page = reply.getheader("Location")
-                self.receipts[int(self.receipt_page.rpartition("/")[2])] = self._sheet
-                return True
+                page = reply.getheader("Location")
+                self.receipts[int(page.rpartition("/")[2])] = self._sheet
+                return not loads_receipt or ask(connection, page, cookie=self.cookie)[0].status == 200
         return False
 
 
