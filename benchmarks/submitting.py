@@ -113,6 +113,16 @@ def report_frozen_redis(site: Installation, port: int, phones: Sequence[Phone]) 
     settle(site)
 
 
+def report_two_processes(site: Installation, port: int, name: str) -> None:
+    """As docker-compose.yml runs it."""
+    crowd = Crowd(LargeCourse(site.database, STUDENTS, "two processes").issue(), [port])
+    site.webs[port].stop()
+    site.start_web(port, processes=2).printed("Serving")
+    for when in (", just after a start", ""):
+        report_rush(site, port, crowd.phones, name + when)
+    crowd.check_receipts()
+
+
 def measure(site: Installation, name: str) -> None:
     tally_markings(site.database)
     courses = [LargeCourse(site.database, STUDENTS, each).issue() for each in ("rushes", "rates")]
@@ -131,6 +141,7 @@ def measure(site: Installation, name: str) -> None:
 
     if site.redis:
         report_frozen_redis(site, port, rushing.phones)
+        report_two_processes(site, port, f"{name}, two web processes")
     rushing.check_receipts()
     steady.check_receipts()
 

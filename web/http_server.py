@@ -2,13 +2,19 @@
 
 import logging
 import socket
+from collections.abc import Sized
 from typing import cast
 
 from flask import Flask
 from waitress.channel import HTTPChannel
-from waitress.server import BaseWSGIServer, create_server
+from waitress.server import TcpWSGIServer
 
 from web.forms import MAX_UPLOAD_BYTES
+
+THREADS = 8
+MOST_CONNECTIONS = 500
+# Browsers hold idle connections for minutes. A class's would use up the limit, and each slows waitress's loop.
+MOST_KEPT_OPEN = 32
 
 
 class _Channel(HTTPChannel):
@@ -18,20 +24,32 @@ class _Channel(HTTPChannel):
             return False
         return super().writable()
 
+    def service(self) -> None:
+        if len(cast(Sized, self.server.active_channels)) > MOST_KEPT_OPEN:
+            self.requests[0].headers = {**self.requests[0].headers, "CONNECTION": "close"}
+        super().service()
 
-def http_server(app: Flask, listener: socket.socket) -> BaseWSGIServer:
-    created = create_server(
+
+class _Server(TcpWSGIServer):
+    channel_class = _Channel
+
+    def readable(self) -> bool:
+        """A backlog waits in the system's queue, where it costs nothing and another process may take it."""
+        return super().readable() and len(self.task_dispatcher.queue) < THREADS
+
+
+def http_server(app: Flask, listener: socket.socket) -> TcpWSGIServer:
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    return _Server(
         app,
-        sockets=[listener],
-        threads=8,
-        connection_limit=500,
+        _sock=listener,
+        sockinfo=(listener.family, listener.type, listener.proto, listener.getsockname()),
+        bind_socket=False,
+        threads=THREADS,
+        connection_limit=MOST_CONNECTIONS,
         asyncore_use_poll=True,
         max_request_body_size=4 * MAX_UPLOAD_BYTES,  # above ours, so that a large file gets our page
         # Forwarding headers are judged by the app: see `web.service`, `web.hooks.limits` and `web.views.accounts`.
         clear_untrusted_proxy_headers=False,
         ident="",
     )
-    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    server = cast(BaseWSGIServer, created)  # since there is one socket
-    server.channel_class = _Channel
-    return server

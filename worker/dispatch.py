@@ -72,6 +72,7 @@ class Dispatcher:
         self._stopping.set()
 
     def _send_unsent(self) -> None:
+        self.send()  # the first message is slow on both sides, so it is an empty one
         while not self._stopping.is_set():
             ids = [self._unsent.get()]
             ids += [self._unsent.get() for _ in range(self._unsent.qsize())]
