@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from statistics import mean
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
@@ -107,31 +108,42 @@ def cost_of(name: str, path: Path, instructor: Account, assignment_id: int) -> C
     return Cost(took, int(kilobytes) * 1024 / 1e6, database.longest_write)
 
 
-def measure(size: int) -> list[Cost]:
-    figures = []
-    with TemporaryDirectory() as folder:
+def cost_on_a_copy(name: str, course: LargeCourse) -> Cost:
+    with TemporaryDirectory() as folder, multiprocessing.get_context("spawn").Pool(1) as pool:
         path = Path(folder, "twistmark.db")
-        database = Database(path)
-        database.migrate()
-        started = time.process_time()
-        course = LargeCourse(database, size)
-        print(
-            f"Enrolling {size:,} students and drawing their variants: {time.process_time() - started:.1f} s"
-        )
-        for name, work in WORK.items():
-            with multiprocessing.get_context("spawn").Pool(1) as pool:
-                figures.append(pool.apply(cost_of, (name, path, course.instructor, course.assignment.id)))
-            if work is issuing:
-                submit_for_all(course)
-    return figures
+        with course.database.engine.connect() as connection:
+            connection.exec_driver_sql("VACUUM INTO ?", (str(path),))
+        return pool.apply(cost_of, (name, path, course.instructor, course.assignment.id))
+
+
+def new_course(folder: str, size: int) -> LargeCourse:
+    database = Database(Path(folder, f"{size}.db"))
+    database.migrate()
+    started = time.process_time()
+    course = LargeCourse(database, size)
+    print(f"Enrolling {size:,} students and drawing their variants: {time.process_time() - started:.1f} s")
+    return course
+
+
+def compare(name: str, small: LargeCourse, large: LargeCourse) -> None:
+    # A shared machine's speed drifts, so the short work is timed on both sides of the long.
+    costs = [cost_on_a_copy(name, course) for course in (small, small, large, small, small)]
+    cost = costs.pop(2)
+    small_seconds = mean(each.seconds for each in costs)
+    ratio = cost.seconds / small_seconds
+    report(
+        f"{name}, {SIZES[1]:,} students against {SIZES[0]:,}",
+        f"{cost.seconds:.2f} s against {small_seconds:.2f} s; ratio {ratio:.1f}; "
+        f"{cost.megabytes:.0f} MB; longest write {cost.longest_write:.1f} s",
+        ratio <= 12 and cost.megabytes < 500,
+    )
 
 
 def main() -> None:
-    for name, small, large in zip(WORK, *map(measure, SIZES), strict=True):
-        ratio = large.seconds / small.seconds
-        report(
-            f"{name}, {SIZES[1]:,} students against {SIZES[0]:,}",
-            f"{large.seconds:.2f} s against {small.seconds:.2f} s; ratio {ratio:.1f}; "
-            f"{large.megabytes:.0f} MB; longest write {large.longest_write:.1f} s",
-            ratio <= 12 and large.megabytes < 500,
-        )
+    with TemporaryDirectory() as folder:
+        courses = [new_course(folder, size) for size in SIZES]
+        for name, work in WORK.items():
+            compare(name, *courses)
+            if work is issuing:
+                for course in courses:
+                    submit_for_all(course.issue())
