@@ -5,6 +5,7 @@ import secrets
 import time
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
 from itertools import chain, count
@@ -45,16 +46,25 @@ def draw_variants(problem: Problem, wanted: int, seed: str, earlier: Sequence[Va
     if not 1 <= wanted <= MAX_COUNT:
         cause = Message("Enter a whole number from {low} to {high}.", low=1, high=MAX_COUNT)
         raise Refusal(cause.at(Message("Number of variants")))
-    _check_ranges(problem)
-    crowd = Crowd(problem, len(earlier) + wanted)
-    turns = _scheme_turns(problem, f"{seed}|{len(earlier)}" if earlier else seed)
+    crowd = Crowd(problem)
     for variant in earlier:
         crowd.add(key_as_drawn(variant))
+    return _draw(problem, wanted, seed, len(earlier), crowd)
+
+
+def draw_unlike(problem: Problem, seed: str, *crowds: Crowd) -> Variant:
+    """One variant that is like none in the crowds. They stay as they are."""
+    return _draw(problem, 1, seed, 0, Crowd(problem), *crowds)[0]
+
+
+def _draw(problem: Problem, wanted: int, seed: str, before: int, *crowds: Crowd) -> list[Variant]:
+    _check_ranges(problem)
+    turns = _scheme_turns(problem, f"{seed}|{before}" if before else seed)
     tries_left = TRIES_PER_VARIANT + MEAN_TRIES * wanted
     deadline = time.thread_time() + SECONDS + SECONDS_PER_VARIANT * wanted
     drawn: list[Variant] = []
     while len(drawn) < wanted:
-        label = str(len(earlier) + len(drawn) + 1)
+        label = str(before + len(drawn) + 1)
         rejections: list[tuple[Layout, Doubt]] = []
         for attempt in range(min(TRIES_PER_VARIANT, tries_left)):
             if time.thread_time() > deadline:
@@ -62,7 +72,7 @@ def draw_variants(problem: Problem, wanted: int, seed: str, earlier: Sequence[Va
             if attempt % TRIES_PER_SCHEME == 0:
                 scheme = next(turns)
             variant = _candidate(problem, label, scheme, f"{seed}|{problem.id}|{label}|{attempt}")
-            doubt = _admit(variant, crowd)
+            doubt = _admit(variant, *crowds)
             if doubt is None:
                 drawn.append(variant)
                 break
@@ -81,7 +91,7 @@ def sample_variant(problem: Problem, scheme: int | None = None) -> Variant:
     deadline = time.thread_time() + SECONDS
     for attempt in range(TRIES_PER_VARIANT):
         variant = _candidate(problem, "1", scheme, f"sample|{attempt}")
-        doubt = _admit(variant, Crowd(problem, 1))
+        doubt = _admit(variant, Crowd(problem))
         if doubt is None:
             return variant
         rejections.append((variant.layout, doubt))
@@ -121,12 +131,18 @@ def _candidate(problem: Problem, label: str, scheme: int | None, seed: str) -> V
     return Variant(problem, label, givens, SignRule())
 
 
-def _admit(variant: Variant, crowd: Crowd) -> Doubt | None:
+def _admit(variant: Variant, crowd: Crowd, *others: Crowd) -> Doubt | None:
+    """A variant without doubts joins the first crowd."""
+    # Likeness goes first: as the ranges fill it drops most draws, and it needs only one key.
+    with suppress(Refusal):
+        key = solve(variant, variant.conventions[0])
+        if doubt := next(chain(*(each.doubts_about(key) for each in (crowd, *others))), None):
+            return doubt
     try:
         keys = solved(variant)
     except Refusal as refusal:
         return Doubt(refusal.messages[0], tuple(variant.layout.givens))
-    doubt = next(chain(doubts_about(keys), crowd.doubts_about(keys[0])), None)
+    doubt = next(doubts_about(keys), None)
     if doubt is None:
         crowd.add(keys[0])
     return doubt

@@ -3,21 +3,19 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from sqlalchemy import select
-from sqlalchemy.orm import Session
-
 from gradebook.answering.submitting import UnreadableAnswers
+from gradebook.answering.taken_variants import is_like_taken, taken_variants
 from gradebook.database import Database
 from gradebook.records.basis import check_variant
 from gradebook.records.loading import lock_work
-from gradebook.records.stored import variant_of
+from gradebook.records.stored import problem_of, variant_of
 from gradebook.records.work import Work
-from gradebook.tables import IssuedVariant, Part, PracticeVariant, TableRow
+from gradebook.tables import Part, PracticeVariant, TableRow
 from grader.marking import Marks, key_for, mark
 from grader.messages import Message, Refusal
 from grader.reading.answers import read_sheet, unreadable
 from grader.solving import Solution, Variant
-from variants.drawing import draw_variants, key_as_drawn, new_seed
+from variants.drawing import draw_unlike, key_as_drawn, new_seed
 from variants.vetting.likeness import Crowd
 
 
@@ -53,7 +51,7 @@ def current_practice(database: Database, work: Work) -> Practice | None:
         except Refusal:
             return None  # a regrade has changed the problem since
         # The table may have grown or been corrected since.
-        if stored.table_version != part.table_version and _is_like(variant, _taken(session, part)):
+        if stored.table_version != part.table_version and is_like_taken(session, part, variant):
             return None
         return Practice(stored.number, variant, stored.typed, stored.language)
 
@@ -62,11 +60,14 @@ def begin_practice(database: Database, work: Work) -> None:
     if not offers_practice(work):
         raise Refusal(Message("This assignment offers no practice."))
     previous = current_practice(database, work)
-    with database.reading() as session:
-        part = session.get_one(Part, work.part_id)
-        taken = _taken(session, part) + ([previous.variant] if previous else [])
+    last = Crowd(work.variant.problem)
     try:
-        [drawn] = draw_variants(work.variant.problem, 1, new_seed(), taken)
+        if previous:
+            last.add(key_as_drawn(previous.variant))
+        with database.reading() as session:
+            part = session.get_one(Part, work.part_id)
+            with taken_variants(session, part) as taken:
+                drawn = draw_unlike(problem_of(part), new_seed(), taken, last)
     except Refusal:
         # The cause is for instructors: it may name the variant that a draw resembled.
         raise Refusal(
@@ -100,23 +101,3 @@ def answer_practice(
         stored.typed, stored.language = typed, language
     if causes := unreadable(read_sheet(layout, typed, language)):
         raise UnreadableAnswers(causes)
-
-
-def _taken(session: Session, part: Part) -> list[Variant]:
-    """Every row of the table, and every issued copy, which may differ from its row."""
-    rows: list[TableRow | IssuedVariant] = [
-        *session.scalars(select(TableRow).where(TableRow.part_id == part.id)),
-        *session.scalars(select(IssuedVariant).where(IssuedVariant.part_id == part.id)),
-    ]
-    distinct = {repr(sorted(row.givens.items())): row for row in rows}
-    return [variant_of(part, row) for row in distinct.values()]
-
-
-def _is_like(variant: Variant, others: list[Variant]) -> bool:
-    crowd = Crowd(variant.problem, len(others))
-    try:
-        for other in others:
-            crowd.add(key_as_drawn(other))
-        return any(crowd.doubts_about(key_as_drawn(variant)))
-    except Refusal:
-        return True

@@ -1,16 +1,21 @@
+import random
 import re
+from contextlib import suppress
 from dataclasses import replace
 
 import pytest
 
+from grader.marking import fits
 from grader.messages import Refusal
+from grader.problem import Kind
 from grader.solving import Variant, solve
 from sheets.translation import say
 from tests.validation.textbook_student import TextbookStudent
 from variants.catalogue import built_in_problem
-from variants.drawing import draw_variants
+from variants.drawing import draw_variants, sample_variant
 from variants.problem_files.loading import load_problem
 from variants.vetting import vet_all
+from variants.vetting.likeness import Crowd
 
 SHAFT = built_in_problem("shaft-design")
 SOUND = {"scheme": 4, "a": 2, "b": 1, "c": 3, "M1": 2, "M2": 2, "M3": 1, "M4": 4, "theta_allow": 0.03}
@@ -88,3 +93,25 @@ def test_rows_that_are_too_alike_are_pointed_out():
 def test_a_standard_size_can_be_what_variants_must_differ_in():
     problem = load_problem(re.sub(r"(?m)^distinct = .*", 'distinct = ["d"]', SHAFT.source), "sizes.toml")
     assert len({solve(variant).answers["d"] for variant in draw_variants(problem, 4, "sizes")}) == 4
+
+
+@pytest.mark.parametrize("problem_id", ["shaft-design", "hollow-shaft-sizing", "punching", "tapered-shaft"])
+def test_the_index_finds_the_same_likenesses_as_comparing_every_pair(problem_id):
+    problem, chance = built_in_problem(problem_id), random.Random(problem_id)
+    sample, keys = sample_variant(problem), []
+    ranged = [given for given in sample.layout.givens.values() if given.pool]
+    while len(keys) < 150:
+        changed = {each.id: chance.choice(each.pool) for each in chance.sample(ranged, min(3, len(ranged)))}
+        with suppress(Refusal):
+            keys.append(solve(replace(sample, label=str(len(keys)), givens={**sample.givens, **changed})))
+    layout = sample.layout
+    steps = [s for s in layout.order if s.kind is Kind.NUMBER and (s.points or s.id in layout.distinct)]
+    crowd, outcomes = Crowd(problem), set()
+    for place, key in enumerate(keys):
+        counts = [sum(fits(step, other.values[step.id], key) for step in steps) for other in keys[:place]]
+        expected = [str(counts.index(max(counts)))] if max(counts, default=0) > len(steps) / 2 else []
+        doubts = [each.message for each in crowd.doubts_about(key)]
+        assert [each.values["label"] for each in doubts if "nearly" in each.key] == expected
+        outcomes.add(bool(expected))
+        crowd.add(key)
+    assert outcomes == {True, False}

@@ -24,7 +24,7 @@ from variants.tables.records import Record, Table
 from variants.tables.vocabulary import SCHEME_NUMBER, VARIANT
 from variants.vetting import solved
 
-MAX_VARIANTS = 2000
+MAX_VARIANTS = 10_000
 _MAYBE_THOUSANDS = re.compile(r"(?<![\d.,])(?<!\d )[1-9]\d{0,2}([.,])\d{3}(?![\d.,eE])")
 _DECIMAL = re.compile(r"-?(?:0([.,])\d+|\d+([.,])(?:\d\d?|\d{4,}))")
 _DAY_NUMBERS = range(36526, 55000)  # a spreadsheet's numbers for the years 2000 to 2050

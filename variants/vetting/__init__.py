@@ -13,7 +13,7 @@ def vet_all(variants: Sequence[Variant]) -> list[list[Message]]:
     """For each variant its warnings, also of an earlier one like it. One that cannot be solved is refused."""
     from variants.vetting.likeness import Crowd
 
-    crowd = Crowd(variants[0].problem, len(variants))
+    crowd = Crowd(variants[0].problem)
     warnings = []
     for variant in variants:
         keys = solved(variant)

@@ -1,5 +1,8 @@
 """Finds variants whose answers are so alike that one student could hand in another's."""
 
+import math
+from bisect import bisect_left, bisect_right, insort
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -16,50 +19,96 @@ from variants.vetting.soundness import Doubt
 SHARE_ALIKE = 0.5
 
 
-class Crowd:
-    """The variants accepted so far."""
+class _Shelves:
+    """One step's values, sorted into narrow ranges. A set of variants is a number with a bit for each."""
 
-    def __init__(self, problem: Problem, capacity: int) -> None:
+    def __init__(self) -> None:
+        self._edges: list[float] = []
+        self._holders: dict[float, int] = {}
+
+    def add(self, value: float, member: int) -> None:
+        edge = _edge_below(value)
+        if edge not in self._holders:
+            insort(self._edges, edge)
+        self._holders[edge] = self._holders.get(edge, 0) | member
+
+    def near(self, value: float, band: float) -> int:
+        """All that are within the band, and a few more."""
+        reach, found = band * 1.001, 0
+        first = bisect_left(self._edges, _edge_below(value - reach))
+        for edge in self._edges[first : bisect_right(self._edges, value + reach)]:
+            found |= self._holders[edge]
+        return found
+
+
+def _edge_below(value: float) -> float:
+    """Ranges are 0.8% to 1.6% wide."""
+    fraction, exponent = math.frexp(value)
+    return math.ldexp(math.floor(fraction * 128) / 128, exponent) if abs(value) < 1e300 else value
+
+
+class Crowd:
+    """The variants accepted so far. A new one is compared only with the few that come near it in many steps."""
+
+    def __init__(self, problem: Problem) -> None:
         ids = (step.id for layout in problem.layouts for step in layout.order if step.kind.is_askable)
         self._rows = {id: row for row, id in enumerate(dict.fromkeys(ids))}
-        self._values = np.full((len(self._rows), capacity), np.nan)
+        self._values = np.full((len(self._rows), 1), np.nan)
+        self._shelves: dict[str, _Shelves] = defaultdict(_Shelves)
         self._labels: list[str] = []
 
     def add(self, key: Solution) -> None:
+        place = len(self._labels)
+        if place == self._values.shape[1]:
+            self._values = np.hstack([self._values, np.full_like(self._values, np.nan)])
+        member = 1 << place
         for step in key.variant.layout.order:
             if step.kind.is_askable:
-                self._values[self._rows[step.id], len(self._labels)] = as_number(key.values[step.id])
+                self._values[self._rows[step.id], place] = value = as_number(key.values[step.id])
+                self._shelves[step.id].add(value, member)
         self._labels.append(key.variant.label)
 
     def doubts_about(self, key: Solution) -> Iterator[Doubt]:
         layout = key.variant.layout
         steps = [s for s in layout.order if s.kind is Kind.NUMBER and (s.points or s.id in layout.distinct)]
-        if not self._labels:
-            return
-        alike = self._alike(steps, key)
-
-        counts = alike.sum(axis=0, dtype=np.uint16)
-        nearest = int(counts.argmax())
-        if counts[nearest] > SHARE_ALIKE * len(steps):
-            shared = tuple(step.id for step, same in zip(steps, alike[:, nearest], strict=True) if same)
-            message = Message("The answers are nearly those of variant {label}.", label=self._labels[nearest])
-            yield Doubt(message, shared)
+        if match := self._nearest(steps, key, int(SHARE_ALIKE * len(steps)) + 1):
+            yield Doubt(Message("The answers are nearly those of variant {label}.", label=match[0]), match[1])
         elif layout.distinct:
-            twins = self._alike([layout.steps[id] for id in layout.distinct], key).all(axis=0)
-            if twins.any():
+            telling = [layout.steps[id] for id in layout.distinct]
+            if match := self._nearest(telling, key, len(telling)):
                 message = Message(
-                    "Variant {label} has the same {steps}.",
-                    label=self._labels[int(twins.argmax())],
-                    steps=", ".join(layout.distinct),
+                    "Variant {label} has the same {steps}.", label=match[0], steps=", ".join(layout.distinct)
                 )
                 yield Doubt(message, layout.distinct)
 
-    def _alike(self, steps: Sequence[Step], key: Solution) -> NDArray[np.bool_]:
-        """By step and earlier variant: whether that variant's value would pass for this one's."""
-        alike = np.empty((len(steps), len(self._labels)), dtype=bool)
-        # A row at a time stays in the processor's cache, which a large class's whole table does not.
-        for step, row in zip(steps, alike, strict=True):
-            earlier = self._values[self._rows[step.id], : len(self._labels)]
-            distances = earlier - as_number(key.values[step.id])
-            np.less_equal(np.abs(distances, out=distances), band_of(step, key), out=row)
-        return alike
+    def _nearest(
+        self, steps: Sequence[Step], key: Solution, least: int
+    ) -> tuple[str, tuple[str, ...]] | None:
+        """The first variant with the most values that would pass for this one's, and those steps."""
+        values = [as_number(key.values[step.id]) for step in steps]
+        bands = [band_of(step, key) for step in steps]
+        near = [self._shelves[s.id].near(*each) for s, *each in zip(steps, values, bands, strict=True)]
+        if not (candidates := _in_at_least(least, near)):
+            return None
+        places = _places_in(candidates)
+        theirs = self._values[:, places][[self._rows[step.id] for step in steps]]
+        alike = np.abs(theirs - np.array(values)[:, None]) <= np.array(bands)[:, None]
+        best = int(alike.sum(axis=0).argmax())
+        shared = tuple(step.id for step, same in zip(steps, alike[:, best], strict=True) if same)
+        return (self._labels[places[best]], shared) if len(shared) >= least else None
+
+
+def _in_at_least(least: int, sets: Sequence[int]) -> int:
+    """Counts for all variants at once, in binary. Each count starts so many short of overflowing."""
+    digits = [-((-least >> place) & 1) for place in range(least.bit_length())]
+    found = 0
+    for carry in sets:
+        for place, digit in enumerate(digits):
+            digits[place], carry = digit ^ carry, digit & carry
+        found |= carry
+    return found
+
+
+def _places_in(members: int) -> NDArray[np.intp]:
+    packed = np.frombuffer(members.to_bytes((members.bit_length() + 7) // 8, "little"), np.uint8)
+    return np.flatnonzero(np.unpackbits(packed, bitorder="little"))
