@@ -1,10 +1,10 @@
 """A course's students and their personal links."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import count
 
-from sqlalchemy import select
+from sqlalchemy import insert, select
 from sqlalchemy.orm import Session
 
 from gradebook import audit
@@ -13,6 +13,7 @@ from gradebook.database import Database
 from gradebook.entries import new_stamp, one_line, readable_code, required_line
 from gradebook.importing.roster_changes import Details, RosterChanges, compare_roster
 from gradebook.tables import Course, Student, now
+from gradebook.tables.copies import direct
 from grader.messages import Message, Refusal
 from variants.tables.roster import RosterEntry
 
@@ -85,8 +86,9 @@ def add_student(database: Database, account_id: int, course_id: int, details: De
     with database.writing() as session:
         course = _locked_course(session, account_id, course_id)
         students = roster(session, course_id)
-        [student] = _add(session, course_id, students, [_checked(details, students)])
-        session.flush()
+        _add(session, course_id, students, [_checked(details, students)])
+        newest = select(Student).filter_by(course_id=course_id).order_by(Student.position.desc()).limit(1)
+        student = session.scalars(newest).one()
         audit.record(session, account_id, course, Message("The student is added."), student.id)
         return student
 
@@ -150,29 +152,40 @@ def _checked(details: Details, others: Sequence[Student]) -> Details:
     )
 
 
-def _add(
-    session: Session, course_id: int, students: Sequence[Student], new: Sequence[Details]
-) -> list[Student]:
+def _add(session: Session, course_id: int, students: Sequence[Student], new: Sequence[Details]) -> None:
     """Reports and answer files name a student by a code, so one without an id gets S001, S002…"""
     taken = {each.code.casefold() for each in students} | {each.code.casefold() for each in new}
     first = max((student.position for student in students), default=0) + 1
     made_up = (code for number in count(first) if (code := f"S{number:03}").casefold() not in taken)
-    added = []
-    for position, details in enumerate(new, first):
-        student = Student(course_id=course_id, position=position)
-        if not details.code:
-            student.code, student.is_code_made_up = next(made_up), True
-        _fill(student, details)
-        added.append(_with_new_link(student))
-    session.add_all(added)
-    return added
+    rows = [
+        {"position": position, "code": details.code or next(made_up), "is_code_made_up": not details.code}
+        | _columns(details)
+        | _new_link()
+        for position, details in enumerate(new, first)
+    ]
+    if rows:
+        direct(session).execute(insert(Student).values(course_id=course_id), rows)
+
+
+def _columns(details: Details) -> dict[str, object]:
+    return {
+        "name": details.name,
+        "email": details.email,
+        "group_name": details.group,
+        "list_number": details.number,
+        "named_variant": details.variant,
+    }
 
 
 def _fill(student: Student, details: Details) -> None:
     if details.code:
         student.code, student.is_code_made_up = details.code, False
-    student.name, student.email, student.group_name = details.name, details.email, details.group
-    student.list_number, student.named_variant = details.number, details.variant
+    _set(student, _columns(details))
+
+
+def _set(student: Student, columns: Mapping[str, object]) -> None:
+    for name, value in columns.items():
+        setattr(student, name, value)
 
 
 def student_with_link(database: Database, account_id: int, student_id: int) -> Student:
@@ -183,7 +196,8 @@ def student_with_link(database: Database, account_id: int, student_id: int) -> S
 def replace_link(database: Database, account_id: int, student_id: int) -> None:
     """The old link stops working, and whoever opened it is signed out. The student's work stays."""
     with database.writing() as session:
-        student = _with_new_link(taught_student(session, account_id, student_id))
+        student = taught_student(session, account_id, student_id)
+        _set(student, _new_link())
         audit.record(session, account_id, student.course, Message("Replaced the personal link."), student.id)
 
 
@@ -197,6 +211,5 @@ def student_by_link(database: Database, token: str) -> Student:
     return student
 
 
-def _with_new_link(student: Student) -> Student:
-    student.link_token, student.session_stamp = readable_code(_LINK_GROUPS), new_stamp()
-    return student
+def _new_link() -> dict[str, object]:
+    return {"link_token": readable_code(_LINK_GROUPS), "session_stamp": new_stamp()}

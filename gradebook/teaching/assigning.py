@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from sqlalchemy import select
+from sqlalchemy import delete, select
 
 from gradebook import audit
 from gradebook.access import staff_assignment
@@ -82,10 +82,16 @@ def set_rule(
     database: Database, account_id: int, part_id: int, rule: Rule, digits: int, picks: Mapping[int, str]
 ) -> None:
     """Reaches only students who have no variant yet. An empty pick gives a student back to the rule."""
+    # Read first, since that takes long in a large class, and submissions wait while a change is stored.
+    with database.reading() as session:
+        part = staff_part(session, account_id, part_id, instructor=True)
+        state, table_version = part_state(session, part), part.table_version
     with database.writing() as session:
         part = staff_part(session, account_id, part_id, instructor=True)
         assignment = staff_assignment(session, account_id, part.assignment_id, lock=True)
-        state, method = part_state(session, part), replace(method_of(part), rule=rule, digits=digits)
+        if part.table_version != table_version:
+            raise Refusal(Message("Someone else has just changed this assignment. Try again."))
+        method = replace(method_of(part), rule=rule, digits=digits)
         check_method(state.stock, method)
         if method != state.method:
             part.rule, part.rule_digits = rule.value, digits
@@ -94,18 +100,21 @@ def set_rule(
         faults: list[Message] = []
         for student_id, candidate in state.waiting.items():
             typed = one_line(picks.get(student_id, candidate.by_hand))
+            student = session.get(Student, student_id) if typed or candidate.by_hand else None
+            if student is None:
+                continue
             try:
                 label = typed and state.stock.named(typed).label
             except Refusal as refusal:
-                faults.append(refusal.messages[0].at(session.get_one(Student, student_id).name))
+                faults.append(refusal.messages[0].at(student.name))
                 continue
             if label == candidate.by_hand:
                 continue
-            pick = session.merge(HandPick(part_id=part_id, student_id=student_id, label=label))
-            what = Message("Variant set by hand: {label}.", label=label)
-            if not label:
-                session.delete(pick)
-                what = Message("The variant is no longer set by hand.")
+            session.execute(delete(HandPick).filter_by(part_id=part_id, student_id=student_id))
+            what = Message("The variant is no longer set by hand.")
+            if label:
+                session.add(HandPick(part_id=part_id, student_id=student_id, label=label))
+                what = Message("Variant set by hand: {label}.", label=label)
             audit.record(session, account_id, assignment, what, student_id)
         if faults:
             raise Refusal(*faults)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from sqlalchemy import select
+from sqlalchemy import ColumnElement, Executable, func, insert, select
 from sqlalchemy.orm import Session
 
 from gradebook import audit
@@ -11,13 +11,16 @@ from gradebook.access import staff_assignment
 from gradebook.database import Database
 from gradebook.people.students import roster
 from gradebook.records.stored import variant_of
-from gradebook.tables import HandPick, IssuedVariant, Part, TableRow, now
+from gradebook.tables import Assignment, HandPick, IssuedVariant, Part, Student, now
+from gradebook.tables.copies import columns_of, direct
 from gradebook.teaching.parts import append_rows, method_of, parts_of, rows_of, stock_of
 from grader.messages import Message, Refusal
 from grader.solving import Variant
 from variants.assigning.rules import Candidate, Method, Rule, allot, rules_for
 from variants.assigning.stock import Stock
 from variants.drawing import draw_variants
+
+_TRIES = 3
 
 
 @dataclass(frozen=True)
@@ -90,42 +93,63 @@ def issue(database: Database, account_id: int, assignment_id: int) -> int:
 
     A student whom the rule of any part cannot serve gets nothing yet.
     """
-    with database.reading() as session:
-        staff_assignment(session, account_id, assignment_id, instructor=True)
-        states = {part.id: part_state(session, part) for part in parts_of(session, assignment_id)}
-    plans = {part_id: plan_part(state) for part_id, state in states.items()}
-    with database.writing() as session:
-        assignment = staff_assignment(session, account_id, assignment_id, instructor=True, lock=True)
-        if assignment.solutions_released_at:
-            raise Refusal(Message("Solutions are released, so this assignment is closed."))
-        if all(student.left_at for student in roster(session, assignment.course_id)):
-            raise Refusal(Message("The course has no students yet. Upload a roster first."))
-        planned = []
-        for part in parts_of(session, assignment_id):
-            state = part_state(session, part)
-            planned.append((part, plans[part.id] if state == states.get(part.id) else plan_part(state)))
-        outcomes = [each for _, plan in planned for each in plan.outcomes.items()]
+    # All is worked out first, since submissions wait while it is stored.
+    for _ in range(_TRIES):
+        with database.reading() as session:
+            seen = _all_that_decides(
+                session, staff_assignment(session, account_id, assignment_id, instructor=True)
+            )
+            states = {part.id: part_state(session, part) for part in parts_of(session, assignment_id)}
+        plans = {part_id: plan_part(state) for part_id, state in states.items()}
+        outcomes = [each for plan in plans.values() for each in plan.outcomes.items()]
         unserved = {student_id for student_id, outcome in outcomes if isinstance(outcome, Message)}
         served = {student_id for student_id, _ in outcomes} - unserved
-        if unserved and not served:
-            raise Refusal(Message("Nothing was issued. “Who gets which variant” says why."))
-        for part, plan in planned:
-            _hand_out(session, part, plan, served)
-        assignment.issued_at = assignment.issued_at or now()
-        if served:
-            what = Message("Students issued a variant: {count}.", count=len(served))
-            audit.record(session, account_id, assignment, what)
-        return len(served)
+
+        with database.writing() as session:
+            assignment = staff_assignment(session, account_id, assignment_id, instructor=True, lock=True)
+            if assignment.solutions_released_at:
+                raise Refusal(Message("Solutions are released, so this assignment is closed."))
+            if not session.scalar(select(func.count()).where(_is_enrolled(assignment))):
+                raise Refusal(Message("The course has no students yet. Upload a roster first."))
+            if _all_that_decides(session, assignment) != seen:
+                continue
+            if unserved and not served:
+                raise Refusal(Message("Nothing was issued. “Who gets which variant” says why."))
+            for part in parts_of(session, assignment_id):
+                _hand_out(session, part, states[part.id], plans[part.id], served)
+            assignment.issued_at = assignment.issued_at or now()
+            if served:
+                what = Message("Students issued a variant: {count}.", count=len(served))
+                audit.record(session, account_id, assignment, what)
+            return len(served)
+    raise Refusal(Message("Someone else has just changed this assignment. Try again."))
 
 
-def _hand_out(session: Session, part: Part, plan: PartPlan, served: set[int]) -> None:
+def _is_enrolled(assignment: Assignment) -> ColumnElement[bool]:
+    return (Student.course_id == assignment.course_id) & Student.left_at.is_(None)
+
+
+def _all_that_decides(session: Session, assignment: Assignment) -> object:
+    """Quick to read and to compare, which a `PartState` is not."""
+    is_own = Part.assignment_id == assignment.id
+    known = (Student.id, Student.code, Student.is_code_made_up, Student.list_number, Student.named_variant)
+    queries: list[Executable] = [
+        select(Part.id, Part.table_version, Part.definition, Part.rule, Part.rule_digits).where(is_own),
+        select(*known, Student.position).where(_is_enrolled(assignment)),
+        select(*columns_of(HandPick)).join(Part).where(is_own),
+        select(func.count(), func.max(IssuedVariant.id)).join(Part).where(is_own),
+    ]
+    return assignment.rules, assignment.signs, [set(direct(session).execute(each).all()) for each in queries]
+
+
+def _hand_out(session: Session, part: Part, state: PartState, plan: PartPlan, served: set[int]) -> None:
     given = {id: each for id, each in plan.outcomes.items() if id in served and isinstance(each, Variant)}
     if plan.drawn:
         append_rows(session, part, plan.drawn)
-    listed = set(session.scalars(select(TableRow.label).where(TableRow.part_id == part.id)))
+    listed = {variant.label for variant in (*state.table, *plan.drawn)}
     if combined := {variant.label: variant for variant in given.values() if variant.label not in listed}:
         append_rows(session, part, list(combined.values()), is_combined=True)
-    session.add_all(
-        IssuedVariant(student_id=id, part_id=part.id, label=variant.label, givens=dict(variant.givens))
-        for id, variant in given.items()
-    )
+    if rows := [
+        {"student_id": id, "label": each.label, "givens": dict(each.givens)} for id, each in given.items()
+    ]:
+        direct(session).execute(insert(IssuedVariant).values(part_id=part.id, issued_at=now()), rows)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from sqlalchemy import select
+from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
 from gradebook import audit
@@ -83,4 +83,5 @@ def has_submissions(session: Session, assignment_id: int) -> bool:
 def hold_submissions(session: Session, assignment_id: int) -> None:
     """Nothing is submitted or marked by hand until the transaction ends."""
     issued = select(IssuedVariant.id).join(Part).where(Part.assignment_id == assignment_id)
-    session.execute(issued.order_by(IssuedVariant.id).with_for_update(of=IssuedVariant))
+    locked = issued.order_by(IssuedVariant.id).with_for_update(of=IssuedVariant)
+    session.execute(select(func.count()).select_from(locked.subquery()))

@@ -1,10 +1,10 @@
 """The problems of an assignment, each with its table of variants."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
-from sqlalchemy import func, select
+from sqlalchemy import func, insert, select
 from sqlalchemy.orm import Session
 
 from gradebook.access import NotFound, staff_assignment
@@ -12,6 +12,7 @@ from gradebook.database import Database
 from gradebook.entries import new_stamp
 from gradebook.records.stored import problem_of, variant_of
 from gradebook.tables import Assignment, IssuedVariant, Part, Student, TableRow
+from gradebook.tables.copies import direct
 from grader.messages import Message, Refusal
 from grader.problem import Problem
 from grader.solving import Variant
@@ -92,21 +93,15 @@ def method_of(part: Part) -> Method:
 
 def append_rows(
     session: Session, part: Part, variants: Sequence[Variant], *, is_combined: bool = False
-) -> list[TableRow]:
+) -> None:
     last = session.scalar(select(func.max(TableRow.position)).where(TableRow.part_id == part.id)) or 0
     rows = [
-        TableRow(
-            part_id=part.id,
-            position=position,
-            label=variant.label,
-            givens=dict(variant.givens),
-            is_combined=is_combined,
-        )
+        {"position": position, "label": variant.label, "givens": dict(variant.givens)}
         for position, variant in enumerate(variants, last + 1)
     ]
-    session.add_all(rows)
+    if rows:
+        direct(session).execute(insert(TableRow).values(part_id=part.id, is_combined=is_combined), rows)
     part.table_version = new_stamp()
-    return rows
 
 
 def add_part(
@@ -142,10 +137,9 @@ def parts_of(session: Session, assignment_id: int) -> Sequence[Part]:
     return session.scalars(select(Part).where(Part.assignment_id == assignment_id).order_by(Part.id)).all()
 
 
-def rows_of(session: Session, part: Part) -> Sequence[TableRow]:
-    return session.scalars(
-        select(TableRow).where(TableRow.part_id == part.id).order_by(TableRow.position)
-    ).all()
+def rows_of(session: Session, part: Part, labels: Collection[str] | None = None) -> Sequence[TableRow]:
+    rows = select(TableRow).where(TableRow.part_id == part.id).order_by(TableRow.position)
+    return session.scalars(rows if labels is None else rows.where(TableRow.label.in_(list(labels)))).all()
 
 
 def part_summaries(session: Session, assignment_id: int) -> list[PartSummary]:

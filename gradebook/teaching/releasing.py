@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
-from sqlalchemy import select, update
+from sqlalchemy import ColumnElement, select, true, update
 from sqlalchemy.orm import Session
 
 from gradebook import audit
@@ -15,7 +15,10 @@ from gradebook.records.loading import load_work
 from gradebook.records.stored import fingerprint
 from gradebook.records.work import Work
 from gradebook.tables import Assignment, IssuedVariant, Part, now
+from gradebook.tables.copies import direct
 from grader.messages import Message, Refusal
+
+_BATCH = 5000
 
 
 class Audience(StrEnum):
@@ -48,15 +51,24 @@ def release_plans(database: Database, account_id: int, assignment_id: int) -> di
 def release_solutions(
     database: Database, account_id: int, assignment_id: int, audience: Audience = Audience.EVERYONE
 ) -> None:
+    chosen: list[ColumnElement[bool]] = [true()]
+    if audience is not Audience.EVERYONE:
+        # Found first, since submissions wait while it is stored.
+        ids = [work.id for work in release_plans(database, account_id, assignment_id)[audience].released]
+        chosen = [IssuedVariant.id.in_(ids[start : start + _BATCH]) for start in range(0, len(ids), _BATCH)]
     with database.writing() as session:
         assignment = staff_assignment(session, account_id, assignment_id, instructor=True, lock=True)
         if not assignment.issued_at:
             raise Refusal(Message("Issue the assignment first."))
-        ids = [work.id for work in _plan(_unreleased(session, assignment), assignment, audience).released]
-        if ids:
-            session.execute(update(IssuedVariant), [{"id": id, "released_at": now()} for id in ids])
+        releasing = (
+            update(IssuedVariant)
+            .where(IssuedVariant.part_id.in_(select(Part.id).where(Part.assignment_id == assignment_id)))
+            .where(IssuedVariant.released_at.is_(None))
+            .values(released_at=now())
+        )
+        if count := sum(direct(session).execute(releasing.where(each)).rowcount for each in chosen):
             audit.record(
-                session, account_id, assignment, Message("Solutions released: {count}.", count=len(ids))
+                session, account_id, assignment, Message("Solutions released: {count}.", count=count)
             )
         if audience is Audience.EVERYONE:
             assignment.solutions_released_at = assignment.solutions_released_at or now()
