@@ -9,7 +9,7 @@ ENV PATH=/opt/twistmark/bin:$PATH TWISTMARK_DATA_DIR=/data TWISTMARK_HOST=0.0.0.
 USER 10001
 WORKDIR /data
 EXPOSE 8000
-HEALTHCHECK --interval=15s --timeout=10s --start-period=60s \
-    CMD ["python", "-c", "import urllib.request as web; web.urlopen('http://127.0.0.1:8000/ready')"]
+HEALTHCHECK --interval=15s --timeout=20s --start-period=60s \
+    CMD ["twistmark", "ready"]
 ENTRYPOINT ["twistmark"]
 CMD ["serve"]

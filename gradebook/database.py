@@ -2,8 +2,10 @@
 
 import secrets
 import threading
+import time
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
+from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -22,38 +24,55 @@ from sqlalchemy import (
 from sqlalchemy.exc import DBAPIError
 from sqlalchemy.orm import Session
 
+from gradebook.patience import Locked, OutOfPatience, seconds_left, waiting
 from gradebook.revisions import known_revisions, revision_of, upgrade
 from gradebook.tables import Secret
 from gradebook.tables.prepared import run_prepared
 from grader.messages import Message, Refusal
 
 _INSTALLATION_LOCK = 0x74776973
+_LOCK_SECONDS = 15  # how long a writer waits for SQLite, outside a request
 Outcome = TypeVar("Outcome")
 
 
 class Database:
-    def __init__(self, location: str | Path) -> None:
-        """Takes a database URL, or the path of an SQLite file."""
+    def __init__(self, location: str | URL | Path, folder: Path | None = None) -> None:
+        """Takes a database URL, or the path of an SQLite file. `folder` is the installation's data folder."""
         parsed = (
             URL.create("sqlite", database=str(location)) if isinstance(location, Path) else make_url(location)
         )
         if parsed.drivername in ("postgres", "postgresql"):
             parsed = parsed.set(drivername="postgresql+psycopg")
         self.is_sqlite = parsed.get_backend_name() == "sqlite"
-        if not self.is_sqlite and "connect_timeout" not in parsed.query:
-            parsed = parsed.update_query_dict({"connect_timeout": "10"})
+        self.folder = folder
         # Transactions are begun below, by name. SQLite's driver would begin one only after the first read.
         self.engine = create_engine(parsed, isolation_level="AUTOCOMMIT", pool_size=10, hide_parameters=True)
         # SQLite has one writer. Queueing here is fairer and quicker than its sleep-and-retry.
-        self._writer_turn = threading.Lock() if self.is_sqlite else nullcontext()
-        # A writer locks before it reads, or two requests could both see one attempt left.
-        self._begin_writing = "BEGIN IMMEDIATE" if self.is_sqlite else "BEGIN"
+        self._writer_turn = threading.Lock()
         if self.is_sqlite:
             event.listen(self.engine, "connect", _configure_sqlite)
+        else:
+            from gradebook.postgres import connect
+
+            event.listen(self.engine, "do_connect", lambda _, __, named, options: connect(*named, **options))
+
+    @cached_property
+    def file(self) -> Path | None:
+        """SQLite's, however the URL spells it."""
+        if not self.is_sqlite:
+            return None
+        with self.connect() as connection:
+            return Path(connection.exec_driver_sql("PRAGMA database_list").all()[0].file)
+
+    def connect(self) -> Connection:
+        """Each statement on it is a transaction of its own."""
+        if seconds_left() == 0:
+            raise OutOfPatience
+        return self.engine.connect()
 
     def glance(self, read: Callable[[Connection], Outcome]) -> Outcome:
         """For reading that needs neither a transaction nor the ORM. `read` may be called twice."""
-        with self.engine.connect() as connection:
+        with self.connect() as connection:
             return _reconnecting(connection, lambda: read(connection))
 
     def rows(self, query: Select[Any], **values: object) -> list[list[Any]]:
@@ -72,21 +91,40 @@ class Database:
                 connection.commit()  # after a rollback, psycopg prepares every statement anew
 
     @contextmanager
-    def writing(self) -> Iterator[Session]:
+    def writing(self, on: Connection | None = None) -> Iterator[Session]:
         """Commits on leaving, or rolls back on any error."""
         with (
-            self.writing_directly() as connection,
+            self.writing_directly(on) as connection,
             Session(connection, expire_on_commit=False, info={"writes": True}) as session,
         ):
             yield session
             session.flush()
 
     @contextmanager
-    def writing_directly(self) -> Iterator[Connection]:
-        """The same without the ORM."""
-        with self._writer_turn, self._begun(self._begin_writing) as connection:
+    def writing_directly(self, on: Connection | None = None) -> Iterator[Connection]:
+        """The same without the ORM. `on` is a connection that the caller has prepared."""
+        with nullcontext(on) if on else self.connect() as connection, ExitStack() as ending:
+            if self.is_sqlite:
+                self._lock_sqlite(connection, ending)
+            else:
+                _reconnecting(connection, lambda: connection.exec_driver_sql("BEGIN"))
+            # After a refused commit, closing alone would leave the transaction open in the pool.
+            ending.callback(connection.rollback)
             yield connection
             connection.commit()
+
+    def _lock_sqlite(self, connection: Connection, ending: ExitStack) -> None:
+        """A writer locks before it reads, or two requests could both see one attempt left."""
+        with waiting() as seconds:
+            give_up_at = time.monotonic() + (_LOCK_SECONDS if seconds is None else seconds)
+            if not self._writer_turn.acquire(timeout=max(0, give_up_at - time.monotonic())):
+                raise Locked
+            ending.callback(self._writer_turn.release)
+            limit = max(1, int(give_up_at - time.monotonic()))
+            if connection.info.get("busy_seconds") != limit:
+                connection.exec_driver_sql(f"PRAGMA busy_timeout={limit * 1000}")
+                connection.info["busy_seconds"] = limit
+            connection.exec_driver_sql("BEGIN IMMEDIATE")
 
     def snapshot(self) -> AbstractContextManager[Connection]:
         """Sees every table as it was at one moment, and holds up no writer."""
@@ -94,24 +132,22 @@ class Database:
 
     @contextmanager
     def _begun(self, statement: str) -> Iterator[Connection]:
-        with self.engine.connect() as connection:
+        with self.connect() as connection:
             _reconnecting(connection, lambda: connection.exec_driver_sql(statement))
             try:
                 yield connection
             finally:
-                # After a refused commit, closing alone would leave the transaction open in the pool.
                 connection.rollback()
 
     @contextmanager
     def restructuring(self) -> Iterator[Connection]:
         """One transaction, in one process at a time, in which tables may be dropped and rebuilt."""
-        with self._writer_turn, self.engine.connect() as connection:
+        with self.connect() as connection:
             if self.is_sqlite:
                 # Dropping a table would delete the rows that refer to it. This works only before BEGIN.
-                connection.connection.cursor().execute("PRAGMA foreign_keys=OFF")
+                connection.exec_driver_sql("PRAGMA foreign_keys=OFF")
                 connection.detach()
-            with connection.begin():
-                connection.exec_driver_sql(self._begin_writing)
+            with self.writing_directly(connection):
                 self.lock_installation(connection)
                 yield connection
                 if self.is_sqlite and (
@@ -124,14 +160,25 @@ class Database:
                         )
                     )
 
+    def fold_log(self, seconds: float) -> bool:
+        """Moves SQLite's write-ahead log into the file, and empties it. Writers wait meanwhile.
+
+        False if a reader or writer was still at it after so many seconds.
+        """
+        if not self.is_sqlite:
+            return True
+        with self.connect() as connection:
+            connection.detach()
+            connection.exec_driver_sql(f"PRAGMA busy_timeout={seconds * 1000:.0f}")
+            return not connection.exec_driver_sql("PRAGMA wal_checkpoint(TRUNCATE)").scalar()
+
     def lock_installation(self, session: Session | Connection) -> None:
         """For what must happen once, however many processes start together."""
         if not self.is_sqlite:
             session.execute(text("SELECT pg_advisory_xact_lock(:key)"), {"key": _INSTALLATION_LOCK})
 
     def is_up_to_date(self) -> bool:
-        with self.engine.connect() as connection:
-            return revision_of(connection) == known_revisions()[-1]
+        return self.glance(revision_of) == known_revisions()[-1]
 
     def migrate(self, before_changing: Callable[[], object] = lambda: None) -> None:
         """`before_changing` runs only when there is older data, and an error in it leaves that data alone."""
@@ -155,7 +202,12 @@ class Database:
 
 
 def _configure_sqlite(connection: Any, _: object) -> None:
-    for pragma in ("busy_timeout=15000", "journal_mode=WAL", "synchronous=FULL", "foreign_keys=ON"):
+    for pragma in (
+        "busy_timeout=5000",
+        "journal_mode=WAL",
+        "synchronous=FULL",
+        "foreign_keys=ON",
+    ):
         connection.execute(f"PRAGMA {pragma}")
 
 
@@ -164,7 +216,7 @@ def _reconnecting(connection: Connection, first_use: Callable[[], Outcome]) -> O
     try:
         return first_use()
     except DBAPIError as error:
-        if not error.connection_invalidated:
+        if not error.connection_invalidated or seconds_left() == 0:
             raise
         connection.rollback()
         return first_use()

@@ -11,6 +11,8 @@ from sqlalchemy.orm import Session
 from gradebook.access import NotFound, membership, staff_assignment
 from gradebook.database import Database
 from gradebook.tables import Job, JobState, Role, now
+from gradebook.upkeep.disk import NEARLY_FULL, has_room_for
+from grader.messages import Refusal
 
 MAX_TRIES = 3
 RESEND = timedelta(seconds=10)
@@ -96,6 +98,8 @@ def report_progress(database: Database, job: Job, progress: float) -> bool:
 
 
 def finish_job(database: Database, job: Job, file: File | None) -> None:
+    if file and not has_room_for(database, len(file.content)):
+        raise Refusal(NEARLY_FULL)
     made = {"content": file.content, "file_name": file.name} if file else {}
     _change(database, job, state=JobState.DONE, progress=1, resend_at=None, finished_at=now(), **made)
 

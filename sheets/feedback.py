@@ -77,9 +77,11 @@ def follow_through_note(rows: Sequence[AnswerRow]) -> str:
 
 
 def read_as_text(step: Step, si_value: float) -> str:
-    value = value_text(step.from_si(si_value), GIVEN_DIGITS)
-    with_unit = f"{value}\u00a0{unit_text(step.unit)}".strip()
-    return _("read as {value}", value=with_unit)
+    return reading_note(step, value_text(step.from_si(si_value), GIVEN_DIGITS))
+
+
+def reading_note(step: Step, number: str) -> str:
+    return _("read as {value}", value=f"{number}\u00a0{unit_text(step.unit)}".strip())
 
 
 def answer_rows(

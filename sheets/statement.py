@@ -1,6 +1,7 @@
 """What a student is told about their variant, for the page and for paper."""
 
 from dataclasses import dataclass
+from functools import cache
 
 from grader.conventions import Convention, CutSide, Sense, Shortcut, SignRule
 from grader.problem import Step
@@ -10,7 +11,7 @@ from sheets.figures.drawing import Drawing, statement_drawings
 from sheets.figures.shafts.shaft import draw_sign_rule
 from sheets.symbols import textbook_symbol
 from sheets.text import Text, equation, label_of, paragraphs, plain, prose, with_symbols
-from sheets.translation import _, format_number, join_sentences, sentence_gap, translated
+from sheets.translation import _, current_language, format_number, join_sentences, sentence_gap, translated
 
 
 @dataclass(frozen=True)
@@ -94,6 +95,11 @@ def shortcuts_text(shortcuts: Convention) -> str:
 
 
 def sign_rule_drawing(signs: SignRule) -> Drawing:
+    return _sign_rule_drawing(signs, current_language())
+
+
+@cache
+def _sign_rule_drawing(signs: SignRule, _language: str) -> Drawing:
     if signs.sense is Sense.COUNTERCLOCKWISE:
         sense = _(
             "A torque is positive when it turns counterclockwise, seen from the right end (the right-hand rule)."

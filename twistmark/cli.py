@@ -38,6 +38,7 @@ class _Commands(click.Group):
         upkeep.migrate,
         upkeep.move_to_postgres,
         upkeep.health,
+        upkeep.ready,
         problems.problems,
         check.check,
         solve.solve,

@@ -1,23 +1,31 @@
-"""Starts the parts of the service in this process."""
+"""Starts the parts of the service."""
 
-import gc
-import signal
+import logging
 import socket
-import sys
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
 
+from gradebook.answering.taken_variants import solve_ahead
 from gradebook.database import Database
+from gradebook.upkeep.daily_backups import BackupFolder
+from gradebook.upkeep.scrubbing import scrub_when_quiet
 from grader.messages import Message, Refusal
 from twistmark.settings import Settings
-from web.app import create_app
-from web.http_server import http_server
-from web.service import DemoDoors, Service
-from worker.dispatch import Dispatcher
+from web.server.desks import Ended, Site
+from web.server.http_server import serve_site
+from web.server.lanes import Desk
+from web.service import DemoDoors, Service, wake_after_reply
+from worker.dispatch import Wake
+
+log = logging.getLogger(__name__)
 
 
 def listen(host: str, port: int) -> socket.socket:
     try:
-        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        return socket.create_server((host, port), family=family, backlog=2048)
     except OSError as error:
         raise Refusal(
             Message(
@@ -35,24 +43,46 @@ def run_service(
     listener: socket.socket,
     announce: Callable[[], None],
     demo: DemoDoors | None = None,
+    page_processes: int = 1,
 ) -> None:
     """Serves until interrupted. `announce` runs once requests can be made."""
-    dispatcher = Dispatcher(database, settings.broker_url)
-    service = Service(
-        database,
-        dispatcher.send_soon,
-        database.secret("setup_code"),
-        settings.base_url,
-        demo,
-        dispatcher.send_job,
-        settings.proxies,
+    backups = BackupFolder(settings.data_dir, 0 if demo else settings.backup_days)
+    service = partial(
+        Service,
+        wake_worker=partial(wake_after_reply, Wake.MARKING),
+        setup_code=database.secret("setup_code"),
+        base_url=settings.base_url,
+        demo=demo,
+        wake_job_worker=partial(wake_after_reply, Wake.JOB),
+        proxies=settings.proxies,
+        backups=backups,
+        attachment_quota=settings.attachment_quota,
+        is_in_the_clear=settings.is_in_the_clear(listener.getsockname()[0]),
     )
-    server = http_server(create_app(service, settings.secret_key or database.secret("secret_key")), listener)
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
-    dispatcher.start()
-    gc.freeze()  # or each full collection would walk all the imported code, and hold up every request
-    announce()
+    chores: dict[Desk, Callable[[Database], None]] = {
+        Desk.PAGES: partial(_every, 2, [solve_ahead]),
+        Desk.READING: partial(_every, 30, [scrub_when_quiet, backups.keep_up]),
+    }
+    make_app = partial(_app, service, settings.secret_key or database.secret("secret_key"))
     try:
-        server.run()
-    finally:
-        dispatcher.stop()
+        site = Site(database, make_app, chores, settings.broker_url, page_processes)
+        serve_site(site, listener, settings.certificate, announce)
+    except Ended:
+        raise Refusal(Message("A process of the service could not start. The lines above say why.")) from None
+
+
+def _app(service: Callable[[Database], Service], secret_key: str, database: Database) -> Any:
+    from web.app import create_app
+
+    return create_app(service(database), secret_key)
+
+
+def _every(seconds: float, chores: Sequence[Callable[[Database], None]], database: Database) -> None:
+    while True:
+        for chore in chores:
+            try:
+                chore(database)
+            except Exception as error:
+                log.warning("%s failed, and will be tried again: %s", chore.__name__, error)
+                time.sleep(10 * seconds)
+        time.sleep(seconds)

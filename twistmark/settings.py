@@ -2,10 +2,13 @@
 
 import os
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
+from urllib.parse import parse_qsl, urlencode, urlsplit
 
+from gradebook.upkeep import KEPT_DAYS, QUOTA_MEGABYTES
 from grader.messages import Message, Refusal
+from twistmark.console import naming_file
 
 MIN_SECRET_KEY = 32
 
@@ -18,10 +21,20 @@ class Settings:
     base_url: str | None
     secret_key: str | None
     proxies: int = 0
+    certificate: tuple[Path, Path] | None = None  # its file, and its key's
+    backup_days: int = KEPT_DAYS
+    attachment_quota: int = QUOTA_MEGABYTES
 
     @property
     def sqlite_file(self) -> Path:
         return self.data_dir.resolve() / "twistmark.db"
+
+    def is_in_the_clear(self, host: str) -> bool:
+        """Whether other computers would send passwords to a server on this address without HTTPS."""
+        if self.certificate or (self.base_url or "").startswith("https:"):
+            return False
+        hosts = (host, urlsplit(self.base_url).hostname if self.base_url else host)
+        return not all(re.fullmatch(r"localhost|::1|127\.[0-9.]+", each or "") for each in hosts)
 
 
 def read_settings(data_dir: Path | None) -> Settings:
@@ -36,6 +49,7 @@ def read_settings(data_dir: Path | None) -> Settings:
 
     setting("LOG_LEVEL", "warning|info", like("info"))  # each process reads it for itself
     base_url = setting("BASE_URL", r"https?://[^/\s?#]+/?", like("https://twistmark.example.edu"))
+    broker_url = setting("BROKER_URL", r"(rediss?|redis\+socket)://.+", like("redis://host:6379/0"))
     return Settings(
         data_dir=(data_dir or Path("~/twistmark-data")).expanduser(),
         database_url=setting(
@@ -43,7 +57,7 @@ def read_settings(data_dir: Path | None) -> Settings:
             r"sqlite:///(?!:memory:).+|postgres(ql(\+\w+)?)?://.*",
             like("postgresql://user:password@host/name"),
         ),
-        broker_url=setting("BROKER_URL", r"(rediss?|redis\+socket)://.+", like("redis://host:6379/0")),
+        broker_url=broker_url and _verified(broker_url),
         base_url=base_url and base_url.rstrip("/"),
         secret_key=setting(
             "SECRET_KEY",
@@ -51,4 +65,45 @@ def read_settings(data_dir: Path | None) -> Settings:
             Message("It needs at least {limit} characters.", limit=MIN_SECRET_KEY),
         ),
         proxies=int(setting("PROXIES", "[0-9]", like("1")) or 0),
+        backup_days=int(setting("BACKUP_DAYS", "[0-9]{1,4}", like("7")) or KEPT_DAYS),
+        attachment_quota=int(
+            setting("ATTACHMENT_QUOTA_MB", "[1-9][0-9]{0,5}", like("200")) or QUOTA_MEGABYTES
+        ),
     )
+
+
+def _verified(broker_url: str) -> str:
+    """Left to itself, Celery takes any certificate."""
+    parts = urlsplit(broker_url)
+    if parts.scheme != "rediss":
+        return broker_url
+    options = {"ssl_cert_reqs": "required", "ssl_check_hostname": "true"} | dict(parse_qsl(parts.query))
+    return parts._replace(query=urlencode(options)).geturl()
+
+
+def with_certificate(settings: Settings, certificate: Path | None, key: Path | None) -> Settings:
+    import ssl
+
+    if not certificate and not key:
+        return settings
+    if not certificate or not key:
+        raise Refusal(Message("HTTPS needs both TWISTMARK_TLS_CERT and TWISTMARK_TLS_KEY."))
+    if (settings.base_url or "").startswith("http:"):
+        cause = Message(
+            "With a certificate, it must begin with https://. Links printed with http:// will not work."
+        )
+        raise Refusal(cause.at("TWISTMARK_BASE_URL"))
+    for path in (certificate, key):
+        with naming_file(path):
+            path.open("rb").close()
+    try:
+        ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER).load_cert_chain(certificate, key, password=lambda: "")
+    except ssl.SSLError:
+        raise Refusal(
+            Message(
+                "{certificate} and {key} must be a certificate and its own key, in PEM form and with no password.",
+                certificate=str(certificate),
+                key=str(key),
+            )
+        ) from None
+    return replace(settings, certificate=(certificate, key))

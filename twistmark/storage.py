@@ -1,17 +1,18 @@
 """Finds and opens the installation's database."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 import click
 from sqlalchemy.exc import ArgumentError, DBAPIError
 
-from gradebook.backups import back_up, is_backup
 from gradebook.database import Database
-from gradebook.tables import now
+from gradebook.upkeep.backups import back_up, is_backup
+from gradebook.upkeep.checks import refuse_if_unfit
+from gradebook.upkeep.daily_backups import BackupFolder
 from grader.messages import Message, Refusal
 from sheets.translation import _
-from twistmark.console import naming_file
+from twistmark.console import naming_file, warn
 from twistmark.settings import Settings
 from worker.logs import start_logging, without_secrets
 
@@ -31,8 +32,8 @@ def connected(settings: Settings, *, create: bool) -> Iterator[Database]:
                 cause = Message("This is a backup. Move it elsewhere, and give it to “twistmark restore”.")
                 raise Refusal(cause.at(str(path)))
     try:
-        database = Database(settings.database_url or path)
-        database.engine.connect().close()
+        database = Database(settings.database_url or path, settings.data_dir)
+        database.connect().close()
     except ModuleNotFoundError:
         raise Refusal(
             Message("PostgreSQL needs its driver. In Twistmark's folder, run: pip install '.[postgres]'")
@@ -46,22 +47,35 @@ def connected(settings: Settings, *, create: bool) -> Iterator[Database]:
         raise Refusal(
             Message("Nothing was changed, because of an error: {error}", error=_detail(error))
         ) from None
+    finally:
+        database.engine.dispose()
 
 
 def _detail(error: Exception) -> str:
     return without_secrets(str(getattr(error, "orig", error)).strip())
 
 
-def open_database(settings: Settings) -> Database:
+@contextmanager
+def opened(settings: Settings) -> Iterator[Database]:
+    """The database, up to date. On leaving, SQLite's file holds everything."""
     with connected(settings, create=True) as database:
+        refuse_if_unfit(database)
         database.migrate(lambda: keep_a_backup(settings, database, "before-upgrade"))
-        return database
+        try:
+            yield database
+        finally:
+            _leave_one_file(database)
+
+
+def _leave_one_file(database: Database) -> None:
+    with suppress(DBAPIError):
+        if database.fold_log(2):
+            return
+    warn([Message("The latest changes are still in the file ending in “-wal”. Keep it with the database.")])
 
 
 def keep_a_backup(settings: Settings, database: Database, occasion: str) -> None:
-    path = settings.data_dir / "backups" / f"{occasion}-{now():%Y%m%d-%H%M%S-%f}.backup"
-    with naming_file(path):
-        settings.data_dir.mkdir(mode=0o700, parents=True, exist_ok=True)
-        path.parent.mkdir(mode=0o700, exist_ok=True)
-        back_up(database, path)
+    folder = BackupFolder(settings.data_dir)
+    with naming_file(folder.path):
+        back_up(database, path := folder.new_name(occasion))
     click.echo(_("The data as it was is saved in {file}.", file=path), err=True)

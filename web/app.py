@@ -1,28 +1,23 @@
 """The Flask app factory."""
 
-from flask import Flask, Response, g, request
+from flask import Flask, Response, request, session
+from flask.typing import ResponseReturnValue
 from flask_wtf.csrf import CSRFProtect
 from werkzeug.routing import IntegerConverter
 
-from gradebook.answering.attachments import MAX_FILE_BYTES
+from gradebook.access import NotFound
 from gradebook.people.sessions import STUDENT_LIFETIME
 from web import templating
-from web.forms import MAX_FORM_BYTES, MAX_UPLOAD_BYTES
+from web.first_tries import forget_try
 from web.hooks import access_log, confirming, errors
 from web.hooks.language import speak_to_a_stranger, speak_to_the_person
 from web.hooks.limits import count_costly_request
 from web.hooks.storable import clean_request
+from web.request_sizes import MAX_CLASS_FORM_BYTES, MAX_FORM_BYTES, MAX_REQUEST_BYTES, MAX_UPLOAD_BYTES
 from web.service import Service
 from web.sessions import CookieSessions, load_person
+from web.static_files import SAFETY_HEADERS, static_reply
 from web.views import blueprints
-
-_HEADERS = {
-    "Content-Security-Policy": (
-        "default-src 'self'; img-src 'self' data:; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
-    ),
-    "Referrer-Policy": "no-referrer",
-    "X-Content-Type-Options": "nosniff",
-}
 
 
 class _RecordId(IntegerConverter):
@@ -30,7 +25,7 @@ class _RecordId(IntegerConverter):
 
 
 def create_app(service: Service, secret_key: str) -> Flask:
-    app = Flask("web")
+    app = Flask("web", static_folder=None)
     app.extensions["twistmark"] = service
     app.config.update(
         SECRET_KEY=secret_key,
@@ -54,33 +49,41 @@ def create_app(service: Service, secret_key: str) -> Flask:
     app.before_request(confirming.ask_first)
     app.before_request(count_costly_request)
     app.after_request(_add_headers)
+    app.after_request(forget_try)
     errors.install(app)
+    app.add_url_rule("/static/<path:filename>", "static", _static_file)
     for blueprint in blueprints(with_demo=service.demo is not None):
         app.register_blueprint(blueprint)
     return app
+
+
+def _static_file(filename: str) -> ResponseReturnValue:
+    """`web.server` sends these itself, and passes on only what it does not have."""
+    if found := static_reply(request.environ):
+        return found.content, found.status, found.headers
+    raise NotFound
 
 
 def _prepare() -> None:
     speak_to_a_stranger()
     if request.mimetype != "multipart/form-data" or request.blueprint == "student":
         request.max_content_length = MAX_FORM_BYTES
-    if request.endpoint != "static":
+    if request.endpoint == "attachments.attach" and request.mimetype == "multipart/form-data":
+        request.max_content_length = MAX_REQUEST_BYTES
+    if request.endpoint == "assigning.save":
+        request.max_content_length = MAX_CLASS_FORM_BYTES
+    if request.endpoint not in ("static", "status.health", "status.ready"):
         load_person()
-        if (
-            g.student
-            and request.endpoint == "attachments.attach"
-            and request.mimetype == "multipart/form-data"
-        ):
-            # Well above the limit on a file, so that one too large comes back with the answers typed beside it.
-            request.max_content_length = 2 * MAX_FILE_BYTES
         speak_to_the_person()
 
 
 def _add_headers(response: Response) -> Response:
-    for name, value in _HEADERS.items():
+    for name, value in SAFETY_HEADERS.items():
         response.headers.setdefault(name, value)
-    if request.endpoint != "static":
-        # Staff need Back to remember what was typed. A student has drafts, and in a lab Back must not
-        # show their work to the next person.
-        response.headers["Cache-Control"] = "no-store" if g.get("student") else "private, no-cache"
+    if request.endpoint == "static":
+        return response
+    # Staff need Back to remember what was typed. A student has drafts, and in a lab Back must not
+    # show their work to the next person.
+    is_student = session.get("identity", [None])[0] == "student"
+    response.headers["Cache-Control"] = "no-store" if is_student else "private, no-cache"
     return response

@@ -8,7 +8,18 @@ from flask import current_app, request, url_for
 
 from gradebook.database import Database
 from gradebook.tables import Student
+from gradebook.upkeep import QUOTA_MEGABYTES
+from gradebook.upkeep.daily_backups import BackupFolder
+from grader.messages import Message
 from web.minute_counts import MinuteCounts
+from web.server.desks import WAKES
+from worker.dispatch import Wake
+
+IN_THE_CLEAR = Message(
+    "Passwords and personal links travel in the clear, where others on the network can read them. "
+    "Set TWISTMARK_TLS_CERT and TWISTMARK_TLS_KEY for HTTPS. Until then, staff should sign in only on the "
+    "server's own computer, at 127.0.0.1."
+)
 
 
 @dataclass(frozen=True)
@@ -28,6 +39,9 @@ class Service:
     demo: DemoDoors | None = None
     wake_job_worker: Callable[[int], object] = lambda job_id: None  # the sweeper finds a job anyway
     proxies: int = 0  # how many stand in front, each adding to X-Forwarded-For
+    backups: BackupFolder | None = None
+    attachment_quota: int = QUOTA_MEGABYTES
+    is_in_the_clear: bool = False  # the settings let other computers reach it without HTTPS
     costly_requests: MinuteCounts = field(default_factory=MinuteCounts)
 
 
@@ -40,10 +54,19 @@ def database() -> Database:
     return service().database
 
 
+def wake_after_reply(what: Wake, id: int) -> None:
+    request.environ[WAKES].append((what, id))
+
+
 def came_over_https() -> bool:
     """Anyone can claim this, but it only makes their own cookie stricter."""
     forwarded = request.headers.get("X-Forwarded-Proto", "").split(",")[0].strip().lower()
     return request.is_secure or forwarded == "https" or service().base_url == f"https://{request.host}"
+
+
+def came_in_the_clear() -> bool:
+    """Whether others on the network could read this request."""
+    return not came_over_https() and not is_this_computer(urlsplit(request.host_url).hostname)
 
 
 def public_address() -> str:
@@ -52,7 +75,11 @@ def public_address() -> str:
 
 def address_is_local() -> bool:
     """Whether links made now would work on this computer only."""
-    return urlsplit(public_address()).hostname in ("localhost", "127.0.0.1", "::1")
+    return is_this_computer(urlsplit(public_address()).hostname)
+
+
+def is_this_computer(host: str | None) -> bool:
+    return host in ("localhost", "127.0.0.1", "::1")
 
 
 def personal_link(student: Student) -> str:

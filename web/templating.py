@@ -4,7 +4,7 @@ from collections.abc import MutableMapping
 from functools import lru_cache
 from typing import Any
 
-from flask import Flask, request, url_for
+from flask import Flask
 from flask.templating import Environment
 from jinja2 import StrictUndefined
 from markupsafe import Markup
@@ -15,7 +15,8 @@ from sheets.figures.svg import as_svg
 from sheets.maths.mathml import as_mathml
 from sheets.symbols import textbook_symbol
 from sheets.translation import _
-from web.service import address_is_local, service
+from web.service import address_is_local, came_in_the_clear, service
+from web.static_files import static_url
 from worker import documents
 from worker.class_report import status_name
 
@@ -44,7 +45,8 @@ def install(app: Flask) -> None:
         follow_through_note=feedback.follow_through_note,
         language_names=translation.LANGUAGE_NAMES,
         address_is_local=address_is_local,
-        static_url=lambda filename: _static_url(request.script_root, filename),
+        static_url=static_url,
+        came_in_the_clear=came_in_the_clear,
         is_demo=lambda: service().demo is not None,
     )
     environment.filters.update(
@@ -70,11 +72,6 @@ def install(app: Flask) -> None:
         svg=lambda scene, zoom=1.2: Markup(as_svg(scene, zoom)),
         mathml=lambda math: Markup(as_mathml(math)),
     )
-
-
-@lru_cache
-def _static_url(_root: str, filename: str) -> str:
-    return url_for("static", filename=filename)
 
 
 # A class's pages all have the same labels and symbols.

@@ -3,35 +3,43 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from multiprocessing.process import BaseProcess
 from pathlib import Path
+
+from sqlalchemy import URL
 
 from gradebook.database import Database
 from worker.logs import start_logging
 
 
 def start_child(
-    target: Callable[..., None], database: Database, *arguments: object, daemon: bool
+    target: Callable[..., None], database: Database, *arguments: object, imports: Sequence[str] = ()
 ) -> BaseProcess:
-    """Calls `target(database, *arguments)` in a new interpreter, which ends when this process does."""
-    url = database.engine.url
-    location = Path(url.database or "") if database.is_sqlite else url.render_as_string(hide_password=False)
-    child = multiprocessing.get_context("spawn").Process(
-        target=_as_child, args=(target, location, *arguments), daemon=daemon
-    )
+    """Calls `target(database, *arguments)` in a new process. The caller kills it, or else waits for it at exit.
+
+    On Linux, children that name their `imports` share one copy of them, and start at once.
+    """
+    shares = imports and sys.platform == "linux"
+    context = multiprocessing.get_context("forkserver") if shares else multiprocessing.get_context("spawn")
+    context.set_forkserver_preload(list(imports))
+    child = context.Process(target=_as_child, args=(target, database.engine.url, database.folder, *arguments))
     child.start()
     return child
 
 
-def _as_child(target: Callable[..., None], location: str | Path, *arguments: object) -> None:
+def _as_child(target: Callable[..., None], url: URL, folder: Path | None, *arguments: object) -> None:
     def end_with_parent() -> None:
         if parent := multiprocessing.parent_process():
             parent.join()
             os._exit(1)
 
     start_logging()
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C reaches every process of the terminal
+    # Ctrl+C and service managers signal every process, and the parent may still have work for this one.
+    for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"):
+        if hasattr(signal, name):
+            signal.signal(getattr(signal, name), signal.SIG_IGN)
     threading.Thread(target=end_with_parent, daemon=True).start()
-    target(Database(location), *arguments)
+    target(Database(url, folder), *arguments)

@@ -26,7 +26,7 @@ def run_job_in_child(database: Database, job_id: int) -> None:
     if job is None:
         return
     try:
-        child = start_child(_run_claimed, database, job, daemon=True)
+        child = start_child(_run_claimed, database, job)
         child.join(LONGEST_SECONDS)
         child.kill()
         child.join()

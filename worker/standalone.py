@@ -1,43 +1,50 @@
-"""A worker in a process of its own, fed over Redis."""
+"""A worker apart from the web server, fed over Redis."""
 
 import gc
-import os
-import threading
+import logging
+import signal
+import time
+from contextlib import suppress
+from multiprocessing.process import BaseProcess
 
-from celery.signals import worker_process_init
+from sqlalchemy.exc import SQLAlchemyError
 
 from gradebook.database import Database
+from gradebook.patience import patience
 from worker.children import start_child
-from worker.tasks import JOB_QUEUE, create_celery, work_alone
+from worker.tasks import JOB_QUEUE, MARKING_QUEUE, create_celery, work_alone
+
+log = logging.getLogger(__name__)
 
 
-def run_worker(database: Database, broker_url: str, concurrency: int) -> int:
-    """Returns the exit code, once the worker is told to stop."""
+def run_worker(database: Database, broker_url: str, concurrency: int) -> None:
+    """Until interrupted. Celery's own pool works only where processes fork, which on macOS and Windows they do not."""
 
-    def prepare_a_fork(**_: object) -> None:
-        database.engine.dispose(close=False)
-        gc.freeze()  # or each full collection would walk, and so copy, all of the parent's memory
+    def start(queue: str) -> BaseProcess:
+        return start_child(_work, database, broker_url, queue)
 
-    database.engine.dispose()
-    worker_process_init.connect(prepare_a_fork, weak=False)
-    app = create_celery(database, broker_url)
-    app.set_current()
-    worker = app.Worker(
-        pool_cls="prefork" if hasattr(os, "fork") else "solo",
-        concurrency=concurrency,
-        quiet=True,
-        without_heartbeat=True,
-        without_mingle=True,
-        without_gossip=True,
-    )
-    # Jobs have a worker of their own, so they never take a place in the pool that marks.
-    job_worker = start_child(_serve_jobs, database, broker_url, daemon=False)
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    # Jobs have a process of their own, so they never take the place of one that marks.
+    queues = [MARKING_QUEUE] * concurrency + [JOB_QUEUE]
+    children: list[BaseProcess] = []
     try:
-        worker.start()
+        with suppress(KeyboardInterrupt):
+            children.extend(map(start, queues))
+            while True:
+                # A connection that stays open is how `restore` knows that the data is in use.
+                with suppress(SQLAlchemyError), patience(1):
+                    database.is_up_to_date()
+                time.sleep(1)
+                for place, child in enumerate(children):
+                    if not child.is_alive():
+                        log.warning("Process %s ended with code %s.", child.pid, child.exitcode)
+                        children[place] = start(queues[place])
     finally:
-        job_worker.kill()
-    return int(worker.exitcode or 0)
+        for child in children:
+            child.kill()  # the sweeper sends again whatever it had begun
+            child.join()
 
 
-def _serve_jobs(database: Database, broker_url: str) -> None:
-    work_alone(create_celery(database, broker_url, JOB_QUEUE), threading.Event())
+def _work(database: Database, broker_url: str, queue: str) -> None:
+    gc.freeze()  # or each full collection would walk all the imported code
+    work_alone(create_celery(database, broker_url, queue))

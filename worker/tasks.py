@@ -1,11 +1,11 @@
 """The Celery app and its tasks."""
 
-import threading
+import time
 
 from celery import Celery
 
 from gradebook.database import Database
-from gradebook.marking.marking_jobs import Working, mark_submission, mark_together, work_out
+from gradebook.marking.marking_jobs import mark_submission, mark_together
 from worker.job_runner import run_job_in_child
 
 MARK = "twistmark.mark"
@@ -16,9 +16,7 @@ JOB_QUEUE = "twistmark.jobs"
 EMBEDDED_BROKER = "memory://localhost/"
 
 
-def create_celery(
-    database: Database, broker_url: str, queue: str = MARKING_QUEUE, working: Working = work_out
-) -> Celery:
+def create_celery(database: Database, broker_url: str, queue: str = MARKING_QUEUE) -> Celery:
     """A worker of this app serves that queue alone."""
     app = Celery("twistmark", broker=broker_url, set_as_current=False)
     app.conf.update(
@@ -28,6 +26,7 @@ def create_celery(
         task_ignore_result=True,
         # A lost message is the sweeper's to resend, so nothing here retries or acknowledges late.
         task_publish_retry=False,
+        worker_prefetch_multiplier=1,
         worker_enable_remote_control=False,
         worker_hijack_root_logger=False,
         broker_connection_retry_on_startup=True,
@@ -36,7 +35,7 @@ def create_celery(
 
     @app.task(name=MARK, shared=False)
     def mark(*submission_ids: int) -> None:
-        mark_together(database, submission_ids, working)
+        mark_together(database, submission_ids)
 
     @app.task(name=MARK_AGAIN, shared=False)
     def mark_again(submission_id: int) -> None:
@@ -49,10 +48,10 @@ def create_celery(
     return app
 
 
-def work_alone(app: Celery, stopping: threading.Event) -> None:
+def work_alone(app: Celery) -> None:
     """Runs the app's tasks in this thread, one at a time."""
     app.set_current()  # the solo pool looks tasks up in its own thread's app
-    while not stopping.is_set():
+    while True:
         # It returns only after an error that it has logged, and the work must go on.
         app.WorkController(
             pool_cls="solo",
@@ -61,4 +60,4 @@ def work_alone(app: Celery, stopping: threading.Event) -> None:
             without_mingle=True,
             without_gossip=True,
         ).start()
-        stopping.wait(1)
+        time.sleep(1)

@@ -3,9 +3,11 @@
 import hashlib
 import io
 from collections.abc import Sequence
+from dataclasses import replace
+from datetime import datetime
 
 from PIL import Image
-from sqlalchemy import select
+from sqlalchemy import bindparam, func, null, select
 from sqlalchemy.orm import Session, undefer
 
 from gradebook.access import NotFound
@@ -13,12 +15,15 @@ from gradebook.database import Database
 from gradebook.entries import one_line
 from gradebook.records.loading import lock_work
 from gradebook.records.work import Work
-from gradebook.tables import Attachment, now
+from gradebook.tables import Attachment, IssuedVariant, now
+from gradebook.tables.copies import columns_of, copy_of
+from gradebook.upkeep import QUOTA_MEGABYTES
+from gradebook.upkeep.disk import MEGABYTE, NEARLY_FULL, has_room_for
 from grader.messages import Message, Refusal, excerpt
 
 MAX_FILES = 5
 MAX_MEGABYTES = 10
-MAX_FILE_BYTES = MAX_MEGABYTES * 10**6
+MAX_FILE_BYTES = MAX_MEGABYTES * MEGABYTE
 EXTENSIONS = {
     "image/jpeg": "jpg",
     "image/png": "png",
@@ -28,12 +33,29 @@ EXTENSIONS = {
 }
 # Those that every browser shows.
 PICTURES = ("image/jpeg", "image/png", "image/webp")
+_LISTED = (
+    select(*(null() if each.name == "content" else each for each in columns_of(Attachment)))
+    .where(Attachment.issued_variant_id == bindparam("work_id"))
+    .order_by(Attachment.id)
+)
 _HEIC_BRANDS = (b"heic", b"heix", b"heim", b"heis")
 
 
-def attach(database: Database, student_id: int, work_id: int, content: bytes, name: str) -> None:
+class NoRoom(Refusal):
+    """The server's fault, not the student's."""
+
+
+def attach(
+    database: Database,
+    student_id: int,
+    work_id: int,
+    content: bytes,
+    name: str,
+    received_at: datetime | None = None,
+    quota_megabytes: int = QUOTA_MEGABYTES,
+) -> None:
     """The same file twice is kept once."""
-    attached_at, name = now(), excerpt(one_line(name), 80)
+    attached_at, name = received_at or now(), excerpt(one_line(name), 80)
     if len(content) > MAX_FILE_BYTES:
         cause = Message("This file is larger than {limit} MB. Take a smaller photo.", limit=MAX_MEGABYTES)
         raise Refusal(cause.at(name))
@@ -42,15 +64,28 @@ def attach(database: Database, student_id: int, work_id: int, content: bytes, na
         cause = Message("This is not a photo (JPEG, PNG, WebP or HEIC) or a PDF, or it is damaged.")
         raise Refusal(cause.at(name))
     digest = hashlib.sha256(content).hexdigest()
+    has_room = has_room_for(database, len(content))
     with database.writing() as session:
-        work = lock_work(session, work_id, student_id)
+        work = lock_work(session, work_id, student_id, with_marks=False)
         attached = _attached(session, work_id)
         if any(each.digest == digest for each in attached):
             return
-        if why_closed := work.why_closed(attached_at):
+        # A submission goes ahead of a file that came before it, and may have used the last attempt.
+        earlier = tuple(each for each in work.attempts if not attached_at < each.received_at <= now())
+        if why_closed := replace(work, attempts=earlier).why_closed(attached_at):
             raise Refusal(why_closed)
         if len(attached) >= MAX_FILES:
             raise Refusal(Message("The limit on files is {limit}. Remove one first.", limit=MAX_FILES))
+        if (used := _bytes_used(session, student_id)) + len(content) > quota_megabytes * MEGABYTE:
+            cause = Message(
+                "Your files in this course may take {limit} MB in all, and take {used} MB already. "
+                "Remove one, or send a smaller one.",
+                limit=quota_megabytes,
+                used=round(used / MEGABYTE, 1),
+            )
+            raise Refusal(cause.at(name))
+        if not has_room:
+            raise NoRoom(NEARLY_FULL)
         session.add(
             Attachment(
                 issued_variant_id=work_id,
@@ -76,8 +111,7 @@ def detach(database: Database, student_id: int, work_id: int, attachment_id: int
 
 def attachments_of(database: Database, work: Work) -> Sequence[Attachment]:
     """Without their content. For a work that its student or staff have opened."""
-    with database.reading() as session:
-        return _attached(session, work.id)
+    return [copy_of(Attachment, iter(row)) for row in database.rows(_LISTED, work_id=work.id)]
 
 
 def open_attachment(database: Database, work: Work, attachment_id: int) -> Attachment:
@@ -86,6 +120,11 @@ def open_attachment(database: Database, work: Work, attachment_id: int) -> Attac
     if found is None or found.issued_variant_id != work.id:
         raise NotFound
     return found
+
+
+def _bytes_used(session: Session, student_id: int) -> int:
+    own = select(func.sum(Attachment.size)).join(IssuedVariant).where(IssuedVariant.student_id == student_id)
+    return session.scalar(own) or 0
 
 
 def _attached(session: Session, work_id: int) -> Sequence[Attachment]:
@@ -98,11 +137,14 @@ def _media_type(content: bytes) -> str | None:
         return "application/pdf" if b"%%EOF" in content else None
     if content[4:8] == b"ftyp":
         return "image/heic" if any(brand in content[8:40] for brand in _HEIC_BRANDS) else None
+    if content[:4] == b"RIFF" and content[8:15] == b"WEBPVP8":
+        # Pillow would set aside memory for the whole picture just to open it.
+        return "image/webp" if 12 < int.from_bytes(content[4:8], "little") <= len(content) - 8 else None
     try:
         # Only the structure is read: no picture is ever decoded on the server.
-        with Image.open(io.BytesIO(content), formats=("JPEG", "PNG", "WEBP")) as picture:
+        with Image.open(io.BytesIO(content), formats=("JPEG", "PNG")) as picture:
             picture.verify()
             # Many phones write MPO, which is a JPEG with further frames.
-            return {"PNG": "image/png", "WEBP": "image/webp"}.get(picture.format or "", "image/jpeg")
+            return "image/png" if picture.format == "PNG" else "image/jpeg"
     except (OSError, SyntaxError, ValueError, IndexError, Image.DecompressionBombError):
         return None

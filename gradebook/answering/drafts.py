@@ -17,11 +17,10 @@ from gradebook.tables.prepared import run_prepared
 from grader.messages import Message, Refusal
 from grader.reading.answers import read_sheet, reads_as
 
-_LATEST = (
+_NEWEST_FIRST = (
     select(*columns_of(Draft))
     .where(Draft.issued_variant_id == bindparam("work_id"))
-    .order_by(Draft.id.desc())
-    .limit(1)
+    .order_by(Draft.saved_at.desc(), Draft.id.desc())
 )
 _ADD = insert(Draft).returning(Draft.id)
 _CHANGE = update(Draft).where(Draft.id == bindparam("draft_id"))
@@ -49,9 +48,12 @@ def asked_of(work: Work, form: Mapping[str, str]) -> dict[str, str]:
     return {step.id: form.get(step.id, "") for step in work.variant.layout.asked}
 
 
+def _drafts(connection: Connection, work: Work) -> list[Draft]:
+    return [copy_of(Draft, iter(row)) for row in run_prepared(connection, _NEWEST_FIRST, work_id=work.id)]
+
+
 def _latest(connection: Connection, work: Work) -> Draft | None:
-    found = run_prepared(connection, _LATEST, work_id=work.id)
-    return copy_of(Draft, iter(found[0])) if found else None
+    return next(iter(_drafts(connection, work)), None)
 
 
 def own_draft(database: Database, work: Work) -> Draft | None:
@@ -71,33 +73,61 @@ def answers_to_continue(work: Work, draft: Draft | None) -> Mapping[str, str]:
     return last.typed if last else {}
 
 
-def keeps_drafts(work: Work) -> bool:
+def keeps_drafts(work: Work, moment: datetime | None = None) -> bool:
     """Also past the deadline and the last attempt, since either may yet be extended."""
-    return not (work.is_released or work.is_superseded or work.is_early or work.assignment.course.archived_at)
+    is_over = (
+        work.was_released_by(moment or now()) or work.is_superseded or work.assignment.course.archived_at
+    )
+    return not (is_over or work.is_early)
 
 
 def save_draft(
-    database: Database, student_id: int, work_id: int, form: Mapping[str, str], language: str, edit: Edit
+    database: Database,
+    student_id: int,
+    work_id: int,
+    form: Mapping[str, str],
+    language: str,
+    edit: Edit,
+    received_at: datetime | None = None,
 ) -> Draft:
-    saved_at = now()
+    saved_at = received_at or now()
     with database.writing_directly() as connection:
         work = lock_work(connection, work_id, student_id, with_marks=False)
-        if not keeps_drafts(work):
+        if not keeps_drafts(work, saved_at):
             raise Refusal(work.why_closed() or Message("This assignment is not open yet."))
-        return store_draft(connection, work, asked_of(work, form), language, saved_at, edit)
+        typed = asked_of(work, form)
+        draft = store_draft(connection, work, typed, language, saved_at, edit)
+        if draft.typed != typed and edit.seen is None:
+            draft = store_draft(connection, work, typed, language, now(), edit)
+    if draft.typed != typed:
+        raise NewerDraft
+    return draft
 
 
 def store_draft(
     connection: Connection, work: Work, typed: dict[str, str], language: str, saved_at: datetime, edit: Edit
 ) -> Draft:
-    """For a work that this transaction has locked."""
-    draft = _latest(connection, work)
+    """For a work that this transaction has locked. Returns the draft that then stands."""
+    drafts = _drafts(connection, work)
+    draft = drafts[0] if drafts else None
+    columns = _columns(typed, language, saved_at, edit.stamp, _is_unsent(work, typed, language))
+    if draft and _is_overtaken(work, draft, saved_at):
+        if work.terms.is_late(draft.saved_at) and not work.terms.is_late(saved_at):
+            on_time = next((each for each in drafts if not work.terms.is_late(each.saved_at)), None)
+            if on_time is None or (on_time.saved_at < saved_at and not edit.has_missed(on_time)):
+                _replace(connection, work, on_time, columns)
+        return draft
     if draft and draft.typed == typed:
         return draft
     if draft and edit.has_missed(draft):
         raise NewerDraft
-    columns = _columns(typed, language, saved_at, edit.stamp, _is_unsent(work, typed, language))
     return Draft(id=_replace(connection, work, draft, columns), **columns)
+
+
+def _is_overtaken(work: Work, draft: Draft, received_at: datetime) -> bool:
+    """Whether later answers were stored first. A time in the future is only a clock that was set back."""
+    times = [draft.saved_at, *(attempt.received_at for attempt in work.attempts)]
+    return any(received_at < each <= now() for each in times)
 
 
 def settle_draft(
@@ -109,11 +139,15 @@ def settle_draft(
     edit: Edit,
 ) -> None:
     """These answers are submitted. Unsent ones that the submitting page never saw are kept."""
+
+    def is_newer(draft: Draft) -> bool:
+        return received_at < draft.saved_at <= now()
+
     draft = _latest(connection, work)
     if draft is None or draft.typed != typed:
-        if not (draft and draft.is_unsent and edit.has_missed(draft)):
+        if not (draft and (is_newer(draft) or (draft.is_unsent and edit.has_missed(draft)))):
             _replace(connection, work, draft, _columns(typed, language, received_at))
-    elif draft.is_unsent and work.terms.is_late(draft.saved_at) == work.terms.is_late(received_at):
+    elif draft.is_unsent and (work.terms.is_late(draft.saved_at) or not work.terms.is_late(received_at)):
         run_prepared(connection, _CHANGE, draft_id=draft.id, is_unsent=False)
     elif draft.is_unsent:
         # A draft from before the deadline is still one that staff may accept in place of late work.

@@ -12,9 +12,9 @@ from gradebook.answering.drafts import Edit, NewerDraft, asked_of, keeps_drafts,
 from gradebook.database import Database
 from gradebook.entries import readable_code
 from gradebook.marking.marking_jobs import FIRST_RESEND
-from gradebook.records.loading import load_one_work, load_work, lock_work
+from gradebook.records.loading import load_one_work, load_own_work, lock_work
 from gradebook.records.work import Work
-from gradebook.tables import IssuedVariant, MarkingJob, Submission, now
+from gradebook.tables import MarkingJob, Submission, now
 from gradebook.tables.prepared import run_prepared
 from grader.messages import Message, Refusal
 from grader.reading.answers import Sheet, read_sheet, reads_as, unreadable
@@ -39,8 +39,9 @@ class Receipt:
 
 
 def own_work(database: Database, student_id: int) -> list[Work]:
-    with database.reading() as session:
-        return list(map(as_student_sees, load_work(session, IssuedVariant.student_id == student_id)))
+    return list(
+        map(as_student_sees, database.glance(lambda connection: load_own_work(connection, student_id)))
+    )
 
 
 def open_work(database: Database, student_id: int, work_id: int) -> Work:
@@ -54,27 +55,35 @@ def submit(
     form: Mapping[str, str],
     language: str,
     edit: Edit | None = None,
+    arrived_at: datetime | None = None,
+    first_tried_at: datetime | None = None,
 ) -> Receipt:
     """Commits before it returns. The caller then wakes a worker; if that fails, the sweeper does.
 
-    Answers that are refused are kept as the draft.
+    `first_tried_at` is when these same answers came before, and could not be stored. Answers that are refused
+    are kept as the draft.
     """
-    received_at, edit = now(), edit or Edit()
+    arrived_at, edit = arrived_at or now(), edit or Edit()
     with database.writing_directly() as connection:
         work = lock_work(connection, work_id, student_id, with_marks=False)
+        received_at = (
+            arrived_at if not first_tried_at or work.terms.is_early(first_tried_at) else first_tried_at
+        )
         layout = work.variant.layout
         typed = asked_of(work, form)
         sheet = read_sheet(layout, typed, language)
 
-        last = work.latest
-        if last and reads_as(sheet, layout, last.typed, last.language) and not unreadable(sheet):
-            settle_draft(connection, work, typed, language, received_at, edit)
-            return Receipt(last.submission_id, last.number, is_repeat=True)
-        refusal = _refusal(work, sheet, received_at)
+        # The first try may have been stored after all.
+        for sent in (*(each for each in work.attempts if each.received_at == received_at), work.latest):
+            if sent and reads_as(sheet, layout, sent.typed, sent.language) and not unreadable(sheet):
+                settle_draft(connection, work, typed, language, received_at, edit)
+                return Receipt(sent.submission_id, sent.number, is_repeat=True)
+        # With the key in hand a student could choose among their failed tries, so then staff decide.
+        refusal = _refusal(work, sheet, arrived_at if work.was_released_by(arrived_at) else received_at)
         if refusal is None:
             settle_draft(connection, work, typed, language, received_at, edit)
             return store_submission(connection, work, typed, language, received_at)
-        if keeps_drafts(work) and any(typed.values()):
+        if keeps_drafts(work, received_at) and any(typed.values()):
             with suppress(NewerDraft):  # the form says so when it comes back
                 store_draft(connection, work, typed, language, received_at, edit)
     raise refusal

@@ -12,6 +12,7 @@ from gradebook.access import membership, staff_assignment
 from gradebook.answering.submitting import store_submission
 from gradebook.database import Database
 from gradebook.records.loading import load_work, lock_work
+from gradebook.records.terms import Terms
 from gradebook.records.work import Work
 from gradebook.tables import Assignment, Counted, Draft, IssuedVariant, Membership, Part, now
 from gradebook.tables.copies import direct
@@ -46,7 +47,7 @@ def unsent_drafts(database: Database, account_id: int, assignment_id: int) -> Un
 def count_unsent(database: Database, assignment: Assignment) -> int:
     """For an assignment that staff have opened."""
     condition = _issued_for(assignment)
-    if assignment.due_at is None or assignment.due_at > now():
+    if not Terms(assignment, assignment.due_at, 0).is_late(now()):
         # Only a retake can be overdue, so the class's many drafts need no loading.
         condition &= IssuedVariant.due_at <= now()
     with database.reading() as session:
@@ -76,7 +77,7 @@ def accept_drafts(
         with database.writing() as session:
             staff_assignment(session, account_id, assignment_id, instructor=True)  # refuses an archive
             work = lock_work(session, work_ids[draft_id])
-            own = select(Draft).where(Draft.issued_variant_id == work.id).order_by(Draft.id)
+            own = select(Draft).where(Draft.issued_variant_id == work.id).order_by(Draft.saved_at, Draft.id)
             draft = _left_at_deadline(work, session.scalars(own).all())
             if draft is None or draft.id != draft_id:
                 continue
@@ -98,7 +99,7 @@ def _unsent(session: Session, condition: ColumnElement[bool]) -> list[Unsent]:
     waiting = IssuedVariant.id.in_(select(Draft.issued_variant_id).where(Draft.is_unsent).correlate(None))
     drafts = defaultdict(list)
     for each in session.scalars(
-        select(Draft).join(IssuedVariant).where(condition, waiting).order_by(Draft.id)
+        select(Draft).join(IssuedVariant).where(condition, waiting).order_by(Draft.saved_at, Draft.id)
     ):
         drafts[each.issued_variant_id].append(each)
     return [

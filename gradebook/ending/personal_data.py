@@ -16,6 +16,7 @@ from gradebook.database import Database
 from gradebook.entries import one_line
 from gradebook.records.loading import load_work
 from gradebook.tables import IssuedVariant, Job, Record, Student, Upload
+from gradebook.upkeep.scrubbing import note_erasure, scrub_now
 from grader.messages import Message, Refusal
 
 FORMAT = 1
@@ -86,8 +87,8 @@ def _scores(session: Session, student_id: int) -> list[dict[str, object]]:
     ]
 
 
-def erase_student(database: Database, account_id: int, student_id: int, typed_code: str) -> int:
-    """Returns the course's id. `typed_code` is the student's id, typed to confirm."""
+def erase_student(database: Database, account_id: int, student_id: int, typed_code: str) -> bool:
+    """Returns whether they are gone from the database's files already. `typed_code` is their id, typed to confirm."""
     with database.writing() as session:
         student = taught_student(session, account_id, student_id, even_archived=True)
         if one_line(typed_code).casefold() != student.code.casefold():
@@ -102,4 +103,5 @@ def erase_student(database: Database, account_id: int, student_id: int, typed_co
         for table, own in reversed(rows_about(student_id).items()):
             session.execute(delete(table).where(own))
         audit.record(session, account_id, student.course, Message("Erased a student, with all their work."))
-        return student.course_id
+        note_erasure(session)
+    return scrub_now(database)

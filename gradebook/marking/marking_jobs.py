@@ -1,7 +1,7 @@
 """Marking a stored submission. The database is the truth; the broker is only a wake-up call."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from datetime import timedelta
 from functools import cache, partial
@@ -21,7 +21,6 @@ FIRST_RESEND = timedelta(seconds=5)
 LONGEST_WAIT = timedelta(minutes=1)
 RESEND_BATCH = 500
 Worked = dict[int, dict[str, object]]  # by submission: the columns of its marking
-Working = Callable[[Database, Sequence[int]], Worked]
 
 _IS_ASKED_FOR = MarkingJob.submission_id.in_(bindparam("ids"))
 _WAITING = (
@@ -52,9 +51,9 @@ def work_out(database: Database, submission_ids: Sequence[int]) -> Worked:
     return worked
 
 
-def mark_together(database: Database, submission_ids: Sequence[int], working: Working = work_out) -> None:
+def mark_together(database: Database, submission_ids: Sequence[int]) -> None:
     """Safe to run twice, also at the same time. If one fails, the sweeper sends each of them again alone."""
-    if worked := working(database, submission_ids):
+    if worked := work_out(database, submission_ids):
         with database.writing_directly() as connection:
             if settled := connection.scalars(_SETTLE, {"ids": list(worked)}).all():
                 connection.execute(_ADD_MARKING, [worked[id] for id in settled])

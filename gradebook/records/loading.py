@@ -29,12 +29,17 @@ from grader.solving import Variant
 # Every request of a student runs these, and building a query takes longer than running it.
 _IS_THIS_WORK = IssuedVariant.id == bindparam("work_id")
 _FOR_ONE_WORK = {each: WorkQueries(_IS_THIS_WORK, is_for_one=True, with_marks=each) for each in (True, False)}
+_FOR_ONE_STUDENT = WorkQueries(IssuedVariant.student_id == bindparam("student_id"), is_for_one=True)
 _LOCK = select(IssuedVariant.id).where(_IS_THIS_WORK).with_for_update()
 
 
 def load_work(session: Session, *conditions: ColumnElement[bool]) -> list[Work]:
     """The issued variants that meet the conditions, which may be on IssuedVariant only."""
     return _load(direct(session), WorkQueries(*conditions))
+
+
+def load_own_work(connection: Connection, student_id: int) -> list[Work]:
+    return _load(connection, _FOR_ONE_STUDENT, student_id=student_id)
 
 
 def _load(connection: Connection, queries: WorkQueries, **bound: int) -> list[Work]:
@@ -73,7 +78,7 @@ def _load(connection: Connection, queries: WorkQueries, **bound: int) -> list[Wo
                     for each in attempts
                     if (reason := reasons.get(each.submission_id))
                 ),
-                is_released=row.released_at is not None,
+                released_at=row.released_at,
                 drawing_points=part.drawing_points,
                 drawing_mark=latest.get(Manual.DRAWING),
                 manual_total=latest.get(Manual.TOTAL),

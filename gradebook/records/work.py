@@ -71,7 +71,7 @@ class Work:
     terms: Terms
     variant: Variant
     attempts: tuple[Attempt, ...]
-    is_released: bool
+    released_at: datetime | None
     drawing_points: float
     drawing_mark: ManualMark | None
     manual_total: ManualMark | None
@@ -81,6 +81,14 @@ class Work:
     @property
     def assignment(self) -> Assignment:
         return self.terms.assignment
+
+    @property
+    def is_released(self) -> bool:
+        return self.released_at is not None
+
+    def was_released_by(self, moment: datetime) -> bool:
+        """A request may have waited its turn while solutions were released."""
+        return self.released_at is not None and not moment < self.released_at <= now()
 
     @property
     def attempts_left(self) -> int:
@@ -104,7 +112,7 @@ class Work:
             return Message("This course is over.")
         if self.is_superseded:
             return Message("You have been given a new variant in place of this one.")
-        if self.is_released:
+        if self.was_released_by(moment):
             return Message("Solutions are released, so this assignment is closed.")
         if self.terms.is_early(moment):
             return Message("This assignment is not open yet.")

@@ -36,3 +36,5 @@ from gradebook.tables.submissions import ManualMark as ManualMark
 from gradebook.tables.submissions import Marking as Marking
 from gradebook.tables.submissions import MarkingJob as MarkingJob
 from gradebook.tables.submissions import Submission as Submission
+from gradebook.tables.upkeep import Upkeep as Upkeep
+from gradebook.tables.upkeep import UpkeepNote as UpkeepNote

@@ -3,10 +3,10 @@
 import json
 import os
 import re
-import signal
 import sys
 from urllib.parse import urlsplit
 
+import psutil
 import pytest
 import yaml
 
@@ -55,7 +55,9 @@ def stack(postgres, redis, tmp_path):
             }
             environment |= {"TWISTMARK_DATA_DIR": str(tmp_path), "TWISTMARK_PORT": str(port)}
             environment |= {key: localised(value) for key, value in SERVICES[name]["environment"].items()}
-            python = {"python": [sys.executable], "twistmark": [sys.executable, "-m", "twistmark"]}[program]
+            # Docker passes the host's proxy to every container. Nothing listens on this one.
+            environment |= {"http_proxy": f"http://127.0.0.1:{free_port()}", "no_proxy": "", "NO_PROXY": ""}
+            python = [sys.executable, "-m", program]
             log = tmp_path / f"{name}-{len(started)}.log"
             started.append(Process([*python, *map(localised, arguments)], log, cwd=ROOT, env=environment))
             return started[-1]
@@ -88,13 +90,11 @@ def test_the_stack_marks_and_outlives_its_web_processes(stack, redis):
 
     student = Visitor(stack.address)
 
-    def serving():
-        student.get(f"/s/{link}")
-        return set(re.findall(r"web\.hooks\.access_log\[(\d+)\]", web.output))
-
-    eventually(lambda: len(serving()) == 2)
-    for process_id in serving():
-        os.kill(int(process_id), signal.SIGKILL)
+    student.get(f"/s/{link}")
+    for process in [
+        each for each in psutil.Process(web.id).children(recursive=True) if each.ppid() != web.id
+    ]:
+        process.kill()
     receipt = student.post(work, ONE_SLIP)
     eventually(lambda: "19 of 20 points" in student.get(receipt.path).text)
     assert "GET /s/<token> 302" in web.output

@@ -103,4 +103,4 @@ def test_a_large_photo_is_shrunk_upright_and_attached_without_losing_an_answer(o
     expect(page.locator("[name=T1]")).to_have_value("1.1")
     work = course.work()
     stored = open_attachment(course.database, work, attachments_of(course.database, work)[0].id)
-    assert Image.open(io.BytesIO(stored.content)).size == (1800, 2400)
+    assert Image.open(io.BytesIO(stored.content)).size == (1500, 2000)

@@ -6,16 +6,10 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from tests.support.courses import ONE_SLIP, RIGHT, SampleCourse
-from tests.support.processes import eventually
+from tests.support.processes import eventually, run
 from tests.support.visitors import Visitor
 
 ROSTER = ("id,name\n" + "".join(f"{number},Student {number}\n" for number in range(1000, 1600))).encode()
-
-
-def run(start, *arguments, code=0, **settings):
-    process = start(*arguments, **settings)
-    assert process.wait() == code, process.output
-    return process.output
 
 
 def report(visitor, course):
@@ -64,9 +58,11 @@ def test_a_backup_taken_while_submissions_arrive_restores_to_the_same_report(
 def test_restore_replaces_data_only_when_told_to_and_keeps_what_it_replaced(start, course, tmp_path):
     run(start, "backup", tmp_path / "saved")
     course.submit(RIGHT)
+    course.database.engine.dispose()
     assert "add --replace" in run(start, "restore", tmp_path / "saved", code=2)
     run(start, "restore", tmp_path / "saved", "--replace")
     assert not course.work().attempts
+    course.database.engine.dispose()
     run(start, "restore", *tmp_path.glob("backups/before-restore-*"), "--replace")
     assert course.work().points == 20
 

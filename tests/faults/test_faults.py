@@ -154,7 +154,7 @@ def test_restart_postgres_and_a_student_resends_from_the_page_that_told_them(nig
             told = student.post(f"/work/{work.id}", RIGHT)
         finally:
             night.site.postgres.start()
-        assert "Your answers were not submitted" in told.text
+        assert "There is no receipt for your answers" in told.text
         assert "received and saved" in student.post(told.path, told.fields("#resend")).text
     assert night.scalar(select(Submission.typed).where(Submission.issued_variant_id == work.id)) == RIGHT
 
@@ -165,7 +165,7 @@ def test_with_a_full_disk_the_student_is_told_and_keeps_what_they_typed(night):
     student = Visitor(night.address).enter(work.student)
     with night.refusing("marking_jobs", "disk_full"):
         told = student.post(f"/work/{work.id}", RIGHT)
-    assert "Your answers were not submitted" in told.text
+    assert "There is no receipt for your answers" in told.text
     assert all(f"{id} {typed}" in told.text for id, typed in RIGHT.items())
     assert told.fields("#resend").items() >= RIGHT.items()
     assert course.all_work[0].attempts == ()

@@ -6,14 +6,14 @@ import pytest
 from sqlalchemy import inspect, select, text
 
 from gradebook import revisions
-from gradebook.backups import back_up, restore
 from gradebook.database import Database
 from gradebook.tables import Record
+from gradebook.upkeep.backups import back_up, restore
 from grader.messages import Refusal
 from tests.support.answering import attach_and_query
 from tests.support.courses import ONE_SLIP, RIGHT, SampleCourse
 from twistmark.settings import Settings
-from twistmark.storage import open_database
+from twistmark.storage import opened
 
 
 def rows(database):
@@ -134,7 +134,8 @@ def test_a_migration_waits_for_its_backup_and_may_rebuild_a_table(database, save
 def test_a_start_saves_older_data_in_the_data_folder(database, database_url, saved, next_version, tmp_path):
     next_version("op.add_column('students', sa.Column('nickname', sa.Text))")
     for _ in range(2):
-        open_database(Settings(tmp_path, database_url, None, None, None)).engine.dispose()
+        with opened(Settings(tmp_path, database_url, None, None, None)):
+            pass
     (kept,) = tmp_path.glob("backups/before-upgrade-*.backup")
     assert kept.read_bytes() == saved.read_bytes()
     assert database.is_up_to_date()

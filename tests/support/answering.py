@@ -1,11 +1,12 @@
 """Files and settings for the tests of drafts, attachments, practice and queries."""
 
 import io
+from datetime import timedelta
 
 from PIL import Image
 
 from gradebook.answering import attachments, queries
-from gradebook.tables import Assignment
+from gradebook.tables import Assignment, now
 
 
 def picture(format="PNG", shade=0):
@@ -27,3 +28,10 @@ def attach_and_query(course):
     attachments.attach(database, work.student.id, work.id, picture(), "diagrams.png")
     queries.ask(database, work.student.id, work.id, 1, "T1", "Is the sign not right?")
     return attachments.attachments_of(database, work)[0].id, queries.queries_on(database, work)[0].stored.id
+
+
+def close_in(course, seconds):
+    """Moves the deadline so that work is late from then on, and returns that moment."""
+    closing = now() + timedelta(seconds=seconds)
+    change_assignment(course, due_at=closing - timedelta(minutes=1))
+    return closing

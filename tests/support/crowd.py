@@ -14,7 +14,7 @@ from sqlalchemy import select, text
 
 from gradebook.people import courses, students
 from gradebook.records.results import class_results
-from gradebook.tables import Marking, Submission
+from gradebook.tables import Marking, Part, Submission
 from gradebook.teaching import assignments, issuing
 from grader.marking import mark
 from grader.reading.answers import read_sheet
@@ -29,17 +29,22 @@ from variants.tables.roster import read_roster
 class LargeCourse:
     """Made-up students in groups of 25, each with a variant of their own once it is issued."""
 
-    def __init__(self, database, size, name="crowd"):
+    def __init__(self, database, size, name="crowd", seed=None):
         self.database = database
         self.instructor = new_staff(database, name, may_create_courses=True)
         self.as_instructor = (database, self.instructor.id)
         self.id = courses.create_course(*self.as_instructor, courses.CourseSettings(name)).id
         roster = "id,name,group\n" + "".join(f"s{n},Sample Student{n},G{n // 25}\n" for n in range(size))
         students.enrol(*self.as_instructor, self.id, read_roster(roster.encode(), "roster.csv").entries)
-        variants = draw_variants(built_in_problem("shaft-design"), size, name)
+        variants = draw_variants(built_in_problem("shaft-design"), size, seed or name)
         self.assignment = assignments.create_assignment(
             *self.as_instructor, self.id, "Homework", assignments.MAX_ATTEMPTS, variants, name
         )
+
+    @property
+    def part_id(self):
+        with self.database.reading() as session:
+            return session.scalar(select(Part.id).filter_by(assignment_id=self.assignment.id))
 
     def issue(self):
         issuing.issue(*self.as_instructor, self.assignment.id)

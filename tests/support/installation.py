@@ -48,10 +48,10 @@ class Installation:
         return self.started[-1]
 
     def kill_marking_processes(self):
-        """As a system that is short of memory would. The worker that forked them lives on."""
-        worker = psutil.Process(self.worker.id)
-        for child in [child for child in worker.children() if child.cmdline() == worker.cmdline()]:
-            child.kill()
+        """As a system that is short of memory would. The worker that started them lives on."""
+        for child in psutil.Process(self.worker.id).children():
+            if "spawn_main" in " ".join(child.cmdline()):
+                child.kill()
 
     @property
     def waiting(self):

@@ -82,10 +82,11 @@ class Process:
 
 
 class Twistmark(Process):
-    """The real command. Settings are given without their prefix: `broker_url=…`."""
+    """The real command. Settings are given without their prefix: `broker_url=…`. `environment` adds others."""
 
     def __init__(self, arguments, log, settings, forked=False):
         environment = {name: value for name, value in os.environ.items() if not name.startswith("TWISTMARK_")}
+        environment |= settings.pop("environment", {})
         environment |= {f"TWISTMARK_{name.upper()}": str(value) for name, value in settings.items()}
         launch, program = (
             (Forked, []) if forked and CAN_FORK else (subprocess.Popen, [sys.executable, "-m", "twistmark"])
@@ -94,7 +95,14 @@ class Twistmark(Process):
 
     @property
     def address(self):
-        return self.printed(r"(?:Serving|Student): (http://[^/\s]+)/")
+        return self.printed(r"(?:Serving|Student): (https?://[^/\s]+)/")
 
     def link(self, name):
         return self.printed(rf"{name}: (\S+)\s")
+
+
+def run(start, *arguments, code=0, **settings):
+    """Runs a command to its end with the `start` fixture, and returns what it printed."""
+    process = start(*arguments, **settings)
+    assert process.wait() == code, process.output
+    return process.output

@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 
+import psutil
 import pytest
 
 from tests.support.processes import Process, free_port
@@ -18,21 +19,26 @@ from tests.support.processes import Process, free_port
 class Redis:
     """It keeps nothing, so a restart loses every queued message."""
 
-    def __init__(self, folder):
+    def __init__(self, folder, certificate=None):
+        """`certificate` is a file that also holds its key. With it, Redis speaks only TLS."""
         self._program = shutil.which("redis-server") or pytest.skip("redis-server is not installed")
         self._folder, self._port = folder, free_port()
-        self.url = f"redis://127.0.0.1:{self._port}/0"
+        self.url = f"redis{'s' if certificate else ''}://127.0.0.1:{self._port}/0"
+        self._listening = ["--port", str(self._port)]
+        if certificate:
+            self._listening = ["--port", "0", "--tls-port", str(self._port), "--tls-auth-clients", "no"]
+            self._listening += ["--tls-cert-file", certificate, "--tls-key-file", certificate]
         self.start()
 
     def start(self):
-        command = [self._program, "--bind", "127.0.0.1", "--port", str(self._port), "--save", ""]
+        command = [self._program, "--bind", "127.0.0.1", *self._listening, "--save", ""]
         self.process = Process(command, self._folder / "redis.log", cwd=self._folder)
         self.process.printed("Ready to accept connections")
 
 
 class Postgres:
-    def __init__(self, address, launch):
-        self._address, self._launch = address, launch
+    def __init__(self, address, launch, folder):
+        self._address, self._launch, self.folder = address, launch, folder
         self.start()
 
     def start(self):
@@ -44,13 +50,30 @@ class Postgres:
         self.process.send(signal.SIGQUIT)
         self.process.wait()
 
-    def new_database(self, like=None):
+    @contextmanager
+    def frozen(self):
+        """Its connections stay open, and nothing answers on them."""
+        main = psutil.Process(self.process.id)
+        main.suspend()
+        everyone = [main, *main.children()]
+        try:
+            for process in everyone:
+                process.suspend()
+            yield
+        finally:
+            for process in everyone:
+                process.resume()
+
+    def new_database(self, like=None, encoding=None):
         """Empty, or a copy of the database at that URL."""
         import psycopg
 
         name = f"test_{secrets.token_hex(6)}"
         with psycopg.connect(f"{self._address}/postgres", autocommit=True) as connection:
-            connection.execute(f"CREATE DATABASE {name} TEMPLATE {(like or 'template1').rpartition('/')[2]}")
+            template = (
+                f"template0 ENCODING '{encoding}'" if encoding else (like or "template1").rpartition("/")[2]
+            )
+            connection.execute(f"CREATE DATABASE {name} TEMPLATE {template}")
         return f"{self._address}/{name}"
 
 
@@ -77,7 +100,7 @@ def running_postgres(*, fsync=False):
             "",
         ]
         launch = partial(Process, command, folder / "log", cwd=folder, **owner)
-        server = Postgres(f"postgresql://twistmark:{password}@127.0.0.1:{port}", launch)
+        server = Postgres(f"postgresql://twistmark:{password}@127.0.0.1:{port}", launch, folder / "data")
         try:
             yield server
         finally:

@@ -19,12 +19,15 @@ def pdf_text(content):
     return "\n".join(page.extract_text() for page in PdfReader(io.BytesIO(content)).pages)
 
 
-@Request.application
-def _over_http(request):
-    with closing(HTTPConnection(request.host, timeout=60)) as connection:
-        connection.request(request.method, request.full_path, request.get_data(), dict(request.headers))
-        reply = connection.getresponse()
-        return Response(reply.read(), reply.status, reply.getheaders())
+def _over_http(seconds):
+    @Request.application
+    def forward(request):
+        with closing(HTTPConnection(request.host, timeout=seconds)) as connection:
+            connection.request(request.method, request.full_path, request.get_data(), dict(request.headers))
+            reply = connection.getresponse()
+            return Response(reply.read(), reply.status, reply.getheaders())
+
+    return forward
 
 
 class Page:
@@ -57,10 +60,10 @@ class Page:
 class Visitor:
     """Keeps cookies and follows redirects. It takes a WSGI app, or a server's address."""
 
-    def __init__(self, site, **request_options):
+    def __init__(self, site, seconds=60, **request_options):
         if isinstance(site, str):
             request_options = {"base_url": site, **request_options}
-            self._client = Client(_over_http)
+            self._client = Client(_over_http(seconds))
         else:
             self._client = Client(site)
         self._options = {"buffered": True, **request_options}

@@ -63,10 +63,13 @@ def test_a_stale_form_keeps_its_answers_and_works_the_second_time(student, form)
 
 def test_answers_are_shown_back_after_a_lost_session_or_a_server_fault(visit, student, form, monkeypatch):
     monkeypatch.setattr(submitting, "submit", lambda *_: 1 / 0)
-    for visitor, status in ((visit(), 403), (student, 500)):
+    for visitor, status, told in (
+        (visit(), 403, "were not submitted"),
+        (student, 500, "There is no receipt"),
+    ):
         page = visitor.post(form, RIGHT)
         assert page.status == status
-        assert "were not submitted" in page.text
+        assert told in page.text
         assert "T_max 1.2" in page.text
 
 

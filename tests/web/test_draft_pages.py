@@ -2,7 +2,7 @@ from datetime import timedelta
 
 import pytest
 
-from gradebook.answering import drafts, unsent
+from gradebook.answering import unsent
 from gradebook.answering.submitting import own_work
 from gradebook.tables import now
 from gradebook.teaching.retakes import Whom, give_retake
@@ -58,7 +58,7 @@ def test_the_history_has_each_receipt_and_sheet(student, course, form):
 
 
 def test_staff_see_unsent_drafts_and_an_instructor_accepts_all(visit, instructor, ta, course, monkeypatch):
-    monkeypatch.setattr(drafts, "now", lambda: now() - timedelta(days=2))
+    monkeypatch.setattr("web.first_tries.now", lambda: now() - timedelta(days=2))
     change_assignment(course, due_at=now() - timedelta(days=1))
     for place in (0, 1):
         visit().enter(course.students[place]).post(f"/work/{course.work(place).id}/draft", RIGHT)

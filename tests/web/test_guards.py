@@ -189,7 +189,7 @@ def test_access_lines_and_tracebacks_hold_no_secret(visit, database, course, cap
         visitor = visit().sign_in(course.ta)
         for path in (f"/s/{link}", f"/x/{link}", f"/invitations/{invitation}", "/setup?code=the-setup-code"):
             visitor.get(path)
-        assert f"student:{course.students[0].id} GET /work/next 302" in caplog.text
+        assert f"student:{course.students[0].id} GET /work/1 200" in caplog.text
         assert not any(secret in caplog.text for secret in (link, invitation, PASSWORD, "the-setup-code"))
         monkeypatch.setattr("gradebook.people.students.student_by_link", fail)
         assert visitor.get(f"/s/{link.upper()}").status == 500

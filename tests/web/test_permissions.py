@@ -144,7 +144,11 @@ def arrive(visit, database, course):
 
 def everything_in(database, *but):
     with database.reading() as session:
-        tables = [table for table in Record.metadata.sorted_tables if table.name not in ("try_counts", *but)]
+        tables = [
+            table
+            for table in Record.metadata.sorted_tables
+            if table.name not in ("try_counts", "upkeep_notes", *but)
+        ]
         return [session.execute(select(table)).all() for table in tables]
 
 

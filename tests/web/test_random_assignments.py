@@ -4,8 +4,11 @@ from openpyxl import load_workbook
 
 from gradebook.answering import submitting
 from gradebook.teaching import parts
-from variants.catalogue import problem_ids
+from grader.conventions import SignRule
+from tests.support.courses import TABLE
+from variants.catalogue import built_in_problem, problem_ids
 from variants.simulated_students import Student
+from variants.tables.variant_table import read_variant_table
 
 
 def test_the_gallery_has_a_figure_and_a_page_for_every_problem(ta, course):
@@ -39,3 +42,16 @@ def test_an_assignment_of_two_random_problems_is_issued_marked_and_reported(
     assert "100%" not in instructor.get(url).text  # the second problem is still to do
     student.post(f"/work/{own[1].id}", Student().sheet(own[1].variant))
     assert "100%" in instructor.get(url).text
+
+
+def test_a_table_of_ten_thousand_variants_is_read_and_the_rule_form_takes_a_field_for_each(
+    instructor, course
+):
+    header, row, _ = TABLE.decode().splitlines()
+    rows = [f"{number},{row.partition(',')[2]}" for number in range(1, 10_001)]
+    table = read_variant_table(
+        "\n".join([header, *rows]).encode(), "t.csv", built_in_problem("shaft-design"), SignRule()
+    )
+    assert len(table.variants) == 10_000
+    picks = {f"pick-{100_000 + number}": "" for number in range(10_000)}
+    assert "Saved" in instructor.post(f"/parts/{course.work().part_id}/rule", picks).text

@@ -4,6 +4,7 @@ import os
 import signal
 from pathlib import Path
 
+import psutil
 import pytest
 
 from gradebook.jobs import open_job
@@ -38,9 +39,8 @@ def command_of(pid):
 
 
 def job_process(server):
-    lists = Path(f"/proc/{server.id}/task").glob("*/children")
-    children = [pid for each in lists for pid in each.read_text().split()]
-    return next((int(pid) for pid in children if b"spawn_main" in command_of(pid)), None)
+    children = [each.pid for each in psutil.Process(server.id).children(recursive=True)]
+    return next((pid for pid in children if b"spawn_main" in command_of(pid)), None)
 
 
 @pytest.mark.skipif(

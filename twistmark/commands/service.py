@@ -8,7 +8,7 @@ import click
 from grader.messages import Message, Refusal
 from sheets.translation import _
 from twistmark.console import warn
-from twistmark.settings import Settings, read_settings
+from twistmark.settings import Settings, read_settings, with_certificate
 
 DEFAULT_PORT = 8000
 _PORT = click.IntRange(0, 65535)
@@ -30,7 +30,7 @@ def demo(port: int | None, data: Path | None) -> None:
     """Serve a ready course on this computer, with a sign-in link for each role."""
     from twistmark.demo_course import demo_doors
     from twistmark.running import listen, run_service
-    from twistmark.storage import open_database
+    from twistmark.storage import opened
 
     with ExitStack() as cleanup:
         try:
@@ -41,11 +41,12 @@ def demo(port: int | None, data: Path | None) -> None:
             listener = listen("127.0.0.1", 0)
         folder = data or Path(cleanup.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True)))
         settings = read_settings(folder)
-        database = open_database(settings)
+        database = cleanup.enter_context(opened(settings))
         doors = demo_doors(database)
 
+        address = f"http://127.0.0.1:{listener.getsockname()[1]}/demo/{doors.token}"
+
         def announce() -> None:
-            address = f"http://127.0.0.1:{listener.getsockname()[1]}/demo/{doors.token}"
             for role in ("Instructor", "TA", "Student"):
                 click.echo(f"{role}: {address}/{role.lower()}")
             click.echo(
@@ -74,39 +75,52 @@ def demo(port: int | None, data: Path | None) -> None:
     type=click.IntRange(1, 64),
     default=1,
     show_default=True,
-    help="More than one needs TWISTMARK_BROKER_URL.",
+    help="How many serve students' pages.",
+)
+@click.option(
+    "--tls-cert",
+    envvar="TWISTMARK_TLS_CERT",
+    type=Path,
+    metavar="FILE",
+    help="Serve HTTPS with this certificate.",
+)
+@click.option(
+    "--tls-key", envvar="TWISTMARK_TLS_KEY", type=Path, metavar="FILE", help="The certificate's key."
 )
 @data_option
-def serve(host: str, port: int, processes: int, data: Path | None) -> None:
+def serve(
+    host: str, port: int, processes: int, tls_cert: Path | None, tls_key: Path | None, data: Path | None
+) -> None:
     """Run the service. It marks by itself unless TWISTMARK_BROKER_URL is set."""
     from gradebook.people.accounts import needs_setup
     from twistmark.running import listen, run_service
-    from twistmark.storage import open_database
-    from twistmark.web_processes import run_web_processes
+    from twistmark.storage import opened
+    from web.service import IN_THE_CLEAR
 
-    settings = read_settings(data)
-    if processes > 1 and not settings.broker_url:
-        raise Refusal(Message("Several web processes need Redis. Set TWISTMARK_BROKER_URL."))
+    settings = with_certificate(read_settings(data), tls_cert, tls_key)
     listener = listen(host, port)
-    database = open_database(settings)
+    bound_host, bound_port = listener.getsockname()[:2]
+    scheme = "https" if settings.certificate else "http"
 
     def announce() -> None:
         shown_host = "127.0.0.1" if host == "0.0.0.0" else f"[{host}]" if ":" in host else host
-        address = settings.base_url or f"http://{shown_host}:{listener.getsockname()[1]}"
+        address = settings.base_url or f"{scheme}://{shown_host}:{bound_port}"
         click.echo(f"Serving: {address}/")
+        is_in_the_clear = settings.is_in_the_clear(bound_host)
         if needs_setup(database):
-            click.echo(f"Set up: {address}/setup?code={database.secret('setup_code')}")
+            # The first password need not cross the network.
+            nearest = f"http://127.0.0.1:{bound_port}" if is_in_the_clear and host == "0.0.0.0" else address
+            click.echo(f"Set up: {nearest}/setup?code={database.secret('setup_code')}")
         if not settings.database_url:
             click.echo(
                 _("The data is in {folder}. Press Ctrl+C to stop.", folder=settings.data_dir), err=True
             )
+        if is_in_the_clear:
+            warn([IN_THE_CLEAR])
         _warn_of_broker(settings)
 
-    if processes == 1:
-        run_service(settings, database, listener, announce)
-    else:
-        announce()
-        run_web_processes(settings, database, listener, processes)
+    with opened(settings) as database:
+        run_service(settings, database, listener, announce, page_processes=processes)
 
 
 def _warn_of_broker(settings: Settings) -> None:
@@ -123,15 +137,15 @@ def _warn_of_broker(settings: Settings) -> None:
 @data_option
 def worker(concurrency: int, data: Path | None) -> None:
     """Mark submissions that arrive over TWISTMARK_BROKER_URL."""
-    from twistmark.storage import open_database
+    from twistmark.storage import opened
     from worker.standalone import run_worker
 
     settings = read_settings(data)
     if not settings.broker_url:
         raise Refusal(Message("Set TWISTMARK_BROKER_URL. Without it, “twistmark serve” marks by itself."))
-    database = open_database(settings)
-    click.echo(_("Waiting for submissions. Press Ctrl+C to stop."), err=True)
-    raise SystemExit(run_worker(database, settings.broker_url, concurrency))
+    with opened(settings) as database:
+        click.echo(_("Waiting for submissions. Press Ctrl+C to stop."), err=True)
+        run_worker(database, settings.broker_url, concurrency)
 
 
 @click.command("password-link")
@@ -140,9 +154,11 @@ def worker(concurrency: int, data: Path | None) -> None:
 def password_link(username: str, data: Path | None) -> None:
     """Print a link with which a member of staff chooses a new password."""
     from gradebook.people.staffing import invite_from_console
-    from twistmark.storage import open_database
+    from twistmark.storage import opened
 
     settings = read_settings(data)
-    token = invite_from_console(open_database(settings), username)
-    address = settings.base_url or f"http://127.0.0.1:{os.environ.get('TWISTMARK_PORT') or DEFAULT_PORT}"
+    with opened(settings) as database:
+        token = invite_from_console(database, username)
+    scheme = "https" if os.environ.get("TWISTMARK_TLS_CERT") else "http"
+    address = settings.base_url or f"{scheme}://127.0.0.1:{os.environ.get('TWISTMARK_PORT') or DEFAULT_PORT}"
     click.echo(f"{address}/invitations/{token}")

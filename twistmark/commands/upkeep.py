@@ -1,12 +1,13 @@
 """Commands for whoever runs the server."""
 
+import os
 from pathlib import Path
 
 import click
 
 from grader.messages import Message, Refusal
-from sheets.translation import _
-from twistmark.commands.service import data_option
+from sheets.translation import _, format_time
+from twistmark.commands.service import DEFAULT_PORT, data_option
 from twistmark.console import naming_file, warn
 from twistmark.settings import Settings, read_settings
 
@@ -20,7 +21,7 @@ _replace_option = click.option(
 @data_option
 def backup(file: Path, data: Path | None) -> None:
     """Save all the data in a new file. The service may keep running."""
-    from gradebook.backups import back_up
+    from gradebook.upkeep.backups import back_up
     from twistmark.storage import connected
 
     with connected(read_settings(data), create=False) as database, naming_file(file):
@@ -37,7 +38,6 @@ def restore(file: Path, replace: bool, data: Path | None) -> None:
     with naming_file(file):
         file.open("rb").close()
     _restore(read_settings(data), file, replace)
-    click.echo(_("The data is restored."))
 
 
 @click.command("move-to-postgres")
@@ -45,7 +45,8 @@ def restore(file: Path, replace: bool, data: Path | None) -> None:
 @data_option
 def move_to_postgres(replace: bool, data: Path | None) -> None:
     """Move the data folder's data to TWISTMARK_DATABASE_URL."""
-    from gradebook.backups import is_in_use
+    from gradebook.upkeep.backups import is_in_use
+    from gradebook.upkeep.daily_backups import BEFORE_MOVE
 
     settings = read_settings(data)
     source = settings.sqlite_file
@@ -60,15 +61,17 @@ def move_to_postgres(replace: bool, data: Path | None) -> None:
     _restore(settings, source, replace)
     # Or a start without the setting would take submissions into the old data, unnoticed.
     with naming_file(source):
-        old = source.replace(source.with_name("twistmark-before-move.db"))
+        old = source.replace(source.with_name(BEFORE_MOVE))
     click.echo(_("The data is in PostgreSQL. The old file is kept as {file}.", file=old))
 
 
 def _restore(settings: Settings, file: Path, replace: bool) -> None:
-    from gradebook import backups
+    from gradebook.upkeep import backups
+    from gradebook.upkeep.checks import refuse_if_unfit
     from twistmark.storage import connected, keep_a_backup
 
     with connected(settings, create=True) as database:
+        refuse_if_unfit(database)
 
         def before_replacing() -> None:
             if not replace:
@@ -78,6 +81,26 @@ def _restore(settings: Settings, file: Path, replace: bool) -> None:
             keep_a_backup(settings, database, "before-restore")
 
         left_out = backups.restore(database, file, before_replacing)
+        restored = backups.contents_of(database)
+    click.echo(
+        _(
+            "Restored. Courses: {courses}. Students: {students}. Submissions: {submissions}. Attachments: {files}.",
+            courses=restored.courses,
+            students=restored.students,
+            submissions=restored.submissions,
+            files=restored.attachments,
+        )
+    )
+    if restored.last_submitted_at:
+        click.echo(
+            _("The last submission was received {time}.", time=format_time(restored.last_submitted_at, "UTC"))
+        )
+    if not restored.courses:
+        cause = Message(
+            "This file holds no course. A copy of twistmark.db that was made while the service ran, or after "
+            "a crash, needs the file twistmark.db-wal beside it."
+        )
+        warn([cause.at(str(file))])
     warn(
         Message("The table “{table}” is not Twistmark's, and was left out.", table=name) for name in left_out
     )
@@ -87,29 +110,71 @@ def _restore(settings: Settings, file: Path, replace: bool) -> None:
 @data_option
 def migrate(data: Path | None) -> None:
     """Back up older data and bring it up to date, as every start does."""
-    from twistmark.storage import open_database
+    from twistmark.storage import opened
 
-    open_database(read_settings(data))
-    click.echo(_("The data is up to date."))
+    with opened(read_settings(data)):
+        click.echo(_("The data is up to date."))
 
 
 @click.command()
 @data_option
 def health(data: Path | None) -> None:
-    """Check that the database and the broker answer."""
+    """Check that the database takes a write, and that the broker answers."""
     from kombu import Connection
 
+    from gradebook.patience import patience
+    from gradebook.upkeep.checks import CHECK_SECONDS, find_fault, refuse_if_unfit
+    from gradebook.upkeep.disk import NEARLY_FULL, has_room_for
     from twistmark.storage import connected
+    from worker.logs import without_secrets
 
     settings = read_settings(data)
-    with connected(settings, create=False) as database:
-        if not database.is_up_to_date():
-            raise Refusal(Message("The data belongs to another version of Twistmark."))
+    with patience(CHECK_SECONDS + 1), connected(settings, create=False) as database:
+        refuse_if_unfit(database)
+        if fault := find_fault(database):
+            raise Refusal(fault.message)
+        has_room = has_room_for(database, 0)
     if settings.broker_url:
-        patience = {"socket_timeout": 3, "socket_connect_timeout": 3}
+        limits = {"socket_timeout": 3, "socket_connect_timeout": 3}
         try:
-            with Connection(settings.broker_url, transport_options=patience) as broker:
+            with Connection(settings.broker_url, transport_options=limits) as broker:
                 broker.ensure_connection(max_retries=0)
-        except Exception:
-            raise Refusal(Message("The broker does not answer.").at("TWISTMARK_BROKER_URL")) from None
+        except Exception as error:
+            cause = Message("The broker does not answer: {error}", error=without_secrets(str(error)))
+            raise Refusal(cause.at("TWISTMARK_BROKER_URL")) from None
+    if has_room:
+        click.echo(_("All is well."))
+    else:
+        warn([NEARLY_FULL])
+
+
+@click.command()
+@click.option(
+    "--port", envvar="TWISTMARK_PORT", type=click.IntRange(1, 65535), default=DEFAULT_PORT, show_default=True
+)
+def ready(port: int) -> None:
+    """Check that the service on this computer is ready."""
+    import ssl
+    from contextlib import closing
+    from http.client import HTTPConnection, HTTPException, HTTPSConnection
+
+    # Straight to the port, past any proxy in the environment. The certificate is for another name than this.
+    any_certificate = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
+    any_certificate.check_hostname, any_certificate.verify_mode = False, ssl.CERT_NONE
+    connection = (
+        HTTPSConnection("127.0.0.1", port, timeout=15, context=any_certificate)
+        if os.environ.get("TWISTMARK_TLS_CERT")
+        else HTTPConnection("127.0.0.1", port, timeout=15)
+    )
+    try:
+        with closing(connection):
+            connection.request("GET", "/ready")
+            reply = connection.getresponse()
+            cause = (
+                "" if reply.status == 200 else f"{reply.status} {reply.read(300).decode(errors='replace')}"
+            )
+    except (OSError, HTTPException) as error:
+        cause = repr(error)
+    if cause:
+        raise Refusal(Message("The service is not ready: {error}", error=cause.strip()))
     click.echo(_("All is well."))

@@ -14,8 +14,6 @@ from sheets.translation import current_language, ngettext, say
 from variants.tables.grid import MAX_BYTES
 
 MAX_FLASHES = 3
-MAX_FORM_BYTES = 100_000
-MAX_UPLOAD_BYTES = MAX_BYTES + MAX_FORM_BYTES
 
 Choice = TypeVar("Choice", bound=StrEnum)
 

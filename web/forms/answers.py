@@ -1,20 +1,21 @@
 """The answer form: each field with how its text is read. The page and its live preview share this."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 from grader.formulas.tree import Value
 from grader.messages import Refusal
 from grader.problem import Kind, Step
 from grader.reading.answers import read_answer
+from grader.reading.digits import GROUP_MARKS
 from grader.reading.numbers import Ambiguous
 from grader.solving import Variant
-from sheets.feedback import AnswerRow, read_as_text
+from sheets.feedback import AnswerRow, read_as_text, reading_note
 from sheets.figures.drawing import plots_alone
 from sheets.figures.own_diagrams import own_plots
 from sheets.figures.scene import Scene
 from sheets.figures.svg import as_svg
-from sheets.translation import _, current_language, say, translated
+from sheets.translation import _, current_language, format_number, say, translated
 
 _DIAGRAM_ZOOM = 1.0
 
@@ -30,6 +31,11 @@ class Field:
     earlier: AnswerRow | None = None  # its marks, while the text is still that of the last attempt
 
     @property
+    def plain_note(self) -> str:
+        """The page fills in a plain number itself."""
+        return reading_note(self.step, "{value}")
+
+    @property
     def options(self) -> list[tuple[str, str, bool]]:
         """For a yes/no or a choice: each option's value, its text, and whether it is chosen."""
         if self.step.kind is Kind.YES_NO:
@@ -42,7 +48,18 @@ class Field:
 class AnswerForm:
     fields: Mapping[str, Field]
     diagrams: Mapping[str, Scene]
-    diagrams_after: Mapping[str, list[str]]  # by step: the diagrams whose last ordinate it is
+    ordinates: Mapping[str, list[str]]  # by diagram: the fields that it is drawn from
+
+    @property
+    def group_mark(self) -> str:
+        return GROUP_MARKS[current_language()]
+
+    @property
+    def decimal_mark(self) -> str:
+        return format_number(0.5)[1]
+
+    def diagrams_after(self, step_id: str) -> list[str]:
+        return [id for id, fields in self.ordinates.items() if fields[-1] == step_id]
 
     @property
     def unreadable(self) -> list[Field]:
@@ -54,7 +71,9 @@ def answer_form(
     typed: Mapping[str, str],
     marked: Sequence[AnswerRow] = (),
     marked_text: Mapping[str, str] | None = None,
+    drawing: Collection[str] | None = None,
 ) -> AnswerForm:
+    """`drawing` names the diagrams to draw, if not all."""
     layout = variant.layout
     unchanged = {
         row.step.id: row
@@ -63,11 +82,9 @@ def answer_form(
     }
     fields = {step.id: _field(step, typed.get(step.id, ""), unchanged.get(step.id)) for step in layout.asked}
     plots = own_plots(variant, {id: field.value for id, field in fields.items() if field.value is not None})
-    after: dict[str, list[str]] = {}
-    for plot in plots:
-        last = [id for id in fields if id in plot.diagram.ordinates][-1]
-        after.setdefault(last, []).append(plot.diagram.id)
-    return AnswerForm(fields, plots_alone(variant, plots), after)
+    ordinates = {plot.diagram.id: [id for id in fields if id in plot.diagram.ordinates] for plot in plots}
+    drawn = [plot for plot in plots if drawing is None or plot.diagram.id in drawing]
+    return AnswerForm(fields, plots_alone(variant, drawn), ordinates)
 
 
 def _field(step: Step, text: str, earlier: AnswerRow | None) -> Field:
@@ -81,7 +98,8 @@ def _field(step: Step, text: str, earlier: AnswerRow | None) -> Field:
 
 
 def preview_of(variant: Variant, typed: Mapping[str, str]) -> dict[str, object]:
-    form = answer_form(variant, typed)
+    wanted = typed.get("preview-diagrams")
+    form = answer_form(variant, typed, drawing=None if wanted is None else wanted.split())
     return {
         "fields": {
             id: {"note": field.note, "unreadable": field.is_unreadable, "readings": field.readings}

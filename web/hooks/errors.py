@@ -1,20 +1,24 @@
 """Pages for what goes wrong. A student's answers are shown back whatever the cause."""
 
+import logging
 import math
 
-from flask import Flask, g, make_response, redirect, render_template, request, url_for
+from flask import Flask, Response, g, make_response, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from flask_wtf.csrf import CSRFError
-from werkzeug.exceptions import HTTPException
+from sqlalchemy.exc import DBAPIError, OperationalError
+from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from gradebook.access import InstructorsOnly, NotFound
 from gradebook.answering.attachments import MAX_MEGABYTES
 from gradebook.people.tries import TooManyTries
+from gradebook.upkeep.checks import Fault, fault_behind
 from grader.messages import Message
-from sheets.translation import _, ngettext
+from sheets.translation import _, ngettext, say, sentence_gap
 from variants.tables.grid import MAX_BYTES
-from web.forms import MAX_FORM_BYTES
+from web import first_tries
 from web.hooks.limits import count_wrong_link
+from web.request_sizes import MAX_FORM_BYTES
 from web.sessions import PersonalLinkNeeded, StaffSignInNeeded
 from web.views.student.pages import form_again
 
@@ -26,6 +30,7 @@ _WITH_ANSWERS = (
     "attachments.attach",
     "attachments.remove",
 )
+log = logging.getLogger(__name__)
 
 
 def install(app: Flask) -> None:
@@ -35,20 +40,47 @@ def install(app: Flask) -> None:
     app.register_error_handler(InstructorsOnly, _instructors_only)
     app.register_error_handler(TooManyTries, _too_many)
     app.register_error_handler(CSRFError, _stale_form)
+    app.register_error_handler(OperationalError, _outage)
     app.register_error_handler(HTTPException, _http_error)
 
 
-def _page(status: int, title: str, advice: str) -> ResponseReturnValue:
-    is_submission = request.endpoint in _WITH_ANSWERS and status != 413
-    typed = (
-        {id: text for id, text in request.form.items() if id != "csrf_token" and "-" not in id and text}
-        if is_submission
-        else {}
+def _page(status: int, title: str, advice: str) -> Response:
+    typed = first_tries.typed_answers() if request.endpoint in _WITH_ANSWERS and status != 413 else {}
+    is_our_fault = status >= 500
+    first_try = first_tries.signed_try() if is_our_fault else None
+    page = render_template(
+        "error.html",
+        title=title,
+        advice=advice,
+        typed=typed,
+        is_our_fault=is_our_fault,
+        first_try=first_try,
+        first_try_days=first_tries.GOOD_FOR.days,
+        may_resend=is_our_fault and request.endpoint in ("student.submit", "student.save_draft"),
     )
-    may_resend = request.endpoint == "student.submit" and status >= 500
-    return render_template(
-        "error.html", title=title, advice=advice, typed=typed, may_resend=may_resend
-    ), status
+    response = make_response(page, status)
+    return first_tries.remember_try(response) if is_our_fault else response
+
+
+def _outage(error: DBAPIError) -> ResponseReturnValue:
+    fault = fault_behind(error)
+    if fault is not Fault.BUSY:
+        log.warning("%s %s", fault.message.key, error.orig)
+    if (request.content_length or 0) > (request.max_content_length or 0):
+        return _http_error(RequestEntityTooLarge())
+    response = _page(
+        503, _("The server cannot do this now"), say(fault.message) + sentence_gap() + _what_now()
+    )
+    response.headers["Retry-After"] = "5"
+    return response
+
+
+def _what_now() -> str:
+    if request.method != "POST":
+        return _("Reload this page in a minute.")
+    if request.endpoint in _WITH_ANSWERS:
+        return _("Try again in a minute.")
+    return _("Go back and try again in a minute.")
 
 
 def _sign_in(error: Exception) -> ResponseReturnValue:
@@ -87,7 +119,7 @@ def _too_many(error: TooManyTries) -> ResponseReturnValue:
         advice = ngettext(
             "Go back and try again in {count} minute.", "Go back and try again in {count} minutes.", minutes
         )
-    response = make_response(_page(429, title, advice))
+    response = _page(429, title, advice)
     response.headers["Retry-After"] = str(error.seconds)
     return response
 
@@ -127,7 +159,7 @@ def _http_error(error: HTTPException) -> ResponseReturnValue:
             ),
         )
     if status >= 500:
-        return _page(status, _("Something went wrong on our side"), _("Go back and try again in a minute."))
+        return _page(status, _("Something went wrong on our side"), _what_now())
     return _page(
         status,
         _("That request was not understood"),

@@ -1,43 +1,109 @@
-// Conveniences for the answer form, which works without them. The server alone reads what is typed.
+// Conveniences for the answer form, which works without them. The server reads all but plain numbers, and draws.
 
 const form = document.getElementById("answers");
-if (form) {
-  let timer, latest = 0, finished = null;
-  const schedule = (wait) => {
-    clearTimeout(timer);
-    timer = setTimeout(refresh, wait);
-  };
+const READ_PAUSE = 700, DRAW_PAUSE = 2500, LONGEST_RETRY = 30000;
 
-  async function refresh() {
-    const request = ++latest;
-    let preview;
-    try {
-      const response = await fetch(form.dataset.preview, { method: "POST", body: new URLSearchParams(new FormData(form)) });
-      if (!response.ok) return;
-      preview = await response.json();
-    } catch {
-      return; // Offline for a moment, or signed out: submitting will say so.
+if (form) {
+  const { groupMark, decimalMark } = document.getElementById("spoken-reading").dataset;
+  const inputs = [...form.querySelectorAll("input[data-reading]")];
+  const figures = [...form.querySelectorAll("[data-diagram]")];
+  const ordinates = (figure) => figure.dataset.ordinates.split(" ").map((name) => form.elements[name]);
+  const drawnFrom = (figure, key = "value") => JSON.stringify(ordinates(figure).map((input) => input[key].trim()));
+  const drawn = new Map(figures.map((figure) => [figure, drawnFrom(figure, "defaultValue")]));
+  const isStale = (figure) => drawn.get(figure) !== drawnFrom(figure);
+  // By input: the text that the server last read, and how. The page came with the first.
+  const read = new Map(inputs.map((input) => [input, { text: input.defaultValue }]));
+  const isUnread = (input) => !plainReading(input) && read.get(input)?.text !== input.value;
+  let timer, isAsking = false, retry = 0, finished = null;
+
+  // A spelling that the server has once read as a field's own unit, such as kNm, needs no asking again.
+  const ownUnits = new Set();
+  const withUnit = (input, text) => {
+    const [, number, unit] = /^\s*(\S+) +(\p{L}[\p{L}·*/]*)\s*$/u.exec(text) ?? [];
+    return unit && { number, spelling: `${input.dataset.reading}|${unit}` };
+  };
+  function bare(input) {
+    const typed = withUnit(input, input.value);
+    return ownUnits.has(typed?.spelling) ? typed.number : input.value.trim();
+  }
+  function learn(input, text, field) {
+    read.set(input, { text, field });
+    const typed = withUnit(input, text);
+    if (typed && /[1-9]/.test(typed.number.split(/e/i)[0]) && plainReading(input, typed.number)?.note === field.note) ownUnits.add(typed.spelling);
+  }
+
+  // Null for anything that the server might read or print otherwise, such as 1,234 in English.
+  function plainReading(input, text = bare(input)) {
+    const value = Number(text.replace(",", ".")), size = Math.abs(value);
+    const reading = (note) => ({ note, unreadable: false, readings: [] });
+    if (!text) return reading("");
+    if (!/^-?\d{1,12}([.,]\d{1,15})?(e[-+]?\d{1,2})?$/i.test(text) || /e[-+]?[89]\d$/i.test(text)) return null;
+    if (groupMark && /^-?[1-9]\d{0,2}([.,])\d{3}(?!\d)/.exec(text)?.[1] === groupMark) return null;
+    if (Number(value.toPrecision(10)) !== value || size >= 1e8 || (size && size < 1e-5)) return null;
+    return reading(input.dataset.reading.replace("{value}", String(value).replace("-", "−").replace(".", decimalMark)));
+  }
+
+  function show() {
+    for (const input of inputs) {
+      const known = read.get(input);
+      const field = plainReading(input) ?? (known?.text === input.value && known.field);
+      if (field) showReading(input, field);
     }
-    if (request !== latest) return;
-    for (const [name, field] of Object.entries(preview.fields)) showReading(name, field);
-    for (const figure of form.querySelectorAll("[data-diagram]")) figure.innerHTML = preview.diagrams[figure.dataset.diagram];
-    speakReading();
+    for (const figure of figures) figure.classList.toggle("stale", isStale(figure));
+    if (finished && !isUnread(finished)) speakReading();
+  }
+
+  function schedule(wait, hasPaused = true) {
+    clearTimeout(timer);
+    timer = setTimeout(refresh, Math.max(wait, retry), hasPaused);
+  }
+
+  // A diagram is drawn once the student leaves its ordinates, or pauses among them.
+  async function refresh(hasPaused) {
+    if (isAsking) return;
+    const due = figures.filter((figure) => isStale(figure) && (hasPaused || !ordinates(figure).includes(document.activeElement)));
+    if (due.length || inputs.some(isUnread)) {
+      isAsking = true;
+      const status = await ask(due).catch(() => 503);
+      isAsking = false;
+      if (status >= 400 && status < 429) return; // Signed out, or an old page: submitting will say so.
+      // Previews are the first thing that a busy server drops.
+      retry = status === 200 ? 0 : Math.min(LONGEST_RETRY, 2 * retry + 2000 * (1 + Math.random()));
+      show();
+    }
+    if (inputs.some(isUnread)) schedule(READ_PAUSE, false);
+    else if (figures.some(isStale)) schedule(DRAW_PAUSE);
+  }
+
+  async function ask(due) {
+    const texts = inputs.map((input) => input.value), sources = due.map((figure) => drawnFrom(figure));
+    const body = new URLSearchParams(new FormData(form));
+    body.set("preview-diagrams", due.map((figure) => figure.dataset.diagram).join(" "));
+    const response = await fetch(form.dataset.preview, { method: "POST", body, signal: AbortSignal.timeout?.(15000) });
+    if (response.ok) {
+      const preview = await response.json();
+      inputs.forEach((input, index) => learn(input, texts[index], preview.fields[input.name]));
+      due.forEach((figure, index) => {
+        figure.innerHTML = preview.diagrams[figure.dataset.diagram];
+        drawn.set(figure, sources[index]);
+      });
+    }
+    return response.status;
   }
 
   // A screen reader hears how a field is read once, when the student leaves it, and not at every key.
   function speakReading() {
-    const answer = finished?.closest(".answer");
+    const answer = finished.closest(".answer");
     finished = null;
-    const note = answer?.querySelector(".note").firstChild?.textContent;
+    const note = answer.querySelector(".note").firstChild?.textContent;
     if (!note) return;
     const name = answer.querySelector(".symbol").textContent || answer.querySelector("label").textContent;
     document.getElementById("spoken-reading").textContent = `${name}: ${note}`;
   }
 
-  function showReading(name, field) {
-    const control = document.getElementById(`answer-${name}`);
-    const note = document.getElementById(`answer-${name}-note`);
-    if (!note || "marked" in note.dataset) return;
+  function showReading(control, field) {
+    const note = document.getElementById(`${control.id}-note`);
+    if ("marked" in note.dataset) return;
     // Half-typed text is not yet a fault.
     const isFault = field.unreadable && (document.activeElement !== control || field.readings.length > 0);
     note.classList.toggle("wrong", isFault);
@@ -54,13 +120,21 @@ if (form) {
       delete note.dataset.marked;
       note.replaceChildren();
     }
-    latest++;
-    schedule(350);
+    // The reading that the page came with is gone once another has been shown.
+    if (!read.get(event.target)?.field) read.delete(event.target);
+    show();
+    if (inputs.some(isUnread)) schedule(READ_PAUSE, false);
+    else schedule(DRAW_PAUSE);
   });
   form.addEventListener("change", (event) => {
-    finished = event.target;
-    schedule(350);
+    if (inputs.includes(event.target)) finished = event.target;
   });
+  form.addEventListener("focusout", () => {
+    // Later than the tap that caused it, so that nothing moves from under the finger.
+    setTimeout(show, 350);
+    schedule(350, false);
+  });
+  form.addEventListener("submit", (event) => setTimeout(() => event.defaultPrevented || clearTimeout(timer)));
 
   form.addEventListener("click", (event) => {
     if (!event.target.matches(".reading")) return;

@@ -1,7 +1,7 @@
 // Attaches a file as soon as it is chosen, and first shrinks a large photo so that a slow connection can send it.
 
 const input = document.getElementById("attached-file");
-const LONGEST_SIDE = 2400, SMALL_ENOUGH = 1e6;
+const LONGEST_SIDE = 2000, SMALL_ENOUGH = 5e5;
 
 async function shrunk(file) {
   if (file.size <= SMALL_ENOUGH && !/hei[cf]/.test(file.type)) return file;
@@ -12,8 +12,9 @@ async function shrunk(file) {
     const context = Object.assign(canvas.getContext("2d"), { fillStyle: "#fff", imageSmoothingQuality: "high" });
     context.fillRect(0, 0, canvas.width, canvas.height);
     context.drawImage(picture, 0, 0, canvas.width, canvas.height);
-    const jpeg = await new Promise((done) => canvas.toBlob(done, "image/jpeg", 0.85));
-    return jpeg ? new File([jpeg], file.name.replace(/(\.\w+)?$/, ".jpg"), { type: jpeg.type }) : file;
+    const jpeg = await new Promise((done) => canvas.toBlob(done, "image/jpeg", 0.8));
+    const isBetter = jpeg && (jpeg.size < file.size || /hei[cf]/.test(file.type));
+    return isBetter ? new File([jpeg], file.name.replace(/(\.\w+)?$/, ".jpg"), { type: jpeg.type }) : file;
   } catch {
     return file; // A PDF, or a picture that this browser cannot read: the server decides.
   }

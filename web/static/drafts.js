@@ -3,7 +3,7 @@
 
 const form = document.getElementById("answers");
 const box = document.getElementById("draft");
-const PAUSE = 1000, LONGEST_WAIT = 5000, RETRY = 5000, PATIENCE = 15000;
+const PAUSE = 2000, LONGEST_WAIT = 10000, RETRY = 5000, PATIENCE = 20000;
 
 const toHex = (bytes) => [...new Uint8Array(bytes)].map((byte) => byte.toString(16).padStart(2, "0")).join("");
 const fromHex = (text) => Uint8Array.from(text.match(/../g), (pair) => parseInt(pair, 16));
@@ -40,8 +40,12 @@ async function keepSaved() {
   const seen = form.elements["draft-seen"];
   const copy = heldCopy(`draft ${box.dataset.url}`, box.dataset.key);
   const answers = () => Object.fromEntries(controls.map((control) => [control.name, control.value]));
+  const answersAsLoaded = () => Object.fromEntries(controls.map((control) =>
+    [control.name, control.defaultValue ?? control.querySelector("[selected]")?.value ?? ""]));
   const newStamp = () => toHex(randomBytes(8));
   let stamp = newStamp(), isUnsaved = false, isHeld = false, isSending = false, isLeaving = false, timer, dueBy;
+  // What the server is known to have, and what it said of that. Null while that is in doubt.
+  let stored = "unsaved" in box.dataset ? null : { answers: JSON.stringify(answersAsLoaded()), text: status.textContent };
 
   async function hold() {
     isHeld = await copy.write({ answers: answers(), seen: `${seen.value} ${stamp}` });
@@ -54,8 +58,12 @@ async function keepSaved() {
   }
 
   function changed() {
-    isUnsaved = true;
     isLeaving = false;
+    isUnsaved = stored?.answers !== JSON.stringify(answers());
+    if (!isUnsaved) {
+      status.textContent = stored.text;
+      return copy.forget(answers());
+    }
     stamp = newStamp();
     status.textContent = conflict.hidden && !fault.textContent ? box.dataset.saving : "";
     hold();
@@ -76,7 +84,8 @@ async function keepSaved() {
     dueBy = undefined;
     if (!isUnsaved || isSending || isLeaving || !conflict.hidden) return;
     isSending = true;
-    const sent = stamp;
+    const sent = stamp, sentAnswers = JSON.stringify(answers());
+    stored = null;
     try {
       let response = await send(extra);
       if (response.status === 400 && (response = await fetch(box.dataset.url)).ok) {
@@ -86,12 +95,13 @@ async function keepSaved() {
         response = await send(extra);
       }
       if (response.status === 403 || response.status === 404) return failed(box.dataset.signedOut);
+      if (response.status >= 500) return failed(box.dataset.busy);
       const reply = await response.json();
       if (isLeaving) return;
       fault.textContent = status.textContent = "";
       if (response.status === 409) conflict.hidden = false;
       else if (!response.ok) fault.textContent = reply.text;
-      else saved(reply, sent);
+      else saved(reply, sent, sentAnswers);
     } catch {
       failed(isHeld ? box.dataset.held : box.dataset.offline);
     } finally {
@@ -99,9 +109,10 @@ async function keepSaved() {
     }
   }
 
-  function saved(reply, sent) {
+  function saved(reply, sent, sentAnswers) {
+    stored = { answers: sentAnswers, text: reply.text };
     seen.value = stamp === sent ? reply.stamp : `${reply.stamp} ${stamp}`;
-    isUnsaved = stamp !== sent;
+    isUnsaved = sentAnswers !== JSON.stringify(answers());
     status.textContent = isUnsaved ? box.dataset.saving : reply.text;
     if (!isUnsaved) return copy.forget(answers());
     hold();
@@ -111,7 +122,8 @@ async function keepSaved() {
   function failed(text) {
     status.textContent = "";
     if (fault.textContent !== text) fault.textContent = text;
-    schedule(RETRY);
+    clearTimeout(timer);
+    timer = setTimeout(save, RETRY * (1 + Math.random() / 2));
   }
 
   form.addEventListener("input", changed);
@@ -125,6 +137,7 @@ async function keepSaved() {
     event.preventDefault();
     const replaces = event.submitter.name === "draft-replace";
     if (replaces) conflict.hidden = true;
+    stored = null;
     changed();
     save(replaces ? { "draft-replace": "1" } : {});
   });

@@ -1,8 +1,8 @@
 // Moves a job's progress bar. Without scripts, the page reloads itself instead.
 
 async function followJob(bar) {
-  for (;;) {
-    await new Promise((resume) => setTimeout(resume, 700));
+  for (let wait = 500; ; wait = Math.min(wait * 1.2, 5000)) {
+    await new Promise((resume) => setTimeout(resume, wait));
     try {
       const response = await fetch(bar.dataset.source, { redirect: "manual" });
       if (response.status >= 500) continue;

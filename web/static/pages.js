@@ -2,8 +2,10 @@
 
 const marks = document.getElementById("marks");
 async function awaitMarks() {
-  for (let wait = 300; marks.querySelector("[data-waiting]"); wait = Math.min(wait * 1.5, 5000)) {
-    await new Promise((resume) => setTimeout(resume, wait));
+  for (let wait = 600; marks.querySelector("[data-waiting]"); wait = Math.min(wait * 2, 15000)) {
+    // Unevenly, so that a class that was turned away together does not come back together.
+    await new Promise((resume) => setTimeout(resume, wait * (1 + Math.random() / 4)));
+    if (document.hidden) await new Promise((resume) => document.addEventListener("visibilitychange", resume, { once: true }));
     try {
       const response = await fetch(marks.dataset.source);
       const html = response.ok ? await response.text() : "";
@@ -43,8 +45,6 @@ function fitFormulas() {
 fitFormulas();
 document.fonts.ready.then(fitFormulas);
 addEventListener("resize", fitFormulas);
-
-if (document.querySelector(".pinned")) import("./pinned.js");
 
 const zones = document.querySelector("select[data-local-zone]");
 const localZone = Intl.DateTimeFormat().resolvedOptions().timeZone;

@@ -1,16 +1,20 @@
 """The end of a term: copying and archiving a course, and exporting or erasing a student."""
 
+from collections.abc import Sequence
+
 from flask import Blueprint, flash, g, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from gradebook.access import Archived
 from gradebook.ending import archiving, copying, personal_data
 from gradebook.people import courses, students
-from grader.messages import Refusal
-from sheets.translation import _, say
+from gradebook.upkeep.daily_backups import KeptBackup
+from gradebook.upkeep.scrubbing import AWAITS_SCRUBBING
+from grader.messages import Message, Refusal, excerpt
+from sheets.translation import _, format_time, say
 from web.downloads import download
 from web.forms import field
-from web.service import database
+from web.service import database, service
 from web.sessions import current_account
 
 blueprint = Blueprint("ending", __name__)
@@ -63,12 +67,38 @@ def export(student_id: int) -> ResponseReturnValue:
 def erase(student_id: int) -> ResponseReturnValue:
     account = current_account()
     student = students.student_with_link(database(), account.id, student_id)
-    shown = {"member": courses.open_course(database(), account.id, student.course_id), "student": student}
+    shown: dict[str, object] = {
+        "member": courses.open_course(database(), account.id, student.course_id),
+        "student": student,
+    }
+    folder = service().backups
+    shown["backups"] = backups = folder.holding(student) if folder else []
+    shown["has_own_log"] = not database().is_sqlite
     if request.method != "POST":
         return render_template("term/erase.html", faults=(), **shown)
     try:
-        course_id = personal_data.erase_student(database(), account.id, student_id, field("code"))
+        is_scrubbed = personal_data.erase_student(database(), account.id, student_id, field("code"))
     except Refusal as refusal:
         return render_template("term/erase.html", faults=refusal.messages, **shown), 422
     flash(_("The student's data is erased."))
-    return redirect(url_for("people.roster", course_id=course_id))
+    for message in [AWAITS_SCRUBBING] * (not is_scrubbed) + _still_held(backups, student.course.time_zone):
+        flash(say(message), "warning")
+    return redirect(url_for("people.roster", course_id=student.course_id))
+
+
+def _still_held(backups: Sequence[KeptBackup], time_zone: str) -> list[Message]:
+    messages = []
+    if dated := [each.kept_until for each in backups if each.kept_until]:
+        messages.append(
+            Message(
+                "Daily backups that still hold them: {count}. The last is kept until {time}.",
+                count=len(dated),
+                time=format_time(max(dated), time_zone, False),
+            )
+        )
+    if lasting := ", ".join(each.path.name for each in backups if not each.kept_until):
+        files = excerpt(lasting, 400)
+        messages.append(
+            Message("These backups hold them until someone deletes the files: {files}", files=files)
+        )
+    return messages

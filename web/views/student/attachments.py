@@ -4,7 +4,7 @@ import io
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
-from flask import Blueprint, Response, redirect, request, send_file, url_for
+from flask import Blueprint, Response, make_response, redirect, request, send_file, url_for
 from flask.typing import ResponseReturnValue
 
 from gradebook.answering import attachments
@@ -13,14 +13,20 @@ from gradebook.records.results import review_work
 from gradebook.records.work import Work
 from gradebook.tables import Attachment
 from grader.messages import Message, Refusal
-from web.service import database
+from web.first_tries import received_at, remember_try
+from web.service import database, service
 from web.sessions import current_account, current_student
 from web.views.student.pages import form_again, own, save_posted_draft
 
 blueprint = Blueprint("attachments", __name__)
 blueprint.add_app_template_global(lambda: attachments.PICTURES, "picture_types")
 blueprint.add_app_template_global(
-    lambda: {"count": attachments.MAX_FILES, "size": attachments.MAX_MEGABYTES}, "attachment_limits"
+    lambda: {
+        "count": attachments.MAX_FILES,
+        "size": attachments.MAX_MEGABYTES,
+        "quota": service().attachment_quota,
+    },
+    "attachment_limits",
 )
 
 
@@ -35,9 +41,12 @@ def attach(work_id: int) -> ResponseReturnValue:
         files = [file for file in request.files.getlist("attached-file") if file.filename]
         if not files:
             raise Refusal(Message("Choose a file."))
+        terms = (received_at(), service().attachment_quota)
         for file in files:
             content = file.read(attachments.MAX_FILE_BYTES + 1)
-            attachments.attach(database(), current_student().id, work_id, content, file.filename or "")
+            attachments.attach(
+                database(), current_student().id, work_id, content, file.filename or "", *terms
+            )
 
     return _keeping_answers(work_id, change)
 
@@ -61,6 +70,8 @@ def _keeping_answers(work_id: int, change: Callable[[], None]) -> ResponseReturn
                 has_conflict = True
     try:
         change()
+    except attachments.NoRoom as refusal:
+        return remember_try(make_response(form_again(work_id, refusal.messages), 507))
     except Refusal as refusal:
         return form_again(work_id, refusal.messages), 422
     if has_conflict:

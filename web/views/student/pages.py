@@ -19,6 +19,7 @@ from sheets.solution import own_diagrams, worked_solution
 from sheets.statement import statement_of
 from sheets.translation import _, current_language, say
 from web.downloads import feedback_download
+from web.first_tries import arrived_at, first_tried_at, received_at
 from web.forms import field
 from web.forms.answers import answer_form, preview_of, with_chosen_reading
 from web.forms.drafts import draft_state, posted_edit, saved_text
@@ -31,14 +32,18 @@ blueprint = Blueprint("student", __name__)
 
 @blueprint.get("/s/<token>")
 def enter(token: str) -> ResponseReturnValue:
-    start_session(students.student_by_link(database(), token))
-    return redirect(url_for(".landing"))
+    start_session(student := students.student_by_link(database(), token))
+    return _to_the_next_thing(student.id)
 
 
 @blueprint.get("/work/next")
 def landing() -> ResponseReturnValue:
+    return _to_the_next_thing(current_student().id)
+
+
+def _to_the_next_thing(student_id: int) -> ResponseReturnValue:
     """Straight to the form when there is only one thing to do."""
-    everything = submitting.own_work(database(), current_student().id)
+    everything = submitting.own_work(database(), student_id)
     candidates = [each for each in everything if each.is_open] or everything
     return redirect(url_for(".work", work_id=candidates[0].id) if len(candidates) == 1 else url_for(".home"))
 
@@ -72,7 +77,14 @@ def work(work_id: int) -> ResponseReturnValue:
 def submit(work_id: int) -> ResponseReturnValue:
     try:
         receipt = submitting.submit(
-            database(), current_student().id, work_id, request.form, current_language(), posted_edit()
+            database(),
+            current_student().id,
+            work_id,
+            request.form,
+            current_language(),
+            posted_edit(),
+            arrived_at(),
+            first_tried_at(),
         )
     except Refusal as refusal:
         return form_again(work_id, refusal.messages), 422
@@ -112,7 +124,13 @@ def save_draft(work_id: int) -> ResponseReturnValue:
 
 def save_posted_draft(work_id: int) -> Draft:
     return drafts.save_draft(
-        database(), current_student().id, work_id, request.form, current_language(), posted_edit()
+        database(),
+        current_student().id,
+        work_id,
+        request.form,
+        current_language(),
+        posted_edit(),
+        received_at(),
     )
 
 

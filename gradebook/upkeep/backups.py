@@ -5,8 +5,11 @@ Nothing here reads the models: tables are copied as the database has them, so an
 
 import sqlite3
 import tempfile
+import time
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
+from dataclasses import dataclass
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
@@ -17,11 +20,13 @@ from sqlalchemy.types import NullType, TypeEngine
 
 from gradebook.database import Database
 from gradebook.revisions import known_revisions, revision_of, upgrade
+from gradebook.tables import Attachment, Course, Student, Submission
 from grader.messages import Message, Refusal
 
 _BACKUP_MARK = 0x54774D6B  # SQLite's application_id
+UNFINISHED = ".twistmark-"  # begins the name of the folder that a backup is written in
 _REVISION_TABLE = "alembic_version"
-_FILLED_BY_A_START = {_REVISION_TABLE, "secrets", "try_counts"}
+_FILLED_BY_A_START = {_REVISION_TABLE, "secrets", "try_counts", "upkeep_notes"}
 # Any other type, JSON above all, travels as its exact text.
 _TYPES = (sql.Boolean, sql.Integer, sql.Float, sql.DateTime, sql.LargeBinary)
 
@@ -30,10 +35,10 @@ def back_up(database: Database, path: Path) -> None:
     """Safe while the service runs. The file appears whole or not at all, and only its owner may read it."""
     if path.exists():
         raise Refusal(Message("This file exists already. Choose another name.").at(str(path)))
-    with tempfile.TemporaryDirectory(dir=path.parent, prefix=".twistmark-") as folder:
+    with tempfile.TemporaryDirectory(dir=path.parent, prefix=UNFINISHED) as folder:
         unfinished = Path(folder) / "backup"
         unfinished.touch(mode=0o600)
-        with database.snapshot() as source, _sqlite_file(unfinished, "rw") as target:
+        with database.snapshot() as source, _sqlite_file(unfinished) as target:
             if revision_of(source) is None:
                 raise Refusal(Message("There is no Twistmark data here."))
             target.exec_driver_sql(f"PRAGMA application_id={_BACKUP_MARK}")
@@ -48,13 +53,13 @@ def back_up(database: Database, path: Path) -> None:
 def restore(database: Database, path: Path, before_replacing: Callable[[], object]) -> list[str]:
     """Fills the database from a backup or from an installation's SQLite file, and migrates it, all or nothing.
 
-    `before_replacing` runs if the database holds data, and may refuse. Returns the names of the tables left
-    out because they are not Twistmark's.
+    It refuses while another process uses the database. `before_replacing` runs if that holds data, and may
+    refuse too. Returns the names of the tables left out because they are not Twistmark's.
     """
-    with _sqlite_file(path, "ro") as source:
+    with _sqlite_file(path, read_only=True) as source:
         revision = _checked_revision(source, path)
         saved = {table.name: table for table in _tables(source) if table.name != _REVISION_TABLE}
-        with database.restructuring() as target:
+        with _alone_with(database) as target:
             present = _tables(target)
             if any(_has_rows(target, each) for each in present if each.name not in _FILLED_BY_A_START):
                 before_replacing()
@@ -77,8 +82,44 @@ def is_backup(path: Path) -> bool:
         return file.read(72)[68:] == _BACKUP_MARK.to_bytes(4)
 
 
+@dataclass(frozen=True)
+class Contents:
+    courses: int
+    students: int
+    submissions: int
+    attachments: int
+    last_submitted_at: datetime | None
+
+
+def contents_of(database: Database) -> Contents:
+    with database.snapshot() as connection:
+        courses, students, submissions, attachments = (
+            connection.execute(sql.select(sql.func.count()).select_from(table)).scalar_one()
+            for table in (Course, Student, Submission, Attachment)
+        )
+        last = connection.scalar(sql.select(sql.func.max(Submission.received_at)))
+    return Contents(courses, students, submissions, attachments, last)
+
+
+def holds_student(path: Path, student: Student) -> bool:
+    """Also true of a file that cannot be read, since it may."""
+    is_them = sql.text(
+        "SELECT 1 FROM students WHERE link_token = :token OR (course_id = :course AND (id = :id OR code = :code))"
+    )
+    known = {"token": student.link_token, "course": student.course_id, "id": student.id, "code": student.code}
+    try:
+        with _sqlite_file(path, read_only=True) as backup:
+            return backup.scalar(is_them, known) is not None
+    except DBAPIError:
+        return path.exists()
+
+
 def is_in_use(path: Path) -> bool:
     """Whether another process has an installation's SQLite file open. If not, its log is folded into it."""
+    return _stays_true(lambda: _is_open_elsewhere(path))
+
+
+def _is_open_elsewhere(path: Path) -> bool:
     with closing(sqlite3.connect(path, timeout=0)) as connection:
         try:
             connection.execute("PRAGMA journal_mode=DELETE")
@@ -88,15 +129,50 @@ def is_in_use(path: Path) -> bool:
 
 
 @contextmanager
-def _sqlite_file(path: Path, mode: str) -> Iterator[Connection]:
-    uri = f"{path.resolve().as_uri()}?mode={mode}"
+def _alone_with(database: Database) -> Iterator[Connection]:
+    """A process that starts after the check waits for this transaction, since every start takes its lock."""
+    in_use = Refusal(
+        Message(
+            "Nothing was changed, because another process is using this data, and what it stores would be lost. "
+            "Stop every “twistmark serve” and “twistmark worker”, and any other program that has it open."
+        )
+    )
+    file = database.file
+    database.engine.dispose()
+    if file and is_in_use(file):
+        raise in_use
+    with database.restructuring() as connection:
+
+        def has_company() -> bool:
+            connection.execute(sql.text("SELECT pg_stat_clear_snapshot()"))
+            others = "datname = current_database() AND pid <> pg_backend_pid() AND usename IS NOT NULL"
+            return bool(connection.scalar(sql.text(f"SELECT count(*) FROM pg_stat_activity WHERE {others}")))
+
+        if not file and _stays_true(has_company):
+            raise in_use
+        yield connection
+
+
+def _stays_true(condition: Callable[[], bool]) -> bool:
+    """A process that has just been stopped takes a moment to let go."""
+    for _ in range(10):
+        if not condition():
+            return False
+        time.sleep(0.1)
+    return True
+
+
+@contextmanager
+def _sqlite_file(path: Path, *, read_only: bool = False) -> Iterator[Connection]:
+    # By its path: SQLite takes no URI with a host, which is what a network share's would have.
     engine = sql.create_engine(
         "sqlite://",
-        creator=lambda: sqlite3.connect(uri, uri=True, isolation_level=None),
+        creator=lambda: sqlite3.connect(path.absolute(), isolation_level=None),
         poolclass=sql.NullPool,
         hide_parameters=True,
     )
     with engine.begin() as connection:
+        connection.exec_driver_sql(f"PRAGMA query_only={read_only}")
         connection.exec_driver_sql("BEGIN")
         yield connection
 

@@ -1,0 +1,58 @@
+"""How long a request may wait for the database, so that it gets an answer even when the database gives none."""
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
+
+from sqlalchemy.exc import OperationalError
+
+# A shorter wait is the database at work, and a long report may have any number of them.
+_STALL_SECONDS = 0.5
+
+
+class OutOfPatience(OperationalError):
+    def __init__(self, cause: str = "There was no time left to ask the database.") -> None:
+        super().__init__(None, None, TimeoutError(cause))
+
+
+class Locked(OutOfPatience):
+    def __init__(self) -> None:
+        super().__init__("database is locked")
+
+
+@dataclass
+class _Patience:
+    seconds: float
+
+
+_current: ContextVar[_Patience | None] = ContextVar("patience", default=None)
+
+
+@contextmanager
+def patience(seconds: float) -> Iterator[None]:
+    """Inside, all stalls together take at most so long. After that every use of the database fails at once."""
+    token = _current.set(_Patience(seconds))
+    try:
+        yield
+    finally:
+        _current.reset(token)
+
+
+def seconds_left() -> float | None:
+    """None where there is no limit."""
+    current = _current.get()
+    return None if current is None else current.seconds
+
+
+@contextmanager
+def waiting() -> Iterator[float | None]:
+    """Around one wait. It gives the seconds that the wait may take."""
+    current, began = _current.get(), time.monotonic()
+    try:
+        yield seconds_left()
+    finally:
+        took = time.monotonic() - began
+        if current and took >= min(_STALL_SECONDS, current.seconds):
+            current.seconds = max(0, current.seconds - took)
