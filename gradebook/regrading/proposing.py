@@ -28,8 +28,7 @@ def present_basis(session: Session, assignment: Assignment, like: Basis | None =
 
     def of(part: Part) -> PartBasis:
         labels = like.parts[part.id].rows if like and part.id in like.parts else {}
-        rows = rows_of(session, part) if labels else ()
-        givens = {row.label: givens_from(row.givens) for row in rows if row.label in labels}
+        givens = {row.label: givens_from(row.givens) for row in rows_of(session, part, labels)}
         wanted = like.parts[part.id].sources if like and part.id in like.parts else {}
         sources = (
             {row.label: row.givens for row in stock_of(part, ()).rows if row.label in wanted}

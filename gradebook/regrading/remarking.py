@@ -1,10 +1,10 @@
 """Every submission that a regrade reaches, marked on the old basis and on the new."""
 
 import logging
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
 
-from sqlalchemy import func, select
+from sqlalchemy import ColumnElement, select
 from sqlalchemy.orm import Session
 
 from gradebook.marking.replay import Marker, kept_as
@@ -50,16 +50,18 @@ class Remarker:
         self.regrade = regrade
         self.before, self.after = Basis.from_stored(regrade.before), Basis.from_stored(regrade.after)
         self._done: dict[tuple[int, str, bool], Remarked | None] = {}
-        self._seen = 0
         self._matchers: dict[tuple[int, bool], VariantMatcher] = {}
 
-    def look(self, session: Session, counting: Counting = iter) -> tuple[list[Work], dict[int, Remarked]]:
-        """All the work, and the markings by submission."""
-        of_parts = IssuedVariant.part_id.in_(self.after.parts)
+    def look(
+        self, session: Session, counting: Counting = iter, student_ids: Collection[int] | None = None
+    ) -> tuple[list[Work], dict[int, Remarked]]:
+        """All the work, or that of these students, and the markings by submission."""
+        of_parts: ColumnElement[bool] = IssuedVariant.part_id.in_(self.after.parts)
+        if student_ids is not None:
+            of_parts &= IssuedVariant.student_id.in_(list(student_ids))
         grants = select(ManualMark.submission_id).join(IssuedVariant)
         granted = set(session.scalars(grants.where(of_parts, ManualMark.kind == Manual.FOLLOW_THROUGH)))
         all_work = load_work(session, of_parts)
-        self._seen = sum(len(work.attempts) + len(work.withdrawn) for work in all_work)
 
         def key(attempt: Attempt) -> tuple[int, str, bool]:
             return attempt.submission_id, attempt.receipt, attempt.submission_id in granted
@@ -82,13 +84,6 @@ class Remarker:
         return all_work, {
             attempt.submission_id: each for _, attempt in reached if (each := self._done[key(attempt)])
         }
-
-    def latecomers(self, session: Session) -> int:
-        """How many submissions have arrived since the last look."""
-        submitted = select(func.count(Submission.id)).join(IssuedVariant)
-        return (
-            session.scalar(submitted.where(IssuedVariant.part_id.in_(self.after.parts))) or 0
-        ) - self._seen
 
     def _remark(self, session: Session, work: Work, attempt: Attempt, is_granted: bool) -> Remarked | None:
         submission = session.get(Submission, attempt.submission_id)

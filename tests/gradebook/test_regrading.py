@@ -4,12 +4,15 @@ import random
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from sqlalchemy import select
 
+from gradebook.ending.personal_data import rows_about
 from gradebook.marking import marking_jobs
 from gradebook.marking.replay import fresh_marking, replay
 from gradebook.regrading import applying, correcting_rows, proposing
 from gradebook.regrading.describing import regrade_report
-from gradebook.tables import Manual, ManualMark, Part, Submission
+from gradebook.regrading.planning import Planner
+from gradebook.tables import Manual, ManualMark, Part, RegradeEffect, Submission
 from gradebook.teaching.marking_rules import MarkingRules, PartPoints, set_marking_rules
 from grader.messages import Refusal
 from grader.rules import Rules
@@ -199,6 +202,44 @@ def test_work_that_arrives_during_a_regrade_is_regraded(course, monkeypatch, lat
 
     apply(course, preview(course, rules(course, 0.05)), True, meanwhile)
     assert score(course) == score(course, 2) == (20, 20)
+
+
+def test_only_those_whose_work_changed_meanwhile_are_marked_under_the_lock(course, monkeypatch):
+    for place in range(3):
+        course.submit(NEARLY, student=place)
+    report, erased = preview(course, rules(course, 0.05)), course.students[1]
+    planned, plan = [], Planner.plan
+
+    def noting(self, session, students, *counting):
+        planned.append((set(students), "writes" in session.info))
+        rows = plan(self, session, students, *counting)
+        if len(planned) == 1:
+            by_hand(course, "total", 7)
+            with course.database.writing() as other:
+                for table, own in reversed(rows_about(erased.id).items()):
+                    other.execute(table.delete().where(own))
+        return rows
+
+    first, _, last = everyone = [each.id for each in course.students]
+    monkeypatch.setattr(Planner, "plan", noting)
+    applied = apply(course, report, True)
+    assert planned == [(set(everyone), False), ({first, erased.id}, True)]
+    assert [score(course, place) for place in (0, 1)] == [(7, 20), (20, 20)]
+    with course.database.reading() as session:
+        assert session.scalars(select(RegradeEffect.student_id).filter_by(regrade_id=applied.id)).all() == [
+            last
+        ]
+
+
+def test_a_regrade_that_fails_at_its_last_step_changes_nothing(course, monkeypatch):
+    course.submit(RIGHT)
+    report = preview(course, row(course, M1="3.2"))
+    with monkeypatch.context() as broken, pytest.raises(ZeroDivisionError):
+        broken.setattr(applying, "_record", lambda *_: 1 / 0)
+        apply(course, report, True)
+    assert score(course) == (20, 20) and course.work().variant.givens["M1"] == 2.3
+    apply(course, report, True)
+    assert course.work().variant.givens["M1"] == 3.2
 
 
 def test_a_worker_cannot_store_a_marking_from_before_the_regrade(course, monkeypatch):
