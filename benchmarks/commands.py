@@ -1,4 +1,4 @@
-"""`twistmark read` and `solve` as whole processes, beside an interpreter that only imports Click."""
+"""`twistmark read` and `solve` as whole processes."""
 
 import subprocess
 import sys
@@ -16,7 +16,6 @@ def process_seconds(*arguments: str) -> float:
 
 
 def main() -> None:
-    bare = process_seconds("-c", "import click")
     for command in (["read", "1.5 kN·m", "--unit", "N*m"], ["solve", "shaft-design", *GIVENS.split()]):
         took = process_seconds("-m", "twistmark", *command)
-        report(f"twistmark {command[0]}", f"{took:.2f} s; floor {bare:.2f} s", took < 0.4)
+        report(f"twistmark {command[0]}", f"{took:.2f} s", took < 0.4)

@@ -17,5 +17,6 @@ def cpu_seconds(work: Callable[[], object]) -> float:
     return time.process_time() - started
 
 
-def report(what: str, figures: str, holds: bool) -> None:
-    print(f"{'holds ' if holds else 'MISSED'}  {what}: {figures}", flush=True)
+def report(what: str, figures: str, holds: bool | None = None) -> None:
+    """`holds` is None where there is no target."""
+    print(f"{'' if holds is None else 'holds' if holds else 'MISSED':7} {what}: {figures}", flush=True)

@@ -4,11 +4,15 @@ import os
 import platform
 import sys
 
-from benchmarks import commands, documents, large_class, marking_speed, submitting
+from benchmarks import commands, documents, large_class, marking_speed
+from benchmarks.night import playing
 
 BENCHMARKS = {
-    module.__name__.rpartition(".")[2]: module.main
-    for module in (commands, marking_speed, documents, submitting, large_class)
+    "night": playing.main,
+    "large_class": large_class.main,
+    "documents": documents.main,
+    "commands": commands.main,
+    "marking_speed": marking_speed.main,
 }
 
 

@@ -1,0 +1,1 @@
+"""The last minute before a deadline, played against real servers on loopback."""
