@@ -44,7 +44,7 @@ def test_the_same_answers_count_from_their_first_try_and_only_once(
     told = failing(form, RIGHT)
     with patience(0):
         told = student.post(form, told.fields("#resend"))
-    assert "The time of this try is kept" in told.text
+    assert "The time of your first try is kept" in told.text
     signed = {"first-try": told.fields("#resend")["first-try"]}
     sender, fields = (
         (student, RIGHT) if way == "a reload" else (visit().enter(course.students[0]), RIGHT | signed)
