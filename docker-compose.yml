@@ -19,6 +19,8 @@ x-twistmark: &twistmark
     TWISTMARK_BASE_URL: ${TWISTMARK_BASE_URL:-}
     TWISTMARK_PROXIES: ${TWISTMARK_PROXIES:-0}
     TWISTMARK_WEB_PROCESSES: ${TWISTMARK_WEB_PROCESSES:-2}
+    TWISTMARK_BACKUP_DAYS: ${TWISTMARK_BACKUP_DAYS:-7}
+    TWISTMARK_ATTACHMENT_QUOTA_MB: ${TWISTMARK_ATTACHMENT_QUOTA_MB:-200}
     TWISTMARK_LOG_LEVEL: ${TWISTMARK_LOG_LEVEL:-info}
   depends_on:
     migrate: { condition: service_completed_successfully }
@@ -49,7 +51,7 @@ services:
   redis:
     image: redis:7-alpine
     user: redis
-    # Nothing is saved: the web processes send again whatever stays undone.
+    # Nothing is saved: the web server sends again whatever stays undone.
     command: [redis-server, --save, ""]
     restart: unless-stopped
     logging: *logging
