@@ -16,6 +16,7 @@ from gradebook.records.selection import (
     count_states,
     in_group_order,
     select_students,
+    states_among,
 )
 from sheets.text import as_plain, label_of, symbol_of
 from sheets.translation import _, say
@@ -97,7 +98,7 @@ def class_view(results: ClassResults) -> ClassView:
         arguments=arguments_of(selection),
         groups=group_choices(results),
         state_names=_state_names(),
-        counts=count_states(results, selection),
+        counts=count_states(results, selection) if selection.state else states_among(listed),
         reason=_reason(results, selection),
         rows=listed[(page - 1) * PAGE_SIZE : page * PAGE_SIZE],
         found=len(listed),

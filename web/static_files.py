@@ -3,6 +3,7 @@
 import gzip
 import hashlib
 import re
+from base64 import b64encode
 from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
@@ -60,6 +61,12 @@ def _compressed(name: str) -> bytes:
 
 def static_url(name: str) -> str:
     return f"/static/{_fingerprint()}/{name}"
+
+
+@cache
+def inline_url(name: str) -> str:
+    """For a file that is smaller than a request for it."""
+    return f"data:{_TYPES[Path(name).suffix]};base64,{b64encode(_files()[name]).decode()}"
 
 
 def static_reply(environ: Mapping[str, Any]) -> StaticReply | None:

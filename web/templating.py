@@ -16,7 +16,7 @@ from sheets.maths.mathml import as_mathml
 from sheets.symbols import textbook_symbol
 from sheets.translation import _
 from web.service import address_is_local, came_in_the_clear, service
-from web.static_files import static_url
+from web.static_files import inline_url, static_url
 from worker import documents
 from worker.class_report import status_name
 
@@ -46,6 +46,7 @@ def install(app: Flask) -> None:
         language_names=translation.LANGUAGE_NAMES,
         address_is_local=address_is_local,
         static_url=static_url,
+        inline_url=inline_url,
         came_in_the_clear=came_in_the_clear,
         is_demo=lambda: service().demo is not None,
     )

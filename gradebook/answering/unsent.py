@@ -50,6 +50,8 @@ def count_unsent(database: Database, assignment: Assignment) -> int:
     if not Terms(assignment, assignment.due_at, 0).is_late(now()):
         # Only a retake can be overdue, so the class's many drafts need no loading.
         condition &= IssuedVariant.due_at <= now()
+        if not database.has_any(condition):
+            return 0
     with database.reading() as session:
         return len(_unsent(session, condition))
 

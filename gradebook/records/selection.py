@@ -1,9 +1,10 @@
 """Choosing the sheets that staff want to look at."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
+from functools import lru_cache
 from typing import NamedTuple
 
 from sqlalchemy import func, select
@@ -61,8 +62,16 @@ class Listed:
     sheets: Sequence[Sheet]
 
 
+_STATES = list(State)
+
+
 def in_group_order(student: Student) -> tuple[object, ...]:
-    return not student.group_name, natural(bare(student.group_name)), student.group_name, student.position
+    return *_group_order(student.group_name), student.position
+
+
+@lru_cache(maxsize=1024)
+def _group_order(name: str) -> tuple[object, ...]:
+    return not name, natural(bare(name)), name
 
 
 def awaits_drawing_mark(work: Work) -> bool:
@@ -79,20 +88,20 @@ def select_students(results: ClassResults, selection: Selection) -> list[Listed]
             by_state[state].append(sheet)
         sheets = _sheets(standing, selection, by_state)
         if sheets or not selection.looks_at_work:
-            listed.append(Listed(standing, [state for state in State if by_state.get(state)], sheets))
+            listed.append(Listed(standing, sorted(by_state, key=_STATES.index), sheets))
     return listed
 
 
 def _states(results: ClassResults, standing: Standing) -> Iterator[tuple[State, Sheet]]:
     for work in standing.all_work:
-        whole = Sheet(work.id)
+        whole, status = Sheet(work.id), work.status
         if work.id in results.drafted and not work.is_superseded:
             yield State.DRAFT, whole
-        elif work.status is Status.NOT_SUBMITTED and not work.is_superseded:
+        elif status is Status.NOT_SUBMITTED and not work.is_superseded:
             yield State.NOT_STARTED, whole
         if work.id in results.queried:
             yield State.QUERIED, whole
-        if work.status is Status.FAILED:
+        if status is Status.FAILED:
             yield State.FAILED, whole
         if not work.attempts:
             continue
@@ -148,8 +157,12 @@ def _sheets(standing: Standing, selection: Selection, by_state: dict[State, list
 
 def count_states(results: ClassResults, selection: Selection) -> dict[State, int]:
     """How many students each state would list, the rest of the selection being as it is."""
-    listed = select_students(results, replace(selection, state=None))
-    return {state: sum(state in each.states for each in listed) for state in State}
+    return states_among(select_students(results, replace(selection, state=None)))
+
+
+def states_among(listed: Sequence[Listed]) -> dict[State, int]:
+    counts = Counter(state for each in listed for state in each.states)
+    return {state: counts[state] for state in State}
 
 
 def neighbours(

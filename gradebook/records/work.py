@@ -29,6 +29,9 @@ class Status(StrEnum):
     NOT_ISSUED = "not_issued"
 
 
+_BY_URGENCY = list(Status)
+
+
 @dataclass(frozen=True)
 class Attempt:
     submission_id: int
@@ -181,7 +184,7 @@ def _last_received(attempts: Sequence[Attempt]) -> Attempt | None:
 
 
 def most_urgent(statuses: list[Status]) -> Status:
-    return min(statuses, key=list(Status).index)
+    return min(statuses, key=_BY_URGENCY.index)
 
 
 def counted_round(rounds: Sequence[Work]) -> Work:

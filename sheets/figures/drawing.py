@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
+from functools import lru_cache
 
 from grader.messages import Message, Refusal
 from grader.problem import Figure
@@ -16,8 +17,9 @@ from sheets.figures.settings import Settings
 from sheets.figures.shafts.diagrams import draw_diagram_alone, draw_diagrams
 from sheets.figures.shafts.outline import stations_of
 from sheets.figures.shafts.shaft import draw_shaft
+from sheets.figures.svg import as_svg
 from sheets.text import Text, plain, prose
-from sheets.translation import _, say
+from sheets.translation import _, current_language, say
 
 DRAUGHTSMEN = {
     kind: draughtsman
@@ -65,12 +67,18 @@ def shaft_with_plots(variant: Variant, plots: Sequence[Plot]) -> Scene:
     return scene
 
 
-def plots_alone(variant: Variant, plots: Sequence[Plot]) -> dict[str, Scene]:
-    """Each diagram by its id, without the shaft."""
+def plots_alone(variant: Variant, plots: Sequence[Plot]) -> dict[str, str]:
+    """Each diagram by its id, without the shaft, as SVG."""
     if not plots:
         return {}
-    stations = stations_of(Settings(variant.layout.shaft.settings, variant, variant.values))
-    return {plot.diagram.id: draw_diagram_alone(stations, plot) for plot in plots}
+    stations = tuple(stations_of(Settings(variant.layout.shaft.settings, variant, variant.values)))
+    return {plot.diagram.id: _alone(stations, plot, current_language()) for plot in plots}
+
+
+# A form is shown again and again with the same diagrams, most often empty ones.
+@lru_cache(maxsize=2048)
+def _alone(stations: Sequence[float], plot: Plot, _language: str) -> str:
+    return as_svg(draw_diagram_alone(stations, plot), zoom=1.0)
 
 
 def _draw(figure: Figure, settings: Settings) -> Drawing:

@@ -14,7 +14,7 @@ from sheets.figures.plots import Plot, Trace
 def own_plots(variant: Variant, answers: Mapping[str, Value], wrong: Collection[str] = ()) -> list[Plot]:
     """They rest on nothing but the answers, so they reveal nothing of the key, not even a curve's shape."""
     return [
-        Plot(diagram, [_trace(diagram, piece, answers, wrong) for piece in diagram.pieces])
+        Plot(diagram, tuple(_trace(diagram, piece, answers, wrong) for piece in diagram.pieces))
         for diagram in variant.layout.diagrams
         if any(variant.layout.steps[id].points for id in diagram.ordinates)
     ]
@@ -27,7 +27,7 @@ def _trace(
     if not names or not names <= answers.keys():
         return None
     try:
-        values = [diagram.unit.from_si(end.number(answers, EXACT)) for end in piece.ends]
+        values = tuple(diagram.unit.from_si(end.number(answers, EXACT)) for end in piece.ends)
     except Refusal:
         return None
     return Trace(values, is_wrong=not names.isdisjoint(wrong))

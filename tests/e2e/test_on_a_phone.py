@@ -36,7 +36,7 @@ def test_every_problems_pages_are_light_and_never_scroll_sideways(chromium, app,
             assert page.locator(".answer input:is([inputmode], :not([type=text]))").count() == 0
         assert page.locator(".in-words").count() == page.locator("figure:not(.own-diagram):has(svg)").count()
         found = sideways_scrolling(page)
-        size = len(response.body()) + sum(map(size_of, {"/static/icon.svg", *page.evaluate(LOADED)}))
+        size = len(response.body()) + sum(map(size_of, set(page.evaluate(LOADED))))
         found += [f"{size} bytes"] if size >= MOST_BYTES else []
         faults.extend(f"{problem}, {path}: {fault}" for fault in found)
 

@@ -13,11 +13,7 @@ from grader.solving import Variant
 from sheets.feedback import AnswerRow, read_as_text, reading_note
 from sheets.figures.drawing import plots_alone
 from sheets.figures.own_diagrams import own_plots
-from sheets.figures.scene import Scene
-from sheets.figures.svg import as_svg
 from sheets.translation import _, current_language, format_number, say, translated
-
-_DIAGRAM_ZOOM = 1.0
 
 
 @dataclass(frozen=True)
@@ -47,7 +43,7 @@ class Field:
 @dataclass(frozen=True)
 class AnswerForm:
     fields: Mapping[str, Field]
-    diagrams: Mapping[str, Scene]
+    diagrams: Mapping[str, str]  # as SVG
     ordinates: Mapping[str, list[str]]  # by diagram: the fields that it is drawn from
 
     @property
@@ -105,7 +101,7 @@ def preview_of(variant: Variant, typed: Mapping[str, str]) -> dict[str, object]:
             id: {"note": field.note, "unreadable": field.is_unreadable, "readings": field.readings}
             for id, field in form.fields.items()
         },
-        "diagrams": {id: as_svg(scene, _DIAGRAM_ZOOM) for id, scene in form.diagrams.items()},
+        "diagrams": form.diagrams,
     }
 
 
