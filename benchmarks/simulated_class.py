@@ -6,22 +6,24 @@ python -m benchmarks.simulated_class [PROBLEM ...]
 import random
 import sys
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from statistics import fmean
 
 from grader.formulas.evaluation import as_number
-from grader.marking import Marks, Remark, Verdict, mark
+from grader.marking import Marks, Verdict
 from grader.marking.bands import band_of
-from grader.marking.copying import VariantMatcher
+from grader.marking.copying import VariantMatcher, mark_in_class
 from grader.problem import Kind, Problem, Step
 from grader.reading.answers import read_sheet
 from grader.solving import Variant, solve
 from variants.catalogue import built_in_problem, problem_ids
 from variants.drawing import draw_variants
-from variants.simulated_students import Student, mistaken_students, typed
+from variants.simulated_students import Student, idle_sheets, mistaken_students, typed
 
 CLASS_SIZE = 200
+_POWERS = [power for power in range(-6, 7) if power]
 SEED = "simulated class"
 
 
@@ -30,22 +32,29 @@ class Target:
     title: str
     least: float = 0
     most: float = 1
+    is_honest: bool = False  # the work that it is measured on
 
 
 TARGETS = {
-    "four digits": Target("Full marks, 4 digits", least=1),
-    "three digits": Target("Full marks, 3 digits", least=0.99),
+    "four digits": Target("Full marks, 4 digits", least=1, is_honest=True),
+    "three digits": Target("Full marks, 3 digits", least=0.99, is_honest=True),
     "4% off": Target("4% off, accepted", most=0),
-    "one slip": Target("One slip costs one step", least=1),
+    "one slip": Target("One slip costs one step", least=1, is_honest=True),
+    "three slips": Target("Three slips cost three steps at most", least=0.97, is_honest=True),
+    "unasked": Target("A slip in an unasked value costs one", least=0.9, is_honest=True),
+    "misread": Target("A misread given costs one", least=0.9, is_honest=True),
     "copy": Target("Copy: score", most=0.25),
     "copy flagged": Target("Copy: flagged", least=0.95),
     "same scheme": Target("Copy within a scheme: score"),
+    "no follow-through": Target("Copy within a scheme: no follow-through", least=0.95),
     "erased": Target("Copy, start erased: score", most=0.25),
     "memorised": Target("Memorised: score", most=0.25),
     "zeros": Target("Zeros: score", most=0.05),
-    "honest flagged": Target("Honest, flagged", most=0),
-    "named": Target("Least named mistake", least=0.95),
-    "right named": Target("Right, yet a mistake named", most=0),
+    "powers": Target("Random powers of ten: score", most=0.4),
+    "no arithmetic": Target("No arithmetic: best score", most=0.3),
+    "honest flagged": Target("Honest, flagged", most=0, is_honest=True),
+    "named": Target("Least named mistake", least=0.95, is_honest=True),
+    "right named": Target("Right, yet a mistake named", most=0, is_honest=True),
 }
 
 
@@ -58,25 +67,30 @@ class SimulatedClass:
         self.seen: dict[str, list[float]] = defaultdict(list)
         self.named: dict[str, list[bool]] = defaultdict(list)
         self.examples: dict[str, str] = {}
+        self.was_flagged = False  # the last sheet
         for position, variant in list(enumerate(self.variants))[::every]:
             self._right(variant)
             self._four_percent_off(variant)
-            self._one_slip(variant)
+            self._slips(variant)
             self._mistaken(variant)
+            self._without_working(variant)
             self._dishonest(variant, self.variants[position - self.chance.randrange(1, CLASS_SIZE)])
 
-    @property
+    @cached_property
     def figures(self) -> dict[str, float]:
         means = {name: fmean(values) for name, values in self.seen.items()}
         means["memorised"] = max(mean for name, mean in means.items() if name.startswith("memorised"))
         means["named"] = min(map(fmean, self.named.values()))
-        return {name: means[name] for name in TARGETS}
+        means["no arithmetic"] = max(self.seen["no arithmetic"])
+        return {name: means[name] for name in TARGETS if name in means}
 
     @property
     def misses(self) -> dict[str, float]:
         figures = self.figures
         return {
-            name: figures[name] for name, to in TARGETS.items() if not to.least <= figures[name] <= to.most
+            name: value
+            for name, value in figures.items()
+            if not TARGETS[name].least <= value <= TARGETS[name].most
         }
 
     def _note(self, name: str, value: float, variant: Variant, marks: Marks, detail: object = "") -> None:
@@ -87,9 +101,9 @@ class SimulatedClass:
 
     def _marked(self, variant: Variant, answers: Mapping[str, str], honest: bool = True) -> Marks:
         sheet = read_sheet(variant.layout, answers, "en")
-        marks = mark(variant, sheet)
+        marks, flagged = mark_in_class(variant, sheet, self.matcher.resemblance)
+        self.was_flagged = bool(flagged)
         if honest:
-            flagged = self.matcher.resemblance(variant, sheet, marks)
             self._note("honest flagged", bool(flagged), variant, marks, flagged)
         return marks
 
@@ -112,20 +126,34 @@ class SimulatedClass:
             marks = self._marked(variant, Student(digits=6).sheet(variant) | {step.id: off})
             self._note("4% off", bool(marks.steps[step.id].points), variant, marks, step.id)
 
-    def _one_slip(self, variant: Variant) -> None:
-        """A yes, a no or a choice falls with the number behind it, by the rule for those."""
-        step = self.chance.choice(_numbers(variant))
-        factor = self.chance.choice((0.8, 0.87, 1.13, 1.25))
-        answers = self._student(variant, Student(slips={step.id: lambda value: value * factor})).sheet(
-            variant
+    def _slips(self, variant: Variant) -> None:
+        """Each is carried on. A step that cannot then be worked out is left blank, and not counted."""
+
+        def slip() -> Callable[[float], float]:
+            return (self.chance.choice((-1, 1)) * self.chance.uniform(0.08, 0.3) + 1).__mul__
+
+        def note(name: str, most: int, student: Student, read: Variant, detail: object) -> None:
+            answers = self._student(variant, student).sheet(read)
+            marks = self._marked(variant, answers)
+            lost = sum(marks.steps[id].out_of - marks.steps[id].points for id in answers)
+            if lost or name == "one slip":
+                self._note(name, lost <= most, variant, marks, detail)
+
+        numbers, layout = [step.id for step in _numbers(variant)], variant.layout
+        unasked = [step.id for step in layout.order if step.kind is Kind.NUMBER and not step.points]
+        for name, ids, count in (
+            ("one slip", numbers, 1),
+            ("three slips", numbers, 3),
+            ("unasked", unasked, 1),
+        ):
+            if len(ids) >= count:
+                slips = {id: slip() for id in self.chance.sample(ids, count)}
+                note(name, count, Student(slips=slips), variant, list(slips))
+        given = self.chance.choice([each for each in layout.givens.values() if not each.is_list])
+        misread = float(f"{slip()(as_number(given.from_si(variant.values[given.id]))):.3g}")
+        note(
+            "misread", 1, Student(), replace(variant, givens={**variant.givens, given.id: misread}), given.id
         )
-        marks = self._marked(variant, answers)
-        lost = [
-            id
-            for id in answers
-            if not marks.steps[id].points and marks.steps[id].remark is not Remark.UNSUPPORTED
-        ]
-        self._note("one slip", len(lost) <= 1, variant, marks, step.id)
 
     def _mistaken(self, variant: Variant) -> None:
         ways = defaultdict(list)
@@ -142,9 +170,8 @@ class SimulatedClass:
         asked = variant.layout.asked
         copied = self._student(classmates).sheet(classmates)
         marks = self._marked(variant, copied, honest=False)
-        flagged = self.matcher.resemblance(variant, read_sheet(variant.layout, copied, "en"), marks)
         self._note("copy", marks.score, variant, marks)
-        self._note("copy flagged", bool(flagged), variant, marks, classmates.givens)
+        self._note("copy flagged", self.was_flagged, variant, marks, classmates.givens)
 
         erased = {step.id for step in asked[: max(1, len(asked) // 5)]}
         alike = [each for each in self.variants if each.scheme == variant.scheme and each is not variant]
@@ -162,6 +189,21 @@ class SimulatedClass:
         for name, answers in sheets.items():
             marks = self._marked(variant, answers, honest=False)
             self._note(name, marks.score, variant, marks)
+            if name == "same scheme":
+                follows = any(step.verdict is Verdict.FOLLOW_THROUGH for step in marks.steps.values())
+                self._note("no follow-through", not follows, variant, marks)
+
+    def _without_working(self, variant: Variant) -> None:
+        values, asked = Student().values(variant), variant.layout.asked
+        powers = {
+            step.id: typed(step, as_number(values[step.id]) * 10.0 ** self.chance.choice(_POWERS))
+            for step in _numbers(variant)
+        }
+        marks = self._marked(variant, Student().sheet(variant) | powers, honest=False)
+        self._note("powers", marks.score, variant, marks)
+        for answers in idle_sheets(variant, self.chance):
+            marks = self._marked(variant, answers, honest=False)
+            self._note("no arithmetic", marks.score, variant, marks, [answers.get(step.id) for step in asked])
 
 
 def _numbers(variant: Variant) -> list[Step]:
@@ -169,14 +211,20 @@ def _numbers(variant: Variant) -> list[Step]:
 
 
 def _example(variant: Variant, marks: Marks, detail: object) -> str:
-    verdicts = " ".join(f"{id}:{step.verdict}{list(step.mistakes) or ''}" for id, step in marks.steps.items())
+    verdicts = " ".join(
+        ":".join(filter(None, (id, step.verdict, *step.mistakes, step.slip_in, step.remark)))
+        for id, step in marks.steps.items()
+    )
     return f"{dict(variant.givens)} {detail} {verdicts}"
 
 
-def table_row(id: str, figures: Mapping[str, float], misses: Mapping[str, float]) -> str:
+def table_row(
+    id: str, figures: Mapping[str, float], misses: Mapping[str, float], names: Iterable[str] = TARGETS
+) -> str:
     cells = (
-        f"**{value * 100:.1f}**" if name in misses else f"{value * 100:.3g}"
-        for name, value in figures.items()
+        "none" if value is None else f"**{value * 100:.1f}**" if name in misses else f"{value * 100:.3g}"
+        for name in names
+        for value in [figures.get(name)]
     )
     return f"| `{id}` | {' | '.join(cells)} |"
 

@@ -9,6 +9,8 @@ POWER_OF_TEN = "power-of-ten"
 DEGREES = "degrees-for-radians"
 CRITICAL_SEGMENT = "wrong-critical-segment"
 OTHER_CONVENTION = "other-convention"
+SLIPPED_VALUE = "slipped-value"
+MISREAD_GIVEN = "misread-given"
 
 
 @dataclass(frozen=True)
@@ -92,6 +94,17 @@ COMMON_MISTAKES = {
         Message("Shear planes miscounted"),
         Message(
             "Count the planes on which the parts slide past each other: the force is shared among all of them."
+        ),
+    ),
+    SLIPPED_VALUE: Mistake(
+        Message("Slip in a value that is not asked"),
+        Message("One wrong value in your working explains this answer and others."),
+    ),
+    MISREAD_GIVEN: Mistake(
+        Message("Given misread"),
+        Message(
+            "Another value or direction of one given explains this answer and others. "
+            "Check how you read it, and what you first turned it into."
         ),
     ),
     OTHER_CONVENTION: Mistake(

@@ -55,6 +55,11 @@ class Given(Quantity):
     def is_list(self) -> bool:
         return isinstance(self.default, tuple)
 
+    @property
+    def is_varied(self) -> bool:
+        """Whether students are likely to have different values of it."""
+        return self.default is None or bool(self.pool)
+
     def check(self, value: Value) -> None:
         for number in value if isinstance(value, tuple) else (value,):
             if self.above is not None and number <= self.above:
@@ -161,6 +166,7 @@ class Layout:
     checks: tuple[Check, ...]
     distinct: tuple[str, ...]  # steps that no two variants may all share
     has_signed_torques: bool
+    opposing: frozenset[str] = frozenset()  # steps asked as magnitudes, which the scheme gives a minus sign
 
     @property
     def shaft(self) -> Figure:

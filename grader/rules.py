@@ -7,6 +7,8 @@ from functools import cache
 from grader.conventions import EXACT, Convention, mixes
 from grader.messages import Message, Refusal
 
+# Counts the changes to how sheets are marked. Stored marks stay until staff regrade them.
+EDITION = 2
 TOLERANCE = 0.01
 TOLERANCE_PERCENT_LIMITS = (0.1, 20.0)
 

@@ -6,12 +6,13 @@ from functools import cache
 
 from grader.formulas.tree import Value
 from grader.marking import Marks, Remark, StepMark, Verdict
+from grader.marking.routes import ways_in
 from grader.messages import Message
-from grader.problem import Problem, Step
+from grader.problem import Quantity, Step
 from grader.reading.answers import read_sheet
 from grader.solving import Solution, Variant
-from sheets.text import GIVEN_DIGITS, amount, unit_text, value_text
-from sheets.translation import _, current_language, format_percent, say
+from sheets.text import GIVEN_DIGITS, amount, as_plain, label_of, symbol_of, unit_text, value_text
+from sheets.translation import _, current_language, format_percent, list_separator, say
 
 VERDICT_SIGNS = {
     Verdict.CORRECT: "✓",
@@ -35,6 +36,16 @@ class AnswerRow:
     @property
     def verdict(self) -> Verdict | None:
         return self.mark.verdict if self.mark else None
+
+    @property
+    def verdict_text(self) -> str:
+        return verdict_text(self.mark) if self.mark else ""
+
+
+def verdict_text(mark: StepMark) -> str:
+    if mark.awaits_its_number:
+        return f"{VERDICT_SIGNS[mark.verdict]}\u00a0" + _("Needs its number")
+    return verdict_name(mark.verdict)
 
 
 def verdict_name(verdict: Verdict) -> str:
@@ -98,7 +109,7 @@ def answer_rows(
     for step in variant.layout.asked:
         answer, text, read_as = sheet[step.id], typed.get(step.id, "").strip(), ""
         step_mark = marks.steps.get(step.id) if marks else None
-        remarks = _remarks(variant.problem, step_mark) if step_mark else []
+        remarks = _remarks(variant, step, step_mark) if step_mark else []
         if isinstance(answer, Message):
             remarks, answer = [say(answer), *remarks], None
         elif answer is not None and step.kind.is_conclusion:
@@ -121,21 +132,47 @@ def answer_rows(
     return rows
 
 
-def _remarks(problem: Problem, step_mark: StepMark) -> list[str]:
+def _remarks(variant: Variant, step: Step, step_mark: StepMark) -> list[str]:
+    problem, layout = variant.problem, variant.layout
     mistakes = [problem.mistakes[id] for id in step_mark.mistakes if id in problem.mistakes]
-    if step_mark.verdict is Verdict.FOLLOW_THROUGH or step_mark.remark:
+    is_carried = step_mark.verdict is Verdict.FOLLOW_THROUGH or step_mark.remark
+    if is_carried:
         remarks = [_("The same mistake as before: {mistake}.", mistake=each.title) for each in mistakes]
     else:
         remarks = [_("{place}: {cause}", place=each.title, cause=each.hint) for each in mistakes]
         if len(remarks) > 1:
             remarks.insert(0, _("Either of these would give your value."))
-    if step_mark.remark is Remark.UNSUPPORTED:
+    if slipped := layout.quantities.get(step_mark.slip_in or ""):
+        remarks.append(
+            _("This follows from your value of {name}.", name=_name_of(slipped))
+            if is_carried
+            else _("The value to check is {name}.", name=_name_of(slipped))
+        )
+    if step_mark.awaits_its_number:
+        names = list_separator().join(
+            _name_of(layout.steps[id]) for id in ways_in(layout)[step.id].right[0].inputs
+        )
+        remarks.append(_("This counts only with the numbers behind it: {names}.", names=names))
+    elif step_mark.remark is Remark.UNSUPPORTED:
         remarks.append(_("This counts only when the numbers behind it do."))
+    if step_mark.remark is Remark.REPEATS:
+        remarks.append(_("This only repeats a number from the data or from your earlier answers."))
     if step_mark.remark is Remark.WITHHELD:
         remarks.append(
-            _("This follows from your earlier answers, but more than two of those are wrong or blank.")
+            _(
+                "This follows from your earlier answers, but too many of those are wrong or blank for full points."
+            )
         )
     return remarks
+
+
+def _name_of(quantity: Quantity) -> str:
+    symbol, label = as_plain(symbol_of(quantity)), as_plain(label_of(quantity))
+    return (
+        _("{place} ({detail})", place=symbol, detail=label)
+        if symbol and label
+        else symbol or label or quantity.id
+    )
 
 
 def _is_same_number(typed: str, printed: str) -> bool:

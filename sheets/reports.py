@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
-from grader.marking import Marks, Verdict
+from grader.marking import Marks
 from grader.problem import Problem
-from sheets.feedback import rounded_points, verdict_name
+from sheets.feedback import rounded_points, verdict_text
 from sheets.spreadsheets import Cell, Spreadsheet
 from sheets.translation import _, percent, say
 
@@ -106,7 +106,6 @@ def _grades(report: ClassReport, name: str, students: Sequence[StudentResult]) -
 def _steps(report: ClassReport) -> Spreadsheet:
     header = [_("Student id"), _("Name"), _("Group"), _("Problem"), _("Step"), _("Answer"), _("Verdict")]
     header += [_("Points"), _("Out of"), _("Mistake"), _("Reason")]
-    verdicts = {verdict: verdict_name(verdict) for verdict in Verdict}
 
     def rows(student: StudentResult) -> Iterator[list[Cell]]:
         for number, (problem, result) in enumerate(zip(report.problems, student.problems, strict=True), 1):
@@ -117,7 +116,7 @@ def _steps(report: ClassReport) -> Spreadsheet:
                 yield [
                     *(student.code, student.name, student.group, number, id),
                     result.typed.get(id) or None,
-                    verdicts[mark.verdict],
+                    verdict_text(mark),
                     *map(_points, (mark.points, mark.out_of)),
                     "; ".join(say(mistake.title) for mistake in known) or None,
                     result.step_reasons.get(id),

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from grader.marking import Verdict
+from grader.marking import Remark, Verdict
 from grader.problem import Kind, Step
 from grader.solving import Solution, Variant
 from sheets.feedback import AnswerRow
@@ -53,7 +53,7 @@ def worked_solution(solution: Solution, rows: Sequence[AnswerRow] = ()) -> Worke
 
 def _departure(row: AnswerRow) -> str:
     answer = row.typed if row.value is None else amount(row.step, row.value)
-    if row.verdict is Verdict.FOLLOW_THROUGH or (row.mark and row.mark.remark):
+    if row.verdict is Verdict.FOLLOW_THROUGH or (row.mark and row.mark.remark is Remark.WITHHELD):
         return _("You had {answer}, carried on from an earlier step.", answer=answer)
     return join_sentences(
         [_("Your path leaves the solution here: you had {answer}.", answer=answer), *row.remarks]

@@ -117,12 +117,25 @@ def _simulated_class() -> str:
     def wanted(least: float, most: float) -> str:
         return f"≥ {least * 100:g}" if least else f"≤ {most * 100:g}" if most < 1 else "none"
 
-    head = _table(
-        ["Problem", *(x.title for x in TARGETS.values())],
-        [["Target", *(wanted(x.least, x.most) for x in TARGETS.values())]],
-    )
-    classes = ((problem.id, SimulatedClass(problem)) for problem in _problems())
-    return "\n".join([head, *(table_row(id, each.figures, each.misses) for id, each in classes)])
+    classes = {problem.id: SimulatedClass(problem) for problem in _problems()}
+
+    def table(names: Sequence[str]) -> str:
+        targets = [TARGETS[name] for name in names]
+        worst = []
+        for name, target in zip(names, targets, strict=True):
+            figures = {id: each.figures[name] for id, each in classes.items() if name in each.figures}
+            id = (min if target.least else max)(figures, key=figures.__getitem__)
+            worst.append("all alike" if len(set(figures.values())) == 1 else f"`{id}`")
+        head = _table(
+            ["Problem", *(x.title for x in targets)],
+            [["Target", *(wanted(x.least, x.most) for x in targets)], ["Worst", *worst]],
+        )
+        return "\n".join(
+            [head, *(table_row(id, each.figures, each.misses, names) for id, each in classes.items())]
+        )
+
+    honest = [name for name, target in TARGETS.items() if target.is_honest]
+    return table(honest) + "\n\n" + table([name for name in TARGETS if name not in honest])
 
 
 _SECTIONS = {

@@ -1,13 +1,15 @@
 """Sheets as students would work them: step by step, each from their own rounded values."""
 
 import math
+import random
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 from grader.conventions import EXACT, Convention
 from grader.formulas.evaluation import Formula, as_number
 from grader.formulas.tree import Value
-from grader.marking.routes import mistaken_formulas
+from grader.marking.routes import mistaken_formulas, ways_in
 from grader.messages import Refusal
 from grader.mistakes import DEGREES, POWER_OF_TEN, SIGN
 from grader.problem import Kind, Layout, Step
@@ -65,3 +67,28 @@ def mistaken_students(layout: Layout) -> Iterator[tuple[str, Student]]:
             yield POWER_OF_TEN, Student(slips={step.id: lambda value: value * 10})
             if step.unit.dimension.angle:
                 yield DEGREES, Student(slips={step.id: math.degrees})
+
+
+def idle_sheets(variant: Variant, chance: random.Random) -> Iterator[dict[str, str]]:
+    """Sheets with no arithmetic, by someone who knows the formulas: ones, and numbers from the page or the sheet."""
+    layout = variant.layout
+    printed = [given.from_si(variant.values[id]) for id, given in layout.givens.items()]
+    on_the_page = [number for each in printed for number in (each if isinstance(each, tuple) else [each])]
+    for invented in ([1.0], [1000.0], on_the_page):
+        values = dict(variant.values)
+        for step in layout.order:
+            with suppress(Refusal, KeyError):
+                values[step.id] = step.formula.value(values, EXACT)
+            if step.points and step.kind is Kind.NUMBER and not _only_repeats(layout, step, values):
+                values[step.id] = step.unit.to_si(chance.choice(invented))
+        yield {step.id: typed(step, values[step.id]) for step in layout.asked if step.id in values}
+
+
+def _only_repeats(layout: Layout, step: Step, values: Mapping[str, Value]) -> bool:
+    """Whether the step comes to a number that it is worked from, because all the others are ones."""
+    route = ways_in(layout)[step.id].right[0]
+    if step.id not in values or route.adds:
+        return False
+    sources = [layout.quantities[name].from_si(values[name]) for name in route.names if name in values]
+    written = abs(as_number(step.from_si(values[step.id])))
+    return any(math.isclose(written, abs(each)) for each in sources if not isinstance(each, tuple))

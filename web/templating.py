@@ -59,7 +59,6 @@ def install(app: Flask) -> None:
         unit=text.unit_text,
         value=text.value_text,
         status=status_name,
-        verdict=feedback.verdict_name,
         attempt_score=documents.attempt_score,
         work_score=documents.work_score,
         terms=documents.terms_text,

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from gradebook.records.work import Attempt, Work, key_of
 from gradebook.tables import Feedback
+from grader.marking import Remark
 from grader.solving import Solution
 
 
@@ -18,12 +19,22 @@ def as_student_sees(work: Work) -> Work:
 
 def _told(attempt: Attempt, level: Feedback) -> Attempt:
     marks, manual_steps = attempt.marks, attempt.manual_steps
+    if marks and attempt.resemblance:
+        # Plain verdicts, never an accusation.
+        plain = {
+            id: replace(step, remark=None) for id, step in marks.steps.items() if step.remark is Remark.COPIED
+        }
+        marks = replace(marks, steps={**marks.steps, **plain})
     if marks is None or level is Feedback.RECEIPT:
         marks, manual_steps = None, {}
     elif level is Feedback.SCORE:
         marks, manual_steps = replace(marks, steps={}), {}
     elif level is Feedback.VERDICTS:
-        unnamed = {id: replace(step, mistakes=()) for id, step in marks.steps.items() if step.mistakes}
+        unnamed = {
+            id: replace(step, mistakes=(), slip_in=None)
+            for id, step in marks.steps.items()
+            if step.mistakes or step.slip_in
+        }
         marks = replace(marks, steps={**marks.steps, **unnamed})
     kept = attempt.kept_variant if marks else None  # it would tell which givens the answers fit better
     return replace(attempt, marks=marks, manual_steps=manual_steps, resemblance=None, kept_variant=kept)

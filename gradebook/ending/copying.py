@@ -15,6 +15,7 @@ from gradebook.tables import Assignment, Course, Membership, OwnProblem, Part, R
 from gradebook.tables.base import UtcTime
 from gradebook.teaching.parts import parts_of, rows_of
 from grader.messages import Message, Refusal
+from grader.rules import EDITION
 from variants.drawing import draw_variants, new_seed
 
 # A drawn table grows when it is issued, so the copy need not be as long as last term's class.
@@ -50,7 +51,7 @@ def copy_course(database: Database, account_id: int, course_id: int, title: str)
         session.add_all(OwnProblem(course_id=course.id, **_lasting(each)) for each in problems)
         for settings, parts in assignments:
             # Its sign rule stays too, since its own schemes and pictures are written in that rule.
-            assignment = Assignment(course=course, **settings)
+            assignment = Assignment(course=course, **settings | {"marking_edition": EDITION})
             session.add(assignment)
             for columns, rows in parts:
                 part = Part(assignment=assignment, **columns)

@@ -10,11 +10,10 @@ from sqlalchemy.orm import Session
 
 from gradebook.records.basis import KEPT, Givens, check_variant
 from gradebook.records.corrections import KeptVariants, corrected_givens
-from gradebook.records.stored import marking_columns, marking_from, variant_of
+from gradebook.records.stored import marking_columns, marking_from, resemblance_from, variant_of
 from gradebook.tables import IssuedVariant, Manual, ManualMark, Marking, Part, Submission, TableRow
 from gradebook.tables.copies import direct
-from grader.marking import mark
-from grader.marking.copying import VariantMatcher, is_strange
+from grader.marking.copying import Finder, VariantMatcher, mark_in_class
 from grader.messages import Refusal
 from grader.reading.answers import read_sheet
 from grader.solving import Variant
@@ -26,16 +25,14 @@ _matchers: WeakKeyDictionary[object, dict[object, VariantMatcher]] = WeakKeyDict
 @dataclass(frozen=True)
 class Marker:
     submission: Submission
-    matcher: VariantMatcher
+    find: Finder  # the variant that it was copied from
     is_granted: bool  # its withheld follow-through
 
     def marking(self, variant: Variant) -> Marking:
         sheet = read_sheet(variant.layout, self.submission.typed, self.submission.language)
-        marks = mark(variant, sheet)
-        resemblance = self.matcher.resemblance(variant, sheet, marks) if is_strange(marks) else None
-        if marks.has_withheld_credit and self.is_granted:
-            marks = mark(variant, sheet, lenient=True)
-        return marking_from(self.submission.id, marks, resemblance)
+        return marking_from(
+            self.submission.id, *mark_in_class(variant, sheet, self.find, is_granted=self.is_granted)
+        )
 
     def best_of(self, variant: Variant, former: Sequence[Givens]) -> Marking:
         """A student may have worked from a handout that was printed before their givens were corrected."""
@@ -52,29 +49,35 @@ class Marker:
         return best
 
 
+def as_found_in(marking: Marking) -> Finder:
+    """What was found when it was first marked, so that rows added since change nothing."""
+    found = resemblance_from(marking)
+    return lambda *_: found
+
+
 def kept_as(marking: Marking, kept: Mapping[str, Any] | None) -> Marking:
     details = marking.details | ({KEPT: kept} if kept else {})
     return Marking(**marking_columns(marking) | {"details": details})
 
 
-def fresh_marking(
-    session: Session, part: Part, issued: IssuedVariant, submission: Submission, is_granted: bool = False
-) -> Marking:
+def fresh_marking(session: Session, part: Part, issued: IssuedVariant, submission: Submission) -> Marking:
     """On the present basis. It is not added to the session."""
+    return _at_present(Marker(submission, _matcher(session, part).resemblance, False), part, issued)
+
+
+def _at_present(marker: Marker, part: Part, issued: IssuedVariant) -> Marking:
     corrected = corrected_givens(issued)
-    marker = Marker(submission, _matcher(session, part), is_granted)
     return marker.best_of(variant_of(part, issued), corrected.counting if corrected else ())
 
 
 def replay(session: Session, submission: Submission) -> Marking:
-    """Marks it again: on the basis that a regrade let it keep, or else on the present one."""
+    """Marks a marked one again: on the basis that a regrade let it keep, or else on the present one."""
     issued = session.get_one(IssuedVariant, submission.issued_variant_id)
-    part = session.get_one(Part, issued.part_id)
-    stored, is_granted = session.get(Marking, submission.id), _is_granted(session, submission)
-    if stored and (kept := KeptVariants(direct(session)).of(part.id, variant_of(part, issued), stored)):
-        marker = Marker(submission, _matcher(session, part), is_granted)
+    part, stored = session.get_one(Part, issued.part_id), session.get_one(Marking, submission.id)
+    marker = Marker(submission, as_found_in(stored), _is_granted(session, submission))
+    if kept := KeptVariants(direct(session)).of(part.id, variant_of(part, issued), stored):
         return kept_as(marker.marking(kept), stored.details[KEPT])
-    return fresh_marking(session, part, issued, submission, is_granted)
+    return _at_present(marker, part, issued)
 
 
 def _is_granted(session: Session, submission: Submission) -> bool:

@@ -30,6 +30,7 @@ class PartBasis:
 class Basis:
     rules: Rules
     parts: Mapping[int, PartBasis]
+    edition: int
 
     @classmethod
     def from_stored(cls, stored: Mapping[str, Any]) -> "Basis":
@@ -43,12 +44,17 @@ class Basis:
             )
             for id, part in stored["parts"].items()
         }
-        return cls(Rules(rules["tolerance"], Accepted(rules["conventions"]), rules["follow_through"]), parts)
+        return cls(
+            Rules(rules["tolerance"], Accepted(rules["conventions"]), rules["follow_through"]),
+            parts,
+            stored.get("edition", 1),
+        )
 
     @property
     def stored(self) -> dict[str, Any]:
         return {
             "rules": asdict(self.rules),
+            "edition": self.edition,
             "parts": {str(id): asdict(part) for id, part in self.parts.items()},
         }
 

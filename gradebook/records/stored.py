@@ -44,18 +44,26 @@ def _stored_step(step: StepMark) -> Mapping[str, Any]:
         {"verdict": step.verdict, "points": step.points, "out_of": step.out_of}
         | ({"remark": step.remark} if step.remark else {})
         | ({"mistakes": step.mistakes} if step.mistakes else {})
+        | ({"slip_in": step.slip_in} if step.slip_in else {})
     )
 
 
 @lru_cache(maxsize=4096)
-def _step_mark(verdict: str, points: float, remark: str | None, out_of: float, *mistakes: str) -> StepMark:
-    return StepMark(Verdict(verdict), points, Remark(remark) if remark else None, mistakes, out_of)
+def _step_mark(
+    verdict: str, points: float, remark: str | None, out_of: float, slip_in: str | None, *mistakes: str
+) -> StepMark:
+    return StepMark(Verdict(verdict), points, Remark(remark) if remark else None, mistakes, out_of, slip_in)
 
 
 def marks_from(marking: Marking) -> Marks:
     steps = {
         id: _step_mark(
-            step["verdict"], step["points"], step.get("remark"), step["out_of"], *step.get("mistakes", ())
+            step["verdict"],
+            step["points"],
+            step.get("remark"),
+            step["out_of"],
+            step.get("slip_in"),
+            *step.get("mistakes", ()),
         )
         for id, step in marking.details["steps"].items()
     }

@@ -161,4 +161,4 @@ def _rest_on(session: Session, assignment: Assignment, basis: Basis) -> None:
             ]
             part.stock = part.stock | {"rows": sources}
         part.definition, part.drawing_points = wanted.definition, wanted.drawing_points
-    assignment.rules = basis.rules
+    assignment.rules, assignment.marking_edition = basis.rules, basis.edition

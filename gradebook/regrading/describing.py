@@ -131,6 +131,12 @@ def changes_in(regrade: Regrade) -> list[Message]:
             Message("Worth of follow-through, %"), old.follow_through * 100.0, new.follow_through * 100.0
         ),
     ]
+    if after.edition != before.edition:
+        changes.append(
+            Message("Marked again by Twistmark's present rules.")
+            if after.edition > before.edition
+            else Message("Back to the marks by Twistmark's earlier rules.")
+        )
     for id, part in after.parts.items():
         title = Message.verbatim(trusted_problem(part.definition).title)
         found = _part_changes(before.parts[id], part)

@@ -1,6 +1,7 @@
 """Proposing a correction. Nothing changes for students until it is applied."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from datetime import timedelta
 from typing import Any
 
@@ -14,6 +15,7 @@ from gradebook.records.stored import problem_of, variant_of
 from gradebook.tables import Assignment, IssuedVariant, Part, Regrade, TableRow, now
 from gradebook.teaching.parts import open_part, parts_of, rows_of, stock_of
 from grader.messages import Message, Refusal, located
+from grader.rules import EDITION
 from variants.problem_files.editing import edited
 from variants.problem_files.loading import load_problem
 
@@ -37,7 +39,11 @@ def present_basis(session: Session, assignment: Assignment, like: Basis | None =
         )
         return PartBasis(part.definition, part.drawing_points, givens, sources)
 
-    return Basis(assignment.rules, {part.id: of(part) for part in parts_of(session, assignment.id)})
+    return Basis(
+        assignment.rules,
+        {part.id: of(part) for part in parts_of(session, assignment.id)},
+        assignment.marking_edition,
+    )
 
 
 def propose(
@@ -78,7 +84,15 @@ def check_solvable(session: Session, assignment_id: int, before: Basis, after: B
 def is_reached(before: Basis, after: Basis, part_id: int, label: str) -> bool:
     """Whether answers to this variant are to be marked again."""
     old, new = before.parts[part_id], after.parts[part_id]
-    return before.rules != after.rules or old.definition != new.definition or label in new.rows
+    return (
+        (before.rules, before.edition) != (after.rules, after.edition)
+        or old.definition != new.definition
+        or label in new.rows
+    )
+
+
+def propose_new_rules(database: Database, account_id: int, assignment_id: int) -> Regrade:
+    return propose(database, account_id, assignment_id, lambda basis: replace(basis, edition=EDITION))
 
 
 def propose_text(database: Database, account_id: int, part_id: int, text: str) -> Regrade:

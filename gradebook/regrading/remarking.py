@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from sqlalchemy import ColumnElement, select
 from sqlalchemy.orm import Session
 
-from gradebook.marking.replay import Marker, kept_as
+from gradebook.marking.replay import Marker, as_found_in, kept_as
 from gradebook.records.basis import KEPT, Basis, printed_givens
 from gradebook.records.corrections import KeptVariants
 from gradebook.records.loading import load_work
@@ -91,10 +91,15 @@ class Remarker:
             return None  # erased meanwhile
         present, corrected = work.variant, self.after.variant(work.part_id, work.variant)
         former = work.corrected.counting if work.corrected else ()
-        old_marker = Marker(submission, self._matcher(session, work.part_id, is_new=False), is_granted)
-        new_marker = Marker(submission, self._matcher(session, work.part_id, is_new=True), is_granted)
-
         stored = session.get(Marking, submission.id)
+        old_marker, new_marker = (
+            Marker(
+                submission,
+                as_found_in(stored) if stored else self._matcher(session, work.part_id, is_new).resemblance,
+                is_granted,
+            )
+            for is_new in (False, True)
+        )
         try:
             # One that is still waiting is marked here, so it is protected like the rest.
             old = _copy(stored) if stored else old_marker.best_of(present, former)

@@ -11,7 +11,7 @@ from sqlalchemy.orm import Mapped, mapped_column, relationship
 from gradebook.entries import new_stamp
 from gradebook.tables.base import Record, Signed, now
 from gradebook.tables.people import Course
-from grader.rules import TOLERANCE, Accepted, Rules
+from grader.rules import EDITION, TOLERANCE, Accepted, Rules
 
 
 class Feedback(StrEnum):
@@ -58,8 +58,13 @@ class Assignment(Signed, Record):
     tolerance: Mapped[float] = mapped_column(default=TOLERANCE)
     conventions: Mapped[str] = mapped_column(default=Accepted.ANY.value)
     follow_through: Mapped[float] = mapped_column(default=1.0)
+    marking_edition: Mapped[int] = mapped_column(default=EDITION)  # the oldest that a mark of it may be by
 
     course: Mapped[Course] = relationship(lazy="joined", innerjoin=True)
+
+    @property
+    def has_older_marks(self) -> bool:
+        return self.marking_edition < EDITION
 
     @property
     def rules(self) -> Rules:

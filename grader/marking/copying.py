@@ -10,7 +10,9 @@ from itertools import chain
 
 from grader.formulas.evaluation import as_number
 from grader.marking.bands import fits, tolerance_of
-from grader.marking.marks import Marks, Verdict
+from grader.marking.marker import mark
+from grader.marking.marks import Marks, Remark, Verdict
+from grader.marking.withholding import as_a_copy
 from grader.problem import Kind, Step
 from grader.reading.answers import Sheet
 from grader.solving import Solution, Variant, solve
@@ -28,13 +30,29 @@ class Resemblance:
     steps: tuple[str, ...]  # the answers that fit it and do not fit the student's own
 
 
-def is_strange(marks: Marks) -> bool:
-    """Whether a sheet is worth looking up at all."""
-    return len(_unexplained(marks)) >= MIN_UNEXPLAINED
+Finder = Callable[[Variant, Sheet, Marks], Resemblance | None]
+
+
+def mark_in_class(
+    variant: Variant, sheet: Sheet, find: Finder, *, is_granted: bool = False
+) -> tuple[Marks, Resemblance | None]:
+    """A sheet that fits another variant gets no follow-through, until staff grant it."""
+    marks = mark(variant, sheet)
+    resemblance = find(variant, sheet, marks) if len(_unexplained(marks)) >= MIN_UNEXPLAINED else None
+    if is_granted:
+        return mark(variant, sheet, lenient=True), resemblance
+    return as_a_copy(variant.layout, marks) if resemblance else marks, resemblance
 
 
 def _unexplained(marks: Marks) -> set[str]:
-    return {id for id, step in marks.steps.items() if step.verdict is Verdict.WRONG and not step.mistakes}
+    """A given that seems misread is no explanation: it may be all that another variant differs in."""
+    return {
+        id
+        for id, step in marks.steps.items()
+        if step.slip_in
+        or step.remark is Remark.WITHHELD
+        or (step.verdict is Verdict.WRONG and not step.mistakes)
+    }
 
 
 class VariantMatcher:
@@ -82,7 +100,8 @@ class VariantMatcher:
             if (
                 len(fitting) >= SHARE_FITTING * len(answers)
                 and len(telling) >= max(MIN_TELLING, len(best.steps) + 1 if best else 0)
-                and len(unexplained.intersection(telling)) >= MIN_UNEXPLAINED
+                # Copying must be the simpler story: what the other variant leaves open counts against it.
+                and len(unexplained.intersection(telling)) >= MIN_UNEXPLAINED + len(answers) - len(fitting)
             ):
                 best = Resemblance(keys[0].variant.label, telling)
         return best

@@ -26,6 +26,7 @@ class Explanation:
     habit: Habit
     source: Recomputed
     right_route: Route  # what gives the value that the student meant
+    stages: frozenset[str] = frozenset()  # the steps whose formula was mistaken; none for a mere factor
 
 
 def explanations(
@@ -45,16 +46,16 @@ def explanations(
                 if explains(habit, source):
                     yield Explanation(habit, source, route)
 
-    mistaken = [(mistake, path.recompute(step, route, _BASES)) for mistake, route in ways.mistaken]
+    mistaken = [(mistake, path.recompute(step, route, _BASES), at) for mistake, route, at in ways.mistaken]
     mistaken += [
-        (OTHER_CONVENTION, path.recompute(step, main, _BASES, convention))
+        (OTHER_CONVENTION, path.recompute(step, main, _BASES, convention), frozenset([step.id]))
         for convention in mixes(variant.layout.shortcuts)
         if convention not in variant.conventions
     ]
-    for mistake, sources in mistaken:
+    for mistake, sources, stages in mistaken:
         for source in sources:
             if explains((mistake, 1), source):
-                yield Explanation((mistake, 1), source, main)
+                yield Explanation((mistake, 1), source, main, stages)
 
 
 def _scalings(step: Step, answer: float, right: float, habits: Collection[Habit]) -> Iterator[Habit]:

@@ -20,8 +20,12 @@ class Verdict(StrEnum):
 
 
 class Remark(StrEnum):
-    UNSUPPORTED = "unsupported"  # a yes, a no or a choice whose supporting number is missing or wrong
-    WITHHELD = "withheld"  # it would be follow-through, but too many steps before it are faults
+    UNSUPPORTED = (
+        "unsupported"  # a yes, a no or a choice whose supporting number is blank, or counts for nothing
+    )
+    REPEATS = "repeats"  # it would follow, but only because invented values leave a number as it was
+    WITHHELD = "withheld"  # it follows, but too few answers fit the student's own givens for full credit
+    COPIED = "copied"  # it follows, on a sheet that fits another variant. Students are not shown this
 
 
 @dataclass(frozen=True)
@@ -31,6 +35,11 @@ class StepMark:
     remark: Remark | None = None
     mistakes: tuple[str, ...] = ()  # on follow-through: a repeat, which costs nothing more
     out_of: float = 1
+    slip_in: str | None = None  # the given or unasked step whose wrong value explains this answer
+
+    @property
+    def awaits_its_number(self) -> bool:
+        return self.verdict is Verdict.BLANK and self.remark is Remark.UNSUPPORTED
 
 
 @dataclass(frozen=True)
@@ -46,4 +55,4 @@ class Marks:
 
     @property
     def has_withheld_credit(self) -> bool:
-        return any(step.remark is Remark.WITHHELD for step in self.steps.values())
+        return any(step.remark in (Remark.WITHHELD, Remark.COPIED) for step in self.steps.values())

@@ -78,6 +78,9 @@ class Path:
         for _, (own, meant, _key) in self._values:
             own[step.id] = meant[step.id] = answer
 
+    def own(self) -> list[tuple[Convention, dict[str, Value]]]:
+        return [(convention, bases[Basis.OWN]) for convention, bases in self._values]
+
     def correct(self, step: Step, route: Route, basis: Basis) -> None:
         """Notes what the student meant by this step."""
         for convention, bases in self._values:

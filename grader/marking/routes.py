@@ -9,10 +9,27 @@ from grader.conventions import EXACT, Convention
 from grader.formulas.evaluation import Formula, as_number
 from grader.formulas.functions import FUNCTIONS
 from grader.formulas.parsing import parse_formula
-from grader.formulas.tree import Call, Node, Operation, Value, rewrite_calls, substitute, walk
+from grader.formulas.tree import (
+    IF,
+    Call,
+    Negation,
+    Node,
+    Number,
+    Operation,
+    Value,
+    rewrite_calls,
+    substitute,
+    walk,
+)
 from grader.messages import Refusal
 from grader.mistakes import CRITICAL_SEGMENT
 from grader.problem import Kind, Layout, Step
+
+_PICKING = ("abs", "max", "min", "largest", IF)
+
+
+def _is_a_sign(node: Operation) -> bool:
+    return node.operator == "*" and not {node.left, node.right}.isdisjoint((Number(1), Negation(Number(1))))
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +39,9 @@ class Route:
     stages: tuple[tuple[str, Formula], ...]
     inputs: tuple[str, ...]  # the asked steps that it reads
     terms: tuple[str, ...]  # of those, the numbers of the step's own dimension
+    pins: tuple[
+        tuple[str, float], ...
+    ] = ()  # givens and unasked steps for which the student had other values
 
     @cached_property
     def read_inputs(self) -> Callable[[Mapping[str, Value]], object]:
@@ -39,8 +59,37 @@ class Route:
             for node in walk(formula.tree)
         )
 
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        """All that it reads: givens, unasked steps and asked ones."""
+        return tuple(dict.fromkeys(name for _, formula in self.stages for name in formula.names))
+
+    @cached_property
+    def calculates(self) -> bool:
+        """False where it only picks a number, or changes its sign."""
+        return any(
+            (isinstance(node, Operation) and not _is_a_sign(node))
+            or (isinstance(node, Call) and node.function not in _PICKING)
+            for _, formula in self.stages
+            for node in walk(formula.tree)
+        )
+
+    def pinned(self, pins: Mapping[str, float]) -> "Route":
+        """Without the stages that only lead to a pinned value."""
+        needed, stages = {self.stages[-1][0]}, []
+        for id, formula in reversed(self.stages):
+            if id in needed and id not in pins:
+                needed.update(formula.names)
+                stages.append((id, formula))
+        inputs, terms = (tuple(id for id in ids if id in needed) for ids in (self.inputs, self.terms))
+        return Route(
+            tuple(stages[::-1]), inputs, terms, tuple(each for each in pins.items() if each[0] in needed)
+        )
+
     def value(self, values: dict[str, Value], convention: Convention) -> float | None:
         """None where it fails. It uses the entries of unasked steps in `values` as scratch."""
+        if self.pins:
+            values = values | dict(self.pins)
         try:
             for id, formula in self.stages[:-1]:
                 values[id] = formula.value(values, convention)
@@ -60,15 +109,15 @@ class Ways:
         return tuple(self._route({self.step.id: each}) for each in (self.step.formula, *self.step.routes))
 
     @cached_property
-    def mistaken(self) -> tuple[tuple[str, Route], ...]:
-        """Each mistake made in one stage of the route, and in all that invite it."""
+    def mistaken(self) -> tuple[tuple[str, Route, frozenset[str]], ...]:
+        """Each mistake made in one stage of the route, and in all that invite it. With each, those stages."""
         swaps: dict[tuple[str, int], dict[str, Formula]] = {}
         for id, _ in self.right[0].stages:
             for mistake, formulas in mistaken_formulas(self.layout.steps[id]).items():
                 for index, formula in enumerate(formulas):
                     swaps.setdefault((mistake, index), {})[id] = formula
         return tuple(
-            (mistake, self._route(swap))
+            (mistake, self._route(swap), frozenset(swap))
             for (mistake, _), everywhere in swaps.items()
             for swap in (everywhere, *({id: each} for id, each in everywhere.items() if len(everywhere) > 1))
         )

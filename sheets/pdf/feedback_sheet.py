@@ -7,7 +7,7 @@ from reportlab.platypus import CondPageBreak, Flowable, KeepTogether, Spacer
 from grader.marking import Marks, Verdict
 from grader.messages import excerpt
 from grader.solving import Solution, Variant
-from sheets.feedback import VERDICT_SIGNS, AnswerRow, follow_through_note, score_text, verdict_name
+from sheets.feedback import VERDICT_SIGNS, AnswerRow, follow_through_note, score_text
 from sheets.figures.drawing import Drawing
 from sheets.figures.scene import INK, LOAD, PLOT
 from sheets.pdf.blocks import Addressee, data_and_signs, figure, letterhead, text_and_figures
@@ -116,7 +116,7 @@ def _verdict(row: AnswerRow) -> list[object]:
     if row.mark is None:
         return ["", ""]
     return [
-        paragraph(verdict_name(row.mark.verdict), _VERDICT_STYLES[row.mark.verdict]),
+        paragraph(row.verdict_text, _VERDICT_STYLES[row.mark.verdict]),
         paragraph(f"{format_number(row.mark.points)} / {format_number(row.mark.out_of)}", CELL),
     ]
 

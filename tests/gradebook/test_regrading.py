@@ -2,6 +2,7 @@
 
 import random
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
 import pytest
 from sqlalchemy import select
@@ -14,10 +15,12 @@ from gradebook.regrading.describing import regrade_report
 from gradebook.regrading.planning import Planner
 from gradebook.tables import Manual, ManualMark, Part, RegradeEffect, Submission
 from gradebook.teaching.marking_rules import MarkingRules, PartPoints, set_marking_rules
+from gradebook.teaching.parts import append_rows
 from grader.messages import Refusal
 from grader.rules import Rules
 from tests.support.courses import ONE_SLIP, RIGHT
 from tests.support.visitors import pdf_text
+from tests.validation.textbook_student import TextbookStudent
 from worker.documents import feedback_sheet
 
 # 3% above the key of 0.03726, in a step on which only a yes or no depends.
@@ -240,6 +243,19 @@ def test_a_regrade_that_fails_at_its_last_step_changes_nothing(course, monkeypat
     assert score(course) == (20, 20) and course.work().variant.givens["M1"] == 2.3
     apply(course, report, True)
     assert course.work().variant.givens["M1"] == 3.2
+
+
+def test_a_variant_that_is_added_later_makes_no_earlier_sheet_a_copy(course):
+    work = course.work()
+    later = replace(work.variant, label="3", givens={**work.variant.givens, "a": 1.1})
+    course.submit(TextbookStudent().sheet(later.givens))
+    assert score(course) == (19, 20)  # one given misread
+    with course.database.writing() as session:
+        append_rows(session, session.get_one(Part, work.part_id), [later])
+    regrade(course, rules(course, 0.02))
+    assert score(course) == (19, 20)
+    course.submit(TextbookStudent().sheet(later.givens), student=2)
+    assert course.results.standings[2].attempts[0].resemblance.variant == "3" and score(course, 2)[0] == 16
 
 
 def test_a_worker_cannot_store_a_marking_from_before_the_regrade(course, monkeypatch):

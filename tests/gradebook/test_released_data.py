@@ -13,7 +13,7 @@ from gradebook.people import accounts
 from gradebook.records.results import class_results
 from gradebook.upkeep.backups import restore
 from gradebook.upkeep.scrubbing import awaits_scrubbing
-from tests.support.courses import PASSWORD
+from tests.support.courses import PASSWORD, RIGHT
 from tests.support.visitors import pdf_text
 from worker.documents import feedback_sheet
 
@@ -39,3 +39,32 @@ def test_a_student_erased_under_the_first_format_is_then_cleared_from_the_files(
         old.execute("UPDATE audit_entries SET message = ? WHERE id = 1", [message])
     restore(database, path, lambda: None)
     assert awaits_scrubbing(database)
+
+
+def test_old_marks_stand_until_the_instructor_takes_the_regrade_that_is_offered(database, visit, tmp_path):
+    (path := tmp_path / "backup").write_bytes(gzip.decompress(RELEASED[0].read_bytes()))
+    with closing(sqlite3.connect(path)) as old, old:
+        # The right answers, but with W taken 10% too large. The first rules took five steps for that.
+        typed = RIGHT | {id: f"{float(text) / 1.1:.4g}" for id, text in RIGHT.items() if id.startswith("tau")}
+        old.execute("UPDATE submissions SET typed = ? WHERE id = 1", [json.dumps(typed)])
+        old.execute("UPDATE markings SET points = 15 WHERE submission_id = 1")
+    restore(database, path, lambda: None)
+    account = accounts.sign_in(database, "torsion-instructor", PASSWORD)
+    instructor = visit().sign_in(account)
+
+    def state():
+        is_offered = "Preview a regrade by the present rules" in instructor.get("/assignments/1").text
+        return class_results(database, account.id, 1).standings[0].points, is_offered
+
+    def apply(preview):
+        form = "form[action$=apply]"
+        return instructor.post(preview.html.select_one(form)["action"], preview.fields(form))
+
+    assert state() == (15, True)
+    preview = instructor.post("/assignments/1/regrades/present-rules")
+    assert "Marked again by Twistmark's present rules" in preview.text and state() == (15, True)
+    applied = apply(preview)
+    assert state() == (19, False)
+    assert "nothing to regrade" in instructor.post("/assignments/1/regrades/present-rules").text
+    apply(instructor.post(applied.html.select_one("form[action$=undo]")["action"]))
+    assert state() == (15, True)

@@ -7,25 +7,27 @@ from statistics import fmean
 
 import pytest
 
-from grader.marking import Remark, Verdict, mark
-from grader.marking.copying import VariantMatcher
+from grader.marking import Verdict
+from grader.marking.copying import VariantMatcher, mark_in_class
 from grader.reading.answers import read_sheet
 from tests.validation.textbook_student import TextbookStudent
 from variants.catalogue import built_in_problem
 from variants.drawing import draw_variants
 
-MISTAKES = [
-    "sign",
-    "power-of-ten",
-    "degrees-for-radians",
-    "radius-for-diameter",
-    "bending-modulus",
-    "rounded-down",
-    "stiffness-ignored",
-    "twist-not-accumulated",
-    "wrong-critical-segment",
-    "applied-for-internal",
-]
+# With the most steps that each may cost. A wrong method costs one for each use, and a wrong formula for the
+# section is used for the diameter, the twist rate, W and J.
+MISTAKES = {
+    "sign": 1,
+    "power-of-ten": 1,
+    "degrees-for-radians": 1,
+    "radius-for-diameter": 4,
+    "bending-modulus": 4,
+    "rounded-down": 1,
+    "stiffness-ignored": 1,
+    "twist-not-accumulated": 3,
+    "wrong-critical-segment": 1,
+    "applied-for-internal": 4,
+}
 
 
 @cache
@@ -40,9 +42,8 @@ def matcher():
 
 def marked(variant, typed, flagged=False):
     sheet = read_sheet(variant.layout, typed, "en")
-    marks = mark(variant, sheet)
-    if flagged is not None:
-        assert bool(matcher().resemblance(variant, sheet, marks)) == flagged, (variant.givens, typed)
+    marks, found = mark_in_class(variant, sheet, matcher().resemblance)
+    assert flagged in (None, bool(found)), (variant.givens, typed)
     return marks
 
 
@@ -51,12 +52,7 @@ def habits(chance):
 
 
 def charged(marks):
-    """The steps that cost points, but for a yes or no that falls with its number."""
-    return [
-        id
-        for id, step in marks.steps.items()
-        if step.verdict is Verdict.WRONG and step.remark is not Remark.UNSUPPORTED
-    ]
+    return [id for id, step in marks.steps.items() if step.verdict is not Verdict.BLANK and step.points < 1]
 
 
 @pytest.mark.parametrize(("digits", "share"), [(4, 1), (3, 0.99)])
@@ -92,8 +88,44 @@ def test_one_slip_carried_through_costs_one_step():
             assert len(charged(marks)) <= 1, (variant.givens, student, charged(marks))
 
 
+def test_three_slips_cost_three_steps_at_most():
+    chance, held = random.Random(4), []
+    for variant in variants():
+        ids = chance.sample(
+            ["W", "J", *(step.id for step in variant.layout.asked if step.kind == "number")], 3
+        )
+        student = TextbookStudent(
+            slips={id: chance.choice((0.8, 0.9, 1.17, 1.3)) for id in ids}, **habits(chance)
+        )
+        held.append(len(charged(marked(variant, student.sheet(variant.givens)))) <= 3)
+    assert fmean(held) >= 0.97
+
+
+@pytest.mark.parametrize("value", ["W", "J"])
+def test_a_slip_in_a_value_that_is_not_asked_costs_one_step_and_is_named(value):
+    chance, held = random.Random(5), []
+    for variant in variants():
+        student = TextbookStudent(slips={value: chance.choice((0.7, 0.9, 1.1, 1.4))}, **habits(chance))
+        marks = marked(variant, student.sheet(variant.givens))
+        held.append([marks.steps[id].slip_in for id in charged(marks)] == [value])
+    assert fmean(held) >= 0.95
+
+
+@pytest.mark.parametrize("misread", ["a length", "a torque", "an arrow"])
+def test_a_misread_given_or_arrow_costs_one_step(misread):
+    chance, held = random.Random(6), []
+    for variant in variants():
+        id = chance.choice("abc") if misread == "a length" else f"M{chance.randint(1, 4)}"
+        read = {
+            **variant.givens,
+            id: -variant.givens[id] if misread == "an arrow" else variant.givens[id] + 0.5,
+        }
+        held.append(len(charged(marked(variant, TextbookStudent(**habits(chance)).sheet(read)))) <= 1)
+    assert fmean(held) >= 0.95
+
+
 @pytest.mark.parametrize("mistake", MISTAKES)
-def test_a_typical_mistake_is_named_and_charged_once(mistake):
+def test_a_typical_mistake_is_named_and_charged_for_its_uses_only(mistake):
     chance = random.Random(2)
     all_marks = [
         marked(variant, TextbookStudent(mistake=mistake, **habits(chance)).sheet(variant.givens))
@@ -102,7 +134,7 @@ def test_a_typical_mistake_is_named_and_charged_once(mistake):
     spoiled = [marks for marks in all_marks if charged(marks)]
     assert len(spoiled) > 50
     assert fmean(any(mistake in step.mistakes for step in marks.steps.values()) for marks in spoiled) >= 0.95
-    assert fmean(len(charged(marks)) == 1 for marks in spoiled) >= 0.95
+    assert fmean(len(charged(marks)) <= MISTAKES[mistake] for marks in spoiled) >= 0.95
 
 
 def test_a_classmates_sheet_scores_little_and_is_flagged():

@@ -14,7 +14,7 @@ class TextbookStudent:
     rounded_j: bool = False
     from_free_end: bool = False
     mistake: str = ""
-    slips: dict = field(default_factory=dict)  # by step: a factor, carried into all that follows
+    slips: dict = field(default_factory=dict)  # by step, or W or J: a factor, carried into all that follows
 
     def sheet(self, givens):
         self.written = {}
@@ -76,6 +76,7 @@ class TextbookStudent:
     def _stresses_and_rotations(self, givens, torques):
         d = self.written["d"] / 1000
         modulus, moment = self._round(self._factor(3) * d**3), self._round(self._factor(4) * d**4)
+        modulus, moment = modulus * self.slips.get("W", 1), moment * self.slips.get("J", 1)
         newtons = 1 if self.mistake == "power-of-ten" else 1000
         stresses = [self._write(f"tau{i}", T * newtons / modulus / 1e6) for i, T in enumerate(torques, 1)]
         by_formula = self.written["T_max"] * newtons / modulus / 1e6

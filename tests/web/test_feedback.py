@@ -127,12 +127,35 @@ def test_staff_see_a_copied_sheet_with_its_evidence_and_the_student_does_not(stu
     assert "another variant" not in everything_shown(student, course)
 
 
-def test_a_ta_grants_withheld_credit_in_one_click(ta, course):
-    course.submit(TextbookStudent(slips={"T1": 1.3, "T2": 1.23, "T3": 1.7}).sheet(FIRST))
-    assert course.work().points < 12
+def test_a_copy_gets_no_follow_through_until_a_ta_grants_it_and_the_student_is_not_accused(
+    ta, student, course
+):
+    copied = TextbookStudent().sheet(course.work(1).variant.givens)
+    course.submit(copied)
+    verdicts = [step.verdict for step in course.work().counted.marks.steps.values()]
+    before, shown = course.work().points, student.get(f"/work/{course.work().id}/attempts/1").text
+    assert "follow_through" not in verdicts and before <= 3
+    assert not any(word in shown for word in ("ollows", "variant", "copi", "misread"))
     page = ta.get(f"/review/{course.work().id}")
+    assert "fit another variant, so" in page.text
     ta.post(page.html.select_one("form[action$=grant]")["action"])
-    assert course.work().points == 17
+    assert course.work().points >= before + 8 and course.results.standings[0].attempts[0].resemblance
+
+
+def test_a_conclusion_without_its_number_asks_for_it(student, course):
+    course.submit(RIGHT | {"theta": ""})
+    for address in ("", "/attempts/1", "/attempts/1/feedback.pdf"):
+        shown = student.get(f"/work/{course.work().id}{address}").text
+        assert "Needs its number" in shown and "behind it: θ (" in shown and "Wrong" not in shown
+
+
+def test_the_slipped_value_is_named_only_with_the_hints(student, course):
+    course.submit(TextbookStudent(slips={"W": 1.1}).sheet(FIRST))
+    receipt = f"/work/{course.work().id}/attempts/1"
+    assert "19 of 20" in student.get(receipt).text and "value of W" not in student.get(receipt).text
+    assert "The value to check" not in student.get(receipt).text
+    course.release()
+    assert "The value to check is W" in student.get(receipt).text
 
 
 def test_release_to_the_finished_warns_of_a_classmate_with_the_same_variant(instructor, visit, course):

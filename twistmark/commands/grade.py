@@ -6,8 +6,8 @@ from pathlib import Path
 import click
 
 from grader.conventions import CutSide, SignRule
-from grader.marking import Marks, key_for, mark
-from grader.marking.copying import Resemblance, VariantMatcher
+from grader.marking import Marks, key_for
+from grader.marking.copying import Resemblance, VariantMatcher, mark_in_class
 from grader.messages import Message, Refusal
 from grader.reading.numbers import LANGUAGES
 from grader.solving import Variant
@@ -92,13 +92,14 @@ def grade(
     known = () if stock.needs_combining else stock.rows
     by_label = {variant.label: variant for variant in (*known, *(row.variant for row in collected.rows))}
     matcher = VariantMatcher(lambda: list(by_label.values()))
-    marked = [(row, mark(row.variant, row.sheet)) for row in collected.rows]
     results = [
-        _Result(row, marks, matcher.resemblance(row.variant, row.sheet, marks)) for row, marks in marked
+        _Result(row, *mark_in_class(row.variant, row.sheet, matcher.resemblance)) for row in collected.rows
     ]
     with speaking(language):
         if report:
-            grades = paper_report(problem, [(row.student, row.variant.label, marks) for row, marks in marked])
+            grades = paper_report(
+                problem, [(each.row.student, each.row.variant.label, each.marks) for each in results]
+            )
             write_file(
                 report, as_csv(grades, semicolons) if report.suffix.lower() == ".csv" else as_xlsx(grades)
             )
@@ -151,7 +152,12 @@ def _as_json(result: _Result) -> dict[str, object]:
         "score": result.marks.score,
         "matches_variant": result.matches.variant if result.matches else None,
         "steps": {
-            id: {"verdict": step.verdict, "mistakes": step.mistakes}
+            id: {
+                "verdict": step.verdict,
+                "mistakes": step.mistakes,
+                "slip_in": step.slip_in,
+                "remark": step.remark,
+            }
             for id, step in result.marks.steps.items()
         },
     }
@@ -159,7 +165,7 @@ def _as_json(result: _Result) -> dict[str, object]:
 
 def _as_row(result: _Result) -> list[str]:
     missed = [
-        f"{id} ({', '.join(step.mistakes)})" if step.mistakes else id
+        f"{id} ({', '.join(filter(None, (*step.mistakes, step.slip_in)))})" if step.mistakes else id
         for id, step in result.marks.steps.items()
         if step.verdict.is_fault
     ]

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from grader.conventions import CutSide
 from grader.formulas.sorts import Sort
-from grader.formulas.tree import Negation, Node, Number
+from grader.formulas.tree import Name, Negation, Node, Number
 from grader.messages import Message, Refusal, excerpt, located
 from grader.mistakes import COMMON_MISTAKES, Mistake
 from grader.problem import Layout, Problem, dependency_order
@@ -153,6 +153,7 @@ def _build_layout(
         checks=tuple(checks.values()),
         distinct=tuple(id for id in document.texts("distinct") if id in sorts and id in steps),
         has_signed_torques=CUT_SIGN in written_names,
+        opposing=frozenset(id for id in steps if Negation(Name(id)) in aliases.values()),
     )
     _check_alignment(layout)
     return layout

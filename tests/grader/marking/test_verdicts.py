@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import pytest
 
-from grader.marking import Remark, mark
+from grader.marking import mark
 from grader.marking.copying import VariantMatcher
 from grader.messages import Refusal
 from grader.reading.answers import read_sheet
@@ -78,11 +78,17 @@ def test_where_conventions_give_different_sizes_later_steps_follow_the_students(
     assert marks_of({"d_strength": "50", "theta": "0.01965"}, variant).points == 1
 
 
-def test_a_yes_or_no_counts_only_with_its_number_and_a_guess_learns_nothing():
-    for theta in ("", "0.011"):
-        yes, no = (marks_of(RIGHT | {"theta": theta, "stiff_enough": guess}) for guess in ("yes", "no"))
-        assert yes == no
-        assert yes.steps["stiff_enough"].remark is Remark.UNSUPPORTED
+def test_a_yes_or_no_without_its_number_earns_nothing_and_a_guess_learns_nothing():
+    yes, no = (marks_of(RIGHT | {"theta": "", "stiff_enough": guess}) for guess in ("yes", "no"))
+    assert yes == no and yes.points == 18
+    assert yes.steps["stiff_enough"].awaits_its_number
+
+
+@pytest.mark.parametrize(("theta", "follows"), [("0.011", "yes"), ("0.041", "no")])
+def test_a_yes_or_no_is_judged_by_the_students_own_number_whatever_the_key_says(theta, follows):
+    for guess in ("yes", "no"):
+        verdict = marks_of(RIGHT | {"theta": theta, "stiff_enough": guess}).steps["stiff_enough"].verdict
+        assert verdict == ("follow_through" if guess == follows else "wrong")
 
 
 def test_one_slip_costs_one_step_and_the_rest_follows_through():
@@ -120,17 +126,15 @@ def test_the_key_stands_in_for_a_blank():
     assert marks_of(typed).steps["tau2"].verdict == "follow_through"
 
 
-def test_three_faults_upstream_withhold_credit_until_staff_grant_it():
-    typed = worked(slips={"T1": 1.3, "T2": 1.13, "T3": 1.07})
-    marks = marks_of(typed)
-    assert marks.steps["T4"].remark is Remark.WITHHELD
-    assert marks.steps["T4"].points == 0
-    assert marks_of(typed, lenient=True).points == 17
+@pytest.mark.parametrize("count", range(1, 6))
+def test_each_further_slip_costs_one_further_step(count):
+    slips = dict(list({"T1": 1.3, "T2": 1.13, "T3": 1.07, "tau2": 0.77, "phi1": 1.41}.items())[:count])
+    assert marks_of(worked(slips=slips)).points == 20 - count
 
 
-def test_blanks_count_toward_the_limit():
-    typed = {id: text for id, text in worked(slips={"T3": 1.2}).items() if id not in ("T1", "T2")}
-    assert marks_of(typed).steps["T4"].remark is Remark.WITHHELD
+def test_what_follows_from_a_slip_still_follows_beside_blanks():
+    typed = {id: text for id, text in worked(slips={"T3": 1.2}).items() if id not in ("M_R", "T1", "T2")}
+    assert marks_of(typed).points == 16
 
 
 def test_nothing_follows_from_a_wrong_zero():

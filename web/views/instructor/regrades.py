@@ -67,6 +67,15 @@ def index(assignment_id: int) -> ResponseReturnValue:
     )
 
 
+@blueprint.post("/assignments/<id:assignment_id>/regrades/present-rules")
+def by_present_rules(assignment_id: int) -> ResponseReturnValue:
+    try:
+        return start_preview(proposing.propose_new_rules(database(), current_account().id, assignment_id))
+    except Refusal as refusal:
+        flash_all(refusal.messages, "fault")
+        return redirect(url_for("review.assignment", assignment_id=assignment_id))
+
+
 @blueprint.route("/parts/<id:part_id>/correct/variant", methods=["GET", "POST"])
 def correct_row(part_id: int) -> ResponseReturnValue:
     of_part = (database(), current_account().id, part_id)

@@ -1,4 +1,4 @@
-"""Notes for the storage checks, and for clearing erased students out of the files."""
+"""Notes for the storage checks and for erasing, and the edition of the rules that each assignment was marked by."""
 
 from datetime import UTC, datetime
 
@@ -10,6 +10,21 @@ down_revision = "0001"
 
 
 def upgrade() -> None:
+    _add_upkeep_notes()
+    op.add_column(
+        "assignments", sa.Column("marking_edition", sa.Integer(), nullable=False, server_default="2")
+    )
+    op.execute(
+        "UPDATE assignments SET marking_edition = 1 WHERE id IN ("
+        "SELECT assignment_id FROM parts JOIN issued_variants ON part_id = parts.id "
+        "JOIN submissions ON issued_variant_id = issued_variants.id JOIN markings ON submission_id = submissions.id) "
+        "OR id IN (SELECT assignment_id FROM regrades)"
+    )
+    # They showed what the earlier rules would have done.
+    op.execute("UPDATE regrades SET previewed_at = NULL WHERE applied_at IS NULL")
+
+
+def _add_upkeep_notes() -> None:
     notes = op.create_table(
         "upkeep_notes",
         sa.Column("name", sa.Text(), nullable=False),

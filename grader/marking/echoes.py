@@ -1,0 +1,65 @@
+"""Answers that take no arithmetic: with W = 1, a stress is the torque over again."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+
+from grader.formulas.tree import Value
+from grader.marking.routes import Route
+from grader.problem import Kind, Layout, Step
+from grader.reading.answers import Sheet
+from grader.solving import Solution, Variant
+
+_EXACTLY = 1e-9
+_IN_THE_KEY = 0.01
+
+
+def is_an_echo(
+    step: Step, route: Route, answer: float, own: Mapping[str, Value], keys: Sequence[Solution]
+) -> bool:
+    """Whether it has the digits of a number that it is worked from, or of 1, where the key's value has not."""
+    if step.kind is not Kind.NUMBER or not route.calculates:
+        return False
+    layout = keys[0].variant.layout
+    for name in _sources(layout, route):
+        if _repeats(layout, step, route, name, {**own, step.id: answer}, _EXACTLY) and not any(
+            _repeats(layout, step, route, name, key.values, _IN_THE_KEY) for key in keys
+        ):
+            return True
+    return False
+
+
+def _sources(layout: Layout, route: Route) -> Iterator[str | None]:
+    if route.adds:
+        yield from route.terms  # a sum of short numbers is often like a given by chance
+    else:
+        yield from (name for name in route.names if name in layout.givens or name in route.inputs)
+        yield None
+
+
+def _repeats(
+    layout: Layout, step: Step, route: Route, name: str | None, values: Mapping[str, Value], within: float
+) -> bool:
+    """As the numbers are written, so in their own units."""
+    written = step.from_si(values[step.id])
+    source = layout.quantities[name].from_si(values[name]) if name else 1.0
+    if isinstance(written, tuple) or isinstance(source, tuple) or not (written and source):
+        return False
+    if route.adds:
+        return math.isclose(written, source, rel_tol=within)
+    decades = math.log10(abs(written)) - math.log10(abs(source))
+    return abs(decades - round(decades)) * math.log(10) <= within
+
+
+def idle_answers(variant: Variant, sheet: Sheet) -> set[str]:
+    """Those that are a number from the page or a power of ten, and so show no work even if they are right."""
+    layout = variant.layout
+    printed = (given.from_si(variant.values[id]) for id, given in layout.givens.items())
+    at_hand = [abs(each) for each in printed if not isinstance(each, tuple)]
+    idle = set()
+    for step in layout.asked:
+        written = abs(step.unit.from_si(answer)) if isinstance(answer := sheet.get(step.id), float) else 0
+        if written and any(
+            math.isclose(written, each) for each in (*at_hand, 10.0 ** round(math.log10(written)))
+        ):
+            idle.add(step.id)
+    return idle

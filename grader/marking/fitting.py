@@ -1,0 +1,149 @@
+"""Looks for one wrong value, of a given or of a step that is not asked, that explains several wrong answers."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from grader.conventions import Convention
+from grader.formulas.tree import Value
+from grader.marking.retracing import Basis, Path
+from grader.marking.routes import Route, Ways, ways_in
+from grader.marking.walk import Walk
+from grader.problem import Kind, Layout
+
+_ROUNDS = 12
+_WILDEST = 100
+_CLOSE = 1e-5
+_MOST_FITTED_FROM = 3  # answers, for each value
+
+
+@dataclass(frozen=True)
+class Fit:
+    name: str
+    value: float
+    explains: int
+
+
+def fits_for(walk: Walk) -> list[Fit]:
+    """The likeliest first."""
+    layout, wrong, path, pins = walk.layout, walk.wrong, walk.path, walk.pins
+    has_misread = any(name in layout.givens for name in pins)
+    readers: dict[str, list[tuple[Ways, float]]] = {}
+    for ways, answer in wrong:
+        for name in dict.fromkeys(name for route in ways.right for name in route.names):
+            if name not in pins and _may_slip(layout, name) and not (has_misread and name in layout.givens):
+                readers.setdefault(name, []).append((ways, answer))
+    found = []
+    for name, answers in readers.items():
+        if len(answers) > 1:
+            best = max(
+                _trials(layout, name, answers, path, pins), key=lambda each: each.explains, default=None
+            )
+            # Among many wrong answers, two would agree by chance.
+            if (
+                best
+                and best.explains > 1
+                and 2 * best.explains > len(answers) + _against(walk, best, answers)
+            ):
+                found.append(best)
+    return sorted(
+        found, key=lambda each: (-each.explains, each.name in layout.givens, len(readers[each.name]))
+    )
+
+
+def _against(walk: Walk, fit: Fit, answers: Sequence[tuple[Ways, float]]) -> int:
+    """How many answers of the same kind show that the student had the right value."""
+    kinds, pins = {ways.step.unit.dimension for ways, _ in answers}, {**walk.pins, fit.name: fit.value}
+    return sum(
+        not _is_explained(ways, answer, walk.path, pins)
+        for id, ways in ways_in(walk.layout).items()
+        if ways.step.unit.dimension in kinds and fit.name in ways.right[0].names and walk.done[id].points
+        if isinstance(answer := walk.sheet[id], float)
+    )
+
+
+def _may_slip(layout: Layout, name: str) -> bool:
+    if given := layout.givens.get(name):
+        return not given.is_list
+    return not layout.steps[name].points and layout.steps[name].kind in (Kind.NUMBER, Kind.SIZE)
+
+
+def _trials(
+    layout: Layout, name: str, answers: Sequence[tuple[Ways, float]], path: Path, pins: Mapping[str, float]
+) -> Iterator[Fit]:
+    tried: list[float] = []
+    numbers = [each for each in answers if each[0].step.kind is Kind.NUMBER and each[1]]
+    for ways, answer in numbers[:_MOST_FITTED_FROM]:
+        route = next(each for each in ways.right if name in each.names)
+        for convention, values in {each & route.shortcuts: own for each, own in path.own()}.items():
+            for value in _solved_for(name, route, pins, answer, values, convention):
+                if not any(math.isclose(value, each, rel_tol=1e-3) for each in tried):
+                    tried.append(value)
+                    explains = sum(_is_explained(*each, path, {**pins, name: value}) for each in answers)
+                    yield Fit(name, value, explains)
+                    if explains == len(answers):
+                        return
+
+
+def _is_explained(ways: Ways, answer: float, path: Path, pins: Mapping[str, float]) -> bool:
+    return any(
+        source.fits(answer)
+        for route in ways.right
+        for source in path.recompute(ways.step, route.pinned(pins), (Basis.OWN,))
+    )
+
+
+def _solved_for(
+    name: str,
+    route: Route,
+    pins: Mapping[str, float],
+    answer: float,
+    values: dict[str, Value],
+    convention: Convention,
+) -> Iterator[float]:
+    """By secants. The second start finds a reversed direction where a formula takes only its size."""
+    pinned, scratch = route.pinned({**pins, name: 0}), dict(values)
+    route.value(scratch, convention)
+    right = scratch[name]
+    if not isinstance(right, float | int):
+        return
+    bare = Route(pinned.stages, pinned.inputs, pinned.terms)
+    scratch |= pins
+
+    def result(value: float) -> float | None:
+        scratch[name] = value
+        return bare.value(scratch, convention)
+
+    for start in (right or 1.0, -right):
+        before, here = start, start * 1.05
+        at_before, at_here = result(before), result(here)
+        for _ in range(_ROUNDS):
+            if at_before is None or at_here is None or at_here == at_before:
+                break
+            if abs(at_here - answer) <= _CLOSE * abs(answer):
+                yield from _if_plausible(here, right)
+                return
+            before, here = here, _next_guess(before, here, at_before, at_here, answer, route.adds)
+            at_before, at_here = at_here, result(here)
+
+
+def _if_plausible(value: float, right: float) -> Iterator[float]:
+    """A slip, a wrong unit or a load left out. Any other extreme would only swallow the rest of a formula."""
+    ratio = abs(value / right) if right else 1
+    if 1 / _WILDEST <= ratio <= _WILDEST or (
+        ratio and abs(math.log10(ratio) - round(math.log10(ratio))) < 0.01
+    ):
+        yield value
+    if ratio < 1 / _WILDEST:
+        yield 0.0
+
+
+def _next_guess(
+    before: float, here: float, at_before: float, at_here: float, wanted: float, adds: bool
+) -> float:
+    """Most formulas are powers of each value, and so straight on logarithmic scales."""
+    if not adds and before * here > 0 and at_before * at_here > 0 and at_here * wanted > 0:
+        power = math.log(at_here / at_before) / math.log(here / before)
+        if abs(power) > 0.05:
+            return here * math.exp(max(-50, min(50, math.log(wanted / at_here) / power)))
+    return here + (wanted - at_here) * (here - before) / (at_here - at_before)

@@ -1,0 +1,215 @@
+"""Walks a sheet in the order of the step graph, and gives each answer the first verdict that applies."""
+
+import math
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import chain, combinations
+
+from grader.conventions import Convention
+from grader.marking.bands import fits
+from grader.marking.diagnosis import explanations
+from grader.marking.echoes import idle_answers, is_an_echo
+from grader.marking.habits import Habits
+from grader.marking.magnitudes import is_truly_negative
+from grader.marking.marks import Marks, Remark, StepMark, Verdict
+from grader.marking.retracing import Basis, Path, Recomputed
+from grader.marking.routes import Route, Ways, ways_in
+from grader.messages import Message
+from grader.mistakes import MISREAD_GIVEN, SLIPPED_VALUE
+from grader.problem import Kind, Layout
+from grader.reading.answers import Sheet
+from grader.solving import Solution
+
+Judged = tuple[StepMark, Route]  # the mark, and the route that the student is taken to have come by
+
+
+class Walk:
+    def __init__(
+        self,
+        layout: Layout,
+        keys: Sequence[Solution],
+        sheet: Sheet,
+        pins: Mapping[str, float],
+        takes_true_signs: bool,
+    ) -> None:
+        """`pins` are values that the student may have had for givens and unasked steps, in place of the right ones."""
+        self.layout, self.keys, self.sheet, self.pins = layout, keys, sheet, pins
+        self.takes_true_signs, self.has_signed_magnitudes = takes_true_signs, False
+        self.variant = keys[0].variant
+        self.path, self.habits = Path(keys), Habits(layout, keys, sheet)
+        self.done: dict[str, StepMark] = {}
+        self.routes: dict[str, Route] = {}
+        self.wrong: list[tuple[Ways, float]] = []  # the answers that a further pin might explain
+        self.faults_behind: dict[str, frozenset[str]] = {}  # at or upstream of each step
+        self.wrong_zeros: set[str] = set()
+        self.charged_pins: set[str] = set()
+        self.fitting: dict[str, Collection[Convention]] = {}  # by step: those that its answer agrees with
+        self.marks = self._marks()
+        self.lost = sum(step.verdict is Verdict.WRONG for step in self.done.values())
+
+    def _marks(self) -> Marks:
+        layout = self.layout
+        all_ways = ways_in(layout)
+        for step in layout.order:
+            if step.points:
+                step_mark, self.routes[step.id] = self._judge(all_ways[step.id])
+                self.done[step.id] = step_mark if step.points == 1 else replace(step_mark, out_of=step.points)
+                own_fault = [step.id] if step_mark.verdict.is_fault else []
+                self.faults_behind[step.id] = self._faults_upstream(self.routes[step.id]).union(own_fault)
+                if step_mark.verdict is Verdict.WRONG and not (
+                    step.kind.is_conclusion or self.sheet[step.id]
+                ):
+                    self.wrong_zeros.add(step.id)
+        tally = Counter(chain.from_iterable(self.fitting.values()))
+        return Marks(
+            {step.id: self.done[step.id] for step in layout.asked},
+            math.fsum(step_mark.points for step_mark in self.done.values()),
+            layout.max_points,
+            max((key.convention for key in self.keys), key=lambda convention: tally[convention]),
+        )
+
+    def _judge(self, ways: Ways) -> Judged:
+        step, main = ways.step, ways.right[0]
+        answer = self.sheet.get(step.id)
+        if answer is None or isinstance(answer, Message):
+            self.path.correct(step, main, Basis.MEANT)
+            return StepMark(Verdict.BLANK if answer is None else Verdict.UNREADABLE, 0), main
+
+        if (
+            answer < 0
+            and self.takes_true_signs
+            and is_truly_negative(self.layout, step.id, self.path.own()[0][1])
+        ):
+            answer, self.has_signed_magnitudes = -answer, True
+        self.path.take(step, answer)
+        supports = [self.done[id] for id in main.inputs] if step.kind.is_conclusion else []
+        # Each is the same mark whatever was chosen, so that a guess reveals nothing.
+        if any(each.verdict in (Verdict.BLANK, Verdict.UNREADABLE) for each in supports):
+            return StepMark(Verdict.BLANK, 0, Remark.UNSUPPORTED), main
+        if supports and (
+            self._rests_on_a_zero(main) or any(each.remark is Remark.REPEATS for each in supports)
+        ):
+            return StepMark(Verdict.WRONG, 0, Remark.UNSUPPORTED), main
+        agreeing = [key.convention for key in self.keys if fits(step, answer, key)]
+        if agreeing and not any(each.verdict.is_fault for each in supports):
+            self.fitting[step.id] = agreeing
+            return StepMark(Verdict.CORRECT, step.points), main
+
+        if followed := self._reaching(ways, ways.right, answer):
+            return self._followed(ways, answer, followed)
+        for pins in self._choices_of_pins():
+            routes = [route.pinned(pins) for route in ways.right if pins.keys() <= set(route.names)]
+            if followed := self._reaching(ways, routes, answer):
+                return self._pinned(ways, answer, followed, pins)
+        judged = (StepMark(Verdict.WRONG, 0), main)
+        if answer and not step.kind.is_conclusion:
+            judged = self._diagnosed(ways, answer)
+        if judged[0].verdict is Verdict.WRONG:
+            self.wrong.append((ways, answer))
+        return judged
+
+    def _reaching(self, ways: Ways, routes: Iterable[Route], answer: float) -> list[Recomputed]:
+        return [
+            source
+            for route in routes
+            for source in self.path.recompute(ways.step, route, (Basis.OWN, Basis.MEANT))
+            if source.fits(answer) and not self._switches_convention(source)
+        ]
+
+    def _choices_of_pins(self) -> Iterator[dict[str, float]]:
+        """Those that have cost a step already come first."""
+        choices = (each for count in range(len(self.pins)) for each in combinations(self.pins, count + 1))
+        for names in sorted(choices, key=lambda each: len(set(each) - self.charged_pins)):
+            yield {name: self.pins[name] for name in names}
+
+    def _pinned(
+        self, ways: Ways, answer: float, sources: Sequence[Recomputed], pins: Mapping[str, float]
+    ) -> Judged:
+        """A wrong value costs the first step that it spoils."""
+        name = next((each for each in pins if each not in self.charged_pins), None)
+        if name is None:
+            step_mark, route = self._followed(ways, answer, sources)
+            return replace(step_mark, slip_in=next(iter(pins))), route
+        self.charged_pins.update(pins)
+        found = (
+            () if ways.step.kind.is_conclusion else explanations(self.variant, ways, answer, self.path, ())
+        )
+        named = tuple(dict.fromkeys(each.habit[0] for each in found))
+        kind = MISREAD_GIVEN if name in self.layout.givens else SLIPPED_VALUE
+        self.fitting[ways.step.id] = self._conventions_of(sources)
+        return StepMark(Verdict.WRONG, 0, mistakes=named or (kind,), slip_in=name), sources[0].route
+
+    def _diagnosed(self, ways: Ways, answer: float) -> Judged:
+        found = list(explanations(self.variant, ways, answer, self.path, self.habits.seen))
+        repeats = self.habits.repeats_among(ways.step, answer, found)
+        found = repeats or found
+        if found:
+            self.path.correct(ways.step, found[0].right_route, found[0].source.basis)
+        mistakes = tuple(dict.fromkeys(each.habit[0] for each in found))
+        if repeats:
+            return self._followed(ways, answer, [each.source for each in repeats], mistakes)
+        self.fitting[ways.step.id] = self._conventions_of(each.source for each in found)
+        return StepMark(Verdict.WRONG, 0, mistakes=mistakes), found[0].source.route if found else ways.right[
+            0
+        ]
+
+    def _followed(
+        self, ways: Ways, answer: float, sources: Sequence[Recomputed], repeated: tuple[str, ...] = ()
+    ) -> Judged:
+        step, own = ways.step, self.path.own()[0][1]
+        self.fitting[step.id] = self._conventions_of(sources)
+        routes = [each.route for each in sources if not self._rests_on_a_zero(each.route)]
+        if not routes:
+            return StepMark(Verdict.WRONG, 0, mistakes=repeated), ways.right[0]
+        for route in filter(self._rests_on_an_invention, routes):
+            if is_an_echo(step, route, answer, own, self.keys):
+                return StepMark(Verdict.WRONG, 0, Remark.REPEATS), route
+        route = min(routes, key=lambda each: len(self._faults_upstream(each)))
+        # With nothing amiss before it, the answer has only drifted by rounding, and loses nothing.
+        has_drifted = not (
+            self._faults_upstream(route) or repeated or route.pins or self._follows_a_repeat(route)
+        )
+        worth = 1 if has_drifted else self.variant.rules.follow_through
+        return StepMark(Verdict.FOLLOW_THROUGH, step.points * worth, mistakes=repeated), route
+
+    def _rests_on_an_invention(self, route: Route) -> bool:
+        """Honest working comes to round digits by chance too, but not from a wrong number that was at hand."""
+        steps = [self.layout.steps[id] for id in route.inputs]
+        wrong = [
+            step for step in steps if step.kind is Kind.NUMBER and self.done[step.id].verdict is Verdict.WRONG
+        ]
+        if route.pins or not wrong:
+            return bool(route.pins)
+        written = [
+            step.from_si(answer) for step in steps if isinstance(answer := self.sheet.get(step.id), float)
+        ]
+        idle = idle_answers(self.variant, self.sheet)
+        return len(set(written)) < len(written) or any(
+            step.id in idle or self.done[step.id].remark for step in wrong
+        )
+
+    def _rests_on_a_zero(self, route: Route) -> bool:
+        return bool(self.wrong_zeros) and not self.wrong_zeros.isdisjoint(self._faults_upstream(route))
+
+    def _follows_a_repeat(self, route: Route) -> bool:
+        return any(self.done[id].points < self.done[id].out_of for id in route.inputs)
+
+    def _faults_upstream(self, route: Route) -> frozenset[str]:
+        return frozenset().union(*(self.faults_behind[id] for id in route.inputs))
+
+    def _conventions_of(self, sources: Iterable[Recomputed]) -> set[Convention]:
+        return {
+            key.convention
+            for source in sources
+            for key in self.keys
+            if not (key.convention ^ source.convention) & source.route.shortcuts
+        }
+
+    def _switches_convention(self, source: Recomputed) -> bool:
+        """Nobody changes formula in the middle of a faultless running sum, and allowing it would widen the band."""
+        route = source.route
+        if not route.adds or route.pins or self._faults_upstream(route):
+            return False
+        own = self._conventions_of([source])
+        return any(own.isdisjoint(self.fitting[id]) for id in route.terms)

@@ -1,0 +1,76 @@
+"""Keeps follow-through from paying for a sheet that is merely consistent with itself."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+from grader.marking.echoes import idle_answers
+from grader.marking.marks import Marks, Remark, StepMark, Verdict
+from grader.marking.routes import ways_in
+from grader.marking.walk import Walk
+from grader.mistakes import MISREAD_GIVEN, SLIPPED_VALUE
+from grader.problem import Kind, Layout
+
+# So many faults are taken for slips, whatever else the sheet shows.
+FEW_FAULTS = 2
+
+
+def trust_in(walk: Walk) -> float:
+    """The share of follow-through to give. Honest work fits the student's own givens, however many slips it has."""
+    layout, steps = walk.layout, walk.marks.steps
+    faults = {id for id, step in steps.items() if step.verdict is Verdict.WRONG}
+    # A blank counts only where something follows from it, or erasing the start of a copy would pay.
+    faults = faults.union(*(walk.faults_behind[id] for id in _carried(layout, walk.marks)))
+    if len(faults) <= FEW_FAULTS:
+        return 1
+    fitting, missing, idle = 0, len(walk.charged_pins), idle_answers(walk.variant, walk.sheet)
+    for id, step in steps.items():
+        route = walk.routes[id]
+        givens = (layout.givens.get(name) for name in route.names if name not in dict(route.pins))
+        if layout.steps[id].kind is not Kind.NUMBER or not any(each and each.is_varied for each in givens):
+            continue
+        if id not in faults:
+            fitting += not step.verdict.is_fault and id not in idle
+        elif step.mistakes and not step.slip_in and id not in idle:
+            fitting += 1  # a typical mistake is made on one's own numbers
+        elif not step.slip_in:
+            missing += 1
+    return min(1, fitting / max(1, missing)) ** 2
+
+
+def scaled(layout: Layout, marks: Marks, share: float) -> Marks:
+    """With that share of its follow-through."""
+
+    def reduced(step: StepMark) -> StepMark:
+        verdict = Verdict.FOLLOW_THROUGH if share else Verdict.WRONG
+        return replace(step, verdict=verdict, points=round(step.points * share, 4), remark=Remark.WITHHELD)
+
+    return with_steps(marks, {id: reduced(marks.steps[id]) for id in _carried(layout, marks)})
+
+
+def as_a_copy(layout: Layout, marks: Marks) -> Marks:
+    """With no follow-through, and no talk of slips that were never made."""
+    steps = {
+        id: replace(step, slip_in=None, mistakes=tuple(set(step.mistakes) - {SLIPPED_VALUE, MISREAD_GIVEN}))
+        for id, step in marks.steps.items()
+        if step.slip_in
+    }
+    for id in _carried(layout, marks):
+        steps[id] = StepMark(Verdict.WRONG, 0, Remark.COPIED, out_of=marks.steps[id].out_of)
+    return with_steps(marks, steps)
+
+
+def with_steps(marks: Marks, changed: Mapping[str, StepMark]) -> Marks:
+    steps = {**marks.steps, **changed}
+    return replace(marks, steps=steps, points=math.fsum(step.points for step in steps.values()))
+
+
+def _carried(layout: Layout, marks: Marks) -> Iterator[str]:
+    """The steps whose credit rests on answers that are off the key. A conclusion may match the key by luck."""
+    for id, step in marks.steps.items():
+        if step.verdict is Verdict.FOLLOW_THROUGH or step.remark is Remark.WITHHELD:
+            yield id
+        elif step.verdict is Verdict.CORRECT and layout.steps[id].kind.is_conclusion:
+            inputs = ways_in(layout)[id].right[0].inputs
+            if any(marks.steps[each].verdict is not Verdict.CORRECT for each in inputs):
+                yield id
