@@ -22,6 +22,7 @@ from variants.tables.roster import list_numbers, read_roster
 from variants.tables.variant_table import read_variant_table
 
 _Command = Callable[..., None]
+_BY_STUDENT_ALONE = (Rule.LAST_DIGITS, Rule.DIGIT_COLUMNS, Rule.NAME_LETTERS, Rule.APART_BY_ID)
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ class Assigning:
         roster = read_roster(read_file(self.roster), str(self.roster), self.roster_corrections)
         warn(roster.warnings)
         return [
-            (entry.name, Candidate(entry.code, number, entry.variant or ""))
+            (entry.name, Candidate(entry.code, number, entry.variant or "", name=entry.name))
             for entry, number in zip(roster.entries, list_numbers(roster.entries), strict=True)
         ]
 
@@ -58,7 +59,7 @@ class Assigning:
         self, stock: Stock, candidates: Sequence[Candidate], seed: str | None
     ) -> list[Variant | Message]:
         rule = self.rule or rules_for(stock)[0]
-        if self.roster is None and rule not in (Rule.LAST_DIGITS, Rule.DIGIT_COLUMNS, Rule.APART_BY_ID):
+        if self.roster is None and rule not in _BY_STUDENT_ALONE:
             raise Refusal(
                 Message("The rule {rule} needs --roster. Or name another with --rule.", rule=rule.value)
             )

@@ -56,6 +56,7 @@ def part_state(session: Session, part: Part) -> PartState:
             student.list_number,
             student.named_variant,
             picks.get(student.id, ""),
+            student.name,
         )
         for student in roster(session, part.assignment.course_id)
         if student.id not in holders and not student.left_at
@@ -135,7 +136,7 @@ def _all_that_decides(session: Session, assignment: Assignment) -> object:
     known = (Student.id, Student.code, Student.is_code_made_up, Student.list_number, Student.named_variant)
     queries: list[Executable] = [
         select(Part.id, Part.table_version, Part.definition, Part.rule, Part.rule_digits).where(is_own),
-        select(*known, Student.position).where(_is_enrolled(assignment)),
+        select(*known, Student.name, Student.position).where(_is_enrolled(assignment)),
         select(*columns_of(HandPick)).join(Part).where(is_own),
         select(func.count(), func.max(IssuedVariant.id)).join(Part).where(is_own),
     ]

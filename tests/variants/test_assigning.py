@@ -75,7 +75,7 @@ def test_three_letters_get_a_question():
     ("old", "new", "cause"),
     [
         (";е;г;д;е;г;д;е;д;г", ";е;г;;е;г;д;е;д;г", "row 12, column b, м: Write this column's letter"),
-        (";е;г;д;е;г;д;е;д;г", "", "Add a last row"),
+        (";е;г;д;е;г;д;е;д;г", "", "add a last row"),
         ("\n9;9;", "\n19;9;", "named by a digit"),
         ("\n9;9;", "\n10;9;", "already in row 10"),
     ],

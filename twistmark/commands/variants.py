@@ -36,7 +36,7 @@ from variants.vetting import vet_all
 @click.option("--output", type=Path, metavar="FILE", help="Write the variants and their keys, .xlsx or .pdf.")
 @paper_option
 @cut_side_option
-@click.option("--student", multiple=True, metavar="ID", help="Print the variant that this id gets.")
+@click.option("--student", multiple=True, metavar="ID", help="Print the variant that this id, or name, gets.")
 @rule_options
 @correction_options("table")
 @json_option
@@ -73,6 +73,11 @@ def variants(
     else:
         listed, seed = _drawn(problem, count or 0, seed)
         stock = Stock(tuple(listed))
+    if stock.name_letters and not people:
+        cause = Message(
+            "In this table the letters of a student's name pick the values. Give --roster FILE or --student NAME."
+        )
+        raise Refusal(cause.at(str(table)))
     if stock.places and not people:
         cause = Message(
             "In this table the digits of a student's id pick the values. Give --roster FILE or --student ID."

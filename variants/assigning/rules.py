@@ -24,6 +24,7 @@ class Rule(StrEnum):
     NAMED = "named"
     LAST_DIGITS = "last-digits"
     DIGIT_COLUMNS = "digit-columns"
+    NAME_LETTERS = "name-letters"
     APART = "apart"
     APART_BY_ID = "apart-by-id"
     SHUFFLED = "shuffled"
@@ -35,6 +36,7 @@ RULE_NAMES = {
     Rule.NAMED: Message("As named in the roster"),
     Rule.LAST_DIGITS: Message("By the last digits of the student id"),
     Rule.DIGIT_COLUMNS: Message("A digit of the student id for each column"),
+    Rule.NAME_LETTERS: Message("A letter of the student's name for each column"),
     Rule.APART: Message("Scheme and row apart"),
     Rule.APART_BY_ID: Message("Scheme and row apart, by the student id"),
     Rule.SHUFFLED: Message("Shuffled"),
@@ -50,7 +52,10 @@ RULE_NOTES = {
     Rule.LAST_DIGITS: Message(
         "With 26 variants, an id that ends in 27 gets variant 1, and 00 counts as 100."
     ),
-    Rule.DIGIT_COLUMNS: Message("The letter under each column says which digit picks its row."),
+    Rule.DIGIT_COLUMNS: Message("The booklet says which digit picks the row for each column."),
+    Rule.NAME_LETTERS: Message(
+        "The variant is called by the letters that were read. Check them against the names."
+    ),
     Rule.APART: Message(
         "The code 3B in the roster means row 3 on the second scheme. Without a code, a student gets a free pair."
     ),
@@ -76,12 +81,13 @@ class Candidate:
     number: int = 1  # in their group's list
     named: str = ""  # in the roster
     by_hand: str = ""
+    name: str = ""
 
 
 def rules_for(stock: Stock) -> list[Rule]:
     """Those that the table can serve. The first is the default."""
     if stock.places:
-        return [Rule.DIGIT_COLUMNS]
+        return [Rule.NAME_LETTERS if stock.name_letters else Rule.DIGIT_COLUMNS]
     apart = [Rule.APART, Rule.APART_BY_ID]
     if stock.lacks_schemes:
         return [*apart, Rule.NAMED]
@@ -142,6 +148,9 @@ def _by_rule(stock: Stock, method: Method, candidate: Candidate) -> Variant | No
             return stock.numbered(int(_digits(candidate)[-method.digits :]) or 10**method.digits)
         case Rule.DIGIT_COLUMNS:
             return stock.of_id(_digits(candidate))
+        case Rule.NAME_LETTERS:
+            # With no roster, a student is known only by what was typed for them.
+            return stock.of_name(candidate.name or candidate.code)
         case Rule.APART_BY_ID:
             row, scheme = (int(digit) or 10 for digit in _digits(candidate).zfill(2)[-2:])
             schemes = stock.problem.schemes

@@ -12,11 +12,14 @@ from grader.formulas.tree import Value
 from grader.messages import Message, Refusal, excerpt
 from grader.problem import SCHEME, Problem
 from grader.solving import Variant
+from variants.assigning.name_letters import NameLetter, NamePart, as_cyrillic, listed_form
 from variants.tables.grid import column_letters, plain_digits
 from variants.tables.labels import label_key
 from variants.vetting import solved
 
 _CODE = re.compile(r"(.*\d) ?([a-z]{1,2}|[аб])|(.+?) ?[-/] ?([0-9]{1,4})")
+# A digit's place from the id's end, where the last is 1, or a `NameLetter` as text.
+Place = int | str
 
 
 @dataclass(frozen=True)
@@ -24,8 +27,8 @@ class Stock:
     """Its rows are variants as they stand, unless it `needs_combining`."""
 
     rows: tuple[Variant, ...]
-    # In a digit table, which digit of the id picks each column's row. The last digit is 1.
-    places: Mapping[str, int] = field(default_factory=dict)
+    # In a table of digits or letters, which of the id's or the name's picks each column's row.
+    places: Mapping[str, Place] = field(default_factory=dict)
 
     @property
     def problem(self) -> Problem:
@@ -40,9 +43,16 @@ class Stock:
         return bool(self.places) or self.lacks_schemes
 
     @cached_property
-    def read_places(self) -> list[int]:
-        """In the id's order."""
-        return sorted(set(self.places.values()), reverse=True)
+    def name_letters(self) -> dict[str, NameLetter]:
+        return {id: NameLetter.parse(place) for id, place in self.places.items() if isinstance(place, str)}
+
+    @cached_property
+    def read_places(self) -> Sequence[Place]:
+        """In the id's order, or from the family name on."""
+        letters = sorted(
+            set(self.name_letters.values()), key=lambda each: (list(NamePart).index(each.part), each.position)
+        )
+        return [str(each) for each in letters] or sorted(set(self.places.values()), reverse=True)
 
     @cached_property
     def _by_label(self) -> dict[str, Variant]:
@@ -56,7 +66,12 @@ class Stock:
         return next(filter(None, map(self._by_label.get, labels)), self.rows[wrapped - 1])
 
     def named(self, label: str) -> Variant:
-        """A row's label, a code such as 3B or 3-2, or the digits that a digit table reads."""
+        """A row's label, a code such as 3B or 3-2, or the digits or letters that pick the rows."""
+        if self.name_letters:
+            letters = label.lower()
+            if not letters.isalpha() or len(letters) != len(self.read_places):
+                raise self._no_variant(label)
+            return self._of_letters(as_cyrillic(letters) if "а" in self._by_label else letters)
         if self.places:
             digits = plain_digits(label)
             if not re.fullmatch("[0-9]+", digits) or len(digits) > len(self.read_places):
@@ -102,25 +117,36 @@ class Stock:
             yield self.rows[turn % len(self.rows)], schemes[(turn + turn // lap) % len(schemes)]
 
     def of_id(self, digits: str) -> Variant:
-        if len(digits) < self.read_places[0]:
+        places = [int(place) for place in self.read_places]
+        if len(digits) < places[0]:
             raise Refusal(
                 Message(
                     "The id is too short: the table reads its digit number {place} from the end.",
-                    place=self.read_places[0],
+                    place=places[0],
                 )
             )
-        return self._of_digits("".join(digits[-place] for place in self.read_places))
+        return self._of_digits("".join(digits[-place] for place in places))
+
+    def of_name(self, name: str) -> Variant:
+        return self._of_letters("".join(NameLetter.parse(str(place)).of(name) for place in self.read_places))
+
+    def _of_letters(self, letters: str) -> Variant:
+        rows = [self._by_label[listed_form(letter, self._by_label)] for letter in letters]
+        return self._of_rows("".join(row.label for row in rows), rows)
 
     def _of_digits(self, digits: str) -> Variant:
-        givens = {}
-        for id, place in self.places.items():
-            digit = digits[self.read_places.index(place)]
+        rows = []
+        for digit in digits:
             row = self._by_label.get(digit) or self._by_label.get("10" if digit == "0" else digit)
             if row is None:
                 raise Refusal(Message("The table has no row for the digit {digit}.", digit=digit))
-            if id in row.givens:
-                givens[id] = row.givens[id]
-        return self._made(digits, givens)
+            rows.append(row)
+        return self._of_rows(digits, rows)
+
+    def _of_rows(self, label: str, rows: Sequence[Variant]) -> Variant:
+        """With a row for each of `read_places`."""
+        picked = {id: rows[self.read_places.index(place)] for id, place in self.places.items()}
+        return self._made(label, {id: row.givens[id] for id, row in picked.items() if id in row.givens})
 
     def _made(self, label: str, givens: Mapping[str, Value]) -> Variant:
         scheme = int(as_number(givens[SCHEME])) if self.problem.schemes else None
@@ -146,7 +172,7 @@ class Stock:
             for shift in range(1 if self.places else len(schemes)):
                 try:
                     variant = (
-                        self._of_digits(row.label[-1] * len(self.read_places))
+                        self._of_rows(row.label[-1] * len(self.read_places), [row] * len(self.read_places))
                         if self.places
                         else self.on_scheme(row, schemes[(index + shift) % len(schemes)])
                     )

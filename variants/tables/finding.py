@@ -1,16 +1,27 @@
 """Finds the wanted table among a file's sheets, and reads it into records."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
+from functools import cache
 
 from grader.messages import Message, Refusal, excerpt
-from variants.tables.corrections import Corrections, TableRefusal, Understanding, UnderstoodColumn
+from variants.tables.corrections import (
+    Asked,
+    Corrections,
+    Question,
+    TableRefusal,
+    Understanding,
+    UnderstoodColumn,
+)
 from variants.tables.formats import read_document
 from variants.tables.grid import Grid
 from variants.tables.headers.columns import Header
 from variants.tables.headers.sections import find_sections
 from variants.tables.headers.titles import Schema
 from variants.tables.records import IsNote, Table
+from variants.tables.retyping import retyped
+
+Supplied = Callable[[Grid, Schema], Collection[str]]
 
 
 def read_table(
@@ -20,15 +31,19 @@ def read_table(
     corrections: Corrections,
     is_note: IsNote,
     prepare: Callable[[Grid, Schema], Grid] = lambda grid, schema: grid,
+    supplied: Supplied = lambda grid, schema: (),
 ) -> Table:
-    understood = Understanding(choices=tuple(schema.wanted))
+    """`supplied` tells what a sheet gives outside its columns."""
+    understood = Understanding(choices=tuple(schema.wanted), file_name=file_name)
     try:
         _check_names(corrections, schema)
         document = read_document(content, corrections.encoding, schema.count_titles)
         names = tuple(grid.name for grid in document.grids if grid.name)
         understood = replace(understood, sheets=names, encoding=document.encoding)
-        grids = [prepare(grid, schema) for grid in _chosen(document.grids, corrections.sheet)]
-        found = [headers for grid in grids if (headers := _headers(grid, schema, corrections))]
+        shown, answered = retyped(document.grids, corrections.cells)
+        understood = replace(understood, questions=tuple(answered))
+        grids = [prepare(grid, schema) for grid in _chosen(shown, corrections.sheet)]
+        found = [headers for grid in grids if (headers := _headers(grid, schema, corrections, supplied))]
         complete = _continued([headers for headers in found if not _best(headers).missing])
         candidates = [one for one in complete if any(header.section.rows for header in one)] or complete
         headers = candidates[0] if candidates else max(found, key=lambda headers: len(_best(headers).columns))
@@ -43,11 +58,15 @@ def read_table(
                 )
             )
         if best.missing:
-            raise Refusal(*best.faults, _missing_columns(best))
+            lacking = Question(Asked.COLUMN, "", _missing_columns(best))
+            understood = replace(understood, questions=(*answered, *best.questions, lacking))
+            raise Refusal(*best.faults, *(each.cause for each in best.questions), lacking.cause)
     except Refusal as refusal:
         raise TableRefusal(understood, *(message.at(file_name) for message in refusal.messages)) from None
 
-    table = Table(file_name, understood, list(document.warnings))
+    table = Table(
+        file_name, understood, list(document.warnings), grids=[grid for grid in shown if not grid.is_hidden]
+    )
     if best.section.grid.is_headless:
         table.warnings.append(Message("There is no header, so each column was told by what it holds."))
     read = {header.section.grid.name: None for header in headers}
@@ -65,7 +84,12 @@ def read_table(
 
 def _check_names(corrections: Corrections, schema: Schema) -> None:
     with_units = [id for id, wanted in schema.wanted.items() if wanted.unit]
-    for corrected, known in ((corrections.columns, list(schema.wanted)), (corrections.units, with_units)):
+    in_rows = [id for id in schema.wanted if id != schema.key]
+    for corrected, known in (
+        (list(corrections.columns), list(schema.wanted)),
+        ([*corrections.units, *(name.rpartition(":")[2] for name in corrections.materials)], with_units),
+        ([*corrections.values, *corrections.picks], in_rows),
+    ):
         for id in corrected:
             if id not in known:
                 raise Refusal(
@@ -85,13 +109,16 @@ def _chosen(grids: Sequence[Grid], sheet: str | None) -> Sequence[Grid]:
     )
 
 
-def _headers(grid: Grid, schema: Schema, corrections: Corrections) -> list[Header]:
-    upright = [Header(section, schema, corrections) for section in find_sections(grid, schema)]
+def _headers(grid: Grid, schema: Schema, corrections: Corrections, supplied: Supplied) -> list[Header]:
+    outside = cache(lambda: supplied(grid, schema))
+    upright = [Header(section, schema, corrections, outside) for section in find_sections(grid, schema)]
     if grid.is_headless or (
         not _best(upright).missing and any(header.section.rows for header in upright) and _is_titled(upright)
     ):
         return upright
-    turned = [Header(section, schema, corrections) for section in find_sections(grid.transposed(), schema)]
+    turned = [
+        Header(section, schema, corrections, outside) for section in find_sections(grid.transposed(), schema)
+    ]
     return turned if turned and _titles(turned) > _titles(upright) else upright
 
 
@@ -138,7 +165,8 @@ def _missing_columns(header: Header) -> Message:
 
 
 def _described(understood: Understanding, header: Header) -> Understanding:
-    holds = {column.index: id for id, column in header.columns.items()}
+    holds = {key.index: header.schema.key for key in header.keys}
+    holds |= {column.index: id for id, column in header.columns.items()}
     columns = tuple(
         UnderstoodColumn(
             index + 1,

@@ -1,8 +1,19 @@
-"""The labels of variants, however a spreadsheet has written them."""
+"""Labels of variants and dates, however a spreadsheet has written them."""
 
 import re
 
 from variants.tables.grid import plain_digits
+
+_MONTHS = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|янв|фев|мар|апр|ма[йя]|июн|июл|авг|сен|окт|ноя|дек|thg ?\\d+"
+_DATE = re.compile(
+    rf"\d\d?[-. /]({_MONTHS})\w*\.?([-. /]\d+)?|({_MONTHS})\w*[-. /]\d+|(\d+年)?\d\d?月(\d\d?日)?"
+    r"|(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.](19|20)?\d\d)([ T][\d:]+)?",
+    re.IGNORECASE,
+)
+
+
+def is_date(text: str) -> bool:
+    return bool(_DATE.fullmatch(text))
 
 
 def label_key(label: str) -> str:

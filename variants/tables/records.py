@@ -2,26 +2,22 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from grader.messages import Message, Refusal, excerpt
-from variants.tables.corrections import TableRefusal, Understanding
+from variants.tables.corrections import Asked, Question, TableRefusal, Understanding
 from variants.tables.formats.values import turned_into_date
-from variants.tables.grid import BLANK, Cell, Row, column_letters
+from variants.tables.grid import BLANK, Cell, Grid, Row, column_letters
 from variants.tables.headers.columns import Header
+from variants.tables.labels import is_date
+from variants.tables.retyping import cell_question
 
 MAX_FAULTS = 100
 _FOOTER = re.compile(
     r"(totals?|average|mean|notes?|signature|всего|итого|среднее|примечани[ея]|подпись|декан|староста"
     r"|преподаватель|tổng (số|cộng)|ghi chú|sĩ số|giảng viên)\b|合计|总计|平均|共计?\s*\d|备注|说明|注\s*[:：\d]",
-    re.IGNORECASE,
-)
-_MONTHS = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|янв|фев|мар|апр|ма[йя]|июн|июл|авг|сен|окт|ноя|дек|thg ?\\d+"
-_DATE = re.compile(
-    rf"\d\d?[-. /]({_MONTHS})\w*\.?([-. /]\d+)?|({_MONTHS})\w*[-. /]\d+|(\d+年)?\d\d?月(\d\d?日)?"
-    r"|(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.](19|20)?\d\d)([ T][\d:]+)?",
     re.IGNORECASE,
 )
 
@@ -31,10 +27,16 @@ class Record:
     header: Header
     row: Row
     notes_above: int = 0  # how many of the table's notes come before it
+    moved: Mapping[int, Row] = field(
+        default_factory=dict, hash=False
+    )  # by column: where its cell is, if not in `row`
 
     def cell(self, id: str) -> Cell:
         column = self.header.columns.get(id)
-        return self.row.cell(column.index) if column else BLANK
+        return self._row_of(column.index).cell(column.index) if column else BLANK
+
+    def _row_of(self, index: int) -> Row:
+        return self.moved.get(index, self.row)
 
     def text(self, id: str, limit: int = 200) -> str:
         cell = self.cell(id)
@@ -57,12 +59,19 @@ class Record:
                 "A spreadsheet may mean a minus by the brackets in {text}. Write it without them.",
                 text=excerpt(cell.text),
             )
-        return cell.fault or (turned_into_date(cell.text) if _DATE.fullmatch(cell.text) else None)
+        return cell.fault or (turned_into_date(cell.text) if is_date(cell.text) else None)
 
     def place(self, id: str | None = None) -> Message:
         column = self.header.columns.get(id or "")
         grid = self.header.section.grid
-        return grid.place(self.row, column.index, excerpt(column.title)) if column else grid.place(self.row)
+        if column is None:
+            return grid.place(self.row)
+        return grid.place(self._row_of(column.index), column.index, excerpt(column.title))
+
+    def question(self, id: str, cause: Message) -> Question:
+        """Asks what the cell says."""
+        index = self.header.columns[id].index
+        return cell_question(self.header.section.grid, self._row_of(index), index, cause.at(self.place(id)))
 
     def is_footer_word(self, id: str) -> bool:
         return bool(_FOOTER.fullmatch(self.cell(id).text.rstrip(":： ")))
@@ -83,10 +92,46 @@ class Table:
     headers: list[Header] = field(default_factory=list)
     records: list[Record] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)  # with the titles, in the file's order
-    faults: list[Message] = field(default_factory=list)
+    faults: list[Message] = field(default_factory=list)  # with the causes of the open questions
+    note_records: list[Record] = field(default_factory=list)  # the notes that stand under a header
+    grids: Sequence[Grid] = ()  # all that the file shows
 
     def has(self, id: str) -> bool:
         return any(id in header.columns for header in self.headers)
+
+    def ask(self, question: Question) -> None:
+        asked = self.understood.questions
+        if any(
+            (each.kind, each.name, each.is_open) == (question.kind, question.name, question.is_open)
+            for each in asked
+        ):
+            return
+        if question.is_open and not any(
+            each.is_open and str(each.cause) == str(question.cause) for each in asked
+        ):
+            self.faults.append(question.cause)
+        self.understood = replace(self.understood, questions=(*asked, question))
+        self._stop_at_limit()
+
+    def choose(
+        self, kind: Asked, name: str, cause: Message, options: Mapping[str, Message], answer: str | None
+    ) -> str:
+        """The answer, if it is one of the options. Otherwise it is empty, and the question stays open."""
+        self.ask(Question(kind, name, cause, answer not in options, options))
+        return answer if answer and answer in options else ""
+
+    def withdraw(self, cause: Message) -> None:
+        """Closes the questions with this cause, where one answer has settled them all."""
+        self.faults = [fault for fault in self.faults if fault is not cause]
+        asked = (
+            replace(each, is_open=False) if each.cause is cause else each
+            for each in self.understood.questions
+        )
+        self.understood = replace(self.understood, questions=tuple(asked))
+
+    def _stop_at_limit(self) -> None:
+        if len(self.faults) >= MAX_FAULTS:
+            raise self.refusal(*self.faults, Message("The rest of the file was not checked.")) from None
 
     @contextmanager
     def checking(self, record: Record, id: str | None = None) -> Iterator[None]:
@@ -94,9 +139,11 @@ class Table:
         try:
             yield
         except Refusal as refusal:
-            self.faults += [message.at(record.place(id)) for message in refusal.messages]
-            if len(self.faults) >= MAX_FAULTS:
-                raise self.refusal(*self.faults, Message("The rest of the file was not checked.")) from None
+            if id and refusal.messages == (record.cell(id).fault,):
+                self.ask(record.question(id, refusal.messages[0]))
+            else:
+                self.faults += [message.at(record.place(id)) for message in refusal.messages]
+            self._stop_at_limit()
 
     def refusal(self, *causes: Message) -> Refusal:
         return TableRefusal(self.understood, *(cause.at(self.file_name) for cause in causes))
@@ -125,11 +172,15 @@ class Table:
             self.headers.append(header)
             self.faults += header.faults
             self.warnings += header.warnings
+            for question in header.questions:
+                self.ask(question)
         self.refuse_if_faulty()
         for header in headers:
             self.notes += [*header.section.grid.captions, *(row.text for row in header.section.above)]
             if not header.missing:
                 self._take_rows(header, is_note)
+            elif header.schema.key:
+                self.notes += [row.text for row in header.section.header]
         if not self.records and not self.faults:
             raise self.refusal(Message("There are no rows under the header."))
 
@@ -145,6 +196,7 @@ class Table:
             other_table = set()
             if (position == 0 and _numbers_the_columns(rows)) or is_note(record):
                 self.notes.append(row.text)
+                self.note_records.append(record)
                 cause = Message("This row was not read as data: “{text}”.", text=excerpt(row.text, 80))
                 if _starts_another_table(header, position):
                     other_table = set(row.filled)
@@ -167,7 +219,11 @@ class Table:
             if column.title or any(column.index in record.row.filled for record in records)
         ]
         if unused and header.section.grid.is_transposed:
-            self.notes += [column.title for column in header.unused]
+            self.notes += [
+                ", ".join([column.title, *header.values(column)])
+                for column in header.unused
+                if len(header.values(column)) < min(3, len(records))
+            ]
         if unused:
             self.warnings.append(
                 Message("These columns were not used: {columns}.", columns=excerpt(", ".join(unused), 300))
@@ -215,7 +271,7 @@ def _starts_another_table(header: Header, position: int) -> bool:
     is_narrow = 1 < len(row.filled) < len(header.columns) - 1
     return (
         is_narrow
-        and row.number > before.number + 1
+        and (row.number > before.number + 1 or header.schema.count_titles(list(row.filled.values())) > 0)
         and after.filled.keys() == row.filled.keys()
         and after.cells[-1].is_numeric
         and not row.has_numbers

@@ -1,33 +1,37 @@
 """An instructor's table of variants."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 from grader.conventions import CutSide, SignRule
 from grader.formulas.tree import Value
-from grader.messages import Message, Refusal, excerpt
+from grader.messages import Message, Refusal
 from grader.problem import SCHEME, Given, Problem
 from grader.solving import Variant
 from grader.units import Unit
-from variants.assigning.stock import Stock
+from variants.assigning.stock import Place, Stock
 from variants.givens import read_given_value
+from variants.tables.booklets.constants import Constants, read_constants, supplied_givens
+from variants.tables.booklets.leftovers import check_faulty_notes, check_other_columns, other_sheets
+from variants.tables.booklets.letter_rows import has_letter_rows, letter_places
+from variants.tables.booklets.sizes import MAYBE_THOUSANDS, ask_for_units, check_stored_numbers
 from variants.tables.corrections import NO_CORRECTIONS, Corrections, Understanding
-from variants.tables.digit_table import digit_places, is_letter_row
+from variants.tables.digit_table import digit_places, is_letter_row, take_letter_row
 from variants.tables.finding import read_table
-from variants.tables.formats.values import turned_into_date
 from variants.tables.given_names import given_names
-from variants.tables.headers.measures import mentioned_measures, only_measure
+from variants.tables.headers.measures import only_measure
+from variants.tables.headers.row_keys import LETTER_WORD, digit_in_words
 from variants.tables.headers.titles import Schema, Wanted
 from variants.tables.labels import label_key, plain_label
 from variants.tables.records import Record, Table
-from variants.tables.vocabulary import SCHEME_NUMBER, VARIANT
+from variants.tables.vocabulary import MATERIALS, SCHEME_NUMBER, VARIANT
 from variants.vetting import solved
 
 MAX_VARIANTS = 10_000
-_MAYBE_THOUSANDS = re.compile(r"(?<![\d.,])(?<!\d )[1-9]\d{0,2}([.,])\d{3}(?![\d.,eE])")
 _DECIMAL = re.compile(r"-?(?:0([.,])\d+|\d+([.,])(?:\d\d?|\d{4,}))")
-_DAY_NUMBERS = range(36526, 55000)  # a spreadsheet's numbers for the years 2000 to 2050
+_SOLVED_IN_DOUBT = 3  # while a unit is in doubt, every row may fail for that one cause
 
 
 @dataclass(frozen=True)
@@ -51,16 +55,30 @@ def read_variant_table(
 
     With `schemes_apart` a rule will choose the schemes, so the table needs no column for them.
     """
-    table = read_table(content, file_name, _schema(problem, schemes_apart), corrections, _is_note)
+    table = read_table(
+        content,
+        file_name,
+        _schema(problem, schemes_apart),
+        corrections,
+        _is_note,
+        supplied=lambda grid, schema: supplied_givens(grid, schema, problem),
+    )
     if len(table.records) > MAX_VARIANTS:
         raise table.refusal(Message("A table may have at most {limit} variants.", limit=MAX_VARIANTS))
-    places = digit_places(table, corrections.letter_count)
-    if places and problem.schemes and SCHEME not in places:
-        raise table.refusal(Message("With letters under the columns, the schemes need a column too."))
+    footer = take_letter_row(table)
+    check_faulty_notes(table)
+    doubtful = check_other_columns(table, problem, corrections) + (
+        other_sheets(table) if corrections.sheet is None else []
+    )
+    constants = read_constants(
+        table, problem, _used_givens(table, problem, schemes_apart), doubtful, corrections
+    )
+    ask_for_units(table, problem, corrections)
+    is_in_doubt = any(question.is_open for question in table.understood.questions)
+    places = _places(table, problem, footer, constants, corrections, schemes_apart)
     is_combined = bool(places or (problem.schemes and schemes_apart))
-    _check_notes(table, problem, corrections)
-    _check_stored_numbers(table, problem)
-    decimal_marks = _decimal_marks(table, problem)
+    check_stored_numbers(table, problem)
+    cells = _Cells(table, problem, constants, _decimal_marks(table, problem))
     first_rows: dict[str, Record] = {}
     variants = []
     for record in table.records:
@@ -69,13 +87,12 @@ def read_variant_table(
             label = plain_label(record.filled_text(VARIANT.id, limit=40))
             if (first := first_rows.setdefault(label_key(label), record)) is not record:
                 raise Refusal(Message("“{value}” is already in {place}.", value=label, place=first.place()))
-        read = _read_cells if is_combined else _read_givens
-        givens = read(table, record, problem, decimal_marks)
-        if schemes_apart and not places:
+        givens = cells.for_any_scheme(record) if is_combined else cells.for_own_scheme(record)
+        if givens and schemes_apart and not places:
             givens.pop(SCHEME, None)
-        if len(table.faults) == faults_before:
+        if len(table.faults) == faults_before and not constants.awaited and givens is not None:
             variants.append(Variant(problem, label, givens, signs))
-            if not is_combined:
+            if not is_combined and not (is_in_doubt and len(variants) > _SOLVED_IN_DOUBT):
                 with table.checking(record):
                     solved(variants[-1])
     table.refuse_if_faulty()
@@ -102,7 +119,8 @@ def _schema(problem: Problem, schemes_apart: bool) -> Schema:
     needed = [column.id for column in keys[: 1 if schemes_apart else 2]] + [
         id for id in _common_givens(problem) if problem.givens[id].default is None
     ]
-    return Schema([*keys, *givens], [(id,) for id in needed], is_all_numbers=True)
+    materials = [each for each in MATERIALS if each.id not in problem.givens]
+    return Schema([*keys, *givens, *materials], [(id,) for id in needed], is_all_numbers=True, key=VARIANT.id)
 
 
 def _typical(given: Given) -> float | None:
@@ -120,7 +138,11 @@ def _is_note(record: Record) -> bool:
     """Words, and no number where a given should be. Anything less sure is data, and its faults are named."""
     if record.cell(VARIANT.id).is_numeric or is_letter_row(record.row):
         return False
-    if record.starts_as_a_footer:
+    if record.starts_as_a_footer or _states_a_constant(record):
+        return True
+    if not record.row.has_numbers and any(
+        digit_in_words(text) or LETTER_WORD.search(text) for text in record.row.filled.values()
+    ):
         return True
     if len(record.row.filled) <= 2 and re.search(r"\w: |\S+ \S+ \S", record.cell(VARIANT.id).text):
         return True
@@ -132,53 +154,63 @@ def _is_note(record: Record) -> bool:
     return bool(re.search(r"[^\W\d]{4}|[\u3400-\u9fff]{2}|\w\w \w+ \w|=", record.row.text))
 
 
-def _check_notes(table: Table, problem: Problem, corrections: Corrections) -> None:
-    """A title or a note may say what the header does not, and the reader must not pass over it."""
-    header = table.headers[0]
-    for note in dict.fromkeys(table.notes):
-        if "=" in note:
-            table.warnings.append(
-                Message(
-                    "Values in a note are not read: “{note}”. Give each a column.", note=excerpt(note, 80)
-                )
-            )
-        for measure in mentioned_measures(note):
-            doubtful = [
-                id
-                for id, given in problem.givens.items()
-                if id in header.columns and id not in corrections.units and not header.measures[id].unit
-                if measure.differs_from(given.unit)
-            ]
-            if doubtful:
-                raise table.refusal(
-                    Message(
-                        "“{note}” names the unit {unit}. Write the unit in the title of each of these: {names}.",
-                        note=excerpt(note, 80),
-                        unit=measure.unit,
-                        names=", ".join(doubtful),
-                    )
-                )
-    for column in header.unused:
-        for id, given in problem.givens.items():
-            if id not in header.columns and column.measure.unit and column.measure.fits(given.unit):
-                cause = Message("If this column holds {name}, give it that title: it was not used.", name=id)
-                table.warnings.append(cause.at(header.place(column)))
+def _states_a_constant(record: Record) -> bool:
+    """A short row such as “G, GPa | 70”."""
+    first, *others = record.row.filled.values()
+    schema = record.header.schema
+    match = schema.match(first.rstrip("=: "))
+    is_short = len(others) <= 2 and len(record.row.filled) < len(record.header.columns)
+    return bool(
+        is_short and match and schema.wanted[match.ids[0]].unit and match.ids[0] not in record.header.columns
+    )
 
 
-def _check_stored_numbers(table: Table, problem: Problem) -> None:
-    for id in problem.givens:
-        if rounded := next((record for record in table.records if record.cell(id).is_shown_rounded), None):
-            cause = Message(
-                "The cell shows fewer digits than it holds. {value} was read.", value=rounded.cell(id).text
+def _used_givens(table: Table, problem: Problem, schemes_apart: bool) -> set[str]:
+    """By the schemes that the table names, or by all if that cannot be told."""
+    layouts = list(problem.layouts)
+    if table.has(SCHEME) and not schemes_apart:
+        with suppress(Refusal):
+            texts = {record.cell(SCHEME).text for record in table.records}
+            schemes = (read_given_value(problem, SCHEME, text, "ru") for text in texts)
+            layouts = [problem.layout(each, CutSide.RIGHT) for each in schemes if isinstance(each, int)]
+    return {id for layout in layouts for id in layout.givens}
+
+
+def _places(
+    table: Table,
+    problem: Problem,
+    footer: Record | None,
+    constants: Constants,
+    corrections: Corrections,
+    schemes_apart: bool,
+) -> Mapping[str, Place]:
+    """For each given, what picks its row. Empty where rows are taken whole."""
+    columns = table.headers[0].columns
+    materials = [each.id for each in MATERIALS if each.id in columns and each.id not in problem.givens]
+    ids = [id for id in columns if id != VARIANT.id and (id not in materials or constants.by_material)]
+    ids.sort(key=lambda id: columns[id].index)
+    places: dict[str, Place] = {}
+    if has_letter_rows(table):
+        places |= letter_places(table, ids, corrections)
+    else:
+        places |= digit_places(table, ids, footer, corrections, schemes_apart)
+    if not places:
+        return {}
+    if problem.schemes and SCHEME not in (*places, *constants.for_all):
+        if schemes_apart and len(set(places.values())) == 1 and not footer:
+            return {}
+        raise table.refusal(Message("Where each column is picked apart, the schemes need a column too."))
+    of_material = {places.pop(id) for id in materials if id in places}
+    if len(of_material) > 1 or constants.by_label:
+        raise table.refusal(
+            Message(
+                "Where each column is picked apart, {names} must have a column, or one value for all.",
+                names=", ".join([*constants.by_material, *constants.by_label]),
             )
-            table.warnings.append(cause.at(rounded.place(id)))
-        # A date whose format was cleared is a five-digit number among small ones.
-        numbers = [record for record in table.records if record.cell(id).is_numeric]
-        small = sum(bool(re.fullmatch(r"\d\d?([.,]\d+)?", record.cell(id).text)) for record in numbers)
-        for record in numbers if 2 * small > len(numbers) else ():
-            with table.checking(record, id):
-                if re.fullmatch("[0-9]{5}", text := record.cell(id).text) and int(text) in _DAY_NUMBERS:
-                    raise Refusal(turned_into_date(text))
+        )
+    places |= {id: place for id in constants.by_material for place in of_material}
+    # A constant is in every row, so any row will do.
+    return dict.fromkeys(constants.for_all, next(iter(places.values()))) | places
 
 
 def _decimal_marks(table: Table, problem: Problem) -> set[str]:
@@ -189,43 +221,63 @@ def _decimal_marks(table: Table, problem: Problem) -> set[str]:
     return marks or ({"."} if table.headers[0].section.grid.delimiter == "," else set())
 
 
-def _read_givens(table: Table, record: Record, problem: Problem, decimal_marks: set[str]) -> dict[str, Value]:
-    givens: dict[str, Value] = {}
-    used: Sequence[str] = list(problem.givens)
-    if problem.schemes:
-        with table.checking(record, SCHEME):
-            givens[SCHEME] = _value(record, problem, SCHEME, decimal_marks)
-        scheme = givens.get(SCHEME)
+@dataclass(frozen=True)
+class _Cells:
+    """Reads a row's givens. None if any is faulty, and then the table has the fault."""
+
+    table: Table
+    problem: Problem
+    constants: Constants
+    decimal_marks: set[str]
+
+    def for_own_scheme(self, record: Record) -> dict[str, Value] | None:
+        problem = self.problem
+        if not problem.schemes:
+            return self._read(record, list(problem.givens), are_needed=True)
+        chosen = self._read(record, [SCHEME])
+        scheme = chosen and chosen.get(SCHEME)
         used = (
             list(problem.layout(scheme, CutSide.RIGHT).givens)
             if isinstance(scheme, int)
             else _common_givens(problem)
         )
-    for id in used:
-        with table.checking(record, id):
-            if id in record.header.columns:
-                givens[id] = _value(record, problem, id, decimal_marks)
-            elif problem.givens[id].default is None:
-                raise Refusal(Message("This row's scheme needs {name}, which has no column.", name=id))
-    return givens
+        givens = self._read(record, used, are_needed=True)
+        return None if chosen is None or givens is None else chosen | givens
 
+    def for_any_scheme(self, record: Record) -> dict[str, Value] | None:
+        """A given that only some schemes use may be left out."""
+        needed = [SCHEME, *_common_givens(self.problem)]
+        ids = [
+            id
+            for id in (SCHEME, *self.problem.givens)
+            if id in needed or id not in record.header.columns or record.cell(id).text.strip("-–—")
+        ]
+        return self._read(record, ids)
 
-def _read_cells(table: Table, record: Record, problem: Problem, decimal_marks: set[str]) -> dict[str, Value]:
-    """For a row that will meet other schemes than its own. A given that only some of them use may be left out."""
-    givens: dict[str, Value] = {}
-    needed = [SCHEME, *_common_givens(problem)]
-    for id in (SCHEME, *problem.givens):
-        if id in record.header.columns and (id in needed or record.cell(id).text.strip("-–—")):
-            with table.checking(record, id):
-                givens[id] = _value(record, problem, id, decimal_marks)
-    return givens
+    def _read(self, record: Record, ids: Sequence[str], are_needed: bool = False) -> dict[str, Value] | None:
+        givens: dict[str, Value] = {}
+        sound = 0
+        for id in ids:
+            with self.table.checking(record, id):
+                if id in record.header.columns:
+                    givens[id] = _value(record, self.problem, id, self.decimal_marks)
+                elif (value := self.constants.value(id, record)) is not None:
+                    givens[id] = value
+                elif (
+                    are_needed
+                    and self.problem.givens[id].default is None
+                    and id not in self.constants.awaited
+                ):
+                    raise Refusal(Message("This row's scheme needs {name}, which has no column.", name=id))
+                sound += 1
+        return givens if sound == len(ids) else None
 
 
 def _value(record: Record, problem: Problem, id: str, decimal_marks: set[str]) -> Value:
     if fault := record.number_fault(id):
         raise Refusal(fault)
     text = record.filled_text(id, limit=500)
-    doubtful = None if record.cell(id).is_stored_number else _MAYBE_THOUSANDS.search(text)
+    doubtful = None if record.cell(id).is_stored_number else MAYBE_THOUSANDS.search(text)
     if doubtful and decimal_marks != {doubtful[1]}:
         raise Refusal(
             Message(

@@ -28,6 +28,24 @@ SCHEME_NUMBER = Wanted(
         "Схема, Схемы, Номер схемы, № схемы, Схема №, Рисунок, Рис., Номер рисунка, № рисунка, № рис.",
         "Sơ đồ, Sơ đồ số, Số sơ đồ, Hình, Hình số",
         "简图, 简图号, 图号, 方案, 方案号",
+        "Расчетная схема, Номер расчетной схемы, № расчетной схемы, Схема задачи, Схема вала, Схема нагружения",
+        "Sơ đồ tính, Số hiệu sơ đồ, Hình vẽ, 计算简图, 简图编号",
+    ),
+    _names("Номер задачи, № задачи, Задача, Задача №, Problem No., Problem number, Bài số"),
+    pattern=r"\bсхем|\bрисун|\bscheme\b|\bfigure\b|sơ đồ|简图",
+)
+_MATERIAL = r"^(?:материал|марка|сталь$|(?:loại )?vật liệu|mác thép|steel(?: grade)?$)|\bmaterial\b|材料|材质|牌号|钢号"
+MATERIALS = (Wanted("material", pattern=_MATERIAL), Wanted("material2", pattern=_MATERIAL))
+# Columns that a table of variants may have, and that change no given.
+REMARKS = r"(?:remarks?|notes?|comments?|примечани[ея]|прим|комментари[йи]|ghi chú|chú thích)\b|备注|说明|注"
+ANSWERS = r"(?:answers?|key|results?|ответы?|результаты?|đáp (?:án|số)|kết quả)\b|(?:参考)?答案"
+ASIDES = Wanted(
+    "aside",
+    _names(
+        "Date, Due, Due date, Deadline, Signature, Mark, Points, Score, Teacher, Instructor, Page, Checked",
+        "Дата, Дата выдачи, Дата сдачи, Срок, Срок сдачи, Подпись, Оценка, Балл, Баллы, Преподаватель, Стр.",
+        "Ngày, Ngày nộp, Hạn nộp, Chữ ký, Ký tên, Điểm, Giảng viên",
+        "日期, 签名, 成绩, 得分, 分数, 教师",
     ),
 )
 

@@ -6,12 +6,13 @@ from flask import request
 
 from grader.messages import Message, Refusal, excerpt
 from sheets.translation import _
-from variants.tables.corrections import Corrections
+from variants.tables.corrections import Asked, Corrections
 from web.forms import field, uploaded
 
 # A column's choice is an id, or one of these before the id that the reader gave it.
 AS_READ, NOT_USED = "=", "-"
-_COLUMN_FIELDS = ("column-", "unit-")
+# The answer to a question is in the field “kind:name”.
+_COLUMN_FIELDS = ("column-", "unit-", *(f"{kind}:" for kind in Asked))
 
 
 def encoding_names() -> dict[str, str]:
@@ -74,6 +75,14 @@ def corrections_from(choices: Mapping[str, str], with_units: Collection[str] = (
             columns.setdefault(id, None)
         if (unit := choices.get(f"unit-{number}")) and id in with_units and columns.get(id, number) == number:
             units[id] = unit[:40]
+
+    def answers(kind: Asked) -> dict[str, str]:
+        return {
+            name.partition(":")[2]: text[:500]
+            for name, text in choices.items()
+            if text and name.startswith(f"{kind}:")
+        }
+
     letters = choices.get("letter_count", "")
     return Corrections(
         choices.get("sheet") or None,
@@ -81,6 +90,14 @@ def corrections_from(choices: Mapping[str, str], with_units: Collection[str] = (
         columns,
         units,
         int(letters) if letters.isdecimal() and len(letters) < 3 else None,
+        ignored=[number for number, choice in chosen.items() if choice.startswith(NOT_USED)],
+        cells=answers(Asked.CELL),
+        values=answers(Asked.VALUE),
+        materials=answers(Asked.MATERIAL),
+        notes=answers(Asked.NOTE),
+        picks=answers(Asked.PICK),
+        name_order=answers(Asked.NAME_ORDER).get(""),
+        listed_schemes=answers(Asked.SCHEMES).get(""),
     )
 
 

@@ -153,12 +153,12 @@ def test_any_mix_of_order_units_and_marks(read):
 
 def test_only_what_was_inferred_is_warned_of(read):
     assert not read(ORDINARY["commas"]).warnings
-    assert "column c: The values are far from" in warnings(read(text(IDS, *scaled(100))))
+    assert "column c, mm: The values are far from" in warnings(read(text(titled(c="c, mm"), *ROWS)))
     said = warnings(read(ORDINARY["windows-1251"]))
     assert "read as windows-1251" in said
     assert "taken for theta_allow, by its unit alone" in said
     assert "row 6: This row was not read as data: “Note: draw" in warnings(read(ORDINARY["notes"]))
-    assert "Values in a note are not read" in warnings(read(text(["Take G = 70 GPa"], IDS, *ROWS)))
+    assert "was read from “Take G = 70 GPa”" in warnings(read(text(["Take G = 70 GPa"], IDS, *ROWS)))
     assert "column b: This column names no unit" in warnings(read(text(titled(a="a, dm"), *ROWS)))
 
 

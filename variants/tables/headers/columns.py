@@ -3,14 +3,18 @@
 import math
 import re
 import statistics
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 
 from grader.messages import Message, Refusal, excerpt
-from variants.tables.corrections import Corrections
+from variants.tables.corrections import Corrections, Question
 from variants.tables.grid import Row
 from variants.tables.headers.measures import Measure, only_measure, read_measure, trailing_measure
+from variants.tables.headers.row_keys import DIGIT_WORD, LETTER_WORD, are_digits, are_letters, block_letter
 from variants.tables.headers.sections import Section
 from variants.tables.headers.titles import IN_PHRASE, Match, Schema, Wanted
+from variants.tables.labels import is_date
+from variants.tables.retyping import cell_question
 
 _EMPTY_COLUMN = 1000
 _FAR_DECADES = 1.3  # twenty times
@@ -30,9 +34,16 @@ def _running_over(row: Row, index: int) -> str:
 
 
 class Header:
-    """A section's columns. `faults` holds what keeps them from being used."""
+    """A section's columns. `faults` and `questions` hold what keeps them from being used."""
 
-    def __init__(self, section: Section, schema: Schema, corrections: Corrections) -> None:
+    def __init__(
+        self,
+        section: Section,
+        schema: Schema,
+        corrections: Corrections,
+        supplied: Callable[[], Collection[str]] = tuple,
+    ) -> None:
+        """`supplied` tells what the file gives outside its columns."""
         self.section, self.schema = section, schema
         self.warnings: list[Message] = []
         self.faults = [section.fault] if section.fault else []
@@ -42,20 +53,42 @@ class Header:
         indexes.update(index for row in section.header for index in row.filled)
         self.all = {at: self._column(at) for at in sorted(indexes) if not section.span or at in section.span}
         self.columns: dict[str, Column] = {}
+        self.keys: list[Column] = []  # in a booklet, each block of columns may have its own
+        self.questions: list[Question] = []
+        self._ignored = corrections.ignored
         self._take_corrected(corrections)
-        free = [id for id in schema.wanted if id not in corrections.columns]
+        if schema.key:
+            self._take_keys()
+        free = [id for id in schema.wanted if id not in corrections.columns and id not in self.columns]
         self._take_named(free)
+        self._take_by_pattern(free)
         if schema.is_all_numbers:
-            self._take_by_unit(free)
+            self._take_by_unit([id for id in free if id not in corrections.values])
         self.missing = [ids[0] for ids in schema.needs if not any(id in self.columns for id in ids)]
+        if self.missing and schema.key in self.columns and len(self.columns) > 1:
+            self.missing = [
+                id for id in self.missing if id not in corrections.values and id not in supplied()
+            ]
+        self._unread = self._ask_about_faulty_titles(corrections)
         self.measures = {id: self._measure(id, corrections.units.get(id)) for id in self.columns}
         self._check_lone_units()
         self._check_sizes()
 
     @property
     def unused(self) -> list[Column]:
-        used = {column.index for column in self.columns.values()}
+        used = {column.index for column in (*self.columns.values(), *self.keys)}
         return [column for index, column in self.all.items() if index not in used]
+
+    @property
+    def _open(self) -> list[Column]:
+        return [column for column in self.unused if column.index + 1 not in self._ignored]
+
+    def titles_over(self, column: Column) -> list[str]:
+        return [row.filled[column.index] for row in self.section.header if column.index in row.filled]
+
+    def key_of(self, index: int) -> Column:
+        """The column that names the rows of the block in which this one stands."""
+        return next((key for key in reversed(self.keys) if key.index <= index), self.keys[0])
 
     def place(self, column: Column) -> Message:
         row = next((row for row in reversed(self.section.header) if column.index in row.filled), None)
@@ -104,6 +137,79 @@ class Header:
             else:
                 self.columns[id] = self.all[number - 1]
 
+    def _take_keys(self) -> None:
+        """Columns of digits or letters. A title such as A names a block only where no given needs it."""
+        rows = [
+            row for row in self.section.rows[:60] if row.has_numbers and 2 * len(row.filled) > len(self.all)
+        ]
+        if rows and list(rows[0].filled.values()) == [
+            str(number + 1) for number in range(len(rows[0].filled))
+        ]:
+            rows = rows[1:]
+        chosen = self.columns.get(self.schema.key)
+        claimed = [column.match.ids for column in self.all.values() if column.match]
+        titled, lettered, untitled = [], [], []
+        for column in self._open:
+            texts, title = [row.cell(column.index).text for row in rows], " ".join(self.titles_over(column))
+            is_key = bool(column.match and column.match.ids == (self.schema.key,))
+            if not chosen and (is_key or not column.match) and are_letters(title, texts):
+                self.keys = [self.columns.setdefault(self.schema.key, column)]
+                return
+            if not are_digits(texts) or (column.measure.unit and not block_letter(column.title)):
+                continue
+            if is_key or (not column.match and DIGIT_WORD.search(title) and not LETTER_WORD.search(title)):
+                titled.append(column)
+            elif block_letter(column.title) and not (
+                column.match and column.match.rank < 4 and claimed.count(column.match.ids) == 1
+            ):
+                lettered.append(column)
+            elif not title:
+                untitled.append(column)
+        keys = [*([chosen] if chosen else []), *titled, *(lettered if len(lettered) > 1 else ())]
+        keys = sorted([*keys, *(untitled if len(untitled) > 1 else ())], key=lambda key: key.index)
+        # Only a key with a given after it begins a block.
+        givens = [at for at, column in self.all.items() if column.match and column not in keys]
+        ends = [*(key.index for key in keys[1:]), math.inf]
+        blocks = [
+            key for key, end in zip(keys, ends, strict=False) if any(key.index < at < end for at in givens)
+        ]
+        if len(blocks) > 1 or (blocks and (self.schema.key,) not in claimed):
+            self.keys = blocks
+            self.columns.setdefault(self.schema.key, blocks[0])
+
+    def _take_by_pattern(self, free: list[str]) -> None:
+        for wanted in (self.schema.wanted[id] for id in free if id not in self.columns):
+            for column in self._open if wanted.pattern else ():
+                is_vacant = not (column.match or column.measure.unit) and self.values(column)
+                if is_vacant and re.search(wanted.pattern, " ".join(self.titles_over(column)), re.IGNORECASE):
+                    self.columns[wanted.id] = column
+                    self.warnings.append(
+                        Message("This column was taken for {name}.", name=wanted.id).at(self.place(column))
+                    )
+                    break
+
+    def _ask_about_faulty_titles(self, corrections: Corrections) -> set[int]:
+        """Returns the columns asked about. Lists of attendance have dates for titles, and those do no harm."""
+        holds = {column.index: id for id, column in self.columns.items()}
+        grid, unread = self.section.grid, set()
+        for row in self.section.header:
+            for index in self.all:
+                cell, id = row.cell(index), holds.get(index)
+                if not cell.fault or (id is None and is_date(cell.text)):
+                    continue
+                is_settled = index + 1 in self._ignored
+                if id:
+                    is_settled = id in (
+                        corrections.units if self.schema.wanted[id].unit else corrections.columns
+                    )
+                may_span = self.schema.has_units and index + 1 in self.all and index + 1 not in row.filled
+                if may_span or not is_settled:
+                    self.questions.append(
+                        cell_question(grid, row, index, cell.fault.at(grid.place(row, index)))
+                    )
+                    unread.add(index)
+        return unread
+
     def _take_named(self, free: list[str]) -> None:
         for id in free:
             claims = [
@@ -112,7 +218,7 @@ class Header:
                     + (0 if self.schema.wanted[id].unit or self.values(column) else _EMPTY_COLUMN),
                     column,
                 )
-                for column in self.unused
+                for column in self._open
                 if column.match and id in column.match.ids
             ]
             if not claims:
@@ -143,7 +249,7 @@ class Header:
         """A title such as “[?], rad/m” names its column if that unit fits no other."""
         needed = {id for ids in self.schema.needs for id in ids}
         claims: dict[str, list[Column]] = {}
-        for column in self.unused:
+        for column in self._open:
             name = re.split(r"(?<=.)[,(\[/]", column.title)[0].strip("[] ")
             is_lost = "?" in name or "\ufffd" in name
             # A title with another symbol names another quantity, and one with a number may hide a factor.
@@ -156,7 +262,11 @@ class Header:
                 if wanted.unit and column.measure.fits(wanted.unit) and (is_lost or wanted.id in needed)
             ]
             likely = [wanted for wanted in fitting if self._decades_off(column, column.measure, wanted) < 1]
-            if len(chosen := likely or fitting) == 1:
+            # Where several givens have this unit, the title may name one that the problem does not have.
+            alike = [
+                each for each in self.schema.wanted.values() if each.unit and column.measure.fits(each.unit)
+            ]
+            if len(chosen := likely or fitting) == 1 and (is_lost or len(alike) == 1):
                 claims.setdefault(chosen[0].id, []).append(column)
             elif chosen and is_lost:
                 names = ", ".join(wanted.id for wanted in chosen)
@@ -179,7 +289,7 @@ class Header:
 
     def _measure(self, id: str, corrected: str | None) -> Measure:
         column, wanted = self.columns[id], self.schema.wanted[id]
-        if wanted.unit is None:
+        if wanted.unit is None or column.index in self._unread:
             return Measure()
         measure = column.measure if corrected is None else read_measure(corrected)
         if corrected is None and not measure.unit:

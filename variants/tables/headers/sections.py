@@ -8,6 +8,7 @@ from itertools import islice
 from grader.messages import Message
 from variants.tables.grid import Grid, Row
 from variants.tables.headers.measures import only_measure, trailing_measure
+from variants.tables.headers.row_keys import digit_in_words
 from variants.tables.headers.titles import Schema
 
 _MAX_HEADER_ROWS = 4
@@ -76,6 +77,8 @@ def _band_end(rows: Sequence[Row], start: int, schema: Schema, is_first: bool) -
         rows[start].filled
     ):
         return start
+    if schema.key and rows[start].has_numbers and len(rows[start].filled) <= 3:
+        return start  # a constant: “G, GPa | 70”
     if not (is_first or schema.is_all_numbers) and rows[start].has_numbers:
         return start
     end = start + 1
@@ -91,10 +94,11 @@ def _band_end(rows: Sequence[Row], start: int, schema: Schema, is_first: bool) -
 
 
 def _is_covered(upper: Row, lower: Row, schema: Schema) -> bool:
+    is_sentence = bool(schema.key) and list(upper.filled) == [min(lower.filled)]
     return (
         upper.filled.keys() <= lower.filled.keys()
         and _count([lower], schema) >= 2
-        and not any(map(trailing_measure, upper.filled.values()))
+        and (is_sentence or not any(map(trailing_measure, upper.filled.values())))
     )
 
 
@@ -106,6 +110,7 @@ def _continues(upper: Row, row: Row, schema: Schema) -> bool:
         for index, text in row.filled.items()
         if not (schema.match(text) or (schema.has_units and only_measure(text) is not None))
         if not (schema.is_all_numbers and text[0].isalpha() and trailing_measure(text))
+        if not (schema.key and (row.cells[index].fault or digit_in_words(text)))
     ]
     # Where data is text too, other text under the title of a text column is data.
     for index in () if schema.is_all_numbers else others:

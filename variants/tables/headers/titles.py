@@ -26,6 +26,7 @@ class Wanted:
     fallbacks: tuple[str, ...] = ()  # count only where no column has one of the names
     unit: Unit | None = None  # None for a column of text
     typical: float | None = None  # a usual size of its values, in that unit
+    pattern: str = ""  # finds it among the titles that name nothing else
 
 
 @dataclass(frozen=True)
@@ -62,10 +63,15 @@ class Schema:
     """The columns that a kind of table may have, and those that it needs: one of each tuple in `needs`."""
 
     def __init__(
-        self, wanted: Sequence[Wanted], needs: Sequence[tuple[str, ...]], is_all_numbers: bool = False
+        self,
+        wanted: Sequence[Wanted],
+        needs: Sequence[tuple[str, ...]],
+        is_all_numbers: bool = False,
+        key: str = "",
     ) -> None:
         self.wanted = {column.id: column for column in wanted}
         self.needs = needs
+        self.key = key  # in a table of variants, the column that names the rows
         self.is_all_numbers = is_all_numbers
         self.has_units = any(column.unit for column in wanted)
         self._matches: dict[str, Match | None] = {}
@@ -91,7 +97,7 @@ class Schema:
     def count_titles(self, titles: Sequence[str]) -> int:
         return len({match.ids for match in map(self.match, titles) if match})
 
-    def _named(self, name: str) -> Match | None:
+    def named(self, name: str) -> Match | None:
         for spelling, ranks in zip(_SPELLINGS, self._ranks, strict=True):
             if found := ranks.get(spelling(name)):
                 rank = min(found.values())
@@ -106,7 +112,7 @@ class Schema:
         ):
             return Match(match.ids, match.rank, Measure(match.measure.unit, int(power[1]), True))
         name, _, unit = title.rpartition("_")
-        match = self._named(name)
+        match = self.named(name)
         if match and (wanted := self.wanted[match.ids[0]].unit) and unit and Measure(unit).fits(wanted):
             return Match(match.ids, IN_PHRASE, Measure(unit))
         # A symbol after its description: “Length a, m”.
@@ -123,13 +129,13 @@ class Schema:
         """The longest start of the title that is a name, with the rest as its measure or a remark."""
         cuts = [cut.start() for cut in re.finditer(r"[ ,;(\[/*]|[xх] ?10", title) if cut.start()]
         for cut in (len(title), *reversed(cuts[:12])):
-            match, rest = self._named(title[:cut]), title[cut:].strip()
+            match, rest = self.named(title[:cut]), title[cut:].strip()
             if match is None:
                 continue
             is_set_apart = not rest or rest[0] in ",;(["
             if not self.wanted[match.ids[0]].unit:
                 # “Họ tên / Full name” names one column twice.
-                again = self._named(rest.lstrip("/ "))
+                again = self.named(rest.lstrip("/ "))
                 if is_set_apart or (again and again.ids == match.ids):
                     return Match(match.ids, match.rank + (_FALLBACK if rest else 0), Measure())
                 continue

@@ -24,6 +24,7 @@ from variants.drawing import sample_variant
 from variants.tables.corrections import TableRefusal, Understanding
 from variants.tables.digit_table import LetterCountNeeded
 from variants.tables.variant_table import VariantTable, read_variant_table
+from variants.tables.vocabulary import MATERIALS
 from variants.vetting import vet_all
 from web.forms.corrections import corrections_from, encoding_names, reads_alike, submitted_choices
 from web.service import database
@@ -98,7 +99,12 @@ def _read(member: Membership, upload: Upload) -> _Reading:
         return _Reading(
             None, refusal.understood, faults or refusal.messages, isinstance(refusal, LetterCountNeeded)
         )
-    return _Reading(None if faults else table, table.understood, faults, bool(table.stock.places))
+    return _Reading(
+        None if faults else table,
+        table.understood,
+        faults,
+        bool(table.stock.places) and not table.stock.name_letters,
+    )
 
 
 def _save(upload: Upload, table: VariantTable) -> ResponseReturnValue:
@@ -149,7 +155,9 @@ def _column_names(problem: Problem) -> dict[str, str]:
         id: " · ".join(filter(None, (as_plain(symbol_of(given)) or id, as_plain(label_of(given)))))
         for id, given in problem.givens.items()
     }
-    return {"variant": _("Variant")} | ({SCHEME: _("Scheme")} if problem.schemes else {}) | givens
+    keys = {"variant": _("Variant")} | ({SCHEME: _("Scheme")} if problem.schemes else {})
+    materials = zip((each.id for each in MATERIALS), (_("Material"), _("Second material")), strict=True)
+    return keys | givens | {id: name for id, name in materials if id not in givens}
 
 
 def _figures(table: VariantTable) -> dict[int, list[Drawing]]:

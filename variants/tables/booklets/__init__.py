@@ -1,0 +1,1 @@
+"""What a printed booklet says besides its rows: constants, materials, and who takes which row."""
