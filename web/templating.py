@@ -41,6 +41,7 @@ def install(app: Flask) -> None:
         sentence_gap=translation.sentence_gap,
         score_notes=documents.score_notes,
         correction_text=documents.correction_text,
+        printing_notes=documents.printing_notes,
         receipt_text=documents.receipt_text,
         follow_through_note=feedback.follow_through_note,
         language_names=translation.LANGUAGE_NAMES,

@@ -13,6 +13,7 @@ from gradebook.answering.submitting import Receipt, UnreadableAnswers, store_sub
 from gradebook.clock import local
 from gradebook.database import Database
 from gradebook.marking.by_hand import staff_work
+from gradebook.people.students import roster
 from gradebook.records.loading import load_work
 from gradebook.records.work import Attempt, Work
 from gradebook.tables import Counted, IssuedVariant, now
@@ -22,6 +23,7 @@ from grader.messages import Message, Refusal
 from grader.reading.answers import read_sheet, unreadable
 from variants.tables.answer_table import HandedIn
 from variants.tables.labels import label_key
+from variants.tables.student_ids import Register, several_fit
 
 RECEIVED = Message("Handed in")
 
@@ -73,17 +75,24 @@ def preview_rows(
     received_at: datetime,
 ) -> list[PaperRow]:
     with database.reading() as session:
-        staff_part(session, account_id, part_id)
+        part = staff_part(session, account_id, part_id)
         _check_time(received_at)
         by_code: dict[str, list[Work]] = defaultdict(list)
         for work in load_work(session, IssuedVariant.part_id == part_id):
-            by_code[work.student.code.casefold()].append(work)
-    counts = Counter(row.student.casefold() for row in rows)
-    return [
-        _planned(row, by_code[code], counts[code], language, received_at)
-        for row in rows
-        for code in [row.student.casefold()]
-    ]
+            by_code[work.student.code].append(work)
+        # With those who were not issued this problem, so that their row is never taken for another's.
+        people = roster(session, part.assignment.course_id)
+    register = Register(people, lambda student: (student.code, student.email))
+    fitting = [[student.code for student in register.fitting(row.student)] for row in rows]
+    counts = Counter(codes[0] for codes in fitting if len(codes) == 1)
+    planned = []
+    for row, codes in zip(rows, fitting, strict=True):
+        if len(codes) > 1:
+            planned.append(PaperRow(row, None, [several_fit(row.student, codes)]))
+        else:
+            code = codes[0] if codes else ""
+            planned.append(_planned(row, by_code[code], counts[code], language, received_at))
+    return planned
 
 
 def enter_rows(

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from gradebook.tables import Student
 from variants.tables.roster import RosterEntry, list_numbers
+from variants.tables.student_ids import loose_id
 
 
 @dataclass(frozen=True)
@@ -112,7 +113,15 @@ def _matched(students: Sequence[Student], entries: Sequence[RosterEntry]) -> lis
             not a or not b or a.casefold() == b.casefold() for a, b in pairs
         )
 
+    def is_same_person(entry: RosterEntry, known: Details) -> bool:
+        """An id that has lost its zeros is not enough alone."""
+        has_same_email = bool(entry.email) and (entry.email or "").casefold() == known.email.casefold()
+        return has_same_email or sorted(_name_key(entry.name).split()) == sorted(
+            _name_key(known.name).split()
+        )
+
     match_by(lambda each: each.code.casefold(), lambda entry, known: True)
+    match_by(lambda each: loose_id(each.code), is_same_person)
     match_by(lambda each: (each.email or "").casefold(), lacks_an_id)
     match_by(lambda each: _name_key(each.name), may_be_the_same)
     return matches

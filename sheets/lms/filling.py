@@ -1,6 +1,6 @@
 """Which row of an LMS's gradebook is whose, and what goes into it."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
@@ -9,6 +9,8 @@ from grader.messages import Message, Refusal
 from sheets.feedback import rounded_points
 from sheets.lms.gradebook_file import GradebookFile
 from sheets.reports import StudentResult
+from variants.tables.roster_words import ID_TITLES
+from variants.tables.student_ids import Register
 
 MAX_SCALE = 10_000
 # Canvas's own number for a user can equal another student's id by chance.
@@ -44,37 +46,21 @@ class Filling:
         return {line.row: line.new for line in self.lines if line.new is not None}
 
 
-class _Register:
-    """Students by id or email address. A key that two of them have is nobody's."""
-
-    def __init__(self, students: Sequence[StudentResult]) -> None:
-        self._by_key: dict[str, dict[str, StudentResult]] = defaultdict(dict)
-        self._without_zeros: dict[str, dict[str, StudentResult]] = defaultdict(dict)
-        for student in students:
-            for key in filter(None, (student.code, student.email)):
-                self._by_key[key.casefold()][student.code] = student
-            if student.code.isdigit():
-                self._without_zeros[student.code.lstrip("0")][student.code] = student
-
-    def has(self, text: str) -> bool:
-        return text.casefold() in self._by_key
-
-    def find(self, text: str) -> StudentResult | None:
-        found = self._by_key.get(text.casefold())
-        if not found and text.isdigit():  # a spreadsheet drops an id's leading zeros
-            found = self._without_zeros.get(text.lstrip("0"))
-        return next(iter(found.values())) if found and len(found) == 1 else None
+def _register(students: Sequence[StudentResult]) -> Register[StudentResult]:
+    return Register(students, lambda student: (student.code, student.email))
 
 
 def likely_id_column(file: GradebookFile, students: Sequence[StudentResult]) -> int | None:
     """The one that names the most students. None where two would pair the rows with students differently."""
-    register = _Register(students)
+    register = _register(students)
     graded = file.grade_columns if len(file.grade_columns) < len(file.titles) else []
     pairings = {
         column: {
             (row, student.code)
             for row in file.student_rows
-            if register.has(text := file.cell(row, column)) and (student := register.find(text))
+            if (student := register.find(text := file.cell(row, column)))
+            # Only under an id's title is 7 taken for 007: elsewhere it may be a grade or a row's number.
+            if register.exactly(text) or ID_TITLES.match(title)
         }
         for column, title in enumerate(file.titles)
         if column not in graded and not (graded and title in _INTERNAL_IDS)
@@ -82,7 +68,24 @@ def likely_id_column(file: GradebookFile, students: Sequence[StudentResult]) -> 
     counts = {column: len({code for _, code in pairs}) for column, pairs in pairings.items()}
     most = max(counts.values(), default=0)
     best = [column for column, count in counts.items() if count == most]
-    return best[0] if most and all(pairings[column] == pairings[best[0]] for column in best) else None
+    # Ids and email addresses may each name only some, and still agree.
+    together = set().union(*(pairings[column] for column in best))
+    agree = len(together) == len(dict(together)) == len({code for _, code in together})
+    alike = all(pairings[column] == together for column in best)
+    return best[0] if most and (alike or agree) else None
+
+
+def _student_of(
+    file: GradebookFile, row: int, id_column: int, register: Register[StudentResult]
+) -> StudentResult | None:
+    """By email address where the file or the roster has no id for them."""
+    text = file.cell(row, id_column)
+    if register.fitting(text):
+        return register.find(text)
+    cells = (file.cell(row, column) for column in range(len(file.titles)))
+    found = {student.code: student for cell in cells if "@" in cell and (student := register.find(cell))}
+    student = next(iter(found.values())) if len(found) == 1 else None
+    return student if student and (not text or "@" in student.code) else None
 
 
 def plan_filling(
@@ -99,8 +102,8 @@ def plan_filling(
     if not 0.01 <= scale <= MAX_SCALE:
         cause = Message("Enter a number from {low} to {high}.", low=0.01, high=MAX_SCALE)
         raise Refusal(cause.at(Message("Full marks are worth")))
-    register = _Register(students)
-    found = {row: register.find(file.cell(row, id_column)) for row in file.student_rows}
+    register = _register(students)
+    found = {row: _student_of(file, row, id_column, register) for row in file.student_rows}
     rows_of = Counter(student.code for student in found.values() if student)
     lines = []
     for row, student in found.items():

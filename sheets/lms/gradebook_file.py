@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,12 +11,18 @@ from typing import NamedTuple
 from grader.messages import Message, Refusal, located
 from variants.tables.formats.decoding import decode
 from variants.tables.grid import MAX_COLUMNS, MAX_ROWS, cleaned, row_place
+from variants.tables.headers.titles import Schema
+from variants.tables.roster_words import GROUP
 
 MAX_CELLS = 1_000_000
 _BYTE_ORDERS = {codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be"}
 _QUOTED = r'"(?:[^"]|"")*+"'
 # Canvas ends an assignment's title with its id in brackets, and Blackboard with its id after a bar.
 _COLUMN_ID = re.compile(r"(\(\d+\)|\|\d+)$")
+# Brightspace ends it with the kind of grade, and then perhaps its settings.
+_POINTS_GRADE = re.compile(r" Points Grade(?: <[^>]*?(?:MaxPoints:(\d+(?:[.,]\d+)?)[^>]*)?>)?$")
+_GROUPS = Schema([GROUP], needs=())  # “1,2” there is two groups
+_DECIMAL = re.compile(r"-?\d+([.,])\d+ ?%?")
 _MOST_POINTS = re.compile(r"\[[^\]\d]*(\d+(?:[.,]\d+)?)[^\]]*\] *\|\d+$")
 
 
@@ -46,7 +53,9 @@ class GradebookFile:
 
     @property
     def grade_columns(self) -> list[int]:
-        """Those that may be filled. Only Canvas and Blackboard tell which they are."""
+        """Those that may be filled. Moodle does not tell which they are."""
+        if graded := [column for column, title in enumerate(self.titles) if _POINTS_GRADE.search(title)]:
+            return graded
         named = [column for column, title in enumerate(self.titles) if _COLUMN_ID.search(title)]
         is_told = "Section" in self.titles or any("|" in self.titles[column] for column in named)
         return named if named and is_told else list(range(len(self.titles)))
@@ -67,20 +76,24 @@ class GradebookFile:
 
     def most_points(self, column: int) -> float | None:
         """What the file says that the column is out of."""
-        in_title = _MOST_POINTS.search(self.titles[column])
-        text = in_title[1] if in_title else self.cell(self._points_row, column) if self._points_row else ""
+        in_title = _MOST_POINTS.search(self.titles[column]) or _POINTS_GRADE.search(self.titles[column])
+        in_row = self.cell(self._points_row, column) if self._points_row else ""
+        text = (in_title and in_title[1]) or in_row
         if not re.fullmatch(r"[0-9]{1,6}([.,][0-9]{1,2}|\.[0-9]+)?", text):
             return None
         return float(text.replace(",", ".")) or None
 
     @cached_property
     def has_decimal_commas(self) -> bool:
-        """As most of its numbers have. Where it has no decimals, semicolons go with commas."""
-        edge = f'(?:^|[{self.delimiter}"])', f'(?=$|[{self.delimiter}"\r])'
-        with_comma = r'"\d+,\d+"' if self.delimiter == "," else rf"{edge[0]}\d+,\d+{edge[1]}"
-        commas = len(re.findall(with_comma, self.text, re.MULTILINE))
-        points = len(re.findall(rf"{edge[0]}\d+\.\d+{edge[1]}", self.text, re.MULTILINE))
-        return commas > points if commas or points else self.delimiter == ";"
+        """As most of its grades have. The delimiter tells nothing: Moodle offers semicolons in any language."""
+        marks = Counter(
+            decimal[1]
+            for column in self.grade_columns
+            if not _GROUPS.match(self.titles[column])
+            for row in range(1, len(self.rows))
+            if (decimal := _DECIMAL.fullmatch(self.cell(row, column)))
+        )
+        return marks[","] > marks["."]
 
     def written(self, value: float) -> str:
         text = f"{value:.2f}".rstrip("0").rstrip(".")
@@ -113,14 +126,21 @@ def read_gradebook(content: bytes, file_name: str) -> GradebookFile:
         text = content.decode(encoding)
         if text.encode(encoding) != content:
             raise Refusal(Message("This file cannot be written back unchanged. Export it again as UTF-8."))
-        opening = re.match(r'\ufeff*(?:"?sep=([,;\t])"?[,;\t]*(?:\r\n|\r|\n))?[\r\n]*', text, re.IGNORECASE)
+        opening = re.match(r'\ufeff*(?:"?sep=([,;:\t])"?[,;\t]*(?:\r\n|\r|\n))?[\r\n]*', text, re.IGNORECASE)
         start, declared = (opening.end(), opening[1]) if opening else (0, None)
         header = re.split("[\r\n]", re.sub(_QUOTED, "", text[start : start + 200_000]), maxsplit=1)[0]
-        delimiter = declared or ("\t" if "\t" in header else max(";,", key=header.count))
+        delimiter = declared or _delimiter(header)
         file = GradebookFile(text, encoding, delimiter, list(_rows(text, start, delimiter)), warnings)
         if not file.rows or len(file.titles) < 2 or not file.student_rows:
             raise Refusal(Message("This is not a gradebook: it needs a header, and a row for each student."))
         return file
+
+
+def _delimiter(header: str) -> str:
+    """Moodle also offers the colon, which counts last: its own titles have one."""
+    if "\t" in header:
+        return "\t"
+    return max(";,", key=header.count) if re.search("[;,]", header) else ":"
 
 
 def _rows(text: str, position: int, delimiter: str) -> Iterator[list[Field]]:

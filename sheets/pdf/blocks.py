@@ -8,6 +8,7 @@ from reportlab.platypus import Flowable, HRFlowable, Spacer
 
 from sheets.figures.drawing import Drawing
 from sheets.pdf.document import CELL, NOTE, RULE, TITLE, WIDTH, Style, paragraph, table
+from sheets.pdf.names import printable
 from sheets.pdf.pictures import Picture
 from sheets.statement import Statement
 from sheets.translation import _
@@ -31,7 +32,7 @@ class Addressee:
 
 def letterhead(addressee: Addressee, title: str, variant_label: str) -> list[Flowable]:
     def joined(*parts: str) -> str:
-        return "  ·  ".join(dict.fromkeys(part for part in parts if part))
+        return "  ·  ".join(dict.fromkeys(part for part in parts if printable(part)))
 
     return [
         paragraph(joined(addressee.course, addressee.assignment), NOTE),

@@ -20,6 +20,7 @@ from grader.messages import excerpt
 from sheets.figures.scene import INK
 from sheets.pdf.chinese_lines import ChineseParagraph
 from sheets.pdf.fonts import CHINESE_FACES, by_face, font, width_of
+from sheets.pdf.names import printable
 from sheets.pdf.operators import colour, draw_shown, draw_string, shown
 from sheets.text import Text, plain
 from sheets.translation import _, current_language
@@ -158,7 +159,7 @@ def build_pdf(title: str, footer: str, story: Callable[[], list[Flowable]], pape
     def draw_footer(canvas: Canvas, document: BaseDocTemplate) -> None:
         page = _("Page {page}", page=canvas.getPageNumber())
         canvas.setFillColor(colour(GREY))
-        draw_string(canvas, left, 26, excerpt(footer, 100), "text", 7.5)
+        draw_string(canvas, left, 26, printable(excerpt(footer, 100)), "text", 7.5)
         draw_string(canvas, left + WIDTH - width_of(page, "text", 7.5), 26, page, "text", 7.5)
 
     output = io.BytesIO()

@@ -26,6 +26,7 @@ from sheets.pdf.document import (
     table,
 )
 from sheets.pdf.equations import EquationLines
+from sheets.pdf.names import printable
 from sheets.solution import own_diagrams, worked_solution
 from sheets.statement import statement_of
 from sheets.text import label_of, symbol_of
@@ -84,7 +85,9 @@ def feedback_pdf(
         return parts
 
     title = _("Feedback sheet")
-    return build_pdf(title, f"{title}  ·  {addressee.name or addressee.code}", story, addressee.paper)
+    return build_pdf(
+        title, f"{title}  ·  {printable(addressee.name) or addressee.code}", story, addressee.paper
+    )
 
 
 def _answers(rows: Sequence[AnswerRow], with_key: bool) -> Flowable:

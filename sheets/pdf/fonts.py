@@ -1,7 +1,9 @@
 """The embedded fonts. ReportLab has no fallback, so each character is given a font that has it."""
 
 import re
+import threading
 import unicodedata
+from collections.abc import Iterator
 from functools import cache, lru_cache
 from itertools import groupby
 from pathlib import Path
@@ -22,6 +24,7 @@ FACES = {
 }
 CHINESE_FACES = ("chinese", "rare-chinese")
 _CODE_BEYOND_FFFF = re.compile(r"<([0-9A-F]{5,6})>")
+_loading = threading.Lock()
 
 
 class _Font(TTFont):
@@ -39,6 +42,12 @@ def _in_utf16(code: re.Match[str]) -> str:
 
 @cache
 def font(face: str) -> TTFont:
+    with _loading:  # a page may ask what can be printed while a PDF is being built
+        return _registered(face)
+
+
+@cache
+def _registered(face: str) -> TTFont:
     loaded = _Font(face, str(FOLDER / FACES[face]))
     pdfmetrics.registerFont(loaded)
     pdfmetrics.registerFontFamily(face, face, face, face, face)
@@ -53,12 +62,21 @@ def _face_with(char: str, preferred: str) -> str | None:
     )
 
 
+def _visible(text: str) -> Iterator[str]:
+    visible = (char for char in unicodedata.normalize("NFC", text) if unicodedata.category(char) != "Cf")
+    return (" " if unicodedata.category(char) == "Cc" else char for char in visible)
+
+
+def has_glyphs(text: str) -> bool:
+    return all(_face_with(char, "text") for char in _visible(text))
+
+
 @lru_cache(maxsize=4096)
 def by_face(text: str, preferred: str) -> tuple[tuple[str, str], ...]:
     """The text in stretches, each with its face. A character that no font has prints as its code, not a box."""
-    visible = (char for char in unicodedata.normalize("NFC", text) if unicodedata.category(char) != "Cf")
-    spaced = (" " if unicodedata.category(char) == "Cc" else char for char in visible)
-    printable = "".join(char if _face_with(char, preferred) else f"[U+{ord(char):04X}]" for char in spaced)
+    printable = "".join(
+        char if _face_with(char, preferred) else f"[U+{ord(char):04X}]" for char in _visible(text)
+    )
     stretches = groupby(printable, lambda char: _face_with(char, preferred) or preferred)
     return tuple((face, "".join(chars)) for face, chars in stretches)
 

@@ -18,6 +18,7 @@ from sheets.pdf.document import (
     paragraph,
     table,
 )
+from sheets.pdf.names import is_printable, printable
 from sheets.reports import ClassReport, StudentResult
 from sheets.translation import _, format_number, format_percent, format_time
 
@@ -29,13 +30,14 @@ def grade_sheet_pdf(report: ClassReport, made_at: datetime, paper: str) -> bytes
         pages: list[Flowable] = []
         for group, students in (report.groups or {"": []}).items():
             pages += [
-                paragraph(report.course, NOTE),
-                paragraph(report.assignment, TITLE),
-                *([paragraph(_("Group: {name}", name=group), BODY)] if group else []),
+                paragraph(printable(report.course), NOTE),
+                paragraph(printable(report.assignment), TITLE),
+                *([paragraph(_("Group: {name}", name=group), BODY)] if printable(group) else []),
                 Spacer(0, 4),
                 _grades(students),
                 Spacer(0, 6),
                 paragraph(_("A dash means that there is no score. It is not a zero."), NOTE),
+                *_stand_in_note(students),
                 Spacer(0, 22),
                 paragraph(_("Signature: {line}", line="_" * 36), BODY),
                 PageBreak(),
@@ -55,9 +57,16 @@ def _grades(students: Sequence[StudentResult]) -> Flowable:
         notes = (
             [student.status, *student.notes] if points is None or not student.is_settled else student.notes
         )
-        cells = (str(number), student.code, student.name, _points(points), _points(most), score)
+        code = printable(student.code)
+        cells = (str(number), code, printable(student.name) or code, _points(points), _points(most), score)
         rows.append([*(paragraph(text, CELL) for text in cells), paragraph("; ".join(notes), NOTE)])
     return table(rows, _WIDTHS, ("LINEBELOW", (0, 0), (-1, -1), 0.5, RULE), padding=3, header=True)
+
+
+def _stand_in_note(students: Sequence[StudentResult]) -> list[Flowable]:
+    if all(is_printable(student.name) for student in students):
+        return []
+    return [paragraph(_("Where a name cannot be printed, the student id stands in for it."), NOTE)]
 
 
 def _points(points: float | None) -> str:

@@ -10,6 +10,7 @@ from sheets.figures.scene import INK
 from sheets.key_tables import asked_steps, key_tables, listed_givens
 from sheets.pdf.document import HEADING, NOTE, TITLE, WIDTH, Style, build_pdf, paragraph, table
 from sheets.pdf.fonts import by_face, width_of
+from sheets.pdf.names import printable
 from sheets.spreadsheets import Cell, Spreadsheet
 from sheets.text import (
     GIVEN_DIGITS,
@@ -37,7 +38,7 @@ def key_booklet_pdf(heading: str, variants: Sequence[Variant], paper: str = "a4"
     def story() -> list[Flowable]:
         givens, *keys = key_tables(variants)
         names = [_("Variant"), *([_("Scheme")] if variants[0].problem.schemes else [])]
-        parts = [paragraph(heading, NOTE), paragraph(title, TITLE), *_constants(variants)]
+        parts = [paragraph(printable(heading), NOTE), paragraph(title, TITLE), *_constants(variants)]
         parts += _tables(givens, names, listed_givens(variants), GIVEN_DIGITS)
         for key in keys:
             parts += [PageBreak(), *_tables(key, names[:1], asked_steps(variants), RESULT_DIGITS)]

@@ -1,6 +1,8 @@
 import re
-from collections.abc import Sequence
+import unicodedata
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import click
@@ -31,7 +33,10 @@ from variants.assigning.rules import Candidate
 from variants.assigning.stock import Stock
 from variants.tables.answer_table import AnswerRow, FindVariant, read_answer_table
 from variants.tables.corrections import Corrections
+from variants.tables.student_ids import Register, loose_id, several_fit
 from variants.vetting import solved
+
+_Listed = Sequence[tuple[str, Candidate]]  # the roster's students, each with their name
 
 
 @dataclass(frozen=True)
@@ -83,9 +88,12 @@ def grade(
     signs = SignRule(cut_side=CutSide(cut_side))
     stock = assigning.stock(table, problem, signs, table_corrections)
     has_rule = assigning.rule or assigning.roster or stock.needs_combining
-    find = _finder(stock, assigning, seed) if has_rule else None
+    listed = assigning.listed()
+    register = Register(range(len(listed)), lambda at: (listed[at][0], listed[at][1].code))
+    find = _finder(stock, assigning, seed, listed, register) if has_rule else None
+    identify = partial(_as_listed, listed, register)
     collected = read_answer_table(
-        read_file(answers), str(answers), stock.rows, language, answers_corrections, find
+        read_file(answers), str(answers), stock.rows, language, answers_corrections, find, identify
     )
     warn(collected.warnings)
 
@@ -103,7 +111,8 @@ def grade(
                 report, as_csv(grades, semicolons) if report.suffix.lower() == ".csv" else as_xlsx(grades)
             )
         if sheets:
-            _write_sheets(sheets, results, language, solutions, paper)
+            codes = {name: candidate.code for name, candidate in listed if len(register.fitting(name)) == 1}
+            _write_sheets(sheets, results, codes, language, solutions, paper)
         if as_json:
             print_json({"results": [_as_json(result) for result in results]})
         else:
@@ -111,20 +120,26 @@ def grade(
             print_table([header, *map(_as_row, results)])
 
 
-def _finder(stock: Stock, assigning: Assigning, seed: str | None) -> FindVariant:
+def _as_listed(listed: _Listed, register: Register[int], student: str) -> str:
+    """The roster's spelling of an id that a spreadsheet may have changed."""
+    codes = [listed[at][1].code for at in register.fitting(student)]
+    codes = [code for code in codes if loose_id(code) == loose_id(student)]
+    if len(codes) > 1:
+        raise Refusal(several_fit(student, codes))
+    return codes[0] if codes else student
+
+
+def _finder(
+    stock: Stock, assigning: Assigning, seed: str | None, listed: _Listed, register: Register[int]
+) -> FindVariant:
     """A variant that the row names wins over the rule."""
-    listed = assigning.listed()
     outcomes = assigning.allot(stock, [candidate for _name, candidate in listed], seed) if listed else []
-    by_student: dict[str, list[Variant | Message]] = {}
-    for (name, candidate), outcome in zip(listed, outcomes, strict=True):
-        for key in {name.casefold(), candidate.code.casefold()}:
-            by_student.setdefault(key, []).append(outcome)
 
     def find(student: str, label: str) -> Variant:
         if label:
             return solved(stock.named(label))[0].variant
         found = (
-            by_student.get(student.casefold(), [])
+            [outcomes[at] for at in register.fitting(student)]
             if listed
             else assigning.allot(stock, [Candidate(student)], seed)
         )
@@ -174,24 +189,41 @@ def _as_row(result: _Result) -> list[str]:
 
 
 def _write_sheets(
-    folder: Path, results: Sequence[_Result], language: str, solutions: bool, paper: str
+    folder: Path,
+    results: Sequence[_Result],
+    codes: Mapping[str, str],
+    language: str,
+    solutions: bool,
+    paper: str,
 ) -> None:
+    """`codes` are the roster's ids, by name."""
     from sheets.feedback import answer_rows
     from sheets.pdf.blocks import Addressee
     from sheets.pdf.feedback_sheet import feedback_pdf
+    from sheets.pdf.names import is_printable, printable
 
     taken: set[str] = set()
     for result in results:
         row, marks = result.row, result.marks
         key = key_for(row.variant, row.sheet, marks.convention) if solutions else None
         rows = answer_rows(row.variant, row.typed, language, marks, key)
-        addressee = Addressee("", "", "", row.student, paper=paper)
+        shown = printable(row.student) or printable(codes.get(row.student, ""))
+        shown = shown or _("Row {number} of the answers", number=row.number)
+        addressee = Addressee("", "", "", shown, paper=paper)
         pdf = feedback_pdf(addressee, row.variant, rows, marks, key)
-        write_file(folder / _unused_file_name(row.student, taken), pdf)
+        path = folder / _unused_file_name(row.student, taken)
+        write_file(path, pdf)
+        if not is_printable(row.student):
+            cause = Message("A PDF cannot print this name, so the sheet says “{shown}”.", shown=shown)
+            warn([cause.at(str(path))])
 
 
 def _unused_file_name(student: str, taken: set[str]) -> str:
-    stem = re.sub(r"[^\w-]+", "_", student)[:60].strip("_-") or "student"
+    # Thai and Indian scripts write vowels as marks, which are no word characters.
+    kept = (
+        char if re.match(r"[\w-]", char) or unicodedata.category(char)[0] == "M" else " " for char in student
+    )
+    stem = "_".join("".join(kept).split())[:60].strip("_-") or "student"
     if re.fullmatch(r"con|prn|aux|nul|com\d|lpt\d", stem, re.IGNORECASE):  # devices, on Windows
         stem += "_"
     name, copy = stem, 1

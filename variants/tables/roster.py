@@ -3,23 +3,24 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import count
 
 from grader.messages import Message, Refusal, excerpt
-from variants.tables.bare_lists import NUMBERING, with_header
-from variants.tables.corrections import NO_CORRECTIONS, Corrections, Understanding
+from variants.tables.bare_lists import BareList
+from variants.tables.corrections import NO_CORRECTIONS, Corrections, TableRefusal, Understanding
 from variants.tables.finding import read_table
-from variants.tables.grid import plain_digits
 from variants.tables.headers.titles import Schema
 from variants.tables.labels import plain_label
+from variants.tables.pasted_lines import EMAIL, NUMBERING
 from variants.tables.records import Record, Table
-from variants.tables.vocabulary import ROSTER_COLUMNS
+from variants.tables.roster_columns import ask_about_ids, told_by_values
+from variants.tables.roster_rows import GROUP_IN_TITLE, is_note, who_studies
+from variants.tables.roster_words import LOGIN, NAME_PARTS, ROSTER_COLUMNS
+from variants.tables.standing import standing_of
+from variants.tables.student_ids import student_id
 
-_NAME_PARTS = ("name", "family_name", "given_name")
-_GROUP_IN_TITLE = re.compile(
-    r"(?:\b(?:групп[аы]|group|class|section|lớp)\b|班级)[\s:：,№]*((?=[\w/-]*\d)\w[\w/-]*)", re.IGNORECASE
-)
-_CANVAS_ROWS = re.compile(r"Points Possible.*|((Manual Posting|Muted)(, )?)+")
+_NO_ID = re.compile(r"[-–—?]*|n/?a|none|нет|б/н|chưa có|无", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,7 @@ class RosterEntry:
     group: str | None = None
     variant: str | None = None
     number: int | None = None  # as the list prints it
+    first_number: int = 1  # of those in the group who are not left out
 
 
 @dataclass(frozen=True)
@@ -39,45 +41,31 @@ class Roster:
     understood: Understanding = field(default_factory=Understanding)
 
 
-def student_id(record: Record, id: str) -> str:
-    code = plain_digits(record.filled_text(id))
-    if re.fullmatch(r"\d([.,]\d+)?E\+\d+", code, re.IGNORECASE):
-        raise Refusal(
-            Message(
-                "A spreadsheet has shortened this id to {id}. Format the column as text and enter it again.",
-                id=code,
-            )
-        )
-    # A spreadsheet that takes an id for an amount adds decimals, or groups its digits.
-    code = re.sub(r"^([\d ,]+)[.,]00?$", r"\1", code)
-    return re.sub("[ ,]", "", code) if re.fullmatch(r"[1-9]\d{0,2}([ ,]\d{3})+", code) else code
-
-
 def read_roster(content: bytes, file_name: str, corrections: Corrections = NO_CORRECTIONS) -> Roster:
-    schema = Schema(ROSTER_COLUMNS, needs=[_NAME_PARTS])
-    table = read_table(content, file_name, schema, corrections, _is_note, with_header)
-    key = next((id for id in ("id", "email") if any(record.cell(id).text for record in table.records)), None)
+    table = _table(content, file_name, corrections)
+    ask_about_ids(table, corrections)
+    records = who_studies(table, corrections)
+    groups = _groups_in_notes(table)
+    key = next((id for id in ("id", "email") if any(_has(record, id) for record in records)), None)
     if key == "email":
         table.warnings.append(Message("There are no student ids, so email addresses stand in for them."))
     elif key is None:
         table.warnings.append(Message("There are no student ids, so students are told apart by their names."))
-    groups = _groups_in_notes(table)
+    shared_groups = {record.cell("group").text for record in records if _has(record, "id")} - {""}
+    first_numbers = _first_numbers(table, records, groups)
     first_rows: dict[object, Record] = {}
     entries = []
-    for record in table.records:
+    for record in records:
         code = name = ""
         with table.checking(record, key):
-            if key:
-                code = student_id(record, key) if key == "id" else record.filled_text(key).lower()
-                if (first := first_rows.setdefault(code.casefold(), record)) is not record:
-                    raise Refusal(
-                        Message("“{value}” is already in {place}.", value=code, place=first.place())
-                    )
-        with table.checking(record, next(id for id in _NAME_PARTS if id in record.header.columns)):
+            code = _code(table, record, key, shared_groups) if key else ""
+            if code and (first := first_rows.setdefault(code.casefold(), record)) is not record:
+                raise Refusal(Message("“{value}” is already in {place}.", value=code, place=first.place()))
+        parts = [id for id in (*NAME_PARTS, "middle_name") if id in record.header.columns]
+        with table.checking(record, next((id for id in parts if record.cell(id).fault), parts[0])):
             name = _name(table, record)
-        number = plain_label(record.cell("position").text.rstrip(")"))
         if numbering := NUMBERING.match(name):
-            name, number = name[numbering.end() :], numbering[1]
+            name = name[numbering.end() :]
         optional: dict[str, str | None] = {
             "email": None,
             "group": groups[record.notes_above],
@@ -89,19 +77,92 @@ def read_roster(content: bytes, file_name: str, corrections: Corrections = NO_CO
         if optional["email"] and "@" not in optional["email"]:
             cause = Message("“{text}” is not an email address.", text=excerpt(optional["email"]))
             table.warnings.append(cause.at(record.place("email")))
-        if not key and (first := first_rows.setdefault((name, optional["group"]), record)) is not record:
+        if not code and (first := first_rows.setdefault((name, optional["group"]), record)) is not record:
             cause = Message("“{value}” is already in {place}.", value=name, place=first.place())
             table.warnings.append(cause.at(record.place()))
-        entries.append(
-            RosterEntry(
-                code, name, **optional, number=int(number) if re.fullmatch("[0-9]{1,4}", number) else None
-            )
-        )
+        first_number = first_numbers[_group(record, groups)]
+        entries.append(RosterEntry(code, name, **optional, number=_number(record), first_number=first_number))
     table.refuse_if_faulty()
     if not table.has("group") and (named := dict.fromkeys(entry.group for entry in entries if entry.group)):
         table.warnings.append(Message("The group was taken from a title: {groups}.", groups=", ".join(named)))
     _warn_of_lost_zeros(table)
     return Roster(tuple(entries), table.located_warnings(), table.understood)
+
+
+def _table(content: bytes, file_name: str, corrections: Corrections) -> Table:
+    def read(corrections: Corrections, in_any_file: bool) -> Table:
+        bare, schema = BareList(corrections.cells, in_any_file), Schema(ROSTER_COLUMNS, needs=[NAME_PARTS])
+        table = read_table(content, file_name, schema, corrections, is_note, bare.with_header)
+        table.warnings += bare.warnings
+        for question in bare.questions:
+            table.ask(question)
+        return table
+
+    is_bare = False
+    try:
+        table = read(corrections, is_bare)
+        # The user may have named the columns of a sheet that has no header.
+        header = table.headers[0]
+        is_bare = not header.section.grid.delimiter and not any(each.match for each in header.all.values())
+    except TableRefusal as refusal:
+        # A workbook's other sheets may look like bare lists, so those are looked for only now.
+        columns = refusal.understood.columns
+        is_bare = bool(refusal.understood.sheets and columns) and not any(
+            each.holds in NAME_PARTS for each in columns
+        )
+        if not is_bare:
+            raise
+    if is_bare:
+        table = read(corrections, is_bare)
+    if told := told_by_values(table, corrections):
+        table = read(replace(corrections, columns={**corrections.columns, **told}), is_bare)
+        header = table.headers[0]
+        for id in told:
+            cause = Message("This column was taken for {name}.", name=id)
+            table.warnings.append(cause.at(header.place(header.columns[id])))
+    return table
+
+
+def _has(record: Record, id: str) -> bool:
+    return not _NO_ID.fullmatch(record.cell(id).text)
+
+
+def _code(table: Table, record: Record, key: str, shared_groups: set[str]) -> str:
+    """A row with nothing but a name may be a heading or a signature, and is refused."""
+    if _has(record, key) or record.cell(key).fault:
+        return student_id(record, key) if key == "id" else record.text(key).lower()
+    titles = Schema([LOGIN], needs=())
+    logins = [record.row.cell(each.index).text for each in record.header.unused if titles.match(each.title)]
+    if email := next(filter(EMAIL.fullmatch, (record.text("email"), *logins)), ""):
+        cause = Message("There is no student id, so the email address stands in for it.")
+    elif (
+        any(logins) or _number(record) or record.cell(key).text or record.cell("group").text in shared_groups
+    ):
+        cause = Message("There is no student id, so this student is known by name.")
+    else:
+        raise Refusal(Message("The cell is empty."))
+    table.warnings.append(cause.at(record.place(key)))
+    return email.lower()
+
+
+def _number(record: Record) -> int | None:
+    numbering = NUMBERING.match(record.cell("name").text or record.cell("family_name").text)
+    number = numbering[1] if numbering else plain_label(record.cell("position").text.rstrip(")"))
+    return int(number) if re.fullmatch("[0-9]{1,4}", number) else None
+
+
+def _group(record: Record, groups: Sequence[str | None]) -> str:
+    return (record.cell("group").text or groups[record.notes_above] or "").casefold()
+
+
+def _first_numbers(table: Table, kept: Sequence[Record], groups: Sequence[str | None]) -> dict[str, int]:
+    """By group. The others keep their printed numbers when its first students are left out."""
+    staying = set(map(id, kept))
+    gone = {(_group(each, groups), _number(each)) for each in table.records if id(each) not in staying}
+    return {
+        group: next(number for number in count(1) if (group, number) not in gone)
+        for group in {_group(record, groups) for record in kept}
+    }
 
 
 def list_numbers(entries: Sequence[RosterEntry]) -> list[int]:
@@ -112,36 +173,19 @@ def list_numbers(entries: Sequence[RosterEntry]) -> list[int]:
     numbers: dict[int, int] = {}
     for indexes in groups.values():
         printed = [entries[index].number or 0 for index in indexes]
+        first = entries[indexes[0]].first_number
         is_sound = (
-            min(printed) == 1 and len(set(printed)) == len(printed) and max(printed) <= 2 * len(printed)
+            min(printed) == first
+            and len(set(printed)) == len(printed)
+            and max(printed) < first + 2 * len(printed)
         )
         numbers |= dict(zip(indexes, printed if is_sound else range(1, len(indexes) + 1), strict=True))
     return [numbers[index] for index in range(len(entries))]
 
 
-def _is_note(record: Record) -> bool:
-    """A row with only a name or only an id is a student with something missing, and no note."""
-    code = record.cell("id").text or record.cell("email").text
-    names = [text for id in _NAME_PARTS if (text := record.cell(id).text)]
-    text = record.row.text
-    if _CANVAS_ROWS.fullmatch(text) or (names in (["Student, Test"], ["Test Student"]) and not code):
-        return True
-    if names and re.search(r"[\d@]", code) and ":" not in text:
-        return False
-    if len(record.row.filled) == 1 and re.fullmatch(r"\d+\.?", record.cell("position").text):
-        return True  # a numbered line that is left blank
-    if record.starts_as_a_footer and not (names and code):
-        return True
-    if len(record.row.filled) == 1:
-        is_sentence = bool(code) and len(code.split()) > 2 and not re.search(r"\d{3}", code)
-        is_aside = not (code or names) and not record.row.has_numbers
-        return is_sentence or is_aside or bool(re.search("[:：]", text) or _GROUP_IN_TITLE.search(text))
-    return not (code or names) and not record.cell("group").text
-
-
 def _name(table: Table, record: Record) -> str:
     columns = record.header.columns
-    whole, family, given, middle = (record.text(id) for id in (*_NAME_PARTS, "middle_name"))
+    whole, family, given, middle = (record.text(id) for id in (*NAME_PARTS, "middle_name"))
     if "name" in columns and ("family_name" in columns) != ("given_name" in columns):
         # “Name” beside “Surname” is the given name, and “Họ tên” beside “Tên” all but it.
         if not set((family or given).split()) <= set(whole.replace(",", " ").split()) or given == whole:
@@ -172,14 +216,15 @@ def _untitled_rest(record: Record) -> str:
     beside = record.header.all.get(name.index + 1)
     text = record.row.cell(name.index + 1).text
     is_untitled = beside and not beside.title and beside not in record.header.columns.values()
-    return text if is_untitled and text.isalpha() and len(text) < 20 else ""
+    is_mark = (len(text) == 1 and text < "À") or standing_of(text)
+    return text if is_untitled and text.isalpha() and len(text) < 20 and not is_mark else ""
 
 
 def _groups_in_notes(table: Table) -> list[str | None]:
     """For each number of notes, the last group that they name."""
     groups: list[str | None] = [None]
     for note in table.notes:
-        named = _GROUP_IN_TITLE.findall(note)
+        named = GROUP_IN_TITLE.findall(note)
         groups.append(named[0][:200] if len(named) == 1 else groups[-1])
     return groups
 

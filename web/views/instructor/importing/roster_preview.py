@@ -10,7 +10,8 @@ from gradebook.importing import uploads
 from gradebook.importing.uploads import UploadKind
 from gradebook.people import courses, students
 from gradebook.tables import Upload
-from grader.messages import Refusal
+from grader.messages import Message, Refusal
+from sheets.pdf.names import printing_warnings
 from sheets.translation import _, ngettext
 from variants.tables.corrections import TableRefusal, Understanding
 from variants.tables.roster import Roster, read_roster
@@ -78,6 +79,11 @@ def _understood(upload: Upload) -> Understanding:
         return refusal.understood
 
 
+def _warnings(roster: Roster) -> list[Message]:
+    students = ((entry.name, entry.code) for entry in roster.entries)
+    return [*roster.warnings, *printing_warnings(students, (entry.group or "" for entry in roster.entries))]
+
+
 def _page(upload: Upload, refusal: Refusal | None = None) -> str:
     reader = (database(), upload.account_id, upload.course_id)
     roster = None
@@ -95,7 +101,7 @@ def _page(upload: Upload, refusal: Refusal | None = None) -> str:
         upload=upload,
         choices=upload.choices,
         understood=understood,
-        warnings=roster.warnings if roster else (),
+        warnings=_warnings(roster) if roster else (),
         faults=refusal.messages if refusal else (),
         changes=roster and students.roster_changes(*reader, roster.entries),
         encodings=encoding_names(),
@@ -109,5 +115,7 @@ def _page(upload: Upload, refusal: Refusal | None = None) -> str:
             "group": _("Group"),
             "position": _("Number in the group's list"),
             "variant": _("Variant"),
+            "role": _("Role"),
+            "status": _("Status"),
         },
     )
