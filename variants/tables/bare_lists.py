@@ -60,10 +60,12 @@ class BareList:
             for match in filter(None, map(schema.match, row.filled.values()))
             for id in match.ids
         )
+        is_narrow = grid.delimiter == " " or all(len(row.filled) == 1 for row in grid.rows)
+        if has_titles and not is_narrow:
+            return grid
         titles = {row.number for row in grid.rows if _is_title(row, schema)}
         lines = replace(grid, rows=tuple(row for row in grid.rows if row.number not in titles))
-        is_narrow = grid.delimiter == " " or all(len(row.filled) == 1 for row in grid.rows)
-        if lines.rows and (is_narrow or not has_titles) and has_mixed_cells(lines):
+        if lines.rows and has_mixed_cells(lines):
             return self._titled(in_columns(grid, titles), grid, titles) or grid
         return grid if has_titles else self._titled(grid, grid, titles, schema) or grid
 
@@ -114,11 +116,14 @@ class BareList:
             return True
         if _stands_out(listed[0], listed[1:]):
             cause = Message(
-                "“{text}” may be a title or a student. Answer with a dash for a title, or with the student's name.",
+                "“{text}” may be a title or a student. Answer “-” for a title, or repeat the name for a student.",
                 text=excerpt(row.text),
             )
             at = min(row.filled)
-            options = {"-": Message("A title"), row.filled[at]: Message("A student")}
+            options = {
+                "-": Message("- (a title)"),
+                row.filled[at]: Message("{name} (a student)", name=excerpt(row.text)),
+            }
             self.questions.append(
                 replace(cell_question(source, row, at, cause.at(source.place(row))), options=options)
             )

@@ -73,7 +73,8 @@ def ask_about_ids(table: Table, corrections: Corrections) -> None:
         own = _values(table, column)
         if not is_other and 2 * len(own) >= len(table.records) / len(table.headers) and _are_ids(own):
             cause = Message(
-                "This column may hold the student ids, such as {example}. Say whether it does.",
+                "This column may hold the student ids, such as {example}. Say whether it holds {name}.",
+                name="id",
                 example=excerpt(own[0]),
             )
             is_open = column.index + 1 not in corrections.ignored
