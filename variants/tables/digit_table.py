@@ -12,7 +12,7 @@ from variants.tables.booklets.digit_blocks import (
 )
 from variants.tables.corrections import Asked, Corrections, TableRefusal
 from variants.tables.grid import Row
-from variants.tables.headers.row_keys import DigitName, are_digits
+from variants.tables.headers.row_keys import DIGIT_WORD, DigitName, may_be_digits, names_last_digits
 from variants.tables.labels import label_key
 from variants.tables.records import Record, Table
 from variants.tables.vocabulary import ID_DIGIT, VARIANT
@@ -63,7 +63,7 @@ def digit_places(
     """For each column, its digit's place from the id's end. Empty for an ordinary table."""
     header = table.headers[0]
     key = header.columns[VARIANT.id]
-    has_digit_rows = are_digits([record.cell(VARIANT.id).text for record in table.records])
+    has_digit_rows = may_be_digits([record.cell(VARIANT.id).text for record in table.records])
     names: Mapping[str, DigitName | None] = {}
     if footer:
         names = {id: DigitName(letter=footer.cell(id).text.lower()) for id in ids}
@@ -128,7 +128,7 @@ def _named_places(
         # Booklets that stop at the third letter mean the last three digits as often as the last six.
         least = max(indexes.values(), default=0) + 1
         usual = max(least, _USUAL_LETTERS) if least > 3 else None
-    elif letters and len(letters) == len(names) and (stated or not digits_in_notes(table)):
+    elif letters and len(letters) == len(names) and (stated or not _is_explained_otherwise(table, letters)):
         indexes = _block_indexes(letters)
         used = set(indexes.values())
         usual = len(used) if used == set(range(len(used))) else _USUAL_LETTERS if used == {3, 4, 5} else None
@@ -157,6 +157,12 @@ def _named_places(
         cause = Message("The letters were taken for the last {count} digits of the id.", count=count)
         table.warnings.append(cause.at(place))
     return places | {id: count - index for id, index in indexes.items()}
+
+
+def _is_explained_otherwise(table: Table, letters: Mapping[str, str]) -> bool:
+    count = len(set(letters.values()))
+    notes = [note for note in table.notes if DIGIT_WORD.search(note)]
+    return len(digits_in_notes(table)) > 1 or not all(names_last_digits(note, count) for note in notes)
 
 
 def _block_indexes(letters: Mapping[str, str]) -> dict[str, int]:

@@ -146,7 +146,8 @@ class Table:
             self._stop_at_limit()
 
     def refusal(self, *causes: Message) -> Refusal:
-        return TableRefusal(self.understood, *(cause.at(self.file_name) for cause in causes))
+        distinct = {str(cause): cause for cause in causes}.values()
+        return TableRefusal(self.understood, *(cause.at(self.file_name) for cause in distinct))
 
     def refuse_if_faulty(self) -> None:
         if self.faults:

@@ -158,7 +158,7 @@ def _states_a_constant(record: Record) -> bool:
     """A short row such as “G, GPa | 70”."""
     first, *others = record.row.filled.values()
     schema = record.header.schema
-    match = schema.match(first.rstrip("=: "))
+    match = schema.match(first.rstrip("=: ")) or schema.match(first.split()[0])
     is_short = len(others) <= 2 and len(record.row.filled) < len(record.header.columns)
     return bool(
         is_short and match and schema.wanted[match.ids[0]].unit and match.ids[0] not in record.header.columns

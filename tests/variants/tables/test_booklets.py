@@ -71,6 +71,7 @@ def test_constants_are_read_from_a_title_or_a_note(read, note, is_title):
         "Take [τ] = 45 MPa for steel and [τ] = 30 MPa for brass",
         "Take [τ] = 45 MPa / n",
         "Take [τ] = 45 kPa",
+        "Take [τ] = 45 MPa (scheme 4)",
         "Take [τ] from the handbook",
         "Допускаемое касательное напряжение взять из справочника",
         "Материал вала: сталь 40Х",
@@ -90,6 +91,8 @@ def test_a_note_that_leaves_a_given_in_doubt_is_asked_about(read, note):
         "При допускаемом напряжении 45 МПа",
         "Take M2 = 2·M1 throughout",
         "Take a = 3 m throughout",
+        "The allowable stress is 45",
+        "M4 acts the other way",
         "All torques are to be doubled",
         "Моменты увеличить в 2 раза",
     ],
@@ -263,6 +266,7 @@ def test_a_rosters_faulty_title_is_asked_about_but_not_its_unknown_columns(spoil
             "Медь",
             "Для стали 45 [τ] = 60 МПа, G = 80 ГПа. Для меди [τ] = 30 МПа, G = 36 ГПа.",
         ),
+        ("Марка стали", "45", "Ст3", "Сталь 45: [τ] = 60 МПа, G = 80 ГПа; Ст3: [τ] = 30 МПа, G = 36 ГПа"),
         ("Vật liệu", "Thép", "Đồng", "Thép có [τ] = 60 MPa, G = 80 GPa; đồng có [τ] = 30 MPa, G = 36 GPa"),
         ("材料", "45钢", "黄铜", "注：45钢[τ]=60MPa，G=80GPa；黄铜[τ]=30MPa，G=36GPa。"),
         (
@@ -295,6 +299,12 @@ def test_what_the_booklet_does_not_give_a_material_is_asked_for(read):
         ("value", "tau_allow"),
         ("value", "G"),
     ]
+
+
+def test_a_grade_of_steel_keeps_the_problems_modulus_but_not_its_limit(read):
+    content = text(*beside("Материал", "Сталь 45", "Ст3"))
+    assert asked(read, content) == [("material", "Сталь 45:tau_allow"), ("material", "Ст3:tau_allow")]
+    assert constants(read(content, values={"tau_allow": "50"})) == [(50, 80)] * 2
 
 
 def block_row(first, second, third):
@@ -387,6 +397,21 @@ def test_blocks_that_name_no_digit_are_asked_about(read):
     assert digits_read(table) == "380"
     assert given_to(table, Candidate("900738"))[0].givens["G"] == 75
     assert not read(content, picks={"a": "row"}).stock.places
+
+
+def test_a_note_on_the_digits_is_not_contradicted(read):
+    rows = [blocks(*"ABC"), *BLOCK_ROWS]
+    assert digits_read(read(text(*rows, ["А, В, С — три последние цифры шифра"]))) == "738"
+    assert ("pick", "a") in asked(read, text(*rows, ["A, B and C are the first three digits of the id"]))
+
+
+def test_row_numbers_may_stand_at_the_right_of_their_blocks(read):
+    assert digits_read(read(text(*(row[::-1] for row in (blocks(*"ABC"), *BLOCK_ROWS))))) == "738"
+
+
+def test_a_mistyped_row_number_does_not_merge_two_blocks(read):
+    with pytest.raises(Refusal, match=r"row 2, column A: .* named by a digit"):
+        read(text(blocks(*"ABC"), ["o", *BLOCK_ROWS[0][1:]], *BLOCK_ROWS[1:]))
 
 
 def test_a_material_is_picked_with_its_block(read):

@@ -17,12 +17,13 @@ from variants.tables.booklets.notes import Note, read_note
 from variants.tables.booklets.sizes import MAYBE_THOUSANDS, is_far
 from variants.tables.corrections import Asked, Corrections, Question
 from variants.tables.grid import Grid
+from variants.tables.headers.measures import mentioned_measures
 from variants.tables.headers.titles import Schema
 from variants.tables.labels import label_key
 from variants.tables.records import Record, Table
 from variants.tables.vocabulary import MATERIALS, VARIANT
 
-MAX_NOTE_LENGTH = 30_000  # of all together
+MAX_NOTE_LENGTH = 20_000  # of all together
 MAX_MATERIALS = 30
 _SKIMMED_LENGTH = 3000  # of a sheet's notes, while the table is still being looked for
 _FOR_ROWS = re.compile(r"([0-9]{1,5})(?: ?[-–] ?([0-9]{1,5}))? ?: ?(.+)")
@@ -112,6 +113,10 @@ class _Reader:
                 Message("The titles and notes may have at most {limit} characters.", limit=MAX_NOTE_LENGTH)
             )
         self.notes = [read_note(text, self.schema, self.materials.values()) for text in texts]
+        self.under_header = {record.row.text for record in table.note_records}
+        self.own_materials = [
+            each for text in {layout.statement for layout in problem.layouts} for each in mentions(text)
+        ]
         self.constants = Constants()
         # By given and material: each value that the file states, or None where it is in doubt, and the words.
         self.stated: dict[tuple[str, str], dict[Value | None, str]] = defaultdict(dict)
@@ -159,7 +164,12 @@ class _Reader:
             id for id in self.lacking for unit in note.units if unit.fits(self.problem.givens[id].unit)
         }
         fitting -= note.named
-        if note.is_unclear or in_columns or fitting:
+        # A title lists the givens. A note under the header that singles one out says something about it.
+        singled_out = [id for id in note.named if self.table.has(id)]
+        is_about_column = (
+            note.text in self.under_header and 0 < len(singled_out) < 3 and not mentioned_measures(note.text)
+        )
+        if note.is_unclear or in_columns or fitting or is_about_column:
             key = f"{zlib.crc32(note.text.encode()):08x}"[:5]
             is_answered = not in_columns and len(fitting & self.corrections.values.keys()) >= max(
                 1, len(note.units)
@@ -258,6 +268,8 @@ class _Reader:
         for key, name in self.materials.items():
             value = None if key in typed else self._sure(id, key)
             has_general = is_typed_for_all or (id in self.constants.for_all and (id, key) not in self.stated)
+            if value is None and not has_general and key not in typed and self._is_as_in_problem(id, name):
+                value = self.problem.givens[id].default
             if key in typed or (value is None and not has_general):
                 cause = Message("Give the values that “{material}” stands for.", material=excerpt(name))
                 self.table.ask(Question(Asked.MATERIAL, f"{name}:{id}", cause, is_open=key not in typed))
@@ -268,6 +280,15 @@ class _Reader:
                 values[key] = value
         if values or id not in self.constants.for_all:
             self.constants.by_material[id] = values
+
+    def _is_as_in_problem(self, id: str, material: str) -> bool:
+        """A problem about steel keeps its modulus for any steel, unless the booklet speaks of it."""
+        is_named = any(each == id for each, _ in self.stated) or any(id in note.named for note in self.notes)
+        found = mentions(material)
+        is_steel = bool(found and self.own_materials) and all(
+            each.is_steel for each in (*found, *self.own_materials)
+        )
+        return is_steel and not is_named and not is_strength(self.problem.givens[id])
 
     def _doubt(self, id: str) -> Message | None:
         given = self.problem.givens[id]
@@ -285,7 +306,7 @@ class _Reader:
             return Message("{name} has no column. Give its value.", name=id) if is_needed else None
         if not is_of_material(given):
             return None
-        own = {each.name.casefold() for layout in self.problem.layouts for each in mentions(layout.statement)}
+        own = {each.name.casefold() for each in self.own_materials}
         for note in self.notes:
             for material in note.materials:
                 is_other = material.is_graded and is_strength(given) if material.is_steel else True

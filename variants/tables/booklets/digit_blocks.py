@@ -87,6 +87,8 @@ def _only(names: set[DigitName]) -> DigitName | None:
 
 def _of_block(header: Header, rows: Sequence[tuple[_Titles, list[int]]], column: Column) -> DigitName | None:
     key = header.key_of(column.index)
+    if column.index < key.index and not header.keys_follow:
+        return None
     return _only(
         {
             name

@@ -51,13 +51,17 @@ def mentions(text: str, names: Iterable[str] = ()) -> list[Mention]:
     found = [
         Mention(*match.span(), name) for name in names for match in re.finditer(_inflected(name), text, re.I)
     ]
-    found += [
-        Mention(*match.span(), match[0], bool(match.lastgroup), match.lastgroup == "graded")
-        for match in _ANY.finditer(text)
-    ]
+    # Under “Steel grade” a table has 45, where its note has “steel 45”.
+    by_end = {mention.end: mention.name for mention in found}
+    for match in _ANY.finditer(text):
+        is_graded = match.lastgroup == "graded"
+        name = by_end.get(match.end(), match[0]) if is_graded else match[0]
+        found.append(Mention(*match.span(), name, bool(match.lastgroup), is_graded))
     kept: list[Mention] = []
+    taken: set[int] = set()
     for mention in sorted(found, key=lambda each: each.start - each.end):
-        if all(mention.end <= other.start or other.end <= mention.start for other in kept):
+        if taken.isdisjoint(span := range(mention.start, mention.end)):
+            taken.update(span)
             kept.append(mention)
     return sorted(kept, key=lambda each: each.start)
 

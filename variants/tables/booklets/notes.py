@@ -1,6 +1,7 @@
 """What a title or a note says about the givens: “Take [τ] = 40 MPa for all variants”."""
 
 import re
+from bisect import bisect_right
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -22,13 +23,14 @@ _NAME_START = re.compile(rf"^|(?<=[ ,;:(、{_CHINESE}])|(?=[{_CHINESE}])")
 _NAME_END = re.compile(rf"$|(?=[ ,;:.)=<>≤≥、{_CHINESE}])")
 _REFERENCE = re.compile(
     r"(?:табл\w*|рис\w*|задач\w*|задани\w*|работ\w*|ргр|гост|примечани\w*|table|fig\w*|problem|task|homework|assignment"
-    r"|exercise|note|bảng|hình|bài(?: tập)?(?: lớn)?(?: số)?|[表图题注])\.? ?(?:no\.? ?)?\d[\d.-]*|^\d[.)]|(?<=[ :;])\d\)",
+    r"|exercise|note|bảng|hình|bài(?: tập)?(?: lớn)?(?: số)?|[表图题注])\.? ?(?:no\.? ?)?\d[\d.-]*|^\d[.)]|(?<=[:;] )\d\)",
     re.I,
 )
 _CONDITION = re.compile(
     r"\d|\b(?:even|odd|except|if|unless|otherwise|only|others?|remaining|or|not|first|last|group|example|кроме|если|иначе"
+    r"|left|right|segments?|участ\w*|đoạn"
     r"|только|или|не|пример|остальн\w*|групп\w*|перв\w*|последн\w*|(?:не)?ч[её]тн\w*|chẵn|lẻ|nếu|trừ|hoặc|riêng|không"
-    r"|còn lại|ví dụ)\b|(?:variants?|schemes?|вариант\w*|схем\w*|đề|sơ đồ) (?-i:[A-ZА-Я]+)\b|[奇偶若或除例]|如果|其[余他]",
+    r"|còn lại|ví dụ)\b|(?:variants?|schemes?|вариант\w*|схем\w*|đề|sơ đồ) (?-i:[A-ZА-Я]+)\b|[奇偶若或除例段]|如果|其[余他]",
     re.I,
 )
 _WHOM = re.compile(
@@ -37,10 +39,11 @@ _WHOM = re.compile(
 _CHANGE = re.compile(
     r"\b(?:multipl(?:y|ied)|doubled?|halved?|increased?|reduced?|decreased?|divided? .*by|умнож\w*"
     r"|увелич(?:ить|ива|ены)\w*|уменьш(?:ить|а|ены)\w*|удво\w*|разделить на|nhân (?:với|thêm|đôi)|gấp đôi|tăng|giảm)\b"
-    r"|乘以|除以|加倍|[增放]大|减[小半]",
+    r"|乘以|除以|加倍|×\s?10(?![\d^⁰¹²³⁴-⁹⁻])|[增放]大|减[小半]",
     re.I,
 )
-_LONGEST_NAME = 70
+_CONSTANT = re.compile(r"allow|permiss|modulus|допуска|допустим|модул|cho phép|mô.?đun|许用|模量", re.I)
+_LONGEST_NAME, _LONGEST_IN_CHINESE = 70, 12
 
 
 @dataclass(frozen=True)
@@ -76,6 +79,10 @@ def read_note(text: str, schema: Schema, materials: Collection[str] = ()) -> Not
         _take_names(rest, schema, note)
         statements = _scoped(found, named, note.materials) if materials else [each for _, each in found]
         words = _REFERENCE.sub("", _without_names(rest, schema))
+        # “The allowable stress is 40.”
+        note.is_unclear |= not (found or note.units or note.named) and bool(
+            _CONSTANT.search(words) and _NUMBER.search(words)
+        )
         if _CONDITION.search(words):
             statements = [replace(each, is_sure=False) for each in statements]
             # It may be a sentence of its own: “Variants 1 to 10. G = 70 GPa”.
@@ -125,12 +132,15 @@ def _unit_at(text: str) -> tuple[str, int]:
 
 def _name_before(text: str, schema: Schema, is_equated: bool) -> tuple[int, str, str] | None:
     """Where the name that ends the text starts, its given, and the unit that it carries: “G, GPa”."""
-    for cut in _NAME_START.finditer(text, max(0, len(text) - _LONGEST_NAME)):
+    longest = (
+        _LONGEST_IN_CHINESE if re.search(f"[{_CHINESE}]", text[-_LONGEST_IN_CHINESE:]) else _LONGEST_NAME
+    )
+    for cut in _NAME_START.finditer(text, max(0, len(text) - longest)):
         name = text[cut.start() :]
         if (
             not name
             or name[0] == " "
-            or re.search(r"[*/+=] ?$|(?<![\w.])\d+([.,]\d+)? $", text[: cut.start()])
+            or re.search(r"[*/+=] ?$|(?<![\w.])\d+([.,]\d+)? $", text[: cut.start()][-12:])
         ):
             continue
         bare, comma, unit = name.rpartition(", ")
@@ -154,7 +164,8 @@ def _givens_named(name: str, schema: Schema) -> tuple[str, ...]:
 def _take_names(rest: str, schema: Schema, note: Note) -> None:
     ends = [end.start() for end in _NAME_END.finditer(rest)]
     for start in (cut.start() for cut in _NAME_START.finditer(rest) if rest[cut.start() :][:1].strip()):
-        for end in [end for end in ends if start < end <= start + _LONGEST_NAME][:10]:
+        first = bisect_right(ends, start)
+        for end in (end for end in ends[first : first + 10] if end <= start + _LONGEST_NAME):
             ids = _givens_named(name := rest[start:end], schema) if rest[end - 1] != " " else ()
             if ids and re.match(" ?=", rest[end:]):
                 note.equated.update(ids)

@@ -10,7 +10,14 @@ from grader.messages import Message, Refusal, excerpt
 from variants.tables.corrections import Corrections, Question
 from variants.tables.grid import Row
 from variants.tables.headers.measures import Measure, only_measure, read_measure, trailing_measure
-from variants.tables.headers.row_keys import DIGIT_WORD, LETTER_WORD, are_digits, are_letters, block_letter
+from variants.tables.headers.row_keys import (
+    DIGIT_WORD,
+    LETTER_WORD,
+    are_digits,
+    are_letters,
+    block_letter,
+    may_be_digits,
+)
 from variants.tables.headers.sections import Section
 from variants.tables.headers.titles import IN_PHRASE, Match, Schema, Wanted
 from variants.tables.labels import is_date
@@ -54,6 +61,7 @@ class Header:
         self.all = {at: self._column(at) for at in sorted(indexes) if not section.span or at in section.span}
         self.columns: dict[str, Column] = {}
         self.keys: list[Column] = []  # in a booklet, each block of columns may have its own
+        self.keys_follow = False  # each stands at the right of its block
         self.questions: list[Question] = []
         self._ignored = corrections.ignored
         self._take_corrected(corrections)
@@ -88,6 +96,8 @@ class Header:
 
     def key_of(self, index: int) -> Column:
         """The column that names the rows of the block in which this one stands."""
+        if self.keys_follow:
+            return next((key for key in self.keys if key.index >= index), self.keys[-1])
         return next((key for key in reversed(self.keys) if key.index <= index), self.keys[0])
 
     def place(self, column: Column) -> Message:
@@ -155,7 +165,7 @@ class Header:
             if not chosen and (is_key or not column.match) and are_letters(title, texts):
                 self.keys = [self.columns.setdefault(self.schema.key, column)]
                 return
-            if not are_digits(texts) or (column.measure.unit and not block_letter(column.title)):
+            if not may_be_digits(texts) or (column.measure.unit and not block_letter(column.title)):
                 continue
             if is_key or (not column.match and DIGIT_WORD.search(title) and not LETTER_WORD.search(title)):
                 titled.append(column)
@@ -163,7 +173,7 @@ class Header:
                 column.match and column.match.rank < 4 and claimed.count(column.match.ids) == 1
             ):
                 lettered.append(column)
-            elif not title:
+            elif not title and are_digits(texts):
                 untitled.append(column)
         keys = [*([chosen] if chosen else []), *titled, *(lettered if len(lettered) > 1 else ())]
         keys = sorted([*keys, *(untitled if len(untitled) > 1 else ())], key=lambda key: key.index)
@@ -173,6 +183,8 @@ class Header:
         blocks = [
             key for key, end in zip(keys, ends, strict=False) if any(key.index < at < end for at in givens)
         ]
+        if blocks and givens[0] < keys[0].index and givens[-1] < keys[-1].index:
+            blocks, self.keys_follow = keys, True
         if len(blocks) > 1 or (blocks and (self.schema.key,) not in claimed):
             self.keys = blocks
             self.columns.setdefault(self.schema.key, blocks[0])

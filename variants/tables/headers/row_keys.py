@@ -22,6 +22,7 @@ _ORDINALS = (
     r"пят[аоу]|fifth|thứ năm|第五",
     r"шест[аоу]|sixth|thứ sáu|第六",
 )
+_COUNTS = {2: "two|две|двум|двух|hai|两", 3: "three|три|тр[её][мх]|ba|三", 4: "four|четыр\\w+|bốn|四"}
 _NUMBERED = r"(?<!\d){0}(?:-?(?:ая|ой|ей|ую|ья|я|й|ю)|st|nd|rd|th)\b|thứ {0}(?!\d)|第{0}(?!\d)"
 _SEVERAL = re.compile(
     r"цифр(?:ам|ами|ах)?\b|последни[емх]|digits|сумм|\bsum\b|tổng|(?<!thứ )(?:hai|ba|\d) (?:chữ )?số"
@@ -36,7 +37,7 @@ _NAMED_PLACES = (
         r"|(?:áp|kế|gần|sát) (?:cuối|chót)|hàng chục",
     ),
 )
-_LAST = re.compile(r"последн|last|final|cuối|hàng đơn vị|最后|[末尾]")
+_LAST = re.compile(r"последн|last|final|cuối|hàng đơn vị|最后|[末尾]|后.位")
 
 
 @dataclass(frozen=True)
@@ -81,6 +82,21 @@ def are_digits(texts: Sequence[str]) -> bool:
     keys = "".join("0" if key == "10" else key if len(key) == 1 else "?" for key in map(label_key, texts))
     return 1 < len(keys) <= 10 and any(
         run.startswith(keys) for run in ("0123456789", "1234567890", "9876543210")
+    )
+
+
+def may_be_digits(texts: Sequence[str]) -> bool:
+    """Also with a row left out or mistyped, which is then named as a fault."""
+    digits = {key for key in map(label_key, texts) if re.fullmatch("[0-9]|10", key)}
+    return are_digits(texts) or (len(texts) <= 10 and len(digits) >= max(3, len(texts) - 1))
+
+
+def names_last_digits(text: str, count: int) -> bool:
+    """“The last three digits”."""
+    words = _COUNTS.get(count, str(count))
+    return bool(
+        _LAST.search(text.casefold())
+        and re.search(rf"\b(?:{count}|{words})\b|(?:{count}|{words})位", text, re.I)
     )
 
 
