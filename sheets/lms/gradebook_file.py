@@ -22,7 +22,7 @@ _COLUMN_ID = re.compile(r"(\(\d+\)|\|\d+)$")
 # Brightspace ends it with the kind of grade, and then perhaps its settings.
 _POINTS_GRADE = re.compile(r" Points Grade(?: <[^>]*?(?:MaxPoints:(\d+(?:[.,]\d+)?)[^>]*)?>)?$")
 _GROUPS = Schema([GROUP], needs=())  # “1,2” there is two groups
-_DECIMAL = re.compile(r"-?\d+([.,])\d+ ?%?")
+_DECIMAL = re.compile(r"-?\d+([.,])(?:\d\d?|\d{4,}) ?%?")  # three digits may be thousands
 _MOST_POINTS = re.compile(r"\[[^\]\d]*(\d+(?:[.,]\d+)?)[^\]]*\] *\|\d+$")
 
 

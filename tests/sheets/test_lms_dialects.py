@@ -17,6 +17,7 @@ CLASS = [
     [
         ('"ID number";"Quiz: One (Real)"\n0071;{}\n', 1, ["7.5"]),
         ("ID number;Groups;Quiz\n0071;1,2;{}\n", 2, ["7.5"]),
+        ("ID number;Count;Quiz\n0071;1,001;{}\n", 2, ["7.5"]),
         ("ID number;Earlier;Quiz\n0071;8,00;{}\n", 2, ["7,5"]),
         ("ID number;Earlier;Quiz\n0071;80,00 %;{}\n", 2, ["7,5"]),
         ('"ID number":"Quiz: One, two (Real)":Total\n0071:{}:-\n', 1, ["7.5"]),

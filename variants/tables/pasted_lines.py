@@ -52,7 +52,10 @@ def has_mixed_cells(grid: Grid) -> bool:
     has_columns = any(
         CODE.fullmatch(text) or EMAIL.fullmatch(text) for row in mixed for text in row.filled.values()
     )
-    return 2 * len(mixed) >= len(rows) and not has_columns and all(len(row.filled) < 4 for row in mixed)
+    is_usual = 2 * len(mixed) >= len(rows) or any(
+        NUMBERING.match(row.text) and re.search(r"\d{5}", row.text) for row in mixed
+    )
+    return is_usual and not has_columns and all(len(row.filled) < 4 for row in mixed)
 
 
 def in_columns(grid: Grid, kept_whole: set[int]) -> Grid:

@@ -23,7 +23,8 @@ def is_note(record: Record) -> bool:
     code = record.cell("id").text or record.cell("email").text
     names = [text for id in NAME_PARTS if (text := record.cell(id).text)]
     text = record.row.text
-    if _is_the_lms_own(record, names):
+    is_total = len(names) == 1 and any(map(record.is_footer_word, NAME_PARTS))
+    if is_total or _is_the_lms_own(record, names):
         return True
     if names and re.search(r"[\d@]", code) and ":" not in text:
         return False

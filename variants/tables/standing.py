@@ -1,6 +1,7 @@
 """What a roster's words for a role or a status say: whether the person studies in the course."""
 
 import re
+import unicodedata
 from enum import Enum, auto
 
 
@@ -39,7 +40,7 @@ _CODES = {
 
 def standing_of(text: str, is_titled: bool = False) -> Standing | None:
     """None for words that are not known, or that disagree, as “Teacher, Student” does."""
-    text = text.casefold().replace("ё", "е").replace("_", " ").strip("*.() ")
+    text = unicodedata.normalize("NFKC", text).casefold().replace("ё", "е").replace("_", " ").strip("*.() ")
     if is_titled and text in _CODES:
         return _CODES[text]
     # “StudentEnrollment” is Canvas's word, and a date or an order's number may follow “dropped”.

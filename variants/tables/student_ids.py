@@ -18,6 +18,9 @@ _KEPT_AS_TEXT = re.compile(r"""[#']([^\s#]+)|="([^"]+)\"""")
 def plain_id(text: str) -> str:
     if kept := _KEPT_AS_TEXT.fullmatch(text):
         text = kept[1] or kept[2]
+    # An exponent loses nothing where all the digits are still there.
+    if (parts := re.fullmatch(r"([1-9])[.,]([0-9]+)E\+([0-9]{2})", text)) and len(parts[2]) == int(parts[3]):
+        return parts[1] + parts[2]
     # A spreadsheet that takes an id for an amount adds decimals, or groups its digits.
     code = re.sub(r"^([\d ,]+)[.,]00?$", r"\1", plain_digits(text))
     return re.sub("[ ,]", "", code) if re.fullmatch(r"[1-9]\d{0,2}([ ,]\d{3})+", code) else code
@@ -36,8 +39,10 @@ def student_id(record: Record, id: str) -> str:
 
 
 def loose_id(text: str) -> str:
-    """What is left of an id once a spreadsheet has dropped its leading zeros."""
+    """What is left of an id once a spreadsheet has dropped its leading zeros, or put points between its thousands."""
     code = plain_id(text).casefold()
+    if re.fullmatch(r"\d{1,3}(\.\d{3})+", code):
+        code = code.replace(".", "")
     return code.lstrip("0") or "0" if code.isdigit() else code
 
 

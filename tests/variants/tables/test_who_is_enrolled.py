@@ -42,6 +42,22 @@ def test_an_lms_own_rows_and_marks_are_left_out(content):
     assert people(content) == BOTH
 
 
+def test_a_row_of_totals_is_no_student():
+    assert people("name,id\nAnn Sample,0071\nBen Example,0072\nTotal,143\n") == BOTH
+
+
+def test_an_exponent_that_keeps_every_digit_is_read():
+    assert people("name,id\nAnn,2.0310013E+07\n") == [("20310013", "Ann")]
+
+
+def test_one_id_in_a_numbered_list_loses_no_student():
+    assert people("1. Ann Sample 00071\n2. Ben Example\n3. Pat") == [
+        ("00071", "Ann Sample"),
+        NAMES[1],
+        ("", "Pat"),
+    ]
+
+
 def test_a_student_may_be_called_test():
     assert people("id,name\n5,Test Student\n") == [("5", "Test Student")]
 
