@@ -13,10 +13,11 @@ from grader.solving import Variant
 from grader.units import Unit
 from variants.assigning.stock import Place, Stock
 from variants.givens import read_given_value
-from variants.tables.booklets.constants import Constants, read_constants, supplied_givens
+from variants.tables.booklets.constants import Constants, read_constants
 from variants.tables.booklets.leftovers import check_faulty_notes, check_other_columns, other_sheets
 from variants.tables.booklets.letter_rows import has_letter_rows, letter_places
 from variants.tables.booklets.sizes import MAYBE_THOUSANDS, ask_for_units, check_stored_numbers
+from variants.tables.booklets.skimming import supplied_givens
 from variants.tables.corrections import NO_CORRECTIONS, Corrections, Understanding
 from variants.tables.digit_table import digit_places, is_letter_row, take_letter_row
 from variants.tables.finding import read_table

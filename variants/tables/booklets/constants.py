@@ -5,7 +5,7 @@ import zlib
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
-from itertools import accumulate, pairwise
+from itertools import pairwise
 
 from grader.formulas.tree import Value
 from grader.messages import Message, Refusal, excerpt, located
@@ -16,39 +16,19 @@ from variants.tables.booklets.materials import is_of_material, is_strength, mate
 from variants.tables.booklets.notes import Note, read_note
 from variants.tables.booklets.sizes import MAYBE_THOUSANDS, is_far
 from variants.tables.corrections import Asked, Corrections, Question
-from variants.tables.grid import Grid
 from variants.tables.headers.measures import mentioned_measures
-from variants.tables.headers.titles import Schema
 from variants.tables.labels import label_key
 from variants.tables.records import Record, Table
 from variants.tables.vocabulary import MATERIALS, VARIANT
 
 MAX_NOTE_LENGTH = 20_000  # of all together
 MAX_MATERIALS = 30
-_SKIMMED_LENGTH = 3000  # of a sheet's notes, while the table is still being looked for
 _FOR_ROWS = re.compile(r"([0-9]{1,5})(?: ?[-–] ?([0-9]{1,5}))? ?: ?(.+)")
 
 
 def material_of(record: Record) -> str:
     ids = (each.id for each in MATERIALS if record.header.schema.wanted.get(each.id) is each)
     return " / ".join(filter(None, (record.cell(id).text for id in ids)))
-
-
-def _first_characters(texts: Sequence[str]) -> list[str]:
-    lengths = accumulate(map(len, texts))
-    return [text for text, length in zip(texts, lengths, strict=True) if length <= _SKIMMED_LENGTH]
-
-
-def supplied_givens(grid: Grid, schema: Schema, problem: Problem) -> set[str]:
-    """Those that the sheet may give outside its columns, so that it is a table of variants without them."""
-    worded = [row for row in grid.rows[:40] + grid.rows[40:][-40:] if len(row.filled) <= 4 or "=" in row.text]
-    texts = [*grid.captions, *(row.text for row in worded if re.search(r"[^\W\d]", row.text))]
-    notes = [read_note(text, schema) for text in _first_characters(texts) if re.search(r"[\d=]", text)]
-    ids = {id for note in notes for id in (*note.equated, *(each.id for each in note.statements))}
-    titles = (text for row in grid.rows[:40] for text in row.filled.values())
-    if any(re.search(MATERIALS[0].pattern, title, re.IGNORECASE) for title in titles):
-        ids |= {id for id, given in problem.givens.items() if is_of_material(given)}
-    return ids
 
 
 @dataclass

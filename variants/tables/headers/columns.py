@@ -9,15 +9,8 @@ from dataclasses import dataclass, replace
 from grader.messages import Message, Refusal, excerpt
 from variants.tables.corrections import Corrections, Question
 from variants.tables.grid import Row
+from variants.tables.headers.key_columns import key_columns
 from variants.tables.headers.measures import Measure, only_measure, read_measure, trailing_measure
-from variants.tables.headers.row_keys import (
-    DIGIT_WORD,
-    LETTER_WORD,
-    are_digits,
-    are_letters,
-    block_letter,
-    may_be_digits,
-)
 from variants.tables.headers.sections import Section
 from variants.tables.headers.titles import IN_PHRASE, Match, Schema, Wanted
 from variants.tables.labels import is_date
@@ -148,46 +141,10 @@ class Header:
                 self.columns[id] = self.all[number - 1]
 
     def _take_keys(self) -> None:
-        """Columns of digits or letters. A title such as A names a block only where no given needs it."""
-        rows = [
-            row for row in self.section.rows[:60] if row.has_numbers and 2 * len(row.filled) > len(self.all)
-        ]
-        if rows and list(rows[0].filled.values()) == [
-            str(number + 1) for number in range(len(rows[0].filled))
-        ]:
-            rows = rows[1:]
         chosen = self.columns.get(self.schema.key)
-        claimed = [column.match.ids for column in self.all.values() if column.match]
-        titled, lettered, untitled = [], [], []
-        for column in self._open:
-            texts, title = [row.cell(column.index).text for row in rows], " ".join(self.titles_over(column))
-            is_key = bool(column.match and column.match.ids == (self.schema.key,))
-            if not chosen and (is_key or not column.match) and are_letters(title, texts):
-                self.keys = [self.columns.setdefault(self.schema.key, column)]
-                return
-            if not may_be_digits(texts) or (column.measure.unit and not block_letter(column.title)):
-                continue
-            if is_key or (not column.match and DIGIT_WORD.search(title) and not LETTER_WORD.search(title)):
-                titled.append(column)
-            elif block_letter(column.title) and not (
-                column.match and column.match.rank < 4 and claimed.count(column.match.ids) == 1
-            ):
-                lettered.append(column)
-            elif not title and are_digits(texts):
-                untitled.append(column)
-        keys = [*([chosen] if chosen else []), *titled, *(lettered if len(lettered) > 1 else ())]
-        keys = sorted([*keys, *(untitled if len(untitled) > 1 else ())], key=lambda key: key.index)
-        # Only a key with a given after it begins a block.
-        givens = [at for at, column in self.all.items() if column.match and column not in keys]
-        ends = [*(key.index for key in keys[1:]), math.inf]
-        blocks = [
-            key for key, end in zip(keys, ends, strict=False) if any(key.index < at < end for at in givens)
-        ]
-        if blocks and givens[0] < keys[0].index and givens[-1] < keys[-1].index:
-            blocks, self.keys_follow = keys, True
-        if len(blocks) > 1 or (blocks and (self.schema.key,) not in claimed):
-            self.keys = blocks
-            self.columns.setdefault(self.schema.key, blocks[0])
+        self.keys, self.keys_follow = key_columns(self, self._open, chosen)
+        if self.keys:
+            self.columns.setdefault(self.schema.key, self.keys[0])
 
     def _take_by_pattern(self, free: list[str]) -> None:
         for wanted in (self.schema.wanted[id] for id in free if id not in self.columns):
