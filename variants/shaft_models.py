@@ -1,6 +1,5 @@
 """Reads the JSON model of a shaft, which docs/shaft.md describes."""
 
-import codecs
 import json
 import re
 from collections.abc import Callable, Collection
@@ -13,6 +12,7 @@ from grader.mechanics.shafts.design import Allowable
 from grader.mechanics.shafts.model import Distributed, Misfit, Restraint, Segment, Shaft, Supports, Torque
 from grader.messages import Message, Refusal, excerpt, located
 from variants.problem_files.fields import Fields
+from variants.tables.formats.decoding import unicode_text
 
 MAX_BYTES = 1_000_000
 MAX_ENTRIES = 2000
@@ -95,12 +95,8 @@ def _parse(content: bytes) -> object:
 
 
 def _decode(content: bytes) -> str:
-    try:
-        text = content.decode(json.detect_encoding(content))
-    except UnicodeDecodeError:
-        raise Refusal(Message("The text is not in Unicode. Save the file as UTF-8.")) from None
-    # A second byte-order mark, DOS's end-of-file mark and pasted no-break spaces are all invisible.
-    text = text.lstrip(codecs.BOM_UTF8.decode()).removesuffix("\x1a").replace("\u00a0", " ")
+    # DOS's end-of-file mark and pasted no-break spaces are invisible.
+    text = unicode_text(content).removesuffix("\x1a").replace("\u00a0", " ")
     return re.sub(r"\r\n?", "\n", text)
 
 

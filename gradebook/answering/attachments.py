@@ -1,16 +1,15 @@
 """Photos and PDFs of hand-drawn work."""
 
 import hashlib
-import io
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
 
-from PIL import Image
 from sqlalchemy import bindparam, func, null, select
 from sqlalchemy.orm import Session, undefer
 
 from gradebook.access import NotFound
+from gradebook.answering.media_types import media_type_of
 from gradebook.database import Database
 from gradebook.entries import one_line
 from gradebook.records.loading import lock_work
@@ -38,7 +37,6 @@ _LISTED = (
     .where(Attachment.issued_variant_id == bindparam("work_id"))
     .order_by(Attachment.id)
 )
-_HEIC_BRANDS = (b"heic", b"heix", b"heim", b"heis")
 
 
 class NoRoom(Refusal):
@@ -59,7 +57,7 @@ def attach(
     if len(content) > MAX_FILE_BYTES:
         cause = Message("This file is larger than {limit} MB. Take a smaller photo.", limit=MAX_MEGABYTES)
         raise Refusal(cause.at(name))
-    media_type = _media_type(content)
+    media_type = media_type_of(content)
     if media_type is None:
         cause = Message("This is not a photo (JPEG, PNG, WebP or HEIC) or a PDF, or it is damaged.")
         raise Refusal(cause.at(name))
@@ -130,21 +128,3 @@ def _bytes_used(session: Session, student_id: int) -> int:
 def _attached(session: Session, work_id: int) -> Sequence[Attachment]:
     own = select(Attachment).where(Attachment.issued_variant_id == work_id)
     return session.scalars(own.order_by(Attachment.id)).all()
-
-
-def _media_type(content: bytes) -> str | None:
-    if content.lstrip(b"\xef\xbb\xbf \r\n").startswith(b"%PDF-"):
-        return "application/pdf" if b"%%EOF" in content else None
-    if content[4:8] == b"ftyp":
-        return "image/heic" if any(brand in content[8:40] for brand in _HEIC_BRANDS) else None
-    if content[:4] == b"RIFF" and content[8:15] == b"WEBPVP8":
-        # Pillow would set aside memory for the whole picture just to open it.
-        return "image/webp" if 12 < int.from_bytes(content[4:8], "little") <= len(content) - 8 else None
-    try:
-        # Only the structure is read: no picture is ever decoded on the server.
-        with Image.open(io.BytesIO(content), formats=("JPEG", "PNG")) as picture:
-            picture.verify()
-            # Many phones write MPO, which is a JPEG with further frames.
-            return "image/png" if picture.format == "PNG" else "image/jpeg"
-    except (OSError, SyntaxError, ValueError, IndexError, Image.DecompressionBombError):
-        return None

@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterator, Mapping
 
 from grader.messages import Message, Refusal, excerpt
-from grader.reading.arithmetic import within_limits
+from grader.reading.arithmetic import evaluate, within_limits
+from grader.reading.brackets import Unwrapped, unwrapped
 from grader.reading.characters import normalised, rewritten
 from grader.reading.digits import GROUP_MARKS
-from grader.reading.doubts import Doubt, a_range, in_doubt, several_numbers
+from grader.reading.doubts import Doubt, a_range, in_doubt, not_a_number, several_numbers
 from grader.reading.notations import VULGAR_FRACTIONS, degrees_and_minutes, value_of
 from grader.reading.typed_units import conversion
 from grader.units import Unit, without_float_noise
@@ -124,6 +125,8 @@ def _quantity(text: str, unit: Unit, language: str, *, has_raised_point: bool) -
     number, typed_unit = _split(text)
     if not number:
         raise _no_number(text)
+    if typed_unit and (inner := unwrapped(text, number)):
+        return _in_brackets(text, inner, unit, language, has_raised_point=has_raised_point)
     if _NUMBER_IN_UNIT.search(typed_unit):
         raise several_numbers(text)
     if _PLAIN[language].fullmatch(number):
@@ -133,6 +136,22 @@ def _quantity(text: str, unit: Unit, language: str, *, has_raised_point: bool) -
     if typed_unit:
         value *= _factor(typed_unit, unit, len(text) - len(typed_unit))
     return without_float_noise(value)
+
+
+def _in_brackets(text: str, inner: Unwrapped, unit: Unit, language: str, *, has_raised_point: bool) -> float:
+    try:
+        factor = evaluate(inner.factor, language)
+    except Doubt as doubt:
+        raise Refusal(*doubt.messages) from None
+    except Refusal:
+        raise not_a_number(text) from None
+    try:
+        value = _quantity(inner.quantity, unit, language, has_raised_point=has_raised_point)
+    except Doubt as doubt:
+        # A unit that was put together from pieces has no one place where a reading could be written.
+        is_in_place = text.startswith(inner.quantity[: doubt.span[1]], inner.start)
+        raise doubt.shifted(inner.start) if is_in_place else Refusal(*doubt.messages) from None
+    return without_float_noise(factor * value)
 
 
 def _split(text: str) -> tuple[str, str]:

@@ -9,11 +9,12 @@ from itertools import product
 from grader.messages import Message, Refusal, excerpt
 from grader.reading.characters import normalised
 from grader.reading.doubts import Doubt
-from grader.reading.unit_names import MASSES, Meaning, meanings
+from grader.reading.unit_names import KILOGRAMS, MASSES, Meaning, mass_meanings, meanings
 from grader.units import ANGLE, DIMENSIONLESS, MOMENT, SYMBOLS, Unit, parse_unit
 
 _MAX_LENGTH = 50
-_MAX_FACTORS = 4
+_MAX_FACTORS = 5
+_MASS = parse_unit("N*s^2/m").dimension
 
 _WORD = r"[^\W\d_]+"
 _PHRASES = [
@@ -95,9 +96,17 @@ def _candidates(text: str) -> list[Unit]:
     if len(factors) == 1 and factors[0][0] in MASSES:
         raise Refusal(Message("“{unit}” is a mass. A force is in kgf or tf.", unit=excerpt(text)))
     units = []
+    # Only over a second squared is kg a mass: kg/cm² and kg·m/s are of the kilogram-force.
+    seconds = sum(
+        whole * last for word, (whole, last) in factors if ("s",) in meanings(word, in_compound=True)
+    )
     if 0 < len(factors) <= _MAX_FACTORS:
         powers = [power for _, power in factors]
-        for choice in product(*(meanings(word, in_compound=len(factors) > 1) for word, _ in factors)):
+        options = (
+            (seconds < -1 and mass_meanings(word)) or meanings(word, in_compound=len(factors) > 1)
+            for word, _ in factors
+        )
+        for choice in product(*options):
             if unit := _built(choice, powers):
                 units.append(unit)
     if not units:
@@ -142,16 +151,25 @@ def _built(choice: Sequence[Meaning], powers: Sequence[_Power]) -> Unit | None:
         for symbols, (whole, last) in zip(choice, powers, strict=True)
         for index, symbol in enumerate(symbols, 1)
     ]
+    masses = [(symbol, n) for symbol, n in terms if symbol in KILOGRAMS]
+    others = [term for term in terms if term not in masses]
     # "85 MPa %" is not a hundredth of anything.
-    if any(SYMBOLS[symbol][1] == DIMENSIONLESS and (len(terms) > 1 or n != 1) for symbol, n in terms):
+    if any(SYMBOLS[symbol][1] == DIMENSIONLESS and (len(terms) > 1 or n != 1) for symbol, n in others):
         return None
+    if _name(terms) == "1/min":
+        return parse_unit("rpm")  # books leave the turn out of min⁻¹
+    try:
+        unit = parse_unit(_name(others))
+    except Refusal:
+        return None
+    for symbol, n in masses:
+        unit = Unit(_name(terms), unit.factor * KILOGRAMS[symbol] ** n, unit.dimension.times(_MASS.power(n)))
+    return unit
+
+
+def _name(terms: Sequence[tuple[str, int]]) -> str:
     name = "".join(
         ("*" if n > 0 else "/") + symbol + (f"^{abs(n)}" if abs(n) > 1 else "")
         for symbol, n in sorted(terms, key=lambda term: term[1] < 0)
     )
-    if name == "/min":
-        return parse_unit("rpm")  # books leave the turn out of min⁻¹
-    try:
-        return parse_unit(name[1:] if name[0] == "*" else "1" + name)
-    except Refusal:
-        return None
+    return name[1:] if name.startswith("*") else "1" + name

@@ -57,6 +57,9 @@ _OTHER_NAMES = {
 # Alone these are masses or stray letters. In kg/cm², T·m and r/min they have only one meaning.
 _ONLY_IN_COMPOUNDS = {"kgf": "kg Kg кг Кг 千克 公斤", "tf": "t T т Т tấn 吨", "rev": "r v vg", "min": "p"}
 MASSES = frozenset(f"{_ONLY_IN_COMPOUNDS['kgf']} {_ONLY_IN_COMPOUNDS['tf']}".split())
+# In base units, such as kg·m²/s², they are masses after all. In kilograms.
+_BASE_MASSES = {"kg": (1.0, "kg Kg KG кг Кг КГ 千克 公斤"), "g": (1e-3, "g г 克"), "t": (1e3, "t т tấn 吨")}
+KILOGRAMS = {symbol: kilograms for symbol, (kilograms, _) in _BASE_MASSES.items()}
 
 _AS_LATIN = str.maketrans("АВЕКМНОРСТХаекморстхΜΝΡΚκμ", "ABEKMHOPCTXaekmopctxMNPKkµ")
 
@@ -108,6 +111,17 @@ def meanings(word: str, *, in_compound: bool) -> list[Meaning]:
         if found:
             return sorted(found)
     return []
+
+
+def mass_meanings(word: str) -> list[Meaning]:
+    """A mass, or a mass and a length written as one word."""
+    lengths = _index(_same_look, False)
+    found: list[Meaning] = []
+    for symbol, (_, names) in _BASE_MASSES.items():
+        for rest in (word.removeprefix(name) for name in names.split() if word.startswith(name)):
+            others = lengths.get(_same_look(rest), ())
+            found += [(symbol, one) for one in others if SYMBOLS[one][1] == LENGTH] if rest else [(symbol,)]
+    return found
 
 
 def _moments(word: str, index: dict[str, set[str]]) -> Iterator[Meaning]:

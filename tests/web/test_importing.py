@@ -118,7 +118,7 @@ def test_a_roster_shows_who_is_new_changed_or_gone(instructor, course):
 def test_a_rosters_encoding_is_named_in_the_preview(instructor, course):
     content = "id,name\n1,Łukasz Żółć\n".encode("cp1250")
     page = instructor.post(f"/courses/{course.id}/students", {"roster": (content, "list.csv")})
-    assert "encoding is not clear" in page.text
+    assert "Check that this is spelt right" in page.text
     assert "Łukasz Żółć" in send(instructor, page, {"encoding": "windows-1250"}).text
 
 

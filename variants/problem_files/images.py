@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from grader.messages import Message, Refusal
 
 if TYPE_CHECKING:
-    from PIL.Image import Image
+    from PIL.Image import Image, Transpose
 
 MAX_UPLOAD_PIXELS = 30_000_000
 MAX_SIDE = 1200
@@ -45,13 +45,13 @@ def bitmap_from(data: str) -> Bitmap:
 
 def embeddable(content: bytes) -> str:
     """Upright, on white, without its metadata, and small enough for a file. In Base64."""
-    from PIL import Image, ImageOps
+    from PIL import Image
 
     image = _opened(content, MAX_UPLOAD_PIXELS)
-    is_photograph = image.format != "PNG"
+    is_photograph, turn = image.format != "PNG", _turn(image)
     if image.mode.startswith("I"):
         image = image.point(lambda level: level / 256).convert("L")  # 16-bit grey would be clipped to white
-    image = ImageOps.exif_transpose(image).convert("RGBA")
+    image = (image if turn is None else image.transpose(turn)).convert("RGBA")
     side = MAX_SIDE
     while True:
         image.thumbnail((side, side))
@@ -65,6 +65,27 @@ def embeddable(content: bytes) -> str:
         if saved.tell() <= MAX_BYTES:
             return base64.encodebytes(saved.getvalue()).decode()
         side, is_photograph = side * 4 // 5 if is_photograph else side, True
+
+
+def _turn(image: "Image") -> "Transpose | None":
+    """What sets it upright. Pillow's own function also rewrites the EXIF data, and fails on any faulty tag."""
+    from PIL.ExifTags import Base
+    from PIL.Image import Transpose
+
+    turns = {
+        2: Transpose.FLIP_LEFT_RIGHT,
+        3: Transpose.ROTATE_180,
+        4: Transpose.FLIP_TOP_BOTTOM,
+        5: Transpose.TRANSPOSE,
+        6: Transpose.ROTATE_270,
+        7: Transpose.TRANSVERSE,
+        8: Transpose.ROTATE_90,
+    }
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            return turns.get(image.getexif().get(Base.Orientation, 1))
+    except Exception:  # Malformed EXIF data raises errors of every type. Viewers show the picture as it is.
+        return None
 
 
 def _opened(content: bytes, max_pixels: int) -> "Image":

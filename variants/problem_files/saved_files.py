@@ -1,11 +1,11 @@
 """A problem file as an editor saved it, or as a browser sent it."""
 
-import json
 import re
 
 from grader.messages import Message, Refusal, located
 from grader.problem import Problem
 from variants.problem_files.loading import MAX_LENGTH, load_problem
+from variants.tables.formats.decoding import unicode_text
 
 _DOCUMENTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"{\\rtf", b"%PDF")
 
@@ -21,14 +21,7 @@ def decoded(content: bytes) -> str:
         raise Refusal(Message("This is too long: the limit is {limit} characters.", limit=MAX_LENGTH))
     if content.startswith(_DOCUMENTS):
         raise Refusal(Message("This is a document, not plain text. Save it as plain text in UTF-8."))
-    try:
-        # It tells UTF-8, UTF-16 and UTF-32 apart, with or without a byte-order mark.
-        text = tidied(content.decode(json.detect_encoding(content)))
-    except UnicodeDecodeError as error:
-        cause = Message("The text is not in Unicode. Save the file as UTF-8.")
-        raise Refusal(
-            cause.at(Message("line {line}", line=content.count(b"\n", 0, error.start) + 1))
-        ) from None
+    text = tidied(unicode_text(content))
     if not text.strip():
         raise Refusal(Message("The file is empty."))
     return text

@@ -26,7 +26,7 @@ class Cell:
     is_shown_rounded: bool = False
     fault: Message | None = None  # why the cell cannot be used: it holds a date, say
     is_uncomputed: bool = False
-    is_counted: bool = False  # the number of an item in a list, which the file does not hold
+    is_counted: bool = False  # an item of a list whose start the file does not state
 
     @property
     def is_numeric(self) -> bool:
@@ -68,7 +68,10 @@ class Grid:
     delimiter: str = ""
     is_hidden: bool = False
     is_in_document: bool = False  # so the next table may continue it
-    captions: tuple[str, ...] = ()  # the paragraphs around a document's table
+    captions: tuple[
+        str, ...
+    ] = ()  # the paragraphs around a document's table, its footnotes, a sheet's text boxes
+    has_unread_caption: bool = False  # one holds an embedded formula, which stands in it as “…”
     is_transposed: bool = False
     is_headless: bool = False  # then its header was made up from what the columns hold
 

@@ -15,6 +15,8 @@ from variants.tables.corrections import Corrections
 from variants.tables.variant_table import read_variant_table
 
 WORD = "http://schemas.openxmlformats.org/wordprocessingml/2006/main"
+OFFICE = "http://schemas.openxmlformats.org/officeDocument/2006"
+PACKAGE = "http://schemas.openxmlformats.org/package/2006"
 
 
 class Files:
@@ -59,34 +61,51 @@ class Files:
 
         def cell(y, x, written):
             value, number_format = written if isinstance(written, tuple) else (written, "")
-            shown, kind = value, 'o:value-type="string"'
+            shown, kind = value, 'office:value-type="string"'
             if isinstance(value, date):
-                kind = f'o:value-type="date" o:date-value="{value}"'
+                kind = f'office:value-type="date" office:date-value="{value}"'
             elif not isinstance(value, str):
-                kind = f'o:value-type="{"percentage" if "%" in number_format else "float"}" o:value="{value}"'
+                kind = f'office:value-type="{"percentage" if "%" in number_format else "float"}" office:value="{value}"'
                 shown = str(value).replace(".", ",").zfill(len(number_format))
             height, width = spans.get((y, x), (1, 1))
-            kind += f' t:number-rows-spanned="{height}" t:number-columns-spanned="{width}"'
-            return f"<t:table-cell {kind}><x:p>{escape(str(shown))}</x:p></t:table-cell>"
+            kind += f' table:number-rows-spanned="{height}" table:number-columns-spanned="{width}"'
+            return f"<table:table-cell {kind}><text:p>{escape(str(shown))}</text:p></table:table-cell>"
 
-        padding = '<t:table-cell t:number-columns-repeated="16000"/>'
+        padding = '<table:table-cell table:number-columns-repeated="16000"/>'
         body = "".join(
-            f"<t:table-row>{''.join(cell(y, x, one) for x, one in enumerate(row))}{padding}</t:table-row>"
+            f"<table:table-row>{''.join(cell(y, x, one) for x, one in enumerate(row))}{padding}</table:table-row>"
             for y, row in enumerate(rows)
         )
-        body += f'<t:table-row t:number-rows-repeated="1048000">{padding}</t:table-row>'
-        names = {"o": "office", "t": "table", "x": "text"}.items()
+        body += f'<table:table-row table:number-rows-repeated="1048000">{padding}</table:table-row>'
+        return cls.ods_of(body)
+
+    @classmethod
+    def ods_of(cls, table, styles="", parts=None):
+        """From the XML inside its one table."""
+        names = {name: name for name in ("office", "table", "text", "style")}
         spaces = " ".join(
-            f'xmlns:{key}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"' for key, name in names
+            f'xmlns:{key}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+            for key, name in (names | {"draw": "drawing", "svg": "svg-compatible"}).items()
         )
-        sheet = f'<o:spreadsheet><t:table t:name="Data">{body}</t:table></o:spreadsheet>'
+        content = (
+            f'<office:document-content {spaces} xmlns:xlink="http://www.w3.org/1999/xlink">'
+            f"<office:automatic-styles>{styles}</office:automatic-styles><office:body><office:spreadsheet>"
+            f'<table:table table:name="Data">{table}</table:table>'
+            "</office:spreadsheet></office:body></office:document-content>"
+        )
+        kind = "application/vnd.oasis.opendocument.spreadsheet"
         return cls.zip(
-            {"content.xml": f"<o:document-content {spaces}><o:body>{sheet}</o:body></o:document-content>"}
+            {
+                "mimetype": kind,
+                "META-INF/manifest.xml": "<manifest/>",
+                "content.xml": content,
+                **(parts or {}),
+            }
         )
 
     @classmethod
-    def docx(cls, rows, merges=(), more=()):
-        """Text that starts with < is a paragraph's own XML."""
+    def docx(cls, rows, merges=(), more=(), before="", **parts):
+        """Text that starts with < is a paragraph's own XML. So are `before`, and parts such as `styles`."""
 
         def cell(y, x, value):
             settings = ""
@@ -103,10 +122,47 @@ class Files:
             lines = ("".join(cell(y, x, one) for x, one in enumerate(row)) for y, row in enumerate(rows))
             return f"<w:tbl>{''.join(f'<w:tr>{line}</w:tr>' for line in lines)}</w:tbl><w:p/>"
 
-        body = "".join(map(table, (rows, *more)))
-        return cls.zip(
-            {"word/document.xml": f'<w:document xmlns:w="{WORD}"><w:body>{body}</w:body></w:document>'}
+        body = before + "".join(map(table, (rows, *more)))
+        contents = {"document": f"<w:body>{body}</w:body>", **parts}
+        spaces = f'xmlns:w="{WORD}" xmlns:m="{OFFICE}/math"'
+        kinds = "".join(
+            f'<Override PartName="/word/{name}.xml" ContentType="application/vnd.openxmlformats-officedocument'
+            f'.wordprocessingml.{"document.main" if name == "document" else name}+xml"/>'
+            for name in contents
         )
+        return cls.zip(
+            {
+                "[Content_Types].xml": f'<Types xmlns="{PACKAGE}/content-types">{kinds}</Types>',
+                "_rels/.rels": _links({"officeDocument": "word/document.xml"}),
+                "word/_rels/document.xml.rels": _links({name: f"{name}.xml" for name in parts}),
+                **{
+                    f"word/{name}.xml": f"<w:{name} {spaces}>{xml}</w:{name}>"
+                    for name, xml in contents.items()
+                },
+            }
+        )
+
+    @classmethod
+    def edited(cls, content, *changes):
+        """With each (old, new) replaced in an archive's parts and their names."""
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            parts = {name: archive.read(name) for name in archive.namelist()}
+        for old, new in changes:
+            before = parts
+            parts = {
+                name.replace(old, new): part.replace(old.encode(), new.encode())
+                for name, part in parts.items()
+            }
+            assert parts != before, old
+        return cls.zip(parts)
+
+
+def _links(targets):
+    links = "".join(
+        f'<Relationship Id="{kind}" Type="{OFFICE}/relationships/{kind}" Target="{target}"/>'
+        for kind, target in targets.items()
+    )
+    return f'<Relationships xmlns="{PACKAGE}/relationships">{links}</Relationships>'
 
 
 def _cells(rows):

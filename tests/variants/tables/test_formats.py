@@ -47,7 +47,7 @@ def test_archives_are_bounded(files):
     assert "too complex" in document("<a>" * 500 + "</a>" * 500)
     assert "too complex" in document("<a>" + "<b/>" * 1_000_001 + "</a>")
     assert "too complex" in document('<!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>')
-    assert "has no table" in document("<document/>")
+    assert "has no table" in refusal(files.docx([]))
     assert "cannot be read" in refusal(files.zip({"notes.txt": "id,name"}))
 
 

@@ -52,7 +52,7 @@ def test_a_list_as_it_arrives(content, expected):
         ("cp1251", "Пробная Ольга"),
         ("cp1251", "ЁЛКИН ЯН"),
         ("cp866", "Пробная Ольга"),
-        ("koi8-r", "Пробная Ольга"),
+        ("mac-cyrillic", "Пробная Ольга"),
         ("gbk", "张三"),
         ("gbk", "欧阳示例"),
         ("cp1252", "José Müller"),
@@ -68,16 +68,17 @@ def test_an_encoding_is_told_from_one_name(encoding, name):
     ]
 
 
-def test_an_unclear_encoding_gets_a_question():
-    content = "id,name\n1,Łukasz Żółć\n".encode("cp1250")
-    with pytest.raises(Refusal, match="encoding is not clear"):
-        people(content)
-    assert people(content, encoding="cp1250") == [("1", "Łukasz Żółć", None)]
+@pytest.mark.parametrize(("encoding", "name"), [("cp1250", "Łukasz Żółć"), ("koi8-r", "Пробная Ольга")])
+def test_a_guessed_encoding_is_warned_of_and_another_can_be_named(encoding, name):
+    content = f"id,name\n1,{name}\n".encode(encoding)
+    assert "Check that this is spelt right" in str(read_roster(content, "list").warnings[0])
+    assert people(content, encoding=encoding) == [("1", name, None)]
 
 
 def test_a_row_in_another_encoding_is_named():
+    content = "id,name\n1,Пробная Ольга\n".encode() + "2,José\n".encode("cp1252")
     with pytest.raises(Refusal, match="row 3: This text is not in utf-8"):
-        people("id,name\n1,Пробная Ольга\n".encode() + "2,José\n".encode("cp1252"))
+        people(content, encoding="utf-8")
 
 
 @pytest.mark.parametrize("kind", ["xlsx", "xls", "ods"])

@@ -31,7 +31,10 @@ def read_document(
         grids = tuple(grid for grid in _read_container(content) if grid.rows)
         if not grids:
             raise Refusal(Message("The file has no table. A picture of a table cannot be read."))
-        return Document(grids)
+        cause = Message(
+            "A formula in the text around a table cannot be read. Check that it gives no value or unit."
+        )
+        return Document(grids, warnings=(cause,) if any(grid.has_unread_caption for grid in grids) else ())
     text, encoding, warnings = decode(content, encoding)
     if re.match(r"\s*<(\?xml|!doctype|html|table|meta|head|body)", text, re.IGNORECASE):
         raise Refusal(Message("This is a web page or XML. Open it in your spreadsheet and save it as XLSX."))
@@ -51,27 +54,29 @@ def _read_container(content: bytes) -> list[Grid]:
 
 
 def _read_xls(content: bytes) -> list[Grid]:
-    from variants.tables.formats.xls import read_xls
+    from variants.tables.formats.spreadsheets.xls import read_xls
 
     return read_xls(content)
 
 
 def _read_archive(content: bytes) -> list[Grid]:
-    from variants.tables.formats.archives import xml_parts
+    from variants.tables.formats.archives import Archive
 
-    parts = xml_parts(content)
-    if "xl/workbook.xml" in parts:
-        from variants.tables.formats.xlsx import read_xlsx
+    archive = Archive(content)
+    main = archive.linked("officeDocument") or archive.find("xl/workbook.xml") or ""
+    kind = re.search(rb"<(?:\w+:)?(workbook|document)\b", archive.parts.get(main, b"").replace(b"\0", b""))
+    if kind and kind[1] == b"document":
+        from variants.tables.formats.word.tables import read_docx
 
-        return read_xlsx(parts)
-    if body := parts.get("word/document.xml") or parts.get("word/document2.xml"):
-        from variants.tables.formats.docx import read_docx
+        return read_docx(archive)
+    if kind:
+        from variants.tables.formats.spreadsheets.xlsx import read_xlsx
 
-        return read_docx(body)
-    if "content.xml" in parts:
-        from variants.tables.formats.ods import read_ods
+        return read_xlsx(archive, main)
+    if "content.xml" in archive.parts:
+        from variants.tables.formats.spreadsheets.ods import read_ods
 
-        return read_ods(parts)
+        return read_ods(archive)
     raise _unknown_format()
 
 

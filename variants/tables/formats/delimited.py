@@ -21,8 +21,9 @@ from variants.tables.grid import (
     too_many_cells,
 )
 
-# In order of preference: a comma is also a decimal mark, and a space is anything.
-_DELIMITERS = "\t;|,， "
+_DELIMITERS = "\t;|,，"
+_SAMPLE_LENGTH = 20_000
+_SNIFFED_ROWS = 30
 _RULE = re.compile(r"```\w*|[-+|: ]*---[-+|: ]*")
 _ERROR = re.compile(r"#[A-ZА-Я/0]+[!?]|#N/A|#Н/Д|###+|Err:\d+")
 _KEPT_AS_TEXT = re.compile(r"""="([^"]*)"|'([-+=@\d].*)""")
@@ -33,7 +34,7 @@ def read_delimited(text: str, count_titles: Callable[[Sequence[str]], int]) -> G
     if declared := re.match(r'"?sep=([^"\r\n])"?[,;\t]*(?:\r\n|\r|\n)', text, re.IGNORECASE):
         text, delimiter = text[declared.end() :], declared[1]
     else:
-        delimiter = max(_DELIMITERS, key=lambda candidate: _fitness(text[:50_000], candidate, count_titles))
+        delimiter = _delimiter(text[:_SAMPLE_LENGTH], count_titles)
     if sum(map(text.count, (delimiter, "\n", "\r"))) > 15 * MAX_CELLS:
         raise too_many_cells()
     collector = RowCollector(Budget())
@@ -77,17 +78,33 @@ def _records(text: str, delimiter: str, strict: bool) -> Iterator[list[str]]:
     )
 
 
-def _fitness(
-    text: str, delimiter: str, count_titles: Callable[[Sequence[str]], int]
-) -> tuple[bool, int, int]:
-    """Whether it splits rows evenly, how many titles it brings out, and how many rows come out alike."""
+def _delimiter(text: str, count_titles: Callable[[Sequence[str]], int]) -> str:
+    """One that brings out the header's titles. Where that leaves a choice, CleverCSV makes it."""
+    candidates = [mark for mark in _DELIMITERS if mark in text]
+    if not re.search(r"[\t;|]|, ", text):
+        candidates.append(" ")
+    titles = {mark: _titles(text, mark, count_titles) for mark in candidates}
+    most = max([2, *titles.values()])
+    candidates = [mark for mark in candidates if titles[mark] == most] or candidates
+    if candidates == [" "] and titles[" "] == most:
+        return " "
+    candidates = [mark for mark in candidates if mark != " "]
+    if len(candidates) > 1:
+        from clevercsv import Detector
+
+        # From the second line, as a title above a short list would outweigh it.
+        lines = [line[:200] for line in text.splitlines() if line.strip()]
+        dialect = Detector().detect("\n".join(lines[1:_SNIFFED_ROWS] or lines), candidates)
+        if dialect and dialect.delimiter in candidates:
+            return str(dialect.delimiter)
+    return candidates[0] if candidates else "\t"
+
+
+def _titles(text: str, delimiter: str, count_titles: Callable[[Sequence[str]], int]) -> int:
     records = [record for record in islice(_records(text, delimiter, strict=False), 100) if len(record) > 1]
-    alike = max(Counter(map(len, records)).values(), default=0)
-    titles = max(
-        (count_titles([cleaned(cell) for cell in record[:MAX_COLUMNS]]) for record in records), default=0
-    )
+    lines = [record[:MAX_COLUMNS] for record in records]
     if delimiter != " ":  # The titles of a transposed table stand in its first column.
-        titles = max(titles, count_titles([cleaned(record[0]) for record in records]))
-    if delimiter == " " and (titles < 2 or re.search(r"[\t;|]|, ", text) or alike < 0.8 * len(records)):
-        return False, 0, 0
-    return bool(records), titles if titles > 1 else 0, alike
+        lines.append([record[0] for record in records])
+    elif max(Counter(map(len, records)).values(), default=0) < 0.8 * len(records):
+        return 0  # The spaces are those between words.
+    return max((count_titles([cleaned(cell) for cell in line]) for line in lines), default=0)

@@ -6,18 +6,12 @@ from datetime import datetime, time
 from grader.messages import Message
 from variants.tables.grid import Cell, cleaned
 
-_SUPERSCRIPTS = str.maketrans("+-−–0123456789oо", "⁺⁻⁻⁻⁰¹²³⁴⁵⁶⁷⁸⁹°°")
 _FORMAT_TOKEN = re.compile(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]|General|.', re.IGNORECASE)
 UNCOMPUTED = Cell(
     "=…",
     fault=Message("The formula has no saved result. Recalculate the sheet, and save it again."),
     is_uncomputed=True,
 )
-
-
-def raised(text: str) -> str:
-    """Text set as a superscript, so that 10³ does not become 103."""
-    return text.translate(_SUPERSCRIPTS)
 
 
 def text_cell(text: str) -> Cell:

@@ -1,13 +1,15 @@
 """Workbooks of Excel 97–2003."""
 
 import io
+from itertools import pairwise
 from typing import Any
 
 import xlrd
 
 from grader.messages import Message, Refusal
 from variants.tables.formats.archives import password_protected
-from variants.tables.formats.values import date_cell, error_cell, number_cell, raised, text_cell
+from variants.tables.formats.runs import Run, cell_of, struck_out
+from variants.tables.formats.values import date_cell, error_cell, number_cell, text_cell
 from variants.tables.grid import Budget, Cell, Grid, RowCollector
 
 
@@ -46,6 +48,22 @@ def read_xls(content: bytes) -> list[Grid]:
 
 def _cell(book: Any, sheet: Any, y: int, x: int) -> Cell:
     cell = sheet.cell(y, x)
+    own_font = book.xf_list[cell.xf_index].font_index
+    if cell.ctype != xlrd.XL_CELL_TEXT:
+        value = _value(book, cell)
+        return struck_out(value) if book.font_list[own_font].struck_out else value
+    starts = [(0, own_font), *sheet.rich_text_runlist_map.get((y, x), [])]
+    return cell_of(
+        _run(cell.value[start:end], book.font_list[font])
+        for (start, font), (end, _) in pairwise([*starts, (None, None)])
+    )
+
+
+def _run(text: str, font: Any) -> Run:
+    return Run(text, font.escapement == 1, font.escapement == 2, bool(font.struck_out), font.name)
+
+
+def _value(book: Any, cell: Any) -> Cell:
     if cell.ctype == xlrd.XL_CELL_NUMBER:
         number_format = book.format_map.get(book.xf_list[cell.xf_index].format_key)
         return number_cell(cell.value, (number_format and number_format.format_str) or "General")
@@ -54,11 +72,4 @@ def _cell(book: Any, sheet: Any, y: int, x: int) -> Cell:
         return date_cell(xlrd.xldate_as_datetime(cell.value, book.datemode) if is_in_calendar else "###")
     if cell.ctype == xlrd.XL_CELL_ERROR:
         return error_cell(xlrd.error_text_from_code.get(cell.value, "#N/A"))
-    if cell.ctype == xlrd.XL_CELL_BOOLEAN:
-        return text_cell(str(bool(cell.value)))
-    text = cell.value
-    runs = sheet.rich_text_runlist_map.get((y, x), [])
-    for (start, font), (end, _) in zip(runs, [*runs[1:], (len(text), None)], strict=False):
-        if book.font_list[font].escapement == 1:
-            text = text[:start] + raised(text[start:end]) + text[end:]
-    return text_cell(text)
+    return text_cell(str(bool(cell.value)))
