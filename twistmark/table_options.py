@@ -117,7 +117,7 @@ def _options(asked: Sequence[Question], file: str) -> str:
         case Asked.COLUMN:
             return f"{option} NAME=N" + (" | --table-value NAME=VALUE" if file == "table" else "")
         case Asked.NOTE:
-            return f"--table-value NAME=VALUE | {option} {first.name}"
+            return f"[--table-value NAME=VALUE] {option} {first.name}"
         case Asked.PICK:
             forms = dict.fromkeys(
                 pick.partition(":")[0] + (":N" if ":" in pick else "") for pick in first.options

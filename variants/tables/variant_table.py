@@ -67,7 +67,7 @@ def read_variant_table(
     if len(table.records) > MAX_VARIANTS:
         raise table.refusal(Message("A table may have at most {limit} variants.", limit=MAX_VARIANTS))
     footer = take_letter_row(table)
-    check_faulty_notes(table)
+    check_faulty_notes(table, corrections)
     doubtful = check_other_columns(table, problem, corrections) + (
         other_sheets(table) if corrections.sheet is None else []
     )

@@ -238,6 +238,16 @@ def test_a_faulty_cell_is_asked_about_wherever_it_stands(read, spoil, rows, addr
     assert [each.givens["theta_allow"] for each in table.variants] == [0.03, 0.025]
 
 
+def test_an_embedded_formula_in_a_word_table_or_beside_it_is_asked_about(read, files):
+    formula = "<w:r><w:object/></w:r>"
+    in_title = files.docx([[*TITLES[:-1], f"<w:r><w:t>[θ], </w:t></w:r>{formula}"], *ROWS])
+    assert asked(read, in_title) == [("cell", "1!J1")]
+    assert read(in_title, cells={"J1": "[θ], rad/m"}).variants[0].givens["theta_allow"] == 0.03
+    above = files.docx([TITLES, *ROWS], before=f"<w:p><w:r><w:t>Take </w:t></w:r>{formula}</w:p>")
+    assert asked(read, above) == [("note", "formula")]
+    assert constants(read(above, notes=["formula"], values={"G": "70"})) == [(None, 70)] * 2
+
+
 def test_a_faulty_unit_is_also_answered_by_the_columns_unit(read, spoil):
     table = read(text([*TITLES[:-1], "[θ], …"], [*ROWS[0][:-1], 1]), units={"theta_allow": "°/m"})
     assert table.variants[0].givens["theta_allow"] == pytest.approx(0.01745329)

@@ -62,8 +62,13 @@ def _is_step(column: Column, problem: Problem) -> bool:
     return any(column.measure.fits(steps[id].unit) for id in match.ids)
 
 
-def check_faulty_notes(table: Table) -> None:
+def check_faulty_notes(table: Table, corrections: Corrections) -> None:
     """A title may hold a date, but nothing else that cannot be read."""
+    if any(header.section.grid.has_unread_caption for header in table.headers):
+        cause = Message(
+            "A formula beside the table cannot be read. Give any value that it sets, and say that it changes nothing else."
+        )
+        table.ask(Question(Asked.NOTE, "formula", cause, is_open="formula" not in corrections.notes))
     rows = [(header, row) for header in table.headers for row in header.section.above]
     for header, row in [*rows, *((record.header, record.row) for record in table.note_records)]:
         grid = header.section.grid
