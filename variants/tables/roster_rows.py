@@ -89,7 +89,9 @@ def who_studies(table: Table, corrections: Corrections) -> list[Record]:
 
 
 def _says_left(remark: str) -> bool:
-    return standing_of(remark) is Standing.DOES_NOT and remark.casefold() != "none"
+    """“Tutor 2” there says who teaches the student."""
+    is_other = re.fullmatch(r"none|\D+\d{1,2}", remark, re.IGNORECASE)
+    return standing_of(remark) is Standing.DOES_NOT and not is_other
 
 
 def _standing(record: Record, id: str) -> Standing | None:

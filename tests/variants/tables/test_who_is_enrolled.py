@@ -73,7 +73,7 @@ def test_a_student_may_be_called_test():
         ("Status", "Audit", "Withdrawn (12 March)"),
         ("Availability", "Yes", "No"),
         ("Статус", "обучается", "Отчислена 01.02.2026"),
-        ("Примечание", "сдаёт позже", "академ. отпуск"),
+        ("Примечание", "тьютор 2", "академ. отпуск"),
         ("Trạng thái", "Đang học", "Thôi học"),
         ("角色", "学生", "助教"),
         ("Kind of user", "Student", "Instructor"),
