@@ -68,10 +68,8 @@ class Grid:
     delimiter: str = ""
     is_hidden: bool = False
     is_in_document: bool = False  # so the next table may continue it
-    captions: tuple[
-        str, ...
-    ] = ()  # the paragraphs around a document's table, its footnotes, a sheet's text boxes
-    has_unread_caption: bool = False  # one holds an embedded formula, which stands in it as “…”
+    captions: tuple[str, ...] = ()  # the paragraphs, footnotes or text boxes around the table
+    has_unread_caption: bool = False  # an embedded formula stands near it, in no known cell
     is_transposed: bool = False
     is_headless: bool = False  # then its header was made up from what the columns hold
 

@@ -112,6 +112,8 @@ def test_an_equation_object_in_xlsx(files):
         files.xlsx(ROWS), ("</worksheet>", f"<oleObjects>{embedded}</oleObjects></worksheet>")
     )
     assert list(faults(content)) == [(1, 1)]
+    assert not grid(content).has_unread_caption
+    assert grid(files.edited(content, (f"<anchor>{corners}</anchor>", ""))).has_unread_caption
 
 
 def test_a_value_in_the_far_corner_is_refused(files):
@@ -155,6 +157,16 @@ def test_cells_in_ods(files):
     content = files.ods_of(row, ODS_STYLES)
     assert texts(content) == [["2", "10³", "1 2", "3", "θ, …", "=…", "", "end"]]
     assert list(faults(content)) == [(1, 3), (1, 4), (1, 5)]
+
+
+def test_a_line_of_another_kind_and_a_long_duration_in_ods(files):
+    styles = ODS_STYLES.replace('through-style="solid"', 'through-type="single"')
+    duration = ods_cell("36:00", 'office:value-type="time" office:time-value="PT36H00M00S"')
+    content = files.ods_of(
+        ods_row(ods_cell('<text:span text:style-name="old">1</text:span>2'), duration), styles
+    )
+    assert texts(content)[0][0] == "2"
+    assert list(faults(content)) == [(1, 1)]
 
 
 def test_an_equation_placed_on_the_page_in_ods(files):

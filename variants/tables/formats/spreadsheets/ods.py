@@ -21,8 +21,8 @@ from variants.tables.formats.spreadsheets.workbooks import (
     plain_cell,
     read_workbook,
 )
-from variants.tables.formats.values import UNCOMPUTED, error_cell, number_cell
-from variants.tables.grid import BLANK, MAX_COLUMNS, MAX_ROWS, Budget, Cell, Grid
+from variants.tables.formats.values import UNCOMPUTED, date_cell, error_cell, number_cell
+from variants.tables.grid import BLANK, MAX_COLUMNS, MAX_ROWS, Cell, Grid
 
 _OFFICE, _TABLE, _TEXT, _STYLE, _DRAW, _SVG = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
@@ -30,6 +30,7 @@ _OFFICE, _TABLE, _TEXT, _STYLE, _DRAW, _SVG = (
 )
 _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
 _CENTIMETRES = {"cm": 1, "mm": 0.1, "in": 2.54, "pt": 2.54 / 72}
+_LINE_THROUGH = ("text-line-through-style", "text-line-through-type")
 _LONGEST_INHERITANCE = 10
 
 _Styles = Mapping[str | None, Mapping[str, str]]
@@ -41,18 +42,18 @@ def read_ods(archive: Archive) -> list[Grid]:
     if spreadsheet is None:
         raise Refusal(Message("This is not a spreadsheet. Save a text document as DOCX."))
     styles = _styles(archive.xml("styles.xml"), root)
-    extent, budget, looks = Extent(), Budget(), {}
+    extent, looks = Extent(), {}
     # Calamine reads every table as it opens the file, also one that is nested in another.
     for table in root.iter(f"{_TABLE}table"):
         extent.take_sheet()
-        looks[table.get(f"{_TABLE}name", "")] = _look(archive, table, styles, extent, budget)
+        looks[table.get(f"{_TABLE}name", "")] = _look(archive, table, styles, extent)
     return read_workbook(archive, looks)
 
 
 def _styles(*parts: Element) -> _Styles:
     """Each style's settings, with those that it inherits."""
     elements = {style.get(f"{_STYLE}name"): style for part in parts for style in part.iter(f"{_STYLE}style")}
-    wanted = ("text-position", "text-line-through-style", "font-name", "column-width", "row-height")
+    wanted = ("text-position", *_LINE_THROUGH, "font-name", "column-width", "row-height")
     own = {
         name: {key: one.attrib[_STYLE + key] for one in style for key in wanted if _STYLE + key in one.attrib}
         for name, style in elements.items()
@@ -66,7 +67,7 @@ def _styles(*parts: Element) -> _Styles:
     return {name: settings(name, 0) for name in elements}
 
 
-def _look(archive: Archive, table: Element, styles: _Styles, extent: Extent, budget: Budget) -> Look:
+def _look(archive: Archive, table: Element, styles: _Styles, extent: Extent) -> Look:
     look, number = Look(), 1
     columns = _first(table, "column", MAX_COLUMNS)
     for row in table.iter(f"{_TABLE}table-row"):
@@ -83,7 +84,6 @@ def _look(archive: Archive, table: Element, styles: _Styles, extent: Extent, bud
             style = element.get(f"{_TABLE}style-name") or next(filter(None, defaults), None)
             showing = _showing(element, _formatted(Run(""), styles.get(style, {})), styles)
             for position in ((y, x) for y in numbers for x in indexes):
-                budget.take_cell()
                 extent.take_cell(*position)
                 look.showings[position] = showing
                 if row.get(f"{_TABLE}visibility", "visible") != "visible":
@@ -131,6 +131,8 @@ def _showing(element: Element, font: Run, styles: _Styles) -> Showing:
 def _cell(shown: Cell, font: Run, kind: str | None, is_formula: bool, value: object) -> Cell:
     if value is None:
         return UNCOMPUTED if is_formula and not shown.text and kind != "string" else shown
+    if kind in ("date", "time"):  # Calamine gives some as text, such as 36 hours.
+        return date_cell(value)
     is_number = isinstance(value, int | float) and not isinstance(value, bool)
     cell = _number(float(str(value)), shown.text, kind == "percentage") if is_number else plain_cell(value)
     return struck_out(cell) if font.is_struck or shown.fault else cell
@@ -154,8 +156,8 @@ def _formatted(font: Run, settings: Mapping[str, str]) -> Run:
     if position := settings.get("text-position"):
         is_raised, is_lowered = (bool(re.match(start, position)) for start in ("super|[1-9]", "sub|-"))
         font = replace(font, is_raised=is_raised, is_lowered=is_lowered)
-    if line := settings.get("text-line-through-style"):
-        font = replace(font, is_struck=line != "none")
+    if line := [settings[key] for key in _LINE_THROUGH if key in settings]:
+        font = replace(font, is_struck="none" not in line)
     return replace(font, font=settings["font-name"].rstrip("0123456789")) if "font-name" in settings else font
 
 

@@ -25,7 +25,7 @@ Showing = Callable[[object], Cell]  # makes a stored value into its cell
 class Drawing:
     """What floats above a sheet: a picture, a text box or an equation."""
 
-    position: Position  # under its middle
+    position: Position | None  # under its middle, if the file says
     size: tuple[float, float]
     is_equation: bool
     text: str = ""
@@ -51,7 +51,9 @@ class Extent:
         self._earlier += self._height * self._width
         self._height = self._width = 0
 
-    def take_cell(self, number: int, index: int) -> None:
+    def take_cell(self, number: int, index: int, is_filled: bool = True) -> None:
+        if is_filled:
+            self._budget.take_cell()
         if number < 1 or index < 0:
             raise ValueError("A cell is outside the sheet.")
         self._height, self._width = max(self._height, number), max(self._width, index + 1)
@@ -111,7 +113,8 @@ def _grid(name: str, cells: Iterator[tuple[Position, Cell]], look: Look, collect
         collector.put(*position, Cell(f"{text} …".strip(), fault=EMBEDDED))
     collector.hidden = look.hidden_rows
     captions = tuple(filter(None, (cleaned(drawing.text) for drawing in look.drawings)))
-    return Grid(name, collector.rows(look.merges), captions=captions)
+    is_unplaced = any(drawing.is_equation and not drawing.position for drawing in look.drawings)
+    return Grid(name, collector.rows(look.merges), captions=captions, has_unread_caption=is_unplaced)
 
 
 def _covered(filled: Sequence[Position], look: Look) -> Iterator[Position]:
@@ -124,6 +127,8 @@ def _covered(filled: Sequence[Position], look: Look) -> Iterator[Position]:
     indexes = [index for number, index in filled if widths[number] > 1]
     left, right = min(indexes, default=0), max(indexes, default=0)
     for drawing in look.drawings:
+        if drawing.position is None:
+            continue
         number, index = drawing.position
         is_small = all(side <= most for side, most in zip(drawing.size, _LARGEST_IN_A_CELL, strict=True))
         if drawing.is_equation or (is_small and top <= number <= bottom and left <= index <= right):

@@ -29,6 +29,8 @@ def read_xls(content: bytes) -> list[Grid]:
         if "WordDocument".encode("utf-16-le") in content:
             raise Refusal(Message("This is an old Word file. In Word, save it as DOCX.")) from None
         raise
+    # xlrd does not say where an equation object stands.
+    has_equation = "Equation Native".encode("utf-16-le") in content
     budget, grids = Budget(), []
     for position in range(book.nsheets):
         collector = RowCollector(budget)
@@ -41,7 +43,14 @@ def read_xls(content: bytes) -> list[Grid]:
         merges = [
             (range(top + 1, end + 1), range(left, right)) for top, end, left, right in sheet.merged_cells
         ]
-        grids.append(Grid(sheet.name, collector.rows(merges), is_hidden=bool(sheet.visibility)))
+        grids.append(
+            Grid(
+                sheet.name,
+                collector.rows(merges),
+                is_hidden=bool(sheet.visibility),
+                has_unread_caption=has_equation,
+            )
+        )
         book.unload_sheet(position)
     return grids
 

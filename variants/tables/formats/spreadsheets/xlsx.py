@@ -88,7 +88,7 @@ class _Book:
                 position = _position(element.attrib["r"]) if "r" in element.attrib else (number, index + 1)
                 index = position[1]
                 if len(element):
-                    extent.take_cell(*position)
+                    extent.take_cell(*position, is_filled=bool(element[-1].text or len(element[-1])))
                     look.showings[position] = self._showing(element)
             elif name == "mergeCell":
                 corners = [_position(corner) for corner in element.attrib["ref"].split(":")]

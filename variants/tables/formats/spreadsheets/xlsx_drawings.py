@@ -14,7 +14,8 @@ _EQUATION_EDITORS = re.compile("equation|mathtype|mathdocument", re.IGNORECASE)
 
 
 def drawings_on(archive: Archive, part: str, sheet: Element) -> Iterator[Drawing]:
-    for anchor in archive.xml(archive.linked("drawing", part)).iterfind(".//{*}from/.."):
+    canvas = archive.xml(archive.linked("drawing", part))
+    for anchor in (*canvas.iterfind(".//{*}from/.."), *canvas.iterfind(".//{*}absoluteAnchor")):
         is_equation = anchor.find(".//{*}oMath") is not None
         paragraphs = () if is_equation else anchor.iterfind(".//{*}p")
         text = " ".join("".join(run.text or "" for run in one.iterfind(".//{*}t")) for one in paragraphs)
@@ -27,7 +28,10 @@ def drawings_on(archive: Archive, part: str, sheet: Element) -> Iterator[Drawing
     if objects and not anchored:
         # Excel 2007 places its objects in VML only, which is not always well-formed.
         shapes = archive.parts.get(archive.linked("vmlDrawing", part) or "", b"")
-        for corners in re.findall(rb'ObjectType="Pict">.{0,300}?Anchor>([\d,\s]{1,200})<', shapes, re.DOTALL):
+        places = re.findall(rb'ObjectType="Pict">.{0,300}?Anchor>([\d,\s]{1,200})<', shapes, re.DOTALL)
+        if not places:
+            yield Drawing(None, (0, 0), has_equations)
+        for corners in places:
             left, _, top, _, right, _, bottom, _ = map(int, corners.split(b","))
             size = (right - left) * _USUAL_CELL["col"], (bottom - top) * _USUAL_CELL["row"]
             middle = (top + bottom) // 2 + 1, (left + right) // 2
@@ -40,7 +44,8 @@ def _is_equation(embedded: Element) -> bool:
 
 def _drawing(anchor: Element, is_equation: bool, text: str = "") -> Drawing:
     (column, width), (row, height) = _span(anchor, "col", "cx"), _span(anchor, "row", "cy")
-    return Drawing((row + 1, column), (width / _EMU_PER_CM, height / _EMU_PER_CM), is_equation, text)
+    position = None if anchor.find("{*}from") is None else (row + 1, column)
+    return Drawing(position, (width / _EMU_PER_CM, height / _EMU_PER_CM), is_equation, text)
 
 
 def _span(anchor: Element, axis: str, side: str) -> tuple[int, int]:

@@ -102,7 +102,9 @@ class _Reader:
 
         self.body = document.element
         self._styles = Styles(document)
-        self._labels = list_labels(_shown_paragraphs(self.body), part("numbering"), self._styles)
+        has_lists = next(self.body.iter("{*}numPr", "{*}pStyle"), None) is not None
+        paragraphs = _shown_paragraphs(self.body) if has_lists else ()
+        self._labels = list_labels(paragraphs, part("numbering"), self._styles)
         self._notes = {
             (f"{name_of(note)}Reference", attribute(note, "id")): note
             for note in (*part("footnotes"), *part("endnotes"))
