@@ -162,9 +162,11 @@ class Walk:
         routes = [each.route for each in sources if not self._rests_on_a_zero(each.route)]
         if not routes:
             return StepMark(Verdict.WRONG, 0, mistakes=repeated), ways.right[0]
-        for route in filter(self._rests_on_an_invention, routes):
-            if is_an_echo(step, route, answer, own, self.keys):
-                return StepMark(Verdict.WRONG, 0, Remark.REPEATS), route
+        suspects = filter(self._rests_on_an_invention, routes)
+        echoes = [route for route in suspects if is_an_echo(step, route, answer, own, self.keys)]
+        # One of several ways to add up a sum often repeats a term by chance.
+        if echoes and (len(echoes) == len(routes) or not all(route.adds for route in echoes)):
+            return StepMark(Verdict.WRONG, 0, Remark.REPEATS), echoes[0]
         route = min(routes, key=lambda each: len(self._faults_upstream(each)))
         # With nothing amiss before it, the answer has only drifted by rounding, and loses nothing.
         has_drifted = not (

@@ -60,7 +60,8 @@ def read_table(
         if best.missing:
             lacking = Question(Asked.COLUMN, "", _missing_columns(best))
             understood = replace(understood, questions=(*answered, *best.questions, lacking))
-            raise Refusal(*best.faults, *(each.cause for each in best.questions), lacking.cause)
+            causes = (each.cause for each in best.questions)
+            raise Refusal(*best.faults, *causes, lacking.cause, *document.warnings)
     except Refusal as refusal:
         raise TableRefusal(understood, *(message.at(file_name) for message in refusal.messages)) from None
 

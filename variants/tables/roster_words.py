@@ -3,13 +3,9 @@
 import re
 
 from variants.tables.headers.titles import Schema, Wanted
+from variants.tables.vocabulary import ROW_NUMBER, VARIANT_TITLES, listed
 
-
-def _names(*lists: str) -> tuple[str, ...]:
-    return tuple(name for names in lists for name in names.split(", "))
-
-
-_STUDENT_IDS = _names(
+_STUDENT_IDS = listed(
     "Student ID, Student number, Student No., Student code, SIS User ID, ID number, Matriculation number",
     "Student ID number, Student #, SID, UIN, SIS ID, OrgDefinedId, University ID, Campus ID, Banner ID, EMPLID",
     "Matric No., Matric number, Matriculation No., Registration number, Registration No., Reg. No.",
@@ -20,11 +16,11 @@ _STUDENT_IDS = _names(
     "MSSV, Mã SV, MSV, Mã sinh viên, Mã số sinh viên, Mã số SV, Mã số, SHSV, Mã học viên, Mã HV, MSHV",
     "学号, 学生编号, 学生学号, 学籍号, 学生证号, 学号/工号, 学工号",
 )
-_LOGINS = _names(
+_LOGINS = listed(
     "ID, Code, Username, Login, SIS Login ID, UID, User ID, Login ID, NetID",
     "Логин, Имя пользователя, Tên đăng nhập, 用户名, 账号",
 )
-_FULL_NAMES = _names(
+_FULL_NAMES = listed(
     "Full name, Student name, Name, Names, Student names, Student's name, Name of student, Student full name",
     "ФИО, ФИО студента, ФИО обучающегося, Фамилия Имя Отчество, Фамилия и имя, Фамилия Имя, Фамилия И.О.",
     "Фамилия и инициалы, Имя и фамилия, Полное имя, Имя студента, ФИО слушателя, ФИО учащегося",
@@ -33,15 +29,15 @@ _FULL_NAMES = _names(
     "姓名, 学生姓名, 学员姓名, 全名",
 )
 _FULL_NAMES += ("Фамилия, имя, отчество", "Фамилия, имя")
-_STUDENT = _names(
+_STUDENT = listed(
     "Student, Students, Participant, Participants, Learner",
     "Студент, Студенты, Обучающийся, Обучающиеся, Слушатель, Учащийся, Sinh viên, Học viên, 学生, 学员",
 )
-_EMAILS = _names(
+_EMAILS = listed(
     "Email, Email address, Mail, Student email, Адрес электронной почты, Электронная почта, Эл. почта, Почта",
     "Thư điện tử, Địa chỉ email, Địa chỉ thư điện tử, 邮箱, 电子邮箱, 电子邮件, 电子邮件地址",
 )
-_REMARKS = _names(
+_REMARKS = listed(
     "Note, Notes, Comment, Comments, Remark, Remarks, Примечание, Примечания, Комментарий, Ghi chú, 备注"
 )
 
@@ -49,49 +45,38 @@ ID_TITLES = Schema([Wanted("id", _STUDENT_IDS)], needs=())  # without those of l
 NAME_PARTS = ("name", "family_name", "given_name")
 GROUP = Wanted(
     "group",
-    _names("Group, Groups, Группа, Группы, Учебная группа, № группы, Номер группы, Lớp, Mã lớp, 班级"),
-    _names("Section, Class, Nhóm, 行政班, 小组"),
+    listed("Group, Groups, Группа, Группы, Учебная группа, № группы, Номер группы, Lớp, Mã lớp, 班级"),
+    listed("Section, Class, Nhóm, 行政班, 小组"),
 )
 STUDENT = Wanted("student", ("student",), (*_STUDENT_IDS, *_LOGINS, *_STUDENT, *_FULL_NAMES, *_EMAILS))
 # In a list of students or of answers, “No.” counts the students.
-NAMED_VARIANT = Wanted(
-    "variant",
-    _names(
-        "variant, Variant No., Variant number, Var., Version, Data set",
-        "Вариант, Варианты, Вар., Номер варианта, № варианта, № вар., Вариант №",
-        "Đề, Mã đề, Đề số, Số đề, Số liệu, Số liệu số, Phương án",
-        "题号, 数据号, 变体, 变式",
-    ),
-    _names("Номер строки, № строки"),
-)
+NAMED_VARIANT = Wanted("variant", VARIANT_TITLES, listed("Номер строки, № строки"))
 ROSTER_COLUMNS = (
     Wanted("id", _STUDENT_IDS, _LOGINS),
     Wanted("name", _FULL_NAMES, _STUDENT),
     Wanted(
         "family_name",
-        _names(
+        listed(
             "Last name, Surname, Family name, Фамилия, Фамилия студента",
             "Họ, Họ và tên lót, Họ lót, Họ đệm, Họ và tên đệm, Họ và đệm, 姓, 姓氏",
         ),
     ),
-    Wanted("given_name", _names("First name, Given name, Given names, Forename, Имя, Tên, 名, 名字")),
-    Wanted("middle_name", _names("Middle name, Patronymic, Отчество, Tên đệm, Tên lót")),
+    Wanted("given_name", listed("First name, Given name, Given names, Forename, Имя, Tên, 名, 名字")),
+    Wanted("middle_name", listed("Middle name, Patronymic, Отчество, Tên đệm, Tên lót")),
     Wanted("email", _EMAILS),
     GROUP,
-    Wanted(
-        "position", _names("No., №, № п/п, п/п, #, Nr, Number, Row, Номер, STT, TT, Số TT, Số thứ tự, 序号")
-    ),
+    Wanted("position", ROW_NUMBER),
     NAMED_VARIANT,
     Wanted(
-        "role", _names("Role, Roles, Course role, User role, Permission, Роль, Роли, Vai trò, 角色, 身份")
+        "role", listed("Role, Roles, Course role, User role, Permission, Роль, Роли, Vai trò, 角色, 身份")
     ),
     Wanted(
         "status",
-        _names(
+        listed(
             "Status, Enrollment, Enrolment, Enrollment status, Enrolment status, Registration status",
             "Student status, Статус, Статус студента, Trạng thái, Tình trạng, 状态, 学籍状态, 选课状态",
         ),
-        _names("Availability, Состояние"),
+        listed("Availability, Состояние"),
     ),
 )
 LOGIN = Wanted("login", _LOGINS)
@@ -99,7 +84,7 @@ REMARK = Wanted("remark", _REMARKS)
 # These may hold numbers, which are neither ids nor answers.
 ASIDE = Wanted(
     "aside",
-    _names(
+    listed(
         "Phone, Phone number, Telephone, Tel., Mobile, Mobile phone, Date of birth, DOB, Birthday, Year",
         "Date, Time, Timestamp, Start time, Completion time, Submitted, Last access, Last downloaded from this course",
         "Score, Total, Total points, Points, Grade, Mark, Signature, Integration ID",

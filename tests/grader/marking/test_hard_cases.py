@@ -103,10 +103,8 @@ def test_a_slip_that_comes_to_a_round_number_by_chance_still_follows():
     variant = Variant(
         built_in_problem("rectangular-bar"), "1", {"scheme": 1, "a": 96, "b": 30, "l": 1.6, "T": 400, "G": 75}
     )
-    assert (
-        marks_of(Student().sheet(variant) | {"theta": "0.00625", "phi": "0.01"}, variant).steps["phi"].verdict
-        == "follow_through"
-    )
+    typed = Student().sheet(variant) | {"theta": "0.00625", "phi": "0.01"}
+    assert marks_of(typed, variant).steps["phi"].verdict == "follow_through"
 
 
 @pytest.mark.parametrize("invented", [1, 10, 1000])

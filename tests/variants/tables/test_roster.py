@@ -18,6 +18,7 @@ def people(content, **corrections):
     [
         ("id,name\n007,Ada Sample\n", ("007", "Ada Sample", None)),
         ('Name;Student ID;Group\nAda Sample;="007";A1\n', ("007", "Ada Sample", "A1")),
+        ('"First name":"Last name":"ID number"\nAda:Sample:007\n', ("007", "Ada Sample", None)),
         ("Surname,Name,ID\nSample,Ada,7.0\n", ("7", "Ada Sample", None)),
         ("Last Name\tFirst Name\tUsername\tStudent ID\nSample\tAda\tada\t007\n", ("007", "Ada Sample", None)),
         ("ID number,First name,Last name,Username\n,Ada,Sample,ada\n", ("ada", "Ada Sample", None)),
@@ -73,6 +74,11 @@ def test_a_guessed_encoding_is_warned_of_and_another_can_be_named(encoding, name
     content = f"id,name\n1,{name}\n".encode(encoding)
     assert "Check that this is spelt right" in str(read_roster(content, "list").warnings[0])
     assert people(content, encoding=encoding) == [("1", name, None)]
+
+
+def test_a_header_that_a_guessed_encoding_garbles_is_refused_with_the_guess():
+    with pytest.raises(Refusal, match="The file is not in Unicode"):
+        people("Шифр;Фамилия;Имя;Группа\n0100;Пробная;Ольга;К-7\n0200;Иванов;Иван;К-7\n".encode("koi8-r"))
 
 
 def test_a_row_in_another_encoding_is_named():

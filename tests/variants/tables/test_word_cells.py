@@ -136,7 +136,7 @@ def test_footnotes_are_captions_and_an_unread_formula_is_told_of(files):
         footnotes=f'<w:footnote w:id="2"><w:p>{run("In cm.")}</w:p></w:footnote>',
     )
     assert document(content).grids[0].captions == ("In cm.", "Take G = …")
-    assert "formula in the text around a table" in str(document(content).warnings[0])
+    assert document(content).grids[0].has_unread_caption
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,8 @@ from variants.tables.headers.titles import IN_PHRASE, Schema, Wanted
 from variants.tables.labels import is_date, label_key
 from variants.tables.records import Table
 from variants.tables.retyping import cell_question
-from variants.tables.vocabulary import ANSWERS, ASIDES, REMARKS, ROSTER_COLUMNS, VARIANT
+from variants.tables.roster_words import ROSTER_COLUMNS
+from variants.tables.vocabulary import ANSWERS, ASIDES, REMARKS, VARIANT
 
 _SHORT_LIST, _NARROW_LIST = 20, 3  # rows, and columns
 

@@ -31,10 +31,7 @@ def read_document(
         grids = tuple(grid for grid in _read_container(content) if grid.rows)
         if not grids:
             raise Refusal(Message("The file has no table. A picture of a table cannot be read."))
-        cause = Message(
-            "A formula in the text around a table cannot be read. Check that it gives no value or unit."
-        )
-        return Document(grids, warnings=(cause,) if any(grid.has_unread_caption for grid in grids) else ())
+        return Document(grids)
     text, encoding, warnings = decode(content, encoding)
     if re.match(r"\s*<(\?xml|!doctype|html|table|meta|head|body)", text, re.IGNORECASE):
         raise Refusal(Message("This is a web page or XML. Open it in your spreadsheet and save it as XLSX."))

@@ -83,6 +83,8 @@ def _delimiter(text: str, count_titles: Callable[[Sequence[str]], int]) -> str:
     candidates = [mark for mark in _DELIMITERS if mark in text]
     if not re.search(r"[\t;|]|, ", text):
         candidates.append(" ")
+    if _titles(text, ":", count_titles) > 2:  # Moodle offers it, but so many notes have one.
+        candidates.append(":")
     titles = {mark: _titles(text, mark, count_titles) for mark in candidates}
     most = max([2, *titles.values()])
     candidates = [mark for mark in candidates if titles[mark] == most] or candidates
