@@ -10,7 +10,7 @@ from gradebook.people.sessions import STUDENT_LIFETIME
 from web import templating
 from web.first_tries import forget_try
 from web.hooks import access_log, confirming, errors
-from web.hooks.language import speak_to_a_stranger, speak_to_the_person
+from web.hooks.language import forget_language, speak_to_a_stranger, speak_to_the_person
 from web.hooks.limits import count_costly_request
 from web.hooks.storable import clean_request
 from web.request_sizes import MAX_CLASS_FORM_BYTES, MAX_FORM_BYTES, MAX_REQUEST_BYTES, MAX_UPLOAD_BYTES
@@ -50,6 +50,7 @@ def create_app(service: Service, secret_key: str) -> Flask:
     app.before_request(count_costly_request)
     app.after_request(_add_headers)
     app.after_request(forget_try)
+    app.teardown_request(forget_language)
     errors.install(app)
     app.add_url_rule("/static/<path:filename>", "static", _static_file)
     for blueprint in blueprints(with_demo=service.demo is not None):

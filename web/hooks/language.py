@@ -17,3 +17,8 @@ def speak_to_the_person() -> None:
     person = g.account or g.student
     if person and (language := language_of(database(), person)):
         set_language(language)
+
+
+def forget_language(_error: BaseException | None) -> None:
+    """The thread goes on to other work."""
+    set_language("en")
