@@ -11,6 +11,7 @@ from grader.solving import Solution, Variant
 
 _EXACTLY = 1e-9
 _IN_THE_KEY = 0.01
+_NEAR = 1.5
 
 
 def is_an_echo(
@@ -63,3 +64,11 @@ def idle_answers(variant: Variant, sheet: Sheet) -> set[str]:
         ):
             idle.add(step.id)
     return idle
+
+
+def may_be_a_slip(step: Step, sheet: Sheet, key: Solution) -> bool:
+    """A round value close to the right one is luck. Not so a factor, for which 1 means leaving it out."""
+    answer, right = sheet.get(step.id), key.values[step.id]
+    if not (step.unit.name and isinstance(answer, float) and isinstance(right, float) and right):
+        return False
+    return 1 / _NEAR < answer / right < _NEAR

@@ -9,7 +9,7 @@ from itertools import chain, combinations
 from grader.conventions import Convention
 from grader.marking.bands import fits
 from grader.marking.diagnosis import explanations
-from grader.marking.echoes import idle_answers, is_an_echo
+from grader.marking.echoes import idle_answers, is_an_echo, may_be_a_slip
 from grader.marking.habits import Habits
 from grader.marking.magnitudes import is_truly_negative
 from grader.marking.marks import Marks, Remark, StepMark, Verdict
@@ -188,7 +188,9 @@ class Walk:
         ]
         idle = idle_answers(self.variant, self.sheet)
         return len(set(written)) < len(written) or any(
-            step.id in idle or self.done[step.id].remark for step in wrong
+            self.done[step.id].remark
+            or (step.id in idle and not may_be_a_slip(step, self.sheet, self.keys[0]))
+            for step in wrong
         )
 
     def _rests_on_a_zero(self, route: Route) -> bool:

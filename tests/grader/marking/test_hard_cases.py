@@ -99,11 +99,12 @@ def test_a_round_size_that_leaves_the_digits_as_they_were_still_follows():
     assert marks_of(typed | {"d_wire": "10", "D_coil": "80"}, variant).steps["D_coil"].points == 1
 
 
-def test_a_slip_that_comes_to_a_round_number_by_chance_still_follows():
+@pytest.mark.parametrize(("theta", "phi"), [("0.00625", "0.01"), ("0.01", "0.016")])
+def test_a_slip_that_comes_to_a_round_number_by_chance_still_follows(theta, phi):
     variant = Variant(
         built_in_problem("rectangular-bar"), "1", {"scheme": 1, "a": 96, "b": 30, "l": 1.6, "T": 400, "G": 75}
     )
-    typed = Student().sheet(variant) | {"theta": "0.00625", "phi": "0.01"}
+    typed = Student().sheet(variant) | {"theta": theta, "phi": phi}
     assert marks_of(typed, variant).steps["phi"].verdict == "follow_through"
 
 
