@@ -4,13 +4,15 @@ import random
 import time
 from collections.abc import Callable, Sequence
 from functools import partial
+from statistics import fmean
 from typing import TypeVar
 
 from grader.marking import fits, mark
 from grader.marking.copying import VariantMatcher
+from grader.problem import Kind, Problem
 from grader.reading.answers import read_answer, read_sheet
 from grader.solving import Variant, solve
-from variants.catalogue import built_in_problem
+from variants.catalogue import built_in_problem, problem_ids
 from variants.drawing import draw_variants
 from variants.simulated_students import Student, mistaken_students
 
@@ -43,23 +45,38 @@ def search_for_copies(variants: Sequence[Variant]) -> float:
     return seconds_each(lambda copy: matcher.resemblance(*copy), copies, runs=1)
 
 
+def marking_times(problem: Problem, chance: random.Random) -> dict[str, float]:
+    """By the kind of sheet. A copy is marked here as if its source were not found, which takes longest."""
+    *variants, stranger = draw_variants(problem, 41, "speed")
+
+    def slipped(variant: Variant) -> Student:
+        numbers = [step.id for step in variant.layout.asked if step.kind is Kind.NUMBER]
+        return Student(slips={id: chance.uniform(1.08, 1.3).__mul__ for id in chance.sample(numbers, 3)})
+
+    kinds: dict[str, Callable[[Variant], dict[str, str]]] = {
+        "right": Student().sheet,
+        "one mistake": lambda each: chance.choice(list(mistaken_students(each.layout)))[1].sheet(each),
+        "three slips": lambda each: slipped(each).sheet(each),
+        "all wrong": lambda _each: Student().sheet(stranger),
+    }
+    times = {
+        kind: seconds_each(marked, [(each, sheet_for(each)) for each in variants])
+        for kind, sheet_for in kinds.items()
+    }
+    return {**times, "mean of the four": fmean(times.values())}
+
+
 def main() -> None:
     problem, chance = built_in_problem("shaft-design"), random.Random(1)
     drawing = seconds_each(partial(draw_variants, problem, 1000), ["a seed"])
     print(f"Drawing 1,000 variants: {drawing:.2f} s")
 
     variants = draw_variants(problem, 4000, "speed")
-    class_of = variants[:300]
-    kinds = {
-        "right": [(each, Student().sheet(each)) for each in class_of],
-        "one mistake": [
-            (each, chance.choice(list(mistaken_students(each.layout)))[1].sheet(each)) for each in class_of
-        ],
-        "copied": [(each, Student().sheet(variants[-1])) for each in class_of],
-    }
-    times = {kind: seconds_each(marked, submissions) * 1000 for kind, submissions in kinds.items()}
-    for kind, milliseconds in {**times, "mean of the three": sum(times.values()) / len(times)}.items():
-        print(f"Reading, marking and diagnosing a sheet, {kind}: {milliseconds:.2f} ms")
+    problems = {id: marking_times(built_in_problem(id), chance) for id in problem_ids()}
+    for kind in problems[problem.id]:
+        times = {id: each[kind] * 1000 for id, each in problems.items()}
+        worst = max(times, key=times.__getitem__)
+        print(f"Marking a sheet, {kind}: mean {fmean(times.values()):.1f} ms; {worst} {times[worst]:.1f} ms")
 
     key, step = solve(variants[0]), variants[0].layout.steps["tau1"]
     texts = [f"{chance.uniform(-80, 80):.4g}" for _ in range(20_000)]
