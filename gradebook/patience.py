@@ -1,7 +1,7 @@
 """How long a request may wait for the database, so that it gets an answer even when the database gives none."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
@@ -56,3 +56,12 @@ def waiting() -> Iterator[float | None]:
         took = time.monotonic() - began
         if current and took >= min(_STALL_SECONDS, current.seconds):
             current.seconds = max(0, current.seconds - took)
+
+
+def stays_true(condition: Callable[[], object]) -> bool:
+    """For a second: a process that has just been stopped, or a short transaction, takes a moment to let go."""
+    for _ in range(10):
+        if not condition():
+            return False
+        time.sleep(0.1)
+    return True

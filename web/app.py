@@ -1,6 +1,6 @@
 """The Flask app factory."""
 
-from flask import Flask, Response, request, session
+from flask import Flask, Response, request
 from flask.typing import ResponseReturnValue
 from flask_wtf.csrf import CSRFProtect
 from werkzeug.routing import IntegerConverter
@@ -15,7 +15,7 @@ from web.hooks.limits import count_costly_request
 from web.hooks.storable import clean_request
 from web.request_sizes import MAX_CLASS_FORM_BYTES, MAX_FORM_BYTES, MAX_REQUEST_BYTES, MAX_UPLOAD_BYTES
 from web.service import Service
-from web.sessions import CookieSessions, load_person
+from web.sessions import CookieSessions, has_student_cookie, load_person
 from web.static_files import SAFETY_HEADERS, static_reply
 from web.views import blueprints
 
@@ -85,6 +85,5 @@ def _add_headers(response: Response) -> Response:
         return response
     # Staff need Back to remember what was typed. A student has drafts, and in a lab Back must not
     # show their work to the next person.
-    is_student = session.get("identity", [None])[0] == "student"
-    response.headers["Cache-Control"] = "no-store" if is_student else "private, no-cache"
+    response.headers["Cache-Control"] = "no-store" if has_student_cookie() else "private, no-cache"
     return response

@@ -10,6 +10,7 @@ from itsdangerous import BadSignature, URLSafeTimedSerializer
 from gradebook.tables import now
 from web.server.desks import RECEIVED_AT
 from web.service import came_over_https
+from web.sessions import has_student_cookie
 
 FIELD = "first-try"
 GOOD_FOR = timedelta(days=7)
@@ -41,7 +42,7 @@ def received_at() -> datetime:
 
 def signed_try() -> str | None:
     """None unless a student is sending work."""
-    is_timed = request.endpoint in _TIMED and session.get("identity", [None])[0] == "student"
+    is_timed = request.endpoint in _TIMED and has_student_cookie()
     return _signer().dumps(received_at().isoformat()) if is_timed else None
 
 

@@ -82,3 +82,8 @@ def current_student() -> Student:
     if student is None:
         raise PersonalLinkNeeded
     return student
+
+
+def has_student_cookie() -> bool:
+    """Unlike `g.student`, it can be told while the database is down."""
+    return bool(session.get("identity", [None])[0] == "student")

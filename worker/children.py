@@ -14,6 +14,8 @@ from sqlalchemy import URL
 from gradebook.database import Database
 from worker.logs import start_logging
 
+STOP_SIGNALS = [each for each in signal.Signals if each.name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")]
+
 
 def start_child(
     target: Callable[..., None], database: Database, *arguments: object, imports: Sequence[str] = ()
@@ -38,8 +40,7 @@ def _as_child(target: Callable[..., None], url: URL, folder: Path | None, *argum
 
     start_logging()
     # Ctrl+C and service managers signal every process, and the parent may still have work for this one.
-    for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"):
-        if hasattr(signal, name):
-            signal.signal(getattr(signal, name), signal.SIG_IGN)
+    for number in STOP_SIGNALS:
+        signal.signal(number, signal.SIG_IGN)
     threading.Thread(target=end_with_parent, daemon=True).start()
     target(Database(url, folder), *arguments)

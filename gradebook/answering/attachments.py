@@ -14,7 +14,7 @@ from gradebook.database import Database
 from gradebook.entries import one_line
 from gradebook.records.loading import lock_work
 from gradebook.records.work import Work
-from gradebook.tables import Attachment, IssuedVariant, now
+from gradebook.tables import Attachment, IssuedVariant, has_happened_since, now
 from gradebook.tables.copies import columns_of, copy_of
 from gradebook.upkeep import QUOTA_MEGABYTES
 from gradebook.upkeep.disk import MEGABYTE, NEARLY_FULL, has_room_for
@@ -69,7 +69,9 @@ def attach(
         if any(each.digest == digest for each in attached):
             return
         # A submission goes ahead of a file that came before it, and may have used the last attempt.
-        earlier = tuple(each for each in work.attempts if not attached_at < each.received_at <= now())
+        earlier = tuple(
+            each for each in work.attempts if not has_happened_since(attached_at, each.received_at)
+        )
         if why_closed := replace(work, attempts=earlier).why_closed(attached_at):
             raise Refusal(why_closed)
         if len(attached) >= MAX_FILES:

@@ -11,7 +11,7 @@ from gradebook.database import Database
 from gradebook.entries import new_stamp
 from gradebook.records.loading import lock_work
 from gradebook.records.work import Work
-from gradebook.tables import Draft, now
+from gradebook.tables import Draft, has_happened_since, now
 from gradebook.tables.copies import columns_of, copy_of
 from gradebook.tables.prepared import run_prepared
 from grader.messages import Message, Refusal
@@ -125,9 +125,9 @@ def store_draft(
 
 
 def _is_overtaken(work: Work, draft: Draft, received_at: datetime) -> bool:
-    """Whether later answers were stored first. A time in the future is only a clock that was set back."""
+    """Whether later answers were stored first."""
     times = [draft.saved_at, *(attempt.received_at for attempt in work.attempts)]
-    return any(received_at < each <= now() for each in times)
+    return any(has_happened_since(received_at, each) for each in times)
 
 
 def settle_draft(
@@ -141,7 +141,7 @@ def settle_draft(
     """These answers are submitted. Unsent ones that the submitting page never saw are kept."""
 
     def is_newer(draft: Draft) -> bool:
-        return received_at < draft.saved_at <= now()
+        return has_happened_since(received_at, draft.saved_at)
 
     draft = _latest(connection, work)
     if draft is None or draft.typed != typed:

@@ -8,7 +8,7 @@ from enum import StrEnum
 from gradebook.access import NotFound
 from gradebook.records.corrections import CorrectedGivens
 from gradebook.records.terms import Terms
-from gradebook.tables import Assignment, Counted, ManualMark, Student, now
+from gradebook.tables import Assignment, Counted, ManualMark, Student, has_happened_since, now
 from grader.marking import Marks, key_for
 from grader.marking.copying import Resemblance
 from grader.messages import Message
@@ -91,7 +91,7 @@ class Work:
 
     def was_released_by(self, moment: datetime) -> bool:
         """A request may have waited its turn while solutions were released."""
-        return self.released_at is not None and not moment < self.released_at <= now()
+        return self.released_at is not None and not has_happened_since(moment, self.released_at)
 
     @property
     def attempts_left(self) -> int:

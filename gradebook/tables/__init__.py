@@ -14,6 +14,7 @@ from gradebook.tables.assignments import Part as Part
 from gradebook.tables.assignments import TableRow as TableRow
 from gradebook.tables.base import Record as Record
 from gradebook.tables.base import Secret as Secret
+from gradebook.tables.base import has_happened_since as has_happened_since
 from gradebook.tables.base import now as now
 from gradebook.tables.guards import EndedSession as EndedSession
 from gradebook.tables.guards import TryCount as TryCount

@@ -22,6 +22,11 @@ def now() -> datetime:
     return datetime.now(UTC)
 
 
+def has_happened_since(moment: datetime, event: datetime) -> bool:
+    """A time in the future is only a clock that was set back."""
+    return moment < event <= now()
+
+
 class UtcTime(TypeDecorator[datetime]):
     """SQLite keeps no zone, so both databases store plain UTC."""
 

@@ -5,7 +5,6 @@ Nothing here reads the models: tables are copied as the database has them, so an
 
 import sqlite3
 import tempfile
-import time
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
@@ -19,6 +18,7 @@ from sqlalchemy.exc import DBAPIError
 from sqlalchemy.types import NullType, TypeEngine
 
 from gradebook.database import Database
+from gradebook.patience import stays_true
 from gradebook.revisions import known_revisions, revision_of, upgrade
 from gradebook.tables import Attachment, Course, Student, Submission
 from grader.messages import Message, Refusal
@@ -116,7 +116,7 @@ def holds_student(path: Path, student: Student) -> bool:
 
 def is_in_use(path: Path) -> bool:
     """Whether another process has an installation's SQLite file open. If not, its log is folded into it."""
-    return _stays_true(lambda: _is_open_elsewhere(path))
+    return stays_true(lambda: _is_open_elsewhere(path))
 
 
 def _is_open_elsewhere(path: Path) -> bool:
@@ -148,18 +148,9 @@ def _alone_with(database: Database) -> Iterator[Connection]:
             others = "datname = current_database() AND pid <> pg_backend_pid() AND usename IS NOT NULL"
             return bool(connection.scalar(sql.text(f"SELECT count(*) FROM pg_stat_activity WHERE {others}")))
 
-        if not file and _stays_true(has_company):
+        if not file and stays_true(has_company):
             raise in_use
         yield connection
-
-
-def _stays_true(condition: Callable[[], bool]) -> bool:
-    """A process that has just been stopped takes a moment to let go."""
-    for _ in range(10):
-        if not condition():
-            return False
-        time.sleep(0.1)
-    return True
 
 
 @contextmanager

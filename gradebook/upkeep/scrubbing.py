@@ -1,7 +1,6 @@
 """Clears erased rows out of the database's files, where a deletion leaves them. That takes a rewrite."""
 
 import logging
-import time
 from datetime import datetime, timedelta
 
 from sqlalchemy import Connection, select, text, update
@@ -9,6 +8,7 @@ from sqlalchemy.exc import OperationalError
 from sqlalchemy.orm import Session
 
 from gradebook.database import Database
+from gradebook.patience import stays_true
 from gradebook.tables import (
     Allowance,
     Assignment,
@@ -115,8 +115,4 @@ def _outlasts_other_transactions(connection: Connection) -> bool:
     older = text(
         "SELECT count(*) FROM pg_stat_activity WHERE datname = current_database() AND xact_start < :began"
     ).bindparams(began=connection.scalar(text("SELECT clock_timestamp()")))
-    for _ in range(10):
-        if not connection.scalar(older):
-            return True
-        time.sleep(0.1)
-    return False
+    return not stays_true(lambda: connection.scalar(older))

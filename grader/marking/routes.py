@@ -39,9 +39,7 @@ class Route:
     stages: tuple[tuple[str, Formula], ...]
     inputs: tuple[str, ...]  # the asked steps that it reads
     terms: tuple[str, ...]  # of those, the numbers of the step's own dimension
-    pins: tuple[
-        tuple[str, float], ...
-    ] = ()  # givens and unasked steps for which the student had other values
+    pins: tuple[tuple[str, float], ...] = ()  # other values that the student had for givens and unasked steps
 
     @cached_property
     def read_inputs(self) -> Callable[[Mapping[str, Value]], object]:

@@ -150,9 +150,8 @@ class Walk:
         if repeats:
             return self._followed(ways, answer, [each.source for each in repeats], mistakes)
         self.fitting[ways.step.id] = self._conventions_of(each.source for each in found)
-        return StepMark(Verdict.WRONG, 0, mistakes=mistakes), found[0].source.route if found else ways.right[
-            0
-        ]
+        route = found[0].source.route if found else ways.right[0]
+        return StepMark(Verdict.WRONG, 0, mistakes=mistakes), route
 
     def _followed(
         self, ways: Ways, answer: float, sources: Sequence[Recomputed], repeated: tuple[str, ...] = ()

@@ -50,8 +50,9 @@ def scaled(layout: Layout, marks: Marks, share: float) -> Marks:
 
 def as_a_copy(layout: Layout, marks: Marks) -> Marks:
     """With no follow-through, and no talk of slips that were never made."""
+    slips = (SLIPPED_VALUE, MISREAD_GIVEN)
     steps = {
-        id: replace(step, slip_in=None, mistakes=tuple(set(step.mistakes) - {SLIPPED_VALUE, MISREAD_GIVEN}))
+        id: replace(step, slip_in=None, mistakes=tuple(each for each in step.mistakes if each not in slips))
         for id, step in marks.steps.items()
         if step.slip_in
     }

@@ -1,5 +1,9 @@
 """Made-up tables for shaft-design."""
 
+import pytest
+
+from variants.tables.corrections import TableRefusal
+
 DIGIT_TABLE = """Цифра шифра;Схема;a, м;b, м;c, м;M1, кНм;M2, кНм;M3, кНм;M4, кНм;[θ], рад/м
 1;1;1,6;2;1,3;1,6;0,3;1,9;1;0,032
 2;2;1,6;1,8;2;0,6;0,8;2,3;1,2;0,021
@@ -20,3 +24,17 @@ def numbered_table(count, with_schemes=True):
     rows = [["variant", "scheme", "a", "b", "c", "M1", "M2", "M3", "M4", "theta_allow"]]
     rows += [[n, n, f"1.{n:02}", 1.8, 1.7, 2.3, 1.9, 1.2, 0.5, 0.015] for n in range(1, count + 1)]
     return "".join(",".join(map(str, row if with_schemes else [row[0], *row[2:]])) + "\n" for row in rows)
+
+
+TITLES = ["variant", "scheme", "a, m", "b, m", "c, m", *(f"M{n}, kN·m" for n in (1, 2, 3, 4)), "[θ], rad/m"]
+ROWS = [[1, 4, 2, 1, 1.5, 2, 2.5, 1, 0.4, 0.03], [2, 9, 1.2, 1.1, 1.5, 0.7, 1.1, 2.4, 0.5, 0.025]]
+
+
+def text(*rows):
+    return "".join("\t".join(map(str, row)) + "\n" for row in rows)
+
+
+def asked(read, content, **corrections):
+    with pytest.raises(TableRefusal) as refusal:
+        read(content, **corrections)
+    return [(each.kind.value, each.name) for each in refusal.value.understood.questions if each.is_open]

@@ -4,22 +4,8 @@ import json
 import re
 
 import pytest
-from click.testing import CliRunner
-
-from twistmark.cli import main
 
 HEADER, ROW = "variant;scheme;a;b;c;M1;M2;M3;M4;theta", "1;1;1;1;1;1;2;1,5;0,4;0,02"
-
-
-@pytest.fixture
-def run(tmp_path):
-    def run(command, *options, **files):
-        for name, content in files.items():
-            (tmp_path / name).write_text(content, encoding="utf-8")
-            options += (f"--{name}", str(tmp_path / name))
-        return CliRunner().invoke(main, [command, "shaft-design", "--json", *options])
-
-    return run
 
 
 @pytest.mark.parametrize(

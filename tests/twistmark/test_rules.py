@@ -2,22 +2,7 @@
 
 import json
 
-import pytest
-from click.testing import CliRunner
-
 from tests.support.booklets import DIGIT_TABLE, numbered_table
-from twistmark.cli import main
-
-
-@pytest.fixture
-def run(tmp_path):
-    def run(command, *options, **files):
-        for name, content in files.items():
-            (tmp_path / name).write_text(content, encoding="utf-8")
-            options += (f"--{name}", str(tmp_path / name))
-        return CliRunner().invoke(main, [command, "shaft-design", "--json", *options])
-
-    return run
 
 
 def test_a_digit_table_says_what_it_needs(run):

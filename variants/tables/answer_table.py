@@ -132,7 +132,7 @@ def _check_absent(table: Table, problem: Problem, asked: Iterable[str], correcti
             if any(step.unit == problem.givens[id].unit for step in absent)
         ]
         for column in [*header.unused, *givens] if absent else ():
-            cells = [record.row.cell(column.index) for record in table.records if record.header is header]
+            cells = table.cells_in(header, column)
             if (column not in givens and known.match(column.title)) or not any(
                 cell.fault or re.search(r"[^-–—]" if takes_words else r"[\dπ]", cell.text) for cell in cells
             ):

@@ -184,6 +184,13 @@ def column_letters(index: int) -> str:
     return (column_letters(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
 
 
+def column_index(letters: str) -> int:
+    number = 0
+    for letter in letters.upper():
+        number = number * 26 + ord(letter) - ord("A") + 1
+    return number - 1
+
+
 def plain_digits(text: str) -> str:
     """A Chinese keyboard can type １２ for 12."""
     return re.sub(r"\d", lambda digit: str(int(digit[0])), text)

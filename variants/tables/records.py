@@ -10,7 +10,7 @@ from grader.messages import Message, Refusal, excerpt
 from variants.tables.corrections import Asked, Question, TableRefusal, Understanding
 from variants.tables.formats.values import turned_into_date
 from variants.tables.grid import BLANK, Cell, Grid, Row, column_letters
-from variants.tables.headers.columns import Header
+from variants.tables.headers.columns import Column, Header
 from variants.tables.labels import is_date
 from variants.tables.retyping import cell_question
 
@@ -98,6 +98,9 @@ class Table:
 
     def has(self, id: str) -> bool:
         return any(id in header.columns for header in self.headers)
+
+    def cells_in(self, header: Header, column: Column) -> list[Cell]:
+        return [record.row.cell(column.index) for record in self.records if record.header is header]
 
     def ask(self, question: Question) -> None:
         asked = self.understood.questions

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from grader.messages import Message, Refusal, excerpt
 from variants.tables.corrections import Asked, Question
-from variants.tables.grid import BLANK, Cell, Grid, Row, cleaned, column_letters
+from variants.tables.grid import BLANK, Cell, Grid, Row, cleaned, column_index, column_letters
 
 _ADDRESS = re.compile(r"(?:(.*)!)?([A-Za-z]{1,2})([0-9]{1,5})")
 
@@ -39,7 +39,7 @@ def retyped(grids: Sequence[Grid], cells: Mapping[str, str]) -> tuple[list[Grid]
 def _found(grids: Sequence[Grid], address: str) -> tuple[int, Row, int]:
     if parts := _ADDRESS.fullmatch(address):
         named = [at for at, grid in enumerate(grids) if parts[1] in (None, grid.name)]
-        index = next(at for at in range(26 * 27) if column_letters(at) == parts[2].upper())
+        index = column_index(parts[2])
         for row in grids[named[0]].rows if len(named) == 1 else ():
             if row.number == int(parts[3]):
                 return named[0], row, index

@@ -15,8 +15,7 @@ from variants.tables.student_ids import plain_id
 
 
 def _values(table: Table, column: Column) -> list[str]:
-    records = (record for record in table.records if record.header is table.headers[0])
-    return [text for record in records if (text := record.row.cell(column.index).text)]
+    return [cell.text for cell in table.cells_in(table.headers[0], column) if cell.text]
 
 
 def _are_emails(values: list[str]) -> bool:

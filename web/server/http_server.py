@@ -17,6 +17,7 @@ from hypercorn.config import Config
 from web.server.desks import Site
 from web.server.lanes import PATIENCE_SECONDS
 from web.server.reception import Reception
+from worker.children import STOP_SIGNALS
 
 if sys.platform == "win32":
     from asyncio import run
@@ -26,7 +27,6 @@ else:
 IDLE_SECONDS = 10  # after which a connection with no request is closed
 _STOPPING_SECONDS = PATIENCE_SECONDS + 3
 _OPEN_FILES = (65_536, 10_240)  # macOS allows no more than the second
-_STOPS = ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")
 
 
 def serve_site(
@@ -55,7 +55,7 @@ def serve_site(
 async def _serve(reception: Reception, config: Config, announce: Callable[[], None]) -> None:
     loop, stopping = asyncio.get_running_loop(), asyncio.Event()
     loop.set_exception_handler(_report)
-    for number in (getattr(signal, name) for name in _STOPS if hasattr(signal, name)):
+    for number in STOP_SIGNALS:
         if number.name != "SIGHUP" or signal.getsignal(number) != signal.SIG_IGN:  # as under nohup
             signal.signal(number, lambda *_: loop.is_closed() or loop.call_soon_threadsafe(stopping.set))
     async with reception.opened():

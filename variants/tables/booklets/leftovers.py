@@ -22,7 +22,7 @@ def check_other_columns(table: Table, problem: Problem, corrections: Corrections
     asides = Schema([ASIDES, *ROSTER_COLUMNS], ())
     for header in table.headers:
         for column in header.unused:
-            cells = [record.row.cell(column.index) for record in table.records if record.header is header]
+            cells = table.cells_in(header, column)
             texts = [cell.text for cell in cells if cell.text.strip("-–—")]
             is_dropped = column.match and any(
                 corrections.columns.get(id, 0) is None for id in column.match.ids

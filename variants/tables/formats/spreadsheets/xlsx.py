@@ -20,7 +20,7 @@ from variants.tables.formats.spreadsheets.workbooks import (
 )
 from variants.tables.formats.spreadsheets.xlsx_drawings import drawings_on
 from variants.tables.formats.values import UNCOMPUTED, date_cell
-from variants.tables.grid import Cell, Grid
+from variants.tables.grid import Cell, Grid, column_index
 
 # The built-in formats that change how a number is read. A file names them by id alone.
 _BUILT_IN = {
@@ -154,7 +154,4 @@ def _runs(string: Element, cell_font: Run) -> Iterator[Run]:
 
 def _position(reference: str) -> Position:
     letters = reference.rstrip("0123456789")
-    index = 0
-    for letter in letters[:10].upper().replace("$", ""):
-        index = index * 26 + ord(letter) - ord("A") + 1
-    return int(reference[len(letters) :]), index - 1
+    return int(reference[len(letters) :]), column_index(letters[:10].replace("$", ""))
