@@ -5,6 +5,8 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
+from contextvars import ContextVar
+from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeVar
@@ -33,6 +35,26 @@ from grader.messages import Message, Refusal
 _INSTALLATION_LOCK = 0x74776973
 _LOCK_SECONDS = 15  # how long a writer waits for SQLite, outside a request
 Outcome = TypeVar("Outcome")
+
+
+@dataclass
+class Precondition:
+    check: Callable[[Connection], None]
+    is_met: bool = False  # the transaction that it ran in is committed
+
+
+_preconditions: ContextVar[tuple[Precondition, ...]] = ContextVar("preconditions", default=())
+
+
+@contextmanager
+def before_first_write(check: Callable[[Connection], None]) -> Iterator[Precondition]:
+    """The first change made inside begins with `check`, in the same transaction. Such changes go one at a time."""
+    precondition = Precondition(check)
+    token = _preconditions.set((*_preconditions.get(), precondition))
+    try:
+        yield precondition
+    finally:
+        _preconditions.reset(token)
 
 
 class Database:
@@ -110,8 +132,14 @@ class Database:
                 _reconnecting(connection, lambda: connection.exec_driver_sql("BEGIN"))
             # After a refused commit, closing alone would leave the transaction open in the pool.
             ending.callback(connection.rollback)
+            unmet = [each for each in _preconditions.get() if not each.is_met]
+            for precondition in unmet:
+                self.lock_installation(connection)
+                precondition.check(connection)
             yield connection
             connection.commit()
+            for precondition in unmet:
+                precondition.is_met = True
 
     def _lock_sqlite(self, connection: Connection, ending: ExitStack) -> None:
         """A writer locks before it reads, or two requests could both see one attempt left."""

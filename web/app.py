@@ -9,7 +9,7 @@ from gradebook.access import NotFound
 from gradebook.people.sessions import STUDENT_LIFETIME
 from web import templating
 from web.first_tries import forget_try
-from web.hooks import access_log, confirming, errors
+from web.hooks import access_log, confirming, errors, once
 from web.hooks.language import forget_language, speak_to_a_stranger, speak_to_the_person
 from web.hooks.limits import count_costly_request
 from web.hooks.storable import clean_request
@@ -55,6 +55,7 @@ def create_app(service: Service, secret_key: str) -> Flask:
     app.add_url_rule("/static/<path:filename>", "static", _static_file)
     for blueprint in blueprints(with_demo=service.demo is not None):
         app.register_blueprint(blueprint)
+    once.install(app)
     return app
 
 

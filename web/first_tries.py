@@ -1,6 +1,5 @@
 """When work arrived. If we could not store it then, the browser is given that time, signed with that very work."""
 
-import hashlib
 import json
 from datetime import datetime, timedelta
 
@@ -8,6 +7,7 @@ from flask import Response, current_app, request, session
 from itsdangerous import BadSignature, URLSafeTimedSerializer
 
 from gradebook.tables import now
+from web.forms import file_digests
 from web.server.desks import RECEIVED_AT
 from web.service import came_over_https
 from web.sessions import has_student_cookie
@@ -77,12 +77,8 @@ def _cookie_name() -> str:
 
 
 def _signer() -> URLSafeTimedSerializer:
-    files = []
-    for _, file in request.files.items(multi=True):
-        file.seek(0)
-        files.append(hashlib.sha256(file.read()).hexdigest())
-        file.seek(0)
     work = json.dumps(
-        [FIELD, request.path, session.get("identity", ())[:2], typed_answers(), files], sort_keys=True
+        [FIELD, request.path, session.get("identity", ())[:2], typed_answers(), file_digests()],
+        sort_keys=True,
     )
     return URLSafeTimedSerializer(current_app.config["SECRET_KEY"], salt=work)

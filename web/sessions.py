@@ -9,9 +9,12 @@ from itsdangerous import URLSafeTimedSerializer
 from sqlalchemy.exc import SQLAlchemyError
 
 from gradebook.entries import new_stamp
+from gradebook.people.courses import open_course
 from gradebook.people.sessions import end_session, signed_in
-from gradebook.tables import Account, Student, now
+from gradebook.tables import Account, Membership, Student, now
 from web.service import came_over_https, database
+
+SESSION_KEYS = ("identity", "id", "began", "csrf_token", "last_form")
 
 log = logging.getLogger(__name__)
 
@@ -75,6 +78,10 @@ def current_account() -> Account:
     if account is None:
         raise StaffSignInNeeded
     return account
+
+
+def member_of(course_id: int, *, instructor: bool = False) -> Membership:
+    return open_course(database(), current_account().id, course_id, instructor=instructor)
 
 
 def current_student() -> Student:

@@ -4,7 +4,7 @@ from collections.abc import MutableMapping
 from functools import lru_cache
 from typing import Any
 
-from flask import Flask
+from flask import Flask, before_render_template, g
 from flask.templating import Environment
 from jinja2 import StrictUndefined
 from markupsafe import Markup
@@ -15,6 +15,7 @@ from sheets.figures.svg import as_svg
 from sheets.maths.mathml import as_mathml
 from sheets.symbols import textbook_symbol
 from sheets.translation import _
+from web.addresses import form_page
 from web.service import address_is_local, came_in_the_clear, service
 from web.static_files import inline_url, static_url
 from worker import documents
@@ -30,6 +31,7 @@ class _Templates(Environment):
 def install(app: Flask) -> None:
     """Before anything else uses the app's templates."""
     app.jinja_environment = _Templates
+    before_render_template.connect(_note_archive, app)
     environment = app.jinja_env
     environment.undefined = StrictUndefined
     environment.trim_blocks = environment.lstrip_blocks = True
@@ -46,6 +48,8 @@ def install(app: Flask) -> None:
         follow_through_note=feedback.follow_through_note,
         language_names=translation.LANGUAGE_NAMES,
         address_is_local=address_is_local,
+        form_page=form_page,
+        is_archived=lambda: g.get("is_archived", False),
         static_url=static_url,
         inline_url=inline_url,
         came_in_the_clear=came_in_the_clear,
@@ -73,6 +77,12 @@ def install(app: Flask) -> None:
         svg=lambda scene, zoom=1.2: Markup(as_svg(scene, zoom)),
         mathml=lambda math: Markup(as_mathml(math)),
     )
+
+
+def _note_archive(_app: Flask, template: object, context: dict[str, Any]) -> None:
+    """So that no form of an archived course is offered, whichever template it is in."""
+    if member := context.get("member"):
+        g.is_archived = member.course.archived_at is not None
 
 
 # A class's pages all have the same labels and symbols.

@@ -39,15 +39,18 @@ def load_work(session: Session, *conditions: ColumnElement[bool]) -> list[Work]:
 
 
 def load_own_work(connection: Connection, student_id: int) -> list[Work]:
-    return _load(connection, _FOR_ONE_STUDENT, student_id=student_id)
+    own = _load(connection, _FOR_ONE_STUDENT, student_id=student_id)
+    return [work for work in own if not work.assignment.withdrawn_at]
 
 
 def _load(connection: Connection, queries: WorkQueries, **bound: int) -> list[Work]:
     records, kept_variants = WorkRecords(connection, queries, **bound), KeptVariants(connection)
     parts, issued, manual = records.parts, records.issued, records.manual
     terms, variants, part_ids = {}, {}, {}
-    for row, student, _ in issued:
-        terms[row.id] = terms_for(parts[row.part_id].assignment, student, records.allowances[row.id], row)
+    for row, student, successor_id in issued:
+        terms[row.id] = terms_for(
+            parts[row.part_id].assignment, student, records.allowances[row.id], row, successor_id
+        )
         variants[row.id], part_ids[row.id] = variant_of(parts[row.part_id], row), row.part_id
     submitted = defaultdict(list)
     for submission, retries, marking in records.submissions():
@@ -57,7 +60,7 @@ def _load(connection: Connection, queries: WorkQueries, **bound: int) -> list[Wo
             submitted[id].append(_attempt(submission, marking, retries, manual[id], terms[id], kept))
 
     loaded = []
-    for row, student, is_superseded in issued:
+    for row, student, successor_id in issued:
         part, attempts = parts[row.part_id], submitted[row.id]
         latest = {by_hand.kind: by_hand for by_hand in manual[row.id]}
         reasons = {
@@ -68,7 +71,7 @@ def _load(connection: Connection, queries: WorkQueries, **bound: int) -> list[Wo
                 id=row.id,
                 part_id=part.id,
                 round=row.round,
-                is_superseded=is_superseded,
+                successor_id=successor_id,
                 student=student,
                 terms=terms[row.id],
                 variant=variants[row.id],
@@ -91,9 +94,11 @@ def _load(connection: Connection, queries: WorkQueries, **bound: int) -> list[Wo
 def load_one_work(
     source: Session | Connection, work_id: int, student_id: int | None = None, *, with_marks: bool = True
 ) -> Work:
-    """With a student's id, it is found only if it is theirs."""
+    """With a student's id, it is found only if it is theirs, and not withdrawn."""
     found = _load(direct(source), _FOR_ONE_WORK[with_marks], work_id=work_id)
     if not found or student_id not in (None, found[0].student.id):
+        raise NotFound
+    if student_id and found[0].assignment.withdrawn_at:
         raise NotFound
     return found[0]
 

@@ -1,6 +1,6 @@
 """When and how often one student may submit to one assignment."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 
@@ -16,6 +16,19 @@ class Terms:
     assignment: Assignment
     due_at: datetime | None
     attempt_limit: int
+    is_extended: bool = False
+    extra_attempts: int = 0
+
+    def with_grants(self, granted: Sequence[Allowance]) -> "Terms":
+        """Of several deadlines the latest holds, and none is the latest of all. Extra attempts add up."""
+        if not granted:
+            return self
+        due_at = self.due_at and max([self.due_at, *(each.due_at for each in granted if each.due_at)])
+        extra = sum(each.extra_attempts for each in granted)
+        is_extended = self.is_extended or due_at != self.due_at
+        return Terms(
+            self.assignment, due_at, self.attempt_limit + extra, is_extended, self.extra_attempts + extra
+        )
 
     def is_early(self, moment: datetime) -> bool:
         return self.assignment.opens_at is not None and moment < self.assignment.opens_at
@@ -47,16 +60,20 @@ def terms_for(
     student: Student,
     allowances: Iterable[Allowance],
     issued: IssuedVariant | None = None,
+    successor_id: int | None = None,
 ) -> Terms:
-    """Of several extensions the latest holds, and extra attempts add up."""
-    own = [
+    """A grant reaches the variants that its students hold when it is given. A retake starts afresh.
+
+    `successor_id` is that of the retake that has replaced this variant.
+    """
+    retake = issued if issued and issued.round > 1 else None
+    granted = tuple(
         each
         for each in allowances
         if each.assignment_id == assignment.id
         and (each.student_id == student.id or each.group_name == student.group_name)
-    ]
-    due_at = (issued and issued.due_at) or assignment.due_at
-    due_at = due_at and max([due_at, *(each.due_at for each in own if each.due_at)])
-    if issued and issued.round > 1 and due_at and due_at + _ITS_MINUTE <= issued.issued_at:
-        due_at = None  # a retake given after the deadline has none, unless it is given one
-    return Terms(assignment, due_at, assignment.attempt_limit + sum(each.extra_attempts for each in own))
+        and (retake is None or retake.id <= each.newest_variant)
+        and (successor_id is None or successor_id > each.newest_variant)
+    )
+    limit = (retake and retake.attempt_limit) or assignment.attempt_limit
+    return Terms(assignment, (retake or assignment).due_at, limit).with_grants(granted)

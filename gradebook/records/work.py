@@ -69,7 +69,7 @@ class Work:
     id: int
     part_id: int
     round: int
-    is_superseded: bool  # by a retake
+    successor_id: int | None  # of the retake that replaces it
     student: Student
     terms: Terms
     variant: Variant
@@ -84,6 +84,10 @@ class Work:
     @property
     def assignment(self) -> Assignment:
         return self.terms.assignment
+
+    @property
+    def is_superseded(self) -> bool:
+        return self.successor_id is not None
 
     @property
     def is_released(self) -> bool:

@@ -31,11 +31,13 @@ _ONE_PART = (
 )
 _ISSUED = (
     select(
-        exists().where(
+        select(_Later.id)
+        .where(
             _Later.student_id == IssuedVariant.student_id,
             _Later.part_id == IssuedVariant.part_id,
-            _Later.round > IssuedVariant.round,
-        ),
+            _Later.round == IssuedVariant.round + 1,
+        )
+        .scalar_subquery(),
         # These spare the queries that would find nothing.
         exists().where(Submission.issued_variant_id == IssuedVariant.id),
         exists().where(ManualMark.issued_variant_id == IssuedVariant.id),
@@ -95,12 +97,12 @@ class WorkRecords:
     def __init__(self, connection: Connection, queries: WorkQueries, **bound: int) -> None:
         self._queries, self._rows = queries, partial(queries.rows, connection, bound)
         self.parts: dict[int, Part] = {}
-        self.issued: list[tuple[IssuedVariant, Student, bool]] = []  # and whether a retake supersedes it
+        self.issued: list[tuple[IssuedVariant, Student, int | None]] = []  # and the retake that replaces it
         self.manual: dict[int, list[ManualMark]] = defaultdict(list)
         self.allowances: dict[int, list[Allowance]] = defaultdict(list)
         self._has_submissions = has_manual_marks = may_have_allowances = False
         for values in list(self._rows(queries.issued)):
-            is_superseded = next(values)
+            successor_id = next(values)
             self._has_submissions |= next(values)
             has_manual_marks |= next(values)
             may_have_allowances |= next(values)
@@ -110,7 +112,7 @@ class WorkRecords:
                     _part_from(values) if queries.is_for_one else load_part(connection, row.part_id)
                 )
             vars(student)["course"] = self.parts[row.part_id].assignment.course
-            self.issued.append((row, student, is_superseded))
+            self.issued.append((row, student, successor_id))
         if has_manual_marks:
             for values in self._rows(queries.manual):
                 by_hand = copy_of(ManualMark, values)

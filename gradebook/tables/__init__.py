@@ -17,6 +17,7 @@ from gradebook.tables.base import Secret as Secret
 from gradebook.tables.base import has_happened_since as has_happened_since
 from gradebook.tables.base import now as now
 from gradebook.tables.guards import EndedSession as EndedSession
+from gradebook.tables.guards import SentForm as SentForm
 from gradebook.tables.guards import TryCount as TryCount
 from gradebook.tables.importing import HandPick as HandPick
 from gradebook.tables.importing import Upload as Upload

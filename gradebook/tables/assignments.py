@@ -47,7 +47,8 @@ class Assignment(Signed, Record):
     attempt_limit: Mapped[int]
     created_at: Mapped[datetime] = mapped_column(default=now)
     issued_at: Mapped[datetime | None]
-    solutions_released_at: Mapped[datetime | None]  # to the whole class
+    solutions_released_at: Mapped[datetime | None]  # to everyone who has a variant
+    withdrawn_at: Mapped[datetime | None]  # students no longer see it, but their work is kept
     opens_at: Mapped[datetime | None]
     due_at: Mapped[datetime | None]
     late_work: Mapped[str] = mapped_column(default=LateWork.REFUSED.value)
@@ -121,7 +122,8 @@ class IssuedVariant(Record):
     round: Mapped[int] = mapped_column(default=1)  # a retake begins a new one, and closes those before it
     issued_at: Mapped[datetime] = mapped_column(default=now)
     released_at: Mapped[datetime | None]  # of its solution, which also closes it
-    due_at: Mapped[datetime | None]  # a retake's own deadline
+    due_at: Mapped[datetime | None]  # a retake's deadline, if it has one
+    attempt_limit: Mapped[int | None]  # a retake's, in place of the assignment's
     corrected_at: Mapped[datetime | None]  # when a regrade last changed its givens
     former_givens: Mapped[dict[str, Any] | None]
     # Each earlier state of its givens whose answers still earn marks, oldest first.
@@ -139,3 +141,4 @@ class Allowance(Record):
     group_name: Mapped[str | None]
     due_at: Mapped[datetime | None]
     extra_attempts: Mapped[int] = mapped_column(default=0)
+    newest_variant: Mapped[int]  # its id when this was granted, which tells later retakes apart

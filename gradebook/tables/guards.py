@@ -1,4 +1,4 @@
-"""What every web process must know in order to keep strangers out."""
+"""What every web process must know in order to keep strangers out, and to act only once."""
 
 from datetime import datetime
 
@@ -22,4 +22,13 @@ class TryCount(Record):
     # A digest, since a username may be a mistyped password.
     key: Mapped[str] = mapped_column(primary_key=True)
     tries: Mapped[int]
+    forget_at: Mapped[datetime] = mapped_column(index=True)
+
+
+class SentForm(Record):
+    """A form that has been acted on, so that it is not acted on again."""
+
+    __tablename__ = "sent_forms"
+    key: Mapped[str] = mapped_column(primary_key=True)
+    reply: Mapped[str | None]  # once it is made. Only the form itself decrypts it
     forget_at: Mapped[datetime] = mapped_column(index=True)

@@ -17,11 +17,12 @@ class Account(Record):
     id: Mapped[int] = mapped_column(primary_key=True)
     login: Mapped[str] = mapped_column(unique=True)
     name: Mapped[str]
-    may_create_courses: Mapped[bool]
+    may_create_courses: Mapped[bool]  # even while they are no course's instructor
     language: Mapped[str | None]  # their own choice
     password_hash: Mapped[str | None]
     invitation_hash: Mapped[str | None] = mapped_column(unique=True)
     invited_at: Mapped[datetime | None]
+    invited_by: Mapped[int | None]  # the account that made the link, if that is known
     session_stamp: Mapped[str]  # a new one signs the account out everywhere
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
-from sqlalchemy import select
+from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
 from gradebook import audit
@@ -89,6 +89,7 @@ def grant(
             group_name=whom.group_name,
             due_at=due_at,
             extra_attempts=extra_attempts,
+            newest_variant=session.scalar(select(func.max(IssuedVariant.id))) or 0,
         )
         session.add(allowance)
         for what in _described(allowance, assignment):

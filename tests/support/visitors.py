@@ -33,7 +33,7 @@ def _over_http(seconds):
 class Page:
     def __init__(self, response):
         self.status, self.headers, self.content = response.status_code, response.headers, response.data
-        self.path = response.request.path
+        self.path, self.address = response.request.path, response.request.full_path.rstrip("?")
         self.source = response.text if response.mimetype == "text/html" else ""
         self._is_pdf = response.mimetype == "application/pdf"
 
@@ -55,6 +55,34 @@ class Page:
             values[select["name"]] = (select.select_one("[selected]") or select.option)["value"]
         values.pop("confirm-question", None)
         return values
+
+    def filled(self, button, typed=None, within="main"):
+        """The address and the fields that a browser sends when the button with this text is pressed."""
+        named = [each for each in self.html.select(f"{within} button") if button in each.get_text()]
+        assert named, f"There is no button “{button}” on: {self.text}"
+        pressed = min(named, key=lambda each: len(each.get_text()))
+        form = self.html.find(id=pressed["form"]) if pressed.get("form") else pressed.find_parent("form")
+        fields = {}
+        for control in [*form.select("input[name], select[name], textarea[name]"), pressed]:
+            if control.get("name") and (value := _value_of(control)) is not None:
+                fields.setdefault(control["name"], []).append(value)
+        fields.pop("confirm-question", None)
+        address = pressed.get("formaction") or form.get("action") or self.address
+        return address.partition("#")[0], fields | (typed or {})
+
+    @property
+    def notices(self):
+        return [" ".join(each.get_text(" ").split()) for each in self.html.select(".notice")]
+
+
+def _value_of(control):
+    if control.name == "select":
+        return (control.select_one("[selected]") or control.option)["value"]
+    if control.name == "textarea":
+        return control.get_text().removeprefix("\r").removeprefix("\n")
+    if control.get("type") in ("checkbox", "radio"):
+        return control.get("value", "on") if control.has_attr("checked") else None
+    return None if control.get("type") == "file" else control.get("value", "")
 
 
 class Visitor:
@@ -82,6 +110,18 @@ class Visitor:
             if value is not None
         }
         return self._open("POST", url, data=data, **options)
+
+    def press(self, page, button, typed=None, within="main", **options):
+        """On a page that is open, or at an address. None in `typed` clears a box."""
+        page = self.get(page) if isinstance(page, str) else page
+        return self.post(*page.filled(button, typed, within), **options)
+
+    def twin(self, site):
+        """The same browser as it is now, which will not see the cookies that this one gets."""
+        twin, host = Visitor(site), "127.0.0.1" if isinstance(site, str) else "localhost"
+        twin._client.set_cookie("twistmark", self._client.get_cookie("twistmark", host).value, domain=host)
+        twin.csrf_token = self.csrf_token
+        return twin
 
     def sign_in(self, account, password=PASSWORD):
         self.post("/sign-in", {"login": account.login, "password": password})

@@ -20,5 +20,5 @@ def test_without_javascript_a_page_asks_before_anything_is_deleted(visit, databa
 
 
 def test_the_way_back_stays_on_this_site(instructor, course):
-    fields = {"confirm-question": "Sure?", "confirm-from": "//example.org/"}
+    fields = {"confirm-question": "Sure?", "form-page": "//example.org/"}
     assert instructor.post(f"/courses/{course.id}/archive", fields).link("No, go back") == "/"

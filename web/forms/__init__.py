@@ -1,5 +1,6 @@
 """Reading submitted forms."""
 
+import hashlib
 from datetime import datetime
 from enum import StrEnum
 from typing import TypeVar
@@ -54,6 +55,15 @@ def uploaded(name: str) -> tuple[bytes, str]:
     if file is None or not file.filename:
         raise Refusal(Message("Choose a file."))
     return file.read(MAX_BYTES + 1), excerpt(file.filename, 80)
+
+
+def file_digests() -> list[str]:
+    digests = []
+    for _, file in request.files.items(multi=True):
+        file.seek(0)
+        digests.append(hashlib.sha256(file.read()).hexdigest())
+        file.seek(0)
+    return digests
 
 
 def flash_all(messages: tuple[Message, ...], category: str) -> None:

@@ -2,7 +2,7 @@
 
 from flask import render_template, request
 
-from web.addresses import own_page_or_home
+from web.addresses import form_page
 
 
 def ask_first() -> str | None:
@@ -14,5 +14,5 @@ def ask_first() -> str | None:
         "confirm.html",
         question=question,
         fields=[field for field in request.form.items(multi=True) if not field[0].startswith("confirm-")],
-        back=own_page_or_home(request.form.get("confirm-from", "")),
+        back=form_page(),
     )

@@ -3,7 +3,7 @@
 import logging
 import math
 
-from flask import Flask, Response, g, make_response, redirect, render_template, request, url_for
+from flask import Flask, Response, flash, g, make_response, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from flask_wtf.csrf import CSRFError
 from sqlalchemy.exc import DBAPIError, OperationalError
@@ -17,6 +17,8 @@ from grader.messages import Message
 from sheets.translation import _, ngettext, say, sentence_gap
 from variants.tables.grid import MAX_BYTES
 from web import first_tries
+from web.addresses import page_above
+from web.hooks import once
 from web.hooks.limits import count_wrong_link
 from web.request_sizes import MAX_FORM_BYTES
 from web.sessions import PersonalLinkNeeded, StaffSignInNeeded
@@ -104,6 +106,9 @@ def _not_found(error: Exception) -> ResponseReturnValue:
             "Check it for a typing slip. It may also have been replaced: ask your instructor for the new one."
         )
         return _page(404, _("This link does not work"), advice)
+    if request.method == "POST" and g.get("account") and "form-page" in request.form:
+        advice = _("What this form is about has been removed since its page was opened. Nothing was changed.")
+        return _page(404, _("The page was out of date"), advice)
     return _page(404, _("Page not found"), _("There is no such page, or it belongs to someone else."))
 
 
@@ -129,6 +134,12 @@ def _instructors_only(error: Exception) -> ResponseReturnValue:
 
 
 def _stale_form(error: Exception) -> ResponseReturnValue:
+    # The first of two clicks may have begun or ended a session, and with it the form's token.
+    if reply := once.first_reply():
+        return reply
+    if request.endpoint == "accounts.sign_out" and not (g.account or g.student):
+        flash(_("You are signed out."))
+        return redirect(url_for("accounts.sign_in"))
     if request.endpoint in _WITH_ANSWERS and request.view_args:
         if not g.student:
             return _link_needed(error)
@@ -148,6 +159,8 @@ def _http_error(error: HTTPException) -> ResponseReturnValue:
     status = error.code or 500
     if status == 404:
         return _not_found(error)
+    if status == 405 and request.method == "GET":
+        return redirect(page_above(request.path))
     if status == 413:
         return _page(
             status,

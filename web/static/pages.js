@@ -49,3 +49,23 @@ addEventListener("resize", fitFormulas);
 const zones = document.querySelector("select[data-local-zone]");
 const localZone = Intl.DateTimeFormat().resolvedOptions().timeZone;
 if (zones && [...zones.options].some((option) => option.value === localZone)) zones.value = localZone;
+
+// A change of language loads the page anew, and what was typed into a staff form goes along.
+const carried = () => [...document.querySelectorAll("form:has([name=form-seen]):not(.inline) :is(input, select, textarea)")]
+  .filter((control) => control.name === "form-seen" || !["hidden", "password", "file"].includes(control.type));
+const isBox = (control) => ["checkbox", "radio"].includes(control.type);
+const placeOf = (control) => [new URL(control.form.getAttribute("action") ?? "", location).pathname, control.name, isBox(control) && control.value].join(" ");
+let isTyped = Boolean(document.querySelector("form [role=alert].notice"));
+document.addEventListener("input", () => (isTyped = true));
+document.getElementById("language").addEventListener("submit", () => {
+  const typed = carried().map((control) => [placeOf(control), isBox(control) ? control.checked : control.value]);
+  if (isTyped && typed.length) sessionStorage.typed = JSON.stringify(typed);
+});
+if (carried().length && sessionStorage.typed) {
+  const typed = new Map(JSON.parse(sessionStorage.typed));
+  delete sessionStorage.typed;
+  isTyped = true;
+  for (const control of carried().filter((each) => typed.has(placeOf(each)))) {
+    control[isBox(control) ? "checked" : "value"] = typed.get(placeOf(control));
+  }
+}

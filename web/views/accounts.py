@@ -25,6 +25,7 @@ from web import sessions
 from web.addresses import own_page_or_home
 from web.forms import field
 from web.hooks.limits import PASSWORDS_FROM_ONE_PLACE, count_wrong_link, password_limits, remember_browser
+from web.hooks.once import repeatable
 from web.service import address_is_local, database, service
 from web.sessions import current_account, start_session
 
@@ -88,6 +89,7 @@ def sign_in() -> ResponseReturnValue:
 
 
 @blueprint.post("/sign-out")
+@repeatable
 def sign_out() -> ResponseReturnValue:
     sessions.sign_out()
     flash(_("You are signed out."))

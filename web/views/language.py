@@ -7,12 +7,14 @@ from gradebook.people.languages import choose_language
 from sheets.translation import LANGUAGE_NAMES
 from web.addresses import own_page_or_home
 from web.forms import field
+from web.hooks.once import repeatable
 from web.service import database
 
 blueprint = Blueprint("language", __name__)
 
 
 @blueprint.post("/language")
+@repeatable
 def choose() -> ResponseReturnValue:
     language, wanted = field("language"), field("next")
     if language in LANGUAGE_NAMES:

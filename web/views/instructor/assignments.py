@@ -8,16 +8,16 @@ from flask.typing import ResponseReturnValue
 from gradebook.people import courses
 from gradebook.records import results
 from gradebook.records.work import Status
-from gradebook.tables import Assignment, Counted, Feedback, LateWork, now
+from gradebook.tables import now
 from gradebook.teaching import assignments, issuing, releasing
-from gradebook.teaching.assignments import CHOICE_NAMES, SETTING_NAMES, AssignmentSettings
 from grader.messages import Refusal
-from sheets.translation import _, ngettext, say
+from sheets.translation import _, ngettext
 from web.downloads import handouts_download
-from web.forms import chosen, field, flash_all, local_time, percentage
+from web.forms import chosen, flash_all
+from web.forms.assignments import SettingsForm
 from web.jobs import start_job
 from web.service import database, personal_link_start
-from web.sessions import current_account
+from web.sessions import current_account, member_of
 from worker.jobs import handouts as handouts_job
 
 blueprint = Blueprint("assignments", __name__)
@@ -35,44 +35,15 @@ def act_on(assignment_id: int, action: Callable[[], str]) -> ResponseReturnValue
 
 @blueprint.route("/assignments/<id:assignment_id>/settings", methods=["GET", "POST"])
 def settings(assignment_id: int) -> ResponseReturnValue:
-    account = current_account()
-    assignment = assignments.open_assignment(database(), account.id, assignment_id, instructor=True)
-    if request.method == "GET":
-        return _settings_page(assignment)
-    try:
-        assignments.update_assignment(database(), account.id, assignment_id, _submitted_settings(assignment))
-    except Refusal as refusal:
-        return _settings_page(assignment, refusal), 422
-    return act_on(assignment_id, lambda: _("The settings are saved."))
+    of_assignment = (database(), current_account().id, assignment_id)
+    form = SettingsForm(lambda: assignments.open_assignment(*of_assignment, instructor=True))
 
+    def save() -> ResponseReturnValue:
+        assignments.update_assignment(*of_assignment, form.settings)
+        return act_on(assignment_id, lambda: _("The settings are saved."))
 
-def _submitted_settings(assignment: Assignment) -> AssignmentSettings:
-    zone = assignment.course.time_zone
-    return AssignmentSettings(
-        title=field("title"),
-        attempt_limit=request.form.get("attempt_limit", 0, type=int),
-        counted=chosen("counted", Counted.BEST),
-        feedback=chosen("feedback", Feedback.VERDICTS),
-        opens_at=local_time("opens_at", SETTING_NAMES["opens_at"], zone),
-        due_at=local_time("due_at", SETTING_NAMES["due_at"], zone),
-        late_work=chosen("late_work", LateWork.REFUSED),
-        late_penalty=percentage("late_penalty", SETTING_NAMES["late_penalty"], blank=0),
-        allows_practice="allows_practice" in request.form,
-    )
-
-
-def _settings_page(assignment: Assignment, refusal: Refusal | None = None) -> str:
-    return render_template(
-        "assignments/settings.html",
-        member=courses.open_course(database(), current_account().id, assignment.course_id),
-        assignment=assignment,
-        names={name: say(message) for name, message in SETTING_NAMES.items()},
-        choices={
-            name: {choice.value: say(CHOICE_NAMES[choice]) for choice in kind}
-            for name, kind in (("counted", Counted), ("feedback", Feedback), ("late_work", LateWork))
-        },
-        max_attempts=assignments.MAX_ATTEMPTS,
-        faults=refusal.messages if refusal else (),
+    return form.submit(save) or form.page(
+        "assignments/settings.html", member=member_of(form.subject.course_id), assignment=form.subject
     )
 
 

@@ -23,6 +23,7 @@ from web.first_tries import arrived_at, first_tried_at, received_at
 from web.forms import field
 from web.forms.answers import answer_form, preview_of, with_chosen_reading
 from web.forms.drafts import draft_state, posted_edit, saved_text
+from web.hooks.once import repeatable
 from web.service import database, service
 from web.sessions import current_student, start_session
 from worker.documents import attempt_rows
@@ -74,6 +75,7 @@ def work(work_id: int) -> ResponseReturnValue:
 
 
 @blueprint.post("/work/<id:work_id>")
+@repeatable
 def submit(work_id: int) -> ResponseReturnValue:
     try:
         receipt = submitting.submit(
@@ -106,6 +108,7 @@ def draft_token(work_id: int) -> ResponseReturnValue:
 
 
 @blueprint.post("/work/<id:work_id>/draft")
+@repeatable
 def save_draft(work_id: int) -> ResponseReturnValue:
     """For the button, and for the script that saves as the student types."""
     is_script = request.accept_mimetypes.best == "application/json"
@@ -135,6 +138,7 @@ def save_posted_draft(work_id: int) -> Draft:
 
 
 @blueprint.post("/work/<id:work_id>/reading")
+@repeatable
 def choose_reading(work_id: int) -> ResponseReturnValue:
     """Without JavaScript, a tap on one reading of an ambiguous number comes here. It submits nothing."""
     note = Message("Nothing is submitted yet. Check your answers, then submit them.")
@@ -142,6 +146,7 @@ def choose_reading(work_id: int) -> ResponseReturnValue:
 
 
 @blueprint.post("/work/<id:work_id>/preview")
+@repeatable
 def preview(work_id: int) -> ResponseReturnValue:
     """How the answers are read, and the diagrams that they make. It changes nothing, and never sees the key."""
     shown = own(work_id)
