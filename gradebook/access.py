@@ -1,8 +1,9 @@
 """Who may reach what."""
 
+from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from gradebook.tables import Assignment, Membership, Student
+from gradebook.tables import Account, Assignment, Membership, Role, Student
 from grader.messages import Message, Refusal
 
 
@@ -36,6 +37,11 @@ def membership(
     if member.course.archived_at and not even_archived and session.info.get("writes"):
         raise Archived
     return member
+
+
+def may_create_courses(session: Session, account: Account) -> bool:
+    teaching = select(Membership.course_id).filter_by(account_id=account.id, role=Role.INSTRUCTOR)
+    return account.may_create_courses or session.scalar(teaching.limit(1)) is not None
 
 
 def staff_assignment(

@@ -1,13 +1,18 @@
 """The log of who changed what. An entry is written in the transaction of its change."""
 
+import re
+from contextlib import suppress
 from datetime import datetime
 from typing import Any
 
 from sqlalchemy.orm import Session
 
+from gradebook.clock import local
 from gradebook.tables import Assignment, AuditEntry, Course
 from grader.messages import Message
 from grader.units import Unit
+
+_STORED_TIME = re.compile(r"2[01]\d\d-\d\d-\d\d \d\d:\d\d[+-]\d\d:\d\d")
 
 
 def record(
@@ -44,6 +49,13 @@ def stored_message(message: Message) -> dict[str, Any]:
     return {"key": message.key, "values": {name: stored(value) for name, value in message.values.items()}}
 
 
-def message_from(stored: dict[str, Any]) -> Message:
-    values = {name: message_from(x) if isinstance(x, dict) else x for name, x in stored["values"].items()}
-    return Message(stored["key"], **values)
+def message_from(stored: dict[str, Any], time_zone: str) -> Message:
+    def restored(value: Any) -> object:
+        if isinstance(value, dict):
+            return message_from(value, time_zone)
+        if isinstance(value, str) and _STORED_TIME.fullmatch(value):
+            with suppress(ValueError):  # a title may look like a time
+                return local(datetime.fromisoformat(value), time_zone)
+        return value
+
+    return Message(stored["key"], **{name: restored(value) for name, value in stored["values"].items()})

@@ -98,6 +98,8 @@ def _filled(template: str, values: dict[str, object]) -> str:
             return say(value)
         if isinstance(value, Quantity):
             return translated(value.label).replace("$", "") or value.id
+        if isinstance(value, datetime):
+            return format_time(value, str(value.tzinfo), seconds=False)
         if isinstance(value, Unit):
             return translated_unit(value.printed)
         return format_number(value, digits=10) if isinstance(value, float) else value

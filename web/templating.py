@@ -10,6 +10,8 @@ from jinja2 import StrictUndefined
 from markupsafe import Markup
 
 from gradebook.clock import local_field
+from gradebook.records.terms import Terms
+from gradebook.tables import now
 from sheets import feedback, text, translation
 from sheets.figures.svg import as_svg
 from sheets.maths.mathml import as_mathml
@@ -48,6 +50,8 @@ def install(app: Flask) -> None:
         follow_through_note=feedback.follow_through_note,
         language_names=translation.LANGUAGE_NAMES,
         address_is_local=address_is_local,
+        now=now,
+        class_terms=lambda assignment: Terms(assignment, assignment.due_at, assignment.attempt_limit),
         form_page=form_page,
         is_archived=lambda: g.get("is_archived", False),
         static_url=static_url,

@@ -7,7 +7,7 @@ from sqlalchemy import inspect, select
 from sqlalchemy.orm import Session
 
 from gradebook import audit
-from gradebook.access import InstructorsOnly, membership
+from gradebook.access import membership
 from gradebook.database import Database
 from gradebook.entries import new_stamp, required_line
 from gradebook.records.stored import problem_of
@@ -26,8 +26,6 @@ Columns = dict[str, Any]
 def copy_course(database: Database, account_id: int, course_id: int, title: str) -> Course:
     with database.reading() as session:
         member = membership(session, account_id, course_id, instructor=True)
-        if not member.account.may_create_courses:
-            raise InstructorsOnly
         title = required_line(title, Message("Title"))
         staff = [
             (each.account_id, each.role)

@@ -59,6 +59,11 @@ def change_password(database: Database, account: Account, current: str, new: str
         return _with_password(session.get_one(Account, account.id), password_hash)
 
 
+def change_own_name(database: Database, account_id: int, name: str) -> None:
+    with database.writing() as session:
+        session.get_one(Account, account_id).name = required_line(name, Message("Name"))
+
+
 def invited_account(database: Database, token: str) -> Account:
     with database.reading() as session:
         return _invited(session, token)
@@ -67,6 +72,7 @@ def invited_account(database: Database, token: str) -> Account:
 def accept_invitation(database: Database, token: str, password: str) -> Account:
     password_hash = _hashed(password)
     with database.writing() as session:
+        database.lock_installation(session)  # as a removal does
         return _with_password(_invited(session, token), password_hash)
 
 
@@ -86,11 +92,15 @@ def new_account(session: Session, name: str, login: str) -> Account:
     return account
 
 
-def invite(account: Account) -> str:
+def invite(account: Account, maker_id: int | None) -> str:
     """A token that lets its holder choose the account's password, once. It replaces any earlier one."""
     token = secrets.token_urlsafe(24)
-    account.invitation_hash, account.invited_at = _digest(token), now()
+    account.invitation_hash, account.invited_at, account.invited_by = _digest(token), now(), maker_id
     return token
+
+
+def end_invitation(account: Account) -> None:
+    account.invitation_hash = account.invited_at = account.invited_by = None
 
 
 def nobody_has_a_password(session: Session) -> bool:
@@ -108,7 +118,7 @@ def _invited(session: Session, token: str) -> Account:
 
 def _with_password(account: Account, password_hash: str) -> Account:
     account.password_hash, account.session_stamp = password_hash, new_stamp()
-    account.invitation_hash = account.invited_at = None
+    end_invitation(account)
     return account
 
 

@@ -8,12 +8,13 @@ from zoneinfo import available_timezones
 from sqlalchemy import select
 
 from gradebook import audit
-from gradebook.access import InstructorsOnly, membership
+from gradebook.access import InstructorsOnly, may_create_courses, membership
 from gradebook.authoring.course_signs import pass_on_signs, turned_files
 from gradebook.database import Database
 from gradebook.entries import required_line
 from gradebook.people.languages import check_language
 from gradebook.tables import Account, Course, Membership, Role
+from gradebook.teaching.time_zones import follow_time_zone
 from grader.conventions import SignRule
 from grader.messages import Message, Refusal
 
@@ -48,22 +49,38 @@ def open_course(
         return membership(session, account_id, course_id, instructor=instructor)
 
 
+def can_create_courses(database: Database, account: Account) -> bool:
+    with database.reading() as session:
+        return may_create_courses(session, account)
+
+
 def create_course(database: Database, account_id: int, settings: CourseSettings) -> Course:
     with database.writing() as session:
-        if not session.get_one(Account, account_id).may_create_courses:
+        if not may_create_courses(session, session.get_one(Account, account_id)):
             raise InstructorsOnly
         course = _configured(Course(), settings)
         session.add(Membership(course=course, account_id=account_id, role=Role.INSTRUCTOR))
         return course
 
 
-def update_course(database: Database, account_id: int, course_id: int, settings: CourseSettings) -> None:
-    """A new sign rule reaches only the assignments that are not issued yet."""
+def update_course(
+    database: Database,
+    account_id: int,
+    course_id: int,
+    settings: CourseSettings,
+    keeps_clock: bool | None = None,
+) -> None:
+    """A new sign rule reaches only the assignments that are not issued yet.
+
+    `keeps_clock` says whether dates keep their clock times or their moments in a new time zone.
+    """
     turned = turned_files(database, account_id, course_id, settings.signs)
     with database.writing() as session:
         course = membership(session, account_id, course_id, instructor=True).course
-        before, signs = _named_settings(course), course.signs
+        before, signs, zone = _named_settings(course), course.signs, course.time_zone
         _configured(course, settings)
+        if course.time_zone != zone:
+            follow_time_zone(session, account_id, course, zone, keeps_clock)
         for (name, old), (_, new) in zip(before, _named_settings(course), strict=True):
             if old != new:
                 what = Message("{setting}: was {old}, now {new}.", setting=name, old=old, new=new)

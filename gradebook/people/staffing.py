@@ -6,11 +6,20 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from gradebook import audit
-from gradebook.access import membership
+from gradebook.access import may_create_courses, membership
 from gradebook.database import Database
-from gradebook.people.accounts import find_account, invite, new_account
+from gradebook.entries import required_line
+from gradebook.people.accounts import end_invitation, find_account, invite, new_account
 from gradebook.tables import Account, Course, Membership, Role
 from grader.messages import Message, Refusal
+
+
+class UsernameTaken(Refusal):
+    def __init__(self, holder: Account) -> None:
+        super().__init__(
+            Message("The username “{login}” belongs to {name}.", login=holder.login, name=holder.name)
+        )
+        self.holder = holder
 
 
 def staff_of(database: Database, account_id: int, course_id: int) -> Sequence[Membership]:
@@ -20,22 +29,28 @@ def staff_of(database: Database, account_id: int, course_id: int) -> Sequence[Me
         return session.scalars(query.order_by(Membership.role, Membership.account_id)).all()
 
 
+def open_colleague(database: Database, account_id: int, course_id: int, colleague_id: int) -> Membership:
+    with database.reading() as session:
+        return _colleague(session, account_id, course_id, colleague_id)
+
+
 def add_staff(
     database: Database, account_id: int, course_id: int, name: str, login: str, role: Role
 ) -> tuple[Account, str | None]:
-    """The account, and its invitation token if it is new."""
+    """The account, and its invitation token if it is new. No name means whoever has this username already."""
     with database.writing() as session:
         course = membership(session, account_id, course_id, instructor=True).course
         account, token = find_account(session, login), None
-        if account is None:
-            account = new_account(session, name, login)
-            token = invite(account)
+        if account is None or (name and _is_unused(session, account)):
+            account = account or new_account(session, name, login)
+            account.name, token = required_line(name, Message("Name")), invite(account, account_id)
         elif session.get(Membership, (course_id, account.id)):
             raise Refusal(Message("{name} is already on this course's staff.", name=account.name))
+        elif name:
+            raise UsernameTaken(account)
         elif account.password_hash:
             # Whoever made an unused password link must not follow the account into this course.
-            account.invitation_hash = account.invited_at = None
-        account.may_create_courses |= role is Role.INSTRUCTOR
+            end_invitation(account)
         session.add(Membership(course_id=course_id, account_id=account.id, role=role))
         what = (
             Message("Added {name} as an instructor.", name=account.name)
@@ -46,20 +61,21 @@ def add_staff(
         return account, token
 
 
+def _is_unused(session: Session, account: Account) -> bool:
+    """It was invited, and removed before it chose a password."""
+    courses = select(Membership.course_id).filter_by(account_id=account.id)
+    return not (account.password_hash or account.may_create_courses or session.scalar(courses.limit(1)))
+
+
 def invite_again(
     database: Database, account_id: int, course_id: int, colleague_id: int
 ) -> tuple[Account, str]:
     """For a lost invitation or a TA's forgotten password."""
     with database.writing() as session:
-        colleague = _colleague(session, account_id, course_id, colleague_id).account
+        colleague = _another(session, account_id, course_id, colleague_id).account
         # Whoever holds the link becomes the colleague, so it must open nothing that the instructor cannot.
-        taught = select(Membership.course_id).where(
-            Membership.account_id == account_id, Membership.role == Role.INSTRUCTOR
-        )
-        elsewhere = select(Membership).where(
-            Membership.account_id == colleague_id, Membership.course_id.not_in(taught)
-        )
-        if (colleague.may_create_courses and colleague.password_hash) or session.scalars(elsewhere).first():
+        is_peer = colleague.password_hash and may_create_courses(session, colleague)
+        if is_peer or _works_elsewhere(session, account_id, colleague_id):
             raise Refusal(
                 Message(
                     "{name} is an instructor or works in other courses. Whoever runs the server can make "
@@ -70,7 +86,35 @@ def invite_again(
             )
         what = Message("Made a link for {name} to set a password.", name=colleague.name)
         audit.record(session, account_id, session.get_one(Course, course_id), what)
-        return colleague, invite(colleague)
+        return colleague, invite(colleague, account_id)
+
+
+def rename_colleague(
+    database: Database, account_id: int, course_id: int, colleague_id: int, name: str
+) -> None:
+    with database.writing() as session:
+        member = _colleague(session, account_id, course_id, colleague_id)
+        colleague, name = member.account, required_line(name, Message("Name"))
+        if colleague_id != account_id and _works_elsewhere(session, account_id, colleague_id):
+            raise Refusal(
+                Message(
+                    "{name} works in other courses too. They can correct their name themselves, in the menu "
+                    "at the top of any page.",
+                    name=colleague.name,
+                )
+            )
+        if name != colleague.name:
+            what = Message(
+                "{setting}: was {old}, now {new}.", setting=Message("Name"), old=colleague.name, new=name
+            )
+            audit.record(session, account_id, member.course, what)
+            colleague.name = name
+
+
+def _works_elsewhere(session: Session, account_id: int, colleague_id: int) -> bool:
+    taught = select(Membership.course_id).filter_by(account_id=account_id, role=Role.INSTRUCTOR)
+    others = select(Membership.course_id).filter_by(account_id=colleague_id)
+    return session.scalar(others.where(Membership.course_id.not_in(taught)).limit(1)) is not None
 
 
 def invite_from_console(database: Database, login: str) -> str:
@@ -78,19 +122,39 @@ def invite_from_console(database: Database, login: str) -> str:
         account = find_account(session, login)
         if account is None:
             raise Refusal(Message("Nobody has the username “{login}”.", login=login))
-        return invite(account)
+        return invite(account, None)
 
 
-def remove_staff(database: Database, account_id: int, course_id: int, colleague_id: int) -> None:
+def remove_staff(database: Database, account_id: int, course_id: int, colleague_id: int) -> list[Account]:
+    """Every password link that they hold or made ends. Returns the others whose link that was."""
     with database.writing() as session:
-        colleague = _colleague(session, account_id, course_id, colleague_id)
+        database.lock_installation(session)
+        colleague = _another(session, account_id, course_id, colleague_id, even_archived=True)
+        theirs = (Account.id == colleague_id) | (Account.invited_by == colleague_id)
+        staff = select(Membership.account_id).filter_by(course_id=course_id)
+        if colleague.is_instructor:  # a link whose maker is not known may be theirs
+            theirs |= Account.invited_by.is_(None) & Account.id.in_(staff)
+        holders = session.scalars(select(Account).where(theirs, Account.invitation_hash.is_not(None))).all()
+        for holder in holders:
+            end_invitation(holder)
         what = Message("Removed {name} from the staff.", name=colleague.account.name)
         audit.record(session, account_id, colleague.course, what)
         session.delete(colleague)
+        colleagues = set(session.scalars(staff))
+        return [each for each in holders if each.id in colleagues]
 
 
-def _colleague(session: Session, account_id: int, course_id: int, colleague_id: int) -> Membership:
-    membership(session, account_id, course_id, instructor=True)
+def _colleague(
+    session: Session, account_id: int, course_id: int, colleague_id: int, even_archived: bool = False
+) -> Membership:
+    membership(session, account_id, course_id, instructor=True, even_archived=even_archived)
+    return membership(session, colleague_id, course_id, even_archived=True)
+
+
+def _another(
+    session: Session, account_id: int, course_id: int, colleague_id: int, even_archived: bool = False
+) -> Membership:
+    colleague = _colleague(session, account_id, course_id, colleague_id, even_archived)
     if colleague_id == account_id:
         raise Refusal(Message("Ask another instructor of the course to do this for you."))
-    return membership(session, colleague_id, course_id)
+    return colleague

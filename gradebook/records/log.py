@@ -44,7 +44,7 @@ def read_log(
 ) -> LogPage:
     """`search` finds students, and is only that student where it is an id. `before` is an entry's id."""
     with database.reading() as session:
-        membership(session, account_id, course_id)
+        zone = membership(session, account_id, course_id).course.time_zone
         query = (
             select(AuditEntry, Account.name, Assignment, Student)
             .join(Account, Account.id == AuditEntry.account_id)
@@ -64,7 +64,7 @@ def read_log(
             query = query.where(AuditEntry.student_id.in_(found))
         rows = session.execute(query.order_by(AuditEntry.id.desc()).limit(PAGE_SIZE + 1)).all()
         entries = [
-            LogEntry(entry.id, entry.made_at, author, assignment, student, message_from(entry.message))
+            LogEntry(entry.id, entry.made_at, author, assignment, student, message_from(entry.message, zone))
             for entry, author, assignment, student in rows[:PAGE_SIZE]
         ]
         return LogPage(entries, len(rows) > PAGE_SIZE)

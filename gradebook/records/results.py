@@ -133,10 +133,11 @@ def review_work(database: Database, account_id: int, work_id: int) -> Work:
 
 
 def work_to_print(database: Database, account_id: int, student_id: int) -> list[Work]:
+    """With what has not opened yet."""
     with database.reading() as session:
         taught_student(session, account_id, student_id)
         return [
             work
             for work in load_work(session, IssuedVariant.student_id == student_id)
-            if not work.is_superseded
+            if not (work.is_superseded or work.assignment.withdrawn_at)
         ]

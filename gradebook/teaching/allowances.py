@@ -1,7 +1,6 @@
 """Extensions and extra attempts, for a student or a group."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from datetime import datetime
 
 from sqlalchemy import func, select
@@ -11,43 +10,54 @@ from gradebook import audit
 from gradebook.access import NotFound, staff_assignment
 from gradebook.clock import local
 from gradebook.database import Database
-from gradebook.people.students import roster
-from gradebook.tables import Allowance, Assignment, IssuedVariant, Part, Student
+from gradebook.tables import Allowance, Assignment, IssuedVariant, Student
 from gradebook.teaching.assignments import MAX_ATTEMPTS
+from gradebook.teaching.retakes import Retake, Retakes, plan_retakes, store_retakes
+from gradebook.teaching.term_changes import TermChange, allowances_in, changes_by_grants
+from gradebook.teaching.term_changes import Whom as Whom
 from grader.messages import Message, Refusal
-
-
-@dataclass(frozen=True)
-class Whom:
-    """One of the two."""
-
-    student_id: int | None = None
-    group_name: str | None = None
-
-    def students(self, session: Session, assignment: Assignment) -> list[Student]:
-        found = [
-            student
-            for student in roster(session, assignment.course_id)
-            if student.id == self.student_id
-            or (self.group_name and student.group_name == self.group_name and not student.left_at)
-        ]
-        if not found:
-            raise Refusal(Message("Choose one from the list.").at(Message("Student or group")))
-        return found
 
 
 def allowances_of(
     database: Database, account_id: int, assignment_id: int
 ) -> Sequence[tuple[Allowance, Student | None]]:
     with database.reading() as session:
-        staff_assignment(session, account_id, assignment_id)
-        listed = (
-            select(Allowance).where(Allowance.assignment_id == assignment_id).order_by(Allowance.id.desc())
-        )
         return [
             (each, session.get(Student, each.student_id) if each.student_id else None)
-            for each in session.scalars(listed).all()
+            for each in allowances_in(session, staff_assignment(session, account_id, assignment_id))
         ]
+
+
+def preview_grant(
+    database: Database,
+    account_id: int,
+    assignment_id: int,
+    whom: Whom,
+    due_at: datetime | None,
+    extra_attempts: int = 0,
+) -> list[TermChange]:
+    with database.reading() as session:
+        assignment = staff_assignment(session, account_id, assignment_id, instructor=True)
+        allowance = _allowance(session, assignment, whom, due_at, extra_attempts)
+        changes = changes_by_grants(
+            session, assignment, whom, [*allowances_in(session, assignment), allowance]
+        )
+    if not 0 <= extra_attempts <= MAX_ATTEMPTS:
+        cause = Message("Enter a whole number from {low} to {high}.", low=0, high=MAX_ATTEMPTS)
+        raise Refusal(cause.at(Message("Extra attempts")))
+    if due_at is None and not extra_attempts:
+        raise Refusal(Message("Enter a new deadline, extra attempts, or both."))
+    if all(change.is_idle for change in changes):
+        earliest = min((each.before.due_at for each in changes if each.before.due_at), default=None)
+        raise Refusal(
+            Message("They have no deadline, so there is none to extend.")
+            if earliest is None
+            else Message(
+                "This would change nothing: the new deadline must come after {time}, which they have already.",
+                time=local(earliest, assignment.course.time_zone),
+            )
+        )
+    return changes
 
 
 def grant(
@@ -57,60 +67,69 @@ def grant(
     whom: Whom,
     due_at: datetime | None,
     extra_attempts: int = 0,
-) -> int:
-    """Returns how many of the students cannot submit all the same, since their solutions are released."""
+    *,
+    fresh_after_hints: bool = False,
+) -> Retakes:
+    """With `fresh_after_hints`, those who have seen hints get the new terms on a retake."""
+    changes = preview_grant(database, account_id, assignment_id, whom, due_at, extra_attempts)
+    fresh = [
+        Retake(each.work, each.after.due_at, each.attempts_left)
+        for each in changes
+        if fresh_after_hints and each.work and each.reopens_after_hints
+    ]
+    plan = plan_retakes(database, assignment_id, fresh)
     with database.writing() as session:
         assignment = staff_assignment(session, account_id, assignment_id, instructor=True, lock=True)
-        students = whom.students(session, assignment)
-        issued = session.scalars(
-            select(IssuedVariant)
-            .join(Part)
-            .where(
-                Part.assignment_id == assignment_id,
-                IssuedVariant.student_id.in_([each.id for each in students]),
-            )
-            .order_by(IssuedVariant.round)
-        ).all()
-        if not 0 <= extra_attempts <= MAX_ATTEMPTS:
-            cause = Message("Enter a whole number from {low} to {high}.", low=0, high=MAX_ATTEMPTS)
-            raise Refusal(cause.at(Message("Extra attempts")))
-        if due_at is None and not extra_attempts:
-            raise Refusal(Message("Enter a new deadline, extra attempts, or both."))
-        if due_at:
-            deadlines = [each for each in (assignment.due_at, *(work.due_at for work in issued)) if each]
-            if not deadlines:
-                raise Refusal(Message("This assignment has no deadline, so there is none to extend."))
-            if due_at <= min(deadlines):
-                raise Refusal(Message("The new deadline must come after the assignment's own."))
-
-        allowance = Allowance(
-            assignment_id=assignment_id,
-            student_id=whom.student_id,
-            group_name=whom.group_name,
-            due_at=due_at,
-            extra_attempts=extra_attempts,
-            newest_variant=session.scalar(select(func.max(IssuedVariant.id))) or 0,
-        )
-        session.add(allowance)
+        session.add(allowance := _allowance(session, assignment, whom, due_at, extra_attempts))
         for what in _described(allowance, assignment):
             audit.record(session, account_id, assignment, what, whom.student_id)
-        latest = {(work.student_id, work.part_id): work for work in issued}
-        return len({work.student_id for work in latest.values() if work.released_at})
+        return store_retakes(session, account_id, assignment, plan)
 
 
-def revoke(database: Database, account_id: int, allowance_id: int) -> int:
-    """Returns the assignment's id. What was submitted stays, and is late if it now is."""
+def _allowance(
+    session: Session, assignment: Assignment, whom: Whom, due_at: datetime | None, extra_attempts: int
+) -> Allowance:
+    return Allowance(
+        assignment_id=assignment.id,
+        student_id=whom.student_id,
+        group_name=whom.group_name,
+        due_at=due_at,
+        extra_attempts=extra_attempts,
+        newest_variant=session.scalar(select(func.max(IssuedVariant.id))) or 0,
+    )
+
+
+def preview_revoking(
+    database: Database, account_id: int, allowance_id: int
+) -> tuple[Assignment, list[TermChange]]:
+    with database.reading() as session:
+        allowance, assignment = _granted(session, account_id, allowance_id)
+        others = [each for each in allowances_in(session, assignment) if each is not allowance]
+        try:
+            whom = Whom(allowance.student_id, allowance.group_name)
+            return assignment, changes_by_grants(session, assignment, whom, others)
+        except Refusal:
+            return assignment, []  # the group has nobody left
+
+
+def revoke(database: Database, account_id: int, allowance_id: int) -> None:
+    """What was submitted stays, and is late if it now is."""
     with database.writing() as session:
-        allowance = session.get(Allowance, allowance_id, with_for_update=True)
-        if allowance is None:
-            raise NotFound
-        assignment = staff_assignment(session, account_id, allowance.assignment_id, instructor=True)
+        allowance, assignment = _granted(session, account_id, allowance_id, lock=True)
         for what in _described(allowance, assignment):
             audit.record(
                 session, account_id, assignment, Message("Revoked: {what}", what=what), allowance.student_id
             )
         session.delete(allowance)
-        return assignment.id
+
+
+def _granted(
+    session: Session, account_id: int, allowance_id: int, lock: bool = False
+) -> tuple[Allowance, Assignment]:
+    allowance = session.get(Allowance, allowance_id, with_for_update=lock or None)
+    if allowance is None:
+        raise NotFound
+    return allowance, staff_assignment(session, account_id, allowance.assignment_id, instructor=True)
 
 
 def _described(allowance: Allowance, assignment: Assignment) -> list[Message]:

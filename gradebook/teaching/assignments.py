@@ -12,7 +12,8 @@ from gradebook.clock import local
 from gradebook.database import Database
 from gradebook.entries import required_line
 from gradebook.tables import Assignment, Counted, Feedback, LateWork
-from gradebook.teaching.parts import draft, new_part
+from gradebook.teaching.marking_rules import has_submissions
+from gradebook.teaching.parts import PartSummary, draft, new_part, part_summaries
 from grader.messages import Message, Refusal
 from grader.solving import Variant
 from variants.assigning.rules import Rule
@@ -73,6 +74,22 @@ def open_assignment(
 ) -> Assignment:
     with database.reading() as session:
         return staff_assignment(session, account_id, assignment_id, instructor=instructor)
+
+
+@dataclass(frozen=True)
+class Outline:
+    assignment: Assignment
+    parts: list[PartSummary]
+    has_submissions: bool
+
+
+def outline_of(database: Database, account_id: int, assignment_id: int) -> Outline:
+    """For instructors. It is quick, however large the class."""
+    with database.reading() as session:
+        assignment = staff_assignment(session, account_id, assignment_id, instructor=True)
+        return Outline(
+            assignment, part_summaries(session, assignment_id), has_submissions(session, assignment_id)
+        )
 
 
 def create_assignment(

@@ -1,6 +1,6 @@
 """Giving each student their variants."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from sqlalchemy import ColumnElement, Executable, func, insert, select
@@ -10,10 +10,12 @@ from gradebook import audit
 from gradebook.access import staff_assignment
 from gradebook.database import Database
 from gradebook.people.students import roster
-from gradebook.records.stored import variant_of
+from gradebook.records.stored import fingerprint, variant_of
 from gradebook.tables import Assignment, HandPick, IssuedVariant, Part, Student, now
 from gradebook.tables.copies import columns_of, direct
+from gradebook.teaching.fresh_variants import drawn_beside, unheld_rows
 from gradebook.teaching.parts import append_rows, method_of, parts_of, rows_of, stock_of
+from gradebook.teaching.withdrawing import WITHDRAWN
 from grader.messages import Message, Refusal
 from grader.solving import Variant
 from variants.assigning.rules import Candidate, Method, Rule, allot, rules_for
@@ -33,6 +35,7 @@ class PartState:
     table: Sequence[Variant]
     taken: Sequence[str]
     waiting: Mapping[int, Candidate]  # by student
+    released: Collection[str]  # the labels whose solution someone has
 
 
 @dataclass(frozen=True)
@@ -43,9 +46,11 @@ class PartPlan:
 
 def part_state(session: Session, part: Part) -> PartState:
     rows = rows_of(session, part)
-    held = select(IssuedVariant.student_id, IssuedVariant.label).where(IssuedVariant.part_id == part.id)
+    held = select(IssuedVariant.student_id, IssuedVariant.label, IssuedVariant.released_at).where(
+        IssuedVariant.part_id == part.id
+    )
     issued = session.execute(held.order_by(IssuedVariant.id)).all()
-    holders = {student_id for student_id, _ in issued}
+    holders = {each.student_id for each in issued}
     picks = {
         pick.student_id: pick.label
         for pick in session.scalars(select(HandPick).where(HandPick.part_id == part.id))
@@ -64,7 +69,8 @@ def part_state(session: Session, part: Part) -> PartState:
     table, stock, method = [variant_of(part, row) for row in rows], stock_of(part, rows), method_of(part)
     if method.rule not in rules_for(stock):  # a draft's problem may have lost its schemes
         method = replace(method, rule=rules_for(stock)[0])
-    return PartState(stock, method, part.seed, table, [label for _, label in issued], waiting)
+    released = {each.label for each in issued if each.released_at}
+    return PartState(stock, method, part.seed, table, [each.label for each in issued], waiting, released)
 
 
 def plan_part(state: PartState) -> PartPlan:
@@ -86,7 +92,25 @@ def plan_part(state: PartState) -> PartPlan:
         listed.get(outcome.label, outcome) if isinstance(outcome, Variant) else outcome
         for outcome in allot(stock, state.method, candidates, state.taken)
     ]
-    return PartPlan(dict(zip(state.waiting, outcomes, strict=True)), drawn)
+    planned = dict(zip(state.waiting, outcomes, strict=True))
+    return PartPlan(planned | (_unreleased_instead(state, planned, drawn) if state.released else {}), drawn)
+
+
+def _unreleased_instead(
+    state: PartState, planned: Mapping[int, Variant | Message], drawn: Sequence[Variant]
+) -> dict[int, Variant | Message]:
+    """For those to whom the rule gives a variant whose solution is out. One that is set by hand stands."""
+    given = {id: each for id, each in planned.items() if isinstance(each, Variant)}
+    out = {fingerprint(each) for each in state.table if each.label in state.released}
+    exposed = [id for id, each in given.items() if fingerprint(each) in out and not state.waiting[id].by_hand]
+    table = list({each.label: each for each in (*state.table, *drawn, *given.values())}.values())
+    taken = {*state.taken, *(each.label for each in given.values())}
+    fresh = unheld_rows(table, {fingerprint(each) for each in table if each.label in taken})[: len(exposed)]
+    fresh += drawn_beside(table, len(exposed) - len(fresh), state.method.seed, state.stock.needs_combining)
+    none_left = Message(
+        "The solution of their variant is released, and no other can be drawn. Set one by hand."
+    )
+    return dict.fromkeys(exposed, none_left) | dict(zip(exposed, fresh, strict=False))
 
 
 def issue(database: Database, account_id: int, assignment_id: int) -> int:
@@ -108,8 +132,8 @@ def issue(database: Database, account_id: int, assignment_id: int) -> int:
 
         with database.writing() as session:
             assignment = staff_assignment(session, account_id, assignment_id, instructor=True, lock=True)
-            if assignment.solutions_released_at:
-                raise Refusal(Message("Solutions are released, so this assignment is closed."))
+            if assignment.withdrawn_at:
+                raise Refusal(WITHDRAWN)
             if not session.scalar(select(func.count()).where(_is_enrolled(assignment))):
                 raise Refusal(Message("The course has no students yet. Upload a roster first."))
             if _all_that_decides(session, assignment) != seen:
@@ -120,6 +144,7 @@ def issue(database: Database, account_id: int, assignment_id: int) -> int:
                 _hand_out(session, part, states[part.id], plans[part.id], served)
             assignment.issued_at = assignment.issued_at or now()
             if served:
+                assignment.solutions_released_at = None
                 what = Message("Students issued a variant: {count}.", count=len(served))
                 audit.record(session, account_id, assignment, what)
             return len(served)
@@ -138,7 +163,9 @@ def _all_that_decides(session: Session, assignment: Assignment) -> object:
         select(Part.id, Part.table_version, Part.definition, Part.rule, Part.rule_digits).where(is_own),
         select(*known, Student.name, Student.position).where(_is_enrolled(assignment)),
         select(*columns_of(HandPick)).join(Part).where(is_own),
-        select(func.count(), func.max(IssuedVariant.id)).join(Part).where(is_own),
+        select(func.count(), func.max(IssuedVariant.id), func.count(IssuedVariant.released_at))
+        .join(Part)
+        .where(is_own),
     ]
     return assignment.rules, assignment.signs, [set(direct(session).execute(each).all()) for each in queries]
 

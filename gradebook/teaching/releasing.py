@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
-from sqlalchemy import ColumnElement, select, true, update
+from sqlalchemy import ColumnElement, func, select, true, update
 from sqlalchemy.orm import Session
 
 from gradebook import audit
@@ -14,8 +14,9 @@ from gradebook.database import Database
 from gradebook.records.loading import load_work
 from gradebook.records.stored import fingerprint
 from gradebook.records.work import Work
-from gradebook.tables import Assignment, IssuedVariant, Part, now
+from gradebook.tables import Allowance, Assignment, IssuedVariant, Part, Student, now
 from gradebook.tables.copies import direct
+from gradebook.teaching.withdrawing import WITHDRAWN
 from grader.messages import Message, Refusal
 
 _BATCH = 5000
@@ -23,7 +24,7 @@ _BATCH = 5000
 
 class Audience(StrEnum):
     EVERYONE = "everyone"
-    FINISHED = "finished"  # those who can no longer submit
+    FINISHED = "finished"  # those who are past their deadline, or can no longer submit
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,45 @@ class ReleasePlan:
     released: list[Work]
     cut_short: list[Work]  # could still have submitted
     exposures: list[Exposure]
+    left_out: list[Work]
+
+
+@dataclass(frozen=True)
+class Chances:
+    """What staff have set that decides who can still submit."""
+
+    assignment: Assignment
+    issued: int
+    allowances: Sequence[tuple[Allowance, str | None]]  # with the student's name
+    retakes: Sequence[tuple[str, str]]  # the student's name, and the variant
+
+
+def chances_in(database: Database, account_id: int, assignment_id: int) -> Chances:
+    with database.reading() as session:
+        assignment = staff_assignment(session, account_id, assignment_id, instructor=True)
+        issued = _issued_for(assignment)
+        allowances = (
+            select(Allowance, Student.name).outerjoin(Student).where(Allowance.assignment_id == assignment_id)
+        )
+        retakes = (
+            select(Student.name, IssuedVariant.label).join(Student).where(issued, IssuedVariant.round > 1)
+        )
+        return Chances(
+            assignment,
+            session.scalar(select(func.count()).where(issued, IssuedVariant.round == 1)) or 0,
+            session.execute(allowances.order_by(Allowance.id)).all(),
+            session.execute(retakes.order_by(IssuedVariant.id)).all(),
+        )
+
+
+def with_solutions(database: Database, account_id: int, assignment_id: int) -> Sequence[Student]:
+    """Those who have the solution of every variant that they were given."""
+    with database.reading() as session:
+        issued = _issued_for(staff_assignment(session, account_id, assignment_id, instructor=True))
+        holders = select(IssuedVariant.student_id).where(issued)
+        waiting = holders.where(IssuedVariant.released_at.is_(None))
+        listed = select(Student).where(Student.id.in_(holders), Student.id.not_in(waiting))
+        return session.scalars(listed.order_by(Student.position)).all()
 
 
 def release_plans(database: Database, account_id: int, assignment_id: int) -> dict[Audience, ReleasePlan]:
@@ -50,7 +90,8 @@ def release_plans(database: Database, account_id: int, assignment_id: int) -> di
 
 def release_solutions(
     database: Database, account_id: int, assignment_id: int, audience: Audience = Audience.EVERYONE
-) -> None:
+) -> int:
+    """Returns how many students got a solution."""
     chosen: list[ColumnElement[bool]] = [true()]
     if audience is not Audience.EVERYONE:
         # Found first, since submissions wait while it is stored.
@@ -60,18 +101,32 @@ def release_solutions(
         assignment = staff_assignment(session, account_id, assignment_id, instructor=True, lock=True)
         if not assignment.issued_at:
             raise Refusal(Message("Issue the assignment first."))
+        if assignment.withdrawn_at:
+            raise Refusal(WITHDRAWN)
         releasing = (
             update(IssuedVariant)
-            .where(IssuedVariant.part_id.in_(select(Part.id).where(Part.assignment_id == assignment_id)))
-            .where(IssuedVariant.released_at.is_(None))
+            .where(_issued_for(assignment), IssuedVariant.released_at.is_(None))
             .values(released_at=now())
+            .returning(IssuedVariant.student_id)
         )
-        if count := sum(direct(session).execute(releasing.where(each)).rowcount for each in chosen):
+        holders = [id for each in chosen for id in direct(session).scalars(releasing.where(each))]
+        if holders:
             audit.record(
-                session, account_id, assignment, Message("Solutions released: {count}.", count=count)
+                session, account_id, assignment, Message("Solutions released: {count}.", count=len(holders))
             )
-        if audience is Audience.EVERYONE:
-            assignment.solutions_released_at = assignment.solutions_released_at or now()
+        note_release(session, assignment)
+        return len(set(holders))
+
+
+def note_release(session: Session, assignment: Assignment) -> None:
+    """After variants are released, added or removed."""
+    waiting = select(IssuedVariant.id).where(_issued_for(assignment), IssuedVariant.released_at.is_(None))
+    is_whole = session.scalar(waiting.limit(1)) is None
+    assignment.solutions_released_at = (assignment.solutions_released_at or now()) if is_whole else None
+
+
+def _issued_for(assignment: Assignment) -> ColumnElement[bool]:
+    return IssuedVariant.part_id.in_(select(Part.id).where(Part.assignment_id == assignment.id))
 
 
 def _unreleased(session: Session, assignment: Assignment) -> list[Work]:
@@ -81,15 +136,19 @@ def _unreleased(session: Session, assignment: Assignment) -> list[Work]:
 
 
 def _plan(unreleased: Sequence[Work], assignment: Assignment, audience: Audience) -> ReleasePlan:
-    released, by_givens = [], defaultdict(list)
+    released, left_out, by_givens = [], [], defaultdict(list)
     for work in unreleased:
-        if work.assignment.id == assignment.id and (audience is Audience.EVERYONE or not work.may_yet_submit):
-            released.append(work)
-        elif work.may_yet_submit:
+        if work.assignment.id == assignment.id:
+            if audience is Audience.EVERYONE or work.terms.is_late(now()) or not work.may_yet_submit:
+                released.append(work)
+                continue
+            left_out.append(work)
+        if work.may_yet_submit:
             by_givens[fingerprint(work.variant)].append(work)
     exposed = {fingerprint(work.variant): work for work in released}
     return ReleasePlan(
         released,
         [work for work in released if work.may_yet_submit],
         [Exposure(work, other) for givens, work in exposed.items() for other in by_givens[givens]],
+        left_out,
     )

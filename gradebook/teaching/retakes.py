@@ -2,56 +2,123 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
 from datetime import datetime
-from itertools import count
 
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
 from gradebook import audit
 from gradebook.access import staff_assignment
+from gradebook.clock import local
 from gradebook.database import Database
 from gradebook.records.loading import load_work, lock_work
+from gradebook.records.pending import with_unsent_draft
 from gradebook.records.stored import fingerprint, problem_of, variant_of
 from gradebook.records.work import Work
-from gradebook.tables import Assignment, IssuedVariant, Part, Student, now
-from gradebook.teaching.allowances import Whom
+from gradebook.tables import Assignment, Attachment, Draft, IssuedVariant, Part, Student, now
+from gradebook.teaching.fresh_variants import drawn_beside, unheld_rows
 from gradebook.teaching.marking_rules import hold_submissions
-from gradebook.teaching.parts import PartSummary, append_rows, part_summaries, parts_of, rows_of
-from grader.messages import Message, Refusal, located
+from gradebook.teaching.parts import append_rows, parts_of, rows_of
+from gradebook.teaching.releasing import note_release
+from gradebook.teaching.term_changes import Whom as Whom
+from gradebook.teaching.withdrawing import WITHDRAWN
+from grader.messages import Message, Refusal
 from grader.solving import Variant
-from variants.drawing import draw_variants, new_seed
-from variants.vetting import solved
+from variants.drawing import new_seed
+
+
+@dataclass(frozen=True)
+class Retake:
+    """One that is to be given."""
+
+    replaced: Work
+    due_at: datetime | None
+    attempt_limit: int | None  # None for the assignment's
+    strands_draft: bool = False
 
 
 @dataclass(frozen=True)
 class Retakes:
     students: int
     drawn: int  # variants that were added to a table of the instructor's own
-    exposed: int  # variants whose solution someone has seen
+    shared: int  # variants that someone else has too
+    exposed: int  # of those, the ones whose solution is out
 
 
 @dataclass(frozen=True)
-class _Plan:
-    part_id: int
-    chosen: dict[int, tuple[int, Variant]]  # by student: the round, and its variant
-    drawn: list[Variant]
-    exposed: int
+class GivenRetake:
+    work: Work
+    has_draft: bool
+    files: int
 
 
-def retakes_of(database: Database, account_id: int, assignment_id: int) -> list[Work]:
+@dataclass
+class RetakePlan:
+    """Variants are chosen before anything is locked, since drawing them must not hold up submissions."""
+
+    state: object
+    chosen: list[tuple[Retake, Variant]] = field(default_factory=list)
+    drawn: dict[int, list[Variant]] = field(default_factory=dict)  # by part
+    shared: int = 0
+    exposed: int = 0
+
+
+def retakes_of(
+    database: Database, account_id: int, assignment_id: int, work_id: int | None = None
+) -> list[GivenRetake]:
     with database.reading() as session:
-        staff_assignment(session, account_id, assignment_id)
-        parts = select(Part.id).where(Part.assignment_id == assignment_id)
-        retakes = load_work(session, IssuedVariant.part_id.in_(parts), IssuedVariant.round > 1)
-        return sorted(retakes, key=lambda work: (work.student.position, work.part_id, work.round))
+        staff_assignment(session, account_id, assignment_id, instructor=True)
+        chosen = IssuedVariant.round > 1 if work_id is None else IssuedVariant.id == work_id
+        given = chosen & IssuedVariant.part_id.in_(select(Part.id).where(Part.assignment_id == assignment_id))
+        drafted = set(
+            session.scalars(select(Draft.issued_variant_id).join(IssuedVariant).where(given, Draft.is_unsent))
+        )
+        files = Counter(
+            session.scalars(select(Attachment.issued_variant_id).join(IssuedVariant).where(given))
+        )
+        retakes = sorted(
+            load_work(session, given), key=lambda work: (work.student.position, work.part_id, work.round)
+        )
+        return [GivenRetake(work, work.id in drafted, files[work.id]) for work in retakes]
 
 
-def parts_to_retake(database: Database, account_id: int, assignment_id: int) -> list[PartSummary]:
+def preview_retakes(
+    database: Database,
+    account_id: int,
+    assignment_id: int,
+    whom: Whom,
+    part_id: int | None = None,
+    due_at: datetime | None = None,
+    attempt_limit: int | None = None,
+) -> list[Retake]:
+    """Of one problem, or of all. Without a deadline each keeps the one that they have, unless it has passed."""
     with database.reading() as session:
-        staff_assignment(session, account_id, assignment_id)
-        return part_summaries(session, assignment_id)
+        assignment = staff_assignment(session, account_id, assignment_id, instructor=True)
+        students = {student.id for student in whom.students(session, assignment)}
+        if assignment.withdrawn_at:
+            raise Refusal(WITHDRAWN)
+        if due_at and due_at <= max(now(), assignment.opens_at or now()):
+            raise Refusal(Message("The retake's deadline must be in the future, and after the opening time."))
+        held = [
+            work
+            for work in load_work(session, whom.work_in(assignment))
+            if work.student.id in students and part_id in (None, work.part_id) and not work.is_superseded
+        ]
+        drafted = with_unsent_draft(session, {work.part_id for work in held})
+    if not held:
+        raise Refusal(
+            Message("A retake is for students who already have a variant. Issue the assignment first.")
+        )
+    return [
+        Retake(
+            work,
+            due_at or (None if work.terms.is_late(now()) else work.terms.due_at),
+            attempt_limit,
+            work.id in drafted,
+        )
+        for work in sorted(held, key=lambda work: (work.student.position, work.part_id))
+    ]
 
 
 def give_retake(
@@ -61,42 +128,72 @@ def give_retake(
     whom: Whom,
     part_id: int | None = None,
     due_at: datetime | None = None,
+    attempt_limit: int | None = None,
 ) -> Retakes:
-    """Of one problem, or of all. Variants are chosen first, since drawing them must not hold up submissions."""
-    with database.reading() as session:
-        assignment = staff_assignment(session, account_id, assignment_id, instructor=True)
-        students = whom.students(session, assignment)
-        if due_at and due_at <= max(now(), assignment.opens_at or now()):
-            raise Refusal(Message("The retake's deadline must be in the future, and after the opening time."))
-        state = _state(session, assignment_id)
-        parts = [part for part in parts_of(session, assignment_id) if part_id in (None, part.id)]
-        plans = [_plan(session, part, students) for part in parts]
-        drawn = sum(len(plan.drawn) for part, plan in zip(parts, plans, strict=True) if part.seed is None)
-    served = {student_id for plan in plans for student_id in plan.chosen}
-    if not served:
-        raise Refusal(
-            Message("A retake is for students who already have a variant. Issue the assignment first.")
-        )
+    wanted = preview_retakes(database, account_id, assignment_id, whom, part_id, due_at, attempt_limit)
+    return give_previewed(database, account_id, assignment_id, wanted)
 
+
+def give_previewed(
+    database: Database, account_id: int, assignment_id: int, wanted: Sequence[Retake]
+) -> Retakes:
+    plan = plan_retakes(database, assignment_id, wanted)
     with database.writing() as session:
         assignment = staff_assignment(session, account_id, assignment_id, instructor=True, lock=True)
-        hold_submissions(session, assignment_id)
-        if _state(session, assignment_id) != state:
-            raise Refusal(Message("Someone else has just changed this assignment. Try again."))
-        for plan in plans:
-            if plan.drawn:
-                part = session.get_one(Part, plan.part_id)
-                # A booklet must not grow: rules count its rows.
-                append_rows(session, part, plan.drawn, is_combined=part.seed is None)
-            for student_id, (round, variant) in plan.chosen.items():
-                issued = IssuedVariant(
-                    student_id=student_id, part_id=plan.part_id, round=round, due_at=due_at
-                )
-                issued.label, issued.givens = variant.label, dict(variant.givens)
-                session.add(issued)
-                what = Message("Gave variant {label} for a retake.", label=variant.label)
-                audit.record(session, account_id, assignment, what, student_id)
-    return Retakes(len(served), drawn, sum(plan.exposed for plan in plans))
+        return store_retakes(session, account_id, assignment, plan)
+
+
+def plan_retakes(database: Database, assignment_id: int, wanted: Sequence[Retake]) -> RetakePlan:
+    with database.reading() as session:
+        plan = RetakePlan(_state(session, assignment_id))
+        for part in parts_of(session, assignment_id):
+            if own := [each for each in wanted if each.replaced.part_id == part.id]:
+                _choose(session, part, own, plan)
+    return plan
+
+
+def store_retakes(session: Session, account_id: int, assignment: Assignment, plan: RetakePlan) -> Retakes:
+    """For an assignment that this transaction has locked."""
+    if not plan.chosen:
+        return Retakes(0, 0, 0, 0)
+    hold_submissions(session, assignment.id)
+    rounds = select(IssuedVariant.student_id, IssuedVariant.part_id, func.max(IssuedVariant.round))
+    rounds = rounds.where(
+        IssuedVariant.student_id.in_({retake.replaced.student.id for retake, _ in plan.chosen})
+    )
+    latest = {*map(tuple, session.execute(rounds.group_by(IssuedVariant.student_id, IssuedVariant.part_id)))}
+    replaced = {
+        (work.student.id, work.part_id, work.round) for work in (each.replaced for each, _ in plan.chosen)
+    }
+    if _state(session, assignment.id) != plan.state or not replaced <= latest:
+        raise Refusal(Message("Someone else has just changed this assignment. Try again."))
+    added = 0
+    for part_id, drawn in plan.drawn.items():
+        part = session.get_one(Part, part_id)
+        # A booklet must not grow: rules count its rows.
+        append_rows(session, part, drawn, is_combined=part.seed is None)
+        added += len(drawn) if part.seed is None else 0
+    for retake, variant in plan.chosen:
+        _issue(session, account_id, assignment, retake, variant)
+    note_release(session, assignment)
+    return Retakes(len({student_id for student_id, _, _ in replaced}), added, plan.shared, plan.exposed)
+
+
+def _issue(
+    session: Session, account_id: int, assignment: Assignment, retake: Retake, variant: Variant
+) -> None:
+    work = retake.replaced
+    issued = IssuedVariant(student_id=work.student.id, part_id=work.part_id, round=work.round + 1)
+    issued.label, issued.givens = variant.label, dict(variant.givens)
+    issued.due_at, issued.attempt_limit = retake.due_at, retake.attempt_limit
+    session.add(issued)
+    deadline = (
+        Message("Deadline: {time}.", time=local(retake.due_at, assignment.course.time_zone))
+        if retake.due_at
+        else Message("No deadline.")
+    )
+    what = Message("Gave variant {label} for a retake. {deadline}", label=variant.label, deadline=deadline)
+    audit.record(session, account_id, assignment, what, work.student.id)
 
 
 def _state(session: Session, assignment_id: int) -> object:
@@ -105,12 +202,11 @@ def _state(session: Session, assignment_id: int) -> object:
     return parts, tuple(session.execute(issued.join(Part).where(Part.assignment_id == assignment_id)).one())
 
 
-def _plan(session: Session, part: Part, students: Sequence[Student]) -> _Plan:
-    """A row whose solution is not out, else a new one drawn at random, else any that the student has not had."""
+def _choose(session: Session, part: Part, wanted: Sequence[Retake], plan: RetakePlan) -> None:
+    """A row that is nobody's, else a new one drawn at random, else the least shared that the student has not had."""
     had: dict[int, set[object]] = defaultdict(set)
     out: set[object] = set()
-    rounds: dict[int, int] = {}
-    uses: Counter[str] = Counter()
+    uses: Counter[object] = Counter()
     # In the whole course, since one table often serves several assignments.
     in_course = select(IssuedVariant, Part).join(Part).join(Assignment, Assignment.id == Part.assignment_id)
     for issued, its_part in session.execute(
@@ -118,57 +214,31 @@ def _plan(session: Session, part: Part, students: Sequence[Student]) -> _Plan:
     ):
         givens = fingerprint(variant_of(its_part, issued))
         had[issued.student_id].add(givens)
+        uses[givens] += 1
         if issued.released_at:
             out.add(givens)
-        if its_part is part:
-            uses[issued.label] += 1
-            rounds[issued.student_id] = max(issued.round, rounds.get(issued.student_id, 0))
 
     table = [variant_of(part, row) for row in rows_of(session, part)]
-    keyed = [(variant, fingerprint(variant)) for variant in table]
-    chosen: dict[int, Variant] = {}
+    fresh = unheld_rows(table, uses)[: len(wanted)] if part.seed is None else []
+    if drawn := drawn_beside(table, len(wanted) - len(fresh), new_seed(), part.stock is not None):
+        plan.drawn[part.id] = drawn
+    fresh += drawn
+    uses.update(map(fingerprint, fresh))
+    rows = {fingerprint(variant): variant for variant in (*table, *drawn)}
 
-    def choose(student: Student, barred: Collection[object]) -> None:
-        allowed = [each for each, givens in keyed if givens not in had[student.id] and givens not in barred]
-        if allowed:
-            chosen[student.id] = min(allowed, key=lambda each: uses[each.label])
-            uses[chosen[student.id].label] += 1
+    def least_shared(student: Student, barred: Collection[object]) -> Variant:
+        if not (allowed := [givens for givens in rows if givens not in barred]):
+            cause = Message("{name} has had every variant, and no new one can be drawn.", name=student.name)
+            raise Refusal(cause.at(Message.verbatim(problem_of(part).title)))
+        givens = min(allowed, key=lambda each: (each in out, uses[each]))
+        plan.shared, plan.exposed = plan.shared + bool(uses[givens]), plan.exposed + (givens in out)
+        uses[givens] += 1
+        return rows[givens]
 
-    holders = [student for student in students if student.id in rounds]
-    if part.seed is None:
-        for student in holders:
-            choose(student, out)
-    lacking = [student for student in holders if student.id not in chosen]
-    drawn = _drawn(part, table, len(lacking)) if lacking else []
-    chosen |= {student.id: variant for student, variant in zip(lacking, drawn, strict=False)}
-    for student in lacking[len(drawn) :]:
-        choose(student, out)
-        if student.id not in chosen:
-            choose(student, ())
-        if student.id not in chosen:
-            with located(Message.verbatim(problem_of(part).title)):
-                raise Refusal(
-                    Message("{name} has had every variant, and no new one can be drawn.", name=student.name)
-                )
-    exposed = sum(fingerprint(variant) in out for variant in chosen.values())
-    return _Plan(part.id, {id: (rounds[id] + 1, variant) for id, variant in chosen.items()}, drawn, exposed)
-
-
-def _drawn(part: Part, table: Sequence[Variant], wanted: int) -> list[Variant]:
-    """Empty if the problem's ranges do not give so many."""
-    taken = {variant.label for variant in table}
-    prefix = "" if part.stock is None else "R"  # a digit table may yet give any number to a late student
-    labels = (label for number in count(len(table) + 1) if (label := f"{prefix}{number}") not in taken)
-    try:
-        drawn = [
-            replace(variant, label=next(labels), signs=part.assignment.signs, rules=part.assignment.rules)
-            for variant in draw_variants(problem_of(part), wanted, new_seed(), table)
-        ]
-        for variant in drawn:
-            solved(variant)
-    except Refusal:
-        return []
-    return drawn
+    fresh += [
+        least_shared(each.replaced.student, had[each.replaced.student.id]) for each in wanted[len(fresh) :]
+    ]
+    plan.chosen += zip(wanted, fresh, strict=True)
 
 
 def can_take_back(work: Work) -> bool:
@@ -186,5 +256,6 @@ def take_back_retake(database: Database, account_id: int, work_id: int) -> None:
                 Message("Only the latest retake can be taken back, while it has no attempt and no mark.")
             )
         session.delete(session.get_one(IssuedVariant, work_id))
+        note_release(session, assignment)
         what = Message("Took back the retake with variant {label}.", label=work.variant.label)
         audit.record(session, account_id, assignment, what, work.student.id)

@@ -9,7 +9,7 @@ from gradebook.clock import read_local_time
 from gradebook.marking.marking_jobs import mark_submission
 from gradebook.records.terms import Terms
 from gradebook.tables import Assignment, Course, now
-from gradebook.teaching import allowances, retakes
+from gradebook.teaching import allowances, fresh_variants, retakes
 from gradebook.teaching.allowances import Whom
 from grader.messages import Message, Refusal
 from tests.support.answering import change_assignment
@@ -120,8 +120,6 @@ def test_extra_attempts_add_up_and_reach_nobody_else(course):
     grant(course, Whom(group_name="A"), extra=1)
     grant(course, Whom(course.students[0].id), extra=2)
     assert [course.work(student).attempts_left for student in range(3)] == [6, 4, 3]
-    course.release()
-    assert grant(course, Whom(group_name="A"), extra=1) == 2
 
 
 def test_a_grant_that_would_do_nothing_is_refused(course):
@@ -142,9 +140,9 @@ def test_a_retake_is_never_a_variant_that_the_student_has_had(course):
     course.submit(ONE_SLIP)
     given = [retake(course) for _ in range(3)]
     assert [(each.drawn, work.round, work.variant.label) for each, work in given] == [
-        (0, 2, "2"),
-        (1, 3, "3"),
-        (1, 4, "4"),
+        (1, 2, "3"),
+        (1, 3, "4"),
+        (1, 4, "5"),
     ]
     assert course.work().is_superseded and course.results.standings[0].points == 19
     with pytest.raises(Refusal, match="new variant"):
@@ -159,7 +157,7 @@ def test_a_retake_avoids_released_solutions_where_it_can(course, monkeypatch):
     def no_ranges(*arguments):
         raise Refusal(Message("No ranges."))
 
-    monkeypatch.setattr(retakes, "draw_variants", no_ranges)
+    monkeypatch.setattr(fresh_variants, "draw_variants", no_ranges)
     given, work = retake(course)
     assert (given.exposed, work.variant.label) == (1, "2")
     with pytest.raises(Refusal, match="has had every variant"):

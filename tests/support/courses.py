@@ -81,8 +81,8 @@ class SampleCourse:
     def enrol(self, roster):
         return students.enrol(*self.as_instructor, self.id, read_roster(roster, "roster.csv").entries)
 
-    def new_assignment(self, title, attempts=3):
-        table = read_variant_table(TABLE, "table.csv", built_in_problem("shaft-design"), self._settings.signs)
+    def new_assignment(self, title, attempts=3, table=TABLE):
+        table = read_variant_table(table, "table.csv", built_in_problem("shaft-design"), self._settings.signs)
         return assignments.create_assignment(*self.as_instructor, self.id, title, attempts, table.variants)
 
     def issue(self):

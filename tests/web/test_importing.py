@@ -127,7 +127,7 @@ def test_one_student_is_added_corrected_and_marked_as_having_left(instructor, co
     assert (refused.status, refused.fields("details")["name"]) == (422, "Alex Example")
     instructor.post(f"/courses/{course.id}/students/new", {"name": "Alex Example"})
     page = instructor.get(f"/students/{course.students[3].id}")
-    instructor.post(page.path, page.fields("main") | {"code": "010", "variant": "2"})
+    instructor.press(page, "Save", {"code": "010", "variant": "2"})
     assert (course.students[3].code, course.students[3].named_variant) == ("010", "2")
     instructor.post(f"{page.path}/leave")
     assert course.issue() == 0

@@ -25,6 +25,7 @@ AUDIENCES = {
     "accounts.sign_out_elsewhere": VISITORS - {"anonymous"},
     "accounts.setup": VISITORS,  # sends everyone away once it is done
     "accounts.invitation": set(),  # needs a token
+    "accounts.name": {*STAFF, "other instructor"},
     "accounts.password": {*STAFF, "other instructor"},
     "allowances": {"instructor"},
     "assigning": {"instructor"},
@@ -57,6 +58,7 @@ AUDIENCES = {
     "regrades": {"instructor"},
     "reports": STAFF,
     "review": STAFF,
+    "staffing": {"instructor"},
     "status": VISITORS,
     "status.show": {*STAFF, "other instructor"},
     "roster_preview": {"instructor"},

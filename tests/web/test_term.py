@@ -68,11 +68,13 @@ def test_a_refused_formula_is_shown_back(instructor, course):
 
 
 def test_grants_and_retakes_are_listed_and_revoked(instructor, student, course):
-    page = instructor.get(f"/assignments/{course.assignment.id}/extensions")
-    page = press(instructor, page, "form[action$=extensions]", whom="group:A", extra_attempts="2")
-    page = press(instructor, page, "form[action$=retakes]", retake_whom=f"student:{course.students[0].id}")
-    assert "Extra attempts: 2." in page.text and "5 attempts left" in student.get("/").text
-    page = press(instructor, press(instructor, page, "form[action$=revoke]"), "form[action$=take-back]")
+    assignment = f"/assignments/{course.assignment.id}"
+    instructor.press(
+        f"{assignment}/retakes?retake_whom=student:{course.students[0].id}&attempts=1", "Give a fresh"
+    )
+    page = instructor.press(f"{assignment}/extensions/new?whom=group:A&extra_attempts=3", "Grant")
+    assert "Extra attempts: 3." in page.text and "4 attempts left" in student.get("/").text
+    page = instructor.press(instructor.press(page.link("Revoke"), "Revoke"), "Take back")
     assert "Nobody has an extension" in page.text and "Nobody has a retake" in page.text
 
 

@@ -1,12 +1,22 @@
 """The forms about an assignment as a whole."""
 
+from collections import defaultdict
+
 from gradebook.clock import local_field
 from gradebook.tables import Assignment, Counted, Feedback, LateWork
-from gradebook.teaching.assignments import CHOICE_NAMES, MAX_ATTEMPTS, SETTING_NAMES, AssignmentSettings
+from gradebook.teaching.assignments import (
+    CHOICE_NAMES,
+    MAX_ATTEMPTS,
+    SETTING_NAMES,
+    AssignmentSettings,
+    Outline,
+)
+from gradebook.teaching.releasing import Audience, Chances
 from grader.messages import Message
-from sheets.translation import _
-from web.forms.base import StaffForm, Texts
+from sheets.translation import _, format_time, say, translated
+from web.forms.base import StaffForm, Texts, digest
 from web.forms.fields import Choice, Flag, Line, LocalTime, Percentage, Whole
+from web.forms.terms import granted_text
 
 
 class SettingsForm(StaffForm[Assignment]):
@@ -34,6 +44,9 @@ class SettingsForm(StaffForm[Assignment]):
     )
     allows_practice = Flag(Message("Let students practise on other variants, with full solutions"))
 
+    reopen = Flag(Message("Reopen their variants all the same"))
+    asks_to_reopen = False
+
     @property
     def time_zone(self) -> str:
         return self.subject.course.time_zone
@@ -58,3 +71,41 @@ class SettingsForm(StaffForm[Assignment]):
     @property
     def settings(self) -> AssignmentSettings:
         return AssignmentSettings(**{name: getattr(self, name).value for name in SETTING_NAMES})
+
+
+class AssignmentButton(StaffForm[Outline]):
+    """For issuing, withdrawing or deleting it."""
+
+    def facts(self) -> dict[str, str]:
+        assignment, parts = self.subject.assignment, self.subject.parts
+        status = (
+            _("Withdrawn") if assignment.withdrawn_at else _("Issued") if assignment.issued_at else _("Draft")
+        )
+        return {
+            _("Title"): assignment.title,
+            _("Status"): status,
+            _("Problems"): "; ".join(translated(part.problem.title) for part in parts),
+            _("Text of the file"): digest("".join(part.problem.source for part in parts)),
+        }
+
+
+class ReleaseForm(StaffForm[Chances]):
+    audience = Choice(options=dict.fromkeys(Audience, ""), required=True)
+
+    def initial(self) -> Texts:
+        return {"audience": Audience.EVERYONE}
+
+    def facts(self) -> dict[str, str]:
+        assignment, facts = self.subject.assignment, defaultdict(list)
+        zone = assignment.course.time_zone
+        facts[_("Deadline")].append(format_time(assignment.due_at, zone, False) if assignment.due_at else "")
+        facts[_("Late work")].append(say(CHOICE_NAMES[LateWork(assignment.late_work)]))
+        facts[_("Attempts")].append(str(assignment.attempt_limit))
+        facts[_("Variants issued")].append(str(self.subject.issued))
+        # The newest first, since only the first facts are told by name.
+        for name, label in reversed(self.subject.retakes):
+            facts[_("Retake for {name}", name=name)].append(_("Variant {label}", label=label))
+        for allowance, student in reversed(self.subject.allowances):
+            whom = student or _("Group {group}", group=allowance.group_name)
+            facts[_("More time or attempts for {name}", name=whom)].append(granted_text(allowance, zone))
+        return {label: "; ".join(texts) for label, texts in facts.items()}

@@ -6,13 +6,14 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import asdict, dataclass
 from difflib import unified_diff
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, Self, TypeVar
 
 from flask import flash, redirect, render_template, request
 from flask.typing import ResponseReturnValue
 from werkzeug.datastructures import MultiDict
 from werkzeug.exceptions import BadRequest
 from wtforms import Form
+from wtforms.form import BaseForm
 
 from gradebook.database import before_first_write
 from grader.messages import Message, Refusal
@@ -21,11 +22,13 @@ from web.forms import flash_all
 from web.forms.fields import Field, Flag, Ticks
 
 Subject = TypeVar("Subject")
+Outcome = TypeVar("Outcome")
 Texts = Mapping[str, str | Sequence[str]]
 
 _LONGEST_KEPT = 300  # of a longer text, a form carries only a digest
 _DIGEST = "\N{OBJECT REPLACEMENT CHARACTER}"
 _MOST_LINES = 40
+_MOST_FACTS = 30  # the others are carried as one
 
 
 @dataclass(frozen=True)
@@ -54,6 +57,8 @@ class StaffForm(Form, Generic[Subject]):
     be quick. One that only returns what it has already leaves that last check to the use case.
     """
 
+    saves = True  # and says so if it has not
+
     def __init__(self, read: Callable[[], Subject]) -> None:
         self._read, self.subject = read, read()
         self.faults: Sequence[Message] = ()
@@ -61,9 +66,14 @@ class StaffForm(Form, Generic[Subject]):
         self._language = current_language()
         super().__init__()
         for name, field in self.more_fields():
-            self[name] = field
+            BaseForm.__setitem__(self, name, field)  # Form itself takes fields only from its class
         self.prepare()
         self._fill({})
+
+    @classmethod
+    def of(cls, subject: Subject) -> Self:
+        """For a form that is only shown, or whose subject is slow to read."""
+        return cls(lambda: subject)
 
     def more_fields(self) -> Iterable[tuple[str, Any]]:
         """Those that depend on the subject."""
@@ -87,6 +97,10 @@ class StaffForm(Form, Generic[Subject]):
     @property
     def seen(self) -> str:
         return json.dumps(asdict(self._present()), ensure_ascii=False, separators=(",", ":"))
+
+    @property
+    def has_typed_fields(self) -> bool:
+        return any(field.label.text for field in self)
 
     @property
     def status(self) -> int:
@@ -120,8 +134,20 @@ class StaffForm(Form, Generic[Subject]):
             self.faults = refusal.messages
         return None
 
-    def press(self, save: Callable[[], ResponseReturnValue], back: str) -> ResponseReturnValue:
-        """For a form with nothing typed in it, whose refusal is told on the page `back`."""
+    def preview(self, work_out: Callable[[], Outcome]) -> Outcome | None:
+        """For a form that only leads to a preview, and travels in its address. None if it is refused."""
+        if request.method == "GET" and not request.args:
+            return None
+        self._fill({name: request.values.getlist(name) for name in self._all() if name in request.values})
+        try:
+            self._require_valid()
+            return work_out()
+        except Refusal as refusal:
+            self.faults = refusal.messages
+            return None
+
+    def press(self, save: Callable[[], ResponseReturnValue | None], back: str) -> ResponseReturnValue:
+        """For a form with nothing typed in it, whose outcome is told on the page `back`, unless `save` has a reply."""
         if reply := self.submit(save):
             return reply
         if self.changes:
@@ -159,7 +185,9 @@ class StaffForm(Form, Generic[Subject]):
     def _present(self) -> _Seen:
         """In the language that the form was opened in, since numbers are written differently in others."""
         with speaking(self._language):
-            shown = (self.stored(), self.facts())
+            listed = list(self.facts().items())
+            others = {_("Others"): digest(repr(listed[_MOST_FACTS:]))} if listed[_MOST_FACTS:] else {}
+            shown = (self.stored(), dict(listed[:_MOST_FACTS]) | others)
         fields, facts = (
             {name: kept for name, text in each.items() if (kept := _kept(text))} for each in shown
         )
@@ -207,7 +235,7 @@ def _kept(texts: str | Sequence[str]) -> str:
 def _changed(label: str, old: str, new: str) -> Message:
     if _DIGEST in (old[:1], new[:1]):
         return Message("{setting}: changed.", setting=label)
-    none = Message("none")
+    none, old, new = Message("none"), old.rstrip(".。"), new.rstrip(".。")
     return Message("{setting}: was {old}, now {new}.", setting=label, old=old or none, new=new or none)
 
 

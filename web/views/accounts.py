@@ -19,11 +19,10 @@ from gradebook.people import accounts
 from gradebook.people.sessions import end_all_sessions
 from gradebook.people.tries import Limit, limited
 from gradebook.tables import Account
-from grader.messages import Message, Refusal
 from sheets.translation import _
 from web import sessions
 from web.addresses import own_page_or_home
-from web.forms import field
+from web.forms.accounts import ChangePasswordForm, NameForm, NewPasswordForm, SetupForm, SignInForm
 from web.hooks.limits import PASSWORDS_FROM_ONE_PLACE, count_wrong_link, password_limits, remember_browser
 from web.hooks.once import repeatable
 from web.service import address_is_local, database, service
@@ -64,28 +63,28 @@ def setup() -> ResponseReturnValue:
         return render_template(
             "error.html", title=_("Twistmark is not set up yet"), advice=advice, typed={}
         ), 403
-    if request.method == "GET":
-        return render_template("accounts/setup.html")
-    try:
-        _admit(accounts.set_up(database(), field("name"), field("login"), _new_password()))
-    except Refusal as refusal:
-        return render_template("accounts/setup.html", faults=refusal.messages), 422
-    return redirect(url_for("courses.index"))
+    form = SetupForm()
+
+    def save() -> ResponseReturnValue:
+        _admit(accounts.set_up(database(), form.name.value, form.login.value, form.chosen()))
+        return redirect(url_for("courses.index"))
+
+    return form.submit(save) or form.page("accounts/setup.html")
 
 
 @blueprint.route("/sign-in", methods=["GET", "POST"])
 def sign_in() -> ResponseReturnValue:
     if _awaits_setup():
         return redirect(url_for(".setup"))
-    if request.method == "GET":
-        return render_template("accounts/sign_in.html")
-    try:
-        with limited(database(), *password_limits(field("login"))):
-            account = accounts.sign_in(database(), field("login"), field("password"))
+    form = SignInForm()
+
+    def enter() -> ResponseReturnValue:
+        with limited(database(), *password_limits(form.login.value)):
+            account = accounts.sign_in(database(), form.login.value, form.password.value)
         _admit(account)
-    except Refusal as refusal:
-        return render_template("accounts/sign_in.html", faults=refusal.messages), 422
-    return redirect(own_page_or_home(request.args.get("next", ""), "courses.index"))
+        return redirect(own_page_or_home(request.args.get("next", ""), "courses.index"))
+
+    return form.submit(enter) or form.page("accounts/sign_in.html")
 
 
 @blueprint.post("/sign-out")
@@ -105,30 +104,40 @@ def sign_out_elsewhere() -> ResponseReturnValue:
 
 @blueprint.route("/invitations/<token>", methods=["GET", "POST"])
 def invitation(token: str) -> ResponseReturnValue:
-    invited = accounts.invited_account(database(), token)
-    if request.method == "GET":
-        return render_template("accounts/invitation.html", invited=invited)
-    try:
-        _admit(accounts.accept_invitation(database(), token, _new_password()))
-    except Refusal as refusal:
-        return render_template("accounts/invitation.html", invited=invited, faults=refusal.messages), 422
-    return redirect(url_for("courses.index"))
+    invited, form = accounts.invited_account(database(), token), NewPasswordForm()
+
+    def save() -> ResponseReturnValue:
+        _admit(accounts.accept_invitation(database(), token, form.chosen()))
+        return redirect(url_for("courses.index"))
+
+    return form.submit(save) or form.page("accounts/invitation.html", invited=invited)
 
 
 @blueprint.route("/password", methods=["GET", "POST"])
 def password() -> ResponseReturnValue:
-    account = current_account()
-    if request.method == "GET":
-        return render_template("accounts/password.html")
-    try:
-        new = _new_password()
+    account, form = current_account(), ChangePasswordForm()
+
+    def save() -> ResponseReturnValue:
+        new = form.chosen()
         with limited(database(), Limit(f"account {account.id}", PASSWORDS_FROM_ONE_PLACE)):
-            account = accounts.change_password(database(), account, field("current"), new)
-        _admit(account)
-    except Refusal as refusal:
-        return render_template("accounts/password.html", faults=refusal.messages), 422
-    flash(_("Your password is changed, and other browsers are signed out."))
-    return redirect(url_for("courses.index"))
+            changed = accounts.change_password(database(), account, form.current.value, new)
+        _admit(changed)
+        flash(_("Your password is changed, and other browsers are signed out."))
+        return redirect(url_for("courses.index"))
+
+    return form.submit(save) or form.page("accounts/password.html")
+
+
+@blueprint.route("/name", methods=["GET", "POST"])
+def name() -> ResponseReturnValue:
+    form = NameForm(lambda: accounts.account_by_id(database(), current_account().id))
+
+    def save() -> ResponseReturnValue:
+        accounts.change_own_name(database(), form.subject.id, form.name.value)
+        flash(_("Saved."))
+        return redirect(url_for("courses.index"))
+
+    return form.submit(save) or form.page("accounts/name.html")
 
 
 def _admit(account: Account) -> None:
@@ -138,9 +147,3 @@ def _admit(account: Account) -> None:
     def remember(response: Response) -> Response:
         remember_browser(response, account)
         return response
-
-
-def _new_password() -> str:
-    if field("password") != field("password_again"):
-        raise Refusal(Message("The two passwords differ."))
-    return field("password")

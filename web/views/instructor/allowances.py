@@ -1,105 +1,133 @@
 """Extensions, extra attempts and retakes."""
 
-from collections.abc import Callable
+from typing import Any
 
-from flask import Blueprint, flash, redirect, render_template, request, url_for
+from flask import Blueprint, flash, redirect, render_template, url_for
 from flask.typing import ResponseReturnValue
 
-from gradebook.people import courses, students
+from gradebook.access import NotFound
+from gradebook.people import students
 from gradebook.records import results
 from gradebook.tables import Assignment
 from gradebook.teaching import allowances, assignments, retakes
-from gradebook.teaching.allowances import Whom
-from grader.messages import Message, Refusal
 from sheets.translation import _, ngettext
-from web.forms import field, flash_all, local_time
+from web.forms.base import StaffForm
+from web.forms.terms import (
+    ChangesForm,
+    Class,
+    GrantForm,
+    RetakeForm,
+    RetakesForm,
+    TakeBackButton,
+    deadline_text,
+    granted_text,
+)
 from web.service import database
-from web.sessions import current_account
+from web.sessions import current_account, member_of
 
 blueprint = Blueprint("allowances", __name__)
+blueprint.add_app_template_global(deadline_text)
+
+
+def _class(assignment_id: int) -> Class:
+    outline = assignments.outline_of(database(), current_account().id, assignment_id)
+    return Class(
+        outline, students.students_of(database(), current_account().id, outline.assignment.course_id)
+    )
 
 
 @blueprint.get("/assignments/<id:assignment_id>/extensions")
 def index(assignment_id: int) -> ResponseReturnValue:
-    return _page(assignment_id)
+    return _page(_class(assignment_id))
 
 
-def _page(assignment_id: int, refusal: Refusal | None = None) -> str:
-    reader = (database(), current_account().id, assignment_id)
-    assignment = assignments.open_assignment(*reader, instructor=True)
-    enrolled = students.students_of(database(), current_account().id, assignment.course_id)
-    groups = sorted({student.group_name for student in enrolled} - {""})
-    return render_template(
+def _page(
+    shown: Class, granting: GrantForm | None = None, retaking: RetakeForm | None = None
+) -> ResponseReturnValue:
+    assignment = shown.outline.assignment
+    reader = (database(), current_account().id, assignment.id)
+    html = render_template(
         "term/allowances.html",
-        member=courses.open_course(database(), current_account().id, assignment.course_id),
+        member=member_of(assignment.course_id),
         assignment=assignment,
-        whom={"": _("Choose…")}
-        | {f"group:{name}": _("Group {group}", group=name) for name in groups}
-        | {
-            f"student:{each.id}": f"{each.name} · {each.code}"
-            for each in sorted(enrolled, key=lambda each: each.name.casefold())
-        },
-        parts=retakes.parts_to_retake(*reader),
-        allowances=allowances.allowances_of(*reader),
-        retakes=[(work, retakes.can_take_back(work)) for work in retakes.retakes_of(*reader)],
-        max_attempts=assignments.MAX_ATTEMPTS,
-        faults=refusal.messages if refusal else (),
+        parts=shown.outline.parts,
+        granting=granting or GrantForm.of(shown),
+        retaking=retaking or RetakeForm.of(shown),
+        allowances=[
+            (each, student, granted_text(each, assignment.course.time_zone))
+            for each, student in allowances.allowances_of(*reader)
+        ],
+        retakes=[
+            (each.work, TakeBackButton.of(each) if retakes.can_take_back(each.work) else None)
+            for each in retakes.retakes_of(*reader)
+        ],
+    )
+    asked = granting or retaking
+    return html, asked.status if asked else 200
+
+
+def _preview(
+    form: StaffForm[Any], name: str, assignment: Assignment, **values: object
+) -> ResponseReturnValue:
+    return form.page(
+        f"term/{name}.html", member=member_of(assignment.course_id), assignment=assignment, **values
     )
 
 
-def _whom(name: str) -> Whom:
-    kind, _, value = field(name).partition(":")
-    if kind == "student" and value.isascii() and value.isdigit() and len(value) < 10:
-        return Whom(student_id=int(value))
-    return Whom(group_name=value if kind == "group" else None)
-
-
-def _give(assignment_id: int, action: Callable[[Assignment], None]) -> ResponseReturnValue:
-    try:
-        action(assignments.open_assignment(database(), current_account().id, assignment_id, instructor=True))
-    except Refusal as refusal:
-        return _page(assignment_id, refusal), 422
-    return redirect(url_for(".index", assignment_id=assignment_id))
-
-
-@blueprint.post("/assignments/<id:assignment_id>/extensions")
+@blueprint.route("/assignments/<id:assignment_id>/extensions/new", methods=["GET", "POST"])
 def grant(assignment_id: int) -> ResponseReturnValue:
-    def action(assignment: Assignment) -> None:
-        due_at = local_time("due_at", Message("New deadline"), assignment.course.time_zone)
-        extra = request.form.get("extra_attempts", -1, type=int) if field("extra_attempts").strip() else 0
-        closed = allowances.grant(
-            database(), current_account().id, assignment_id, _whom("whom"), due_at, extra
+    of_assignment, shown = (database(), current_account().id, assignment_id), _class(assignment_id)
+    asked = GrantForm.of(shown)
+    changes = asked.preview(lambda: allowances.preview_grant(*of_assignment, *asked.wanted))
+    if changes is None:
+        return _page(shown, granting=asked)
+    form = ChangesForm.of(changes)
+
+    def save() -> ResponseReturnValue:
+        given = allowances.grant(
+            *of_assignment, *asked.wanted, fresh_after_hints=form.after_hints.value != "same"
         )
         flash(_("It is granted."))
-        if closed:
-            warning = ngettext(
-                "{count} student has seen their solution, so cannot submit to that variant. Give a retake instead.",
-                "{count} students have seen their solutions, so cannot submit to those variants. Give a retake instead.",
-                closed,
-            )
-            flash(warning, "warning")
+        _tell_of(given)
+        return redirect(url_for(".index", assignment_id=assignment_id))
 
-    return _give(assignment_id, action)
+    return form.submit(save) or _preview(form, "changes", shown.outline.assignment, is_revoking=False)
 
 
-@blueprint.post("/extensions/<id:allowance_id>/revoke")
+@blueprint.route("/extensions/<id:allowance_id>/revoke", methods=["GET", "POST"])
 def revoke(allowance_id: int) -> ResponseReturnValue:
-    assignment_id = allowances.revoke(database(), current_account().id, allowance_id)
-    flash(_("It is revoked."))
-    return redirect(url_for(".index", assignment_id=assignment_id))
+    of_allowance = (database(), current_account().id, allowance_id)
+    assignment, changes = allowances.preview_revoking(*of_allowance)
+    form = ChangesForm.of(changes)
+
+    def save() -> ResponseReturnValue:
+        allowances.revoke(*of_allowance)
+        flash(_("It is revoked."))
+        return redirect(url_for(".index", assignment_id=assignment.id))
+
+    return form.submit(save) or _preview(form, "changes", assignment, is_revoking=True)
 
 
-@blueprint.post("/assignments/<id:assignment_id>/retakes")
+@blueprint.route("/assignments/<id:assignment_id>/retakes", methods=["GET", "POST"])
 def retake(assignment_id: int) -> ResponseReturnValue:
-    def action(assignment: Assignment) -> None:
-        given = retakes.give_retake(
-            database(),
-            current_account().id,
-            assignment_id,
-            _whom("retake_whom"),
-            request.form.get("part", type=int),
-            local_time("retake_due_at", Message("Deadline of the retake"), assignment.course.time_zone),
-        )
+    account, shown = current_account(), _class(assignment_id)
+    asked = RetakeForm.of(shown)
+    wanted = asked.preview(
+        lambda: retakes.preview_retakes(database(), account.id, assignment_id, *asked.wanted)
+    )
+    if wanted is None:
+        return _page(shown, retaking=asked)
+    form = RetakesForm.of(wanted)
+
+    def save() -> ResponseReturnValue:
+        _tell_of(retakes.give_previewed(database(), account.id, assignment_id, wanted))
+        return redirect(url_for(".index", assignment_id=assignment_id))
+
+    return form.submit(save) or _preview(form, "retakes", shown.outline.assignment)
+
+
+def _tell_of(given: retakes.Retakes) -> None:
+    if given.students:
         flash(
             ngettext(
                 "{count} student has a fresh variant.",
@@ -107,28 +135,34 @@ def retake(assignment_id: int) -> ResponseReturnValue:
                 given.students,
             )
         )
-        if given.drawn:
-            flash(
-                _(
-                    "The table had too few unseen variants. Drawn at random and added to it: {count}.",
-                    count=given.drawn,
-                )
+    if given.drawn:
+        flash(
+            _(
+                "The table had too few unseen variants. Drawn at random and added to it: {count}.",
+                count=given.drawn,
             )
-        if given.exposed:
-            flash(
-                _("Variants whose solution another student has seen: {count}.", count=given.exposed),
-                "warning",
-            )
-
-    return _give(assignment_id, action)
+        )
+    if given.shared:
+        flash(
+            _("No more could be drawn. Variants that another student has too: {count}.", count=given.shared),
+            "warning",
+        )
+    if given.exposed:
+        flash(_("Variants whose solution another student has seen: {count}.", count=given.exposed), "warning")
 
 
 @blueprint.post("/retakes/<id:work_id>/take-back")
 def take_back(work_id: int) -> ResponseReturnValue:
-    assignment = results.review_work(database(), current_account().id, work_id).assignment
-    try:
-        retakes.take_back_retake(database(), current_account().id, work_id)
+    asker = (database(), current_account().id)
+    assignment = results.review_work(*asker, work_id).assignment
+
+    def read() -> retakes.GivenRetake:
+        for retake in retakes.retakes_of(*asker, assignment.id, work_id):
+            return retake
+        raise NotFound
+
+    def save() -> None:
+        retakes.take_back_retake(*asker, work_id)
         flash(_("The retake is taken back."))
-    except Refusal as refusal:
-        flash_all(refusal.messages, "fault")
-    return redirect(url_for(".index", assignment_id=assignment.id))
+
+    return TakeBackButton(read).press(save, url_for(".index", assignment_id=assignment.id))

@@ -2,19 +2,18 @@
 
 from collections.abc import Callable
 
-from flask import Blueprint, flash, redirect, render_template, request, url_for
+from flask import Blueprint, flash, redirect, render_template, url_for
 from flask.typing import ResponseReturnValue
 
-from gradebook.people import courses
 from gradebook.records import results
 from gradebook.records.work import Status
 from gradebook.tables import now
-from gradebook.teaching import assignments, issuing, releasing
-from grader.messages import Refusal
+from gradebook.teaching import assignments, issuing, releasing, term_changes, withdrawing
+from grader.messages import Message, Refusal
 from sheets.translation import _, ngettext
 from web.downloads import handouts_download
-from web.forms import chosen, flash_all
-from web.forms.assignments import SettingsForm
+from web.forms import flash_all
+from web.forms.assignments import AssignmentButton, ReleaseForm, SettingsForm
 from web.jobs import start_job
 from web.service import database, personal_link_start
 from web.sessions import current_account, member_of
@@ -39,6 +38,17 @@ def settings(assignment_id: int) -> ResponseReturnValue:
     form = SettingsForm(lambda: assignments.open_assignment(*of_assignment, instructor=True))
 
     def save() -> ResponseReturnValue:
+        if not form.reopen.value and (
+            hinted := term_changes.reopened_after_hints(*of_assignment, form.settings)
+        ):
+            form.asks_to_reopen = True
+            raise Refusal(
+                Message(
+                    "Students who have seen hints on a variant that this would reopen: {count}. “Extensions and "
+                    "retakes” can give them fresh variants instead. To go on, tick the box below.",
+                    count=len(hinted),
+                )
+            )
         assignments.update_assignment(*of_assignment, form.settings)
         return act_on(assignment_id, lambda: _("The settings are saved."))
 
@@ -47,9 +57,20 @@ def settings(assignment_id: int) -> ResponseReturnValue:
     )
 
 
+@blueprint.app_template_global()
+def assignment_button(assignment_id: int) -> AssignmentButton:
+    return AssignmentButton(lambda: assignments.outline_of(database(), current_account().id, assignment_id))
+
+
+def _press(assignment_id: int, save: Callable[[], ResponseReturnValue | None]) -> ResponseReturnValue:
+    return assignment_button(assignment_id).press(
+        save, url_for("review.assignment", assignment_id=assignment_id)
+    )
+
+
 @blueprint.post("/assignments/<id:assignment_id>/issue")
 def issue(assignment_id: int) -> ResponseReturnValue:
-    def action() -> str:
+    def save() -> None:
         served = issuing.issue(database(), current_account().id, assignment_id)
         shown = results.class_results(database(), current_account().id, assignment_id)
         if served and (due_at := shown.assignment.due_at) and due_at < now():
@@ -59,45 +80,73 @@ def issue(assignment_id: int) -> ResponseReturnValue:
             )
         if shown.count(Status.NOT_ISSUED):
             flash(_("Some students got no variant. “Who gets which variant” says why."), "warning")
-        if not served:
-            return _("Every student already has a variant.")
-        return ngettext(
-            "Issued to {count} student. Now print the handouts.",
-            "Issued to {count} students. Now print the handouts.",
-            served,
+        flash(
+            ngettext(
+                "Issued to {count} student. Now print the handouts.",
+                "Issued to {count} students. Now print the handouts.",
+                served,
+            )
+            if served
+            else _("Every student already has a variant.")
         )
 
-    return act_on(assignment_id, action)
+    return _press(assignment_id, save)
+
+
+@blueprint.post("/assignments/<id:assignment_id>/withdraw")
+def withdraw(assignment_id: int) -> ResponseReturnValue:
+    def save() -> None:
+        if withdrawing.withdraw_assignment(database(), current_account().id, assignment_id):
+            flash(_("Nobody had begun it, so it is a draft again."))
+
+    return _press(assignment_id, save)
+
+
+@blueprint.post("/assignments/<id:assignment_id>/restore")
+def restore(assignment_id: int) -> ResponseReturnValue:
+    def save() -> None:
+        withdrawing.restore_assignment(database(), current_account().id, assignment_id)
+        flash(_("Students have the assignment again, with their work."))
+
+    return _press(assignment_id, save)
 
 
 @blueprint.route("/assignments/<id:assignment_id>/release", methods=["GET", "POST"])
 def release(assignment_id: int) -> ResponseReturnValue:
-    reader = (database(), current_account().id, assignment_id)
-    if request.method == "GET":
-        assignment = assignments.open_assignment(*reader, instructor=True)
-        return render_template(
-            "assignments/release.html",
-            member=courses.open_course(database(), current_account().id, assignment.course_id),
-            assignment=assignment,
-            plans=releasing.release_plans(*reader),
-        )
+    of_assignment = (database(), current_account().id, assignment_id)
+    form = ReleaseForm(lambda: releasing.chances_in(*of_assignment))
 
-    def action() -> str:
-        releasing.release_solutions(*reader, chosen("audience", releasing.Audience.EVERYONE))
-        return _("Solutions are released.")
+    def save() -> ResponseReturnValue:
+        if count := releasing.release_solutions(*of_assignment, form.audience.value):
+            flash(
+                ngettext(
+                    "Solutions are released to {count} student.",
+                    "Solutions are released to {count} students.",
+                    count,
+                )
+            )
+        else:
+            flash(_("No solution was released."), "warning")
+        is_whole = form.audience.value is releasing.Audience.EVERYONE
+        return redirect(url_for("review.assignment" if is_whole else ".release", assignment_id=assignment_id))
 
-    return act_on(assignment_id, action)
+    return form.submit(save) or form.page(
+        "assignments/release.html",
+        member=member_of(form.subject.assignment.course_id),
+        assignment=form.subject.assignment,
+        plans=releasing.release_plans(*of_assignment),
+        with_solutions=releasing.with_solutions(*of_assignment),
+    )
 
 
 @blueprint.post("/assignments/<id:assignment_id>/delete")
 def delete(assignment_id: int) -> ResponseReturnValue:
-    try:
+    def save() -> ResponseReturnValue:
         deleted = assignments.delete_draft(database(), current_account().id, assignment_id)
-    except Refusal as refusal:
-        flash_all(refusal.messages, "fault")
-        return redirect(url_for("review.assignment", assignment_id=assignment_id))
-    flash(_("The draft is deleted."))
-    return redirect(url_for("courses.show", course_id=deleted.course_id))
+        flash(_("The draft is deleted."))
+        return redirect(url_for("courses.show", course_id=deleted.course_id))
+
+    return _press(assignment_id, save)
 
 
 @blueprint.get("/assignments/<id:assignment_id>/handouts.pdf")

@@ -6,16 +6,17 @@ from flask import Blueprint, flash, g, redirect, render_template, request, url_f
 from flask.typing import ResponseReturnValue
 
 from gradebook.access import Archived
-from gradebook.ending import archiving, copying, personal_data
-from gradebook.people import courses, students
+from gradebook.ending import archiving, copying, deleting, personal_data
+from gradebook.people import students
 from gradebook.upkeep.daily_backups import KeptBackup
 from gradebook.upkeep.scrubbing import AWAITS_SCRUBBING
-from grader.messages import Message, Refusal, excerpt
+from grader.messages import Message, excerpt
 from sheets.translation import _, format_time, say
 from web.downloads import download
-from web.forms import field
+from web.forms.courses import ArchiveForm, CopyForm, DeleteCourseForm
+from web.forms.people import EraseForm
 from web.service import database, service
-from web.sessions import current_account
+from web.sessions import current_account, member_of
 
 blueprint = Blueprint("ending", __name__)
 
@@ -40,21 +41,36 @@ def archived(error: Archived) -> ResponseReturnValue:
 
 @blueprint.route("/courses/<id:course_id>/copy", methods=["GET", "POST"])
 def copy(course_id: int) -> ResponseReturnValue:
-    member = courses.open_course(database(), current_account().id, course_id, instructor=True)
-    if request.method != "POST":
-        return render_template("term/copy.html", member=member, faults=())
-    try:
-        course = copying.copy_course(database(), member.account_id, course_id, field("title"))
-    except Refusal as refusal:
-        return render_template("term/copy.html", member=member, faults=refusal.messages), 422
-    flash(_("This is the copy. Upload its roster, and set each assignment's dates before you issue it."))
-    return redirect(url_for("courses.show", course_id=course.id))
+    form = CopyForm(lambda: member_of(course_id, instructor=True).course)
+
+    def save() -> ResponseReturnValue:
+        course = copying.copy_course(database(), current_account().id, course_id, form.title.value)
+        flash(_("This is the copy. Upload its roster, and set each assignment's dates before you issue it."))
+        return redirect(url_for("courses.show", course_id=course.id))
+
+    return form.submit(save) or form.page("term/copy.html", member=member_of(course_id))
 
 
 @blueprint.post("/courses/<id:course_id>/archive")
 def archive(course_id: int) -> ResponseReturnValue:
-    archiving.set_archived(database(), current_account().id, course_id, field("archived") == "yes")
-    return redirect(url_for("courses.settings", course_id=course_id))
+    form = ArchiveForm()
+    return form.press(
+        lambda: archiving.set_archived(database(), current_account().id, course_id, form.archived.value),
+        url_for("courses.settings", course_id=course_id),
+    )
+
+
+@blueprint.route("/courses/<id:course_id>/delete", methods=["GET", "POST"])
+def delete(course_id: int) -> ResponseReturnValue:
+    of_course = (database(), current_account().id, course_id)
+    form = DeleteCourseForm(lambda: deleting.contents_of(*of_course))
+
+    def save() -> ResponseReturnValue:
+        deleting.delete_course(*of_course)
+        flash(_("The course is deleted."))
+        return redirect(url_for("courses.index"))
+
+    return form.submit(save) or form.page("term/delete.html", member=form.subject.member)
 
 
 @blueprint.get("/students/<id:student_id>/data.zip")
@@ -65,25 +81,27 @@ def export(student_id: int) -> ResponseReturnValue:
 
 @blueprint.route("/students/<id:student_id>/erase", methods=["GET", "POST"])
 def erase(student_id: int) -> ResponseReturnValue:
-    account = current_account()
-    student = students.student_with_link(database(), account.id, student_id)
-    shown: dict[str, object] = {
-        "member": courses.open_course(database(), account.id, student.course_id),
-        "student": student,
-    }
-    folder = service().backups
-    shown["backups"] = backups = folder.holding(student) if folder else []
-    shown["has_own_log"] = not database().is_sqlite
-    if request.method != "POST":
-        return render_template("term/erase.html", faults=(), **shown)
-    try:
-        is_scrubbed = personal_data.erase_student(database(), account.id, student_id, field("code"))
-    except Refusal as refusal:
-        return render_template("term/erase.html", faults=refusal.messages, **shown), 422
-    flash(_("The student's data is erased."))
-    for message in [AWAITS_SCRUBBING] * (not is_scrubbed) + _still_held(backups, student.course.time_zone):
-        flash(say(message), "warning")
-    return redirect(url_for("people.roster", course_id=student.course_id))
+    of_student = (database(), current_account().id, student_id)
+    form = EraseForm(lambda: students.student_with_link(*of_student))
+    student, folder = form.subject, service().backups
+    backups = folder.holding(student) if folder else []
+
+    def save() -> ResponseReturnValue:
+        is_scrubbed = personal_data.erase_student(*of_student, form.code.value)
+        flash(_("The student's data is erased."))
+        for message in [AWAITS_SCRUBBING] * (not is_scrubbed) + _still_held(
+            backups, student.course.time_zone
+        ):
+            flash(say(message), "warning")
+        return redirect(url_for("people.roster", course_id=student.course_id))
+
+    return form.submit(save) or form.page(
+        "term/erase.html",
+        member=member_of(student.course_id),
+        student=student,
+        backups=backups,
+        has_own_log=not database().is_sqlite,
+    )
 
 
 def _still_held(backups: Sequence[KeptBackup], time_zone: str) -> list[Message]:

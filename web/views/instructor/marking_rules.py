@@ -1,18 +1,15 @@
 """An assignment's tolerance, conventions, follow-through and points."""
 
-from flask import Blueprint, render_template, request
+from flask import Blueprint
 from flask.typing import ResponseReturnValue
 
-from gradebook.records import results
-from gradebook.records.results import ClassResults
-from gradebook.teaching.marking_rules import MarkingRules, PartPoints, set_marking_rules
-from grader.messages import Message, Refusal
-from grader.rules import Accepted, Rules
+from gradebook.teaching.assignments import outline_of
+from gradebook.teaching.marking_rules import set_marking_rules
 from sheets.translation import _
 from variants.problem_files.editing import askable_steps
-from web.forms import chosen, number, percentage
+from web.forms.marking_rules import MarkingRulesForm
 from web.service import database
-from web.sessions import current_account
+from web.sessions import current_account, member_of
 from web.views.instructor.assignments import act_on
 from web.views.instructor.regrades import start_preview
 
@@ -21,43 +18,19 @@ blueprint = Blueprint("marking_rules", __name__)
 
 @blueprint.route("/assignments/<id:assignment_id>/marking", methods=["GET", "POST"])
 def edit(assignment_id: int) -> ResponseReturnValue:
-    shown = results.class_results(database(), current_account().id, assignment_id, instructor=True)
-    if request.method == "GET":
-        return _page(shown)
-    try:
-        regrade = set_marking_rules(database(), current_account().id, assignment_id, submitted_rules(shown))
-    except Refusal as refusal:
-        return _page(shown, refusal), 422
-    if regrade:
-        return start_preview(regrade)
-    return act_on(assignment_id, lambda: _("The marking rules are saved."))
+    of_assignment = (database(), current_account().id, assignment_id)
+    form = MarkingRulesForm(lambda: outline_of(*of_assignment))
+    shown = form.subject
 
+    def save() -> ResponseReturnValue:
+        if regrade := set_marking_rules(*of_assignment, form.rules):
+            return start_preview(regrade)
+        return act_on(assignment_id, lambda: _("The marking rules are saved."))
 
-def submitted_rules(shown: ClassResults) -> MarkingRules:
-    rules = Rules(
-        percentage("tolerance", Message("Tolerance, %")),
-        chosen("conventions", Accepted.ANY),
-        percentage("follow_through", Message("Worth of follow-through, %")),
-    )
-    points = {
-        part.id: PartPoints(
-            {
-                step.id: number(f"points-{part.id}-{step.id}", step.id, blank=step.points)
-                for step in askable_steps(part.problem)
-            },
-            number(f"drawing-{part.id}", Message("Hand-drawn work"), blank=part.drawing_points),
-        )
-        for part in shown.parts
-    }
-    return MarkingRules(rules, points)
-
-
-def _page(shown: ClassResults, refusal: Refusal | None = None) -> str:
-    return render_template(
+    return form.submit(save) or form.page(
         "assignments/marking.html",
-        member=shown.member,
+        member=member_of(shown.assignment.course_id),
         assignment=shown.assignment,
         parts=[(part, askable_steps(part.problem)) for part in shown.parts],
-        needs_regrade=any(standing.attempts for standing in shown.standings),
-        faults=refusal.messages if refusal else (),
+        needs_regrade=shown.has_submissions,
     )

@@ -1,18 +1,16 @@
 """The list of courses, a course's page and its settings."""
 
-from flask import Blueprint, flash, redirect, render_template, request, url_for
+from flask import Blueprint, flash, redirect, render_template, url_for
 from flask.typing import ResponseReturnValue
 
 from gradebook.access import InstructorsOnly
 from gradebook.people import courses, students
-from gradebook.tables import Membership
 from gradebook.teaching import assignments
-from grader.conventions import CutSide, Sense, SignRule
-from grader.messages import Refusal
-from sheets.translation import LANGUAGE_NAMES, _, current_language
-from web.forms import chosen, field
+from gradebook.teaching.time_zones import WhichTimes
+from sheets.translation import _, current_language
+from web.forms.courses import CourseForm, NewCourseForm
 from web.service import database
-from web.sessions import current_account
+from web.sessions import current_account, member_of
 
 blueprint = Blueprint("courses", __name__, url_prefix="/courses")
 
@@ -20,22 +18,23 @@ blueprint = Blueprint("courses", __name__, url_prefix="/courses")
 @blueprint.get("")
 def index() -> ResponseReturnValue:
     return render_template(
-        "courses/index.html", memberships=courses.courses_of(database(), current_account().id)
+        "courses/index.html",
+        memberships=courses.courses_of(database(), current_account().id),
+        may_create=courses.can_create_courses(database(), current_account()),
     )
 
 
 @blueprint.route("/new", methods=["GET", "POST"])
 def new() -> ResponseReturnValue:
-    account = current_account()
-    if not account.may_create_courses:
+    if not courses.can_create_courses(database(), current_account()):
         raise InstructorsOnly
-    if request.method == "GET":
-        return _settings_page(None)
-    try:
-        course = courses.create_course(database(), account.id, _submitted_settings())
-    except Refusal as refusal:
-        return _settings_page(None, refusal), 422
-    return redirect(url_for(".show", course_id=course.id))
+    form = NewCourseForm.of(courses.CourseSettings("", current_language()))
+
+    def save() -> ResponseReturnValue:
+        course = courses.create_course(database(), current_account().id, form.settings)
+        return redirect(url_for(".show", course_id=course.id))
+
+    return form.submit(save) or form.page("courses/settings.html", member=None)
 
 
 @blueprint.get("/<id:course_id>")
@@ -51,30 +50,17 @@ def show(course_id: int) -> ResponseReturnValue:
 
 @blueprint.route("/<id:course_id>/settings", methods=["GET", "POST"])
 def settings(course_id: int) -> ResponseReturnValue:
-    member = courses.open_course(database(), current_account().id, course_id, instructor=True)
-    if request.method == "GET":
-        return _settings_page(member)
-    try:
-        courses.update_course(database(), member.account_id, course_id, _submitted_settings())
-    except Refusal as refusal:
-        return _settings_page(member, refusal), 422
-    flash(_("The settings are saved."))
-    return redirect(url_for(".show", course_id=course_id))
+    form = CourseForm(lambda: member_of(course_id, instructor=True).course)
 
+    def save() -> ResponseReturnValue:
+        try:
+            courses.update_course(
+                database(), current_account().id, course_id, form.settings, form.keeps_clock
+            )
+        except WhichTimes as question:
+            form.ask(question)
+            raise
+        flash(_("The settings are saved."))
+        return redirect(url_for(".show", course_id=course_id))
 
-def _submitted_settings() -> courses.CourseSettings:
-    signs = SignRule(chosen("positive_sense", Sense.COUNTERCLOCKWISE), chosen("cut_side", CutSide.RIGHT))
-    return courses.CourseSettings(
-        field("title"), field("language"), field("time_zone"), signs, field("paper") or "a4"
-    )
-
-
-def _settings_page(member: Membership | None, refusal: Refusal | None = None) -> str:
-    return render_template(
-        "courses/settings.html",
-        member=member,
-        current=member.course if member else courses.CourseSettings("", current_language()),
-        languages=LANGUAGE_NAMES,
-        time_zones={zone: zone for zone in courses.time_zones()},
-        faults=refusal.messages if refusal else (),
-    )
+    return form.submit(save) or form.page("courses/settings.html", member=member_of(course_id))

@@ -1,0 +1,97 @@
+"""The forms about a course as a whole."""
+
+from gradebook.ending.deleting import Contents
+from gradebook.people.courses import CourseSettings, time_zones
+from gradebook.tables import Course
+from gradebook.teaching.time_zones import WhichTimes
+from grader.conventions import CutSide, Sense, SignRule
+from grader.messages import Message
+from sheets.translation import LANGUAGE_NAMES, _
+from web.forms.base import NewForm, StaffForm, Texts
+from web.forms.fields import Choice, Flag, Line, Radio
+
+
+class CourseForm(StaffForm[Course | CourseSettings]):
+    title = Line(Message("Title"), required=True)
+    language = Choice(
+        Message("Language"),
+        Message("Handouts are printed in it. On screen, each person can choose their own."),
+        options=LANGUAGE_NAMES,
+        required=True,
+    )
+    paper = Choice(Message("Paper"), options={"a4": "A4", "letter": Message("US Letter")}, required=True)
+    time_zone = Choice(
+        Message("Time zone"), options=lambda: {zone: zone for zone in time_zones()}, required=True
+    )
+    keeps = Radio(Message("The course's dates in the new time zone"), options={"clock": "", "moment": ""})
+    positive_sense = Choice(
+        Message("Seen from the right end, a positive torque turns"),
+        options={
+            Sense.COUNTERCLOCKWISE: Message("counterclockwise (the right-hand rule)"),
+            Sense.CLOCKWISE: Message("clockwise"),
+        },
+        required=True,
+    )
+    cut_side = Choice(
+        Message("The internal torque is the sum of the torques"),
+        options={
+            CutSide.RIGHT: Message("to the right of the cut"),
+            CutSide.LEFT: Message("to the left of the cut"),
+        },
+        required=True,
+    )
+    asks_about_times = False
+
+    def stored(self) -> Texts:
+        course = self.subject
+        signs = {"positive_sense": course.signs.sense, "cut_side": course.signs.cut_side}
+        return {name: getattr(course, name) for name in ("title", "language", "paper", "time_zone")} | signs
+
+    @property
+    def settings(self) -> CourseSettings:
+        signs = SignRule(self.positive_sense.value, self.cut_side.value)
+        return CourseSettings(
+            self.title.value, self.language.value, self.time_zone.value, signs, self.paper.value
+        )
+
+    @property
+    def keeps_clock(self) -> bool | None:
+        return None if self.keeps.value is None else self.keeps.value == "clock"
+
+    def ask(self, question: WhichTimes) -> None:
+        self.asks_about_times, old = True, question.example
+        self.keeps.offer(
+            {
+                "clock": _("Keep the clock times: {old} becomes {new}.", old=old, new=question.same_clock),
+                "moment": _("Keep the moments: {old} becomes {new}.", old=old, new=question.same_moment),
+            }
+        )
+
+
+class NewCourseForm(CourseForm):
+    def initial(self) -> Texts:
+        return super().stored()
+
+    def stored(self) -> Texts:
+        return {}
+
+
+class CopyForm(StaffForm[Course]):
+    title = Line(Message("Title of the copy"), required=True)
+
+    def initial(self) -> Texts:
+        return {"title": self.subject.title}
+
+
+class ArchiveForm(NewForm):
+    archived = Flag()
+
+
+class DeleteCourseForm(StaffForm[Contents]):
+    def facts(self) -> dict[str, str]:
+        held = self.subject
+        return {
+            _("Title"): held.member.course.title,
+            _("Assignments"): str(held.assignments),
+            _("This course's own problems"): str(held.problems),
+        }
