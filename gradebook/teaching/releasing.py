@@ -91,7 +91,7 @@ def release_plans(database: Database, account_id: int, assignment_id: int) -> di
 def release_solutions(
     database: Database, account_id: int, assignment_id: int, audience: Audience = Audience.EVERYONE
 ) -> int:
-    """Returns how many students got a solution."""
+    """Returns how many students got the solution of a variant that no retake has replaced."""
     chosen: list[ColumnElement[bool]] = [true()]
     if audience is not Audience.EVERYONE:
         # Found first, since submissions wait while it is stored.
@@ -107,15 +107,17 @@ def release_solutions(
             update(IssuedVariant)
             .where(_issued_for(assignment), IssuedVariant.released_at.is_(None))
             .values(released_at=now())
-            .returning(IssuedVariant.student_id)
+            .returning(IssuedVariant.student_id, IssuedVariant.part_id, IssuedVariant.round)
         )
-        holders = [id for each in chosen for id in direct(session).scalars(releasing.where(each))]
-        if holders:
+        released = [row for each in chosen for row in direct(session).execute(releasing.where(each))]
+        if released:
             audit.record(
-                session, account_id, assignment, Message("Solutions released: {count}.", count=len(holders))
+                session, account_id, assignment, Message("Solutions released: {count}.", count=len(released))
             )
         note_release(session, assignment)
-        return len(set(holders))
+        retakes = select(IssuedVariant.student_id, IssuedVariant.part_id, IssuedVariant.round - 1)
+        replaced = set(session.execute(retakes.where(_issued_for(assignment), IssuedVariant.round > 1)))
+        return len({row.student_id for row in released if row not in replaced})
 
 
 def note_release(session: Session, assignment: Assignment) -> None:

@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from gradebook.marking.marking_jobs import mark_submission
-from tests.support.browsing import PHONE, choose_password, click, download, fill, submit, upload
+from tests.support.browsing import PHONE, choose_password, click, download, fill, sign_in, submit, upload
 from tests.support.courses import ONE_SLIP, PASSWORD, RIGHT, ROSTER, TABLE
 from tests.support.visitors import pdf_text
 
@@ -133,3 +133,25 @@ def test_a_scheme_is_drawn_while_it_is_defined_and_a_picture_shows(start, course
     click(page, "Upload")
     click(page, "See a sample")
     expect(page.locator(".statement svg image")).to_be_visible()
+
+
+def test_a_double_click_adds_one_colleague_and_leaves_their_link_on_the_page(start, new_page, course):
+    address = start("serve").address
+    page = sign_in(new_page(viewport=PHONE), address, course.instructor)
+    page.goto(f"{address}/courses/{course.id}/staff")
+    fill(page, {"Name": "New Sample", "Username": "new"})
+    page.dblclick("main .primary", delay=60)
+    expect(page.locator(".secret")).to_contain_text("/invitations/")
+    expect(page.locator(".list > li")).to_have_count(3)
+
+
+def test_what_staff_have_typed_outlives_a_change_of_language(start, new_page, course):
+    address = start("serve").address
+    page = sign_in(new_page(), address, course.instructor)
+    page.goto(f"{address}/assignments/{course.assignment.id}/settings")
+    fill(page, {"Title": "Exam", "Late penalty, %": "much"})
+    click(page, "Save")
+    expect(page.locator(".fault")).to_be_visible()
+    page.click(".languages summary")
+    click(page, "Русский")
+    expect(page.get_by_label("Название")).to_have_value("Exam")

@@ -122,6 +122,7 @@ def test_a_term(database, start, new_page):
     lee = instructor.locator("#whom option", has_text="Lee Latecomer")
     instructor.select_option("#whom", lee.get_attribute("value"))
     instructor.fill("#due_at", in_hours(24))
+    instructor.locator("#grant button").click()
     instructor.get_by_role("button", name="Grant").click()
     shows(instructor, "Extension until")
 

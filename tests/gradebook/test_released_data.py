@@ -68,3 +68,30 @@ def test_old_marks_stand_until_the_instructor_takes_the_regrade_that_is_offered(
     assert "nothing to regrade" in instructor.post("/assignments/1/regrades/present-rules").text
     apply(instructor.post(applied.html.select_one("form[action$=undo]")["action"]))
     assert state() == (15, True)
+
+
+def test_retakes_keep_their_terms_and_removed_staff_lose_their_access(database, tmp_path):
+    (path := tmp_path / "backup").write_bytes(gzip.decompress(RELEASED[0].read_bytes()))
+    with closing(sqlite3.connect(path)) as old, old:
+        old.executescript("""
+            UPDATE assignments SET due_at = '2020-01-10 12:00:00.000000';
+            INSERT INTO allowances (assignment_id, student_id, due_at, extra_attempts)
+                VALUES (1, 1, '2020-01-20 12:00:00.000000', 2);
+            INSERT INTO issued_variants (student_id, part_id, label, givens, round, issued_at, counting_givens)
+                SELECT student_id, part_id, label, givens, 2, '2020-01-15 12:00:00.000000', '[]' FROM issued_variants;
+            INSERT INTO accounts (login, name, may_create_courses, invitation_hash, invited_at, session_stamp)
+                VALUES ('removed', 'Removed Sample', 1, 'a digest', '2020-01-15 12:00:00.000000', '');
+        """)
+    restore(database, path, lambda: None)
+
+    instructor = accounts.sign_in(database, "torsion-instructor", PASSWORD)
+    extended, other, _ = (each.rounds[0] for each in class_results(database, instructor.id, 1).standings)
+    terms = [
+        (work.terms.due_at and work.terms.due_at.day, work.terms.attempt_limit) for work in extended + other
+    ]
+    assert terms == [(20, 5), (20, 5), (10, 3), (None, 3)]
+    with database.reading() as session:
+        removed = accounts.find_account(session, "removed")
+    assert (
+        instructor.may_create_courses and not removed.may_create_courses and removed.invitation_hash is None
+    )

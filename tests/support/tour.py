@@ -1,6 +1,7 @@
 """A walk through every kind of page, as a stranger, an instructor, a TA and students."""
 
 from datetime import timedelta
+from urllib.parse import urlsplit
 
 from gradebook import jobs
 from gradebook.answering import drafts
@@ -106,7 +107,13 @@ def _running(page, course, monkeypatch):
     monkeypatch.setattr(assignments, "LARGEST_CLASS_AT_ONCE", 2)
     tails = ("", "/settings", "/marking", "/extensions", "/drafts", "/release", "/handouts.pdf")
     yield from _open(page, *(assignment + tail for tail in tails), f"{part}/variants", f"{part}/variants/1")
-    yield from _open(page, f"{part}/rule")
+    yield from _open(page, f"{part}/rule", f"{assignment}/retakes?retake_whom=group:A")
+    yield from _open(page, f"{assignment}/extensions/new?whom=group:A&extra_attempts=1")
+    press(page, "main .primary")
+    yield from _open(page, page.get_attribute("a[href$=revoke]", "href"), f"{assignment}/settings")
+    change_assignment(course, title="Renamed homework")
+    press(page, "main .primary")
+    yield "a stale form"
     job = jobs.create_job(
         *course.as_instructor, course.assignment.id, "handouts", {}, title="Handouts", language="en"
     )
@@ -136,10 +143,13 @@ def _preparing(page, course):
 
 def _managing(page, course):
     here, student = f"/courses/{course.id}", f"/students/{course.students[0].id}"
-    yield from _open(page, "/courses", "/password", "/status", student, f"{student}/erase", "/courses/new")
+    yield from _open(
+        page, "/courses", "/password", "/name", "/status", student, f"{student}/erase", "/courses/new"
+    )
     page.fill("#title", "Next term")
     press(page, "main .primary")
     yield "a new course"
+    yield from _open(page, f"{urlsplit(page.url).path}/delete", f"{here}/staff/{course.ta.id}/name")
     yield from _open(page, *(f"{here}/{tab}" for tab in ("students", "log", "settings", "copy", "staff")))
     page.fill("#name", "Some Assistant")
     page.fill("#login", "assistant")

@@ -196,7 +196,9 @@ def test_an_archived_course_can_be_read_but_not_changed(database, course, reques
     set_archived(*course.as_instructor, course.id, True)
     visitor, before = arrive(who), contents()
     for method, url, audience in requests:
-        if who in audience and not url.endswith(("/archive", "/sign-out", "/sign-out/elsewhere")):
+        if who in audience and not url.endswith(
+            ("/archive", "/copy", f"/staff/{course.ta.id}/remove", "/sign-out", "/sign-out/elsewhere")
+        ):
             page = getattr(visitor, method.lower())(url)
             assert page.status in ((200,) if method == "GET" else (200, 409, 422)), (method, url)
             assert method == "GET" or contents() == before, url

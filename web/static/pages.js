@@ -69,3 +69,8 @@ if (carried().length && sessionStorage.typed) {
     control[isBox(control) ? "checked" : "value"] = typed.get(placeOf(control));
   }
 }
+
+// On a quick server, the second click of a double click lands on the next page.
+document.addEventListener("click", (event) => {
+  if (event.detail > 1 && performance.now() < 1500 && event.target.closest("a, button")) event.preventDefault();
+}, true);
