@@ -75,12 +75,13 @@ def test_retakes_keep_their_terms_and_removed_staff_lose_their_access(database, 
     with closing(sqlite3.connect(path)) as old, old:
         old.executescript("""
             UPDATE assignments SET due_at = '2020-01-10 12:00:00.000000';
-            INSERT INTO allowances (assignment_id, student_id, due_at, extra_attempts)
-                VALUES (1, 1, '2020-01-20 12:00:00.000000', 2);
-            INSERT INTO issued_variants (student_id, part_id, label, givens, round, issued_at, counting_givens)
-                SELECT student_id, part_id, label, givens, 2, '2020-01-15 12:00:00.000000', '[]' FROM issued_variants;
-            INSERT INTO accounts (login, name, may_create_courses, invitation_hash, invited_at, session_stamp)
-                VALUES ('removed', 'Removed Sample', 1, 'a digest', '2020-01-15 12:00:00.000000', '');
+            INSERT INTO allowances (id, assignment_id, student_id, due_at, extra_attempts)
+                VALUES (1, 1, 1, '2020-01-20 12:00:00.000000', 2);
+            INSERT INTO issued_variants (id, student_id, part_id, label, givens, round, issued_at, counting_givens)
+                SELECT id + 9, student_id, part_id, label, givens, 2, '2020-01-15 12:00:00.000000', '[]'
+                FROM issued_variants;
+            INSERT INTO accounts (id, login, name, may_create_courses, invitation_hash, invited_at, session_stamp)
+                VALUES (9, 'removed', 'Removed Sample', 1, 'a digest', '2020-01-15 12:00:00.000000', '');
         """)
     restore(database, path, lambda: None)
 
