@@ -66,7 +66,7 @@ def test_instructor_student_and_ta_do_the_whole_job(start, new_page):
 
     click(instructor, "Release solutions…")
     instructor.get_by_role("button", name="Release solutions").click()
-    expect(instructor.get_by_text("Solutions are released.")).to_be_visible()
+    expect(instructor.get_by_text("Solutions are released to 3 students.")).to_be_visible()
     student.reload()
     assert "Worked solution" in pdf_text(download(student, "Feedback sheet"))
     click(student, "See the worked solution")
