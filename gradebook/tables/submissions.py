@@ -48,11 +48,13 @@ class MarkingJob(Record):
 
 
 class Manual(StrEnum):
-    STEP = "step"  # one step of one submission
-    FOLLOW_THROUGH = "follow_through"  # grants one submission the credit that was withheld
+    STEP = "step"  # one step of a submission, and of the others with the same answers to it
+    FOLLOW_THROUGH = "follow_through"  # grants the credit that was withheld, likewise
+    LEFT = "left"  # one of those two is not to apply to this submission's changed answers
     DRAWING = "drawing"
     TOTAL = "total"  # stands whatever is submitted, and however late
     WITHDRAWAL = "withdrawal"  # of one submission that staff entered by mistake
+    ACCEPTED_DRAFT = "accepted_draft"  # a submission that staff made of an unsent draft
 
 
 class ManualMark(Record):
@@ -68,3 +70,5 @@ class ManualMark(Record):
     reason: Mapped[str]
     account_id: Mapped[int] = mapped_column(ForeignKey("accounts.id"))
     made_at: Mapped[datetime] = mapped_column(default=now)
+    # It passes only to submissions with a higher id. An upgrade sets this, so that it changes no score.
+    passes_after: Mapped[int] = mapped_column(default=0, server_default="0")

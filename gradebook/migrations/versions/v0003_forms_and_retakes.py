@@ -21,11 +21,11 @@ def upgrade() -> None:
     op.add_column("accounts", sa.Column("invited_by", sa.Integer(), nullable=True))
     op.add_column("assignments", sa.Column("withdrawn_at", sa.DateTime(), nullable=True))
     op.add_column("issued_variants", sa.Column("attempt_limit", sa.Integer(), nullable=True))
-    op.add_column(
-        "allowances", sa.Column("newest_variant", sa.Integer(), nullable=False, server_default="0")
-    )
+    op.add_column("allowances", sa.Column("newest_variant", sa.Integer(), nullable=False, server_default="0"))
     _end_leftover_access()
     _keep_terms_of_retakes()
+    _keep_reach_of_marks()
+    _note_accepted_drafts()
     op.execute(
         "UPDATE assignments SET solutions_released_at = NULL WHERE id IN (SELECT assignment_id FROM parts "
         "JOIN issued_variants ON part_id = parts.id WHERE released_at IS NULL)"
@@ -73,3 +73,28 @@ def _keep_terms_of_retakes() -> None:
         connection.execute(
             variants.update().where(variants.c.id == row.id).values(due_at=due_at, attempt_limit=limit)
         )
+
+
+def _keep_reach_of_marks() -> None:
+    """Marks by hand pass to no attempt that is stored already. Where that matters, staff are asked."""
+    op.add_column("manual_marks", sa.Column("passes_after", sa.Integer(), nullable=False, server_default="0"))
+    op.execute(
+        "UPDATE manual_marks SET passes_after = (SELECT coalesce(max(id), 0) FROM submissions "
+        "WHERE submissions.issued_variant_id = manual_marks.issued_variant_id)"
+    )
+
+
+def _note_accepted_drafts() -> None:
+    """An accepted draft has the instant at which it was saved. Paper has a time that staff typed."""
+    connection = op.get_bind()
+    entered = sa.text(
+        "SELECT id, issued_variant_id, entered_by, received_at FROM submissions WHERE entered_by IS NOT NULL"
+    ).columns(received_at=sa.DateTime())
+    noting = sa.text(
+        "INSERT INTO manual_marks (issued_variant_id, kind, submission_id, points, reason, account_id, made_at) "
+        "SELECT issued_variant_id, 'accepted_draft', id, 0, '', entered_by, received_at FROM submissions "
+        "WHERE id = :id"
+    )
+    for row in connection.execute(entered).all():
+        if row.received_at.microsecond:
+            connection.execute(noting, {"id": row.id})
