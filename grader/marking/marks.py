@@ -52,5 +52,10 @@ class Marks:
         return self.points / self.max_points
 
     @property
+    def withheld(self) -> list[str]:
+        """The steps whose follow-through staff may grant."""
+        return [id for id, step in self.steps.items() if step.remark in (Remark.WITHHELD, Remark.COPIED)]
+
+    @property
     def has_withheld_credit(self) -> bool:
-        return any(step.remark in (Remark.WITHHELD, Remark.COPIED) for step in self.steps.values())
+        return bool(self.withheld)
