@@ -32,17 +32,31 @@ class AnswerRow:
     mark: StepMark | None  # None until marked, and while verdicts are not shown
     remarks: list[str]
     key: str
+    by_staff: bool = False
 
     @property
     def verdict(self) -> Verdict | None:
+        if self.mark and self.by_staff:
+            return Verdict.CORRECT if self.mark.points >= self.mark.out_of else Verdict.WRONG
         return self.mark.verdict if self.mark else None
 
     @property
+    def value_verdict(self) -> Verdict | None:
+        """For solutions and diagrams. A right value stays right there, though staff took its points."""
+        return self.mark.verdict if self.mark and self.verdict is Verdict.WRONG else self.verdict
+
+    @property
     def verdict_text(self) -> str:
-        return verdict_text(self.mark) if self.mark else ""
+        return verdict_text(self.mark, by_staff=self.by_staff) if self.mark else ""
 
 
-def verdict_text(mark: StepMark) -> str:
+def verdict_text(mark: StepMark, *, by_staff: bool = False) -> str:
+    if by_staff and mark.points >= mark.out_of:
+        return f"{VERDICT_SIGNS[Verdict.CORRECT]}\u00a0" + _("Accepted")
+    if by_staff and mark.points:
+        return "±\u00a0" + _("Part credit")
+    if by_staff:
+        return f"{VERDICT_SIGNS[Verdict.WRONG]}\u00a0" + _("No credit")
     if mark.awaits_its_number:
         return f"{VERDICT_SIGNS[mark.verdict]}\u00a0" + _("Needs its number")
     return verdict_name(mark.verdict)
@@ -118,17 +132,18 @@ def answer_rows(
             text = f"{text}\u00a0{unit_text(step.unit)}".strip()
         elif answer is not None:
             read_as = read_as_text(step, answer)
-        if step_mark and staff_notes and step.id in staff_notes:
+        reason = staff_notes.get(step.id) if staff_notes else None
+        if step_mark and reason is not None:
             remarks.append(
                 _(
                     "Marked by staff, {points} of {out_of}: {reason}",
                     points=rounded_points(step_mark.points),
                     out_of=rounded_points(step_mark.out_of),
-                    reason=staff_notes[step.id],
+                    reason=reason,
                 )
             )
         shown_key = amount(step, key.values[step.id]) if key else ""
-        rows.append(AnswerRow(step, text, answer, read_as, step_mark, remarks, shown_key))
+        rows.append(AnswerRow(step, text, answer, read_as, step_mark, remarks, shown_key, reason is not None))
     return rows
 
 

@@ -116,7 +116,7 @@ def _steps(report: ClassReport) -> Spreadsheet:
                 yield [
                     *(student.code, student.name, student.group, number, id),
                     result.typed.get(id) or None,
-                    verdict_text(mark),
+                    verdict_text(mark, by_staff=id in result.step_reasons),
                     *map(_points, (mark.points, mark.out_of)),
                     "; ".join(say(mistake.title) for mistake in known) or None,
                     result.step_reasons.get(id),

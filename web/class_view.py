@@ -117,6 +117,9 @@ def _state_names() -> dict[State, str]:
         State.WITHHELD: _("Follow-through withheld"),
         State.QUERIED: _("Open query"),
         State.DRAWING: _("Drawing to mark"),
+        State.LAPSED: _("Mark by hand to review"),
+        State.TOTAL: _("Total by hand"),
+        State.OUTDONE: _("Earned more than the total"),
         State.FAILED: _("Marking failed"),
     }
 

@@ -52,18 +52,27 @@ def _student_result(standing: Standing) -> StudentResult:
 
 
 def _notes(standing: Standing) -> list[str]:
-    if standing.points is None:
-        return []
-    work = [each for each in standing.work if each]
+    work, is_scored = [each for each in standing.work if each], standing.points is not None
     automatic = [each for each in work if not each.manual_total]
     attempts = [attempt for each in automatic if (attempt := each.counted)]
+    later = [other for each in work for other in each.other_rounds if other.round > each.round]
     applies = {
         _("Has left"): standing.student.left_at is not None,
-        _("Some problems not submitted"): any(each.status is Status.NOT_SUBMITTED for each in work),
+        _("Some problems not submitted"): is_scored
+        and any(each.status is Status.NOT_SUBMITTED for each in work),
         _("Late"): any(attempt.is_late for attempt in attempts),
+        _("Extension"): any(each.terms.is_extended for each in (*work, *later)),
+        _("Extra attempts"): any(each.terms.extra_attempts for each in (*work, *later)),
+        _("Accepted draft"): any(attempt.is_accepted_draft for attempt in attempts),
         _("Retake"): any(each.round > 1 for each in work),
+        _("Retake does not count"): any(each.points is not None for each in later),
+        _("Retake not submitted"): any(
+            each.status is Status.NOT_SUBMITTED and not each.is_superseded for each in later
+        ),
         _("Changed by staff"): len(automatic) < len(work) or any(each.manual_steps for each in attempts),
-        _("Drawing to mark"): any(awaits_drawing_mark(each) for each in work),
+        _("Follow-through granted"): any(attempt.is_granted for attempt in attempts),
+        _("Mark by hand to review"): any(each.lapses for each in standing.all_work),
+        _("Drawing to mark"): any(awaits_drawing_mark(each) for each in standing.all_work),
     }
     return [note for note, is_so in applies.items() if is_so]
 
@@ -82,7 +91,7 @@ def _problem_result(work: Work) -> ProblemResult:
         result,
         marks=counted.marks,
         received_at=counted.received_at,
-        penalty=counted.penalty,
+        penalty=0 if work.manual_total else counted.penalty,
         typed=counted.typed,
         step_reasons={id: mark.reason for id, mark in counted.manual_steps.items()},
     )

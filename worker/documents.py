@@ -5,7 +5,7 @@ from dataclasses import replace
 from gradebook.answering.disclosure import as_student_sees, released_key
 from gradebook.records.basis import printed_givens
 from gradebook.records.results import ClassResults
-from gradebook.records.work import Attempt, Work, key_of
+from gradebook.records.work import Attempt, Work, counted_round, key_of
 from gradebook.tables import Counted, LateWork
 from grader.messages import Message
 from grader.solving import Solution
@@ -91,7 +91,7 @@ def score_notes(work: Work, attempt: Attempt | None) -> list[str]:
                 reason=work.drawing_mark.reason,
             )
         )
-    elif work.drawing_points:
+    elif work.drawing_points and not work.manual_total:
         notes.append(
             _("Points for hand-drawn work, still to be marked: {points}.", points=work.drawing_points)
         )
@@ -101,9 +101,25 @@ def score_notes(work: Work, attempt: Attempt | None) -> list[str]:
         _("Staff withdrew attempt {number}: {reason}", number=each.attempt.number, reason=each.reason)
         for each in work.withdrawn
     ]
-    if work.points is not None and (attempt is None or work_score(work) != attempt_score(attempt)):
-        notes.append(_("The score that counts: {score}.", score=work_score(work)))
-    return notes
+    if work.lapses:
+        notes.append(
+            _("A mark by hand was given on other answers. Staff will review it, so the score may change.")
+        )
+    return [*notes, *_counting_notes(work, attempt)]
+
+
+def _counting_notes(work: Work, attempt: Attempt | None) -> list[str]:
+    if work.points is None:
+        return []
+    score, counted = work_score(work), counted_round(work.rounds)
+    own = _("This variant's score: {score}.", score=score)
+    if any(each.has_hidden_score for each in work.other_rounds):
+        return [own, _("Which variant counts is shown once the marks of all are.")]
+    if counted is not work:
+        label, score = counted.variant.label, work_score(counted)
+        return [own, _("Variant {label} counts instead, with {score}.", label=label, score=score)]
+    is_said = attempt and score == attempt_score(attempt) and not work.other_rounds
+    return [] if is_said else [_("The score that counts: {score}.", score=score)]
 
 
 def terms_text(work: Work) -> str:

@@ -13,12 +13,20 @@ def as_student_sees(work: Work) -> Work:
     if level is Feedback.VERDICTS and not work.may_yet_submit:
         # A named mistake can imply the key, so hints wait until they can no longer be used.
         level = Feedback.HINTS
-    shown = replace(work, attempts=tuple(_told(attempt, level) for attempt in work.attempts))
-    return replace(shown, drawing_mark=None, manual_total=None) if level is Feedback.RECEIPT else shown
+    shown = replace(
+        work,
+        attempts=tuple(_told(attempt, level) for attempt in work.attempts),
+        judgements=(),
+        other_rounds=tuple(map(as_student_sees, work.other_rounds)),
+    )
+    if level is not Feedback.RECEIPT:
+        return shown
+    is_hidden = work.has_hidden_score or work.points is not None
+    return replace(shown, drawing_mark=None, manual_total=None, has_hidden_score=is_hidden)
 
 
 def _told(attempt: Attempt, level: Feedback) -> Attempt:
-    marks, manual_steps = attempt.marks, attempt.manual_steps
+    marks = attempt.marks
     if marks and attempt.resemblance:
         # Plain verdicts, never an accusation.
         plain = {
@@ -26,9 +34,9 @@ def _told(attempt: Attempt, level: Feedback) -> Attempt:
         }
         marks = replace(marks, steps={**marks.steps, **plain})
     if marks is None or level is Feedback.RECEIPT:
-        marks, manual_steps = None, {}
+        marks = None
     elif level is Feedback.SCORE:
-        marks, manual_steps = replace(marks, steps={}), {}
+        marks = replace(marks, steps={})
     elif level is Feedback.VERDICTS:
         unnamed = {
             id: replace(step, mistakes=(), slip_in=None)
@@ -37,7 +45,9 @@ def _told(attempt: Attempt, level: Feedback) -> Attempt:
         }
         marks = replace(marks, steps={**marks.steps, **unnamed})
     kept = attempt.kept_variant if marks else None  # it would tell which givens the answers fit better
-    return replace(attempt, marks=marks, manual_steps=manual_steps, resemblance=None, kept_variant=kept)
+    told = replace(attempt, marks=marks, resemblance=None, kept_variant=kept)
+    # Even that a mark by hand has come back to staff says something of a step's verdict.
+    return told if marks and marks.steps else replace(told, holding=(), lapsed=())
 
 
 def released_key(work: Work, attempt: Attempt | None) -> Solution | None:

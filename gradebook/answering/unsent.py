@@ -14,7 +14,17 @@ from gradebook.database import Database
 from gradebook.records.loading import load_work, lock_work
 from gradebook.records.terms import Terms
 from gradebook.records.work import Work
-from gradebook.tables import Assignment, Counted, Draft, IssuedVariant, Membership, Part, now
+from gradebook.tables import (
+    Assignment,
+    Counted,
+    Draft,
+    IssuedVariant,
+    Manual,
+    ManualMark,
+    Membership,
+    Part,
+    now,
+)
 from gradebook.tables.copies import direct
 from grader.messages import Message
 
@@ -36,9 +46,11 @@ class UnsentDrafts:
     drafts: list[Unsent]
 
 
-def unsent_drafts(database: Database, account_id: int, assignment_id: int) -> UnsentDrafts:
+def unsent_drafts(
+    database: Database, account_id: int, assignment_id: int, *, instructor: bool = False
+) -> UnsentDrafts:
     with database.reading() as session:
-        assignment = staff_assignment(session, account_id, assignment_id)
+        assignment = staff_assignment(session, account_id, assignment_id, instructor=instructor)
         found = _unsent(session, _issued_for(assignment))
         found.sort(key=lambda each: (each.work.student.position, each.work.part_id))
         return UnsentDrafts(membership(session, account_id, assignment.course_id), assignment, found)
@@ -87,6 +99,16 @@ def accept_drafts(
                 direct(session), work, draft.typed, draft.language, draft.saved_at, account_id
             )
             draft.is_unsent = False
+            session.add(
+                ManualMark(
+                    issued_variant_id=work.id,
+                    kind=Manual.ACCEPTED_DRAFT,
+                    submission_id=receipt.submission_id,
+                    points=0,
+                    reason="",
+                    account_id=account_id,
+                )
+            )
             what = Message("Accepted an unsent draft as attempt {number}.", number=receipt.attempt)
             audit.record(session, account_id, work.assignment, what, work.student.id)
             accepted.append(receipt.submission_id)

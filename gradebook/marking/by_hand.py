@@ -1,5 +1,7 @@
 """Marks that staff give by hand: for a step, for hand-drawn work, or for the whole."""
 
+from collections.abc import Sequence
+
 from sqlalchemy import delete
 from sqlalchemy.orm import Session
 
@@ -12,11 +14,13 @@ from gradebook.records.work import Work
 from gradebook.tables import Manual, ManualMark
 from grader.messages import Message, Refusal
 
+SETTLED = Message("This has been settled already.")
+
 
 def mark_step(
     database: Database, account_id: int, work_id: int, number: int, step: str, points: float, reason: str
 ) -> None:
-    """It belongs to that one attempt, and the attempt's late penalty applies to it."""
+    """It replaces any mark on the same answers. Each attempt's late penalty applies to it."""
     with database.writing() as session:
         work = staff_work(session, account_id, work_id)
         attempt = work.attempt(number)
@@ -33,7 +37,15 @@ def mark_step(
             points=mark.points,
             reason=mark.reason,
         )
-        _change(session, account_id, work, attempt.manual_steps.get(step), mark, what)
+        if _is_same(attempt.manual_steps.get(step), mark):
+            return
+        layout = (attempt.kept_variant or work.variant).layout
+        replaced = [
+            each.mark
+            for each in work.judgements
+            if each.step == step and step in each.has_judged(attempt.answers, layout)
+        ]
+        change_marks(session, account_id, work, replaced, mark, what)
 
 
 def mark_drawing(database: Database, account_id: int, work_id: int, points: float, comment: str) -> None:
@@ -65,7 +77,35 @@ def take_back_step(database: Database, account_id: int, work_id: int, number: in
     with database.writing() as session:
         work = staff_work(session, account_id, work_id)
         what = Message("Took back the mark for step {step} of attempt {number}.", step=step, number=number)
-        _change(session, account_id, work, work.attempt(number).manual_steps.get(step), None, what)
+        if given := given_on(work, number, Manual.STEP, step):
+            change_marks(session, account_id, work, given, None, what)
+
+
+def leave_automatic(database: Database, account_id: int, work_id: int, number: int, step: str | None) -> None:
+    """Settles a mark that has come back to staff, or a grant if `step` is None: it is not to hold for this attempt."""
+    with database.writing() as session:
+        work = staff_work(session, account_id, work_id)
+        attempt = work.attempt(number)
+        if not any(each.step == step for each in attempt.lapsed):
+            raise Refusal(SETTLED)
+        left = ManualMark(
+            kind=Manual.LEFT, submission_id=attempt.submission_id, step=step, points=0, reason=""
+        )
+        what = (
+            Message("Left step {step} of attempt {number} with its automatic mark.", step=step, number=number)
+            if step
+            else Message("Left the follow-through withheld on attempt {number}.", number=number)
+        )
+        change_marks(session, account_id, work, [], left, what)
+
+
+def given_on(work: Work, number: int, kind: Manual, step: str | None = None) -> list[ManualMark]:
+    """On that very attempt, which may be withdrawn."""
+    return [
+        each.mark
+        for each in work.judgements
+        if (each.number, each.mark.kind, each.step) == (number, kind, step)
+    ]
 
 
 def take_back_drawing(database: Database, account_id: int, work_id: int) -> None:
@@ -106,21 +146,46 @@ def _change(
     new: ManualMark | None,
     what: Message,
 ) -> None:
-    """A new mark replaces the old one, so that taking it back leaves the automatic mark. The log keeps both."""
-    if (old and (old.points, old.reason)) == (new and (new.points, new.reason)):
-        return
-    if old:
+    if not _is_same(old, new):
+        change_marks(session, account_id, work, [old] if old else [], new, what)
+
+
+def _is_same(old: ManualMark | None, new: ManualMark | None) -> bool:
+    return (old and (old.points, old.reason)) == (new and (new.points, new.reason))
+
+
+def change_marks(
+    session: Session,
+    account_id: int,
+    work: Work,
+    old: Sequence[ManualMark],
+    new: ManualMark | None,
+    what: Message,
+) -> None:
+    """A new mark replaces the old ones, so that taking it back leaves the automatic mark. The log keeps both."""
+    replace_marks(session, account_id, work, old, new)
+    log_change(session, account_id, work, what)
+
+
+def replace_marks(
+    session: Session, account_id: int, work: Work, old: Sequence[ManualMark], new: ManualMark | None
+) -> None:
+    for each in old:
         session.execute(
             delete(ManualMark).where(
                 ManualMark.issued_variant_id == work.id,
-                ManualMark.kind == old.kind,
-                ManualMark.submission_id == old.submission_id,
-                ManualMark.step == old.step,
+                ManualMark.kind == each.kind,
+                ManualMark.submission_id == each.submission_id,
+                ManualMark.step == each.step,
             )
         )
     if new:
         new.issued_variant_id, new.account_id = work.id, account_id
         session.add(new)
+
+
+def log_change(session: Session, account_id: int, work: Work, what: Message) -> None:
+    """`work` is as it was before the change."""
     session.flush()
     changed = load_one_work(session, work.id)
     entry = Message(

@@ -13,6 +13,7 @@ from gradebook.records.corrections import KeptVariants, corrected_givens
 from gradebook.records.stored import marking_columns, marking_from, resemblance_from, variant_of
 from gradebook.tables import IssuedVariant, Manual, ManualMark, Marking, Part, Submission, TableRow
 from gradebook.tables.copies import direct
+from grader.marking import mark
 from grader.marking.copying import Finder, VariantMatcher, mark_in_class
 from grader.messages import Refusal
 from grader.reading.answers import read_sheet
@@ -30,9 +31,11 @@ class Marker:
 
     def marking(self, variant: Variant) -> Marking:
         sheet = read_sheet(variant.layout, self.submission.typed, self.submission.language)
-        return marking_from(
-            self.submission.id, *mark_in_class(variant, sheet, self.find, is_granted=self.is_granted)
-        )
+        marks, resemblance = mark_in_class(variant, sheet, self.find, is_granted=self.is_granted)
+        # Stored now, since a grant on another attempt may reach this one at any time.
+        in_full = mark(variant, sheet, lenient=True) if marks.has_withheld_credit else marks
+        if_granted = {id: step for id, step in in_full.steps.items() if step != marks.steps[id]}
+        return marking_from(self.submission.id, marks, resemblance, if_granted)
 
     def best_of(self, variant: Variant, former: Sequence[Givens]) -> Marking:
         """A student may have worked from a handout that was printed before their givens were corrected."""

@@ -27,6 +27,9 @@ class State(StrEnum):
     WITHHELD = "withheld"
     QUERIED = "queried"
     DRAWING = "drawing"  # hand-drawn work is still to be marked
+    LAPSED = "lapsed"  # a mark by hand has come back to staff
+    TOTAL = "total"  # set by hand
+    OUTDONE = "outdone"  # the work has earned more than that total
     FAILED = "failed"
 
 
@@ -75,7 +78,8 @@ def _group_order(name: str) -> tuple[object, ...]:
 
 
 def awaits_drawing_mark(work: Work) -> bool:
-    return bool(work.attempts and work.drawing_points and not (work.drawing_mark or work.manual_total))
+    is_marked = work.drawing_mark or work.manual_total
+    return bool(work.attempts and work.drawing_points and not is_marked and work.may_count)
 
 
 def select_students(results: ClassResults, selection: Selection) -> list[Listed]:
@@ -103,6 +107,10 @@ def _states(results: ClassResults, standing: Standing) -> Iterator[tuple[State, 
             yield State.QUERIED, whole
         if status is Status.FAILED:
             yield State.FAILED, whole
+        if work.manual_total and work.may_count:
+            yield State.TOTAL, whole
+            if work.has_earned_more:
+                yield State.OUTDONE, whole
         if not work.attempts:
             continue
         yield State.SUBMITTED, whole
@@ -112,6 +120,7 @@ def _states(results: ClassResults, standing: Standing) -> Iterator[tuple[State, 
             (State.LATE, [each for each in work.attempts if each.is_late]),
             (State.FLAGGED, [each for each in work.attempts if each.resemblance]),
             (State.WITHHELD, _worth_granting(work)),
+            (State.LAPSED, [each.attempt for each in work.lapses]),
         ):
             if attempts:
                 yield state, _sheet_among(work, attempts)
@@ -120,7 +129,7 @@ def _states(results: ClassResults, standing: Standing) -> Iterator[tuple[State, 
 def _worth_granting(work: Work) -> list[Attempt]:
     """The attempts with follow-through withheld, but for those whose credit could change no score."""
     counted = work.counted
-    if counted is None or work.manual_total or counted.score == 1:
+    if counted is None or work.manual_total or counted.score == 1 or not work.may_count:
         return []
     attempts = [counted] if work.assignment.counted == Counted.LAST else work.attempts
     return [each for each in attempts if each.marks and each.marks.has_withheld_credit]

@@ -23,11 +23,19 @@ def variant_of(part: Part, row: TableRow | IssuedVariant) -> Variant:
     return Variant(problem_of(part), row.label, givens, part.assignment.signs, part.assignment.rules)
 
 
-def marking_from(submission_id: int, marks: Marks, resemblance: Resemblance | None) -> Marking:
+def marking_from(
+    submission_id: int,
+    marks: Marks,
+    resemblance: Resemblance | None,
+    if_granted: Mapping[str, StepMark] | None = None,
+) -> Marking:
+    """`if_granted` has the steps that a grant of follow-through would change, as they would then be."""
     steps = {id: _stored_step(step) for id, step in marks.steps.items()}
     details: dict[str, Any] = {"convention": sorted(marks.convention), "steps": steps}
     if resemblance:
         details["resemblance"] = {"variant": resemblance.variant, "steps": resemblance.steps}
+    if if_granted:
+        details["if_granted"] = {id: _stored_step(step) for id, step in if_granted.items()}
     return Marking(
         submission_id=submission_id, points=marks.points, max_points=marks.max_points, details=details
     )
@@ -55,8 +63,8 @@ def _step_mark(
     return StepMark(Verdict(verdict), points, Remark(remark) if remark else None, mistakes, out_of, slip_in)
 
 
-def marks_from(marking: Marking) -> Marks:
-    steps = {
+def _steps_from(stored: Mapping[str, Any]) -> dict[str, StepMark]:
+    return {
         id: _step_mark(
             step["verdict"],
             step["points"],
@@ -65,8 +73,16 @@ def marks_from(marking: Marking) -> Marks:
             step.get("slip_in"),
             *step.get("mistakes", ()),
         )
-        for id, step in marking.details["steps"].items()
+        for id, step in stored.items()
     }
+
+
+def steps_if_granted(marking: Marking) -> dict[str, StepMark]:
+    return _steps_from(marking.details.get("if_granted", {}))
+
+
+def marks_from(marking: Marking) -> Marks:
+    steps = _steps_from(marking.details["steps"])
     return Marks(
         steps, marking.points, marking.max_points, frozenset(map(Shortcut, marking.details["convention"]))
     )

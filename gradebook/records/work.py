@@ -4,9 +4,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
+from typing import NamedTuple
 
 from gradebook.access import NotFound
 from gradebook.records.corrections import CorrectedGivens
+from gradebook.records.judgements import Answers, Judgement, points_with
 from gradebook.records.terms import Terms
 from gradebook.tables import Assignment, Counted, ManualMark, Student, has_happened_since, now
 from grader.marking import Marks, key_for
@@ -43,11 +45,25 @@ class Attempt:
     entered_by: int | None
     status: Status
     marks: Marks | None  # with manual marks in place; None until marked, and while hidden from the student
-    manual_steps: Mapping[str, ManualMark]
     is_late: bool
     penalty: float
     resemblance: Resemblance | None  # for staff only
     kept_variant: Variant | None = None  # what its marks rest on, if a regrade has changed that since
+    is_accepted_draft: bool = False
+    holding: tuple[Judgement, ...] = ()  # the marks by hand that are in its marks
+    lapsed: tuple[Judgement, ...] = ()  # marks by hand on other answers, which nobody has looked at for these
+
+    @property
+    def manual_steps(self) -> Mapping[str, ManualMark]:
+        return {each.step: each.mark for each in self.holding if each.step}
+
+    @property
+    def is_granted(self) -> bool:
+        return any(each.step is None for each in self.holding)
+
+    @property
+    def answers(self) -> Answers:
+        return Answers(self.submission_id, self.typed, self.language)
 
     @property
     def points(self) -> float | None:
@@ -62,6 +78,13 @@ class Attempt:
 class Withdrawn:
     attempt: Attempt  # without its marks
     reason: str
+
+
+class Lapse(NamedTuple):
+    """A mark by hand that has come back to staff, and the attempt that they are to look at."""
+
+    judgement: Judgement
+    attempt: Attempt
 
 
 @dataclass(frozen=True)
@@ -80,6 +103,9 @@ class Work:
     manual_total: ManualMark | None
     corrected: CorrectedGivens | None = None
     withdrawn: tuple[Withdrawn, ...] = ()  # not among the attempts, but their numbers stay taken
+    judgements: tuple[Judgement, ...] = ()  # for staff only
+    other_rounds: tuple["Work", ...] = ()  # the student's other variants of this problem, as far as loaded
+    has_hidden_score: bool = False  # from its student
 
     @property
     def assignment(self) -> Assignment:
@@ -153,11 +179,51 @@ class Work:
         """The one score that every page, sheet and report shows. None, not zero, while nothing is marked."""
         if self.manual_total:
             return min(self.manual_total.points, self.max_points)
+        return self.earned_points
+
+    @property
+    def earned_points(self) -> float | None:
+        """What it has without a total by hand."""
         counted = self.counted
         if counted is None and self.drawing_mark is None:
             return None
         drawing = min(self.drawing_mark.points, self.drawing_points) if self.drawing_mark else 0
         return ((counted.points or 0) if counted else 0) + drawing
+
+    @property
+    def has_earned_more(self) -> bool:
+        """Than the total by hand that stands in its place."""
+        return round(self.earned_points or 0, 2) > round(self.points or 0, 2)
+
+    @property
+    def rounds(self) -> list["Work"]:
+        return sorted((self, *self.other_rounds), key=lambda each: each.round)
+
+    @property
+    def may_count(self) -> bool:
+        """Where the last one counts, a variant is out for good once a later one has a score."""
+        is_overtaken = any(each.round > self.round and each.points is not None for each in self.other_rounds)
+        return not is_overtaken or self.assignment.counted == Counted.BEST
+
+    @property
+    def lapses(self) -> list[Lapse]:
+        """Those on the attempt that counts, and on any that would be the best if they held."""
+        if not any(attempt.lapsed for attempt in self.attempts) or self.manual_total or not self.may_count:
+            return []
+        counted = self.counted
+
+        def could_overtake(attempt: Attempt) -> bool:
+            if self.assignment.counted == Counted.LAST or not (attempt.marks and counted):
+                return False
+            share = points_with(attempt.marks, attempt.lapsed) / attempt.marks.max_points
+            return round(share * (1 - attempt.penalty), 9) > round(counted.score or 0, 9)
+
+        return [
+            Lapse(judgement, attempt)
+            for attempt in self.attempts
+            if attempt is counted or could_overtake(attempt)
+            for judgement in attempt.lapsed
+        ]
 
     @property
     def max_points(self) -> float:

@@ -6,12 +6,11 @@ from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from gradebook.records.basis import Basis
-from gradebook.records.loading import with_manual_steps
+from gradebook.records.judgements import judged
 from gradebook.records.results import Standing
-from gradebook.records.stored import marks_from
-from gradebook.records.work import Attempt, Work
+from gradebook.records.work import Work
 from gradebook.regrading.remarking import Remarked
-from gradebook.tables import Marking, Student
+from gradebook.tables import Student
 from grader.marking import Marks
 
 _ROUNDING = 1e-9
@@ -54,15 +53,18 @@ class Outcome:
 def outcome_of(all_work: Sequence[Work], remarked: Mapping[int, Remarked], after: Basis) -> Outcome:
     outcome = Outcome([], set())
     for work in _by_student(all_work):
-        own = {
-            a.submission_id: (a, remarked[a.submission_id])
-            for w in work
-            for a in w.attempts
-            if a.submission_id in remarked
-        }
-        old = {id: a.marks or _marks(a, each.old) for id, (a, each) in own.items() if each.old}
-        new = {id: _marks(a, each.new) for id, (a, each) in own.items()}
-        keepable = {id: old[id] for id, (_, each) in own.items() if each.kept is not each.new}
+        old, new, keepable = {}, {}, {}
+        for held in work:
+            for attempt in held.attempts:
+                id, answers = attempt.submission_id, attempt.answers
+                if (each := remarked.get(id)) is None:
+                    continue
+                new[id] = judged(each.new, answers, each.layout, held.judgements).marks
+                if each.old:
+                    layout = held.variant.layout
+                    old[id] = attempt.marks or judged(each.old, answers, layout, held.judgements).marks
+                if each.kept is not each.new:
+                    keepable[id] = old[id]
         kept = {id: marks for id, marks in keepable.items() if new[id].score < marks.score - _ROUNDING}
 
         before, free = _score(work, old), _score(work, new, after)
@@ -83,10 +85,6 @@ def _by_student(all_work: Sequence[Work]) -> Iterator[list[Work]]:
     for work in all_work:
         grouped[work.student.id].append(work)
     return iter(grouped.values())
-
-
-def _marks(attempt: Attempt, marking: Marking) -> Marks:
-    return with_manual_steps(marks_from(marking), attempt.manual_steps)
 
 
 def _score(own_work: Sequence[Work], marks: Mapping[int, Marks], basis: Basis | None = None) -> Score | None:

@@ -27,6 +27,7 @@ from gradebook.tables import (
 from gradebook.tables.copies import direct
 from gradebook.teaching.parts import rows_of
 from grader.marking.copying import VariantMatcher
+from grader.problem import Layout
 
 _BATCH = 500
 log = logging.getLogger(__name__)
@@ -41,6 +42,7 @@ class Remarked:
     new: Marking
     kept: Marking  # what stands in place of the new one, if that must not fall
     is_granted: bool
+    layout: Layout  # that the new one rests on
 
 
 class Remarker:
@@ -110,10 +112,10 @@ class Remarker:
         undoes_id = self.regrade.undoes_id
         if saved := undoes_id and session.get(FormerMarking, (undoes_id, submission.id)):
             restored = _copy(saved)
+            rested_on = KeptVariants(direct(session)).of(work.part_id, corrected, restored) or corrected
             if saved.was_granted != is_granted:
-                rested_on = KeptVariants(direct(session)).of(work.part_id, corrected, restored) or corrected
                 restored = kept_as(new_marker.marking(rested_on), restored.details.get(KEPT))
-            return Remarked(old, restored, restored, is_granted)
+            return Remarked(old, restored, restored, is_granted, rested_on.layout)
 
         try:
             has_same_givens = printed_givens(corrected) == printed_givens(present)
@@ -123,10 +125,10 @@ class Remarker:
                 raise
             return None  # it stays with the sweeper, and staff see that its marking failed
         if old is None:
-            return Remarked(old, new, new, is_granted)
+            return Remarked(old, new, new, is_granted, corrected.layout)
         kept = old.details.get(KEPT) or {"regrade": None, "givens": dict(present.givens)}
         stands = kept_as(old, kept | {"regrade": kept["regrade"] or self.regrade.id})
-        return Remarked(old, new, stands, is_granted)
+        return Remarked(old, new, stands, is_granted, corrected.layout)
 
     def _matcher(self, session: Session, part_id: int, is_new: bool) -> VariantMatcher:
         if (part_id, is_new) not in self._matchers:

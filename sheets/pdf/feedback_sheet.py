@@ -116,10 +116,10 @@ def _answers(rows: Sequence[AnswerRow], with_key: bool) -> Flowable:
 
 
 def _verdict(row: AnswerRow) -> list[object]:
-    if row.mark is None:
+    if row.mark is None or row.verdict is None:
         return ["", ""]
     return [
-        paragraph(row.verdict_text, _VERDICT_STYLES[row.mark.verdict]),
+        paragraph(row.verdict_text, _VERDICT_STYLES[row.verdict]),
         paragraph(f"{format_number(row.mark.points)} / {format_number(row.mark.out_of)}", CELL),
     ]
 

@@ -21,9 +21,9 @@ def on_work(course):
     return course.database, course.ta.id, course.work().id
 
 
-def test_a_step_mark_stays_with_its_attempt_and_can_make_it_the_best(course, on_work):
+def test_a_step_mark_can_make_its_attempt_the_best(course, on_work):
     course.submit({**ONE_SLIP, "tau_max": ""})
-    course.submit(ONE_SLIP)
+    course.submit({**ONE_SLIP, "phi4": "0.888"})
     by_hand.mark_step(*on_work, 1, "phi4", 0.5, "Right method")
     assert (course.work().counted.number, course.work().points) == (2, 19)
     by_hand.mark_step(*on_work, 1, "tau_max", 1, "It is on the drawing")

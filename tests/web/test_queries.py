@@ -47,5 +47,5 @@ def test_a_second_reply_replaces_nothing_and_is_shown_back(ta, instructor, stude
     address = f"/review/{course.work().id}/queries/{attach_and_query(course)[1]}"
     ta.post(address, {"reply": "The first reply"})
     page = instructor.post(address, {"reply": "The second reply"})
-    assert (page.status, page.html.textarea.text) == (422, "The second reply")
+    assert (page.status, page.html.textarea.text.removeprefix("\r\n")) == (422, "The second reply")
     assert "The first reply" in student.get(attempt).text

@@ -5,53 +5,102 @@ from collections.abc import Callable
 from flask import Blueprint, flash, redirect
 from flask.typing import ResponseReturnValue
 
-from gradebook.marking import by_hand
-from grader.messages import Message, Refusal
+from gradebook.database import Database
+from gradebook.marking import by_hand, granting
+from gradebook.tables import Manual
+from grader.messages import Refusal
 from sheets.translation import _
-from web import forms
 from web.addresses import whole_argument
-from web.forms import field
+from web.forms.marks import DrawingForm, LapseForm, Pressed, StepForm, TakeBackForm, TotalForm
 from web.service import database
 from web.sessions import current_account
-from web.views.staff.review import work_page, work_url
+from web.views.staff.review import press, reader, work_page, work_url
 
 blueprint = Blueprint("marks_by_hand", __name__)
 
 
 @blueprint.post("/review/<id:work_id>/attempts/<id:number>/step")
 def step(work_id: int, number: int) -> ResponseReturnValue:
-    asker = (database(), current_account().id, work_id, number, field("step"))
-    if field("take-back"):
-        return _change(work_id, number, lambda: by_hand.take_back_step(*asker))
-    return _change(work_id, number, lambda: by_hand.mark_step(*asker, *_points_and_reason("step")))
+    if (pressed := Pressed()).take_back.data:
+        id = pressed.step.data or ""
+        taking = TakeBackForm(reader(work_id), Manual.STEP, number, id)
+        return _take_back(taking, number, lambda: by_hand.take_back_step(*_on(work_id), number, id))
+    form = StepForm(reader(work_id), number)
+
+    def save() -> None:
+        by_hand.mark_step(*_on(work_id), number, form.step.value, form.points.value, form.reason.value)
+
+    return _save(form, number, save)
 
 
 @blueprint.post("/review/<id:work_id>/drawing")
 def drawing(work_id: int) -> ResponseReturnValue:
-    asker, number = (database(), current_account().id, work_id), whole_argument("attempt")
-    if field("take-back"):
-        return _change(work_id, number, lambda: by_hand.take_back_drawing(*asker))
-    return _change(work_id, number, lambda: by_hand.mark_drawing(*asker, *_points_and_reason("drawing")))
+    number = whole_argument("attempt")
+    if Pressed().take_back.data:
+        taking = TakeBackForm(reader(work_id), Manual.DRAWING)
+        return _take_back(taking, number, lambda: by_hand.take_back_drawing(*_on(work_id)))
+    form = DrawingForm(reader(work_id))
+    return _save(
+        form, number, lambda: by_hand.mark_drawing(*_on(work_id), form.points.value, form.reason.value)
+    )
 
 
 @blueprint.post("/review/<id:work_id>/total")
 def total(work_id: int) -> ResponseReturnValue:
-    asker, number = (database(), current_account().id, work_id), whole_argument("attempt")
-    if field("take-back"):
-        return _change(work_id, number, lambda: by_hand.take_back_total(*asker))
-    return _change(work_id, number, lambda: by_hand.set_total(*asker, *_points_and_reason("total")))
+    number = whole_argument("attempt")
+    if Pressed().take_back.data:
+        taking = TakeBackForm(reader(work_id), Manual.TOTAL)
+        return _take_back(taking, number, lambda: by_hand.take_back_total(*_on(work_id)))
+    form = TotalForm(reader(work_id))
+    return _save(form, number, lambda: by_hand.set_total(*_on(work_id), form.points.value, form.reason.value))
 
 
-def _points_and_reason(form: str) -> tuple[float, str]:
-    if "%" in field(f"{form}-points"):
-        raise Refusal(Message("Enter points, not a percentage."))
-    return forms.number(f"{form}-points", Message("Points")), field(f"{form}-reason")
+@blueprint.post("/review/<id:work_id>/attempts/<id:number>/grant/take-back")
+def take_back_grant(work_id: int, number: int) -> ResponseReturnValue:
+    form = TakeBackForm(reader(work_id), Manual.FOLLOW_THROUGH, number)
+    return _take_back(form, number, lambda: granting.take_back_grant(*_on(work_id), number))
 
 
-def _change(work_id: int, number: int | None, change: Callable[[], None]) -> ResponseReturnValue:
-    try:
+@blueprint.post("/review/<id:work_id>/attempts/<id:number>/settle")
+def settle(work_id: int, number: int) -> ResponseReturnValue:
+    """A mark that has come back to staff is given again on this attempt, or left off it."""
+    id = Pressed().step.data or None
+    form = LapseForm(reader(work_id), number, id)
+
+    def save() -> None:
+        lapsed, attempt = form.lapsed, form.attempt
+        if not (lapsed and attempt and attempt.marks):
+            raise Refusal(by_hand.SETTLED)
+        if form.decision.value == "leave":
+            by_hand.leave_automatic(*_on(work_id), number, id)
+        elif id:
+            points = min(lapsed.mark.points, attempt.marks.steps[id].out_of)
+            by_hand.mark_step(*_on(work_id), number, id, points, lapsed.mark.reason)
+        else:
+            granting.grant_follow_through(*_on(work_id), number)
+        flash(_("The automatic mark stands.") if form.decision.value == "leave" else _("The mark is saved."))
+
+    return press(form, number, save)
+
+
+def _on(work_id: int) -> tuple[Database, int, int]:
+    return database(), current_account().id, work_id
+
+
+def _save(
+    form: StepForm | DrawingForm | TotalForm, number: int | None, change: Callable[[], None]
+) -> ResponseReturnValue:
+    def save() -> ResponseReturnValue:
         change()
-    except Refusal as refusal:
-        return work_page(work_id, number, refusal.messages), 422
-    flash(_("The mark is taken back.") if field("take-back") else _("The mark is saved."))
-    return redirect(work_url(work_id, number), 303)
+        flash(_("The mark is saved."))
+        return redirect(work_url(form.subject.id, number), 303)
+
+    return form.submit(save) or work_page(form.subject.id, number, form)
+
+
+def _take_back(form: TakeBackForm, number: int | None, change: Callable[[], None]) -> ResponseReturnValue:
+    def save() -> None:
+        change()
+        flash(_("The mark is taken back."))
+
+    return press(form, number, save)

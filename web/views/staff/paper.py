@@ -25,70 +25,78 @@ from web.downloads import download
 from web.forms.answers import answer_form, preview_of, with_chosen_reading
 from web.forms.carried_files import CarriedFile, carried_file
 from web.forms.corrections import corrections_from, encoding_names, submitted_choices
+from web.forms.entries import SheetForm
+from web.forms.marks import WithdrawalForm
+from web.hooks.once import repeatable
 from web.service import database, service
 from web.sessions import current_account
-from web.views.staff.review import work_page, work_url
+from web.views.staff.review import reader, work_page, work_url
 
 blueprint = Blueprint("paper", __name__)
 
 
 @blueprint.get("/review/<id:work_id>/paper")
 def sheet(work_id: int) -> ResponseReturnValue:
-    return _sheet_page(work_id, {}, ())
+    return _sheet_page(SheetForm(reader(work_id)), {})
 
 
 @blueprint.post("/review/<id:work_id>/paper")
 def enter_sheet(work_id: int) -> ResponseReturnValue:
-    account = current_account()
-    work = results.review_work(database(), account.id, work_id)
-    try:
-        received_at = _handed_in(work.assignment.course.time_zone)
+    form = SheetForm(reader(work_id))
+
+    def save() -> ResponseReturnValue:
+        received_at = form.handed_in.value
+        assert received_at  # the field is required
         receipt = paper.enter_answers(
-            database(), account.id, work_id, request.form, current_language(), received_at
+            database(), current_account().id, work_id, request.form, current_language(), received_at
         )
-    except Refusal as refusal:
-        return _sheet_page(work_id, request.form, refusal.messages), 422
-    if receipt.is_repeat:
-        flash(_("These answers were already received, so no attempt was used."))
+        if receipt.is_repeat:
+            flash(_("These answers were already received, so no attempt was used."))
+            return redirect(work_url(work_id, receipt.attempt), 303)
+        flash(_("The answers are entered as attempt {number}.", number=receipt.attempt))
+        for note in paper.consequences(form.subject, received_at):
+            flash(say(note), "warning")
+        service().wake_worker(receipt.submission_id)
         return redirect(work_url(work_id, receipt.attempt), 303)
-    flash(_("The answers are entered as attempt {number}.", number=receipt.attempt))
-    for note in paper.consequences(work, received_at):
-        flash(say(note), "warning")
-    service().wake_worker(receipt.submission_id)
-    return redirect(work_url(work_id, receipt.attempt), 303)
+
+    return form.submit(save) or (_sheet_page(form, request.form), form.status)
 
 
 @blueprint.post("/review/<id:work_id>/paper/reading")
+@repeatable
 def choose_reading(work_id: int) -> ResponseReturnValue:
-    note = Message("Nothing is submitted yet. Check your answers, then submit them.")
-    return _sheet_page(work_id, with_chosen_reading(request.form), [note])
+    form = SheetForm(reader(work_id))
+    form.submit(lambda: None)
+    form.faults = [Message("Nothing is submitted yet. Check your answers, then submit them.")]
+    return _sheet_page(form, with_chosen_reading(request.form))
 
 
 @blueprint.post("/review/<id:work_id>/paper/preview")
+@repeatable
 def preview(work_id: int) -> ResponseReturnValue:
     return preview_of(results.review_work(database(), current_account().id, work_id).variant, request.form)
 
 
 @blueprint.post("/review/<id:work_id>/attempts/<id:number>/withdraw")
 def withdraw(work_id: int, number: int) -> ResponseReturnValue:
-    reason = forms.field("withdrawal-reason")
-    try:
-        withdrawing.withdraw_attempt(database(), current_account().id, work_id, number, reason)
-    except Refusal as refusal:
-        return work_page(work_id, number, refusal.messages), 422
-    return redirect(work_url(work_id, None), 303)
+    form = WithdrawalForm(reader(work_id), number)
+
+    def save() -> ResponseReturnValue:
+        withdrawing.withdraw_attempt(database(), current_account().id, work_id, number, form.reason.value)
+        return redirect(work_url(work_id, None), 303)
+
+    return form.submit(save) or work_page(work_id, number, form)
 
 
-def _sheet_page(work_id: int, typed: Mapping[str, str], faults: Sequence[Message]) -> str:
-    account = current_account()
-    work = results.review_work(database(), account.id, work_id)
+def _sheet_page(form: SheetForm, typed: Mapping[str, str]) -> str:
+    work = form.subject
     return render_template(
         "paper/sheet.html",
-        member=courses.open_course(database(), account.id, work.assignment.course_id),
+        member=courses.open_course(database(), current_account().id, work.assignment.course_id),
         work=work,
         statement=statement_of(work.variant),
-        form=answer_form(work.variant, typed),
-        faults=faults,
+        form=form,
+        answers=answer_form(work.variant, typed),
     )
 
 

@@ -1,16 +1,16 @@
 """Students' queries, as staff answer them."""
 
-from flask import Blueprint, flash, redirect, render_template, request, url_for
+from flask import Blueprint, flash, redirect, render_template, url_for
 from flask.typing import ResponseReturnValue
 
+from gradebook.access import NotFound
 from gradebook.answering import queries
 from gradebook.people import courses
 from gradebook.records.results import review_work
 from gradebook.records.work import Work, key_of
-from grader.messages import Refusal
 from sheets.feedback import AnswerRow
 from sheets.translation import _
-from web.forms import field
+from web.forms.replies import ReplyForm
 from web.service import database
 from web.sessions import current_account
 from worker.documents import attempt_rows
@@ -32,6 +32,11 @@ def queried_rows(query: queries.Query) -> list[AnswerRow]:
     return [row for row in rows if row.step.id == query.step.id]
 
 
+@blueprint.app_template_global()
+def blank_reply(query: queries.Query) -> ReplyForm:
+    return ReplyForm(lambda: query)
+
+
 @blueprint.get("/courses/<id:course_id>/queries")
 def index(course_id: int) -> ResponseReturnValue:
     account = current_account()
@@ -45,17 +50,23 @@ def index(course_id: int) -> ResponseReturnValue:
 @blueprint.post("/review/<id:work_id>/queries/<id:query_id>")
 def reply(work_id: int, query_id: int) -> ResponseReturnValue:
     account = current_account()
-    work = review_work(database(), account.id, work_id)
-    try:
-        queries.reply(database(), account.id, work_id, query_id, field("reply"))
-    except Refusal as refusal:
-        return render_template(
-            "queries/refused.html",
-            member=courses.open_course(database(), account.id, work.assignment.course_id),
-            query=next(each for each in queries_on(work) if each.stored.id == query_id),
-            faults=refusal.messages,
-        ), 422
-    flash(_("The student can now read your reply."))
-    if "from-list" in request.form:
-        return redirect(url_for(".index", course_id=work.assignment.course_id), 303)
-    return redirect(url_for("review.work", work_id=work_id), 303)
+
+    def read() -> queries.Query:
+        for query in queries_on(review_work(database(), account.id, work_id)):
+            if query.stored.id == query_id:
+                return query
+        raise NotFound
+
+    form = ReplyForm(read)
+    course_id = form.subject.work.assignment.course_id
+
+    def save() -> ResponseReturnValue:
+        queries.reply(database(), account.id, work_id, query_id, form.reply.value)
+        flash(_("The student can now read your reply."))
+        if form.from_list.value:
+            return redirect(url_for(".index", course_id=course_id), 303)
+        return redirect(url_for("review.work", work_id=work_id), 303)
+
+    return form.submit(save) or form.page(
+        "queries/refused.html", member=courses.open_course(database(), account.id, course_id)
+    )

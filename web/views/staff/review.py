@@ -1,6 +1,7 @@
 """What all staff see: the class, and each submission beside its key."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
+from functools import partial
 
 from flask import Blueprint, flash, redirect, render_template, url_for
 from flask.typing import ResponseReturnValue
@@ -13,18 +14,18 @@ from gradebook.records.selection import neighbours
 from gradebook.records.work import Attempt, Work, key_of
 from gradebook.teaching import parts
 from grader.marking import count_fitting
-from grader.messages import Message
 from grader.reading.answers import read_sheet
 from grader.solving import solve
-from sheets.feedback import AnswerRow, rounded_points
 from sheets.solution import worked_solution
 from sheets.statement import statement_of
-from sheets.text import amount, as_plain, label_of, symbol_of
+from sheets.text import amount
 from sheets.translation import _
 from variants.vetting import vet_all
 from web.class_view import arguments_of, asked_selection, class_view
 from web.downloads import feedback_download
-from web.service import database
+from web.forms.base import StaffForm
+from web.forms.marks import GrantForm, SheetForms
+from web.service import database, service
 from web.sessions import current_account
 from worker.documents import as_marked, attempt_rows
 
@@ -56,15 +57,39 @@ def work_url(work_id: int, number: int | None) -> str:
     return url_for("review.work", work_id=work_id, number=number, **arguments_of(asked_selection()))
 
 
-def work_page(work_id: int, number: int | None, faults: Sequence[Message] = ()) -> str:
+def reader(work_id: int) -> Callable[[], Work]:
+    return partial(results.review_work, database(), current_account().id, work_id)
+
+
+def press(form: StaffForm[Work], number: int | None, change: Callable[[], None]) -> ResponseReturnValue:
+    """For a button on a sheet. Either way it leads back to that sheet."""
+    back = work_url(form.subject.id, _unless_withdrawn(form.subject, number))
+
+    def save() -> ResponseReturnValue:
+        change()
+        return redirect(back, 303)
+
+    return form.press(save, back)
+
+
+def _unless_withdrawn(shown: Work, number: int | None) -> int | None:
+    return None if any(each.attempt.number == number for each in shown.withdrawn) else number
+
+
+def work_page(
+    work_id: int, number: int | None, refused: StaffForm[Work] | None = None
+) -> ResponseReturnValue:
     account = current_account()
     shown = results.review_work(database(), account.id, work_id)
+    if refused:
+        number = _unless_withdrawn(shown, number)
     attempt = (shown.counted or shown.latest) if number is None else shown.attempt(number)
+    forms = SheetForms(shown, attempt, refused)
     shown = as_marked(shown, attempt)
     key = key_of(shown, attempt)
     rows = attempt_rows(shown, attempt, key)
     selection = asked_selection()
-    return render_template(
+    page = render_template(
         "review/work.html",
         member=courses.open_course(database(), account.id, shown.assignment.course_id),
         work=shown,
@@ -77,22 +102,9 @@ def work_page(work_id: int, number: int | None, faults: Sequence[Message] = ()) 
         standing=results.standing_behind(database(), account.id, shown),
         selection_arguments=arguments_of(selection),
         neighbours=neighbours(database(), account.id, shown, selection),
-        step_choices=_step_choices(rows),
-        faults=faults,
+        forms=forms,
     )
-
-
-def _step_choices(rows: Sequence[AnswerRow]) -> dict[str, str]:
-    return {"": ""} | {
-        row.step.id: _(
-            "{step}: now {points} of {out_of}",
-            step=f"{as_plain(symbol_of(row.step))} {as_plain(label_of(row.step))}".strip(),
-            points=rounded_points(row.mark.points),
-            out_of=rounded_points(row.mark.out_of),
-        )
-        for row in rows
-        if row.mark
-    }
+    return page, refused.status if refused else 200
 
 
 def _evidence(shown: Work, attempt: Attempt) -> dict[str, object] | None:
@@ -121,13 +133,19 @@ def feedback(work_id: int, number: int) -> ResponseReturnValue:
 
 @blueprint.post("/review/<id:work_id>/attempts/<id:number>/grant")
 def grant(work_id: int, number: int) -> ResponseReturnValue:
-    grant_follow_through(database(), current_account().id, work_id, number)
-    flash(_("The follow-through is granted."))
-    return redirect(work_url(work_id, number))
+    form = GrantForm(reader(work_id), number)
+
+    def save() -> None:
+        grant_follow_through(database(), current_account().id, work_id, number)
+        flash(_("The follow-through is granted."))
+
+    return press(form, number, save)
 
 
 @blueprint.post("/review/<id:work_id>/retry")
 def retry(work_id: int) -> ResponseReturnValue:
-    retry_marking(database(), current_account().id, work_id)
-    flash(_("It will be marked again in a few seconds."))
-    return redirect(work_url(work_id, None))
+    waiting = retry_marking(database(), current_account().id, work_id)
+    flash(_("It will be marked again in a few seconds.") if waiting else _("It has been marked meanwhile."))
+    for submission_id in waiting:
+        service().wake_worker(submission_id)
+    return redirect(work_url(work_id, None), 303)

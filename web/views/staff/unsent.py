@@ -1,5 +1,7 @@
 """Drafts left unsent at the deadline."""
 
+from collections.abc import Sequence
+
 from flask import Blueprint, flash, redirect, render_template, url_for
 from flask.typing import ResponseReturnValue
 
@@ -8,7 +10,7 @@ from gradebook.records.work import Work
 from gradebook.tables import Assignment
 from sheets.feedback import AnswerRow, answer_rows
 from sheets.translation import _, ngettext
-from web.forms import field
+from web.forms.entries import AcceptForm, NamedDrafts
 from web.service import database, service
 from web.sessions import current_account
 
@@ -30,6 +32,11 @@ def unsent_count(assignment: Assignment) -> int:
     return unsent.count_unsent(database(), assignment)
 
 
+@blueprint.app_template_global()
+def accept_form(drafts: Sequence[unsent.Unsent]) -> AcceptForm:
+    return AcceptForm(lambda: drafts)
+
+
 @blueprint.get("")
 def index(assignment_id: int) -> ResponseReturnValue:
     found = unsent.unsent_drafts(database(), current_account().id, assignment_id)
@@ -40,7 +47,18 @@ def index(assignment_id: int) -> ResponseReturnValue:
 
 @blueprint.post("/accept")
 def accept(assignment_id: int) -> ResponseReturnValue:
-    draft_ids = [int(id) for id in field("drafts").split() if id.isdecimal() and len(id) < 10]
+    waiting = unsent.unsent_drafts(database(), current_account().id, assignment_id, instructor=True).drafts
+    # Read only once, since a class's drafts take long to load. Each is looked at again as it is accepted.
+    form, back = accept_form(NamedDrafts().among(waiting)), url_for(".index", assignment_id=assignment_id)
+
+    def save() -> ResponseReturnValue:
+        _accept(assignment_id, [each.draft.id for each in form.subject])
+        return redirect(back, 303)
+
+    return form.press(save, back)
+
+
+def _accept(assignment_id: int, draft_ids: Sequence[int]) -> None:
     accepted = unsent.accept_drafts(database(), current_account().id, assignment_id, draft_ids)
     if accepted:
         flash(
@@ -54,4 +72,3 @@ def accept(assignment_id: int) -> ResponseReturnValue:
         flash(_("Nothing was changed: those drafts are no longer waiting."))
     for submission_id in accepted:
         service().wake_worker(submission_id)
-    return redirect(url_for(".index", assignment_id=assignment_id), 303)
