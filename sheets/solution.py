@@ -35,12 +35,14 @@ class WorkedSolution:
 def worked_solution(solution: Solution, rows: Sequence[AnswerRow] = ()) -> WorkedSolution:
     """With a student's rows, it also shows where their path leaves it."""
     layout = solution.variant.layout
-    strayed = {row.step.id: row for row in rows if row.verdict in (Verdict.WRONG, Verdict.FOLLOW_THROUGH)}
+    strayed = {
+        row.step.id: row for row in rows if row.value_verdict in (Verdict.WRONG, Verdict.FOLLOW_THROUGH)
+    }
 
     def worked(step: Step) -> WorkedStep:
         explanation = prose(step.explanation, layout.quantities, solution.values)
         row = strayed.get(step.id)
-        departure = (row.verdict, _departure(row)) if row else (None, "")
+        departure = (row.value_verdict, _departure(row)) if row else (None, "")
         return WorkedStep(explanation, label_of(step), step_equation(step, solution), *departure)
 
     sections = [
@@ -53,7 +55,7 @@ def worked_solution(solution: Solution, rows: Sequence[AnswerRow] = ()) -> Worke
 
 def _departure(row: AnswerRow) -> str:
     answer = row.typed if row.value is None else amount(row.step, row.value)
-    if row.verdict is Verdict.FOLLOW_THROUGH or (row.mark and row.mark.remark is Remark.WITHHELD):
+    if row.value_verdict is Verdict.FOLLOW_THROUGH or (row.mark and row.mark.remark is Remark.WITHHELD):
         return _("You had {answer}, carried on from an earlier step.", answer=answer)
     return join_sentences(
         [_("Your path leaves the solution here: you had {answer}.", answer=answer), *row.remarks]
@@ -85,7 +87,7 @@ def own_diagrams(variant: Variant, rows: Sequence[AnswerRow]) -> OwnDiagrams | N
 
 def _plots_of(variant: Variant, rows: Sequence[AnswerRow], wrong: Sequence[Verdict]) -> list[Plot]:
     answers = {row.step.id: row.value for row in rows if row.value is not None}
-    return own_plots(variant, answers, [row.step.id for row in rows if row.verdict in wrong])
+    return own_plots(variant, answers, [row.step.id for row in rows if row.value_verdict in wrong])
 
 
 def _preface(solution: Solution) -> Text:
