@@ -8,9 +8,12 @@ from pathlib import Path
 
 import pytest
 
+from gradebook.answering.paper import enter_answers
+from gradebook.marking import by_hand
 from gradebook.marking.marking_jobs import mark_submission
 from gradebook.people import accounts
 from gradebook.records.results import class_results
+from gradebook.tables import now
 from gradebook.upkeep.backups import restore
 from gradebook.upkeep.scrubbing import awaits_scrubbing
 from tests.support.courses import PASSWORD, RIGHT
@@ -68,3 +71,32 @@ def test_old_marks_stand_until_the_instructor_takes_the_regrade_that_is_offered(
     assert "nothing to regrade" in instructor.post("/assignments/1/regrades/present-rules").text
     apply(instructor.post(applied.html.select_one("form[action$=undo]")["action"]))
     assert state() == (15, True)
+
+
+def test_a_mark_that_had_stopped_counting_changes_no_score_and_comes_back_to_staff(database, tmp_path):
+    (path := tmp_path / "backup").write_bytes(gzip.decompress(RELEASED[0].read_bytes()))
+    with closing(sqlite3.connect(path)) as old, old:
+        old.executescript(
+            """
+            INSERT INTO manual_marks (issued_variant_id, kind, submission_id, step, points, reason, account_id, made_at)
+            SELECT issued_variant_id, 'step', 1, 'T1', 0, 'No working', 1, received_at FROM submissions WHERE id = 1;
+            INSERT INTO submissions (id, issued_variant_id, attempt, receipt, typed, language, received_at, entered_by)
+            SELECT 9, issued_variant_id, 2, 'AB', typed, language, '2020-03-02 10:15:07.250000', 1
+            FROM submissions WHERE id = 1;
+            INSERT INTO markings (submission_id, points, max_points, details, marked_at)
+            SELECT 9, points, max_points, details, marked_at FROM markings WHERE submission_id = 1;
+            UPDATE assignments SET counted = 'best';
+            """
+        )
+    restore(database, path, lambda: None)
+
+    def work():
+        return class_results(database, 1, 1).standings[0].work[0]
+
+    assert (work().points, [each.attempt.number for each in work().lapses]) == (19, [2])
+    assert [each.is_accepted_draft for each in work().attempts] == [False, True]
+    receipt = enter_answers(database, 1, work().id, RIGHT, "en", now())
+    mark_submission(database, receipt.submission_id)
+    assert work().attempt(3).points == 19
+    by_hand.mark_step(database, 1, work().id, 2, "T1", 0, "No working")
+    assert ([each.points for each in work().attempts], work().lapses) == ([18, 18, 19], [])

@@ -2,9 +2,13 @@
 
 import csv
 import io
+from datetime import timedelta
 
-from gradebook.tables import Part
+from gradebook.tables import Assignment, Draft, Part
 from gradebook.teaching.assignments import AssignmentSettings, update_assignment
+
+# Four made-up torques, and three steps that follow from them: ∛(16 · 8 kN·m / (π · 80 MPa)) = 79.86 mm.
+INVENTED = {"T1": "5", "T2": "6", "T3": "7", "T4": "8", "T_max": "8", "d_min": "79.86", "d_strength": "80"}
 
 
 def change_terms(course, **settings):
@@ -27,3 +31,25 @@ def answers_file(*rows):
 
 def csv_rows(page):
     return list(csv.DictReader(io.StringIO(page.content.decode("utf-8-sig"))))
+
+
+def leave_draft(course, typed, due_at):
+    """The first student's, saved an hour before the deadline that this sets."""
+    work_id, saved_at = course.work().id, due_at - timedelta(hours=1)
+    with course.database.writing() as session:
+        session.get_one(Assignment, course.assignment.id).due_at = due_at
+        session.add(
+            Draft(
+                issued_variant_id=work_id,
+                typed=typed,
+                language="en",
+                saved_at=saved_at,
+                stamp="",
+                is_unsent=True,
+            )
+        )
+
+
+def mark_step(visitor, page, step, points):
+    typed = {"step": step, "step-points": points, "step-reason": "As we agreed"}
+    return visitor.press(page, "Save the mark", typed, "#mark-step")

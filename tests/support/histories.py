@@ -1,158 +1,304 @@
-"""Random acts on the first student's work, and the points that they should leave, reckoned here."""
+"""Random acts of students and staff, done to a course and to its reckoning alike."""
 
-from dataclasses import dataclass, field
+from contextlib import contextmanager
 from datetime import timedelta
 
+import pytest
+
+from gradebook.answering import submitting
 from gradebook.answering.paper import enter_answers
 from gradebook.answering.withdrawing import withdraw_attempt
-from gradebook.marking import by_hand
+from gradebook.marking import by_hand, granting
 from gradebook.marking.marking_jobs import mark_submission
 from gradebook.regrading import applying, proposing
 from gradebook.regrading.describing import regrade_report
-from gradebook.tables import Counted, IssuedVariant, LateWork, now
-from gradebook.teaching import allowances
+from gradebook.tables import Counted, LateWork, now
+from gradebook.teaching import allowances, retakes
 from gradebook.teaching.marking_rules import MarkingRules, set_marking_rules
+from grader.messages import Refusal
 from grader.rules import Rules
-from tests.support.courses import RIGHT
-from tests.support.grading import allow_drawing, change_terms
+from grader.solving import solve
+from tests.support.grading import INVENTED, allow_drawing, change_terms
+from tests.support.reckoning import DAILY_PENALTY, DRAWING_POINTS, Given, Player, Round, Sheet
 
-# Nothing depends on these, so each that is left blank costs one of the twenty points.
-LEAVES = ("phi4", "tau_max", "M_R")
 STRICT, LOOSE = 0.01, 0.05
-
-
-@dataclass(eq=False)
-class Sheet:
-    """Its τ4 is 3% off, so that earns its point only under the loose tolerance."""
-
-    number: int
-    days_late: int
-    blanks: int
-    tolerance: float
-    first_torque: float = 1
-
-
-@dataclass
-class Round:
-    id: int
-    sheets: list = field(default_factory=list)
-    drawing: float | None = None
-    total: float | None = None
+ATTEMPTS = 5
+DAY = timedelta(days=1)
 
 
 class History:
-    def __init__(self, course, chance):
+    """An act returns something true if it was done, and nothing if there was no occasion for it."""
+
+    def __init__(self, course, chance, players=3):
         self.course, self.chance = course, chance
-        self.due, self.counted = now() - timedelta(days=9), chance.choice(list(Counted))
-        change_terms(
-            course, counted=self.counted, due_at=self.due, late_work=LateWork.DAILY, late_penalty=0.07
-        )
-        allow_drawing(course, 3)
-        self.work = course.work()
-        self.rounds, self.tolerance, self.extension, self.regrades = [Round(self.work.id)], STRICT, 0, []
-        self.entries = 0
-        self.enter()
+        self.of_assignment = (*course.as_instructor, course.assignment.id)
+        self.start = now().replace(second=0, microsecond=0)
+        self.due, counted = self.start - 3.5 * DAY, chance.choice(list(Counted))
+        self.best_counts = counted is Counted.BEST
+        late = {"late_work": LateWork.DAILY, "late_penalty": DAILY_PENALTY}
+        change_terms(course, attempt_limit=ATTEMPTS, counted=counted, due_at=self.due, **late)
+        allow_drawing(course, DRAWING_POINTS)
+        self.players = [Player(each, [self._round(each, self.due)]) for each in course.students[:players]]
+        self.tolerance, self.regrades, self.extensions, self.count = STRICT, [], {}, 0
+        self.submit(self.players[0], waits=False)
 
     def play(self, count):
-        acts = [self.enter, self.regrade, self.undo] * 3 + [self.mark_step] * 2
-        acts += [self.withdraw, self.mark_drawing, self.set_total, self.extend, self.retake]
-        for _ in range(count):
-            self.chance.choice(acts)()
-            yield
+        """Yields the name of each act that is done."""
+        weights = {self.submit: 10, self.mark_step: 7, self.grant: 7, self.settle: 4, self.enter: 3}
+        weights |= dict.fromkeys((self.mark_waiting, self.take_back, self.withdraw, self.take_back_retake), 3)
+        weights |= dict.fromkeys((self.extend, self.revoke, self.regrade, self.undo), 2)
+        weights |= dict.fromkeys((self.mark_drawing, self.set_total, self.retake), 1.5) | {self.release: 0.5}
+        while count:
+            (act,) = self.chance.choices(list(weights), list(weights.values()))
+            if act(self.chance.choice(self.players)):
+                count -= 1
+                yield act.__name__
+        while any(self.mark_waiting(each) for each in self.players):
+            yield "mark_waiting"
 
-    @property
-    def counted_round(self):
-        if self.counted is Counted.LAST:
-            return self.rounds[-1]
-        return max(reversed(self.rounds), key=lambda each: round(self.points_of(each), 9))
+    def submit(self, player, waits=None):
+        held = player.rounds[-1]
+        sending = (self.course.database, player.student.id, held.id, self._answers(held), "en")
+        if held.is_released or len(held.sheets) >= ATTEMPTS:
+            with pytest.raises(Refusal):
+                submitting.submit(*sending)
+            return None
+        waits = self.chance.random() < 0.25 if waits is None else waits
+        return self._received(held, submitting.submit(*sending), sending[3], now(), False, waits)
 
-    def points_of(self, variant):
-        def earned(sheet):
-            points = 18 - sheet.blanks + sheet.first_torque + (sheet.tolerance == LOOSE)
-            return points * (1 - 0.07 * max(0, sheet.days_late - self.extension))
+    def enter(self, player):
+        held = self.chance.choice(player.rounds)
+        typed, moment = self._answers(held), self.due + (self.chance.randrange(4) - 0.25) * DAY
+        return self._received(held, enter_answers(*self._on(held), typed, "en", moment), typed, moment, True)
 
-        if variant.total is not None:
-            return variant.total
-        order = earned if self.counted is Counted.BEST else lambda sheet: (sheet.days_late, sheet.number)
-        return earned(max(variant.sheets, key=order)) + (variant.drawing or 0)
+    def mark_waiting(self, player):
+        for sheet in (sheet for each in player.rounds for sheet in each.sheets if not sheet.tolerance):
+            return self._mark(sheet)
+        return None
 
-    def enter(self, variant=None):
-        variant, self.entries = variant or self.chance.choice(self.rounds), self.entries + 1
-        days, blanks = self.chance.randrange(4), self.chance.randrange(4)
-        typed = RIGHT | dict.fromkeys(LEAVES[:blanks], "") | {"tau4": f"-12.15{self.entries:02}"}
-        receipt = enter_answers(*self._on(variant), typed, "en", self.due + timedelta(days=days))
-        mark_submission(self.course.database, receipt.submission_id)
-        variant.sheets.append(Sheet(receipt.attempt, days, blanks, self.tolerance))
+    def withdraw(self, player):
+        held = self.chance.choice(player.rounds)
+        if sheet := self._one_of([each for each in held.sheets if each.is_entered]):
+            withdraw_attempt(*self._on(held), sheet.number, "A reason")
+            sheet.is_withdrawn = True
+        return sheet
 
-    def withdraw(self):
-        variant = self.chance.choice(self.rounds)
-        if len(variant.sheets) > 1:
-            sheet = variant.sheets.pop(self.chance.randrange(len(variant.sheets)))
-            withdraw_attempt(*self._on(variant), sheet.number, "A reason")
+    def mark_step(self, player):
+        held = self.chance.choice(player.rounds)
+        if sheet := self._one_of(held.marked):
+            step, points = self.chance.choice(["T1", "tau4", "phi4"]), self.chance.choice([0, 0.25, 1])
+            self._give(player, held, sheet, step, points)
+        return sheet
 
-    def mark_step(self):
-        variant = self.chance.choice(self.rounds)
-        sheet = self.chance.choice(variant.sheets)
-        sheet.first_torque = self.chance.choice([0, 1 / 3, 0.75, 1])
-        if sheet.first_torque == 1:
-            by_hand.take_back_step(*self._on(variant), sheet.number, "T1")
+    def grant(self, player):
+        held = self.chance.choice(player.rounds)
+        if sheet := self._one_of([each for each in held.marked if held.withheld(each)]):
+            self._give(player, held, sheet, None, 1)
+        return sheet
+
+    def settle(self, player):
+        waiting = self._one_of([(held, *each) for held in player.contending for each in held.to_review])
+        if not waiting:
+            return None
+        held, given, sheet = waiting
+        if self.chance.random() < 0.5:
+            self._give(player, held, sheet, given.step, given.points)
         else:
-            by_hand.mark_step(*self._on(variant), sheet.number, "T1", sheet.first_torque, "A reason")
+            with self._logged(player, held):
+                by_hand.leave_automatic(*self._on(held), sheet.number, given.step)
+                for each in held.given:
+                    each.left_off += [sheet] if each.step == given.step else []
+        return sheet
 
-    def mark_drawing(self):
-        variant = self.chance.choice(self.rounds)
-        variant.drawing = self.chance.choice([0, 1.25, 3])
-        by_hand.mark_drawing(*self._on(variant), variant.drawing, "")
+    def take_back(self, player):
+        held = self.chance.choice(player.rounds)
+        if given := self._one_of(held.given):
+            with self._logged(player, held):
+                if given.step:
+                    by_hand.take_back_step(*self._on(held), given.sheet.number, given.step)
+                else:
+                    granting.take_back_grant(*self._on(held), given.sheet.number)
+                held.given.remove(given)
+        return given
 
-    def set_total(self):
-        variant = self.chance.choice(self.rounds)
-        if variant.total is None:
-            variant.total = self.chance.choice([0, 11.1])
-            by_hand.set_total(*self._on(variant), variant.total, "A reason")
-        else:
-            variant.total = None
-            by_hand.take_back_total(*self._on(variant))
+    def mark_drawing(self, player):
+        held = self.chance.choice(player.rounds)
+        with self._logged(player, held):
+            held.drawing = self.chance.choice([0, 1.25, 3])
+            by_hand.mark_drawing(*self._on(held), held.drawing, self._reason())
+        return held
 
-    def extend(self):
-        self.extension += 1
-        whom, until = allowances.Whom(self.work.student.id), self.due + timedelta(days=self.extension)
-        allowances.grant(*self.course.as_instructor, self.course.assignment.id, whom, until)
+    def set_total(self, player):
+        held = self.chance.choice(player.rounds)
+        with self._logged(player, held):
+            if held.total is None:
+                held.total = self.chance.choice([0, 11.1])
+                by_hand.set_total(*self._on(held), held.total, "A reason")
+            else:
+                held.total = None
+                by_hand.take_back_total(*self._on(held))
+        return held
 
-    def retake(self):
-        """With the same givens, so that the same answers serve."""
-        issued = IssuedVariant(student_id=self.work.student.id, part_id=self.work.part_id, label="1")
-        issued.round, issued.issued_at = len(self.rounds) + 1, self.due
-        issued.givens = dict(self.work.variant.givens)
-        with self.course.database.writing() as session:
-            session.add(issued)
-        self.rounds.append(Round(issued.id))
-        self.enter(self.rounds[-1])
+    def extend(self, player):
+        whom, reached = self._whom(player)
+        held, until = [each.rounds[-1] for each in reached], self.due + self.chance.randrange(1, 7) * DAY
+        if not any(each.deadline < until and not each.is_released for each in held):
+            return None
+        allowances.grant(*self.of_assignment, whom, until)
+        newest = max(each.id for each, _ in allowances.allowances_of(*self.of_assignment))
+        self.extensions[newest] = (held, until)
+        for each in held:
+            each.extensions.append(until)
+        return held
 
-    def regrade(self):
+    def revoke(self, _player):
+        if id := self._one_of(list(self.extensions)):
+            allowances.revoke(*self.course.as_instructor, id)
+            held, until = self.extensions.pop(id)
+            for each in held:
+                each.extensions.remove(until)
+        return id
+
+    def retake(self, player):
+        (whom, reached), due_at = self._whom(player), self.start + DAY
+        retakes.give_retake(*self.of_assignment, whom, None, due_at)
+        for each in reached:
+            each.rounds.append(self._round(each.student, due_at))
+        return reached
+
+    def take_back_retake(self, player):
+        held = player.rounds[-1]
+        if len(player.rounds) == 1 or held.all_sheets or held.points is not None:
+            return None
+        retakes.take_back_retake(*self.course.as_instructor, held.id)
+        # A grant made since then now reaches the variant that the student holds again.
+        player.rounds.pop()
+        for reached, until in self.extensions.values():
+            if held in reached:
+                reached[reached.index(held)] = player.rounds[-1]
+                player.rounds[-1].extensions.append(until)
+        return held
+
+    def release(self, _player):
+        unreleased = [each for each in self._rounds if not each.is_released]
+        if unreleased:
+            self.course.release()
+        for each in unreleased:
+            each.is_released = True
+        return unreleased
+
+    def regrade(self, _player):
         rules = MarkingRules(Rules(LOOSE if self.tolerance == STRICT else STRICT))
-        proposal = set_marking_rules(*self.course.as_instructor, self.course.assignment.id, rules)
-        self.regrades.append((proposal.id, {sheet: sheet.tolerance for sheet in self._sheets}))
-        self._apply(proposal)
+        proposal = set_marking_rules(*self.of_assignment, rules)
+        sheets = [sheet for each in self._rounds for sheet in each.sheets]
+        self.regrades.append((proposal.id, {each: each.tolerance or self.tolerance for each in sheets}))
+        return self._apply(proposal)
 
-    def undo(self):
-        if self.regrades:
-            id, former = self.regrades.pop()
-            self._apply(proposing.propose_undo(*self.course.as_instructor, id))
-            for sheet, tolerance in former.items():
-                sheet.tolerance = tolerance
+    def undo(self, _player):
+        if not self.regrades:
+            return None
+        id, former = self.regrades.pop()
+        self._apply(proposing.propose_undo(*self.course.as_instructor, id))
+        for sheet, tolerance in former.items():
+            sheet.tolerance = sheet.tolerance if sheet.is_withdrawn else tolerance
+        return id
 
     def _apply(self, proposal):
         may_fall, of_regrade = self.chance.random() < 0.5, (*self.course.as_instructor, proposal.id)
         applying.preview_regrade(*of_regrade)
         previewed = regrade_report(*of_regrade).regrade.previewed_at.isoformat()
         applying.apply_regrade(*of_regrade, may_fall, previewed)
-        self.tolerance = LOOSE if self.tolerance == STRICT else STRICT
-        for sheet in self._sheets:
-            sheet.tolerance = self.tolerance if may_fall else max(sheet.tolerance, self.tolerance)
+        before, self.tolerance = self.tolerance, LOOSE if self.tolerance == STRICT else STRICT
+        for held in self._rounds:
+            for sheet in held.sheets:
+                sheet.tolerance = former = sheet.tolerance or before
+                earned, sheet.tolerance = held.earned(sheet), self.tolerance
+                if not may_fall and held.earned(sheet) < earned:
+                    sheet.tolerance = former
+        return proposal
+
+    def _give(self, player, held, sheet, step, points):
+        with self._logged(player, held):
+            if step:
+                by_hand.mark_step(*self._on(held), sheet.number, step, points, self._reason())
+                held.given = [
+                    each
+                    for each in held.given
+                    if not (each.step == step and each.sheet.agrees_with(sheet, step))
+                ]
+                for each in (each for each in held.given if each.step == step):
+                    each.left_off = [other for other in each.left_off if not other.agrees_with(sheet, step)]
+            else:
+                granting.grant_follow_through(*self._on(held), sheet.number)
+            held.given.append(Given(sheet, step, points))
+
+    def _answers(self, held):
+        """Mostly the last ones with one change. No two are alike in τmax, on which nothing rests."""
+        key = _key_of(held.variant)
+        choices = {
+            "M_R": [key["M_R"], ""],
+            "phi4": [key["phi4"], "0.777", "0.888"],
+            # The second is right only under the loose tolerance.
+            "tau4": [key["tau4"], repr(float(key["tau4"]) * 1.03)],
+            "d_strength": ["80", "85"],
+        }
+        if held.all_sheets and self.chance.random() < 0.8:
+            typed = dict(held.all_sheets[-1].typed)
+        else:
+            typed = dict(self.chance.choice([key | {"tau4": choices["tau4"][1], "phi4": "0.777"}, INVENTED]))
+        changed = self.chance.choice(["M_R", "phi4", "tau4"] if "d" in typed else ["phi4", "d_strength"])
+        self.count += 1
+        unique = repr(float(key["tau_max"]) * (1 + self.count * 1e-6))
+        return typed | {changed: self.chance.choice(choices[changed]), "tau_max": unique}
+
+    def _received(self, held, receipt, typed, moment, is_entered, waits=False):
+        sheet = Sheet(len(held.all_sheets) + 1, receipt.submission_id, typed, moment, is_entered)
+        held.all_sheets.append(sheet)
+        return sheet if waits else self._mark(sheet)
+
+    def _mark(self, sheet):
+        mark_submission(self.course.database, sheet.submission_id)
+        sheet.tolerance = self.tolerance
+        return sheet
+
+    @contextmanager
+    def _logged(self, player, held):
+        before = held.points
+        yield
+        player.logged.append((before, held.points))
+
+    def _round(self, student, due_at):
+        work = max(submitting.own_work(self.course.database, student.id), key=lambda each: each.round)
+        return Round(work.id, work.variant, due_at, self.best_counts)
+
+    def _whom(self, player):
+        """A group only where all of the class is playing."""
+        group = player.student.group_name
+        if len(self.players) == 1 or self.chance.random() < 0.7:
+            return allowances.Whom(player.student.id), [player]
+        members = [each for each in self.players if each.student.group_name == group]
+        return allowances.Whom(group_name=group), members
+
+    def _one_of(self, things):
+        return self.chance.choice(things) if things else None
+
+    def _reason(self):
+        self.count += 1
+        return f"Reason {self.count}"
 
     @property
-    def _sheets(self):
-        return [sheet for each in self.rounds for sheet in each.sheets]
+    def _rounds(self):
+        return [each for player in self.players for each in player.rounds]
 
-    def _on(self, variant):
-        return self.course.database, self.course.ta.id, variant.id
+    def _on(self, held):
+        return self.course.database, self.course.ta.id, held.id
+
+
+def _key_of(variant):
+    values = solve(variant, variant.conventions[0]).values
+    return {
+        step.id: ("yes" if values[step.id] else "no")
+        if isinstance(values[step.id], bool)
+        else f"{step.from_si(values[step.id]):.7g}"
+        for step in variant.layout.asked
+    }

@@ -27,13 +27,12 @@ def filled_gradebook(visitor, assignment, content, **choices):
     )
 
 
-@pytest.mark.parametrize("seed", range(5))
-def test_pages_and_reports_agree_over_a_random_history(ta, student, course, seed):
-    history = History(course, random.Random(seed))
-    for _ in history.play(14):
-        expected = history.points_of(history.counted_round)
-        assert course.results.standings[0].points == pytest.approx(expected)
-    work_id = history.counted_round.id
+@pytest.mark.parametrize("seed", range(3))
+def test_every_kind_of_report_agrees_after_a_random_history(ta, student, course, seed):
+    history = History(course, random.Random(seed), players=1)
+    list(history.play(20))
+    (player,) = history.players
+    work_id, expected = player.counted.id, player.counted.points
     points, percent = f"{round(expected, 2):g}", f"{round(expected / 23 * 100, 1):g}"
 
     assignment = f"/assignments/{course.assignment.id}"
