@@ -118,6 +118,15 @@ def test_a_grant_holds_is_listed_and_is_taken_back(ta, course, sheet, state):
     assert course.work().attempts[0].points == pytest.approx(withheld, abs=0.01)
 
 
+def test_a_grant_holds_on_a_sheet_that_fits_another_variant(ta, course, sheet):
+    course.submit(RIGHT, 1)
+    ta.press(f"/review/{course.work(1).id}", "Grant the follow-through")
+    granted = course.work(1).attempts[0].marks
+    course.submit({**RIGHT, "phi4": ""}, 1)
+    assert course.work(1).counted.resemblance
+    assert course.work(1).points == granted.points - granted.steps["phi4"].points > 3
+
+
 def test_a_grant_comes_back_for_the_steps_that_changed(ta, course, sheet, state):
     course.submit(INVENTED)
     ta.press(sheet, "Grant the follow-through")
