@@ -78,8 +78,9 @@ def test_a_mark_that_had_stopped_counting_changes_no_score_and_comes_back_to_sta
     with closing(sqlite3.connect(path)) as old, old:
         old.executescript(
             """
-            INSERT INTO manual_marks (issued_variant_id, kind, submission_id, step, points, reason, account_id, made_at)
-            SELECT issued_variant_id, 'step', 1, 'T1', 0, 'No working', 1, received_at FROM submissions WHERE id = 1;
+            INSERT INTO manual_marks
+            (id, issued_variant_id, kind, submission_id, step, points, reason, account_id, made_at)
+            SELECT 1, issued_variant_id, 'step', 1, 'T1', 0, 'No working', 1, received_at FROM submissions WHERE id = 1;
             INSERT INTO submissions (id, issued_variant_id, attempt, receipt, typed, language, received_at, entered_by)
             SELECT 9, issued_variant_id, 2, 'AB', typed, language, '2020-03-02 10:15:07.250000', 1
             FROM submissions WHERE id = 1;

@@ -123,7 +123,7 @@ def test_a_grant_holds_on_a_sheet_that_fits_another_variant(ta, course, sheet):
     ta.press(f"/review/{course.work(1).id}", "Grant the follow-through")
     granted = course.work(1).attempts[0].marks
     course.submit({**RIGHT, "phi4": ""}, 1)
-    assert course.work(1).counted.resemblance
+    assert course.results.standings[1].work[0].counted.resemblance
     assert course.work(1).points == granted.points - granted.steps["phi4"].points > 3
 
 
