@@ -167,6 +167,9 @@ class Layout:
     distinct: tuple[str, ...]  # steps that no two variants may all share
     has_signed_torques: bool
     opposing: frozenset[str] = frozenset()  # steps asked as magnitudes, which the scheme gives a minus sign
+    questions: tuple[str, ...] = ()  # the passages of the statement that ask for something
+    conditions: str = ""  # what those passages say besides
+    left_out: tuple[str, ...] = ()  # steps that the statement was written for, but that are no longer asked
 
     @property
     def shaft(self) -> Figure:

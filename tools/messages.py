@@ -64,6 +64,7 @@ def _texts_of(problem: Problem) -> Iterator[str]:
     yield from (problem.topic, problem.title, problem.summary)
     for layout in problem.layouts:
         yield from (layout.scheme_title, layout.statement, *(given.label for given in layout.givens.values()))
+        yield from (*layout.questions, layout.conditions)
         for step in layout.steps.values():
             yield from (step.heading, step.label, step.explanation, *step.options.values())
         for figure in layout.figures:
