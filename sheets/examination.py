@@ -21,7 +21,7 @@ from sheets.pdf.feedback_sheet import feedback_pdf
 from sheets.pdf.handouts import Handout, handouts_pdf
 from sheets.pdf.key_booklet import key_booklet_pdf
 from sheets.solution import worked_solution
-from sheets.statement import statement_of
+from sheets.statement import statement_of, wording_warnings
 from variants.drawing import draw_variants, sample_variant, unranged_givens
 from variants.simulated_students import Student
 from variants.vetting import solved
@@ -54,6 +54,7 @@ def examine(problem: Problem, given: Sequence[Variant] = (), first_scheme: int |
         if time.thread_time() > deadline:
             raise Refusal(Message("Checking this problem takes too long. Make it smaller, or split it."))
 
+    findings.warnings += wording_warnings(problem)
     try:
         _gather_samples(problem, given, findings, check_time)
         findings.samples.sort(key=lambda variant: variant.scheme != first_scheme)

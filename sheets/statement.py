@@ -1,17 +1,27 @@
 """What a student is told about their variant, for the page and for paper."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 
 from grader.conventions import Convention, CutSide, Sense, Shortcut, SignRule
-from grader.problem import Step
+from grader.messages import Message
+from grader.problem import Layout, Problem, Quantity, Step
 from grader.rules import Accepted
 from grader.solving import Variant
 from sheets.figures.drawing import Drawing, statement_drawings
 from sheets.figures.shafts.shaft import draw_sign_rule
 from sheets.symbols import textbook_symbol
 from sheets.text import Text, equation, label_of, paragraphs, plain, prose, with_symbols
-from sheets.translation import _, current_language, format_number, join_sentences, sentence_gap, translated
+from sheets.translation import (
+    _,
+    current_language,
+    format_number,
+    join_sentences,
+    list_separator,
+    sentence_gap,
+    translated,
+)
 
 
 @dataclass(frozen=True)
@@ -45,13 +55,69 @@ def statement_of(variant: Variant) -> Statement:
     ]
     return Statement(
         title=translated(variant.problem.title),
-        paragraphs=paragraphs(prose(layout.statement, layout.givens, variant.values)),
+        paragraphs=paragraphs(prose(_wording(layout), layout.givens, variant.values)),
         drawings=statement_drawings(variant),
         data=[line for line in (unlabelled, *labelled) if line],
         sign_rule=sign_rule_drawing(variant.signs) if layout.has_signed_torques else None,
         accuracy=with_symbols(accuracy),
         questions=[(heading, steps) for heading, steps in sections if steps],
     )
+
+
+def wording_warnings(problem: Problem) -> list[Message]:
+    """For the instructor, where the statement's own words cannot follow the steps that are asked."""
+    stuck = (id for layout in problem.layouts if not _questions_in(layout) for id in layout.left_out)
+    if steps := ", ".join(dict.fromkeys(stuck)):
+        warning = Message(
+            "The statement keeps its own words, which may still ask for {steps}. A line under it tells students "
+            "that these are not asked. Check its wording.",
+            steps=steps,
+        )
+        return [warning]
+    return []
+
+
+def _wording(layout: Layout) -> str:
+    """Once a step is left out, the statement's questions give way to a list of what is asked."""
+    text = translated(layout.statement)
+    if not layout.left_out:
+        return text
+    if not (questions := _questions_in(layout)):
+        names = "; ".join(_name_of(layout.steps[id]) for id in layout.left_out)
+        return text + "\n\n" + _("Not asked this time: {steps}", steps=names)
+    for question in questions[:-1]:
+        text = text.replace(question, "")
+    text = text.replace(questions[-1], join_sentences(filter(None, _requests(layout))))
+    return "\n\n".join(filter(None, (part.strip().replace("  ", " ") for part in text.split("\n\n"))))
+
+
+def _questions_in(layout: Layout) -> list[str]:
+    """Empty unless the statement has them all. One that was edited has no translation, though they do."""
+    text = translated(layout.statement)
+    for questions in (list(map(translated, layout.questions)), list(layout.questions)):
+        if all(question in text for question in questions):
+            return questions
+    return []
+
+
+def _requests(layout: Layout) -> Iterable[str]:
+    yield translated(layout.conditions)
+    spelt_out = [step for step in layout.asked if not step.symbol and step.label.endswith("?")]
+    if values := [_name_of(step) for step in layout.asked if step not in spelt_out]:
+        yield _("Find: {steps}.", steps=list_separator().join(values))
+    yield from (translated(step.label) for step in spelt_out)
+    diagrams = [
+        f"${textbook_symbol(diagram)}(z)$"
+        for diagram in layout.diagrams
+        if f"${diagram.symbol}(z)$" in "".join(layout.questions)
+        and set(diagram.ordinates).isdisjoint(layout.left_out)
+    ]
+    if diagrams:
+        yield _("Draw the diagrams: {diagrams}.", diagrams=list_separator().join(diagrams))
+
+
+def _name_of(quantity: Quantity) -> str:
+    return f"${textbook_symbol(quantity)}$" if quantity.symbol else translated(quantity.label)
 
 
 def _band(tolerance: float) -> str:

@@ -217,7 +217,7 @@ def _inserted(entries: Contents, after: str, id: str, entry: Contents) -> Conten
 def _table(contents: Contents, scheme: ShaftScheme, former: Contents) -> Contents:
     """Only what differs from the rest of the file."""
     table = {"title": OWN_TITLE.key, "let": names_of(scheme)}
-    table |= {key: former[key] for key in ("statement", "checks") if key in former}
+    table |= {key: former[key] for key in ("statement", "questions", "conditions", "checks") if key in former}
     for section, written in _SECTIONS.items():
         for id, keys in written(scheme).items():
             base = contents[section][id]

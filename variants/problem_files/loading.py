@@ -17,7 +17,14 @@ from variants.problem_files.givens import given_sort, read_given
 from variants.problem_files.quantities import check_name, check_slug
 from variants.problem_files.schemes import SECTIONS, as_scheme_makes_it, read_scheme
 from variants.problem_files.scope import CUT_SIGN, Scope
-from variants.problem_files.steps import read_check, read_diagram, read_mistake, read_step, step_sort
+from variants.problem_files.steps import (
+    is_left_out,
+    read_check,
+    read_diagram,
+    read_mistake,
+    read_step,
+    step_sort,
+)
 from variants.problem_files.syntax import parse_toml
 
 FORMAT = 1
@@ -26,7 +33,7 @@ MAX_ENTRIES = 100
 MAX_DRAWINGS = 8
 _VALUES_PER_PART = 20
 _KEYS = (
-    *("format", "id", "title", "topic", "summary", "statement", "distinct"),
+    *("format", "id", "title", "topic", "summary", "statement", "questions", "conditions", "distinct"),
     *("let", "schemes", "mistakes", *SECTIONS),
 )
 
@@ -154,6 +161,9 @@ def _build_layout(
         distinct=tuple(id for id in document.texts("distinct") if id in sorts and id in steps),
         has_signed_torques=CUT_SIGN in written_names,
         opposing=frozenset(id for id in steps if Negation(Name(id)) in aliases.values()),
+        questions=tuple(filter(None, document.texts("questions"))),
+        conditions=statement_scope.text(document, "conditions", ""),
+        left_out=tuple(id for id, table in document.table("steps").items() if is_left_out(table, steps[id])),
     )
     _check_alignment(layout)
     return layout

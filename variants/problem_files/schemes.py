@@ -16,7 +16,7 @@ _FIXED_STEP_KEYS = ("unit", "schemes")
 def read_scheme(number: str, table: object) -> Fields:
     if not re.fullmatch(r"[1-9][0-9]{0,3}", number):
         raise Refusal(Message("A scheme is named by a whole number, from 1."))
-    return Fields(table, ("title", "statement", "let", *SECTIONS))
+    return Fields(table, ("title", "statement", "questions", "conditions", "let", *SECTIONS))
 
 
 def as_scheme_makes_it(
@@ -26,6 +26,9 @@ def as_scheme_makes_it(
     merged = dict(document.raw)
     if "statement" in scheme.raw:
         merged["statement"] = scheme.raw["statement"]
+    if scheme.raw.keys() & {"questions", "conditions"}:
+        merged["questions"] = scheme.raw.get("questions", document.raw.get("questions", []))
+        merged["conditions"] = scheme.raw.get("conditions", "")
     for section in SECTIONS:
         entries, changes = document.table(section), scheme.table(section)
         with located(section):

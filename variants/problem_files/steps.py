@@ -57,6 +57,11 @@ def read_step(id: str, table: object, scope: Scope, mistake_ids: Collection[str]
     return step
 
 
+def is_left_out(table: object, step: Step) -> bool:
+    """Points that were taken away are written as 0.0. A step that never had any has 0."""
+    return bool(step.label) and not step.points and isinstance(Fields(table).raw.get("points"), float)
+
+
 def _read_options(fields: Fields, kind: Kind) -> dict[str, str]:
     options = Fields(fields.table("options"))
     with located("options"):

@@ -6,7 +6,7 @@ from itertools import islice
 
 from grader.marking import Marks, mark
 from grader.messages import Message
-from grader.problem import Kind
+from grader.problem import Kind, Layout
 from grader.reading.answers import read_sheet
 from grader.solving import Variant
 from variants.simulated_students import Student, mistaken_students
@@ -51,6 +51,11 @@ def empty_sheets(variant: Variant) -> Iterator[Trial]:
     yield Trial("blank", Message("A blank sheet"), marked(variant, {}).score)
 
 
+def _is_still_invited(layout: Layout, mistake: str) -> bool:
+    """Once steps are left out, a mistake can be expected to show only if a step that is asked has it."""
+    return not layout.left_out or any(mistake in step.mistakes for step in layout.asked)
+
+
 def mistaken_sheets(variants: Sequence[Variant], check_time: Callable[[], None]) -> Iterator[Trial]:
     """One for each mistake: the first sheet on which it is named, or else one on which it is not."""
     named: set[str] = set()
@@ -66,6 +71,8 @@ def mistaken_sheets(variants: Sequence[Variant], check_time: Callable[[], None])
             if any(id in step.mistakes for step in marks.steps.values()):
                 named.add(id)
                 yield Trial(id, title, marks.score)
+            elif not _is_still_invited(variant.layout, id):
+                continue
             elif any(marks.steps[step].verdict.is_fault for step in numbers):
                 missed[id] = Trial(id, title, marks.score, Message("It loses points, but is not named."))
             elif any(id in step.mistakes for step in variant.layout.order):
