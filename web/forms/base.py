@@ -13,6 +13,7 @@ from flask.typing import ResponseReturnValue
 from werkzeug.datastructures import MultiDict
 from werkzeug.exceptions import BadRequest
 from wtforms import Form
+from wtforms.form import BaseForm
 
 from gradebook.database import before_first_write
 from grader.messages import Message, Refusal
@@ -61,7 +62,7 @@ class StaffForm(Form, Generic[Subject]):
         self._language = current_language()
         super().__init__()
         for name, field in self.more_fields():
-            self[name] = field
+            BaseForm.__setitem__(self, name, field)  # Form itself takes fields only from its class
         self.prepare()
         self._fill({})
 
