@@ -22,12 +22,21 @@ def upgrade() -> None:
     op.add_column("assignments", sa.Column("withdrawn_at", sa.DateTime(), nullable=True))
     op.add_column("issued_variants", sa.Column("attempt_limit", sa.Integer(), nullable=True))
     op.add_column("allowances", sa.Column("newest_variant", sa.Integer(), nullable=False, server_default="0"))
+    _never_reuse_problem_ids()
     _end_leftover_access()
     _keep_terms_of_retakes()
     op.execute(
         "UPDATE assignments SET solutions_released_at = NULL WHERE id IN (SELECT assignment_id FROM parts "
         "JOIN issued_variants ON part_id = parts.id WHERE released_at IS NULL)"
     )
+
+
+def _never_reuse_problem_ids() -> None:
+    if op.get_bind().dialect.name == "sqlite":
+        with op.batch_alter_table(
+            "own_problems", recreate="always", table_kwargs={"sqlite_autoincrement": True}
+        ):
+            pass
 
 
 def _end_leftover_access() -> None:
