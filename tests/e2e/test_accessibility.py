@@ -20,7 +20,7 @@ NOT_PAGES = {
     "ending.export",
     "jobs.file",
     "jobs.progress",
-    "paper.blank_table",
+    "paper_table.blank_table",
     "people.handouts",
     "problem_file.file",
     "reports.report",
