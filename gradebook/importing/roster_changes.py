@@ -1,12 +1,12 @@
 """How a list of students differs from those that a course has."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from gradebook.importing.recognising import Answers, Question, is_id, name_key, recognise
 from gradebook.tables import Student
 from variants.tables.roster import RosterEntry, list_numbers
-from variants.tables.student_ids import loose_id
 
 
 @dataclass(frozen=True)
@@ -31,6 +31,7 @@ class Listed:
     details: Details  # as they will be
     student: Student | None
     namesake: Student | None = None  # of someone new
+    id_holder: Student | None = None  # of the id that the list gives someone new, who then gets a code
 
     @property
     def before(self) -> Details | None:
@@ -43,8 +44,13 @@ class Listed:
 
 @dataclass(frozen=True)
 class RosterChanges:
-    listed: list[Listed]
+    listed: list[Listed]  # without those whom an open question is about
     gone: list[Student]  # only from the groups that the list is about
+    questions: list[Question]
+
+    @property
+    def is_settled(self) -> bool:
+        return not any(each.is_open for each in self.questions)
 
     @property
     def new(self) -> list[Listed]:
@@ -55,76 +61,40 @@ class RosterChanges:
         return [each for each in self.listed if each.is_changed]
 
 
-def compare_roster(students: Sequence[Student], entries: Sequence[RosterEntry]) -> RosterChanges:
-    matches = _matched(students, entries)
-    merged = [_merged(entry, student) for entry, student in zip(entries, matches, strict=True)]
-    found = {student.id for student in matches if student}
+def compare_roster(
+    students: Sequence[Student], entries: Sequence[RosterEntry], answers: Answers
+) -> RosterChanges:
+    known, questions = recognise(students, entries, answers)
+    matches = [known.get(row) for row in range(len(entries))]
+    holders = {student.code.casefold(): student for student in students}
+    taken_by = [
+        holder if (holder := holders.get(entry.code.casefold())) is not student else None
+        for entry, student in zip(entries, matches, strict=True)
+    ]
+    merged = [
+        _merged(replace(entry, code="") if holder else entry, student)
+        for entry, student, holder in zip(entries, matches, taken_by, strict=True)
+    ]
+    open_rows = {each.row for each in questions if each.is_open}
+    found = {student.id for student in known.values()}
+    found |= {student.id for each in questions if each.is_open for student in each.candidates}
     groups = {details.group.casefold() for details in merged}
     absent = [student for student in students if student.id not in found]
     gone = [each for each in absent if each.group_name.casefold() in groups and not each.left_at]
     numbers = _numbers(entries, merged, matches, gone)
-    namesakes = {_name_key(student.name): student for student in absent}
+    namesakes = {name_key(student.name): student for student in absent}
+    asked = {each.row for each in questions}
     listed = [
         Listed(
-            replace(details, number=number),
-            student,
-            None if student else namesakes.get(_name_key(details.name)),
+            replace(details, number=numbers[row]),
+            matches[row],
+            None if row in known or row in asked else namesakes.get(name_key(details.name)),
+            None if row in known else taken_by[row],
         )
-        for details, student, number in zip(merged, matches, numbers, strict=True)
+        for row, details in enumerate(merged)
+        if row not in open_rows
     ]
-    return RosterChanges(listed, gone)
-
-
-def _name_key(name: str) -> str:
-    return " ".join(name.casefold().replace("ё", "е").replace(",", " ").split())
-
-
-def _is_id(code: str) -> bool:
-    return bool(code) and "@" not in code
-
-
-def _matched(students: Sequence[Student], entries: Sequence[RosterEntry]) -> list[Student | None]:
-    """By id; where either side has none, by email address and then by name."""
-    matches: list[Student | None] = [None] * len(entries)
-    free = {student.id: Details.of(student) for student in students}
-    by_id = {student.id: student for student in students}
-
-    def match_by(
-        key: Callable[[RosterEntry | Details], str], fits: Callable[[RosterEntry, Details], bool]
-    ) -> None:
-        keyed = defaultdict(list)
-        for id, details in free.items():
-            keyed[key(details)].append(id)
-        for index, entry in enumerate(entries):
-            if matches[index] or not key(entry):
-                continue
-            ids = [id for id in keyed[key(entry)] if id in free and fits(entry, free[id])]
-            # Namesakes in one group are taken in the list's order. Across groups nothing tells them apart.
-            if len({free[id].group.casefold() for id in ids}) == 1:
-                matches[index] = by_id[ids[0]]
-                del free[ids[0]]
-
-    def lacks_an_id(entry: RosterEntry, known: Details) -> bool:
-        return not (_is_id(entry.code) and _is_id(known.code))
-
-    def may_be_the_same(entry: RosterEntry, known: Details) -> bool:
-        pairs = ((entry.group, known.group), (entry.email, known.email))
-        return lacks_an_id(entry, known) and all(
-            not a or not b or a.casefold() == b.casefold() for a, b in pairs
-        )
-
-    def is_same_person(entry: RosterEntry, known: Details) -> bool:
-        """An id that has lost its zeros is not enough alone."""
-        has_same_email = bool(entry.email) and (entry.email or "").casefold() == known.email.casefold()
-        return has_same_email or sorted(_name_key(entry.name).split()) == sorted(
-            _name_key(known.name).split()
-        )
-
-    match_by(lambda each: each.code.casefold(), lambda entry, known: True)
-    match_by(lambda each: loose_id(each.code), is_same_person)
-    match_by(lambda each: (each.email or "").casefold(), lacks_an_id)
-    match_by(lambda each: _name_key(each.name), may_be_the_same)
-    return matches
+    return RosterChanges(listed, gone, questions)
 
 
 def _merged(entry: RosterEntry, student: Student | None) -> Details:
@@ -132,7 +102,7 @@ def _merged(entry: RosterEntry, student: Student | None) -> Details:
     old = Details.of(student) if student else Details("", "")
     # A made-up code does not become an id by coming back in a report.
     is_known = student is not None and student.code.casefold() == entry.code.casefold()
-    keeps_code = is_known or _is_id(old.code) or not entry.code
+    keeps_code = is_known or is_id(old.code) or not entry.code
     return Details(
         old.code if keeps_code else entry.code,
         entry.name,

@@ -11,6 +11,7 @@ from gradebook import audit
 from gradebook.access import NotFound, membership, taught_student
 from gradebook.database import Database
 from gradebook.entries import new_stamp, one_line, readable_code, required_line
+from gradebook.importing.recognising import Answers
 from gradebook.importing.roster_changes import Details, RosterChanges, compare_roster
 from gradebook.tables import Course, Student, now
 from gradebook.tables.copies import direct
@@ -42,11 +43,15 @@ def students_of(database: Database, account_id: int, course_id: int) -> Sequence
 
 
 def roster_changes(
-    database: Database, account_id: int, course_id: int, entries: Sequence[RosterEntry]
+    database: Database,
+    account_id: int,
+    course_id: int,
+    entries: Sequence[RosterEntry],
+    answers: Answers | None = None,
 ) -> RosterChanges:
     with database.reading() as session:
         membership(session, account_id, course_id, instructor=True)
-        return compare_roster(roster(session, course_id), entries)
+        return compare_roster(roster(session, course_id), entries, answers or {})
 
 
 def enrol(
@@ -55,17 +60,16 @@ def enrol(
     course_id: int,
     entries: Iterable[RosterEntry],
     leaving: Collection[int] = (),
+    answers: Answers | None = None,
 ) -> Enrolment:
     """Adds new students and updates known ones. Of those gone from the list, `leaving` are marked as having left."""
     with database.writing() as session:
         course = _locked_course(session, account_id, course_id)
         students = roster(session, course_id)
-        changes = compare_roster(students, list(entries))
+        changes = compare_roster(students, list(entries), answers or {})
+        if not changes.is_settled:
+            raise Refusal(Message("Say for each row in doubt whether it is the same person or another."))
         new, changed = changes.new, changes.changed
-        codes = {student.code.casefold(): student for student in students}
-        for each in changes.listed:
-            if codes.get(each.details.code.casefold(), each.student) is not each.student:
-                raise Refusal(_code_in_use(codes[each.details.code.casefold()]))
         for each in changed:
             assert each.student
             _fill(each.student, each.details)

@@ -117,17 +117,26 @@ def test_one_groups_list_says_nothing_of_others_and_leaving_keeps_work(course):
     assert course.students[3].list_number == 3
     course.assignment = course.new_assignment("Next")
     assert course.issue() == 2
-    assert course.enrol(b"id,name\n008,Anna Back\n").updated == 1
+    assert course.enrol("id,name\n008,Вернувшаяся Анна\n".encode()).updated == 1
     assert course.issue() == 1
 
 
 def test_students_without_ids_are_known_by_name_and_can_get_ids_later(database):
     course = SampleCourse(database, roster="Группа К-7\n№;ФИО\n1;Пробнёв Ян\n2;Образцова Анна\n".encode())
     assert [each.code for each in course.students] == ["S001", "S002"]
-    assert not changes(course, "1. Пробнев Ян\n2. Образцова Анна\n").new
+    asked = changes(course, "1. Пробнев Ян\n2. Образцова Анна\n").questions
+    assert [[each.code for each in question.candidates] for question in asked] == [["S001"], ["S002"]]
     assert not changes(course, "id,name\nS001,Пробнёв Ян\n").changed
-    assert changes(course, "name,group\nОбразцова Анна,К-8\n").new[0].namesake.code == "S002"
-    course.enrol("Шифр;ФИО\n0042;Пробнёв Ян\n0043;Образцова Анна\n".encode())
+    assert changes(course, "name,group\nОбразцова Анна,К-8\n").questions[0].candidates[0].code == "S002"
+    with_ids = read_roster("Шифр;ФИО\n0042;Пробнёв Ян\n0043;Образцова Анна\n".encode(), "list").entries
+    with pytest.raises(Refusal, match="the same person or another"):
+        students.enrol(*course.as_instructor, course.id, with_ids)
+    students.enrol(
+        *course.as_instructor,
+        course.id,
+        with_ids,
+        answers=dict(enumerate(each.id for each in course.students)),
+    )
     assert [(each.code, each.group_name) for each in course.students] == [("0042", "К-7"), ("0043", "К-7")]
     assert held(course) == ["1", "2"]
 
