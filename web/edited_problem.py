@@ -1,24 +1,26 @@
 """The problem that an editor works on: a course's own, or the copy in a draft."""
 
-import hashlib
 from dataclasses import dataclass, replace
+from functools import cached_property
 
-from flask import flash, redirect, render_template, url_for
+from flask import flash, redirect, url_for
 from flask.typing import ResponseReturnValue
 
 from gradebook.authoring import draft_problems, own_problems
 from gradebook.authoring.offer import own_value
 from gradebook.people import courses
 from gradebook.records.stored import problem_of
-from gradebook.tables import Assignment, Membership
+from gradebook.tables import Assignment, Membership, Part
 from gradebook.teaching import parts
 from grader.conventions import SignRule
-from grader.messages import Refusal
+from grader.messages import Message, Refusal
 from grader.problem import Problem
 from sheets.examination import Findings, examine
 from sheets.translation import _
 from variants.adapting.schemes import schemes_of
+from variants.adapting.settings import GivenValues
 from web.forms import flash_all
+from web.forms.base import StaffForm, digest
 from web.service import database
 from web.sessions import current_account
 
@@ -30,15 +32,27 @@ class Edited:
     id: int
     problem: Problem
     member: Membership
-    assignment: Assignment | None  # None for a course's own problem
+    part: Part | None  # None for a course's own problem
+
+    @property
+    def assignment(self) -> Assignment | None:
+        return self.part.assignment if self.part else None
 
     @property
     def signs(self) -> SignRule:
         return (self.assignment or self.member.course).signs
 
-    @property
-    def stamp(self) -> str:
-        return hashlib.sha256(self.problem.source.encode()).hexdigest()[:16]
+    @cached_property
+    def tabulated(self) -> set[str]:
+        """The givens that the instructor's table has a value of for every variant."""
+        if self.part is None or self.part.seed is not None:
+            return set()
+        variants = parts.part_table(database(), self.member.account_id, self.id).variants
+        return {
+            id
+            for id in self.problem.givens
+            if (held := [id in each.givens for each in variants if id in each.layout.givens]) and all(held)
+        }
 
     @property
     def has_scheme_editor(self) -> bool:
@@ -53,15 +67,23 @@ class Edited:
             endpoint, edited="part" if self.assignment else "problem", edited_id=self.id, number=number
         )
 
-    def page(self, name: str, refusal: Refusal | None = None, **values: object) -> ResponseReturnValue:
-        html = render_template(
-            f"authoring/{name}.html",
-            member=self.member,
-            edited=self,
-            faults=refusal.messages if refusal else (),
-            **values,
+    def require_effect(self, id: str, old: GivenValues, new: GivenValues) -> None:
+        """Refuses a constant that would be saved and then not used."""
+        if new.default is None:
+            return
+        is_changed = new.default != old.default
+        if is_changed and id in self.tabulated:
+            raise Refusal(Message("Your table gives this value, so a constant would not be used."))
+        # A file may have both: its constant then serves the tables that lack the column.
+        serves_table = (
+            self.part is not None and self.part.seed is None and old.is_drawn and old.default is not None
         )
-        return html, 422 if refusal else 200
+        if new.is_drawn and (is_changed or not old.is_drawn) and not serves_table:
+            raise Refusal(
+                Message(
+                    "A constant beside a range or a list would not be used. Clear the one that you do not want."
+                )
+            )
 
     def tried(self, changed: Problem) -> Findings:
         if self.assignment:
@@ -88,10 +110,23 @@ class Edited:
         return draft_problems.revision_of(database(), self.member.account_id, self.id, changed)
 
 
+class EditorForm(StaffForm[Edited]):
+    def facts(self) -> dict[str, str]:
+        return identity_of(self.subject.part) if self.subject.part else {}
+
+    def editor(self, name: str, **values: object) -> ResponseReturnValue:
+        return self.page(f"authoring/{name}.html", member=self.subject.member, edited=self.subject, **values)
+
+
+def identity_of(part: Part) -> dict[str, str]:
+    """A fact for a form about the part: SQLite gives a removed part's id to the next one."""
+    return {_("Problem"): digest(part.shuffle_seed)}
+
+
 def open_edited(kind: str, id: int) -> Edited:
     account_id = current_account().id
     if kind == "problem":
         return Edited(id, *own_problems.open_problem(database(), account_id, id), None)
     part = parts.open_part(database(), account_id, id, instructor=True)
     member = courses.open_course(database(), account_id, part.assignment.course_id)
-    return Edited(id, problem_of(part), member, part.assignment)
+    return Edited(id, problem_of(part), member, part)

@@ -7,6 +7,7 @@ from sqlalchemy import delete
 from sqlalchemy.orm import Session
 
 from gradebook import audit
+from gradebook.access import staff_assignment
 from gradebook.authoring.own_problems import CHANGED_MEANWHILE
 from gradebook.database import Database
 from gradebook.entries import new_stamp
@@ -64,8 +65,9 @@ def revise_part(database: Database, account_id: int, revision: Revision) -> None
 
 
 def set_signs(database: Database, account_id: int, assignment_id: int, signs: SignRule) -> None:
-    with database.writing() as session:
-        is_turned = draft(session, account_id, assignment_id).signs.sense is not signs.sense
+    with database.reading() as session:
+        former = staff_assignment(session, account_id, assignment_id, instructor=True).signs
+        is_turned = former.sense is not signs.sense
         parts = parts_of(session, assignment_id)
     revisions = []
     for part in parts:
@@ -74,7 +76,7 @@ def set_signs(database: Database, account_id: int, assignment_id: int, signs: Si
             revisions.append(revision_of(database, account_id, part.id, problem, signs))
     with database.writing() as session:
         assignment = draft(session, account_id, assignment_id)
-        if _versions(parts_of(session, assignment_id)) != _versions(parts):
+        if assignment.signs != former or _versions(parts_of(session, assignment_id)) != _versions(parts):
             raise Refusal(CHANGED_MEANWHILE)
         for revision in revisions:
             _store(session, account_id, revision)

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from sqlalchemy import delete, select
+from sqlalchemy import delete, func, select
 
 from gradebook import audit
 from gradebook.access import staff_assignment
@@ -12,7 +12,7 @@ from gradebook.database import Database
 from gradebook.entries import one_line
 from gradebook.people.students import roster
 from gradebook.records.stored import fingerprint, variant_of
-from gradebook.tables import Assignment, HandPick, IssuedVariant, Student
+from gradebook.tables import Assignment, HandPick, IssuedVariant, Part, Student
 from gradebook.teaching.issuing import part_state, plan_part
 from gradebook.teaching.parts import method_of, staff_part
 from grader.messages import Message, Refusal
@@ -39,6 +39,32 @@ class Seating:
     stock: Stock
     method: Method
     seats: list[Seat]
+
+
+@dataclass(frozen=True)
+class Choices:
+    """What the instructor has chosen. Unlike a seating, it is quick to read."""
+
+    part: Part
+    picks: Mapping[int, str]  # by student
+    names: Mapping[int, str]  # of all the course's students
+    issued: int  # how many of them have a variant
+
+
+def choices_of(database: Database, account_id: int, part_id: int) -> Choices:
+    with database.reading() as session:
+        part = staff_part(session, account_id, part_id, instructor=True)
+        picks = select(HandPick.student_id, HandPick.label).filter_by(part_id=part_id)
+        names = select(Student.id, Student.name).filter_by(course_id=part.assignment.course_id)
+        issued = select(func.count(IssuedVariant.student_id.distinct())).where(
+            IssuedVariant.part_id == part_id
+        )
+        return Choices(
+            part,
+            dict(session.execute(picks).all()),
+            dict(session.execute(names).all()),
+            session.scalar(issued) or 0,
+        )
 
 
 def seating(database: Database, account_id: int, part_id: int) -> Seating:

@@ -30,6 +30,7 @@ class PartSummary:
     is_drawn: bool
     drawing_points: float
     rule: Rule
+    version: str  # no other part has it, and it changes with the problem's text
 
 
 @dataclass(frozen=True)
@@ -142,6 +143,10 @@ def rows_of(session: Session, part: Part, labels: Collection[str] | None = None)
     return session.scalars(rows if labels is None else rows.where(TableRow.label.in_(list(labels)))).all()
 
 
+def version_of(part: Part) -> str:
+    return part.shuffle_seed + part.definition
+
+
 def part_summaries(session: Session, assignment_id: int) -> list[PartSummary]:
     return [
         PartSummary(
@@ -151,6 +156,7 @@ def part_summaries(session: Session, assignment_id: int) -> list[PartSummary]:
             part.seed is not None,
             part.drawing_points,
             Rule(part.rule),
+            version_of(part),
         )
         for part in parts_of(session, assignment_id)
     ]

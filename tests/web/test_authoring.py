@@ -1,6 +1,7 @@
 """Adapting and writing problems in the browser."""
 
 import io
+import re
 from pathlib import Path
 
 import pytest
@@ -46,7 +47,8 @@ def filled(page):
     form = page.html.select_one("main form")
     values = {each["name"]: each.get("value", "") for each in form.select("input:not([type=checkbox])")}
     values |= {
-        each["name"]: each.text.removeprefix("\n").replace("\n", "\r\n") for each in form.select("textarea")
+        each["name"]: re.sub("\r?\n", "\r\n", each.text).removeprefix("\r\n")
+        for each in form.select("textarea")
     }
     return values | {"asked": [each["value"] for each in form.select("[name=asked][checked]")]}
 
@@ -159,13 +161,15 @@ def test_the_text_is_previewed_kept_and_saved(instructor, own):
     assert instructor.get(f"{address}/file").content == EXAMPLE
     instructor.post(f"{address}/text", form | {"action": "save"})
     assert instructor.get(f"{address}/file").content == EXAMPLE.replace(b"A steel bar", b"A brass bar")
-    assert "Someone changed" in instructor.post(f"{address}/text", form | {"action": "save"}).text
+    stale = form | {"text": form["text"].replace("A brass bar", "A glass bar"), "action": "save"}
+    assert "Text of the file: changed" in instructor.post(f"{address}/text", stale).text
+    assert b"A brass bar" in instructor.get(f"{address}/file").content
 
 
 def test_a_picture_is_printed_and_outlives_the_problem(database, course, instructor, own, draft):
     address = f"/edit/problem/{own}"
     Image.new("RGB", (2400, 600), "red").save(file := io.BytesIO(), "JPEG")
-    picture = {"picture": (file.getvalue(), "bar.jpg")}
+    picture = {"picture": (file.getvalue(), "bar.jpg"), "description": ""}
     assert "Description: Fill this in" in instructor.post(f"{address}/picture", picture).text
     assert instructor.post(f"{address}/picture", picture | {"description": "All <red>"}).status == 200
     part = draft(draw_variants(open_problem(database, course.instructor.id, own)[0], 3, "s"))

@@ -34,7 +34,7 @@ def test_a_digit_tables_row_is_corrected_for_the_class_a_late_student_and_next_t
     course.issue()
     assert "has changed since this preview" in instructor.get(stale.path).text
 
-    applied = apply(instructor, instructor.post(form, typed))
+    applied = apply(instructor, instructor.press(form, "Preview the regrade", {"given-a": "1.75"}))
     assert "Row 1, a: was 1.6, now 1.75." in applied.text
     # The length a goes by the third digit from the end.
     assert givens(course.results, "a") == [1.75, 1.75, 1.6, 1.75]

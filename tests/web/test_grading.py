@@ -121,8 +121,10 @@ def test_the_blank_spreadsheet_is_filled_previewed_and_entered(ta, course):
     )
     assert "2 rows will be left out" in page.text
     assert not course.work().attempts
+    other_tab = send(ta, page, "#upload")
     assert "1 sheet is entered" in send(ta, page, "#confirm").text
-    assert "0 sheets are entered" in send(ta, page, "#confirm").text
+    assert "1 row is already entered" in send(ta, other_tab, "#confirm").text
+    assert len(course.work().attempts) == 1
     assert course.work().points == 19
 
 

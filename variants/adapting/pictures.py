@@ -19,6 +19,11 @@ def attached_description(problem: Problem) -> str | None:
     return str(figure["description"]) if figure.get("kind") == "image" and "description" in figure else None
 
 
+def attached_mark(problem: Problem) -> str:
+    """A short text that changes with the picture. Empty without one."""
+    return folded(str(contents_of(problem.source).get("figures", {}).get(_NAME, {}).get("data", "")))
+
+
 def with_picture(problem: Problem, content: bytes | None, description: str) -> Problem:
     """Without content, the picture that is there gets the new description."""
     contents = contents_of(problem.source)

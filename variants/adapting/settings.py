@@ -15,6 +15,10 @@ class GivenValues:
     span: tuple[float, ...] = ()  # from, to and step
     choices: tuple[float, ...] = ()
 
+    @property
+    def is_drawn(self) -> bool:
+        return bool(self.span or self.choices)
+
 
 @dataclass(frozen=True)
 class ProblemSettings:
@@ -51,6 +55,8 @@ def with_settings(problem: Problem, wanted: ProblemSettings) -> Problem:
     for id, values in wanted.givens.items():
         if values != present.givens[id]:
             _set_values(contents["givens"][id], values)
+            if values.default is not None and not values.is_drawn:
+                _drop_schemes_ranges(contents, id)
     changed = load_problem(rewritten(problem.source, contents), problem.id)
     points = {
         step.id: (step.points or 1) if step.id in wanted.asked else 0 for step in askable_steps(changed)
@@ -61,6 +67,13 @@ def with_settings(problem: Problem, wanted: ProblemSettings) -> Problem:
 def _stating(contents: Contents) -> dict[int, Contents]:
     tables = {0: contents} | {int(number): table for number, table in contents.get("schemes", {}).items()}
     return {number: table for number, table in tables.items() if isinstance(table.get("statement"), str)}
+
+
+def _drop_schemes_ranges(contents: Contents, id: str) -> None:
+    """They would win over the constant."""
+    for scheme in contents.get("schemes", {}).values():
+        for key in ("range", "choices"):
+            scheme.get("givens", {}).get(id, {}).pop(key, None)
 
 
 def _values(table: Contents) -> GivenValues:

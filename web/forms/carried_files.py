@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from flask import request
 
 from grader.messages import Message, Refusal, excerpt
-from web.forms import field, uploaded
+from web.forms import uploaded
 
 MAX_BYTES = 3_000_000  # a third larger when carried, and then still within the limit of an upload
 _PIECE = 200_000  # Flask limits the length of one field
@@ -30,7 +30,9 @@ def carried_file() -> CarriedFile:
         file = CarriedFile(*uploaded("file"))
     else:
         try:
-            file = CarriedFile(b64decode("".join(pieces), validate=True), excerpt(field("file-name"), 80))
+            file = CarriedFile(
+                b64decode("".join(pieces), validate=True), excerpt(request.form.get("file-name", ""), 80)
+            )
         except ValueError:
             raise Refusal(Message("Choose a file.")) from None
     if len(file.content) > MAX_BYTES:

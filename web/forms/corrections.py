@@ -1,13 +1,16 @@
 """The part of a preview's form that corrects how a file is read."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from typing import Any, ClassVar
 
 from flask import request
 
 from grader.messages import Message, Refusal, excerpt
 from sheets.translation import _
-from variants.tables.corrections import Asked, Corrections
-from web.forms import field, uploaded
+from variants.tables.corrections import Asked, Corrections, Understanding
+from web.forms import uploaded
+from web.forms.base import StaffForm, Subject
+from web.forms.fields import Choice, Flag, Line
 
 # A column's choice is an id, or one of these before the id that the reader gave it.
 AS_READ, NOT_USED = "=", "-"
@@ -34,7 +37,7 @@ def encoding_names() -> dict[str, str]:
 
 def file_or_pasted(name: str) -> tuple[bytes, str]:
     """The content and its name."""
-    file, pasted = request.files.get(name), field("pasted")
+    file, pasted = request.files.get(name), request.form.get("pasted", "")
     if file and file.filename:
         if pasted.strip():
             raise Refusal(Message("Choose a file or paste the text, but not both."))
@@ -44,16 +47,74 @@ def file_or_pasted(name: str) -> tuple[bytes, str]:
     return pasted.encode(errors="replace"), _("Pasted text")
 
 
-def submitted_choices(before: Mapping[str, str], names: Collection[str]) -> dict[str, str]:
-    """Another sheet or encoding has other columns, and another problem other givens, so those start afresh."""
-    choices = {
-        name: text.strip()
-        for name, text in request.form.items()
-        if name in (*names, "sheet", "encoding") or name.startswith(_COLUMN_FIELDS)
+class _Column(Line):
+    def in_words(self, text: str) -> str:
+        return _("Not used") if text.startswith(NOT_USED) else text.removeprefix(AS_READ)
+
+
+class ReadingForm(StaffForm[Subject]):
+    """Its choices are the texts that say how a file is read, by field."""
+
+    # Another sheet or encoding has other columns, so with a change of these the columns start afresh.
+    basic: ClassVar[Sequence[str]] = ("sheet", "encoding")
+    further: ClassVar[Sequence[str]] = ()
+
+    sheet = Line(Message("Sheet or table"))
+    encoding = Choice(Message("Encoding"), options=encoding_names)
+
+    def former_choices(self) -> Mapping[str, str]:
+        """Those that the preview was made with."""
+        raise NotImplementedError
+
+    def more_fields(self) -> Iterator[tuple[str, Any]]:
+        """The reader's questions differ from file to file, so these are whichever were answered."""
+        for name in dict.fromkeys([*self.former_choices(), *request.form]):
+            column, question = Message("Column {number}", number=name.partition("-")[2]), name.partition(":")
+            if name.startswith("column-"):
+                yield name, _Column(column)
+            elif name.startswith("unit-"):
+                yield name, Line(Message("Unit").at(column))
+            elif name.startswith(f"{Asked.NOTE}:"):
+                yield name, Flag(Message("It changes nothing else"))
+            elif name.startswith(_COLUMN_FIELDS):
+                yield name, Line(excerpt(question[2]) or Message("Your answer"))
+
+    @property
+    def typed_choices(self) -> dict[str, str]:
+        return {
+            field.name: field.raw_data[0].strip()
+            for field in self
+            if field.raw_data and self._is_choice(field.name)
+        }
+
+    @property
+    def choices(self) -> dict[str, str]:
+        typed, former = self.typed_choices, self.former_choices()
+        if any(typed.get(name, "") != former.get(name, "") for name in self.basic):
+            return {name: text for name, text in typed.items() if not name.startswith(_COLUMN_FIELDS)}
+        return typed
+
+    def reads_as_shown(self, apart_from: str = "") -> bool:
+        def said(choices: Mapping[str, str]) -> dict[str, str]:
+            return {
+                name: text
+                for name, text in choices.items()
+                if text and name != apart_from and self._is_choice(name)
+                if not (name.startswith("column-") and text.startswith(AS_READ))
+            }
+
+        return said(self.choices) == said(self.former_choices())
+
+    def _is_choice(self, name: str) -> bool:
+        return name in (*self.basic, *self.further) or name.startswith(_COLUMN_FIELDS)
+
+
+def with_columns_as_read(choices: Mapping[str, str], understood: Understanding) -> dict[str, str]:
+    """What a preview's page holds in its fields."""
+    as_read = {f"column-{each.number}": AS_READ + (each.holds or "") for each in understood.columns}
+    return as_read | {
+        name: text for name, text in choices.items() if not (name in as_read and text[:1] == AS_READ)
     }
-    if any(choices.get(name, "") != before.get(name, "") for name in ("sheet", "encoding", "problem")):
-        return {name: text for name, text in choices.items() if not name.startswith(_COLUMN_FIELDS)}
-    return choices
 
 
 def corrections_from(choices: Mapping[str, str], with_units: Collection[str] = ()) -> Corrections:
@@ -99,17 +160,3 @@ def corrections_from(choices: Mapping[str, str], with_units: Collection[str] = (
         name_order=answers(Asked.NAME_ORDER).get(""),
         listed_schemes=answers(Asked.SCHEMES).get(""),
     )
-
-
-def reads_alike(first: Mapping[str, str], second: Mapping[str, str], names: Collection[str]) -> bool:
-    """Whether what would be saved is what the preview showed."""
-
-    def said(choices: Mapping[str, str]) -> dict[str, str]:
-        return {
-            name: text
-            for name, text in choices.items()
-            if name in (*names, "sheet", "encoding") or name.startswith(_COLUMN_FIELDS)
-            if text and not (name.startswith("column-") and text.startswith(AS_READ))
-        }
-
-    return said(first) == said(second)

@@ -2,22 +2,25 @@
 
 from dataclasses import replace
 
-from flask import Blueprint, flash, redirect, render_template, request, url_for
+from flask import Blueprint, flash, redirect, url_for
 from flask.typing import ResponseReturnValue
 
+from gradebook.access import NotFound
 from gradebook.entries import MAX_LENGTH, one_line
 from gradebook.importing import uploads
 from gradebook.importing.uploads import UploadKind
-from gradebook.people import courses, students
+from gradebook.people import students
 from gradebook.tables import Upload
 from grader.messages import Message, Refusal
 from sheets.pdf.names import printing_warnings
 from sheets.translation import _, ngettext
 from variants.tables.corrections import TableRefusal, Understanding
 from variants.tables.roster import Roster, read_roster
-from web.forms.corrections import corrections_from, encoding_names, reads_alike, submitted_choices
+from web.forms.corrections import corrections_from
+from web.forms.previews import RosterForm, RosterPreview, answers_in
 from web.service import database
-from web.sessions import current_account
+from web.sessions import current_account, member_of
+from web.uploaded_files import file_is_gone, show_again
 from web.views.instructor.people import remind_to_issue
 
 blueprint = Blueprint("roster_preview", __name__, url_prefix="/imports/rosters/<id:roster_upload_id>")
@@ -25,27 +28,52 @@ blueprint = Blueprint("roster_preview", __name__, url_prefix="/imports/rosters/<
 
 @blueprint.get("")
 def show(roster_upload_id: int) -> ResponseReturnValue:
-    return _page(uploads.open_upload(database(), current_account().id, UploadKind.ROSTER, roster_upload_id))
+    return _page(_form(roster_upload_id))
 
 
 @blueprint.post("")
 def submit(roster_upload_id: int) -> ResponseReturnValue:
-    upload = uploads.open_upload(database(), current_account().id, UploadKind.ROSTER, roster_upload_id)
-    if "discard" not in request.form:
-        choices = submitted_choices(upload.choices, ["group"])
-        is_as_shown = reads_alike(upload.choices, choices, ["group"])
-        uploads.remember_choices(database(), upload, choices)
-        upload.choices = choices
-        if "save" in request.form and not is_as_shown:
-            flash(_("Nothing is saved yet. Check the preview with your corrections, then save."), "warning")
-        if "save" not in request.form or not is_as_shown:
-            return redirect(url_for(".show", roster_upload_id=upload.id))
-        try:
-            _save(upload)
-        except Refusal as refusal:
-            return _page(upload, refusal), 422
-    uploads.discard_upload(database(), upload)
-    return redirect(url_for("people.roster", course_id=upload.course_id))
+    form = _form(roster_upload_id)
+    upload = form.subject.upload
+
+    def save() -> ResponseReturnValue:
+        roster = form.subject.roster
+        if not (form.save.value and form.is_as_shown and roster):
+            return show_again(form, form.to_remember, url_for(".show", roster_upload_id=upload.id))
+        _enrol(upload, roster, form)
+        return discard()
+
+    def discard() -> ResponseReturnValue:
+        uploads.discard_upload(database(), upload)
+        return redirect(url_for("people.roster", course_id=upload.course_id))
+
+    return discard() if form.is_discarded else form.submit(save) or _page(form)
+
+
+blueprint.register_error_handler(NotFound, file_is_gone)
+
+
+def _form(upload_id: int) -> RosterForm:
+    def opened() -> Upload:
+        return uploads.open_upload(database(), current_account().id, UploadKind.ROSTER, upload_id)
+
+    first, roster = opened(), None
+    faults: tuple[Message, ...] = ()
+    try:
+        roster = _read(first)
+        understood = roster.understood
+    except Refusal as fault:
+        faults = fault.messages
+        understood = fault.understood if isinstance(fault, TableRefusal) else _understood(first)
+
+    def read() -> RosterPreview:
+        upload = opened()
+        of_course = (database(), upload.account_id, upload.course_id)
+        answers = answers_in(upload.choices)
+        changes = students.roster_changes(*of_course, roster.entries, answers) if roster else None
+        return RosterPreview(upload, understood, faults, roster, changes)
+
+    return RosterForm(read)
 
 
 def _read(upload: Upload) -> Roster:
@@ -54,9 +82,9 @@ def _read(upload: Upload) -> Roster:
     return replace(roster, entries=tuple(replace(each, group=group or each.group) for each in roster.entries))
 
 
-def _save(upload: Upload) -> None:
-    leaving = request.form.getlist("left", type=int)
-    done = students.enrol(database(), upload.account_id, upload.course_id, _read(upload).entries, leaving)
+def _enrol(upload: Upload, roster: Roster, form: RosterForm) -> None:
+    of_course = (database(), upload.account_id, upload.course_id)
+    done = students.enrol(*of_course, roster.entries, form.left.value, answers_in(upload.choices))
     flash(_("Students added: {added}. Updated: {updated}.", added=done.added, updated=done.updated))
     if done.left:
         flash(
@@ -84,27 +112,16 @@ def _warnings(roster: Roster) -> list[Message]:
     return [*roster.warnings, *printing_warnings(students, (entry.group or "" for entry in roster.entries))]
 
 
-def _page(upload: Upload, refusal: Refusal | None = None) -> str:
-    reader = (database(), upload.account_id, upload.course_id)
-    roster = None
-    try:
-        roster = _read(upload)
-        understood = roster.understood
-    except Refusal as fault:
-        refusal, understood = (
-            fault,
-            fault.understood if isinstance(fault, TableRefusal) else _understood(upload),
-        )
-    return render_template(
+def _page(form: RosterForm) -> ResponseReturnValue:
+    preview = form.subject
+    return form.page(
         "importing/roster.html",
-        member=courses.open_course(*reader),
-        upload=upload,
-        choices=upload.choices,
-        understood=understood,
-        warnings=_warnings(roster) if roster else (),
-        faults=refusal.messages if refusal else (),
-        changes=roster and students.roster_changes(*reader, roster.entries),
-        encodings=encoding_names(),
+        member=member_of(preview.upload.course_id),
+        upload=preview.upload,
+        understood=preview.understood,
+        warnings=_warnings(preview.roster) if preview.roster else (),
+        faults=preview.faults,
+        changes=preview.changes,
         column_names={
             "id": _("Student id"),
             "name": _("Full name"),

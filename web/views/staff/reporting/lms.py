@@ -5,18 +5,20 @@ import re
 from collections.abc import Collection
 from typing import Any
 
-from flask import Blueprint, render_template, request, send_file
+from flask import Blueprint, send_file
 from flask.typing import ResponseReturnValue
 
 from gradebook.records import results
 from gradebook.records.results import ClassResults
 from gradebook.records.selection import Selection, count_states
-from grader.messages import Message, Refusal
+from grader.messages import Refusal
 from sheets.lms.filling import likely_id_column, plan_filling
 from sheets.lms.gradebook_file import read_gradebook
 from sheets.safe_names import Names
-from web import forms
+from web.forms.base import digest
 from web.forms.carried_files import CarriedFile, carried_file
+from web.forms.exports import LmsForm
+from web.hooks.once import repeatable
 from web.service import database
 from web.sessions import current_account
 from worker.class_report import class_report
@@ -26,41 +28,50 @@ blueprint = Blueprint("lms", __name__, url_prefix="/assignments/<id:assignment_i
 
 @blueprint.get("")
 def upload(assignment_id: int) -> ResponseReturnValue:
-    return _page(results.class_results(database(), current_account().id, assignment_id), {})
+    return _page(results.class_results(database(), current_account().id, assignment_id), LmsForm(), {})
 
 
 @blueprint.post("")
+@repeatable
 def fill(assignment_id: int) -> ResponseReturnValue:
     """Shows what would be written, and gives the file once that has been seen."""
-    shown = results.class_results(database(), current_account().id, assignment_id)
+    shown, form = results.class_results(database(), current_account().id, assignment_id), LmsForm()
     known: dict[str, Any] = {}
-    try:
-        known["file"] = file = carried_file()
-        known["gradebook"] = gradebook = read_gradebook(file.content, file.name)
-        students, offered = class_report(shown).students, gradebook.grade_columns
-        id_column = _column("id-column", range(len(gradebook.titles)))
+
+    def filled() -> ResponseReturnValue | None:
+        file, gradebook, students = known["file"], known["gradebook"], class_report(shown).students
+        offered, id_column = (
+            gradebook.grade_columns,
+            _column(form.id_column.value, range(len(gradebook.titles))),
+        )
         known["id_column"] = id_column = (
             likely_id_column(gradebook, students) if id_column is None else id_column
         )
-        known["column"] = column = offered[0] if len(offered) == 1 else _column("column", offered)
+        known["column"] = column = offered[0] if len(offered) == 1 else _column(form.column.value, offered)
         if id_column is None or column is None:
-            return _page(shown, known)
-        usual = gradebook.most_points(column) or _most_points(shown)
-        known["scale"] = scale = forms.number("scale", Message("Full marks are worth"), usual)
+            return None
+        known["scale"] = scale = form.scale_or(gradebook.most_points(column) or _most_points(shown))
         known["filling"] = filling = plan_filling(
-            gradebook, students, id_column, column, scale, "zeros" in request.form
+            gradebook, students, id_column, column, scale, form.zeros.value
         )
+        known["plan"] = plan = digest(repr((id_column, column, scale, filling.values)))
+        if form.download.value != plan:
+            known["differs"] = bool(form.download.value)
+            return None
+        content = gradebook.filled(column, filling.values)
+        return send_file(io.BytesIO(content), "application/octet-stream", True, _name_of(file))
+
+    try:
+        known["file"] = file = carried_file()
+        known["gradebook"] = read_gradebook(file.content, file.name)
     except Refusal as refusal:
-        return _page(shown, known | {"faults": refusal.messages}), 422
-    known["choices"] = choices = f"{id_column} {column} {scale} {'zeros' in request.form}"
-    if forms.field("download") != choices:
-        return _page(shown, known)
-    content = gradebook.filled(column, filling.values)
-    return send_file(io.BytesIO(content), "application/octet-stream", True, _name_of(file))
+        form.faults = refusal.messages
+        return _page(shown, form, known)
+    return form.submit(filled) or _page(shown, form, known)
 
 
-def _column(name: str, allowed: Collection[int]) -> int | None:
-    return next((column for column in allowed if str(column) == forms.field(name)), None)
+def _column(text: str, allowed: Collection[int]) -> int | None:
+    return next((column for column in allowed if str(column) == text), None)
 
 
 def _most_points(shown: ClassResults) -> float:
@@ -74,9 +85,9 @@ def _name_of(file: CarriedFile) -> str:
     return f"{Names().file(stem)}.{extension}" if is_known else f"{Names().file(file.name)}.csv"
 
 
-def _page(shown: ClassResults, known: dict[str, Any]) -> str:
-    unknown = dict.fromkeys(("file", "gradebook", "id_column", "column", "filling", "faults"))
-    return render_template(
+def _page(shown: ClassResults, form: LmsForm, known: dict[str, Any]) -> ResponseReturnValue:
+    unknown = dict.fromkeys(("file", "gradebook", "id_column", "column", "filling", "differs"))
+    return form.page(
         "reports/lms.html",
         member=shown.member,
         assignment=shown.assignment,

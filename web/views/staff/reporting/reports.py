@@ -1,6 +1,6 @@
 """Grade reports."""
 
-from flask import Blueprint, render_template, request
+from flask import Blueprint, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from gradebook.records import results
@@ -12,7 +12,7 @@ from sheets.spreadsheets import as_csv, as_xlsx
 from sheets.translation import _
 from web.class_view import group_choices
 from web.downloads import download
-from web.forms import field
+from web.forms.exports import FeedbackSheetsForm
 from web.jobs import start_job
 from web.service import database
 from web.sessions import current_account
@@ -50,5 +50,8 @@ def report(assignment_id: int, extension: str) -> ResponseReturnValue:
 
 @blueprint.post("/feedback-sheets")
 def make_feedback_sheets(assignment_id: int) -> ResponseReturnValue:
-    group = field("group").strip() if field("group") else None
-    return start_job(feedback_sheets, assignment_id, _("Feedback sheets"), group=group)
+    form = FeedbackSheetsForm()
+    return form.press(
+        lambda: start_job(feedback_sheets, assignment_id, _("Feedback sheets"), group=form.group_name),
+        url_for(".index", assignment_id=assignment_id),
+    )

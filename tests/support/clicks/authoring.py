@@ -1,0 +1,211 @@
+"""Adding, adapting and deleting problems."""
+
+import io
+
+from PIL import Image
+
+from gradebook.authoring.own_problems import add_problem
+from gradebook.teaching import parts
+from tests.support.clicks import Click, case
+from variants.adapting.schemes import with_schemes
+from variants.catalogue import built_in_problem
+from variants.drawing import draw_variants
+
+SHAFT = built_in_problem("shaft-design")
+
+
+def with_draft(scene):
+    course = scene.course(issued=False)
+    return course, scene.staff(course.instructor)
+
+
+def with_own(scene, tab=""):
+    """It has few schemes, since saving tries each."""
+    course, instructor = with_draft(scene)
+    own = add_problem(*course.as_instructor, course.id, with_schemes(SHAFT, dict.fromkeys(SHAFT.schemes[3:])))
+    return instructor, f"/edit/problem/{own}{tab}"
+
+
+def picture(colour):
+    Image.new("RGB", (40, 20), colour).save(file := io.BytesIO(), "PNG")
+    return {"picture": (file.getvalue(), "shaft.png"), "description": "A shaft"}
+
+
+def add_part(course, problem=SHAFT):
+    return parts.add_part(*course.as_instructor, course.assignment.id, draw_variants(problem, 2, "a"), "a")
+
+
+@case("parts.new_assignment")
+def drawn(scene):
+    course, instructor = with_draft(scene)
+    page = f"/courses/{course.id}/assignments/new"
+    return Click(instructor, page, "Continue", meanwhile=lambda: course.new_assignment("Other"), refused=None)
+
+
+@case("parts.add")
+def issued_meanwhile(scene):
+    course, instructor = with_draft(scene)
+    page = f"/assignments/{course.assignment.id}/parts/new"
+    return Click(instructor, page, "Continue", meanwhile=course.issue, refused="stays as it is")
+
+
+@case("parts.remove")
+def id_given_to_another(scene):
+    course, instructor = with_draft(scene)
+    part = add_part(course)
+
+    def replace_it():
+        parts.remove_part(*course.as_instructor, part.id)
+        add_part(course, built_in_problem("punching"))
+
+    page, refused = (
+        f"/assignments/{course.assignment.id}",
+        "Problem: changed" if scene.database.is_sqlite else "Not found",
+    )
+    return Click(
+        instructor, page, "Remove", within=".list li:last-child", meanwhile=replace_it, refused=refused
+    )
+
+
+@case("assigning.save")
+def picks(scene):
+    course, instructor = with_draft(scene)
+    page, (first, second, _) = f"/parts/{course.results.parts[0].id}/rule", course.students
+    return Click(
+        instructor,
+        page,
+        "Save",
+        {f"pick-{first.id}": "2"},
+        meanwhile=lambda: instructor.press(page, "Save", {f"pick-{second.id}": "1"}),
+        refused="Variant for Образцова Анна: was none, now 1.",
+    )
+
+
+@case("own_problems.add")
+def copy(scene):
+    course, instructor = with_draft(scene)
+    return Click(
+        instructor,
+        f"/courses/{course.id}/own-problems/new?problem=punching",
+        "Copy and adapt",
+        meanwhile=lambda: add_problem(*course.as_instructor, course.id, SHAFT),
+        refused=None,
+    )
+
+
+@case("own_problems.delete")
+def edited_meanwhile(scene):
+    instructor, page = with_own(scene)
+    return Click(
+        instructor,
+        f"{page}/delete",
+        "Delete the problem",
+        meanwhile=lambda: instructor.press(page, "Save", {"title": "Newer"}),
+        refused="Problem: changed",
+    )
+
+
+@case("problem_settings.edit")
+def numbers(scene):
+    course, instructor = with_draft(scene)
+    page = f"/edit/part/{course.results.parts[0].id}"
+    return Click(
+        instructor,
+        page,
+        "Save",
+        {"title": "Mine"},
+        meanwhile=lambda: instructor.press(page, "Save", {"default-G": "79"}),
+        refused="G: Constant: was 80, now 79.",
+    )
+
+
+@case("problem_settings.edit")
+def statement(scene):
+    instructor, page = with_own(scene)
+    return Click(
+        instructor,
+        page,
+        "Save",
+        {"default-G": "79"},
+        meanwhile=lambda: instructor.press(page, "Save", {"statement-0": "Newer words."}),
+        refused="Statement: changed",
+    )
+
+
+@case("problem_settings.signs")
+def signs(scene):
+    course, instructor = with_draft(scene)
+    page = f"/assignments/{course.assignment.id}/signs"
+    return Click(
+        instructor,
+        page,
+        "Save",
+        {"cut_side": "left"},
+        meanwhile=lambda: instructor.press(page, "Save", {"positive_sense": "clockwise"}),
+        refused="now clockwise",
+    )
+
+
+@case("own_schemes.edit")
+def scheme(scene):
+    instructor, page = with_own(scene, "/schemes/2")
+    return Click(
+        instructor,
+        page,
+        "Save",
+        {"length-1": "c"},
+        meanwhile=lambda: instructor.press(page, "Save", {"fixed": "right"}),
+        refused="Fixed end: was left, now right.",
+    )
+
+
+@case("own_schemes.index")
+def removing_a_scheme(scene):
+    instructor, page = with_own(scene, "/schemes")
+    return Click(
+        instructor,
+        page,
+        "Remove",
+        meanwhile=lambda: instructor.press(f"{page}/1", "Save", {"fixed": "right"}),
+        refused="Schemes: changed",
+    )
+
+
+@case("own_schemes.figure")
+def sketch(scene):
+    instructor, page = with_own(scene, "/schemes")
+    return Click(
+        instructor,
+        f"{page}/2",
+        "Redraw",
+        script=f"{page}/figure",
+        meanwhile=lambda: instructor.press(f"{page}/2", "Save", {"fixed": "right"}),
+        refused=None,
+    )
+
+
+@case("problem_file.text")
+def text(scene):
+    instructor, page = with_own(scene)
+    source = instructor.get(f"{page}/file").content.decode()
+    return Click(
+        instructor,
+        f"{page}/text",
+        "Save",
+        {"text": source.replace("round steel", "round brass")},
+        meanwhile=lambda: instructor.press(page, "Save", {"default-G": "79"}),
+        refused="Text of the file: changed",
+    )
+
+
+@case("problem_file.picture")
+def another_picture(scene):
+    instructor, page = with_own(scene, "/picture")
+    return Click(
+        instructor,
+        page,
+        "Save",
+        picture("red"),
+        meanwhile=lambda: instructor.press(page, "Save", picture("blue")),
+        refused="Picture: changed",
+    )

@@ -1,0 +1,89 @@
+"""The forms about an assignment's problems, and who gets which of their variants."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from gradebook.teaching.assigning import Choices
+from gradebook.teaching.assignments import DEFAULT_ATTEMPTS, MAX_ATTEMPTS
+from grader.messages import Message, Refusal
+from sheets.translation import _
+from variants.assigning.rules import MAX_DIGITS, RULE_NAMES
+from variants.tables.variant_table import MAX_VARIANTS
+from web.edited_problem import identity_of
+from web.forms.base import NewForm, StaffForm, Texts, digest
+from web.forms.controls import File
+from web.forms.fields import Choice, Line, Text, Whole
+
+_USUAL_CLASS = 30
+
+
+class NewPartForm(NewForm):
+    """Its title and attempts are for a new assignment."""
+
+    title = Line(Message("Title"), Message("Leave it empty to use the problem's title."))
+    problem = Line(Message("Problem"))
+    source = Line(Message("Variants"))
+    count = Whole(
+        Message("Number of variants"),
+        Message(
+            "Each is checked to be solvable, sensible and unlike the others. More are drawn if more students come."
+        ),
+        low=1,
+        high=MAX_VARIANTS,
+    )
+    table = File(Message("Variant table"), Message("Excel, Word, OpenDocument or CSV."))
+    pasted = Text(
+        Message("Or paste the table"),
+        Message("With its header. You will see how it was understood before anything is saved."),
+    )
+    attempts = Whole(Message("Attempts"), low=1, high=MAX_ATTEMPTS)
+
+    def __init__(self, problem: str, enrolled: int) -> None:
+        self._start = {"problem": problem, "count": str(min(enrolled or _USUAL_CLASS, MAX_VARIANTS))}
+        super().__init__()
+
+    def initial(self) -> Texts:
+        return {**self._start, "attempts": str(DEFAULT_ATTEMPTS)}
+
+    @property
+    def has_table(self) -> bool:
+        return self.source.value != "random" or self.table.is_chosen or bool(self.pasted.value.strip())
+
+    @property
+    def wanted(self) -> int:
+        if not self.count.value:
+            cause = Message("Enter a whole number from {low} to {high}.", low=1, high=MAX_VARIANTS)
+            raise Refusal(cause.at(Message("Number of variants")))
+        return self.count.value
+
+
+class RemovePartForm(StaffForm[str]):
+    """Its subject is the part's version."""
+
+    def facts(self) -> dict[str, str]:
+        return {_("Problem"): digest(self.subject)}
+
+
+class RuleForm(StaffForm[Choices]):
+    rule = Choice(Message("Who gets which variant"), options=RULE_NAMES, required=True)
+    digits = Whole(Message("Number of digits"), low=1, high=MAX_DIGITS, required=True)
+
+    def more_fields(self) -> Iterator[tuple[str, Any]]:
+        for id, name in self.subject.names.items():
+            yield f"pick-{id}", Line(_("Variant for {name}", name=name))
+
+    def stored(self) -> Texts:
+        part = self.subject.part
+        picks = {f"pick-{id}": label for id, label in self.subject.picks.items()}
+        return {"rule": part.rule, "digits": str(part.rule_digits), **picks}
+
+    def facts(self) -> dict[str, str]:
+        return identity_of(self.subject.part) | {_("Students who have a variant"): str(self.subject.issued)}
+
+    def typed_pick(self, student_id: int) -> str:
+        name = f"pick-{student_id}"
+        return (self[name].data or "") if name in self else ""
+
+    @property
+    def picks(self) -> dict[int, str]:
+        return {id: self.typed_pick(id) for id in self.subject.names}

@@ -1,0 +1,203 @@
+"""The forms that add, adapt and delete a problem."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from gradebook.entries import one_line, required_line
+from gradebook.tables import Assignment
+from grader.conventions import CutSide, Sense, SignRule
+from grader.messages import Message, Refusal, located
+from grader.problem import Given, Problem
+from grader.reading.numbers import read_number
+from sheets.text import GIVEN_DIGITS, as_plain, symbol_of
+from sheets.translation import _, format_number, speaking, translated
+from variants.adapting.pictures import attached_description, attached_mark, folded, unfolded, with_picture
+from variants.adapting.settings import GivenValues, ProblemSettings, settings_of
+from variants.problem_files.editing import askable_steps
+from variants.problem_files.loading import load_problem
+from variants.problem_files.saved_files import tidied
+from variants.tables.grid import MAX_BYTES
+from web.edited_problem import Edited, EditorForm
+from web.forms.base import NewForm, StaffForm, Texts, digest
+from web.forms.controls import File
+from web.forms.fields import Choice, Line, Text, Ticks
+
+SENSE = Message("Seen from the right end, a positive torque turns")
+MEGABYTES = MAX_BYTES // 10**6
+_SOURCE = Message("Text of the file")
+_SPAN = ("from", "to", "step")
+_ENTRIES = {
+    "default": Message("Constant"),
+    "from": Message("Range from"),
+    "to": Message("Range to"),
+    "step": Message("In steps of"),
+    "choices": Message("Or a list"),
+}
+
+
+class AddProblemForm(NewForm):
+    """Its page sends one of the three."""
+
+    problem = Line(Message("Problem"))
+    file = File(
+        Message("Problem file"),
+        Message(
+            "A .toml file, such as one downloaded from another course. It is checked before it is added."
+        ),
+    )
+    text = Text(_SOURCE)
+
+
+class DeleteProblemForm(EditorForm):
+    def facts(self) -> dict[str, str]:
+        return {_("Problem"): digest(self.subject.problem.source)}
+
+
+class ProblemSettingsForm(EditorForm):
+    title = Line(Message("Title"), required=True)
+    asked = Ticks(Message("Steps that are asked"))
+
+    def more_fields(self) -> Iterator[tuple[str, Any]]:
+        self._edited, self._settings = self.subject, settings_of(self.subject.problem)
+        for number in self._settings.statements:
+            label = _("Statement of scheme {scheme}", scheme=number) if number else _("Statement")
+            yield f"statement-{number}", Text(label, required=True)
+        for id, given in self.subject.problem.givens.items():
+            for key, name in ({"default": Message("Values")} if given.is_list else _ENTRIES).items():
+                yield f"{key}-{id}", Line(name.at(id), render_kw={"maxlength": False})
+
+    def prepare(self) -> None:
+        steps = askable_steps(self.subject.problem)
+        self.asked.offer({step.id: as_plain(symbol_of(step)) or step.id for step in steps})
+
+    def stored(self) -> Texts:
+        present = settings_of(self.subject.problem)
+        texts = {f"statement-{number}": translated(text) for number, text in present.statements.items()}
+        for id, values in present.givens.items():
+            texts |= _entries(id, values)
+        return {**texts, "title": translated(present.title), "asked": list(present.asked)}
+
+    @property
+    def settings(self) -> ProblemSettings:
+        def text(typed: str, stored: str) -> str:
+            """An untouched translation stays the text that every language has one for."""
+            return stored if typed == translated(stored) else typed
+
+        present, givens = self._settings, {}
+        with speaking(self._language):
+            title = text(required_line(self.title.value, Message("Title")), present.title)
+            statements = {
+                number: text(tidied(self._text(f"statement-{number}")).strip(), stored)
+                for number, stored in present.statements.items()
+            }
+            for id, given in self._edited.problem.givens.items():
+                if any(self._text(name) != shown for name, shown in _entries(id, present.givens[id]).items()):
+                    with located(id):
+                        givens[id] = self._values(given)
+        if not all(statements.values()):
+            raise Refusal(Message("Fill this in.").at(Message("Statement")))
+        return ProblemSettings(title, statements, givens, self.asked.value)
+
+    def _text(self, name: str) -> str:
+        return str(self[name].data or "").strip() if name in self else ""
+
+    def _values(self, given: Given) -> GivenValues:
+        def number(text: str) -> float:
+            return read_number(text, given.unit, self._language)
+
+        def numbers(text: str) -> tuple[float, ...]:
+            if re.fullmatch(r"\d+,\d+", text):
+                raise Refusal(
+                    Message("“{text}” may be one number or two. Separate a list with semicolons.", text=text)
+                )
+            return tuple(number(item) for item in re.split(r"[;\s]+", re.sub(r",\s", " ", text)) if item)
+
+        default, *span, choices = (self._text(f"{key}-{given.id}") for key in _ENTRIES)
+        if given.is_list:
+            if not numbers(default):
+                raise Refusal(Message("Fill this in."))
+            return GivenValues(numbers(default))
+        if any(span) and not all(span):
+            raise Refusal(Message("A range needs its first value, its last value and its step."))
+        values = GivenValues(
+            number(default) if default else None, tuple(map(number, filter(None, span))), numbers(choices)
+        )
+        self._edited.require_effect(given.id, self._settings.givens[given.id], values)
+        return values
+
+
+def _entries(id: str, values: GivenValues) -> dict[str, str]:
+    def shown(numbers: float | Sequence[float] | None) -> str:
+        listed = numbers if isinstance(numbers, Sequence) else () if numbers is None else (numbers,)
+        return "; ".join(format_number(each, GIVEN_DIGITS) for each in listed)
+
+    span = {f"{key}-{id}": shown(values.span[index : index + 1]) for index, key in enumerate(_SPAN)}
+    return {f"default-{id}": shown(values.default), f"choices-{id}": shown(values.choices), **span}
+
+
+class TextForm(EditorForm):
+    text = Text(_SOURCE, required=True)
+    scheme = Line(Message("Scheme to preview"))
+    action = Line()
+
+    def stored(self) -> Texts:
+        return {"text": folded(self.subject.problem.source)}
+
+    @property
+    def problem(self) -> Problem:
+        return load_problem(unfolded(tidied(self.text.value), self.subject.problem.source), _("Text"))
+
+
+class PictureForm(EditorForm):
+    picture = File(
+        Message("Picture"),
+        Message(
+            "PNG or JPEG, up to {limit} MB. It is scaled down and kept inside the problem.", limit=MEGABYTES
+        ),
+    )
+    description = Line(
+        Message("Description"), Message("Say what the picture shows, for students who cannot see it.")
+    )
+    action = Line()
+
+    def stored(self) -> Texts:
+        return {"description": attached_description(self.subject.problem) or ""}
+
+    def facts(self) -> dict[str, str]:
+        return super().facts() | {_("Picture"): digest(attached_mark(self.subject.problem))}
+
+    def attached_to(self, edited: Edited) -> Problem:
+        description = one_line(self.description.value)
+        if not description:
+            raise Refusal(Message("Fill this in.").at(Message("Description")))
+        content = self.picture.uploaded()[0] if self.picture.is_chosen else None
+        if content and len(content) > MAX_BYTES:
+            raise Refusal(Message("The file is larger than the limit of {limit} MB.", limit=MEGABYTES))
+        return with_picture(edited.problem, content, description)
+
+
+class SignsForm(StaffForm[Assignment]):
+    positive_sense = Choice(
+        SENSE,
+        options={
+            Sense.COUNTERCLOCKWISE: Message("counterclockwise (the right-hand rule)"),
+            Sense.CLOCKWISE: Message("clockwise"),
+        },
+        required=True,
+    )
+    cut_side = Choice(
+        Message("The internal torque is the sum of the torques"),
+        options={
+            CutSide.RIGHT: Message("to the right of the cut"),
+            CutSide.LEFT: Message("to the left of the cut"),
+        },
+        required=True,
+    )
+
+    def stored(self) -> Texts:
+        return {"positive_sense": self.subject.signs.sense, "cut_side": self.subject.signs.cut_side}
+
+    @property
+    def signs(self) -> SignRule:
+        return SignRule(self.positive_sense.value, self.cut_side.value)
