@@ -8,9 +8,10 @@ from gradebook.records.results import ClassResults
 from gradebook.teaching.marking_rules import MarkingRules, PartPoints, set_marking_rules
 from grader.messages import Message, Refusal
 from grader.rules import Accepted, Rules
+from sheets.statement import wording_warnings
 from sheets.translation import _
 from variants.problem_files.editing import askable_steps
-from web.forms import chosen, number, percentage
+from web.forms import chosen, flash_all, number, percentage
 from web.service import database
 from web.sessions import current_account
 from web.views.instructor.assignments import act_on
@@ -30,6 +31,8 @@ def edit(assignment_id: int) -> ResponseReturnValue:
         return _page(shown, refusal), 422
     if regrade:
         return start_preview(regrade)
+    for part in results.class_results(database(), current_account().id, assignment_id).parts:
+        flash_all(tuple(wording_warnings(part.problem)), "warning")
     return act_on(assignment_id, lambda: _("The marking rules are saved."))
 
 
