@@ -45,6 +45,7 @@ AUDIENCES = {
     "marking_rules": {"instructor"},
     "marks_by_hand": STAFF,
     "paper": STAFF,
+    "paper_table": STAFF,
     "own_problems": {"instructor"},
     "own_schemes": {"instructor"},
     "problem_file": {"instructor"},
