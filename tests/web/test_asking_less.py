@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+from gradebook.answering.submitting import submit
 from gradebook.authoring.own_problems import add_problem, open_problem
 from gradebook.teaching import assignments
 from variants.catalogue import built_in_problem
@@ -55,6 +56,22 @@ def test_a_statement_in_the_instructors_words_gets_a_line_and_a_warning(course, 
     assert "Not asked this time: N1" in instructor.get(sample).html.text
     instructor.press(f"/edit/problem/{own}", "Save", {"asked": list(problem.asked_ids)})
     assert "Not asked" not in instructor.get(sample).text
+
+
+@pytest.mark.parametrize("has_marks", [False, True])
+def test_marking_rules_give_that_warning_too(course, instructor, has_marks):
+    drawn = draw_variants(read_problem_file(EXAMPLE, ""), 3, "seed")
+    course.assignment = assignments.create_assignment(
+        *course.as_instructor, course.id, "Own", 3, drawn, "seed"
+    )
+    course.issue()
+    work = course.results.standings[0].work[0]
+    if has_marks:
+        submit(course.database, work.student.id, work.id, {"N1": "1"}, "en")
+    page = instructor.press(
+        f"/assignments/{course.assignment.id}/marking", "", {f"points-{work.part_id}-N1": "0"}
+    )
+    assert "may still ask for N1" in page.text
 
 
 @pytest.mark.parametrize(

@@ -64,7 +64,11 @@ def test_the_rules_page_saves_until_there_are_submissions_and_then_previews(inst
 
 def test_a_refused_formula_is_shown_back(instructor, course):
     page = instructor.post(f"/parts/{course.work().part_id}/correct/formula?step=T2", {"formula": "T1 + a"})
-    assert page.status == 422 and "dimensions" in page.text and page.html.textarea.text == "T1 + a"
+    assert (
+        page.status == 422
+        and "dimensions" in page.text
+        and page.filled("Preview")[1]["formula"] == ["T1 + a"]
+    )
 
 
 def test_grants_and_retakes_are_listed_and_revoked(instructor, student, course):

@@ -60,7 +60,7 @@ def id_given_to_another(scene):
 
     page, refused = (
         f"/assignments/{course.assignment.id}",
-        "Problem: changed" if scene.database.is_sqlite else "Not found",
+        "Problem: changed" if scene.database.is_sqlite else "has been removed",
     )
     return Click(
         instructor, page, "Remove", within=".list li:last-child", meanwhile=replace_it, refused=refused
