@@ -126,7 +126,7 @@ def requests(app, course):
         audience = AUDIENCES[rule.endpoint if rule.endpoint in AUDIENCES else rule.endpoint.split(".")[0]]
         _, url = rule.build({name: values[name] for name in rule.arguments})
         found += [(method, url, audience) for method in rule.methods - {"HEAD", "OPTIONS"}]
-    return sorted(found, key=lambda request: (request[1].endswith("/delete"), *request[:2]))
+    return sorted(found, key=lambda request: (request[0], request[1].endswith("/delete"), request[1]))
 
 
 @pytest.fixture
