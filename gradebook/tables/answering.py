@@ -3,7 +3,7 @@
 from datetime import datetime
 from typing import Any
 
-from sqlalchemy import ForeignKey, LargeBinary
+from sqlalchemy import ForeignKey, LargeBinary, false
 from sqlalchemy.orm import Mapped, mapped_column
 
 from gradebook.tables.base import Record, now
@@ -22,6 +22,8 @@ class Draft(Record):
     saved_at: Mapped[datetime]
     stamp: Mapped[str]  # a page that has not seen it may not replace this draft
     is_unsent: Mapped[bool]  # it holds answers, and they are not those of the last attempt
+    # Not the draft, but answers sent from a page that had missed others. They wait for the student's choice.
+    is_held: Mapped[bool] = mapped_column(server_default=false())
 
 
 class Attachment(Record):

@@ -24,12 +24,17 @@ def upgrade() -> None:
     op.add_column(
         "allowances", sa.Column("newest_variant", sa.Integer(), nullable=False, server_default="0")
     )
+    _let_answers_be_held()
     _end_leftover_access()
     _keep_terms_of_retakes()
     op.execute(
         "UPDATE assignments SET solutions_released_at = NULL WHERE id IN (SELECT assignment_id FROM parts "
         "JOIN issued_variants ON part_id = parts.id WHERE released_at IS NULL)"
     )
+
+
+def _let_answers_be_held() -> None:
+    op.add_column("drafts", sa.Column("is_held", sa.Boolean(), nullable=False, server_default=sa.false()))
 
 
 def _end_leftover_access() -> None:
