@@ -26,7 +26,7 @@ class Unsent:
 
     @property
     def answer_count(self) -> int:
-        return sum(bool(text.strip()) for text in self.draft.typed.values())
+        return _answer_count(self.draft)
 
 
 @dataclass(frozen=True)
@@ -116,10 +116,24 @@ def _left_at_deadline(work: Work, drafts: Sequence[Draft]) -> Draft | None:
         return None
     if not work.attempts_left or not work.terms.is_late(now()):
         return None
-    draft = next((each for each in reversed(drafts) if not work.terms.is_late(each.saved_at)), None)
+    timely = [each for each in drafts if not work.terms.is_late(each.saved_at)]
+    draft = next((each for each in reversed(timely) if not _may_do_harm(work, each, timely)), None)
     if draft is None or not draft.is_unsent:
         return None
     # Beside late work it can only help where the best attempt counts. Elsewhere it would displace newer work.
     best_counts = work.assignment.counted == Counted.BEST
     later = [attempt for attempt in work.attempts if attempt.received_at > draft.saved_at]
     return draft if all(attempt.is_late and best_counts for attempt in later) else None
+
+
+def _may_do_harm(work: Work, draft: Draft, timely: Sequence[Draft]) -> bool:
+    """Held answers came from an old page. They must not displace an attempt, or hide a fuller draft."""
+    if not draft.is_held:
+        return False
+    if work.attempts and work.assignment.counted == Counted.LAST:
+        return True
+    return any(each.is_unsent and _answer_count(each) > _answer_count(draft) for each in timely)
+
+
+def _answer_count(draft: Draft) -> int:
+    return sum(bool(text.strip()) for text in draft.typed.values())
