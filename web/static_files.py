@@ -19,7 +19,7 @@ _TYPES = {
 # Files that pages always load together come in one request.
 _BUNDLES = {
     "every-page.css": ("style.css", "answering.css"),
-    "every-page.js": ("pages.js", "pinned.js"),
+    "every-page.js": ("pages.js", "pinned.js", "typed.js"),
     "student-form.js": ("answers.js", "drafts.js", "attachments.js"),
 }
 _ADDRESS = re.compile(r"/static/(?:(\w+)/)?([^/]+)")
