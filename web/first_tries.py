@@ -1,11 +1,12 @@
 """When work arrived. If we could not store it then, the browser is given that time, signed with that very work."""
 
 import json
-from datetime import datetime, timedelta
+from datetime import datetime
 
 from flask import Response, current_app, request, session
 from itsdangerous import BadSignature, URLSafeTimedSerializer
 
+from gradebook.answering.held import FIRST_TRY_COUNTS_FOR
 from gradebook.tables import now
 from web.forms import file_digests
 from web.server.desks import RECEIVED_AT
@@ -13,7 +14,7 @@ from web.service import came_over_https
 from web.sessions import has_student_cookie
 
 FIELD = "first-try"
-GOOD_FOR = timedelta(days=7)
+GOOD_FOR = FIRST_TRY_COUNTS_FOR
 _TIMED = ("student.submit", "student.save_draft", "attachments.attach")
 
 

@@ -106,25 +106,34 @@ def score_notes(work: Work, attempt: Attempt | None) -> list[str]:
     return notes
 
 
-def terms_text(work: Work) -> str:
+def terms_text(work: Work, *, of_several: bool = False) -> str:
+    """`of_several` words it for all the problems that have these terms."""
     assignment, terms = work.assignment, work.terms
     zone, penalty = assignment.course.time_zone, format_percent(assignment.late_penalty)
     sentences = []
     if assignment.opens_at and work.is_early:
         sentences.append(_("Opens {time}.", time=format_time(assignment.opens_at, zone, seconds=False)))
     if terms.due_at:
-        sentences.append(_("Deadline: {time}.", time=format_time(terms.due_at, zone, seconds=False)))
+        sentences.append(deadline_text(work))
         if assignment.late_work == LateWork.DAILY and assignment.late_penalty:
             sentences.append(_("Late work loses {penalty} for each day begun.", penalty=penalty))
         elif assignment.late_work == LateWork.FLAT and assignment.late_penalty:
             sentences.append(_("Late work loses {penalty}.", penalty=penalty))
+    limit = terms.attempt_limit
     sentences.append(
-        ngettext("You have {count} attempt in all.", "You have {count} attempts in all.", terms.attempt_limit)
+        ngettext("Each problem allows {count} attempt.", "Each problem allows {count} attempts.", limit)
+        if of_several
+        else ngettext("This problem allows {count} attempt.", "This problem allows {count} attempts.", limit)
     )
-    if terms.attempt_limit > 1:
+    if limit > 1:
         is_best = assignment.counted == Counted.BEST
         sentences.append(_("The best one counts.") if is_best else _("The last one counts."))
     return join_sentences(sentences)
+
+
+def deadline_text(work: Work) -> str:
+    due_at, zone = work.terms.due_at, work.assignment.course.time_zone
+    return _("Deadline: {time}.", time=format_time(due_at, zone, seconds=False)) if due_at else ""
 
 
 def feedback_sheet(work: Work, number: int) -> bytes:

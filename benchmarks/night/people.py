@@ -16,6 +16,7 @@ import aiohttp
 from benchmarks.night.keys import LOOKING_OVER, Call, Key, drafts, keys_for, previews
 
 FIRST_POLL, LONGEST_POLL = 0.6, 15
+_NOT_IN_DRAFTS = ("form-id", "form-page", "next-attempt")
 
 
 class Page(NamedTuple):
@@ -72,9 +73,8 @@ class Browser:
                 ) as reply:
                     content = await reply.read()
                 if "Location" not in reply.headers:
-                    page = Page(
-                        reply.status, path, content.decode() if reply.content_type == "text/html" else ""
-                    )
+                    is_text = reply.content_type in ("text/html", "application/json")
+                    page = Page(reply.status, path, content.decode() if is_text else "")
                     break
                 path, form = reply.headers["Location"].partition("#")[0], None
         except (aiohttp.ClientError, TimeoutError):
@@ -122,14 +122,17 @@ class Student:
         await asyncio.gather(*(browser.open("Static file", each) for each in files))
 
         fields = dict.fromkeys(self.sheet, "") | {
-            name: _hidden(form, name) for name in ("csrf_token", "draft-seen")
+            name: _hidden(form, name) for name in ("csrf_token", "draft-seen", *_NOT_IN_DRAFTS)
         }
         background = await self._type(browser, clock, form, fields)
         fields |= self.sheet
         if self.photo:
-            attached: dict[str, str | bytes] = {**fields, "attached-file": self.photo}
-            form_again = await browser.open("Photo and form", f"{form.path}/attachments", attached)
-            for picture in re.findall(r'<img src="(/work/[^"]+)"', form_again.text):
+            attached: dict[str, str | bytes] = {
+                "csrf_token": fields["csrf_token"],
+                "attached-file": self.photo,
+            }
+            listed = await browser.open("Photo", f"{form.path}/attachments", attached, "application/json")
+            for picture in re.findall(r'<img src=\\"(/work/[^\\]+)', listed.text):
                 background.append(asyncio.ensure_future(browser.open("Attached photo", picture)))
 
         is_on_time = clock.seconds < deadline
@@ -152,7 +155,8 @@ class Student:
         async def save(call: Call) -> None:
             stamp = f"{random.getrandbits(64):016x}"
             fields["draft-seen"] += f" {stamp}"
-            sent = {**fields, **call.typed, "draft-stamp": stamp}
+            sent = {name: text for name, text in fields.items() if name not in _NOT_IN_DRAFTS}
+            sent |= {**call.typed, "draft-stamp": stamp}
             await browser.open("Draft", f"{form.path}/draft", sent, "application/json")
 
         async def preview(call: Call) -> None:

@@ -2,10 +2,10 @@
 
 import hashlib
 from collections.abc import Sequence
-from dataclasses import replace
-from datetime import datetime
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
 
-from sqlalchemy import bindparam, func, null, select
+from sqlalchemy import bindparam, delete, exists, func, select
 from sqlalchemy.orm import Session, undefer
 
 from gradebook.access import NotFound
@@ -14,8 +14,7 @@ from gradebook.database import Database
 from gradebook.entries import one_line
 from gradebook.records.loading import lock_work
 from gradebook.records.work import Work
-from gradebook.tables import Attachment, IssuedVariant, has_happened_since, now
-from gradebook.tables.copies import columns_of, copy_of
+from gradebook.tables import Attachment, IssuedVariant, Manual, ManualMark, now
 from gradebook.upkeep import QUOTA_MEGABYTES
 from gradebook.upkeep.disk import MEGABYTE, NEARLY_FULL, has_room_for
 from grader.messages import Message, Refusal, excerpt
@@ -32,8 +31,21 @@ EXTENSIONS = {
 }
 # Those that every browser shows.
 PICTURES = ("image/jpeg", "image/png", "image/webp")
+ON_ITS_WAY = timedelta(minutes=10)
+_IS_MARKED = exists().where(
+    ManualMark.issued_variant_id == Attachment.issued_variant_id,
+    ManualMark.kind != Manual.WITHDRAWAL.value,
+    ManualMark.made_at >= Attachment.attached_at,
+)
 _LISTED = (
-    select(*(null() if each.name == "content" else each for each in columns_of(Attachment)))
+    select(
+        Attachment.id,
+        Attachment.name,
+        Attachment.media_type,
+        Attachment.digest,
+        Attachment.attached_at,
+        _IS_MARKED,
+    )
     .where(Attachment.issued_variant_id == bindparam("work_id"))
     .order_by(Attachment.id)
 )
@@ -41,6 +53,32 @@ _LISTED = (
 
 class NoRoom(Refusal):
     """The server's fault, not the student's."""
+
+
+@dataclass(frozen=True)
+class AttachedFile:
+    id: int
+    name: str
+    media_type: str
+    digest: str
+    attached_at: datetime
+    is_marked: bool  # staff have given a mark by hand since it came, so it stays
+
+
+def why_no_files(work: Work, moment: datetime | None = None) -> Message | None:
+    """Unlike answers, files can be added and removed after the last attempt too."""
+    return replace(work, attempts=()).why_closed(moment)
+
+
+def _follows_answers(work: Work, moment: datetime) -> bool:
+    """On a slow link a file arrives after the answers that it was sent with. Staff see that it was late."""
+    is_only_late = not (
+        work.assignment.course.archived_at or work.is_superseded or work.was_released_by(moment)
+    )
+    return is_only_late and any(
+        not each.is_late and each.received_at <= moment <= each.received_at + ON_ITS_WAY
+        for each in work.attempts
+    )
 
 
 def attach(
@@ -68,11 +106,7 @@ def attach(
         attached = _attached(session, work_id)
         if any(each.digest == digest for each in attached):
             return
-        # A submission goes ahead of a file that came before it, and may have used the last attempt.
-        earlier = tuple(
-            each for each in work.attempts if not has_happened_since(attached_at, each.received_at)
-        )
-        if why_closed := replace(work, attempts=earlier).why_closed(attached_at):
+        if (why_closed := why_no_files(work, attached_at)) and not _follows_answers(work, attached_at):
             raise Refusal(why_closed)
         if len(attached) >= MAX_FILES:
             raise Refusal(Message("The limit on files is {limit}. Remove one first.", limit=MAX_FILES))
@@ -99,19 +133,24 @@ def attach(
         )
 
 
-def detach(database: Database, student_id: int, work_id: int, attachment_id: int) -> None:
+def detach(database: Database, student_id: int, work_id: int, attachment_id: int, digest: str = "") -> None:
+    """`digest` is how the file's begins: SQLite may have given a removed file's id to a newer one."""
     with database.writing() as session:
-        work = lock_work(session, work_id, student_id)
-        if why_closed := work.why_closed():
+        work = lock_work(session, work_id, student_id, with_marks=False)
+        if why_closed := why_no_files(work):
             raise Refusal(why_closed)
         for each in _attached(session, work_id):
-            if each.id == attachment_id:
-                session.delete(each)
+            if each.id == attachment_id and each.digest.startswith(digest):
+                if each.is_marked:
+                    raise Refusal(
+                        Message("Staff have marked this file, so it cannot be removed.").at(each.name)
+                    )
+                session.execute(delete(Attachment).where(Attachment.id == each.id))
 
 
-def attachments_of(database: Database, work: Work) -> Sequence[Attachment]:
-    """Without their content. For a work that its student or staff have opened."""
-    return [copy_of(Attachment, iter(row)) for row in database.rows(_LISTED, work_id=work.id)]
+def attachments_of(database: Database, work: Work) -> Sequence[AttachedFile]:
+    """For a work that its student or staff have opened."""
+    return [AttachedFile(*row) for row in database.rows(_LISTED, work_id=work.id)]
 
 
 def open_attachment(database: Database, work: Work, attachment_id: int) -> Attachment:
@@ -127,6 +166,5 @@ def _bytes_used(session: Session, student_id: int) -> int:
     return session.scalar(own) or 0
 
 
-def _attached(session: Session, work_id: int) -> Sequence[Attachment]:
-    own = select(Attachment).where(Attachment.issued_variant_id == work_id)
-    return session.scalars(own.order_by(Attachment.id)).all()
+def _attached(session: Session, work_id: int) -> Sequence[AttachedFile]:
+    return [AttachedFile(*row) for row in session.execute(_LISTED, {"work_id": work_id})]

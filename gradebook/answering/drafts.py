@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
-from sqlalchemy import Connection, bindparam, insert, select, update
+from sqlalchemy import Connection, bindparam, delete, insert, select, update
 
 from gradebook.database import Database
 from gradebook.entries import new_stamp
@@ -39,31 +39,48 @@ class Edit:
     # None replaces whatever is saved.
     seen: Collection[str] | None = None
     stamp: str = ""
+    next_attempt: int | None = None  # as the page had it
 
     def has_missed(self, draft: Draft) -> bool:
         return self.seen is not None and draft.stamp not in self.seen
+
+    def came_before(self, attempt: int) -> bool:
+        return self.next_attempt is not None and self.next_attempt <= attempt
+
+
+@dataclass(frozen=True)
+class Saved:
+    """A work's rows, the newest first."""
+
+    drafts: list[Draft]
+    all_held: list[Draft]
+
+    @property
+    def draft(self) -> Draft | None:
+        return next(iter(self.drafts), None)
+
+    @property
+    def held(self) -> Draft | None:
+        """Unless staff have accepted it."""
+        return next((each for each in self.all_held if each.is_unsent), None)
 
 
 def asked_of(work: Work, form: Mapping[str, str]) -> dict[str, str]:
     return {step.id: form.get(step.id, "") for step in work.variant.layout.asked}
 
 
-def _drafts(connection: Connection, work: Work) -> list[Draft]:
-    return [copy_of(Draft, iter(row)) for row in run_prepared(connection, _NEWEST_FIRST, work_id=work.id)]
+def read_saved(connection: Connection, work: Work) -> Saved:
+    rows = [copy_of(Draft, iter(row)) for row in run_prepared(connection, _NEWEST_FIRST, work_id=work.id)]
+    return Saved([each for each in rows if not each.is_held], [each for each in rows if each.is_held])
 
 
-def _latest(connection: Connection, work: Work) -> Draft | None:
-    return next(iter(_drafts(connection, work)), None)
+def own_saved(database: Database, work: Work) -> Saved:
+    """For a work that its student has opened."""
+    return database.glance(lambda connection: read_saved(connection, work))
 
 
 def own_draft(database: Database, work: Work) -> Draft | None:
-    """For a work that its student has opened."""
-    return database.glance(lambda connection: _latest(connection, work))
-
-
-def with_draft(database: Database, own: Collection[Work]) -> set[int]:
-    """The ids of those that have an unsent draft."""
-    return {work.id for work in own if (draft := own_draft(database, work)) and draft.is_unsent}
+    return own_saved(database, work).draft
 
 
 def answers_to_continue(work: Work, draft: Draft | None) -> Mapping[str, str]:
@@ -108,7 +125,7 @@ def store_draft(
     connection: Connection, work: Work, typed: dict[str, str], language: str, saved_at: datetime, edit: Edit
 ) -> Draft:
     """For a work that this transaction has locked. Returns the draft that then stands."""
-    drafts = _drafts(connection, work)
+    drafts = read_saved(connection, work).drafts
     draft = drafts[0] if drafts else None
     columns = _columns(typed, language, saved_at, edit.stamp, _is_unsent(work, typed, language))
     if draft and _is_overtaken(work, draft, saved_at):
@@ -133,6 +150,7 @@ def _is_overtaken(work: Work, draft: Draft, received_at: datetime) -> bool:
 def settle_draft(
     connection: Connection,
     work: Work,
+    draft: Draft | None,
     typed: dict[str, str],
     language: str,
     received_at: datetime,
@@ -143,7 +161,6 @@ def settle_draft(
     def is_newer(draft: Draft) -> bool:
         return has_happened_since(received_at, draft.saved_at)
 
-    draft = _latest(connection, work)
     if draft is None or draft.typed != typed:
         if not (draft and (is_newer(draft) or (draft.is_unsent and edit.has_missed(draft)))):
             _replace(connection, work, draft, _columns(typed, language, received_at))
@@ -152,6 +169,21 @@ def settle_draft(
     elif draft.is_unsent:
         # A draft from before the deadline is still one that staff may accept in place of late work.
         _replace(connection, work, None, _columns(typed, language, received_at, draft.stamp))
+
+
+def hold(
+    connection: Connection, work: Work, saved: Saved, typed: dict[str, str], language: str, sent_at: datetime
+) -> None:
+    """Keeps answers beside the draft, with their time, until the student says whether they are meant."""
+    drop_held(connection, work, saved, sent_at)
+    _replace(connection, work, None, _columns(typed, language, sent_at, is_unsent=True) | {"is_held": True})
+
+
+def drop_held(connection: Connection, work: Work, saved: Saved, sent_at: datetime) -> None:
+    """Answers sent later take their place, but late ones never that of timely ones."""
+    for each in saved.all_held:
+        if each.is_unsent and (work.terms.is_late(each.saved_at) or not work.terms.is_late(sent_at)):
+            connection.execute(delete(Draft).where(Draft.id == each.id))
 
 
 def _columns(

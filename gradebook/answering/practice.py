@@ -19,6 +19,13 @@ from variants.drawing import draw_unlike, key_as_drawn, new_seed
 from variants.vetting.likeness import Crowd
 
 
+class NewerPractice(Refusal):
+    def __init__(self) -> None:
+        super().__init__(
+            Message("You began this practice variant since that page was opened, so it is kept.")
+        )
+
+
 @dataclass(frozen=True)
 class Practice:
     number: int
@@ -56,10 +63,15 @@ def current_practice(database: Database, work: Work) -> Practice | None:
         return Practice(stored.number, variant, stored.typed, stored.language)
 
 
-def begin_practice(database: Database, work: Work) -> None:
+def begin_practice(database: Database, work: Work, replaces: int | None = None) -> None:
+    """`replaces` is the number of the variant that the page showed, or 0 if it showed none."""
     if not offers_practice(work):
         raise Refusal(Message("This assignment offers no practice."))
+    with database.reading() as session:
+        earlier = session.get(PracticeVariant, work.id)
     previous = current_practice(database, work)
+    if previous and replaces not in (None, previous.number):
+        raise NewerPractice
     last = Crowd(work.variant.problem)
     try:
         if previous:
@@ -79,6 +91,8 @@ def begin_practice(database: Database, work: Work) -> None:
     with database.writing() as session:
         lock_work(session, work.id)
         stored = session.get(PracticeVariant, work.id) or PracticeVariant(issued_variant_id=work.id, number=0)
+        if stored.number != (earlier.number if earlier else 0):
+            raise NewerPractice
         stored.number += 1
         stored.givens, stored.table_version = dict(drawn.givens), part.table_version
         stored.typed, stored.language = {}, work.assignment.course.language

@@ -3,7 +3,7 @@
 import unicodedata
 from dataclasses import dataclass
 
-from sqlalchemy import bindparam, select
+from sqlalchemy import bindparam, func, select
 
 from gradebook import audit
 from gradebook.access import NotFound, membership
@@ -87,11 +87,16 @@ def queries_on(database: Database, work: Work) -> list[Query]:
     return [Query(work, each) for each in asked if each.submission_id in known]
 
 
-def with_reply(database: Database, student_id: int) -> set[int]:
-    """The ids of the student's work on which a query is answered."""
+def all_answered(database: Database, student_id: int) -> dict[int, bool]:
+    """For each of the student's works that is queried: whether every query has its reply."""
     with database.reading() as session:
-        answered = select(MarkQuery.issued_variant_id).join(IssuedVariant).where(MarkQuery.reply.is_not(None))
-        return set(session.scalars(answered.where(IssuedVariant.student_id == student_id)))
+        counts = (
+            select(MarkQuery.issued_variant_id, func.count(), func.count(MarkQuery.reply))
+            .join(IssuedVariant)
+            .where(IssuedVariant.student_id == student_id)
+            .group_by(MarkQuery.issued_variant_id)
+        )
+        return {id: asked == answered for id, asked, answered in session.execute(counts)}
 
 
 def open_queries(database: Database, account_id: int, course_id: int) -> list[Query]:

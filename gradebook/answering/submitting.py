@@ -8,12 +8,23 @@ from datetime import datetime
 from sqlalchemy import Connection, insert
 
 from gradebook.answering.disclosure import as_student_sees
-from gradebook.answering.drafts import Edit, NewerDraft, asked_of, keeps_drafts, settle_draft, store_draft
+from gradebook.answering.drafts import (
+    Edit,
+    NewerDraft,
+    asked_of,
+    drop_held,
+    hold,
+    keeps_drafts,
+    read_saved,
+    settle_draft,
+    store_draft,
+)
+from gradebook.answering.held import AnswersHeld, first_sent_at, has_missed_answers, is_held
 from gradebook.database import Database
 from gradebook.entries import readable_code
 from gradebook.marking.marking_jobs import FIRST_RESEND
 from gradebook.records.loading import load_one_work, load_own_work, lock_work
-from gradebook.records.work import Work
+from gradebook.records.work import Attempt, Work
 from gradebook.tables import MarkingJob, Submission, now
 from gradebook.tables.prepared import run_prepared
 from grader.messages import Message, Refusal
@@ -61,32 +72,46 @@ def submit(
     """Commits before it returns. The caller then wakes a worker; if that fails, the sweeper does.
 
     `first_tried_at` is when these same answers came before, and could not be stored. Answers that are refused
-    are kept as the draft.
+    are kept as the draft. Those from a page that has missed other answers are held.
     """
     arrived_at, edit = arrived_at or now(), edit or Edit()
     with database.writing_directly() as connection:
         work = lock_work(connection, work_id, student_id, with_marks=False)
-        received_at = (
-            arrived_at if not first_tried_at or work.terms.is_early(first_tried_at) else first_tried_at
-        )
-        layout = work.variant.layout
-        typed = asked_of(work, form)
-        sheet = read_sheet(layout, typed, language)
+        typed, saved = asked_of(work, form), read_saved(connection, work)
+        sheet = read_sheet(work.variant.layout, typed, language)
+        tries = filter(None, (first_tried_at, first_sent_at(work, saved, sheet)))
+        received_at = min((each for each in tries if not work.terms.is_early(each)), default=arrived_at)
 
-        # The first try may have been stored after all.
-        for sent in (*(each for each in work.attempts if each.received_at == received_at), work.latest):
-            if sent and reads_as(sheet, layout, sent.typed, sent.language) and not unreadable(sheet):
-                settle_draft(connection, work, typed, language, received_at, edit)
-                return Receipt(sent.submission_id, sent.number, is_repeat=True)
+        if sent := _already_sent(work, sheet, received_at, edit):
+            if sent is work.latest:
+                settle_draft(connection, work, saved.draft, typed, language, received_at, edit)
+            return Receipt(sent.submission_id, sent.number, is_repeat=True)
         # With the key in hand a student could choose among their failed tries, so then staff decide.
         refusal = _refusal(work, sheet, arrived_at if work.was_released_by(arrived_at) else received_at)
-        if refusal is None:
-            settle_draft(connection, work, typed, language, received_at, edit)
+        if refusal:
+            if keeps_drafts(work, received_at) and any(typed.values()):
+                with suppress(NewerDraft):  # the form says so when it comes back
+                    store_draft(connection, work, typed, language, received_at, edit)
+        elif has_missed_answers(work, saved, sheet, edit):
+            refusal = AnswersHeld()
+            if not is_held(work, saved, sheet):
+                hold(connection, work, saved, typed, language, received_at)
+        else:
+            drop_held(connection, work, saved, received_at)
+            settle_draft(connection, work, saved.draft, typed, language, received_at, edit)
             return store_submission(connection, work, typed, language, received_at)
-        if keeps_drafts(work, received_at) and any(typed.values()):
-            with suppress(NewerDraft):  # the form says so when it comes back
-                store_draft(connection, work, typed, language, received_at, edit)
     raise refusal
+
+
+def _already_sent(work: Work, sheet: Sheet, received_at: datetime, edit: Edit) -> Attempt | None:
+    """The first try may have been stored after all, or the same page may have been sent before."""
+    own = [
+        each for each in work.attempts if each.received_at == received_at or each.number == edit.next_attempt
+    ]
+    for sent in filter(None, (work.latest, *own)):
+        if reads_as(sheet, work.variant.layout, sent.typed, sent.language) and not unreadable(sheet):
+            return sent
+    return None
 
 
 def _refusal(work: Work, sheet: Sheet, received_at: datetime) -> Refusal | None:

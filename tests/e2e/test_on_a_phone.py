@@ -6,9 +6,10 @@ from playwright.sync_api import expect
 
 from gradebook.answering import submitting
 from gradebook.teaching import assignments, issuing, releasing
+from tests.support.answering import change_assignment
 from tests.support.browsing import PHONE
 from tests.support.courses import ONE_SLIP, SampleCourse
-from tests.support.screens import serving, sideways_scrolling
+from tests.support.screens import press, serving, sideways_scrolling
 from variants.catalogue import built_in_problem, problem_ids
 from variants.drawing import draw_variants
 from variants.simulated_students import Student
@@ -86,4 +87,58 @@ def test_the_figure_stays_in_sight_and_never_covers_the_focused_field(chromium, 
             assert box["y"] >= 0 and box["height"] < 0.42 * 340
         page.click(".pinned summary")
         assert pinned.bounding_box()["height"] < 30
+        page.close()
+
+
+def test_the_figure_never_covers_submit(chromium, app, course):
+    with serving(app) as address:
+        page = chromium.new_page(base_url=address, viewport={**PHONE, "height": 500})
+        page.goto(f"/s/{course.students[0].link_token}")
+        page.wait_for_selector(".pinned svg")
+        button = page.get_by_text("Submit answers")
+        for top in range(10, 400, 30):
+            page.evaluate("by => scrollBy(0, by)", button.bounding_box()["y"] - top)
+            pinned = page.locator(".pinned").bounding_box()
+            assert pinned["y"] + pinned["height"] <= button.bounding_box()["y"]
+        page.close()
+
+
+def change_language(page):
+    page.click(".languages summary")
+    press(page, "[name=language][value=vi]")
+
+
+def test_unchecked_practice_answers_outlast_a_reload_and_a_change_of_language(chromium, app, course):
+    change_assignment(course, allows_practice=True)
+    with serving(app) as address:
+        page = chromium.new_page(base_url=address, viewport=PHONE)
+        page.on("dialog", lambda question: question.accept())
+        page.goto(f"/s/{course.students[0].link_token}")
+        press(page, "text=Practise on another variant")
+        press(page, "text=Start practising")
+        page.fill("[name=T1]", "1.5")
+        page.select_option("[name=stiff_enough]", "no")
+        for leave in (page.reload, lambda: change_language(page)):
+            leave()
+            assert [page.input_value(f"[name={id}]") for id in ("T1", "stiff_enough")] == ["1.5", "no"]
+        press(page, "form[action*='/new'] button")
+        assert page.input_value("[name=T1]") == ""
+        page.close()
+
+
+def test_a_refused_query_outlasts_a_change_of_language_and_a_sent_one_is_cleared(chromium, app, course):
+    course.submit(ONE_SLIP)
+    with serving(app) as address:
+        page = chromium.new_page(base_url=address, viewport=PHONE)
+        page.goto(f"/s/{course.students[0].link_token}")
+        page.goto(receipt := f"/work/{course.work().id}/attempts/1")
+        page.click("#queries summary")
+        page.fill("#question", too_long := "Why? " * 500)
+        press(page, "#queries button")
+        change_language(page)
+        assert page.url.partition("#")[0].endswith(receipt) and page.input_value("#question") == too_long
+        page.fill("#question", "Why?")
+        press(page, "#queries button")
+        expect(page.locator(".query .words")).to_have_text("Why?")
+        assert page.input_value("#question") == ""
         page.close()

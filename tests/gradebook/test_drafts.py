@@ -6,6 +6,7 @@ import pytest
 
 from gradebook.answering import drafts, submitting, unsent
 from gradebook.answering.drafts import Edit, NewerDraft
+from gradebook.answering.held import AnswersHeld
 from gradebook.marking.marking_jobs import mark_submission
 from gradebook.records.pending import with_unsent_draft
 from grader.messages import Refusal
@@ -74,12 +75,13 @@ def test_only_a_page_that_has_seen_the_draft_replaces_it(course):
     assert saved(course)["T1"] == "3"
 
 
-def test_submitting_from_an_older_tab_works_and_keeps_the_newer_draft(course):
+def test_submitting_from_an_older_tab_holds_the_answers_and_keeps_the_newer_draft(course):
     save(course, RIGHT)
     work = course.work()
-    submitting.submit(course.database, work.student.id, work.id, ONE_SLIP, "en", Edit([]))
-    assert course.work().attempts[0].typed == ONE_SLIP
-    assert saved(course) == RIGHT
+    with pytest.raises(AnswersHeld):
+        submitting.submit(course.database, work.student.id, work.id, ONE_SLIP, "en", Edit([]))
+    assert course.work().attempts == ()
+    assert (saved(course), drafts.own_saved(course.database, work).held.typed) == (RIGHT, ONE_SLIP)
 
 
 def test_a_draft_is_accepted_once_as_it_stood_at_the_deadline(course, at):

@@ -6,7 +6,7 @@ from datetime import timedelta
 from PIL import Image
 
 from gradebook.answering import attachments, queries
-from gradebook.tables import Assignment, now
+from gradebook.tables import Assignment, Part, now
 
 
 def picture(format="PNG", shade=0):
@@ -35,3 +35,8 @@ def close_in(course, seconds):
     closing = now() + timedelta(seconds=seconds)
     change_assignment(course, due_at=closing - timedelta(minutes=1))
     return closing
+
+
+def give_drawing_points(course, points):
+    with course.database.writing() as session:
+        session.get_one(Part, course.work().part_id).drawing_points = points

@@ -1,8 +1,13 @@
+from datetime import timedelta
+
 import pytest
 
 from gradebook.answering.attachments import attachments_of
-from tests.support.answering import picture
+from gradebook.marking.by_hand import mark_drawing
+from gradebook.tables import now
+from tests.support.answering import close_in, give_drawing_points, picture
 from tests.support.courses import RIGHT
+from web.server.desks import RECEIVED_AT
 
 PDF = picture("PDF")
 HEIC = b"\0\0\0\x18ftypheic\0\0\0\0mif1heic" + bytes(64)
@@ -54,7 +59,7 @@ def test_a_file_is_served_as_what_it_holds_whatever_its_name(
 def test_a_refused_file_loses_no_answer(attach, course, content):
     page = attach(content)
     assert (page.status, page.fields("#answers")["T1"], files(course)) == (422, "1.1", [])
-    assert "photo.jpg" in page.html.select_one(".fault").text
+    assert "photo.jpg" in page.html.select_one("#attachments .fault").text
 
 
 def test_a_file_of_the_stated_size_is_taken(attach):
@@ -87,3 +92,48 @@ def test_submitting_says_when_a_chosen_file_was_not_attached(student, course):
     page = student.post(f"/work/{course.work().id}", {**RIGHT, "attached-file": "photo.jpg"})
     assert "20 of 20" in page.text
     assert "was not attached" in page.text
+
+
+def test_after_the_last_attempt_files_are_attached_from_the_receipt_until_the_deadline(student, course):
+    close_in(course, 3600)
+    for value in "123":
+        course.submit({"T1": value})
+    receipt = f"/work/{course.work().id}/attempts/3"
+    page = student.press(receipt, "Attach", {"attached-file": (PDF, "a.pdf")})
+    assert (page.path, len(files(course))) == (receipt, 1)
+    refused = student.press(page, "Attach", {"attached-file": (b"words", "b.txt")})
+    assert "Attempt 3 of 3" in refused.text and "b.txt" in refused.html.select_one("#attachments .fault").text
+    close_in(course, -1)
+    assert not student.get(receipt).html.select("#attachments button")
+    assert (
+        "The deadline has passed"
+        in student.press(page, "Attach", {"attached-file": (picture(), "c.png")}).text
+    )
+
+
+@pytest.mark.parametrize(("minutes", "status"), [(9, 200), (11, 422)])
+def test_a_file_that_follows_timely_answers_is_taken_and_shown_as_late(
+    attach, student, ta, course, minutes, status
+):
+    close_in(course, -60)
+    student.post(
+        f"/work/{course.work().id}",
+        RIGHT,
+        environ_overrides={RECEIVED_AT: now() - timedelta(minutes=minutes)},
+    )
+    fields = {"attached-file": (PDF, "a.pdf")}
+    assert student.post(f"/work/{course.work().id}/attachments", fields).status == status
+    tags = ta.get(f"/review/{course.work().id}").html.select("#attachments .tag")
+    assert [each.text for each in tags] == (["late"] if status == 200 else [])
+
+
+def test_a_marked_file_stays_and_staff_see_which_came_later(attach, student, ta, course):
+    give_drawing_points(course, 4)
+    unmarked = attach(picture(shade=1), "first.png")
+    mark_drawing(course.database, course.ta.id, course.work().id, 4, "")
+    assert student.press(unmarked, "Remove").status == 422
+    page = attach(picture(shade=2), "second.png")
+    listed = ta.get(f"/review/{course.work().id}").html.select(".files li")
+    assert ["Added after the mark" in each.text for each in listed] == [False, True]
+    student.press(page, "Remove")
+    assert [file.name for file in files(course)] == ["first.png"]

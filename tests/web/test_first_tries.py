@@ -114,11 +114,10 @@ def test_a_timely_draft_that_a_late_submission_passed_is_the_one_left_at_the_dea
     assert own_draft(course.database, course.work()).typed == RIGHT
 
 
-def test_a_file_that_the_last_attempt_passed_is_still_attached(student, course, form):
-    for value in "123":
-        course.submit({"T1": value})
+def test_a_file_that_a_release_passed_is_still_attached(student, course, form):
+    course.release()
     file = {"attached-file": (picture(), "a.png")}
-    assert "used all your attempts" in student.post(f"{form}/attachments", file).text
+    assert "Solutions are released" in student.post(f"{form}/attachments", file).text
     send_as_of(student, 30, f"{form}/attachments", file)
     assert len(attachments_of(course.database, course.work())) == 1
 

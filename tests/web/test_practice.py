@@ -91,3 +91,12 @@ def test_a_variant_that_the_problem_no_longer_takes_gives_way_to_a_new_one(stude
     assert current(course) is None
     student.post(f"{address}/new")
     assert current(course).number == 2
+
+
+@pytest.mark.parametrize("clicks", ["twice", "in two tabs"])
+def test_one_page_gives_one_new_variant(student, course, address, clicks):
+    for number, button in enumerate(("Start practising", "Another variant"), 1):
+        first = student.get(address)
+        for page in (first, first if clicks == "twice" else student.get(address)):
+            student.press(page, button)
+        assert current(course).number == number

@@ -109,3 +109,13 @@ def with_chosen_reading(form: Mapping[str, str]) -> dict[str, str]:
     """The button's name has a hyphen, which no step's name can."""
     id, _equals, text = form.get("chosen-reading", "").partition("=")
     return {**dict(form.items()), id: text}
+
+
+def side_by_side(variant: Variant, sets: Sequence[Mapping[str, str]]) -> list[tuple[Step, list[str]]]:
+    """Each step with its text in each set of answers. A choice is given in words."""
+
+    def shown(step: Step, text: str) -> str:
+        options = Field(step, text).options if step.kind.is_conclusion else []
+        return next((words for value, words, _is_chosen in options if value == text), text.strip())
+
+    return [(step, [shown(step, typed.get(step.id, "")) for typed in sets]) for step in variant.layout.asked]

@@ -10,13 +10,14 @@ from flask import current_app, request
 from gradebook.answering.drafts import Edit, asked_of, keeps_drafts
 from gradebook.records.work import Work
 from gradebook.tables import Draft
-from sheets.translation import _, format_time
+from sheets.translation import LANGUAGE_NAMES, _, current_language, format_time
 
 
 @dataclass(frozen=True)
 class DraftState:
     is_kept: bool
     seen: str
+    next_attempt: int
     text: str
     is_saved: bool
     has_conflict: bool
@@ -28,7 +29,14 @@ def posted_edit() -> Edit:
     return Edit(
         None if seen is None or "draft-replace" in request.form else seen.split(),
         stamp if re.fullmatch(r"[0-9a-f]{16}", stamp) else "",
+        request.form.get("next-attempt", type=int),
     )
+
+
+def posted_language() -> str:
+    """Answers that were kept for later are read as they were then: 1,234 differs by language."""
+    language = request.form.get("answers-language", "")
+    return language if language in LANGUAGE_NAMES else current_language()
 
 
 def draft_state(work: Work, draft: Draft | None, posted: Mapping[str, str] | None) -> DraftState:
@@ -38,7 +46,9 @@ def draft_state(work: Work, draft: Draft | None, posted: Mapping[str, str] | Non
     text = ""
     if draft and draft.is_unsent and is_saved:
         text = saved_text(draft, work.assignment.course.time_zone)
-    return DraftState(keeps_drafts(work), seen, text, is_saved, has_conflict, _key(work))
+    # A form that comes back with its own answers has still not shown those of an attempt made elsewhere.
+    next_attempt = (posted is not None and posted_edit().next_attempt) or work.next_number
+    return DraftState(keeps_drafts(work), seen, next_attempt, text, is_saved, has_conflict, _key(work))
 
 
 def saved_text(draft: Draft, time_zone: str) -> str:

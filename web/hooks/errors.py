@@ -32,6 +32,8 @@ _WITH_ANSWERS = (
     "attachments.attach",
     "attachments.remove",
 )
+# Other forms of students. Their pages bring back what was typed, where scripts run.
+_WITH_TEXT = ("student.query", "practice.check")
 log = logging.getLogger(__name__)
 
 
@@ -46,8 +48,9 @@ def install(app: Flask) -> None:
     app.register_error_handler(HTTPException, _http_error)
 
 
-def _page(status: int, title: str, advice: str) -> Response:
-    typed = first_tries.typed_answers() if request.endpoint in _WITH_ANSWERS and status != 413 else {}
+def _page(status: int, title: str, advice: str, *, back_to_form: str = "") -> Response:
+    has_typed = request.endpoint in (*_WITH_ANSWERS, *_WITH_TEXT) and status != 413
+    typed = first_tries.typed_answers() if has_typed else {}
     is_our_fault = status >= 500
     first_try = first_tries.signed_try() if is_our_fault else None
     page = render_template(
@@ -55,6 +58,8 @@ def _page(status: int, title: str, advice: str) -> Response:
         title=title,
         advice=advice,
         typed=typed,
+        has_answers=request.endpoint in _WITH_ANSWERS,
+        back_to_form=back_to_form,
         is_our_fault=is_our_fault,
         first_try=first_try,
         first_try_days=first_tries.GOOD_FOR.days,
@@ -90,6 +95,17 @@ def _sign_in(error: Exception) -> ResponseReturnValue:
 
 
 def _link_needed(error: Exception) -> ResponseReturnValue:
+    if request.endpoint in (*_WITH_ANSWERS, *_WITH_TEXT) and request.view_args:
+        advice = _(
+            "You are signed out. Open your personal link in another tab, then come back to this one and go on."
+        )
+        form = url_for("student.choose_reading", work_id=request.view_args["work_id"])
+        return _page(
+            403,
+            _("Open your personal link"),
+            advice,
+            back_to_form=form if request.endpoint in _WITH_ANSWERS else "",
+        )
     advice = _(
         "Scan the code on your handout, or type its link. If it is lost, ask your instructor for a new one."
     )
@@ -106,6 +122,12 @@ def _not_found(error: Exception) -> ResponseReturnValue:
             "Check it for a typing slip. It may also have been replaced: ask your instructor for the new one."
         )
         return _page(404, _("This link does not work"), advice)
+    if g.get("student") and request.endpoint in ("student.work", *_WITH_ANSWERS, *_WITH_TEXT):
+        advice = _(
+            "Your instructor may have withdrawn the assignment or taken back the retake, "
+            "or the variant is someone else's. Your list of assignments has all that is yours now."
+        )
+        return _page(404, _("You do not have this variant"), advice)
     if request.method == "POST" and g.get("account") and "form-page" in request.form:
         advice = _("What this form is about has been removed since its page was opened. Nothing was changed.")
         return _page(404, _("The page was out of date"), advice)
@@ -147,7 +169,8 @@ def _stale_form(error: Exception) -> ResponseReturnValue:
             cause = Message(
                 "The page was out of date, so nothing was submitted. Check your answers and submit again."
             )
-            return form_again(request.view_args["work_id"], [cause]), 400
+            if "draft-seen" in request.form or request.blueprint == "student":
+                return form_again(request.view_args["work_id"], [cause]), 400
         except NotFound:
             return _not_found(error)
     return _page(

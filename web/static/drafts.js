@@ -7,6 +7,7 @@ const PAUSE = 2000, LONGEST_WAIT = 10000, RETRY = 5000, PATIENCE = 20000;
 
 const toHex = (bytes) => [...new Uint8Array(bytes)].map((byte) => byte.toString(16).padStart(2, "0")).join("");
 const fromHex = (text) => Uint8Array.from(text.match(/../g), (pair) => parseInt(pair, 16));
+const areSame = (these, those) => Object.keys({ ...these, ...those }).every((name) => these[name] === those[name]);
 const randomBytes = (count) => crypto.getRandomValues(new Uint8Array(count));
 
 // Browsers offer encryption on HTTPS and localhost only. Without it, or without storage, nothing is held.
@@ -29,7 +30,7 @@ function heldCopy(name, secret) {
     // Another tab's copy is left for that tab, unless it holds these same answers.
     forget: (answers) => inTurn(async () => {
       const stored = localStorage.getItem(name);
-      if (stored === own || JSON.stringify((await opened(stored)).answers) === JSON.stringify(answers)) localStorage.removeItem(name);
+      if (stored === own || areSame((await opened(stored)).answers, answers)) localStorage.removeItem(name);
     }),
   };
 }
@@ -94,7 +95,8 @@ async function keepSaved() {
         for (const field of document.querySelectorAll("[name=csrf_token]")) field.value = csrf_token;
         response = await send(extra);
       }
-      if (response.status === 403 || response.status === 404) return failed(box.dataset.signedOut);
+      if (response.status === 403) return failed(box.dataset.signedOut);
+      if (response.status === 404) return failed(box.dataset.gone);
       if (response.status >= 500) return failed(box.dataset.busy);
       const reply = await response.json();
       if (isLeaving) return;
@@ -141,6 +143,12 @@ async function keepSaved() {
     changed();
     save(replaces ? { "draft-replace": "1" } : {});
   });
+  // From attachments.js, which submits without leaving the page while a file is on its way.
+  form.addEventListener("sent", () => copy.forget(answers()));
+  form.addEventListener("stayed", () => {
+    isLeaving = false;
+    save();
+  });
   conflict.querySelector("a").addEventListener("click", async (event) => {
     event.preventDefault();
     isLeaving = true;
@@ -172,3 +180,7 @@ async function keepSaved() {
 }
 
 if (box) keepSaved();
+
+// The server holds these answers now. The browser's copy would bring them back after the student has discarded them.
+const question = document.getElementById("held-question")?.dataset;
+if (question?.key) heldCopy(`draft ${question.url}`, question.key).forget(JSON.parse(question.answers));

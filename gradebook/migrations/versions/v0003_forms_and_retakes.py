@@ -21,9 +21,7 @@ def upgrade() -> None:
     op.add_column("accounts", sa.Column("invited_by", sa.Integer(), nullable=True))
     op.add_column("assignments", sa.Column("withdrawn_at", sa.DateTime(), nullable=True))
     op.add_column("issued_variants", sa.Column("attempt_limit", sa.Integer(), nullable=True))
-    op.add_column(
-        "allowances", sa.Column("newest_variant", sa.Integer(), nullable=False, server_default="0")
-    )
+    op.add_column("allowances", sa.Column("newest_variant", sa.Integer(), nullable=False, server_default="0"))
     _let_answers_be_held()
     _end_leftover_access()
     _keep_terms_of_retakes()

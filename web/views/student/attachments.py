@@ -4,19 +4,20 @@ import io
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
-from flask import Blueprint, Response, make_response, redirect, request, send_file, url_for
+from flask import Blueprint, Response, make_response, redirect, render_template, request, send_file, url_for
 from flask.typing import ResponseReturnValue
 
 from gradebook.answering import attachments
 from gradebook.answering.drafts import NewerDraft
 from gradebook.records.results import review_work
 from gradebook.records.work import Work
-from gradebook.tables import Attachment
 from grader.messages import Message, Refusal
+from sheets.translation import say
 from web.first_tries import received_at, remember_try
+from web.hooks.once import repeatable
 from web.service import database, service
 from web.sessions import current_account, current_student
-from web.views.student.pages import form_again, own, save_posted_draft
+from web.views.student.pages import files_of, own, page_with_file_faults, save_posted_draft
 
 blueprint = Blueprint("attachments", __name__)
 blueprint.add_app_template_global(lambda: attachments.PICTURES, "picture_types")
@@ -31,11 +32,12 @@ blueprint.add_app_template_global(
 
 
 @blueprint.app_template_global()
-def attachments_of(work: Work) -> Sequence[Attachment]:
+def attachments_of(work: Work) -> Sequence[attachments.AttachedFile]:
     return attachments.attachments_of(database(), work)
 
 
 @blueprint.post("/work/<id:work_id>/attachments")
+@repeatable
 def attach(work_id: int) -> ResponseReturnValue:
     def change() -> None:
         files = [file for file in request.files.getlist("attached-file") if file.filename]
@@ -52,17 +54,16 @@ def attach(work_id: int) -> ResponseReturnValue:
 
 
 @blueprint.post("/work/<id:work_id>/attachments/<id:attachment_id>/remove")
+@repeatable
 def remove(work_id: int, attachment_id: int) -> ResponseReturnValue:
-    return _keeping_answers(
-        work_id, lambda: attachments.detach(database(), current_student().id, work_id, attachment_id)
-    )
+    file = (work_id, attachment_id, request.args.get("file", ""))
+    return _keeping_answers(work_id, lambda: attachments.detach(database(), current_student().id, *file))
 
 
 def _keeping_answers(work_id: int, change: Callable[[], None]) -> ResponseReturnValue:
-    """The buttons belong to the answer form, so what is typed comes along and is saved first."""
-    own(work_id)
-    has_answers, has_conflict = "draft-seen" in request.form, False
-    if has_answers:
+    """Without JavaScript, what is typed comes along and is saved first."""
+    work, has_conflict = own(work_id), False
+    if "draft-seen" in request.form:
         with suppress(Refusal):  # the work is closed, as the change will say
             try:
                 save_posted_draft(work_id)
@@ -71,12 +72,27 @@ def _keeping_answers(work_id: int, change: Callable[[], None]) -> ResponseReturn
     try:
         change()
     except attachments.NoRoom as refusal:
-        return remember_try(make_response(form_again(work_id, refusal.messages), 507))
+        return remember_try(make_response(_reply(work, refusal.messages), 507))
     except Refusal as refusal:
-        return form_again(work_id, refusal.messages), 422
+        return _reply(work, refusal.messages), 422
+    if _is_script():
+        return _reply(work, ())
     if has_conflict:
-        return form_again(work_id, ()), 409
-    return redirect(url_for("student.work", work_id=work_id, _anchor="attachments"), 303)
+        return _reply(work, ()), 409
+    number = request.form.get("receipt-number", type=int)
+    page = "student.attempt" if number else "student.work"
+    return redirect(url_for(page, work_id=work_id, number=number, _anchor="attachments"), 303)
+
+
+def _is_script() -> bool:
+    return request.accept_mimetypes.best == "application/json"
+
+
+def _reply(work: Work, faults: Sequence[Message]) -> str | dict[str, str]:
+    if not _is_script():
+        return page_with_file_faults(work.id, faults)
+    listed = render_template("attachments/list.html", work=work, form_name="", **files_of(work))
+    return {"list": listed, "fault": " ".join(map(say, faults))}
 
 
 @blueprint.get("/work/<id:work_id>/attachments/<id:attachment_id>")

@@ -2,12 +2,21 @@
 
 from collections.abc import Mapping, Sequence
 
-from flask import Blueprint, Response, flash, redirect, render_template, request, url_for
+from flask import (
+    Blueprint,
+    Response,
+    flash,
+    get_flashed_messages,
+    redirect,
+    render_template,
+    request,
+    url_for,
+)
 from flask.typing import ResponseReturnValue
 from flask_wtf.csrf import generate_csrf
 
 from gradebook.access import NotFound
-from gradebook.answering import attachments, drafts, queries, submitting
+from gradebook.answering import attachments, drafts, held, queries, submitting
 from gradebook.answering.disclosure import released_key
 from gradebook.answering.practice import offers_practice
 from gradebook.people import students
@@ -20,15 +29,17 @@ from sheets.statement import statement_of
 from sheets.translation import _, current_language, say
 from web.downloads import feedback_download
 from web.first_tries import arrived_at, first_tried_at, received_at
-from web.forms import field
-from web.forms.answers import answer_form, preview_of, with_chosen_reading
-from web.forms.drafts import draft_state, posted_edit, saved_text
+from web.forms import field, flash_all
+from web.forms.answers import answer_form, preview_of, side_by_side, with_chosen_reading
+from web.forms.drafts import draft_state, posted_edit, posted_language, saved_text
 from web.hooks.once import repeatable
 from web.service import database, service
 from web.sessions import current_student, start_session
+from web.student_home import listed_assignments, shown_terms
 from worker.documents import attempt_rows
 
 blueprint = Blueprint("student", __name__)
+blueprint.add_app_template_filter(shown_terms)
 
 
 @blueprint.get("/s/<token>")
@@ -52,17 +63,9 @@ def _to_the_next_thing(student_id: int) -> ResponseReturnValue:
 @blueprint.get("/work")
 def home() -> ResponseReturnValue:
     everything = submitting.own_work(database(), current_student().id)
-    everything.sort(key=lambda each: (not each.is_open, -each.assignment.id))
-    by_assignment: dict[int, list[Work]] = {}
-    for each in everything:
-        by_assignment.setdefault(each.assignment.id, []).append(each)
-    listed = [sorted(group, key=lambda each: (each.part_id, each.round)) for group in by_assignment.values()]
-    return render_template(
-        "student/home.html",
-        by_assignment=listed,
-        drafted=drafts.with_draft(database(), everything),
-        answered=queries.with_reply(database(), current_student().id),
-    )
+    saved = {each.id: drafts.own_saved(database(), each) for each in everything}
+    answered = queries.all_answered(database(), current_student().id)
+    return render_template("student/home.html", assignments=listed_assignments(everything, saved, answered))
 
 
 def own(work_id: int) -> Work:
@@ -83,21 +86,53 @@ def submit(work_id: int) -> ResponseReturnValue:
             current_student().id,
             work_id,
             request.form,
-            current_language(),
+            posted_language(),
             posted_edit(),
             arrived_at(),
             first_tried_at(),
         )
+    except held.AnswersHeld:
+        return redirect(url_for(".question", work_id=work_id), 303)
     except Refusal as refusal:
         return form_again(work_id, refusal.messages), 422
     response = redirect(url_for(".attempt", work_id=work_id, number=receipt.attempt), 303)
+    get_flashed_messages()  # those of a first click, whose page was never shown
     if request.form.get("attached-file"):
         flash(_("The file that you chose was not attached. Choose it again and press “Attach”."), "warning")
-    if receipt.is_repeat:
-        flash(_("These answers were already received, so no attempt was used."))
-    else:
+    if not receipt.is_repeat:
         service().wake_worker(receipt.submission_id)
+    elif not posted_edit().came_before(receipt.attempt):  # or it is the second click of the one that used it
+        flash(_("These answers were already received, so no attempt was used."))
     return response
+
+
+@blueprint.get("/work/<id:work_id>/question")
+def question(work_id: int) -> ResponseReturnValue:
+    """Which answers are meant, after Submit on a page that had missed others."""
+    shown = own(work_id)
+    saved = drafts.own_saved(database(), shown)
+    asked = held.question_on(shown, saved)
+    if asked is None:
+        return redirect(url_for(".work", work_id=work_id))
+    return render_template(
+        "student/question.html",
+        work=shown,
+        question=asked,
+        rows=side_by_side(
+            shown.variant, [each.typed for each in (asked.held, asked.draft, asked.attempt) if each]
+        ),
+        draft=draft_state(shown, saved.draft, None),
+    )
+
+
+@blueprint.post("/work/<id:work_id>/question/discard")
+@repeatable
+def discard(work_id: int) -> ResponseReturnValue:
+    try:
+        held.discard_held(database(), current_student().id, work_id, request.args.get("stamp", ""))
+    except Refusal as refusal:
+        flash_all(refusal.messages, "fault")
+    return redirect(url_for(".work", work_id=work_id), 303)
 
 
 @blueprint.get("/work/<id:work_id>/draft")
@@ -140,7 +175,7 @@ def save_posted_draft(work_id: int) -> Draft:
 @blueprint.post("/work/<id:work_id>/reading")
 @repeatable
 def choose_reading(work_id: int) -> ResponseReturnValue:
-    """Without JavaScript, a tap on one reading of an ambiguous number comes here. It submits nothing."""
+    """Shows the form with the answers that are posted, as after a tap on one reading of a number without JavaScript."""
     note = Message("Nothing is submitted yet. Check your answers, then submit them.")
     return _form(own(work_id), with_chosen_reading(request.form), [note])
 
@@ -159,11 +194,32 @@ def form_again(work_id: int, faults: Sequence[Message]) -> str:
     return _form(own(work_id), request.form, faults)
 
 
-def _form(shown: Work, posted: Mapping[str, str] | None, faults: Sequence[Message]) -> str:
+def page_with_file_faults(work_id: int, faults: Sequence[Message]) -> str:
+    """The page that a file was sent from."""
+    shown = own(work_id)
+    if number := request.form.get("receipt-number", type=int):
+        return _receipt(shown, number, file_faults=faults)
+    return _form(shown, request.form if "draft-seen" in request.form else None, (), faults)
+
+
+def files_of(shown: Work) -> dict[str, object]:
+    return {
+        "files": attachments.attachments_of(database(), shown),
+        "takes_files": attachments.why_no_files(shown) is None,
+    }
+
+
+def _form(
+    shown: Work,
+    posted: Mapping[str, str] | None,
+    faults: Sequence[Message],
+    file_faults: Sequence[Message] = (),
+) -> str:
     if shown.is_early:
         return render_template("student/early.html", work=shown)
     last = shown.latest
-    draft = drafts.own_draft(database(), shown)
+    saved = drafts.own_saved(database(), shown)
+    draft = saved.draft
     typed = drafts.answers_to_continue(shown, draft) if posted is None else posted
     return render_template(
         "student/work.html",
@@ -173,15 +229,17 @@ def _form(shown: Work, posted: Mapping[str, str] | None, faults: Sequence[Messag
         faults=faults,
         shows_form=shown.is_open or posted is not None or bool(draft and draft.is_unsent),
         draft=draft_state(shown, draft, posted),
-        files=attachments.attachments_of(database(), shown),
+        has_question=held.question_on(shown, saved) is not None,
         queries=queries.queries_on(database(), shown),
         offers_practice=offers_practice(shown),
+        file_faults=file_faults,
+        **files_of(shown),
     )
 
 
 @blueprint.get("/work/<id:work_id>/attempts/<id:number>")
 def attempt(work_id: int, number: int) -> ResponseReturnValue:
-    return _attempt_page("student/attempt.html", own(work_id), number)
+    return _receipt(own(work_id), number)
 
 
 @blueprint.get("/work/<id:work_id>/attempts/<id:number>/marks")
@@ -200,11 +258,21 @@ def query(work_id: int, number: int) -> ResponseReturnValue:
     try:
         queries.ask(database(), current_student().id, work_id, number, field("step"), field("question"))
     except Refusal as refusal:
-        return _attempt_page("student/attempt.html", own(work_id), number, refusal.messages), 422
+        return _receipt(own(work_id), number, refusal.messages), 422
     return redirect(url_for(".attempt", work_id=work_id, number=number, _anchor="queries"), 303)
 
 
-def _attempt_page(template: str, shown: Work, number: int, faults: Sequence[Message] = ()) -> str:
+def _receipt(
+    shown: Work, number: int, faults: Sequence[Message] = (), file_faults: Sequence[Message] = ()
+) -> str:
+    return _attempt_page(
+        "student/attempt.html", shown, number, faults, file_faults=file_faults, **files_of(shown)
+    )
+
+
+def _attempt_page(
+    template: str, shown: Work, number: int, faults: Sequence[Message] = (), **more: object
+) -> str:
     sent = shown.attempt(number)
     rows = attempt_rows(shown, sent, released_key(shown, sent))
     asked = [] if sent.status is Status.WAITING else queries.queries_on(database(), shown)
@@ -217,6 +285,7 @@ def _attempt_page(template: str, shown: Work, number: int, faults: Sequence[Mess
         faults=faults,
         queries=[each for each in asked if each.attempt.number == number],
         offers_practice=offers_practice(shown),
+        **more,
     )
 
 

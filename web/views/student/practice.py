@@ -12,7 +12,10 @@ from sheets.feedback import answer_rows, score_text
 from sheets.solution import worked_solution
 from sheets.statement import statement_of
 from sheets.translation import current_language
+from web.addresses import whole_argument
+from web.forms import flash_all
 from web.forms.answers import answer_form, preview_of, with_chosen_reading
+from web.hooks.once import repeatable
 from web.service import database
 from web.views.student.pages import own
 
@@ -27,7 +30,9 @@ def show(work_id: int) -> ResponseReturnValue:
 @blueprint.post("/new")
 def begin(work_id: int) -> ResponseReturnValue:
     try:
-        practice.begin_practice(database(), own(work_id))
+        practice.begin_practice(database(), own(work_id), whole_argument("replaces"))
+    except practice.NewerPractice as refusal:
+        flash_all(refusal.messages, "warning")
     except Refusal as refusal:
         return _page(work_id, refusal.messages), 422
     return redirect(url_for(".show", work_id=work_id), 303)
@@ -48,6 +53,7 @@ def check(work_id: int) -> ResponseReturnValue:
 
 
 @blueprint.post("/preview")
+@repeatable
 def preview(work_id: int) -> ResponseReturnValue:
     current = practice.current_practice(database(), own(work_id))
     if current is None or current.number != request.form.get("practice-number", type=int):

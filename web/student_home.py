@@ -1,0 +1,75 @@
+"""What a student's list of assignments says."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from gradebook.answering.drafts import Saved
+from gradebook.answering.held import question_on
+from gradebook.records.work import Work, counted_round
+from gradebook.tables import Feedback
+from worker.documents import deadline_text, terms_text
+
+
+@dataclass(frozen=True)
+class Row:
+    work: Work
+    terms: str  # unless its assignment's heading has them
+    counts: bool  # among several variants of its problem
+    has_draft: bool
+    has_question: bool
+    is_query_answered: bool | None  # None without a query
+
+    @property
+    def unmarked_points(self) -> float:
+        """Those that the score is out of, and that staff have yet to give."""
+        work = self.work
+        return 0 if work.points is None or work.drawing_mark or work.manual_total else work.drawing_points
+
+
+@dataclass(frozen=True)
+class Listed:
+    title: str
+    terms: str  # if all its problems have the same
+    rows: list[Row]
+
+
+def shown_terms(work: Work, *, of_several: bool = False) -> str:
+    if work.is_superseded:
+        return ""
+    return terms_text(work, of_several=of_several) if work.may_yet_submit else deadline_text(work)
+
+
+def listed_assignments(
+    everything: Sequence[Work], saved: Mapping[int, Saved], answered: Mapping[int, bool]
+) -> list[Listed]:
+    """Open ones first, then the newest."""
+    by_assignment: dict[int, list[Work]] = {}
+    for each in sorted(everything, key=lambda each: (not each.is_open, -each.assignment.id)):
+        by_assignment.setdefault(each.assignment.id, []).append(each)
+    return [_listed(all_work, saved, answered) for all_work in by_assignment.values()]
+
+
+def _listed(all_work: Sequence[Work], saved: Mapping[int, Saved], answered: Mapping[int, bool]) -> Listed:
+    all_work = sorted(all_work, key=lambda each: (each.part_id, each.round))
+    current = [each for each in all_work if not each.is_superseded]
+    texts = {shown_terms(each, of_several=len(current) > 1) for each in current}
+    # The variant that a retake replaced had other terms, so a heading would be untrue of it.
+    shared = texts.pop() if len(texts) == 1 and len(current) == len(all_work) else ""
+    rows = [
+        Row(
+            work,
+            terms="" if shared else shown_terms(work),
+            counts=_counts(work, [each for each in all_work if each.part_id == work.part_id]),
+            has_draft=bool((draft := saved[work.id].draft) and draft.is_unsent),
+            has_question=question_on(work, saved[work.id]) is not None,
+            is_query_answered=answered.get(work.id),
+        )
+        for work in all_work
+    ]
+    return Listed(all_work[0].assignment.title, shared, rows)
+
+
+def _counts(work: Work, rounds: Sequence[Work]) -> bool:
+    """It cannot be said while one of the scores is kept from the student."""
+    is_hidden = work.assignment.feedback == Feedback.RECEIPT and not all(each.is_released for each in rounds)
+    return len(rounds) > 1 and not is_hidden and work.points is not None and counted_round(rounds) is work
