@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
+from typing import Any
 
 from sqlalchemy import bindparam, delete, exists, func, select
 from sqlalchemy.orm import Session, undefer
@@ -15,6 +16,8 @@ from gradebook.entries import one_line
 from gradebook.records.loading import lock_work
 from gradebook.records.work import Work
 from gradebook.tables import Attachment, IssuedVariant, Manual, ManualMark, now
+from gradebook.tables.copies import direct
+from gradebook.tables.prepared import run_prepared
 from gradebook.upkeep import QUOTA_MEGABYTES
 from gradebook.upkeep.disk import MEGABYTE, NEARLY_FULL, has_room_for
 from grader.messages import Message, Refusal, excerpt
@@ -37,17 +40,16 @@ _IS_MARKED = exists().where(
     ManualMark.kind != Manual.WITHDRAWAL.value,
     ManualMark.made_at >= Attachment.attached_at,
 )
+_COLUMNS: list[Any] = [
+    Attachment.id,
+    Attachment.name,
+    Attachment.media_type,
+    Attachment.digest,
+    Attachment.attached_at,
+    _IS_MARKED,
+]
 _LISTED = (
-    select(
-        Attachment.id,
-        Attachment.name,
-        Attachment.media_type,
-        Attachment.digest,
-        Attachment.attached_at,
-        _IS_MARKED,
-    )
-    .where(Attachment.issued_variant_id == bindparam("work_id"))
-    .order_by(Attachment.id)
+    select(*_COLUMNS).where(Attachment.issued_variant_id == bindparam("work_id")).order_by(Attachment.id)
 )
 
 
@@ -167,4 +169,4 @@ def _bytes_used(session: Session, student_id: int) -> int:
 
 
 def _attached(session: Session, work_id: int) -> Sequence[AttachedFile]:
-    return [AttachedFile(*row) for row in session.execute(_LISTED, {"work_id": work_id})]
+    return [AttachedFile(*row) for row in run_prepared(direct(session), _LISTED, work_id=work_id)]

@@ -39,7 +39,7 @@ def question_on(work: Work, saved: Saved) -> Question | None:
     held, draft, last = saved.held, saved.draft, work.latest
     if held is None or work.is_released or work.why_closed(held.saved_at if _keeps_time(held) else now()):
         return None
-    if last and last.typed == held.typed:
+    if last and (last.typed, last.language) == (held.typed, held.language):
         return None
     return Question(held, draft if draft and draft.is_unsent and draft.typed != held.typed else None, last)
 
@@ -68,7 +68,7 @@ def first_sent_at(work: Work, saved: Saved, sheet: Sheet) -> datetime | None:
 
 
 def is_held(work: Work, saved: Saved, sheet: Sheet) -> bool:
-    return saved.held is not None and _holds(work, saved.held, sheet)
+    return saved.held is not None and _keeps_time(saved.held) and _holds(work, saved.held, sheet)
 
 
 def discard_held(database: Database, student_id: int, work_id: int, stamp: str) -> None:
