@@ -73,6 +73,12 @@ def _answering(page, course):
     yield from _open(page, "/work", f"{work}/attempts/1", work, f"{work}/practice")
     press(page, "main .primary")
     yield "practice"
+    page.goto(work)
+    drafts.save_draft(course.database, course.students[0].id, course.work().id, RIGHT, "en", drafts.Edit())
+    page.fill("[name=T1]", "7")
+    press(page, "#submit-answers")
+    yield "answers from two devices"
+    press(page, "form[action*=discard] button")
 
 
 def _marking(page, course):
