@@ -23,6 +23,7 @@ def upgrade() -> None:
     op.add_column("issued_variants", sa.Column("attempt_limit", sa.Integer(), nullable=True))
     op.add_column("allowances", sa.Column("newest_variant", sa.Integer(), nullable=False, server_default="0"))
     _never_reuse_problem_ids()
+    _let_answers_be_held()
     _end_leftover_access()
     _keep_terms_of_retakes()
     _keep_reach_of_marks()
@@ -39,6 +40,10 @@ def _never_reuse_problem_ids() -> None:
             "own_problems", recreate="always", table_kwargs={"sqlite_autoincrement": True}
         ):
             pass
+
+
+def _let_answers_be_held() -> None:
+    op.add_column("drafts", sa.Column("is_held", sa.Boolean(), nullable=False, server_default=sa.false()))
 
 
 def _end_leftover_access() -> None:
