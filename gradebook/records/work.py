@@ -200,6 +200,11 @@ class Work:
         return sorted((self, *self.other_rounds), key=lambda each: each.round)
 
     @property
+    def counted_attempt(self) -> Attempt | None:
+        """The one that the student's score rests on, if that is one of this variant's."""
+        return self.counted if counted_round(self.rounds) is self and not self.manual_total else None
+
+    @property
     def may_count(self) -> bool:
         """Where the last one counts, a variant is out for good once a later one has a score."""
         is_overtaken = any(each.round > self.round and each.points is not None for each in self.other_rounds)

@@ -16,37 +16,9 @@ from variants.tables.grid import MAX_BYTES
 
 MAX_FLASHES = 3
 
-Choice = TypeVar("Choice", bound=StrEnum)
-
 
 def field(name: str) -> str:
     return request.form.get(name, "")
-
-
-def chosen(name: str, default: Choice) -> Choice:
-    try:
-        return type(default)(request.form.get(name, default))
-    except ValueError:
-        raise Refusal(Message("Choose one from the list.").at(name)) from None
-
-
-def number(name: str, place: object, blank: float | None = None) -> float:
-    with located(place):
-        if field(name).strip():
-            return read_number(field(name).removesuffix("%"), parse_unit(""), current_language())
-        if blank is None:
-            raise Refusal(Message("Fill this in."))
-        return blank
-
-
-def percentage(name: str, place: object, blank: float | None = None) -> float:
-    """As a share of 1."""
-    return round(number(name, place, blank) / 100, 12)
-
-
-def local_time(name: str, place: object, time_zone: str) -> datetime | None:
-    with located(place):
-        return read_local_time(field(name), time_zone)
 
 
 def uploaded(name: str) -> tuple[bytes, str]:

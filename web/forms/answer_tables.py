@@ -8,9 +8,8 @@ from gradebook.tables import Part
 from grader.messages import Message, Refusal
 from sheets.translation import LANGUAGE_NAMES, _, format_time, join_sentences
 from web.forms.base import Texts
-from web.forms.controls import File
 from web.forms.corrections import ReadingForm
-from web.forms.fields import Choice, Line, LocalTime
+from web.forms.fields import Choice, File, Line, LocalTime
 
 
 class AnswerTableForm(ReadingForm[Part]):

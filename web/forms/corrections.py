@@ -8,7 +8,6 @@ from flask import request
 from grader.messages import Message, Refusal, excerpt
 from sheets.translation import _
 from variants.tables.corrections import Asked, Corrections, Understanding
-from web.forms import uploaded
 from web.forms.base import StaffForm, Subject
 from web.forms.fields import Choice, Flag, Line
 
@@ -33,18 +32,6 @@ def encoding_names() -> dict[str, str]:
         "windows-1252": _("Western European, Windows-1252"),
         "windows-1250": _("Central European, Windows-1250"),
     }
-
-
-def file_or_pasted(name: str) -> tuple[bytes, str]:
-    """The content and its name."""
-    file, pasted = request.files.get(name), request.form.get("pasted", "")
-    if file and file.filename:
-        if pasted.strip():
-            raise Refusal(Message("Choose a file or paste the text, but not both."))
-        return uploaded(name)
-    if not pasted.strip():
-        raise Refusal(Message("Choose a file, or paste the text."))
-    return pasted.encode(errors="replace"), _("Pasted text")
 
 
 class _Column(Line):

@@ -2,8 +2,7 @@
 
 from grader.messages import Message
 from web.forms.base import NewForm
-from web.forms.controls import File
-from web.forms.fields import Flag, Line, Number
+from web.forms.fields import File, Flag, Line, Number
 
 
 class FeedbackSheetsForm(NewForm):

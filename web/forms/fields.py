@@ -5,6 +5,7 @@ from datetime import datetime
 from typing import Any, Generic, TypeVar
 
 import wtforms
+from flask import request
 from wtforms import validators, widgets
 
 from gradebook.clock import read_local_time
@@ -12,6 +13,7 @@ from grader.messages import Message, Refusal
 from grader.reading.numbers import read_number
 from grader.units import parse_unit
 from sheets.translation import _, current_language, format_number, list_separator, say
+from web.forms import uploaded
 
 Words = Message | str  # a message is translated when a request builds the form
 Value = TypeVar("Value")
@@ -184,3 +186,30 @@ class Ticks(Choice, wtforms.SelectMultipleField):
 
     def in_words(self, text: str) -> str:
         return list_separator().join(self._names.get(each, each) for each in text.splitlines())
+
+
+class File(Field[None], wtforms.FileField):
+    def read(self, texts: Sequence[str]) -> None:
+        """Whether one is needed depends on the rest of the form."""
+
+    @property
+    def is_chosen(self) -> bool:
+        return bool(request.files.get(self.name))
+
+    def uploaded(self) -> tuple[bytes, str]:
+        return uploaded(self.name)
+
+    def or_pasted(self, pasted: str) -> tuple[bytes, str]:
+        """The content and its name."""
+        if self.is_chosen and pasted.strip():
+            raise Refusal(Message("Choose a file or paste the text, but not both."))
+        if not (self.is_chosen or pasted.strip()):
+            raise Refusal(Message("Choose a file, or paste the text."))
+        return self.uploaded() if self.is_chosen else (pasted.encode(errors="replace"), _("Pasted text"))
+
+
+class Button(Field[bool], wtforms.StringField):
+    """Its value is whether the form was sent by it."""
+
+    def read(self, texts: Sequence[str]) -> bool:
+        return bool(self.raw_data)

@@ -11,8 +11,7 @@ from variants.assigning.rules import MAX_DIGITS, RULE_NAMES
 from variants.tables.variant_table import MAX_VARIANTS
 from web.edited_problem import identity_of
 from web.forms.base import NewForm, StaffForm, Texts, digest
-from web.forms.controls import File
-from web.forms.fields import Choice, Line, Text, Whole
+from web.forms.fields import Choice, File, Line, Text, Whole
 
 _USUAL_CLASS = 30
 

@@ -7,7 +7,7 @@ from gradebook.tables import Account, Membership, Role, Student
 from grader.messages import Message
 from sheets.translation import _, say
 from web.forms.base import NewForm, StaffForm, Texts, digest
-from web.forms.fields import Choice, Line, Whole
+from web.forms.fields import Choice, File, Line, Text, Whole
 
 _ROLES = {Role.TA: Message("TA"), Role.INSTRUCTOR: Message("Instructor")}
 _NOT_OWN = {"autocomplete": "off"}
@@ -40,6 +40,17 @@ class DetailsForm(StaffForm[Student | None]):
     @property
     def details(self) -> Details:
         return Details(**{name: field.value for name, field in self._all().items()})
+
+
+class RosterUploadForm(NewForm):
+    saves = False
+    roster = File(
+        Message("Roster"),
+        Message(
+            "Excel, Word, OpenDocument or CSV. Names are enough; ids, groups, emails and variants are read too."
+        ),
+    )
+    pasted = Text(Message("Or paste the list"), Message("Copy it from Word, Excel or a message."))
 
 
 class StudentButton(StaffForm[Student]):

@@ -19,9 +19,8 @@ from variants.tables.corrections import Understanding
 from variants.tables.roster import Roster
 from variants.tables.variant_table import VariantTable
 from web.forms.base import Subject, Texts, digest
-from web.forms.controls import Button
 from web.forms.corrections import ReadingForm, with_columns_as_read
-from web.forms.fields import Choice, Flag, Line, Radio, Ticks, Whole
+from web.forms.fields import Button, Choice, Flag, Line, Radio, Ticks, Whole
 
 _WHO, _SAME, _ANOTHER = "who-", "same", "another"
 

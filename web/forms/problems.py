@@ -20,8 +20,7 @@ from variants.problem_files.saved_files import tidied
 from variants.tables.grid import MAX_BYTES
 from web.edited_problem import Edited, EditorForm
 from web.forms.base import NewForm, StaffForm, Texts, digest
-from web.forms.controls import File
-from web.forms.fields import Choice, Line, Text, Ticks
+from web.forms.fields import Choice, File, Line, Text, Ticks
 
 SENSE = Message("Seen from the right end, a positive torque turns")
 MEGABYTES = MAX_BYTES // 10**6

@@ -12,7 +12,6 @@ from gradebook.teaching import assignments, issuing, releasing, term_changes, wi
 from grader.messages import Message, Refusal
 from sheets.translation import _, ngettext
 from web.downloads import handouts_download
-from web.forms import flash_all
 from web.forms.assignments import AssignmentButton, ReleaseForm, SettingsForm
 from web.jobs import start_job
 from web.service import database, personal_link_start
@@ -21,15 +20,6 @@ from worker.jobs import handouts as handouts_job
 
 blueprint = Blueprint("assignments", __name__)
 LARGEST_CLASS_AT_ONCE = 60  # the handouts of a larger one are a job
-
-
-def act_on(assignment_id: int, action: Callable[[], str]) -> ResponseReturnValue:
-    """Runs the action, and shows the assignment with what came of it."""
-    try:
-        flash(action())
-    except Refusal as refusal:
-        flash_all(refusal.messages, "fault")
-    return redirect(url_for("review.assignment", assignment_id=assignment_id))
 
 
 @blueprint.route("/assignments/<id:assignment_id>/settings", methods=["GET", "POST"])
@@ -50,7 +40,8 @@ def settings(assignment_id: int) -> ResponseReturnValue:
                 )
             )
         assignments.update_assignment(*of_assignment, form.settings)
-        return act_on(assignment_id, lambda: _("The settings are saved."))
+        flash(_("The settings are saved."))
+        return redirect(url_for("review.assignment", assignment_id=assignment_id))
 
     return form.submit(save) or form.page(
         "assignments/settings.html", member=member_of(form.subject.course_id), assignment=form.subject

@@ -14,7 +14,6 @@ from gradebook.teaching import assignments, parts
 from grader.solving import Variant
 from sheets.translation import _, translated
 from variants.drawing import draw_variants, new_seed
-from web.forms.corrections import file_or_pasted
 from web.forms.parts import NewPartForm, RemovePartForm
 from web.service import database
 from web.sessions import current_account, member_of
@@ -86,7 +85,7 @@ def _preview(form: NewPartForm, member: Membership, assignment_id: int | None) -
     offered_problem(*of_course, form.problem.value)
     choices = {field.name: field.data for field in (form.problem, form.title, form.attempts) if field.data}
     upload = uploads.keep_upload(
-        *of_course, UploadKind.TABLE, file_or_pasted("table"), choices, assignment_id
+        *of_course, UploadKind.TABLE, form.table.or_pasted(form.pasted.value), choices, assignment_id
     )
     return redirect(url_for("table_preview.show", table_upload_id=upload.id))
 

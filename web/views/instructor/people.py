@@ -12,12 +12,10 @@ from gradebook.importing.uploads import UploadKind
 from gradebook.people import students
 from gradebook.records import results
 from gradebook.teaching import assignments
-from grader.messages import Refusal
 from sheets.translation import _
 from web.addresses import whole_argument
 from web.downloads import handouts_download
-from web.forms.corrections import file_or_pasted
-from web.forms.people import DetailsForm, StudentButton
+from web.forms.people import DetailsForm, RosterUploadForm, StudentButton
 from web.service import database, personal_link
 from web.sessions import current_account, member_of
 
@@ -25,7 +23,9 @@ blueprint = Blueprint("people", __name__)
 
 
 @blueprint.get("/courses/<id:course_id>/students")
-def roster(course_id: int, refusal: Refusal | None = None, adding: DetailsForm | None = None) -> str:
+def roster(
+    course_id: int, uploading: RosterUploadForm | None = None, adding: DetailsForm | None = None
+) -> str:
     reader = (database(), current_account().id, course_id)
     return render_template(
         "courses/students.html",
@@ -33,19 +33,20 @@ def roster(course_id: int, refusal: Refusal | None = None, adding: DetailsForm |
         students=students.students_of(*reader),
         waiting_uploads=uploads.waiting_uploads(*reader, UploadKind.ROSTER),
         adding=adding or DetailsForm.of(None),
-        faults=refusal.messages if refusal else (),
+        uploading=uploading or RosterUploadForm(),
     )
 
 
 @blueprint.post("/courses/<id:course_id>/students")
 def upload_roster(course_id: int) -> ResponseReturnValue:
-    member = member_of(course_id, instructor=True)
-    try:
-        file = file_or_pasted("roster")
+    member, form = member_of(course_id, instructor=True), RosterUploadForm()
+
+    def save() -> ResponseReturnValue:
+        file = form.roster.or_pasted(form.pasted.value)
         upload = uploads.keep_upload(database(), member.account_id, course_id, UploadKind.ROSTER, file, {})
-    except Refusal as refusal:
-        return roster(course_id, refusal), 422
-    return redirect(url_for("roster_preview.show", roster_upload_id=upload.id))
+        return redirect(url_for("roster_preview.show", roster_upload_id=upload.id))
+
+    return form.submit(save) or (roster(course_id, form), form.status)
 
 
 @blueprint.post("/courses/<id:course_id>/students/new")

@@ -1,7 +1,6 @@
 """Entering answers that were handed in on paper, one sheet at a time."""
 
 from collections.abc import Mapping
-from datetime import datetime
 
 from flask import Blueprint, flash, redirect, render_template, request
 from flask.typing import ResponseReturnValue
@@ -9,10 +8,9 @@ from flask.typing import ResponseReturnValue
 from gradebook.answering import paper, withdrawing
 from gradebook.people import courses
 from gradebook.records import results
-from grader.messages import Message, Refusal
+from grader.messages import Message
 from sheets.statement import statement_of
 from sheets.translation import _, current_language, say
-from web import forms
 from web.forms.answers import answer_form, preview_of, with_chosen_reading
 from web.forms.entries import SheetForm
 from web.forms.marks import WithdrawalForm
@@ -87,11 +85,3 @@ def _sheet_page(form: SheetForm, typed: Mapping[str, str]) -> str:
         form=form,
         answers=answer_form(work.variant, typed),
     )
-
-
-def _handed_in(time_zone: str) -> datetime:
-    """The field's name has a hyphen, which no step's name can."""
-    received_at = forms.local_time("handed-in", paper.RECEIVED, time_zone)
-    if received_at is None:
-        raise Refusal(Message("Fill this in.").at(paper.RECEIVED))
-    return received_at

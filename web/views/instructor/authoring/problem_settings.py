@@ -1,6 +1,6 @@
 """A problem's statement, numbers and steps, and a draft's sign convention."""
 
-from flask import Blueprint
+from flask import Blueprint, flash, redirect, url_for
 from flask.typing import ResponseReturnValue
 
 from gradebook.authoring.draft_problems import set_signs
@@ -12,7 +12,6 @@ from web.edited_problem import PREFIX, open_edited
 from web.forms.problems import ProblemSettingsForm, SignsForm
 from web.service import database
 from web.sessions import current_account, member_of
-from web.views.instructor.assignments import act_on
 
 blueprint = Blueprint("problem_settings", __name__)
 
@@ -41,7 +40,8 @@ def signs(assignment_id: int) -> ResponseReturnValue:
 
     def save() -> ResponseReturnValue:
         set_signs(*of_assignment, form.signs)
-        return act_on(assignment_id, lambda: _("Saved."))
+        flash(_("Saved."))
+        return redirect(url_for("review.assignment", assignment_id=assignment_id))
 
     return form.submit(save) or form.page(
         "authoring/signs.html", member=member_of(form.subject.course_id), assignment=form.subject
