@@ -146,7 +146,8 @@ def _change(
     new: ManualMark | None,
     what: Message,
 ) -> None:
-    if not _is_same(old, new):
+    # The same mark for a drawing says that the files added since have been looked at.
+    if not _is_same(old, new) or (new and new.kind == Manual.DRAWING):
         change_marks(session, account_id, work, [old] if old else [], new, what)
 
 

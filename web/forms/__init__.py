@@ -1,17 +1,11 @@
 """Reading submitted forms."""
 
 import hashlib
-from datetime import datetime
-from enum import StrEnum
-from typing import TypeVar
 
 from flask import flash, request
 
-from gradebook.clock import read_local_time
-from grader.messages import Message, Refusal, excerpt, located
-from grader.reading.numbers import read_number
-from grader.units import parse_unit
-from sheets.translation import current_language, ngettext, say
+from grader.messages import Message, Refusal, excerpt
+from sheets.translation import ngettext, say
 from variants.tables.grid import MAX_BYTES
 
 MAX_FLASHES = 3
