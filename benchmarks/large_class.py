@@ -42,10 +42,8 @@ class TimedDatabase(Database):
 
 def submit_for_all(course: LargeCourse) -> None:
     all_work = course.all_work
-    with course.database.writing_directly() as connection:
-        receipts = [
-            store_submission(connection, work, next(sheets_for(work)), "en", now()) for work in all_work
-        ]
+    with course.database.writing() as session:
+        receipts = [store_submission(session, work, next(sheets_for(work)), "en", now()) for work in all_work]
     for start in range(0, len(receipts), 500):
         mark_together(course.database, [each.submission_id for each in receipts[start : start + 500]])
 

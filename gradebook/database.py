@@ -3,8 +3,8 @@
 import secrets
 import threading
 import time
-from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import cached_property
@@ -15,7 +15,7 @@ from sqlalchemy import (
     URL,
     ColumnElement,
     Connection,
-    Select,
+    Executable,
     create_engine,
     event,
     exists,
@@ -23,13 +23,13 @@ from sqlalchemy import (
     select,
     text,
 )
-from sqlalchemy.exc import DBAPIError
+from sqlalchemy.exc import DBAPIError, SQLAlchemyError
 from sqlalchemy.orm import Session
 
 from gradebook.patience import Locked, OutOfPatience, seconds_left, waiting
+from gradebook.records import scores
 from gradebook.revisions import known_revisions, revision_of, upgrade
 from gradebook.tables import Secret
-from gradebook.tables.prepared import run_prepared
 from grader.messages import Message, Refusal
 
 _INSTALLATION_LOCK = 0x74776973
@@ -92,21 +92,27 @@ class Database:
             raise OutOfPatience
         return self.engine.connect()
 
-    def glance(self, read: Callable[[Connection], Outcome]) -> Outcome:
-        """For reading that needs neither a transaction nor the ORM. `read` may be called twice."""
+    def read_without_transaction(self, read: Callable[[Session], Outcome]) -> Outcome:
+        """It saves a student's request two round trips. `read` may be called twice."""
         with self.connect() as connection:
-            return _reconnecting(connection, lambda: read(connection))
 
-    def rows(self, query: Select[Any], **values: object) -> list[list[Any]]:
-        """For a module's constant: see `run_prepared`."""
-        return self.glance(lambda connection: run_prepared(connection, query, **values))
+            def in_a_session() -> Outcome:
+                with Session(connection) as session:
+                    return read(session)
+
+            return _reconnecting(connection, in_a_session)
+
+    def scalars(self, query: Executable, **values: object) -> Sequence[Any]:
+        return self.read_without_transaction(lambda session: session.scalars(query, values).all())
 
     def has_any(self, condition: ColumnElement[bool]) -> bool:
-        return bool(self.glance(lambda connection: connection.scalar(select(exists().where(condition)))))
+        return bool(self.scalars(select(exists().where(condition)))[0])
 
     @contextmanager
     def reading(self) -> Iterator[Session]:
-        with self._begun("BEGIN" if self.is_sqlite else "BEGIN READ ONLY") as connection:
+        """Sees every table as it was at one moment."""
+        begin = "BEGIN" if self.is_sqlite else "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY"
+        with self._begun(begin) as connection:
             with Session(connection) as session:
                 yield session
             if not self.is_sqlite:
@@ -114,13 +120,23 @@ class Database:
 
     @contextmanager
     def writing(self, on: Connection | None = None) -> Iterator[Session]:
-        """Commits on leaving, or rolls back on any error."""
-        with (
-            self.writing_directly(on) as connection,
-            Session(connection, expire_on_commit=False, info={"writes": True}) as session,
-        ):
+        """Commits on leaving, with the scores that have changed, or rolls back on any error."""
+        with self.writing_directly(on) as connection, scores.ScoringSession(connection) as session:
             yield session
-            session.flush()
+            has_more = session.rewrite_scores()
+        if has_more:
+            with suppress(SQLAlchemyError):  # the change is stored, and whoever reads the scores next goes on
+                self.refresh_scores()
+
+    def refresh_scores(self, assignment_id: int | None = None) -> None:
+        """Those that a change for a large class has left stale. They are worked out with no lock held."""
+        while True:
+            with self.reading() as session:
+                fresh = scores.in_place_of_stale(session, assignment_id)
+            if not fresh:
+                return
+            with self.writing_directly() as connection:
+                connection.execute(scores.REPLACE_STALE, fresh)
 
     @contextmanager
     def writing_directly(self, on: Connection | None = None) -> Iterator[Connection]:
@@ -206,7 +222,10 @@ class Database:
             session.execute(text("SELECT pg_advisory_xact_lock(:key)"), {"key": _INSTALLATION_LOCK})
 
     def is_up_to_date(self) -> bool:
-        return self.glance(revision_of) == known_revisions()[-1]
+        return (
+            self.read_without_transaction(lambda session: revision_of(session.connection()))
+            == known_revisions()[-1]
+        )
 
     def migrate(self, before_changing: Callable[[], object] = lambda: None) -> None:
         """`before_changing` runs only when there is older data, and an error in it leaves that data alone."""
@@ -219,6 +238,7 @@ class Database:
             if revision not in (None, known_revisions()[-1]):
                 before_changing()
             upgrade(connection)
+        self.refresh_scores()
 
     def secret(self, name: str) -> str:
         """Generated on first use, and the same for every process from then on."""

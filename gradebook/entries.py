@@ -8,6 +8,8 @@ from grader.messages import Message, Refusal
 MAX_LENGTH = 200
 # No 0, 1, i, l or o: these codes are typed from paper.
 _ALPHABET = "23456789abcdefghjkmnpqrstuvwxyz"
+# These letters have no accent to take off.
+_STROKED = str.maketrans("đłøı", "dloi")
 
 
 def one_line(text: str) -> str:
@@ -33,3 +35,11 @@ def readable_code(groups: int) -> str:
 
 def new_stamp() -> str:
     return secrets.token_urlsafe(12)
+
+
+def bare(text: str) -> str:
+    """Without case and accents: “nguyen duc” finds Nguyễn Đức, and “семенов” Семёнов."""
+    letters = unicodedata.normalize("NFKD", text).casefold().translate(_STROKED).replace("’", "'")
+    return (
+        letters if letters.isascii() else "".join(each for each in letters if not unicodedata.combining(each))
+    )

@@ -124,10 +124,14 @@ def database(database_url, compiled_sql):
 
 
 @pytest.fixture
-def course(database):
+def course(request, database):
+    """Whatever the test does, its stored scores must be right at its end. A server may still be marking."""
     from tests.support.courses import SampleCourse
+    from tests.support.scores import assert_scores_are_fresh
 
-    return SampleCourse(database)
+    yield SampleCourse(database)
+    if "start" not in request.fixturenames:
+        assert_scores_are_fresh(database)
 
 
 @pytest.fixture

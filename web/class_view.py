@@ -1,28 +1,20 @@
 """The class view: the selection that an address asks for, and one page of it."""
 
-import math
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from typing import Any
 
 from flask import request
 
-from gradebook.records.insights import BANDS
-from gradebook.records.results import ClassResults
-from gradebook.records.selection import (
-    Listed,
-    Selection,
-    State,
-    count_states,
-    in_group_order,
-    select_students,
-    states_among,
-)
+from gradebook.records.selection import ClassPage, Selection, Tally, class_page, group_order
+from gradebook.records.standing import BANDS, State
+from gradebook.teaching.parts import PartSummary
 from sheets.text import as_plain, label_of, symbol_of
 from sheets.translation import _, say
 from web.addresses import whole_argument
+from web.service import database
+from web.sessions import current_account
 
-PAGE_SIZE = 100
 # No group's name has a space at its start.
 NO_GROUP = " "
 
@@ -30,16 +22,12 @@ NO_GROUP = " "
 @dataclass(frozen=True)
 class ClassView:
     selection: Selection
-    totals: ClassResults  # of the chosen group
+    page: ClassPage
+    totals: Tally  # of the chosen group
     arguments: Mapping[str, str | int]
     groups: Mapping[str, str]
     state_names: Mapping[State, str]
-    counts: Mapping[State, int]
     reason: str  # where a chart made the selection
-    rows: Sequence[Listed]
-    found: int
-    page: int
-    pages: int
 
 
 def asked_selection() -> Selection:
@@ -69,15 +57,8 @@ def arguments_of(selection: Selection) -> dict[str, Any]:
     return {name: value for name, value in named.items() if value is not None and value != ""}
 
 
-def group_choices(results: ClassResults) -> dict[str, str]:
-    students = sorted((standing.student for standing in results.standings), key=in_group_order)
-    return {each.group_name or NO_GROUP: each.group_name or _("No group") for each in students}
-
-
-def group_results(results: ClassResults, group: str | None) -> ClassResults:
-    return replace(
-        results, standings=[each for each in results.standings if group in (None, each.student.group_name)]
-    )
+def group_choices(names: Iterable[str]) -> dict[str, str]:
+    return {name or NO_GROUP: name or _("No group") for name in sorted(set(names), key=group_order)}
 
 
 def band_name(band: int) -> str:
@@ -87,23 +68,17 @@ def band_name(band: int) -> str:
     return _("From {low}% to under {high}%", low=low, high=low + 100 // BANDS)
 
 
-def class_view(results: ClassResults) -> ClassView:
+def class_view(assignment_id: int) -> ClassView:
     selection = asked_selection()
-    listed = select_students(results, selection)
-    pages = max(1, math.ceil(len(listed) / PAGE_SIZE))
-    page = min(whole_argument("page") or 1, pages)
+    page = class_page(database(), current_account().id, assignment_id, selection, whole_argument("page") or 1)
     return ClassView(
         selection=selection,
-        totals=group_results(results, selection.group),
-        arguments=arguments_of(selection),
-        groups=group_choices(results),
-        state_names=_state_names(),
-        counts=count_states(results, selection) if selection.state else states_among(listed),
-        reason=_reason(results, selection),
-        rows=listed[(page - 1) * PAGE_SIZE : page * PAGE_SIZE],
-        found=len(listed),
         page=page,
-        pages=pages,
+        totals=page.summary.tally.of(selection.group),
+        arguments=arguments_of(selection),
+        groups=group_choices(page.summary.tally.groups),
+        state_names=_state_names(),
+        reason=_reason(page.summary.parts, selection),
     )
 
 
@@ -124,8 +99,8 @@ def _state_names() -> dict[State, str]:
     }
 
 
-def _reason(results: ClassResults, selection: Selection) -> str:
-    problem = next((part.problem for part in results.parts if part.id == selection.part), None)
+def _reason(parts: Iterable[PartSummary], selection: Selection) -> str:
+    problem = next((part.problem for part in parts if part.id == selection.part), None)
     if selection.step:
         step = problem.asked_steps.get(selection.step) if problem else None
         name = f"{as_plain(symbol_of(step))} {as_plain(label_of(step))}".strip() if step else selection.step

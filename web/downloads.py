@@ -8,10 +8,10 @@ from flask import Response, send_file
 
 from gradebook.access import NotFound
 from gradebook.records.work import Status, Work
-from sheets.pdf.handouts import handouts_pdf
-from sheets.translation import _, speaking
-from web.service import personal_link
-from worker.documents import feedback_sheet, handout
+from gradebook.reports.bundles import handouts_file
+from gradebook.reports.documents import feedback_sheet
+from sheets.translation import _
+from web.service import personal_link_start
 
 _TYPES = {
     "pdf": "application/pdf",
@@ -30,9 +30,8 @@ def download(content: bytes, name: str, extension: str) -> Response:
 def handouts_download(title: str, work: Sequence[Work]) -> Response:
     if not work:
         raise NotFound
-    with speaking(work[0].assignment.course.language):
-        handouts = [handout(each, personal_link(each.student)) for each in work]
-        return download(handouts_pdf(title, handouts), _("handouts {title}", title=title), "pdf")
+    made = handouts_file(title, work, personal_link_start())
+    return download(made.content, made.name.removesuffix(".pdf"), "pdf")
 
 
 def feedback_download(work: Work, number: int) -> Response:

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from gradebook.answering.drafts import Saved
 from gradebook.answering.held import question_on
 from gradebook.records.work import Work, counted_round
+from gradebook.reports.documents import deadline_text, terms_text
 from gradebook.tables import Feedback
-from worker.documents import deadline_text, terms_text
 
 
 @dataclass(frozen=True)

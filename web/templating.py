@@ -11,6 +11,9 @@ from markupsafe import Markup
 
 from gradebook.clock import local_field
 from gradebook.records.terms import Terms
+from gradebook.reports import documents
+from gradebook.reports.bundles import printing_notes
+from gradebook.reports.class_report import status_name
 from gradebook.tables import now
 from sheets import feedback, text, translation
 from sheets.figures.svg import as_svg
@@ -18,10 +21,8 @@ from sheets.maths.mathml import as_mathml
 from sheets.symbols import textbook_symbol
 from sheets.translation import _
 from web.addresses import form_page
-from web.service import address_is_local, came_in_the_clear, service
+from web.service import address_is_local, came_in_the_clear, database, service
 from web.static_files import inline_url, static_url
-from worker import documents
-from worker.class_report import status_name
 
 
 class _Templates(Environment):
@@ -45,7 +46,7 @@ def install(app: Flask) -> None:
         sentence_gap=translation.sentence_gap,
         score_notes=documents.score_notes,
         correction_text=documents.correction_text,
-        printing_notes=documents.printing_notes,
+        printing_notes=lambda summary: printing_notes(database(), summary),
         receipt_text=documents.receipt_text,
         follow_through_note=feedback.follow_through_note,
         language_names=translation.LANGUAGE_NAMES,

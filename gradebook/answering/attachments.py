@@ -16,8 +16,6 @@ from gradebook.entries import one_line
 from gradebook.records.loading import lock_work
 from gradebook.records.work import Work
 from gradebook.tables import Attachment, IssuedVariant, Manual, ManualMark, now
-from gradebook.tables.copies import direct
-from gradebook.tables.prepared import run_prepared
 from gradebook.upkeep import QUOTA_MEGABYTES
 from gradebook.upkeep.disk import MEGABYTE, NEARLY_FULL, has_room_for
 from grader.messages import Message, Refusal, excerpt
@@ -104,7 +102,7 @@ def attach(
     digest = hashlib.sha256(content).hexdigest()
     has_room = has_room_for(database, len(content))
     with database.writing() as session:
-        work = lock_work(session, work_id, student_id, with_marks=False)
+        work = lock_work(session, work_id, student_id)
         attached = _attached(session, work_id)
         if any(each.digest == digest for each in attached):
             return
@@ -138,7 +136,7 @@ def attach(
 def detach(database: Database, student_id: int, work_id: int, attachment_id: int, digest: str = "") -> None:
     """`digest` is how the file's begins: SQLite may have given a removed file's id to a newer one."""
     with database.writing() as session:
-        work = lock_work(session, work_id, student_id, with_marks=False)
+        work = lock_work(session, work_id, student_id)
         if why_closed := why_no_files(work):
             raise Refusal(why_closed)
         for each in _attached(session, work_id):
@@ -152,7 +150,7 @@ def detach(database: Database, student_id: int, work_id: int, attachment_id: int
 
 def attachments_of(database: Database, work: Work) -> Sequence[AttachedFile]:
     """For a work that its student or staff have opened."""
-    return [AttachedFile(*row) for row in database.rows(_LISTED, work_id=work.id)]
+    return database.read_without_transaction(lambda session: _attached(session, work.id))
 
 
 def open_attachment(database: Database, work: Work, attachment_id: int) -> Attachment:
@@ -169,4 +167,4 @@ def _bytes_used(session: Session, student_id: int) -> int:
 
 
 def _attached(session: Session, work_id: int) -> Sequence[AttachedFile]:
-    return [AttachedFile(*row) for row in run_prepared(direct(session), _LISTED, work_id=work_id)]
+    return [AttachedFile(*row) for row in session.execute(_LISTED, {"work_id": work_id})]

@@ -5,25 +5,23 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
-from sqlalchemy import Connection, bindparam, delete, insert, select, update
+from sqlalchemy import bindparam, select
+from sqlalchemy.orm import Session
 
 from gradebook.database import Database
 from gradebook.entries import new_stamp
 from gradebook.records.loading import lock_work
+from gradebook.records.scores import rescore_work
 from gradebook.records.work import Work
 from gradebook.tables import Draft, has_happened_since, now
-from gradebook.tables.copies import columns_of, copy_of
-from gradebook.tables.prepared import run_prepared
 from grader.messages import Message, Refusal
 from grader.reading.answers import read_sheet, reads_as
 
 _NEWEST_FIRST = (
-    select(*columns_of(Draft))
+    select(Draft)
     .where(Draft.issued_variant_id == bindparam("work_id"))
     .order_by(Draft.saved_at.desc(), Draft.id.desc())
 )
-_ADD = insert(Draft).returning(Draft.id)
-_CHANGE = update(Draft).where(Draft.id == bindparam("draft_id"))
 
 
 class NewerDraft(Refusal):
@@ -69,14 +67,14 @@ def asked_of(work: Work, form: Mapping[str, str]) -> dict[str, str]:
     return {step.id: form.get(step.id, "") for step in work.variant.layout.asked}
 
 
-def read_saved(connection: Connection, work: Work) -> Saved:
-    rows = [copy_of(Draft, iter(row)) for row in run_prepared(connection, _NEWEST_FIRST, work_id=work.id)]
+def read_saved(session: Session, work: Work) -> Saved:
+    rows = session.scalars(_NEWEST_FIRST, {"work_id": work.id}).all()
     return Saved([each for each in rows if not each.is_held], [each for each in rows if each.is_held])
 
 
 def own_saved(database: Database, work: Work) -> Saved:
     """For a work that its student has opened."""
-    return database.glance(lambda connection: read_saved(connection, work))
+    return database.read_without_transaction(lambda session: read_saved(session, work))
 
 
 def own_draft(database: Database, work: Work) -> Draft | None:
@@ -108,37 +106,37 @@ def save_draft(
     received_at: datetime | None = None,
 ) -> Draft:
     saved_at = received_at or now()
-    with database.writing_directly() as connection:
-        work = lock_work(connection, work_id, student_id, with_marks=False)
+    with database.writing() as session:
+        work = lock_work(session, work_id, student_id)
         if not keeps_drafts(work, saved_at):
             raise Refusal(work.why_closed() or Message("This assignment is not open yet."))
         typed = asked_of(work, form)
-        draft = store_draft(connection, work, typed, language, saved_at, edit)
+        draft = store_draft(session, work, typed, language, saved_at, edit)
         if draft.typed != typed and edit.seen is None:
-            draft = store_draft(connection, work, typed, language, now(), edit)
+            draft = store_draft(session, work, typed, language, now(), edit)
     if draft.typed != typed:
         raise NewerDraft
     return draft
 
 
 def store_draft(
-    connection: Connection, work: Work, typed: dict[str, str], language: str, saved_at: datetime, edit: Edit
+    session: Session, work: Work, typed: dict[str, str], language: str, saved_at: datetime, edit: Edit
 ) -> Draft:
     """For a work that this transaction has locked. Returns the draft that then stands."""
-    drafts = read_saved(connection, work).drafts
+    drafts = read_saved(session, work).drafts
     draft = drafts[0] if drafts else None
     columns = _columns(typed, language, saved_at, edit.stamp, _is_unsent(work, typed, language))
     if draft and _is_overtaken(work, draft, saved_at):
         if work.terms.is_late(draft.saved_at) and not work.terms.is_late(saved_at):
             on_time = next((each for each in drafts if not work.terms.is_late(each.saved_at)), None)
             if on_time is None or (on_time.saved_at < saved_at and not edit.has_missed(on_time)):
-                _replace(connection, work, on_time, columns)
+                _replace(session, work, on_time, columns)
         return draft
     if draft and draft.typed == typed:
         return draft
     if draft and edit.has_missed(draft):
         raise NewerDraft
-    return Draft(id=_replace(connection, work, draft, columns), **columns)
+    return _replace(session, work, draft, columns)
 
 
 def _is_overtaken(work: Work, draft: Draft, received_at: datetime) -> bool:
@@ -148,7 +146,7 @@ def _is_overtaken(work: Work, draft: Draft, received_at: datetime) -> bool:
 
 
 def settle_draft(
-    connection: Connection,
+    session: Session,
     work: Work,
     draft: Draft | None,
     typed: dict[str, str],
@@ -163,27 +161,27 @@ def settle_draft(
 
     if draft is None or draft.typed != typed:
         if not (draft and (is_newer(draft) or (draft.is_unsent and edit.has_missed(draft)))):
-            _replace(connection, work, draft, _columns(typed, language, received_at))
+            _replace(session, work, draft, _columns(typed, language, received_at))
     elif draft.is_unsent and (work.terms.is_late(draft.saved_at) or not work.terms.is_late(received_at)):
-        run_prepared(connection, _CHANGE, draft_id=draft.id, is_unsent=False)
+        draft.is_unsent = False
     elif draft.is_unsent:
         # A draft from before the deadline is still one that staff may accept in place of late work.
-        _replace(connection, work, None, _columns(typed, language, received_at, draft.stamp))
+        _replace(session, work, None, _columns(typed, language, received_at, draft.stamp))
 
 
 def hold(
-    connection: Connection, work: Work, saved: Saved, typed: dict[str, str], language: str, sent_at: datetime
+    session: Session, work: Work, saved: Saved, typed: dict[str, str], language: str, sent_at: datetime
 ) -> None:
     """Keeps answers beside the draft, with their time, until the student says whether they are meant."""
-    drop_held(connection, work, saved, sent_at)
-    _replace(connection, work, None, _columns(typed, language, sent_at, is_unsent=True) | {"is_held": True})
+    drop_held(session, work, saved, sent_at)
+    _replace(session, work, None, _columns(typed, language, sent_at, is_unsent=True) | {"is_held": True})
 
 
-def drop_held(connection: Connection, work: Work, saved: Saved, sent_at: datetime) -> None:
+def drop_held(session: Session, work: Work, saved: Saved, sent_at: datetime) -> None:
     """Answers sent later take their place, but late ones never that of timely ones."""
     for each in saved.all_held:
         if each.is_unsent and (work.terms.is_late(each.saved_at) or not work.terms.is_late(sent_at)):
-            connection.execute(delete(Draft).where(Draft.id == each.id))
+            session.delete(each)
 
 
 def _columns(
@@ -198,12 +196,17 @@ def _columns(
     }
 
 
-def _replace(connection: Connection, work: Work, old: Draft | None, new: dict[str, Any]) -> int:
-    """Returns the new draft's id. The draft as it stood at the deadline is kept."""
+def _replace(session: Session, work: Work, old: Draft | None, new: dict[str, Any]) -> Draft:
+    """The draft as it stood at the deadline is kept."""
     if old is None or (work.terms.is_late(new["saved_at"]) and not work.terms.is_late(old.saved_at)):
-        return int(run_prepared(connection, _ADD, issued_variant_id=work.id, **new)[0][0])
-    run_prepared(connection, _CHANGE, draft_id=old.id, **new)
-    return old.id
+        session.add(old := Draft(issued_variant_id=work.id))
+    for name, value in new.items():
+        setattr(old, name, value)
+    if (
+        old.is_unsent and not work.has_unsent_draft
+    ):  # it may have been unsent all along, but behind an attempt
+        rescore_work(session, [work.id])
+    return old
 
 
 def _is_unsent(work: Work, typed: Mapping[str, str], language: str) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from sqlalchemy import delete
+from sqlalchemy import select
 
 from gradebook.answering.drafts import Edit, Saved
 from gradebook.database import Database
@@ -73,11 +73,12 @@ def is_held(work: Work, saved: Saved, sheet: Sheet) -> bool:
 
 def discard_held(database: Database, student_id: int, work_id: int, stamp: str) -> None:
     with database.writing() as session:
-        work = lock_work(session, work_id, student_id, with_marks=False)
+        work = lock_work(session, work_id, student_id)
         if work.assignment.course.archived_at:
             raise Refusal(Message("This course is over."))
         own = (Draft.issued_variant_id == work_id, Draft.is_held, Draft.is_unsent)
-        session.execute(delete(Draft).where(*own, Draft.stamp == stamp))
+        for held in session.scalars(select(Draft).where(*own, Draft.stamp == stamp)):
+            session.delete(held)
 
 
 def _keeps_time(held: Draft) -> bool:

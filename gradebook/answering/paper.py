@@ -17,7 +17,6 @@ from gradebook.people.students import roster
 from gradebook.records.loading import load_work
 from gradebook.records.work import Attempt, Work
 from gradebook.tables import Counted, IssuedVariant, now
-from gradebook.tables.copies import direct
 from gradebook.teaching.parts import staff_part
 from grader.messages import Message, Refusal
 from grader.reading.answers import read_sheet, unreadable
@@ -192,7 +191,7 @@ def _store(
     language: str,
     received_at: datetime,
 ) -> Receipt:
-    receipt = store_submission(direct(session), work, typed, language, received_at, entered_by=account_id)
+    receipt = store_submission(session, work, typed, language, received_at, entered_by=account_id)
     what = Message(
         "Entered attempt {number} of “{problem}” from paper, as handed in {time}.",
         number=receipt.attempt,

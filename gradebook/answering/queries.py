@@ -13,16 +13,13 @@ from gradebook.marking.by_hand import staff_work
 from gradebook.records.loading import load_work, lock_work
 from gradebook.records.work import Attempt, Work
 from gradebook.tables import IssuedVariant, MarkQuery, Student, now
-from gradebook.tables.copies import columns_of, copy_of
 from grader.messages import Message, Refusal
 from grader.problem import Step
 
 MAX_CHARACTERS = 2000
 MAX_QUERIES = 30  # on one work
 _ASKED_ON = (
-    select(*columns_of(MarkQuery))
-    .where(MarkQuery.issued_variant_id == bindparam("work_id"))
-    .order_by(MarkQuery.id)
+    select(MarkQuery).where(MarkQuery.issued_variant_id == bindparam("work_id")).order_by(MarkQuery.id)
 )
 
 
@@ -51,7 +48,7 @@ def ask(database: Database, student_id: int, work_id: int, number: int, step: st
         if attempt.marks is None or (step and step not in attempt.marks.steps):
             raise Refusal(Message("You can query a mark once you can see it."))
         asked = (attempt.submission_id, step or None, _checked(question))
-        earlier = session.execute(_ASKED_ON, {"work_id": work_id}).all()
+        earlier = session.scalars(_ASKED_ON, {"work_id": work_id}).all()
         if any((each.submission_id, each.step, each.question) == asked for each in earlier):
             return
         if len(earlier) >= MAX_QUERIES:
@@ -83,7 +80,7 @@ def queries_on(database: Database, work: Work) -> list[Query]:
     """For a work that its student or staff have opened."""
     known = {attempt.submission_id for attempt in work.attempts}
     known.update(each.attempt.submission_id for each in work.withdrawn)
-    asked = [copy_of(MarkQuery, iter(row)) for row in database.rows(_ASKED_ON, work_id=work.id)]
+    asked = database.scalars(_ASKED_ON, work_id=work.id)
     return [Query(work, each) for each in asked if each.submission_id in known]
 
 

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
 
-from sqlalchemy import Connection, insert
+from sqlalchemy.orm import Session
 
 from gradebook.answering.disclosure import as_student_sees
 from gradebook.answering.drafts import (
@@ -26,12 +26,8 @@ from gradebook.marking.marking_jobs import FIRST_RESEND
 from gradebook.records.loading import load_one_work, load_own_work, lock_work
 from gradebook.records.work import Attempt, Work
 from gradebook.tables import MarkingJob, Submission, now
-from gradebook.tables.prepared import run_prepared
 from grader.messages import Message, Refusal
 from grader.reading.answers import Sheet, read_sheet, reads_as, unreadable
-
-_ADD_SUBMISSION = insert(Submission).returning(Submission.id)
-_ADD_JOB = insert(MarkingJob).inline()
 
 
 class UnreadableAnswers(Refusal):
@@ -51,12 +47,17 @@ class Receipt:
 
 def own_work(database: Database, student_id: int) -> list[Work]:
     return list(
-        map(as_student_sees, database.glance(lambda connection: load_own_work(connection, student_id)))
+        map(
+            as_student_sees,
+            database.read_without_transaction(lambda session: load_own_work(session, student_id)),
+        )
     )
 
 
 def open_work(database: Database, student_id: int, work_id: int) -> Work:
-    return as_student_sees(database.glance(lambda connection: load_one_work(connection, work_id, student_id)))
+    return as_student_sees(
+        database.read_without_transaction(lambda session: load_one_work(session, work_id, student_id))
+    )
 
 
 def submit(
@@ -75,31 +76,31 @@ def submit(
     are kept as the draft. Those from a page that has missed other answers are held.
     """
     arrived_at, edit = arrived_at or now(), edit or Edit()
-    with database.writing_directly() as connection:
-        work = lock_work(connection, work_id, student_id, with_marks=False)
-        typed, saved = asked_of(work, form), read_saved(connection, work)
+    with database.writing() as session:
+        work = lock_work(session, work_id, student_id)
+        typed, saved = asked_of(work, form), read_saved(session, work)
         sheet = read_sheet(work.variant.layout, typed, language)
         tries = filter(None, (first_tried_at, first_sent_at(work, saved, sheet)))
         received_at = min((each for each in tries if not work.terms.is_early(each)), default=arrived_at)
 
         if sent := _already_sent(work, sheet, received_at, edit):
             if sent is work.latest:
-                settle_draft(connection, work, saved.draft, typed, language, received_at, edit)
+                settle_draft(session, work, saved.draft, typed, language, received_at, edit)
             return Receipt(sent.submission_id, sent.number, is_repeat=True)
         # With the key in hand a student could choose among their failed tries, so then staff decide.
         refusal = _refusal(work, sheet, arrived_at if work.was_released_by(arrived_at) else received_at)
         if refusal:
             if keeps_drafts(work, received_at) and any(typed.values()):
                 with suppress(NewerDraft):  # the form says so when it comes back
-                    store_draft(connection, work, typed, language, received_at, edit)
+                    store_draft(session, work, typed, language, received_at, edit)
         elif has_missed_answers(work, saved, sheet, edit):
             refusal = AnswersHeld()
             if not is_held(work, saved, sheet):
-                hold(connection, work, saved, typed, language, received_at)
+                hold(session, work, saved, typed, language, received_at)
         else:
-            drop_held(connection, work, saved, received_at)
-            settle_draft(connection, work, saved.draft, typed, language, received_at, edit)
-            return store_submission(connection, work, typed, language, received_at)
+            drop_held(session, work, saved, received_at)
+            settle_draft(session, work, saved.draft, typed, language, received_at, edit)
+            return store_submission(session, work, typed, language, received_at)
     raise refusal
 
 
@@ -125,7 +126,7 @@ def _refusal(work: Work, sheet: Sheet, received_at: datetime) -> Refusal | None:
 
 
 def store_submission(
-    connection: Connection,
+    session: Session,
     work: Work,
     typed: Mapping[str, str],
     language: str,
@@ -133,15 +134,16 @@ def store_submission(
     entered_by: int | None = None,
 ) -> Receipt:
     """For a work that this transaction has locked."""
-    submission = {
-        "issued_variant_id": work.id,
-        "attempt": work.next_number,
-        "receipt": readable_code(2).upper(),
-        "typed": dict(typed),
-        "language": language,
-        "received_at": received_at,
-        "entered_by": entered_by,
-    }
-    ((id,),) = run_prepared(connection, _ADD_SUBMISSION, **submission)
-    run_prepared(connection, _ADD_JOB, submission_id=id, resend_at=now() + FIRST_RESEND, resends=0, retries=0)
-    return Receipt(id, work.next_number, is_repeat=False)
+    submission = Submission(
+        issued_variant_id=work.id,
+        attempt=work.next_number,
+        receipt=readable_code(2).upper(),
+        typed=dict(typed),
+        language=language,
+        received_at=received_at,
+        entered_by=entered_by,
+    )
+    session.add(submission)
+    session.flush()
+    session.add(MarkingJob(submission_id=submission.id, resend_at=now() + FIRST_RESEND))
+    return Receipt(submission.id, work.next_number, is_repeat=False)

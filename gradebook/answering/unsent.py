@@ -25,8 +25,9 @@ from gradebook.tables import (
     Part,
     now,
 )
-from gradebook.tables.copies import direct
 from grader.messages import Message
+
+MOST_COUNTED = 100
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,7 @@ def unsent_drafts(
 
 
 def count_unsent(database: Database, assignment: Assignment) -> int:
-    """For an assignment that staff have opened."""
+    """Up to `MOST_COUNTED`. For an assignment that staff have opened."""
     condition = _issued_for(assignment)
     if not Terms(assignment, assignment.due_at, 0).is_late(now()):
         # Only a retake can be overdue, so the class's many drafts need no loading.
@@ -65,7 +66,14 @@ def count_unsent(database: Database, assignment: Assignment) -> int:
         if not database.has_any(condition):
             return 0
     with database.reading() as session:
-        return len(_unsent(session, condition))
+        candidates = (
+            select(Draft.issued_variant_id).join(IssuedVariant).where(condition, Draft.is_unsent).distinct()
+        )
+        found = 0
+        for ids in session.scalars(candidates).partitions(MOST_COUNTED):
+            if (found := found + len(_unsent(session, IssuedVariant.id.in_(ids)))) >= MOST_COUNTED:
+                break
+        return min(found, MOST_COUNTED)
 
 
 def unsent_draft(database: Database, work: Work) -> Unsent | None:
@@ -95,9 +103,7 @@ def accept_drafts(
             draft = _left_at_deadline(work, session.scalars(own).all())
             if draft is None or draft.id != draft_id:
                 continue
-            receipt = store_submission(
-                direct(session), work, draft.typed, draft.language, draft.saved_at, account_id
-            )
+            receipt = store_submission(session, work, draft.typed, draft.language, draft.saved_at, account_id)
             draft.is_unsent = False
             session.add(
                 ManualMark(

@@ -10,6 +10,7 @@ from gradebook.access import membership
 from gradebook.database import Database
 from gradebook.entries import one_line, required_line
 from gradebook.records.loading import load_one_work, lock_work
+from gradebook.records.scores import rescore_work
 from gradebook.records.work import Work
 from gradebook.tables import Manual, ManualMark
 from grader.messages import Message, Refusal
@@ -187,6 +188,7 @@ def replace_marks(
 
 def log_change(session: Session, account_id: int, work: Work, what: Message) -> None:
     """`work` is as it was before the change."""
+    rescore_work(session, [work.id])
     session.flush()
     changed = load_one_work(session, work.id)
     entry = Message(

@@ -6,31 +6,20 @@ from contextlib import suppress
 from datetime import timedelta
 from functools import cache, partial
 
-from sqlalchemy import bindparam, delete, insert, select, update
+from sqlalchemy import bindparam, delete, select, update
 from sqlalchemy.exc import OperationalError
 
 from gradebook.database import Database
 from gradebook.marking.replay import fresh_marking
-from gradebook.records.stored import marking_columns
+from gradebook.records.scores import rescore_submissions
 from gradebook.records.work import MAX_RETRIES
-from gradebook.records.work_queries import load_part
-from gradebook.tables import IssuedVariant, Marking, MarkingJob, Submission, now
-from gradebook.tables.copies import columns_of, copy_of, direct
+from gradebook.tables import IssuedVariant, Marking, MarkingJob, Part, Submission, now
 
 FIRST_RESEND = timedelta(seconds=5)
 LONGEST_WAIT = timedelta(minutes=1)
 RESEND_BATCH = 500
-Worked = dict[int, dict[str, object]]  # by submission: the columns of its marking
-
 _IS_ASKED_FOR = MarkingJob.submission_id.in_(bindparam("ids"))
-_WAITING = (
-    select(*columns_of(Submission, IssuedVariant))
-    .select_from(Submission)
-    .join(IssuedVariant)
-    .join(MarkingJob)
-    .where(_IS_ASKED_FOR)
-)
-_ADD_MARKING = insert(Marking)
+_WAITING = select(Submission, IssuedVariant).join(IssuedVariant).join(MarkingJob).where(_IS_ASKED_FOR)
 # A locked job is being settled by another worker or by a regrade. Waiting for it could deadlock.
 _UNLOCKED = select(MarkingJob.submission_id).where(_IS_ASKED_FOR).with_for_update(skip_locked=True)
 _SETTLE = (
@@ -38,25 +27,22 @@ _SETTLE = (
 )
 
 
-def work_out(database: Database, submission_ids: Sequence[int]) -> Worked:
-    """For those that still wait. It stores nothing."""
-    worked = {}
+def compute_markings(database: Database, submission_ids: Sequence[int]) -> dict[int, Marking]:
+    """By submission, for those that still wait. It stores nothing."""
     with database.reading() as session:
-        connection = direct(session)
-        part_of = cache(partial(load_part, connection))
-        for values in map(iter, connection.execute(_WAITING, {"ids": submission_ids}).all()):
-            submission, issued = copy_of(Submission, values), copy_of(IssuedVariant, values)
-            marking = fresh_marking(session, part_of(issued.part_id), issued, submission)
-            worked[submission.id] = marking_columns(marking)
-    return worked
+        part_of = cache(partial(session.get_one, Part))
+        return {
+            submission.id: fresh_marking(session, part_of(issued.part_id), issued, submission)
+            for submission, issued in session.execute(_WAITING, {"ids": submission_ids}).all()
+        }
 
 
 def mark_together(database: Database, submission_ids: Sequence[int]) -> None:
     """Safe to run twice, also at the same time. If one fails, the sweeper sends each of them again alone."""
-    if worked := work_out(database, submission_ids):
-        with database.writing_directly() as connection:
-            if settled := connection.scalars(_SETTLE, {"ids": list(worked)}).all():
-                connection.execute(_ADD_MARKING, [worked[id] for id in settled])
+    if markings := compute_markings(database, submission_ids):
+        with database.writing() as session:
+            settled = session.connection().scalars(_SETTLE, {"ids": list(markings)}).all()
+            session.add_all(markings[id] for id in settled)
 
 
 def mark_submission(database: Database, submission_id: int, *, is_resend: bool = False) -> None:
@@ -75,6 +61,7 @@ def _count_try(database: Database, submission_id: int) -> bool:
     counting = update(MarkingJob).values(retries=MarkingJob.retries + 1).returning(MarkingJob.retries)
     this_job = (MarkingJob.submission_id == submission_id, MarkingJob.retries < MAX_RETRIES)
     with database.writing() as session:
+        rescore_submissions(session, [submission_id])  # after its last try it has failed
         return session.scalar(counting.where(*this_job)) is not None
 
 
@@ -85,6 +72,7 @@ def _give_try_back(database: Database, submission_id: int) -> None:
         with suppress(OperationalError):
             with database.writing() as session:
                 session.execute(update(MarkingJob).where(*this_job).values(retries=MarkingJob.retries - 1))
+                rescore_submissions(session, [submission_id])
             return
         time.sleep(1)
 

@@ -12,7 +12,6 @@ from gradebook.records.basis import KEPT, Givens, check_variant
 from gradebook.records.corrections import KeptVariants, corrected_givens
 from gradebook.records.stored import marking_columns, marking_from, resemblance_from, variant_of
 from gradebook.tables import IssuedVariant, Manual, ManualMark, Marking, Part, Submission, TableRow
-from gradebook.tables.copies import direct
 from grader.marking import mark
 from grader.marking.copying import Finder, VariantMatcher, mark_in_class
 from grader.messages import Refusal
@@ -78,7 +77,7 @@ def replay(session: Session, submission: Submission) -> Marking:
     issued = session.get_one(IssuedVariant, submission.issued_variant_id)
     part, stored = session.get_one(Part, issued.part_id), session.get_one(Marking, submission.id)
     marker = Marker(submission, as_found_in(stored), _is_granted(session, submission))
-    if kept := KeptVariants(direct(session)).of(part.id, variant_of(part, issued), stored):
+    if kept := KeptVariants(session).of(part.id, variant_of(part, issued), stored):
         return kept_as(marker.marking(kept), stored.details[KEPT])
     return _at_present(marker, part, issued)
 

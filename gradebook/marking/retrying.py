@@ -4,6 +4,7 @@ from sqlalchemy import select, update
 
 from gradebook.database import Database
 from gradebook.records.results import review_work
+from gradebook.records.scores import rescore_work
 from gradebook.tables import MarkingJob, Submission, now
 
 
@@ -14,4 +15,5 @@ def retry_marking(database: Database, account_id: int, work_id: int) -> list[int
         submissions = select(Submission.id).where(Submission.issued_variant_id == work_id)
         jobs = update(MarkingJob).where(MarkingJob.submission_id.in_(submissions))
         reset = jobs.values(retries=0, resends=0, resend_at=now())
+        rescore_work(session, [work_id])
         return list(session.scalars(reset.returning(MarkingJob.submission_id)))

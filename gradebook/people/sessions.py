@@ -1,5 +1,6 @@
 """When a session ends: by age, by signing out, or by a new stamp on its person."""
 
+from collections.abc import Sequence
 from datetime import timedelta
 from functools import cache
 from typing import Any, TypeVar
@@ -8,8 +9,7 @@ from sqlalchemy import Select, bindparam, delete, exists, select
 
 from gradebook.database import Database
 from gradebook.entries import new_stamp
-from gradebook.tables import Account, Course, EndedSession, Student, now
-from gradebook.tables.copies import columns_of, copy_of
+from gradebook.tables import Account, EndedSession, Student, now
 
 STAFF_LIFETIME = timedelta(days=7)
 STUDENT_LIFETIME = timedelta(days=180)
@@ -24,21 +24,15 @@ def signed_in(
     lifetime = STAFF_LIFETIME if table is Account else STUDENT_LIFETIME
     if now().timestamp() - began > lifetime.total_seconds():
         return None
-    for row in database.rows(_unless_ended(table), id=person_id, session=session_id):
-        values = iter(row)
-        related = {"course": copy_of(Course, values)} if table is Student else {}
-        person = copy_of(table, values, **related)
-        if person.session_stamp == stamp:
-            return person
-    return None
+    found: Sequence[Person] = database.scalars(_unless_ended(table), id=person_id, session=session_id)
+    return next((person for person in found if person.session_stamp == stamp), None)
 
 
 @cache
 def _unless_ended(table: type[Person]) -> Select[Any]:
-    people = select(*columns_of(Account))
-    if table is Student:
-        people = select(*columns_of(Course, Student)).join_from(Student, Course)
-    return people.where(table.id == bindparam("id"), ~exists().where(EndedSession.id == bindparam("session")))
+    return select(table).where(
+        table.id == bindparam("id"), ~exists().where(EndedSession.id == bindparam("session"))
+    )
 
 
 def end_session(database: Database, session_id: str) -> None:

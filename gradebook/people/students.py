@@ -14,7 +14,6 @@ from gradebook.entries import new_stamp, one_line, readable_code, required_line
 from gradebook.importing.recognising import Answers
 from gradebook.importing.roster_changes import Details, RosterChanges, compare_roster
 from gradebook.tables import Course, Student, now
-from gradebook.tables.copies import direct
 from grader.messages import Message, Refusal
 from variants.tables.roster import RosterEntry
 
@@ -168,7 +167,8 @@ def _add(session: Session, course_id: int, students: Sequence[Student], new: Seq
         for position, details in enumerate(new, first)
     ]
     if rows:
-        direct(session).execute(insert(Student).values(course_id=course_id), rows)
+        session.flush()
+        session.connection().execute(insert(Student).values(course_id=course_id), rows)
 
 
 def _columns(details: Details) -> dict[str, object]:

@@ -3,7 +3,8 @@
 from dataclasses import dataclass, replace
 from datetime import datetime
 
-from sqlalchemy import Connection, select
+from sqlalchemy import select
+from sqlalchemy.orm import Session
 
 from gradebook.records.basis import KEPT, Basis, Givens, givens_from
 from gradebook.tables import IssuedVariant, Marking, Regrade
@@ -27,8 +28,8 @@ def corrected_givens(issued: IssuedVariant) -> CorrectedGivens | None:
 class KeptVariants:
     """The variants that markings rest on. Each regrade's former basis is read once."""
 
-    def __init__(self, connection: Connection) -> None:
-        self._connection = connection
+    def __init__(self, session: Session) -> None:
+        self._session = session
         self._bases: dict[int, Basis] = {}
 
     def of(self, part_id: int, present: Variant, marking: Marking | None) -> Variant | None:
@@ -38,7 +39,7 @@ class KeptVariants:
             return None
         if regrade_id := kept["regrade"]:
             if regrade_id not in self._bases:
-                before = self._connection.execute(select(Regrade.before).filter_by(id=regrade_id))
+                before = self._session.execute(select(Regrade.before).filter_by(id=regrade_id))
                 self._bases[regrade_id] = Basis.from_stored(before.scalar_one())
             present = self._bases[regrade_id].variant(part_id, present)
         return replace(present, givens=givens_from(kept["givens"]))

@@ -3,23 +3,11 @@
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from enum import StrEnum
 
-from gradebook.records.results import Standing
-from gradebook.records.work import Attempt
+from gradebook.records.standing import BANDS, Outcome, Standing, band_of, mistakes_in, outcome_of
 from gradebook.teaching.parts import PartSummary
-from grader.marking import Verdict
 from grader.mistakes import Mistake
 from grader.problem import Step
-
-BANDS = 10
-
-
-class Outcome(StrEnum):
-    CORRECT = "correct"
-    FOLLOW_THROUGH = "follow_through"
-    WRONG = "wrong"
-    BLANK = "blank"
 
 
 @dataclass(frozen=True)
@@ -51,34 +39,9 @@ class PartInsights:
     mistakes: Sequence[CommonMistake]  # in any attempt, the most common first
 
 
-def band_of(score: float | None) -> int | None:
-    """The tenth of the scale that the score, as it is shown, lies in. Full marks are in the last."""
-    return None if score is None else min(int(round(score * 100, 1) * BANDS / 100), BANDS - 1)
-
-
 def distribution(standings: Sequence[Standing]) -> list[int]:
     counts = Counter(band_of(standing.score) for standing in standings)
     return [counts[band] for band in range(BANDS)]
-
-
-def outcome_of(attempt: Attempt | None, step: str) -> Outcome | None:
-    """A mark by staff wins: the step is then correct only at its full points."""
-    if attempt is None or attempt.marks is None or step not in attempt.marks.steps:
-        return None
-    mark = attempt.marks.steps[step]
-    if step in attempt.manual_steps:
-        return Outcome.CORRECT if mark.points >= mark.out_of else Outcome.WRONG
-    return Outcome.WRONG if mark.verdict is Verdict.UNREADABLE else Outcome(mark.verdict)
-
-
-def mistakes_in(attempt: Attempt) -> set[str]:
-    steps = attempt.marks.steps if attempt.marks else {}
-    return {
-        mistake
-        for id, mark in steps.items()
-        if mark.mistakes and outcome_of(attempt, id) is not Outcome.CORRECT
-        for mistake in mark.mistakes
-    }
 
 
 def part_insights(part: PartSummary, standings: Sequence[Standing]) -> PartInsights:

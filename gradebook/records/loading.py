@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-from sqlalchemy import ColumnElement, Connection, bindparam, select
+from sqlalchemy import ColumnElement, Integer, bindparam, exists, or_, select
 from sqlalchemy.orm import Session, aliased
 
 from gradebook.access import NotFound
@@ -13,100 +13,186 @@ from gradebook.records.judgements import JUDGING, Judgement, judged
 from gradebook.records.stored import marks_from, resemblance_from, variant_of
 from gradebook.records.terms import Terms, terms_for
 from gradebook.records.work import MAX_RETRIES, Attempt, Status, Withdrawn, Work
-from gradebook.records.work_queries import WorkQueries, WorkRecords
 from gradebook.tables import (
+    Allowance,
+    Draft,
     IssuedVariant,
     Manual,
     ManualMark,
     Marking,
+    MarkingJob,
+    MarkQuery,
+    Part,
+    Student,
     Submission,
 )
-from gradebook.tables.copies import direct
-from gradebook.tables.prepared import run_prepared
 from grader.solving import Variant
 
-# Every request of a student runs these, and building a query takes longer than running it.
-_IS_THIS_WORK = IssuedVariant.id == bindparam("work_id")
-_This = aliased(IssuedVariant)
-_IS_A_ROUND_OF_IT = (
-    column == select(of_this).where(_This.id == bindparam("work_id")).scalar_subquery()
-    for column, of_this in (
-        (IssuedVariant.student_id, _This.student_id),
-        (IssuedVariant.part_id, _This.part_id),
-    )
+_Other = aliased(IssuedVariant)
+_IS_SAME_PROBLEM = (_Other.student_id == IssuedVariant.student_id) & (_Other.part_id == IssuedVariant.part_id)
+_IS_OVERTAKEN = exists().where(
+    Submission.issued_variant_id == Draft.issued_variant_id,
+    Submission.received_at > Draft.saved_at,
+    Submission.id.not_in(select(ManualMark.submission_id).where(ManualMark.kind == Manual.WITHDRAWAL)),
 )
-_WITH_ITS_ROUNDS = WorkQueries(*_IS_A_ROUND_OF_IT, is_for_one=True)
-_WITHOUT_MARKS = WorkQueries(_IS_THIS_WORK, is_for_one=True, with_marks=False)
-_FOR_ONE_STUDENT = WorkQueries(IssuedVariant.student_id == bindparam("student_id"), is_for_one=True)
-_LOCK = select(IssuedVariant.id).where(_IS_THIS_WORK).with_for_update()
+_ISSUED = (
+    select(
+        IssuedVariant,
+        Student,
+        select(_Other.id)
+        .where(_IS_SAME_PROBLEM, _Other.round == IssuedVariant.round + 1)
+        .label("successor_id"),
+        exists()
+        .where(Draft.issued_variant_id == IssuedVariant.id, Draft.is_unsent, ~_IS_OVERTAKEN)
+        .label("has_draft"),
+        exists()
+        .where(MarkQuery.issued_variant_id == IssuedVariant.id, MarkQuery.reply.is_(None))
+        .label("has_query"),
+        # These spare the queries that would find nothing.
+        exists().where(Submission.issued_variant_id == IssuedVariant.id).label("has_submissions"),
+        exists().where(ManualMark.issued_variant_id == IssuedVariant.id).label("has_manual_marks"),
+        exists().where(Allowance.assignment_id == Part.assignment_id).label("has_allowances"),
+    )
+    .join_from(IssuedVariant, Student)
+    .join_from(IssuedVariant, Part)
+)
+_SUBMITTED = (
+    select(Submission, Marking, MarkingJob.retries)
+    .join_from(Submission, IssuedVariant)
+    .outerjoin_from(Submission, Marking)
+    .outerjoin_from(Submission, MarkingJob)
+)
+_ALLOWED = (
+    select(IssuedVariant.id, Allowance)
+    .join_from(IssuedVariant, Student)
+    .join_from(IssuedVariant, Part)
+    .join(Allowance, Allowance.assignment_id == Part.assignment_id)
+    .where(or_(Allowance.student_id == Student.id, Allowance.group_name == Student.group_name))
+)
 
 
-def load_work(session: Session, *conditions: ColumnElement[bool]) -> list[Work]:
-    """The issued variants that meet the conditions, which may be on IssuedVariant only."""
-    return _load(direct(session), WorkQueries(*conditions))
+class WorkQuery:
+    """The issued variants that meet the conditions, which may be on IssuedVariant only.
 
+    Building it takes longer than running it for one student, so a frequent one is a constant with parameters.
+    """
 
-def load_own_work(connection: Connection, student_id: int) -> list[Work]:
-    own = _load(connection, _FOR_ONE_STUDENT, student_id=student_id)
-    return [work for work in own if not work.assignment.withdrawn_at]
-
-
-def _load(connection: Connection, queries: WorkQueries, **bound: int) -> list[Work]:
-    records, kept_variants = WorkRecords(connection, queries, **bound), KeptVariants(connection)
-    parts, issued, manual = records.parts, records.issued, records.manual
-    terms, variants, part_ids = {}, {}, {}
-    for row, student, successor_id in issued:
-        terms[row.id] = terms_for(
-            parts[row.part_id].assignment, student, records.allowances[row.id], row, successor_id
+    def __init__(self, *conditions: ColumnElement[bool], is_for_one: bool = False) -> None:
+        # Its part saves a query, but for a class it would repeat the problem's file in every row.
+        issued = _ISSUED.add_columns(Part) if is_for_one else _ISSUED
+        self.issued, self.submitted, self.manual, self.allowed = (
+            query.where(*conditions).execution_options(populate_existing=True)
+            for query in (
+                issued.order_by(IssuedVariant.part_id, IssuedVariant.round),
+                # A marking is many times larger than the marks read from it, so few are held at once.
+                _SUBMITTED.order_by(Submission.attempt).execution_options(
+                    yield_per=None if is_for_one else 200
+                ),
+                select(ManualMark).join(IssuedVariant).order_by(ManualMark.id),
+                _ALLOWED,
+            )
         )
-        variants[row.id], part_ids[row.id] = variant_of(parts[row.part_id], row), row.part_id
-    submitted, to_judge = defaultdict(list), defaultdict(list)
-    for submission, retries, marking in records.submissions():
-        id = submission.issued_variant_id
-        if id in variants:  # or it was issued since the first query
-            kept = kept_variants.of(part_ids[id], variants[id], marking)
-            submitted[id].append(_attempt(submission, marking, retries, manual[id], terms[id], kept))
-            if manual[id]:
-                to_judge[id].append(marking)
 
-    loaded = []
-    for row, student, successor_id in issued:
-        part, attempts = parts[row.part_id], submitted[row.id]
-        latest = {by_hand.kind: by_hand for by_hand in manual[row.id]}
-        reasons = {
-            each.submission_id: each.reason for each in manual[row.id] if each.kind == Manual.WITHDRAWAL
-        }
-        if judgements := _judgements(manual[row.id], attempts, reasons):
-            attempts = [
-                _judged(attempt, marking, variants[row.id], judgements)
-                if marking and attempt.submission_id not in reasons
-                else attempt
-                for attempt, marking in zip(attempts, to_judge[row.id], strict=True)
-            ]
-        loaded.append(
-            Work(
+    def load(self, session: Session, **bound: object) -> list[Work]:
+        issued = session.execute(self.issued, bound).all()
+        parts = {id: session.get_one(Part, id) for id in {each[0].part_id for each in issued}}
+        manual, allowances = defaultdict(list), defaultdict(list)
+        if any(each.has_manual_marks for each in issued):
+            for by_hand in session.scalars(self.manual, bound):
+                manual[by_hand.issued_variant_id].append(by_hand)
+        if any(each.has_allowances for each in issued):
+            for id, allowance in session.execute(self.allowed, bound):
+                allowances[id].append(allowance)
+
+        bare = {}
+        for each in issued:
+            row, student, part = each[0], each[1], parts[each[0].part_id]
+            latest = {by_hand.kind: by_hand for by_hand in manual[row.id]}
+            bare[row.id] = Work(
                 id=row.id,
                 part_id=part.id,
                 round=row.round,
-                successor_id=successor_id,
+                successor_id=each.successor_id,
                 student=student,
-                terms=terms[row.id],
-                variant=variants[row.id],
-                attempts=tuple(each for each in attempts if each.submission_id not in reasons),
-                withdrawn=tuple(
-                    Withdrawn(replace(each, marks=None, resemblance=None), reason)
-                    for each in attempts
-                    if (reason := reasons.get(each.submission_id))
-                ),
+                terms=terms_for(part.assignment, student, allowances[row.id], row, each.successor_id),
+                variant=variant_of(part, row),
+                attempts=(),
                 released_at=row.released_at,
                 drawing_points=part.drawing_points,
                 drawing_mark=latest.get(Manual.DRAWING),
                 manual_total=latest.get(Manual.TOTAL),
                 corrected=corrected_givens(row),
-                judgements=judgements,
+                has_unsent_draft=each.has_draft,
+                has_open_query=each.has_query,
             )
+
+        attempts, markings, kept_variants = defaultdict(list), defaultdict(list), KeptVariants(session)
+        if any(each.has_submissions for each in issued):
+            for submission, marking, retries in session.execute(self.submitted, bound):
+                if work := bare.get(submission.issued_variant_id):  # or it was issued since the first query
+                    kept = kept_variants.of(work.part_id, work.variant, marking)
+                    attempts[work.id].append(
+                        _attempt(submission, marking, retries or 0, manual[work.id], work.terms, kept)
+                    )
+                    markings[work.id].append(marking if manual[work.id] else None)
+        return _with_other_rounds(
+            [_with_attempts(work, attempts[id], markings[id], manual[id]) for id, work in bare.items()]
         )
-    return _with_other_rounds(loaded)
+
+
+_THIS = bindparam("work_id", type_=Integer)
+_WITH_ITS_ROUNDS = WorkQuery(
+    IssuedVariant.student_id == select(_Other.student_id).where(_Other.id == _THIS).scalar_subquery(),
+    IssuedVariant.part_id == select(_Other.part_id).where(_Other.id == _THIS).scalar_subquery(),
+    is_for_one=True,
+)
+_OWN = WorkQuery(IssuedVariant.student_id == bindparam("student_id"), is_for_one=True)
+_LOCK = select(IssuedVariant.id).where(IssuedVariant.id == _THIS).with_for_update()
+
+
+def load_work(session: Session, *conditions: ColumnElement[bool]) -> list[Work]:
+    return WorkQuery(*conditions).load(session)
+
+
+def load_own_work(session: Session, student_id: int) -> list[Work]:
+    return [work for work in _OWN.load(session, student_id=student_id) if not work.assignment.withdrawn_at]
+
+
+def load_one_work(session: Session, work_id: int, student_id: int | None = None) -> Work:
+    """With a student's id, it is found only if it is theirs, and not withdrawn."""
+    for work in _WITH_ITS_ROUNDS.load(session, work_id=work_id):
+        if work.id == work_id and (
+            student_id is None or (student_id == work.student.id and not work.assignment.withdrawn_at)
+        ):
+            return work
+    raise NotFound
+
+
+def lock_work(session: Session, work_id: int, student_id: int | None = None) -> Work:
+    """For a writer: nobody else changes this work until the transaction ends."""
+    if session.get_bind().dialect.name != "sqlite":  # which has one writer anyway
+        session.execute(_LOCK, {"work_id": work_id})
+    return load_one_work(session, work_id, student_id)
+
+
+def _with_attempts(
+    work: Work, attempts: Sequence[Attempt], markings: Sequence[Marking | None], manual: Sequence[ManualMark]
+) -> Work:
+    reasons = {each.submission_id: each.reason for each in manual if each.kind == Manual.WITHDRAWAL}
+    if judgements := _judgements(manual, attempts, reasons):
+        attempts = [
+            _judged(attempt, marking, work.variant, judgements)
+            if marking and attempt.submission_id not in reasons
+            else attempt
+            for attempt, marking in zip(attempts, markings, strict=True)
+        ]
+    withdrawn = tuple(
+        Withdrawn(replace(each, marks=None, resemblance=None), reason)
+        for each in attempts
+        if (reason := reasons.get(each.submission_id))
+    )
+    standing = tuple(each for each in attempts if each.submission_id not in reasons)
+    return replace(work, attempts=standing, withdrawn=withdrawn, judgements=judgements) if attempts else work
 
 
 def _with_other_rounds(loaded: list[Work]) -> list[Work]:
@@ -119,19 +205,6 @@ def _with_other_rounds(loaded: list[Work]) -> list[Work]:
         else work
         for work in loaded
     ]
-
-
-def load_one_work(
-    source: Session | Connection, work_id: int, student_id: int | None = None, *, with_marks: bool = True
-) -> Work:
-    """With a student's id, it is found only if it is theirs, and not withdrawn."""
-    rounds = _load(direct(source), _WITH_ITS_ROUNDS if with_marks else _WITHOUT_MARKS, work_id=work_id)
-    found = [work for work in rounds if work.id == work_id]
-    if not found or student_id not in (None, found[0].student.id):
-        raise NotFound
-    if student_id and found[0].assignment.withdrawn_at:
-        raise NotFound
-    return found[0]
 
 
 def _attempt(
@@ -185,16 +258,3 @@ def _judgements(
 def _judged(attempt: Attempt, marking: Marking, variant: Variant, judgements: Sequence[Judgement]) -> Attempt:
     found = judged(marking, attempt.answers, (attempt.kept_variant or variant).layout, judgements)
     return replace(attempt, marks=found.marks, holding=found.holding, lapsed=found.lapsed)
-
-
-def lock_work(
-    source: Session | Connection, work_id: int, student_id: int | None = None, *, with_marks: bool = True
-) -> Work:
-    """For a writer: nobody else changes this work until the transaction ends.
-
-    Without marks it is quicker, and every attempt looks as if it were waiting.
-    """
-    connection = direct(source)
-    if connection.dialect.name != "sqlite":  # which has one writer anyway
-        run_prepared(connection, _LOCK, work_id=work_id)
-    return load_one_work(connection, work_id, student_id, with_marks=with_marks)

@@ -10,8 +10,7 @@ from sqlalchemy.orm import lazyload
 from gradebook.access import membership
 from gradebook.audit import message_from
 from gradebook.database import Database
-from gradebook.people.students import roster
-from gradebook.records.searching import is_found
+from gradebook.records.searching import found_by
 from gradebook.tables import Account, Assignment, AuditEntry, Student
 from grader.messages import Message
 
@@ -58,9 +57,10 @@ def read_log(
         if before is not None:
             query = query.where(AuditEntry.id < before)
         if search.strip():
-            students = roster(session, course_id)
-            found = [each.id for each in students if each.code == search.strip()]
-            found = found or [each.id for each in students if is_found(each, search)]
+            students = select(Student.id).filter_by(course_id=course_id).correlate(None)
+            found = session.scalars(students.filter_by(code=search.strip())).all() or students.where(
+                found_by(search)
+            )
             query = query.where(AuditEntry.student_id.in_(found))
         rows = session.execute(query.order_by(AuditEntry.id.desc()).limit(PAGE_SIZE + 1)).all()
         entries = [

@@ -1,27 +1,17 @@
 """Finding students by what staff type."""
 
 import re
-import unicodedata
 
+from sqlalchemy import ColumnElement, and_, true
+
+from gradebook.entries import bare
 from gradebook.tables import Student
 
-# These letters have no accent to take off.
-_STROKED = str.maketrans("đłøı", "dloi")
 
-
-def bare(text: str) -> str:
-    """Without case and accents: “nguyen duc” finds Nguyễn Đức, and “семенов” Семёнов."""
-    letters = unicodedata.normalize("NFKD", text).casefold().translate(_STROKED).replace("’", "'")
-    return (
-        letters if letters.isascii() else "".join(each for each in letters if not unicodedata.combining(each))
-    )
-
-
-def is_found(student: Student, search: str) -> bool:
+def found_by(search: str) -> ColumnElement[bool]:
     """Every word must occur in the name, the id or the email address, in any order."""
-    words = bare(search).replace(",", " ").split()
-    text = bare(f"{student.name} {student.code} {student.email}") if words else ""
-    return all(word in text for word in words)
+    words = bare(search[:200]).replace(",", " ").split()
+    return and_(true(), *(Student.search_text.contains(word, autoescape=True) for word in words))
 
 
 def natural(text: str) -> list[str | int]:

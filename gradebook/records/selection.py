@@ -1,41 +1,35 @@
-"""Choosing the sheets that staff want to look at."""
+"""The class as staff look through it. The database filters, counts and pages the stored scores."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+import math
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from enum import StrEnum
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from sqlalchemy import func, select
+from sqlalchemy import ColumnElement, Select, case, func, select
+from sqlalchemy.orm import Session
 
+from gradebook.access import membership, staff_assignment
 from gradebook.database import Database
-from gradebook.people.students import roster
-from gradebook.records.insights import Outcome, band_of, mistakes_in, outcome_of
-from gradebook.records.results import ClassResults, Standing, read_results
-from gradebook.records.searching import bare, is_found, natural
-from gradebook.records.work import Attempt, Status, Work
-from gradebook.tables import Counted, IssuedVariant, Student
+from gradebook.entries import bare
+from gradebook.records.loading import load_work
+from gradebook.records.scores import STATE_BITS
+from gradebook.records.searching import found_by, natural
+from gradebook.records.standing import (
+    SheetLink,
+    Standing,
+    State,
+    finding,
+    findings_of,
+    standings_of,
+    states_of,
+)
+from gradebook.records.work import Status, Work
+from gradebook.tables import Assignment, IssuedVariant, Membership, Score, Student
+from gradebook.teaching.parts import PartSummary, part_summaries, parts_of
 
-
-class State(StrEnum):
-    NOT_STARTED = "not_started"
-    DRAFT = "draft"
-    SUBMITTED = "submitted"
-    LATE = "late"
-    FLAGGED = "flagged"
-    WITHHELD = "withheld"
-    QUERIED = "queried"
-    DRAWING = "drawing"  # hand-drawn work is still to be marked
-    LAPSED = "lapsed"  # a mark by hand has come back to staff
-    TOTAL = "total"  # set by hand
-    OUTDONE = "outdone"  # the work has earned more than that total
-    FAILED = "failed"
-
-
-class Sheet(NamedTuple):
-    work_id: int
-    attempt: int | None = None  # where one attempt is the reason that it was chosen
+PAGE_SIZE = 100
 
 
 @dataclass(frozen=True)
@@ -52,151 +46,249 @@ class Selection:
 
     @property
     def looks_at_work(self) -> bool:
-        return bool(self.state or self.step or self.mistake or self.band is not None)
+        return bool(self.state or self.finding or self.band is not None)
 
-    def admits(self, student: Student) -> bool:
-        return self.group in (None, student.group_name) and is_found(student, self.search)
+    @property
+    def finding(self) -> str:
+        if self.step:
+            return finding("step", self.part, self.step)
+        return self.mistake and finding("mistake", self.part, self.mistake)
+
+    @property
+    def conditions(self) -> list[ColumnElement[bool]]:
+        possible = [
+            (self.group is not None, Student.group_name == self.group),
+            (self.search, found_by(self.search)),
+            (self.state, _has_state(self.state or State.SUBMITTED)),
+            (self.band is not None, Score.band == self.band),
+            (self.finding, Score.findings.contains(f" {self.finding} ", autoescape=True)),
+        ]
+        return [condition for applies, condition in possible if applies]
+
+    def sheets_of(self, standing: Standing) -> list[SheetLink]:
+        """For a student whom it lists."""
+        if self.finding:
+            return [sheet for name, sheet in findings_of(standing) if name == self.finding]
+        if self.state:
+            return [sheet for state, sheet in states_of(standing) if state is self.state]
+        return [SheetLink(work.id) for work in standing.work if work]
+
+
+class _Alike(NamedTuple):
+    group: str
+    status: str | None
+    states: int | None
+    students: int
+    scored: int
+    shares: float | None
 
 
 @dataclass(frozen=True)
-class Listed:
+class Tally:
+    rows: Sequence[_Alike]
+
+    def of(self, group: str | None = None, state: State | None = None) -> "Tally":
+        rows = [row for row in self.rows if group in (None, row.group)]
+        return Tally([row for row in rows if state is None or (row.states or 0) & STATE_BITS[state]])
+
+    def count(self, status: Status) -> int:
+        return sum(row.students for row in self.rows if (row.status or Status.NOT_ISSUED) == status)
+
+    @property
+    def groups(self) -> dict[str, int]:
+        """In order, with their sizes."""
+        sizes: Counter[str] = Counter()
+        for row in self.rows:
+            sizes[row.group] += row.students
+        return {name: sizes[name] for name in sorted(sizes, key=group_order)}
+
+    @property
+    def states(self) -> dict[State, int]:
+        alike: Counter[int] = Counter()
+        for row in self.rows:
+            alike[row.states or 0] += row.students
+        return {
+            state: sum(count for bits, count in alike.items() if bits & bit)
+            for state, bit in STATE_BITS.items()
+        }
+
+    @property
+    def mean_score(self) -> float | None:
+        scored = sum(row.scored for row in self.rows)
+        return math.fsum(row.shares or 0 for row in self.rows) / scored if scored else None
+
+
+@dataclass(frozen=True)
+class ClassSummary:
+    member: Membership
+    assignment: Assignment
+    parts: list[PartSummary]
+    tally: Tally
+
+
+@dataclass(frozen=True)
+class ListedStudent:
     standing: Standing
+    score: float | None
     states: Sequence[State]
-    sheets: Sequence[Sheet]
+    sheets: Sequence[SheetLink]
 
 
-_STATES = list(State)
+@dataclass(frozen=True)
+class ClassPage:
+    summary: ClassSummary
+    counts: dict[
+        State, int
+    ]  # how many students each state would list, the rest of the selection being as it is
+    rows: Sequence[ListedStudent]
+    found: int
+    number: int
+    pages: int
 
 
-def in_group_order(student: Student) -> tuple[object, ...]:
-    return *_group_order(student.group_name), student.position
-
-
-@lru_cache(maxsize=1024)
-def _group_order(name: str) -> tuple[object, ...]:
+@lru_cache(maxsize=4096)
+def group_order(name: str) -> tuple[Any, ...]:
     return not name, natural(bare(name)), name
 
 
-def awaits_drawing_mark(work: Work) -> bool:
-    is_marked = work.drawing_mark or work.manual_total
-    return bool(work.attempts and work.drawing_points and not is_marked and work.may_count)
+def class_summary(database: Database, account_id: int, assignment_id: int) -> ClassSummary:
+    _refresh(database, account_id, assignment_id)
+    with database.reading() as session:
+        return _summary(session, account_id, assignment_id)
 
 
-def select_students(results: ClassResults, selection: Selection) -> list[Listed]:
-    listed = []
-    for standing in sorted(results.standings, key=lambda each: in_group_order(each.student)):
-        if not selection.admits(standing.student):
-            continue
-        by_state: dict[State, list[Sheet]] = defaultdict(list)
-        for state, sheet in _states(results, standing):
-            by_state[state].append(sheet)
-        sheets = _sheets(standing, selection, by_state)
-        if sheets or not selection.looks_at_work:
-            listed.append(Listed(standing, sorted(by_state, key=_STATES.index), sheets))
-    return listed
+def class_page(
+    database: Database, account_id: int, assignment_id: int, selection: Selection, number: int
+) -> ClassPage:
+    _refresh(database, account_id, assignment_id)
+    with database.reading() as session:
+        summary = _summary(session, account_id, assignment_id)
+        further = replace(selection, group=None, state=None).conditions
+        tally = (_tally(session, summary.assignment, further) if further else summary.tally).of(
+            selection.group
+        )
+        sizes = tally.of(state=selection.state).groups
+        pages = max(1, math.ceil(sum(sizes.values()) / PAGE_SIZE))
+        number = min(number, pages)
 
-
-def _states(results: ClassResults, standing: Standing) -> Iterator[tuple[State, Sheet]]:
-    for work in standing.all_work:
-        whole, status = Sheet(work.id), work.status
-        if work.id in results.drafted and not work.is_superseded:
-            yield State.DRAFT, whole
-        elif status is Status.NOT_SUBMITTED and not work.is_superseded:
-            yield State.NOT_STARTED, whole
-        if work.id in results.queried:
-            yield State.QUERIED, whole
-        if status is Status.FAILED:
-            yield State.FAILED, whole
-        if work.manual_total and work.may_count:
-            yield State.TOTAL, whole
-            if work.has_earned_more:
-                yield State.OUTDONE, whole
-        if not work.attempts:
-            continue
-        yield State.SUBMITTED, whole
-        if awaits_drawing_mark(work):
-            yield State.DRAWING, whole
-        for state, attempts in (
-            (State.LATE, [each for each in work.attempts if each.is_late]),
-            (State.FLAGGED, [each for each in work.attempts if each.resemblance]),
-            (State.WITHHELD, _worth_granting(work)),
-            (State.LAPSED, [each.attempt for each in work.lapses]),
-        ):
-            if attempts:
-                yield state, _sheet_among(work, attempts)
-
-
-def _worth_granting(work: Work) -> list[Attempt]:
-    """The attempts with follow-through withheld, but for those whose credit could change no score."""
-    counted = work.counted
-    if counted is None or work.manual_total or counted.score == 1 or not work.may_count:
-        return []
-    attempts = [counted] if work.assignment.counted == Counted.LAST else work.attempts
-    return [each for each in attempts if each.marks and each.marks.has_withheld_credit]
-
-
-def _sheet_among(work: Work, attempts: Sequence[Attempt]) -> Sheet:
-    numbers, counted = [attempt.number for attempt in attempts], work.counted
-    return Sheet(work.id, counted.number if counted and counted.number in numbers else numbers[-1])
-
-
-def _sheets(standing: Standing, selection: Selection, by_state: dict[State, list[Sheet]]) -> list[Sheet]:
-    if selection.band is not None and band_of(standing.score) != selection.band:
-        return []
-    if selection.state and not by_state.get(selection.state):
-        return []
-    if selection.step:
-        return [
-            Sheet(work.id)
-            for work in standing.work
-            if work and work.part_id == selection.part
-            if outcome_of(work.counted, selection.step) in (Outcome.WRONG, Outcome.BLANK)
-        ]
-    if selection.mistake:
-        return [
-            _sheet_among(work, attempts)
-            for work in standing.all_work
-            if work.part_id == selection.part
-            if (attempts := [each for each in work.attempts if selection.mistake in mistakes_in(each)])
-        ]
-    return (
-        by_state[selection.state] if selection.state else [Sheet(each.id) for each in standing.work if each]
-    )
-
-
-def count_states(results: ClassResults, selection: Selection) -> dict[State, int]:
-    """How many students each state would list, the rest of the selection being as it is."""
-    return states_among(select_students(results, replace(selection, state=None)))
-
-
-def states_among(listed: Sequence[Listed]) -> dict[State, int]:
-    counts = Counter(state for each in listed for state in each.states)
-    return {state: counts[state] for state in State}
+        # Groups are in an order that no database knows, so those on the page are found from their sizes.
+        ranks, skipped, passed = dict[str, int](), (number - 1) * PAGE_SIZE, 0
+        for name, size in sizes.items():
+            if passed + size <= (number - 1) * PAGE_SIZE:
+                skipped -= size
+            elif passed < number * PAGE_SIZE:
+                ranks[name] = len(ranks)
+            passed += size
+        rows: Sequence[Any] = []
+        if ranks:
+            listed = _listed(summary.assignment, Student, Score).where(
+                *selection.conditions, Student.group_name.in_(ranks)
+            )
+            ordered = listed.order_by(case(ranks, value=Student.group_name), Student.position)
+            rows = session.execute(ordered.offset(skipped).limit(PAGE_SIZE)).all()
+        standings = _standings(session, [part.id for part in summary.parts], [student for student, _ in rows])
+    shown = [
+        ListedStudent(
+            standing,
+            None if score is None or score.points is None else score.points / score.max_points,
+            [state for state, bit in STATE_BITS.items() if score and (score.states or 0) & bit],
+            selection.sheets_of(standing),
+        )
+        for standing, (_, score) in zip(standings, rows, strict=True)
+    ]
+    return ClassPage(summary, tally.states, shown, passed, number, pages)
 
 
 def neighbours(
     database: Database, account_id: int, work: Work, selection: Selection
-) -> tuple[Sheet | None, Sheet | None]:
+) -> tuple[SheetLink | None, SheetLink | None]:
     """The selection's sheets before and after this one, which may itself have left the selection by now."""
-    here = (in_group_order(work.student), work.id)
+    _refresh(database, account_id, work.assignment.id)
     with database.reading() as session:
-        if selection.looks_at_work:
-            results = read_results(session, account_id, work.assignment.id)
-            placed = [
-                ((in_group_order(each.standing.student), sheet.work_id), sheet)
-                for each in select_students(results, selection)
-                for sheet in each.sheets
+        part_ids = [part.id for part in parts_of(session, work.assignment.id)]
+        chosen = [*selection.conditions, Score.status.is_not(None)]
+        listed, here = _listed(work.assignment, Student).where(*chosen), work.student
+        groups = sorted(
+            session.scalars(_listed(work.assignment, Student.group_name).where(*chosen).distinct()),
+            key=group_order,
+        )
+
+        def sheets(student: Student | None) -> list[SheetLink]:
+            if student is None:
+                return []
+            (standing,) = _standings(session, part_ids, [student])
+            if selection.looks_at_work:
+                return sorted(selection.sheets_of(standing), key=lambda sheet: sheet.work_id)
+            return [
+                SheetLink(rounds[-1].id)
+                for rounds in standing.rounds
+                if rounds and rounds[0].part_id == work.part_id
             ]
-        else:
-            newest = select(IssuedVariant.student_id, func.max(IssuedVariant.id))
-            newest = newest.where(IssuedVariant.part_id == work.part_id).group_by(IssuedVariant.student_id)
-            work_ids = dict(session.execute(newest).all())
-            placed = [
-                ((in_group_order(student), work_ids[student.id]), Sheet(work_ids[student.id]))
-                for student in roster(session, work.assignment.course_id)
-                if student.id in work_ids and student.id != work.student.id and selection.admits(student)
+
+        own = sheets(session.scalar(listed.where(Student.id == here.id))) if selection.looks_at_work else []
+
+        def beside(sign: int) -> SheetLink | None:
+            nearest = listed.order_by(sign * Student.position).limit(1)
+            beyond = [
+                name
+                for name in groups[::sign]
+                if (group_order(name) > group_order(here.group_name)) == (sign > 0)
             ]
-    placed.sort(key=lambda each: each[0])
-    before = [sheet for place, sheet in placed if place < here]
-    after = [sheet for place, sheet in placed if place > here]
-    return before[-1] if before else None, after[0] if after else None
+            student = session.scalar(
+                nearest.where(
+                    Student.group_name == here.group_name, sign * Student.position > sign * here.position
+                )
+            )
+            if student is None and (other := [name for name in beyond if name != here.group_name]):
+                student = session.scalar(nearest.where(Student.group_name == other[0]))
+            further = [sheet for sheet in own[::sign] if sign * sheet.work_id > sign * work.id]
+            return next(iter(further or sheets(student)[::sign]), None)
+
+        return beside(-1), beside(1)
+
+
+def names_in(database: Database, assignment: Assignment) -> Sequence[tuple[str, str]]:
+    """The name and id of each student. For an assignment that staff have opened."""
+    with database.reading() as session:
+        return session.execute(_listed(assignment, Student.name, Student.code)).all()
+
+
+def _refresh(database: Database, account_id: int, assignment_id: int) -> None:
+    with database.reading() as session:
+        staff_assignment(session, account_id, assignment_id)
+    database.refresh_scores(assignment_id)
+
+
+def _summary(session: Session, account_id: int, assignment_id: int) -> ClassSummary:
+    assignment = staff_assignment(session, account_id, assignment_id)
+    member = membership(session, account_id, assignment.course_id)
+    return ClassSummary(
+        member, assignment, part_summaries(session, assignment_id), _tally(session, assignment, [])
+    )
+
+
+def _has_state(state: State) -> ColumnElement[bool]:
+    return Score.states.bitwise_and(STATE_BITS[state]) != 0
+
+
+def _listed(assignment: Assignment, *columns: Any) -> Select[*tuple[Any, ...]]:
+    """Those who have left stay where they have work."""
+    has_work = _has_state(State.SUBMITTED) | Score.points.is_not(None)
+    return (
+        select(*columns)
+        .select_from(Student)
+        .outerjoin(Score, (Score.student_id == Student.id) & (Score.assignment_id == assignment.id))
+        .where(Student.course_id == assignment.course_id, Student.left_at.is_(None) | has_work)
+    )
+
+
+def _tally(session: Session, assignment: Assignment, conditions: Sequence[ColumnElement[bool]]) -> Tally:
+    alike = (Student.group_name, Score.status, Score.states)
+    sums = (func.count(), func.count(Score.points), func.sum(Score.points / Score.max_points))
+    query = _listed(assignment, *alike, *sums).where(*conditions).group_by(*alike)
+    return Tally([_Alike(*row) for row in session.execute(query)])
+
+
+def _standings(session: Session, part_ids: Sequence[int], students: Sequence[Student]) -> list[Standing]:
+    theirs = IssuedVariant.student_id.in_([student.id for student in students])
+    return standings_of(students, load_work(session, theirs, IssuedVariant.part_id.in_(part_ids)), part_ids)

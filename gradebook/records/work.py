@@ -105,6 +105,8 @@ class Work:
     withdrawn: tuple[Withdrawn, ...] = ()  # not among the attempts, but their numbers stay taken
     judgements: tuple[Judgement, ...] = ()  # for staff only
     other_rounds: tuple["Work", ...] = ()  # the student's other variants of this problem, as far as loaded
+    has_unsent_draft: bool = False  # and no attempt came after it
+    has_open_query: bool = False
     has_hidden_score: bool = False  # from its student
 
     @property

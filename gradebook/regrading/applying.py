@@ -9,6 +9,7 @@ from gradebook import audit
 from gradebook.database import Database
 from gradebook.entries import new_stamp
 from gradebook.records.basis import Basis
+from gradebook.records.scores import rescore
 from gradebook.regrading.describing import changes_in
 from gradebook.regrading.effects import Effect, outcome_of
 from gradebook.regrading.planning import Planner
@@ -22,6 +23,7 @@ from gradebook.tables import (
     Part,
     Regrade,
     RegradeEffect,
+    Score,
     Student,
     Submission,
     now,
@@ -89,6 +91,7 @@ def apply_regrade(
                 if planner.knows_terms(session, assignment) and len(students) <= LATECOMERS:
                     stage(staged, students, planner.plan(session, students))
                     store_staged(staged, regrade.id)
+                    rescore(session, Score.assignment_id == assignment.id)
                     _rest_on(session, assignment, planner.basis)
                     regrade.applied_at, regrade.may_fall = now(), may_fall
                     _record(session, account_id, assignment, regrade, changes, len(planner.changed_marks))

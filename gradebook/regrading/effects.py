@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from gradebook.records.basis import Basis
 from gradebook.records.judgements import judged
-from gradebook.records.results import Standing
+from gradebook.records.standing import Standing
 from gradebook.records.work import Work
 from gradebook.regrading.remarking import Remarked
 from gradebook.tables import Student

@@ -26,7 +26,6 @@ from gradebook.tables import (
     Student,
     Submission,
 )
-from gradebook.tables.copies import columns_of, direct
 from gradebook.teaching.parts import parts_of
 from grader.messages import Message, Refusal
 
@@ -66,12 +65,12 @@ class Planner:
             .outerjoin_from(Submission, MarkingJob)
             .group_by(*issued)
         )
-        by_hand = select(IssuedVariant.student_id, *columns_of(ManualMark)).join_from(
+        by_hand = select(IssuedVariant.student_id, *ManualMark.__table__.c).join_from(
             IssuedVariant, ManualMark
         )
         present: dict[int, set[object]] = defaultdict(set)
         for query in (submitted, by_hand):
-            for row in direct(session).execute(query.where(of_parts)).all():
+            for row in session.execute(query.where(of_parts)).all():
                 present[row[0]].add(tuple(row))
         gone: dict[int, object] = {
             id: None for id, state in self._planned.items() if state and id not in present
@@ -142,9 +141,9 @@ class Planner:
 
 
 def _terms_of(session: Session, assignment: Assignment) -> object:
-    allowances = select(*columns_of(Allowance)).where(Allowance.assignment_id == assignment.id)
+    allowances = select(*Allowance.__table__.c).where(Allowance.assignment_id == assignment.id)
     return (
-        [getattr(assignment, column.name) for column in columns_of(Assignment)],
+        [getattr(assignment, column.name) for column in Assignment.__table__.c],
         assignment.course.time_zone,
         set(map(tuple, session.execute(allowances))),
         [part.table_version for part in parts_of(session, assignment.id)],

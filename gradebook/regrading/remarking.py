@@ -24,7 +24,6 @@ from gradebook.tables import (
     Regrade,
     Submission,
 )
-from gradebook.tables.copies import direct
 from gradebook.teaching.parts import rows_of
 from grader.marking.copying import VariantMatcher
 from grader.problem import Layout
@@ -112,7 +111,7 @@ class Remarker:
         undoes_id = self.regrade.undoes_id
         if saved := undoes_id and session.get(FormerMarking, (undoes_id, submission.id)):
             restored = _copy(saved)
-            rested_on = KeptVariants(direct(session)).of(work.part_id, corrected, restored) or corrected
+            rested_on = KeptVariants(session).of(work.part_id, corrected, restored) or corrected
             if saved.was_granted != is_granted:
                 restored = kept_as(new_marker.marking(rested_on), restored.details.get(KEPT))
             return Remarked(old, restored, restored, is_granted, rested_on.layout)

@@ -37,6 +37,7 @@ from gradebook.tables.submissions import Manual as Manual
 from gradebook.tables.submissions import ManualMark as ManualMark
 from gradebook.tables.submissions import Marking as Marking
 from gradebook.tables.submissions import MarkingJob as MarkingJob
+from gradebook.tables.submissions import Score as Score
 from gradebook.tables.submissions import Submission as Submission
 from gradebook.tables.upkeep import Upkeep as Upkeep
 from gradebook.tables.upkeep import UpkeepNote as UpkeepNote

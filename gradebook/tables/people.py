@@ -4,9 +4,10 @@ from datetime import datetime
 from enum import StrEnum
 from typing import Any
 
-from sqlalchemy import ForeignKey, UniqueConstraint
+from sqlalchemy import ForeignKey, UniqueConstraint, event
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
+from gradebook.entries import bare
 from gradebook.tables.base import Record, Signed, now
 
 
@@ -56,6 +57,11 @@ class Membership(Record):
         return self.role == Role.INSTRUCTOR
 
 
+def _search_text(context: Any) -> str:
+    inserted = context.get_current_parameters()
+    return bare(f"{inserted['name']} {inserted['code']} {inserted['email']}")
+
+
 class Student(Record):
     __tablename__ = "students"
     __table_args__ = (UniqueConstraint("course_id", "code"),)
@@ -68,6 +74,7 @@ class Student(Record):
     group_name: Mapped[str]
     is_code_made_up: Mapped[bool] = mapped_column(default=False)  # their list had no ids
     list_number: Mapped[int] = mapped_column(default=1)  # in their group's list
+    search_text: Mapped[str] = mapped_column(default=_search_text)
     named_variant: Mapped[str] = mapped_column(default="")  # from the roster's column
     left_at: Mapped[datetime | None]
     link_token: Mapped[str] = mapped_column(unique=True)  # not hashed: handouts are reprinted with it
@@ -79,6 +86,11 @@ class Student(Record):
     @property
     def reading_language(self) -> str:
         return self.language or self.course.language
+
+
+@event.listens_for(Student, "before_update")
+def _keep_search_text(_mapper: object, _connection: object, student: Student) -> None:
+    student.search_text = bare(f"{student.name} {student.code} {student.email}")
 
 
 class AuditEntry(Record):

@@ -72,3 +72,22 @@ class ManualMark(Record):
     made_at: Mapped[datetime] = mapped_column(default=now)
     # It passes only to submissions with a higher id. An upgrade sets this, so that it changes no score.
     passes_after: Mapped[int] = mapped_column(default=0, server_default="0")
+
+
+class Score(Record):
+    """One student's standing in one assignment, derived from their work. See `gradebook.records.scores`."""
+
+    __tablename__ = "scores"
+    assignment_id: Mapped[int] = mapped_column(
+        ForeignKey("assignments.id", ondelete="CASCADE"), primary_key=True
+    )
+    student_id: Mapped[int] = mapped_column(
+        ForeignKey("students.id", ondelete="CASCADE"), primary_key=True, index=True
+    )
+    points: Mapped[float | None]  # None, not zero, while nothing is marked
+    max_points: Mapped[float | None]
+    band: Mapped[int | None]
+    status: Mapped[str | None]
+    states: Mapped[int | None]  # a bit for each
+    findings: Mapped[str | None]  # the steps missed and the mistakes made, as words between spaces
+    stale_stamp: Mapped[str | None] = mapped_column(index=True)  # set while the rest is out of date

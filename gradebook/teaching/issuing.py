@@ -10,9 +10,9 @@ from gradebook import audit
 from gradebook.access import staff_assignment
 from gradebook.database import Database
 from gradebook.people.students import roster
+from gradebook.records.scores import add_scores
 from gradebook.records.stored import fingerprint, variant_of
 from gradebook.tables import Assignment, HandPick, IssuedVariant, Part, Student, now
-from gradebook.tables.copies import columns_of, direct
 from gradebook.teaching.fresh_variants import drawn_beside, unheld_rows
 from gradebook.teaching.parts import append_rows, method_of, parts_of, rows_of, stock_of
 from gradebook.teaching.withdrawing import WITHDRAWN
@@ -142,6 +142,7 @@ def issue(database: Database, account_id: int, assignment_id: int) -> int:
                 raise Refusal(Message("Nothing was issued. “Who gets which variant” says why."))
             for part in parts_of(session, assignment_id):
                 _hand_out(session, part, states[part.id], plans[part.id], served)
+            add_scores(session, assignment_id, served)
             assignment.issued_at = assignment.issued_at or now()
             if served:
                 assignment.solutions_released_at = None
@@ -162,12 +163,12 @@ def _all_that_decides(session: Session, assignment: Assignment) -> object:
     queries: list[Executable] = [
         select(Part.id, Part.table_version, Part.definition, Part.rule, Part.rule_digits).where(is_own),
         select(*known, Student.name, Student.position).where(_is_enrolled(assignment)),
-        select(*columns_of(HandPick)).join(Part).where(is_own),
+        select(HandPick.part_id, HandPick.student_id, HandPick.label).join(Part).where(is_own),
         select(func.count(), func.max(IssuedVariant.id), func.count(IssuedVariant.released_at))
         .join(Part)
         .where(is_own),
     ]
-    return assignment.rules, assignment.signs, [set(direct(session).execute(each).all()) for each in queries]
+    return assignment.rules, assignment.signs, [set(session.execute(each).all()) for each in queries]
 
 
 def _hand_out(session: Session, part: Part, state: PartState, plan: PartPlan, served: set[int]) -> None:
@@ -180,4 +181,4 @@ def _hand_out(session: Session, part: Part, state: PartState, plan: PartPlan, se
     if rows := [
         {"student_id": id, "label": each.label, "givens": dict(each.givens)} for id, each in given.items()
     ]:
-        direct(session).execute(insert(IssuedVariant).values(part_id=part.id, issued_at=now()), rows)
+        session.connection().execute(insert(IssuedVariant).values(part_id=part.id, issued_at=now()), rows)

@@ -12,7 +12,6 @@ from gradebook.database import Database
 from gradebook.entries import new_stamp
 from gradebook.records.stored import problem_of, variant_of
 from gradebook.tables import Assignment, IssuedVariant, Part, Student, TableRow
-from gradebook.tables.copies import direct
 from grader.messages import Message, Refusal
 from grader.problem import Problem
 from grader.solving import Variant
@@ -101,7 +100,7 @@ def append_rows(
         for position, variant in enumerate(variants, last + 1)
     ]
     if rows:
-        direct(session).execute(insert(TableRow).values(part_id=part.id, is_combined=is_combined), rows)
+        session.connection().execute(insert(TableRow).values(part_id=part.id, is_combined=is_combined), rows)
     part.table_version = new_stamp()
 
 

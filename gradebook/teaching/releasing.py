@@ -15,7 +15,6 @@ from gradebook.records.loading import load_work
 from gradebook.records.stored import fingerprint
 from gradebook.records.work import Work
 from gradebook.tables import Allowance, Assignment, IssuedVariant, Part, Student, now
-from gradebook.tables.copies import direct
 from gradebook.teaching.withdrawing import WITHDRAWN
 from grader.messages import Message, Refusal
 
@@ -109,7 +108,7 @@ def release_solutions(
             .values(released_at=now())
             .returning(IssuedVariant.student_id, IssuedVariant.part_id, IssuedVariant.round)
         )
-        released = [row for each in chosen for row in direct(session).execute(releasing.where(each))]
+        released = [row for each in chosen for row in session.execute(releasing.where(each))]
         if released:
             audit.record(
                 session, account_id, assignment, Message("Solutions released: {count}.", count=len(released))

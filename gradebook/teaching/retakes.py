@@ -13,10 +13,9 @@ from gradebook.access import staff_assignment
 from gradebook.clock import local
 from gradebook.database import Database
 from gradebook.records.loading import load_work, lock_work
-from gradebook.records.pending import with_unsent_draft
 from gradebook.records.stored import fingerprint, problem_of, variant_of
 from gradebook.records.work import Work
-from gradebook.tables import Assignment, Attachment, Draft, IssuedVariant, Part, Student, now
+from gradebook.tables import Assignment, Attachment, IssuedVariant, Part, Student, now
 from gradebook.teaching.fresh_variants import drawn_beside, unheld_rows
 from gradebook.teaching.marking_rules import hold_submissions
 from gradebook.teaching.parts import append_rows, parts_of, rows_of
@@ -35,7 +34,6 @@ class Retake:
     replaced: Work
     due_at: datetime | None
     attempt_limit: int | None  # None for the assignment's
-    strands_draft: bool = False
 
 
 @dataclass(frozen=True)
@@ -49,7 +47,6 @@ class Retakes:
 @dataclass(frozen=True)
 class GivenRetake:
     work: Work
-    has_draft: bool
     files: int
 
 
@@ -71,16 +68,13 @@ def retakes_of(
         staff_assignment(session, account_id, assignment_id, instructor=True)
         chosen = IssuedVariant.round > 1 if work_id is None else IssuedVariant.id == work_id
         given = chosen & IssuedVariant.part_id.in_(select(Part.id).where(Part.assignment_id == assignment_id))
-        drafted = set(
-            session.scalars(select(Draft.issued_variant_id).join(IssuedVariant).where(given, Draft.is_unsent))
-        )
         files = Counter(
             session.scalars(select(Attachment.issued_variant_id).join(IssuedVariant).where(given))
         )
         retakes = sorted(
             load_work(session, given), key=lambda work: (work.student.position, work.part_id, work.round)
         )
-        return [GivenRetake(work, work.id in drafted, files[work.id]) for work in retakes]
+        return [GivenRetake(work, files[work.id]) for work in retakes]
 
 
 def preview_retakes(
@@ -105,18 +99,12 @@ def preview_retakes(
             for work in load_work(session, whom.work_in(assignment))
             if work.student.id in students and part_id in (None, work.part_id) and not work.is_superseded
         ]
-        drafted = with_unsent_draft(session, {work.part_id for work in held})
     if not held:
         raise Refusal(
             Message("A retake is for students who already have a variant. Issue the assignment first.")
         )
     return [
-        Retake(
-            work,
-            due_at or (None if work.terms.is_late(now()) else work.terms.due_at),
-            attempt_limit,
-            work.id in drafted,
-        )
+        Retake(work, due_at or (None if work.terms.is_late(now()) else work.terms.due_at), attempt_limit)
         for work in sorted(held, key=lambda work: (work.student.position, work.part_id))
     ]
 

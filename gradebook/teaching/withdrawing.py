@@ -6,7 +6,7 @@ from sqlalchemy.orm import Session
 from gradebook import audit
 from gradebook.access import staff_assignment
 from gradebook.database import Database
-from gradebook.tables import Attachment, Draft, IssuedVariant, ManualMark, Part, Submission, now
+from gradebook.tables import Attachment, Draft, IssuedVariant, ManualMark, Part, Score, Submission, now
 from gradebook.teaching.marking_rules import hold_submissions
 from grader.messages import Message, Refusal
 
@@ -25,6 +25,7 @@ def withdraw_assignment(database: Database, account_id: int, assignment_id: int)
         else:
             parts = select(Part.id).filter_by(assignment_id=assignment_id)
             session.execute(delete(IssuedVariant).where(IssuedVariant.part_id.in_(parts)))
+            session.execute(delete(Score).filter_by(assignment_id=assignment_id))
             assignment.issued_at = None
         audit.record(session, account_id, assignment, Message("Withdrew the assignment."))
         return assignment.issued_at is None

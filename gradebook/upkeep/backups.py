@@ -74,6 +74,7 @@ def restore(database: Database, path: Path, before_replacing: Callable[[], objec
                 if not database.is_sqlite:
                     _continue_numbering(target, table)
             upgrade(target)
+    database.refresh_scores()
     return sorted(saved)
 
 

@@ -100,7 +100,7 @@ def refuse_if_unfit(database: Database) -> None:
                     needed=".".join(map(str, OLDEST_SQLITE)),
                 )
             )
-    elif (encoding := database.glance(lambda each: each.scalar(text("SHOW server_encoding")))) != "UTF8":
+    elif (encoding := database.scalars(text("SHOW server_encoding"))[0]) != "UTF8":
         raise Refusal(
             Message(
                 "The database's encoding is {encoding}, and names need UTF-8. Make another with “{command}”. "

@@ -51,4 +51,4 @@ def size_of(database: Database) -> int:
         if database.is_sqlite
         else "SELECT pg_database_size(current_database())"
     )
-    return int(database.glance(lambda connection: connection.scalar(text(query))))
+    return int(database.scalars(text(query))[0])

@@ -40,7 +40,8 @@ def note_erasure(session: Session) -> None:
 
 
 def noted_at(database: Database, what: Upkeep) -> datetime | None:
-    return database.glance(lambda each: each.scalar(select(UpkeepNote.noted_at).filter_by(name=what.value)))
+    noted = select(UpkeepNote.noted_at).filter_by(name=what.value)
+    return database.read_without_transaction(lambda session: session.scalar(noted))
 
 
 def awaits_scrubbing(database: Database) -> bool:

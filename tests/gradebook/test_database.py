@@ -11,18 +11,11 @@ from sqlalchemy.exc import IntegrityError, InternalError
 from gradebook.database import Database
 from gradebook.revisions import MIGRATIONS, known_revisions
 from gradebook.tables import (
-    Assignment,
-    IssuedVariant,
-    Marking,
     Membership,
     Record,
     Secret,
-    Student,
-    Submission,
 )
-from gradebook.tables.copies import columns_of, copy_of
 from grader.messages import Refusal
-from tests.support.courses import RIGHT
 
 
 def test_migrations_build_exactly_the_models(database):
@@ -66,7 +59,7 @@ def test_a_refused_commit_leaves_no_transaction_open(database):
         session.execute(text("PRAGMA defer_foreign_keys=ON"))
         session.add(Membership(course_id=1, account_id=1, role="ta"))
     assert database.secret("key")
-    assert database.rows(select(Membership.role)) == []
+    assert database.scalars(select(Membership.role)) == []
 
 
 def test_a_reader_stores_nothing(database):
@@ -77,29 +70,19 @@ def test_a_reader_stores_nothing(database):
 
 
 @pytest.mark.parametrize("database_url", ["postgres"], indirect=True)
-@pytest.mark.parametrize("use", ["rows", "reading", "writing"])
+@pytest.mark.parametrize("use", ["scalars", "reading", "writing"])
 def test_connections_that_died_in_the_pool_are_replaced_unnoticed(database, database_url, use):
     value, query = database.secret("key"), select(Secret.value)
     with database.reading() as first, database.reading() as second:
         pooled = [session.scalar(select(func.pg_backend_pid())) for session in (first, second)]
     other = Database(database_url)
-    assert other.rows(select(*(func.pg_terminate_backend(id, 10_000) for id in pooled))) == [[True, True]]
+    assert all(other.scalars(select(func.pg_terminate_backend(id, 10_000))) == [True] for id in pooled)
     other.engine.dispose()
-    if use == "rows":
-        assert database.rows(query) == [[value]]
+    if use == "scalars":
+        assert database.scalars(query) == [value]
     else:
         with getattr(database, use)() as session:
             assert session.scalar(query) == value
-
-
-def test_a_copy_has_what_the_orm_loads(database, course):
-    course.submit(RIGHT)
-    with database.reading() as session:
-        for kind in (Assignment, IssuedVariant, Marking, Student, Submission):
-            loaded = session.scalars(select(kind)).first()
-            copy = copy_of(kind, iter(database.rows(select(*columns_of(kind)))[0]))
-            names = kind.__table__.columns.keys()
-            assert [getattr(copy, name) for name in names] == [getattr(loaded, name) for name in names]
 
 
 def test_connections_that_start_together_agree_on_a_secret(database, database_url):

@@ -8,7 +8,6 @@ from gradebook.answering import drafts, submitting, unsent
 from gradebook.answering.drafts import Edit, NewerDraft
 from gradebook.answering.held import AnswersHeld
 from gradebook.marking.marking_jobs import mark_submission
-from gradebook.records.pending import with_unsent_draft
 from grader.messages import Refusal
 from tests.support.answering import change_assignment
 from tests.support.courses import ONE_SLIP, RIGHT
@@ -37,9 +36,7 @@ def saved(course):
 
 
 def is_listed(course):
-    work = course.work()
-    with course.database.reading() as session:
-        return work.id in with_unsent_draft(session, [work.part_id])
+    return course.work().has_unsent_draft
 
 
 def waiting(course):

@@ -13,6 +13,7 @@ from gradebook.marking.replay import fresh_marking, replay
 from gradebook.regrading import applying, correcting_rows, proposing
 from gradebook.regrading.describing import regrade_report
 from gradebook.regrading.planning import Planner
+from gradebook.reports.documents import feedback_sheet
 from gradebook.tables import Manual, ManualMark, Part, RegradeEffect, Submission
 from gradebook.teaching.marking_rules import MarkingRules, PartPoints, set_marking_rules
 from gradebook.teaching.parts import append_rows
@@ -21,7 +22,6 @@ from grader.rules import Rules
 from tests.support.courses import ONE_SLIP, RIGHT
 from tests.support.visitors import pdf_text
 from tests.validation.textbook_student import TextbookStudent
-from worker.documents import feedback_sheet
 
 # 3% above the key of 0.03726, in a step on which only a yes or no depends.
 NEARLY = {**RIGHT, "theta": "0.0384"}

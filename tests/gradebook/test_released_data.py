@@ -13,12 +13,12 @@ from gradebook.marking import by_hand
 from gradebook.marking.marking_jobs import mark_submission
 from gradebook.people import accounts
 from gradebook.records.results import class_results
+from gradebook.reports.documents import feedback_sheet
 from gradebook.tables import now
 from gradebook.upkeep.backups import restore
 from gradebook.upkeep.scrubbing import awaits_scrubbing
 from tests.support.courses import PASSWORD, RIGHT
 from tests.support.visitors import pdf_text
-from worker.documents import feedback_sheet
 
 RELEASED = sorted(Path(__file__).with_name("released").glob("*.backup.gz"))
 

@@ -10,6 +10,7 @@ from gradebook.tables import AuditEntry
 from tests.support.grading import csv_rows
 from tests.support.histories import History
 from tests.support.reckoning import DAILY_PENALTY, OUT_OF
+from tests.support.scores import assert_scores_are_fresh
 
 ACTS, LOOK_EVERY = 60, 15
 REVIEW = "Mark by hand to review"
@@ -34,7 +35,10 @@ def log_length(course):
 
 
 def check_records(course, history):
-    for player, standing in zip(history.players, course.results.standings, strict=True):
+    assert_scores_are_fresh(course.database)
+    results = course.results
+    for player, standing in zip(history.players, results.standings, strict=True):
+        assert results.scores[player.student.id].points == near(player.counted.points, 1e-6)
         assert standing.work[0].id == player.counted.id
         for held, work in zip(player.rounds, standing.rounds[0], strict=True):
             assert work.points == near(held.points, 1e-6)
@@ -91,6 +95,8 @@ def check_log(player, ta, course):
 def test_pages_reports_and_the_log_agree_over_a_random_history(course, ta, visit, monkeypatch, seed):
     chance = random.Random(seed)
     monkeypatch.setattr("gradebook.teaching.retakes.new_seed", lambda: str(chance.random()))
+    if seed % 2:  # as in a large class, whose scores are rewritten after a change for all
+        monkeypatch.setattr("gradebook.records.scores.AT_ONCE", 1)
     history = History(course, chance)
     students = [visit().enter(player.student) for player in history.players]
     logged = log_length(course)

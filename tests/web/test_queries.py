@@ -1,6 +1,5 @@
 import pytest
 
-from gradebook.records.pending import with_open_query
 from tests.support.answering import attach_and_query, change_assignment
 from tests.support.courses import ONE_SLIP
 
@@ -12,8 +11,7 @@ def attempt(course):
 
 
 def queried(course):
-    with course.database.reading() as session:
-        return with_open_query(session, [course.work().part_id])
+    return {course.work().id} if course.work().has_open_query else set()
 
 
 def test_a_query_reaches_a_ta_once_and_the_reply_reaches_the_student(student, ta, course, attempt):

@@ -13,7 +13,8 @@ from tests.support.processes import Twistmark, eventually
 
 CASES = all_cases()
 each_case = pytest.mark.parametrize("name", CASES)
-UNCOUNTED = ("sent_forms", "try_counts", "upkeep_notes", "ended_sessions", "secrets")
+# Scores are derived, and other tests hold them to the records.
+UNCOUNTED = ("scores", "sent_forms", "try_counts", "upkeep_notes", "ended_sessions", "secrets")
 
 
 def rows_in(database):

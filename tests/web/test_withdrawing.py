@@ -62,4 +62,4 @@ def test_a_withdrawn_draft_can_be_accepted_again(course, monkeypatch):
         [left] = unsent.unsent_drafts(*of_assignment).drafts
         assert unsent.accept_drafts(*of_assignment, [left.draft.id])
         withdraw_attempt(*course.as_instructor, work.id, number, "Too soon")
-    assert course.results.drafted == {work.id}
+    assert course.work().has_unsent_draft

@@ -8,6 +8,7 @@ from flask import request
 
 from gradebook.records.judgements import Judgement
 from gradebook.records.work import Attempt, Work
+from gradebook.reports.documents import attempt_score
 from gradebook.tables import Manual, ManualMark
 from grader.messages import Message, Refusal
 from sheets.feedback import rounded_points
@@ -15,7 +16,6 @@ from sheets.text import as_plain, label_of, symbol_of
 from sheets.translation import _, list_separator
 from web.forms.base import StaffForm, Texts
 from web.forms.fields import Choice, Line, Number
-from worker.documents import attempt_score
 
 SEEN = Message("The student sees this.")
 

@@ -129,7 +129,7 @@ class RetakesForm(StaffForm[Sequence[Retake]]):
             _place(each.replaced.student, each.replaced): join_sentences(
                 [
                     deadline_text(each.due_at, each.replaced.assignment.course.time_zone),
-                    *[_("Has a draft that is not submitted.")] * each.strands_draft,
+                    *[_("Has a draft that is not submitted.")] * each.replaced.has_unsent_draft,
                 ]
             )
             for each in self.subject
@@ -140,6 +140,6 @@ class TakeBackButton(StaffForm[GivenRetake]):
     def facts(self) -> dict[str, str]:
         retake = self.subject
         return {
-            _("Unsent draft"): _("yes") if retake.has_draft else _("no"),
+            _("Unsent draft"): _("yes") if retake.work.has_unsent_draft else _("no"),
             _("Attached files"): str(retake.files),
         }

@@ -1,17 +1,10 @@
 """The handouts of a large class."""
 
 from gradebook.jobs import File
-from gradebook.records.results import ClassResults, class_results
-from gradebook.records.work import Work
+from gradebook.records.results import class_results
+from gradebook.reports.bundles import handouts_file, latest_work
 from grader.messages import Message, Refusal
-from sheets.pdf.handouts import handouts_pdf
-from sheets.translation import _, speaking
-from worker.documents import handout
 from worker.jobs import RunningJob
-
-
-def latest_work(shown: ClassResults) -> list[Work]:
-    return [rounds[-1] for standing in shown.standings for rounds in standing.rounds if rounds]
 
 
 def run(job: RunningJob, link_start: str) -> File:
@@ -23,6 +16,4 @@ def run(job: RunningJob, link_start: str) -> File:
     def on_page(done: int) -> None:
         job.progress = done / len(work)
 
-    with speaking(shown.assignment.course.language):
-        handouts = [handout(each, link_start + each.student.link_token) for each in work]
-        return File(handouts_pdf(title, handouts, on_page), _("handouts {title}", title=title) + ".pdf")
+    return handouts_file(title, work, link_start, on_page)

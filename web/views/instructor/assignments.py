@@ -6,7 +6,9 @@ from flask import Blueprint, flash, redirect, render_template, url_for
 from flask.typing import ResponseReturnValue
 
 from gradebook.records import results
+from gradebook.records.selection import class_summary
 from gradebook.records.work import Status
+from gradebook.reports.bundles import latest_work
 from gradebook.tables import now
 from gradebook.teaching import assignments, issuing, releasing, term_changes, withdrawing
 from grader.messages import Message, Refusal
@@ -63,13 +65,13 @@ def _press(assignment_id: int, save: Callable[[], ResponseReturnValue | None]) -
 def issue(assignment_id: int) -> ResponseReturnValue:
     def save() -> None:
         served = issuing.issue(database(), current_account().id, assignment_id)
-        shown = results.class_results(database(), current_account().id, assignment_id)
+        shown = class_summary(database(), current_account().id, assignment_id)
         if served and (due_at := shown.assignment.due_at) and due_at < now():
             flash(
                 _("The deadline has passed. Give the new students time in “Extensions and retakes”."),
                 "warning",
             )
-        if shown.count(Status.NOT_ISSUED):
+        if shown.tally.count(Status.NOT_ISSUED):
             flash(_("Some students got no variant. “Who gets which variant” says why."), "warning")
         flash(
             ngettext(
@@ -145,7 +147,7 @@ def handouts(assignment_id: int) -> ResponseReturnValue:
     shown = results.class_results(database(), current_account().id, assignment_id, instructor=True)
     if len(shown.standings) > LARGEST_CLASS_AT_ONCE:
         return render_template("assignments/handouts.html", member=shown.member, assignment=shown.assignment)
-    return handouts_download(shown.assignment.title, handouts_job.latest_work(shown))
+    return handouts_download(shown.assignment.title, latest_work(shown))
 
 
 @blueprint.post("/assignments/<id:assignment_id>/handouts")

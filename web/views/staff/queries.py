@@ -8,12 +8,12 @@ from gradebook.answering import queries
 from gradebook.people import courses
 from gradebook.records.results import review_work
 from gradebook.records.work import Work, key_of
+from gradebook.reports.documents import attempt_rows
 from sheets.feedback import AnswerRow
 from sheets.translation import _
 from web.forms.replies import ReplyForm
 from web.service import database
 from web.sessions import current_account
-from worker.documents import attempt_rows
 
 blueprint = Blueprint("queries", __name__)
 

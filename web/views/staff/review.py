@@ -12,6 +12,7 @@ from gradebook.people import courses
 from gradebook.records import results
 from gradebook.records.selection import neighbours
 from gradebook.records.work import Attempt, Work, key_of
+from gradebook.reports.documents import as_marked, attempt_rows
 from gradebook.teaching import parts
 from grader.marking import count_fitting
 from grader.reading.answers import read_sheet
@@ -27,22 +28,21 @@ from web.forms.base import StaffForm
 from web.forms.marks import GrantForm, SheetForms
 from web.service import database, service
 from web.sessions import current_account
-from worker.documents import as_marked, attempt_rows
 
 blueprint = Blueprint("review", __name__)
 
 
 @blueprint.get("/assignments/<id:assignment_id>")
 def assignment(assignment_id: int) -> ResponseReturnValue:
-    account = current_account()
-    shown = results.class_results(database(), account.id, assignment_id)
+    account, view = current_account(), class_view(assignment_id)
+    shown = view.page.summary
     doubtful = {
         part.id: sum(map(bool, vet_all(parts.part_table(database(), account.id, part.id).variants)))
         for part in shown.parts
         if not shown.assignment.issued_at and not part.is_drawn
     }
     return render_template(
-        "assignments/show.html", results=shown, member=shown.member, doubtful=doubtful, view=class_view(shown)
+        "assignments/show.html", results=shown, member=shown.member, doubtful=doubtful, view=view
     )
 
 

@@ -15,6 +15,7 @@ from web.service import database, service
 from web.sessions import current_account
 
 blueprint = Blueprint("unsent", __name__, url_prefix="/assignments/<id:assignment_id>/drafts")
+blueprint.add_app_template_global(lambda: unsent.MOST_COUNTED, "most_counted")
 
 
 @blueprint.app_template_global()

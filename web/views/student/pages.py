@@ -21,6 +21,7 @@ from gradebook.answering.disclosure import released_key
 from gradebook.answering.practice import offers_practice
 from gradebook.people import students
 from gradebook.records.work import Status, Work
+from gradebook.reports.documents import attempt_rows
 from gradebook.tables import Draft
 from grader.messages import Message, Refusal
 from sheets.figures.svg import as_svg
@@ -36,7 +37,6 @@ from web.hooks.once import repeatable
 from web.service import database, service
 from web.sessions import current_student, start_session
 from web.student_home import listed_assignments, shown_terms
-from worker.documents import attempt_rows
 
 blueprint = Blueprint("student", __name__)
 blueprint.add_app_template_filter(shown_terms)

@@ -6,7 +6,7 @@ from flask.typing import ResponseReturnValue
 from gradebook.records import results
 from gradebook.records.insights import distribution, part_insights
 from gradebook.records.selection import Selection
-from web.class_view import arguments_of, asked_selection, band_name, group_choices, group_results
+from web.class_view import arguments_of, asked_selection, band_name, group_choices
 from web.service import database
 from web.sessions import current_account
 
@@ -17,12 +17,12 @@ blueprint = Blueprint("insights", __name__)
 def index(assignment_id: int) -> ResponseReturnValue:
     shown = results.class_results(database(), current_account().id, assignment_id)
     selection = Selection(group=asked_selection().group)
-    standings = group_results(shown, selection.group).standings
+    standings = [each for each in shown.standings if selection.group in (None, each.student.group_name)]
     return render_template(
         "reports/insights.html",
         member=shown.member,
         assignment=shown.assignment,
-        groups=group_choices(shown),
+        groups=group_choices(each.student.group_name for each in shown.standings),
         arguments=arguments_of(selection),
         bands=[(band_name(band), count) for band, count in enumerate(distribution(standings))],
         parts=[part_insights(part, standings) for part in shown.parts],

@@ -10,7 +10,8 @@ from flask.typing import ResponseReturnValue
 
 from gradebook.records import results
 from gradebook.records.results import ClassResults
-from gradebook.records.selection import Selection, count_states
+from gradebook.records.selection import class_summary
+from gradebook.reports.class_report import class_report
 from grader.messages import Refusal
 from sheets.lms.filling import likely_id_column, plan_filling
 from sheets.lms.gradebook_file import read_gradebook
@@ -21,14 +22,13 @@ from web.forms.exports import LmsForm
 from web.hooks.once import repeatable
 from web.service import database
 from web.sessions import current_account
-from worker.class_report import class_report
 
 blueprint = Blueprint("lms", __name__, url_prefix="/assignments/<id:assignment_id>/lms")
 
 
 @blueprint.get("")
 def upload(assignment_id: int) -> ResponseReturnValue:
-    return _page(results.class_results(database(), current_account().id, assignment_id), LmsForm(), {})
+    return _page(assignment_id, LmsForm(), {})
 
 
 @blueprint.post("")
@@ -66,8 +66,8 @@ def fill(assignment_id: int) -> ResponseReturnValue:
         known["gradebook"] = read_gradebook(file.content, file.name)
     except Refusal as refusal:
         form.faults = refusal.messages
-        return _page(shown, form, known)
-    return form.submit(filled) or _page(shown, form, known)
+        return _page(assignment_id, form, known)
+    return form.submit(filled) or _page(assignment_id, form, known)
 
 
 def _column(text: str, allowed: Collection[int]) -> int | None:
@@ -85,13 +85,13 @@ def _name_of(file: CarriedFile) -> str:
     return f"{Names().file(stem)}.{extension}" if is_known else f"{Names().file(file.name)}.csv"
 
 
-def _page(shown: ClassResults, form: LmsForm, known: dict[str, Any]) -> ResponseReturnValue:
+def _page(assignment_id: int, form: LmsForm, known: dict[str, Any]) -> ResponseReturnValue:
+    shown = class_summary(database(), current_account().id, assignment_id)
     unknown = dict.fromkeys(("file", "gradebook", "id_column", "column", "filling", "differs"))
     return form.page(
         "reports/lms.html",
         member=shown.member,
         assignment=shown.assignment,
         results=shown,
-        counts=count_states(shown, Selection()),
         **unknown | known,
     )

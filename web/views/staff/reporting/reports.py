@@ -4,7 +4,8 @@ from flask import Blueprint, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from gradebook.records import results
-from gradebook.records.selection import Selection, count_states
+from gradebook.records.selection import class_summary
+from gradebook.reports.class_report import class_report
 from gradebook.tables import now
 from sheets.pdf.grade_sheet import grade_sheet_pdf
 from sheets.reports import grades, workbook
@@ -16,7 +17,6 @@ from web.forms.exports import FeedbackSheetsForm
 from web.jobs import start_job
 from web.service import database
 from web.sessions import current_account
-from worker.class_report import class_report
 from worker.jobs import feedback_sheets
 
 blueprint = Blueprint("reports", __name__, url_prefix="/assignments/<id:assignment_id>")
@@ -24,14 +24,13 @@ blueprint = Blueprint("reports", __name__, url_prefix="/assignments/<id:assignme
 
 @blueprint.get("/reports")
 def index(assignment_id: int) -> ResponseReturnValue:
-    shown = results.class_results(database(), current_account().id, assignment_id)
+    shown = class_summary(database(), current_account().id, assignment_id)
     return render_template(
         "reports/index.html",
         member=shown.member,
         assignment=shown.assignment,
         results=shown,
-        counts=count_states(shown, Selection()),
-        groups=group_choices(shown),
+        groups=group_choices(shown.tally.groups),
     )
 
 

@@ -3,9 +3,11 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from gradebook.records.results import ClassResults, Standing
-from gradebook.records.selection import awaits_drawing_mark, in_group_order
+from gradebook.records.results import ClassResults
+from gradebook.records.selection import group_order
+from gradebook.records.standing import Standing, awaits_drawing_mark
 from gradebook.records.work import Status, Work
+from gradebook.tables import Score
 from sheets.reports import ClassReport, ProblemResult, StudentResult
 from sheets.translation import _
 
@@ -21,9 +23,12 @@ def status_name(status: Status) -> str:
 
 
 def class_report(results: ClassResults) -> ClassReport:
-    students = {standing.student: _student_result(standing) for standing in results.standings}
+    students = {
+        standing.student: _student_result(standing, results.score_of(standing))
+        for standing in results.standings
+    }
     groups = defaultdict(list)
-    for student in sorted(students, key=in_group_order):
+    for student in sorted(students, key=lambda each: (group_order(each.group_name), each.position)):
         groups[student.group_name].append(students[student])
     course = results.assignment.course
     problems = [part.problem for part in results.parts]
@@ -32,7 +37,7 @@ def class_report(results: ClassResults) -> ClassReport:
     )
 
 
-def _student_result(standing: Standing) -> StudentResult:
+def _student_result(standing: Standing, score: Score | Standing) -> StudentResult:
     student = standing.student
     return StudentResult(
         code=student.code,
@@ -44,8 +49,8 @@ def _student_result(standing: Standing) -> StudentResult:
             work.manual_total or work.status not in (Status.WAITING, Status.FAILED)
             for work in standing.all_work
         ),
-        points=standing.points,
-        max_points=standing.max_points,
+        points=score.points,
+        max_points=score.max_points,
         problems=[_problem_result(work) if work else None for work in standing.work],
         notes=_notes(standing),
     )

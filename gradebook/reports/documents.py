@@ -1,19 +1,16 @@
-"""Stored work as words and as PDFs. Pages and jobs share this, so that they cannot disagree."""
+"""One student's work as words and as PDFs."""
 
 from dataclasses import replace
 
 from gradebook.answering.disclosure import as_student_sees, released_key
 from gradebook.records.basis import printed_givens
-from gradebook.records.results import ClassResults
 from gradebook.records.work import Attempt, Work, counted_round, key_of
 from gradebook.tables import Counted, LateWork
-from grader.messages import Message
 from grader.solving import Solution
 from sheets.feedback import AnswerRow, answer_rows, points_text, rounded_points
 from sheets.pdf.blocks import Addressee
 from sheets.pdf.feedback_sheet import feedback_pdf
 from sheets.pdf.handouts import Handout
-from sheets.pdf.names import printing_warnings
 from sheets.text import amount, as_plain, label_of, symbol
 from sheets.translation import _, format_percent, format_time, join_sentences, ngettext
 
@@ -167,16 +164,6 @@ def feedback_sheet(work: Work, number: int) -> bytes:
 
 def handout(work: Work, link: str) -> Handout:
     return Handout(_addressee(work), work.variant, link, terms_text(work))
-
-
-def printing_notes(results: ClassResults) -> list[Message]:
-    """What this class's handouts, feedback sheets and grade sheet will leave out."""
-    students = [standing.student for standing in results.standings]
-    titles = [results.assignment.course.title, results.assignment.title]
-    return printing_warnings(
-        ((student.name, student.code) for student in students),
-        [*titles, *(student.group_name for student in students)],
-    )
 
 
 def _addressee(work: Work) -> Addressee:

@@ -1,0 +1,205 @@
+"""The stored scores. A transaction that changes what one rests on rewrites it before it commits.
+
+So many that rewriting them would hold up submissions are only marked stale there. They are worked out just after it,
+and before anyone reads them.
+"""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from typing import Any
+
+from sqlalchemy import (
+    ColumnElement,
+    Connection,
+    bindparam,
+    event,
+    func,
+    insert,
+    inspect,
+    or_,
+    select,
+    tuple_,
+    update,
+)
+from sqlalchemy.orm import Session
+
+from gradebook.entries import new_stamp
+from gradebook.records.loading import WorkQuery
+from gradebook.records.standing import Standing, State, band_of, findings_of, standings_of, states_of
+from gradebook.tables import (
+    Allowance,
+    Assignment,
+    Course,
+    Draft,
+    IssuedVariant,
+    ManualMark,
+    Marking,
+    MarkQuery,
+    Part,
+    Score,
+    Student,
+    Submission,
+)
+
+AT_ONCE = 400  # variants
+STATE_BITS = {state: 1 << place for place, state in enumerate(State)}
+
+_KEY = (Score.assignment_id, Score.student_id)
+_OF_WORK = (
+    select(Score)
+    .join(IssuedVariant, IssuedVariant.student_id == Score.student_id)
+    .join(Part, (Part.id == IssuedVariant.part_id) & (Part.assignment_id == Score.assignment_id))
+    .order_by(*_KEY)
+    .with_for_update(of=Score)
+    .execution_options(populate_existing=True)
+)
+_BY_WORK = _OF_WORK.where(IssuedVariant.id.in_(bindparam("ids")))
+_BY_SUBMISSION = _OF_WORK.join(Submission).where(Submission.id.in_(bindparam("ids")))
+_SCORED = (
+    IssuedVariant.student_id.in_(bindparam("student_ids")),
+    IssuedVariant.part_id.in_(
+        select(Part.id).where(Part.assignment_id == bindparam("assignment_id")).correlate(None)
+    ),
+)
+_SCORED_WORK = {is_for_one: WorkQuery(*_SCORED, is_for_one=is_for_one) for is_for_one in (True, False)}
+# Whoever has changed the score since it was read has changed the stamp too.
+REPLACE_STALE = update(Score).where(
+    Score.assignment_id == bindparam("assignment"),
+    Score.student_id == bindparam("student"),
+    Score.stale_stamp == bindparam("stamp"),
+)
+
+
+def score_columns(standing: Standing) -> dict[str, Any]:
+    return {
+        "points": standing.points,
+        "max_points": standing.max_points,
+        "band": band_of(standing.score),
+        "status": standing.status.value,
+        "states": sum({STATE_BITS[state] for state, _ in states_of(standing)}),
+        "findings": " ".join(["", *(name for name, _ in findings_of(standing)), ""]),
+        "stale_stamp": None,
+    }
+
+
+class ScoringSession(Session):
+    """For writing. It sees the records that it flushes; a statement that goes round them calls `rescore…`."""
+
+    def __init__(self, connection: Connection) -> None:
+        noted: dict[str, object] = {"work": set(), "submissions": set(), "students": set(), "classes": []}
+        super().__init__(connection, expire_on_commit=False, info={"writes": True, **noted})
+
+    def rewrite_scores(self) -> bool:
+        """Returns whether some are left stale."""
+        self.flush()
+        conditions, has_more = self.info["classes"], False
+        if self.info["students"]:
+            conditions.append(Score.student_id.in_(self.info["students"]))
+        scores: set[Score] = set()
+        if conditions:
+            locked = (
+                select(*_KEY)
+                .where(or_(*conditions))
+                .order_by(*_KEY)
+                .with_for_update(of=Score)
+                .correlate(None)
+            )
+            self.connection().execute(
+                update(Score).where(tuple_(*_KEY).in_(locked)).values(stale_stamp=new_stamp())
+            )
+            first, has_more = _first_stale(self, or_(*conditions))
+            scores.update([] if has_more else first)
+        for query, ids in ((_BY_WORK, self.info["work"]), (_BY_SUBMISSION, self.info["submissions"])):
+            if ids:
+                scores.update(self.scalars(query, {"ids": list(ids)}))
+        for score, columns in list(_computed(self, scores)):
+            for name, value in columns.items():
+                setattr(score, name, value)
+        self.flush()
+        return has_more
+
+
+def rescore(session: Session, condition: ColumnElement[bool]) -> None:
+    session.info["classes"].append(condition)
+
+
+def rescore_work(session: Session, work_ids: Iterable[int]) -> None:
+    session.info["work"].update(work_ids)
+
+
+def rescore_submissions(session: Session, submission_ids: Iterable[int]) -> None:
+    session.info["submissions"].update(submission_ids)
+
+
+def add_scores(session: Session, assignment_id: int, student_ids: Collection[int]) -> None:
+    """For students who are being issued the assignment."""
+    if student_ids:
+        new = insert(Score).values(assignment_id=assignment_id, stale_stamp=new_stamp())
+        session.connection().execute(new, [{"student_id": id} for id in student_ids])
+        rescore(session, (Score.assignment_id == assignment_id) & Score.stale_stamp.is_not(None))
+
+
+@event.listens_for(ScoringSession, "after_flush")
+def _note_changes(session: Session, _context: object) -> None:
+    added_or_deleted = {*session.new, *session.deleted}
+    for record in (*added_or_deleted, *session.dirty):
+
+        def has_changed(*names: str, record: Any = record) -> bool:
+            return any(inspect(record).attrs[name].history.has_changes() for name in names)
+
+        match record:
+            case Submission() | ManualMark() | MarkQuery():
+                rescore_work(session, [record.issued_variant_id])
+            case Draft() if record in added_or_deleted or has_changed("is_unsent"):
+                rescore_work(session, [record.issued_variant_id])
+            case Marking():
+                rescore_submissions(session, [record.submission_id])
+            case IssuedVariant():
+                session.info["students"].add(record.student_id)
+            case Student() if has_changed("group_name"):
+                session.info["students"].add(record.id)
+            case Allowance():
+                theirs = (
+                    Student.id == record.student_id
+                    if record.student_id
+                    else Student.group_name == record.group_name
+                )
+                reached = Score.student_id.in_(select(Student.id).where(theirs))
+                rescore(session, (Score.assignment_id == record.assignment_id) & reached)
+            case Assignment() if has_changed("due_at", "late_work", "late_penalty", "counted"):
+                rescore(session, Score.assignment_id == record.id)
+            case Part() if has_changed("definition", "drawing_points"):
+                rescore(session, Score.assignment_id == record.assignment_id)
+            case Course() if has_changed("time_zone"):
+                rescore(
+                    session, Score.assignment_id.in_(select(Assignment.id).filter_by(course_id=record.id))
+                )
+
+
+def in_place_of_stale(session: Session, assignment_id: int | None) -> list[dict[str, Any]]:
+    """For `REPLACE_STALE`: the next few, or none once all are fresh."""
+    stale, _ = _first_stale(session, *([Score.assignment_id == assignment_id] if assignment_id else []))
+    return [
+        columns | {"assignment": score.assignment_id, "student": score.student_id, "stamp": score.stale_stamp}
+        for score, columns in _computed(session, stale)
+    ]
+
+
+def _first_stale(session: Session, *conditions: ColumnElement[bool]) -> tuple[Sequence[Score], bool]:
+    """And whether there are more."""
+    problems = select(func.count()).where(Part.assignment_id == Score.assignment_id).scalar_subquery()
+    query = select(Score, problems).where(Score.stale_stamp > "", *conditions).limit(AT_ONCE + 1)
+    rows = session.execute(query.execution_options(populate_existing=True)).all()
+    most = max(1, AT_ONCE // max((count for _, count in rows), default=1))
+    return [score for score, _ in rows[:most]], len(rows) > most
+
+
+def _computed(session: Session, scores: Iterable[Score]) -> Iterator[tuple[Score, dict[str, Any]]]:
+    by_assignment: dict[int, dict[int, Score]] = defaultdict(dict)
+    for score in scores:
+        by_assignment[score.assignment_id][score.student_id] = score
+    for assignment_id, own in by_assignment.items():
+        work = _SCORED_WORK[len(own) == 1].load(session, assignment_id=assignment_id, student_ids=list(own))
+        students = {each.student.id: each.student for each in work}
+        for standing in standings_of(students.values(), work, sorted({each.part_id for each in work})):
+            yield own[standing.student.id], score_columns(standing)

@@ -1,0 +1,70 @@
+"""What is printed for a whole class: its handouts, and its feedback sheets."""
+
+import io
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+from zipfile import ZIP_DEFLATED, ZipFile
+
+from gradebook.database import Database
+from gradebook.jobs import File
+from gradebook.records.results import ClassResults
+from gradebook.records.selection import ClassSummary, names_in
+from gradebook.records.work import Work
+from gradebook.reports.documents import feedback_sheet, handout
+from grader.messages import Message, Refusal
+from sheets.pdf.handouts import handouts_pdf
+from sheets.pdf.names import printing_warnings
+from sheets.safe_names import Names
+from sheets.translation import _, speaking
+
+MAX_BYTES = 500_000_000  # the archive is held in memory, and stored in one row
+
+
+def latest_work(shown: ClassResults) -> list[Work]:
+    return [rounds[-1] for standing in shown.standings for rounds in standing.rounds if rounds]
+
+
+def handouts_file(
+    title: str, work: Sequence[Work], link_start: str, on_page: Callable[[int], None] = lambda done: None
+) -> File:
+    with speaking(work[0].assignment.course.language):
+        handouts = [handout(each, link_start + each.student.link_token) for each in work]
+        return File(handouts_pdf(title, handouts, on_page), _("handouts {title}", title=title) + ".pdf")
+
+
+def printing_notes(database: Database, summary: ClassSummary) -> list[Message]:
+    """What this class's handouts, feedback sheets and grade sheet will leave out."""
+    titles = [summary.assignment.course.title, summary.assignment.title, *summary.tally.groups]
+    return printing_warnings(names_in(database, summary.assignment), titles)
+
+
+def feedback_archive(
+    shown: ClassResults, group: str | None, counting: Callable[[Sequence[Any]], Iterable[Any]] = iter
+) -> File:
+    """The attempt that counts of each student and problem, in a folder for each group."""
+    sheets = [
+        (number, work, attempt)
+        for standing in shown.standings
+        if group in (None, standing.student.group_name)
+        for number, work in enumerate(standing.work, 1)
+        if work and (attempt := work.counted)
+    ]
+    if not sheets:
+        raise Refusal(Message("Nothing is marked yet, so there are no feedback sheets."))
+    folder_names = Names()
+    groups = dict.fromkeys(work.student.group_name for _number, work, _attempt in sheets)
+    folders = {name: folder_names.file(name) + "/" if name else "" for name in groups}
+    names: dict[str, Names] = defaultdict(Names)
+    output = io.BytesIO()
+    with ZipFile(output, "w", ZIP_DEFLATED) as archive, speaking(shown.assignment.course.language):
+        for number, work, attempt in counting(sheets):
+            student, folder = work.student, folders[work.student.group_name]
+            problem = f" ({number})" if len(shown.parts) > 1 else ""
+            name = names[folder].file(f"{student.code}{problem} {student.name}")
+            archive.writestr(f"{folder}{name}.pdf", feedback_sheet(work, attempt.number))
+            if output.tell() > MAX_BYTES:
+                raise Refusal(Message("The ZIP would be too large. Make it for one group at a time."))
+    return File(
+        output.getvalue(), _("feedback {title}", title=f"{shown.assignment.title} {group or ''}") + ".zip"
+    )
