@@ -22,9 +22,8 @@ from grader.formulas.tree import (
     names_in,
     walk,
 )
-from grader.mechanics.round_bars import HAIR
 from grader.messages import Message, Refusal
-from grader.units import Dimension
+from grader.units import EPSILON, Dimension
 
 Values = Mapping[str, Value]
 # Sorts are checked on load, so the parts need no static type.
@@ -38,7 +37,7 @@ def _sum(left: float, right: float) -> float:
 
 
 def _at_most(left: float, right: float) -> bool:
-    return left <= right or math.isclose(left, right, rel_tol=HAIR)
+    return left <= right or math.isclose(left, right, rel_tol=EPSILON)
 
 
 _OPERATIONS: dict[str, Callable[[Any, Any], Value]] = {

@@ -7,8 +7,8 @@ from grader.formulas.engine_functions import ENGINE_FUNCTIONS
 from grader.formulas.signatures import Function, typed
 from grader.formulas.sorts import RATIO, TRUTH, Sort, common_sort, expect, raised
 from grader.formulas.tree import IF
-from grader.mechanics import round_bars
-from grader.mechanics.round_bars import HAIR
+from grader.messages import Message, Refusal
+from grader.units import EPSILON
 
 
 def _size_sort(sorts: Sequence[Sort]) -> Sort:
@@ -32,12 +32,26 @@ def _branch_sort(sorts: Sequence[Sort]) -> Sort:
 
 
 def _where_largest(*values: float) -> tuple[float, ...]:
-    largest = max(map(abs, values)) * (1 - HAIR)
+    largest = max(map(abs, values)) * (1 - EPSILON)
     return tuple(float(position) for position, value in enumerate(values, 1) if abs(value) >= largest)
 
 
+def next_size(required: float, sizes: Sequence[float]) -> float:
+    """The smallest standard size that is enough. An exact hit stays."""
+    enough = [size for size in sizes if size >= required * (1 - EPSILON)]
+    if not enough:
+        raise Refusal(
+            Message(
+                "{required} mm is needed, but the largest standard size is {largest} mm.",
+                required=float(f"{required * 1000:.4g}"),
+                largest=float(f"{max(sizes) * 1000:.4g}"),
+            )
+        )
+    return min(enough)
+
+
 def _size_below(required: float, sizes: Sequence[float]) -> float:
-    return max(size for size in sizes if size <= required * (1 + HAIR))
+    return max(size for size in sizes if size <= required * (1 + EPSILON))
 
 
 FUNCTIONS: dict[str, Function] = {
@@ -84,20 +98,20 @@ FUNCTIONS: dict[str, Function] = {
     ),
     "round_up": Function(
         "The next multiple of the step. An exact hit stays",
-        lambda x, step: math.ceil(x / step - HAIR) * step,
+        lambda x, step: math.ceil(x / step - EPSILON) * step,
         common_sort,
         ("x", "step"),
         mistakes={"rounded-down": ("round_down(x, step)",)},
     ),
     "round_down": Function(
         "The multiple of the step at or below x",
-        lambda x, step: math.floor(x / step + HAIR) * step,
+        lambda x, step: math.floor(x / step + EPSILON) * step,
         common_sort,
         ("x", "step"),
     ),
     "next_size": Function(
         "The smallest of the sizes that is at least x",
-        round_bars.next_size,
+        next_size,
         _size_sort,
         ("x", "sizes"),
         mistakes={"rounded-down": ("size_below(x, sizes)",)},

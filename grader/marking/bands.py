@@ -2,18 +2,18 @@
 
 from grader.formulas.evaluation import as_number
 from grader.formulas.tree import Value
-from grader.mechanics.round_bars import HAIR
 from grader.problem import Kind, Step
 from grader.reading.answers import Sheet
 from grader.rules import Rules
 from grader.solving import Solution
+from grader.units import EPSILON
 
 # Of a diagram's largest ordinate. It covers zeros, and sums that nearly cancel.
 DIAGRAM_FLOOR = 0.005
 
 
 def tolerance_of(step: Step, rules: Rules) -> float:
-    return max(rules.tolerance, step.tolerance) if step.kind is Kind.NUMBER else HAIR
+    return max(rules.tolerance, step.tolerance) if step.kind is Kind.NUMBER else EPSILON
 
 
 def floor_share(rules: Rules) -> float:
@@ -31,7 +31,7 @@ def floor_of(step: Step, key: Solution) -> float:
 
 def band_of(step: Step, key: Solution) -> float:
     relative = tolerance_of(step, key.variant.rules) * abs(as_number(key.values[step.id]))
-    return max(relative, floor_of(step, key)) * (1 + HAIR)
+    return max(relative, floor_of(step, key)) * (1 + EPSILON)
 
 
 def fits(step: Step, answer: Value, key: Solution) -> bool:

@@ -9,10 +9,10 @@ from grader.formulas.evaluation import as_number
 from grader.formulas.tree import Value
 from grader.marking.bands import floor_share, tolerance_of
 from grader.marking.routes import Route
-from grader.mechanics.round_bars import HAIR
 from grader.problem import Kind, Step
 from grader.rules import Rules
 from grader.solving import Solution
+from grader.units import EPSILON
 
 # A huge answer would swallow whatever is added to it, so a sum's band grows only this far past the key's.
 WIDEST_SUM_BAND = 5
@@ -37,7 +37,7 @@ class Recomputed:
     bases: Sequence[dict[str, Value]]
 
     def fits(self, answer: float) -> bool:
-        step, error = self.step, abs(answer - self.value) / (1 + HAIR)
+        step, error = self.step, abs(answer - self.value) / (1 + EPSILON)
         band = tolerance_of(step, self.rules) * abs(self.value)
         if step.kind is not Kind.NUMBER:
             return error <= band

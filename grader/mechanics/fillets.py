@@ -3,8 +3,8 @@
 import math
 
 from grader.mechanics.limits import require_positive, require_smaller
-from grader.mechanics.round_bars import HAIR
 from grader.messages import Message, Refusal
+from grader.units import EPSILON
 
 # The fit holds for these ratios of the shoulder's height to the fillet's radius.
 FIT_RANGE = (0.25, 4.0)
@@ -27,7 +27,7 @@ def shoulder_kt(D: float, d: float, r: float) -> float:
     require_smaller(Message("The smaller diameter"), d, Message("the larger diameter"), D)
     x, y = (D - d) / (2 * r), (D - d) / D
     low, high = FIT_RANGE
-    if not low * (1 - HAIR) <= x <= high * (1 + HAIR):
+    if not low * (1 - EPSILON) <= x <= high * (1 + EPSILON):
         raise Refusal(
             Message(
                 "The shoulder's height is {ratio} times the fillet radius, but the fit for Kt holds from {low} to {high}.",

@@ -6,8 +6,8 @@
 import math
 from itertools import pairwise
 
-from grader.mechanics.round_bars import HAIR
 from grader.messages import Message, Refusal
+from grader.units import EPSILON
 
 # As textbooks print it: a/b, α, β, γ.
 TABLE: tuple[tuple[float, float, float, float], ...] = (
@@ -43,7 +43,7 @@ def gamma(ratio: float, *, rounded: bool = False) -> float:
 
 
 def _coefficients(ratio: float, rounded: bool) -> tuple[float, ...]:
-    if not ratio >= 1 - HAIR:
+    if not ratio >= 1 - EPSILON:
         raise Refusal(Message("The ratio of the long side to the short side must be at least 1."))
     return (_from_table if rounded else _from_series)(max(ratio, 1))
 

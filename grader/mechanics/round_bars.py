@@ -1,13 +1,10 @@
 """Section properties and sizing of round bars, solid or hollow."""
 
 import math
-from collections.abc import Sequence
 
 from grader.mechanics.limits import require_finite, require_not_negative, require_positive, require_smaller
 from grader.messages import Message, Refusal
-
-# Values this close are the same value, whatever floats say.
-HAIR = 1e-9
+from grader.units import EPSILON
 
 TORQUE = Message("The torque")
 DIAMETER = Message("The diameter")
@@ -54,7 +51,7 @@ def diameter_for_wall(torque: float, tau_allow: float, wall: float, *, rounded: 
     """The outer diameter of the tube with this wall that is stressed just to the limit."""
     require_positive(Message("The wall thickness"), wall)
     solid = diameter_for_strength(torque, tau_allow, rounded=rounded) / (2 * wall)
-    if solid < 1 - HAIR:
+    if solid < 1 - EPSILON:
         raise Refusal(Message("The wall is too thick: a solid bar thinner than two such walls is enough."))
     # With x = D/(2·wall), the condition is 4x² − 6x + 4 − 1/x = solid³. From x = 1 on the left side
     # rises and is convex, so Newton's steps from above fall steadily to the root.
@@ -65,17 +62,3 @@ def diameter_for_wall(torque: float, tau_allow: float, wall: float, *, rounded: 
         if not closer < x:
             return 2 * wall * max(x, 1)
         x = closer
-
-
-def next_size(required: float, sizes: Sequence[float]) -> float:
-    """The smallest standard size that is enough. An exact hit stays."""
-    enough = [size for size in sizes if size >= required * (1 - HAIR)]
-    if not enough:
-        raise Refusal(
-            Message(
-                "{required} mm is needed, but the largest standard size is {largest} mm.",
-                required=float(f"{required * 1000:.4g}"),
-                largest=float(f"{max(sizes) * 1000:.4g}"),
-            )
-        )
-    return min(enough)

@@ -2,14 +2,14 @@
 
 import pytest
 
-from grader.mechanics.springs import (
+from grader.solving import Variant, solve
+from tests.validation.closed_forms.springs import (
     Correction,
     centre_of_stiffness,
     spring_stiffness,
     spring_stress,
     under_rigid_bar,
 )
-from grader.solving import Variant, solve
 from variants.catalogue import built_in_problem
 from variants.drawing import draw_variants
 from variants.vetting.soundness import solved

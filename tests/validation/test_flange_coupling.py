@@ -5,10 +5,10 @@ from itertools import count
 import pytest
 
 from grader.conventions import Shortcut
-from grader.mechanics.connections import bearing_stress, flange_bolt_stress, key_shear_stress
 from grader.mechanics.round_bars import polar_modulus
 from grader.messages import Refusal
 from grader.solving import Variant, solve
+from tests.validation.closed_forms.connections import bearing_stress, flange_bolt_stress, key_shear_stress
 from variants.catalogue import built_in_problem
 from variants.drawing import draw_variants
 from variants.vetting import solved

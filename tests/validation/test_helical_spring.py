@@ -5,9 +5,9 @@ from itertools import count
 import pytest
 
 from grader.marking import mark
-from grader.mechanics.springs import Correction, spring_stiffness, spring_stress
 from grader.reading.answers import read_sheet
 from grader.solving import Variant, solve
+from tests.validation.closed_forms.springs import Correction, spring_stiffness, spring_stress
 from variants.catalogue import built_in_problem
 from variants.drawing import draw_variants
 from variants.simulated_students import Student

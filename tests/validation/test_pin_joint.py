@@ -2,10 +2,10 @@
 
 import pytest
 
-from grader.mechanics.connections import bearing_stress, pin_shear_stress, rivets_needed
-from grader.mechanics.rods import axial_stress, round_area
 from grader.mechanics.round_bars import polar_modulus
 from grader.solving import Variant, solve
+from tests.validation.closed_forms.connections import bearing_stress, pin_shear_stress, rivets_needed
+from tests.validation.closed_forms.rods import axial_stress, round_area
 from variants.catalogue import built_in_problem
 from variants.drawing import draw_variants
 

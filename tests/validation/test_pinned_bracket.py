@@ -5,10 +5,10 @@ import math
 import numpy as np
 import pytest
 
-from grader.mechanics.connections import pin_shear_stress
-from grader.mechanics.rods import elongation
 from grader.messages import Refusal
 from grader.solving import Variant, solve
+from tests.validation.closed_forms.connections import pin_shear_stress
+from tests.validation.closed_forms.rods import elongation
 from variants.catalogue import built_in_problem
 from variants.drawing import draw_variants
 from variants.vetting import solved

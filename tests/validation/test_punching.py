@@ -5,9 +5,9 @@ from itertools import count
 
 import pytest
 
-from grader.mechanics.connections import punching_stress
-from grader.mechanics.rods import round_area
 from grader.solving import Variant, solve
+from tests.validation.closed_forms.connections import punching_stress
+from tests.validation.closed_forms.rods import round_area
 from variants.catalogue import built_in_problem
 from variants.drawing import draw_variants
 

@@ -5,13 +5,13 @@ from dataclasses import replace
 import pytest
 
 from grader.conventions import Sense, SignRule
-from grader.mechanics.rods import elongation, pulley_restraint, round_area
 from grader.mechanics.shafts.model import Distributed, Restraint, Segment, Shaft, Supports, Torque
 from grader.mechanics.shafts.sections import Circle
 from grader.mechanics.shafts.solution import Along
 from grader.mechanics.shafts.solver import solve_shaft
 from grader.solving import solve
 from sheets.figures.drawing import solution_drawings, statement_drawings
+from tests.validation.closed_forms.rods import elongation, pulley_restraint, round_area
 from variants.catalogue import built_in_problem
 from variants.drawing import draw_variants
 

@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass
 
 from grader.mechanics.limits import require_size
-from grader.mechanics.round_bars import HAIR
 from grader.mechanics.shafts.solution import Along, SolvedShaft
 from grader.messages import Message, Refusal
+from grader.units import EPSILON
 
 # A stress falls with the cube of the sections' size, and a twist with its fourth power.
 _SIZE_POWERS = {Along.STRESS: 3, Along.TWIST_RATE: 4, Along.ROTATION: 4}
@@ -40,7 +40,7 @@ class Check:
 
     @property
     def passes(self) -> bool:
-        return max(self.utilisation.values()) <= 1 + HAIR
+        return max(self.utilisation.values()) <= 1 + EPSILON
 
 
 def check(solved: SolvedShaft, allowable: Allowable) -> Check:

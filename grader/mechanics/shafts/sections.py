@@ -6,8 +6,9 @@ from itertools import pairwise
 
 from grader.mechanics import rectangles
 from grader.mechanics.limits import require_entries, require_not_negative, require_size, require_smaller
-from grader.mechanics.round_bars import HAIR, polar_modulus, polar_moment
+from grader.mechanics.round_bars import polar_modulus, polar_moment
 from grader.messages import Message, Refusal
+from grader.units import EPSILON
 
 MAX_TAPER_RATIO = 1e6
 
@@ -57,7 +58,7 @@ class Taper:
     def __post_init__(self) -> None:
         require_size("d_start", self.d_start)
         require_size("d_end", self.d_end)
-        if max(self.d_start, self.d_end) > MAX_TAPER_RATIO * (1 + HAIR) * min(self.d_start, self.d_end):
+        if max(self.d_start, self.d_end) > MAX_TAPER_RATIO * (1 + EPSILON) * min(self.d_start, self.d_end):
             raise Refusal(
                 Message("d_start and d_end may differ by a factor of {limit} at most.", limit=MAX_TAPER_RATIO)
             )
@@ -155,7 +156,7 @@ class Composite:
         require_entries("layers", self.layers)
         outward = sorted(enumerate((layer.tube for layer in self.layers), 1), key=lambda x: x[1].d_outer)
         for (first, inner), (second, outer) in pairwise(outward):
-            if outer.d_inner < inner.d_outer * (1 - HAIR):
+            if outer.d_inner < inner.d_outer * (1 - EPSILON):
                 raise Refusal(Message("Layers {first} and {second} overlap.", first=first, second=second))
 
     def response(self) -> Response:

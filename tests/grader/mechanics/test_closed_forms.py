@@ -3,8 +3,9 @@ import random
 
 import pytest
 
-from grader.mechanics import connections, fillets, power, pure_shear, rectangles, rods, round_bars, springs
+from grader.mechanics import fillets, power, rectangles, round_bars
 from grader.messages import Refusal
+from tests.validation.closed_forms import connections, pure_shear, rods, springs
 
 RPM = math.pi / 30
 COEFFICIENTS = (rectangles.alpha, rectangles.beta, rectangles.gamma)

@@ -5,12 +5,12 @@ from fractions import Fraction
 
 import pytest
 
-from grader.mechanics import rods
 from grader.mechanics.shafts.design import Allowable, check
 from grader.mechanics.shafts.model import Distributed, Misfit, Restraint
 from grader.mechanics.shafts.sections import Circle, Taper, ThinClosed, ThinOpen, Wall
 from grader.mechanics.shafts.solution import Along
 from grader.messages import Refusal
+from tests.validation.closed_forms import rods
 from tests.validation.engine.cases import solved
 
 G = 80e9

@@ -2,7 +2,7 @@
 
 import math
 
-from grader.mechanics import connections, power, pure_shear, round_bars, springs
+from grader.mechanics import power, round_bars
 from grader.mechanics.fillets import shoulder_kt
 from grader.mechanics.shafts.design import Allowable, check
 from grader.mechanics.shafts.model import Distributed, Misfit
@@ -17,6 +17,7 @@ from grader.mechanics.shafts.sections import (
     Wall,
 )
 from grader.mechanics.shafts.solution import Along
+from tests.validation.closed_forms import connections, pure_shear, springs
 from tests.validation.engine.cases import (
     DEGREE,
     FOOT,

@@ -2,7 +2,7 @@
 
 import math
 
-from grader.mechanics import connections, power, round_bars, springs
+from grader.mechanics import power, round_bars
 from grader.mechanics.shafts.model import Distributed, Misfit
 from grader.mechanics.shafts.sections import (
     Circle,
@@ -10,6 +10,7 @@ from grader.mechanics.shafts.sections import (
     Tube,
 )
 from grader.mechanics.shafts.solution import Along
+from tests.validation.closed_forms import connections, springs
 from tests.validation.engine.cases import (
     DEGREE,
     RPM,

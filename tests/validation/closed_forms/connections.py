@@ -4,9 +4,10 @@ import math
 from typing import NamedTuple
 
 from grader.mechanics.limits import require_positive, require_smaller
-from grader.mechanics.rods import round_area
-from grader.mechanics.round_bars import ALLOWABLE_STRESS, DIAMETER, HAIR
+from grader.mechanics.round_bars import ALLOWABLE_STRESS, DIAMETER
 from grader.messages import Message
+from grader.units import EPSILON
+from tests.validation.closed_forms.rods import round_area
 
 
 class RivetsNeeded(NamedTuple):
@@ -16,7 +17,7 @@ class RivetsNeeded(NamedTuple):
     @property
     def whole(self) -> int:
         """The larger, rounded up. An exact hit stays."""
-        return math.ceil(max(self) * (1 - HAIR))
+        return math.ceil(max(self) * (1 - EPSILON))
 
 
 def pin_shear_stress(force: float, d: float, planes: int = 1) -> float:

@@ -3,8 +3,9 @@
 import math
 
 from grader.mechanics.limits import require_positive
-from grader.mechanics.round_bars import DIAMETER, HAIR
+from grader.mechanics.round_bars import DIAMETER
 from grader.messages import Message, Refusal
+from grader.units import EPSILON
 
 
 def round_area(d: float) -> float:
@@ -40,6 +41,6 @@ def drop_at_tie(stretch: float, angle: float) -> float:
 
 
 def _sine(angle: float) -> float:
-    if not HAIR < angle < math.pi - HAIR:
+    if not EPSILON < angle < math.pi - EPSILON:
         raise Refusal(Message("The angle between the tie and the beam must lie between 0° and 180°."))
     return math.sin(angle)

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from grader.mechanics.limits import require_entries, require_positive, require_smaller
-from grader.mechanics.round_bars import HAIR, SHEAR_MODULUS, polar_modulus
+from grader.mechanics.round_bars import SHEAR_MODULUS, polar_modulus
 from grader.messages import Message, Refusal
+from grader.units import EPSILON
 
 
 class Correction(StrEnum):
@@ -81,7 +82,7 @@ def under_rigid_bar(
     centre = centre_of_stiffness(stiffnesses, positions)
     pivot, drop = (centre, force / sum(stiffnesses)) if hinge is None else (hinge, 0.0)
     arms = [x - pivot for x in positions]
-    if max(map(abs, arms)) <= HAIR * max(map(abs, positions)):
+    if max(map(abs, arms)) <= EPSILON * max(map(abs, positions)):
         raise Refusal(Message("The bar is held at one place only, so it is free to turn."))
     tilt = force * (at - pivot) / sum(k * arm**2 for k, arm in zip(stiffnesses, arms, strict=True))
     deflections = tuple(drop + tilt * arm for arm in arms)
