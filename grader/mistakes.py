@@ -1,4 +1,4 @@
-"""The typical mistakes that every problem knows. A problem file may add its own."""
+"""The typical mistakes that belong to no topic. Topics and problem files add their own."""
 
 from dataclasses import dataclass
 
@@ -19,7 +19,7 @@ class Mistake:
     hint: Message  # the sentence that teaches
 
 
-COMMON_MISTAKES = {
+GENERAL_MISTAKES = {
     SIGN: Mistake(
         Message("Sign reversed"),
         Message("The size is right but the sign is not. Check each direction against the stated sign rule."),
@@ -42,58 +42,16 @@ COMMON_MISTAKES = {
             "A radius stands where a diameter belongs, or the reverse. Check which one the formula takes."
         ),
     ),
-    "bending-modulus": Mistake(
-        Message("Bending formula"),
-        Message(
-            "πd³/32 and πd⁴/64 are for bending. Torsion takes the polar values, which are twice as large."
-        ),
-    ),
     "rounded-down": Mistake(
         Message("Rounded down"),
         Message(
             "What you found is the least that will do, so round it up, even when the value below is nearer."
         ),
     ),
-    "stiffness-ignored": Mistake(
-        Message("Stiffness ignored"),
-        Message("This meets the strength condition but twists too much. Both conditions must hold."),
-    ),
-    "twist-not-accumulated": Mistake(
-        Message("Twist not summed"),
-        Message(
-            "This is one segment's own twist. A section turns by the sum of the twists of all segments up to it."
-        ),
-    ),
     CRITICAL_SEGMENT: Mistake(
         Message("Wrong critical segment"),
         Message(
             "Another segment is worse off. Compare magnitudes, whatever their signs, and take the largest."
-        ),
-    ),
-    "applied-for-internal": Mistake(
-        Message("Applied torque for internal"),
-        Message(
-            "This takes one applied torque. The internal torque is the sum of all those on one side of the cut."
-        ),
-    ),
-    "wall-for-bore": Mistake(
-        Message("Wall thickness for bore"),
-        Message("The wall thickness stands in for the bore. The bore is the outer diameter less two walls."),
-    ),
-    "rpm-for-rad-per-s": Mistake(
-        Message("rpm for rad/s"),
-        Message("In P = Tω the speed is in radians per second: ω = πn/30 for n in revolutions per minute."),
-    ),
-    "polar-moment-for-noncircular": Mistake(
-        Message("Polar moment for a non-circular section"),
-        Message(
-            "The polar moment holds only for round sections. Others warp, and have formulas of their own."
-        ),
-    ),
-    "single-for-double-shear": Mistake(
-        Message("Shear planes miscounted"),
-        Message(
-            "Count the planes on which the parts slide past each other: the force is shared among all of them."
         ),
     ),
     SLIPPED_VALUE: Mistake(

@@ -6,12 +6,14 @@ from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
+from itertools import accumulate, pairwise
 
-from grader.conventions import EXACT, Convention, CutSide
-from grader.formulas.evaluation import Formula
+from grader.conventions import EXACT, Convention
+from grader.formulas.evaluation import Formula, Values
 from grader.formulas.tree import Value
 from grader.messages import Message, Refusal
 from grader.mistakes import Mistake
+from grader.topics import DEFAULT_SETTINGS, TopicSettings
 from grader.units import Unit
 
 SCHEME = "scheme"
@@ -137,6 +139,13 @@ class Figure:
     solution_only: bool
     caption: str
 
+    @property
+    def lengths(self) -> list[Formula]:
+        """Of its segments, if it is a member that has any."""
+        segments = self.settings.get("segments")
+        rows = segments if isinstance(segments, tuple) else ()
+        return [length for row in rows if isinstance(length := row.get("length"), Formula)]
+
 
 @dataclass(frozen=True)
 class Piece:
@@ -146,7 +155,7 @@ class Piece:
 
 @dataclass(frozen=True, kw_only=True)
 class Diagram(Quantity):
-    """A quantity plotted along the shaft: one piece per segment."""
+    """A quantity plotted along the member: one piece per segment."""
 
     pieces: tuple[Piece, ...]
     ordinates: tuple[str, ...]
@@ -165,13 +174,22 @@ class Layout:
     diagrams: tuple[Diagram, ...]
     checks: tuple[Check, ...]
     distinct: tuple[str, ...]  # steps that no two variants may all share
-    has_signed_torques: bool
+    variables: frozenset[str]  # those of the topics' settings that its formulas read
     opposing: frozenset[str] = frozenset()  # steps asked as magnitudes, which the scheme gives a minus sign
 
-    @property
-    def shaft(self) -> Figure:
+    @cached_property
+    def member(self) -> Figure | None:
         """The figure that the diagrams stand under."""
-        return next(figure for figure in self.figures if figure.kind == "shaft" and not figure.solution_only)
+        return next((each for each in self.figures if each.lengths and not each.solution_only), None)
+
+    def segment_lengths(self, givens: Values) -> list[float]:
+        """One for each piece of a diagram. Without a member, they are all alike."""
+        if self.member is None:
+            return [1.0] * len(self.diagrams[0].pieces) if self.diagrams else []
+        return [length.number(givens, EXACT) for length in self.member.lengths]
+
+    def spans(self, givens: Values) -> list[tuple[float, float]]:
+        return list(pairwise(accumulate(self.segment_lengths(givens), initial=0.0)))
 
     @cached_property
     def asked(self) -> tuple[Step, ...]:
@@ -257,7 +275,10 @@ class Problem:
     givens: Mapping[str, Given]
     schemes: tuple[int, ...]
     mistakes: Mapping[str, Mistake]
-    layout: Callable[[int | None, CutSide], Layout]
+    resolve: Callable[[int | None, tuple[tuple[str, int], ...]], Layout]
+
+    def layout(self, scheme: int | None, signs: TopicSettings = DEFAULT_SETTINGS) -> Layout:
+        return self.resolve(scheme, signs.variables)
 
     @cached_property
     def asked_steps(self) -> Mapping[str, Step]:
@@ -273,7 +294,7 @@ class Problem:
 
     @property
     def layouts(self) -> list[Layout]:
-        return [self.layout(scheme, CutSide.RIGHT) for scheme in self.schemes or (None,)]
+        return [self.layout(scheme) for scheme in self.schemes or (None,)]
 
     def check_scheme(self, scheme: Value) -> None:
         if scheme not in self.schemes:

@@ -4,12 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from grader.conventions import EXACT, Convention, SignRule
+from grader.conventions import EXACT, Convention
 from grader.formulas.evaluation import Values, as_number
 from grader.formulas.tree import Value
 from grader.messages import Refusal
 from grader.problem import SCHEME, Kind, Layout, Problem
 from grader.rules import Rules
+from grader.topics import DEFAULT_SETTINGS, TopicSettings
 
 
 @dataclass(frozen=True)
@@ -17,7 +18,7 @@ class Variant:
     problem: Problem
     label: str
     givens: Mapping[str, Value]  # as printed: in the problem's units, with the scheme; defaults may be absent
-    signs: SignRule = field(default_factory=SignRule)
+    signs: TopicSettings = DEFAULT_SETTINGS
     rules: Rules = field(default_factory=Rules)
 
     @property
@@ -31,7 +32,7 @@ class Variant:
 
     @cached_property
     def layout(self) -> Layout:
-        return self.problem.layout(self.scheme, self.signs.cut_side)
+        return self.problem.layout(self.scheme, self.signs)
 
     @cached_property
     def values(self) -> Values:

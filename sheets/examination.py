@@ -4,15 +4,16 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from itertools import product
 
 from reportlab.platypus.doctemplate import LayoutError
 
-from grader.conventions import CutSide, SignRule
 from grader.marking import key_for, mark
 from grader.messages import Message, Refusal
 from grader.problem import Problem
 from grader.reading.answers import read_sheet
 from grader.solving import Variant, solve
+from grader.topics import SETTINGS, TopicSettings
 from sheets.feedback import answer_rows
 from sheets.figures.drawing import strictly
 from sheets.maths.mathml import as_mathml
@@ -114,8 +115,13 @@ def _a_class(problem: Problem, findings: Findings) -> list[Variant]:
 
 
 def _require_agreement(variant: Variant) -> None:
-    for side in CutSide:
-        signed = replace(variant, signs=SignRule(variant.signs.sense, side))
+    read = {
+        name: each.options for name, each in SETTINGS.items() if each.variable in variant.layout.variables
+    }
+    for options in product(*read.values()):
+        signed = replace(
+            variant, signs=TopicSettings(**{**variant.signs, **dict(zip(read, options, strict=True))})
+        )
         solved(signed)
         if faults := list(disagreements(solve(signed))):
             raise Refusal(*faults)

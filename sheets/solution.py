@@ -7,7 +7,7 @@ from grader.marking import Remark, Verdict
 from grader.problem import Kind, Step
 from grader.solving import Solution, Variant
 from sheets.feedback import AnswerRow
-from sheets.figures.drawing import Drawing, shaft_with_plots, solution_drawings
+from sheets.figures.drawing import Drawing, member_with_plots, solution_drawings
 from sheets.figures.own_diagrams import own_plots
 from sheets.figures.plots import Plot
 from sheets.maths.steps import Equation, step_equation
@@ -62,7 +62,7 @@ def _departure(row: AnswerRow) -> str:
 
 @dataclass(frozen=True)
 class OwnDiagrams:
-    """The student's diagrams under the shaft, with the wrong segments marked."""
+    """The student's diagrams under the member, with the wrong segments marked."""
 
     variant: Variant
     plots: list[Plot]
@@ -75,7 +75,7 @@ class OwnDiagrams:
         return plain(join_sentences(sentences))
 
     def drawn(self) -> Drawing:
-        return Drawing(shaft_with_plots(self.variant, self.plots), self.caption)
+        return Drawing(member_with_plots(self.variant, self.plots), self.caption)
 
 
 def own_diagrams(variant: Variant, rows: Sequence[AnswerRow]) -> OwnDiagrams | None:

@@ -3,15 +3,30 @@
 from dataclasses import dataclass
 from functools import cache
 
-from grader.conventions import Convention, CutSide, Sense, Shortcut, SignRule
+from grader.conventions import Convention
 from grader.problem import Step
 from grader.rules import Accepted
 from grader.solving import Variant
-from sheets.figures.drawing import Drawing, statement_drawings
-from sheets.figures.shafts.shaft import draw_sign_rule
+from grader.topics import ROUNDINGS, TOPICS, TopicSettings
+from sheets.figures.drawing import SIGN_FIGURES, Drawing, statement_drawings
+from sheets.figures.scene import Scene
 from sheets.symbols import textbook_symbol
 from sheets.text import Text, equation, label_of, paragraphs, plain, prose, with_symbols
-from sheets.translation import _, current_language, format_number, join_sentences, sentence_gap, translated
+from sheets.translation import (
+    _,
+    current_language,
+    format_number,
+    join_sentences,
+    say,
+    sentence_gap,
+    translated,
+)
+
+
+@dataclass(frozen=True)
+class StatedRule:
+    caption: Text
+    scene: Scene | None
 
 
 @dataclass(frozen=True)
@@ -20,7 +35,7 @@ class Statement:
     paragraphs: list[Text]
     drawings: list[Drawing]
     data: list[Text]  # the unlabelled givens on one line, then a line for each labelled one
-    sign_rule: Drawing | None
+    sign_rules: list[StatedRule]
     accuracy: Text
     questions: list[tuple[str, list[Step]]]  # by heading
 
@@ -48,7 +63,7 @@ def statement_of(variant: Variant) -> Statement:
         paragraphs=paragraphs(prose(layout.statement, layout.givens, variant.values)),
         drawings=statement_drawings(variant),
         data=[line for line in (unlabelled, *labelled) if line],
-        sign_rule=sign_rule_drawing(variant.signs) if layout.has_signed_torques else None,
+        sign_rules=_sign_rules(layout.variables, variant.signs, current_language()),
         accuracy=with_symbols(accuracy),
         questions=[(heading, steps) for heading, steps in sections if steps],
     )
@@ -85,30 +100,17 @@ def _accepted_formulas(variant: Variant) -> str:
 
 
 def shortcuts_text(shortcuts: Convention) -> str:
-    written = {
-        Shortcut.MODULUS: _("$W$ = 0.2$d$³"),
-        Shortcut.MOMENT: _("$J$ = 0.1$d$⁴"),
-        Shortcut.POWER: _("$T$ = 9740$P$/$n$ for kW or 7162$P$/$n$ for horsepower"),
-        Shortcut.TABLE: _("coefficients interpolated in the table"),
-    }
-    return "; ".join(written[shortcut] for shortcut in sorted(shortcuts))
-
-
-def sign_rule_drawing(signs: SignRule) -> Drawing:
-    return _sign_rule_drawing(signs, current_language())
+    return "; ".join(say(ROUNDINGS[id]) for id in sorted(shortcuts))
 
 
 @cache
-def _sign_rule_drawing(signs: SignRule, _language: str) -> Drawing:
-    if signs.sense is Sense.COUNTERCLOCKWISE:
-        sense = _(
-            "A torque is positive when it turns counterclockwise, seen from the right end (the right-hand rule)."
-        )
-    else:
-        sense = _("A torque is positive when it turns clockwise, seen from the right end.")
-    if signs.cut_side is CutSide.RIGHT:
-        side = _("The internal torque $T$ is the sum of the torques to the right of the cut.")
-    else:
-        side = _("The internal torque $T$ is the sum of the torques to the left of the cut.")
-    follows = _("The stress $τ$ and a segment's twist take the sign of $T$.")
-    return Drawing(draw_sign_rule(signs), with_symbols(join_sentences([sense, side, follows])))
+def _sign_rules(variables: frozenset[str], signs: TopicSettings, _language: str) -> list[StatedRule]:
+    rules = []
+    for topic in TOPICS:
+        if any(setting.variable in variables for setting in topic.settings):
+            sentences = (*(signs.option(setting).sentence for setting in topic.settings), topic.sign_note)
+            text = with_symbols(join_sentences(map(say, filter(None, sentences))))
+            rules.append(
+                StatedRule(text, SIGN_FIGURES[topic.sign_figure](signs) if topic.sign_figure else None)
+            )
+    return rules

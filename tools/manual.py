@@ -8,8 +8,8 @@ from pathlib import Path
 from benchmarks.simulated_class import TARGETS, SimulatedClass, table_row
 from grader.formulas.functions import FUNCTIONS
 from grader.formulas.tree import IF
-from grader.mistakes import COMMON_MISTAKES
 from grader.problem import Given, Problem, Step
+from grader.topics import COMMON_MISTAKES
 from sheets.figures.drawing import statement_drawings
 from sheets.figures.svg import as_svg
 from sheets.text import as_plain, label_of, pool_text

@@ -10,8 +10,8 @@ from babel.messages.catalog import Catalog
 from babel.messages.extract import extract_from_file
 from babel.messages.pofile import read_po, write_po
 
-from grader.mistakes import COMMON_MISTAKES
 from grader.problem import Problem, Setting
+from grader.topics import COMMON_MISTAKES
 from grader.units import Unit
 from sheets.translation import CATALOGUES, LANGUAGE_NAMES, SUBSCRIPT, UNIT, UNIT_SYMBOL
 from variants.catalogue import by_topic
@@ -21,7 +21,8 @@ from variants.problem_files.scope import PLACEHOLDER
 
 ROOT = Path(__file__).parents[1]
 PACKAGES = ("grader", "variants", "sheets", "gradebook", "worker", "web", "twistmark")
-_CALLS = {"_": None, "Message": None, "ngettext": (1, 2), "pgettext": ((1, "c"), 2)}
+_IN_CONTEXT = ((1, "c"), 2)
+_CALLS = {"_": None, "Message": None, "ngettext": (1, 2), "pgettext": _IN_CONTEXT, "Symbol": _IN_CONTEXT}
 _HEADER = (
     "# Twistmark in {language}. The translation is model-made: docs/languages.md tells how to correct it."
 )

@@ -9,9 +9,10 @@ from pathlib import Path
 
 import click
 
-from grader.conventions import CutSide
 from grader.messages import Message, Refusal
 from grader.problem import Problem
+from grader.topics import DEFAULT_SETTINGS
+from grader.topics.torsion import CUT_SIDE
 from sheets.translation import say
 from variants.catalogue import built_in_problem, problem_ids
 from variants.problem_files.saved_files import read_problem_file
@@ -20,8 +21,8 @@ from variants.tables.grid import MAX_BYTES
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON instead of a table.")
 cut_side_option = click.option(
     "--cut-side",
-    type=click.Choice([side.value for side in CutSide]),
-    default=CutSide.RIGHT.value,
+    type=click.Choice(list(CUT_SIDE.options)),
+    default=DEFAULT_SETTINGS[CUT_SIDE.name],
     show_default=True,
     help="The side of a cut whose torques are summed.",
 )

@@ -8,10 +8,10 @@ from typing import Any
 
 import click
 
-from grader.conventions import SignRule
 from grader.messages import Message, Refusal
 from grader.problem import Problem
 from grader.solving import Variant
+from grader.topics import TopicSettings
 from twistmark.console import read_file, warn
 from twistmark.table_options import correction_options
 from variants.assigning.rules import USUAL_DIGITS, Candidate, Method, Rule, allot, rules_for
@@ -32,7 +32,7 @@ class Assigning:
     roster: Path | None
     roster_corrections: Corrections
 
-    def stock(self, table: Path, problem: Problem, signs: SignRule, corrections: Corrections) -> Stock:
+    def stock(self, table: Path, problem: Problem, signs: TopicSettings, corrections: Corrections) -> Stock:
         content, corrections = read_file(table), replace(corrections, letter_count=self.digits)
         is_apart = self.rule in (Rule.APART, Rule.APART_BY_ID)
         try:

@@ -10,11 +10,11 @@ from dataclasses import replace
 from functools import lru_cache
 from itertools import chain, count
 
-from grader.conventions import CutSide, SignRule
 from grader.formulas.tree import Value
 from grader.messages import Message, Refusal
 from grader.problem import SCHEME, Layout, Problem
 from grader.solving import Solution, Variant, solve
+from grader.topics import TopicSettings
 from variants.vetting.likeness import Crowd
 from variants.vetting.soundness import Doubt, doubts_about, solved
 
@@ -31,7 +31,7 @@ _TOO_SLOW = Message("Drawing so many variants takes too long. Ask for fewer, or 
 
 def key_as_drawn(variant: Variant) -> Solution:
     """Under the sign rule that variants are drawn in, or twins would look like opposites."""
-    return solve(replace(variant, signs=SignRule()))
+    return solve(replace(variant, signs=TopicSettings()))
 
 
 def new_seed() -> str:
@@ -123,12 +123,12 @@ def _scheme_turns(problem: Problem, seed: str) -> Iterator[int | None]:
 
 
 def _candidate(problem: Problem, label: str, scheme: int | None, seed: str) -> Variant:
-    ranged = [given for given in problem.layout(scheme, CutSide.RIGHT).givens.values() if given.pool]
+    ranged = [given for given in problem.layout(scheme).givens.values() if given.pool]
     chance = _chance(seed, 4 * len(ranged))
     givens: dict[str, Value] = {} if scheme is None else {SCHEME: scheme}
     for index, given in enumerate(ranged):
         givens[given.id] = given.pool[int.from_bytes(chance[4 * index :][:4]) % len(given.pool)]
-    return Variant(problem, label, givens, SignRule())
+    return Variant(problem, label, givens, TopicSettings())
 
 
 def _admit(variant: Variant, crowd: Crowd, *others: Crowd) -> Doubt | None:

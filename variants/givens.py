@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from grader.conventions import CutSide
 from grader.formulas.evaluation import as_number
 from grader.formulas.tree import Value
 from grader.messages import Message, Refusal, excerpt, located
@@ -77,7 +76,7 @@ def read_assignments(problem: Problem, pairs: Sequence[str]) -> dict[str, Value]
 
 def _required(problem: Problem, scheme: Value | None) -> list[str]:
     """What this scheme needs. While none is named: the scheme, and what all of them need."""
-    layouts = problem.layouts if scheme is None else [problem.layout(int(as_number(scheme)), CutSide.RIGHT)]
+    layouts = problem.layouts if scheme is None else [problem.layout(int(as_number(scheme)))]
     needed = [
         id
         for id, given in problem.givens.items()

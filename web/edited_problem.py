@@ -12,9 +12,9 @@ from gradebook.people import courses
 from gradebook.records.stored import problem_of
 from gradebook.tables import Assignment, Membership
 from gradebook.teaching import parts
-from grader.conventions import SignRule
 from grader.messages import Refusal
 from grader.problem import Problem
+from grader.topics import TopicSettings
 from sheets.examination import Findings, examine
 from sheets.translation import _
 from variants.adapting.schemes import schemes_of
@@ -33,7 +33,7 @@ class Edited:
     assignment: Assignment | None  # None for a course's own problem
 
     @property
-    def signs(self) -> SignRule:
+    def signs(self) -> TopicSettings:
         return (self.assignment or self.member.course).signs
 
     @property

@@ -9,15 +9,15 @@ from gradebook.access import membership
 from gradebook.database import Database
 from gradebook.entries import new_stamp
 from gradebook.tables import Assignment, OwnProblem, Part
-from grader.conventions import SignRule
-from variants.adapting.schemes import with_arrows_kept
+from grader.topics import TopicSettings
+from variants.adapting.schemes import turns_arrows, with_arrows_kept
 from variants.problem_files.loading import trusted_problem
 
 
-def turned_files(database: Database, account_id: int, course_id: int, signs: SignRule) -> dict[str, str]:
+def turned_files(database: Database, account_id: int, course_id: int, signs: TopicSettings) -> dict[str, str]:
     """Each file that the new rule changes, by its present text. It is slow, so it precedes the writing."""
     with database.reading() as session:
-        if membership(session, account_id, course_id, instructor=True).course.signs.sense is signs.sense:
+        if not turns_arrows(membership(session, account_id, course_id, instructor=True).course.signs, signs):
             return {}
         drafted = select(Part.definition).join(Assignment).where(Assignment.issued_at.is_(None))
         sources = {
@@ -28,14 +28,14 @@ def turned_files(database: Database, account_id: int, course_id: int, signs: Sig
 
 
 def pass_on_signs(
-    session: Session, course_id: int, old: SignRule, new: SignRule, turned: Mapping[str, str]
+    session: Session, course_id: int, old: TopicSettings, new: TopicSettings, turned: Mapping[str, str]
 ) -> None:
     """A draft that was given a rule of its own keeps it. An instructor's figures keep their arrows."""
     drafts = select(Assignment).where(Assignment.course_id == course_id, Assignment.issued_at.is_(None))
     following = [each for each in session.scalars(drafts.with_for_update(of=Assignment)) if each.signs == old]
     for assignment in following:
         assignment.signs = new
-    if old.sense is new.sense:
+    if not turns_arrows(old, new):
         return
     for part in session.scalars(
         select(Part).where(Part.assignment_id.in_([each.id for each in following]))

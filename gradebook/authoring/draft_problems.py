@@ -14,11 +14,11 @@ from gradebook.records.basis import check_variant
 from gradebook.records.stored import problem_of, variant_of
 from gradebook.tables import Part, TableRow
 from gradebook.teaching.parts import append_rows, draft, parts_of, rows_of, staff_part, stock_of
-from grader.conventions import SignRule
 from grader.messages import Message, Refusal, located
 from grader.problem import Problem
 from grader.solving import Variant
-from variants.adapting.schemes import with_arrows_kept
+from grader.topics import TopicSettings
+from variants.adapting.schemes import turns_arrows, with_arrows_kept
 from variants.assigning.stock import Stock
 from variants.drawing import draw_variants
 
@@ -35,7 +35,7 @@ class Revision:
 
 
 def revision_of(
-    database: Database, account_id: int, part_id: int, problem: Problem, signs: SignRule | None = None
+    database: Database, account_id: int, part_id: int, problem: Problem, signs: TopicSettings | None = None
 ) -> Revision:
     """Draws the variants again, or checks the table's rows against the changed problem."""
     with database.reading() as session:
@@ -63,9 +63,9 @@ def revise_part(database: Database, account_id: int, revision: Revision) -> None
         audit.record(session, account_id, assignment, what)
 
 
-def set_signs(database: Database, account_id: int, assignment_id: int, signs: SignRule) -> None:
+def set_signs(database: Database, account_id: int, assignment_id: int, signs: TopicSettings) -> None:
     with database.writing() as session:
-        is_turned = draft(session, account_id, assignment_id).signs.sense is not signs.sense
+        is_turned = turns_arrows(draft(session, account_id, assignment_id).signs, signs)
         parts = parts_of(session, assignment_id)
     revisions = []
     for part in parts:

@@ -10,7 +10,7 @@ from gradebook.database import Database
 from gradebook.tables import Assignment, OwnProblem
 from grader.messages import Message, Refusal, excerpt
 from grader.problem import Problem
-from variants.adapting.schemes import with_arrows_kept
+from variants.adapting.schemes import turns_arrows, with_arrows_kept
 from variants.catalogue import built_in_problem, by_topic, problem_ids
 from variants.problem_files.loading import trusted_problem
 
@@ -49,11 +49,11 @@ def offer_named(database: Database, account_id: int, course_id: int, value: str)
 def offered_problem(
     database: Database, account_id: int, course_id: int, value: str, draft: Assignment | None = None
 ) -> Problem:
-    """For a draft whose positive sense is not the course's, an instructor's schemes keep their arrows."""
+    """For a draft whose sign rule is not the course's, an instructor's schemes keep their arrows."""
     offer = offer_named(database, account_id, course_id, value)
     if offer is None:
         raise Refusal(Message("There is no problem “{id}”. Choose one from the list.", id=excerpt(value)))
-    is_turned = draft is not None and draft.signs.sense is not draft.course.signs.sense
+    is_turned = draft is not None and turns_arrows(draft.course.signs, draft.signs)
     return with_arrows_kept(offer.problem) if is_turned else offer.problem
 
 

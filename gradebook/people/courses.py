@@ -1,7 +1,7 @@
 """Courses and their settings."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cache
 from zoneinfo import available_timezones
 
@@ -15,8 +15,8 @@ from gradebook.entries import required_line
 from gradebook.people.languages import check_language
 from gradebook.tables import Account, Course, Membership, Role
 from gradebook.teaching.time_zones import follow_time_zone
-from grader.conventions import SignRule
 from grader.messages import Message, Refusal
+from grader.topics import DEFAULT_SETTINGS, TopicSettings
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class CourseSettings:
     title: str
     language: str = "en"
     time_zone: str = "UTC"
-    signs: SignRule = field(default_factory=SignRule)
+    signs: TopicSettings = DEFAULT_SETTINGS
     paper: str = "a4"
 
 

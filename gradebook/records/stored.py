@@ -6,7 +6,6 @@ from typing import Any
 
 from gradebook.records.basis import givens_from
 from gradebook.tables import FormerMarking, IssuedVariant, Marking, Part, TableRow
-from grader.conventions import Shortcut
 from grader.marking import Marks, Remark, StepMark, Verdict
 from grader.marking.copying import Resemblance
 from grader.problem import Problem
@@ -67,9 +66,7 @@ def marks_from(marking: Marking) -> Marks:
         )
         for id, step in marking.details["steps"].items()
     }
-    return Marks(
-        steps, marking.points, marking.max_points, frozenset(map(Shortcut, marking.details["convention"]))
-    )
+    return Marks(steps, marking.points, marking.max_points, frozenset(marking.details["convention"]))
 
 
 def resemblance_from(marking: Marking) -> Resemblance | None:

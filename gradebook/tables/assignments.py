@@ -9,7 +9,7 @@ from sqlalchemy import JSON, ForeignKey, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from gradebook.entries import new_stamp
-from gradebook.tables.base import Record, Signed, now
+from gradebook.tables.base import HasTopicSettings, Record, now
 from gradebook.tables.people import Course
 from grader.rules import EDITION, TOLERANCE, Accepted, Rules
 
@@ -39,7 +39,7 @@ def _rules(tolerance: float, conventions: str, follow_through: float) -> Rules:
     return Rules(tolerance, Accepted(conventions), follow_through)
 
 
-class Assignment(Signed, Record):
+class Assignment(HasTopicSettings, Record):
     __tablename__ = "assignments"
     id: Mapped[int] = mapped_column(primary_key=True)
     course_id: Mapped[int] = mapped_column(ForeignKey("courses.id"), index=True)

@@ -1,7 +1,6 @@
 """What all records share."""
 
 from datetime import UTC, datetime
-from functools import cache
 from typing import Any, ClassVar
 
 from sqlalchemy import (
@@ -15,7 +14,7 @@ from sqlalchemy import (
 )
 from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column
 
-from grader.conventions import CutSide, Sense, SignRule
+from grader.topics import TopicSettings
 
 
 def now() -> datetime:
@@ -59,19 +58,13 @@ class Secret(Record):
     value: Mapped[str]
 
 
-@cache
-def _sign_rule(sense: str, cut_side: str) -> SignRule:
-    return SignRule(Sense(sense), CutSide(cut_side))
-
-
-class Signed:
-    positive_sense: Mapped[str]
-    cut_side: Mapped[str]
+class HasTopicSettings:
+    topic_settings: Mapped[dict[str, Any]]
 
     @property
-    def signs(self) -> SignRule:
-        return _sign_rule(self.positive_sense, self.cut_side)
+    def signs(self) -> TopicSettings:
+        return TopicSettings(**self.topic_settings)
 
     @signs.setter
-    def signs(self, rule: SignRule) -> None:
-        self.positive_sense, self.cut_side = rule.sense.value, rule.cut_side.value
+    def signs(self, settings: TopicSettings) -> None:
+        self.topic_settings = dict(settings)

@@ -7,7 +7,7 @@ from typing import Any
 from sqlalchemy import ForeignKey, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
-from gradebook.tables.base import Record, Signed, now
+from gradebook.tables.base import HasTopicSettings, Record, now
 
 
 class Account(Record):
@@ -26,7 +26,7 @@ class Account(Record):
     session_stamp: Mapped[str]  # a new one signs the account out everywhere
 
 
-class Course(Signed, Record):
+class Course(HasTopicSettings, Record):
     __tablename__ = "courses"
     id: Mapped[int] = mapped_column(primary_key=True)
     title: Mapped[str]

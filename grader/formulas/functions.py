@@ -1,13 +1,13 @@
-"""The functions that formulas may call: a little mathematics, and the engine."""
+"""The functions that formulas may call: a little mathematics, and what the topics add."""
 
 import math
 from collections.abc import Sequence
 
-from grader.formulas.engine_functions import ENGINE_FUNCTIONS
 from grader.formulas.signatures import Function, typed
 from grader.formulas.sorts import RATIO, TRUTH, Sort, common_sort, expect, raised
 from grader.formulas.tree import IF
 from grader.messages import Message, Refusal
+from grader.topics import ENGINE_FUNCTIONS
 from grader.units import EPSILON
 
 

@@ -4,7 +4,6 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from grader.conventions import Shortcut
 from grader.formulas.sorts import Sort, expect, sort_in
 from grader.formulas.tree import Value
 from grader.units import parse_unit
@@ -16,7 +15,7 @@ class Function:
     compute: Callable[..., Value]
     result: Callable[[Sequence[Sort]], Sort]
     parameters: tuple[str, ...] | None  # None: two or more
-    shortcut: Shortcut | None = None  # if set, `compute` takes `rounded=`
+    shortcut: str | None = None  # the id of a topic's rounding. If set, `compute` takes `rounded=`
     written: str | None = None  # how a worked solution spells it out
     written_rounded: str | None = None
     # For a formula with a constant such as 9549, whose numbers go in with these units, not in SI.

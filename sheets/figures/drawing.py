@@ -10,13 +10,12 @@ from grader.messages import Message, Refusal
 from grader.problem import Figure
 from grader.solving import Solution, Variant
 from sheets.figures import joints, pictures, round_sections, sections, shafts, springs
+from sheets.figures.diagrams import blank_scene, draw_diagram_alone, draw_diagrams
 from sheets.figures.own_diagrams import laid_over
-from sheets.figures.plots import Plot, key_plots
+from sheets.figures.plots import Plot, key_plots, stations_of
 from sheets.figures.scene import MAX_EXTENT, Label, Scene
 from sheets.figures.settings import Settings
-from sheets.figures.shafts.diagrams import draw_diagram_alone, draw_diagrams
-from sheets.figures.shafts.outline import stations_of
-from sheets.figures.shafts.shaft import draw_shaft
+from sheets.figures.shafts.shaft import draw_sign_rule
 from sheets.figures.svg import as_svg
 from sheets.text import Text, plain, prose
 from sheets.translation import _, current_language, say
@@ -26,6 +25,7 @@ DRAUGHTSMEN = {
     for family in (shafts, round_sections, sections, springs, joints, pictures)
     for kind, draughtsman in family.DRAUGHTSMEN.items()
 }
+SIGN_FIGURES = {"torques": draw_sign_rule}
 _is_strict = ContextVar("is_strict", default=False)
 _UNDRAWABLE = Message("The figure cannot be drawn for these numbers.")
 
@@ -55,23 +55,25 @@ def solution_drawings(solution: Solution, own: Sequence[Plot] = ()) -> list[Draw
     if variant.layout.diagrams:
         strays = any(trace and trace.is_wrong for plot in own for trace in plot.traces)
         caption = plain(_("The dashed lines are your diagram, where it differs.") if strays else "")
-        scene = _guarded("diagrams", lambda: shaft_with_plots(variant, laid_over(key_plots(solution), own)))
+        scene = _guarded("diagrams", lambda: member_with_plots(variant, laid_over(key_plots(solution), own)))
         drawings.insert(0, Drawing(scene, caption))
     return drawings
 
 
-def shaft_with_plots(variant: Variant, plots: Sequence[Plot]) -> Scene:
-    shaft = Settings(variant.layout.shaft.settings, variant, variant.values)
-    scene = draw_shaft(shaft)
-    draw_diagrams(scene, stations_of(shaft), plots)
+def member_with_plots(variant: Variant, plots: Sequence[Plot]) -> Scene:
+    member, stations = variant.layout.member, stations_of(variant.layout.segment_lengths(variant.values))
+    scene = blank_scene(stations)
+    if member:
+        scene = DRAUGHTSMEN[member.kind](Settings(member.settings, variant, variant.values))
+    draw_diagrams(scene, stations, plots)
     return scene
 
 
 def plots_alone(variant: Variant, plots: Sequence[Plot]) -> dict[str, str]:
-    """Each diagram by its id, without the shaft, as SVG."""
+    """Each diagram by its id, without the member, as SVG."""
     if not plots:
         return {}
-    stations = tuple(stations_of(Settings(variant.layout.shaft.settings, variant, variant.values)))
+    stations = stations_of(variant.layout.segment_lengths(variant.values))
     return {plot.diagram.id: _alone(stations, plot, current_language()) for plot in plots}
 
 

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import accumulate, pairwise
+from itertools import accumulate
 
 from grader.problem import Diagram, Piece, Z
 from grader.solving import Solution
-from sheets.figures.settings import Settings
 
 CURVE_STEPS = 48
+LENGTH = 380.0  # on the page, of every member and its diagrams
 
 
 @dataclass(frozen=True)
@@ -16,7 +16,7 @@ class Trace:
     """One segment's stretch of a diagram."""
 
     values: Sequence[float]  # evenly spaced from end to end; two for a straight piece
-    peak: tuple[float, float] | None = None  # an extreme inside it: the share of its length, and the value
+    peaks: Sequence[tuple[float, float]] = ()  # extremes inside it: the share of its length, and the value
     is_wrong: bool = False
 
 
@@ -25,12 +25,18 @@ class Plot:
     diagram: Diagram
     traces: Sequence[Trace | None]  # one per segment; None where a student gave no ordinates
     overlay: Sequence[Trace | None] = ()
+    may_omit_labels: bool = False  # in a crowd, the smaller ordinates then go without
+
+
+def stations_of(lengths: Sequence[float]) -> tuple[float, ...]:
+    """Where the segments begin and end on the page."""
+    whole = sum(map(abs, lengths)) or 1
+    return tuple(LENGTH * z / whole for z in accumulate(map(abs, lengths), initial=0.0))
 
 
 def key_plots(solution: Solution) -> list[Plot]:
     variant = solution.variant
-    segments = Settings(variant.layout.shaft.settings, variant, variant.values).rows("segments")
-    spans = list(pairwise(accumulate((segment.number("length") for segment in segments), initial=0.0)))
+    spans = variant.layout.spans(variant.values)
     return [
         Plot(diagram, [_trace(diagram, *each, solution) for each in zip(diagram.pieces, spans, strict=True)])
         for diagram in variant.layout.diagrams
@@ -53,5 +59,5 @@ def _trace(diagram: Diagram, piece: Piece, span: tuple[float, float], solution: 
         if here != before and (here - before) * (after - here) <= 0 and here != end:
             # The vertex of the parabola through the three samples.
             share = (index + (before - after) / (before - 2 * here + after) / 2) / CURVE_STEPS
-            return Trace(samples, (share, at(share)))
+            return Trace(samples, [(share, at(share))])
     return Trace(samples)

@@ -32,6 +32,9 @@ class Box(NamedTuple):
     right: float
     bottom: float
 
+    def widened(self, gap: float) -> "Box":
+        return self._replace(left=self.left - gap, right=self.right + gap)
+
     def overlaps(self, other: "Box") -> bool:
         return (
             self.left < other.right
@@ -152,6 +155,13 @@ class Scene:
         self.area(rectangle(left + 1, top, right - 1, bottom - 1), PAPER, stroke=None)
         self.write(label)
         return label
+
+    def place_if_free(self, candidates: Iterable[Label]) -> None:
+        """For a label that may be left out. It keeps a gap, so that two numbers never read as one."""
+        for label in candidates:
+            if self.is_free(label.box.widened(4)):
+                self.place([label])
+                return
 
     def bounds(self, margin: float = 3) -> Box:
         xs, ys = zip(*self._outermost, strict=True)

@@ -93,9 +93,12 @@ def text_and_figures(statement: Statement, scale: float) -> list[Flowable]:
 
 def data_and_signs(statement: Statement) -> list[Flowable]:
     story: list[Flowable] = [paragraph(line, Style(after=1)) for line in statement.data]
-    if statement.sign_rule:
-        picture = Picture(statement.sign_rule.scene, 0.68)
-        row = [paragraph(statement.sign_rule.caption, CELL), picture]
+    for rule in statement.sign_rules:
+        if rule.scene is None:
+            story += [Spacer(0, 2), paragraph(rule.caption, CELL)]
+            continue
+        picture = Picture(rule.scene, 0.68)
+        row = [paragraph(rule.caption, CELL), picture]
         story += [
             Spacer(0, 2),
             table(

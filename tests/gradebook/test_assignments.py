@@ -6,8 +6,8 @@ from gradebook.access import InstructorsOnly, NotFound
 from gradebook.people import courses
 from gradebook.people.students import Enrolment
 from gradebook.teaching import assignments, issuing, releasing
-from grader.conventions import CutSide, SignRule
 from grader.messages import Refusal
+from grader.topics import TopicSettings
 from tests.support.courses import RIGHT, SampleCourse
 
 
@@ -38,10 +38,10 @@ def test_a_second_roster_keeps_links_groups_and_everyone_left_out(course):
 
 
 def test_a_new_sign_rule_reaches_drafts_but_not_issued_work(course):
-    draft, left = course.new_assignment("Next"), SignRule(cut_side=CutSide.LEFT)
+    draft, left = course.new_assignment("Next"), TopicSettings(cut_side="left")
     courses.update_course(*course.as_instructor, course.id, courses.CourseSettings("Torsion", signs=left))
     signs = {each.id: each.signs for each in assignments.assignments_of(*course.as_instructor, course.id)}
-    assert signs == {draft.id: left, course.assignment.id: SignRule()}
+    assert signs == {draft.id: left, course.assignment.id: TopicSettings()}
     course.submit(RIGHT)
     assert course.work().counted.marks.score == 1
 

@@ -8,8 +8,8 @@ from gradebook.authoring.offer import offered_problem, own_value
 from gradebook.ending import copying
 from gradebook.people import courses
 from gradebook.teaching import assignments, parts
-from grader.conventions import CutSide, Sense, SignRule
 from grader.messages import Refusal
+from grader.topics import TopicSettings
 from tests.support.courses import SampleCourse
 from variants.adapting.schemes import schemes_of, with_schemes
 from variants.adapting.shaft_scheme import Multiple, ShaftScheme, Span
@@ -58,7 +58,11 @@ def test_a_revision_is_stored_only_over_what_it_was_made_from(course):
 
 
 def test_the_courses_new_sense_keeps_own_arrows_and_a_drafts_own_rule(course):
-    problem, left, clockwise = own_shaft(), SignRule(cut_side=CutSide.LEFT), SignRule(Sense.CLOCKWISE)
+    problem, left, clockwise = (
+        own_shaft(),
+        TopicSettings(cut_side="left"),
+        TopicSettings(positive_sense="clockwise"),
+    )
     id = own_problems.add_problem(*course.as_instructor, course.id, problem)
     following, apart = drafted(course, problem), drafted(course, problem)
     draft_problems.set_signs(*course.as_instructor, apart.assignment_id, left)
@@ -71,7 +75,7 @@ def test_the_courses_new_sense_keeps_own_arrows_and_a_drafts_own_rule(course):
 
 
 def test_next_terms_copy_keeps_the_sense_that_a_drafts_schemes_are_written_in(course):
-    part, clockwise = drafted(course, own_shaft()), SignRule(Sense.CLOCKWISE)
+    part, clockwise = drafted(course, own_shaft()), TopicSettings(positive_sense="clockwise")
     draft_problems.set_signs(*course.as_instructor, part.assignment_id, clockwise)
     copy = copying.copy_course(*course.as_instructor, course.id, "Next year")
     with course.database.reading() as session:

@@ -10,8 +10,8 @@ from gradebook.importing.uploads import UploadKind
 from gradebook.people import staffing, students
 from gradebook.tables import Role, Upload, now
 from gradebook.teaching import assigning, assignments, parts
-from grader.conventions import SignRule
 from grader.messages import Refusal
+from grader.topics import TopicSettings
 from tests.support.booklets import DIGIT_TABLE, numbered_table
 from tests.support.courses import RIGHT, SampleCourse, new_staff
 from variants.assigning.rules import Rule
@@ -23,7 +23,9 @@ from variants.tables.variant_table import read_variant_table
 
 def with_table(database, roster, table, rule=None):
     course = SampleCourse(database, roster=roster.encode(), issued=False)
-    stock = read_variant_table(table.encode(), "table", built_in_problem("shaft-design"), SignRule()).stock
+    stock = read_variant_table(
+        table.encode(), "table", built_in_problem("shaft-design"), TopicSettings()
+    ).stock
     course.assignment = assignments.create_assignment(
         *course.as_instructor, course.id, "A", 3, stock, None, rule
     )

@@ -2,12 +2,13 @@ import math
 
 import pytest
 
-from grader.conventions import EXACT, ROUNDED
+from grader.conventions import EXACT
 from grader.formulas.checking import sort_of
 from grader.formulas.evaluation import Formula
 from grader.formulas.parsing import parse_formula
 from grader.formulas.sorts import sort_in
 from grader.messages import Refusal
+from grader.topics import ROUNDED
 from grader.units import parse_unit
 
 SORTS = {"d": sort_in(parse_unit("m")), "T": sort_in(parse_unit("N*m"))}

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import pytest
 
-from grader.conventions import Sense, SignRule
 from grader.messages import Refusal
+from grader.topics import TopicSettings
 from sheets.figures.drawing import solution_drawings, statement_drawings
 from sheets.figures.scene import Label
 from variants.catalogue import built_in_problem
@@ -41,10 +41,10 @@ def test_any_solvable_variant_is_drawn_at_a_bounded_size(id):
     assert drawn >= 10
 
 
-@pytest.mark.parametrize(("sense", "side"), [(Sense.COUNTERCLOCKWISE, -1), (Sense.CLOCKWISE, 1)])
+@pytest.mark.parametrize(("sense", "side"), [("counterclockwise", -1), ("clockwise", 1)])
 def test_the_stresses_at_the_top_point_the_way_that_the_torque_turns(sense, side):
     variant = draw_variants(built_in_problem("composite-shaft"), 1, "figures")[0]
-    (drawing,) = solution_drawings(solved(replace(variant, signs=SignRule(sense)))[0])
+    (drawing,) = solution_drawings(solved(replace(variant, signs=TopicSettings(positive_sense=sense)))[0])
     stresses = [
         shape for shape in drawing.scene.shapes if isinstance(shape, Label) and shape.text[0].text == "τ"
     ]

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import pytest
 
-from grader.conventions import Sense, SignRule
 from grader.solving import Variant
+from grader.topics import TopicSettings
 from sheets.figures.drawing import statement_drawings
+from sheets.figures.plots import LENGTH
 from sheets.figures.scene import LOAD, Label, Path
-from sheets.figures.shafts.outline import LENGTH
 from sheets.text import as_plain
 from variants.problem_files.loading import load_problem
 
@@ -43,9 +43,9 @@ bearings = [{ at = "a" }]
 """
 
 
-def drawn(settings, givens=GIVENS, sense=Sense.COUNTERCLOCKWISE):
+def drawn(settings, givens=GIVENS, sense="counterclockwise"):
     variant = Variant(load_problem(HEAD + settings, "figure.toml"), "1", givens)
-    return statement_drawings(replace(variant, signs=SignRule(sense)))[0].scene
+    return statement_drawings(replace(variant, signs=TopicSettings(positive_sense=sense)))[0].scene
 
 
 def written(scene):
@@ -57,7 +57,7 @@ def heads_point_down(scene):
     return {tip[1] > (one[1] + other[1]) / 2 for tip, one, other in heads}
 
 
-@pytest.mark.parametrize("sense", Sense)
+@pytest.mark.parametrize("sense", ["counterclockwise", "clockwise"])
 @pytest.mark.parametrize("sign", "+-")
 @pytest.mark.parametrize(
     "load",
@@ -65,7 +65,7 @@ def heads_point_down(scene):
 )
 def test_a_counterclockwise_load_moves_the_near_side_down(load, sign, sense):
     scene = drawn(PLAIN + load % sign, sense=sense)
-    counterclockwise = (sign == "+") == (sense is Sense.COUNTERCLOCKWISE)
+    counterclockwise = (sign == "+") == (sense == "counterclockwise")
     assert heads_point_down(scene) == {counterclockwise}
     assert ("counterclockwise" in scene.description) == counterclockwise
 

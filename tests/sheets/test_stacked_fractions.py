@@ -1,5 +1,6 @@
-from grader.conventions import EXACT, ROUNDED
+from grader.conventions import EXACT
 from grader.formulas.parsing import parse_formula
+from grader.topics import ROUNDED
 from sheets.maths.notation import Words, Writer
 
 

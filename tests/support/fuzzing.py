@@ -23,13 +23,13 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"  # each thread's buffers would count ag
 import openpyxl
 import xlwt
 
-from grader.conventions import CutSide, Sense, SignRule
 from grader.formulas.checking import sort_of
 from grader.formulas.evaluation import Formula
 from grader.formulas.functions import FUNCTIONS
 from grader.formulas.parsing import parse_formula
 from grader.formulas.sorts import RATIO, sort_in
 from grader.messages import Refusal
+from grader.topics import TopicSettings
 from grader.units import parse_unit
 from tests.support.courses import ROSTER, TABLE
 from variants.catalogue import FOLDER, built_in_problem
@@ -39,7 +39,7 @@ from variants.tables.variant_table import read_variant_table
 
 MEMORY = 1 << 30
 SECONDS = 10
-SIGNS = SignRule(next(iter(Sense)), CutSide.RIGHT)
+SIGNS = TopicSettings()
 NUMBERS = [
     "0",
     "-1",

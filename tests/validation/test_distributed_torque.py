@@ -3,12 +3,13 @@ from dataclasses import replace
 
 import pytest
 
-from grader.conventions import EXACT, CutSide, SignRule
+from grader.conventions import EXACT
 from grader.mechanics.shafts.model import Distributed, Segment, Shaft, Supports, Torque
 from grader.mechanics.shafts.sections import Circle
 from grader.mechanics.shafts.solution import Along
 from grader.mechanics.shafts.solver import solve_shaft
 from grader.solving import solve
+from grader.topics import TopicSettings
 from tests.validation.round_shafts import answers, assert_key_is, drawn_keys, ring_moment
 
 ID = "distributed-torque"
@@ -48,10 +49,13 @@ def test_keys_agree_with_the_general_solver():
         assert_key_is(key, expected)
 
 
-@pytest.mark.parametrize(("side", "sign"), [(CutSide.RIGHT, 1), (CutSide.LEFT, -1)])
+@pytest.mark.parametrize(("side", "sign"), [("right", 1), ("left", -1)])
 def test_the_universal_equations_hold_all_along_the_shaft(side, sign):
     for drawn in drawn_keys(ID):
-        key, shaft = solve(replace(drawn.variant, signs=SignRule(cut_side=side))), solved_shaft(drawn.variant)
+        key, shaft = (
+            solve(replace(drawn.variant, signs=TopicSettings(cut_side=side))),
+            solved_shaft(drawn.variant),
+        )
         steps, rigidity = key.variant.layout.steps, key.values["G"] * ring_moment(key.values["d"])
         for z in (shaft.shaft.length * (index + 1 / math.pi) / 12 for index in range(12)):
             found = [sign * steps[id].formula.value({**key.values, "z": z}, EXACT) for id in ("T_z", "phi_z")]

@@ -4,7 +4,6 @@ from itertools import count
 
 import pytest
 
-from grader.conventions import Shortcut
 from grader.mechanics.round_bars import polar_modulus
 from grader.messages import Refusal
 from grader.solving import Variant, solve
@@ -73,7 +72,7 @@ def test_the_key_agrees_with_the_engine(variant):
 
 
 def test_the_worked_flange_of_the_course_notes():
-    answers = solve(Variant(PROBLEM, "1", WORKED), frozenset({Shortcut.MODULUS})).answers
+    answers = solve(Variant(PROBLEM, "1", WORKED), frozenset({"modulus"})).answers
     assert (answers["T_shaft"], answers["T_bolts"]) == pytest.approx((4.096, 2.513), rel=5e-4)
 
 

@@ -3,13 +3,13 @@ from itertools import accumulate
 
 import pytest
 
-from grader.conventions import ROUNDED
 from grader.mechanics.shafts.design import Allowable, check
 from grader.mechanics.shafts.model import Segment, Shaft, Supports, Torque
 from grader.mechanics.shafts.sections import Circle
 from grader.mechanics.shafts.solution import Along
 from grader.mechanics.shafts.solver import solve_shaft
 from grader.solving import Variant, solve
+from grader.topics import ROUNDED
 from tests.validation.round_shafts import answers, assert_key_is, drawn_keys, ring_moment
 from variants.catalogue import built_in_problem
 

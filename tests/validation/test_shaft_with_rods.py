@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import pytest
 
-from grader.conventions import Sense, SignRule
 from grader.mechanics.shafts.model import Distributed, Restraint, Segment, Shaft, Supports, Torque
 from grader.mechanics.shafts.sections import Circle
 from grader.mechanics.shafts.solution import Along
 from grader.mechanics.shafts.solver import solve_shaft
 from grader.solving import solve
+from grader.topics import TopicSettings
 from sheets.figures.drawing import solution_drawings, statement_drawings
 from tests.validation.closed_forms.rods import elongation, pulley_restraint, round_area
 from variants.catalogue import built_in_problem
@@ -61,10 +61,10 @@ def test_the_key_agrees_with_the_solver(variant):
     assert {id: key[id] for id in expected} == pytest.approx(expected)
 
 
-@pytest.mark.parametrize("sense", Sense)
+@pytest.mark.parametrize("sense", ["counterclockwise", "clockwise"])
 def test_the_rods_are_drawn_so_that_the_load_stretches_them(sense):
     for variant in VARIANTS:
-        key = solve(replace(variant, signs=SignRule(sense)))
-        top_moves_left = (key.values["phi_B"] > 0) == (sense is Sense.COUNTERCLOCKWISE)
+        key = solve(replace(variant, signs=TopicSettings(positive_sense=sense)))
+        top_moves_left = (key.values["phi_B"] > 0) == (sense == "counterclockwise")
         for drawing in (statement_drawings(key.variant)[-1], solution_drawings(key)[-1]):
             assert ("top to a wall on the right" in drawing.scene.description) == top_moves_left

@@ -5,8 +5,8 @@ from collections import Counter
 
 import pytest
 
-from grader.conventions import SignRule
 from grader.messages import Message, Refusal
+from grader.topics import TopicSettings
 from tests.support.booklets import DIGIT_TABLE, numbered_table
 from variants.assigning.rules import Candidate, Method, Rule, allot
 from variants.catalogue import built_in_problem
@@ -15,7 +15,7 @@ from variants.tables.variant_table import read_variant_table
 
 
 def stock(content, problem="shaft-design", apart=False, **corrections):
-    reading = (built_in_problem(problem), SignRule(), Corrections(**corrections))
+    reading = (built_in_problem(problem), TopicSettings(), Corrections(**corrections))
     return read_variant_table(content.encode(), "table", *reading, schemes_apart=apart).stock
 
 

@@ -6,9 +6,9 @@ from itertools import combinations
 
 import pytest
 
-from grader.conventions import CutSide, Sense, SignRule
 from grader.problem import Kind
 from grader.solving import solve
+from grader.topics import TopicSettings
 from sheets.examination import examine
 from sheets.figures.drawing import solution_drawings, statement_drawings
 from sheets.figures.scene import Label
@@ -43,17 +43,19 @@ def test_two_hundred_variants_are_sound_and_cover_the_schemes(id):
     assert {variant.scheme for variant in variants} == set(variants[0].problem.schemes or [None])
 
 
-@pytest.mark.parametrize("cut_side", CutSide)
+@pytest.mark.parametrize("cut_side", ["right", "left"])
 def test_routes_balances_and_curves_agree_with_the_key(id, cut_side):
     for variant in drawn(id)[:40]:
-        key = solve(replace(variant, signs=SignRule(cut_side=cut_side)))
+        key = solve(replace(variant, signs=TopicSettings(cut_side=cut_side)))
         assert not list(map(str, disagreements(key))), variant.givens
 
 
 def test_the_sign_rule_changes_nothing_but_signs(id):
     for variant in drawn(id)[:40]:
         usual = solve(variant).values
-        other = solve(replace(variant, signs=SignRule(Sense.CLOCKWISE, CutSide.LEFT))).values
+        other = solve(
+            replace(variant, signs=TopicSettings(positive_sense="clockwise", cut_side="left"))
+        ).values
         for step in variant.layout.asked:
             if step.kind is Kind.NUMBER:
                 assert abs(other[step.id]) == pytest.approx(abs(usual[step.id]), rel=1e-9), step.id

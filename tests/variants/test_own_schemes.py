@@ -6,7 +6,6 @@ from functools import cache
 
 import pytest
 
-from grader.conventions import CutSide, Sense, SignRule
 from grader.marking import Verdict
 from grader.mechanics.shafts.model import Segment, Shaft, Supports, Torque
 from grader.mechanics.shafts.sections import Circle
@@ -14,6 +13,7 @@ from grader.mechanics.shafts.solution import Along
 from grader.mechanics.shafts.solver import solve_shaft
 from grader.messages import Refusal
 from grader.solving import solve
+from grader.topics import TopicSettings
 from sheets.examination import examine
 from sheets.figures.plots import key_plots
 from sheets.figures.settings import Settings
@@ -54,11 +54,11 @@ def test_the_schemes_are_read_back_and_the_problem_is_sound():
     assert not examine(adapted()).faults
 
 
-@pytest.mark.parametrize("side", CutSide)
+@pytest.mark.parametrize("side", ["right", "left"])
 def test_key_figure_and_diagrams_are_the_solvers(side):
-    sign = 1 if side is CutSide.RIGHT else -1
+    sign = 1 if side == "right" else -1
     for number, scheme in SCHEMES.items():
-        variant = replace(sample_variant(adapted(), number), signs=SignRule(cut_side=side))
+        variant = replace(sample_variant(adapted(), number), signs=TopicSettings(cut_side=side))
         key, is_left = solve(variant), scheme.fixed == "left"
         values, section = key.values, Circle(key.values["d"])
         lengths = [span.length.factor * values[span.length.given] for span in scheme.spans]
@@ -86,14 +86,16 @@ def test_key_figure_and_diagrams_are_the_solvers(side):
                 torque * 16e-6 / 3.14159265 / values["d"] ** 3, **close
             )
             assert plots["phi"][index].values == pytest.approx(angles, **close)
-        figure = Settings(variant.layout.shaft.settings, variant, variant.values)
+        figure = Settings(variant.layout.member.settings, variant, variant.values)
         assert figure.word("fixed") == scheme.fixed
         drawn = [row.number(name) for row in figure.rows("torques") for name in ("at", "value")]
         assert drawn == pytest.approx([each for torque in torques for each in (torque.at, torque.value)])
         assert set(variant.layout.givens) == scheme.givens | {"theta_allow", "tau_allow", "G", "sizes"}
 
 
-@pytest.mark.parametrize("signs", [SignRule(), SignRule(Sense.CLOCKWISE, CutSide.LEFT)])
+@pytest.mark.parametrize(
+    "signs", [TopicSettings(), TopicSettings(positive_sense="clockwise", cut_side="left")]
+)
 def test_a_slip_costs_one_step_and_typical_mistakes_are_named(signs):
     named = {"left": set(), "right": set()}
     for number in range(1, 13):

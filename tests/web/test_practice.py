@@ -6,8 +6,8 @@ import pytest
 from gradebook.answering import practice
 from gradebook.tables import Part, PracticeVariant, now
 from gradebook.teaching.parts import append_rows
-from grader.conventions import Sense, SignRule
 from grader.solving import solve
+from grader.topics import TopicSettings
 from tests.support.answering import change_assignment
 from variants import drawing
 
@@ -48,11 +48,11 @@ def test_answers_to_a_replaced_variant_are_not_marked_against_the_new_one(studen
     assert current(course).typed == {}
 
 
-@pytest.mark.parametrize("sense", Sense)
+@pytest.mark.parametrize("sense", ["counterclockwise", "clockwise"])
 def test_a_draw_that_is_in_the_table_is_refused_under_either_sign_rule(
     student, course, address, monkeypatch, sense
 ):
-    change_assignment(course, signs=SignRule(sense))
+    change_assignment(course, signs=TopicSettings(positive_sense=sense))
     student.post(f"{address}/new")
     variant = current(course).variant
     with course.database.writing() as session:

@@ -4,7 +4,7 @@ from openpyxl import load_workbook
 
 from gradebook.answering import submitting
 from gradebook.teaching import parts
-from grader.conventions import SignRule
+from grader.topics import TopicSettings
 from tests.support.courses import TABLE
 from variants.catalogue import built_in_problem, problem_ids
 from variants.simulated_students import Student
@@ -50,7 +50,7 @@ def test_a_table_of_ten_thousand_variants_is_read_and_the_rule_form_takes_a_fiel
     header, row, _ = TABLE.decode().splitlines()
     rows = [f"{number},{row.partition(',')[2]}" for number in range(1, 10_001)]
     table = read_variant_table(
-        "\n".join([header, *rows]).encode(), "t.csv", built_in_problem("shaft-design"), SignRule()
+        "\n".join([header, *rows]).encode(), "t.csv", built_in_problem("shaft-design"), TopicSettings()
     )
     assert len(table.variants) == 10_000
     picks = {f"pick-{100_000 + number}": "" for number in range(10_000)}

@@ -7,12 +7,12 @@ from pathlib import Path
 
 import click
 
-from grader.conventions import CutSide, SignRule
 from grader.marking import Marks, key_for
 from grader.marking.copying import Resemblance, VariantMatcher, mark_in_class
 from grader.messages import Message, Refusal
 from grader.reading.numbers import LANGUAGES
 from grader.solving import Variant
+from grader.topics import TopicSettings
 from sheets.reports import paper_report
 from sheets.spreadsheets import as_csv, as_xlsx
 from sheets.translation import _, format_percent, speaking
@@ -85,7 +85,7 @@ def grade(
     if report:
         _check_report_name(report, inputs=(table, answers, assigning.roster or table))
     problem = named_problem(problem_id)
-    signs = SignRule(cut_side=CutSide(cut_side))
+    signs = TopicSettings(cut_side=cut_side)
     stock = assigning.stock(table, problem, signs, table_corrections)
     has_rule = assigning.rule or assigning.roster or stock.needs_combining
     listed = assigning.listed()

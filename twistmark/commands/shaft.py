@@ -29,7 +29,9 @@ def shaft(model_file: Path, diagrams: Path | None, places: tuple[float, ...], as
     from grader.mechanics.shafts.design import check
     from grader.mechanics.shafts.division import require_on_shaft
     from grader.mechanics.shafts.solver import solve_shaft
-    from sheets.shaft_plots import drawing, results
+    from sheets import shaft_results
+    from sheets.figures.shafts.solved import diagrams_pdf, draw_solved_shaft
+    from sheets.figures.svg import as_svg
     from variants.shaft_models import read_shaft_model
 
     if diagrams and diagrams.suffix.lower() not in (".pdf", ".svg"):
@@ -44,13 +46,13 @@ def shaft(model_file: Path, diagrams: Path | None, places: tuple[float, ...], as
     verdict = check(solved, model.allowable) if model.allowable else None
 
     if diagrams and diagrams.suffix.lower() == ".pdf":
-        write_file(diagrams, drawing.diagrams_pdf(solved, model_file.name))
+        write_file(diagrams, diagrams_pdf(draw_solved_shaft(solved), model_file.name))
     elif diagrams:
-        write_file(diagrams, drawing.diagrams_svg(solved))
+        write_file(diagrams, as_svg(draw_solved_shaft(solved)).encode())
     if as_json:
-        print_json(results.as_data(solved, verdict, places))
+        print_json(shaft_results.as_data(solved, verdict, places))
         return
-    for index, table in enumerate(results.as_tables(solved, verdict, places)):
+    for index, table in enumerate(shaft_results.as_tables(solved, verdict, places)):
         if index:
             click.echo()
         print_table(table)

@@ -1,7 +1,7 @@
 import click
 
 from grader import solving
-from grader.conventions import NAMED_CONVENTIONS, CutSide, SignRule
+from grader.topics import NAMED_CONVENTIONS, TopicSettings
 from sheets.text import as_plain, label_of, unit_text, value_text
 from sheets.translation import _
 from twistmark.console import cut_side_option, json_option, named_problem, print_json, print_table
@@ -18,9 +18,7 @@ from variants.vetting import solved
 def solve(problem_id: str, pairs: tuple[str, ...], convention: str, cut_side: str, as_json: bool) -> None:
     """Print the key for one set of givens."""
     problem = named_problem(problem_id)
-    variant = solving.Variant(
-        problem, "", read_assignments(problem, pairs), SignRule(cut_side=CutSide(cut_side))
-    )
+    variant = solving.Variant(problem, "", read_assignments(problem, pairs), TopicSettings(cut_side=cut_side))
     solved(variant)
     answers = solving.solve(variant, NAMED_CONVENTIONS[convention]).answers
     steps = variant.layout.asked

@@ -4,10 +4,10 @@ from pathlib import Path
 
 import click
 
-from grader.conventions import CutSide, SignRule
 from grader.messages import Message, Refusal
 from grader.problem import Problem
 from grader.solving import Variant
+from grader.topics import TopicSettings
 from sheets.text import GIVEN_DIGITS, value_text
 from sheets.translation import _, say
 from twistmark.console import (
@@ -69,7 +69,7 @@ def variants(
     people = [*assigning.listed(), *(("", Candidate(code)) for code in student)]
     listed: Sequence[Variant]
     if table:
-        stock = assigning.stock(table, problem, SignRule(), table_corrections)
+        stock = assigning.stock(table, problem, TopicSettings(), table_corrections)
     else:
         listed, seed = _drawn(problem, count or 0, seed)
         stock = Stock(tuple(listed))
@@ -94,7 +94,7 @@ def variants(
         else {}
     )
     if output:
-        signs = SignRule(cut_side=CutSide(cut_side))
+        signs = TopicSettings(cut_side=cut_side)
         _write(output, [replace(each, signs=signs) for each in distinct], paper)
 
     whose = [{"student": candidate.code, "name": name} for name, candidate in people] or [

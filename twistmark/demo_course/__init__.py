@@ -6,8 +6,8 @@ from gradebook.database import Database
 from gradebook.people import accounts, courses, staffing, students
 from gradebook.tables import Role
 from gradebook.teaching import assignments, issuing, parts, releasing
-from grader.conventions import SignRule
 from grader.messages import Message, Refusal
+from grader.topics import TopicSettings
 from twistmark.demo_course.classmates import submit_as_a_class
 from variants.catalogue import built_in_problem
 from variants.drawing import draw_variants
@@ -57,7 +57,9 @@ def _create_course(database: Database, instructor_id: int) -> int:
 
     _earlier_homework(database, instructor_id, course.id)
     problem = built_in_problem("shaft-design")
-    table = read_variant_table((FOLDER / "variants.csv").read_bytes(), "variants.csv", problem, SignRule())
+    table = read_variant_table(
+        (FOLDER / "variants.csv").read_bytes(), "variants.csv", problem, TopicSettings()
+    )
     assignment = assignments.create_assignment(
         database,
         instructor_id,

@@ -6,11 +6,12 @@ from copy import deepcopy
 from dataclasses import dataclass
 from functools import lru_cache
 
-from grader.conventions import SignRule
 from grader.formulas.tree import Value
 from grader.messages import Message, Refusal, excerpt, located
 from grader.problem import SCHEME, Problem
 from grader.solving import Variant
+from grader.topics import TopicSettings
+from grader.topics.torsion import POSITIVE_SENSE
 from grader.units import parse_unit
 from variants.adapting.shaft_scheme import (
     FURTHER_LABELS,
@@ -118,6 +119,11 @@ def with_schemes(problem: Problem, changes: Mapping[int, ShaftScheme | None]) ->
     return load_problem(rewritten(problem.source, _changed(problem, changes)), problem.id)
 
 
+def turns_arrows(old: TopicSettings, new: TopicSettings) -> bool:
+    """Whether this change of settings calls for `with_arrows_kept`."""
+    return old[POSITIVE_SENSE.name] != new[POSITIVE_SENSE.name]
+
+
 def with_arrows_kept(problem: Problem) -> Problem:
     """For a change of the positive sense: an instructor's figures stay, so their torques change sign."""
     schemes = schemes_of(problem)
@@ -126,13 +132,13 @@ def with_arrows_kept(problem: Problem) -> Problem:
     return with_schemes(problem, {each: schemes.by_number[each].reversed_signs() for each in schemes.own})
 
 
-def sketch(problem: Problem, scheme: ShaftScheme, signs: SignRule) -> Variant:
+def sketch(problem: Problem, scheme: ShaftScheme, signs: TopicSettings) -> Variant:
     """A variant with middling givens, only to draw the scheme. Nothing about it is vetted."""
     alone = trusted_problem(written_afresh(_changed(problem, dict.fromkeys(problem.schemes) | {1: scheme})))
     return middling(alone, 1, signs)
 
 
-def middling(problem: Problem, scheme: int, signs: SignRule) -> Variant:
+def middling(problem: Problem, scheme: int, signs: TopicSettings) -> Variant:
     givens: dict[str, Value] = {
         id: given.pool[len(given.pool) // 2] if given.pool else given.default or 1.0
         for id, given in problem.givens.items()

@@ -6,7 +6,6 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from math import lcm
 
-from grader.conventions import CutSide
 from grader.formulas.evaluation import as_number
 from grader.formulas.tree import Value
 from grader.messages import Message, Refusal, excerpt
@@ -150,7 +149,7 @@ class Stock:
 
     def _made(self, label: str, givens: Mapping[str, Value]) -> Variant:
         scheme = int(as_number(givens[SCHEME])) if self.problem.schemes else None
-        used = self.problem.layout(scheme, CutSide.RIGHT).givens
+        used = self.problem.layout(scheme).givens
         tabulated = {id for row in self.rows for id in row.givens} if used.keys() - givens.keys() else ()
         for id, given in used.items():
             if id not in givens and (given.default is None or id in tabulated):

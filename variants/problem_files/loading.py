@@ -4,19 +4,19 @@ from collections.abc import Callable, Mapping
 from functools import cache, lru_cache
 from typing import TypeVar
 
-from grader.conventions import CutSide
 from grader.formulas.sorts import Sort
 from grader.formulas.tree import Name, Negation, Node, Number
 from grader.messages import Message, Refusal, excerpt, located
-from grader.mistakes import COMMON_MISTAKES, Mistake
+from grader.mistakes import Mistake
 from grader.problem import Layout, Problem, dependency_order
+from grader.topics import COMMON_MISTAKES, DEFAULT_SETTINGS
 from variants.problem_files.effort import MAX_FILE_PARTS, MAX_SCHEME_PARTS, Budget, check_marking
 from variants.problem_files.fields import Fields
 from variants.problem_files.figures import read_figure
 from variants.problem_files.givens import given_sort, read_given
 from variants.problem_files.quantities import check_name, check_slug
 from variants.problem_files.schemes import SECTIONS, as_scheme_makes_it, read_scheme
-from variants.problem_files.scope import CUT_SIGN, Scope
+from variants.problem_files.scope import Scope
 from variants.problem_files.steps import read_check, read_diagram, read_mistake, read_step, step_sort
 from variants.problem_files.syntax import parse_toml
 
@@ -31,6 +31,7 @@ _KEYS = (
 )
 
 T = TypeVar("T")
+_Signs = tuple[tuple[str, int], ...]  # by the names that formulas read them by
 
 
 def load_problem(source: str, file_name: str) -> Problem:
@@ -38,7 +39,7 @@ def load_problem(source: str, file_name: str) -> Problem:
     with located(file_name):
         problem = trusted_problem(source)
         for scheme in problem.schemes or (None,):
-            problem.layout(scheme, CutSide.RIGHT)
+            problem.layout(scheme)
         return problem
 
 
@@ -50,14 +51,14 @@ def trusted_problem(source: str) -> Problem:
     mistakes = COMMON_MISTAKES | _read_each(document, "mistakes", read_mistake)
     spent: dict[int | None, int] = {}
 
-    def build(scheme: Fields, number: int | None, cut_side: CutSide) -> Layout:
+    def build(scheme: Fields, number: int | None, signs: _Signs) -> Layout:
         merged = as_scheme_makes_it(document, scheme, number, schemes)
-        if cut_side is CutSide.LEFT:
+        if signs != DEFAULT_SETTINGS.variables:
             # It differs only by signs, which must not tip an accepted file over a limit.
-            return _build_layout(merged, scheme, cut_side, mistakes, Budget(2 * MAX_SCHEME_PARTS))
+            return _build_layout(merged, scheme, signs, mistakes, Budget(2 * MAX_SCHEME_PARTS))
         budget = Budget(MAX_SCHEME_PARTS)
         budget.spend_on_entries([merged.raw[section] for section in SECTIONS])
-        built = _build_layout(merged, scheme, cut_side, mistakes, budget)
+        built = _build_layout(merged, scheme, signs, mistakes, budget)
         check_marking(built, budget)
         with located("backwards"):
             if backwards := built.backwards:
@@ -67,11 +68,11 @@ def trusted_problem(source: str) -> Problem:
         return built
 
     @cache
-    def layout(scheme: int | None, cut_side: CutSide) -> Layout:
+    def resolve(scheme: int | None, signs: _Signs) -> Layout:
         if scheme is None:
-            return build(Fields({}), None, cut_side)
+            return build(Fields({}), None, signs)
         with located(Message("scheme {scheme}", scheme=scheme)):
-            return build(schemes[scheme], scheme, cut_side)
+            return build(schemes[scheme], scheme, signs)
 
     id = document.text("id")
     with located("id"):
@@ -85,7 +86,7 @@ def trusted_problem(source: str) -> Problem:
         givens=_read_each(document, "givens", read_given),
         schemes=tuple(schemes),
         mistakes=mistakes,
-        layout=layout,
+        resolve=resolve,
     )
 
 
@@ -110,7 +111,7 @@ def _read_each(document: Fields, section: str, read: Callable[[str, object], T])
 
 
 def _build_layout(
-    document: Fields, scheme: Fields, cut_side: CutSide, mistakes: Mapping[str, Mistake], budget: Budget
+    document: Fields, scheme: Fields, signs: _Signs, mistakes: Mapping[str, Mistake], budget: Budget
 ) -> Layout:
     givens = _read_each(document, "givens", read_given)
     step_sorts = _read_each(document, "steps", lambda id, table: step_sort(table))
@@ -126,7 +127,7 @@ def _build_layout(
     given_sorts = {id: given_sort(given) for id, given in givens.items()}
     sorts = given_sorts | {id: sort for id, sort in step_sorts.items() if sort}
     written_names: set[str] = set()
-    aliases = _read_aliases(lets, sorts, cut_side, written_names, budget)
+    aliases = _read_aliases(lets, sorts, signs, written_names, budget)
     statement_scope = Scope(given_sorts, aliases, givens, written_names, budget)
     equations = {id for id, table in document.table("steps").items() if table.get("kind") == "equation"}
     scope = Scope(sorts, aliases, {*givens, *step_sorts} - equations, written_names, budget)
@@ -152,7 +153,7 @@ def _build_layout(
         diagrams=tuple(diagrams.values()),
         checks=tuple(checks.values()),
         distinct=tuple(id for id in document.texts("distinct") if id in sorts and id in steps),
-        has_signed_torques=CUT_SIGN in written_names,
+        variables=frozenset(name for name, _ in signs if name in written_names),
         opposing=frozenset(id for id in steps if Negation(Name(id)) in aliases.values()),
     )
     _check_alignment(layout)
@@ -162,15 +163,15 @@ def _build_layout(
 def _read_aliases(
     lets: list[Mapping[str, object]],
     sorts: Mapping[str, Sort],
-    cut_side: CutSide,
+    signs: _Signs,
     written_names: set[str],
     budget: Budget,
 ) -> dict[str, Node]:
     """The file's names see the scheme's, and none sees its own table's, so none can refer to itself."""
-    aliases: dict[str, Node] = {CUT_SIGN: Number(1) if cut_side is CutSide.RIGHT else Negation(Number(1))}
+    aliases: dict[str, Node] = {name: Number(1) if sign > 0 else Negation(Number(1)) for name, sign in signs}
     with located("let"):
         for let in lets:
-            scope = Scope(sorts, dict(aliases), (), written_names, budget).along_shaft()
+            scope = Scope(sorts, dict(aliases), (), written_names, budget).along_member()
             for name in let:
                 check_name(name)
                 aliases[name] = scope.formula(Fields(let), name, None).tree
@@ -178,9 +179,11 @@ def _read_aliases(
 
 
 def _check_alignment(layout: Layout) -> None:
-    has_shaft = any(figure.kind == "shaft" and not figure.solution_only for figure in layout.figures)
-    segments = layout.shaft.settings["segments"] if has_shaft else ()
     for diagram in layout.diagrams:
-        if not isinstance(segments, tuple) or len(diagram.pieces) != len(segments):
-            cause = Message("A diagram needs a shaft figure, and one piece for each of its segments.")
-            raise Refusal(cause.at(f"diagrams.{diagram.id}"))
+        with located(f"diagrams.{diagram.id}"):
+            if len(diagram.pieces) != len(
+                layout.member.lengths if layout.member else layout.diagrams[0].pieces
+            ):
+                raise Refusal(Message("A diagram needs one piece for each segment."))
+            if not layout.member and any(piece.curve for piece in diagram.pieces):
+                raise Refusal(Message("A curve needs a figure with segments, to measure z along."))

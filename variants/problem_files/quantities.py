@@ -7,13 +7,13 @@ from typing import Any
 from grader.formulas.tree import PI
 from grader.messages import Message, Refusal, excerpt
 from grader.problem import SCHEME, Z
+from grader.topics import DEFAULT_SETTINGS
 from variants.problem_files.fields import Fields
-from variants.problem_files.scope import CUT_SIGN
 
 _MAX_SYMBOL = 80
 QUANTITY_KEYS = ("label", "symbol", "unit")
 # Formulas, table columns and the answer form use these names for themselves.
-_RESERVED = {PI, CUT_SIGN, SCHEME, Z, "variant", "student", "csrf_token"}
+_RESERVED = {PI, *dict(DEFAULT_SETTINGS.variables), SCHEME, Z, "variant", "student", "csrf_token"}
 _GREEK = {
     "alpha": "α", "beta": "β", "gamma": "γ", "delta": "δ", "Delta": "Δ", "epsilon": "ε", "eta": "η",
     "theta": "θ", "lambda": "λ", "nu": "ν", "rho": "ρ", "sigma": "σ", "tau": "τ", "phi": "φ", "psi": "ψ",

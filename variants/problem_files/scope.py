@@ -16,8 +16,6 @@ from grader.units import parse_unit
 from variants.problem_files.effort import Budget, check_nesting
 from variants.problem_files.fields import Fields
 
-# +1 where a course sums the torques to the right of a cut, −1 where it sums those to the left.
-CUT_SIGN = "cut_sign"
 _TYPOGRAPHIC = str.maketrans({"−": "-", "–": "-", "—": "-", "×": "*", "·": "*", "≤": "<=", "≥": ">="})
 MAX_NODES = 500
 MAX_PROSE = 5000
@@ -53,7 +51,7 @@ class Scope:
             common_sort([sort_of(formula.tree, self.sorts)])
         return formula
 
-    def along_shaft(self) -> "Scope":
+    def along_member(self) -> "Scope":
         return replace(self, sorts={**self.sorts, Z: sort_in(parse_unit("m"))})
 
     def text(self, fields: Fields, key: str, default: str | None = None) -> str:

@@ -32,7 +32,7 @@ def step_sort(table: object) -> Sort | None:
 def read_step(id: str, table: object, scope: Scope, mistake_ids: Collection[str]) -> Step:
     fields = Fields(table, _STEP_KEYS)
     kind, sort = Kind(fields.text("kind", Kind.NUMBER)), scope.sorts.get(id)
-    formula = (scope.along_shaft() if kind is Kind.EQUATION else scope).formula(fields, "formula", sort)
+    formula = (scope.along_member() if kind is Kind.EQUATION else scope).formula(fields, "formula", sort)
     step = Step(
         **read_quantity(id, fields),
         formula=formula,
@@ -135,5 +135,5 @@ def _read_piece(piece: object, scope: Scope, wanted: Sort) -> Piece:
     fields = Fields(piece, ("from", "to", "curve"))
     return Piece(
         (scope.formula(fields, "from", wanted), scope.formula(fields, "to", wanted)),
-        scope.along_shaft().formula(fields, "curve", wanted) if "curve" in fields.raw else None,
+        scope.along_member().formula(fields, "curve", wanted) if "curve" in fields.raw else None,
     )

@@ -5,11 +5,11 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 
-from grader.conventions import CutSide, SignRule
 from grader.formulas.tree import Value
 from grader.messages import Message, Refusal
 from grader.problem import SCHEME, Given, Problem
 from grader.solving import Variant
+from grader.topics import TopicSettings
 from grader.units import Unit
 from variants.assigning.stock import Place, Stock
 from variants.givens import read_given_value
@@ -47,7 +47,7 @@ def read_variant_table(
     content: bytes,
     file_name: str,
     problem: Problem,
-    signs: SignRule,
+    signs: TopicSettings,
     corrections: Corrections = NO_CORRECTIONS,
     *,
     schemes_apart: bool = False,
@@ -173,7 +173,7 @@ def _used_givens(table: Table, problem: Problem, schemes_apart: bool) -> set[str
         with suppress(Refusal):
             texts = {record.cell(SCHEME).text for record in table.records}
             schemes = (read_given_value(problem, SCHEME, text, "ru") for text in texts)
-            layouts = [problem.layout(each, CutSide.RIGHT) for each in schemes if isinstance(each, int)]
+            layouts = [problem.layout(each) for each in schemes if isinstance(each, int)]
     return {id for layout in layouts for id in layout.givens}
 
 
@@ -237,11 +237,7 @@ class _Cells:
             return self._read(record, list(problem.givens), are_needed=True)
         chosen = self._read(record, [SCHEME])
         scheme = chosen and chosen.get(SCHEME)
-        used = (
-            list(problem.layout(scheme, CutSide.RIGHT).givens)
-            if isinstance(scheme, int)
-            else _common_givens(problem)
-        )
+        used = list(problem.layout(scheme).givens) if isinstance(scheme, int) else _common_givens(problem)
         givens = self._read(record, used, are_needed=True)
         return None if chosen is None or givens is None else chosen | givens
 

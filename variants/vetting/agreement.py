@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from grader.formulas.evaluation import Formula, as_number
+from grader.formulas.evaluation import as_number
 from grader.formulas.tree import Value
 from grader.messages import Message, located
 from grader.problem import Z
@@ -34,19 +34,15 @@ def disagreements(key: Solution) -> Iterator[Message]:
 def _curves_off_their_ends(key: Solution) -> Iterator[Message]:
     layout = key.variant.layout
     for diagram in layout.diagrams:
-        segments, start = layout.shaft.settings["segments"], 0.0
-        assert isinstance(segments, tuple)
-        for number, (piece, segment) in enumerate(zip(diagram.pieces, segments, strict=True), 1):
-            assert isinstance(segment["length"], Formula)
-            length = segment["length"].number(key.values, key.convention)
+        spans = layout.spans(key.values)
+        for number, (piece, (left, right)) in enumerate(zip(diagram.pieces, spans, strict=True), 1):
             for end, share in zip(piece.ends, (1e-10, 1 - 1e-10), strict=True):
                 with located(f"diagrams.{diagram.id}"):
-                    inside = {**key.values, Z: start + length * share}
+                    inside = {**key.values, Z: left + (right - left) * share}
                     on_curve = (piece.curve or end).value(inside, key.convention)
                 if not _agree(on_curve, end.value(key.values, key.convention), _CLOSE * diagram.unit.factor):
                     cause = Message("The curve of piece {number} misses its end.", number=number)
                     yield cause.at(f"diagrams.{diagram.id}")
-            start += length
 
 
 def _agree(found: Value, expected: Value, floor: float) -> bool:

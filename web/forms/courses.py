@@ -4,14 +4,14 @@ from gradebook.ending.deleting import Contents
 from gradebook.people.courses import CourseSettings, time_zones
 from gradebook.tables import Course
 from gradebook.teaching.time_zones import WhichTimes
-from grader.conventions import CutSide, Sense, SignRule
 from grader.messages import Message
 from sheets.translation import LANGUAGE_NAMES, _
 from web.forms.base import NewForm, StaffForm, Texts
 from web.forms.fields import Choice, Flag, Line, Radio
+from web.forms.topic_settings import TopicSettingsForm
 
 
-class CourseForm(StaffForm[Course | CourseSettings]):
+class CourseForm(TopicSettingsForm[Course | CourseSettings]):
     title = Line(Message("Title"), required=True)
     language = Choice(
         Message("Language"),
@@ -24,34 +24,18 @@ class CourseForm(StaffForm[Course | CourseSettings]):
         Message("Time zone"), options=lambda: {zone: zone for zone in time_zones()}, required=True
     )
     keeps = Radio(Message("The course's dates in the new time zone"), options={"clock": "", "moment": ""})
-    positive_sense = Choice(
-        Message("Seen from the right end, a positive torque turns"),
-        options={
-            Sense.COUNTERCLOCKWISE: Message("counterclockwise (the right-hand rule)"),
-            Sense.CLOCKWISE: Message("clockwise"),
-        },
-        required=True,
-    )
-    cut_side = Choice(
-        Message("The internal torque is the sum of the torques"),
-        options={
-            CutSide.RIGHT: Message("to the right of the cut"),
-            CutSide.LEFT: Message("to the left of the cut"),
-        },
-        required=True,
-    )
     asks_about_times = False
 
     def stored(self) -> Texts:
         course = self.subject
-        signs = {"positive_sense": course.signs.sense, "cut_side": course.signs.cut_side}
-        return {name: getattr(course, name) for name in ("title", "language", "paper", "time_zone")} | signs
+        return {name: getattr(course, name) for name in ("title", "language", "paper", "time_zone")} | dict(
+            course.signs
+        )
 
     @property
     def settings(self) -> CourseSettings:
-        signs = SignRule(self.positive_sense.value, self.cut_side.value)
         return CourseSettings(
-            self.title.value, self.language.value, self.time_zone.value, signs, self.paper.value
+            self.title.value, self.language.value, self.time_zone.value, self.signs, self.paper.value
         )
 
     @property
@@ -87,7 +71,7 @@ class ArchiveForm(NewForm):
     archived = Flag()
 
 
-class DeleteCourseForm(StaffForm[Contents]):
+class DeleteCourseForm(TopicSettingsForm[Contents]):
     def facts(self) -> dict[str, str]:
         held = self.subject
         return {

@@ -2,6 +2,7 @@
 
 import math
 
+from grader.topics.torsion import TORQUE
 from sheets.figures.drafting import arrow, centre_line
 from sheets.figures.joints.parts import (
     circle,
@@ -16,7 +17,7 @@ from sheets.figures.joints.parts import (
 )
 from sheets.figures.scene import FAINT, INK, LOAD, METAL, PAPER, Label, Scene, arc, rectangle
 from sheets.figures.settings import Settings
-from sheets.symbols import torque_symbol
+from sheets.symbols import usual_symbol
 from sheets.text import as_plain, plain, symbol
 from sheets.translation import _
 
@@ -50,7 +51,7 @@ def _draw_section(scene: Scene, settings: Settings, shaft: float, bolt: float, k
         scene.area(rectangle(side * 1.5, -shaft, side * 112, shaft), METAL)
         scene.area(rectangle(side * 3, -shaft - key_depth, side * end, -shaft + key_depth), PAPER)
         arrow(scene, arc((ring, 0), 9, shaft + 12, 90 * sense, 243 * sense), LOAD, width=2, head=11)
-        scene.write(Label((ring, -shaft - 18), symbol(torque_symbol()), colour=LOAD))
+        scene.write(Label((ring, -shaft - 18), symbol(usual_symbol(TORQUE)), colour=LOAD))
     for y in (-BOLT_CIRCLE, BOLT_CIRCLE):
         scene.area(rectangle(-FLANGE, y - bolt, FLANGE + 10, y + bolt), METAL)
         for x in (-FLANGE - 6, FLANGE):

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from grader.topics.torsion import TORQUE
 from sheets.figures.drafting import arrow, centre_line
 from sheets.figures.round_sections.rings import (
     Ring,
@@ -14,7 +15,7 @@ from sheets.figures.round_sections.rings import (
 from sheets.figures.scene import LOAD, METAL, PLOT, TINT, Label, Point, Scene, arc
 from sheets.figures.settings import Settings
 from sheets.figures.shafts.loads import turns_counterclockwise
-from sheets.symbols import torque_symbol
+from sheets.symbols import usual_symbol
 from sheets.text import Text, as_plain, symbol
 from sheets.translation import _, join_sentences
 
@@ -90,7 +91,7 @@ def _draw_torque(scene: Scene, radius: float, side: int) -> None:
     start, end = (-35, 35) if side < 0 else (215, 145)
     arrow(scene, arc((0, 0), radius, radius, start, end), LOAD, width=1.8, head=11)
     scene.write(
-        Label((-side * (radius + 6), 4), symbol(torque_symbol()), "start" if side < 0 else "end", LOAD)
+        Label((-side * (radius + 6), 4), symbol(usual_symbol(TORQUE)), "start" if side < 0 else "end", LOAD)
     )
 
 

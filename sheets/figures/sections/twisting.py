@@ -1,10 +1,11 @@
 """Torques on a bar whose answers are magnitudes, so that no sign rule bears on their sense."""
 
-from sheets import symbols
+from grader.topics.torsion import TORQUE
 from sheets.figures.drafting import arrow, centre_line, wall
 from sheets.figures.scene import LOAD, METAL, Label, Path, Scene, arc, rectangle
 from sheets.figures.sections.dimensions import spoken, width_dimension
 from sheets.figures.settings import Settings
+from sheets.symbols import usual_symbol
 from sheets.text import Text, as_plain, symbol
 from sheets.translation import _
 
@@ -14,11 +15,11 @@ RING = 31.0
 
 
 def torque_text(settings: Settings) -> Text:
-    return settings.measured("torque").equation if settings.has("torque") else symbol(symbols.torque_symbol())
+    return settings.measured("torque").equation if settings.has("torque") else symbol(usual_symbol(TORQUE))
 
 
 def torque_symbol(settings: Settings) -> Text:
-    return settings.measured("torque").symbol if settings.has("torque") else symbol(symbols.torque_symbol())
+    return settings.measured("torque").symbol if settings.has("torque") else symbol(usual_symbol(TORQUE))
 
 
 def torque_ring(scene: Scene, x: float, radius: float, *, down: bool) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from sheets.figures.drafting import arrowhead, hatch
 from sheets.figures.scene import FAINT, METAL, PAPER, Label, Path, Point, Scene, arc, rectangle
 from sheets.figures.settings import Settings
-from sheets.figures.shafts.outline import Stretch, is_hollow
+from sheets.figures.shafts.outline import Stretch
 from sheets.text import Text, plain
 
 # How much narrower than tall a cross-section looks.
@@ -53,21 +53,21 @@ def draw_number(scene: Scene, centre: Point, number: int) -> None:
 
 def annotate(scene: Scene, segment: Settings, stretch: Stretch, top: float) -> None:
     """Writes the segment's diameters and text under it, from `top` down."""
-    shown = [] if segment.has("unknown_size") else ["d", "d_end", *(["bore"] if is_hollow(segment) else [])]
+    shown = [] if segment.has("unknown_size") else ["d", "d_end", *(["bore"] if stretch.bore else [])]
     sizes = {key: _diameter_text(segment, key) for key in shown if segment.has(key)}
     text = [segment.text("text")] if segment.has("text") else []
     width = stretch.right - stretch.left
     if "d_end" in sizes:
         inset = min(42, width / 4)
         if "d" in sizes:
-            _note(scene, stretch.left + inset, top, [sizes.pop("d")], (stretch.left, stretch.start))
-        _note(scene, stretch.right - inset, top, [sizes.pop("d_end")], (stretch.right, stretch.end))
+            write_note(scene, stretch.left + inset, top, [sizes.pop("d")], (stretch.left, stretch.start))
+        write_note(scene, stretch.right - inset, top, [sizes.pop("d_end")], (stretch.right, stretch.end))
     elif segment.has("d") and width > 50:
         _dimension_across(scene, stretch.middle, stretch.radius(stretch.middle))
         if stretch.bore:
             _dimension_across(scene, stretch.middle + 9, stretch.bore)
     if lines := [*sizes.values(), *text]:
-        _note(scene, stretch.middle, top, lines, (stretch.middle, stretch.radius(stretch.middle)))
+        write_note(scene, stretch.middle, top, lines, (stretch.middle, stretch.radius(stretch.middle)))
 
 
 def _diameter_text(segment: Settings, key: str) -> Text:
@@ -81,7 +81,7 @@ def _dimension_across(scene: Scene, x: float, radius: float) -> None:
         arrowhead(scene, (x, 0), (x, side * radius), length=min(6, 0.7 * radius))
 
 
-def _note(scene: Scene, x: float, top: float, lines: Sequence[Text], target: Point) -> None:
+def write_note(scene: Scene, x: float, top: float, lines: Sequence[Text], target: Point) -> None:
     for y in (top + NOTE_SPACING * row for row in range(24)):
         labels = [Label((x, y + NOTE_SPACING * row), line, size=NOTE_SIZE) for row, line in enumerate(lines)]
         if all(scene.is_free(label.box) for label in labels):

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from sheets.figures.settings import Settings
 from sheets.figures.shafts.loads import intensities, turns_counterclockwise
-from sheets.figures.shafts.outline import is_hollow
+from sheets.figures.shafts.outline import sizes_of
 from sheets.text import as_plain
 from sheets.translation import _, join_sentences
 
@@ -50,7 +50,7 @@ def _features(segment: Settings) -> Iterator[str]:
         yield _("diameter {size}", size=_stated(segment, "d"))
     if segment.has("d_end"):
         yield _("tapering to {size}", size=_stated(segment, "d_end")) if is_known else _("tapered")
-    if is_hollow(segment):
+    if sizes_of(segment).bore > 0:
         yield _("bore {size}", size=_stated(segment, "bore")) if is_known else _("hollow")
     if segment.has("text"):
         yield as_plain(segment.text("text"))

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from grader.conventions import Sense, SignRule
+from grader.topics import TopicSettings
+from grader.topics.torsion import POSITIVE_SENSE
 from sheets.figures.drafting import arrow
 from sheets.figures.scene import FAINT, LOAD, METAL, Label, Path, Point, Scene, arc, rectangle
 from sheets.figures.settings import Measured, Settings
@@ -21,9 +22,9 @@ POWER_ARROW = 24.0
 LABEL_GAP = 5.0
 
 
-def turns_counterclockwise(torque: float, signs: SignRule) -> bool:
+def turns_counterclockwise(torque: float, signs: TopicSettings) -> bool:
     """As seen from the right end."""
-    return (torque > 0) == (signs.sense is Sense.COUNTERCLOCKWISE)
+    return (torque > 0) == (signs.option(POSITIVE_SENSE).sign > 0)
 
 
 @dataclass(frozen=True)
@@ -34,18 +35,21 @@ class Ring:
     radius: float
     counterclockwise: bool
     is_light: bool = False
+    colour: str = LOAD
 
     def draw_far_side(self, scene: Scene) -> None:
         scene.line(
-            *self._arc(0 if self.is_light else -50, 90), stroke=LOAD, width=0.6 if self.is_light else 1.1
+            *self._arc(0 if self.is_light else -50, 90),
+            stroke=self.colour,
+            width=0.6 if self.is_light else 1.1,
         )
 
     def draw_near_side(self, scene: Scene) -> None:
         if self.is_light:
-            arrow(scene, self._arc(90, 205), LOAD, width=1.1, head=9)
+            arrow(scene, self._arc(90, 205), self.colour, width=1.1, head=9)
         else:
             weight = min(self.radius, 36)
-            arrow(scene, self._arc(90, 243), LOAD, width=weight / 16, head=weight / 2.6)
+            arrow(scene, self._arc(90, 243), self.colour, width=weight / 16, head=weight / 2.6)
 
     def _arc(self, start: float, end: float) -> list[Point]:
         sign = 1 if self.counterclockwise else -1
@@ -149,14 +153,18 @@ def lines_for(row: Settings, load: Measured) -> list[Text]:
 
 
 def label_above(
-    scene: Scene, places: Sequence[float], lowest: float, lines: Sequence[Text], gap: float = 0
+    scene: Scene,
+    places: Sequence[float],
+    lowest: float,
+    lines: Sequence[Text],
+    gap: float = 0,
+    colour: str = LOAD,
 ) -> float:
     """Where neighbours are close, the label climbs and gets a leader. Returns the place that it took."""
     rise = 15 * len(lines) + 2
     for x, y in ((x, lowest - rise * tier) for tier in range(20) for x in places):
-        labels = [Label((x, y - 15 * row), line, colour=LOAD) for row, line in enumerate(reversed(lines))]
-        boxes = (label.box for label in labels)
-        if all(scene.is_free(box._replace(left=box.left - gap, right=box.right + gap)) for box in boxes):
+        labels = [Label((x, y - 15 * row), line, colour=colour) for row, line in enumerate(reversed(lines))]
+        if all(scene.is_free(label.box.widened(gap)) for label in labels):
             break
     if y != lowest:
         scene.add_behind(Path([[(x, y + 4), (x, lowest + 5)]], FAINT, 0.6))

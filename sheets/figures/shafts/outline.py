@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import accumulate, pairwise
+from itertools import pairwise
+from typing import NamedTuple
 
+from sheets.figures.plots import LENGTH, stations_of
 from sheets.figures.settings import Settings
 
-LENGTH = 380.0
 PLAIN_RADIUS = 13.0
 LARGEST_RADIUS = 22.0
 SMALLEST_RADIUS = 3.0
@@ -41,6 +42,10 @@ class Outline:
     def largest_radius(self) -> float:
         return max(max(stretch.start, stretch.end) for stretch in self.stretches)
 
+    @property
+    def stations(self) -> list[float]:
+        return [self.stretches[0].left, *(stretch.right for stretch in self.stretches)]
+
     def x(self, z: float) -> float:
         return min(max(z * (LENGTH / self.length), 0), LENGTH)
 
@@ -50,36 +55,32 @@ class Outline:
         return max(here, default=PLAIN_RADIUS)
 
 
-def stations_of(settings: Settings) -> list[float]:
-    """Where the segments begin and end on the page."""
-    lengths = _lengths(settings)
-    return [LENGTH * z / (sum(lengths) or 1) for z in accumulate(lengths, initial=0.0)]
+class SegmentSizes(NamedTuple):
+    """Of the real segment."""
+
+    length: float
+    d: float | None = None
+    d_end: float | None = None
+    bore: float = 0
 
 
-def outline_of(settings: Settings) -> Outline:
-    segments = settings.rows("segments")
-    widest = max(
-        (abs(row.number(key)) for row in segments for key in ("d", "d_end") if row.has(key)), default=0
-    )
+def outline_of(segments: Sequence[SegmentSizes]) -> Outline:
+    widest = max(abs(d or 0) for segment in segments for d in (segment.d, segment.d_end))
 
-    def radius(segment: Settings, key: str, otherwise: float) -> float:
-        if not (widest and segment.has(key)):
-            return otherwise
-        return max(LARGEST_RADIUS * abs(segment.number(key)) / widest, SMALLEST_RADIUS)
+    def radius(d: float | None, otherwise: float) -> float:
+        return (
+            max(LARGEST_RADIUS * abs(d) / widest, SMALLEST_RADIUS) if widest and d is not None else otherwise
+        )
 
-    stretches = []
-    for segment, (left, right) in zip(segments, pairwise(stations_of(settings)), strict=True):
-        start = radius(segment, "d", PLAIN_RADIUS)
-        end = radius(segment, "d_end", start)
-        bore = min(radius(segment, "bore", start / 2), min(start, end) - THINNEST_WALL)
-        stretches.append(Stretch(left, right, start, end, bore if is_hollow(segment) else 0))
+    stretches, lengths = [], [abs(segment.length) for segment in segments]
+    for segment, (left, right) in zip(segments, pairwise(stations_of(lengths)), strict=True):
+        start = radius(segment.d, PLAIN_RADIUS)
+        end = radius(segment.d_end, start)
+        bore = min(radius(segment.bore, start / 2), min(start, end) - THINNEST_WALL)
+        stretches.append(Stretch(left, right, start, end, bore if segment.bore > 0 else 0))
     is_plain = not widest and not any(stretch.bore for stretch in stretches)
-    return Outline(stretches, sum(_lengths(settings)) or 1, is_plain)
+    return Outline(stretches, sum(lengths) or 1, is_plain)
 
 
-def is_hollow(segment: Settings) -> bool:
-    return segment.has("bore") and segment.number("bore") > 0
-
-
-def _lengths(settings: Settings) -> list[float]:
-    return [abs(segment.number("length")) for segment in settings.rows("segments")]
+def sizes_of(segment: Settings) -> SegmentSizes:
+    return SegmentSizes(**{key: segment.number(key) for key in SegmentSizes._fields if segment.has(key)})

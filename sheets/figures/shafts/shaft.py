@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 
-from grader.conventions import CutSide, SignRule
+from grader.topics import TopicSettings
+from grader.topics.torsion import CUT_SIDE, TORQUE
 from sheets.figures.drafting import arrow, centre_line, dimension_chain, wall
+from sheets.figures.plots import LENGTH
 from sheets.figures.scene import LOAD, Label, Scene
 from sheets.figures.settings import Settings
 from sheets.figures.shafts.body import (
@@ -23,18 +25,20 @@ from sheets.figures.shafts.loads import (
     spreads_of,
     turns_counterclockwise,
 )
-from sheets.figures.shafts.outline import LENGTH, PLAIN_RADIUS, Outline, outline_of, stations_of
-from sheets.symbols import torque_symbol
+from sheets.figures.shafts.outline import PLAIN_RADIUS, Outline, outline_of, sizes_of
+from sheets.symbols import usual_symbol
 from sheets.text import symbol
 from sheets.translation import _
+
+RING_CLEARANCE = 21.0
 
 
 def draw_shaft(settings: Settings) -> Scene:
     scene = Scene(description=describe(settings))
-    outline, stations = outline_of(settings), stations_of(settings)
+    outline = outline_of([sizes_of(segment) for segment in settings.rows("segments")])
     spreads = spreads_of(settings, outline)
     # The radius of a torque's ring, which stands clear of everything else.
-    reach = outline.largest_radius + (31 if spreads else 21)
+    reach = outline.largest_radius + RING_CLEARANCE + (10 if spreads else 0)
     torques = [(outline.x(row.number("at")), row) for row in settings.rows("torques")]
     rings = [
         Ring(x, reach, turns_counterclockwise(row.number("value"), settings.variant.signs))
@@ -45,11 +49,10 @@ def draw_shaft(settings: Settings) -> Scene:
 
     for spread in spreads:
         spread.draw_graph(scene)
-    for ring in rings:
-        ring.draw_far_side(scene)
-    _draw_body(scene, settings, outline, reach)
-    for ring in rings:
-        ring.draw_near_side(scene)
+    bearings, cuts = (
+        [outline.x(row.number("at")) for row in settings.rows(key)] for key in ("bearings", "sections")
+    )
+    draw_member(scene, outline, settings.word("fixed"), reach, rings, bearings, cuts)
     for row in settings.rows("pulleys"):
         draw_pulley(scene, row, outline.x(row.number("at")), reach)
     _draw_axis(scene, LENGTH + 16, PLAIN_RADIUS)
@@ -61,14 +64,24 @@ def draw_shaft(settings: Settings) -> Scene:
         spread.label(scene, -reach - 7)
     _write_below(scene, settings, outline, reach)
     lengths = [segment.measured("length").equation for segment in settings.rows("segments")]
-    dimension_chain(scene, stations, lengths, max(reach + 26, scene.bounds(margin=0).bottom + 23))
+    dimension_chain(scene, outline.stations, lengths, max(reach + 26, scene.bounds(margin=0).bottom + 23))
     return scene
 
 
-def _draw_body(scene: Scene, settings: Settings, outline: Outline, reach: float) -> None:
-    fixed = settings.word("fixed")
+def draw_member(
+    scene: Scene,
+    outline: Outline,
+    fixed: str,
+    reach: float,
+    rings: Sequence[Ring],
+    bearings: Sequence[float] = (),
+    cuts: Sequence[float] = (),
+) -> None:
+    """The shaft, what holds it, and the torques around it, without labels."""
+    for ring in rings:
+        ring.draw_far_side(scene)
     if outline.is_plain:
-        draw_plain_bar(scene, stations_of(settings), fixed, PLAIN_RADIUS)
+        draw_plain_bar(scene, outline.stations, fixed, PLAIN_RADIUS)
     else:
         for stretch in outline.stretches:
             draw_stretch(scene, stretch)
@@ -76,14 +89,14 @@ def _draw_body(scene: Scene, settings: Settings, outline: Outline, reach: float)
     for end, x, side in (("left", 0, -1), ("right", LENGTH, 1)):
         if fixed in (end, "both"):
             wall(scene, x, reach, side)
-    for row in settings.rows("bearings"):
-        x = outline.x(row.number("at"))
+    for x in bearings:
         draw_bearing(scene, x, outline.radius(x))
-    for row in settings.rows("sections"):
-        x = outline.x(row.number("at"))
+    for x in cuts:
         # The end of a segment is a mark already.
-        if all(abs(x - station) > 1 for station in stations_of(settings)):
+        if all(abs(x - station) > 1 for station in outline.stations):
             draw_section_mark(scene, x, outline.radius(x), reach + 2)
+    for ring in rings:
+        ring.draw_near_side(scene)
 
 
 def _number_segments(scene: Scene, outline: Outline, y: float) -> None:
@@ -114,14 +127,14 @@ def _draw_axis(scene: Scene, x: float, size: float) -> None:
     scene.write(Label((x + 15, -7), symbol("z"), size=size))
 
 
-def draw_sign_rule(signs: SignRule) -> Scene:
+def draw_sign_rule(signs: TopicSettings) -> Scene:
     """A positive applied torque, and a positive internal torque on the face of a cut."""
     scene = Scene(description=_("A positive applied torque, and a positive internal torque at a cut."))
     applied = turns_counterclockwise(1, signs)
-    internal = applied == (signs.cut_side is CutSide.RIGHT)
+    internal = applied == (signs.option(CUT_SIDE).sign > 0)
     for ends, x, sense, text in (
         ((0, 56), 30, applied, "M > 0"),
-        ((92, 132), 146, internal, torque_symbol() + " > 0"),
+        ((92, 132), 146, internal, usual_symbol(TORQUE) + " > 0"),
     ):
         ring = Ring(x, 24, sense)
         ring.draw_far_side(scene)

@@ -9,7 +9,7 @@ import pytest
 import xlsxwriter
 import xlwt
 
-from grader.conventions import SignRule
+from grader.topics import TopicSettings
 from variants.catalogue import built_in_problem
 from variants.tables.corrections import Corrections
 from variants.tables.variant_table import read_variant_table
@@ -186,6 +186,6 @@ def problem():
 def read(problem):
     def read(content, **corrections):
         content = content.encode() if isinstance(content, str) else content
-        return read_variant_table(content, "table", problem, SignRule(), Corrections(**corrections))
+        return read_variant_table(content, "table", problem, TopicSettings(), Corrections(**corrections))
 
     return read

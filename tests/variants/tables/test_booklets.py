@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from grader.conventions import SignRule
 from grader.messages import Message, Refusal
+from grader.topics import TopicSettings
 from sheets.key_tables import givens_table, keys_table
 from tests.support.booklets import ROWS, TITLES, asked, text
 from variants.catalogue import built_in_problem, problem_ids
@@ -173,7 +173,7 @@ def test_the_key_may_stand_beside_the_givens(id):
     givens, key = givens_table(drawn), keys_table(drawn, "Key", 0)
     lines = zip([givens.header, *givens.rows], [key.header, *key.rows], strict=True)
     content = text(*(["" if cell is None else cell for cell in (*left, *right[1:])] for left, right in lines))
-    table = read_variant_table(content.encode(), "table", problem, SignRule())
+    table = read_variant_table(content.encode(), "table", problem, TopicSettings())
     for found, made in zip(table.variants, drawn, strict=True):
         assert {name: found.givens[name] for name in made.givens} == pytest.approx(made.givens)
 

@@ -2,8 +2,8 @@
 
 import pytest
 
-from grader.conventions import SignRule
 from grader.messages import Refusal
+from grader.topics import TopicSettings
 from variants.problem_files.loading import load_problem
 from variants.tables.variant_table import read_variant_table
 
@@ -35,7 +35,9 @@ TUBE = load_problem(
 
 def givens(content):
     content = content.encode() if isinstance(content, str) else content
-    return [variant.givens for variant in read_variant_table(content, "table", TUBE, SignRule()).variants]
+    return [
+        variant.givens for variant in read_variant_table(content, "table", TUBE, TopicSettings()).variants
+    ]
 
 
 def test_case_tells_givens_apart_and_an_unused_cell_is_ignored():

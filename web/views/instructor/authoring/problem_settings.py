@@ -9,10 +9,10 @@ from gradebook.authoring.draft_problems import set_signs
 from gradebook.entries import required_line
 from gradebook.people import courses
 from gradebook.teaching import assignments
-from grader.conventions import SignRule
 from grader.messages import Message, Refusal, located
 from grader.problem import Given
 from grader.reading.numbers import read_number
+from grader.topics import TopicSettings
 from sheets.text import GIVEN_DIGITS
 from sheets.translation import _, current_language, format_number, translated
 from variants.adapting.settings import (
@@ -120,7 +120,7 @@ def signs(assignment_id: int) -> ResponseReturnValue:
     faults: tuple[Message, ...] = ()
     if request.method == "POST":
         try:
-            rule = SignRule(
+            rule = TopicSettings(
                 chosen("positive_sense", assignment.signs.sense),
                 chosen("cut_side", assignment.signs.cut_side),
             )

@@ -1,8 +1,8 @@
-"""Diagrams along a shaft, aligned under it and hatched as in the textbooks."""
+"""Diagrams along a member, aligned under it and hatched as in the textbooks."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from sheets.figures.drafting import hatch
 from sheets.figures.plots import Plot, Trace
@@ -13,6 +13,8 @@ from sheets.translation import _, format_number, translated
 HEIGHT = 74.0
 # An overlay that is far off is cut at this multiple of the largest right ordinate, lest it flatten the rest.
 OVERLAY_REACH = 1.3
+MAX_LABELS = 60
+_NEAR_SPOTS = 25  # those on the ordinate's own side
 
 
 @dataclass(frozen=True)
@@ -35,13 +37,20 @@ def draw_diagrams(scene: Scene, stations: Sequence[float], plots: Sequence[Plot]
         _draw_diagram(scene, stations, plot)
     guides_to = scene.bounds(margin=0).bottom
     guides = [[(x, guides_from), (x, guides_to)] for x in stations]
-    scene.add_behind(Path(guides, FAINT, 0.5, dashes=(3, 3)))
+    if len(guides) <= MAX_LABELS:
+        scene.add_behind(Path(guides, FAINT, 0.5, dashes=(3, 3)))
+
+
+def blank_scene(stations: Sequence[float]) -> Scene:
+    """For diagrams with no member above them."""
+    scene = Scene()
+    scene.line((stations[0] - 30, 0), (stations[-1] + 30, 0), stroke=PAPER)
+    return scene
 
 
 def draw_diagram_alone(stations: Sequence[float], plot: Plot) -> Scene:
     """Always of one height, so that the form does not jump while the student types."""
-    scene = Scene()
-    scene.line((stations[0] - 30, 0), (stations[-1] + 30, 0), stroke=PAPER)
+    scene = blank_scene(stations)
     _draw_diagram(scene, stations, plot)
     bottom = HEIGHT + 72
     scene.add_behind(Path([[(x, 30), (x, bottom)] for x in stations], FAINT, 0.5, dashes=(3, 3)))
@@ -75,7 +84,10 @@ def _draw_diagram(scene: Scene, stations: Sequence[float], plot: Plot) -> None:
 
     for _trace, curve in drawn:
         _mark_sign(scene, curve, frame.axis)
-    _label_ordinates(scene, drawn, frame, INK)
+    if plot.may_omit_labels:
+        _label_largest(scene, drawn, frame)
+    else:
+        _label_ordinates(scene, drawn, frame, INK)
     _label_ordinates(scene, over, frame, LOAD)
     scene.description += f" {as_plain(title)}: {'; '.join(map(_in_words, plot.traces))}."
 
@@ -91,14 +103,11 @@ def _frame_for(plot: Plot, title_y: float) -> _Frame:
 
 def _draw_outline(scene: Scene, drawn: Sequence[tuple[Trace, list[Point]]], axis: float) -> None:
     """Each jump is drawn from one piece to the next, and down to the axis only where no piece follows."""
-    starts, ends = (
-        {curve[0][0]: curve[0] for _trace, curve in drawn},
-        [curve[-1][0] for _trace, curve in drawn],
-    )
-    for trace, curve in drawn:
+    for index, (trace, curve) in enumerate(drawn):
         left, right = curve[0][0], curve[-1][0]
-        before = [] if any(abs(x - left) < 1e-6 for x in ends) else [(left, axis)]
-        after = next((point for x, point in starts.items() if abs(x - right) < 1e-6), (right, axis))
+        before = [] if index and abs(drawn[index - 1][1][-1][0] - left) < 1e-6 else [(left, axis)]
+        following = drawn[index + 1][1][0] if index + 1 < len(drawn) else (right, axis)
+        after = following if abs(following[0] - right) < 1e-6 else (right, axis)
         scene.line(*before, *curve, after, stroke=LOAD if trace.is_wrong else PLOT, width=1.6)
 
 
@@ -107,31 +116,40 @@ def _label_ordinates(
 ) -> None:
     labelled: set[tuple[float, str]] = set()
     for trace, curve in drawn:
-        left, right = curve[0][0], curve[-1][0]
-        marks = [(left, trace.values[0]), (right, trace.values[-1])]
-        if len(set(trace.values)) == 1:
-            is_continued = (round(left), format_number(trace.values[0])) in labelled
-            marks = marks[1:] if is_continued else [((left + right) / 2, trace.values[0])]
-        elif trace.peak:
-            marks.append((left + (right - left) * trace.peak[0], trace.peak[1]))
-        for x, value in marks:
-            if (round(x), format_number(value)) not in labelled:
-                labelled.add((round(x), format_number(value)))
-                _label(scene, (x, frame.y(value)), value, colour)
+        for x, value in _marks(trace, curve, labelled):
+            scene.place(_spots((x, frame.y(value)), value >= 0, format_number(value), colour))
         if trace.is_wrong and colour == INK:
-            middle = sum(trace.values) / len(trace.values)
-            _place(scene, ((left + right) / 2, frame.axis), middle < 0, "✗", LOAD)
+            middle = (curve[0][0] + curve[-1][0]) / 2
+            scene.place(_spots((middle, frame.axis), sum(trace.values) < 0, "✗", LOAD))
 
 
-def _label(scene: Scene, point: Point, value: float, colour: str) -> None:
-    _place(scene, point, value >= 0, format_number(value), colour)
+def _label_largest(scene: Scene, drawn: Sequence[tuple[Trace, list[Point]]], frame: _Frame) -> None:
+    """Only where there is room nearby, since a label far from its point would mislead."""
+    labelled: set[tuple[float, str]] = set()
+    marks = [mark for trace, curve in drawn for mark in _marks(trace, curve, labelled)]
+    for x, value in sorted(marks, key=lambda mark: -abs(mark[1]))[:MAX_LABELS]:
+        spots = _spots((x, frame.y(value)), value >= 0, format_number(value), INK)
+        scene.place_if_free(islice(spots, _NEAR_SPOTS))
 
 
-def _place(scene: Scene, point: Point, above: bool, text: str, colour: str) -> None:
-    """Outside the hatched area, as near to the ordinate as there is room."""
+def _marks(trace: Trace, curve: Sequence[Point], labelled: set[tuple[float, str]]) -> Iterator[Point]:
+    """The ordinates that are worth a label and have none yet, each with its x."""
+    left, right = curve[0][0], curve[-1][0]
+    marks = [(left, trace.values[0]), (right, trace.values[-1])]
+    if len(set(trace.values)) == 1:
+        is_continued = (round(left), format_number(trace.values[0])) in labelled
+        marks = marks[1:] if is_continued else [((left + right) / 2, trace.values[0])]
+    for x, value in (*marks, *((left + (right - left) * share, value) for share, value in trace.peaks)):
+        if (round(x), format_number(value)) not in labelled:
+            labelled.add((round(x), format_number(value)))
+            yield x, value
+
+
+def _spots(point: Point, above: bool, text: str, colour: str) -> Iterator[Label]:
+    """Outside the hatched area, the nearest to the ordinate first."""
     x, y = point
-    spots = (
-        (x + shift, y - 5 - away if side else y + 14 + away)
+    return (
+        Label((x + shift, y - 5 - away if side else y + 14 + away), plain(text), colour=colour, size=12)
         for side, distances in (
             (above, range(0, 17, 4)),
             (not above, range(0, 17, 4)),
@@ -140,13 +158,12 @@ def _place(scene: Scene, point: Point, above: bool, text: str, colour: str) -> N
         for away in distances
         for shift in (0, -12, 12, -24, 24)
     )
-    scene.place(Label(spot, plain(text), colour=colour, size=12) for spot in spots)
 
 
 def _in_words(trace: Trace | None) -> str:
     if trace is None:
         return _("not given")
-    ordinates = (trace.values[0], *(trace.peak[1:] if trace.peak else ()), trace.values[-1])
+    ordinates = (trace.values[0], *(value for _share, value in trace.peaks), trace.values[-1])
     values = " … ".join(map(format_number, ordinates if len(set(ordinates)) > 1 else ordinates[:1]))
     return _("{values} (wrong)", values=values) if trace.is_wrong else values
 

@@ -2,14 +2,41 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from grader.mechanics.shafts.design import Check
 from grader.mechanics.shafts.solution import Along, SolvedShaft, at_ends
-from sheets.shaft_plots.scales import Scale, scale_of
 from sheets.translation import _, format_number
 
 Table = list[list[str]]
 DIGITS = 6
+# What is smaller than this share of a diagram's largest ordinate is rounding, and shows as zero.
+NOISE = 1e-9
+
+
+class Scale(NamedTuple):
+    name: str
+    symbol: str
+    unit: str
+    unit_in_si: float
+    largest: float  # in SI
+
+    def cleaned(self, value: float) -> float:
+        return 0.0 if abs(value) <= NOISE * self.largest else value
+
+    def text(self, value: float) -> str:
+        return format_number(self.cleaned(value) / self.unit_in_si, DIGITS)
+
+
+def scale_of(solved: SolvedShaft, along: Along) -> Scale:
+    largest = abs(solved.extreme(along).value)
+    torque_unit = (_("kN·m"), 1e3) if largest >= 1e4 else (_("N·m"), 1.0)
+    return {
+        Along.TORQUE: Scale(_("Torque"), "T", *torque_unit, largest),
+        Along.STRESS: Scale(_("Shear stress"), "τ", _("MPa"), 1e6, largest),
+        Along.TWIST_RATE: Scale(_("Twist rate"), "θ", _("rad/m"), 1.0, largest),
+        Along.ROTATION: Scale(_("Rotation"), "φ", _("rad"), 1.0, largest),
+    }[along]
 
 
 def as_data(solved: SolvedShaft, check: Check | None, places: Sequence[float]) -> dict[str, object]:
@@ -84,9 +111,7 @@ def as_tables(solved: SolvedShaft, check: Check | None, places: Sequence[float])
 
     def row(zs: Sequence[float], values: Sequence[Sequence[float]]) -> list[str]:
         cells = [[_number(z) for z in zs]]
-        cells += [
-            [scale.text(x, DIGITS) for x in ends] for scale, ends in zip(scales.values(), values, strict=True)
-        ]
+        cells += [[scale.text(x) for x in ends] for scale, ends in zip(scales.values(), values, strict=True)]
         return [" … ".join(dict.fromkeys(cell)) for cell in cells]
 
     spans = [
@@ -101,7 +126,7 @@ def as_tables(solved: SolvedShaft, check: Check | None, places: Sequence[float])
         [
             str(index + 1),
             str(part),
-            scales[Along.STRESS].text(stress, DIGITS),
+            scales[Along.STRESS].text(stress),
             _number(100 * share) if share else "",
         ]
         for index in range(len(solved.shaft.segments))
@@ -128,12 +153,12 @@ def _summary(solved: SolvedShaft, scales: dict[Along, Scale]) -> Iterator[list[s
         (_("Right reaction"), solved.reaction_right, shaft.length),
         *((_("Restraint's reaction"), state.reaction, state.restraint.at) for state in solved.restraints),
     ):
-        yield [name, torque.text(reaction, DIGITS), torque.unit, _number(z)]
+        yield [name, torque.text(reaction), torque.unit, _number(z)]
     names = (_("Largest torque"), _("Largest shear stress"), _("Largest twist rate"), _("Largest rotation"))
     for name, (along, scale) in zip(names, scales.items(), strict=True):
         at, value = solved.extreme(along)
-        yield [f"{name} |{scale.symbol}|", scale.text(abs(value), DIGITS), scale.unit, _number(at)]
-    yield [_("Twist, end to end"), rotation.text(solved.twist_end_to_end, DIGITS), rotation.unit, ""]
+        yield [f"{name} |{scale.symbol}|", scale.text(abs(value)), scale.unit, _number(at)]
+    yield [_("Twist, end to end"), rotation.text(solved.twist_end_to_end), rotation.unit, ""]
     yield [_("Strain energy"), _number(solved.strain_energy), _("J"), ""]
 
 

@@ -1,11 +1,18 @@
-"""The engine as formulas call it, with how each function is written and how students get it wrong."""
+"""Torsion as formulas call it, with how each function is written and how students get it wrong."""
 
 from collections.abc import Callable
 
-from grader.conventions import Shortcut
 from grader.formulas.signatures import Function, typed
 from grader.mechanics import fillets, power, rectangles, round_bars
+from grader.messages import Message
 
+MODULUS, MOMENT, POWER, TABLE = "modulus", "moment", "power", "table"
+ROUNDINGS = {
+    MODULUS: Message("$W$ = 0.2$d$³"),
+    MOMENT: Message("$J$ = 0.1$d$⁴"),
+    POWER: Message("$T$ = 9740$P$/$n$ for kW or 7162$P$/$n$ for horsepower"),
+    TABLE: Message("coefficients interpolated in the table"),
+}
 RADIUS, BENDING, RPM = "radius-for-diameter", "bending-modulus", "rpm-for-rad-per-s"
 
 
@@ -20,7 +27,7 @@ def _section(name: str, exponent: int, hollow: bool) -> Function:
         round_bars.polar_moment if is_moment else round_bars.polar_modulus,
         {"D": "m", "d": "m"} if hollow else {"d": "m"},
         f"m^{exponent}",
-        shortcut=Shortcut.MOMENT if is_moment else Shortcut.MODULUS,
+        shortcut=MOMENT if is_moment else MODULUS,
         written=f"pi*{outer}^{exponent}/{32 if is_moment else 16}{factor}",
         written_rounded=f"{0.1 if is_moment else 0.2}*{outer}^{exponent}{factor}",
         mistakes=mistakes | ({"wall-for-bore": (f"{name}(D, (D - d)/2)",)} if hollow else {}),
@@ -40,7 +47,7 @@ def _diameter(name: str, exponent: int, hollow: bool) -> Function:
         round_bars.diameter_for_stiffness if is_stiffness else round_bars.diameter_for_strength,
         parameters,
         "m",
-        shortcut=Shortcut.MOMENT if is_stiffness else Shortcut.MODULUS,
+        shortcut=MOMENT if is_stiffness else MODULUS,
         written=f"({32 if is_stiffness else 16}*T/(pi*{below}))^(1/{exponent})",
         written_rounded=f"(T/({0.1 if is_stiffness else 0.2}*{below}))^(1/{exponent})",
         mistakes={RADIUS: (f"{call}*2", f"{call}/2"), BENDING: (f"{call}*2^(1/{exponent})",)},
@@ -53,7 +60,7 @@ def _torque(compute: Callable[..., float], unit: str, exact: int, rounded: int) 
         compute,
         {"P": "W", "n": "rad/s"},
         "N*m",
-        shortcut=Shortcut.POWER,
+        shortcut=POWER,
         written=f"{exact}*P/n",
         written_rounded=f"{rounded}*P/n",
         written_units={"P": unit, "n": "rpm"},
@@ -67,11 +74,11 @@ def _coefficient(name: str, compute: Callable[..., float]) -> Function:
         compute,
         {"ratio": ""},
         "",
-        shortcut=Shortcut.TABLE,
+        shortcut=TABLE,
     )
 
 
-ENGINE_FUNCTIONS: dict[str, Function] = {
+FUNCTIONS: dict[str, Function] = {
     "polar_moment": _section("polar_moment", 4, hollow=False),
     "polar_modulus": _section("polar_modulus", 3, hollow=False),
     "tube_moment": _section("tube_moment", 4, hollow=True),
@@ -85,7 +92,7 @@ ENGINE_FUNCTIONS: dict[str, Function] = {
         round_bars.diameter_for_wall,
         {"T": "N*m", "tau": "Pa", "t": "m"},
         "m",
-        shortcut=Shortcut.MODULUS,
+        shortcut=MODULUS,
         mistakes={BENDING: ("diameter_for_wall(2*T, tau, t)",)},
     ),
     "torque_from_power": _torque(power.torque_from_power, "kW", 9549, 9740),
@@ -95,7 +102,7 @@ ENGINE_FUNCTIONS: dict[str, Function] = {
         power.power_from_torque,
         {"T": "N*m", "n": "rad/s"},
         "W",
-        shortcut=Shortcut.POWER,
+        shortcut=POWER,
         written="T*n/9549",
         written_rounded="T*n/9740",
         written_units={"T": "N*m", "n": "rpm"},

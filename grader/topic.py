@@ -1,0 +1,49 @@
+"""What a chapter of the course declares. The chapters themselves are in `grader.topics`."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from grader.formulas.signatures import Function
+from grader.messages import Message
+from grader.mistakes import Mistake
+
+
+@dataclass(frozen=True)
+class SettingOption:
+    label: Message  # in the form
+    sentence: Message  # in a statement
+    sign: int = 1
+
+
+@dataclass(frozen=True)
+class CourseSetting:
+    """Something that courses differ on, such as a sign rule."""
+
+    name: str  # of its field, and in the stored settings
+    label: Message
+    options: Mapping[str, SettingOption]  # the first is the default
+    variable: str = ""  # formulas read the option's sign by this name
+
+
+@dataclass(frozen=True)
+class Symbol:
+    """A letter that each language's textbooks write in their own way."""
+
+    context: str  # of its translation
+    letter: str
+    unit: str | None = None  # it applies only to quantities of this dimension,
+    functions: Sequence[str] = ()  # that one of these computes,
+    subscript: str = ".*"  # and whose own subscript fits this pattern
+    implied: str = ""  # a subscript that the textbooks' symbol says already
+    within: str = ""  # the pattern of a longer symbol, in which only the letter is replaced
+
+
+@dataclass(frozen=True)
+class Topic:
+    functions: Mapping[str, Function] = field(default_factory=dict)
+    roundings: Mapping[str, Message] = field(default_factory=dict)  # as a statement names them
+    settings: Sequence[CourseSetting] = ()  # a statement tells all, if its formulas read the variable of one
+    sign_note: Message | None = None  # what it then says besides
+    sign_figure: str = ""  # and the figure that it shows
+    mistakes: Mapping[str, Mistake] = field(default_factory=dict)
+    symbols: Sequence[Symbol] = ()  # the first that fits is taken

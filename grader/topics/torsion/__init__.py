@@ -1,0 +1,108 @@
+"""Torsion of shafts and bars."""
+
+from dataclasses import replace
+
+from grader.messages import Message
+from grader.mistakes import Mistake
+from grader.topic import CourseSetting, SettingOption, Symbol, Topic
+from grader.topics.torsion.functions import FUNCTIONS, ROUNDINGS
+
+# It changes arrows, not numbers.
+POSITIVE_SENSE = CourseSetting(
+    "positive_sense",
+    Message("Seen from the right end, a positive torque turns"),
+    {
+        "counterclockwise": SettingOption(
+            Message("counterclockwise (the right-hand rule)"),
+            Message(
+                "A torque is positive when it turns counterclockwise, seen from the right end (the right-hand rule)."
+            ),
+        ),
+        "clockwise": SettingOption(
+            Message("clockwise"),
+            Message("A torque is positive when it turns clockwise, seen from the right end."),
+            sign=-1,
+        ),
+    },
+)
+CUT_SIDE = CourseSetting(
+    "cut_side",
+    Message("The internal torque is the sum of the torques"),
+    {
+        "right": SettingOption(
+            Message("to the right of the cut"),
+            Message("The internal torque $T$ is the sum of the torques to the right of the cut."),
+        ),
+        "left": SettingOption(
+            Message("to the left of the cut"),
+            Message("The internal torque $T$ is the sum of the torques to the left of the cut."),
+            sign=-1,
+        ),
+    },
+    variable="cut_sign",
+)
+
+TORQUE = Symbol("symbol of the internal torque", "T", "N*m")
+_MOMENT = Symbol("symbol of a round section's polar moment", "J", "m^4")
+_MODULUS = Symbol("symbol of a round section's polar modulus", "W", "m^3")
+_SYMBOLS = (
+    TORQUE,
+    replace(TORQUE, within=r"\[T\].*"),
+    replace(TORQUE, within=r"T\(z\)", unit=None),  # an equation has no unit to tell it by
+    replace(_MOMENT, within="GJ(·.*)?", unit=None),  # a round shaft's rigidity, alone or as a factor
+    replace(_MOMENT, subscript=""),
+    replace(_MOMENT, functions=("polar_moment", "tube_moment")),
+    replace(_MODULUS, subscript=""),
+    replace(_MODULUS, functions=("polar_modulus", "tube_modulus")),
+    Symbol("symbol of any other section's torsion constant", "J", "m^4", implied="t"),
+    Symbol("symbol of any other section's torsion modulus", "W", "m^3", subscript="t", implied="t"),
+)
+
+_MISTAKES = {
+    "bending-modulus": Mistake(
+        Message("Bending formula"),
+        Message(
+            "πd³/32 and πd⁴/64 are for bending. Torsion takes the polar values, which are twice as large."
+        ),
+    ),
+    "stiffness-ignored": Mistake(
+        Message("Stiffness ignored"),
+        Message("This meets the strength condition but twists too much. Both conditions must hold."),
+    ),
+    "twist-not-accumulated": Mistake(
+        Message("Twist not summed"),
+        Message(
+            "This is one segment's own twist. A section turns by the sum of the twists of all segments up to it."
+        ),
+    ),
+    "applied-for-internal": Mistake(
+        Message("Applied torque for internal"),
+        Message(
+            "This takes one applied torque. The internal torque is the sum of all those on one side of the cut."
+        ),
+    ),
+    "wall-for-bore": Mistake(
+        Message("Wall thickness for bore"),
+        Message("The wall thickness stands in for the bore. The bore is the outer diameter less two walls."),
+    ),
+    "rpm-for-rad-per-s": Mistake(
+        Message("rpm for rad/s"),
+        Message("In P = Tω the speed is in radians per second: ω = πn/30 for n in revolutions per minute."),
+    ),
+    "polar-moment-for-noncircular": Mistake(
+        Message("Polar moment for a non-circular section"),
+        Message(
+            "The polar moment holds only for round sections. Others warp, and have formulas of their own."
+        ),
+    ),
+}
+
+TOPIC = Topic(
+    functions=FUNCTIONS,
+    roundings=ROUNDINGS,
+    settings=(POSITIVE_SENSE, CUT_SIDE),
+    sign_note=Message("The stress $τ$ and a segment's twist take the sign of $T$."),
+    sign_figure="torques",
+    mistakes=_MISTAKES,
+    symbols=_SYMBOLS,
+)

@@ -1,1 +1,0 @@
-"""A solved shaft model, drawn with its diagrams."""
