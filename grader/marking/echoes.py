@@ -1,4 +1,4 @@
-"""Answers that take no arithmetic: with W = 1, a stress is the torque over again."""
+"""Answers that take no arithmetic: with W = 1, a stress is the moment over again."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence

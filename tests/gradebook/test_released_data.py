@@ -11,6 +11,7 @@ import pytest
 from gradebook.marking.marking_jobs import mark_submission
 from gradebook.people import accounts
 from gradebook.records.results import class_results
+from gradebook.tables import Assignment, Course
 from gradebook.upkeep.backups import restore
 from gradebook.upkeep.scrubbing import awaits_scrubbing
 from tests.support.courses import PASSWORD, RIGHT
@@ -39,6 +40,22 @@ def test_a_student_erased_under_the_first_format_is_then_cleared_from_the_files(
         old.execute("UPDATE audit_entries SET message = ? WHERE id = 1", [message])
     restore(database, path, lambda: None)
     assert awaits_scrubbing(database)
+
+
+def test_a_course_and_its_assignment_keep_their_own_sign_rules(database, tmp_path):
+    (path := tmp_path / "backup").write_bytes(gzip.decompress(RELEASED[0].read_bytes()))
+    with closing(sqlite3.connect(path)) as old, old:
+        old.executescript("""
+            UPDATE courses SET positive_sense = 'clockwise';
+            UPDATE assignments SET cut_side = 'left';
+            INSERT INTO courses (id, title, language, time_zone, paper, created_at, positive_sense, cut_side)
+                SELECT 2, title, language, time_zone, paper, created_at, 'clockwise', 'left' FROM courses;
+        """)
+    restore(database, path, lambda: None)
+    with database.reading() as session:
+        rows = [session.get(Course, 1), session.get(Course, 2), session.get(Assignment, 1)]
+    rules = [(row.signs["positive_sense"], row.signs["cut_side"]) for row in rows]
+    assert rules == [("clockwise", "right"), ("clockwise", "left"), ("counterclockwise", "left")]
 
 
 def test_old_marks_stand_until_the_instructor_takes_the_regrade_that_is_offered(database, visit, tmp_path):

@@ -224,6 +224,18 @@ def test_no_labels_overlap(seed):
     assert not [(a.text, b.text) for a, b in combinations(labels, 2) if a.box.overlaps(b.box)]
 
 
+def test_a_peak_inside_a_span_and_what_holds_the_shaft_are_labelled(run, tmp_path):
+    # T = 400z(1 − z) N·m under this load, so it peaks at 100 in the middle. The spring at the wall is idle.
+    model = cantilever({"G": 80e9, "section": {"shape": "circle", "d": 0.05}}, 0) | {
+        "distributed": [{"start": 0, "end": 1, "from": -400, "to": 400}],
+        "restraints": [{"at": 0, "stiffness": 5e4}],
+        "misfits": [{"at": 1, "angle": 0.02}],
+    }
+    run(model, "--diagrams", tmp_path / "out.svg")
+    texts = set(ElementTree.parse(tmp_path / "out.svg").getroot().itertext())
+    assert {"100", "−400", " = 50 kN·m/rad", " = 0.02 rad"} <= texts
+
+
 def test_close_torques_all_keep_their_labels(run, tmp_path):
     torques = [{"at": 1 + index / 50, "value": 111 * index} for index in range(1, 6)]
     run({**MODEL, "torques": torques}, "--diagrams", tmp_path / "out.svg")

@@ -15,6 +15,5 @@ def upgrade() -> None:
         table = sa.table(name, sa.column("topic_settings", sa.JSON()), *map(sa.column, _FORMER))
         for row in op.get_bind().execute(sa.select(table.c[_FORMER]).distinct()).mappings().all():
             op.get_bind().execute(table.update().filter_by(**row).values(topic_settings=dict(row)))
-        with op.batch_alter_table(name) as batch:
-            for column in _FORMER:
-                batch.drop_column(column)
+        for column in _FORMER:
+            op.drop_column(name, column)
