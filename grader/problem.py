@@ -176,6 +176,9 @@ class Layout:
     distinct: tuple[str, ...]  # steps that no two variants may all share
     variables: frozenset[str]  # those of the topics' settings that its formulas read
     opposing: frozenset[str] = frozenset()  # steps asked as magnitudes, which the scheme gives a minus sign
+    questions: tuple[str, ...] = ()  # the passages of the statement that ask for something
+    conditions: str = ""  # what those passages say besides
+    left_out: tuple[str, ...] = ()  # steps that the statement was written for, but that are no longer asked
 
     @cached_property
     def member(self) -> Figure | None:

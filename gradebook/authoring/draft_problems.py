@@ -7,6 +7,7 @@ from sqlalchemy import delete
 from sqlalchemy.orm import Session
 
 from gradebook import audit
+from gradebook.access import staff_assignment
 from gradebook.authoring.own_problems import CHANGED_MEANWHILE
 from gradebook.database import Database
 from gradebook.entries import new_stamp
@@ -64,17 +65,17 @@ def revise_part(database: Database, account_id: int, revision: Revision) -> None
 
 
 def set_signs(database: Database, account_id: int, assignment_id: int, signs: TopicSettings) -> None:
-    with database.writing() as session:
-        is_turned = turns_arrows(draft(session, account_id, assignment_id).signs, signs)
+    with database.reading() as session:
+        former = staff_assignment(session, account_id, assignment_id, instructor=True).signs
         parts = parts_of(session, assignment_id)
     revisions = []
     for part in parts:
-        problem = with_arrows_kept(problem_of(part)) if is_turned else problem_of(part)
+        problem = with_arrows_kept(problem_of(part)) if turns_arrows(former, signs) else problem_of(part)
         with located(Message.verbatim(problem.title)):
             revisions.append(revision_of(database, account_id, part.id, problem, signs))
     with database.writing() as session:
         assignment = draft(session, account_id, assignment_id)
-        if _versions(parts_of(session, assignment_id)) != _versions(parts):
+        if assignment.signs != former or _versions(parts_of(session, assignment_id)) != _versions(parts):
             raise Refusal(CHANGED_MEANWHILE)
         for revision in revisions:
             _store(session, account_id, revision)
