@@ -13,7 +13,8 @@ def upgrade() -> None:
     for name in ("courses", "assignments"):
         op.add_column(name, sa.Column("topic_settings", sa.JSON(), nullable=False, server_default="{}"))
         table = sa.table(name, sa.column("topic_settings", sa.JSON()), *map(sa.column, _FORMER))
-        for row in op.get_bind().execute(sa.select(table.c[_FORMER]).distinct()).mappings().all():
-            op.get_bind().execute(table.update().filter_by(**row).values(topic_settings=dict(row)))
+        rules = sa.select(*(table.c[column] for column in _FORMER)).distinct()
+        for rule in op.get_bind().execute(rules).mappings().all():
+            op.get_bind().execute(table.update().filter_by(**rule).values(topic_settings=dict(rule)))
         for column in _FORMER:
             op.drop_column(name, column)
