@@ -30,6 +30,10 @@ from variants.problem_files.loading import load_problem, trusted_problem
 from variants.problem_files.rewriting import Contents, contents_of, rewritten, written_afresh
 
 OWN_TITLE = Message("Own figure")
+CHANGING_SIGNS = Message(
+    "It can change until the assignment is issued. Schemes that you defined keep their arrows; "
+    "in the others, arrows follow the positive sense."
+)
 MAX_NUMBER = 9999
 MIN_FACTOR, MAX_FACTOR = 0.01, 100
 _MULTIPLE = re.compile(r"([+-]?)(?:(\d+(?:\.\d+)?) \* )?([A-Za-z]\w*)")

@@ -12,6 +12,7 @@ from grader.reading.numbers import read_number
 from sheets.text import GIVEN_DIGITS, as_plain, symbol_of
 from sheets.translation import _, format_number, speaking, translated
 from variants.adapting.pictures import attached_description, attached_mark, folded, unfolded, with_picture
+from variants.adapting.schemes import CHANGING_SIGNS
 from variants.adapting.settings import GivenValues, ProblemSettings, settings_of
 from variants.problem_files.editing import askable_steps
 from variants.problem_files.loading import load_problem
@@ -176,5 +177,7 @@ class PictureForm(EditorForm):
 
 
 class SignsForm(TopicSettingsForm[Assignment]):
+    hint = CHANGING_SIGNS
+
     def stored(self) -> Texts:
         return self.subject.signs
