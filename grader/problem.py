@@ -162,7 +162,7 @@ class Diagram(Quantity):
 
 
 @dataclass(frozen=True, eq=False)
-class Layout:
+class ResolvedProblem:
     """The problem as one scheme and one sign rule make it."""
 
     scheme_title: str
@@ -221,7 +221,7 @@ class Layout:
         return tuple((heading, tuple(steps)) for heading, steps in grouped)
 
     @cached_property
-    def backwards(self) -> "Layout | None":
+    def backwards(self) -> "ResolvedProblem | None":
         """The same problem with its reversible steps worked in the opposite order, if it has any."""
         reversible = {id for id, step in self.steps.items() if step.backwards}
 
@@ -278,9 +278,9 @@ class Problem:
     givens: Mapping[str, Given]
     schemes: tuple[int, ...]
     mistakes: Mapping[str, Mistake]
-    resolve: Callable[[int | None, tuple[tuple[str, int], ...]], Layout]
+    resolve: Callable[[int | None, tuple[tuple[str, int], ...]], ResolvedProblem]
 
-    def layout(self, scheme: int | None, signs: TopicSettings = DEFAULT_SETTINGS) -> Layout:
+    def layout(self, scheme: int | None, signs: TopicSettings = DEFAULT_SETTINGS) -> ResolvedProblem:
         return self.resolve(scheme, signs.variables)
 
     @cached_property
@@ -296,7 +296,7 @@ class Problem:
         return tuple(self.asked_steps)
 
     @property
-    def layouts(self) -> list[Layout]:
+    def layouts(self) -> list[ResolvedProblem]:
         return [self.layout(scheme) for scheme in self.schemes or (None,)]
 
     def check_scheme(self, scheme: Value) -> None:

@@ -8,7 +8,7 @@ from grader.conventions import EXACT, Convention
 from grader.formulas.evaluation import Values, as_number
 from grader.formulas.tree import Value
 from grader.messages import Refusal
-from grader.problem import SCHEME, Kind, Layout, Problem
+from grader.problem import SCHEME, Kind, Problem, ResolvedProblem
 from grader.rules import Rules
 from grader.topics import DEFAULT_SETTINGS, TopicSettings
 
@@ -31,7 +31,7 @@ class Variant:
         return int(as_number(self.givens[SCHEME])) if self.problem.schemes else None
 
     @cached_property
-    def layout(self) -> Layout:
+    def layout(self) -> ResolvedProblem:
         return self.problem.layout(self.scheme, self.signs)
 
     @cached_property

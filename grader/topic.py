@@ -26,7 +26,7 @@ class CourseSetting:
 
 
 @dataclass(frozen=True)
-class Symbol:
+class TextbookSymbol:
     """A letter that each language's textbooks write in their own way."""
 
     context: str  # of its translation
@@ -46,4 +46,4 @@ class Topic:
     sign_note: Message | None = None  # what it then says besides
     sign_figure: str = ""  # and the figure that it shows
     mistakes: Mapping[str, Mistake] = field(default_factory=dict)
-    symbols: Sequence[Symbol] = ()  # the first that fits is taken
+    symbols: Sequence[TextbookSymbol] = ()  # the first that fits is taken

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from grader.mechanics.shafts.design import Check
+from grader.mechanics.shafts.design import DesignCheck
 from grader.mechanics.shafts.solution import Along, SolvedShaft, at_ends
 from sheets.translation import _, format_number
 
@@ -39,7 +39,7 @@ def scale_of(solved: SolvedShaft, along: Along) -> Scale:
     }[along]
 
 
-def as_data(solved: SolvedShaft, check: Check | None, places: Sequence[float]) -> dict[str, object]:
+def as_data(solved: SolvedShaft, check: DesignCheck | None, places: Sequence[float]) -> dict[str, object]:
     return {
         "reaction_left": solved.reaction_left,
         "reaction_right": solved.reaction_right,
@@ -104,7 +104,7 @@ def _parts(solved: SolvedShaft, index: int) -> list[tuple[float, float | None]]:
     return [(torque * stress, share) for stress, share in zip(response.stresses, shares, strict=True)]
 
 
-def as_tables(solved: SolvedShaft, check: Check | None, places: Sequence[float]) -> list[Table]:
+def as_tables(solved: SolvedShaft, check: DesignCheck | None, places: Sequence[float]) -> list[Table]:
     """Each table's first row is its heading."""
     scales = {along: scale_of(solved, along) for along in Along}
     heading = [_("z, m"), *(f"{scale.symbol}, {scale.unit}" for scale in scales.values())]
@@ -162,7 +162,7 @@ def _summary(solved: SolvedShaft, scales: dict[Along, Scale]) -> Iterator[list[s
     yield [_("Strain energy"), _number(solved.strain_energy), _("J"), ""]
 
 
-def _verdicts(check: Check, scales: dict[Along, Scale]) -> Iterator[list[str]]:
+def _verdicts(check: DesignCheck, scales: dict[Along, Scale]) -> Iterator[list[str]]:
     for along, share in check.utilisation.items():
         yield [_("Largest {symbol} over its limit", symbol=scales[along].symbol), _number(share)]
     yield [_("Within the limits"), _("yes") if check.passes else _("no")]

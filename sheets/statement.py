@@ -6,7 +6,7 @@ from functools import cache
 
 from grader.conventions import Convention
 from grader.messages import Message
-from grader.problem import Layout, Problem, Quantity, Step
+from grader.problem import Problem, Quantity, ResolvedProblem, Step
 from grader.rules import Accepted
 from grader.solving import Variant
 from grader.topics import ROUNDINGS, TOPICS, TopicSettings
@@ -85,7 +85,7 @@ def wording_warnings(problem: Problem) -> list[Message]:
     return []
 
 
-def _wording(layout: Layout) -> str:
+def _wording(layout: ResolvedProblem) -> str:
     """Once a step is left out, the statement's questions give way to a list of what is asked."""
     text = translated(layout.statement)
     if not layout.left_out:
@@ -99,7 +99,7 @@ def _wording(layout: Layout) -> str:
     return "\n\n".join(filter(None, (part.strip().replace("  ", " ") for part in text.split("\n\n"))))
 
 
-def _questions_in(layout: Layout) -> list[str]:
+def _questions_in(layout: ResolvedProblem) -> list[str]:
     """Empty unless the statement has them all. One that was edited has no translation, though they do."""
     text = translated(layout.statement)
     for questions in (list(map(translated, layout.questions)), list(layout.questions)):
@@ -108,7 +108,7 @@ def _questions_in(layout: Layout) -> list[str]:
     return []
 
 
-def _requests(layout: Layout) -> Iterable[str]:
+def _requests(layout: ResolvedProblem) -> Iterable[str]:
     yield translated(layout.conditions)
     spelt_out = [step for step in layout.asked if not step.symbol and step.label.endswith("?")]
     if values := [_name_of(step) for step in layout.asked if step not in spelt_out]:

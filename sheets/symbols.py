@@ -4,7 +4,7 @@ import re
 
 from grader.formulas.tree import Call
 from grader.problem import Quantity, Step
-from grader.topic import Symbol
+from grader.topic import TextbookSymbol
 from grader.topics import SYMBOLS
 from grader.units import parse_unit
 from sheets.translation import pgettext
@@ -12,7 +12,7 @@ from sheets.translation import pgettext
 _LETTER_AND_SUBSCRIPT = re.compile(r"([^_]*)(?:_\{([^}]*)\}|_([^\W_]+))?")
 
 
-def usual_symbol(symbol: Symbol) -> str:
+def usual_symbol(symbol: TextbookSymbol) -> str:
     return pgettext(symbol.context, symbol.letter)
 
 
@@ -34,7 +34,7 @@ def textbook_symbol(quantity: Quantity) -> str:
     return quantity.symbol
 
 
-def _stands_for(symbol: Symbol, quantity: Quantity) -> bool:
+def _stands_for(symbol: TextbookSymbol, quantity: Quantity) -> bool:
     tree = quantity.formula.tree if isinstance(quantity, Step) else None
     if symbol.functions and not (isinstance(tree, Call) and tree.function in symbol.functions):
         return False

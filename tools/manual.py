@@ -16,7 +16,7 @@ from sheets.text import as_plain, label_of, pool_text
 from variants.catalogue import by_topic
 from variants.drawing import sample_variant
 from variants.problem_files.figure_kinds import FIGURE_KINDS
-from variants.problem_files.figure_kinds.rules import Flag, Measure, Rows, Rule, Words
+from variants.problem_files.figure_kinds.rules import FlagRule, MeasureRule, RowsRule, Rule, TextRule
 
 DOCS = Path(__file__).parents[1] / "docs"
 
@@ -85,15 +85,15 @@ def _functions() -> str:
 def _settings(rules: Mapping[str, Rule]) -> str:
     def described(rule: Rule) -> str:
         match rule:
-            case Measure(unit, optional):
+            case MeasureRule(unit, optional):
                 return (f"a formula like {unit}" if unit else "a plain number") + (
                     ", optional" if optional else ""
                 )
-            case Rows(columns, optional):
+            case RowsRule(columns, optional):
                 return f"{'optional ' if optional else ''}rows of {_settings(columns)}"
-            case Words():
+            case TextRule():
                 return "text, optional"
-            case Flag():
+            case FlagRule():
                 return "true or false"
         return " or ".join(f"“{word}”" for word in rule) if isinstance(rule, tuple) else "see above"
 

@@ -16,13 +16,19 @@ from grader.units import Unit
 from sheets.translation import CATALOGUES, LANGUAGE_NAMES, SUBSCRIPT, UNIT, UNIT_SYMBOL
 from variants.catalogue import by_topic
 from variants.problem_files.figure_kinds import FIGURE_KINDS
-from variants.problem_files.figure_kinds.rules import Rows, Rule, Words
+from variants.problem_files.figure_kinds.rules import RowsRule, Rule, TextRule
 from variants.problem_files.scope import PLACEHOLDER
 
 ROOT = Path(__file__).parents[1]
 PACKAGES = ("grader", "variants", "sheets", "gradebook", "worker", "web", "twistmark")
 _IN_CONTEXT = ((1, "c"), 2)
-_CALLS = {"_": None, "Message": None, "ngettext": (1, 2), "pgettext": _IN_CONTEXT, "Symbol": _IN_CONTEXT}
+_CALLS = {
+    "_": None,
+    "Message": None,
+    "ngettext": (1, 2),
+    "pgettext": _IN_CONTEXT,
+    "TextbookSymbol": _IN_CONTEXT,
+}
 _HEADER = (
     "# Twistmark in {language}. The translation is model-made: docs/languages.md tells how to correct it."
 )
@@ -80,9 +86,9 @@ def _texts_of(problem: Problem) -> Iterator[str]:
 def _words_in(settings: Mapping[str, Setting], rules: Mapping[str, Rule]) -> Iterator[str]:
     for key, setting in settings.items():
         rule = rules.get(key)
-        if isinstance(rule, Words):
+        if isinstance(rule, TextRule):
             yield str(setting)
-        elif isinstance(rule, Rows) and isinstance(setting, tuple):
+        elif isinstance(rule, RowsRule) and isinstance(setting, tuple):
             for row in setting:
                 yield from _words_in(row, rule.columns)
 

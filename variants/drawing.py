@@ -12,7 +12,7 @@ from itertools import chain, count
 
 from grader.formulas.tree import Value
 from grader.messages import Message, Refusal
-from grader.problem import SCHEME, Layout, Problem
+from grader.problem import SCHEME, Problem, ResolvedProblem
 from grader.solving import Solution, Variant, solve
 from grader.topics import TopicSettings
 from variants.vetting.likeness import Crowd
@@ -65,7 +65,7 @@ def _draw(problem: Problem, wanted: int, seed: str, before: int, *crowds: Crowd)
     drawn: list[Variant] = []
     while len(drawn) < wanted:
         label = str(before + len(drawn) + 1)
-        rejections: list[tuple[Layout, Doubt]] = []
+        rejections: list[tuple[ResolvedProblem, Doubt]] = []
         for attempt in range(min(TRIES_PER_VARIANT, tries_left)):
             if time.thread_time() > deadline:
                 raise Refusal(_advice(len(drawn), wanted, rejections) if rejections else _TOO_SLOW)
@@ -148,7 +148,7 @@ def _admit(variant: Variant, crowd: Crowd, *others: Crowd) -> Doubt | None:
     return doubt
 
 
-def _advice(found: int, wanted: int, rejections: list[tuple[Layout, Doubt]]) -> Message:
+def _advice(found: int, wanted: int, rejections: list[tuple[ResolvedProblem, Doubt]]) -> Message:
     """Names the givens behind the commonest cause, those with the fewest values first."""
     commonest, _ = Counter(doubt.message.key for _, doubt in rejections).most_common(1)[0]
     layout, doubt = next(each for each in rejections if each[1].message.key == commonest)

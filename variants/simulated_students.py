@@ -12,7 +12,7 @@ from grader.formulas.tree import Value
 from grader.marking.routes import mistaken_formulas, ways_in
 from grader.messages import Refusal
 from grader.mistakes import DEGREES, POWER_OF_TEN, SIGN
-from grader.problem import Kind, Layout, Step
+from grader.problem import Kind, ResolvedProblem, Step
 from grader.solving import Variant
 
 
@@ -52,7 +52,7 @@ def typed(step: Step, value: Value) -> str:
     return step.option(value) if step.options else f"{as_number(step.from_si(value)):.10g}"
 
 
-def mistaken_students(layout: Layout) -> Iterator[tuple[str, Student]]:
+def mistaken_students(layout: ResolvedProblem) -> Iterator[tuple[str, Student]]:
     """One for each way to make each typical mistake that the problem invites."""
     habits: dict[tuple[str, int], dict[str, Formula]] = {}
     for step in layout.order:
@@ -84,7 +84,7 @@ def idle_sheets(variant: Variant, chance: random.Random) -> Iterator[dict[str, s
         yield {step.id: typed(step, values[step.id]) for step in layout.asked if step.id in values}
 
 
-def _only_repeats(layout: Layout, step: Step, values: Mapping[str, Value]) -> bool:
+def _only_repeats(layout: ResolvedProblem, step: Step, values: Mapping[str, Value]) -> bool:
     """Whether the step comes to a number that it is worked from, because all the others are ones."""
     route = ways_in(layout)[step.id].right[0]
     if step.id not in values or route.adds:

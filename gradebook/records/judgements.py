@@ -10,7 +10,7 @@ from gradebook.tables import Manual, ManualMark, Marking
 from grader.marking import Marks, StepMark
 from grader.marking.routes import ways_in
 from grader.marking.withholding import with_steps
-from grader.problem import Layout
+from grader.problem import ResolvedProblem
 from grader.reading.answers import read_sheet
 
 JUDGING = (Manual.STEP, Manual.FOLLOW_THROUGH, Manual.LEFT)
@@ -41,23 +41,23 @@ class Judgement:
     def is_on(self, answers: Answers) -> bool:
         return answers.submission_id == self.answers.submission_id
 
-    def has_judged(self, answers: Answers, layout: Layout) -> set[str]:
+    def has_judged(self, answers: Answers, layout: ResolvedProblem) -> set[str]:
         """The steps whose answer, and all those that it rests on, are read there as they are here."""
         changed = set(self._differing(answers, layout))
         return {id for id, behind in _answers_behind(layout).items() if changed.isdisjoint(behind)}
 
-    def holds_for(self, answers: Answers, layout: Layout) -> set[str]:
+    def holds_for(self, answers: Answers, layout: ResolvedProblem) -> set[str]:
         """The steps of that attempt which it reaches."""
         if self.is_withdrawn or not (self.is_on(answers) or answers.submission_id > self.mark.passes_after):
             return set()
         return self.has_judged(answers, layout)
 
-    def changes_in(self, answers: Answers, layout: Layout, marks: Marks) -> list[str]:
+    def changes_in(self, answers: Answers, layout: ResolvedProblem, marks: Marks) -> list[str]:
         """The answers that keep it from holding for an attempt with those marks."""
         behind = [_answers_behind(layout)[id] for id in _at_stake(self, marks)]
         return [id for id in self._differing(answers, layout) if any(id in each for each in behind)]
 
-    def _differing(self, answers: Answers, layout: Layout) -> list[str]:
+    def _differing(self, answers: Answers, layout: ResolvedProblem) -> list[str]:
         if answers == self.answers:
             return []
         own, other = (read_sheet(layout, each.typed, each.language) for each in (self.answers, answers))
@@ -73,7 +73,9 @@ class Judged:
     lapsed: tuple[Judgement, ...] = ()  # given on other answers, and not looked at for these
 
 
-def judged(marking: Marking, answers: Answers, layout: Layout, judgements: Sequence[Judgement]) -> Judged:
+def judged(
+    marking: Marking, answers: Answers, layout: ResolvedProblem, judgements: Sequence[Judgement]
+) -> Judged:
     """`judgements` are all those on the variant, the oldest first."""
     marks = marks_from(marking)
     if not judgements:
@@ -145,7 +147,7 @@ def _is_left(judgement: Judgement, steps: set[str], reach: Mapping[Judgement, se
 
 
 @lru_cache(maxsize=1024)
-def _answers_behind(layout: Layout) -> Mapping[str, frozenset[str]]:
+def _answers_behind(layout: ResolvedProblem) -> Mapping[str, frozenset[str]]:
     """For each asked step: itself, and every asked step that leads to it by any accepted route."""
     ways, behind = ways_in(layout), {}
     for id in ways:

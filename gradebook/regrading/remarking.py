@@ -27,7 +27,7 @@ from gradebook.tables import (
 from gradebook.tables.copies import direct
 from gradebook.teaching.parts import rows_of
 from grader.marking.copying import VariantMatcher
-from grader.problem import Layout
+from grader.problem import ResolvedProblem
 
 _BATCH = 500
 log = logging.getLogger(__name__)
@@ -42,7 +42,7 @@ class Remarked:
     new: Marking
     kept: Marking  # what stands in place of the new one, if that must not fall
     is_granted: bool
-    layout: Layout  # that the new one rests on
+    layout: ResolvedProblem  # that the new one rests on
 
 
 class Remarker:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from grader.formulas.tree import Value
 from grader.marking.routes import Route
-from grader.problem import Kind, Layout, Step
+from grader.problem import Kind, ResolvedProblem, Step
 from grader.reading.answers import Sheet
 from grader.solving import Solution, Variant
 
@@ -29,7 +29,7 @@ def is_an_echo(
     return False
 
 
-def _sources(layout: Layout, route: Route) -> Iterator[str | None]:
+def _sources(layout: ResolvedProblem, route: Route) -> Iterator[str | None]:
     if route.adds:
         yield from route.terms  # a sum of short numbers is often like a given by chance
     else:
@@ -38,7 +38,12 @@ def _sources(layout: Layout, route: Route) -> Iterator[str | None]:
 
 
 def _repeats(
-    layout: Layout, step: Step, route: Route, name: str | None, values: Mapping[str, Value], within: float
+    layout: ResolvedProblem,
+    step: Step,
+    route: Route,
+    name: str | None,
+    values: Mapping[str, Value],
+    within: float,
 ) -> bool:
     """As the numbers are written, so in their own units."""
     written = step.from_si(values[step.id])

@@ -9,7 +9,7 @@ from grader.formulas.tree import Value
 from grader.marking.retracing import Basis, Path
 from grader.marking.routes import Route, Ways, ways_in
 from grader.marking.walk import Walk
-from grader.problem import Kind, Layout
+from grader.problem import Kind, ResolvedProblem
 
 _ROUNDS = 12
 _WILDEST = 100
@@ -62,14 +62,18 @@ def _against(walk: Walk, fit: Fit, answers: Sequence[tuple[Ways, float]]) -> int
     )
 
 
-def _may_slip(layout: Layout, name: str) -> bool:
+def _may_slip(layout: ResolvedProblem, name: str) -> bool:
     if given := layout.givens.get(name):
         return not given.is_list
     return not layout.steps[name].points and layout.steps[name].kind in (Kind.NUMBER, Kind.SIZE)
 
 
 def _trials(
-    layout: Layout, name: str, answers: Sequence[tuple[Ways, float]], path: Path, pins: Mapping[str, float]
+    layout: ResolvedProblem,
+    name: str,
+    answers: Sequence[tuple[Ways, float]],
+    path: Path,
+    pins: Mapping[str, float],
 ) -> Iterator[Fit]:
     tried: list[float] = []
     numbers = [each for each in answers if each[0].step.kind is Kind.NUMBER and each[1]]

@@ -10,7 +10,7 @@ from grader.marking.diagnosis import Explanation, Habit
 from grader.marking.magnitudes import magnitudes_in
 from grader.marking.retracing import Basis
 from grader.mistakes import DEGREES, OTHER_CONVENTION, SIGN
-from grader.problem import Kind, Layout, Step
+from grader.problem import Kind, ResolvedProblem, Step
 from grader.reading.answers import Sheet
 from grader.solving import Solution
 
@@ -25,7 +25,7 @@ class _Use:
 
 
 class Habits:
-    def __init__(self, layout: Layout, keys: Sequence[Solution], sheet: Sheet) -> None:
+    def __init__(self, layout: ResolvedProblem, keys: Sequence[Solution], sheet: Sheet) -> None:
         self._layout, self._keys, self._sheet = layout, keys, sheet
         self._uses: list[_Use] = []
 

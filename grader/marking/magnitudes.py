@@ -7,10 +7,10 @@ from grader.conventions import EXACT
 from grader.formulas.evaluation import Formula, as_number
 from grader.formulas.tree import Call, Name, Node, Operation, Value
 from grader.messages import Refusal
-from grader.problem import Layout
+from grader.problem import ResolvedProblem
 
 
-def is_truly_negative(layout: Layout, step_id: str, values: Mapping[str, Value]) -> bool:
+def is_truly_negative(layout: ResolvedProblem, step_id: str, values: Mapping[str, Value]) -> bool:
     """Whether the scheme gives it a minus, or it is the size of a negative ordinate, or in proportion to one."""
 
     @cache
@@ -38,7 +38,7 @@ def is_truly_negative(layout: Layout, step_id: str, values: Mapping[str, Value])
 
 
 @lru_cache(maxsize=1024)
-def magnitudes_in(layout: Layout) -> frozenset[str]:
+def magnitudes_in(layout: ResolvedProblem) -> frozenset[str]:
     """The steps that lose a sign."""
     lists = {id: given.default for id, given in layout.givens.items() if isinstance(given.default, tuple)}
     values: dict[str, Value] = {**dict.fromkeys(layout.quantities, 1.0), **lists}

@@ -8,7 +8,7 @@ from grader.marking.marks import Marks, Verdict
 from grader.marking.routes import ways_in
 from grader.marking.walk import Walk
 from grader.marking.withholding import scaled, trust_in
-from grader.problem import Layout
+from grader.problem import ResolvedProblem
 from grader.reading.answers import Sheet
 from grader.solving import Solution, Variant
 
@@ -28,7 +28,9 @@ def mark(variant: Variant, sheet: Sheet, *, lenient: bool = False) -> Marks:
     return story.marks if share == 1 else scaled(variant.layout, story.marks, share)
 
 
-def _from_either_end(layout: Layout, keys: Sequence[Solution], sheet: Sheet, takes_true_signs: bool) -> Walk:
+def _from_either_end(
+    layout: ResolvedProblem, keys: Sequence[Solution], sheet: Sheet, takes_true_signs: bool
+) -> Walk:
     story = _with_fitted_values(layout, keys, sheet, takes_true_signs)
     reversible = [step.id for step in layout.asked if step.backwards]
     if layout.backwards and any(story.marks.steps[id].verdict is Verdict.WRONG for id in reversible):
@@ -40,7 +42,7 @@ def _from_either_end(layout: Layout, keys: Sequence[Solution], sheet: Sheet, tak
 
 
 def _with_fitted_values(
-    layout: Layout, keys: Sequence[Solution], sheet: Sheet, takes_true_signs: bool
+    layout: ResolvedProblem, keys: Sequence[Solution], sheet: Sheet, takes_true_signs: bool
 ) -> Walk:
     walk = Walk(layout, keys, sheet, {}, takes_true_signs)
     while len(walk.pins) < MOST_FITTED and len(walk.wrong) > 1:

@@ -23,7 +23,7 @@ from grader.formulas.tree import (
 )
 from grader.messages import Refusal
 from grader.mistakes import CRITICAL_SEGMENT
-from grader.problem import Kind, Layout, Step
+from grader.problem import Kind, ResolvedProblem, Step
 
 _PICKING = ("abs", "max", "min", "largest", IF)
 
@@ -98,7 +98,7 @@ class Route:
 
 @dataclass(frozen=True, eq=False)
 class Ways:
-    layout: Layout
+    layout: ResolvedProblem
     step: Step
 
     @cached_property
@@ -142,7 +142,7 @@ class Ways:
 
 
 @lru_cache(maxsize=1024)
-def ways_in(layout: Layout) -> Mapping[str, Ways]:
+def ways_in(layout: ResolvedProblem) -> Mapping[str, Ways]:
     return {step.id: Ways(layout, step) for step in layout.asked}
 
 

@@ -17,7 +17,7 @@ from grader.marking.retracing import Basis, Path, Recomputed
 from grader.marking.routes import Route, Ways, ways_in
 from grader.messages import Message
 from grader.mistakes import MISREAD_GIVEN, SLIPPED_VALUE
-from grader.problem import Kind, Layout
+from grader.problem import Kind, ResolvedProblem
 from grader.reading.answers import Sheet
 from grader.solving import Solution
 
@@ -27,7 +27,7 @@ Judged = tuple[StepMark, Route]  # the mark, and the route that the student is t
 class Walk:
     def __init__(
         self,
-        layout: Layout,
+        layout: ResolvedProblem,
         keys: Sequence[Solution],
         sheet: Sheet,
         pins: Mapping[str, float],

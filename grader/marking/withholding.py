@@ -9,7 +9,7 @@ from grader.marking.marks import Marks, Remark, StepMark, Verdict
 from grader.marking.routes import ways_in
 from grader.marking.walk import Walk
 from grader.mistakes import MISREAD_GIVEN, SLIPPED_VALUE
-from grader.problem import Kind, Layout
+from grader.problem import Kind, ResolvedProblem
 
 # So many faults are taken for slips, whatever else the sheet shows.
 FEW_FAULTS = 2
@@ -38,7 +38,7 @@ def trust_in(walk: Walk) -> float:
     return min(1, fitting / max(1, missing)) ** 2
 
 
-def scaled(layout: Layout, marks: Marks, share: float) -> Marks:
+def scaled(layout: ResolvedProblem, marks: Marks, share: float) -> Marks:
     """With that share of its follow-through."""
 
     def reduced(step: StepMark) -> StepMark:
@@ -48,7 +48,7 @@ def scaled(layout: Layout, marks: Marks, share: float) -> Marks:
     return with_steps(marks, {id: reduced(marks.steps[id]) for id in _carried(layout, marks)})
 
 
-def as_a_copy(layout: Layout, marks: Marks) -> Marks:
+def as_a_copy(layout: ResolvedProblem, marks: Marks) -> Marks:
     """With no follow-through, and no talk of slips that were never made."""
     slips = (SLIPPED_VALUE, MISREAD_GIVEN)
     steps = {
@@ -66,7 +66,7 @@ def with_steps(marks: Marks, changed: Mapping[str, StepMark]) -> Marks:
     return replace(marks, steps=steps, points=math.fsum(step.points for step in steps.values()))
 
 
-def _carried(layout: Layout, marks: Marks) -> Iterator[str]:
+def _carried(layout: ResolvedProblem, marks: Marks) -> Iterator[str]:
     """The steps whose credit rests on answers that are off the key. A conclusion may match the key by luck."""
     for id, step in marks.steps.items():
         if step.verdict is Verdict.FOLLOW_THROUGH or step.remark is Remark.WITHHELD:

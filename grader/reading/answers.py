@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from grader.messages import Message, Refusal, excerpt
-from grader.problem import Kind, Layout, Step
+from grader.problem import Kind, ResolvedProblem, Step
 from grader.reading.characters import normalised
 from grader.reading.numbers import read_number
 from grader.reading.words import read_yes_no
@@ -13,11 +13,11 @@ Sheet = Mapping[str, float | bool | Message | None]
 _LONGEST_BLANK = 1000
 
 
-def read_sheet(layout: Layout, typed: Mapping[str, str], language: str) -> Sheet:
+def read_sheet(layout: ResolvedProblem, typed: Mapping[str, str], language: str) -> Sheet:
     return {step.id: _entry(step, typed, language) for step in layout.asked}
 
 
-def reads_as(sheet: Sheet, layout: Layout, typed: Mapping[str, str], language: str) -> bool:
+def reads_as(sheet: Sheet, layout: ResolvedProblem, typed: Mapping[str, str], language: str) -> bool:
     """Whether `read_sheet` would give that sheet. It stops at the first difference."""
     return all(_entry(step, typed, language) == sheet[step.id] for step in layout.asked)
 

@@ -14,16 +14,16 @@ from sheets.figures.diagrams import blank_scene, draw_diagram_alone, draw_diagra
 from sheets.figures.own_diagrams import laid_over
 from sheets.figures.plots import Plot, key_plots, stations_of
 from sheets.figures.scene import MAX_EXTENT, Label, Scene
-from sheets.figures.settings import Settings
+from sheets.figures.settings import FigureSettings
 from sheets.figures.shafts.shaft import draw_sign_rule
 from sheets.figures.svg import as_svg
 from sheets.text import Text, plain, prose
 from sheets.translation import _, current_language, say
 
-DRAUGHTSMEN = {
-    kind: draughtsman
+RENDERERS = {
+    kind: renderer
     for family in (shafts, round_sections, sections, springs, joints, pictures)
-    for kind, draughtsman in family.DRAUGHTSMEN.items()
+    for kind, renderer in family.RENDERERS.items()
 }
 SIGN_FIGURES = {"torques": draw_sign_rule}
 _is_strict = ContextVar("is_strict", default=False)
@@ -38,7 +38,7 @@ class Drawing:
 
 def statement_drawings(variant: Variant) -> list[Drawing]:
     return [
-        _draw(figure, Settings(figure.settings, variant, variant.values))
+        _draw(figure, FigureSettings(figure.settings, variant, variant.values))
         for figure in variant.layout.figures
         if not figure.solution_only
     ]
@@ -48,7 +48,7 @@ def solution_drawings(solution: Solution, own: Sequence[Plot] = ()) -> list[Draw
     """`own` are the student's diagrams, to lay over the right ones."""
     variant = solution.variant
     drawings = [
-        _draw(figure, Settings(figure.settings, variant, solution.values, solution.convention))
+        _draw(figure, FigureSettings(figure.settings, variant, solution.values, solution.convention))
         for figure in variant.layout.figures
         if figure.solution_only
     ]
@@ -64,7 +64,7 @@ def member_with_plots(variant: Variant, plots: Sequence[Plot]) -> Scene:
     member, stations = variant.layout.member, stations_of(variant.layout.segment_lengths(variant.values))
     scene = blank_scene(stations)
     if member:
-        scene = DRAUGHTSMEN[member.kind](Settings(member.settings, variant, variant.values))
+        scene = RENDERERS[member.kind](FigureSettings(member.settings, variant, variant.values))
     draw_diagrams(scene, stations, plots)
     return scene
 
@@ -83,9 +83,9 @@ def _alone(stations: Sequence[float], plot: Plot, _language: str) -> str:
     return as_svg(draw_diagram_alone(stations, plot), zoom=1.0)
 
 
-def _draw(figure: Figure, settings: Settings) -> Drawing:
+def _draw(figure: Figure, settings: FigureSettings) -> Drawing:
     caption = prose(figure.caption, settings.variant.layout.quantities, settings.values)
-    return Drawing(_guarded(figure.kind, lambda: DRAUGHTSMEN[figure.kind](settings)), caption)
+    return Drawing(_guarded(figure.kind, lambda: RENDERERS[figure.kind](settings)), caption)
 
 
 @contextmanager

@@ -1,14 +1,14 @@
 """A picture that came with the problem file."""
 
 from sheets.figures.scene import Box, Image, Scene
-from sheets.figures.settings import Draughtsman, Settings
+from sheets.figures.settings import FigureSettings, Renderer
 from sheets.text import as_plain
 from variants.problem_files.images import bitmap_from
 
 WIDTH, HEIGHT = 420, 260
 
 
-def draw_image(settings: Settings) -> Scene:
+def draw_image(settings: FigureSettings) -> Scene:
     bitmap = bitmap_from(settings.word("data"))
     scale = min(1, WIDTH / bitmap.width, HEIGHT / bitmap.height)
     box = Box(0, 0, bitmap.width * scale, bitmap.height * scale)
@@ -17,4 +17,4 @@ def draw_image(settings: Settings) -> Scene:
     return scene
 
 
-DRAUGHTSMEN: dict[str, Draughtsman] = {"image": draw_image}
+RENDERERS: dict[str, Renderer] = {"image": draw_image}

@@ -25,7 +25,7 @@ class Measured:
 
 
 @dataclass(frozen=True)
-class Settings:
+class FigureSettings:
     bound: Mapping[str, Setting]
     variant: Variant
     values: Values
@@ -41,10 +41,10 @@ class Settings:
     def word(self, key: str) -> str:
         return str(self.bound[key])
 
-    def rows(self, key: str) -> list["Settings"]:
+    def rows(self, key: str) -> list["FigureSettings"]:
         rows = self.bound[key]
         assert isinstance(rows, tuple)
-        return [Settings(row, self.variant, self.values, self.convention) for row in rows]
+        return [FigureSettings(row, self.variant, self.values, self.convention) for row in rows]
 
     def number(self, key: str) -> float:
         return self._formula(key).number(self.values, self.convention)
@@ -74,7 +74,7 @@ class Settings:
         return formula
 
 
-Draughtsman = Callable[[Settings], Scene]
+Renderer = Callable[[FigureSettings], Scene]
 
 
 def _si_unit(dimension: Dimension) -> Unit:

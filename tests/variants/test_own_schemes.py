@@ -16,7 +16,7 @@ from grader.solving import solve
 from grader.topics import TopicSettings
 from sheets.examination import examine
 from sheets.figures.plots import key_plots
-from sheets.figures.settings import Settings
+from sheets.figures.settings import FigureSettings
 from variants.adapting.schemes import schemes_of, with_arrows_kept, with_schemes
 from variants.adapting.settings import settings_of, with_settings
 from variants.adapting.shaft_scheme import Multiple, ShaftScheme, Span
@@ -86,7 +86,7 @@ def test_key_figure_and_diagrams_are_the_solvers(side):
                 torque * 16e-6 / 3.14159265 / values["d"] ** 3, **close
             )
             assert plots["phi"][index].values == pytest.approx(angles, **close)
-        figure = Settings(variant.layout.member.settings, variant, variant.values)
+        figure = FigureSettings(variant.layout.member.settings, variant, variant.values)
         assert figure.word("fixed") == scheme.fixed
         drawn = [row.number(name) for row in figure.rows("torques") for name in ("at", "value")]
         assert drawn == pytest.approx([each for torque in torques for each in (torque.at, torque.value)])

@@ -7,7 +7,7 @@ from grader.formulas.functions import FUNCTIONS
 from grader.formulas.tree import Call, Negation, Node, Operation, walk
 from grader.marking.routes import mistaken_formulas
 from grader.messages import Message, Refusal, located
-from grader.problem import Layout
+from grader.problem import ResolvedProblem
 
 MAX_SCHEME_PARTS = 6000
 MAX_FILE_PARTS = 200_000
@@ -65,7 +65,7 @@ def check_nesting(node: Node, levels_left: int = MAX_NESTED_FUNCTIONS) -> None:
         check_nesting(each, levels_left)
 
 
-def check_marking(layout: Layout, budget: Budget) -> None:
+def check_marking(layout: ResolvedProblem, budget: Budget) -> None:
     """An estimate from above for a sheet on which every answer is wrong."""
     sizes: dict[str, int] = {}
     forms: dict[str, int] = {}

@@ -8,7 +8,7 @@ from grader.problem import Figure, Setting
 from grader.units import parse_unit
 from variants.problem_files.fields import Fields
 from variants.problem_files.figure_kinds import FIGURE_KINDS
-from variants.problem_files.figure_kinds.rules import Flag, Measure, Rows, Rule, Words
+from variants.problem_files.figure_kinds.rules import FlagRule, MeasureRule, RowsRule, Rule, TextRule
 from variants.problem_files.images import MAX_BYTES, bitmap_from
 from variants.problem_files.scope import Scope
 
@@ -39,19 +39,19 @@ def _read_settings(fields: Fields, rules: Mapping[str, Rule], scope: Scope) -> d
     settings: dict[str, Setting] = {}
     for key, rule in rules.items():
         match rule:
-            case Measure(unit, optional):
+            case MeasureRule(unit, optional):
                 if key in fields.raw or not optional:
                     settings[key] = scope.formula(fields, key, sort_in(parse_unit(unit)))
-            case Rows(columns, optional):
+            case RowsRule(columns, optional):
                 rows = fields.items(key, required=not optional, limit=MAX_ROWS)
                 with located(key):
                     settings[key] = tuple(
                         _read_settings(Fields(row, columns), columns, scope) for row in rows
                     )
-            case Words():
+            case TextRule():
                 fields.text(key, "", MAX_WORDS)
                 settings[key] = scope.text(fields, key, "")
-            case Flag():
+            case FlagRule():
                 settings[key] = fields.flag(key)
             case _:
                 settings[key] = fields.word(key, rule, rule[0])

@@ -8,7 +8,7 @@ from grader.formulas.sorts import Sort
 from grader.formulas.tree import Name, Negation, Node, Number
 from grader.messages import Message, Refusal, excerpt, located
 from grader.mistakes import Mistake
-from grader.problem import Layout, Problem, dependency_order
+from grader.problem import Problem, ResolvedProblem, dependency_order
 from grader.topics import COMMON_MISTAKES, DEFAULT_SETTINGS
 from variants.problem_files.effort import MAX_FILE_PARTS, MAX_SCHEME_PARTS, Budget, check_marking
 from variants.problem_files.fields import Fields
@@ -58,7 +58,7 @@ def trusted_problem(source: str) -> Problem:
     mistakes = COMMON_MISTAKES | _read_each(document, "mistakes", read_mistake)
     spent: dict[int | None, int] = {}
 
-    def build(scheme: Fields, number: int | None, signs: _Signs) -> Layout:
+    def build(scheme: Fields, number: int | None, signs: _Signs) -> ResolvedProblem:
         merged = as_scheme_makes_it(document, scheme, number, schemes)
         if signs != DEFAULT_SETTINGS.variables:
             # It differs only by signs, which must not tip an accepted file over a limit.
@@ -75,7 +75,7 @@ def trusted_problem(source: str) -> Problem:
         return built
 
     @cache
-    def resolve(scheme: int | None, signs: _Signs) -> Layout:
+    def resolve(scheme: int | None, signs: _Signs) -> ResolvedProblem:
         if scheme is None:
             return build(Fields({}), None, signs)
         with located(Message("scheme {scheme}", scheme=scheme)):
@@ -119,7 +119,7 @@ def _read_each(document: Fields, section: str, read: Callable[[str, object], T])
 
 def _build_layout(
     document: Fields, scheme: Fields, signs: _Signs, mistakes: Mapping[str, Mistake], budget: Budget
-) -> Layout:
+) -> ResolvedProblem:
     givens = _read_each(document, "givens", read_given)
     step_sorts = _read_each(document, "steps", lambda id, table: step_sort(table))
     lets = [scheme.table("let"), document.table("let")]
@@ -150,7 +150,7 @@ def _build_layout(
             )
     diagrams = _read_each(document, "diagrams", lambda id, table: read_diagram(id, table, scope, steps))
     checks = _read_each(document, "checks", lambda id, table: read_check(table, scope))
-    layout = Layout(
+    layout = ResolvedProblem(
         scheme_title=scheme.text("title", ""),
         statement=statement_scope.text(document, "statement"),
         givens=givens,
@@ -188,7 +188,7 @@ def _read_aliases(
     return aliases
 
 
-def _check_alignment(layout: Layout) -> None:
+def _check_alignment(layout: ResolvedProblem) -> None:
     for diagram in layout.diagrams:
         with located(f"diagrams.{diagram.id}"):
             if len(diagram.pieces) != len(

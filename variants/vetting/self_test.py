@@ -6,7 +6,7 @@ from itertools import islice
 
 from grader.marking import Marks, mark
 from grader.messages import Message
-from grader.problem import Kind, Layout
+from grader.problem import Kind, ResolvedProblem
 from grader.reading.answers import read_sheet
 from grader.solving import Variant
 from variants.simulated_students import Student, mistaken_students
@@ -51,7 +51,7 @@ def empty_sheets(variant: Variant) -> Iterator[Trial]:
     yield Trial("blank", Message("A blank sheet"), marked(variant, {}).score)
 
 
-def _is_still_invited(layout: Layout, mistake: str) -> bool:
+def _is_still_invited(layout: ResolvedProblem, mistake: str) -> bool:
     """Once steps are left out, a mistake can be expected to show only if a step that is asked has it."""
     return not layout.left_out or any(mistake in step.mistakes for step in layout.asked)
 

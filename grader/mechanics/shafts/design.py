@@ -33,7 +33,7 @@ class Allowable:
 
 
 @dataclass(frozen=True)
-class Check:
+class DesignCheck:
     utilisation: dict[Along, float]  # the largest magnitude over its limit
     load_factor: float | None  # by which all loads may be multiplied
     size_factor: float | None  # by which all cross-sections' dimensions must be
@@ -43,7 +43,7 @@ class Check:
         return max(self.utilisation.values()) <= 1 + EPSILON
 
 
-def check(solved: SolvedShaft, allowable: Allowable) -> Check:
+def check(solved: SolvedShaft, allowable: Allowable) -> DesignCheck:
     """A factor is None where there is no load, or the results are not in proportion to it.
 
     A misfit's torque does not grow with the loads, and a restraint does not grow with the shaft.
@@ -51,6 +51,6 @@ def check(solved: SolvedShaft, allowable: Allowable) -> Check:
     used = {along: abs(solved.extreme(along).value) / limit for along, limit in allowable.limits.items()}
     worst = max(used.values())
     if not worst or math.isinf(1 / worst) or any(misfit.angle for misfit in solved.shaft.misfits):
-        return Check(used, None, None)
+        return DesignCheck(used, None, None)
     size = max(math.pow(share, 1 / _SIZE_POWERS[along]) for along, share in used.items())
-    return Check(used, 1 / worst, None if solved.shaft.restraints else size)
+    return DesignCheck(used, 1 / worst, None if solved.shaft.restraints else size)

@@ -10,7 +10,7 @@ import numpy as np
 
 from grader.mechanics.limits import entry_place, require_finite
 from grader.mechanics.shafts.model import Shaft
-from grader.mechanics.shafts.pieces import MAX_WIDENING, Piece
+from grader.mechanics.shafts.pieces import MAX_WIDENING, ShaftPiece
 from grader.mechanics.shafts.sections import Taper
 from grader.messages import Message, Refusal, located
 
@@ -31,7 +31,7 @@ class Node:
 
 @dataclass(frozen=True)
 class Division:
-    pieces: list[Piece]
+    pieces: list[ShaftPiece]
     nodes: list[Node]  # node i is at the start of piece i; the last is at the right end
     station_nodes: list[int]  # all but those that only cut a cone
     restraint_nodes: list[int]
@@ -57,7 +57,7 @@ def require_on_shaft(name: str, z: float, length: float) -> None:
 
 def divide(shaft: Shaft) -> Division:
     stations = _stations(shaft)
-    pieces: list[Piece] = []
+    pieces: list[ShaftPiece] = []
     node_at = {0.0: 0}
     for piece in _between_stations(shaft, stations):
         pieces += _gently_tapered(piece)
@@ -121,7 +121,7 @@ def _intensities(shaft: Shaft, stations: list[float]) -> list[list[float]]:
     return [[float(start), float(end)] for start, end in totals]
 
 
-def _between_stations(shaft: Shaft, stations: list[float]) -> Iterator[Piece]:
+def _between_stations(shaft: Shaft, stations: list[float]) -> Iterator[ShaftPiece]:
     loads = _intensities(shaft, stations)
     for index, (segment, (left, right)) in enumerate(
         zip(shaft.segments, pairwise(shaft.joints), strict=True)
@@ -137,12 +137,12 @@ def _between_stations(shaft: Shaft, stations: list[float]) -> Iterator[Piece]:
             )
             length = segment.length * ((end - start) / (right - left))
             stiffness = response.stiffness * first**4
-            yield Piece(
+            yield ShaftPiece(
                 index, start, end, length, stiffness, stress / first**3, last / first, *loads[station]
             )
 
 
-def _gently_tapered(piece: Piece) -> Iterator[Piece]:
+def _gently_tapered(piece: ShaftPiece) -> Iterator[ShaftPiece]:
     count = math.ceil(abs(math.log(piece.widening, MAX_WIDENING)))
     if count <= 1:
         yield piece

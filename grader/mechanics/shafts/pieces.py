@@ -24,7 +24,7 @@ _WEIGHTS: Array = _weights / 2
 
 
 @dataclass(frozen=True)
-class Piece:
+class ShaftPiece:
     segment: int  # its index in the shaft
     start: float
     end: float
@@ -52,7 +52,7 @@ class Piece:
 
 @dataclass(frozen=True)
 class SolvedPiece:
-    piece: Piece
+    piece: ShaftPiece
     torque_start: float
     torque_end: float
     rotation_start: float

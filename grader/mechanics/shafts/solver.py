@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from grader.mechanics.shafts.division import Node, divide
 from grader.mechanics.shafts.model import Shaft, Supports
-from grader.mechanics.shafts.pieces import Piece, SolvedPiece
+from grader.mechanics.shafts.pieces import ShaftPiece, SolvedPiece
 from grader.mechanics.shafts.solution import RestraintState, SolvedShaft
 from grader.messages import Message, Refusal
 
@@ -90,7 +90,9 @@ def _require_balance(shaft: Shaft) -> None:
         )
 
 
-def _sweep(nodes: Sequence[Node], pieces: Sequence[Piece], direction: int) -> Iterator[tuple[_Side, _Side]]:
+def _sweep(
+    nodes: Sequence[Node], pieces: Sequence[ShaftPiece], direction: int
+) -> Iterator[tuple[_Side, _Side]]:
     """What lies behind each piece, where the sweep enters it and where it leaves."""
     k, c, r = _FREE
     for node, piece in zip(nodes, pieces, strict=False):

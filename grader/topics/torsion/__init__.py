@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from grader.messages import Message
 from grader.mistakes import Mistake
-from grader.topic import CourseSetting, SettingOption, Symbol, Topic
+from grader.topic import CourseSetting, SettingOption, TextbookSymbol, Topic
 from grader.topics.torsion.functions import FUNCTIONS, ROUNDINGS
 
 # It changes arrows, not numbers.
@@ -42,9 +42,9 @@ CUT_SIDE = CourseSetting(
     variable="cut_sign",
 )
 
-TORQUE = Symbol("symbol of the internal torque", "T", "N*m")
-_MOMENT = Symbol("symbol of a round section's polar moment", "J", "m^4")
-_MODULUS = Symbol("symbol of a round section's polar modulus", "W", "m^3")
+TORQUE = TextbookSymbol("symbol of the internal torque", "T", "N*m")
+_MOMENT = TextbookSymbol("symbol of a round section's polar moment", "J", "m^4")
+_MODULUS = TextbookSymbol("symbol of a round section's polar modulus", "W", "m^3")
 _SYMBOLS = (
     TORQUE,
     replace(TORQUE, within=r"\[T\].*"),
@@ -54,8 +54,8 @@ _SYMBOLS = (
     replace(_MOMENT, functions=("polar_moment", "tube_moment")),
     replace(_MODULUS, subscript=""),
     replace(_MODULUS, functions=("polar_modulus", "tube_modulus")),
-    Symbol("symbol of any other section's torsion constant", "J", "m^4", implied="t"),
-    Symbol("symbol of any other section's torsion modulus", "W", "m^3", subscript="t", implied="t"),
+    TextbookSymbol("symbol of any other section's torsion constant", "J", "m^4", implied="t"),
+    TextbookSymbol("symbol of any other section's torsion modulus", "W", "m^3", subscript="t", implied="t"),
 )
 
 _MISTAKES = {

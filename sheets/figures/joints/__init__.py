@@ -5,9 +5,9 @@ from sheets.figures.joints.coupling import draw_coupling
 from sheets.figures.joints.pins import draw_clevis, draw_crank
 from sheets.figures.joints.punches import draw_bearing_plate, draw_punch
 from sheets.figures.joints.rivets import draw_riveted_joint
-from sheets.figures.settings import Draughtsman
+from sheets.figures.settings import Renderer
 
-DRAUGHTSMEN: dict[str, Draughtsman] = {
+RENDERERS: dict[str, Renderer] = {
     "flange-coupling": draw_coupling,
     "clevis": draw_clevis,
     "pinned-crank": draw_crank,

@@ -5,7 +5,7 @@ import math
 from sheets.figures.drafting import arrow, dimension_chain, hatch
 from sheets.figures.joints.parts import circle, cut, force, height, size_text, spoken, width
 from sheets.figures.scene import FAINT, LOAD, METAL, PAPER, Label, Point, Scene, arc, rectangle, text_width
-from sheets.figures.settings import Settings
+from sheets.figures.settings import FigureSettings
 from sheets.text import as_plain, symbol
 from sheets.translation import _, join_sentences
 
@@ -16,7 +16,7 @@ WALL_X = -20.0
 LOAD_HEIGHT = 26.0
 
 
-def draw_bracket(settings: Settings) -> Scene:
+def draw_bracket(settings: FigureSettings) -> Scene:
     scene = Scene(description=_describe(settings))
     left, right = (abs(settings.number(key)) for key in ("left", "right"))
     tie_at_end, is_free_body = settings.word("tie") == "end", settings.has("tie_force")
@@ -54,7 +54,7 @@ def _draw_wall(scene: Scene, top: float) -> None:
         scene.area([(WALL_X, y - 17), *arc((0, y), 10, 10, 70, -70), (WALL_X, y + 17)], PAPER)
 
 
-def _draw_tie(scene: Scene, settings: Settings, b: float, angle: float) -> None:
+def _draw_tie(scene: Scene, settings: FigureSettings, b: float, angle: float) -> None:
     top, turn = -b * math.tan(angle), math.degrees(angle)
     ends = [*arc((b, 0), 6, 6, 150 - turn, -150 - turn), *arc((0, top), 6, 6, 330 - turn, 30 - turn)]
     scene.area(ends, METAL)
@@ -68,7 +68,7 @@ def _draw_tie(scene: Scene, settings: Settings, b: float, angle: float) -> None:
         width(scene, x - 5, x + 5, y - 28, y - 16, size_text(settings, "tie_thickness", "t"))
 
 
-def _draw_reactions(scene: Scene, settings: Settings, b: float, angle: float) -> None:
+def _draw_reactions(scene: Scene, settings: FigureSettings, b: float, angle: float) -> None:
     reach = 72 / math.sin(angle)
     tip = (b - reach * math.cos(angle), -reach * math.sin(angle))
     force(scene, (b, 0), tip, size_text(settings, "tie_force"), (tip[0] + 14, tip[1] - 8), "start")
@@ -86,7 +86,7 @@ def _draw_reactions(scene: Scene, settings: Settings, b: float, angle: float) ->
             force(scene, *ends, text, at, "end")
 
 
-def _draw_angle(scene: Scene, settings: Settings, b: float, angle: float) -> None:
+def _draw_angle(scene: Scene, settings: FigureSettings, b: float, angle: float) -> None:
     """The label stands inside the angle, as near to B as there is room."""
     text = size_text(settings, "angle")
     floor = HALF_DEPTH + 5 + (LOAD_HEIGHT if settings.has("distributed") else 0)
@@ -96,7 +96,7 @@ def _draw_angle(scene: Scene, settings: Settings, b: float, angle: float) -> Non
     scene.write(Label((b - radius - 4, -floor), text, "end"))
 
 
-def _draw_loads(scene: Scene, settings: Settings, length: float, c: float) -> None:
+def _draw_loads(scene: Scene, settings: FigureSettings, length: float, c: float) -> None:
     if settings.has("force"):
         side = -1 if length / 2 < c < length else 1  # where the label has room
         ends: tuple[Point, Point] = ((c, HALF_DEPTH), (c, 68))
@@ -112,7 +112,7 @@ def _draw_loads(scene: Scene, settings: Settings, length: float, c: float) -> No
         scene.write(Label((length + 30, levels[0] - 7), size_text(settings, "distributed"), "end", LOAD))
 
 
-def _describe(settings: Settings) -> str:
+def _describe(settings: FigureSettings) -> str:
     sizes = spoken(settings, "left", "right", "angle")
     if settings.word("tie") == "end":
         layout = _("A level beam runs {left} from A to C, and a further {right} to its end B.", **sizes)
@@ -130,7 +130,7 @@ def _describe(settings: Settings) -> str:
     return join_sentences([*sentences, *(_describe_part(settings, key) for key in keys if settings.has(key))])
 
 
-def _describe_part(settings: Settings, key: str) -> str:
+def _describe_part(settings: FigureSettings, key: str) -> str:
     size, is_positive = as_plain(size_text(settings, key)), settings.number(key) >= 0
     if key in ("tie_width", "tie_thickness"):
         return _("One side of the tie's rectangular section is {size}.", size=size)

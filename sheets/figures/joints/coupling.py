@@ -16,7 +16,7 @@ from sheets.figures.joints.parts import (
     width,
 )
 from sheets.figures.scene import FAINT, INK, LOAD, METAL, PAPER, Label, Scene, arc, rectangle
-from sheets.figures.settings import Settings
+from sheets.figures.settings import FigureSettings
 from sheets.symbols import usual_symbol
 from sheets.text import as_plain, plain, symbol
 from sheets.translation import _
@@ -28,7 +28,7 @@ FACE_X = 208.0
 MOST_BOLTS_DRAWN = 24
 
 
-def draw_coupling(settings: Settings) -> Scene:
+def draw_coupling(settings: FigureSettings) -> Scene:
     scene = Scene(description=_describe(settings))
     shaft = scaled(settings, "d", "bolt_circle", BOLT_CIRCLE, 14, 26)
     bolt = scaled(settings, "bolt_diameter", "bolt_circle", BOLT_CIRCLE, 2.5, 6)
@@ -39,7 +39,9 @@ def draw_coupling(settings: Settings) -> Scene:
     return scene
 
 
-def _draw_section(scene: Scene, settings: Settings, shaft: float, bolt: float, key_depth: float) -> None:
+def _draw_section(
+    scene: Scene, settings: FigureSettings, shaft: float, bolt: float, key_depth: float
+) -> None:
     length, hub = scaled(settings, "key_length", "bolt_circle", 2 * BOLT_CIRCLE, 36, 62), shaft + 15
     end = length + 3
     for side in (-1, 1):
@@ -69,7 +71,7 @@ def _draw_section(scene: Scene, settings: Settings, shaft: float, bolt: float, k
     )
 
 
-def _draw_face(scene: Scene, settings: Settings, shaft: float, bolt: float, key_depth: float) -> None:
+def _draw_face(scene: Scene, settings: FigureSettings, shaft: float, bolt: float, key_depth: float) -> None:
     centre, half_key = (FACE_X, 0.0), scaled(settings, "key_width", "d", shaft, 3, shaft / 2)
     scene.area(circle(centre, RIM), METAL)
     cut(scene, circle(centre, shaft), gap=4)
@@ -85,7 +87,7 @@ def _draw_face(scene: Scene, settings: Settings, shaft: float, bolt: float, key_
     width(scene, left, right, RIM + 24, 0, size_text(settings, "bolt_circle"))
 
 
-def _draw_key(scene: Scene, settings: Settings) -> None:
+def _draw_key(scene: Scene, settings: FigureSettings) -> None:
     x, y, half_width = 84.0, RIM + 84, 20.0
     depth = scaled(settings, "key_height", "key_width", half_width, 8, 20)
     # The shaft's surface passes through the middle of the key's sides.
@@ -105,7 +107,7 @@ def _draw_key(scene: Scene, settings: Settings) -> None:
         scene.write(Label((x - 70, row + 4), plain(name), "end"))
 
 
-def _describe(settings: Settings) -> str:
+def _describe(settings: FigureSettings) -> str:
     return _(
         "Two shafts of diameter {d} are joined by two flanges, and carry the torque T. Each flange is held "
         "on its shaft by one key of width {key_width}, height {key_height} and length {key_length}, sunk "

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from sheets.figures.drafting import arrow, arrowhead, hatch
 from sheets.figures.scene import FAINT, LOAD, PAPER, Anchor, Label, Point, Scene, arc, text_width
-from sheets.figures.settings import Settings
+from sheets.figures.settings import FigureSettings
 from sheets.text import Text, as_plain, plain, symbol
 
 HIDDEN = (4.0, 2.5)
@@ -12,19 +12,21 @@ HIDDEN = (4.0, 2.5)
 _NARROW = 22.0
 
 
-def scaled(settings: Settings, key: str, reference: str, drawn: float, least: float, most: float) -> float:
+def scaled(
+    settings: FigureSettings, key: str, reference: str, drawn: float, least: float, most: float
+) -> float:
     """A size on the page, where `reference` is `drawn` long. It is to scale as far as stays legible."""
     if not settings.has(key) or settings.number(reference) <= 0:
         return (least + most) / 2
     return min(max(drawn * settings.number(key) / settings.number(reference), least), most)
 
 
-def size_text(settings: Settings, key: str, sought: str = "") -> Text:
+def size_text(settings: FigureSettings, key: str, sought: str = "") -> Text:
     """`sought` is the symbol for a size that the file leaves out."""
     return settings.measured(key).equation if settings.has(key) else symbol(sought) + plain("\u00a0=\u00a0?")
 
 
-def spoken(settings: Settings, *keys: str) -> dict[str, str]:
+def spoken(settings: FigureSettings, *keys: str) -> dict[str, str]:
     """The sizes by their keys, for a description."""
     return {key: as_plain(size_text(settings, key)) for key in keys}
 

@@ -14,7 +14,7 @@ from sheets.figures.joints.parts import (
     width,
 )
 from sheets.figures.scene import METAL, PAPER, Point, Scene, arc, rectangle
-from sheets.figures.settings import Settings
+from sheets.figures.settings import FigureSettings
 from sheets.translation import _
 
 PIN = 11.0  # the radius of a clevis's pin
@@ -25,7 +25,7 @@ SECTION_Y = 135.0
 SHAFT = 36.0  # the radius of a crank's shaft
 
 
-def draw_clevis(settings: Settings) -> Scene:
+def draw_clevis(settings: FigureSettings) -> Scene:
     scene = Scene()
     rod = scaled(settings, "rod", "pin", PIN, 6, 17)
     gusset = scaled(settings, "gusset", "pin", PIN, 4, 17)
@@ -65,7 +65,7 @@ def draw_clevis(settings: Settings) -> Scene:
     return scene
 
 
-def draw_crank(settings: Settings) -> Scene:
+def draw_crank(settings: FigureSettings) -> Scene:
     scene = Scene()
     hub = SHAFT + scaled(settings, "hub", "shaft", 2 * SHAFT, 10, 30)
     pin = scaled(settings, "pin", "shaft", SHAFT, 3, 14)

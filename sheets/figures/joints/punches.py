@@ -14,7 +14,7 @@ from sheets.figures.joints.parts import (
     width,
 )
 from sheets.figures.scene import METAL, PAPER, Anchor, Label, Scene, arc, rectangle
-from sheets.figures.settings import Settings
+from sheets.figures.settings import FigureSettings
 from sheets.text import as_plain, plain
 from sheets.translation import _, join_sentences
 
@@ -23,7 +23,7 @@ FACE_X = 158.0
 PLAN_X = 185.0
 
 
-def draw_punch(settings: Settings) -> Scene:
+def draw_punch(settings: FigureSettings) -> Scene:
     scene = Scene(description=_describe_punch(settings))
     is_slot = settings.has("length")
     half = scaled(settings, "length", "d", PUNCH, PUNCH + 4, 48) if is_slot else PUNCH
@@ -58,7 +58,7 @@ def _name(scene: Scene, x: float, y: float, name: str, anchor: Anchor) -> None:
     scene.write(Label((x, y), plain(name), anchor))
 
 
-def _describe_punch(settings: Settings) -> str:
+def _describe_punch(settings: FigureSettings) -> str:
     if settings.has("length"):
         return _(
             "A punch presses with {force} on a plate of thickness {t} that lies on a die. The face of the "
@@ -72,7 +72,7 @@ def _describe_punch(settings: Settings) -> str:
     )
 
 
-def draw_bearing_plate(settings: Settings) -> Scene:
+def draw_bearing_plate(settings: FigureSettings) -> Scene:
     scene = Scene()
     has_head, is_round = settings.has("head"), settings.word("shape") == "round"
     post = 12.0 if has_head else 22.0

@@ -16,7 +16,7 @@ from sheets.figures.joints.parts import (
     width,
 )
 from sheets.figures.scene import FAINT, LOAD, METAL, PAPER, Label, Scene, arc, rectangle
-from sheets.figures.settings import Settings
+from sheets.figures.settings import FigureSettings
 from sheets.text import as_plain, plain
 from sheets.translation import _
 
@@ -27,7 +27,7 @@ MOST_RIVETS_DRAWN = 10
 BROKEN_ROW = 4
 
 
-def draw_riveted_joint(settings: Settings) -> Scene:
+def draw_riveted_joint(settings: FigureSettings) -> Scene:
     scene = Scene(description=_describe(settings))
     is_butt = settings.word("joint") == "butt"
     reach = 128.0 if is_butt else 100.0
@@ -66,7 +66,7 @@ def draw_riveted_joint(settings: Settings) -> Scene:
     return scene
 
 
-def _draw_lap(scene: Scene, settings: Settings, reach: float) -> tuple[float, float]:
+def _draw_lap(scene: Scene, settings: FigureSettings, reach: float) -> tuple[float, float]:
     """Gives the levels of the joint's top and bottom."""
     first, second = (scaled(settings, key, "d", 22, 6, 18) for key in ("t1", "t2"))
     cut(scene, rectangle(-END, -first, reach, 0))
@@ -77,7 +77,7 @@ def _draw_lap(scene: Scene, settings: Settings, reach: float) -> tuple[float, fl
     return -first, second
 
 
-def _draw_butt(scene: Scene, settings: Settings, reach: float) -> tuple[float, float]:
+def _draw_butt(scene: Scene, settings: FigureSettings, reach: float) -> tuple[float, float]:
     """Gives the levels of the joint's top and bottom."""
     plate = scaled(settings, "t1", "d", 11, 4, 11)
     outer = plate + scaled(settings, "t2", "d", 22, 5, 14)
@@ -110,7 +110,7 @@ def _draw_break(scene: Scene, x: float, top: float, bottom: float) -> None:
     scene.line(*right, width=0.6)
 
 
-def _draw_pull(scene: Scene, settings: Settings, left_y: float, right_y: float) -> None:
+def _draw_pull(scene: Scene, settings: FigureSettings, left_y: float, right_y: float) -> None:
     pull = settings.measured("force")
     for side, y in ((-1, left_y), (1, right_y)):
         x = side * (END + 31)
@@ -118,7 +118,7 @@ def _draw_pull(scene: Scene, settings: Settings, left_y: float, right_y: float) 
         scene.write(Label((x, y - 10), plain(pull.amount), colour=LOAD))
 
 
-def _describe(settings: Settings) -> str:
+def _describe(settings: FigureSettings) -> str:
     sizes = spoken(settings, "force", "d", "t1", "t2", "width")
     sizes["rivets"] = as_plain(size_text(settings, "rivets", "n"))
     if settings.word("joint") == "butt":

@@ -5,7 +5,7 @@ import math
 from sheets.figures.drafting import arrow, centre_line, dimension_chain, wall
 from sheets.figures.round_sections.rings import scale_for, size_of
 from sheets.figures.scene import FAINT, LOAD, METAL, PAPER, Label, Point, Scene, arc, rectangle
-from sheets.figures.settings import Settings
+from sheets.figures.settings import FigureSettings
 from sheets.text import Text, as_plain, plain
 from sheets.translation import _, join_sentences
 
@@ -21,7 +21,7 @@ DRAWN_MISFIT = 28.0  # degrees: the true angle would not show
 SIDES = ("left", "right")
 
 
-def draw_flange_misfit(settings: Settings) -> Scene:
+def draw_flange_misfit(settings: FigureSettings) -> Scene:
     scene = Scene(description=_describe(settings))
     left, right = (size_of(settings, f"{side}_length") for side in SIDES)
     joint = LENGTH * min(max(left / ((left + right) or 1), LEAST_SHARE), 1 - LEAST_SHARE)
@@ -36,7 +36,7 @@ def draw_flange_misfit(settings: Settings) -> Scene:
 
 
 def _draw_shaft(
-    scene: Scene, settings: Settings, side: str, fixed_at: float, joint: float, scale: float
+    scene: Scene, settings: FigureSettings, side: str, fixed_at: float, joint: float, scale: float
 ) -> None:
     outward = -1 if side == "left" else 1
     face, back = joint + outward * 1.5, joint + outward * (1.5 + FLANGE)
@@ -109,7 +109,7 @@ def _draw_hole(scene: Scene, centre: Point, is_hidden: bool) -> None:
         scene.area(arc(centre, radius, radius), PAPER)
 
 
-def _describe(settings: Settings) -> str:
+def _describe(settings: FigureSettings) -> str:
     sentences = [_("Shaft 1, on the left, and shaft 2 are fixed at their far ends and meet at two flanges.")]
     for number, side in enumerate(SIDES, 1):
         stated = {

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from sheets.figures.drafting import arrowhead
 from sheets.figures.scene import FAINT, INK, Label, Path, Point, Scene, arc
-from sheets.figures.settings import Settings
+from sheets.figures.settings import FigureSettings
 from sheets.text import Text
 
 ROW = 22.0
@@ -19,7 +19,7 @@ class Ring(NamedTuple):
         return [arc((x, 0), radius, radius) for radius in self if radius]
 
 
-def size_of(settings: Settings, key: str) -> float:
+def size_of(settings: FigureSettings, key: str) -> float:
     """Zero for an optional length that was left out."""
     return abs(settings.number(key)) if settings.has(key) else 0.0
 
@@ -29,7 +29,7 @@ def scale_for(radius: float, diameters: Iterable[float]) -> float:
     return radius / (max(diameters, default=0) or 1)
 
 
-def rings_of(layers: Sequence[Settings], scale: float) -> list[Ring]:
+def rings_of(layers: Sequence[FigureSettings], scale: float) -> list[Ring]:
     rings = []
     for index, layer in enumerate(layers):
         d = size_of(layer, "d")

@@ -13,7 +13,7 @@ from sheets.figures.round_sections.rings import (
     size_of,
 )
 from sheets.figures.scene import INK, METAL, PAPER, Label, Scene, arc
-from sheets.figures.settings import Settings
+from sheets.figures.settings import FigureSettings
 from sheets.text import Text, as_plain
 from sheets.translation import _, join_sentences
 
@@ -22,7 +22,7 @@ DIMENSIONS_AT = RADIUS + 27
 SOLID_AT = -2 * RADIUS - 44
 
 
-def draw_round_section(settings: Settings) -> Scene:
+def draw_round_section(settings: FigureSettings) -> Scene:
     layers, solid = settings.rows("layers"), size_of(settings, "solid_beside")
     scale = scale_for(RADIUS, [solid, *(size_of(layer, "d") for layer in layers)])
     rings = rings_of(layers, scale)
@@ -51,7 +51,7 @@ def draw_round_section(settings: Settings) -> Scene:
     return scene
 
 
-def _label(layer: Settings, key: str) -> Text:
+def _label(layer: FigureSettings, key: str) -> Text:
     return layer.text(f"{key}_label") if layer.has(f"{key}_label") else layer.measured(key).equation
 
 
@@ -88,7 +88,7 @@ def _name(scene: Scene, ring: Ring, text: Text, y: float) -> None:
     scene.write(Label((end[0] + 4, y + 4), text, "start"))
 
 
-def _describe(settings: Settings, layers: Sequence[Settings]) -> str:
+def _describe(settings: FigureSettings, layers: Sequence[FigureSettings]) -> str:
     sentences = [
         _("A round section of concentric layers, from the outside in.")
         if len(layers) > 1

@@ -13,7 +13,7 @@ from sheets.figures.round_sections.rings import (
     size_of,
 )
 from sheets.figures.scene import LOAD, METAL, PLOT, TINT, Label, Point, Scene, arc
-from sheets.figures.settings import Settings
+from sheets.figures.settings import FigureSettings
 from sheets.figures.shafts.loads import turns_counterclockwise
 from sheets.symbols import usual_symbol
 from sheets.text import Text, as_plain, symbol
@@ -26,7 +26,7 @@ ARROW_GAP = 10.0
 SECOND_METAL = "#c9d0da"
 
 
-def draw_stress_section(settings: Settings) -> Scene:
+def draw_stress_section(settings: FigureSettings) -> Scene:
     layers = [settings, *settings.rows("inner_layers")]
     is_solid = len(layers) == 1 and not size_of(settings, "bore")
     radius = RADIUS if is_solid else HOLLOW_RADIUS
@@ -95,7 +95,7 @@ def _draw_torque(scene: Scene, radius: float, side: int) -> None:
     )
 
 
-def _describe(layers: Sequence[Settings], rings: Sequence[Ring]) -> str:
+def _describe(layers: Sequence[FigureSettings], rings: Sequence[Ring]) -> str:
     sentences = [_("A round section. Within a material, the stress grows in proportion to the radius.")]
     for layer, ring in zip(layers, rings, strict=True):
         d, tau = (as_plain(layer.measured(key).equation) for key in ("d", "tau"))

@@ -3,7 +3,7 @@
 from sheets.figures.drafting import centre_line, dimension_chain, hatch, wall
 from sheets.figures.round_sections.rings import Ring, scale_for, size_of
 from sheets.figures.scene import FAINT, METAL, PAPER, Scene, rectangle
-from sheets.figures.settings import Settings
+from sheets.figures.settings import FigureSettings
 from sheets.figures.shafts import loads
 from sheets.figures.shafts.loads import turns_counterclockwise
 from sheets.text import as_plain, plain
@@ -17,7 +17,7 @@ PLATE = 9.0
 LEAST_SHARE = 0.28
 
 
-def draw_tube_and_core(settings: Settings) -> Scene:
+def draw_tube_and_core(settings: FigureSettings) -> Scene:
     scene = Scene(description=_describe(settings))
     tube_d, core_d = size_of(settings, "tube_d"), size_of(settings, "core_d")
     scale = scale_for(RADIUS, (tube_d, core_d))
@@ -34,7 +34,7 @@ def draw_tube_and_core(settings: Settings) -> Scene:
     if overhang and settings.has("overhang_torque"):
         torques.append((LENGTH, settings.measured("overhang_torque")))
     turns = [
-        loads.Ring(x, RING_RADIUS, turns_counterclockwise(torque.value, settings.variant.signs))
+        loads.TorqueRing(x, RING_RADIUS, turns_counterclockwise(torque.value, settings.variant.signs))
         for x, torque in torques
         if torque.value
     ]
@@ -58,7 +58,7 @@ def draw_tube_and_core(settings: Settings) -> Scene:
     return scene
 
 
-def _has_plate(settings: Settings) -> bool:
+def _has_plate(settings: FigureSettings) -> bool:
     return size_of(settings, "tube_bore") > size_of(settings, "core_d")
 
 
@@ -73,7 +73,7 @@ def _draw_part(scene: Scene, ring: Ring, length: float, colour: str, slant: floa
         hatch(scene, [outline], slant, gap=6)
 
 
-def _describe(settings: Settings) -> str:
+def _describe(settings: FigureSettings) -> str:
     def stated(key: str) -> str:
         return as_plain(settings.measured(key).equation)
 

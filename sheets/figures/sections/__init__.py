@@ -4,9 +4,9 @@ from sheets.figures.sections.fillets import draw_shoulder, draw_shoulder_chart
 from sheets.figures.sections.rectangles import draw_rectangle, draw_rectangle_stresses, draw_rectangle_table
 from sheets.figures.sections.surface import draw_gauged_shaft, draw_pure_shear
 from sheets.figures.sections.thin_walls import draw_closed_section, draw_open_section, draw_slit_tube
-from sheets.figures.settings import Draughtsman
+from sheets.figures.settings import Renderer
 
-DRAUGHTSMEN: dict[str, Draughtsman] = {
+RENDERERS: dict[str, Renderer] = {
     "rectangle-section": draw_rectangle,
     "rectangle-stresses": draw_rectangle_stresses,
     "rectangle-table": draw_rectangle_table,

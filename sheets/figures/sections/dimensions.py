@@ -4,7 +4,7 @@ import math
 
 from sheets.figures.drafting import arrow, arrowhead
 from sheets.figures.scene import FAINT, INK, Label, Point, Scene
-from sheets.figures.settings import Measured, Settings
+from sheets.figures.settings import FigureSettings, Measured
 from sheets.text import as_plain, plain
 
 
@@ -18,7 +18,7 @@ def share(part: Measured, whole: Measured) -> float:
     return min(1.0, abs(part.value / whole.value)) if whole.value else 1.0
 
 
-def spoken(settings: Settings, *keys: str) -> dict[str, str]:
+def spoken(settings: FigureSettings, *keys: str) -> dict[str, str]:
     """For a description: each setting as “b = 40 mm”."""
     return {key: as_plain(settings.measured(key).equation) for key in keys}
 

@@ -6,7 +6,7 @@ from sheets.figures.drafting import arrow, centre_line, hatch
 from sheets.figures.scene import INK, LOAD, METAL, PAPER, PLOT, Label, Path, Scene, arc, rectangle
 from sheets.figures.sections.dimensions import polar, share, spoken, width_dimension
 from sheets.figures.sections.twisting import torque_ring, torque_symbol, torque_text
-from sheets.figures.settings import Measured, Settings
+from sheets.figures.settings import FigureSettings, Measured
 from sheets.text import Text, as_plain, plain, symbol
 from sheets.translation import _, join_sentences
 
@@ -20,7 +20,7 @@ def _signed(value: Measured) -> Text:
     return value.symbol + plain(equals + ("−" if value.value < 0 else "") + value.amount)
 
 
-def draw_gauged_shaft(settings: Settings) -> Scene:
+def draw_gauged_shaft(settings: FigureSettings) -> Scene:
     strain = settings.measured("strain")
     scene = Scene(description=_describe_gauged(settings))
     scene.area(rectangle(0, -RADIUS, LENGTH, RADIUS), METAL)
@@ -83,7 +83,7 @@ def _draw_plane(scene: Scene, angle: Measured) -> None:
     scene.write(Label((PLANE[0] + 8, -RADIUS - 11), _signed(angle)))
 
 
-def _describe_gauged(settings: Settings) -> str:
+def _describe_gauged(settings: FigureSettings) -> str:
     strain, torque = settings.measured("strain"), as_plain(torque_text(settings))
     if settings.has("bore"):
         shaft = _(
@@ -112,7 +112,7 @@ def _describe_gauged(settings: Settings) -> str:
     return join_sentences(sentences)
 
 
-def draw_pure_shear(settings: Settings) -> Scene:
+def draw_pure_shear(settings: FigureSettings) -> Scene:
     stress = settings.measured("sigma_45")
     stretched = 45 if stress.value > 0 else 135
     scene = Scene(

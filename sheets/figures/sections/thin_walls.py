@@ -15,7 +15,7 @@ from sheets.figures.sections.dimensions import (
     width_dimension,
 )
 from sheets.figures.sections.twisting import add_cantilever
-from sheets.figures.settings import Measured, Settings
+from sheets.figures.settings import FigureSettings, Measured
 from sheets.text import as_plain, plain
 from sheets.translation import _, join_sentences
 
@@ -27,7 +27,7 @@ def _thickness(t: Measured, *sizes: Measured) -> float:
     return min(14, 3 + 2 * HALF_SIZE * min(share(t, size) for size in sizes))
 
 
-def draw_closed_section(settings: Settings) -> Scene:
+def draw_closed_section(settings: FigureSettings) -> Scene:
     is_trapezoid = settings.has("bottom_width")
     top, height = settings.measured("width"), settings.measured("height")
     bottom = settings.measured("bottom_width") if is_trapezoid else top
@@ -77,7 +77,7 @@ def _draw_flow(scene: Scene, midline: list[Point], flow: Measured) -> None:
     scene.write(Label((0, scene.bounds().top - 4), flow.equation, colour=PLOT))
 
 
-def _describe_closed(settings: Settings, t_bottom: Measured) -> str:
+def _describe_closed(settings: FigureSettings, t_bottom: Measured) -> str:
     if settings.has("bottom_width"):
         shape = _(
             "The section is a thin-walled symmetric trapezoid: top {width}, bottom {bottom_width}, height {height}.",
@@ -103,7 +103,7 @@ def _describe_closed(settings: Settings, t_bottom: Measured) -> str:
     return join_sentences(sentences)
 
 
-def draw_open_section(settings: Settings) -> Scene:
+def draw_open_section(settings: FigureSettings) -> Scene:
     shape, width, height = settings.word("shape"), settings.measured("width"), settings.measured("height")
     flange, web = settings.measured("t_flange"), settings.measured("t_web")
     t_flange, t_web = _thickness(flange, width, height), _thickness(web, width, height)
@@ -128,7 +128,7 @@ def draw_open_section(settings: Settings) -> Scene:
     return scene
 
 
-def _describe_open(settings: Settings) -> str:
+def _describe_open(settings: FigureSettings) -> str:
     shapes = {
         "I": _("The section is an I: a web between the middles of two equal flanges."),
         "channel": _("The section is a channel: a web between the edges of two equal flanges."),
@@ -143,7 +143,7 @@ def _describe_open(settings: Settings) -> str:
     return f"{shapes[settings.word('shape')]} {sizes}"
 
 
-def draw_slit_tube(settings: Settings) -> Scene:
+def draw_slit_tube(settings: FigureSettings) -> Scene:
     radius, t = settings.measured("radius"), settings.measured("t")
     mean = 44.0
     half = min(7, 1.5 + mean * share(t, radius) / 2)

@@ -4,7 +4,7 @@ from grader.topics.torsion import TORQUE
 from sheets.figures.drafting import arrow, centre_line, wall
 from sheets.figures.scene import LOAD, METAL, Label, Path, Scene, arc, rectangle
 from sheets.figures.sections.dimensions import spoken, width_dimension
-from sheets.figures.settings import Settings
+from sheets.figures.settings import FigureSettings
 from sheets.symbols import usual_symbol
 from sheets.text import Text, as_plain, symbol
 from sheets.translation import _
@@ -14,11 +14,11 @@ HALF_DEPTH = 13.0
 RING = 31.0
 
 
-def torque_text(settings: Settings) -> Text:
+def torque_text(settings: FigureSettings) -> Text:
     return settings.measured("torque").equation if settings.has("torque") else symbol(usual_symbol(TORQUE))
 
 
-def torque_symbol(settings: Settings) -> Text:
+def torque_symbol(settings: FigureSettings) -> Text:
     return settings.measured("torque").symbol if settings.has("torque") else symbol(usual_symbol(TORQUE))
 
 
@@ -29,7 +29,7 @@ def torque_ring(scene: Scene, x: float, radius: float, *, down: bool) -> None:
     arrow(scene, arc((x, 0), rx, radius, 90 * sign, 243 * sign), LOAD, width=2.1, head=13)
 
 
-def add_cantilever(scene: Scene, settings: Settings) -> None:
+def add_cantilever(scene: Scene, settings: FigureSettings) -> None:
     """The bar from the side, to the left of the section that is drawn already."""
     if not settings.has("length"):
         return

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from sheets.figures.drafting import arrowhead, hatch
 from sheets.figures.scene import FAINT, METAL, PAPER, Label, Path, Point, Scene, arc, rectangle
-from sheets.figures.settings import Settings
+from sheets.figures.settings import FigureSettings
 from sheets.figures.shafts.outline import Stretch
 from sheets.text import Text, plain
 
@@ -51,7 +51,7 @@ def draw_number(scene: Scene, centre: Point, number: int) -> None:
     scene.write(Label((centre[0], centre[1] + 4), plain(str(number)), size=11))
 
 
-def annotate(scene: Scene, segment: Settings, stretch: Stretch, top: float) -> None:
+def annotate(scene: Scene, segment: FigureSettings, stretch: Stretch, top: float) -> None:
     """Writes the segment's diameters and text under it, from `top` down."""
     shown = [] if segment.has("unknown_size") else ["d", "d_end", *(["bore"] if stretch.bore else [])]
     sizes = {key: _diameter_text(segment, key) for key in shown if segment.has(key)}
@@ -70,7 +70,7 @@ def annotate(scene: Scene, segment: Settings, stretch: Stretch, top: float) -> N
         write_note(scene, stretch.middle, top, lines, (stretch.middle, stretch.radius(stretch.middle)))
 
 
-def _diameter_text(segment: Settings, key: str) -> Text:
+def _diameter_text(segment: FigureSettings, key: str) -> Text:
     size = segment.measured(key)
     return size.equation if size.symbol else plain("Ø" + size.amount)
 

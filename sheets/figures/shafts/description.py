@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from sheets.figures.settings import Settings
+from sheets.figures.settings import FigureSettings
 from sheets.figures.shafts.loads import intensities, turns_counterclockwise
 from sheets.figures.shafts.outline import sizes_of
 from sheets.text import as_plain
 from sheets.translation import _, join_sentences
 
 
-def describe(settings: Settings) -> str:
+def describe(settings: FigureSettings) -> str:
     supports = {
         "left": _("A shaft fixed at its left end."),
         "right": _("A shaft fixed at its right end."),
@@ -36,15 +36,15 @@ def describe(settings: Settings) -> str:
     return join_sentences(sentences)
 
 
-def _stated(row: Settings, key: str) -> str:
+def _stated(row: FigureSettings, key: str) -> str:
     return as_plain(row.measured(key).equation)
 
 
-def _load(row: Settings, key: str) -> str:
+def _load(row: FigureSettings, key: str) -> str:
     return as_plain(row.text("text")) if row.has("text") else _stated(row, key)
 
 
-def _features(segment: Settings) -> Iterator[str]:
+def _features(segment: FigureSettings) -> Iterator[str]:
     is_known = not segment.has("unknown_size")
     if is_known and segment.has("d"):
         yield _("diameter {size}", size=_stated(segment, "d"))
@@ -56,14 +56,14 @@ def _features(segment: Settings) -> Iterator[str]:
         yield as_plain(segment.text("text"))
 
 
-def _torque(row: Settings) -> str:
+def _torque(row: FigureSettings) -> str:
     values = {"torque": _load(row, "value"), "distance": row.measured("at").amount}
     if turns_counterclockwise(row.number("value"), row.variant.signs):
         return _("At {distance} from the left, {torque}, counterclockwise seen from the right.", **values)
     return _("At {distance} from the left, {torque}, clockwise seen from the right.", **values)
 
 
-def _distributed(row: Settings) -> Iterator[str]:
+def _distributed(row: FigureSettings) -> Iterator[str]:
     first, last = intensities(row)
     span = {"start": row.measured("start").amount, "end": row.measured("end").amount}
     if first.value == last.value:
@@ -87,7 +87,7 @@ def _distributed(row: Settings) -> Iterator[str]:
         yield _("Past its zero it turns the other way.")
 
 
-def _pulley(row: Settings) -> str:
+def _pulley(row: FigureSettings) -> str:
     distance = row.measured("at").amount
     if not row.has("power"):
         if row.has("text"):

@@ -7,9 +7,9 @@ from grader.topics import TopicSettings
 from grader.topics.torsion import POSITIVE_SENSE
 from sheets.figures.drafting import arrow
 from sheets.figures.scene import FAINT, LOAD, METAL, Label, Path, Point, Scene, arc, rectangle
-from sheets.figures.settings import Measured, Settings
+from sheets.figures.settings import FigureSettings, Measured
 from sheets.figures.shafts.body import FORESHORTENING
-from sheets.figures.shafts.outline import Outline
+from sheets.figures.shafts.outline import ShaftOutline
 from sheets.text import Text, plain
 from sheets.translation import _
 
@@ -28,7 +28,7 @@ def turns_counterclockwise(torque: float, signs: TopicSettings) -> bool:
 
 
 @dataclass(frozen=True)
-class Ring:
+class TorqueRing:
     """A torque. Its far side passes behind the bar, and its near side carries the arrowhead."""
 
     x: float
@@ -61,7 +61,7 @@ class Ring:
 class Spread:
     """A distributed torque: a row of light rings under the graph of its intensity."""
 
-    row: Settings
+    row: FigureSettings
     left: float
     right: float
     ends: tuple[Measured, Measured]
@@ -75,7 +75,7 @@ class Spread:
     def top(self, x: float) -> Point:
         return x, -self.base - abs(self.intensity(x)) * self.scale
 
-    def rings(self, torques: Sequence[Ring]) -> list[Ring]:
+    def rings(self, torques: Sequence[TorqueRing]) -> list[TorqueRing]:
         width, signs = self.right - self.left, self.row.variant.signs
         count = max(1, round(abs(width) / SPREAD_PITCH))
         places = [
@@ -83,7 +83,7 @@ class Spread:
         ]
         clear = [x for x in places if all(abs(x - torque.x) > 17 for torque in torques)]
         return [
-            Ring(x, -self.top(x)[1], turns_counterclockwise(self.intensity(x), signs), is_light=True)
+            TorqueRing(x, -self.top(x)[1], turns_counterclockwise(self.intensity(x), signs), is_light=True)
             for x in clear or places
         ]
 
@@ -110,11 +110,11 @@ class Spread:
             scene.add_behind(Path([[(place, lowest + 5), target]], FAINT, 0.6))
 
 
-def intensities(row: Settings) -> tuple[Measured, Measured]:
+def intensities(row: FigureSettings) -> tuple[Measured, Measured]:
     return row.measured("from"), row.measured("to" if row.has("to") else "from")
 
 
-def spreads_of(settings: Settings, outline: Outline) -> list[Spread]:
+def spreads_of(settings: FigureSettings, outline: ShaftOutline) -> list[Spread]:
     rows = settings.rows("distributed")
     largest = max((abs(end.value) for row in rows for end in intensities(row)), default=0)
     return [
@@ -131,7 +131,7 @@ def spreads_of(settings: Settings, outline: Outline) -> list[Spread]:
     ]
 
 
-def draw_pulley(scene: Scene, row: Settings, x: float, radius: float) -> None:
+def draw_pulley(scene: Scene, row: FigureSettings, x: float, radius: float) -> None:
     """Its arrow points at it where power enters, and away where power leaves. An idle one has none."""
     scene.area(rectangle(x - 6, -radius, x + 6, radius), METAL)
     for rim in (-radius + 4, radius - 4):
@@ -147,7 +147,7 @@ def draw_pulley(scene: Scene, row: Settings, x: float, radius: float) -> None:
     label_above(scene, [x], far[1] - 6, [*flow, *lines_for(row, power)])
 
 
-def lines_for(row: Settings, load: Measured) -> list[Text]:
+def lines_for(row: FigureSettings, load: Measured) -> list[Text]:
     """The symbol over the amount, unless the row has a text of its own."""
     return [row.text("text")] if row.has("text") else [load.symbol, plain(load.amount)]
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from sheets.figures.plots import LENGTH, stations_of
-from sheets.figures.settings import Settings
+from sheets.figures.settings import FigureSettings
 
 PLAIN_RADIUS = 13.0
 LARGEST_RADIUS = 22.0
@@ -33,7 +33,7 @@ class Stretch:
 
 
 @dataclass(frozen=True)
-class Outline:
+class ShaftOutline:
     stretches: Sequence[Stretch]
     length: float  # of the real shaft
     is_plain: bool  # no diameter is given
@@ -64,7 +64,7 @@ class SegmentSizes(NamedTuple):
     bore: float = 0
 
 
-def outline_of(segments: Sequence[SegmentSizes]) -> Outline:
+def outline_of(segments: Sequence[SegmentSizes]) -> ShaftOutline:
     widest = max(abs(d or 0) for segment in segments for d in (segment.d, segment.d_end))
 
     def radius(d: float | None, otherwise: float) -> float:
@@ -79,8 +79,8 @@ def outline_of(segments: Sequence[SegmentSizes]) -> Outline:
         bore = min(radius(segment.bore, start / 2), min(start, end) - THINNEST_WALL)
         stretches.append(Stretch(left, right, start, end, bore if segment.bore > 0 else 0))
     is_plain = not widest and not any(stretch.bore for stretch in stretches)
-    return Outline(stretches, sum(lengths) or 1, is_plain)
+    return ShaftOutline(stretches, sum(lengths) or 1, is_plain)
 
 
-def sizes_of(segment: Settings) -> SegmentSizes:
+def sizes_of(segment: FigureSettings) -> SegmentSizes:
     return SegmentSizes(**{key: segment.number(key) for key in SegmentSizes._fields if segment.has(key)})

@@ -7,7 +7,7 @@ from grader.topics.torsion import CUT_SIDE, TORQUE
 from sheets.figures.drafting import arrow, centre_line, dimension_chain, wall
 from sheets.figures.plots import LENGTH
 from sheets.figures.scene import LOAD, Label, Scene
-from sheets.figures.settings import Settings
+from sheets.figures.settings import FigureSettings
 from sheets.figures.shafts.body import (
     annotate,
     draw_bearing,
@@ -18,14 +18,14 @@ from sheets.figures.shafts.body import (
 )
 from sheets.figures.shafts.description import describe
 from sheets.figures.shafts.loads import (
-    Ring,
+    TorqueRing,
     draw_pulley,
     label_above,
     lines_for,
     spreads_of,
     turns_counterclockwise,
 )
-from sheets.figures.shafts.outline import PLAIN_RADIUS, Outline, outline_of, sizes_of
+from sheets.figures.shafts.outline import PLAIN_RADIUS, ShaftOutline, outline_of, sizes_of
 from sheets.symbols import usual_symbol
 from sheets.text import symbol
 from sheets.translation import _
@@ -33,7 +33,7 @@ from sheets.translation import _
 RING_CLEARANCE = 21.0
 
 
-def draw_shaft(settings: Settings) -> Scene:
+def draw_shaft(settings: FigureSettings) -> Scene:
     scene = Scene(description=describe(settings))
     outline = outline_of([sizes_of(segment) for segment in settings.rows("segments")])
     spreads = spreads_of(settings, outline)
@@ -41,7 +41,7 @@ def draw_shaft(settings: Settings) -> Scene:
     reach = outline.largest_radius + RING_CLEARANCE + (10 if spreads else 0)
     torques = [(outline.x(row.number("at")), row) for row in settings.rows("torques")]
     rings = [
-        Ring(x, reach, turns_counterclockwise(row.number("value"), settings.variant.signs))
+        TorqueRing(x, reach, turns_counterclockwise(row.number("value"), settings.variant.signs))
         for x, row in torques
         if row.number("value")
     ]
@@ -70,10 +70,10 @@ def draw_shaft(settings: Settings) -> Scene:
 
 def draw_member(
     scene: Scene,
-    outline: Outline,
+    outline: ShaftOutline,
     fixed: str,
     reach: float,
-    rings: Sequence[Ring],
+    rings: Sequence[TorqueRing],
     bearings: Sequence[float] = (),
     cuts: Sequence[float] = (),
 ) -> None:
@@ -99,7 +99,7 @@ def draw_member(
         ring.draw_near_side(scene)
 
 
-def _number_segments(scene: Scene, outline: Outline, y: float) -> None:
+def _number_segments(scene: Scene, outline: ShaftOutline, y: float) -> None:
     if len(outline.stretches) == 1:
         return
     for number, stretch in enumerate(outline.stretches, 1):
@@ -110,7 +110,7 @@ def _number_segments(scene: Scene, outline: Outline, y: float) -> None:
             draw_number(scene, (stretch.middle - (0 if y else shift), y), number)
 
 
-def _write_below(scene: Scene, settings: Settings, outline: Outline, reach: float) -> None:
+def _write_below(scene: Scene, settings: FigureSettings, outline: ShaftOutline, reach: float) -> None:
     for row in settings.rows("sections"):
         x = outline.x(row.number("at"))
         scene.place(Label((x, reach + 15 * line), row.text("name")) for line in range(1, 21))
@@ -136,7 +136,7 @@ def draw_sign_rule(signs: TopicSettings) -> Scene:
         ((0, 56), 30, applied, "M > 0"),
         ((92, 132), 146, internal, usual_symbol(TORQUE) + " > 0"),
     ):
-        ring = Ring(x, 24, sense)
+        ring = TorqueRing(x, 24, sense)
         ring.draw_far_side(scene)
         draw_plain_bar(scene, ends, "none", 9)
         _draw_centre_line(scene, ends)

@@ -16,8 +16,8 @@ from sheets.figures.drafting import arrow, hatch
 from sheets.figures.plots import LENGTH, Plot, Trace
 from sheets.figures.scene import INK, LOAD, PAPER, PLOT, Label, Path, Scene, arc, rectangle
 from sheets.figures.shafts.body import write_note
-from sheets.figures.shafts.loads import LABEL_GAP, Ring, label_above
-from sheets.figures.shafts.outline import Outline, SegmentSizes, outline_of
+from sheets.figures.shafts.loads import LABEL_GAP, TorqueRing, label_above
+from sheets.figures.shafts.outline import SegmentSizes, ShaftOutline, outline_of
 from sheets.figures.shafts.shaft import RING_CLEARANCE, draw_member
 from sheets.shaft_results import NOISE, Scale, scale_of
 from sheets.text import plain, symbol
@@ -33,7 +33,7 @@ def draw_solved_shaft(solved: SolvedShaft) -> Scene:
     outline, scale = outline_of(sizes), scale_of(solved, Along.TORQUE)
     reach, torques = outline.largest_radius + RING_CLEARANCE, _torques(solved, outline)
 
-    rings = [Ring(x, reach, value > 0, colour=colour) for x, value, colour in torques]
+    rings = [TorqueRing(x, reach, value > 0, colour=colour) for x, value, colour in torques]
     draw_member(scene, outline, shaft.supports, reach, rings)
     for x, value, colour in sorted(torques[:MAX_NOTES]):
         text = plain(f"{format_number(abs(value) / scale.unit_in_si)} {scale.unit}")
@@ -102,7 +102,7 @@ def _profile(length: float, section: sections.Section) -> tuple[SegmentSizes, st
             return SegmentSizes(length, sizes[0], bore=sizes[-1]), note
 
 
-def _torques(solved: SolvedShaft, outline: Outline) -> list[tuple[float, float, str]]:
+def _torques(solved: SolvedShaft, outline: ShaftOutline) -> list[tuple[float, float, str]]:
     """Each one's place on the page, value and colour, the largest first."""
     applied: dict[float, float] = defaultdict(float)
     for torque in solved.shaft.torques:
@@ -113,7 +113,7 @@ def _torques(solved: SolvedShaft, outline: Outline) -> list[tuple[float, float, 
     return [torque for torque in torques if abs(torque[1]) > NOISE * abs(torques[0][1])]
 
 
-def _draw_joints(scene: Scene, shaft: Shaft, outline: Outline, reach: float) -> None:
+def _draw_joints(scene: Scene, shaft: Shaft, outline: ShaftOutline, reach: float) -> None:
     """A misfit is a pair of flanges. A restraint is a lever, and a spring from that to the ground."""
     for number, misfit in enumerate(shaft.misfits):
         x, radius = outline.x(misfit.at), outline.largest_radius + 5
@@ -180,7 +180,7 @@ def _trace(
     return Trace((value(span[0], 0), *inner, value(span[-1], 1)), peaks)
 
 
-def _draw_ruler(scene: Scene, outline: Outline, places: Sequence[float]) -> None:
+def _draw_ruler(scene: Scene, outline: ShaftOutline, places: Sequence[float]) -> None:
     y = scene.bounds().bottom + 10
     arrow(scene, [(0, y), (LENGTH + 26, y)], width=0.8)
     scene.write(Label((LENGTH + 30, y + 4), symbol("z") + plain(", " + _("m")), "start", size=12))

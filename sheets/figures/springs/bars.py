@@ -5,7 +5,7 @@ from itertools import accumulate
 
 from sheets.figures.drafting import arrow, dimension_chain
 from sheets.figures.scene import FAINT, INK, METAL, PAPER, PLOT, Label, Scene, arc, rectangle
-from sheets.figures.settings import Measured, Settings
+from sheets.figures.settings import FigureSettings, Measured
 from sheets.figures.springs.parts import FORCE_LENGTH, ground, listed, stated, vertical_force
 from sheets.text import as_plain, plain, symbol
 from sheets.translation import _, join_sentences
@@ -17,7 +17,7 @@ SPRING_HALF_WIDTH = 9.0
 LARGEST_DROP = 64.0
 
 
-def draw_bar_on_springs(settings: Settings) -> Scene:
+def draw_bar_on_springs(settings: FigureSettings) -> Scene:
     scene, springs = Scene(description=_describe(settings)), settings.rows("springs")
     spacings, at = [spring.measured("spacing") for spring in springs], settings.measured("at")
     places = list(accumulate(spacing.value for spacing in spacings))
@@ -74,7 +74,7 @@ def _dimension(scene: Scene, ends: Sequence[tuple[float, Measured]], start: floa
         dimension_chain(scene, stations, [length.equation for _x, length in ends], level)
 
 
-def _label_spring(scene: Scene, x: float, y: float, number: int, spring: Settings) -> None:
+def _label_spring(scene: Scene, x: float, y: float, number: int, spring: FigureSettings) -> None:
     """Beside the spring: its symbol over its value, or the symbol alone where neighbours are close."""
     known = [spring.measured(key) for key in ("stiffness", "coils") if spring.has(key)]
     name = known[0].symbol if known and known[0].symbol else plain(str(number))
@@ -93,7 +93,7 @@ def _label_spring(scene: Scene, x: float, y: float, number: int, spring: Setting
     scene.place([Label((right, y + 4), name, "start"), Label((left, y + 4), name, "end")])
 
 
-def _describe(settings: Settings) -> str:
+def _describe(settings: FigureSettings) -> str:
     sentences = [
         _("A level rigid bar hangs from springs.")
         if settings.has("hanging")
@@ -117,7 +117,7 @@ def _describe(settings: Settings) -> str:
     return join_sentences(sentences)
 
 
-def draw_displaced_bar(settings: Settings) -> Scene:
+def draw_displaced_bar(settings: FigureSettings) -> Scene:
     points = sorted(
         ((row.number("at"), row.measured("drop")) for row in settings.rows("points")), key=lambda at: at[0]
     )

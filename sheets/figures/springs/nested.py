@@ -2,7 +2,7 @@
 
 from sheets.figures.drafting import arrow, centre_line, dimension_chain
 from sheets.figures.scene import FAINT, INK, METAL, PAPER, Label, Point, Scene, arc, rectangle
-from sheets.figures.settings import Settings
+from sheets.figures.settings import FigureSettings
 from sheets.figures.springs.parts import (
     FORCE_LENGTH,
     coils_in_section,
@@ -21,7 +21,7 @@ GAP = 11.0
 EDGE = HALF_WIDTH + 22
 
 
-def draw_nested_springs(settings: Settings) -> Scene:
+def draw_nested_springs(settings: FigureSettings) -> Scene:
     scene, springs = Scene(description=_describe(settings)), settings.rows("springs")
     outer = springs[0].number("D") if springs[0].has("D") else 0
     has_gap = settings.has("gap") and settings.number("gap") > 0
@@ -55,7 +55,7 @@ def draw_nested_springs(settings: Settings) -> Scene:
     return scene
 
 
-def _dimension_gap(scene: Scene, settings: Settings, inner_top: float) -> None:
+def _dimension_gap(scene: Scene, settings: FigureSettings, inner_top: float) -> None:
     x = EDGE + 8
     for start, y in ((EDGE - 4, 0), (inner_top, GAP)):
         scene.line((start, y), (x + 4, y), stroke=FAINT, width=0.6)
@@ -65,7 +65,9 @@ def _dimension_gap(scene: Scene, settings: Settings, inner_top: float) -> None:
     scene.write(Label((x + 8, GAP / 2 + 4), settings.measured("gap").equation, "start"))
 
 
-def _call_out(scene: Scene, index: int, spring: Settings, centres: list[Point], outer: list[Point]) -> None:
+def _call_out(
+    scene: Scene, index: int, spring: FigureSettings, centres: list[Point], outer: list[Point]
+) -> None:
     """The spring's number and measures, on a leader from one of its coils. The sides take turns."""
     side, wanted = 1 if index % 2 else -1, HEIGHT * 0.45 + 70 * (index // 2)
     # An inner spring's leader passes between two cuts of the outer wire, level with one on the other side.
@@ -81,7 +83,7 @@ def _call_out(scene: Scene, index: int, spring: Settings, centres: list[Point], 
         scene.write(Label((x - side * 9, y + 25 + 17 * row), text, "start" if side > 0 else "end"))
 
 
-def _describe(settings: Settings) -> str:
+def _describe(settings: FigureSettings) -> str:
     sentences = [
         _(
             "Springs stand one inside another under a rigid plate, which {force} pushes down. "

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 
 from sheets.figures.drafting import arrow, hatch
 from sheets.figures.scene import LOAD, METAL, PAPER, Label, Point, Scene, arc, rectangle
-from sheets.figures.settings import Settings
+from sheets.figures.settings import FigureSettings
 from sheets.text import Text, as_plain
 
 FORCE_LENGTH = 42.0
 
 
-def stated(settings: Settings, *keys: str) -> list[Text]:
+def stated(settings: FigureSettings, *keys: str) -> list[Text]:
     """The equations of those settings that were given."""
     return [settings.measured(key).equation for key in keys if settings.has(key)]
 
@@ -20,7 +20,7 @@ def listed(texts: Sequence[Text]) -> str:
     return "; ".join(map(as_plain, texts))
 
 
-def proportion(settings: Settings, part: str, whole: float, usual: float) -> float:
+def proportion(settings: FigureSettings, part: str, whole: float, usual: float) -> float:
     """A setting as a share of `whole`, or the usual share where either is not known."""
     return abs(settings.number(part) / whole) if settings.has(part) and whole else usual
 

@@ -4,7 +4,7 @@ import math
 
 from sheets.figures.drafting import arrow, centre_line, dimension_chain, hatch
 from sheets.figures.scene import FAINT, LOAD, METAL, PAPER, Label, Scene, arc, rectangle
-from sheets.figures.settings import Settings
+from sheets.figures.settings import FigureSettings
 from sheets.figures.shafts.loads import turns_counterclockwise
 from sheets.figures.springs.parts import cut_wire, listed, stated
 from sheets.text import as_plain
@@ -15,7 +15,7 @@ ROD_LENGTH = 150.0
 CUT_LENGTH = 50.0
 
 
-def draw_pulley_with_rods(settings: Settings) -> Scene:
+def draw_pulley_with_rods(settings: FigureSettings) -> Scene:
     # Turning counterclockwise, the top of the rim moves left, and stretches a rod that runs to the right.
     upper = 1 if turns_counterclockwise(settings.number("torque"), settings.variant.signs) else -1
     scene = Scene(description=_describe(settings, upper))
@@ -35,7 +35,7 @@ def draw_pulley_with_rods(settings: Settings) -> Scene:
     return scene
 
 
-def _draw_rod(scene: Scene, settings: Settings, side: int, y: float) -> None:
+def _draw_rod(scene: Scene, settings: FigureSettings, side: int, y: float) -> None:
     end = side * ROD_LENGTH
     scene.area(rectangle(0, y - 2, end, y + 2), METAL, width=0.9)
     hatch(scene, [rectangle(end, y - 14, end + side * 10, y + 14)])
@@ -49,7 +49,7 @@ def _draw_rod(scene: Scene, settings: Settings, side: int, y: float) -> None:
             scene.write(Label((end * 0.56, y - 10), diameter))
 
 
-def _draw_cut_rod(scene: Scene, settings: Settings, side: int, y: float) -> None:
+def _draw_cut_rod(scene: Scene, settings: FigureSettings, side: int, y: float) -> None:
     scene.area(rectangle(0, y - 2, side * CUT_LENGTH, y + 2), METAL, width=0.9)
     tip = side * (CUT_LENGTH + 44)
     arrow(scene, [(side * CUT_LENGTH, y), (tip, y)], LOAD, width=2.1, head=13)
@@ -57,7 +57,7 @@ def _draw_cut_rod(scene: Scene, settings: Settings, side: int, y: float) -> None
     scene.write(Label((tip + side * 6, y + 4), force, "start" if side > 0 else "end", LOAD))
 
 
-def _describe(settings: Settings, upper: int) -> str:
+def _describe(settings: FigureSettings, upper: int) -> str:
     sentences = [
         _(
             "A pulley, {radius}, seen from the right end of the shaft. Two rods are tangent to it.",

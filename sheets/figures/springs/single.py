@@ -2,7 +2,7 @@
 
 from sheets.figures.drafting import arrow, centre_line, dimension_chain
 from sheets.figures.scene import FAINT, LOAD, METAL, Label, Point, Scene, arc, rectangle
-from sheets.figures.settings import Settings
+from sheets.figures.settings import FigureSettings
 from sheets.figures.springs.parts import (
     FORCE_LENGTH,
     coils_in_section,
@@ -21,7 +21,7 @@ HALF_WIDTH = 56.0
 HEIGHT = 124.0
 
 
-def draw_helical_spring(settings: Settings) -> Scene:
+def draw_helical_spring(settings: FigureSettings) -> Scene:
     scene = Scene(description=_describe(settings))
     D = settings.number("D") if settings.has("D") else 0
     radius = min(max(HALF_WIDTH * proportion(settings, "d", D, 1 / 8), 3), 15)
@@ -68,7 +68,7 @@ def _dimension_wire(scene: Scene, centre: Point, radius: float, text: Text) -> N
     scene.write(Label((x + 8, centre[1] + 4), text, "start"))
 
 
-def _describe(settings: Settings) -> str:
+def _describe(settings: FigureSettings) -> str:
     force = as_plain(settings.measured("force").equation)
     sentences = [
         _("A helical spring, compressed along its axis by {force}.", force=force)
@@ -80,7 +80,7 @@ def _describe(settings: Settings) -> str:
     return join_sentences(sentences)
 
 
-def draw_cut_spring(settings: Settings) -> Scene:
+def draw_cut_spring(settings: FigureSettings) -> Scene:
     force, torque = settings.measured("force"), settings.measured("torque")
     scene = Scene(
         description=_(

@@ -1,9 +1,9 @@
 """Pins, bolts, keys and punches."""
 
-from variants.problem_files.figure_kinds.rules import FigureKind, Measure
+from variants.problem_files.figure_kinds.rules import FigureKind, MeasureRule
 
-_LENGTH, _OPTIONAL_LENGTH = Measure("m"), Measure("m", optional=True)
-_FORCE, _OPTIONAL_FORCE = Measure("N"), Measure("N", optional=True)
+_LENGTH, _OPTIONAL_LENGTH = MeasureRule("m"), MeasureRule("m", optional=True)
+_FORCE, _OPTIONAL_FORCE = MeasureRule("N"), MeasureRule("N", optional=True)
 
 KINDS = {
     "flange-coupling": FigureKind(
@@ -11,7 +11,7 @@ KINDS = {
         "`bolt_circle` a diameter. A `bolt_diameter` or `key_length` that is left out is marked as sought.",
         {
             "d": _LENGTH,
-            "bolts": Measure(""),
+            "bolts": MeasureRule(""),
             "bolt_circle": _LENGTH,
             "bolt_diameter": _OPTIONAL_LENGTH,
             "key_width": _LENGTH,
@@ -40,7 +40,7 @@ KINDS = {
             "t1": _LENGTH,
             "t2": _LENGTH,
             "width": _LENGTH,
-            "rivets": Measure("", optional=True),
+            "rivets": MeasureRule("", optional=True),
         },
     ),
     "pinned-bracket": FigureKind(
@@ -53,9 +53,9 @@ KINDS = {
             "tie": ("between", "end"),
             "left": _LENGTH,
             "right": _LENGTH,
-            "angle": Measure("rad"),
+            "angle": MeasureRule("rad"),
             "force": _OPTIONAL_FORCE,
-            "distributed": Measure("N/m", optional=True),
+            "distributed": MeasureRule("N/m", optional=True),
             "tie_width": _OPTIONAL_LENGTH,
             "tie_thickness": _OPTIONAL_LENGTH,
             "tie_force": _OPTIONAL_FORCE,

@@ -1,13 +1,13 @@
 """Round cross-sections, and assemblies of round parts."""
 
-from variants.problem_files.figure_kinds.rules import FigureKind, Measure, Rows, Words
+from variants.problem_files.figure_kinds.rules import FigureKind, MeasureRule, RowsRule, TextRule
 
-_LENGTH, _OPTIONAL_LENGTH = Measure("m"), Measure("m", optional=True)
+_LENGTH, _OPTIONAL_LENGTH = MeasureRule("m"), MeasureRule("m", optional=True)
 _STRESSED_LAYER = {
     "d": _LENGTH,
     "bore": _OPTIONAL_LENGTH,
-    "tau": Measure("Pa"),
-    "tau_bore": Measure("Pa", optional=True),
+    "tau": MeasureRule("Pa"),
+    "tau_bore": MeasureRule("Pa", optional=True),
 }
 _FLANGED_SHAFT = {"length": _LENGTH, "d": _LENGTH, "bore": _OPTIONAL_LENGTH, "d_fixed": _OPTIONAL_LENGTH}
 
@@ -17,15 +17,15 @@ KINDS = {
         "hole is set by its `bore` or its `wall`, or else by the next layer. A label replaces the value on "
         "its dimension, as for a size still to be found. `solid_beside` is the diameter of a bar to compare.",
         {
-            "layers": Rows(
+            "layers": RowsRule(
                 {
-                    "name": Words(),
+                    "name": TextRule(),
                     "d": _LENGTH,
-                    "d_label": Words(),
+                    "d_label": TextRule(),
                     "bore": _OPTIONAL_LENGTH,
-                    "bore_label": Words(),
+                    "bore_label": TextRule(),
                     "wall": _OPTIONAL_LENGTH,
-                    "wall_label": Words(),
+                    "wall_label": TextRule(),
                 }
             ),
             "solid_beside": _OPTIONAL_LENGTH,
@@ -35,7 +35,11 @@ KINDS = {
         "The diagram τ(ρ) on a round section. The sign of `torque` gives the arrows their sense. `tau_bore` "
         "labels the stress at the inner surface. `inner_layers` are further materials, from the outside in; "
         "a layer with no `bore` reaches to the next.",
-        {**_STRESSED_LAYER, "torque": Measure("N*m"), "inner_layers": Rows(_STRESSED_LAYER, optional=True)},
+        {
+            **_STRESSED_LAYER,
+            "torque": MeasureRule("N*m"),
+            "inner_layers": RowsRule(_STRESSED_LAYER, optional=True),
+        },
     ),
     "tube-and-core": FigureKind(
         "A core inside a tube, cut lengthwise and fixed at the left. `torque` acts at the tube's right end. "
@@ -47,9 +51,9 @@ KINDS = {
             "tube_bore": _OPTIONAL_LENGTH,
             "core_d": _LENGTH,
             "core_bore": _OPTIONAL_LENGTH,
-            "torque": Measure("N*m"),
+            "torque": MeasureRule("N*m"),
             "overhang": _OPTIONAL_LENGTH,
-            "overhang_torque": Measure("N*m", optional=True),
+            "overhang_torque": MeasureRule("N*m", optional=True),
         },
     ),
     "flange-misfit": FigureKind(
@@ -57,7 +61,7 @@ KINDS = {
         "tapers if its diameter at the fixed end, `d_fixed`, is given.",
         {
             **{f"{side}_{key}": rule for side in ("left", "right") for key, rule in _FLANGED_SHAFT.items()},
-            "angle": Measure("rad"),
+            "angle": MeasureRule("rad"),
         },
     ),
 }

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
-class Measure:
+class MeasureRule:
     """A formula whose dimension is that of this unit."""
 
     unit: str
@@ -13,7 +13,7 @@ class Measure:
 
 
 @dataclass(frozen=True)
-class Rows:
+class RowsRule:
     """A list of tables with these settings."""
 
     columns: Mapping[str, "Rule"]
@@ -21,17 +21,17 @@ class Rows:
 
 
 @dataclass(frozen=True)
-class Words:
+class TextRule:
     """A text, with $symbols$ and {names} as in a statement. It may be left out."""
 
 
 @dataclass(frozen=True)
-class Flag:
+class FlagRule:
     """true, or by default false."""
 
 
 # A tuple lists the words to choose from; the first is the default.
-Rule = Measure | Rows | Words | Flag | tuple[str, ...]
+Rule = MeasureRule | RowsRule | TextRule | FlagRule | tuple[str, ...]
 
 
 @dataclass(frozen=True)

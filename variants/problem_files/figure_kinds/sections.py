@@ -1,9 +1,9 @@
 """Sections that are not round, fillets and surface elements."""
 
-from variants.problem_files.figure_kinds.rules import FigureKind, Measure, Rows
+from variants.problem_files.figure_kinds.rules import FigureKind, MeasureRule, RowsRule
 
-_LENGTH = Measure("m")
-_CANTILEVER = {"length": Measure("m", optional=True), "torque": Measure("N*m", optional=True)}
+_LENGTH = MeasureRule("m")
+_CANTILEVER = {"length": MeasureRule("m", optional=True), "torque": MeasureRule("N*m", optional=True)}
 _BESIDE = " With `length`, the bar stands beside it, fixed at one end and twisted by `torque` at the other."
 
 KINDS = {
@@ -12,7 +12,12 @@ KINDS = {
     ),
     "rectangle-stresses": FigureKind(
         "The shear stress along the sides of a twisted rectangle, with its value at the middle of each.",
-        {"long_side": _LENGTH, "short_side": _LENGTH, "tau_long": Measure("Pa"), "tau_short": Measure("Pa")},
+        {
+            "long_side": _LENGTH,
+            "short_side": _LENGTH,
+            "tau_long": MeasureRule("Pa"),
+            "tau_short": MeasureRule("Pa"),
+        },
     ),
     "rectangle-table": FigureKind("The table of α, β and γ for a rectangle, by the ratio of its sides.", {}),
     "closed-section": FigureKind(
@@ -21,12 +26,12 @@ KINDS = {
         {
             "measured_on": ("midline", "outside"),
             "width": _LENGTH,
-            "bottom_width": Measure("m", optional=True),
+            "bottom_width": MeasureRule("m", optional=True),
             "height": _LENGTH,
             "t_top": _LENGTH,
             "t_sides": _LENGTH,
-            "t_bottom": Measure("m", optional=True),
-            "flow": Measure("N/m", optional=True),
+            "t_bottom": MeasureRule("m", optional=True),
+            "flow": MeasureRule("N/m", optional=True),
             **_CANTILEVER,
         },
     ),
@@ -48,27 +53,27 @@ KINDS = {
     ),
     "shoulder": FigureKind(
         "A twisted shaft that steps from the diameter `D` down to `d` through a fillet of radius `r`.",
-        {"D": _LENGTH, "d": _LENGTH, "r": _LENGTH, "torque": Measure("N*m", optional=True)},
+        {"D": _LENGTH, "d": _LENGTH, "r": _LENGTH, "torque": MeasureRule("N*m", optional=True)},
     ),
     "shoulder-chart": FigureKind(
         "The chart of `shoulder_kt` against r/d up to 0.3, for D/d = 1.1, 1.2, 1.3, 1.5 and 2. "
         "Each of `readings` is marked on it: `at` is r/d, and `value` is the factor.",
-        {"readings": Rows({"at": Measure(""), "value": Measure("")}, optional=True)},
+        {"readings": RowsRule({"at": MeasureRule(""), "value": MeasureRule("")}, optional=True)},
     ),
     "gauged-shaft": FigureKind(
         "A twisted shaft with a strain gauge at 45°. The sign of `strain` gives the torques their sense. "
         "`plane` adds an inclined plane, by the angle from the axis to its normal, counterclockwise.",
         {
             "d": _LENGTH,
-            "bore": Measure("m", optional=True),
-            "strain": Measure(""),
-            "torque": Measure("N*m", optional=True),
-            "plane": Measure("rad", optional=True),
+            "bore": MeasureRule("m", optional=True),
+            "strain": MeasureRule(""),
+            "torque": MeasureRule("N*m", optional=True),
+            "plane": MeasureRule("rad", optional=True),
         },
     ),
     "pure-shear": FigureKind(
         "A surface element in pure shear, and the same element turned by 45°. "
         "`sigma_45` is the normal stress along the diagonal that rises to the right, positive in tension.",
-        {"sigma_45": Measure("Pa")},
+        {"sigma_45": MeasureRule("Pa")},
     ),
 }

@@ -1,8 +1,8 @@
 """Shafts seen from the side."""
 
-from variants.problem_files.figure_kinds.rules import FigureKind, Flag, Measure, Rows, Words
+from variants.problem_files.figure_kinds.rules import FigureKind, FlagRule, MeasureRule, RowsRule, TextRule
 
-_PLACE, _DIAMETER, _INTENSITY = Measure("m"), Measure("m", optional=True), Measure("N*m/m")
+_PLACE, _DIAMETER, _INTENSITY = MeasureRule("m"), MeasureRule("m", optional=True), MeasureRule("N*m/m")
 
 KINDS = {
     "shaft": FigureKind(
@@ -15,32 +15,34 @@ KINDS = {
         "replaces its value.",
         {
             "fixed": ("left", "right", "both", "none"),
-            "segments": Rows(
+            "segments": RowsRule(
                 {
-                    "length": Measure("m"),
+                    "length": MeasureRule("m"),
                     "d": _DIAMETER,
                     "d_end": _DIAMETER,
                     "bore": _DIAMETER,
-                    "unknown_size": Flag(),
-                    "text": Words(),
+                    "unknown_size": FlagRule(),
+                    "text": TextRule(),
                 }
             ),
-            "sections": Rows({"at": _PLACE, "name": Words()}, optional=True),
-            "torques": Rows({"at": _PLACE, "value": Measure("N*m"), "text": Words()}, optional=True),
-            "distributed": Rows(
+            "sections": RowsRule({"at": _PLACE, "name": TextRule()}, optional=True),
+            "torques": RowsRule(
+                {"at": _PLACE, "value": MeasureRule("N*m"), "text": TextRule()}, optional=True
+            ),
+            "distributed": RowsRule(
                 {
                     "start": _PLACE,
                     "end": _PLACE,
                     "from": _INTENSITY,
-                    "to": Measure("N*m/m", optional=True),
-                    "text": Words(),
+                    "to": MeasureRule("N*m/m", optional=True),
+                    "text": TextRule(),
                 },
                 optional=True,
             ),
-            "pulleys": Rows(
-                {"at": _PLACE, "power": Measure("W", optional=True), "text": Words()}, optional=True
+            "pulleys": RowsRule(
+                {"at": _PLACE, "power": MeasureRule("W", optional=True), "text": TextRule()}, optional=True
             ),
-            "bearings": Rows({"at": _PLACE}, optional=True),
+            "bearings": RowsRule({"at": _PLACE}, optional=True),
         },
     ),
 }
