@@ -6,12 +6,14 @@ from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
+from itertools import accumulate, pairwise
 
-from grader.conventions import EXACT, Convention, CutSide
-from grader.formulas.evaluation import Formula
+from grader.conventions import EXACT, Convention
+from grader.formulas.evaluation import Formula, Values
 from grader.formulas.tree import Value
 from grader.messages import Message, Refusal
 from grader.mistakes import Mistake
+from grader.topics import DEFAULT_SETTINGS, TopicSettings
 from grader.units import Unit
 
 SCHEME = "scheme"
@@ -137,6 +139,13 @@ class Figure:
     solution_only: bool
     caption: str
 
+    @property
+    def lengths(self) -> list[Formula]:
+        """Of its segments, if it is a member that has any."""
+        segments = self.settings.get("segments")
+        rows = segments if isinstance(segments, tuple) else ()
+        return [length for row in rows if isinstance(length := row.get("length"), Formula)]
+
 
 @dataclass(frozen=True)
 class Piece:
@@ -146,14 +155,14 @@ class Piece:
 
 @dataclass(frozen=True, kw_only=True)
 class Diagram(Quantity):
-    """A quantity plotted along the shaft: one piece per segment."""
+    """A quantity plotted along the member: one piece per segment."""
 
     pieces: tuple[Piece, ...]
     ordinates: tuple[str, ...]
 
 
 @dataclass(frozen=True, eq=False)
-class Layout:
+class ResolvedProblem:
     """The problem as one scheme and one sign rule make it."""
 
     scheme_title: str
@@ -165,16 +174,25 @@ class Layout:
     diagrams: tuple[Diagram, ...]
     checks: tuple[Check, ...]
     distinct: tuple[str, ...]  # steps that no two variants may all share
-    has_signed_torques: bool
+    variables: frozenset[str]  # those of the topics' settings that its formulas read
     opposing: frozenset[str] = frozenset()  # steps asked as magnitudes, which the scheme gives a minus sign
     questions: tuple[str, ...] = ()  # the passages of the statement that ask for something
     conditions: str = ""  # what those passages say besides
     left_out: tuple[str, ...] = ()  # steps that the statement was written for, but that are no longer asked
 
-    @property
-    def shaft(self) -> Figure:
+    @cached_property
+    def member(self) -> Figure | None:
         """The figure that the diagrams stand under."""
-        return next(figure for figure in self.figures if figure.kind == "shaft" and not figure.solution_only)
+        return next((each for each in self.figures if each.lengths and not each.solution_only), None)
+
+    def segment_lengths(self, givens: Values) -> list[float]:
+        """One for each piece of a diagram. Without a member, they are all alike."""
+        if self.member is None:
+            return [1.0] * len(self.diagrams[0].pieces) if self.diagrams else []
+        return [length.number(givens, EXACT) for length in self.member.lengths]
+
+    def spans(self, givens: Values) -> list[tuple[float, float]]:
+        return list(pairwise(accumulate(self.segment_lengths(givens), initial=0.0)))
 
     @cached_property
     def asked(self) -> tuple[Step, ...]:
@@ -203,7 +221,7 @@ class Layout:
         return tuple((heading, tuple(steps)) for heading, steps in grouped)
 
     @cached_property
-    def backwards(self) -> "Layout | None":
+    def backwards(self) -> "ResolvedProblem | None":
         """The same problem with its reversible steps worked in the opposite order, if it has any."""
         reversible = {id for id, step in self.steps.items() if step.backwards}
 
@@ -260,7 +278,10 @@ class Problem:
     givens: Mapping[str, Given]
     schemes: tuple[int, ...]
     mistakes: Mapping[str, Mistake]
-    layout: Callable[[int | None, CutSide], Layout]
+    resolve: Callable[[int | None, tuple[tuple[str, int], ...]], ResolvedProblem]
+
+    def layout(self, scheme: int | None, signs: TopicSettings = DEFAULT_SETTINGS) -> ResolvedProblem:
+        return self.resolve(scheme, signs.variables)
 
     @cached_property
     def asked_steps(self) -> Mapping[str, Step]:
@@ -275,8 +296,8 @@ class Problem:
         return tuple(self.asked_steps)
 
     @property
-    def layouts(self) -> list[Layout]:
-        return [self.layout(scheme, CutSide.RIGHT) for scheme in self.schemes or (None,)]
+    def layouts(self) -> list[ResolvedProblem]:
+        return [self.layout(scheme) for scheme in self.schemes or (None,)]
 
     def check_scheme(self, scheme: Value) -> None:
         if scheme not in self.schemes:

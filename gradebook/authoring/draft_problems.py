@@ -15,11 +15,11 @@ from gradebook.records.basis import check_variant
 from gradebook.records.stored import problem_of, variant_of
 from gradebook.tables import Part, TableRow
 from gradebook.teaching.parts import append_rows, draft, parts_of, rows_of, staff_part, stock_of
-from grader.conventions import SignRule
 from grader.messages import Message, Refusal, located
 from grader.problem import Problem
 from grader.solving import Variant
-from variants.adapting.schemes import with_arrows_kept
+from grader.topics import TopicSettings
+from variants.adapting.schemes import turns_arrows, with_arrows_kept
 from variants.assigning.stock import Stock
 from variants.drawing import draw_variants
 
@@ -36,7 +36,7 @@ class Revision:
 
 
 def revision_of(
-    database: Database, account_id: int, part_id: int, problem: Problem, signs: SignRule | None = None
+    database: Database, account_id: int, part_id: int, problem: Problem, signs: TopicSettings | None = None
 ) -> Revision:
     """Draws the variants again, or checks the table's rows against the changed problem."""
     with database.reading() as session:
@@ -64,14 +64,13 @@ def revise_part(database: Database, account_id: int, revision: Revision) -> None
         audit.record(session, account_id, assignment, what)
 
 
-def set_signs(database: Database, account_id: int, assignment_id: int, signs: SignRule) -> None:
+def set_signs(database: Database, account_id: int, assignment_id: int, signs: TopicSettings) -> None:
     with database.reading() as session:
         former = staff_assignment(session, account_id, assignment_id, instructor=True).signs
-        is_turned = former.sense is not signs.sense
         parts = parts_of(session, assignment_id)
     revisions = []
     for part in parts:
-        problem = with_arrows_kept(problem_of(part)) if is_turned else problem_of(part)
+        problem = with_arrows_kept(problem_of(part)) if turns_arrows(former, signs) else problem_of(part)
         with located(Message.verbatim(problem.title)):
             revisions.append(revision_of(database, account_id, part.id, problem, signs))
     with database.writing() as session:

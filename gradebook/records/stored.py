@@ -6,7 +6,6 @@ from typing import Any
 
 from gradebook.records.basis import givens_from
 from gradebook.tables import FormerMarking, IssuedVariant, Marking, Part, TableRow
-from grader.conventions import Shortcut
 from grader.marking import Marks, Remark, StepMark, Verdict
 from grader.marking.copying import Resemblance
 from grader.problem import Problem
@@ -83,9 +82,7 @@ def steps_if_granted(marking: Marking) -> dict[str, StepMark]:
 
 def marks_from(marking: Marking) -> Marks:
     steps = _steps_from(marking.details["steps"])
-    return Marks(
-        steps, marking.points, marking.max_points, frozenset(map(Shortcut, marking.details["convention"]))
-    )
+    return Marks(steps, marking.points, marking.max_points, frozenset(marking.details["convention"]))
 
 
 def resemblance_from(marking: Marking) -> Resemblance | None:

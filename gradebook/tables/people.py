@@ -8,7 +8,7 @@ from sqlalchemy import ForeignKey, UniqueConstraint, event
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from gradebook.entries import bare
-from gradebook.tables.base import Record, Signed, now
+from gradebook.tables.base import HasTopicSettings, Record, now
 
 
 class Account(Record):
@@ -27,7 +27,7 @@ class Account(Record):
     session_stamp: Mapped[str]  # a new one signs the account out everywhere
 
 
-class Course(Signed, Record):
+class Course(HasTopicSettings, Record):
     __tablename__ = "courses"
     id: Mapped[int] = mapped_column(primary_key=True)
     title: Mapped[str]

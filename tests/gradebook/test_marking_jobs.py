@@ -60,7 +60,7 @@ def test_a_submission_that_breaks_marking_is_shown_to_staff_who_can_retry(
                 mark_submission(database, waiting, is_resend=True)
     make_all_overdue(database)
     assert take_overdue(database) == []
-    assert course.results.count("failed") == 1
+    assert [score.status for score in course.results.scores.values()].count("failed") == 1
 
     retry_marking(database, course.ta.id, course.work().id)
     assert take_overdue(database) == [waiting]

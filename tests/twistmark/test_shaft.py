@@ -15,7 +15,7 @@ from pypdf import PdfReader
 
 from grader.mechanics.shafts.solver import solve_shaft
 from sheets.figures.scene import LOAD, Label
-from sheets.shaft_plots.drawing import draw_solved_shaft
+from sheets.figures.shafts.solved import draw_solved_shaft
 from tests.grader.mechanics.test_shaft_properties import random_shaft
 from tests.validation.engine.cases import solved
 from twistmark.cli import main
@@ -222,6 +222,18 @@ def test_no_labels_overlap(seed):
     scene = draw_solved_shaft(solve_shaft(random_shaft(seed)))
     labels = [shape for shape in scene.shapes if isinstance(shape, Label)]
     assert not [(a.text, b.text) for a, b in combinations(labels, 2) if a.box.overlaps(b.box)]
+
+
+def test_a_peak_inside_a_span_and_what_holds_the_shaft_are_labelled(run, tmp_path):
+    # T = 400z(1 − z) N·m under this load, so it peaks at 100 in the middle. The spring at the wall is idle.
+    model = cantilever({"G": 80e9, "section": {"shape": "circle", "d": 0.05}}, 0) | {
+        "distributed": [{"start": 0, "end": 1, "from": -400, "to": 400}],
+        "restraints": [{"at": 0, "stiffness": 5e4}],
+        "misfits": [{"at": 1, "angle": 0.02}],
+    }
+    run(model, "--diagrams", tmp_path / "out.svg")
+    texts = set(ElementTree.parse(tmp_path / "out.svg").getroot().itertext())
+    assert {"100", "−400", " = 50 kN·m/rad", " = 0.02 rad"} <= texts
 
 
 def test_close_torques_all_keep_their_labels(run, tmp_path):

@@ -12,6 +12,7 @@ from gradebook import jobs
 from gradebook.database import Database
 from gradebook.people import sessions, staffing, tries
 from gradebook.records import backlog
+from gradebook.records.scores import rescore_submissions
 from gradebook.tables import MarkingJob, now
 from tests.support.courses import ONE_SLIP, PASSWORD, RIGHT, SampleCourse
 from web.hooks import limits
@@ -231,9 +232,10 @@ def test_staff_see_the_whole_queue_but_only_their_own_courses(database, course, 
     assert "Every submission is marked" in ta.get("/status").text
     for each in (course, SampleCourse(database, "other", title="Private")):
         each.submit(ONE_SLIP, marked=False)
-        failed = MarkingJob.submission_id == each.submit(RIGHT, marked=False).submission_id
+        id = each.submit(RIGHT, marked=False).submission_id
         with database.writing() as session:
-            session.execute(update(MarkingJob).where(failed).values(retries=4))
+            session.execute(update(MarkingJob).filter_by(submission_id=id).values(retries=4))
+            rescore_submissions(session, [id])
         title = f"Handouts of {each.assignment.title}"
         job_id = jobs.create_job(
             *each.as_instructor, each.assignment.id, "handouts", {}, title=title, language="en"

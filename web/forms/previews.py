@@ -11,8 +11,8 @@ from gradebook.importing.recognising import Answers, Doubt, Question
 from gradebook.importing.roster_changes import RosterChanges
 from gradebook.tables import Upload
 from gradebook.teaching.assignments import DEFAULT_ATTEMPTS, MAX_ATTEMPTS
-from grader.conventions import SignRule
 from grader.messages import Message
+from grader.topics import TopicSettings
 from sheets.translation import _
 from variants.assigning.rules import RULE_NAMES
 from variants.tables.corrections import Understanding
@@ -54,7 +54,7 @@ class TablePreview:
     upload: Upload
     reading: TableReading
     offer: Offer | None
-    signs: SignRule
+    signs: TopicSettings
 
 
 class TableForm(UploadForm[TablePreview]):

@@ -6,23 +6,23 @@ from typing import Any
 
 from gradebook.entries import one_line, required_line
 from gradebook.tables import Assignment
-from grader.conventions import CutSide, Sense, SignRule
 from grader.messages import Message, Refusal, located
 from grader.problem import Given, Problem
 from grader.reading.numbers import read_number
 from sheets.text import GIVEN_DIGITS, as_plain, symbol_of
 from sheets.translation import _, format_number, speaking, translated
 from variants.adapting.pictures import attached_description, attached_mark, folded, unfolded, with_picture
+from variants.adapting.schemes import CHANGING_SIGNS
 from variants.adapting.settings import GivenValues, ProblemSettings, settings_of
 from variants.problem_files.editing import askable_steps
 from variants.problem_files.loading import load_problem
 from variants.problem_files.saved_files import tidied
 from variants.tables.grid import MAX_BYTES
 from web.edited_problem import Edited, EditorForm
-from web.forms.base import NewForm, StaffForm, Texts, digest
-from web.forms.fields import Choice, File, Line, Text, Ticks
+from web.forms.base import NewForm, Texts, digest
+from web.forms.fields import File, Line, Text, Ticks
+from web.forms.topic_settings import TopicSettingsForm
 
-SENSE = Message("Seen from the right end, a positive torque turns")
 MEGABYTES = MAX_BYTES // 10**6
 _SOURCE = Message("Text of the file")
 _SPAN = ("from", "to", "step")
@@ -176,27 +176,8 @@ class PictureForm(EditorForm):
         return with_picture(edited.problem, content, description)
 
 
-class SignsForm(StaffForm[Assignment]):
-    positive_sense = Choice(
-        SENSE,
-        options={
-            Sense.COUNTERCLOCKWISE: Message("counterclockwise (the right-hand rule)"),
-            Sense.CLOCKWISE: Message("clockwise"),
-        },
-        required=True,
-    )
-    cut_side = Choice(
-        Message("The internal torque is the sum of the torques"),
-        options={
-            CutSide.RIGHT: Message("to the right of the cut"),
-            CutSide.LEFT: Message("to the left of the cut"),
-        },
-        required=True,
-    )
+class SignsForm(TopicSettingsForm[Assignment]):
+    hint = CHANGING_SIGNS
 
     def stored(self) -> Texts:
-        return {"positive_sense": self.subject.signs.sense, "cut_side": self.subject.signs.cut_side}
-
-    @property
-    def signs(self) -> SignRule:
-        return SignRule(self.positive_sense.value, self.cut_side.value)
+        return self.subject.signs

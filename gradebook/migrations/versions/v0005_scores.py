@@ -6,7 +6,7 @@ from alembic import op
 from gradebook.entries import bare
 
 revision = "0005"
-down_revision = "0003"
+down_revision = "0004"
 
 
 def upgrade() -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from grader.topics.torsion import TORQUE
 from sheets.figures.drafting import arrow, centre_line
 from sheets.figures.round_sections.rings import (
     Ring,
@@ -12,9 +13,9 @@ from sheets.figures.round_sections.rings import (
     size_of,
 )
 from sheets.figures.scene import LOAD, METAL, PLOT, TINT, Label, Point, Scene, arc
-from sheets.figures.settings import Settings
+from sheets.figures.settings import FigureSettings
 from sheets.figures.shafts.loads import turns_counterclockwise
-from sheets.symbols import torque_symbol
+from sheets.symbols import usual_symbol
 from sheets.text import Text, as_plain, symbol
 from sheets.translation import _, join_sentences
 
@@ -25,7 +26,7 @@ ARROW_GAP = 10.0
 SECOND_METAL = "#c9d0da"
 
 
-def draw_stress_section(settings: Settings) -> Scene:
+def draw_stress_section(settings: FigureSettings) -> Scene:
     layers = [settings, *settings.rows("inner_layers")]
     is_solid = len(layers) == 1 and not size_of(settings, "bore")
     radius = RADIUS if is_solid else HOLLOW_RADIUS
@@ -90,11 +91,11 @@ def _draw_torque(scene: Scene, radius: float, side: int) -> None:
     start, end = (-35, 35) if side < 0 else (215, 145)
     arrow(scene, arc((0, 0), radius, radius, start, end), LOAD, width=1.8, head=11)
     scene.write(
-        Label((-side * (radius + 6), 4), symbol(torque_symbol()), "start" if side < 0 else "end", LOAD)
+        Label((-side * (radius + 6), 4), symbol(usual_symbol(TORQUE)), "start" if side < 0 else "end", LOAD)
     )
 
 
-def _describe(layers: Sequence[Settings], rings: Sequence[Ring]) -> str:
+def _describe(layers: Sequence[FigureSettings], rings: Sequence[Ring]) -> str:
     sentences = [_("A round section. Within a material, the stress grows in proportion to the radius.")]
     for layer, ring in zip(layers, rings, strict=True):
         d, tau = (as_plain(layer.measured(key).equation) for key in ("d", "tau"))

@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from grader.conventions import Sense, SignRule
+from grader.topics import TopicSettings
+from grader.topics.torsion import POSITIVE_SENSE
 from sheets.figures.drafting import arrow
 from sheets.figures.scene import FAINT, LOAD, METAL, Label, Path, Point, Scene, arc, rectangle
-from sheets.figures.settings import Measured, Settings
+from sheets.figures.settings import FigureSettings, Measured
 from sheets.figures.shafts.body import FORESHORTENING
-from sheets.figures.shafts.outline import Outline
+from sheets.figures.shafts.outline import ShaftOutline
 from sheets.text import Text, plain
 from sheets.translation import _
 
@@ -21,31 +22,34 @@ POWER_ARROW = 24.0
 LABEL_GAP = 5.0
 
 
-def turns_counterclockwise(torque: float, signs: SignRule) -> bool:
+def turns_counterclockwise(torque: float, signs: TopicSettings) -> bool:
     """As seen from the right end."""
-    return (torque > 0) == (signs.sense is Sense.COUNTERCLOCKWISE)
+    return (torque > 0) == (signs.option(POSITIVE_SENSE).sign > 0)
 
 
 @dataclass(frozen=True)
-class Ring:
+class TorqueRing:
     """A torque. Its far side passes behind the bar, and its near side carries the arrowhead."""
 
     x: float
     radius: float
     counterclockwise: bool
     is_light: bool = False
+    colour: str = LOAD
 
     def draw_far_side(self, scene: Scene) -> None:
         scene.line(
-            *self._arc(0 if self.is_light else -50, 90), stroke=LOAD, width=0.6 if self.is_light else 1.1
+            *self._arc(0 if self.is_light else -50, 90),
+            stroke=self.colour,
+            width=0.6 if self.is_light else 1.1,
         )
 
     def draw_near_side(self, scene: Scene) -> None:
         if self.is_light:
-            arrow(scene, self._arc(90, 205), LOAD, width=1.1, head=9)
+            arrow(scene, self._arc(90, 205), self.colour, width=1.1, head=9)
         else:
             weight = min(self.radius, 36)
-            arrow(scene, self._arc(90, 243), LOAD, width=weight / 16, head=weight / 2.6)
+            arrow(scene, self._arc(90, 243), self.colour, width=weight / 16, head=weight / 2.6)
 
     def _arc(self, start: float, end: float) -> list[Point]:
         sign = 1 if self.counterclockwise else -1
@@ -57,7 +61,7 @@ class Ring:
 class Spread:
     """A distributed torque: a row of light rings under the graph of its intensity."""
 
-    row: Settings
+    row: FigureSettings
     left: float
     right: float
     ends: tuple[Measured, Measured]
@@ -71,7 +75,7 @@ class Spread:
     def top(self, x: float) -> Point:
         return x, -self.base - abs(self.intensity(x)) * self.scale
 
-    def rings(self, torques: Sequence[Ring]) -> list[Ring]:
+    def rings(self, torques: Sequence[TorqueRing]) -> list[TorqueRing]:
         width, signs = self.right - self.left, self.row.variant.signs
         count = max(1, round(abs(width) / SPREAD_PITCH))
         places = [
@@ -79,7 +83,7 @@ class Spread:
         ]
         clear = [x for x in places if all(abs(x - torque.x) > 17 for torque in torques)]
         return [
-            Ring(x, -self.top(x)[1], turns_counterclockwise(self.intensity(x), signs), is_light=True)
+            TorqueRing(x, -self.top(x)[1], turns_counterclockwise(self.intensity(x), signs), is_light=True)
             for x in clear or places
         ]
 
@@ -106,11 +110,11 @@ class Spread:
             scene.add_behind(Path([[(place, lowest + 5), target]], FAINT, 0.6))
 
 
-def intensities(row: Settings) -> tuple[Measured, Measured]:
+def intensities(row: FigureSettings) -> tuple[Measured, Measured]:
     return row.measured("from"), row.measured("to" if row.has("to") else "from")
 
 
-def spreads_of(settings: Settings, outline: Outline) -> list[Spread]:
+def spreads_of(settings: FigureSettings, outline: ShaftOutline) -> list[Spread]:
     rows = settings.rows("distributed")
     largest = max((abs(end.value) for row in rows for end in intensities(row)), default=0)
     return [
@@ -127,7 +131,7 @@ def spreads_of(settings: Settings, outline: Outline) -> list[Spread]:
     ]
 
 
-def draw_pulley(scene: Scene, row: Settings, x: float, radius: float) -> None:
+def draw_pulley(scene: Scene, row: FigureSettings, x: float, radius: float) -> None:
     """Its arrow points at it where power enters, and away where power leaves. An idle one has none."""
     scene.area(rectangle(x - 6, -radius, x + 6, radius), METAL)
     for rim in (-radius + 4, radius - 4):
@@ -143,20 +147,24 @@ def draw_pulley(scene: Scene, row: Settings, x: float, radius: float) -> None:
     label_above(scene, [x], far[1] - 6, [*flow, *lines_for(row, power)])
 
 
-def lines_for(row: Settings, load: Measured) -> list[Text]:
+def lines_for(row: FigureSettings, load: Measured) -> list[Text]:
     """The symbol over the amount, unless the row has a text of its own."""
     return [row.text("text")] if row.has("text") else [load.symbol, plain(load.amount)]
 
 
 def label_above(
-    scene: Scene, places: Sequence[float], lowest: float, lines: Sequence[Text], gap: float = 0
+    scene: Scene,
+    places: Sequence[float],
+    lowest: float,
+    lines: Sequence[Text],
+    gap: float = 0,
+    colour: str = LOAD,
 ) -> float:
     """Where neighbours are close, the label climbs and gets a leader. Returns the place that it took."""
     rise = 15 * len(lines) + 2
     for x, y in ((x, lowest - rise * tier) for tier in range(20) for x in places):
-        labels = [Label((x, y - 15 * row), line, colour=LOAD) for row, line in enumerate(reversed(lines))]
-        boxes = (label.box for label in labels)
-        if all(scene.is_free(box._replace(left=box.left - gap, right=box.right + gap)) for box in boxes):
+        labels = [Label((x, y - 15 * row), line, colour=colour) for row, line in enumerate(reversed(lines))]
+        if all(scene.is_free(label.box.widened(gap)) for label in labels):
             break
     if y != lowest:
         scene.add_behind(Path([[(x, y + 4), (x, lowest + 5)]], FAINT, 0.6))

@@ -7,6 +7,7 @@ from sqlalchemy import update
 from gradebook.answering import queries
 from gradebook.marking import by_hand, granting
 from gradebook.marking.marking_jobs import mark_submission
+from gradebook.records.scores import rescore_submissions
 from gradebook.records.work import MAX_RETRIES
 from gradebook.tables import Counted, MarkingJob, now
 from tests.support.clicks import Click, case
@@ -141,6 +142,7 @@ def retry(scene):
     id = sheet.course.submit(ONE_SLIP, marked=False).submission_id
     with scene.database.writing() as session:
         session.execute(update(MarkingJob).filter_by(submission_id=id).values(retries=MAX_RETRIES))
+        rescore_submissions(session, [id])
     return sheet.click(
         "Mark again", meanwhile=lambda: mark_submission(scene.database, id), refused="marked meanwhile"
     )

@@ -1,4 +1,4 @@
-"""An instructor's own schemes of a shaft."""
+"""An instructor's own schemes."""
 
 from contextlib import suppress
 
@@ -7,9 +7,8 @@ from flask.typing import ResponseReturnValue
 
 from grader.messages import Message, Refusal
 from sheets.figures.drawing import Drawing, statement_drawings
-from variants.adapting.schemes import MAX_NUMBER, middling, sketch, with_schemes
-from variants.adapting.shaft_scheme import MAX_SEGMENTS, ShaftScheme
-from web.edited_problem import PREFIX, Edited, open_edited
+from variants.adapting.schemes import MAX_NUMBER, middling, with_schemes
+from web.edited_problem import PREFIX, open_edited
 from web.forms.schemes import RemoveSchemesForm, SchemeForm
 from web.hooks.once import repeatable
 
@@ -41,23 +40,21 @@ def edit(edited: str, edited_id: int, number: int) -> ResponseReturnValue:
 
     def save() -> ResponseReturnValue | None:
         nonlocal drawing
-        drawing, wanted = _drawn(subject, form.scheme), form.number.value
+        drawing, wanted = _drawn(form), form.number.value
         if form.action.value != "save":
             return None
         if wanted != number and wanted in form.schemes.own:
             raise Refusal(
                 Message("You have already defined scheme {scheme}. Open it to change it.", scheme=wanted)
             )
-        return subject.save(
-            with_schemes(subject.problem, {wanted: form.scheme}), subject.url(".index"), wanted
-        )
+        return subject.save(form.added_to(subject.problem), subject.url(".index"), wanted)
 
     if reply := form.submit(save):
         return reply
     if drawing is None and form.validate():
         with suppress(Refusal):  # the form tells of it when it is sent
-            drawing = _drawn(form.subject, form.scheme)
-    return form.editor("scheme", shown=drawing, max_segments=MAX_SEGMENTS)
+            drawing = _drawn(form)
+    return form.editor("scheme", shown=drawing)
 
 
 @blueprint.post("/figure")
@@ -65,12 +62,11 @@ def edit(edited: str, edited_id: int, number: int) -> ResponseReturnValue:
 def figure(edited: str, edited_id: int) -> ResponseReturnValue:
     form = SchemeForm(lambda: open_edited(edited, edited_id), 1)
     try:
-        return render_template(
-            "authoring/figure.html", shown=_drawn(form.subject, form.sketched()), faults=()
-        )
+        form.read_typed()
+        return render_template("authoring/figure.html", shown=_drawn(form), faults=())
     except Refusal as refusal:
         return render_template("authoring/figure.html", shown=None, faults=refusal.messages)
 
 
-def _drawn(subject: Edited, scheme: ShaftScheme) -> Drawing:
-    return statement_drawings(sketch(subject.problem, scheme, subject.signs))[0]
+def _drawn(form: SchemeForm) -> Drawing:
+    return statement_drawings(form.sketch())[0]
