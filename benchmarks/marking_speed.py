@@ -7,9 +7,9 @@ from functools import partial
 from statistics import fmean
 from typing import TypeVar
 
-from grader.marking import fits, mark
+from grader.marking import mark
 from grader.marking.copying import VariantMatcher
-from grader.problem import Kind, Problem
+from grader.problem import Problem
 from grader.reading.answers import read_answer, read_sheet
 from grader.solving import Variant, solve
 from variants.catalogue import built_in_problem, problem_ids
@@ -50,7 +50,7 @@ def marking_times(problem: Problem, chance: random.Random) -> dict[str, float]:
     *variants, stranger = draw_variants(problem, 41, "speed")
 
     def slipped(variant: Variant) -> Student:
-        numbers = [step.id for step in variant.layout.asked if step.kind is Kind.NUMBER]
+        numbers = [step.id for step in variant.layout.asked if step.kind.is_continuous]
         return Student(slips={id: chance.uniform(1.08, 1.3).__mul__ for id in chance.sample(numbers, 3)})
 
     kinds: dict[str, Callable[[Variant], dict[str, str]]] = {
@@ -80,7 +80,9 @@ def main() -> None:
 
     key, step = solve(variants[0]), variants[0].layout.steps["tau1"]
     texts = [f"{chance.uniform(-80, 80):.4g}" for _ in range(20_000)]
-    comparing = seconds_each(lambda text: fits(step, read_answer(step, text, "en") or 0.0, key), texts)
+    comparing = seconds_each(
+        lambda text: step.kind.fits(step, read_answer(step, text, "en") or 0.0, key), texts
+    )
     print(f"Reading and comparing a plain number: {comparing * 1e6:.1f} µs")
 
     for size in (250, 1000, 4000):

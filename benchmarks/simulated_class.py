@@ -13,14 +13,13 @@ from statistics import fmean
 
 from grader.formulas.evaluation import as_number
 from grader.marking import Marks, Verdict
-from grader.marking.bands import band_of
 from grader.marking.copying import VariantMatcher, mark_in_class
-from grader.problem import Kind, Problem, Step
+from grader.problem import Problem, Step
 from grader.reading.answers import read_sheet
 from grader.solving import Variant, solve
 from variants.catalogue import built_in_problem, problem_ids
 from variants.drawing import draw_variants
-from variants.simulated_students import Student, idle_sheets, mistaken_students, typed
+from variants.simulated_students import Student, idle_sheets, mistaken_students
 
 CLASS_SIZE = 200
 _POWERS = [power for power in range(-6, 7) if power]
@@ -120,9 +119,11 @@ class SimulatedClass:
     def _four_percent_off(self, variant: Variant) -> None:
         """Leaves out a value whose stated band is wider: by its own tolerance, or by a floor."""
         key = solve(variant)
-        narrow = [s for s in _numbers(variant) if band_of(s, key) < 0.015 * abs(as_number(key.values[s.id]))]
+        narrow = [
+            s for s in _numbers(variant) if s.kind.band(s, key) < 0.015 * abs(as_number(key.values[s.id]))
+        ]
         for step in self.chance.sample(narrow, min(2, len(narrow))):
-            off = typed(step, as_number(key.values[step.id]) * self.chance.choice((0.96, 1.04)))
+            off = step.kind.typed(step, as_number(key.values[step.id]) * self.chance.choice((0.96, 1.04)))
             marks = self._marked(variant, Student(digits=6).sheet(variant) | {step.id: off})
             self._note("4% off", bool(marks.steps[step.id].points), variant, marks, step.id)
 
@@ -140,7 +141,7 @@ class SimulatedClass:
                 self._note(name, lost <= most, variant, marks, detail)
 
         numbers, layout = [step.id for step in _numbers(variant)], variant.layout
-        unasked = [step.id for step in layout.order if step.kind is Kind.NUMBER and not step.points]
+        unasked = [step.id for step in layout.order if step.kind.is_continuous and not step.points]
         for name, ids, count in (
             ("one slip", numbers, 1),
             ("three slips", numbers, 3),
@@ -178,7 +179,9 @@ class SimulatedClass:
         sheets = {
             "same scheme": Student().sheet(alike[int(variant.label) % len(alike)]),
             "erased": {id: text for id, text in copied.items() if id not in erased},
-            "zeros": {step.id: typed(step, 1.0) if step.kind.is_conclusion else "0" for step in asked},
+            "zeros": {
+                step.id: step.kind.typed(step, 1.0) if step.kind.is_conclusion else "0" for step in asked
+            },
         }
         # One sheet for everyone, worked from a first answer that is right for somebody, tiny or huge.
         model = self.variants[0]
@@ -196,7 +199,7 @@ class SimulatedClass:
     def _without_working(self, variant: Variant) -> None:
         values, asked = Student().values(variant), variant.layout.asked
         powers = {
-            step.id: typed(step, as_number(values[step.id]) * 10.0 ** self.chance.choice(_POWERS))
+            step.id: step.kind.typed(step, as_number(values[step.id]) * 10.0 ** self.chance.choice(_POWERS))
             for step in _numbers(variant)
         }
         marks = self._marked(variant, Student().sheet(variant) | powers, honest=False)
@@ -207,7 +210,7 @@ class SimulatedClass:
 
 
 def _numbers(variant: Variant) -> list[Step]:
-    return [step for step in variant.layout.asked if step.kind is Kind.NUMBER]
+    return [step for step in variant.layout.asked if step.kind.is_continuous]
 
 
 def _example(variant: Variant, marks: Marks, detail: object) -> str:

@@ -3,10 +3,10 @@
 import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from enum import StrEnum
 from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
 
+from grader.answers import Kind
 from grader.conventions import EXACT, Convention, CutSide
 from grader.formulas.evaluation import Formula
 from grader.formulas.tree import Value
@@ -70,30 +70,11 @@ class Given(Quantity):
                 raise Refusal(Message("{value} must be at least {limit}.", value=number, limit=self.at_least))
 
 
-class Kind(StrEnum):
-    NUMBER = "number"  # compared within tolerance
-    SIZE = "size"  # compared exactly
-    YES_NO = "yes_no"
-    CHOICE = "choice"  # its value is the position of the right option, from 1
-    NOTE = "note"  # never asked or printed; texts may quote its value
-    EQUATION = "equation"  # never asked or computed; the solution prints it in symbols
-
-    @property
-    def is_askable(self) -> bool:
-        return self not in (Kind.NOTE, Kind.EQUATION)
-
-    @property
-    def is_conclusion(self) -> bool:
-        """It can be guessed, so it counts only with the numbers behind it."""
-        return self in (Kind.YES_NO, Kind.CHOICE)
-
-
 @dataclass(frozen=True, kw_only=True)
 class Step(Quantity):
     formula: Formula
-    kind: Kind = Kind.NUMBER
+    kind: Kind
     points: float = 1
-    options: Mapping[str, str] = field(default_factory=dict)  # a choice's texts, by id
     tolerance: float = 0  # a band wider than the assignment's, as for a value read from a chart
     floor: float = 0  # the narrowest band, in the step's unit
     heading: str = ""  # opens a section of the form and the solution
@@ -108,12 +89,6 @@ class Step(Quantity):
     @property
     def formulas(self) -> tuple[Formula, ...]:
         return (self.formula, *self.routes, *(each for listed in self.mistakes.values() for each in listed))
-
-    def option(self, position: Value) -> str:
-        for index, id in enumerate(self.options, 1):
-            if index == position:
-                return id
-        raise Refusal(Message("The formula gives {value}, which is no option's position.", value=position))
 
 
 @dataclass(frozen=True)
@@ -224,7 +199,7 @@ class Layout:
 
 def dependency_order(steps: Iterable[Step]) -> tuple[Step, ...]:
     """The steps to compute: in the file's order, except that each comes after all that it reads."""
-    by_id = {step.id: step for step in steps if step.kind is not Kind.EQUATION}
+    by_id = {step.id: step for step in steps if step.kind.is_computed}
     graph = {
         id: [name for formula in step.formulas for name in formula.names if name in by_id]
         for id, step in by_id.items()

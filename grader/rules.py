@@ -11,6 +11,8 @@ from grader.messages import Message, Refusal
 EDITION = 2
 TOLERANCE = 0.01
 TOLERANCE_PERCENT_LIMITS = (0.1, 20.0)
+# Of a diagram's largest ordinate. It covers zeros, and sums that nearly cancel.
+DIAGRAM_FLOOR = 0.005
 
 
 class Accepted(StrEnum):
@@ -34,6 +36,10 @@ class Rules:
     tolerance: float = TOLERANCE
     conventions: Accepted = Accepted.ANY
     follow_through: float = 1.0  # the share of a step's points
+
+    @property
+    def floor_share(self) -> float:
+        return min(DIAGRAM_FLOOR, self.tolerance / 2)
 
     def __post_init__(self) -> None:
         for name, share, (low, high) in (

@@ -8,7 +8,7 @@ from grader.conventions import EXACT, Convention, SignRule
 from grader.formulas.evaluation import Values, as_number
 from grader.formulas.tree import Value
 from grader.messages import Refusal
-from grader.problem import SCHEME, Kind, Layout, Problem
+from grader.problem import SCHEME, Layout, Problem
 from grader.rules import Rules
 
 
@@ -52,8 +52,7 @@ class Solution:
     def answers(self) -> dict[str, Value | str]:
         """The key: each asked step in its own unit, and a choice as its option's id."""
         return {
-            step.id: (step.option if step.kind is Kind.CHOICE else step.from_si)(self.values[step.id])
-            for step in self.variant.layout.asked
+            step.id: step.kind.key_entry(step, self.values[step.id]) for step in self.variant.layout.asked
         }
 
 
@@ -66,8 +65,7 @@ def solve(variant: Variant, convention: Convention = EXACT, overrides: Values | 
             continue
         try:
             values[step.id] = step.formula.value(values, convention)
-            if step.options:
-                step.option(values[step.id])
+            step.kind.check(values[step.id])
         except Refusal as refusal:
             raise Refusal(refusal.messages[0].at(step.id)) from None
     return Solution(variant, convention, values)

@@ -11,7 +11,8 @@ from grader.messages import Message
 from grader.problem import Quantity, Step
 from grader.reading.answers import read_sheet
 from grader.solving import Solution, Variant
-from sheets.text import GIVEN_DIGITS, amount, as_plain, label_of, symbol_of, unit_text, value_text
+from sheets.answers import printer_of
+from sheets.text import amount, as_plain, label_of, symbol_of
 from sheets.translation import _, current_language, format_percent, list_separator, say
 
 VERDICT_SIGNS = {
@@ -87,14 +88,6 @@ def follow_through_note(rows: Sequence[AnswerRow]) -> str:
     return _("“Follows on” means that the value differs from the key only because an earlier answer does.")
 
 
-def read_as_text(step: Step, si_value: float) -> str:
-    return reading_note(step, value_text(step.from_si(si_value), GIVEN_DIGITS))
-
-
-def reading_note(step: Step, number: str) -> str:
-    return _("read as {value}", value=f"{number}\u00a0{unit_text(step.unit)}".strip())
-
-
 def answer_rows(
     variant: Variant,
     typed: Mapping[str, str],
@@ -112,12 +105,8 @@ def answer_rows(
         remarks = _remarks(variant, step, step_mark) if step_mark else []
         if isinstance(answer, Message):
             remarks, answer = [say(answer), *remarks], None
-        elif answer is not None and step.kind.is_conclusion:
-            text = amount(step, answer)
-        elif answer is not None and _is_same_number(text, value_text(step.from_si(answer), GIVEN_DIGITS)):
-            text = f"{text}\u00a0{unit_text(step.unit)}".strip()
         elif answer is not None:
-            read_as = read_as_text(step, answer)
+            text, read_as = printer_of(step).as_answered(text, answer)
         if step_mark and staff_notes and step.id in staff_notes:
             remarks.append(
                 _(
@@ -173,11 +162,3 @@ def _name_of(quantity: Quantity) -> str:
         if symbol and label
         else symbol or label or quantity.id
     )
-
-
-def _is_same_number(typed: str, printed: str) -> bool:
-    def bare(text: str) -> str:
-        digits = text.replace("−", "-").replace(",", ".").removeprefix("+")
-        return digits.rstrip("0").removesuffix(".") if "." in digits else digits
-
-    return bare(typed) == bare(printed)

@@ -5,11 +5,10 @@ from collections.abc import Sequence
 from grader.conventions import Convention
 from grader.problem import SCHEME, Quantity
 from grader.solving import Variant, solve
+from sheets.answers import printer_of
 from sheets.spreadsheets import Cell, Spreadsheet
-from sheets.text import GIVEN_DIGITS, amount, value_text
+from sheets.text import GIVEN_DIGITS, value_text
 from sheets.translation import _
-
-KEY_DIGITS = 6
 
 
 def key_tables(variants: Sequence[Variant]) -> list[Spreadsheet]:
@@ -53,12 +52,7 @@ def keys_table(variants: Sequence[Variant], name: str, position: int) -> Spreads
 
 def _key(variant: Variant, convention: Convention) -> dict[str, Cell]:
     values = solve(variant, convention).values
-    return {
-        step.id: amount(step, values[step.id])
-        if step.kind.is_conclusion
-        else float(f"{step.from_si(values[step.id]):.{KEY_DIGITS}g}")
-        for step in variant.layout.asked
-    }
+    return {step.id: printer_of(step).cell(values[step.id]) for step in variant.layout.asked}
 
 
 def _title(quantity: Quantity) -> str:

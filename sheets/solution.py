@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from grader.marking import Remark, Verdict
-from grader.problem import Kind, Step
+from grader.problem import Step
 from grader.solving import Solution, Variant
+from sheets.answers import printer_of
 from sheets.feedback import AnswerRow
 from sheets.figures.drawing import Drawing, shaft_with_plots, solution_drawings
 from sheets.figures.own_diagrams import own_plots
@@ -44,7 +45,7 @@ def worked_solution(solution: Solution, rows: Sequence[AnswerRow] = ()) -> Worke
         return WorkedStep(explanation, label_of(step), step_equation(step, solution), *departure)
 
     sections = [
-        (translated(heading), [worked(step) for step in steps if step.kind is not Kind.NOTE])
+        (translated(heading), [worked(step) for step in steps if printer_of(step).is_in_solution])
         for heading, steps in layout.sections
     ]
     own = _plots_of(solution.variant, rows, (Verdict.WRONG, Verdict.FOLLOW_THROUGH))

@@ -12,6 +12,7 @@ from grader.formulas.evaluation import Values
 from grader.formulas.tree import Value
 from grader.problem import Given, Quantity, Step
 from grader.units import Unit
+from sheets.answers import printer_of
 from sheets.symbols import textbook_symbol
 from sheets.translation import (
     SUBSCRIPT,
@@ -94,9 +95,13 @@ def digits_for(quantity: Quantity) -> int:
 
 
 def amount(quantity: Quantity, si_value: Value) -> str:
+    if isinstance(quantity, Step):
+        return printer_of(quantity).amount(si_value)
+    return with_unit(quantity, si_value)
+
+
+def with_unit(quantity: Quantity, si_value: Value) -> str:
     """1.6 kN·m"""
-    if isinstance(quantity, Step) and quantity.options:
-        return translated(quantity.options[quantity.option(si_value)])
     gap = "" if quantity.unit.name in ("", "deg", "%") else "\u00a0"
     return value_text(quantity.from_si(si_value), digits_for(quantity)) + gap + unit_text(quantity.unit)
 

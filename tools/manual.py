@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from benchmarks.simulated_class import TARGETS, SimulatedClass, table_row
+from grader.answers import kinds
 from grader.formulas.functions import FUNCTIONS
 from grader.formulas.tree import IF
 from grader.mistakes import COMMON_MISTAKES
@@ -107,6 +108,18 @@ def _figures() -> str:
     )
 
 
+def _kinds() -> str:
+    rows = (
+        [
+            f"`{name}`",
+            " ".join((kind.__doc__ or "").split()),
+            " ".join(f"`{key}`: {rule}" for key, rule in kind.settings.items()),
+        ]
+        for name, kind in kinds().items()
+    )
+    return _table(["Kind", "What it is", "Its own keys"], rows)
+
+
 def _mistakes() -> str:
     return _table(
         ["Id", "What the student is told"], ([f"`{id}`", str(x.hint)] for id, x in COMMON_MISTAKES.items())
@@ -140,6 +153,7 @@ def _simulated_class() -> str:
 
 _SECTIONS = {
     "catalogue": _catalogue,
+    "kinds": _kinds,
     "functions": _functions,
     "figures": _figures,
     "mistakes": _mistakes,

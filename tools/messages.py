@@ -65,7 +65,7 @@ def _texts_of(problem: Problem) -> Iterator[str]:
     for layout in problem.layouts:
         yield from (layout.scheme_title, layout.statement, *(given.label for given in layout.givens.values()))
         for step in layout.steps.values():
-            yield from (step.heading, step.label, step.explanation, *step.options.values())
+            yield from (step.heading, step.label, step.explanation, *step.kind.texts)
         for figure in layout.figures:
             yield from (figure.caption, *_words_in(figure.settings, FIGURE_KINDS[figure.kind].settings))
         yield from (diagram.label for diagram in layout.diagrams)

@@ -11,8 +11,7 @@ from grader.formulas.evaluation import Formula, as_number
 from grader.formulas.tree import Value
 from grader.marking.routes import mistaken_formulas, ways_in
 from grader.messages import Refusal
-from grader.mistakes import DEGREES, POWER_OF_TEN, SIGN
-from grader.problem import Kind, Layout, Step
+from grader.problem import Layout, Step
 from grader.solving import Variant
 
 
@@ -29,27 +28,23 @@ class Student:
         for step in variant.layout.order:
             try:
                 value = self.formulas.get(step.id, step.formula).value(values, self.convention)
-                if step.options:
-                    step.option(value)
+                step.kind.check(value)
             except (Refusal, KeyError):
                 continue
             if step.id in self.slips:
                 value = self.slips[step.id](as_number(value))
-            if step.kind is Kind.NUMBER:
+            if step.kind.is_continuous:
                 value = step.unit.to_si(float(f"{as_number(step.from_si(value)):.{self.digits}g}"))
             values[step.id] = value
         return values
 
     def sheet(self, variant: Variant) -> dict[str, str]:
         """As typed, in English."""
-        values = self.values(variant)
-        return {step.id: typed(step, values[step.id]) for step in variant.layout.asked if step.id in values}
+        return _typed(variant.layout, self.values(variant))
 
 
-def typed(step: Step, value: Value) -> str:
-    if step.kind is Kind.YES_NO:
-        return "yes" if value else "no"
-    return step.option(value) if step.options else f"{as_number(step.from_si(value)):.10g}"
+def _typed(layout: Layout, values: Mapping[str, Value]) -> dict[str, str]:
+    return {step.id: step.kind.typed(step, values[step.id]) for step in layout.asked if step.id in values}
 
 
 def mistaken_students(layout: Layout) -> Iterator[tuple[str, Student]]:
@@ -62,11 +57,8 @@ def mistaken_students(layout: Layout) -> Iterator[tuple[str, Student]]:
     for (mistake, _), swapped in habits.items():
         yield mistake, Student(formulas=swapped)
     for step in layout.asked:
-        if step.kind is Kind.NUMBER:
-            yield SIGN, Student(slips={step.id: lambda value: -value})
-            yield POWER_OF_TEN, Student(slips={step.id: lambda value: value * 10})
-            if step.unit.dimension.angle:
-                yield DEGREES, Student(slips={step.id: math.degrees})
+        for mistake, slip in step.kind.sample_slips(step):
+            yield mistake, Student(slips={step.id: slip})
 
 
 def idle_sheets(variant: Variant, chance: random.Random) -> Iterator[dict[str, str]]:
@@ -79,9 +71,9 @@ def idle_sheets(variant: Variant, chance: random.Random) -> Iterator[dict[str, s
         for step in layout.order:
             with suppress(Refusal, KeyError):
                 values[step.id] = step.formula.value(values, EXACT)
-            if step.points and step.kind is Kind.NUMBER and not _only_repeats(layout, step, values):
+            if step.points and step.kind.is_continuous and not _only_repeats(layout, step, values):
                 values[step.id] = step.unit.to_si(chance.choice(invented))
-        yield {step.id: typed(step, values[step.id]) for step in layout.asked if step.id in values}
+        yield _typed(layout, values)
 
 
 def _only_repeats(layout: Layout, step: Step, values: Mapping[str, Value]) -> bool:

@@ -1,8 +1,7 @@
 """Gives each answer of a sheet its verdict."""
 
-from grader.marking.bands import count_fitting, fits
-from grader.marking.keys import key_for
+from grader.marking.keys import count_fitting, key_for
 from grader.marking.marker import mark
 from grader.marking.marks import Marks, Remark, StepMark, Verdict
 
-__all__ = ["Marks", "Remark", "StepMark", "Verdict", "count_fitting", "fits", "key_for", "mark"]
+__all__ = ["Marks", "Remark", "StepMark", "Verdict", "count_fitting", "key_for", "mark"]

@@ -9,11 +9,10 @@ from functools import cached_property
 from itertools import chain
 
 from grader.formulas.evaluation import as_number
-from grader.marking.bands import fits, tolerance_of
 from grader.marking.marker import mark
 from grader.marking.marks import Marks, Remark, Verdict
 from grader.marking.withholding import as_a_copy
-from grader.problem import Kind, Step
+from grader.problem import Step
 from grader.reading.answers import Sheet
 from grader.solving import Solution, Variant, solve
 
@@ -86,7 +85,7 @@ class VariantMatcher:
         answers = [
             (step, answer)
             for step in variant.layout.asked
-            if step.kind is Kind.NUMBER and isinstance(answer := sheet.get(step.id), float)
+            if step.kind.is_continuous and isinstance(answer := sheet.get(step.id), float)
         ]
         strayed = {step.id for step, _ in answers if marks.steps[step.id].verdict is not Verdict.CORRECT}
         unexplained = strayed & _unexplained(marks)
@@ -112,7 +111,7 @@ class VariantMatcher:
         for step, answer in answers:
             if answer and step.id in self._index:
                 values, owners = self._index[step.id]
-                reach = 1.3 * tolerance_of(step, variant.rules) * abs(answer)
+                reach = 1.3 * step.kind.tolerance(step, variant.rules) * abs(answer)
                 spans.append(
                     (bisect_left(values, answer - reach), bisect_right(values, answer + reach), owners)
                 )
@@ -134,5 +133,5 @@ def _fitting(answers: Sequence[tuple[Step, float]], keys: Sequence[Solution]) ->
         for step, answer in answers
         if step.id in steps
         and step.id in keys[0].values
-        and any(fits(steps[step.id], answer, key) for key in keys)
+        and any(steps[step.id].kind.fits(steps[step.id], answer, key) for key in keys)
     ]

@@ -7,14 +7,13 @@ from dataclasses import dataclass
 from grader.conventions import mixes
 from grader.marking.retracing import Basis, Path, Recomputed
 from grader.marking.routes import Route, Ways
-from grader.mistakes import DEGREES, OTHER_CONVENTION, POWER_OF_TEN, SIGN
-from grader.problem import Kind, Step
+from grader.mistakes import OTHER_CONVENTION, POWER_OF_TEN
+from grader.problem import Step
 from grader.solving import Variant
 
 LARGEST_POWER = 12
 # A floor makes a wide band around a small value, which is no ground for naming a new mistake.
 WIDEST_NAMING_BAND = 0.1
-_DEGREES_PER_RADIAN = 180 / math.pi
 _BASES = (Basis.OWN, Basis.MEANT, Basis.KEY)
 
 # A mistake's id, and the factor by which it scales a value (1 for one that has a formula of its own).
@@ -59,11 +58,7 @@ def explanations(
 
 
 def _scalings(step: Step, answer: float, right: float, habits: Collection[Habit]) -> Iterator[Habit]:
-    if step.kind is Kind.NUMBER:
-        yield SIGN, -1
-        if step.unit.dimension.angle:
-            yield DEGREES, _DEGREES_PER_RADIAN
-            yield DEGREES, 1 / _DEGREES_PER_RADIAN
+    yield from step.kind.mistaken_factors(step)
     yield from (habit for habit in habits if habit[0] == POWER_OF_TEN)
     if answer * right > 0:
         power = round(math.log10(abs(answer)) - math.log10(abs(right)))

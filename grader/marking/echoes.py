@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from grader.formulas.tree import Value
 from grader.marking.routes import Route
-from grader.problem import Kind, Layout, Step
+from grader.problem import Layout, Step
 from grader.reading.answers import Sheet
 from grader.solving import Solution, Variant
 
@@ -18,7 +18,7 @@ def is_an_echo(
     step: Step, route: Route, answer: float, own: Mapping[str, Value], keys: Sequence[Solution]
 ) -> bool:
     """Whether it has the digits of a number that it is worked from, or of 1, where the key's value has not."""
-    if step.kind is not Kind.NUMBER or not route.calculates:
+    if not step.kind.is_continuous or not route.calculates:
         return False
     layout = keys[0].variant.layout
     for name in _sources(layout, route):

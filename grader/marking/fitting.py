@@ -9,7 +9,7 @@ from grader.formulas.tree import Value
 from grader.marking.retracing import Basis, Path
 from grader.marking.routes import Route, Ways, ways_in
 from grader.marking.walk import Walk
-from grader.problem import Kind, Layout
+from grader.problem import Layout
 
 _ROUNDS = 12
 _WILDEST = 100
@@ -65,14 +65,14 @@ def _against(walk: Walk, fit: Fit, answers: Sequence[tuple[Ways, float]]) -> int
 def _may_slip(layout: Layout, name: str) -> bool:
     if given := layout.givens.get(name):
         return not given.is_list
-    return not layout.steps[name].points and layout.steps[name].kind in (Kind.NUMBER, Kind.SIZE)
+    return not layout.steps[name].points and not layout.steps[name].kind.is_conclusion
 
 
 def _trials(
     layout: Layout, name: str, answers: Sequence[tuple[Ways, float]], path: Path, pins: Mapping[str, float]
 ) -> Iterator[Fit]:
     tried: list[float] = []
-    numbers = [each for each in answers if each[0].step.kind is Kind.NUMBER and each[1]]
+    numbers = [each for each in answers if each[0].step.kind.is_continuous and each[1]]
     for ways, answer in numbers[:_MOST_FITTED_FROM]:
         route = next(each for each in ways.right if name in each.names)
         for convention, values in {each & route.shortcuts: own for each, own in path.own()}.items():

@@ -5,12 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from grader.formulas.evaluation import as_number
-from grader.marking.bands import fits
 from grader.marking.diagnosis import Explanation, Habit
 from grader.marking.magnitudes import magnitudes_in
 from grader.marking.retracing import Basis
 from grader.mistakes import DEGREES, OTHER_CONVENTION, SIGN
-from grader.problem import Kind, Layout, Step
+from grader.problem import Layout, Step
 from grader.reading.answers import Sheet
 from grader.solving import Solution
 
@@ -76,21 +75,21 @@ class Habits:
         ids = layout.fellow_ordinates.get(step.id) or [
             each.id
             for each in layout.asked
-            if each.unit.dimension == step.unit.dimension and each.kind is Kind.NUMBER
+            if each.unit.dimension == step.unit.dimension and each.kind.is_continuous
         ]
         unsigned = magnitudes_in(layout) if signed else ()
         return [
             layout.steps[id]
             for id in ids
             if isinstance(self._sheet.get(id), float) and id not in unsigned
-            if not fits(layout.steps[id], 0, self._keys[0])
+            if not layout.steps[id].kind.fits(layout.steps[id], 0, self._keys[0])
         ]
 
     def _carries(self, step: Step, factor: float) -> bool:
         answer = self._sheet[step.id]
         assert isinstance(answer, float)
         if factor == 1:
-            return any(fits(step, answer, key) for key in self._keys)
+            return any(step.kind.fits(step, answer, key) for key in self._keys)
         expected = (factor * as_number(key.values[step.id]) for key in self._keys)
         return any(math.isclose(answer, each, rel_tol=_SAME_FACTOR) for each in expected)
 

@@ -5,9 +5,7 @@ from contextlib import suppress
 from grader.conventions import Convention
 from grader.formulas.evaluation import Values
 from grader.formulas.tree import Value
-from grader.marking.bands import fits
 from grader.messages import Refusal
-from grader.problem import Kind
 from grader.reading.answers import Sheet
 from grader.solving import Solution, Variant, solve
 
@@ -23,9 +21,9 @@ def keys_for(variant: Variant, sheet: Sheet) -> tuple[list[Solution], Values]:
     keys = [solve(variant, convention) for convention in variant.conventions]
     taken: dict[str, Value] = {}
     for step in variant.layout.order:
-        if step.kind is not Kind.SIZE or not isinstance(answer := sheet.get(step.id), float):
+        if not step.kind.steers_key or not isinstance(answer := sheet.get(step.id), float):
             continue
-        agreeing = [key for key in keys if fits(step, answer, key)]
+        agreeing = [key for key in keys if step.kind.fits(step, answer, key)]
         if not agreeing:
             continue
         taken[step.id] = agreeing[0].values[step.id]
@@ -36,3 +34,11 @@ def keys_for(variant: Variant, sheet: Sheet) -> tuple[list[Solution], Values]:
                 following.append(key if key in agreeing else solve(variant, key.convention, taken))
         keys = following
     return keys, taken
+
+
+def count_fitting(sheet: Sheet, key: Solution) -> int:
+    return sum(
+        step.kind.fits(step, answer, key)
+        for step in key.variant.layout.asked
+        if isinstance(answer := sheet.get(step.id), float | bool)
+    )

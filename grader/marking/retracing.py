@@ -7,10 +7,9 @@ from enum import IntEnum
 from grader.conventions import Convention
 from grader.formulas.evaluation import as_number
 from grader.formulas.tree import Value
-from grader.marking.bands import floor_share, tolerance_of
 from grader.marking.routes import Route
 from grader.mechanics.round_bars import HAIR
-from grader.problem import Kind, Step
+from grader.problem import Step
 from grader.rules import Rules
 from grader.solving import Solution
 
@@ -38,8 +37,8 @@ class Recomputed:
 
     def fits(self, answer: float) -> bool:
         step, error = self.step, abs(answer - self.value) / (1 + HAIR)
-        band = tolerance_of(step, self.rules) * abs(self.value)
-        if step.kind is not Kind.NUMBER:
+        band = step.kind.tolerance(step, self.rules) * abs(self.value)
+        if not step.kind.is_continuous:
             return error <= band
         if error <= step.unit.to_si(step.floor):
             return True
@@ -53,7 +52,7 @@ class Recomputed:
         for id in self.route.terms:
             kept = as_number(values[id])
             if error < 0.1 * abs(kept):
-                values[id] = kept * (1 + floor_share(self.rules))
+                values[id] = kept * (1 + self.rules.floor_share)
                 moved = self.route.value(values, self.convention)
                 values[id] = kept
                 if moved is not None and error <= abs(moved - self.value):
@@ -66,7 +65,7 @@ class Recomputed:
             self.route.value(key, self.convention) or 0,
             *(as_number(key[id]) for id in self.route.terms),
         ]
-        return WIDEST_SUM_BAND * tolerance_of(self.step, self.rules) * max(map(abs, sizes))
+        return WIDEST_SUM_BAND * self.step.kind.tolerance(self.step, self.rules) * max(map(abs, sizes))
 
 
 class Path:
@@ -85,7 +84,7 @@ class Path:
         """Notes what the student meant by this step."""
         for convention, bases in self._values:
             if (value := route.value(bases[basis], convention)) is not None:
-                bases[Basis.MEANT][step.id] = bool(value) if step.kind is Kind.YES_NO else value
+                bases[Basis.MEANT][step.id] = step.kind.from_number(value)
 
     def recompute(
         self, step: Step, route: Route, wanted: Sequence[Basis], instead: Convention | None = None

@@ -23,7 +23,7 @@ from grader.formulas.tree import (
 )
 from grader.messages import Refusal
 from grader.mistakes import CRITICAL_SEGMENT
-from grader.problem import Kind, Layout, Step
+from grader.problem import Layout, Step
 
 _PICKING = ("abs", "max", "min", "largest", IF)
 
@@ -136,7 +136,7 @@ class Ways:
         add(self.step)
         dimension = self.step.unit.dimension
         terms = (
-            id for id, read in inputs.items() if read.kind is Kind.NUMBER and read.unit.dimension == dimension
+            id for id, read in inputs.items() if read.kind.is_continuous and read.unit.dimension == dimension
         )
         return Route(tuple(stages.items()), tuple(inputs), tuple(terms))
 

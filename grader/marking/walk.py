@@ -7,7 +7,6 @@ from dataclasses import replace
 from itertools import chain, combinations
 
 from grader.conventions import Convention
-from grader.marking.bands import fits
 from grader.marking.diagnosis import explanations
 from grader.marking.echoes import idle_answers, is_an_echo, may_be_a_slip
 from grader.marking.habits import Habits
@@ -17,7 +16,7 @@ from grader.marking.retracing import Basis, Path, Recomputed
 from grader.marking.routes import Route, Ways, ways_in
 from grader.messages import Message
 from grader.mistakes import MISREAD_GIVEN, SLIPPED_VALUE
-from grader.problem import Kind, Layout
+from grader.problem import Layout
 from grader.reading.answers import Sheet
 from grader.solving import Solution
 
@@ -91,7 +90,7 @@ class Walk:
             self._rests_on_a_zero(main) or any(each.remark is Remark.REPEATS for each in supports)
         ):
             return StepMark(Verdict.WRONG, 0, Remark.UNSUPPORTED), main
-        agreeing = [key.convention for key in self.keys if fits(step, answer, key)]
+        agreeing = [key.convention for key in self.keys if step.kind.fits(step, answer, key)]
         if agreeing and not any(each.verdict.is_fault for each in supports):
             self.fitting[step.id] = agreeing
             return StepMark(Verdict.CORRECT, step.points), main
@@ -178,7 +177,7 @@ class Walk:
         """Honest working comes to round digits by chance too, but not from a wrong number that was at hand."""
         steps = [self.layout.steps[id] for id in route.inputs]
         wrong = [
-            step for step in steps if step.kind is Kind.NUMBER and self.done[step.id].verdict is Verdict.WRONG
+            step for step in steps if step.kind.is_continuous and self.done[step.id].verdict is Verdict.WRONG
         ]
         if route.pins or not wrong:
             return bool(route.pins)

@@ -9,7 +9,7 @@ from grader.marking.marks import Marks, Remark, StepMark, Verdict
 from grader.marking.routes import ways_in
 from grader.marking.walk import Walk
 from grader.mistakes import MISREAD_GIVEN, SLIPPED_VALUE
-from grader.problem import Kind, Layout
+from grader.problem import Layout
 
 # So many faults are taken for slips, whatever else the sheet shows.
 FEW_FAULTS = 2
@@ -27,7 +27,7 @@ def trust_in(walk: Walk) -> float:
     for id, step in steps.items():
         route = walk.routes[id]
         givens = (layout.givens.get(name) for name in route.names if name not in dict(route.pins))
-        if layout.steps[id].kind is not Kind.NUMBER or not any(each and each.is_varied for each in givens):
+        if not layout.steps[id].kind.is_continuous or not any(each and each.is_varied for each in givens):
             continue
         if id not in faults:
             fitting += not step.verdict.is_fault and id not in idle

@@ -5,9 +5,10 @@ from itertools import zip_longest
 
 from grader.formulas.evaluation import Formula, as_number
 from grader.formulas.tree import IF, Amount, Call, Name, Negation, Node, Number, names_in, rewrite_calls, walk
-from grader.problem import Kind, Step, Z
+from grader.problem import Step, Z
 from grader.solving import Solution
 from grader.units import Unit
+from sheets.answers import printer_of
 from sheets.maths.notation import (
     TIMES,
     Digits,
@@ -25,14 +26,14 @@ from sheets.text import RESULT_DIGITS, amount, digits_for, symbol, symbol_of, un
 
 # The parts of one equation. A line may break between them.
 Equation = list[Math]
-_EQUALS = Sign("=")
-_SO = Sign("\u2002⇒\u2002")
+EQUALS = Sign("=")
+SO = Sign("\u2002⇒\u2002")
 _ROUNDINGS = {"next_size": "≥", "round_up": "≥", "size_below": "≤", "round_down": "≤"}
 _FOUND_BY_TRIAL = ("diameter_for_wall",)
 
 
 def step_equation(step: Step, solution: Solution) -> Equation:
-    return _StepWriter(step, solution).equation()
+    return printer_of(step).equation(StepWriter(step, solution))
 
 
 def _breakable(*items: Math) -> Equation:
@@ -48,20 +49,26 @@ def _breakable(*items: Math) -> Equation:
     return [row(*part) for part in parts]
 
 
-class _StepWriter:
+class StepWriter:
+    """The parts from which a step's printer makes its equation."""
+
     def __init__(self, step: Step, solution: Solution) -> None:
         self.step, self.solution = step, solution
         self.quantities = solution.variant.layout.quantities
         self.symbols = Writer(self._symbol, solution.convention, shows_units=True)
 
-    def equation(self) -> Equation:
+    @property
+    def result(self) -> str:
+        return amount(self.step, self.solution.values[self.step.id])
+
+    def in_symbols(self) -> Equation:
+        name, formula = map(self.symbols.write, (Name(self.step.id), self.step.formula.tree))
+        return _breakable(name, EQUALS, formula)
+
+    def calculation(self) -> Equation:
         step, name = self.step, self.symbols.write(Name(self.step.id))
-        if step.kind is Kind.EQUATION:
-            return _breakable(name, _EQUALS, self.symbols.write(step.formula.tree))
         tree, value = rewrite_calls(step.formula.tree, self._branch_taken), self.solution.values[step.id]
-        if step.kind.is_conclusion:
-            return [*self._reasons(tree), Words(amount(step, value))]
-        result = row(_EQUALS, Digits(amount(step, value)))
+        result = row(EQUALS, Digits(self.result))
         if isinstance(tree, Call) and tree.function in _ROUNDINGS:
             needed = tree.arguments[0]
             limit = Formula(needed).number(self.solution.values, self.solution.convention)
@@ -69,43 +76,40 @@ class _StepWriter:
             return [
                 opening,
                 *self._working(needed, limit),
-                row(_EQUALS, Digits(amount(step, limit))),
-                row(_SO, name, result),
+                row(EQUALS, Digits(amount(step, limit))),
+                row(SO, name, result),
             ]
 
         if isinstance(tree.operand if isinstance(tree, Negation) else tree, Number | Amount):
             return [row(name, result)]
         if step.balance and isinstance(tree, Call) and tree.function in _FOUND_BY_TRIAL:
-            return [*self._to_solve(step.balance.tree), row(_SO, name, result)]
-        parts = _breakable(name, _EQUALS, self.symbols.write(tree))
+            return [*self._to_solve(step.balance.tree), row(SO, name, result)]
+        parts = _breakable(name, EQUALS, self.symbols.write(tree))
         if step.balance:
             parts = [
-                *_breakable(self.symbols.write(step.balance.tree), _EQUALS, Digits("0")),
-                row(_SO, parts[0]),
+                *_breakable(self.symbols.write(step.balance.tree), EQUALS, Digits("0")),
+                row(SO, parts[0]),
                 *parts[1:],
             ]
         return [*parts, *self._working(tree, as_number(value)), result]
 
     def _to_solve(self, balance: Node) -> Equation:
         """The equation whose root the step is: in symbols, then with the known numbers in."""
-        first, *rest = _breakable(self._numbers(balance, self.step.unit, self.step.id), _EQUALS, Digits("0"))
-        return [*_breakable(self.symbols.write(balance), _EQUALS, Digits("0")), row(_SO, first), *rest]
+        first, *rest = _breakable(self._numbers(balance, self.step.unit, self.step.id), EQUALS, Digits("0"))
+        return [*_breakable(self.symbols.write(balance), EQUALS, Digits("0")), row(SO, first), *rest]
 
-    def _reasons(self, tree: Node) -> Equation:
-        """What a yes, a no or a choice rests on."""
-        names = names_in(tree)
-        if not names:
+    def reasons(self) -> list[Math]:
+        """The formula in symbols, and with its numbers in. Empty if it reads nothing."""
+        tree = rewrite_calls(self.step.formula.tree, self._branch_taken)
+        if not (names := names_in(tree)):
             return []
-        numbers = self._numbers(tree, self.quantities[names[0]].unit)
-        if self.step.kind is Kind.YES_NO:
-            return [row(self.symbols.write(tree), Words("?  ")), row(numbers, Words("?  "))]
-        return [self.symbols.write(tree), row(_EQUALS, numbers), _SO]
+        return [self.symbols.write(tree), self._numbers(tree, self.quantities[names[0]].unit)]
 
     def _working(self, tree: Node, value: float) -> Equation:
         """The formula with its numbers in, unless that is the result already."""
         numbers = self._numbers(tree, self.step.unit)
         is_result = row(numbers) == row(number(self.step.unit.from_si(value), RESULT_DIGITS))
-        return [] if is_result or not names_in(tree) else _breakable(_EQUALS, numbers)
+        return [] if is_result or not names_in(tree) else _breakable(EQUALS, numbers)
 
     def _branch_taken(self, call: Call) -> Node:
         if call.function != IF:

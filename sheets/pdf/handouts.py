@@ -6,15 +6,16 @@ from functools import partial
 
 from reportlab.platypus import Flowable, Spacer
 
-from grader.problem import Kind, Step
+from grader.problem import Step
 from grader.solving import Variant
+from sheets.answers import printer_of
 from sheets.pdf.blocks import Addressee, data_and_signs, letterhead, text_and_figures
 from sheets.pdf.document import CELL, GREY, NOTE, RULE, STRONG_CELL, WIDTH, Style, build_pdf, paragraph, table
 from sheets.pdf.fitting import OnePage, Stamp
 from sheets.pdf.pictures import QrCode
 from sheets.statement import Statement, statement_of
-from sheets.text import label_of, symbol_of, unit_text
-from sheets.translation import _, translated
+from sheets.text import label_of, symbol_of
+from sheets.translation import _
 
 _SMALL = Style(size=8)
 
@@ -47,7 +48,7 @@ def _page(handout: Handout, blanks: dict[object, Stamp]) -> list[Flowable]:
     statement = statement_of(handout.variant)
     layout = handout.variant.layout
     questions = tuple(
-        (step.heading, step.label, step.symbol, step.unit, step.points, *step.options.values())
+        (step.heading, step.label, step.symbol, step.unit, step.points, step.kind.name, *step.kind.texts)
         for step in layout.steps.values()
     )
     if questions not in blanks:
@@ -86,21 +87,17 @@ def _blank_column(lines: Sequence[str | Step]) -> Flowable:
     rows: list[list[object]] = []
     commands: list[object] = [("LEFTPADDING", (3, 0), (3, -1), 3), ("RIGHTPADDING", (0, 0), (-1, -1), 3)]
     for y, line in enumerate(lines):
-        if isinstance(line, Step) and line.options:
-            options = "   ".join(
-                f"☐\u00a0{position}.\u00a0{translated(text)}"
-                for position, text in enumerate(line.options.values(), 1)
-            )
+        if isinstance(line, Step) and (boxes := printer_of(line).boxes()):
+            options = "   ".join(f"☐\u00a0{text}" for text in boxes)
             rows.append([[paragraph(label_of(line), _SMALL), paragraph(options, _SMALL)], "", "", ""])
             commands.append(("SPAN", (0, y), (3, y)))
         elif isinstance(line, Step):
-            unit = _("yes / no") if line.kind is Kind.YES_NO else unit_text(line.unit)
             rows.append(
                 [
                     paragraph(label_of(line), _SMALL),
                     paragraph(symbol_of(line), CELL),
                     "",
-                    paragraph(unit, _SMALL),
+                    paragraph(printer_of(line).hint(), _SMALL),
                 ]
             )
             commands.append(("LINEBELOW", (2, y), (2, y), 0.4, GREY))

@@ -69,7 +69,7 @@ def test_right_sheets_get_full_marks_in_any_mix_of_conventions(digits, share):
 def test_no_value_four_percent_off_is_accepted_unless_a_floor_covers_it():
     for variant in variants()[:100]:
         right = TextbookStudent(digits=6).sheet(variant.givens)
-        for id in (step.id for step in variant.layout.asked if step.kind == "number"):
+        for id in (step.id for step in variant.layout.asked if step.kind.is_continuous):
             diagram = [abs(float(right[id[:-1] + i])) for i in "1234"] if id[-1].isdigit() else [0]
             if abs(float(right[id])) > 0.25 * max(diagram):
                 for factor in (0.96, 1.04):
@@ -80,7 +80,7 @@ def test_no_value_four_percent_off_is_accepted_unless_a_floor_covers_it():
 def test_one_slip_carried_through_costs_one_step():
     chance = random.Random(1)
     for variant in variants():
-        for id in chance.sample([step.id for step in variant.layout.asked if step.kind == "number"], 4):
+        for id in chance.sample([step.id for step in variant.layout.asked if step.kind.is_continuous], 4):
             student = TextbookStudent(slips={id: chance.choice((0.8, 1.17, -1))}, **habits(chance))
             if id == "d_min" and student.slips[id] < 0:
                 continue
@@ -92,7 +92,7 @@ def test_three_slips_cost_three_steps_at_most():
     chance, held = random.Random(4), []
     for variant in variants():
         ids = chance.sample(
-            ["W", "J", *(step.id for step in variant.layout.asked if step.kind == "number")], 3
+            ["W", "J", *(step.id for step in variant.layout.asked if step.kind.is_continuous)], 3
         )
         student = TextbookStudent(
             slips={id: chance.choice((0.8, 0.9, 1.17, 1.3)) for id in ids}, **habits(chance)

@@ -7,7 +7,6 @@ from itertools import combinations
 import pytest
 
 from grader.conventions import CutSide, Sense, SignRule
-from grader.problem import Kind
 from grader.solving import solve
 from sheets.examination import examine
 from sheets.figures.drawing import solution_drawings, statement_drawings
@@ -55,7 +54,7 @@ def test_the_sign_rule_changes_nothing_but_signs(id):
         usual = solve(variant).values
         other = solve(replace(variant, signs=SignRule(Sense.CLOCKWISE, CutSide.LEFT))).values
         for step in variant.layout.asked:
-            if step.kind is Kind.NUMBER:
+            if step.kind.is_continuous:
                 assert abs(other[step.id]) == pytest.approx(abs(usual[step.id]), rel=1e-9), step.id
             else:
                 assert other[step.id] == usual[step.id], step.id

@@ -5,9 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from grader.marking import fits
 from grader.messages import Refusal
-from grader.problem import Kind
 from grader.solving import Variant, solve
 from sheets.translation import say
 from tests.validation.textbook_student import TextbookStudent
@@ -105,10 +103,12 @@ def test_the_index_finds_the_same_likenesses_as_comparing_every_pair(problem_id)
         with suppress(Refusal):
             keys.append(solve(replace(sample, label=str(len(keys)), givens={**sample.givens, **changed})))
     layout = sample.layout
-    steps = [s for s in layout.order if s.kind is Kind.NUMBER and (s.points or s.id in layout.distinct)]
+    steps = [s for s in layout.order if s.kind.is_continuous and (s.points or s.id in layout.distinct)]
     crowd, outcomes = Crowd(problem), set()
     for place, key in enumerate(keys):
-        counts = [sum(fits(step, other.values[step.id], key) for step in steps) for other in keys[:place]]
+        counts = [
+            sum(step.kind.fits(step, other.values[step.id], key) for step in steps) for other in keys[:place]
+        ]
         expected = [str(counts.index(max(counts)))] if max(counts, default=0) > len(steps) / 2 else []
         doubts = [each.message for each in crowd.doubts_about(key)]
         assert [each.values["label"] for each in doubts if "nearly" in each.key] == expected

@@ -9,7 +9,6 @@ from gradebook.database import Database
 from gradebook.marking.marking_jobs import mark_submission
 from gradebook.records.work import Work
 from gradebook.tables import Student
-from grader.problem import Kind
 from variants import simulated_students
 
 
@@ -33,7 +32,7 @@ def _attempts(work: Work, position: int, chance: random.Random) -> list[dict[str
     careful = simulated_students.Student(convention=chance.choice(variant.conventions[:2]))
     habits = dict(simulated_students.mistaken_students(variant.layout))
     mistaken = replace(habits[chance.choice(sorted(habits))], convention=careful.convention)
-    numbers = [step.id for step in variant.layout.asked if step.kind is Kind.NUMBER]
+    numbers = [step.id for step in variant.layout.asked if step.kind.is_continuous]
     hasty = replace(careful, slips=dict.fromkeys(numbers[1:4], lambda value: value * 1.15))
     by_position = ([careful], [mistaken], [mistaken, careful], [hasty], [mistaken], [mistaken], [careful])
     return [student.sheet(variant) for student in by_position[position % len(by_position)]]

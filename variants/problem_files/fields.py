@@ -1,6 +1,7 @@
 """Typed access to one table of a TOML file, refusing what is missing, mistyped or unknown."""
 
 import math
+import re
 from collections.abc import Collection, Mapping
 from typing import Any, TypeGuard
 
@@ -13,6 +14,11 @@ MAX_ITEMS = 500
 
 def is_number(value: object) -> TypeGuard[float]:
     return isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e100
+
+
+def check_slug(slug: str) -> None:
+    if not re.fullmatch(r"[a-z0-9][a-z0-9-]{0,59}", slug):
+        raise Refusal(Message("Small Latin letters, digits and hyphens are needed here."))
 
 
 class Fields:
@@ -89,6 +95,13 @@ class Fields:
 
     def texts(self, key: str) -> tuple[str, ...]:
         return tuple(Fields({key: item}).text(key) for item in self.items(key))
+
+    def texts_by_id(self, key: str) -> dict[str, str]:
+        listed = Fields(self.table(key))
+        with located(key):
+            for id in listed.raw:
+                check_slug(id)
+            return {id: listed.text(id) for id in listed.raw}
 
     def numbers(self, key: str) -> tuple[float, ...]:
         return tuple(Fields({key: item}).number(key) for item in self.items(key))

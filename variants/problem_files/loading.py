@@ -11,13 +11,13 @@ from grader.messages import Message, Refusal, excerpt, located
 from grader.mistakes import COMMON_MISTAKES, Mistake
 from grader.problem import Layout, Problem, dependency_order
 from variants.problem_files.effort import MAX_FILE_PARTS, MAX_SCHEME_PARTS, Budget, check_marking
-from variants.problem_files.fields import Fields
+from variants.problem_files.fields import Fields, check_slug
 from variants.problem_files.figures import read_figure
 from variants.problem_files.givens import given_sort, read_given
-from variants.problem_files.quantities import check_name, check_slug
+from variants.problem_files.quantities import check_name
 from variants.problem_files.schemes import SECTIONS, as_scheme_makes_it, read_scheme
 from variants.problem_files.scope import CUT_SIGN, Scope
-from variants.problem_files.steps import read_check, read_diagram, read_mistake, read_step, step_sort
+from variants.problem_files.steps import kind_in, read_check, read_diagram, read_mistake, read_step, step_sort
 from variants.problem_files.syntax import parse_toml
 
 FORMAT = 1
@@ -128,7 +128,7 @@ def _build_layout(
     written_names: set[str] = set()
     aliases = _read_aliases(lets, sorts, cut_side, written_names, budget)
     statement_scope = Scope(given_sorts, aliases, givens, written_names, budget)
-    equations = {id for id, table in document.table("steps").items() if table.get("kind") == "equation"}
+    equations = {id for id, table in document.table("steps").items() if not kind_in(table).is_computed}
     scope = Scope(sorts, aliases, {*givens, *step_sorts} - equations, written_names, budget)
 
     steps = _read_each(document, "steps", lambda id, table: read_step(id, table, scope, mistakes))

@@ -32,11 +32,6 @@ def check_name(name: str) -> None:
         raise Refusal(Message("The name “{name}” is reserved.", name=name))
 
 
-def check_slug(slug: str) -> None:
-    if not re.fullmatch(r"[a-z0-9][a-z0-9-]{0,59}", slug):
-        raise Refusal(Message("Small Latin letters, digits and hyphens are needed here."))
-
-
 def _symbol_for(id: str) -> str:
     """tau1 is τ₁, and M_R has the subscript R."""
     base, *subscripts = re.findall(r"[A-Za-z]+|\d+", id)

@@ -2,42 +2,46 @@
 
 from collections.abc import Collection, Mapping
 
+from grader.answers import DEFAULT_KIND, Kind, kinds
 from grader.formulas.evaluation import Formula
 from grader.formulas.sorts import TRUTH, Sort, sort_in
 from grader.formulas.tree import Name, substitute
 from grader.messages import Message, Refusal, located
 from grader.mistakes import Mistake
-from grader.problem import Check, Diagram, Kind, Piece, Step
-from variants.problem_files.fields import Fields
-from variants.problem_files.quantities import QUANTITY_KEYS, check_slug, read_quantity
+from grader.problem import Check, Diagram, Piece, Step
+from variants.problem_files.fields import Fields, check_slug
+from variants.problem_files.quantities import QUANTITY_KEYS, read_quantity
 from variants.problem_files.scope import Scope
 
 MAX_ALTERNATIVES = 12
 MAX_POINTS = 100
+_KIND_SETTINGS = {key: rule for kind in kinds().values() for key, rule in kind.settings.items()}
 _STEP_KEYS = (
     *QUANTITY_KEYS,
-    *("formula", "kind", "options", "heading", "explanation", "balance"),
+    *("formula", "kind", *_KIND_SETTINGS, "heading", "explanation", "balance"),
     *("points", "tolerance", "floor", "routes", "backwards"),
     *("mistakes", "sensible", "may_be_zero", "schemes"),
 )
 
 
+def kind_in(table: object) -> type[Kind]:
+    return kinds()[Fields(table, _STEP_KEYS).word("kind", kinds(), DEFAULT_KIND)]
+
+
 def step_sort(table: object) -> Sort | None:
-    """What a step declares itself to be. No formula may read a note or an equation."""
-    fields = Fields(table, _STEP_KEYS)
-    kind = Kind(fields.word("kind", tuple(Kind), Kind.NUMBER))
-    return None if not kind.is_askable else TRUTH if kind is Kind.YES_NO else sort_in(fields.unit())
+    return kind_in(table).sort(Fields(table).unit())
 
 
 def read_step(id: str, table: object, scope: Scope, mistake_ids: Collection[str]) -> Step:
-    fields = Fields(table, _STEP_KEYS)
-    kind, sort = Kind(fields.text("kind", Kind.NUMBER)), scope.sorts.get(id)
-    formula = (scope.along_shaft() if kind is Kind.EQUATION else scope).formula(fields, "formula", sort)
+    fields, kind, sort = Fields(table), kind_in(table), scope.sorts.get(id)
+    formula = (scope if kind.is_computed else scope.along_shaft()).formula(fields, "formula", sort)
+    for key, rule in _KIND_SETTINGS.items():
+        if key not in kind.settings and fields.raw.get(key, {}) != {}:
+            raise Refusal(rule.at(key))
     step = Step(
         **read_quantity(id, fields),
         formula=formula,
-        kind=kind,
-        options=_read_options(fields, kind),
+        kind=kind.from_table(fields),
         heading=fields.text("heading", ""),
         explanation=scope.text(fields, "explanation", ""),
         balance=scope.formula(fields, "balance", None) if "balance" in fields.raw else None,
@@ -55,20 +59,6 @@ def read_step(id: str, table: object, scope: Scope, mistake_ids: Collection[str]
     if step.points and not step.label:
         raise Refusal(Message("“{key}” is missing.", key="label"))
     return step
-
-
-def _read_options(fields: Fields, kind: Kind) -> dict[str, str]:
-    options = Fields(fields.table("options"))
-    with located("options"):
-        if not 2 <= len(options.raw) <= MAX_ALTERNATIVES if kind is Kind.CHOICE else options.raw:
-            raise Refusal(
-                Message(
-                    "A step of kind “choice”, and no other, has 2 to {limit} options.", limit=MAX_ALTERNATIVES
-                )
-            )
-        for id in options.raw:
-            check_slug(id)
-        return {id: options.text(id) for id in options.raw}
 
 
 def _read_formulas(fields: Fields, key: str, scope: Scope, sort: Sort | None) -> tuple[Formula, ...]:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from grader.messages import Message, Refusal
-from grader.problem import Kind, Problem
+from grader.problem import Problem
 from grader.reading.answers import Sheet, read_sheet, unreadable
 from grader.reading.characters import normalised
 from grader.reading.digits import GROUP_MARKS
@@ -123,7 +123,7 @@ def _check_absent(table: Table, problem: Problem, asked: Iterable[str], correcti
     known = Schema([*ROSTER_COLUMNS, ASIDE, REMARK], needs=())
     for header in table.headers:
         absent = [steps[id] for id in asked if id not in header.columns and id not in corrections.columns]
-        takes_words = any(step.kind in (Kind.YES_NO, Kind.CHOICE) for step in absent)
+        takes_words = any(step.kind.takes_words for step in absent)
         # Students' torques may stand under the symbols of the applied ones.
         givens = [
             column

@@ -9,9 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from grader.formulas.evaluation import as_number
-from grader.marking.bands import band_of
 from grader.messages import Message
-from grader.problem import Kind, Problem, Step
+from grader.problem import Problem, Step
 from grader.solving import Solution
 from variants.vetting.soundness import Doubt
 
@@ -70,7 +69,7 @@ class Crowd:
 
     def doubts_about(self, key: Solution) -> Iterator[Doubt]:
         layout = key.variant.layout
-        steps = [s for s in layout.order if s.kind is Kind.NUMBER and (s.points or s.id in layout.distinct)]
+        steps = [s for s in layout.order if s.kind.is_continuous and (s.points or s.id in layout.distinct)]
         if match := self._nearest(steps, key, int(SHARE_ALIKE * len(steps)) + 1):
             yield Doubt(Message("The answers are nearly those of variant {label}.", label=match[0]), match[1])
         elif layout.distinct:
@@ -86,7 +85,7 @@ class Crowd:
     ) -> tuple[str, tuple[str, ...]] | None:
         """The first variant with the most values that would pass for this one's, and those steps."""
         values = [as_number(key.values[step.id]) for step in steps]
-        bands = [band_of(step, key) for step in steps]
+        bands = [step.kind.band(step, key) for step in steps]
         near = [self._shelves[s.id].near(*each) for s, *each in zip(steps, values, bands, strict=True)]
         if not (candidates := _in_at_least(least, near)):
             return None

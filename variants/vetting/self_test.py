@@ -6,7 +6,6 @@ from itertools import islice
 
 from grader.marking import Marks, mark
 from grader.messages import Message
-from grader.problem import Kind
 from grader.reading.answers import read_sheet
 from grader.solving import Variant
 from variants.simulated_students import Student, mistaken_students
@@ -43,7 +42,7 @@ def right_sheets(variant: Variant) -> Iterator[Trial]:
 
 
 def empty_sheets(variant: Variant) -> Iterator[Trial]:
-    numbers = [step for step in variant.layout.asked if step.kind in (Kind.NUMBER, Kind.SIZE)]
+    numbers = [step for step in variant.layout.asked if not step.kind.is_conclusion]
     zeros = marked(variant, {step.id: "0" for step in numbers})
     earning = ", ".join(step.id for step in numbers if zeros.steps[step.id].points and not step.may_be_zero)
     remark = Message("A zero earns points at {steps}.", steps=earning) if earning else None

@@ -5,14 +5,12 @@ from dataclasses import dataclass
 
 from grader.conventions import EXACT
 from grader.formulas.evaluation import Formula, as_number
-from grader.marking.bands import floor_of
 from grader.messages import Message, Refusal
-from grader.problem import Kind, Setting, Step
+from grader.problem import Setting, Step
 from grader.solving import Solution, Variant, solve
 
 # The most that keeping three significant digits changes a number by.
 THREE_DIGITS = 0.005
-_EXACTLY_COMPARED = (Kind.SIZE, Kind.YES_NO, Kind.CHOICE)
 
 
 @dataclass(frozen=True)
@@ -72,7 +70,7 @@ def doubts_about(keys: Sequence[Solution]) -> Iterator[Doubt]:
                 unit=step.unit,
             )
             yield Doubt(message, (step.id,))
-    zeros = tuple(step.id for step in layout.asked if _is_zero_by_accident(step, key))
+    zeros = tuple(step.id for step in layout.asked if step.kind.is_zero_by_accident(step, key))
     if zeros:
         yield Doubt(Message("Zero, or too small to tell from zero: {steps}.", steps=", ".join(zeros)), zeros)
     yield from _borderline(keys)
@@ -82,13 +80,9 @@ def _shown(step: Step, key: Solution) -> float:
     return as_number(key.values[step.id]) / step.unit.factor
 
 
-def _is_zero_by_accident(step: Step, key: Solution) -> bool:
-    is_number = step.kind is Kind.NUMBER and not step.may_be_zero
-    return is_number and abs(as_number(key.values[step.id])) <= floor_of(step, key)
-
-
 def _borderline(keys: Sequence[Solution]) -> Iterator[Doubt]:
-    exact = [step for step in keys[0].variant.layout.order if step.kind in _EXACTLY_COMPARED]
+    order = keys[0].variant.layout.order
+    exact = [step for step in order if step.kind.is_askable and not step.kind.is_continuous]
     if not exact:
         return
     differing = [step for step in exact if len({key.values[step.id] for key in keys}) > 1]
@@ -113,13 +107,13 @@ def _tipped_by_rounding(exact: Sequence[Step], key: Solution) -> Iterator[str]:
     layout = key.variant.layout
     values = dict(key.values)
     for step in layout.order[: layout.order.index(exact[-1]) + 1]:
-        if step.kind is Kind.NUMBER:
+        if step.kind.is_continuous:
             try:
                 value = step.formula.number(values, key.convention)
             except Refusal:
                 continue
             values[step.id] = float(f"{value / step.unit.factor:.3g}") * step.unit.factor
-        elif step.kind in _EXACTLY_COMPARED:
+        elif step.kind.is_askable:
             rounded = Solution(key.variant, key.convention, values)
             trials = (rounded, *_nudged(step, key))
             if not all(_gives(step.formula, trial, key.values[step.id]) for trial in trials):
@@ -129,7 +123,7 @@ def _tipped_by_rounding(exact: Sequence[Step], key: Solution) -> Iterator[str]:
 def _nudged(step: Step, key: Solution) -> Iterator[Solution]:
     steps = key.variant.layout.steps
     for id in step.formula.names:
-        if id in steps and steps[id].kind is Kind.NUMBER:
+        if id in steps and steps[id].kind.is_continuous:
             for factor in (1 - THREE_DIGITS, 1 + THREE_DIGITS):
                 yield Solution(
                     key.variant, key.convention, {**key.values, id: as_number(key.values[id]) * factor}

@@ -5,15 +5,16 @@ from dataclasses import dataclass
 
 from grader.formulas.tree import Value
 from grader.messages import Refusal
-from grader.problem import Kind, Step
+from grader.problem import Step
 from grader.reading.answers import read_answer
 from grader.reading.digits import GROUP_MARKS
 from grader.reading.numbers import Ambiguous
 from grader.solving import Variant
-from sheets.feedback import AnswerRow, read_as_text, reading_note
+from sheets.answers import Printer, printer_of
+from sheets.feedback import AnswerRow
 from sheets.figures.drawing import plots_alone
 from sheets.figures.own_diagrams import own_plots
-from sheets.translation import _, current_language, format_number, say, translated
+from sheets.translation import current_language, format_number, say
 
 
 @dataclass(frozen=True)
@@ -27,17 +28,8 @@ class Field:
     earlier: AnswerRow | None = None  # its marks, while the text is still that of the last attempt
 
     @property
-    def plain_note(self) -> str:
-        """The page fills in a plain number itself."""
-        return reading_note(self.step, "{value}")
-
-    @property
-    def options(self) -> list[tuple[str, str, bool]]:
-        """For a yes/no or a choice: each option's value, its text, and whether it is chosen."""
-        if self.step.kind is Kind.YES_NO:
-            return [("yes", _("yes"), self.value is True), ("no", _("no"), self.value is False)]
-        listed = enumerate(self.step.options.items(), 1)
-        return [(id, translated(text), self.value == position) for position, (id, text) in listed]
+    def printer(self) -> Printer:
+        return printer_of(self.step)
 
 
 @dataclass(frozen=True)
@@ -89,7 +81,7 @@ def _field(step: Step, text: str, earlier: AnswerRow | None) -> Field:
     except Refusal as refusal:
         readings = refusal.readings if isinstance(refusal, Ambiguous) else ()
         return Field(step, text, None, say(refusal.messages[0]), True, readings)
-    note = "" if value is None or step.kind.is_conclusion else read_as_text(step, value)
+    note = "" if value is None else printer_of(step).reading(value)
     return Field(step, text, value, note, earlier=earlier)
 
 

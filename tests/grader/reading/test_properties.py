@@ -7,10 +7,10 @@ from decimal import Decimal
 import pytest
 from babel.numbers import format_decimal, format_scientific
 
+from grader.answers.yes_no import read_yes_no
 from grader.messages import Refusal
 from grader.reading.characters import normalised
 from grader.reading.numbers import LANGUAGES, Ambiguous, read_number
-from grader.reading.words import read_yes_no
 from grader.units import parse_unit
 from sheets.translation import format_number, speaking
 

@@ -1,7 +1,7 @@
 import pytest
 
+from grader.answers.yes_no import read_yes_no
 from grader.messages import Refusal
-from grader.reading.words import read_yes_no
 
 
 @pytest.mark.parametrize(

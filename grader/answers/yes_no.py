@@ -1,7 +1,10 @@
-"""Yes and no, in any of the four languages."""
-
+from grader.answers import Kind
+from grader.formulas.sorts import TRUTH, Sort
+from grader.formulas.tree import Value
 from grader.messages import Message, Refusal, excerpt
+from grader.problem import Step
 from grader.reading.characters import normalised
+from grader.units import Unit
 
 _MAX_LENGTH = 100
 # Left out as unsafe: x (a tick on some forms, a cross on others), a dash (often "no answer"), 1 and 0,
@@ -22,6 +25,25 @@ _NO = (
 _MEANINGS = {**dict.fromkeys(_YES.split(", "), True), **dict.fromkeys(_NO.split(", "), False)}
 # Latin letters that pass for Russian ones.
 _AS_CYRILLIC = str.maketrans("aehtop", "аентор")
+
+
+class YesNoKind(Kind):
+    """Yes or no, in any of the four languages. The formula is a condition."""
+
+    is_conclusion = takes_words = True
+
+    @classmethod
+    def sort(cls, unit: Unit) -> Sort:
+        return TRUTH
+
+    def read(self, step: Step, text: str, language: str) -> bool:
+        return read_yes_no(text)
+
+    def from_number(self, number: float) -> bool:
+        return bool(number)
+
+    def typed(self, step: Step, value: Value) -> str:
+        return "yes" if value else "no"
 
 
 def read_yes_no(text: str) -> bool:

@@ -1,0 +1,114 @@
+"""The kinds of step. Each module here holds one, and the module's name is its `kind` in a problem file."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from functools import cache
+from importlib import import_module
+from pkgutil import iter_modules
+from typing import TYPE_CHECKING, ClassVar, Protocol, Self
+
+from grader.formulas.evaluation import as_number
+from grader.formulas.sorts import Sort, sort_in
+from grader.formulas.tree import Value
+from grader.mechanics.round_bars import HAIR
+from grader.messages import Message
+from grader.reading.numbers import read_number
+from grader.rules import Rules
+from grader.units import Unit
+
+if TYPE_CHECKING:
+    from grader.problem import Step
+    from grader.solving import Solution
+
+DEFAULT_KIND = "number"
+_DEFINED: dict[str, type[Kind]] = {}
+
+
+class StepTable(Protocol):
+    """A step's table in a problem file. Each method refuses what is missing or mistyped."""
+
+    def text(self, key: str, default: str | None = None) -> str: ...
+    def number(self, key: str, default: float | None = None) -> float: ...
+    def texts_by_id(self, key: str) -> dict[str, str]: ...
+
+
+class Kind:
+    """Unless a subclass says otherwise, the answer is a number that is compared exactly.
+
+    Each step has an instance, which holds its settings. A subclass's docstring is its entry in the manual.
+    """
+
+    name: ClassVar[str]
+    settings: ClassVar[Mapping[str, Message]] = {}  # its own keys in a problem file, each with its rule
+    is_askable = True
+    is_computed = True  # if not, its formula is only printed, and may use z
+    is_continuous = False  # it is rounded in working, and hardly ever matches another value by chance
+    is_conclusion = False  # it can be guessed, so it counts only with the numbers behind it
+    steers_key = False  # where the conventions disagree on it, every key goes on from the student's answer
+    takes_words = False  # an answer need have no digit
+
+    def __init_subclass__(cls) -> None:
+        cls.name = cls.__module__.rpartition(".")[2]
+        _DEFINED[cls.name] = cls
+
+    @classmethod
+    def from_table(cls, table: StepTable) -> Self:
+        return cls()
+
+    @classmethod
+    def sort(cls, unit: Unit) -> Sort | None:
+        """What its formula must give. With None it may give anything, and no other formula may read it."""
+        return sort_in(unit) if cls.is_askable else None
+
+    @property
+    def texts(self) -> Iterable[str]:
+        """What its settings hold for translation."""
+        return ()
+
+    def read(self, step: Step, text: str, language: str) -> float | bool:
+        """In SI. The text is not blank. What cannot be read is refused."""
+        return step.unit.to_si(read_number(text, step.unit, language))
+
+    def from_number(self, number: float) -> Value:
+        """The marker recomputes every step as a number. This is the value that later formulas read."""
+        return number
+
+    def tolerance(self, step: Step, rules: Rules) -> float:
+        return HAIR
+
+    def band(self, step: Step, key: Solution) -> float:
+        """How far from the key an answer may be, in SI."""
+        return self.tolerance(step, key.variant.rules) * abs(as_number(key.values[step.id])) * (1 + HAIR)
+
+    def fits(self, step: Step, answer: Value, key: Solution) -> bool:
+        return abs(as_number(answer) - as_number(key.values[step.id])) <= self.band(step, key)
+
+    def mistaken_factors(self, step: Step) -> Iterable[tuple[str, float]]:
+        """The mistakes that scale an answer, each with its factor. Powers of ten are tried besides."""
+        return ()
+
+    def check(self, value: Value) -> None:
+        """Refuses a value of its formula that no answer can have."""
+
+    def is_zero_by_accident(self, step: Step, key: Solution) -> bool:
+        return False
+
+    def key_entry(self, step: Step, value: Value) -> Value | str:
+        """As `twistmark solve` gives it."""
+        return step.from_si(value)
+
+    def typed(self, step: Step, value: Value) -> str:
+        """A text that reads as this value, in English."""
+        return f"{as_number(step.from_si(value)):.10g}"
+
+    def sample_slips(self, step: Step) -> Iterable[tuple[str, Callable[[float], float]]]:
+        """The mistakes that a simulated student makes here, each with what it does to the value."""
+        return ()
+
+
+@cache
+def kinds() -> Mapping[str, type[Kind]]:
+    for module in iter_modules(__path__):
+        import_module(f"{__name__}.{module.name}")
+    return dict(sorted(_DEFINED.items()))

@@ -1,0 +1,60 @@
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import ClassVar, Self
+
+from grader.answers import Kind, StepTable
+from grader.formulas.tree import Value
+from grader.messages import Message, Refusal, excerpt
+from grader.problem import Step
+from grader.reading.characters import normalised
+
+MAX_OPTIONS = 12
+_MAX_LENGTH = 1000
+_RULE = Message("A step of kind “choice”, and no other, has 2 to {limit} options.", limit=MAX_OPTIONS)
+
+
+@dataclass(frozen=True)
+class ChoiceKind(Kind):
+    """One of `options = { bolts = "The bolts", key = "The key" }`. The formula gives its position, from 1."""
+
+    options: Mapping[str, str]  # their texts, by id
+    settings: ClassVar[Mapping[str, Message]] = {"options": _RULE}
+    is_conclusion = takes_words = True
+
+    @classmethod
+    def from_table(cls, table: StepTable) -> Self:
+        options = table.texts_by_id("options")
+        if not 2 <= len(options) <= MAX_OPTIONS:
+            raise Refusal(_RULE.at("options"))
+        return cls(options)
+
+    @property
+    def texts(self) -> Iterable[str]:
+        return self.options.values()
+
+    def read(self, step: Step, text: str, language: str) -> float:
+        """By the option's id, by its text, or by the number that it has on the handout."""
+        for spellings in (self.options, self.texts, map(str, range(1, len(self.options) + 1))):
+            for position, spelling in enumerate(spellings, 1):
+                if _bare(spelling) == _bare(text):
+                    return float(position)
+        ids = ", ".join(self.options)
+        raise Refusal(Message("“{text}” is none of these: {options}.", text=excerpt(text), options=ids))
+
+    def check(self, value: Value) -> None:
+        self._id_at(value)
+
+    def typed(self, step: Step, value: Value) -> str:
+        return self._id_at(value)
+
+    key_entry = typed
+
+    def _id_at(self, position: Value) -> str:
+        for index, id in enumerate(self.options, 1):
+            if index == position:
+                return id
+        raise Refusal(Message("The formula gives {value}, which is no option's position.", value=position))
+
+
+def _bare(words: str) -> str:
+    return normalised(words[:_MAX_LENGTH]).casefold().rstrip(".)")

@@ -1,0 +1,54 @@
+import math
+from collections.abc import Callable, Iterator
+
+from grader.answers import Kind
+from grader.formulas.evaluation import as_number
+from grader.formulas.tree import Value
+from grader.mechanics.round_bars import HAIR
+from grader.mistakes import DEGREES, POWER_OF_TEN, SIGN
+from grader.problem import Step
+from grader.rules import Rules
+from grader.solving import Solution
+
+_DEGREES_PER_RADIAN = 180 / math.pi
+
+
+class NumberKind(Kind):
+    """A number, right within the assignment's tolerance, or within the step's `tolerance` or `floor`."""
+
+    is_continuous = True
+
+    def tolerance(self, step: Step, rules: Rules) -> float:
+        return max(rules.tolerance, step.tolerance)
+
+    def band(self, step: Step, key: Solution) -> float:
+        return max(super().band(step, key), _floor(step, key) * (1 + HAIR))
+
+    def fits(self, step: Step, answer: Value, key: Solution) -> bool:
+        expected = as_number(key.values[step.id])
+        error = abs(as_number(answer) - expected)
+        # Most answers are settled without the floor, which takes longer to find.
+        is_close = error <= self.tolerance(step, key.variant.rules) * abs(expected)
+        return is_close or error <= self.band(step, key)
+
+    def mistaken_factors(self, step: Step) -> Iterator[tuple[str, float]]:
+        yield SIGN, -1
+        if step.unit.dimension.angle:
+            yield DEGREES, _DEGREES_PER_RADIAN
+            yield DEGREES, 1 / _DEGREES_PER_RADIAN
+
+    def is_zero_by_accident(self, step: Step, key: Solution) -> bool:
+        return not step.may_be_zero and abs(as_number(key.values[step.id])) <= _floor(step, key)
+
+    def sample_slips(self, step: Step) -> Iterator[tuple[str, Callable[[float], float]]]:
+        yield SIGN, lambda value: -value
+        yield POWER_OF_TEN, lambda value: value * 10
+        if step.unit.dimension.angle:
+            yield DEGREES, math.degrees
+
+
+def _floor(step: Step, key: Solution) -> float:
+    """The narrowest band, in SI."""
+    fellows = key.variant.layout.fellow_ordinates.get(step.id, ())
+    largest = max((abs(as_number(key.values[id])) for id in fellows), default=0)
+    return max(step.unit.to_si(step.floor), key.variant.rules.floor_share * largest)

@@ -1,0 +1,67 @@
+"""How each kind of step is printed. A kind's printer is in the module that has its name."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from grader.formulas.tree import Value
+from grader.problem import Step
+
+if TYPE_CHECKING:
+    from sheets.maths.steps import Equation, StepWriter
+
+_DEFINED: dict[str, type[Printer]] = {}
+
+
+class Printer(ABC):
+    """For one step, in the current language. Values are in SI."""
+
+    is_in_solution = True
+
+    def __init_subclass__(cls) -> None:
+        _DEFINED[cls.__module__] = cls
+
+    def __init__(self, step: Step) -> None:
+        self.step = step
+
+    @abstractmethod
+    def amount(self, value: Value) -> str:
+        """As a key or a sentence gives it."""
+
+    @abstractmethod
+    def equation(self, writer: StepWriter) -> Equation:
+        """Its line of the worked solution."""
+
+    def cell(self, value: Value) -> float | str:
+        """In a table of keys."""
+        return self.amount(value)
+
+    def reading(self, value: Value) -> str:
+        """The note under its field, on how the text was read."""
+        return ""
+
+    def as_answered(self, typed: str, value: Value) -> tuple[str, str]:
+        """On a feedback sheet: the student's answer, and how it was read if that tells more."""
+        return self.amount(value), ""
+
+    def options(self) -> Mapping[str, str]:
+        """What the form offers: the words for each text that it may send."""
+        return {}
+
+    def hint(self) -> str:
+        """On a handout, after the line to write on."""
+        return ""
+
+    def boxes(self) -> Sequence[str]:
+        """On a handout, to tick in place of that line."""
+        return ()
+
+
+def printer_of(step: Step) -> Printer:
+    module = f"{__name__}.{step.kind.name}"
+    if module not in _DEFINED:
+        import_module(module)
+    return _DEFINED[module](step)
