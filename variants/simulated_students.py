@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from grader.conventions import EXACT, Convention
 from grader.formulas.evaluation import Formula, as_number
 from grader.formulas.tree import Value
-from grader.marking.routes import mistaken_formulas, ways_in
+from grader.marking.routes import mistaken_swaps, ways_in
 from grader.messages import Refusal
 from grader.problem import Layout, Step
 from grader.solving import Variant
@@ -49,12 +49,7 @@ def _typed(layout: Layout, values: Mapping[str, Value]) -> dict[str, str]:
 
 def mistaken_students(layout: Layout) -> Iterator[tuple[str, Student]]:
     """One for each way to make each typical mistake that the problem invites."""
-    habits: dict[tuple[str, int], dict[str, Formula]] = {}
-    for step in layout.order:
-        for mistake, formulas in mistaken_formulas(step).items():
-            for index, formula in enumerate(formulas):
-                habits.setdefault((mistake, index), {})[step.id] = formula
-    for (mistake, _), swapped in habits.items():
+    for (mistake, _), swapped in mistaken_swaps(layout.order).items():
         yield mistake, Student(formulas=swapped)
     for step in layout.asked:
         for mistake, slip in step.kind.sample_slips(step):

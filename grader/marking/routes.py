@@ -1,6 +1,6 @@
 """The ways to reach each asked step from earlier answers, right and mistaken. All come from the step graph."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from operator import itemgetter
@@ -109,11 +109,7 @@ class Ways:
     @cached_property
     def mistaken(self) -> tuple[tuple[str, Route, frozenset[str]], ...]:
         """Each mistake made in one stage of the route, and in all that invite it. With each, those stages."""
-        swaps: dict[tuple[str, int], dict[str, Formula]] = {}
-        for id, _ in self.right[0].stages:
-            for mistake, formulas in mistaken_formulas(self.layout.steps[id]).items():
-                for index, formula in enumerate(formulas):
-                    swaps.setdefault((mistake, index), {})[id] = formula
+        swaps = mistaken_swaps(self.layout.steps[id] for id, _ in self.right[0].stages)
         return tuple(
             (mistake, self._route(swap), frozenset(swap))
             for (mistake, _), everywhere in swaps.items()
@@ -144,6 +140,16 @@ class Ways:
 @lru_cache(maxsize=1024)
 def ways_in(layout: Layout) -> Mapping[str, Ways]:
     return {step.id: Ways(layout, step) for step in layout.asked}
+
+
+def mistaken_swaps(steps: Iterable[Step]) -> dict[tuple[str, int], dict[str, Formula]]:
+    """For each way to make each mistake: the formulas that it puts in place of these steps' own."""
+    swaps: dict[tuple[str, int], dict[str, Formula]] = {}
+    for step in steps:
+        for mistake, formulas in mistaken_formulas(step).items():
+            for index, formula in enumerate(formulas):
+                swaps.setdefault((mistake, index), {})[step.id] = formula
+    return swaps
 
 
 def mistaken_formulas(step: Step) -> dict[str, list[Formula]]:
