@@ -101,3 +101,12 @@ def with_chosen_reading(form: Mapping[str, str]) -> dict[str, str]:
     """The button's name has a hyphen, which no step's name can."""
     id, _equals, text = form.get("chosen-reading", "").partition("=")
     return {**dict(form.items()), id: text}
+
+
+def side_by_side(variant: Variant, sets: Sequence[Mapping[str, str]]) -> list[tuple[Step, list[str]]]:
+    """Each step with its text in each set of answers. A choice is given in words."""
+
+    def shown(step: Step, text: str) -> str:
+        return printer_of(step).options().get(text, text.strip())
+
+    return [(step, [shown(step, typed.get(step.id, "")) for typed in sets]) for step in variant.layout.asked]
