@@ -14,7 +14,7 @@ from grader.reading.answers import read_answer, read_sheet
 from grader.solving import Variant, solve
 from variants.catalogue import built_in_problem, problem_ids
 from variants.drawing import draw_variants
-from variants.simulated_students import Student, mistaken_students
+from variants.simulated_students import SimulatedStudent, mistaken_students
 
 T = TypeVar("T")
 
@@ -39,7 +39,7 @@ def search_for_copies(variants: Sequence[Variant]) -> float:
     """The worst case: every student hands in the sheet of the one before."""
     copies = []
     for position, variant in enumerate(variants):
-        sheet = read_sheet(variant.layout, Student().sheet(variants[position - 1]), "en")
+        sheet = read_sheet(variant.layout, SimulatedStudent().sheet(variants[position - 1]), "en")
         copies.append((variant, sheet, mark(variant, sheet)))
     matcher = VariantMatcher(lambda: variants)
     return seconds_each(lambda copy: matcher.resemblance(*copy), copies, runs=1)
@@ -49,15 +49,17 @@ def marking_times(problem: Problem, chance: random.Random) -> dict[str, float]:
     """By the kind of sheet. A copy is marked here as if its source were not found, which takes longest."""
     *variants, stranger = draw_variants(problem, 41, "speed")
 
-    def slipped(variant: Variant) -> Student:
+    def slipped(variant: Variant) -> SimulatedStudent:
         numbers = [step.id for step in variant.layout.asked if step.kind.is_continuous]
-        return Student(slips={id: chance.uniform(1.08, 1.3).__mul__ for id in chance.sample(numbers, 3)})
+        return SimulatedStudent(
+            slips={id: chance.uniform(1.08, 1.3).__mul__ for id in chance.sample(numbers, 3)}
+        )
 
     kinds: dict[str, Callable[[Variant], dict[str, str]]] = {
-        "right": Student().sheet,
+        "right": SimulatedStudent().sheet,
         "one mistake": lambda each: chance.choice(list(mistaken_students(each.layout)))[1].sheet(each),
         "three slips": lambda each: slipped(each).sheet(each),
-        "all wrong": lambda _each: Student().sheet(stranger),
+        "all wrong": lambda _each: SimulatedStudent().sheet(stranger),
     }
     times = {
         kind: seconds_each(marked, [(each, sheet_for(each)) for each in variants])

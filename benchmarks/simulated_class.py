@@ -19,7 +19,7 @@ from grader.reading.answers import read_sheet
 from grader.solving import Variant, solve
 from variants.catalogue import built_in_problem, problem_ids
 from variants.drawing import draw_variants
-from variants.simulated_students import Student, idle_sheets, mistaken_students
+from variants.simulated_students import SimulatedStudent, idle_sheets, mistaken_students
 
 CLASS_SIZE = 200
 _POWERS = [power for power in range(-6, 7) if power]
@@ -106,13 +106,13 @@ class SimulatedClass:
             self._note("honest flagged", bool(flagged), variant, marks, flagged)
         return marks
 
-    def _student(self, variant: Variant, student: Student | None = None) -> Student:
-        return replace(student or Student(), convention=self.chance.choice(variant.conventions))
+    def _student(self, variant: Variant, student: SimulatedStudent | None = None) -> SimulatedStudent:
+        return replace(student or SimulatedStudent(), convention=self.chance.choice(variant.conventions))
 
     def _right(self, variant: Variant) -> None:
         for name, digits in (("four digits", 4), ("three digits", 3)):
             for convention in variant.conventions:
-                marks = self._marked(variant, Student(digits, convention).sheet(variant))
+                marks = self._marked(variant, SimulatedStudent(digits, convention).sheet(variant))
                 self._note(name, marks.score == 1, variant, marks)
                 self._note("right named", any(step.mistakes for step in marks.steps.values()), variant, marks)
 
@@ -124,7 +124,7 @@ class SimulatedClass:
         ]
         for step in self.chance.sample(narrow, min(2, len(narrow))):
             off = step.kind.typed(step, as_number(key.values[step.id]) * self.chance.choice((0.96, 1.04)))
-            marks = self._marked(variant, Student(digits=6).sheet(variant) | {step.id: off})
+            marks = self._marked(variant, SimulatedStudent(digits=6).sheet(variant) | {step.id: off})
             self._note("4% off", bool(marks.steps[step.id].points), variant, marks, step.id)
 
     def _slips(self, variant: Variant) -> None:
@@ -133,7 +133,7 @@ class SimulatedClass:
         def slip() -> Callable[[float], float]:
             return (self.chance.choice((-1, 1)) * self.chance.uniform(0.08, 0.3) + 1).__mul__
 
-        def note(name: str, most: int, student: Student, read: Variant, detail: object) -> None:
+        def note(name: str, most: int, student: SimulatedStudent, read: Variant, detail: object) -> None:
             answers = self._student(variant, student).sheet(read)
             marks = self._marked(variant, answers)
             lost = sum(marks.steps[id].out_of - marks.steps[id].points for id in answers)
@@ -149,11 +149,15 @@ class SimulatedClass:
         ):
             if len(ids) >= count:
                 slips = {id: slip() for id in self.chance.sample(ids, count)}
-                note(name, count, Student(slips=slips), variant, list(slips))
+                note(name, count, SimulatedStudent(slips=slips), variant, list(slips))
         given = self.chance.choice([each for each in layout.givens.values() if not each.is_list])
         misread = float(f"{slip()(as_number(given.from_si(variant.values[given.id]))):.3g}")
         note(
-            "misread", 1, Student(), replace(variant, givens={**variant.givens, given.id: misread}), given.id
+            "misread",
+            1,
+            SimulatedStudent(),
+            replace(variant, givens={**variant.givens, given.id: misread}),
+            given.id,
         )
 
     def _mistaken(self, variant: Variant) -> None:
@@ -177,7 +181,7 @@ class SimulatedClass:
         erased = {step.id for step in asked[: max(1, len(asked) // 5)]}
         alike = [each for each in self.variants if each.scheme == variant.scheme and each is not variant]
         sheets = {
-            "same scheme": Student().sheet(alike[int(variant.label) % len(alike)]),
+            "same scheme": SimulatedStudent().sheet(alike[int(variant.label) % len(alike)]),
             "erased": {id: text for id, text in copied.items() if id not in erased},
             "zeros": {
                 step.id: step.kind.typed(step, 1.0) if step.kind.is_conclusion else "0" for step in asked
@@ -188,7 +192,7 @@ class SimulatedClass:
         for scale in (1, 1.37e-4, 1.37e4):
             slips = {_numbers(model)[0].id: scale.__mul__ if isinstance(scale, float) else float}
             if variant is not model:
-                sheets[f"memorised, {scale}"] = Student(slips=slips).sheet(model)
+                sheets[f"memorised, {scale}"] = SimulatedStudent(slips=slips).sheet(model)
         for name, answers in sheets.items():
             marks = self._marked(variant, answers, honest=False)
             self._note(name, marks.score, variant, marks)
@@ -197,12 +201,12 @@ class SimulatedClass:
                 self._note("no follow-through", not follows, variant, marks)
 
     def _without_working(self, variant: Variant) -> None:
-        values, asked = Student().values(variant), variant.layout.asked
+        values, asked = SimulatedStudent().values(variant), variant.layout.asked
         powers = {
             step.id: step.kind.typed(step, as_number(values[step.id]) * 10.0 ** self.chance.choice(_POWERS))
             for step in _numbers(variant)
         }
-        marks = self._marked(variant, Student().sheet(variant) | powers, honest=False)
+        marks = self._marked(variant, SimulatedStudent().sheet(variant) | powers, honest=False)
         self._note("powers", marks.score, variant, marks)
         for answers in idle_sheets(variant, self.chance):
             marks = self._marked(variant, answers, honest=False)

@@ -8,6 +8,9 @@ from typing import NamedTuple
 
 from grader.messages import Message, Refusal, excerpt
 
+# Values this close, relatively, are the same value, whatever floats say.
+EPSILON = 1e-9
+
 
 class Dimension(NamedTuple):
     """Exponents of the base quantities. Angle is one, so that 5 rad never passes for a ratio."""

@@ -23,7 +23,7 @@ from sheets.pdf.key_booklet import key_booklet_pdf
 from sheets.solution import worked_solution
 from sheets.statement import statement_of, wording_warnings
 from variants.drawing import draw_variants, sample_variant, unranged_givens
-from variants.simulated_students import Student
+from variants.simulated_students import SimulatedStudent
 from variants.vetting import solved
 from variants.vetting.agreement import disagreements
 from variants.vetting.self_test import Trial, empty_sheets, mistaken_sheets, right_sheets
@@ -149,7 +149,7 @@ def _try_marking_and_printing(
     findings.warnings += [trial.remark.at(trial.name) for trial in findings.trials if trial.remark]
     check_time()
     addressee = Addressee("", "", "", "")
-    typed = Student().sheet(first)
+    typed = SimulatedStudent().sheet(first)
     sheet = read_sheet(first.layout, typed, "en")
     marks = mark(first, sheet)
     key = key_for(first, sheet, marks.convention)

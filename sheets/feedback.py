@@ -6,7 +6,7 @@ from functools import cache
 
 from grader.formulas.tree import Value
 from grader.marking import Marks, Remark, StepMark, Verdict
-from grader.marking.routes import ways_in
+from grader.marking.routes import routes_in
 from grader.messages import Message
 from grader.problem import Quantity, Step
 from grader.reading.answers import read_sheet
@@ -154,7 +154,7 @@ def _remarks(variant: Variant, step: Step, step_mark: StepMark) -> list[str]:
         )
     if step_mark.awaits_its_number:
         names = list_separator().join(
-            _name_of(layout.steps[id]) for id in ways_in(layout)[step.id].right[0].inputs
+            _name_of(layout.steps[id]) for id in routes_in(layout)[step.id].right[0].inputs
         )
         remarks.append(_("This counts only with the numbers behind it: {names}.", names=names))
     elif step_mark.remark is Remark.UNSUPPORTED:

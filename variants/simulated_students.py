@@ -9,14 +9,14 @@ from dataclasses import dataclass, field
 from grader.conventions import EXACT, Convention
 from grader.formulas.evaluation import Formula, as_number
 from grader.formulas.tree import Value
-from grader.marking.routes import mistaken_swaps, ways_in
+from grader.marking.routes import mistaken_swaps, routes_in
 from grader.messages import Refusal
 from grader.problem import Layout, Step
 from grader.solving import Variant
 
 
 @dataclass(frozen=True)
-class Student:
+class SimulatedStudent:
     digits: int = 4
     convention: Convention = EXACT
     formulas: Mapping[str, Formula] = field(default_factory=dict)  # used in place of the right ones
@@ -47,13 +47,13 @@ def _typed(layout: Layout, values: Mapping[str, Value]) -> dict[str, str]:
     return {step.id: step.kind.typed(step, values[step.id]) for step in layout.asked if step.id in values}
 
 
-def mistaken_students(layout: Layout) -> Iterator[tuple[str, Student]]:
+def mistaken_students(layout: Layout) -> Iterator[tuple[str, SimulatedStudent]]:
     """One for each way to make each typical mistake that the problem invites."""
     for (mistake, _), swapped in mistaken_swaps(layout.order).items():
-        yield mistake, Student(formulas=swapped)
+        yield mistake, SimulatedStudent(formulas=swapped)
     for step in layout.asked:
         for mistake, slip in step.kind.sample_slips(step):
-            yield mistake, Student(slips={step.id: slip})
+            yield mistake, SimulatedStudent(slips={step.id: slip})
 
 
 def idle_sheets(variant: Variant, chance: random.Random) -> Iterator[dict[str, str]]:
@@ -73,7 +73,7 @@ def idle_sheets(variant: Variant, chance: random.Random) -> Iterator[dict[str, s
 
 def _only_repeats(layout: Layout, step: Step, values: Mapping[str, Value]) -> bool:
     """Whether the step comes to a number that it is worked from, because all the others are ones."""
-    route = ways_in(layout)[step.id].right[0]
+    route = routes_in(layout)[step.id].right[0]
     if step.id not in values or route.adds:
         return False
     sources = [layout.quantities[name].from_si(values[name]) for name in route.names if name in values]

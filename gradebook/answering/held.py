@@ -12,7 +12,7 @@ from gradebook.records.loading import lock_work
 from gradebook.records.work import Attempt, Work
 from gradebook.tables import Draft, now
 from grader.messages import Message, Refusal
-from grader.reading.answers import Sheet, reads_as
+from grader.reading.answers import ParsedAnswers, reads_as
 
 # For so long, answers that could not be submitted at once count from when they first came.
 FIRST_TRY_COUNTS_FOR = timedelta(days=7)
@@ -44,7 +44,7 @@ def question_on(work: Work, saved: Saved) -> Question | None:
     return Question(held, draft if draft and draft.is_unsent and draft.typed != held.typed else None, last)
 
 
-def has_missed_answers(work: Work, saved: Saved, sheet: Sheet, edit: Edit) -> bool:
+def has_missed_answers(work: Work, saved: Saved, sheet: ParsedAnswers, edit: Edit) -> bool:
     """Whether other answers were saved or submitted that the page has not shown."""
     if work.latest and edit.came_before(work.latest.number):
         return True
@@ -54,7 +54,7 @@ def has_missed_answers(work: Work, saved: Saved, sheet: Sheet, edit: Edit) -> bo
     return _has_answers(draft.typed) and not _holds(work, draft, sheet)
 
 
-def first_sent_at(work: Work, saved: Saved, sheet: Sheet) -> datetime | None:
+def first_sent_at(work: Work, saved: Saved, sheet: ParsedAnswers) -> datetime | None:
     """Either set of answers counts from the press that raised the question, since both stood by then."""
     draft = saved.draft
     times = [
@@ -67,7 +67,7 @@ def first_sent_at(work: Work, saved: Saved, sheet: Sheet) -> datetime | None:
     return min(times, default=None)
 
 
-def is_held(work: Work, saved: Saved, sheet: Sheet) -> bool:
+def is_held(work: Work, saved: Saved, sheet: ParsedAnswers) -> bool:
     return saved.held is not None and _keeps_time(saved.held) and _holds(work, saved.held, sheet)
 
 
@@ -84,7 +84,7 @@ def _keeps_time(held: Draft) -> bool:
     return now() - held.saved_at <= FIRST_TRY_COUNTS_FOR
 
 
-def _holds(work: Work, draft: Draft, sheet: Sheet) -> bool:
+def _holds(work: Work, draft: Draft, sheet: ParsedAnswers) -> bool:
     return reads_as(sheet, work.variant.layout, draft.typed, draft.language)
 
 

@@ -28,7 +28,7 @@ from gradebook.records.work import Attempt, Work
 from gradebook.tables import MarkingJob, Submission, now
 from gradebook.tables.prepared import run_prepared
 from grader.messages import Message, Refusal
-from grader.reading.answers import Sheet, read_sheet, reads_as, unreadable
+from grader.reading.answers import ParsedAnswers, read_sheet, reads_as, unreadable
 
 _ADD_SUBMISSION = insert(Submission).returning(Submission.id)
 _ADD_JOB = insert(MarkingJob).inline()
@@ -103,7 +103,7 @@ def submit(
     raise refusal
 
 
-def _already_sent(work: Work, sheet: Sheet, received_at: datetime, edit: Edit) -> Attempt | None:
+def _already_sent(work: Work, sheet: ParsedAnswers, received_at: datetime, edit: Edit) -> Attempt | None:
     """The first try may have been stored after all, or the same page may have been sent before."""
     own = [
         each for each in work.attempts if each.received_at == received_at or each.number == edit.next_attempt
@@ -114,7 +114,7 @@ def _already_sent(work: Work, sheet: Sheet, received_at: datetime, edit: Edit) -
     return None
 
 
-def _refusal(work: Work, sheet: Sheet, received_at: datetime) -> Refusal | None:
+def _refusal(work: Work, sheet: ParsedAnswers, received_at: datetime) -> Refusal | None:
     if why_closed := work.why_closed(received_at):
         return Refusal(why_closed)
     if causes := unreadable(sheet):

@@ -8,7 +8,7 @@ from functools import lru_cache
 from gradebook.records.stored import marks_from, steps_if_granted
 from gradebook.tables import Manual, ManualMark, Marking
 from grader.marking import Marks, StepMark
-from grader.marking.routes import ways_in
+from grader.marking.routes import routes_in
 from grader.marking.withholding import with_steps
 from grader.problem import Layout
 from grader.reading.answers import read_sheet
@@ -147,7 +147,7 @@ def _is_left(judgement: Judgement, steps: set[str], reach: Mapping[Judgement, se
 @lru_cache(maxsize=1024)
 def _answers_behind(layout: Layout) -> Mapping[str, frozenset[str]]:
     """For each asked step: itself, and every asked step that leads to it by any accepted route."""
-    ways, behind = ways_in(layout), {}
+    ways, behind = routes_in(layout), {}
     for id in ways:
         found, waiting = set(), [id]
         while waiting:

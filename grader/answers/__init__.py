@@ -11,11 +11,10 @@ from typing import TYPE_CHECKING, ClassVar, Protocol, Self
 from grader.formulas.evaluation import as_number
 from grader.formulas.sorts import Sort, sort_in
 from grader.formulas.tree import Value
-from grader.mechanics.round_bars import HAIR
 from grader.messages import Message
 from grader.reading.numbers import read_number
 from grader.rules import Rules
-from grader.units import Unit
+from grader.units import EPSILON, Unit
 
 if TYPE_CHECKING:
     from grader.problem import Step
@@ -75,11 +74,11 @@ class Kind:
         return number
 
     def tolerance(self, step: Step, rules: Rules) -> float:
-        return HAIR
+        return EPSILON
 
     def band(self, step: Step, key: Solution) -> float:
         """How far from the key an answer may be, in SI."""
-        return self.tolerance(step, key.variant.rules) * abs(as_number(key.values[step.id])) * (1 + HAIR)
+        return self.tolerance(step, key.variant.rules) * abs(as_number(key.values[step.id])) * (1 + EPSILON)
 
     def fits(self, step: Step, answer: Value, key: Solution) -> bool:
         return abs(as_number(answer) - as_number(key.values[step.id])) <= self.band(step, key)

@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator
 from grader.answers import Kind
 from grader.formulas.evaluation import as_number
 from grader.formulas.tree import Value
-from grader.mechanics.round_bars import HAIR
 from grader.mistakes import DEGREES, POWER_OF_TEN, SIGN
 from grader.problem import Step
 from grader.rules import Rules
 from grader.solving import Solution
+from grader.units import EPSILON
 
 _DEGREES_PER_RADIAN = 180 / math.pi
 
@@ -22,7 +22,7 @@ class NumberKind(Kind):
         return max(rules.tolerance, step.tolerance)
 
     def band(self, step: Step, key: Solution) -> float:
-        return max(super().band(step, key), _floor(step, key) * (1 + HAIR))
+        return max(super().band(step, key), _floor(step, key) * (1 + EPSILON))
 
     def fits(self, step: Step, answer: Value, key: Solution) -> bool:
         expected = as_number(key.values[step.id])

@@ -13,7 +13,7 @@ from grader.marking.marker import mark
 from grader.marking.marks import Marks, Remark, Verdict
 from grader.marking.withholding import as_a_copy
 from grader.problem import Step
-from grader.reading.answers import Sheet
+from grader.reading.answers import ParsedAnswers
 from grader.solving import Solution, Variant, solve
 
 # Of the numbers answered. Sizes, choices and yes/no have too few values to tell anything.
@@ -29,11 +29,11 @@ class Resemblance:
     steps: tuple[str, ...]  # the answers that fit it and do not fit the student's own
 
 
-Finder = Callable[[Variant, Sheet, Marks], Resemblance | None]
+Finder = Callable[[Variant, ParsedAnswers, Marks], Resemblance | None]
 
 
 def mark_in_class(
-    variant: Variant, sheet: Sheet, find: Finder, *, is_granted: bool = False
+    variant: Variant, sheet: ParsedAnswers, find: Finder, *, is_granted: bool = False
 ) -> tuple[Marks, Resemblance | None]:
     """A sheet that fits another variant gets no follow-through, until staff grant it."""
     marks = mark(variant, sheet)
@@ -81,7 +81,7 @@ class VariantMatcher:
             index[id] = array("d", [found[at] for at in order]), array("l", [owners[id][at] for at in order])
         return index
 
-    def resemblance(self, variant: Variant, sheet: Sheet, marks: Marks) -> Resemblance | None:
+    def resemblance(self, variant: Variant, sheet: ParsedAnswers, marks: Marks) -> Resemblance | None:
         answers = [
             (step, answer)
             for step in variant.layout.asked

@@ -5,8 +5,8 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
 from grader.conventions import mixes
-from grader.marking.retracing import Basis, Path, Recomputed
-from grader.marking.routes import Route, Ways
+from grader.marking.recomputing import Recomputed, StudentPath, ValueSource
+from grader.marking.routes import Route, StepRoutes
 from grader.mistakes import OTHER_CONVENTION, POWER_OF_TEN
 from grader.problem import Step
 from grader.solving import Variant
@@ -14,40 +14,42 @@ from grader.solving import Variant
 LARGEST_POWER = 12
 # A floor makes a wide band around a small value, which is no ground for naming a new mistake.
 WIDEST_NAMING_BAND = 0.1
-_BASES = (Basis.OWN, Basis.MEANT, Basis.KEY)
+_VALUE_SOURCES = (ValueSource.OWN, ValueSource.MEANT, ValueSource.KEY)
 
 # A mistake's id, and the factor by which it scales a value (1 for one that has a formula of its own).
-Habit = tuple[str, float]
+NamedMistake = tuple[str, float]
 
 
 @dataclass(frozen=True)
 class Explanation:
-    habit: Habit
+    named_mistake: NamedMistake
     source: Recomputed
     right_route: Route  # what gives the value that the student meant
     stages: frozenset[str] = frozenset()  # the steps whose formula was mistaken; none for a mere factor
 
 
 def explanations(
-    variant: Variant, ways: Ways, answer: float, path: Path, habits: Collection[Habit]
+    variant: Variant, routes: StepRoutes, answer: float, path: StudentPath, seen: Collection[NamedMistake]
 ) -> Iterator[Explanation]:
-    """`habits` are those already seen on this sheet."""
-    step, main = ways.step, ways.right[0]
+    """`seen` holds the mistakes already found on this sheet."""
+    step, main = routes.step, routes.right[0]
 
-    def explains(habit: Habit, source: Recomputed) -> bool:
-        undone = answer / habit[1]
+    def explains(named_mistake: NamedMistake, source: Recomputed) -> bool:
+        undone = answer / named_mistake[1]
         is_near = abs(undone - source.value) < WIDEST_NAMING_BAND * abs(source.value)
-        return (is_near or habit in habits) and source.fits(undone)
+        return (is_near or named_mistake in seen) and source.fits(undone)
 
-    for route in ways.right:
-        for source in path.recompute(step, route, _BASES):
-            for habit in _scalings(step, answer, source.value, habits):
-                if explains(habit, source):
-                    yield Explanation(habit, source, route)
+    for route in routes.right:
+        for source in path.recompute(step, route, _VALUE_SOURCES):
+            for named_mistake in _scalings(step, answer, source.value, seen):
+                if explains(named_mistake, source):
+                    yield Explanation(named_mistake, source, route)
 
-    mistaken = [(mistake, path.recompute(step, route, _BASES), at) for mistake, route, at in ways.mistaken]
+    mistaken = [
+        (mistake, path.recompute(step, route, _VALUE_SOURCES), at) for mistake, route, at in routes.mistaken
+    ]
     mistaken += [
-        (OTHER_CONVENTION, path.recompute(step, main, _BASES, convention), frozenset([step.id]))
+        (OTHER_CONVENTION, path.recompute(step, main, _VALUE_SOURCES, convention), frozenset([step.id]))
         for convention in mixes(variant.layout.shortcuts)
         if convention not in variant.conventions
     ]
@@ -57,9 +59,11 @@ def explanations(
                 yield Explanation((mistake, 1), source, main, stages)
 
 
-def _scalings(step: Step, answer: float, right: float, habits: Collection[Habit]) -> Iterator[Habit]:
+def _scalings(
+    step: Step, answer: float, right: float, seen: Collection[NamedMistake]
+) -> Iterator[NamedMistake]:
     yield from step.kind.mistaken_factors(step)
-    yield from (habit for habit in habits if habit[0] == POWER_OF_TEN)
+    yield from (each for each in seen if each[0] == POWER_OF_TEN)
     if answer * right > 0:
         power = round(math.log10(abs(answer)) - math.log10(abs(right)))
         if 0 < abs(power) <= LARGEST_POWER:

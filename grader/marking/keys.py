@@ -6,17 +6,17 @@ from grader.conventions import Convention
 from grader.formulas.evaluation import Values
 from grader.formulas.tree import Value
 from grader.messages import Refusal
-from grader.reading.answers import Sheet
+from grader.reading.answers import ParsedAnswers
 from grader.solving import Solution, Variant, solve
 
 
-def key_for(variant: Variant, sheet: Sheet, convention: Convention) -> Solution:
+def key_for(variant: Variant, sheet: ParsedAnswers, convention: Convention) -> Solution:
     """The key in one convention. It follows the sizes that the student rightly took."""
     _, taken = keys_for(variant, sheet)
     return solve(variant, convention, taken)
 
 
-def keys_for(variant: Variant, sheet: Sheet) -> tuple[list[Solution], Values]:
+def keys_for(variant: Variant, sheet: ParsedAnswers) -> tuple[list[Solution], Values]:
     """One key per accepted convention. Where they lead to different sizes, all follow the student's."""
     keys = [solve(variant, convention) for convention in variant.conventions]
     taken: dict[str, Value] = {}
@@ -36,7 +36,7 @@ def keys_for(variant: Variant, sheet: Sheet) -> tuple[list[Solution], Values]:
     return keys, taken
 
 
-def count_fitting(sheet: Sheet, key: Solution) -> int:
+def count_fitting(sheet: ParsedAnswers, key: Solution) -> int:
     return sum(
         step.kind.fits(step, answer, key)
         for step in key.variant.layout.asked

@@ -97,7 +97,7 @@ class Route:
 
 
 @dataclass(frozen=True, eq=False)
-class Ways:
+class StepRoutes:
     layout: Layout
     step: Step
 
@@ -138,8 +138,8 @@ class Ways:
 
 
 @lru_cache(maxsize=1024)
-def ways_in(layout: Layout) -> Mapping[str, Ways]:
-    return {step.id: Ways(layout, step) for step in layout.asked}
+def routes_in(layout: Layout) -> Mapping[str, StepRoutes]:
+    return {step.id: StepRoutes(layout, step) for step in layout.asked}
 
 
 def mistaken_swaps(steps: Iterable[Step]) -> dict[tuple[str, int], dict[str, Formula]]:

@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
-from grader.marking.echoes import idle_answers
+from grader.marking.marking_pass import MarkingPass
 from grader.marking.marks import Marks, Remark, StepMark, Verdict
-from grader.marking.routes import ways_in
-from grader.marking.walk import Walk
+from grader.marking.routes import routes_in
+from grader.marking.trivial_answers import trivial_answers
 from grader.mistakes import MISREAD_GIVEN, SLIPPED_VALUE
 from grader.problem import Layout
 
@@ -15,23 +15,23 @@ from grader.problem import Layout
 FEW_FAULTS = 2
 
 
-def trust_in(walk: Walk) -> float:
+def follow_through_share(marking: MarkingPass) -> float:
     """The share of follow-through to give. Honest work fits the student's own givens, however many slips it has."""
-    layout, steps = walk.layout, walk.marks.steps
+    layout, steps = marking.layout, marking.marks.steps
     faults = {id for id, step in steps.items() if step.verdict is Verdict.WRONG}
     # A blank counts only where something follows from it, or erasing the start of a copy would pay.
-    faults = faults.union(*(walk.faults_behind[id] for id in _carried(layout, walk.marks)))
+    faults = faults.union(*(marking.faults_behind[id] for id in _carried(layout, marking.marks)))
     if len(faults) <= FEW_FAULTS:
         return 1
-    fitting, missing, idle = 0, len(walk.charged_pins), idle_answers(walk.variant, walk.sheet)
+    fitting, missing, trivial = 0, len(marking.charged_pins), trivial_answers(marking.variant, marking.sheet)
     for id, step in steps.items():
-        route = walk.routes[id]
+        route = marking.routes[id]
         givens = (layout.givens.get(name) for name in route.names if name not in dict(route.pins))
         if not layout.steps[id].kind.is_continuous or not any(each and each.is_varied for each in givens):
             continue
         if id not in faults:
-            fitting += not step.verdict.is_fault and id not in idle
-        elif step.mistakes and not step.slip_in and id not in idle:
+            fitting += not step.verdict.is_fault and id not in trivial
+        elif step.mistakes and not step.slip_in and id not in trivial:
             fitting += 1  # a typical mistake is made on one's own numbers
         elif not step.slip_in:
             missing += 1
@@ -72,6 +72,6 @@ def _carried(layout: Layout, marks: Marks) -> Iterator[str]:
         if step.verdict is Verdict.FOLLOW_THROUGH or step.remark is Remark.WITHHELD:
             yield id
         elif step.verdict is Verdict.CORRECT and layout.steps[id].kind.is_conclusion:
-            inputs = ways_in(layout)[id].right[0].inputs
+            inputs = routes_in(layout)[id].right[0].inputs
             if any(marks.steps[each].verdict is not Verdict.CORRECT for each in inputs):
                 yield id

@@ -7,15 +7,15 @@ from grader.problem import Layout, Step
 from grader.reading.characters import normalised
 
 # By step: a value in SI, None for a blank, or why the text is unreadable.
-Sheet = Mapping[str, float | bool | Message | None]
+ParsedAnswers = Mapping[str, float | bool | Message | None]
 _LONGEST_BLANK = 1000
 
 
-def read_sheet(layout: Layout, typed: Mapping[str, str], language: str) -> Sheet:
+def read_sheet(layout: Layout, typed: Mapping[str, str], language: str) -> ParsedAnswers:
     return {step.id: _entry(step, typed, language) for step in layout.asked}
 
 
-def reads_as(sheet: Sheet, layout: Layout, typed: Mapping[str, str], language: str) -> bool:
+def reads_as(sheet: ParsedAnswers, layout: Layout, typed: Mapping[str, str], language: str) -> bool:
     """Whether `read_sheet` would give that sheet. It stops at the first difference."""
     return all(_entry(step, typed, language) == sheet[step.id] for step in layout.asked)
 
@@ -27,7 +27,7 @@ def _entry(step: Step, typed: Mapping[str, str], language: str) -> float | bool 
         return refusal.messages[0]
 
 
-def unreadable(sheet: Sheet) -> dict[str, Message]:
+def unreadable(sheet: ParsedAnswers) -> dict[str, Message]:
     return {id: answer for id, answer in sheet.items() if isinstance(answer, Message)}
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from grader.messages import Message, Refusal, excerpt
 from grader.reading.digits import plain_digits
-from grader.reading.doubts import Doubt, a_range, not_a_number, several_numbers
+from grader.reading.refusals import AmbiguousPart, a_range, not_a_number, several_numbers
 
 MAX_DEPTH = 5
 LARGEST = 1e100
@@ -141,14 +141,14 @@ class _Parser:
                 raise several_numbers(self.text)
         return ""
 
-    def _doubtful_divisor(self, start: int, divisor: tuple[int, int], end: int) -> Doubt:
+    def _doubtful_divisor(self, start: int, divisor: tuple[int, int], end: int) -> AmbiguousPart:
         """1/2π and 1/2×10³: people mean either."""
         text = self.text
         choices = (
             f"({text[start : divisor[1]]}){text[divisor[1] : end]}",
             f"{text[start : divisor[0]]}({text[divisor[0] : end]})",
         )
-        return Doubt("divisor", text, (start, end), choices)
+        return AmbiguousPart("divisor", text, (start, end), choices)
 
     def _sign(self) -> int:
         return -1 if self._next_is("+-") and self._take().kind == "-" else 1

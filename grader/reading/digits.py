@@ -3,7 +3,7 @@
 import re
 
 from grader.messages import Message, Refusal, excerpt
-from grader.reading.doubts import Doubt, several_numbers
+from grader.reading.refusals import AmbiguousPart, several_numbers
 
 # The mark that each language uses between thousands, which makes 1,234 or 1.234 ambiguous there.
 GROUP_MARKS = {"en": ",", "ru": "", "vi": ".", "zh": ","}
@@ -22,7 +22,7 @@ def plain_digits(text: str, span: tuple[int, int], language: str) -> str:
     digits = text[span[0] : span[1]]
     if (doubtful := _ONE_GROUP.fullmatch(digits)) and (mark := doubtful[1]) == GROUP_MARKS[language]:
         choices = (digits.replace(mark, "." if mark == "," else ","), re.sub("[ .,]", "", digits))
-        raise Doubt("separator", text, span, choices)
+        raise AmbiguousPart("separator", text, span, choices)
     match = _UNGROUPED.fullmatch(digits) or _GROUPED.fullmatch(digits)
     if match:
         return re.sub("[ .,]", "", match["whole"]) + "." + (match["fraction"] or "").replace(" ", "")

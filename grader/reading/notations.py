@@ -5,7 +5,7 @@ import unicodedata
 
 from grader.messages import Message, Refusal
 from grader.reading.arithmetic import evaluate
-from grader.reading.doubts import Doubt, a_range, not_a_number
+from grader.reading.refusals import AmbiguousPart, a_range, not_a_number
 
 VULGAR_FRACTIONS = "½⅓⅔¼¾⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"
 
@@ -49,7 +49,7 @@ def value_of(text: str, language: str, *, has_raised_point: bool) -> float:
     if (match := _HYPHENATED.fullmatch(text)) and int(match[2]) < int(match[3]):
         # American drawings write one and a half as 1-1/2.
         fraction = f"{match[2]}/{match[3]}"
-        raise Doubt("hyphen", text, match.span(1), (f" {fraction}", f"-({fraction})"))
+        raise AmbiguousPart("hyphen", text, match.span(1), (f" {fraction}", f"-({fraction})"))
     if _INTERVAL.fullmatch(text):
         raise a_range(text)
     if re.match("0[xX][0-9]+$", text):
@@ -58,10 +58,10 @@ def value_of(text: str, language: str, *, has_raised_point: bool) -> float:
         _query_powers_of_ten(text, language)
     if match := _FRACTION_AS_POWER.search(text):
         choices = (f"({match[1]})", match[1].replace("1", "(1)", 1))
-        raise Doubt("fraction as power", text, match.span(1), choices)
+        raise AmbiguousPart("fraction as power", text, match.span(1), choices)
     if has_raised_point and language in ("en", "zh") and (match := _RAISED_POINT.fullmatch(text)):
         choices = (f"{match[1]}.{match[2]}", f"{match[1]} * {match[2]}")
-        raise Doubt("raised point", text, (match.start(1), match.end(2)), choices)
+        raise AmbiguousPart("raised point", text, (match.start(1), match.end(2)), choices)
     return evaluate(text, language)
 
 
@@ -78,12 +78,12 @@ def _query_powers_of_ten(text: str, language: str) -> None:
         whole, mark, zero_power = point.groups()
         # Only in Vietnamese is 8.10^2 surely 800. Even there 0.10^2 is not, and ^0 may be a degree sign.
         if (language, mark) != ("vi", ".") or zero_power or not int(whole):
-            raise Doubt("point", text, point.span(), (f"{whole}*10", f"{whole}{mark}1"))
+            raise AmbiguousPart("point", text, point.span(), (f"{whole}*10", f"{whole}{mark}1"))
     # Pasting flattens 10⁻³ to 10-3, and 10⁵ to 105.
     if match := _FLAT_SIGNED_POWER.search(text):
         choices = (f"10^{match[2]}{match[3]}", f"(10){match[2]}{match[3]}")
-        raise Doubt("flat power", text, match.span(1), choices)
+        raise AmbiguousPart("flat power", text, match.span(1), choices)
     if match := _FLAT_POWER.fullmatch(text):
-        raise Doubt("flat power", text, match.span(1), (f"10^{match[2]}", f"({match[1]})"))
+        raise AmbiguousPart("flat power", text, match.span(1), (f"10^{match[2]}", f"({match[1]})"))
     if match := _TEN_WITH_E.search(text):
-        raise Doubt("ten with e", text, match.span(1), (f"10^{match[2]}", f"1e{int(match[2]) + 1}"))
+        raise AmbiguousPart("ten with e", text, match.span(1), (f"10^{match[2]}", f"1e{int(match[2]) + 1}"))

@@ -8,8 +8,8 @@ from grader.reading.arithmetic import evaluate, within_limits
 from grader.reading.brackets import Unwrapped, unwrapped
 from grader.reading.characters import normalised, rewritten
 from grader.reading.digits import GROUP_MARKS
-from grader.reading.doubts import Doubt, a_range, in_doubt, not_a_number, several_numbers
 from grader.reading.notations import VULGAR_FRACTIONS, degrees_and_minutes, value_of
+from grader.reading.refusals import AmbiguousPart, a_range, in_doubt, not_a_number, several_numbers
 from grader.reading.typed_units import conversion
 from grader.units import Unit, without_float_noise
 
@@ -67,7 +67,7 @@ def read_number(text: str, unit: Unit, language: str) -> float:
         return float(text.replace(",", ".")) + 0.0
     try:
         return _read(text, unit, language)
-    except Doubt as doubt:
+    except AmbiguousPart as doubt:
         raise _with_readings(doubt, text.strip(), unit, language) from None
 
 
@@ -91,7 +91,7 @@ def _read(text: str, unit: Unit, language: str) -> float:
         quantity = quantity.removesuffix(".").rstrip()
     try:
         value = _quantity(quantity, unit, language, has_raised_point=any(dot in text for dot in "·・‧•"))
-    except Doubt as doubt:
+    except AmbiguousPart as doubt:
         raise doubt.shifted(start) from None
     return within_limits(value, clean) + 0.0
 
@@ -111,7 +111,7 @@ def _is_another_unit(text: str, unit: Unit) -> bool:
     try:
         return conversion(text, unit) != 1
     except Refusal as refusal:
-        return isinstance(refusal, Doubt)
+        return isinstance(refusal, AmbiguousPart)
 
 
 def _quantity(text: str, unit: Unit, language: str, *, has_raised_point: bool) -> float:
@@ -141,13 +141,13 @@ def _quantity(text: str, unit: Unit, language: str, *, has_raised_point: bool) -
 def _in_brackets(text: str, inner: Unwrapped, unit: Unit, language: str, *, has_raised_point: bool) -> float:
     try:
         factor = evaluate(inner.factor, language)
-    except Doubt as doubt:
+    except AmbiguousPart as doubt:
         raise Refusal(*doubt.messages) from None
     except Refusal:
         raise not_a_number(text) from None
     try:
         value = _quantity(inner.quantity, unit, language, has_raised_point=has_raised_point)
-    except Doubt as doubt:
+    except AmbiguousPart as doubt:
         # A unit that was put together from pieces has no one place where a reading could be written.
         is_in_place = text.startswith(inner.quantity[: doubt.span[1]], inner.start)
         raise doubt.shifted(inner.start) if is_in_place else Refusal(*doubt.messages) from None
@@ -171,7 +171,7 @@ def _split(text: str) -> tuple[str, str]:
 def _factor(typed_unit: str, unit: Unit, offset: int) -> float:
     try:
         return conversion(typed_unit, unit)
-    except Doubt as doubt:
+    except AmbiguousPart as doubt:
         raise doubt.shifted(offset) from None
 
 
@@ -181,12 +181,12 @@ def _no_number(text: str) -> Refusal:
     return Refusal(Message("“{text}” does not start with a number.", text=excerpt(text)))
 
 
-def _with_readings(doubt: Doubt, text: str, unit: Unit, language: str) -> Refusal:
+def _with_readings(doubt: AmbiguousPart, text: str, unit: Unit, language: str) -> Refusal:
     """Each reading has been read to the end, so tapping it cannot lead to another refusal."""
     faults: list[Refusal] = []
     rewrites = 0
 
-    def settled(text: str, doubt: Doubt, decided: Mapping[str, int]) -> Iterator[str]:
+    def settled(text: str, doubt: AmbiguousPart, decided: Mapping[str, int]) -> Iterator[str]:
         nonlocal rewrites
         for index, choice in enumerate(doubt.choices):
             if decided.get(doubt.kind, index) != index:
@@ -197,7 +197,7 @@ def _with_readings(doubt: Doubt, text: str, unit: Unit, language: str) -> Refusa
             reading = rewritten(text, *doubt.span, choice)
             try:
                 _read(reading, unit, language)
-            except Doubt as further:
+            except AmbiguousPart as further:
                 yield from settled(reading, further, {**decided, doubt.kind: index})
             except Refusal as fault:
                 faults.append(fault)

@@ -8,7 +8,7 @@ from itertools import product
 
 from grader.messages import Message, Refusal, excerpt
 from grader.reading.characters import normalised
-from grader.reading.doubts import Doubt
+from grader.reading.refusals import AmbiguousPart
 from grader.reading.unit_names import KILOGRAMS, MASSES, Meaning, mass_meanings, meanings
 from grader.units import ANGLE, DIMENSIONLESS, MOMENT, SYMBOLS, Unit, parse_unit
 
@@ -87,7 +87,7 @@ def _only(text: str, units: Sequence[Unit]) -> Unit:
     first = units[0]
     if all(unit.dimension == first.dimension and math.isclose(unit.factor, first.factor) for unit in units):
         return first
-    raise Doubt("unit", text, (0, len(text)), [unit.printed for unit in units])
+    raise AmbiguousPart("unit", text, (0, len(text)), [unit.printed for unit in units])
 
 
 def _candidates(text: str) -> list[Unit]:

@@ -12,7 +12,7 @@ from tests.support.courses import ONE_SLIP, SampleCourse
 from tests.support.screens import press, serving, sideways_scrolling
 from variants.catalogue import built_in_problem, problem_ids
 from variants.drawing import draw_variants
-from variants.simulated_students import Student
+from variants.simulated_students import SimulatedStudent
 
 MOST_BYTES = 150_000
 LOADED = "performance.getEntriesByType('resource').map((each) => new URL(each.name).pathname)"
@@ -49,7 +49,7 @@ def test_every_problems_pages_are_light_and_never_scroll_sideways(chromium, app,
             assignment = assignments.create_assignment(*course.as_instructor, course.id, id, 3, variants)
             issuing.issue(*course.as_instructor, assignment.id)
             work = max(submitting.own_work(database, course.students[0].id), key=lambda each: each.id)
-            answers = Student().sheet(work.variant)
+            answers = SimulatedStudent().sheet(work.variant)
             marks = student.post(f"/work/{work.id}", answers | {next(iter(answers)): "7"}).path
             look_at(f"/work/{work.id}", id)
             releasing.release_solutions(*course.as_instructor, assignment.id)

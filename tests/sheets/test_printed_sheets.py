@@ -21,7 +21,7 @@ from tests.support.courses import RIGHT, SampleCourse
 from tests.support.visitors import pdf_text
 from variants.catalogue import built_in_problem, problem_ids
 from variants.drawing import draw_variants
-from variants.simulated_students import Student
+from variants.simulated_students import SimulatedStudent
 
 NAME = "Ёлкина Әлия Їжак Nguyễn Thị Hường Đặng 王喆 李堃 张淼 刘犇 陳燚"
 SIZES = {"a4": (595, 842), "letter": (612, 792)}
@@ -52,7 +52,7 @@ def unprintable(monkeypatch):
 @cache
 def marked(id):
     variant = draw_variants(built_in_problem(id), 1, "printed")[0]
-    typed = Student().sheet(variant)
+    typed = SimulatedStudent().sheet(variant)
     first, second = list(typed)[:2]
     typed |= {first: "7", second: ""}
     sheet = read_sheet(variant.layout, typed, "en")

@@ -22,7 +22,7 @@ from tests.support.courses import new_staff
 from tests.support.processes import eventually
 from variants.catalogue import built_in_problem
 from variants.drawing import draw_variants
-from variants.simulated_students import Student, mistaken_students
+from variants.simulated_students import SimulatedStudent, mistaken_students
 from variants.tables.roster import read_roster
 
 
@@ -61,7 +61,7 @@ def sheets_for(work):
     chance, variant, last = random.Random(work.id), work.variant, None
     mistaken = [student for _, student in mistaken_students(variant.layout)]
     while True:
-        sheet = (Student() if chance.random() < 1 / 3 else chance.choice(mistaken)).sheet(variant)
+        sheet = (SimulatedStudent() if chance.random() < 1 / 3 else chance.choice(mistaken)).sheet(variant)
         if sheet != last:
             yield (last := sheet)
 

@@ -10,7 +10,7 @@ from grader.reading.answers import read_sheet
 from grader.solving import Variant, solve
 from variants.catalogue import built_in_problem
 from variants.drawing import draw_variants
-from variants.simulated_students import Student
+from variants.simulated_students import SimulatedStudent
 
 PROBLEM = built_in_problem("helical-spring")
 CORRECTIONS = {1: Correction.DIRECT_SHEAR, 2: Correction.CURVATURE, 3: Correction.WAHL}
@@ -53,5 +53,5 @@ def test_the_worked_spring_of_the_course_notes(scheme, stress):
 def test_a_wire_sized_with_the_rounded_modulus_counts():
     variant = Variant(PROBLEM, "1", {"scheme": 3, "P": 2350, "index": 6, "delta_req": 60, "tau_allow": 400})
     # With W = 0.2d³, d² = kPi/(0.4[τ]) gives 10.51 mm, and 10.49 is over 1% below the exact 10.60.
-    answers = Student().sheet(variant) | {"d_min": "10.49"}
+    answers = SimulatedStudent().sheet(variant) | {"d_min": "10.49"}
     assert mark(variant, read_sheet(variant.layout, answers, "en")).steps["d_min"].points == 1

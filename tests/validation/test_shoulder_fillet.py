@@ -16,7 +16,7 @@ from tests.validation.engine.cases import FOOT, INCH, POUND, PSI
 from tests.validation.round_shafts import answers, cantilever, drawn_keys
 from variants.catalogue import built_in_problem
 from variants.drawing import draw_variants
-from variants.simulated_students import Student
+from variants.simulated_students import SimulatedStudent
 
 ID = "shoulder-fillet"
 
@@ -91,7 +91,7 @@ def test_the_chart_is_the_same_for_all_and_gives_every_factor():
 
 @pytest.mark.parametrize("error", [0.961, 1.039])
 def test_readings_within_four_percent_earn_full_marks(error):
-    student = Student(slips=dict.fromkeys(("Kt", "Kt2"), error.__mul__))
+    student = SimulatedStudent(slips=dict.fromkeys(("Kt", "Kt2"), error.__mul__))
     for key in drawn_keys(ID):
         assert mark(key.variant, read_sheet(key.variant.layout, student.sheet(key.variant), "en")).score == 1
 

@@ -23,7 +23,7 @@ from variants.adapting.shaft_scheme import Multiple, ShaftScheme, Span
 from variants.catalogue import built_in_problem
 from variants.drawing import sample_variant
 from variants.problem_files.loading import load_problem
-from variants.simulated_students import Student, mistaken_students
+from variants.simulated_students import SimulatedStudent, mistaken_students
 from variants.vetting.self_test import marked
 
 BUILT_IN = built_in_problem("shaft-design")
@@ -99,7 +99,7 @@ def test_a_slip_costs_one_step_and_typical_mistakes_are_named(signs):
     for number in range(1, 13):
         variant = replace(sample_variant(adapted(), number), signs=signs)
         for id in ("M_R", "T2", "phi1"):
-            marks = marked(variant, Student(slips={id: lambda value: value * 0.83}).sheet(variant))
+            marks = marked(variant, SimulatedStudent(slips={id: lambda value: value * 0.83}).sheet(variant))
             assert {step for step, each in marks.steps.items() if each.verdict is Verdict.WRONG} <= {id}, (
                 number
             )

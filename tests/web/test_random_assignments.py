@@ -7,7 +7,7 @@ from gradebook.teaching import parts
 from grader.conventions import SignRule
 from tests.support.courses import TABLE
 from variants.catalogue import built_in_problem, problem_ids
-from variants.simulated_students import Student
+from variants.simulated_students import SimulatedStudent
 from variants.tables.variant_table import read_variant_table
 
 
@@ -38,9 +38,9 @@ def test_an_assignment_of_two_random_problems_is_issued_marked_and_reported(
         seed = parts.open_part(*course.as_instructor, work.part_id).seed
         assert len(seed) == 32
         assert seed.encode() not in student.get(f"/work/{work.id}").content
-    assert "100%" in student.post(f"/work/{own[0].id}", Student().sheet(own[0].variant)).text
+    assert "100%" in student.post(f"/work/{own[0].id}", SimulatedStudent().sheet(own[0].variant)).text
     assert "100%" not in instructor.get(url).text  # the second problem is still to do
-    student.post(f"/work/{own[1].id}", Student().sheet(own[1].variant))
+    student.post(f"/work/{own[1].id}", SimulatedStudent().sheet(own[1].variant))
     assert "100%" in instructor.get(url).text
 
 

@@ -29,7 +29,7 @@ def submit_as_a_class(database: Database, assignment_id: int, students: Sequence
 
 def _attempts(work: Work, position: int, chance: random.Random) -> list[dict[str, str]]:
     variant = work.variant
-    careful = simulated_students.Student(convention=chance.choice(variant.conventions[:2]))
+    careful = simulated_students.SimulatedStudent(convention=chance.choice(variant.conventions[:2]))
     habits = dict(simulated_students.mistaken_students(variant.layout))
     mistaken = replace(habits[chance.choice(sorted(habits))], convention=careful.convention)
     numbers = [step.id for step in variant.layout.asked if step.kind.is_continuous]

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from grader.messages import Message, Refusal
 from grader.problem import Problem
-from grader.reading.answers import Sheet, read_sheet, unreadable
+from grader.reading.answers import ParsedAnswers, read_sheet, unreadable
 from grader.reading.characters import normalised
 from grader.reading.digits import GROUP_MARKS
 from grader.reading.numbers import is_bare_number
@@ -31,7 +31,7 @@ class AnswerRow:
     student: str
     variant: Variant
     typed: Mapping[str, str]
-    sheet: Sheet
+    sheet: ParsedAnswers
     number: int  # of the row in its file
 
 

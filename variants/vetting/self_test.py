@@ -9,7 +9,7 @@ from grader.messages import Message
 from grader.problem import Layout
 from grader.reading.answers import read_sheet
 from grader.solving import Variant
-from variants.simulated_students import Student, mistaken_students
+from variants.simulated_students import SimulatedStudent, mistaken_students
 
 MAX_MISTAKEN_SHEETS = 60
 
@@ -29,10 +29,10 @@ def marked(variant: Variant, typed: Mapping[str, str]) -> Marks:
 
 def right_sheets(variant: Variant) -> Iterator[Trial]:
     sheets = {
-        "right": (Message("Right answers"), Student(10, variant.conventions[0])),
+        "right": (Message("Right answers"), SimulatedStudent(10, variant.conventions[0])),
         "rounded": (
             Message("Four digits at each step, and a textbook's rounded formulas"),
-            Student(4, variant.conventions[:2][-1]),
+            SimulatedStudent(4, variant.conventions[:2][-1]),
         ),
     }
     for id, (name, student) in sheets.items():

@@ -18,7 +18,7 @@ from sheets.translation import current_language, format_number, say
 
 
 @dataclass(frozen=True)
-class Field:
+class AnswerField:
     step: Step
     text: str
     value: Value | None = None
@@ -34,7 +34,7 @@ class Field:
 
 @dataclass(frozen=True)
 class AnswerForm:
-    fields: Mapping[str, Field]
+    fields: Mapping[str, AnswerField]
     diagrams: Mapping[str, str]  # as SVG
     ordinates: Mapping[str, list[str]]  # by diagram: the fields that it is drawn from
 
@@ -50,7 +50,7 @@ class AnswerForm:
         return [id for id, fields in self.ordinates.items() if fields[-1] == step_id]
 
     @property
-    def unreadable(self) -> list[Field]:
+    def unreadable(self) -> list[AnswerField]:
         return [field for field in self.fields.values() if field.is_unreadable]
 
 
@@ -75,14 +75,14 @@ def answer_form(
     return AnswerForm(fields, plots_alone(variant, drawn), ordinates)
 
 
-def _field(step: Step, text: str, earlier: AnswerRow | None) -> Field:
+def _field(step: Step, text: str, earlier: AnswerRow | None) -> AnswerField:
     try:
         value = read_answer(step, text, current_language())
     except Refusal as refusal:
         readings = refusal.readings if isinstance(refusal, Ambiguous) else ()
-        return Field(step, text, None, say(refusal.messages[0]), True, readings)
+        return AnswerField(step, text, None, say(refusal.messages[0]), True, readings)
     note = "" if value is None else printer_of(step).reading(value)
-    return Field(step, text, value, note, earlier=earlier)
+    return AnswerField(step, text, value, note, earlier=earlier)
 
 
 def preview_of(variant: Variant, typed: Mapping[str, str]) -> dict[str, object]:

@@ -14,7 +14,7 @@ from tests.grader.marking.test_verdicts import GIVENS, RIGHT, VARIANT, faults, m
 from tests.validation.textbook_student import TextbookStudent
 from variants.catalogue import built_in_problem, problem_ids
 from variants.drawing import sample_variant
-from variants.simulated_students import Student
+from variants.simulated_students import SimulatedStudent
 
 PULLEYS = {"scheme": 2, "l1": 1, "l2": 1.2, "l3": 1.5, "P1": 30, "P2": 10, "P3": 15, "n": 300}
 POWER_SHAFT = Variant(built_in_problem("power-shaft"), "1", PULLEYS | {"tau_allow": 40, "theta_allow": 1})
@@ -104,7 +104,7 @@ def test_a_slip_that_comes_to_a_round_number_by_chance_still_follows(theta, phi)
     variant = Variant(
         built_in_problem("rectangular-bar"), "1", {"scheme": 1, "a": 96, "b": 30, "l": 1.6, "T": 400, "G": 75}
     )
-    typed = Student().sheet(variant) | {"theta": theta, "phi": phi}
+    typed = SimulatedStudent().sheet(variant) | {"theta": theta, "phi": phi}
     assert marks_of(typed, variant).steps["phi"].verdict == "follow_through"
 
 
@@ -155,7 +155,7 @@ def test_a_copy_is_caught_where_the_variants_differ_in_one_given_or_an_answer_is
 @pytest.mark.parametrize("id", problem_ids())
 def test_no_numbers_make_marking_fail_or_pass_the_limits(id):
     variant, chance = sample_variant(built_in_problem(id)), random.Random(id)
-    right = Student().sheet(variant)
+    right = SimulatedStudent().sheet(variant)
     numbers = [step.id for step in variant.layout.asked if not step.kind.is_conclusion]
     for _ in range(25):
         odd = ("0", "1", "-1", "1e-79", "-1e79", "1e12", "", "?", *(right[each] for each in numbers))

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from grader.messages import Refusal
 from grader.reading.characters import normalised
-from grader.reading.doubts import Doubt
+from grader.reading.refusals import AmbiguousPart
 from grader.reading.typed_units import conversion, typed_unit
 from grader.units import Unit
 
@@ -45,7 +45,7 @@ class Measure:
         try:
             self.factor(wanted)
         except Refusal as refusal:
-            return isinstance(refusal, Doubt)
+            return isinstance(refusal, AmbiguousPart)
         return True
 
     def differs_from(self, wanted: Unit) -> bool:
@@ -53,14 +53,14 @@ class Measure:
         try:
             return not math.isclose(self.factor(wanted), 1)
         except Refusal as refusal:
-            return isinstance(refusal, Doubt)
+            return isinstance(refusal, AmbiguousPart)
 
 
 @lru_cache(maxsize=4096)
 def is_unit(text: str) -> bool:
     try:
         typed_unit(text)
-    except Doubt:
+    except AmbiguousPart:
         return True
     except Refusal:
         return False

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from grader.formulas.tree import Value
 from grader.marking.routes import Route
 from grader.problem import Layout, Step
-from grader.reading.answers import Sheet
+from grader.reading.answers import ParsedAnswers
 from grader.solving import Solution, Variant
 
 _EXACTLY = 1e-9
@@ -14,7 +14,7 @@ _IN_THE_KEY = 0.01
 _NEAR = 1.5
 
 
-def is_an_echo(
+def only_repeats_a_number(
     step: Step, route: Route, answer: float, own: Mapping[str, Value], keys: Sequence[Solution]
 ) -> bool:
     """Whether it has the digits of a number that it is worked from, or of 1, where the key's value has not."""
@@ -51,22 +51,22 @@ def _repeats(
     return abs(decades - round(decades)) * math.log(10) <= within
 
 
-def idle_answers(variant: Variant, sheet: Sheet) -> set[str]:
+def trivial_answers(variant: Variant, sheet: ParsedAnswers) -> set[str]:
     """Those that are a number from the page or a power of ten, and so show no work even if they are right."""
     layout = variant.layout
     printed = (given.from_si(variant.values[id]) for id, given in layout.givens.items())
     at_hand = [abs(each) for each in printed if not isinstance(each, tuple)]
-    idle = set()
+    trivial = set()
     for step in layout.asked:
         written = abs(step.unit.from_si(answer)) if isinstance(answer := sheet.get(step.id), float) else 0
         if written and any(
             math.isclose(written, each) for each in (*at_hand, 10.0 ** round(math.log10(written)))
         ):
-            idle.add(step.id)
-    return idle
+            trivial.add(step.id)
+    return trivial
 
 
-def may_be_a_slip(step: Step, sheet: Sheet, key: Solution) -> bool:
+def may_be_a_slip(step: Step, sheet: ParsedAnswers, key: Solution) -> bool:
     """A round value close to the right one is luck. Not so a factor, for which 1 means leaving it out."""
     answer, right = sheet.get(step.id), key.values[step.id]
     if not (step.unit.name and isinstance(answer, float) and isinstance(right, float) and right):

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from grader.formulas.evaluation import as_number
-from grader.marking.diagnosis import Explanation, Habit
+from grader.marking.diagnosis import Explanation, NamedMistake
 from grader.marking.magnitudes import magnitudes_in
-from grader.marking.retracing import Basis
+from grader.marking.recomputing import ValueSource
 from grader.mistakes import DEGREES, OTHER_CONVENTION, SIGN
 from grader.problem import Layout, Step
-from grader.reading.answers import Sheet
+from grader.reading.answers import ParsedAnswers
 from grader.solving import Solution
 
 _SAME_FACTOR = 0.03  # wider than the gap between conventions
@@ -23,14 +23,14 @@ class _Use:
     factor: float  # of the answer to the value that was meant
 
 
-class Habits:
-    def __init__(self, layout: Layout, keys: Sequence[Solution], sheet: Sheet) -> None:
+class MistakeHistory:
+    def __init__(self, layout: Layout, keys: Sequence[Solution], sheet: ParsedAnswers) -> None:
         self._layout, self._keys, self._sheet = layout, keys, sheet
         self._uses: list[_Use] = []
 
     @property
-    def seen(self) -> dict[Habit, None]:
-        return dict.fromkeys(use.explanation.habit for use in self._uses)
+    def seen(self) -> dict[NamedMistake, None]:
+        return dict.fromkeys(use.explanation.named_mistake for use in self._uses)
 
     def repeats_among(self, step: Step, answer: float, found: Sequence[Explanation]) -> list[Explanation]:
         """Notes them all."""
@@ -40,15 +40,15 @@ class Habits:
         return [use.explanation for use in repeats]
 
     def _repeats(self, use: _Use, earlier: _Use) -> bool:
-        mistake, stages = use.explanation.habit[0], use.explanation.stages
-        if mistake != earlier.explanation.habit[0]:
+        mistake, stages = use.explanation.named_mistake[0], use.explanation.stages
+        if mistake != earlier.explanation.named_mistake[0]:
             return False
         if mistake == OTHER_CONVENTION or (stages and stages <= earlier.explanation.stages):
             return True  # one choice of formulas, or one value that is not asked, used again
         if not math.isclose(use.factor, earlier.factor, rel_tol=_SAME_FACTOR):
             return False
         if (
-            use.explanation.source.basis is Basis.OWN
+            use.explanation.source.value_source is ValueSource.OWN
             and not stages
             and earlier.step.id in use.explanation.source.route.inputs
         ):
@@ -96,7 +96,7 @@ class Habits:
 
 def _factor(answer: float, explanation: Explanation) -> float:
     if not explanation.stages:
-        return explanation.habit[1]
+        return explanation.named_mistake[1]
     source = explanation.source
-    meant = explanation.right_route.value(source.bases[source.basis], source.convention)
+    meant = explanation.right_route.value(source.value_sets[source.value_source], source.convention)
     return answer / meant if meant else math.nan

@@ -8,16 +8,16 @@ from grader.conventions import Convention
 from grader.formulas.evaluation import as_number
 from grader.formulas.tree import Value
 from grader.marking.routes import Route
-from grader.mechanics.round_bars import HAIR
 from grader.problem import Step
 from grader.rules import Rules
 from grader.solving import Solution
+from grader.units import EPSILON
 
 # A huge answer would swallow whatever is added to it, so a sum's band grows only this far past the key's.
 WIDEST_SUM_BAND = 5
 
 
-class Basis(IntEnum):
+class ValueSource(IntEnum):
     """Which earlier values a step is recomputed from."""
 
     OWN = 0  # the answers as given; the key stands in for a blank
@@ -29,14 +29,14 @@ class Basis(IntEnum):
 class Recomputed:
     step: Step
     route: Route
-    basis: Basis
+    value_source: ValueSource
     convention: Convention
     value: float
     rules: Rules
-    bases: Sequence[dict[str, Value]]
+    value_sets: Sequence[dict[str, Value]]
 
     def fits(self, answer: float) -> bool:
-        step, error = self.step, abs(answer - self.value) / (1 + HAIR)
+        step, error = self.step, abs(answer - self.value) / (1 + EPSILON)
         band = step.kind.tolerance(step, self.rules) * abs(self.value)
         if not step.kind.is_continuous:
             return error <= band
@@ -48,7 +48,7 @@ class Recomputed:
 
     def _is_lost_in_rounding(self, error: float) -> bool:
         """Where terms nearly cancel, the digits dropped from one of them move the result by more than 1%."""
-        values = self.bases[self.basis]
+        values = self.value_sets[self.value_source]
         for id in self.route.terms:
             kept = as_number(values[id])
             if error < 0.1 * abs(kept):
@@ -60,7 +60,7 @@ class Recomputed:
         return False
 
     def _widest_band(self) -> float:
-        key = self.bases[Basis.KEY]
+        key = self.value_sets[ValueSource.KEY]
         sizes = [
             self.route.value(key, self.convention) or 0,
             *(as_number(key[id]) for id in self.route.terms),
@@ -68,36 +68,38 @@ class Recomputed:
         return WIDEST_SUM_BAND * self.step.kind.tolerance(self.step, self.rules) * max(map(abs, sizes))
 
 
-class Path:
+class StudentPath:
     def __init__(self, keys: Sequence[Solution]) -> None:
         self._rules = keys[0].variant.rules
-        self._values = [(key.convention, [dict(key.values) for _ in Basis]) for key in keys]
+        self._values = [(key.convention, [dict(key.values) for _ in ValueSource]) for key in keys]
 
     def take(self, step: Step, answer: Value) -> None:
         for _, (own, meant, _key) in self._values:
             own[step.id] = meant[step.id] = answer
 
     def own(self) -> list[tuple[Convention, dict[str, Value]]]:
-        return [(convention, bases[Basis.OWN]) for convention, bases in self._values]
+        return [(convention, value_sets[ValueSource.OWN]) for convention, value_sets in self._values]
 
-    def correct(self, step: Step, route: Route, basis: Basis) -> None:
+    def correct(self, step: Step, route: Route, value_source: ValueSource) -> None:
         """Notes what the student meant by this step."""
-        for convention, bases in self._values:
-            if (value := route.value(bases[basis], convention)) is not None:
-                bases[Basis.MEANT][step.id] = step.kind.from_number(value)
+        for convention, value_sets in self._values:
+            if (value := route.value(value_sets[value_source], convention)) is not None:
+                value_sets[ValueSource.MEANT][step.id] = step.kind.from_number(value)
 
     def recompute(
-        self, step: Step, route: Route, wanted: Sequence[Basis], instead: Convention | None = None
+        self, step: Step, route: Route, wanted: Sequence[ValueSource], instead: Convention | None = None
     ) -> list[Recomputed]:
         """Once for each distinct set of inputs. A recomputation that fails is left out."""
         seen, results = set(), []
-        for accepted, bases in self._values:
+        for accepted, value_sets in self._values:
             convention = accepted if instead is None else instead
             used = convention & route.shortcuts
-            for basis in wanted:
-                inputs = (used, route.read_inputs(bases[basis]))
+            for value_source in wanted:
+                inputs = (used, route.read_inputs(value_sets[value_source]))
                 if inputs not in seen:
                     seen.add(inputs)
-                    if (value := route.value(bases[basis], convention)) is not None:
-                        results.append(Recomputed(step, route, basis, convention, value, self._rules, bases))
+                    if (value := route.value(value_sets[value_source], convention)) is not None:
+                        results.append(
+                            Recomputed(step, route, value_source, convention, value, self._rules, value_sets)
+                        )
         return results

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 from grader.conventions import Convention
 from grader.formulas.tree import Value
-from grader.marking.retracing import Basis, Path
-from grader.marking.routes import Route, Ways, ways_in
-from grader.marking.walk import Walk
+from grader.marking.marking_pass import MarkingPass
+from grader.marking.recomputing import StudentPath, ValueSource
+from grader.marking.routes import Route, StepRoutes, routes_in
 from grader.problem import Layout
 
 _ROUNDS = 12
@@ -18,21 +18,21 @@ _MOST_FITTED_FROM = 3  # answers, for each value
 
 
 @dataclass(frozen=True)
-class Fit:
+class FittedValue:
     name: str
     value: float
     explains: int
 
 
-def fits_for(walk: Walk) -> list[Fit]:
+def fitted_values(marking: MarkingPass) -> list[FittedValue]:
     """The likeliest first."""
-    layout, wrong, path, pins = walk.layout, walk.wrong, walk.path, walk.pins
+    layout, wrong, path, pins = marking.layout, marking.wrong, marking.path, marking.pins
     has_misread = any(name in layout.givens for name in pins)
-    readers: dict[str, list[tuple[Ways, float]]] = {}
-    for ways, answer in wrong:
-        for name in dict.fromkeys(name for route in ways.right for name in route.names):
+    readers: dict[str, list[tuple[StepRoutes, float]]] = {}
+    for routes, answer in wrong:
+        for name in dict.fromkeys(name for route in routes.right for name in route.names):
             if name not in pins and _may_slip(layout, name) and not (has_misread and name in layout.givens):
-                readers.setdefault(name, []).append((ways, answer))
+                readers.setdefault(name, []).append((routes, answer))
     found = []
     for name, answers in readers.items():
         if len(answers) > 1:
@@ -43,7 +43,7 @@ def fits_for(walk: Walk) -> list[Fit]:
             if (
                 best
                 and best.explains > 1
-                and 2 * best.explains > len(answers) + _against(walk, best, answers)
+                and 2 * best.explains > len(answers) + _against(marking, best, answers)
             ):
                 found.append(best)
     return sorted(
@@ -51,14 +51,19 @@ def fits_for(walk: Walk) -> list[Fit]:
     )
 
 
-def _against(walk: Walk, fit: Fit, answers: Sequence[tuple[Ways, float]]) -> int:
+def _against(marking: MarkingPass, fit: FittedValue, answers: Sequence[tuple[StepRoutes, float]]) -> int:
     """How many answers of the same kind show that the student had the right value."""
-    kinds, pins = {ways.step.unit.dimension for ways, _ in answers}, {**walk.pins, fit.name: fit.value}
+    kinds, pins = (
+        {routes.step.unit.dimension for routes, _ in answers},
+        {**marking.pins, fit.name: fit.value},
+    )
     return sum(
-        not _is_explained(ways, answer, walk.path, pins)
-        for id, ways in ways_in(walk.layout).items()
-        if ways.step.unit.dimension in kinds and fit.name in ways.right[0].names and walk.done[id].points
-        if isinstance(answer := walk.sheet[id], float)
+        not _is_explained(routes, answer, marking.path, pins)
+        for id, routes in routes_in(marking.layout).items()
+        if routes.step.unit.dimension in kinds
+        and fit.name in routes.right[0].names
+        and marking.done[id].points
+        if isinstance(answer := marking.sheet[id], float)
     )
 
 
@@ -69,27 +74,31 @@ def _may_slip(layout: Layout, name: str) -> bool:
 
 
 def _trials(
-    layout: Layout, name: str, answers: Sequence[tuple[Ways, float]], path: Path, pins: Mapping[str, float]
-) -> Iterator[Fit]:
+    layout: Layout,
+    name: str,
+    answers: Sequence[tuple[StepRoutes, float]],
+    path: StudentPath,
+    pins: Mapping[str, float],
+) -> Iterator[FittedValue]:
     tried: list[float] = []
     numbers = [each for each in answers if each[0].step.kind.is_continuous and each[1]]
-    for ways, answer in numbers[:_MOST_FITTED_FROM]:
-        route = next(each for each in ways.right if name in each.names)
+    for routes, answer in numbers[:_MOST_FITTED_FROM]:
+        route = next(each for each in routes.right if name in each.names)
         for convention, values in {each & route.shortcuts: own for each, own in path.own()}.items():
             for value in _solved_for(name, route, pins, answer, values, convention):
                 if not any(math.isclose(value, each, rel_tol=1e-3) for each in tried):
                     tried.append(value)
                     explains = sum(_is_explained(*each, path, {**pins, name: value}) for each in answers)
-                    yield Fit(name, value, explains)
+                    yield FittedValue(name, value, explains)
                     if explains == len(answers):
                         return
 
 
-def _is_explained(ways: Ways, answer: float, path: Path, pins: Mapping[str, float]) -> bool:
+def _is_explained(routes: StepRoutes, answer: float, path: StudentPath, pins: Mapping[str, float]) -> bool:
     return any(
         source.fits(answer)
-        for route in ways.right
-        for source in path.recompute(ways.step, route.pinned(pins), (Basis.OWN,))
+        for route in routes.right
+        for source in path.recompute(routes.step, route.pinned(pins), (ValueSource.OWN,))
     )
 
 

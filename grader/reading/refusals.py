@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from grader.messages import Message, Refusal, excerpt
 
 
-class Doubt(Refusal):
+class AmbiguousPart(Refusal):
     """A part of the normalised text that has several meanings, with a plain way to write each.
 
-    Doubts of one kind list their choices in the same order, so one decision settles them all.
+    Those of one kind list their choices in the same order, so one decision settles them all.
     """
 
     def __init__(self, kind: str, text: str, span: tuple[int, int], choices: Sequence[str]) -> None:
@@ -17,7 +17,7 @@ class Doubt(Refusal):
         self.span = span
         self.choices = choices
 
-    def shifted(self, offset: int) -> "Doubt":
+    def shifted(self, offset: int) -> "AmbiguousPart":
         self.span = (self.span[0] + offset, self.span[1] + offset)
         return self
 

@@ -8,27 +8,27 @@ from itertools import chain, combinations
 
 from grader.conventions import Convention
 from grader.marking.diagnosis import explanations
-from grader.marking.echoes import idle_answers, is_an_echo, may_be_a_slip
-from grader.marking.habits import Habits
 from grader.marking.magnitudes import is_truly_negative
 from grader.marking.marks import Marks, Remark, StepMark, Verdict
-from grader.marking.retracing import Basis, Path, Recomputed
-from grader.marking.routes import Route, Ways, ways_in
+from grader.marking.recomputing import Recomputed, StudentPath, ValueSource
+from grader.marking.repeated_mistakes import MistakeHistory
+from grader.marking.routes import Route, StepRoutes, routes_in
+from grader.marking.trivial_answers import may_be_a_slip, only_repeats_a_number, trivial_answers
 from grader.messages import Message
 from grader.mistakes import MISREAD_GIVEN, SLIPPED_VALUE
 from grader.problem import Layout
-from grader.reading.answers import Sheet
+from grader.reading.answers import ParsedAnswers
 from grader.solving import Solution
 
 Judged = tuple[StepMark, Route]  # the mark, and the route that the student is taken to have come by
 
 
-class Walk:
+class MarkingPass:
     def __init__(
         self,
         layout: Layout,
         keys: Sequence[Solution],
-        sheet: Sheet,
+        sheet: ParsedAnswers,
         pins: Mapping[str, float],
         takes_true_signs: bool,
     ) -> None:
@@ -36,10 +36,10 @@ class Walk:
         self.layout, self.keys, self.sheet, self.pins = layout, keys, sheet, pins
         self.takes_true_signs, self.has_signed_magnitudes = takes_true_signs, False
         self.variant = keys[0].variant
-        self.path, self.habits = Path(keys), Habits(layout, keys, sheet)
+        self.path, self.history = StudentPath(keys), MistakeHistory(layout, keys, sheet)
         self.done: dict[str, StepMark] = {}
         self.routes: dict[str, Route] = {}
-        self.wrong: list[tuple[Ways, float]] = []  # the answers that a further pin might explain
+        self.wrong: list[tuple[StepRoutes, float]] = []  # the answers that a further pin might explain
         self.faults_behind: dict[str, frozenset[str]] = {}  # at or upstream of each step
         self.wrong_zeros: set[str] = set()
         self.charged_pins: set[str] = set()
@@ -49,10 +49,10 @@ class Walk:
 
     def _marks(self) -> Marks:
         layout = self.layout
-        all_ways = ways_in(layout)
+        all_routes = routes_in(layout)
         for step in layout.order:
             if step.points:
-                step_mark, self.routes[step.id] = self._judge(all_ways[step.id])
+                step_mark, self.routes[step.id] = self._judge(all_routes[step.id])
                 self.done[step.id] = step_mark if step.points == 1 else replace(step_mark, out_of=step.points)
                 own_fault = [step.id] if step_mark.verdict.is_fault else []
                 self.faults_behind[step.id] = self._faults_upstream(self.routes[step.id]).union(own_fault)
@@ -68,11 +68,11 @@ class Walk:
             max((key.convention for key in self.keys), key=lambda convention: tally[convention]),
         )
 
-    def _judge(self, ways: Ways) -> Judged:
-        step, main = ways.step, ways.right[0]
+    def _judge(self, step_routes: StepRoutes) -> Judged:
+        step, main = step_routes.step, step_routes.right[0]
         answer = self.sheet.get(step.id)
         if answer is None or isinstance(answer, Message):
-            self.path.correct(step, main, Basis.MEANT)
+            self.path.correct(step, main, ValueSource.MEANT)
             return StepMark(Verdict.BLANK if answer is None else Verdict.UNREADABLE, 0), main
 
         if (
@@ -95,24 +95,24 @@ class Walk:
             self.fitting[step.id] = agreeing
             return StepMark(Verdict.CORRECT, step.points), main
 
-        if followed := self._reaching(ways, ways.right, answer):
-            return self._followed(ways, answer, followed)
+        if followed := self._reaching(step_routes, step_routes.right, answer):
+            return self._followed(step_routes, answer, followed)
         for pins in self._choices_of_pins():
-            routes = [route.pinned(pins) for route in ways.right if pins.keys() <= set(route.names)]
-            if followed := self._reaching(ways, routes, answer):
-                return self._pinned(ways, answer, followed, pins)
+            routes = [route.pinned(pins) for route in step_routes.right if pins.keys() <= set(route.names)]
+            if followed := self._reaching(step_routes, routes, answer):
+                return self._pinned(step_routes, answer, followed, pins)
         judged = (StepMark(Verdict.WRONG, 0), main)
         if answer and not step.kind.is_conclusion:
-            judged = self._diagnosed(ways, answer)
+            judged = self._diagnosed(step_routes, answer)
         if judged[0].verdict is Verdict.WRONG:
-            self.wrong.append((ways, answer))
+            self.wrong.append((step_routes, answer))
         return judged
 
-    def _reaching(self, ways: Ways, routes: Iterable[Route], answer: float) -> list[Recomputed]:
+    def _reaching(self, step_routes: StepRoutes, routes: Iterable[Route], answer: float) -> list[Recomputed]:
         return [
             source
             for route in routes
-            for source in self.path.recompute(ways.step, route, (Basis.OWN, Basis.MEANT))
+            for source in self.path.recompute(step_routes.step, route, (ValueSource.OWN, ValueSource.MEANT))
             if source.fits(answer) and not self._switches_convention(source)
         ]
 
@@ -123,48 +123,56 @@ class Walk:
             yield {name: self.pins[name] for name in names}
 
     def _pinned(
-        self, ways: Ways, answer: float, sources: Sequence[Recomputed], pins: Mapping[str, float]
+        self, step_routes: StepRoutes, answer: float, sources: Sequence[Recomputed], pins: Mapping[str, float]
     ) -> Judged:
         """A wrong value costs the first step that it spoils."""
         name = next((each for each in pins if each not in self.charged_pins), None)
         if name is None:
-            step_mark, route = self._followed(ways, answer, sources)
+            step_mark, route = self._followed(step_routes, answer, sources)
             return replace(step_mark, slip_in=next(iter(pins))), route
         self.charged_pins.update(pins)
         found = (
-            () if ways.step.kind.is_conclusion else explanations(self.variant, ways, answer, self.path, ())
+            ()
+            if step_routes.step.kind.is_conclusion
+            else explanations(self.variant, step_routes, answer, self.path, ())
         )
-        named = tuple(dict.fromkeys(each.habit[0] for each in found))
+        named = tuple(dict.fromkeys(each.named_mistake[0] for each in found))
         kind = MISREAD_GIVEN if name in self.layout.givens else SLIPPED_VALUE
-        self.fitting[ways.step.id] = self._conventions_of(sources)
+        self.fitting[step_routes.step.id] = self._conventions_of(sources)
         return StepMark(Verdict.WRONG, 0, mistakes=named or (kind,), slip_in=name), sources[0].route
 
-    def _diagnosed(self, ways: Ways, answer: float) -> Judged:
-        found = list(explanations(self.variant, ways, answer, self.path, self.habits.seen))
-        repeats = self.habits.repeats_among(ways.step, answer, found)
+    def _diagnosed(self, step_routes: StepRoutes, answer: float) -> Judged:
+        found = list(explanations(self.variant, step_routes, answer, self.path, self.history.seen))
+        repeats = self.history.repeats_among(step_routes.step, answer, found)
         found = repeats or found
         if found:
-            self.path.correct(ways.step, found[0].right_route, found[0].source.basis)
-        mistakes = tuple(dict.fromkeys(each.habit[0] for each in found))
+            self.path.correct(step_routes.step, found[0].right_route, found[0].source.value_source)
+        mistakes = tuple(dict.fromkeys(each.named_mistake[0] for each in found))
         if repeats:
-            return self._followed(ways, answer, [each.source for each in repeats], mistakes)
-        self.fitting[ways.step.id] = self._conventions_of(each.source for each in found)
-        route = found[0].source.route if found else ways.right[0]
+            return self._followed(step_routes, answer, [each.source for each in repeats], mistakes)
+        self.fitting[step_routes.step.id] = self._conventions_of(each.source for each in found)
+        route = found[0].source.route if found else step_routes.right[0]
         return StepMark(Verdict.WRONG, 0, mistakes=mistakes), route
 
     def _followed(
-        self, ways: Ways, answer: float, sources: Sequence[Recomputed], repeated: tuple[str, ...] = ()
+        self,
+        step_routes: StepRoutes,
+        answer: float,
+        sources: Sequence[Recomputed],
+        repeated: tuple[str, ...] = (),
     ) -> Judged:
-        step, own = ways.step, self.path.own()[0][1]
+        step, own = step_routes.step, self.path.own()[0][1]
         self.fitting[step.id] = self._conventions_of(sources)
         routes = [each.route for each in sources if not self._rests_on_a_zero(each.route)]
         if not routes:
-            return StepMark(Verdict.WRONG, 0, mistakes=repeated), ways.right[0]
+            return StepMark(Verdict.WRONG, 0, mistakes=repeated), step_routes.right[0]
         suspects = filter(self._rests_on_an_invention, routes)
-        echoes = [route for route in suspects if is_an_echo(step, route, answer, own, self.keys)]
+        repeating = [
+            route for route in suspects if only_repeats_a_number(step, route, answer, own, self.keys)
+        ]
         # One of several ways to add up a sum often repeats a term by chance.
-        if echoes and (len(echoes) == len(routes) or not all(route.adds for route in echoes)):
-            return StepMark(Verdict.WRONG, 0, Remark.REPEATS), echoes[0]
+        if repeating and (len(repeating) == len(routes) or not all(route.adds for route in repeating)):
+            return StepMark(Verdict.WRONG, 0, Remark.REPEATS), repeating[0]
         route = min(routes, key=lambda each: len(self._faults_upstream(each)))
         # With nothing amiss before it, the answer has only drifted by rounding, and loses nothing.
         has_drifted = not (
@@ -184,10 +192,10 @@ class Walk:
         written = [
             step.from_si(answer) for step in steps if isinstance(answer := self.sheet.get(step.id), float)
         ]
-        idle = idle_answers(self.variant, self.sheet)
+        trivial = trivial_answers(self.variant, self.sheet)
         return len(set(written)) < len(written) or any(
             self.done[step.id].remark
-            or (step.id in idle and not may_be_a_slip(step, self.sheet, self.keys[0]))
+            or (step.id in trivial and not may_be_a_slip(step, self.sheet, self.keys[0]))
             for step in wrong
         )
 
