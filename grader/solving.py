@@ -8,7 +8,7 @@ from grader.conventions import EXACT, Convention
 from grader.formulas.evaluation import Values, as_number
 from grader.formulas.tree import Value
 from grader.messages import Refusal
-from grader.problem import SCHEME, Kind, Problem, ResolvedProblem
+from grader.problem import SCHEME, Problem, ResolvedProblem
 from grader.rules import Rules
 from grader.topics import DEFAULT_SETTINGS, TopicSettings
 
@@ -53,8 +53,7 @@ class Solution:
     def answers(self) -> dict[str, Value | str]:
         """The key: each asked step in its own unit, and a choice as its option's id."""
         return {
-            step.id: (step.option if step.kind is Kind.CHOICE else step.from_si)(self.values[step.id])
-            for step in self.variant.layout.asked
+            step.id: step.kind.key_entry(step, self.values[step.id]) for step in self.variant.layout.asked
         }
 
 
@@ -67,8 +66,7 @@ def solve(variant: Variant, convention: Convention = EXACT, overrides: Values | 
             continue
         try:
             values[step.id] = step.formula.value(values, convention)
-            if step.options:
-                step.option(values[step.id])
+            step.kind.check(values[step.id])
         except Refusal as refusal:
             raise Refusal(refusal.messages[0].at(step.id)) from None
     return Solution(variant, convention, values)

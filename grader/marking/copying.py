@@ -9,12 +9,11 @@ from functools import cached_property
 from itertools import chain
 
 from grader.formulas.evaluation import as_number
-from grader.marking.bands import fits, tolerance_of
 from grader.marking.marker import mark
 from grader.marking.marks import Marks, Remark, Verdict
 from grader.marking.withholding import as_a_copy
-from grader.problem import Kind, Step
-from grader.reading.answers import Sheet
+from grader.problem import Step
+from grader.reading.answers import ParsedAnswers
 from grader.solving import Solution, Variant, solve
 
 # Of the numbers answered. Sizes, choices and yes/no have too few values to tell anything.
@@ -30,11 +29,11 @@ class Resemblance:
     steps: tuple[str, ...]  # the answers that fit it and do not fit the student's own
 
 
-Finder = Callable[[Variant, Sheet, Marks], Resemblance | None]
+Finder = Callable[[Variant, ParsedAnswers, Marks], Resemblance | None]
 
 
 def mark_in_class(
-    variant: Variant, sheet: Sheet, find: Finder, *, is_granted: bool = False
+    variant: Variant, sheet: ParsedAnswers, find: Finder, *, is_granted: bool = False
 ) -> tuple[Marks, Resemblance | None]:
     """A sheet that fits another variant gets no follow-through, until staff grant it."""
     marks = mark(variant, sheet)
@@ -82,11 +81,11 @@ class VariantMatcher:
             index[id] = array("d", [found[at] for at in order]), array("l", [owners[id][at] for at in order])
         return index
 
-    def resemblance(self, variant: Variant, sheet: Sheet, marks: Marks) -> Resemblance | None:
+    def resemblance(self, variant: Variant, sheet: ParsedAnswers, marks: Marks) -> Resemblance | None:
         answers = [
             (step, answer)
             for step in variant.layout.asked
-            if step.kind is Kind.NUMBER and isinstance(answer := sheet.get(step.id), float)
+            if step.kind.is_continuous and isinstance(answer := sheet.get(step.id), float)
         ]
         strayed = {step.id for step, _ in answers if marks.steps[step.id].verdict is not Verdict.CORRECT}
         unexplained = strayed & _unexplained(marks)
@@ -112,7 +111,7 @@ class VariantMatcher:
         for step, answer in answers:
             if answer and step.id in self._index:
                 values, owners = self._index[step.id]
-                reach = 1.3 * tolerance_of(step, variant.rules) * abs(answer)
+                reach = 1.3 * step.kind.tolerance(step, variant.rules) * abs(answer)
                 spans.append(
                     (bisect_left(values, answer - reach), bisect_right(values, answer + reach), owners)
                 )
@@ -134,5 +133,5 @@ def _fitting(answers: Sequence[tuple[Step, float]], keys: Sequence[Solution]) ->
         for step, answer in answers
         if step.id in steps
         and step.id in keys[0].values
-        and any(fits(steps[step.id], answer, key) for key in keys)
+        and any(steps[step.id].kind.fits(steps[step.id], answer, key) for key in keys)
     ]

@@ -6,7 +6,6 @@ from itertools import combinations
 
 import pytest
 
-from grader.problem import Kind
 from grader.solving import solve
 from grader.topics import TopicSettings
 from sheets.examination import examine
@@ -57,7 +56,7 @@ def test_the_sign_rule_changes_nothing_but_signs(id):
             replace(variant, signs=TopicSettings(positive_sense="clockwise", cut_side="left"))
         ).values
         for step in variant.layout.asked:
-            if step.kind is Kind.NUMBER:
+            if step.kind.is_continuous:
                 assert abs(other[step.id]) == pytest.approx(abs(usual[step.id]), rel=1e-9), step.id
             else:
                 assert other[step.id] == usual[step.id], step.id

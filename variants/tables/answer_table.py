@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from grader.messages import Message, Refusal
-from grader.problem import Kind, Problem
-from grader.reading.answers import Sheet, read_sheet, unreadable
+from grader.problem import Problem
+from grader.reading.answers import ParsedAnswers, read_sheet, unreadable
 from grader.reading.characters import normalised
 from grader.reading.digits import GROUP_MARKS
 from grader.reading.numbers import is_bare_number
@@ -31,7 +31,7 @@ class AnswerRow:
     student: str
     variant: Variant
     typed: Mapping[str, str]
-    sheet: Sheet
+    sheet: ParsedAnswers
     number: int  # of the row in its file
 
 
@@ -123,7 +123,7 @@ def _check_absent(table: Table, problem: Problem, asked: Iterable[str], correcti
     known = Schema([*ROSTER_COLUMNS, ASIDE, REMARK], needs=())
     for header in table.headers:
         absent = [steps[id] for id in asked if id not in header.columns and id not in corrections.columns]
-        takes_words = any(step.kind in (Kind.YES_NO, Kind.CHOICE) for step in absent)
+        takes_words = any(step.kind.takes_words for step in absent)
         # Students' torques may stand under the symbols of the applied ones.
         givens = [
             column

@@ -22,7 +22,7 @@ VARIANT = Wanted(
 SCHEME_NUMBER = Wanted(
     SCHEME,
     listed(
-        "scheme, Scheme No., Scheme number, Figure, Fig., Figure No., Diagram, Layout",
+        "scheme, Scheme No., Scheme number, Figure, Fig., Figure No., Diagram, ResolvedProblem",
         "Схема, Схемы, Номер схемы, № схемы, Схема №, Рисунок, Рис., Номер рисунка, № рисунка, № рис.",
         "Sơ đồ, Sơ đồ số, Số sơ đồ, Hình, Hình số",
         "简图, 简图号, 图号, 方案, 方案号",

@@ -6,10 +6,10 @@ from itertools import islice
 
 from grader.marking import Marks, mark
 from grader.messages import Message
-from grader.problem import Kind, ResolvedProblem
+from grader.problem import ResolvedProblem
 from grader.reading.answers import read_sheet
 from grader.solving import Variant
-from variants.simulated_students import Student, mistaken_students
+from variants.simulated_students import SimulatedStudent, mistaken_students
 
 MAX_MISTAKEN_SHEETS = 60
 
@@ -29,10 +29,10 @@ def marked(variant: Variant, typed: Mapping[str, str]) -> Marks:
 
 def right_sheets(variant: Variant) -> Iterator[Trial]:
     sheets = {
-        "right": (Message("Right answers"), Student(10, variant.conventions[0])),
+        "right": (Message("Right answers"), SimulatedStudent(10, variant.conventions[0])),
         "rounded": (
             Message("Four digits at each step, and a textbook's rounded formulas"),
-            Student(4, variant.conventions[:2][-1]),
+            SimulatedStudent(4, variant.conventions[:2][-1]),
         ),
     }
     for id, (name, student) in sheets.items():
@@ -43,7 +43,7 @@ def right_sheets(variant: Variant) -> Iterator[Trial]:
 
 
 def empty_sheets(variant: Variant) -> Iterator[Trial]:
-    numbers = [step for step in variant.layout.asked if step.kind in (Kind.NUMBER, Kind.SIZE)]
+    numbers = [step for step in variant.layout.asked if not step.kind.is_conclusion]
     zeros = marked(variant, {step.id: "0" for step in numbers})
     earning = ", ".join(step.id for step in numbers if zeros.steps[step.id].points and not step.may_be_zero)
     remark = Message("A zero earns points at {steps}.", steps=earning) if earning else None

@@ -5,19 +5,20 @@ from dataclasses import dataclass
 
 from grader.formulas.tree import Value
 from grader.messages import Refusal
-from grader.problem import Kind, Step
+from grader.problem import Step
 from grader.reading.answers import read_answer
 from grader.reading.digits import GROUP_MARKS
 from grader.reading.numbers import Ambiguous
 from grader.solving import Variant
-from sheets.feedback import AnswerRow, read_as_text, reading_note
+from sheets.answers import Printer, printer_of
+from sheets.feedback import AnswerRow
 from sheets.figures.drawing import plots_alone
 from sheets.figures.own_diagrams import own_plots
-from sheets.translation import _, current_language, format_number, say, translated
+from sheets.translation import current_language, format_number, say
 
 
 @dataclass(frozen=True)
-class Field:
+class AnswerField:
     step: Step
     text: str
     value: Value | None = None
@@ -27,22 +28,13 @@ class Field:
     earlier: AnswerRow | None = None  # its marks, while the text is still that of the last attempt
 
     @property
-    def plain_note(self) -> str:
-        """The page fills in a plain number itself."""
-        return reading_note(self.step, "{value}")
-
-    @property
-    def options(self) -> list[tuple[str, str, bool]]:
-        """For a yes/no or a choice: each option's value, its text, and whether it is chosen."""
-        if self.step.kind is Kind.YES_NO:
-            return [("yes", _("yes"), self.value is True), ("no", _("no"), self.value is False)]
-        listed = enumerate(self.step.options.items(), 1)
-        return [(id, translated(text), self.value == position) for position, (id, text) in listed]
+    def printer(self) -> Printer:
+        return printer_of(self.step)
 
 
 @dataclass(frozen=True)
 class AnswerForm:
-    fields: Mapping[str, Field]
+    fields: Mapping[str, AnswerField]
     diagrams: Mapping[str, str]  # as SVG
     ordinates: Mapping[str, list[str]]  # by diagram: the fields that it is drawn from
 
@@ -58,7 +50,7 @@ class AnswerForm:
         return [id for id, fields in self.ordinates.items() if fields[-1] == step_id]
 
     @property
-    def unreadable(self) -> list[Field]:
+    def unreadable(self) -> list[AnswerField]:
         return [field for field in self.fields.values() if field.is_unreadable]
 
 
@@ -83,14 +75,14 @@ def answer_form(
     return AnswerForm(fields, plots_alone(variant, drawn), ordinates)
 
 
-def _field(step: Step, text: str, earlier: AnswerRow | None) -> Field:
+def _field(step: Step, text: str, earlier: AnswerRow | None) -> AnswerField:
     try:
         value = read_answer(step, text, current_language())
     except Refusal as refusal:
         readings = refusal.readings if isinstance(refusal, Ambiguous) else ()
-        return Field(step, text, None, say(refusal.messages[0]), True, readings)
-    note = "" if value is None or step.kind.is_conclusion else read_as_text(step, value)
-    return Field(step, text, value, note, earlier=earlier)
+        return AnswerField(step, text, None, say(refusal.messages[0]), True, readings)
+    note = "" if value is None else printer_of(step).reading(value)
+    return AnswerField(step, text, value, note, earlier=earlier)
 
 
 def preview_of(variant: Variant, typed: Mapping[str, str]) -> dict[str, object]:
@@ -115,7 +107,6 @@ def side_by_side(variant: Variant, sets: Sequence[Mapping[str, str]]) -> list[tu
     """Each step with its text in each set of answers. A choice is given in words."""
 
     def shown(step: Step, text: str) -> str:
-        options = Field(step, text).options if step.kind.is_conclusion else []
-        return next((words for value, words, _is_chosen in options if value == text), text.strip())
+        return printer_of(step).options().get(text, text.strip())
 
     return [(step, [shown(step, typed.get(step.id, "")) for typed in sets]) for step in variant.layout.asked]
