@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from reportlab.platypus import Flowable, HRFlowable, Spacer
 
 from sheets.figures.drawing import Drawing
-from sheets.pdf.document import CELL, NOTE, RULE, TITLE, WIDTH, Style, paragraph, table
+from sheets.pdf.document import RULE, WIDTH, table
 from sheets.pdf.names import printable
+from sheets.pdf.paragraphs import CELL, NOTE, TITLE, Style, paragraph
 from sheets.pdf.pictures import Picture
 from sheets.statement import Statement
 from sheets.translation import _

@@ -7,8 +7,8 @@ from reportlab.platypus import Flowable
 
 from sheets.figures.scene import INK, SUBSCRIPT_DROP, SUBSCRIPT_SCALE, Point, arc
 from sheets.maths.notation import Digits, Fenced, Fraction, Math, Power, Root, Row, Sign, Symbol, Words
+from sheets.pdf.canvas import draw_lines, draw_string
 from sheets.pdf.fonts import width_of
-from sheets.pdf.operators import colour, draw_lines, draw_string
 
 SIZE = 9.5
 _LINE_GAP = 4
@@ -117,8 +117,8 @@ class EquationLines(Flowable):
         canvas = self.canv
         canvas.translate(0, self.height)
         canvas.scale(self.scale, self.scale)
-        canvas.setFillColor(colour(INK))
-        canvas.setStrokeColor(colour(INK))
+        canvas.setFillColor(INK)
+        canvas.setStrokeColor(INK)
         canvas.setLineWidth(0.5)
         for string in self.block.strings:
             draw_string(canvas, *string)

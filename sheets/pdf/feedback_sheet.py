@@ -11,22 +11,10 @@ from sheets.feedback import VERDICT_SIGNS, AnswerRow, follow_through_note, score
 from sheets.figures.drawing import Drawing
 from sheets.figures.scene import INK, LOAD, PLOT
 from sheets.pdf.blocks import Addressee, data_and_signs, figure, letterhead, text_and_figures
-from sheets.pdf.document import (
-    CELL,
-    GREY,
-    HEADING,
-    NOTE,
-    RULE,
-    STRONG_CELL,
-    SUBHEADING,
-    WIDTH,
-    Style,
-    build_pdf,
-    paragraph,
-    table,
-)
+from sheets.pdf.document import RULE, WIDTH, build_pdf, table
 from sheets.pdf.equations import EquationLines
 from sheets.pdf.names import printable
+from sheets.pdf.paragraphs import CELL, GREY, HEADING, NOTE, STRONG_CELL, SUBHEADING, Style, paragraph
 from sheets.solution import own_diagrams, worked_solution
 from sheets.statement import statement_of
 from sheets.text import label_of, symbol_of

@@ -1,5 +1,6 @@
 """The embedded fonts. ReportLab has no fallback, so each character is given a font that has it."""
 
+import io
 import re
 import threading
 import unicodedata
@@ -9,6 +10,7 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
+from pypdf import PdfReader, PdfWriter
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 
@@ -22,22 +24,9 @@ FACES = {
     "chinese": "wqy-microhei.ttc",
     "rare-chinese": "TwistmarkRareHan.ttf",
 }
-CHINESE_FACES = ("chinese", "rare-chinese")
-_CODE_BEYOND_FFFF = re.compile(r"<([0-9A-F]{5,6})>")
+_FALLBACKS = ("symbols", "chinese", "rare-chinese")
+_CODE_BEYOND_FFFF = re.compile(rb"<([0-9A-F]{5,6})>")
 _loading = threading.Lock()
-
-
-class _Font(TTFont):
-    def addObjects(self, doc: Any) -> None:
-        """Searching and copying need UTF-16, which ReportLab does not write for characters beyond U+FFFF."""
-        super().addObjects(doc)
-        for name, stream in doc.idToObject.items():
-            if name.startswith("toUnicodeCMap:"):
-                stream.content = _CODE_BEYOND_FFFF.sub(_in_utf16, stream.content)
-
-
-def _in_utf16(code: re.Match[str]) -> str:
-    return f"<{chr(int(code[1], 16)).encode('utf-16-be').hex()}>"
 
 
 @cache
@@ -48,16 +37,15 @@ def font(face: str) -> TTFont:
 
 @cache
 def _registered(face: str) -> TTFont:
-    loaded = _Font(face, str(FOLDER / FACES[face]))
+    loaded = TTFont(face, str(FOLDER / FACES[face]))
     pdfmetrics.registerFont(loaded)
-    pdfmetrics.registerFontFamily(face, face, face, face, face)
     return loaded
 
 
 @lru_cache(maxsize=8192)
 def _face_with(char: str, preferred: str) -> str | None:
     return next(
-        (face for face in (preferred, "symbols", *CHINESE_FACES) if ord(char) in font(face).face.charToGlyph),
+        (face for face in (preferred, *_FALLBACKS) if ord(char) in font(face).face.charToGlyph),
         None,
     )
 
@@ -84,3 +72,25 @@ def by_face(text: str, preferred: str) -> tuple[tuple[str, str], ...]:
 @lru_cache(maxsize=4096)
 def width_of(text: str, face: str, size: float) -> float:
     return sum(font(name).stringWidth(part, size) for name, part in by_face(text, face))
+
+
+def with_searchable_text(pdf: bytes) -> bytes:
+    """Searching and copying need UTF-16, which ReportLab does not write for characters beyond U+FFFF."""
+    document = PdfReader(io.BytesIO(pdf))
+    if not any(_CODE_BEYOND_FFFF.search(each.get_data()) for each in _character_maps(document)):
+        return pdf
+    mended, output = PdfWriter(document, incremental=True), io.BytesIO()
+    for each in _character_maps(mended):
+        each.set_data(_CODE_BEYOND_FFFF.sub(_in_utf16, each.get_data()))
+    mended.write(output)
+    return output.getvalue()
+
+
+def _character_maps(document: Any) -> list[Any]:
+    """Every page lists all the document's fonts."""
+    fonts = [each.get_object() for each in document.pages[0]["/Resources"]["/Font"].values()]
+    return [each["/ToUnicode"] for each in fonts if "/ToUnicode" in each]
+
+
+def _in_utf16(code: re.Match[bytes]) -> bytes:
+    return f"<{chr(int(code[1], 16)).encode('utf-16-be').hex()}>".encode()

@@ -6,19 +6,9 @@ from datetime import datetime
 from reportlab.platypus import Flowable, PageBreak, Spacer
 
 from sheets.feedback import rounded_points
-from sheets.pdf.document import (
-    BODY,
-    CELL,
-    NOTE,
-    RULE,
-    STRONG_CELL,
-    TITLE,
-    WIDTH,
-    build_pdf,
-    paragraph,
-    table,
-)
+from sheets.pdf.document import RULE, WIDTH, build_pdf, table
 from sheets.pdf.names import is_printable, printable
+from sheets.pdf.paragraphs import BODY, CELL, NOTE, STRONG_CELL, TITLE, paragraph
 from sheets.reports import ClassReport, StudentResult
 from sheets.translation import _, format_number, format_percent, format_time
 

@@ -9,8 +9,9 @@ from reportlab.platypus import Flowable, Spacer
 from grader.problem import Kind, Step
 from grader.solving import Variant
 from sheets.pdf.blocks import Addressee, data_and_signs, letterhead, text_and_figures
-from sheets.pdf.document import CELL, GREY, NOTE, RULE, STRONG_CELL, WIDTH, Style, build_pdf, paragraph, table
+from sheets.pdf.document import RULE, WIDTH, build_pdf, table
 from sheets.pdf.fitting import OnePage, Stamp
+from sheets.pdf.paragraphs import CELL, GREY, NOTE, STRONG_CELL, Style, paragraph
 from sheets.pdf.pictures import QrCode
 from sheets.statement import Statement, statement_of
 from sheets.text import label_of, symbol_of, unit_text

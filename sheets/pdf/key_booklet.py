@@ -8,9 +8,10 @@ from grader.problem import Given, Quantity
 from grader.solving import Variant
 from sheets.figures.scene import INK
 from sheets.key_tables import asked_steps, key_tables, listed_givens
-from sheets.pdf.document import HEADING, NOTE, TITLE, WIDTH, Style, build_pdf, paragraph, table
+from sheets.pdf.document import WIDTH, build_pdf, table
 from sheets.pdf.fonts import by_face, width_of
 from sheets.pdf.names import printable
+from sheets.pdf.paragraphs import HEADING, NOTE, TITLE, Style, paragraph
 from sheets.spreadsheets import Cell, Spreadsheet
 from sheets.text import (
     GIVEN_DIGITS,

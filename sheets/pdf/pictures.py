@@ -8,8 +8,8 @@ from reportlab.lib.utils import ImageReader
 from reportlab.platypus import Flowable
 
 from sheets.figures.scene import SUBSCRIPT_DROP, SUBSCRIPT_SCALE, Image, Label, Path, Scene
+from sheets.pdf.canvas import draw_lines, draw_string
 from sheets.pdf.fonts import width_of
-from sheets.pdf.operators import colour, draw_lines, draw_string
 
 
 class Picture(Flowable):
@@ -39,9 +39,9 @@ class Picture(Flowable):
     def _draw_path(self, shape: Path) -> None:
         canvas = self.canv
         if shape.fill:
-            canvas.setFillColor(colour(shape.fill))
+            canvas.setFillColor(shape.fill)
         if shape.stroke:
-            canvas.setStrokeColor(colour(shape.stroke))
+            canvas.setStrokeColor(shape.stroke)
             canvas.setLineWidth(shape.width)
             canvas.setDash(list(shape.dashes))
         upright = ([(x, -y) for x, y in line] for line in shape.lines)
@@ -51,7 +51,7 @@ class Picture(Flowable):
         sizes = [label.size * (SUBSCRIPT_SCALE if run.subscript else 1) for run in label.text]
         widths = [width_of(run.text, run.face, size) for run, size in zip(label.text, sizes, strict=True)]
         x = label.at[0] - sum(widths) * {"start": 0, "middle": 0.5, "end": 1}[label.anchor]
-        self.canv.setFillColor(colour(label.colour))
+        self.canv.setFillColor(label.colour)
         for run, size, width in zip(label.text, sizes, widths, strict=True):
             drop = SUBSCRIPT_DROP * label.size if run.subscript else 0
             draw_string(self.canv, x, -label.at[1] - drop, run.text, run.face, size)
@@ -68,13 +68,13 @@ class QrCode(Flowable):
     def draw(self) -> None:
         count = len(self.modules)
         self.canv.scale(self.width / count, self.width / count)
-        bars = []
+        bars = self.canv.beginPath()
         for y, modules in enumerate(self.modules):
             x = 0
             for is_dark, stretch in groupby(modules):
                 length = len(list(stretch))
                 if is_dark:
-                    bars.append(f"{x} {count - 1 - y} {length} 1 re")
+                    bars.rect(x, count - 1 - y, length, 1)
                 x += length
         self.canv.setFillColor("black")
-        self.canv.addLiteral(" ".join([*bars, "f"]))
+        self.canv.drawPath(bars, stroke=0, fill=1)

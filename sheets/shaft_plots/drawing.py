@@ -63,9 +63,9 @@ def diagrams_svg(solved: SolvedShaft) -> bytes:
 
 def diagrams_pdf(solved: SolvedShaft, name: str) -> bytes:
     # ReportLab is slow to import, and an SVG does not need it.
-    from sheets.pdf import document
+    from sheets.pdf import document, paragraphs
     from sheets.pdf.pictures import Picture
 
     title = _("Torsion diagrams")
     picture = Picture(draw_solved_shaft(solved), 1, document.WIDTH, 720)
-    return document.build_pdf(title, name, lambda: [document.paragraph(title, document.TITLE), picture])
+    return document.build_pdf(title, name, lambda: [paragraphs.paragraph(title, paragraphs.TITLE), picture])

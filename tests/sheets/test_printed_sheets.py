@@ -11,11 +11,12 @@ from grader.marking import key_for, mark
 from grader.reading.answers import read_sheet
 from sheets.feedback import answer_rows
 from sheets.pdf.blocks import Addressee
-from sheets.pdf.document import build_pdf, paragraph
+from sheets.pdf.document import build_pdf
 from sheets.pdf.feedback_sheet import feedback_pdf
 from sheets.pdf.fonts import FACES, font
 from sheets.pdf.handouts import Handout, handouts_pdf
 from sheets.pdf.key_booklet import key_booklet_pdf
+from sheets.pdf.paragraphs import paragraph
 from sheets.translation import LANGUAGE_NAMES, speaking
 from tests.support.courses import RIGHT, SampleCourse
 from tests.support.visitors import pdf_text
@@ -66,7 +67,9 @@ def pages_of(pdf):
 
 @pytest.mark.parametrize("language", LANGUAGE_NAMES)
 def test_every_character_of_every_problem_is_in_its_font(language, unprintable, monkeypatch):
-    monkeypatch.setattr(Canvas, "save", lambda canvas: None)  # half the time, and it sets no text
+    # Saving takes half the time, and sets no text.
+    monkeypatch.setattr(Canvas, "save", lambda canvas: None)
+    monkeypatch.setattr("sheets.pdf.document.with_searchable_text", bytes)
     addressee = Addressee(NAME, NAME, NAME, "007")
     with speaking(language):
         for variant, typed, marks, key in map(marked, problem_ids()):
