@@ -10,6 +10,8 @@ from sheets.safe_names import Names
 
 Cell = str | float | datetime | None
 MOST_ROWS_IN_MEMORY = 50_000
+# A larger workbook is written through files, and each of its sheets keeps one open.
+MOST_OPEN_FILES = 500
 
 
 @dataclass(frozen=True)
@@ -40,9 +42,11 @@ def as_xlsx(*sheets: Spreadsheet) -> bytes:
     from xlsxwriter import Workbook
 
     output, names = io.BytesIO(), Names()
-    is_large = sum(len(sheet.rows) for sheet in sheets) > MOST_ROWS_IN_MEMORY
+    on_disk = (
+        sum(len(sheet.rows) for sheet in sheets) > MOST_ROWS_IN_MEMORY and len(sheets) <= MOST_OPEN_FILES
+    )
     with Workbook(
-        output, {"constant_memory" if is_large else "in_memory": True, "remove_timezone": True}
+        output, {"constant_memory" if on_disk else "in_memory": True, "remove_timezone": True}
     ) as workbook:
         title = workbook.add_format({"bold": True, "bottom": 1, "num_format": "@"})
         text = workbook.add_format({"num_format": "@"})
@@ -62,6 +66,4 @@ def as_xlsx(*sheets: Spreadsheet) -> bytes:
                 page.set_column(x, x, min(longest + 4, 45))
             page.freeze_panes(1, 0)
             page.autofilter(0, 0, len(sheet.rows), len(sheet.header) - 1)
-            if is_large:
-                page._opt_close()  # or each of hundreds of groups would keep a temporary file open
     return output.getvalue()

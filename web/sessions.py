@@ -5,7 +5,6 @@ import logging
 from flask import Flask, g, session
 from flask.sessions import SecureCookieSessionInterface
 from flask_wtf.csrf import generate_csrf
-from itsdangerous import URLSafeTimedSerializer
 from sqlalchemy.exc import SQLAlchemyError
 
 from gradebook.entries import new_stamp
@@ -28,16 +27,8 @@ class PersonalLinkNeeded(Exception):
 
 
 class CookieSessions(SecureCookieSessionInterface):
-    """For one app, whose key does not change."""
-
-    _serializer: URLSafeTimedSerializer | None = None
-
     def get_cookie_secure(self, app: Flask) -> bool:
         return came_over_https()
-
-    def get_signing_serializer(self, app: Flask) -> URLSafeTimedSerializer | None:
-        self._serializer = self._serializer or super().get_signing_serializer(app)
-        return self._serializer
 
 
 def start_session(person: Account | Student) -> None:

@@ -1,11 +1,9 @@
 """What templates may call."""
 
-from collections.abc import MutableMapping
 from functools import lru_cache
 from typing import Any
 
 from flask import Flask, before_render_template, g
-from flask.templating import Environment
 from jinja2 import StrictUndefined
 from markupsafe import Markup
 
@@ -24,15 +22,7 @@ from worker import documents
 from worker.class_report import status_name
 
 
-class _Templates(Environment):
-    def make_globals(self, d: MutableMapping[str, Any] | None) -> MutableMapping[str, Any]:
-        # Jinja's own is a ChainMap, which it walks at every import and include.
-        return {**self.globals, **(d or {})}
-
-
 def install(app: Flask) -> None:
-    """Before anything else uses the app's templates."""
-    app.jinja_environment = _Templates
     before_render_template.connect(_note_archive, app)
     environment = app.jinja_env
     environment.undefined = StrictUndefined

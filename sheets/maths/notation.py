@@ -162,7 +162,7 @@ class Writer:
             if not function.written_units:
                 return self.write(substitute(parse_formula(spelled), arguments))
             in_units = {
-                name: replace(self, unit=parse_unit(unit))._term(arguments[name])
+                name: replace(self, unit=parse_unit(unit))._term(arguments[name])  # noqa: SLF001
                 for name, unit in function.written_units.items()
             }
             return replace(self, leaf=lambda name, unit: in_units[name]).write(parse_formula(spelled))

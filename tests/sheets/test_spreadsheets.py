@@ -3,6 +3,7 @@ import io
 from datetime import UTC, datetime
 
 import openpyxl
+import pytest
 
 from sheets.spreadsheets import Spreadsheet, as_csv, as_xlsx
 
@@ -38,3 +39,15 @@ def test_a_workbook_too_large_for_memory_has_the_same_cells(monkeypatch):
     for page in openpyxl.load_workbook(io.BytesIO(content)):
         assert [list(row) for row in page.values] == [["a", "b"], *rows]
         assert page["A2"].data_type == "s"
+
+
+def test_a_large_workbook_of_very_many_sheets_does_not_run_out_of_open_files(monkeypatch):
+    resource = pytest.importorskip("resource")
+    monkeypatch.setattr("sheets.spreadsheets.MOST_ROWS_IN_MEMORY", 2)
+    allowed = resource.getrlimit(resource.RLIMIT_NOFILE)
+    resource.setrlimit(resource.RLIMIT_NOFILE, (1024, allowed[1]))
+    try:
+        content = as_xlsx(*(Spreadsheet(str(number), ["a"], [[number]]) for number in range(1100)))
+    finally:
+        resource.setrlimit(resource.RLIMIT_NOFILE, allowed)
+    assert openpyxl.load_workbook(io.BytesIO(content), read_only=True)["1099"]["A2"].value == 1099

@@ -1,9 +1,7 @@
-"""Looks up settings in Word's markup, which python-docx leaves to its caller once styles are involved."""
+"""Looks up settings in Word's markup, and in the styles that it inherits from."""
 
 from collections.abc import Iterator
 from typing import Any
-
-from docx.document import Document
 
 Element = Any  # lxml's, which has no types
 _LONGEST_INHERITANCE = 10
@@ -45,10 +43,8 @@ def _settings(element: Element, group: str) -> dict[str, str]:
 
 
 class Styles:
-    def __init__(self, document: Document) -> None:
-        self._styles = {
-            attribute(one, "styleId"): one for one in document.styles.element.iterfind("{*}style")
-        }
+    def __init__(self, styles: Element) -> None:
+        self._styles = {attribute(one, "styleId"): one for one in styles.iterfind("{*}style")}
         self._known: dict[tuple[str, str], dict[str, str]] = {}
 
     def of_run(self, run: Element, paragraph_style: str) -> dict[str, str]:

@@ -1,15 +1,10 @@
 """The tables of a Word document."""
 
-import posixpath
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from xml.etree.ElementTree import tostring
 
-import docx
-from docx.document import Document
-from docx.opc.constants import CONTENT_TYPE
-from docx.oxml import OxmlElement, parse_xml
+from lxml import etree
 
 from variants.tables.formats.archives import Archive
 from variants.tables.formats.runs import cell_of
@@ -19,11 +14,10 @@ from variants.tables.formats.word.text import runs_in
 from variants.tables.grid import Budget, Cell, Grid, Row, RowCollector
 
 _STRICT_NAME = re.compile(rb"http://purl\.oclc\.org/ooxml/(\w+)/")
-_MAIN_TYPE = re.compile(rb"application/vnd\.[\w.-]+\.main\+xml")
 
 
 def read_docx(archive: Archive) -> list[Grid]:
-    reader = _Reader(_opened(archive))
+    reader = _Reader(archive)
     blocks = list(inside(reader.body, "p", "tbl"))
     budget = Budget()
     grids: list[Grid] = []
@@ -46,21 +40,10 @@ def read_docx(archive: Archive) -> list[Grid]:
     return grids
 
 
-def _opened(archive: Archive) -> Document:
-    """python-docx opens neither Strict files nor templates, and it follows every link, also to a picture."""
-    for name, part in archive.parts.items():
-        if name.endswith(".rels"):
-            links = archive.xml(name)
-            source = posixpath.dirname(name)  # the folder _rels lies beside the part
-            found = [(link, archive.find(link.get("Target", ""), source)) for link in links]
-            for link, target in found:
-                link.set("Target", f"/{target}")
-            links[:] = [link for link, target in found if target]
-            part = tostring(links)
-        elif name == "[Content_Types].xml":
-            part = _MAIN_TYPE.sub(CONTENT_TYPE.WML_DOCUMENT_MAIN.encode(), part)
-        archive.parts[name] = _STRICT_NAME.sub(rb"http://schemas.openxmlformats.org/\1/2006/", part)
-    return docx.Document(archive.repacked())
+def _parsed(part: bytes) -> Element:
+    """A Strict file differs only in the names of its namespaces."""
+    usual = _STRICT_NAME.sub(rb"http://schemas.openxmlformats.org/\1/2006/", part)
+    return etree.fromstring(usual, etree.XMLParser(remove_blank_text=True, resolve_entities=False))
 
 
 def _tables(block: Element) -> Iterator[Element]:
@@ -94,14 +77,15 @@ def _shown_paragraphs(element: Element) -> Iterator[Element]:
 
 
 class _Reader:
-    def __init__(self, document: Document) -> None:
-        def part(kind: str) -> Element:
-            links = (link for link in document.part.rels.values() if link.reltype.endswith(f"/{kind}"))
-            link = next(links, None)
-            return parse_xml(link.target_part.blob) if link else OxmlElement(f"w:{kind}")
+    def __init__(self, archive: Archive) -> None:
+        main = archive.linked("officeDocument") or ""
 
-        self.body = document.element
-        self._styles = Styles(document)
+        def part(kind: str) -> Element:
+            name = archive.linked(kind, main)
+            return _parsed(archive.parts[name] if name else b"<missing/>")
+
+        self.body = _parsed(archive.parts[main])
+        self._styles = Styles(part("styles"))
         has_lists = next(self.body.iter("{*}numPr", "{*}pStyle"), None) is not None
         paragraphs = _shown_paragraphs(self.body) if has_lists else ()
         self._labels = list_labels(paragraphs, part("numbering"), self._styles)
