@@ -3,6 +3,7 @@
 from flask import Flask, Response, request
 from flask.typing import ResponseReturnValue
 from flask_wtf.csrf import CSRFProtect
+from werkzeug.middleware.proxy_fix import ProxyFix
 from werkzeug.routing import IntegerConverter
 
 from gradebook.access import NotFound
@@ -38,6 +39,8 @@ def create_app(service: Service, secret_key: str) -> Flask:
         WTF_CSRF_TIME_LIMIT=None,
         WTF_CSRF_SSL_STRICT=False,
     )
+    # Anyone may claim HTTPS, since that only makes their own cookie stricter.
+    app.wsgi_app = ProxyFix(app.wsgi_app, x_for=service.proxies, x_proto=1)  # type: ignore[method-assign]
     app.session_interface = CookieSessions()
     app.url_map.converters["id"] = _RecordId
 

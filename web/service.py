@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 from urllib.parse import urlsplit
 
 from flask import current_app, request, url_for
+from limits.storage import MemoryStorage
 
 from gradebook.database import Database
 from gradebook.tables import Student
 from gradebook.upkeep import QUOTA_MEGABYTES
 from gradebook.upkeep.daily_backups import BackupFolder
 from grader.messages import Message
-from web.minute_counts import MinuteCounts
 from web.server.desks import WAKES
 from worker.dispatch import Wake
 
@@ -42,7 +42,8 @@ class Service:
     backups: BackupFolder | None = None
     attachment_quota: int = QUOTA_MEGABYTES
     is_in_the_clear: bool = False  # the settings let other computers reach it without HTTPS
-    costly_requests: MinuteCounts = field(default_factory=MinuteCounts)
+    # Each process counts its own: a write for every preview would cost more than the preview.
+    costly_requests: MemoryStorage = field(default_factory=MemoryStorage)
 
 
 def service() -> Service:
@@ -59,9 +60,7 @@ def wake_after_reply(what: Wake, id: int) -> None:
 
 
 def came_over_https() -> bool:
-    """Anyone can claim this, but it only makes their own cookie stricter."""
-    forwarded = request.headers.get("X-Forwarded-Proto", "").split(",")[0].strip().lower()
-    return request.is_secure or forwarded == "https" or service().base_url == f"https://{request.host}"
+    return request.is_secure or service().base_url == f"https://{request.host}"
 
 
 def came_in_the_clear() -> bool:

@@ -1,6 +1,7 @@
 """Limits, the end of sessions, logs and the status pages."""
 
 import logging
+import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from datetime import timedelta
@@ -14,6 +15,7 @@ from gradebook.people import sessions, staffing, tries
 from gradebook.records import backlog
 from gradebook.tables import MarkingJob, now
 from tests.support.courses import ONE_SLIP, PASSWORD, RIGHT, SampleCourse
+from web.app import create_app
 from web.hooks import limits
 from worker.logs import without_secrets
 
@@ -26,8 +28,8 @@ def try_password(visitor, account, password="wrong"):
     return visitor.post("/sign-in", {"login": account.login, "password": password})
 
 
-def later(monkeypatch, module, **time):
-    monkeypatch.setattr(module, "now", lambda: now() + timedelta(**time))
+def later(monkeypatch, module, **span):
+    monkeypatch.setattr(module, "now", lambda: now() + timedelta(**span))
 
 
 def copy_of(visitor, visit):
@@ -104,12 +106,15 @@ def test_set_up_codes_are_counted_and_the_right_one_works(visit, monkeypatch):
         (1, "::ffff:192.0.2.1", "192.0.2.1"),
         (1, "nonsense", "127.0.0.1"),
         (2, "", "127.0.0.1"),
+        (2, "192.0.2.66", "127.0.0.1"),
+        (1, '2001:db8::1%", 192.0.2.1', "127.0.0.1"),
     ],
 )
 def test_only_the_named_proxies_are_believed(app, proxies, forwarded, address):
-    app.extensions["twistmark"] = replace(app.extensions["twistmark"], proxies=proxies)
-    with app.test_request_context(headers={"X-Forwarded-For": forwarded}, **at("127.0.0.1")):
-        assert limits.client_address() == address
+    behind = create_app(replace(app.extensions["twistmark"], proxies=proxies), app.secret_key)
+    behind.add_url_rule("/address", view_func=limits.client_address)
+    reply = behind.test_client().get("/address", headers={"X-Forwarded-For": forwarded}, **at("127.0.0.1"))
+    assert reply.text == address
 
 
 def test_costly_requests_are_limited_for_each_student_and_submitting_is_not(
@@ -122,6 +127,10 @@ def test_costly_requests_are_limited_for_each_student_and_submitting_is_not(
     assert [student.get(f"{work}/attempts/1/feedback.pdf").status for _ in range(2)] == [200, 429]
     assert "received and saved" in student.post(work, RIGHT).text
     assert visit().enter(course.students[1]).post(f"/work/{course.work(1).id}/preview").status == 200
+    assert 0 < int(student.post(f"{work}/preview", RIGHT).headers["Retry-After"]) <= 60
+    a_minute_on = time.time() + 60
+    monkeypatch.setattr(time, "time", lambda: a_minute_on)
+    assert student.post(f"{work}/preview", RIGHT).status == 200
 
 
 @pytest.mark.both_databases

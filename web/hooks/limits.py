@@ -1,13 +1,16 @@
 """How often a visitor may guess, and how often a student may ask for what is costly."""
 
 import ipaddress
+import time
 from datetime import timedelta
 
 from flask import Response, current_app, g, request
 from itsdangerous import BadSignature, URLSafeTimedSerializer
+from limits import RateLimitItemPerMinute
+from limits.strategies import FixedWindowRateLimiter
 
 from gradebook.entries import new_stamp, one_line
-from gradebook.people.tries import Limit, count_try
+from gradebook.people.tries import Limit, TooManyTries, count_try
 from gradebook.tables import Account
 from web.service import came_over_https, database, service
 
@@ -24,13 +27,11 @@ _BROWSER_LIFETIME = timedelta(days=365)
 
 
 def client_address() -> str:
-    """Only as many proxies are believed as the settings name. An IPv6 network is one address."""
-    forwarded = ",".join(request.headers.getlist("X-Forwarded-For")).split(",")
-    hops = [*filter(None, map(str.strip, forwarded)), request.remote_addr or ""]
+    """An IPv6 network is one address. What a proxy passes on may be no address, and then the proxy's counts."""
     try:
-        address = ipaddress.ip_address(hops[max(0, len(hops) - 1 - service().proxies)])
+        address = ipaddress.ip_address(request.remote_addr or "")
     except ValueError:
-        return request.remote_addr or "unknown"
+        return str(request.environ["werkzeug.proxy_fix.orig"]["REMOTE_ADDR"])
     if isinstance(address, ipaddress.IPv6Address):
         return str(address.ipv4_mapped or ipaddress.IPv6Network((int(address), 64), strict=False))
     return str(address)
@@ -80,4 +81,9 @@ def count_costly_request() -> None:
     route = request.url_rule.rule if request.url_rule else ""
     kind = next((ending for ending in COSTLY if route.endswith(ending)), None)
     if kind and g.get("student"):
-        service().costly_requests.count((g.student.id, kind), COSTLY[kind])
+        limiter, rate = (
+            FixedWindowRateLimiter(service().costly_requests),
+            RateLimitItemPerMinute(COSTLY[kind]),
+        )
+        if not limiter.hit(rate, key := f"{g.student.id} {kind}"):
+            raise TooManyTries(limiter.get_window_stats(rate, key).reset_time - time.time())
