@@ -6,7 +6,7 @@ python -m benchmarks.simulated_class [PROBLEM ...]
 import random
 import sys
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from statistics import fmean
@@ -58,10 +58,14 @@ TARGETS = {
 }
 
 
+def draw_class(problem: Problem) -> list[Variant]:
+    return draw_variants(problem, CLASS_SIZE, SEED)
+
+
 class SimulatedClass:
-    def __init__(self, problem: Problem, every: int = 1) -> None:
+    def __init__(self, variants: Sequence[Variant], every: int = 1) -> None:
         """With `every`, only one student in so many takes part."""
-        self.variants = draw_variants(problem, CLASS_SIZE, SEED)
+        self.variants = variants
         self.matcher = VariantMatcher(lambda: self.variants)
         self.chance = random.Random(SEED)
         self.seen: dict[str, list[float]] = defaultdict(list)
@@ -233,7 +237,7 @@ def main(ids: list[str]) -> None:
     print(f"| Problem | {' | '.join(target.title for target in TARGETS.values())} |")
     print("|---" * (len(TARGETS) + 1) + "|")
     for id in ids or problem_ids():
-        simulated = SimulatedClass(built_in_problem(id))
+        simulated = SimulatedClass(draw_class(built_in_problem(id)))
         print(table_row(id, simulated.figures, simulated.misses), flush=True)
         for name, example in simulated.examples.items():
             if name.partition(",")[0] in simulated.misses:

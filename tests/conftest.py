@@ -26,6 +26,17 @@ def pytest_make_collect_report():
     return _without_skips_in_ci((yield))
 
 
+@pytest.hookimpl(tryfirst=True)  # before xdist reads the marks
+def pytest_collection_modifyitems(items):
+    """One process takes all the tests of a problem, which share its variants. Other tests share a file's fixtures."""
+    from variants.catalogue import problem_ids
+
+    problems = problem_ids()
+    for item in items:
+        id = item.callspec.params.get("id") if hasattr(item, "callspec") else None
+        item.add_marker(pytest.mark.xdist_group(id if id in problems else item.path.stem))
+
+
 def pytest_collection_finish():
     # Thousands of tests stay in memory, and the collector would walk them all again and again.
     gc.freeze()

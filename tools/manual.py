@@ -5,7 +5,7 @@ import sys
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
-from benchmarks.simulated_class import TARGETS, SimulatedClass, table_row
+from benchmarks.simulated_class import TARGETS, SimulatedClass, draw_class, table_row
 from grader.formulas.functions import FUNCTIONS
 from grader.formulas.tree import IF
 from grader.mistakes import COMMON_MISTAKES
@@ -117,7 +117,7 @@ def _simulated_class() -> str:
     def wanted(least: float, most: float) -> str:
         return f"≥ {least * 100:g}" if least else f"≤ {most * 100:g}" if most < 1 else "none"
 
-    classes = {problem.id: SimulatedClass(problem) for problem in _problems()}
+    classes = {problem.id: SimulatedClass(draw_class(problem)) for problem in _problems()}
 
     def table(names: Sequence[str]) -> str:
         targets = [TARGETS[name] for name in names]

@@ -12,6 +12,7 @@ from grader.solving import solve
 from sheets.figures.drawing import solution_drawings, statement_drawings
 from sheets.figures.scene import Label, Path
 from sheets.text import as_plain
+from tests.support.catalogue import drawn
 from variants.catalogue import built_in_problem
 from variants.drawing import draw_variants
 from variants.vetting import solved
@@ -19,16 +20,12 @@ from variants.vetting import solved
 pytestmark = pytest.mark.parametrize("id", ["flange-coupling", "pin-joint", "pinned-bracket", "punching"])
 
 
-def drawn(id):
-    return draw_variants(built_in_problem(id), 24, "figures")
-
-
 def labels_of(scene):
     return [shape for shape in scene.shapes if isinstance(shape, Label) and shape.text]
 
 
 def test_a_figure_fits_a_phone_and_no_line_crosses_a_label(id):
-    for variant in drawn(id):
+    for variant in drawn(id)[:24]:
         for drawing in (*statement_drawings(variant), *solution_drawings(solve(variant))):
             scene = drawing.scene
             assert scene.bounds().right - scene.bounds().left <= 435
@@ -38,8 +35,8 @@ def test_a_figure_fits_a_phone_and_no_line_crosses_a_label(id):
                 assert not any(label.box.is_crossed_by(*edge) for edge in edges), as_plain(label.text)
 
 
-def test_the_description_tells_every_size_that_is_drawn(id):
-    for variant in drawn(id):
+def test_the_description_tells_every_size_that_is_drawn(id)[:24]:
+    for variant in drawn(id)[:24]:
         for drawing in statement_drawings(variant):
             for text in (as_plain(label.text) for label in labels_of(drawing.scene)):
                 if any(char.isdigit() for char in text):
@@ -48,7 +45,7 @@ def test_the_description_tells_every_size_that_is_drawn(id):
 
 def test_any_numbers_that_the_problem_accepts_give_a_bounded_figure(id):
     chance, accepted = random.Random(1), 0
-    for variant in drawn(id) * 3:
+    for variant in drawn(id)[:24] * 3:
         changed = chance.sample([name for name in variant.givens if name != "scheme"], 3)
         wild = {name: variant.givens[name] * 10.0 ** chance.choice((-6, -2, 2, 6)) for name in changed}
         try:

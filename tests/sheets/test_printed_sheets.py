@@ -66,16 +66,17 @@ def pages_of(pdf):
 
 
 @pytest.mark.parametrize("language", LANGUAGE_NAMES)
-def test_every_character_of_every_problem_is_in_its_font(language, unprintable, monkeypatch):
+@pytest.mark.parametrize("id", problem_ids())
+def test_every_character_of_every_problem_is_in_its_font(id, language, unprintable, monkeypatch):
     # Saving takes half the time, and sets no text.
     monkeypatch.setattr(Canvas, "save", lambda canvas: None)
     monkeypatch.setattr("sheets.pdf.document.with_searchable_text", bytes)
     addressee = Addressee(NAME, NAME, NAME, "007")
+    variant, typed, marks, key = marked(id)
     with speaking(language):
-        for variant, typed, marks, key in map(marked, problem_ids()):
-            handouts_pdf(NAME, [Handout(addressee, variant, "https://example.org")])
-            feedback_pdf(addressee, variant, answer_rows(variant, typed, "en", marks, key), marks, key)
-            key_booklet_pdf(NAME, [variant])
+        handouts_pdf(NAME, [Handout(addressee, variant, "https://example.org")])
+        feedback_pdf(addressee, variant, answer_rows(variant, typed, "en", marks, key), marks, key)
+        key_booklet_pdf(NAME, [variant])
     assert unprintable == set()
 
 

@@ -9,6 +9,7 @@ from grader.conventions import Sense, SignRule
 from grader.messages import Refusal
 from sheets.figures.drawing import solution_drawings, statement_drawings
 from sheets.figures.scene import Label
+from tests.support.catalogue import drawn
 from variants.catalogue import built_in_problem
 from variants.drawing import draw_variants
 from variants.vetting.soundness import solved
@@ -24,8 +25,8 @@ PROBLEMS = [
 
 @pytest.mark.parametrize("id", PROBLEMS)
 def test_any_solvable_variant_is_drawn_at_a_bounded_size(id):
-    chance, drawn = random.Random(id), 0
-    for variant in draw_variants(built_in_problem(id), 100, "figures"):
+    chance, accepted = random.Random(id), 0
+    for variant in drawn(id)[:100]:
         givens = {
             name: value if name == "scheme" else float(f"{value * 10 ** chance.uniform(-2, 2):.3g}")
             for name, value in variant.givens.items()
@@ -34,11 +35,11 @@ def test_any_solvable_variant_is_drawn_at_a_bounded_size(id):
             key = solved(replace(variant, givens=givens))[0]
         except Refusal:
             continue
-        drawn += 1
+        accepted += 1
         for drawing in (*statement_drawings(key.variant), *solution_drawings(key)):
             left, top, right, bottom = drawing.scene.bounds()
             assert right - left < 600 and bottom - top < 400, givens
-    assert drawn >= 10
+    assert accepted >= 10
 
 
 @pytest.mark.parametrize(("sense", "side"), [(Sense.COUNTERCLOCKWISE, -1), (Sense.CLOCKWISE, 1)])

@@ -5,8 +5,7 @@ import pytest
 
 from grader.messages import Refusal
 from sheets.figures.drawing import solution_drawings, statement_drawings
-from variants.catalogue import built_in_problem
-from variants.drawing import draw_variants
+from tests.support.catalogue import drawn
 from variants.vetting.soundness import solved
 
 pytestmark = pytest.mark.parametrize(
@@ -21,19 +20,19 @@ def sizes(key):
 
 
 def test_figures_fit_a_phone(id):
-    for variant in draw_variants(built_in_problem(id), 30, "figures"):
+    for variant in drawn(id)[:30]:
         assert max(width for width, _ in sizes(solved(variant)[0])) < 440
 
 
 def test_figures_stay_in_bounds_for_any_numbers_that_can_be_solved(id):
-    chance, drawn = random.Random(1), 0
-    for variant in draw_variants(built_in_problem(id), 120, "figures"):
+    chance, accepted = random.Random(1), 0
+    for variant in drawn(id)[:120]:
         factors = {name: 10.0 ** chance.choice((-6, -1, 0, 0, 0, 0, 0, 1, 6)) for name in variant.givens}
         givens = {name: value * factors[name] for name, value in variant.givens.items()}
         try:
             key = solved(replace(variant, givens=givens | {"scheme": variant.scheme}))[0]
         except Refusal:
             continue
-        drawn += 1
+        accepted += 1
         assert max(map(max, sizes(key))) < 700, givens
-    assert drawn >= 10
+    assert accepted >= 10

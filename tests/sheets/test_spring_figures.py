@@ -8,8 +8,7 @@ import pytest
 
 from grader.messages import Refusal
 from sheets.figures.drawing import solution_drawings, statement_drawings
-from variants.catalogue import built_in_problem
-from variants.drawing import draw_variants
+from tests.support.catalogue import drawn
 from variants.vetting.soundness import solved
 
 pytestmark = pytest.mark.parametrize(
@@ -23,20 +22,20 @@ def boxes_of(variant):
 
 
 def test_the_last_statement_figure_fits_a_phone(id):
-    for variant in draw_variants(built_in_problem(id), 30, "figures"):
+    for variant in drawn(id)[:30]:
         box = statement_drawings(variant)[-1].scene.bounds()
         assert box.right - box.left <= 445, variant.givens
 
 
 def test_any_numbers_that_can_be_solved_can_be_drawn(id):
-    chance, drawn = random.Random(id), 0
-    for variant in draw_variants(built_in_problem(id), 60, "figures"):
+    chance, accepted = random.Random(id), 0
+    for variant in drawn(id)[:60]:
         factors = (1e-4, 0.1, 1, 1, 10, 1e4)
         givens = {name: value * chance.choice(factors) for name, value in variant.givens.items()}
         try:
             boxes = boxes_of(replace(variant, givens=givens | {"scheme": variant.scheme}))
         except Refusal:
             continue
-        drawn += 1
+        accepted += 1
         assert all(math.isfinite(edge) and abs(edge) < 1500 for box in boxes for edge in box), givens
-    assert drawn >= 15
+    assert accepted >= 15

@@ -3,10 +3,11 @@
 import pytest
 
 from benchmarks.simulated_class import SimulatedClass
-from variants.catalogue import built_in_problem, problem_ids
+from tests.support.catalogue import drawn
+from variants.catalogue import problem_ids
 
 
 @pytest.mark.parametrize("id", problem_ids())
 def test_the_class_is_marked_fairly(id):
-    simulated = SimulatedClass(built_in_problem(id), every=6)
+    simulated = SimulatedClass(drawn(id), every=6)
     assert not simulated.misses, (simulated.misses, simulated.examples)

@@ -1,8 +1,8 @@
 """What holds for every built-in problem, whatever it is about."""
 
 from dataclasses import replace
-from functools import cache
 from itertools import combinations
+from pathlib import Path
 
 import pytest
 
@@ -13,18 +13,13 @@ from sheets.examination import examine
 from sheets.figures.drawing import solution_drawings, statement_drawings
 from sheets.figures.scene import Label
 from sheets.text import as_plain
-from variants.catalogue import built_in_problem, problem_ids
-from variants.drawing import draw_variants
+from tests.support.catalogue import drawn
+from variants.catalogue import FOLDER, built_in_problem, problem_ids
 from variants.problem_files.loading import load_problem
 from variants.vetting import vet_all
 from variants.vetting.agreement import disagreements
 
 pytestmark = pytest.mark.parametrize("id", problem_ids())
-
-
-@cache
-def drawn(id):
-    return draw_variants(built_in_problem(id), 200, "catalogue")
 
 
 def test_the_file_loads_and_is_described(id):
@@ -34,6 +29,13 @@ def test_the_file_loads_and_is_described(id):
     assert problem.summary
     for layout in problem.layouts:
         assert any(not figure.solution_only for figure in layout.figures)
+
+
+def test_it_has_a_place_in_the_course_and_a_check_of_its_key(id):
+    listed = (FOLDER / "order.txt").read_text(encoding="utf-8").split()
+    assert listed.count(id) == 1
+    assert set(listed) <= set(problem_ids())
+    assert (Path(__file__).parents[1] / "validation" / f"test_{id.replace('-', '_')}.py").exists()
 
 
 def test_two_hundred_variants_are_sound_and_cover_the_schemes(id):
