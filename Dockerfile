@@ -1,6 +1,7 @@
 FROM python:3.11-slim AS build
 COPY . /source
-RUN python -m venv /opt/twistmark && /opt/twistmark/bin/pip install --no-cache-dir "/source[postgres]"
+RUN python -m venv /opt/twistmark \
+    && /opt/twistmark/bin/pip install --no-cache-dir --constraint /source/constraints.txt "/source[postgres]"
 
 FROM python:3.11-slim
 RUN useradd --uid 10001 twistmark && install --directory --owner twistmark --mode 700 /data

@@ -1,14 +1,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
-INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --prefer-binary --editable
+PIP_INSTALL := pip install --quiet --disable-pip-version-check --prefer-binary
+INSTALLER := $(BIN)/$(PIP_INSTALL)
+INSTALL = $(INSTALLER) --constraint constraints.txt --editable
 
-.PHONY: bench demo docs test lint messages
+.PHONY: bench constraints demo docs test lint messages
 
 demo: .venv/has-service
 	$(BIN)/twistmark demo $(ARGS)
 
 test: .venv/has-test
-	$(BIN)/python -m pytest --numprocesses=3 --dist=loadfile --no-loadscope-reorder $(ARGS)
+	$(BIN)/python -m pytest --numprocesses=3 --dist=loadgroup --no-loadscope-reorder $(ARGS)
 
 bench: .venv/has-test
 	$(BIN)/python -m benchmarks.speed $(ARGS)
@@ -25,17 +27,25 @@ lint: .venv/has-lint
 messages: .venv/has-service
 	$(BIN)/python -m tools.messages
 
+# Pins the newest versions that pyproject.toml allows. Run it with the oldest Python that is supported.
+constraints:
+	$(PYTHON) -m venv --clear build/newest
+	build/newest/bin/$(PIP_INSTALL) --editable ".[postgres,test,lint]"
+	head -n 1 constraints.txt > build/constraints.txt
+	build/newest/bin/pip freeze --exclude-editable >> build/constraints.txt
+	mv build/constraints.txt constraints.txt
+
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv
 
-.venv/has-service: pyproject.toml | $(BIN)/pip
+.venv/has-service: pyproject.toml constraints.txt | $(BIN)/pip
 	$(INSTALL) .
 	@touch $@
 
-.venv/has-test: pyproject.toml | $(BIN)/pip
+.venv/has-test: pyproject.toml constraints.txt | $(BIN)/pip
 	$(INSTALL) ".[test]"
 	@touch $@
 
-.venv/has-lint: pyproject.toml | $(BIN)/pip
+.venv/has-lint: pyproject.toml constraints.txt | $(BIN)/pip
 	$(INSTALL) ".[test,lint]"
 	@touch $@ .venv/has-test
