@@ -1,16 +1,17 @@
 """An assignment's tolerance, conventions, follow-through and points."""
 
-from flask import Blueprint
+from flask import Blueprint, flash, redirect, url_for
 from flask.typing import ResponseReturnValue
 
 from gradebook.teaching.assignments import outline_of
 from gradebook.teaching.marking_rules import set_marking_rules
+from sheets.statement import wording_warnings
 from sheets.translation import _
 from variants.problem_files.editing import askable_steps
+from web.forms import flash_all
 from web.forms.marking_rules import MarkingRulesForm
 from web.service import database
 from web.sessions import current_account, member_of
-from web.views.instructor.assignments import act_on
 from web.views.instructor.regrades import start_preview
 
 blueprint = Blueprint("marking_rules", __name__)
@@ -25,7 +26,10 @@ def edit(assignment_id: int) -> ResponseReturnValue:
     def save() -> ResponseReturnValue:
         if regrade := set_marking_rules(*of_assignment, form.rules):
             return start_preview(regrade)
-        return act_on(assignment_id, lambda: _("The marking rules are saved."))
+        flash(_("The marking rules are saved."))
+        for part in outline_of(*of_assignment).parts:
+            flash_all(tuple(wording_warnings(part.problem)), "warning")
+        return redirect(url_for("review.assignment", assignment_id=assignment_id))
 
     return form.submit(save) or form.page(
         "assignments/marking.html",
