@@ -3,6 +3,8 @@ BIN := .venv/bin
 PIP_INSTALL := pip install --quiet --disable-pip-version-check --prefer-binary
 INSTALLER := $(BIN)/$(PIP_INSTALL)
 INSTALL = $(INSTALLER) --constraint constraints.txt --editable
+# The newest cryptography has no build for one, so there pip chooses.
+NOT_AN_INTEL_MAC := sys_platform != "darwin" or platform_machine != "x86_64"
 
 .PHONY: bench constraints demo docs test lint messages
 
@@ -32,7 +34,7 @@ constraints:
 	$(PYTHON) -m venv --clear build/newest
 	build/newest/bin/$(PIP_INSTALL) --editable ".[postgres,test,lint]"
 	head -n 1 constraints.txt > build/constraints.txt
-	build/newest/bin/pip freeze --exclude-editable >> build/constraints.txt
+	build/newest/bin/pip freeze --exclude-editable | sed '/^cryptography==/s/$$/; $(NOT_AN_INTEL_MAC)/' >> build/constraints.txt
 	mv build/constraints.txt constraints.txt
 
 $(BIN)/pip:

@@ -13,8 +13,6 @@ from sheets.figures.drawing import solution_drawings, statement_drawings
 from sheets.figures.scene import Label, Path
 from sheets.text import as_plain
 from tests.support.catalogue import drawn
-from variants.catalogue import built_in_problem
-from variants.drawing import draw_variants
 from variants.vetting import solved
 
 pytestmark = pytest.mark.parametrize("id", ["flange-coupling", "pin-joint", "pinned-bracket", "punching"])
@@ -35,7 +33,7 @@ def test_a_figure_fits_a_phone_and_no_line_crosses_a_label(id):
                 assert not any(label.box.is_crossed_by(*edge) for edge in edges), as_plain(label.text)
 
 
-def test_the_description_tells_every_size_that_is_drawn(id)[:24]:
+def test_the_description_tells_every_size_that_is_drawn(id):
     for variant in drawn(id)[:24]:
         for drawing in statement_drawings(variant):
             for text in (as_plain(label.text) for label in labels_of(drawing.scene)):

@@ -1,5 +1,6 @@
 """What holds for every built-in problem, whatever it is about."""
 
+import random
 from dataclasses import replace
 from itertools import combinations
 from pathlib import Path
@@ -7,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from grader.conventions import CutSide, Sense, SignRule
+from grader.messages import Refusal
 from grader.problem import Kind
 from grader.solving import solve
 from sheets.examination import examine
@@ -16,7 +18,7 @@ from sheets.text import as_plain
 from tests.support.catalogue import drawn
 from variants.catalogue import FOLDER, built_in_problem, problem_ids
 from variants.problem_files.loading import load_problem
-from variants.vetting import vet_all
+from variants.vetting import solved, vet_all
 from variants.vetting.agreement import disagreements
 
 pytestmark = pytest.mark.parametrize("id", problem_ids())
@@ -80,6 +82,23 @@ def test_no_labels_overlap_at_the_extremes_of_the_ranges(id):
                 if a.box.overlaps(b.box)
             ]
             assert not clashes, variant.givens
+
+
+def test_figures_fit_a_phone_and_stay_in_bounds_with_one_wild_given(id):
+    chance, accepted = random.Random(1), 0
+    for variant in drawn(id)[:20]:
+        for box in (drawing.scene.bounds() for drawing in statement_drawings(variant)):
+            assert box.right - box.left <= 460, variant.givens
+        name = chance.choice([name for name in variant.givens if name != "scheme"])
+        wild = {**variant.givens, name: variant.givens[name] * 10.0 ** chance.choice((-6, -2, -1, 1, 2, 6))}
+        try:
+            key = solved(replace(variant, givens=wild))[0]
+        except Refusal:
+            continue
+        accepted += 1
+        for drawing in (*statement_drawings(key.variant), *solution_drawings(key)):
+            assert max(map(abs, drawing.scene.bounds())) < 1000, wild
+    assert accepted >= 5
 
 
 def test_it_passes_the_checks_that_an_instructors_file_gets(id):

@@ -1,4 +1,6 @@
-"""Every route against every kind of visitor. A new route fails here until it is given an audience."""
+"""Every route against every kind of visitor. A new route fails here until it is given an audience and an outcome."""
+
+import re
 
 import pytest
 from sqlalchemy import select
@@ -71,6 +73,118 @@ AUDIENCES = {
     "unsent.index": STAFF,
     "table_preview": {"instructor"},
     "variants": STAFF,
+}
+# What each route does with an empty form: its status, and where it redirects. The fixture's records have these ids.
+REFUSED, SHOWN, CONFLICT = (422, None), (200, None), (409, None)
+ASSIGNMENT, ATTEMPT, JOB = "/assignments/1", "/review/1/attempts/1", "/jobs/N"
+EMPTY_FORM = {
+    "accounts.name": (302, "/courses"),
+    "accounts.password": REFUSED,
+    "accounts.setup": (302, "/"),
+    "accounts.sign_in": REFUSED,
+    "accounts.sign_out": (302, "/sign-in"),
+    "accounts.sign_out_elsewhere": (302, "/"),
+    "allowances.grant": REFUSED,
+    "allowances.retake": REFUSED,
+    "allowances.revoke": (302, f"{ASSIGNMENT}/extensions"),
+    "allowances.take_back": (302, f"{ASSIGNMENT}/extensions"),
+    "assigning.save": (302, "/parts/1/rule"),
+    "assignments.delete": (302, ASSIGNMENT),
+    "assignments.issue": (302, ASSIGNMENT),
+    "assignments.make_handouts": (302, JOB),
+    "assignments.release": (302, ASSIGNMENT),
+    "assignments.restore": (302, ASSIGNMENT),
+    "assignments.settings": (302, ASSIGNMENT),
+    "assignments.withdraw": (302, ASSIGNMENT),
+    "attachments.attach": REFUSED,
+    "attachments.remove": REFUSED,
+    "courses.new": REFUSED,
+    "courses.settings": (302, "/courses/1"),
+    "ending.archive": (302, "/courses/1/settings"),
+    "ending.copy": (302, "/courses/3"),
+    "ending.delete": REFUSED,
+    "ending.erase": REFUSED,
+    "language.choose": (303, "/"),
+    "lms.fill": REFUSED,
+    "marking_rules.edit": (302, ASSIGNMENT),
+    "marks_by_hand.drawing": REFUSED,
+    "marks_by_hand.settle": (302, ATTEMPT),
+    "marks_by_hand.step": REFUSED,
+    "marks_by_hand.take_back_grant": (303, ATTEMPT),
+    "marks_by_hand.total": REFUSED,
+    "own_problems.add": REFUSED,
+    "own_problems.delete": (302, "/courses/1/problems"),
+    "own_schemes.edit": SHOWN,
+    "own_schemes.figure": SHOWN,
+    "own_schemes.index": (302, "/edit/problem/1/schemes"),
+    "paper.choose_reading": SHOWN,
+    "paper.enter_sheet": REFUSED,
+    "paper.preview": SHOWN,
+    "paper.withdraw": REFUSED,
+    "paper_table.enter": REFUSED,
+    "parts.add": REFUSED,
+    "parts.new_assignment": REFUSED,
+    "parts.remove": (302, ASSIGNMENT),
+    "people.add_student": REFUSED,
+    "people.correct_student": (302, "/students/1"),
+    "people.mark_left": (302, "/students/1"),
+    "people.replace_link": (302, "/students/1"),
+    "people.take_back": (302, "/students/1"),
+    "people.upload_roster": REFUSED,
+    "practice.begin": REFUSED,
+    "practice.check": REFUSED,
+    "practice.preview": REFUSED,
+    "problem_file.picture": REFUSED,
+    "problem_file.text": SHOWN,
+    "problem_settings.edit": REFUSED,
+    "problem_settings.signs": REFUSED,
+    "queries.reply": REFUSED,
+    "regrades.apply": (302, JOB),
+    "regrades.by_present_rules": (302, ASSIGNMENT),
+    "regrades.correct_formula": REFUSED,
+    "regrades.correct_row": REFUSED,
+    "regrades.correct_text": REFUSED,
+    "regrades.preview": (302, JOB),
+    "regrades.undo": (302, "/regrades/1"),
+    "reports.make_feedback_sheets": (302, JOB),
+    "review.grant": (303, ATTEMPT),
+    "review.retry": (303, "/review/1"),
+    "roster_preview.submit": (302, "/imports/rosters/2"),
+    "staffing.add": REFUSED,
+    "staffing.invite_again": (302, "/courses/1/staff"),
+    "staffing.remove": (302, "/courses/1/staff"),
+    "staffing.rename": (302, "/courses/1/staff"),
+    "student.choose_reading": SHOWN,
+    "student.discard": (303, "/work/1"),
+    "student.preview": SHOWN,
+    "student.query": REFUSED,
+    "student.save_draft": REFUSED,
+    "student.submit": REFUSED,
+    "table_preview.submit": (302, "/imports/tables/1"),
+    "unsent.accept": (303, f"{ASSIGNMENT}/drafts"),
+}
+EMPTY_FORM_WHEN_ARCHIVED = EMPTY_FORM | {
+    "allowances.revoke": REFUSED,
+    "assigning.save": REFUSED,
+    "assignments.release": REFUSED,
+    "assignments.settings": REFUSED,
+    "attachments.attach": CONFLICT,
+    "attachments.remove": CONFLICT,
+    "courses.settings": REFUSED,
+    "marks_by_hand.take_back_grant": (302, ATTEMPT),
+    "own_problems.delete": REFUSED,
+    "people.correct_student": REFUSED,
+    "practice.begin": CONFLICT,
+    "practice.check": CONFLICT,
+    "practice.preview": CONFLICT,
+    "review.grant": (302, ATTEMPT),
+    "roster_preview.submit": REFUSED,
+    "staffing.rename": REFUSED,
+    "student.choose_reading": CONFLICT,
+    "student.discard": CONFLICT,
+    "student.query": CONFLICT,
+    "student.save_draft": CONFLICT,
+    "table_preview.submit": REFUSED,
 }
 
 
@@ -155,6 +269,18 @@ def everything_in(database, *but):
         return [session.execute(select(table)).all() for table in tables]
 
 
+def post_empty_form(app, visitor, url, outcomes):
+    """Checks the reply, and returns the page that it leads to."""
+    page = visitor.post(url, follow_redirects=False)
+    landing = page.headers.get("Location")
+    endpoint, _ = app.url_map.bind("").match(url, "POST")
+    assert (page.status, landing and re.sub(r"^/jobs/\d+$", JOB, landing)) == outcomes[endpoint], url
+    if landing:
+        page = visitor.get(landing)
+        assert page.status == 200, url
+    return page
+
+
 def is_turned_away(page):
     return page.status in (403, 404) or page.headers.get("Location", "").startswith("/sign-in")
 
@@ -170,12 +296,14 @@ def test_outsiders_are_turned_away_and_change_nothing(database, requests, arrive
 
 
 @pytest.mark.parametrize("who", sorted(VISITORS))
-def test_the_audience_gets_in_and_an_empty_form_breaks_nothing(requests, arrive, who):
+def test_the_audience_gets_in_and_an_empty_form_breaks_nothing(app, requests, arrive, who):
     reader = arrive(who)
     for method, url, audience in requests:
         if who in audience:
-            page = reader.get(url) if method == "GET" else arrive(who).post(url)  # which may sign out
-            assert page.status in ((200,) if method == "GET" else (200, 422)), (method, url)
+            if method == "GET":
+                assert (page := reader.get(url)).status == 200, url
+            else:
+                page = post_empty_form(app, arrive(who), url, EMPTY_FORM)  # which may sign out
             assert page.path != "/sign-in" or audience == VISITORS, (method, url)
 
 
@@ -190,7 +318,7 @@ def test_no_post_works_without_this_browsers_csrf_token(database, requests, arri
 
 
 @pytest.mark.parametrize("who", ["instructor", "ta", "student"])
-def test_an_archived_course_can_be_read_but_not_changed(database, course, requests, arrive, who):
+def test_an_archived_course_can_be_read_but_not_changed(app, database, course, requests, arrive, who):
     def contents():
         return everything_in(database, "jobs")
 
@@ -200,9 +328,11 @@ def test_an_archived_course_can_be_read_but_not_changed(database, course, reques
         if who in audience and not url.endswith(
             ("/archive", "/copy", f"/staff/{course.ta.id}/remove", "/sign-out", "/sign-out/elsewhere")
         ):
-            page = getattr(visitor, method.lower())(url)
-            assert page.status in ((200,) if method == "GET" else (200, 409, 422)), (method, url)
-            assert method == "GET" or contents() == before, url
+            if method == "GET":
+                assert visitor.get(url).status == 200, url
+            else:
+                post_empty_form(app, visitor, url, EMPTY_FORM_WHEN_ARCHIVED)
+                assert contents() == before, url
 
 
 def test_no_get_changes_anything(database, requests, instructor, student):

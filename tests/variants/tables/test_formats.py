@@ -11,6 +11,7 @@ from variants.tables.grid import MAX_BYTES, MAX_COLUMNS, MAX_ROWS
 from variants.tables.roster import read_roster
 
 ROWS = [["id", "name"], ["1", "Ada"], ["2", "Bo"]]
+STUDENTS = [("1", "Ada"), ("2", "Bo")]
 
 
 def refusal(content):
@@ -55,16 +56,43 @@ def test_formatting_far_from_the_table_is_no_obstacle(files):
     def paint(book):
         book.worksheets()[0].write_blank(50_000, 16_000, None, book.add_format({"bold": True}))
 
-    assert len(read_roster(files.xlsx(ROWS, edit=paint), "list").entries) == 2
+    assert students_in(files.xlsx(ROWS, edit=paint)) == STUDENTS
 
 
-@pytest.mark.parametrize("kind", ["xlsx", "xls", "ods", "docx", "csv"])
-def test_a_damaged_file_is_read_or_refused(files, kind):
-    rng = random.Random(kind)
-    whole = b"id,name\n1,Ada\n2,Bo\n" if kind == "csv" else getattr(files, kind)(ROWS)
-    assert len(read_roster(whole, "list").entries) == 2
+def students_in(content):
+    return [(entry.code, entry.name) for entry in read_roster(content, "list").entries]
+
+
+def damaged(whole, seed):
+    """Copies with one byte changed, and where."""
+    rng = random.Random(seed)
     for _ in range(40):
-        content = bytearray(whole)
-        content[rng.randrange(len(content))] = rng.randrange(256)
+        byte, at = rng.randrange(256), rng.randrange(len(whole))
+        yield whole[:at] + bytes([byte]) + whole[at + 1 :], at
+
+
+@pytest.mark.parametrize("kind", ["xlsx", "xls", "ods", "docx"])
+def test_a_damaged_office_file_is_read_rightly_or_refused(files, kind):
+    whole, outcomes = getattr(files, kind)(ROWS), []
+    assert students_in(whole) == STUDENTS
+    for content, _ in damaged(whole, kind):
         with contextlib.suppress(Refusal):
-            assert read_roster(bytes(content), "list").entries
+            outcomes.append(students_in(content))
+    assert outcomes == [STUDENTS] * len(outcomes)
+    assert len(outcomes) < 40
+
+
+def test_a_damaged_byte_of_text_spoils_only_its_own_line():
+    """Text has no checksum, so a changed letter cannot be noticed."""
+    whole, read = b"id,name\n1,Ada\n2,Bo\n", 0
+    assert students_in(whole) == STUDENTS
+    for content, at in damaged(whole, "csv"):
+        with contextlib.suppress(Refusal):
+            found, line = students_in(content), whole[:at].count(b"\n")
+            read += 1
+            if line:
+                assert len(found) == 2 and found[2 - line] == STUDENTS[2 - line], content
+            elif found != STUDENTS:  # the title of the ids is lost, and the user is told
+                assert found == [("", "Ada"), ("", "Bo")], content
+                assert read_roster(content, "list").warnings
+    assert read >= 10
