@@ -73,7 +73,7 @@ def _draw_reactions(scene: Scene, settings: Settings, b: float, angle: float) ->
     tip = (b - reach * math.cos(angle), -reach * math.sin(angle))
     force(scene, (b, 0), tip, size_text(settings, "tie_force"), (tip[0] + 14, tip[1] - 8), "start")
     arrows: tuple[tuple[str, Point, Point, Point], ...] = (
-        ("reaction_x", (-56, 0), (-8, 0), (-12, -12)),
+        ("reaction_x", (-56, 0), (-8, 0), (-18, -12)),
         ("reaction_y", (0, 54), (0, 8), (-8, 44)),
     )
     for key, tail, head, at in arrows:
