@@ -10,8 +10,9 @@ from grader.problem import Step
 from grader.solving import Variant
 from sheets.answers import printer_of
 from sheets.pdf.blocks import Addressee, data_and_signs, letterhead, text_and_figures
-from sheets.pdf.document import CELL, GREY, NOTE, RULE, STRONG_CELL, WIDTH, Style, build_pdf, paragraph, table
+from sheets.pdf.document import RULE, WIDTH, build_pdf, table
 from sheets.pdf.fitting import OnePage, Stamp
+from sheets.pdf.paragraphs import CELL, GREY, NOTE, STRONG_CELL, Style, paragraph
 from sheets.pdf.pictures import QrCode
 from sheets.statement import Statement, statement_of
 from sheets.text import label_of, symbol_of

@@ -1,29 +1,26 @@
 """What holds for every built-in problem, whatever it is about."""
 
+import random
 from dataclasses import replace
-from functools import cache
 from itertools import combinations
+from pathlib import Path
 
 import pytest
 
+from grader.messages import Refusal
 from grader.solving import solve
 from grader.topics import TopicSettings
 from sheets.examination import examine
 from sheets.figures.drawing import solution_drawings, statement_drawings
 from sheets.figures.scene import Label
 from sheets.text import as_plain
-from variants.catalogue import built_in_problem, problem_ids
-from variants.drawing import draw_variants
+from tests.support.catalogue import drawn
+from variants.catalogue import FOLDER, built_in_problem, problem_ids
 from variants.problem_files.loading import load_problem
-from variants.vetting import vet_all
+from variants.vetting import solved, vet_all
 from variants.vetting.agreement import disagreements
 
 pytestmark = pytest.mark.parametrize("id", problem_ids())
-
-
-@cache
-def drawn(id):
-    return draw_variants(built_in_problem(id), 200, "catalogue")
 
 
 def test_the_file_loads_and_is_described(id):
@@ -33,6 +30,13 @@ def test_the_file_loads_and_is_described(id):
     assert problem.summary
     for layout in problem.layouts:
         assert any(not figure.solution_only for figure in layout.figures)
+
+
+def test_it_has_a_place_in_the_course_and_a_check_of_its_key(id):
+    listed = (FOLDER / "order.txt").read_text(encoding="utf-8").split()
+    assert listed.count(id) == 1
+    assert set(listed) <= set(problem_ids())
+    assert (Path(__file__).parents[1] / "validation" / f"test_{id.replace('-', '_')}.py").exists()
 
 
 def test_two_hundred_variants_are_sound_and_cover_the_schemes(id):
@@ -79,6 +83,23 @@ def test_no_labels_overlap_at_the_extremes_of_the_ranges(id):
                 if a.box.overlaps(b.box)
             ]
             assert not clashes, variant.givens
+
+
+def test_figures_fit_a_phone_and_stay_in_bounds_with_one_wild_given(id):
+    chance, accepted = random.Random(1), 0
+    for variant in drawn(id)[:20]:
+        for box in (drawing.scene.bounds() for drawing in statement_drawings(variant)):
+            assert box.right - box.left <= 460, variant.givens
+        name = chance.choice([name for name in variant.givens if name != "scheme"])
+        wild = {**variant.givens, name: variant.givens[name] * 10.0 ** chance.choice((-6, -2, -1, 1, 2, 6))}
+        try:
+            key = solved(replace(variant, givens=wild))[0]
+        except Refusal:
+            continue
+        accepted += 1
+        for drawing in (*statement_drawings(key.variant), *solution_drawings(key)):
+            assert max(map(abs, drawing.scene.bounds())) < 1000, wild
+    assert accepted >= 5
 
 
 def test_it_passes_the_checks_that_an_instructors_file_gets(id):
