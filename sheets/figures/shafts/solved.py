@@ -67,11 +67,12 @@ def draw_solved_shaft(solved: SolvedShaft) -> Scene:
 def diagrams_pdf(scene: Scene, name: str) -> bytes:
     # ReportLab is slow to import, and an SVG does not need it.
     from sheets.pdf import document
+    from sheets.pdf.paragraphs import TITLE, paragraph
     from sheets.pdf.pictures import Picture
 
     title = _("Torsion diagrams")
     picture = Picture(scene, 1, document.WIDTH, 720)
-    return document.build_pdf(title, name, lambda: [document.paragraph(title, document.TITLE), picture])
+    return document.build_pdf(title, name, lambda: [paragraph(title, TITLE), picture])
 
 
 def _profile(length: float, section: sections.Section) -> tuple[SegmentSizes, str]:
