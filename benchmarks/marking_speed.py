@@ -13,7 +13,7 @@ from grader.problem import Problem
 from grader.reading.answers import read_answer, read_sheet
 from grader.solving import Variant, solve
 from variants.catalogue import built_in_problem, problem_ids
-from variants.drawing import draw_variants
+from variants.sampling import draw_variants
 from variants.simulated_students import SimulatedStudent, mistaken_students
 
 T = TypeVar("T")

@@ -18,7 +18,7 @@ from grader.problem import Problem, Step
 from grader.reading.answers import read_sheet
 from grader.solving import Variant, solve
 from variants.catalogue import built_in_problem, problem_ids
-from variants.drawing import draw_variants
+from variants.sampling import draw_variants
 from variants.simulated_students import SimulatedStudent, idle_sheets, mistaken_students
 
 CLASS_SIZE = 200

@@ -26,10 +26,10 @@ from sqlalchemy import (
 from sqlalchemy.exc import DBAPIError, SQLAlchemyError
 from sqlalchemy.orm import Session
 
-from gradebook.patience import Locked, OutOfPatience, seconds_left, waiting
 from gradebook.records import scores
 from gradebook.revisions import known_revisions, revision_of, upgrade
 from gradebook.tables import Secret
+from gradebook.wait_limit import Locked, WaitedTooLong, seconds_left, waiting
 from grader.messages import Message, Refusal
 
 _INSTALLATION_LOCK = 0x74776973
@@ -89,7 +89,7 @@ class Database:
     def connect(self) -> Connection:
         """Each statement on it is a transaction of its own."""
         if seconds_left() == 0:
-            raise OutOfPatience
+            raise WaitedTooLong
         return self.engine.connect()
 
     def read_without_transaction(self, read: Callable[[Session], Outcome]) -> Outcome:

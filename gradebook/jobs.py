@@ -21,7 +21,7 @@ KEPT_HOURS = 24
 
 
 @dataclass(frozen=True)
-class File:
+class JobFile:
     content: bytes
     name: str  # with its extension
 
@@ -66,12 +66,12 @@ def open_job(database: Database, account_id: int, job_id: int) -> Job:
         return _own(session, account_id, job_id)
 
 
-def job_file(database: Database, account_id: int, job_id: int) -> File:
+def job_file(database: Database, account_id: int, job_id: int) -> JobFile:
     with database.reading() as session:
         job = _own(session, account_id, job_id)
         if job.content is None or job.file_name is None:
             raise NotFound
-        return File(job.content, job.file_name)
+        return JobFile(job.content, job.file_name)
 
 
 def _own(session: Session, account_id: int, job_id: int) -> Job:
@@ -97,7 +97,7 @@ def report_progress(database: Database, job: Job, progress: float) -> bool:
     return _change(database, job, progress=progress, resend_at=now() + SILENCE)
 
 
-def finish_job(database: Database, job: Job, file: File | None) -> None:
+def finish_job(database: Database, job: Job, file: JobFile | None) -> None:
     if file and not has_room_for(database, len(file.content)):
         raise Refusal(NEARLY_FULL)
     made = {"content": file.content, "file_name": file.name} if file else {}

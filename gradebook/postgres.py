@@ -10,7 +10,7 @@ from typing import Any, Self
 
 import psycopg
 
-from gradebook.patience import waiting
+from gradebook.wait_limit import waiting
 
 _SHORTEST_CONNECT_TIMEOUT = 2  # libpq's
 _WATCH_SECONDS = 0.2

@@ -13,7 +13,7 @@ from grader.reading.answers import read_sheet
 from grader.solving import Solution, Variant
 from sheets.answers import printer_of
 from sheets.text import amount, as_plain, label_of, symbol_of
-from sheets.translation import _, current_language, format_percent, list_separator, say
+from sheets.translation import _, current_language, format_percent, list_separator, translate
 
 VERDICT_SIGNS = {
     Verdict.CORRECT: "✓",
@@ -118,7 +118,7 @@ def answer_rows(
         step_mark = marks.steps.get(step.id) if marks else None
         remarks = _remarks(variant, step, step_mark) if step_mark else []
         if isinstance(answer, Message):
-            remarks, answer = [say(answer), *remarks], None
+            remarks, answer = [translate(answer), *remarks], None
         elif answer is not None:
             text, read_as = printer_of(step).as_answered(text, answer)
         reason = staff_notes.get(step.id) if staff_notes else None

@@ -9,7 +9,7 @@ from grader.marking import Marks
 from grader.problem import Problem
 from sheets.feedback import rounded_points, verdict_text
 from sheets.spreadsheets import Cell, Spreadsheet
-from sheets.translation import _, percent, say
+from sheets.translation import _, percent, translate
 
 
 @dataclass(frozen=True)
@@ -118,7 +118,7 @@ def _steps(report: ClassReport) -> Spreadsheet:
                     result.typed.get(id) or None,
                     verdict_text(mark, by_staff=id in result.step_reasons),
                     *map(_points, (mark.points, mark.out_of)),
-                    "; ".join(say(mistake.title) for mistake in known) or None,
+                    "; ".join(translate(mistake.title) for mistake in known) or None,
                     result.step_reasons.get(id),
                 ]
 

@@ -20,8 +20,8 @@ from sheets.translation import (
     format_number,
     join_sentences,
     list_separator,
-    say,
     sentence_gap,
+    translate,
     translated,
 )
 
@@ -159,7 +159,7 @@ def _accepted_formulas(variant: Variant) -> str:
 
 
 def shortcuts_text(shortcuts: Convention) -> str:
-    return "; ".join(say(ROUNDINGS[id]) for id in sorted(shortcuts))
+    return "; ".join(translate(ROUNDINGS[id]) for id in sorted(shortcuts))
 
 
 @cache
@@ -168,7 +168,7 @@ def _sign_rules(variables: frozenset[str], signs: TopicSettings, _language: str)
     for topic in TOPICS:
         if any(setting.variable in variables for setting in topic.settings):
             sentences = (*(signs.option(setting).sentence for setting in topic.settings), topic.sign_note)
-            text = with_symbols(join_sentences(map(say, filter(None, sentences))))
+            text = with_symbols(join_sentences(map(translate, filter(None, sentences))))
             rules.append(
                 StatedRule(text, SIGN_FIGURES[topic.sign_figure](signs) if topic.sign_figure else None)
             )

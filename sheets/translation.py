@@ -36,7 +36,7 @@ def set_language(language: str) -> None:
 
 
 @contextmanager
-def speaking(language: str) -> Iterator[None]:
+def use_language(language: str) -> Iterator[None]:
     token = _language.set(language)
     try:
         yield
@@ -88,14 +88,14 @@ def ngettext(singular: str, plural: str, count: int, /, **values: object) -> str
     )
 
 
-def say(message: Message) -> str:
+def translate(message: Message) -> str:
     return _filled(translated(message.key), message.values)
 
 
 def _filled(template: str, values: dict[str, object]) -> str:
     def spoken(value: object) -> object:
         if isinstance(value, Message):
-            return say(value)
+            return translate(value)
         if isinstance(value, Quantity):
             return translated(value.label).replace("$", "") or value.id
         if isinstance(value, datetime):

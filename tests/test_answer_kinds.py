@@ -10,7 +10,7 @@ from grader.reading.answers import read_answer
 from grader.solving import solve
 from sheets.answers import printer_of
 from variants.catalogue import by_topic
-from variants.drawing import sample_variant
+from variants.sampling import sample_variant
 
 ROOT = Path(__file__).parents[1]
 PACKAGES = ("grader", "variants", "sheets", "gradebook", "worker", "web", "twistmark", "benchmarks", "tools")

@@ -15,9 +15,9 @@ from sheets.figures.drawing import statement_drawings
 from sheets.figures.svg import as_svg
 from sheets.text import as_plain, label_of, pool_text
 from variants.catalogue import by_topic
-from variants.drawing import sample_variant
 from variants.problem_files.figure_kinds import FIGURE_KINDS
 from variants.problem_files.figure_kinds.rules import FlagRule, MeasureRule, RowsRule, Rule, TextRule
+from variants.sampling import sample_variant
 
 DOCS = Path(__file__).parents[1] / "docs"
 

@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from grader.messages import Refusal
-from sheets.translation import say
+from sheets.translation import translate
 from twistmark.commands import check, grade, problems, read, service, shaft, solve, upkeep, variants
 
 
@@ -20,7 +20,7 @@ class _Commands(click.Group):
         try:
             return super().invoke(ctx)
         except Refusal as refusal:
-            click.echo("\n".join(map(say, refusal.messages)), err=True)
+            click.echo("\n".join(map(translate, refusal.messages)), err=True)
         except click.UsageError as error:
             click.echo(error.format_message(), err=True)
         raise SystemExit(2)

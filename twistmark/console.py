@@ -13,10 +13,10 @@ from grader.messages import Message, Refusal
 from grader.problem import Problem
 from grader.topics import DEFAULT_SETTINGS
 from grader.topics.torsion import CUT_SIDE
-from sheets.translation import say
+from sheets.translation import translate
 from variants.catalogue import built_in_problem, problem_ids
+from variants.importing.grid import MAX_BYTES
 from variants.problem_files.saved_files import read_problem_file
-from variants.tables.grid import MAX_BYTES
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON instead of a table.")
 cut_side_option = click.option(
@@ -61,7 +61,7 @@ def write_file(path: Path, content: bytes) -> None:
 
 def warn(messages: Iterable[Message]) -> None:
     for message in messages:
-        click.echo(say(Message("Warning: {cause}", cause=message)), err=True)
+        click.echo(translate(Message("Warning: {cause}", cause=message)), err=True)
 
 
 def print_json(data: object) -> None:

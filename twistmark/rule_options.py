@@ -15,11 +15,11 @@ from grader.topics import TopicSettings
 from twistmark.console import read_file, warn
 from twistmark.table_options import correction_options
 from variants.assigning.rules import USUAL_DIGITS, Candidate, Method, Rule, allot, rules_for
-from variants.assigning.stock import Stock
-from variants.tables.corrections import Corrections
-from variants.tables.digit_table import LetterCountNeeded
-from variants.tables.roster import list_numbers, read_roster
-from variants.tables.variant_table import read_variant_table
+from variants.assigning.source_table import SourceTable
+from variants.importing.corrections import Corrections
+from variants.importing.digit_table import LetterCountNeeded
+from variants.importing.rosters.reading import list_numbers, read_roster
+from variants.importing.variant_table import read_variant_table
 
 _Command = Callable[..., None]
 _BY_STUDENT_ALONE = (Rule.LAST_DIGITS, Rule.DIGIT_COLUMNS, Rule.NAME_LETTERS, Rule.APART_BY_ID)
@@ -32,7 +32,9 @@ class Assigning:
     roster: Path | None
     roster_corrections: Corrections
 
-    def stock(self, table: Path, problem: Problem, signs: TopicSettings, corrections: Corrections) -> Stock:
+    def stock(
+        self, table: Path, problem: Problem, signs: TopicSettings, corrections: Corrections
+    ) -> SourceTable:
         content, corrections = read_file(table), replace(corrections, letter_count=self.digits)
         is_apart = self.rule in (Rule.APART, Rule.APART_BY_ID)
         try:
@@ -56,7 +58,7 @@ class Assigning:
         ]
 
     def allot(
-        self, stock: Stock, candidates: Sequence[Candidate], seed: str | None
+        self, stock: SourceTable, candidates: Sequence[Candidate], seed: str | None
     ) -> list[Variant | Message]:
         rule = self.rule or rules_for(stock)[0]
         if self.roster is None and rule not in _BY_STUDENT_ALONE:

@@ -13,9 +13,9 @@ from gradebook.upkeep.daily_backups import BackupFolder
 from gradebook.upkeep.scrubbing import scrub_when_quiet
 from grader.messages import Message, Refusal
 from twistmark.settings import Settings
-from web.server.desks import Ended, Site
+from web.server.app_processes import Ended, Site
 from web.server.http_server import serve_site
-from web.server.lanes import Desk
+from web.server.lanes import Pool
 from web.service import DemoDoors, Service, wake_after_reply
 from worker.dispatch import Wake
 
@@ -59,9 +59,9 @@ def run_service(
         attachment_quota=settings.attachment_quota,
         is_in_the_clear=settings.is_in_the_clear(listener.getsockname()[0]),
     )
-    chores: dict[Desk, Callable[[Database], None]] = {
-        Desk.PAGES: partial(_every, 2, [solve_ahead]),
-        Desk.READING: partial(_every, 30, [scrub_when_quiet, backups.keep_up]),
+    chores: dict[Pool, Callable[[Database], None]] = {
+        Pool.PAGES: partial(_every, 2, [solve_ahead]),
+        Pool.READING: partial(_every, 30, [scrub_when_quiet, backups.keep_up]),
     }
     make_app = partial(_app, service, settings.secret_key or database.secret("secret_key"))
     try:

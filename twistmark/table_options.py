@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from grader.messages import Message, Refusal, excerpt
-from variants.tables.corrections import Asked, Corrections, Question, TableRefusal
+from variants.importing.corrections import Asked, Corrections, Question, TableRefusal
 
 _Command = Callable[..., None]
 _BOOKLET_OPTIONS = (

@@ -11,8 +11,8 @@ from grader.mechanics.shafts import sections
 from grader.mechanics.shafts.design import Allowable
 from grader.mechanics.shafts.model import Distributed, Misfit, Restraint, Segment, Shaft, Supports, Torque
 from grader.messages import Message, Refusal, excerpt, located
+from variants.importing.formats.decoding import unicode_text
 from variants.problem_files.fields import Fields
-from variants.tables.formats.decoding import unicode_text
 
 MAX_BYTES = 1_000_000
 MAX_ENTRIES = 2000

@@ -10,7 +10,7 @@ from gradebook.records.selection import ClassPage, Selection, Tally, class_page,
 from gradebook.records.standing import BANDS, State
 from gradebook.teaching.parts import PartSummary
 from sheets.text import as_plain, label_of, symbol_of
-from sheets.translation import _, say
+from sheets.translation import _, translate
 from web.addresses import whole_argument
 from web.service import database
 from web.sessions import current_account
@@ -107,6 +107,6 @@ def _reason(parts: Iterable[PartSummary], selection: Selection) -> str:
         return _("Only those who got this step wrong or left it blank: {step}", step=name)
     if selection.mistake:
         mistake = problem.mistakes.get(selection.mistake) if problem else None
-        name = say(mistake.title) if mistake else selection.mistake
+        name = translate(mistake.title) if mistake else selection.mistake
         return _("Only those who made this mistake in some attempt: {mistake}", mistake=name)
     return "" if selection.band is None else _("Only these scores: {band}", band=band_name(selection.band))

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from flask import Response, send_file
 
 from gradebook.access import NotFound
-from gradebook.records.work import Status, Work
+from gradebook.records.student_problem import Status, StudentProblem
 from gradebook.reports.bundles import handouts_file
 from gradebook.reports.documents import feedback_sheet
 from sheets.translation import _
@@ -27,14 +27,14 @@ def download(content: bytes, name: str, extension: str) -> Response:
     return send_file(io.BytesIO(content), media_type, as_attachment=True, download_name=f"{stem}.{extension}")
 
 
-def handouts_download(title: str, work: Sequence[Work]) -> Response:
+def handouts_download(title: str, work: Sequence[StudentProblem]) -> Response:
     if not work:
         raise NotFound
     made = handouts_file(title, work, personal_link_start())
     return download(made.content, made.name.removesuffix(".pdf"), "pdf")
 
 
-def feedback_download(work: Work, number: int) -> Response:
+def feedback_download(work: StudentProblem, number: int) -> Response:
     if work.attempt(number).status is not Status.MARKED:
         raise NotFound
     name = _(

@@ -15,7 +15,7 @@ from gradebook.teaching import parts
 from grader.messages import Message, Refusal
 from grader.problem import Problem
 from grader.topics import TopicSettings
-from sheets.examination import Findings, examine
+from sheets.problem_check import Findings, check_problem
 from sheets.translation import _
 from variants.adapting.schemes import schemes_of
 from variants.adapting.settings import GivenValues
@@ -87,14 +87,14 @@ class Edited:
 
     def tried(self, changed: Problem) -> Findings:
         if self.assignment:
-            return examine(changed, self._revision(changed).variants)
-        findings = examine(changed)
+            return check_problem(changed, self._revision(changed).variants)
+        findings = check_problem(changed)
         findings.samples = [replace(variant, signs=self.signs) for variant in findings.samples]
         return findings
 
     def save(self, changed: Problem, then: str, scheme: int | None = None) -> ResponseReturnValue:
         revision = self._revision(changed) if self.assignment else None
-        findings = examine(changed, revision.variants if revision else (), scheme)
+        findings = check_problem(changed, revision.variants if revision else (), scheme)
         findings.require_sound()
         if revision:
             draft_problems.revise_part(database(), self.member.account_id, revision)

@@ -9,7 +9,7 @@ from itsdangerous import BadSignature, URLSafeTimedSerializer
 from gradebook.answering.held import FIRST_TRY_COUNTS_FOR
 from gradebook.tables import now
 from web.forms import file_digests
-from web.server.desks import RECEIVED_AT
+from web.server.app_processes import RECEIVED_AT
 from web.service import came_over_https
 from web.sessions import has_student_cookie
 

@@ -1,7 +1,7 @@
 """How large a request may be."""
 
 from gradebook.answering.attachments import MAX_FILE_BYTES
-from variants.tables.grid import MAX_BYTES
+from variants.importing.grid import MAX_BYTES
 
 MAX_FORM_BYTES = 100_000
 MAX_CLASS_FORM_BYTES = 500_000  # for a form with a field for each student

@@ -12,7 +12,7 @@ from gradebook.tables import Student
 from gradebook.upkeep import QUOTA_MEGABYTES
 from gradebook.upkeep.daily_backups import BackupFolder
 from grader.messages import Message
-from web.server.desks import WAKES
+from web.server.app_processes import WAKES
 from worker.dispatch import Wake
 
 IN_THE_CLEAR = Message(

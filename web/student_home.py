@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 from gradebook.answering.drafts import Saved
 from gradebook.answering.held import question_on
-from gradebook.records.work import Work, counted_round
+from gradebook.records.student_problem import StudentProblem, counted_round
 from gradebook.reports.documents import deadline_text, terms_text
 from gradebook.tables import Feedback
 
 
 @dataclass(frozen=True)
-class Row:
-    work: Work
+class HomeRow:
+    work: StudentProblem
     terms: str  # unless its assignment's heading has them
     counts: bool  # among several variants of its problem
     has_draft: bool
@@ -27,36 +27,38 @@ class Row:
 
 
 @dataclass(frozen=True)
-class Listed:
+class HomeAssignment:
     title: str
     terms: str  # if all its problems have the same
-    rows: list[Row]
+    rows: list[HomeRow]
 
 
-def shown_terms(work: Work, *, of_several: bool = False) -> str:
+def shown_terms(work: StudentProblem, *, of_several: bool = False) -> str:
     if work.is_superseded:
         return ""
     return terms_text(work, of_several=of_several) if work.may_yet_submit else deadline_text(work)
 
 
 def listed_assignments(
-    everything: Sequence[Work], saved: Mapping[int, Saved], answered: Mapping[int, bool]
-) -> list[Listed]:
+    everything: Sequence[StudentProblem], saved: Mapping[int, Saved], answered: Mapping[int, bool]
+) -> list[HomeAssignment]:
     """Open ones first, then the newest."""
-    by_assignment: dict[int, list[Work]] = {}
+    by_assignment: dict[int, list[StudentProblem]] = {}
     for each in sorted(everything, key=lambda each: (not each.is_open, -each.assignment.id)):
         by_assignment.setdefault(each.assignment.id, []).append(each)
     return [_listed(all_work, saved, answered) for all_work in by_assignment.values()]
 
 
-def _listed(all_work: Sequence[Work], saved: Mapping[int, Saved], answered: Mapping[int, bool]) -> Listed:
+def _listed(
+    all_work: Sequence[StudentProblem], saved: Mapping[int, Saved], answered: Mapping[int, bool]
+) -> HomeAssignment:
     all_work = sorted(all_work, key=lambda each: (each.part_id, each.round))
     current = [each for each in all_work if not each.is_superseded]
     texts = {shown_terms(each, of_several=len(current) > 1) for each in current}
     # The variant that a retake replaced had other terms, so a heading would be untrue of it.
     shared = texts.pop() if len(texts) == 1 and len(current) == len(all_work) else ""
     rows = [
-        Row(
+        HomeRow(
             work,
             terms="" if shared else shown_terms(work),
             counts=_counts(work, [each for each in all_work if each.part_id == work.part_id]),
@@ -66,10 +68,10 @@ def _listed(all_work: Sequence[Work], saved: Mapping[int, Saved], answered: Mapp
         )
         for work in all_work
     ]
-    return Listed(all_work[0].assignment.title, shared, rows)
+    return HomeAssignment(all_work[0].assignment.title, shared, rows)
 
 
-def _counts(work: Work, rounds: Sequence[Work]) -> bool:
+def _counts(work: StudentProblem, rounds: Sequence[StudentProblem]) -> bool:
     """It cannot be said while one of the scores is kept from the student."""
     is_hidden = work.assignment.feedback == Feedback.RECEIPT and not all(each.is_released for each in rounds)
     return len(rounds) > 1 and not is_hidden and work.points is not None and counted_round(rounds) is work

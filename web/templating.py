@@ -51,7 +51,7 @@ def install(app: Flask) -> None:
         is_demo=lambda: service().demo is not None,
     )
     environment.filters.update(
-        say=translation.say,
+        translate=translation.translate,
         translated=translation.translated,
         number=translation.format_number,
         percent=translation.format_percent,

@@ -11,7 +11,7 @@ from gradebook.access import InstructorsOnly, NotFound
 from gradebook.database import Database
 from gradebook.tables import Job
 from grader.messages import Refusal
-from sheets.translation import _, say, speaking
+from sheets.translation import _, translate, use_language
 from worker.children import start_child
 from worker.jobs import RunningJob
 
@@ -64,12 +64,12 @@ def _run_claimed(database: Database, job: Job) -> None:
 
 
 def _run(database: Database, job: Job, running: RunningJob) -> None:
-    with speaking(job.language):
+    with use_language(job.language):
         try:
             jobs.finish_job(
                 database, job, import_module(f"worker.jobs.{job.kind}").run(running, **job.arguments)
             )
         except Refusal as refusal:
-            jobs.refuse_job(database, job, "\n".join(map(say, refusal.messages)))
+            jobs.refuse_job(database, job, "\n".join(map(translate, refusal.messages)))
         except (NotFound, InstructorsOnly):
             jobs.refuse_job(database, job, _("There is no such page, or it belongs to someone else."))

@@ -10,7 +10,7 @@ from multiprocessing.process import BaseProcess
 from sqlalchemy.exc import SQLAlchemyError
 
 from gradebook.database import Database
-from gradebook.patience import patience
+from gradebook.wait_limit import waiting_at_most
 from worker.children import start_child
 from worker.tasks import JOB_QUEUE, MARKING_QUEUE, create_celery, work_alone
 
@@ -32,7 +32,7 @@ def run_worker(database: Database, broker_url: str, concurrency: int) -> None:
             children.extend(map(start, queues))
             while True:
                 # A connection that stays open is how `restore` knows that the data is in use.
-                with suppress(SQLAlchemyError), patience(1):
+                with suppress(SQLAlchemyError), waiting_at_most(1):
                     database.is_up_to_date()
                 time.sleep(1)
                 for place, child in enumerate(children):

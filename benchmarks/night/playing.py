@@ -19,7 +19,7 @@ from benchmarks.figures import report
 from benchmarks.night.keys import LOOKING_OVER
 from benchmarks.night.people import Browser, Clock, Student, Tally, watch_the_class
 from gradebook.people.staffing import add_staff
-from gradebook.records.work import Work
+from gradebook.records.student_problem import StudentProblem
 from gradebook.tables import Assignment, Marking, Role, Submission, now
 from tests.support.courses import PASSWORD, new_staff
 from tests.support.crowd import LargeCourse, sheets_for
@@ -37,7 +37,7 @@ def photo() -> bytes:
     return saved.getvalue()
 
 
-def student_at(work: Work, number: int, picture: bytes) -> Student:
+def student_at(work: StudentProblem, number: int, picture: bytes) -> Student:
     """A third attach a photo, a third download their feedback, and a quarter add the unit to their torques."""
     steps, sheet = work.variant.layout.steps, next(sheets_for(work))
     if number % 4 == 0:

@@ -14,7 +14,7 @@ from gradebook.answering.media_types import media_type_of
 from gradebook.database import Database
 from gradebook.entries import one_line
 from gradebook.records.loading import lock_work
-from gradebook.records.work import Work
+from gradebook.records.student_problem import StudentProblem
 from gradebook.tables import Attachment, IssuedVariant, Manual, ManualMark, now
 from gradebook.upkeep import QUOTA_MEGABYTES
 from gradebook.upkeep.disk import MEGABYTE, NEARLY_FULL, has_room_for
@@ -65,12 +65,12 @@ class AttachedFile:
     is_marked: bool  # staff have given a mark by hand since it came, so it stays
 
 
-def why_no_files(work: Work, moment: datetime | None = None) -> Message | None:
+def why_no_files(work: StudentProblem, moment: datetime | None = None) -> Message | None:
     """Unlike answers, files can be added and removed after the last attempt too."""
     return replace(work, attempts=()).why_closed(moment)
 
 
-def _follows_answers(work: Work, moment: datetime) -> bool:
+def _follows_answers(work: StudentProblem, moment: datetime) -> bool:
     """On a slow link a file arrives after the answers that it was sent with. Staff see that it was late."""
     is_only_late = not (
         work.assignment.course.archived_at or work.is_superseded or work.was_released_by(moment)
@@ -148,12 +148,12 @@ def detach(database: Database, student_id: int, work_id: int, attachment_id: int
                 session.execute(delete(Attachment).where(Attachment.id == each.id))
 
 
-def attachments_of(database: Database, work: Work) -> Sequence[AttachedFile]:
+def attachments_of(database: Database, work: StudentProblem) -> Sequence[AttachedFile]:
     """For a work that its student or staff have opened."""
     return database.read_without_transaction(lambda session: _attached(session, work.id))
 
 
-def open_attachment(database: Database, work: Work, attachment_id: int) -> Attachment:
+def open_attachment(database: Database, work: StudentProblem, attachment_id: int) -> Attachment:
     with database.reading() as session:
         found = session.get(Attachment, attachment_id, options=[undefer(Attachment.content)])
     if found is None or found.issued_variant_id != work.id:

@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from gradebook.records.work import Attempt, Work, key_of
+from gradebook.records.student_problem import Attempt, StudentProblem, key_of
 from gradebook.tables import Feedback
 from grader.marking import Remark
 from grader.solving import Solution
 
 
-def as_student_sees(work: Work) -> Work:
+def as_student_sees(work: StudentProblem) -> StudentProblem:
     level = Feedback.HINTS if work.is_released else Feedback(work.assignment.feedback)
     if level is Feedback.VERDICTS and not work.may_yet_submit:
         # A named mistake can imply the key, so hints wait until they can no longer be used.
@@ -50,5 +50,5 @@ def _told(attempt: Attempt, level: Feedback) -> Attempt:
     return told if marks and marks.steps else replace(told, holding=(), lapsed=())
 
 
-def released_key(work: Work, attempt: Attempt | None) -> Solution | None:
+def released_key(work: StudentProblem, attempt: Attempt | None) -> Solution | None:
     return key_of(work, attempt) if work.is_released else None

@@ -12,7 +12,7 @@ from gradebook.database import Database
 from gradebook.entries import new_stamp
 from gradebook.records.loading import lock_work
 from gradebook.records.scores import rescore_work
-from gradebook.records.work import Work
+from gradebook.records.student_problem import StudentProblem
 from gradebook.tables import Draft, has_happened_since, now
 from grader.messages import Message, Refusal
 from grader.reading.answers import read_sheet, reads_as
@@ -63,32 +63,32 @@ class Saved:
         return next((each for each in self.all_held if each.is_unsent), None)
 
 
-def asked_of(work: Work, form: Mapping[str, str]) -> dict[str, str]:
+def asked_of(work: StudentProblem, form: Mapping[str, str]) -> dict[str, str]:
     return {step.id: form.get(step.id, "") for step in work.variant.layout.asked}
 
 
-def read_saved(session: Session, work: Work) -> Saved:
+def read_saved(session: Session, work: StudentProblem) -> Saved:
     rows = session.scalars(_NEWEST_FIRST, {"work_id": work.id}).all()
     return Saved([each for each in rows if not each.is_held], [each for each in rows if each.is_held])
 
 
-def own_saved(database: Database, work: Work) -> Saved:
+def own_saved(database: Database, work: StudentProblem) -> Saved:
     """For a work that its student has opened."""
     return database.read_without_transaction(lambda session: read_saved(session, work))
 
 
-def own_draft(database: Database, work: Work) -> Draft | None:
+def own_draft(database: Database, work: StudentProblem) -> Draft | None:
     return own_saved(database, work).draft
 
 
-def answers_to_continue(work: Work, draft: Draft | None) -> Mapping[str, str]:
+def answers_to_continue(work: StudentProblem, draft: Draft | None) -> Mapping[str, str]:
     last = work.latest
     if draft and (draft.is_unsent or last is None or draft.saved_at >= last.received_at):
         return draft.typed
     return last.typed if last else {}
 
 
-def keeps_drafts(work: Work, moment: datetime | None = None) -> bool:
+def keeps_drafts(work: StudentProblem, moment: datetime | None = None) -> bool:
     """Also past the deadline and the last attempt, since either may yet be extended."""
     is_over = (
         work.was_released_by(moment or now()) or work.is_superseded or work.assignment.course.archived_at
@@ -120,7 +120,12 @@ def save_draft(
 
 
 def store_draft(
-    session: Session, work: Work, typed: dict[str, str], language: str, saved_at: datetime, edit: Edit
+    session: Session,
+    work: StudentProblem,
+    typed: dict[str, str],
+    language: str,
+    saved_at: datetime,
+    edit: Edit,
 ) -> Draft:
     """For a work that this transaction has locked. Returns the draft that then stands."""
     drafts = read_saved(session, work).drafts
@@ -139,7 +144,7 @@ def store_draft(
     return _replace(session, work, draft, columns)
 
 
-def _is_overtaken(work: Work, draft: Draft, received_at: datetime) -> bool:
+def _is_overtaken(work: StudentProblem, draft: Draft, received_at: datetime) -> bool:
     """Whether later answers were stored first."""
     times = [draft.saved_at, *(attempt.received_at for attempt in work.attempts)]
     return any(has_happened_since(received_at, each) for each in times)
@@ -147,7 +152,7 @@ def _is_overtaken(work: Work, draft: Draft, received_at: datetime) -> bool:
 
 def settle_draft(
     session: Session,
-    work: Work,
+    work: StudentProblem,
     draft: Draft | None,
     typed: dict[str, str],
     language: str,
@@ -170,14 +175,19 @@ def settle_draft(
 
 
 def hold(
-    session: Session, work: Work, saved: Saved, typed: dict[str, str], language: str, sent_at: datetime
+    session: Session,
+    work: StudentProblem,
+    saved: Saved,
+    typed: dict[str, str],
+    language: str,
+    sent_at: datetime,
 ) -> None:
     """Keeps answers beside the draft, with their time, until the student says whether they are meant."""
     drop_held(session, work, saved, sent_at)
     _replace(session, work, None, _columns(typed, language, sent_at, is_unsent=True) | {"is_held": True})
 
 
-def drop_held(session: Session, work: Work, saved: Saved, sent_at: datetime) -> None:
+def drop_held(session: Session, work: StudentProblem, saved: Saved, sent_at: datetime) -> None:
     """Answers sent later take their place, but late ones never that of timely ones."""
     for each in saved.all_held:
         if each.is_unsent and (work.terms.is_late(each.saved_at) or not work.terms.is_late(sent_at)):
@@ -196,7 +206,7 @@ def _columns(
     }
 
 
-def _replace(session: Session, work: Work, old: Draft | None, new: dict[str, Any]) -> Draft:
+def _replace(session: Session, work: StudentProblem, old: Draft | None, new: dict[str, Any]) -> Draft:
     """The draft as it stood at the deadline is kept."""
     if old is None or (work.terms.is_late(new["saved_at"]) and not work.terms.is_late(old.saved_at)):
         session.add(old := Draft(issued_variant_id=work.id))
@@ -209,7 +219,7 @@ def _replace(session: Session, work: Work, old: Draft | None, new: dict[str, Any
     return old
 
 
-def _is_unsent(work: Work, typed: Mapping[str, str], language: str) -> bool:
+def _is_unsent(work: StudentProblem, typed: Mapping[str, str], language: str) -> bool:
     layout = work.variant.layout
     sheet = read_sheet(layout, typed, language)
     if all(answer is None for answer in sheet.values()):

@@ -9,7 +9,7 @@ from sqlalchemy import select
 from gradebook.answering.drafts import Edit, Saved
 from gradebook.database import Database
 from gradebook.records.loading import lock_work
-from gradebook.records.work import Attempt, Work
+from gradebook.records.student_problem import Attempt, StudentProblem
 from gradebook.tables import Draft, now
 from grader.messages import Message, Refusal
 from grader.reading.answers import ParsedAnswers, reads_as
@@ -24,7 +24,7 @@ class AnswersHeld(Refusal):
 
 
 @dataclass(frozen=True)
-class Question:
+class HeldAnswersQuestion:
     held: Draft
     draft: Draft | None  # if it is unsent, and has other answers
     attempt: Attempt | None
@@ -34,17 +34,19 @@ class Question:
         return _keeps_time(self.held)
 
 
-def question_on(work: Work, saved: Saved) -> Question | None:
+def question_on(work: StudentProblem, saved: Saved) -> HeldAnswersQuestion | None:
     """None unless held answers can still be submitted."""
     held, draft, last = saved.held, saved.draft, work.latest
     if held is None or work.is_released or work.why_closed(held.saved_at if _keeps_time(held) else now()):
         return None
     if last and (last.typed, last.language) == (held.typed, held.language):
         return None
-    return Question(held, draft if draft and draft.is_unsent and draft.typed != held.typed else None, last)
+    return HeldAnswersQuestion(
+        held, draft if draft and draft.is_unsent and draft.typed != held.typed else None, last
+    )
 
 
-def has_missed_answers(work: Work, saved: Saved, sheet: ParsedAnswers, edit: Edit) -> bool:
+def has_missed_answers(work: StudentProblem, saved: Saved, sheet: ParsedAnswers, edit: Edit) -> bool:
     """Whether other answers were saved or submitted that the page has not shown."""
     if work.latest and edit.came_before(work.latest.number):
         return True
@@ -54,7 +56,7 @@ def has_missed_answers(work: Work, saved: Saved, sheet: ParsedAnswers, edit: Edi
     return _has_answers(draft.typed) and not _holds(work, draft, sheet)
 
 
-def first_sent_at(work: Work, saved: Saved, sheet: ParsedAnswers) -> datetime | None:
+def first_sent_at(work: StudentProblem, saved: Saved, sheet: ParsedAnswers) -> datetime | None:
     """Either set of answers counts from the press that raised the question, since both stood by then."""
     draft = saved.draft
     times = [
@@ -67,7 +69,7 @@ def first_sent_at(work: Work, saved: Saved, sheet: ParsedAnswers) -> datetime | 
     return min(times, default=None)
 
 
-def is_held(work: Work, saved: Saved, sheet: ParsedAnswers) -> bool:
+def is_held(work: StudentProblem, saved: Saved, sheet: ParsedAnswers) -> bool:
     return saved.held is not None and _keeps_time(saved.held) and _holds(work, saved.held, sheet)
 
 
@@ -85,7 +87,7 @@ def _keeps_time(held: Draft) -> bool:
     return now() - held.saved_at <= FIRST_TRY_COUNTS_FOR
 
 
-def _holds(work: Work, draft: Draft, sheet: ParsedAnswers) -> bool:
+def _holds(work: StudentProblem, draft: Draft, sheet: ParsedAnswers) -> bool:
     return reads_as(sheet, work.variant.layout, draft.typed, draft.language)
 
 

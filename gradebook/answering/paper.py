@@ -15,14 +15,14 @@ from gradebook.database import Database
 from gradebook.marking.by_hand import staff_work
 from gradebook.people.students import roster
 from gradebook.records.loading import load_work
-from gradebook.records.work import Attempt, Work
+from gradebook.records.student_problem import Attempt, StudentProblem
 from gradebook.tables import Counted, IssuedVariant, now
 from gradebook.teaching.parts import staff_part
 from grader.messages import Message, Refusal
 from grader.reading.answers import read_sheet, unreadable
-from variants.tables.answer_table import HandedIn
-from variants.tables.labels import label_key
-from variants.tables.student_ids import Register, several_fit
+from variants.importing.answer_table import HandedIn
+from variants.importing.labels import label_key
+from variants.importing.rosters.student_ids import Register, several_fit
 
 RECEIVED = Message("Handed in")
 
@@ -32,7 +32,7 @@ class PaperRow:
     """What entering one row of a file would do."""
 
     row: HandedIn
-    work: Work | None
+    work: StudentProblem | None
     faults: Sequence[Message] = ()
     notes: Sequence[Message] = ()
     is_repeat: bool = False
@@ -76,7 +76,7 @@ def preview_rows(
     with database.reading() as session:
         part = staff_part(session, account_id, part_id)
         _check_time(received_at)
-        by_code: dict[str, list[Work]] = defaultdict(list)
+        by_code: dict[str, list[StudentProblem]] = defaultdict(list)
         for work in load_work(session, IssuedVariant.part_id == part_id):
             by_code[work.student.code].append(work)
         # With those who were not issued this problem, so that their row is never taken for another's.
@@ -112,7 +112,7 @@ def enter_rows(
 
 
 def _planned(
-    row: HandedIn, rounds: Sequence[Work], count: int, language: str, received_at: datetime
+    row: HandedIn, rounds: Sequence[StudentProblem], count: int, language: str, received_at: datetime
 ) -> PaperRow:
     if not rounds:
         return PaperRow(row, None, [Message("Nobody with this id has been issued this problem.")])
@@ -141,7 +141,7 @@ def _planned(
     return PaperRow(row, work, notes=list(consequences(work, received_at)))
 
 
-def consequences(work: Work, received_at: datetime) -> Iterator[Message]:
+def consequences(work: StudentProblem, received_at: datetime) -> Iterator[Message]:
     """What staff should know of an entry at this time."""
     if penalty := work.terms.penalty(received_at):
         yield Message("It is late, and loses {percent}% of its points.", percent=round(penalty * 100.0, 1))
@@ -168,7 +168,7 @@ def _check_time(received_at: datetime) -> None:
 
 
 def _same_attempt(
-    work: Work, typed: Mapping[str, str], language: str, received_at: datetime
+    work: StudentProblem, typed: Mapping[str, str], language: str, received_at: datetime
 ) -> Attempt | None:
     """The same answers are new only if their time spares a penalty, or puts a student's old answers last."""
     layout = work.variant.layout
@@ -186,7 +186,7 @@ def _same_attempt(
 def _store(
     session: Session,
     account_id: int,
-    work: Work,
+    work: StudentProblem,
     typed: Mapping[str, str],
     language: str,
     received_at: datetime,

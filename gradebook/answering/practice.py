@@ -6,16 +6,16 @@ from dataclasses import dataclass
 from gradebook.answering.submitting import UnreadableAnswers
 from gradebook.answering.taken_variants import is_like_taken, taken_variants
 from gradebook.database import Database
-from gradebook.records.basis import check_variant
+from gradebook.records.grading_snapshot import check_variant
 from gradebook.records.loading import lock_work
 from gradebook.records.stored import problem_of, variant_of
-from gradebook.records.work import Work
+from gradebook.records.student_problem import StudentProblem
 from gradebook.tables import Part, PracticeVariant, TableRow
 from grader.marking import Marks, key_for, mark
 from grader.messages import Message, Refusal
 from grader.reading.answers import read_sheet, unreadable
 from grader.solving import Solution, Variant
-from variants.drawing import draw_unlike, key_as_drawn, new_seed
+from variants.sampling import draw_unlike, key_as_drawn, new_seed
 from variants.vetting.likeness import Crowd
 
 
@@ -39,11 +39,11 @@ class Practice:
         return marks, key_for(self.variant, sheet, marks.convention)
 
 
-def offers_practice(work: Work) -> bool:
+def offers_practice(work: StudentProblem) -> bool:
     return work.assignment.allows_practice and not work.is_early and not work.assignment.course.archived_at
 
 
-def current_practice(database: Database, work: Work) -> Practice | None:
+def current_practice(database: Database, work: StudentProblem) -> Practice | None:
     """For a work that its student has opened, as are the functions below."""
     if not offers_practice(work):
         return None
@@ -63,7 +63,7 @@ def current_practice(database: Database, work: Work) -> Practice | None:
         return Practice(stored.number, variant, stored.typed, stored.language)
 
 
-def begin_practice(database: Database, work: Work, replaces: int | None = None) -> None:
+def begin_practice(database: Database, work: StudentProblem, replaces: int | None = None) -> None:
     """`replaces` is the number of the variant that the page showed, or 0 if it showed none."""
     if not offers_practice(work):
         raise Refusal(Message("This assignment offers no practice."))
@@ -100,7 +100,7 @@ def begin_practice(database: Database, work: Work, replaces: int | None = None) 
 
 
 def answer_practice(
-    database: Database, work: Work, number: int | None, form: Mapping[str, str], language: str
+    database: Database, work: StudentProblem, number: int | None, form: Mapping[str, str], language: str
 ) -> None:
     replaced = Refusal(Message("That practice variant has been replaced, so your answers were not checked."))
     practice = current_practice(database, work)

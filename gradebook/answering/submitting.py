@@ -24,7 +24,7 @@ from gradebook.database import Database
 from gradebook.entries import readable_code
 from gradebook.marking.marking_jobs import FIRST_RESEND
 from gradebook.records.loading import load_one_work, load_own_work, lock_work
-from gradebook.records.work import Attempt, Work
+from gradebook.records.student_problem import Attempt, StudentProblem
 from gradebook.tables import MarkingJob, Submission, now
 from grader.messages import Message, Refusal
 from grader.reading.answers import ParsedAnswers, read_sheet, reads_as, unreadable
@@ -45,7 +45,7 @@ class Receipt:
     is_repeat: bool
 
 
-def own_work(database: Database, student_id: int) -> list[Work]:
+def own_work(database: Database, student_id: int) -> list[StudentProblem]:
     return list(
         map(
             as_student_sees,
@@ -54,7 +54,7 @@ def own_work(database: Database, student_id: int) -> list[Work]:
     )
 
 
-def open_work(database: Database, student_id: int, work_id: int) -> Work:
+def open_work(database: Database, student_id: int, work_id: int) -> StudentProblem:
     return as_student_sees(
         database.read_without_transaction(lambda session: load_one_work(session, work_id, student_id))
     )
@@ -104,7 +104,9 @@ def submit(
     raise refusal
 
 
-def _already_sent(work: Work, sheet: ParsedAnswers, received_at: datetime, edit: Edit) -> Attempt | None:
+def _already_sent(
+    work: StudentProblem, sheet: ParsedAnswers, received_at: datetime, edit: Edit
+) -> Attempt | None:
     """The first try may have been stored after all, or the same page may have been sent before."""
     own = [
         each for each in work.attempts if each.received_at == received_at or each.number == edit.next_attempt
@@ -115,7 +117,7 @@ def _already_sent(work: Work, sheet: ParsedAnswers, received_at: datetime, edit:
     return None
 
 
-def _refusal(work: Work, sheet: ParsedAnswers, received_at: datetime) -> Refusal | None:
+def _refusal(work: StudentProblem, sheet: ParsedAnswers, received_at: datetime) -> Refusal | None:
     if why_closed := work.why_closed(received_at):
         return Refusal(why_closed)
     if causes := unreadable(sheet):
@@ -127,7 +129,7 @@ def _refusal(work: Work, sheet: ParsedAnswers, received_at: datetime) -> Refusal
 
 def store_submission(
     session: Session,
-    work: Work,
+    work: StudentProblem,
     typed: Mapping[str, str],
     language: str,
     received_at: datetime,

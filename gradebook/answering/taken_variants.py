@@ -15,7 +15,7 @@ from gradebook.tables import Assignment, Course, IssuedVariant, Part, TableRow
 from grader.messages import Refusal
 from grader.problem import Problem
 from grader.solving import Variant
-from variants.drawing import key_as_drawn
+from variants.sampling import key_as_drawn
 from variants.vetting.likeness import Crowd
 
 PARTS_KEPT = 100

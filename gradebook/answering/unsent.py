@@ -12,8 +12,8 @@ from gradebook.access import membership, staff_assignment
 from gradebook.answering.submitting import store_submission
 from gradebook.database import Database
 from gradebook.records.loading import load_work, lock_work
+from gradebook.records.student_problem import StudentProblem
 from gradebook.records.terms import Terms
-from gradebook.records.work import Work
 from gradebook.tables import (
     Assignment,
     Counted,
@@ -32,7 +32,7 @@ MOST_COUNTED = 100
 
 @dataclass(frozen=True)
 class Unsent:
-    work: Work
+    work: StudentProblem
     draft: Draft  # as it stood at the student's deadline
 
     @property
@@ -76,7 +76,7 @@ def count_unsent(database: Database, assignment: Assignment) -> int:
         return min(found, MOST_COUNTED)
 
 
-def unsent_draft(database: Database, work: Work) -> Unsent | None:
+def unsent_draft(database: Database, work: StudentProblem) -> Unsent | None:
     """For a work that staff have opened."""
     with database.reading() as session:
         return next(iter(_unsent(session, IssuedVariant.id == work.id)), None)
@@ -139,7 +139,7 @@ def _unsent(session: Session, condition: ColumnElement[bool]) -> list[Unsent]:
     ]
 
 
-def _left_at_deadline(work: Work, drafts: Sequence[Draft]) -> Draft | None:
+def _left_at_deadline(work: StudentProblem, drafts: Sequence[Draft]) -> Draft | None:
     if work.is_superseded or work.assignment.course.archived_at:
         return None
     if not work.attempts_left or not work.terms.is_late(now()):
@@ -154,7 +154,7 @@ def _left_at_deadline(work: Work, drafts: Sequence[Draft]) -> Draft | None:
     return draft if all(attempt.is_late and best_counts for attempt in later) else None
 
 
-def _may_do_harm(work: Work, draft: Draft, timely: Sequence[Draft]) -> bool:
+def _may_do_harm(work: StudentProblem, draft: Draft, timely: Sequence[Draft]) -> bool:
     """Held answers came from an old page. They must not displace an attempt, or hide a fuller draft."""
     if not draft.is_held:
         return False

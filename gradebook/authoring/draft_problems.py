@@ -11,7 +11,7 @@ from gradebook.access import staff_assignment
 from gradebook.authoring.own_problems import CHANGED_MEANWHILE
 from gradebook.database import Database
 from gradebook.entries import new_stamp
-from gradebook.records.basis import check_variant
+from gradebook.records.grading_snapshot import check_variant
 from gradebook.records.stored import problem_of, variant_of
 from gradebook.tables import Part, TableRow
 from gradebook.teaching.parts import append_rows, draft, parts_of, rows_of, staff_part, stock_of
@@ -20,8 +20,8 @@ from grader.problem import Problem
 from grader.solving import Variant
 from grader.topics import TopicSettings
 from variants.adapting.schemes import turns_arrows, with_arrows_kept
-from variants.assigning.stock import Stock
-from variants.drawing import draw_variants
+from variants.assigning.source_table import SourceTable
+from variants.sampling import draw_variants
 
 MAX_NAMED_ROWS = 10
 
@@ -47,7 +47,7 @@ def revision_of(
     is_redrawn = part.seed is not None and problem.source != part.definition
     rows = draw_variants(problem, len(former), part.seed) if is_redrawn and part.seed is not None else former
     if part.stock is not None and (stock := stock_of(part, ())).lacks_schemes:
-        rows = list(Stock(tuple(replace(row, problem=problem) for row in stock.rows)).samples) or rows
+        rows = list(SourceTable(tuple(replace(row, problem=problem) for row in stock.rows)).samples) or rows
     variants = [
         replace(row, problem=problem, signs=signs or part.assignment.signs, rules=part.assignment.rules)
         for row in rows

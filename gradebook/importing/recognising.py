@@ -7,23 +7,23 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from gradebook.tables import Student
-from variants.tables.roster import RosterEntry
-from variants.tables.student_ids import loose_id
+from variants.importing.rosters.reading import RosterEntry
+from variants.importing.rosters.student_ids import loose_id
 
 # By a row's index: the id of the student who it is, or None for another person.
 Answers = Mapping[int, int | None]
 
 
-class Doubt(StrEnum):
+class IdentityDoubt(StrEnum):
     NAME = "name"  # only the name is a known student's
     ID = "id"  # the id is, but the name or the group says otherwise
 
 
 @dataclass(frozen=True)
-class Question:
+class IdentityQuestion:
     row: int
     entry: RosterEntry
-    doubt: Doubt
+    doubt: IdentityDoubt
     candidates: Sequence[Student]
     is_open: bool
 
@@ -38,7 +38,7 @@ def is_id(code: str) -> bool:
 
 def recognise(
     students: Sequence[Student], entries: Sequence[RosterEntry], answers: Answers
-) -> tuple[dict[int, Student], list[Question]]:
+) -> tuple[dict[int, Student], list[IdentityQuestion]]:
     """The known students by row, and the questions, answered or not. Any other row is someone new."""
     pairing = _Pairing(students, entries)
     pairing.pair_the_certain()
@@ -50,7 +50,7 @@ def recognise(
             matches[row] = chosen
             taken.add(chosen.id)
         is_answered = row in matches or (row in answers and answers[row] is None)
-        questions.append(Question(row, entries[row], doubt, candidates, not is_answered))
+        questions.append(IdentityQuestion(row, entries[row], doubt, candidates, not is_answered))
     return matches, questions
 
 
@@ -75,16 +75,16 @@ class _Pairing:
         if len(held) <= max(1, len(self.matches)) and all(_share_a_word(*pair) for pair in held):
             self._pair(lambda each: each.code.casefold(), _is_renamed)
 
-    def doubts(self) -> Iterator[tuple[int, Doubt, list[Student]]]:
+    def doubts(self) -> Iterator[tuple[int, IdentityDoubt, list[Student]]]:
         by_name = _grouped(self._free.values(), lambda each: name_key(each.name))
         by_email = _grouped(self._free.values(), _email)
         for row, entry in self._rows():
             alike = dict.fromkeys([*by_name[name_key(entry.name)], *by_email[_email(entry)]])
             others = [each for each in alike if self._may_be(entry, each)]
             if holder := self._holder(entry):
-                yield row, Doubt.ID, [holder, *(each for each in others if each is not holder)]
+                yield row, IdentityDoubt.ID, [holder, *(each for each in others if each is not holder)]
             elif others:
-                yield row, Doubt.NAME, others
+                yield row, IdentityDoubt.NAME, others
 
     def _rows(self) -> list[tuple[int, RosterEntry]]:
         return [(row, entry) for row, entry in enumerate(self._entries) if row not in self.matches]

@@ -4,9 +4,9 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from gradebook.importing.recognising import Answers, Question, is_id, name_key, recognise
+from gradebook.importing.recognising import Answers, IdentityQuestion, is_id, name_key, recognise
 from gradebook.tables import Student
-from variants.tables.roster import RosterEntry, list_numbers
+from variants.importing.rosters.reading import RosterEntry, list_numbers
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Details:
 
 
 @dataclass(frozen=True)
-class Listed:
+class RosterStudent:
     details: Details  # as they will be
     student: Student | None
     namesake: Student | None = None  # of someone new
@@ -44,20 +44,20 @@ class Listed:
 
 @dataclass(frozen=True)
 class RosterChanges:
-    listed: list[Listed]  # without those whom an open question is about
+    listed: list[RosterStudent]  # without those whom an open question is about
     gone: list[Student]  # only from the groups that the list is about
-    questions: list[Question]
+    questions: list[IdentityQuestion]
 
     @property
     def is_settled(self) -> bool:
         return not any(each.is_open for each in self.questions)
 
     @property
-    def new(self) -> list[Listed]:
+    def new(self) -> list[RosterStudent]:
         return [each for each in self.listed if each.student is None]
 
     @property
-    def changed(self) -> list[Listed]:
+    def changed(self) -> list[RosterStudent]:
         return [each for each in self.listed if each.is_changed]
 
 
@@ -85,7 +85,7 @@ def compare_roster(
     namesakes = {name_key(student.name): student for student in absent}
     asked = {each.row for each in questions}
     listed = [
-        Listed(
+        RosterStudent(
             replace(details, number=numbers[row]),
             matches[row],
             None if row in known or row in asked else namesakes.get(name_key(details.name)),

@@ -11,7 +11,7 @@ from gradebook.database import Database
 from gradebook.entries import one_line, required_line
 from gradebook.records.loading import load_one_work, lock_work
 from gradebook.records.scores import rescore_work
-from gradebook.records.work import Work
+from gradebook.records.student_problem import StudentProblem
 from gradebook.tables import Manual, ManualMark
 from grader.messages import Message, Refusal
 
@@ -100,7 +100,7 @@ def leave_automatic(database: Database, account_id: int, work_id: int, number: i
         change_marks(session, account_id, work, [], left, what)
 
 
-def given_on(work: Work, number: int, kind: Manual, step: str | None = None) -> list[ManualMark]:
+def given_on(work: StudentProblem, number: int, kind: Manual, step: str | None = None) -> list[ManualMark]:
     """On that very attempt, which may be withdrawn."""
     return [
         each.mark
@@ -122,7 +122,7 @@ def take_back_total(database: Database, account_id: int, work_id: int) -> None:
         _change(session, account_id, work, work.manual_total, None, Message("Took back the total."))
 
 
-def staff_work(session: Session, account_id: int, work_id: int) -> Work:
+def staff_work(session: Session, account_id: int, work_id: int) -> StudentProblem:
     """Locked, for a change by any of the course's staff."""
     work = lock_work(session, work_id)
     membership(session, account_id, work.assignment.course_id)
@@ -142,7 +142,7 @@ def _fill(mark: ManualMark, points: float, most: float, reason: str) -> None:
 def _change(
     session: Session,
     account_id: int,
-    work: Work,
+    work: StudentProblem,
     old: ManualMark | None,
     new: ManualMark | None,
     what: Message,
@@ -159,7 +159,7 @@ def _is_same(old: ManualMark | None, new: ManualMark | None) -> bool:
 def change_marks(
     session: Session,
     account_id: int,
-    work: Work,
+    work: StudentProblem,
     old: Sequence[ManualMark],
     new: ManualMark | None,
     what: Message,
@@ -170,7 +170,7 @@ def change_marks(
 
 
 def replace_marks(
-    session: Session, account_id: int, work: Work, old: Sequence[ManualMark], new: ManualMark | None
+    session: Session, account_id: int, work: StudentProblem, old: Sequence[ManualMark], new: ManualMark | None
 ) -> None:
     for each in old:
         session.execute(
@@ -186,7 +186,7 @@ def replace_marks(
         session.add(new)
 
 
-def log_change(session: Session, account_id: int, work: Work, what: Message) -> None:
+def log_change(session: Session, account_id: int, work: StudentProblem, what: Message) -> None:
     """`work` is as it was before the change."""
     rescore_work(session, [work.id])
     session.flush()

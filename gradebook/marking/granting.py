@@ -5,7 +5,7 @@ from sqlalchemy.orm import Session
 from gradebook.database import Database
 from gradebook.marking.by_hand import given_on, log_change, replace_marks, staff_work
 from gradebook.marking.replay import kept_as, replay
-from gradebook.records.basis import KEPT
+from gradebook.records.grading_snapshot import KEPT
 from gradebook.records.stored import marking_from, marks_from, resemblance_from, steps_if_granted
 from gradebook.tables import Manual, ManualMark, Marking, Submission
 from grader.marking.withholding import with_steps

@@ -12,7 +12,7 @@ from sqlalchemy.exc import OperationalError
 from gradebook.database import Database
 from gradebook.marking.replay import fresh_marking
 from gradebook.records.scores import rescore_submissions
-from gradebook.records.work import MAX_RETRIES
+from gradebook.records.student_problem import MAX_RETRIES
 from gradebook.tables import IssuedVariant, Marking, MarkingJob, Part, Submission, now
 
 FIRST_RESEND = timedelta(seconds=5)

@@ -8,8 +8,8 @@ from weakref import WeakKeyDictionary
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from gradebook.records.basis import KEPT, Givens, check_variant
 from gradebook.records.corrections import KeptVariants, corrected_givens
+from gradebook.records.grading_snapshot import KEPT, Givens, check_variant
 from gradebook.records.stored import marking_columns, marking_from, resemblance_from, variant_of
 from gradebook.tables import IssuedVariant, Manual, ManualMark, Marking, Part, Submission, TableRow
 from grader.marking import mark

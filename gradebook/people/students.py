@@ -15,7 +15,7 @@ from gradebook.importing.recognising import Answers
 from gradebook.importing.roster_changes import Details, RosterChanges, compare_roster
 from gradebook.tables import Course, Student, now
 from grader.messages import Message, Refusal
-from variants.tables.roster import RosterEntry
+from variants.importing.rosters.reading import RosterEntry
 
 _LINK_GROUPS = 6  # 119 bits
 MAX_LIST_NUMBER = 99_999

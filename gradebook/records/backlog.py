@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from sqlalchemy import func, select
 
 from gradebook.database import Database
-from gradebook.records.work import MAX_RETRIES
+from gradebook.records.student_problem import MAX_RETRIES
 from gradebook.tables import (
     Assignment,
     IssuedVariant,

@@ -6,7 +6,7 @@ from datetime import datetime
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from gradebook.records.basis import KEPT, Basis, Givens, givens_from
+from gradebook.records.grading_snapshot import KEPT, Givens, GradingSnapshot, givens_from
 from gradebook.tables import IssuedVariant, Marking, Regrade
 from grader.solving import Variant
 
@@ -30,7 +30,7 @@ class KeptVariants:
 
     def __init__(self, session: Session) -> None:
         self._session = session
-        self._bases: dict[int, Basis] = {}
+        self._bases: dict[int, GradingSnapshot] = {}
 
     def of(self, part_id: int, present: Variant, marking: Marking | None) -> Variant | None:
         """None if that is the present one."""
@@ -40,6 +40,6 @@ class KeptVariants:
         if regrade_id := kept["regrade"]:
             if regrade_id not in self._bases:
                 before = self._session.execute(select(Regrade.before).filter_by(id=regrade_id))
-                self._bases[regrade_id] = Basis.from_stored(before.scalar_one())
+                self._bases[regrade_id] = GradingSnapshot.from_stored(before.scalar_one())
             present = self._bases[regrade_id].variant(part_id, present)
         return replace(present, givens=givens_from(kept["givens"]))

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from gradebook.records.standing import BANDS, Outcome, Standing, band_of, mistakes_in, outcome_of
+from gradebook.records.standing import BANDS, ProblemOutcome, Standing, band_of, mistakes_in, outcome_of
 from gradebook.teaching.parts import PartSummary
 from grader.mistakes import Mistake
 from grader.problem import Step
@@ -13,7 +13,7 @@ from grader.problem import Step
 @dataclass(frozen=True)
 class StepSuccess:
     step: Step
-    counts: Mapping[Outcome, int]
+    counts: Mapping[ProblemOutcome, int]
 
     @property
     def total(self) -> int:
@@ -21,7 +21,7 @@ class StepSuccess:
 
     @property
     def missed(self) -> int:
-        return self.counts[Outcome.WRONG] + self.counts[Outcome.BLANK]
+        return self.counts[ProblemOutcome.WRONG] + self.counts[ProblemOutcome.BLANK]
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ def part_insights(part: PartSummary, standings: Sequence[Standing]) -> PartInsig
     steps = []
     for id, step in part.problem.asked_steps.items():
         counts = Counter(outcome_of(attempt, id) for attempt in counted)
-        steps.append(StepSuccess(step, {outcome: counts[outcome] for outcome in Outcome}))
+        steps.append(StepSuccess(step, {outcome: counts[outcome] for outcome in ProblemOutcome}))
     makers: dict[str, set[int]] = defaultdict(set)
     for standing in standings:
         for work in standing.all_work:

@@ -11,8 +11,8 @@ from gradebook.access import NotFound
 from gradebook.records.corrections import KeptVariants, corrected_givens
 from gradebook.records.judgements import JUDGING, Judgement, judged
 from gradebook.records.stored import marks_from, resemblance_from, variant_of
+from gradebook.records.student_problem import MAX_RETRIES, Attempt, Status, StudentProblem, Withdrawn
 from gradebook.records.terms import Terms, terms_for
-from gradebook.records.work import MAX_RETRIES, Attempt, Status, Withdrawn, Work
 from gradebook.tables import (
     Allowance,
     Draft,
@@ -93,7 +93,7 @@ class WorkQuery:
             )
         )
 
-    def load(self, session: Session, **bound: object) -> list[Work]:
+    def load(self, session: Session, **bound: object) -> list[StudentProblem]:
         issued = session.execute(self.issued, bound).all()
         parts = {id: session.get_one(Part, id) for id in {each[0].part_id for each in issued}}
         manual, allowances = defaultdict(list), defaultdict(list)
@@ -108,7 +108,7 @@ class WorkQuery:
         for each in issued:
             row, student, part = each[0], each[1], parts[each[0].part_id]
             latest = {by_hand.kind: by_hand for by_hand in manual[row.id]}
-            bare[row.id] = Work(
+            bare[row.id] = StudentProblem(
                 id=row.id,
                 part_id=part.id,
                 round=row.round,
@@ -150,15 +150,15 @@ _OWN = WorkQuery(IssuedVariant.student_id == bindparam("student_id"), is_for_one
 _LOCK = select(IssuedVariant.id).where(IssuedVariant.id == _THIS).with_for_update()
 
 
-def load_work(session: Session, *conditions: ColumnElement[bool]) -> list[Work]:
+def load_work(session: Session, *conditions: ColumnElement[bool]) -> list[StudentProblem]:
     return WorkQuery(*conditions).load(session)
 
 
-def load_own_work(session: Session, student_id: int) -> list[Work]:
+def load_own_work(session: Session, student_id: int) -> list[StudentProblem]:
     return [work for work in _OWN.load(session, student_id=student_id) if not work.assignment.withdrawn_at]
 
 
-def load_one_work(session: Session, work_id: int, student_id: int | None = None) -> Work:
+def load_one_work(session: Session, work_id: int, student_id: int | None = None) -> StudentProblem:
     """With a student's id, it is found only if it is theirs, and not withdrawn."""
     for work in _WITH_ITS_ROUNDS.load(session, work_id=work_id):
         if work.id == work_id and (
@@ -168,7 +168,7 @@ def load_one_work(session: Session, work_id: int, student_id: int | None = None)
     raise NotFound
 
 
-def lock_work(session: Session, work_id: int, student_id: int | None = None) -> Work:
+def lock_work(session: Session, work_id: int, student_id: int | None = None) -> StudentProblem:
     """For a writer: nobody else changes this work until the transaction ends."""
     if session.get_bind().dialect.name != "sqlite":  # which has one writer anyway
         session.execute(_LOCK, {"work_id": work_id})
@@ -176,8 +176,11 @@ def lock_work(session: Session, work_id: int, student_id: int | None = None) -> 
 
 
 def _with_attempts(
-    work: Work, attempts: Sequence[Attempt], markings: Sequence[Marking | None], manual: Sequence[ManualMark]
-) -> Work:
+    work: StudentProblem,
+    attempts: Sequence[Attempt],
+    markings: Sequence[Marking | None],
+    manual: Sequence[ManualMark],
+) -> StudentProblem:
     reasons = {each.submission_id: each.reason for each in manual if each.kind == Manual.WITHDRAWAL}
     if judgements := _judgements(manual, attempts, reasons):
         attempts = [
@@ -195,7 +198,7 @@ def _with_attempts(
     return replace(work, attempts=standing, withdrawn=withdrawn, judgements=judgements) if attempts else work
 
 
-def _with_other_rounds(loaded: list[Work]) -> list[Work]:
+def _with_other_rounds(loaded: list[StudentProblem]) -> list[StudentProblem]:
     rounds = defaultdict(list)
     for work in loaded:
         rounds[work.student.id, work.part_id].append(work)

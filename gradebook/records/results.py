@@ -10,7 +10,7 @@ from gradebook.database import Database
 from gradebook.people.students import roster
 from gradebook.records.loading import load_one_work, load_work
 from gradebook.records.standing import Standing, standings_of
-from gradebook.records.work import Work
+from gradebook.records.student_problem import StudentProblem
 from gradebook.tables import Assignment, IssuedVariant, Membership, Score
 from gradebook.teaching.parts import PartSummary, part_summaries, parts_of
 
@@ -52,7 +52,7 @@ def class_results(
         )
 
 
-def standing_behind(database: Database, account_id: int, work: Work) -> Standing:
+def standing_behind(database: Database, account_id: int, work: StudentProblem) -> Standing:
     """All that this work's student has in its assignment."""
     with database.reading() as session:
         staff_assignment(session, account_id, work.assignment.id)
@@ -63,14 +63,14 @@ def standing_behind(database: Database, account_id: int, work: Work) -> Standing
     return standings_of([work.student], own, part_ids)[0]
 
 
-def review_work(database: Database, account_id: int, work_id: int) -> Work:
+def review_work(database: Database, account_id: int, work_id: int) -> StudentProblem:
     with database.reading() as session:
         work = load_one_work(session, work_id)
         membership(session, account_id, work.assignment.course_id)
         return work
 
 
-def work_to_print(database: Database, account_id: int, student_id: int) -> list[Work]:
+def work_to_print(database: Database, account_id: int, student_id: int) -> list[StudentProblem]:
     """With what has not opened yet."""
     with database.reading() as session:
         taught_student(session, account_id, student_id)

@@ -25,7 +25,7 @@ from gradebook.records.standing import (
     standings_of,
     states_of,
 )
-from gradebook.records.work import Status, Work
+from gradebook.records.student_problem import Status, StudentProblem
 from gradebook.tables import Assignment, IssuedVariant, Membership, Score, Student
 from gradebook.teaching.parts import PartSummary, part_summaries, parts_of
 
@@ -200,7 +200,7 @@ def class_page(
 
 
 def neighbours(
-    database: Database, account_id: int, work: Work, selection: Selection
+    database: Database, account_id: int, work: StudentProblem, selection: Selection
 ) -> tuple[SheetLink | None, SheetLink | None]:
     """The selection's sheets before and after this one, which may itself have left the selection by now."""
     _refresh(database, account_id, work.assignment.id)

@@ -8,7 +8,7 @@ from enum import StrEnum
 from functools import cached_property
 from typing import NamedTuple
 
-from gradebook.records.work import Attempt, Status, Work, counted_round, most_urgent
+from gradebook.records.student_problem import Attempt, Status, StudentProblem, counted_round, most_urgent
 from gradebook.tables import Counted, Student
 from grader.marking import Verdict
 
@@ -35,7 +35,7 @@ class SheetLink(NamedTuple):
     attempt: int | None = None  # where one attempt is the reason that it was chosen
 
 
-class Outcome(StrEnum):
+class ProblemOutcome(StrEnum):
     CORRECT = "correct"
     FOLLOW_THROUGH = "follow_through"
     WRONG = "wrong"
@@ -47,15 +47,15 @@ class Standing:
     """One student in one assignment."""
 
     student: Student
-    rounds: list[list[Work]]  # by part: none until issued, and more than one after a retake
+    rounds: list[list[StudentProblem]]  # by part: none until issued, and more than one after a retake
 
     @cached_property
-    def work(self) -> list[Work | None]:
+    def work(self) -> list[StudentProblem | None]:
         """By part, the variant that counts."""
         return [counted_round(rounds) if rounds else None for rounds in self.rounds]
 
     @property
-    def all_work(self) -> list[Work]:
+    def all_work(self) -> list[StudentProblem]:
         return [work for rounds in self.rounds for work in rounds]
 
     @property
@@ -83,9 +83,9 @@ class Standing:
 
 
 def standings_of(
-    students: Iterable[Student], work: Iterable[Work], part_ids: Sequence[int]
+    students: Iterable[Student], work: Iterable[StudentProblem], part_ids: Sequence[int]
 ) -> list[Standing]:
-    rounds: dict[tuple[int, int], list[Work]] = defaultdict(list)
+    rounds: dict[tuple[int, int], list[StudentProblem]] = defaultdict(list)
     for each in work:
         rounds[each.student.id, each.part_id].append(each)
     return [Standing(student, [rounds[student.id, id] for id in part_ids]) for student in students]
@@ -96,14 +96,14 @@ def band_of(score: float | None) -> int | None:
     return None if score is None else min(int(round(score * 100, 1) * BANDS / 100), BANDS - 1)
 
 
-def outcome_of(attempt: Attempt | None, step: str) -> Outcome | None:
+def outcome_of(attempt: Attempt | None, step: str) -> ProblemOutcome | None:
     """A mark by staff wins: the step is then correct only at its full points."""
     if attempt is None or attempt.marks is None or step not in attempt.marks.steps:
         return None
     mark = attempt.marks.steps[step]
     if step in attempt.manual_steps:
-        return Outcome.CORRECT if mark.points >= mark.out_of else Outcome.WRONG
-    return Outcome.WRONG if mark.verdict is Verdict.UNREADABLE else Outcome(mark.verdict)
+        return ProblemOutcome.CORRECT if mark.points >= mark.out_of else ProblemOutcome.WRONG
+    return ProblemOutcome.WRONG if mark.verdict is Verdict.UNREADABLE else ProblemOutcome(mark.verdict)
 
 
 def mistakes_in(attempt: Attempt) -> set[str]:
@@ -111,12 +111,12 @@ def mistakes_in(attempt: Attempt) -> set[str]:
     return {
         mistake
         for id, mark in steps.items()
-        if mark.mistakes and outcome_of(attempt, id) is not Outcome.CORRECT
+        if mark.mistakes and outcome_of(attempt, id) is not ProblemOutcome.CORRECT
         for mistake in mark.mistakes
     }
 
 
-def awaits_drawing_mark(work: Work) -> bool:
+def awaits_drawing_mark(work: StudentProblem) -> bool:
     is_marked = work.drawing_mark or work.manual_total
     return bool(work.attempts and work.drawing_points and not is_marked and work.may_count)
 
@@ -151,7 +151,7 @@ def states_of(standing: Standing) -> Iterator[tuple[State, SheetLink]]:
                 yield state, sheet_among(work, attempts)
 
 
-def _worth_granting(work: Work) -> list[Attempt]:
+def _worth_granting(work: StudentProblem) -> list[Attempt]:
     """The attempts with follow-through withheld, but for those whose credit could change no score."""
     counted = work.counted
     if counted is None or work.manual_total or counted.score == 1 or not work.may_count:
@@ -160,7 +160,7 @@ def _worth_granting(work: Work) -> list[Attempt]:
     return [each for each in attempts if each.marks and each.marks.has_withheld_credit]
 
 
-def sheet_among(work: Work, attempts: Sequence[Attempt]) -> SheetLink:
+def sheet_among(work: StudentProblem, attempts: Sequence[Attempt]) -> SheetLink:
     numbers, counted = [attempt.number for attempt in attempts], work.counted
     return SheetLink(work.id, counted.number if counted and counted.number in numbers else numbers[-1])
 
@@ -170,7 +170,7 @@ def findings_of(standing: Standing) -> Iterator[tuple[str, SheetLink]]:
     for work in filter(None, standing.work):
         counted = work.counted
         for step in counted.marks.steps if counted and counted.marks else ():
-            if outcome_of(counted, step) in (Outcome.WRONG, Outcome.BLANK):
+            if outcome_of(counted, step) in (ProblemOutcome.WRONG, ProblemOutcome.BLANK):
                 yield finding("step", work.part_id, step), SheetLink(work.id)
     for work in standing.all_work:
         attempts = defaultdict(list)

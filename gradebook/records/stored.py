@@ -4,7 +4,7 @@ from collections.abc import Hashable, Mapping
 from functools import lru_cache
 from typing import Any
 
-from gradebook.records.basis import givens_from
+from gradebook.records.grading_snapshot import givens_from
 from gradebook.tables import FormerMarking, IssuedVariant, Marking, Part, TableRow
 from grader.marking import Marks, Remark, StepMark, Verdict
 from grader.marking.copying import Resemblance

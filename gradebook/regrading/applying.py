@@ -8,7 +8,7 @@ from sqlalchemy.orm import Session
 from gradebook import audit
 from gradebook.database import Database
 from gradebook.entries import new_stamp
-from gradebook.records.basis import Basis
+from gradebook.records.grading_snapshot import GradingSnapshot
 from gradebook.records.scores import rescore
 from gradebook.regrading.describing import changes_in
 from gradebook.regrading.effects import Effect, outcome_of
@@ -149,7 +149,7 @@ def _store_effects(
         session.execute(insert(RegradeEffect), rows)
 
 
-def _rest_on(session: Session, assignment: Assignment, basis: Basis) -> None:
+def _rest_on(session: Session, assignment: Assignment, basis: GradingSnapshot) -> None:
     for part in parts_of(session, assignment.id):
         wanted = basis.parts[part.id]
         if wanted.rows:

@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 
 from gradebook.access import NotFound
 from gradebook.database import Database
-from gradebook.records.basis import Givens, printed_givens
+from gradebook.records.grading_snapshot import Givens, printed_givens
 from gradebook.records.stored import variant_of
 from gradebook.regrading.proposing import propose
 from gradebook.tables import Assignment, Regrade
 from gradebook.teaching.parts import rows_of, staff_part, stock_of
 from grader.messages import Message, Refusal, located
 from grader.solving import Variant
-from variants.assigning.stock import Stock
+from variants.assigning.source_table import SourceTable
 from variants.givens import read_given_value
 
 
@@ -21,7 +21,7 @@ class OpenedRow:
     assignment: Assignment
     variant: Variant
     is_source: bool  # a row that is no variant by itself, as in a digit table
-    stock: Stock
+    stock: SourceTable
     combined: Sequence[Variant]
 
     @property
@@ -79,7 +79,7 @@ def _made_from(row: OpenedRow, givens: Givens) -> dict[str, Givens]:
     rows = (
         replace(each, givens=givens) if each.label == row.variant.label else each for each in row.stock.rows
     )
-    corrected = Stock(tuple(rows), row.stock.places)
+    corrected = SourceTable(tuple(rows), row.stock.places)
     reached: dict[str, Givens] = {}
     for variant in row.combined:
         try:

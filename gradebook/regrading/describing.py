@@ -9,7 +9,7 @@ from sqlalchemy import func, select
 
 from gradebook.access import staff_assignment
 from gradebook.database import Database
-from gradebook.records.basis import Basis, PartBasis
+from gradebook.records.grading_snapshot import GradingSnapshot, PartSnapshot
 from gradebook.records.stored import problem_of
 from gradebook.regrading.effects import Effect
 from gradebook.regrading.proposing import can_undo, is_out_of_date, staff_regrade
@@ -78,7 +78,10 @@ def correctable_parts(database: Database, account_id: int, assignment_id: int) -
 def regrade_report(database: Database, account_id: int, regrade_id: int) -> RegradeReport:
     with database.reading() as session:
         regrade, assignment = staff_regrade(session, account_id, regrade_id)
-        before, after = Basis.from_stored(regrade.before), Basis.from_stored(regrade.after)
+        before, after = (
+            GradingSnapshot.from_stored(regrade.before),
+            GradingSnapshot.from_stored(regrade.after),
+        )
         effects = (
             select(Student, RegradeEffect.scores)
             .join(RegradeEffect)
@@ -120,7 +123,7 @@ def applied_regrades(
 
 
 def changes_in(regrade: Regrade) -> list[Message]:
-    before, after = Basis.from_stored(regrade.before), Basis.from_stored(regrade.after)
+    before, after = GradingSnapshot.from_stored(regrade.before), GradingSnapshot.from_stored(regrade.after)
     old, new = before.rules, after.rules
     changes = [
         *_changed(Message("Tolerance, %"), old.tolerance * 100.0, new.tolerance * 100.0),
@@ -144,7 +147,7 @@ def changes_in(regrade: Regrade) -> list[Message]:
     return changes
 
 
-def _part_changes(old: PartBasis, new: PartBasis) -> list[Message]:
+def _part_changes(old: PartSnapshot, new: PartSnapshot) -> list[Message]:
     changes = list(_changed(Message("Hand-drawn work"), float(old.drawing_points), float(new.drawing_points)))
     defaults = {id: given.default for id, given in trusted_problem(new.definition).givens.items()}
     for label, givens in new.sources.items():
@@ -185,6 +188,6 @@ def _changed(setting: Message, old: object, new: object) -> Iterator[Message]:
         yield Message("{setting}: was {old}, now {new}.", setting=setting, old=shown(old), new=shown(new))
 
 
-def _changed_lines(old: PartBasis, new: PartBasis) -> list[str]:
+def _changed_lines(old: PartSnapshot, new: PartSnapshot) -> list[str]:
     lines = list(unified_diff(old.definition.splitlines(), new.definition.splitlines(), n=0, lineterm=""))[2:]
     return [f"{'+' if line[0] == '+' else '−'} {line[1:]}" for line in lines if not line.startswith("@@")]

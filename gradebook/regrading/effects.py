@@ -5,10 +5,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-from gradebook.records.basis import Basis
+from gradebook.records.grading_snapshot import GradingSnapshot
 from gradebook.records.judgements import judged
 from gradebook.records.standing import Standing
-from gradebook.records.work import Work
+from gradebook.records.student_problem import StudentProblem
 from gradebook.regrading.remarking import Remarked
 from gradebook.tables import Student
 from grader.marking import Marks
@@ -16,11 +16,11 @@ from grader.marking import Marks
 _ROUNDING = 1e-9
 
 
-class Score(NamedTuple):
+class PointsEarned(NamedTuple):
     points: float
     max_points: float
 
-    def is_below(self, other: "Score") -> bool:
+    def is_below(self, other: "PointsEarned") -> bool:
         """As a share of the points, since a regrade may change how many there are."""
         return self.points / self.max_points < other.points / other.max_points - _ROUNDING
 
@@ -28,30 +28,32 @@ class Score(NamedTuple):
 @dataclass(frozen=True)
 class Effect:
     student: Student
-    before: Score
-    free: Score  # if marks may fall
-    protected: Score  # if none may
+    before: PointsEarned
+    free: PointsEarned  # if marks may fall
+    protected: PointsEarned  # if none may
 
     @classmethod
     def from_stored(cls, student: Student, stored: Mapping[str, Any]) -> "Effect":
-        return cls(student, *(Score(*stored[name]) for name in ("before", "free", "protected")))
+        return cls(student, *(PointsEarned(*stored[name]) for name in ("before", "free", "protected")))
 
     @property
     def stored(self) -> dict[str, Any]:
         return {"before": self.before, "free": self.free, "protected": self.protected}
 
-    def after(self, may_fall: bool) -> Score:
+    def after(self, may_fall: bool) -> PointsEarned:
         return self.free if may_fall else self.protected
 
 
 @dataclass(frozen=True)
-class Outcome:
+class RegradeOutcome:
     effects: list[Effect]  # only of the students whose mark changes
     kept: set[int]  # the submissions that keep their marking if no mark may fall
 
 
-def outcome_of(all_work: Sequence[Work], remarked: Mapping[int, Remarked], after: Basis) -> Outcome:
-    outcome = Outcome([], set())
+def outcome_of(
+    all_work: Sequence[StudentProblem], remarked: Mapping[int, Remarked], after: GradingSnapshot
+) -> RegradeOutcome:
+    outcome = RegradeOutcome([], set())
     for work in _by_student(all_work):
         old, new, keepable = {}, {}, {}
         for held in work:
@@ -80,14 +82,16 @@ def outcome_of(all_work: Sequence[Work], remarked: Mapping[int, Remarked], after
     return outcome
 
 
-def _by_student(all_work: Sequence[Work]) -> Iterator[list[Work]]:
+def _by_student(all_work: Sequence[StudentProblem]) -> Iterator[list[StudentProblem]]:
     grouped = defaultdict(list)
     for work in all_work:
         grouped[work.student.id].append(work)
     return iter(grouped.values())
 
 
-def _score(own_work: Sequence[Work], marks: Mapping[int, Marks], basis: Basis | None = None) -> Score | None:
+def _score(
+    own_work: Sequence[StudentProblem], marks: Mapping[int, Marks], basis: GradingSnapshot | None = None
+) -> PointsEarned | None:
     rounds = defaultdict(list)
     for work in own_work:
         attempts = tuple(
@@ -100,4 +104,4 @@ def _score(own_work: Sequence[Work], marks: Mapping[int, Marks], basis: Basis | 
         )
     standing = Standing(own_work[0].student, list(rounds.values()))
     points, max_points = standing.points, standing.max_points
-    return None if points is None or max_points is None else Score(points, max_points)
+    return None if points is None or max_points is None else PointsEarned(points, max_points)

@@ -8,9 +8,9 @@ from typing import Any
 from sqlalchemy import Table, func, select
 from sqlalchemy.orm import Session
 
-from gradebook.records.basis import printed_givens
+from gradebook.records.grading_snapshot import printed_givens
 from gradebook.records.stored import marking_columns
-from gradebook.records.work import Status, Work
+from gradebook.records.student_problem import Status, StudentProblem
 from gradebook.regrading.effects import Effect, outcome_of
 from gradebook.regrading.proposing import check_solvable
 from gradebook.regrading.remarking import Counting, Remarked, Remarker
@@ -98,7 +98,7 @@ class Planner:
         return rows
 
     def _rows_for(
-        self, work: Work, remarked: Mapping[int, Remarked], kept: set[int]
+        self, work: StudentProblem, remarked: Mapping[int, Remarked], kept: set[int]
     ) -> Iterator[tuple[Table, dict[str, object]]]:
         for attempt in work.attempts:
             if each := remarked.get(attempt.submission_id):

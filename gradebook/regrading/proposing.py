@@ -10,7 +10,7 @@ from sqlalchemy.orm import Session
 
 from gradebook.access import NotFound, staff_assignment
 from gradebook.database import Database
-from gradebook.records.basis import Basis, PartBasis, check_variant, givens_from
+from gradebook.records.grading_snapshot import GradingSnapshot, PartSnapshot, check_variant, givens_from
 from gradebook.records.stored import problem_of, variant_of
 from gradebook.tables import Assignment, IssuedVariant, Part, Regrade, TableRow, now
 from gradebook.teaching.parts import open_part, parts_of, rows_of, stock_of
@@ -25,10 +25,12 @@ OUT_OF_DATE = Message(
 )
 
 
-def present_basis(session: Session, assignment: Assignment, like: Basis | None = None) -> Basis:
+def present_basis(
+    session: Session, assignment: Assignment, like: GradingSnapshot | None = None
+) -> GradingSnapshot:
     """With the same rows as `like`."""
 
-    def of(part: Part) -> PartBasis:
+    def of(part: Part) -> PartSnapshot:
         labels = like.parts[part.id].rows if like and part.id in like.parts else {}
         givens = {row.label: givens_from(row.givens) for row in rows_of(session, part, labels)}
         wanted = like.parts[part.id].sources if like and part.id in like.parts else {}
@@ -37,9 +39,9 @@ def present_basis(session: Session, assignment: Assignment, like: Basis | None =
             if wanted
             else {}
         )
-        return PartBasis(part.definition, part.drawing_points, givens, sources)
+        return PartSnapshot(part.definition, part.drawing_points, givens, sources)
 
-    return Basis(
+    return GradingSnapshot(
         assignment.rules,
         {part.id: of(part) for part in parts_of(session, assignment.id)},
         assignment.marking_edition,
@@ -50,7 +52,7 @@ def propose(
     database: Database,
     account_id: int,
     assignment_id: int,
-    correct: Callable[[Basis], Basis],
+    correct: Callable[[GradingSnapshot], GradingSnapshot],
     undoes_id: int | None = None,
 ) -> Regrade:
     with database.reading() as session:
@@ -71,7 +73,9 @@ def propose(
         return regrade
 
 
-def check_solvable(session: Session, assignment_id: int, before: Basis, after: Basis) -> None:
+def check_solvable(
+    session: Session, assignment_id: int, before: GradingSnapshot, after: GradingSnapshot
+) -> None:
     """Refuses a basis on which some variant has no key."""
     for part in parts_of(session, assignment_id):
         with located(Message.verbatim(problem_of(part).title)):
@@ -81,7 +85,7 @@ def check_solvable(session: Session, assignment_id: int, before: Basis, after: B
                         check_variant(after.variant(part.id, variant_of(part, row)))
 
 
-def is_reached(before: Basis, after: Basis, part_id: int, label: str) -> bool:
+def is_reached(before: GradingSnapshot, after: GradingSnapshot, part_id: int, label: str) -> bool:
     """Whether answers to this variant are to be marked again."""
     old, new = before.parts[part_id], after.parts[part_id]
     return (
@@ -121,7 +125,7 @@ def propose_formula(
         elif listed_routes(step) != list(routes):
             step["routes"] = list(routes)
 
-    def correct(basis: Basis) -> Basis:
+    def correct(basis: GradingSnapshot) -> GradingSnapshot:
         return basis.with_part(part_id, definition=edited(basis.parts[part_id].definition, change))
 
     return propose(
@@ -141,7 +145,7 @@ def propose_undo(database: Database, account_id: int, regrade_id: int) -> Regrad
             raise Refusal(
                 Message("Only the latest correction can be undone, while nothing has changed since.")
             )
-    former = Basis.from_stored(regrade.before)
+    former = GradingSnapshot.from_stored(regrade.before)
     return propose(database, account_id, assignment.id, lambda present: former, regrade.id)
 
 
@@ -152,13 +156,13 @@ def can_undo(session: Session, assignment: Assignment, regrade: Regrade) -> bool
         Regrade.undone_at.is_(None),
         Regrade.undoes_id.is_(None),
     )
-    after = Basis.from_stored(regrade.after)
+    after = GradingSnapshot.from_stored(regrade.after)
     is_latest = session.scalar(in_force.order_by(Regrade.applied_at.desc()).limit(1)) == regrade.id
     return is_latest and present_basis(session, assignment, like=after) == after
 
 
 def is_out_of_date(session: Session, assignment: Assignment, regrade: Regrade) -> bool:
-    before = Basis.from_stored(regrade.before)
+    before = GradingSnapshot.from_stored(regrade.before)
     since = select(Regrade.id).where(
         Regrade.assignment_id == assignment.id, Regrade.applied_at > regrade.created_at
     )

@@ -8,11 +8,11 @@ from sqlalchemy import ColumnElement, select
 from sqlalchemy.orm import Session
 
 from gradebook.marking.replay import Marker, as_found_in, kept_as
-from gradebook.records.basis import KEPT, Basis, printed_givens
 from gradebook.records.corrections import KeptVariants
+from gradebook.records.grading_snapshot import KEPT, GradingSnapshot, printed_givens
 from gradebook.records.loading import load_work
 from gradebook.records.stored import marking_columns, variant_of
-from gradebook.records.work import Attempt, Work
+from gradebook.records.student_problem import Attempt, StudentProblem
 from gradebook.regrading.proposing import is_reached
 from gradebook.tables import (
     FormerMarking,
@@ -30,7 +30,7 @@ from grader.problem import ResolvedProblem
 
 _BATCH = 500
 log = logging.getLogger(__name__)
-Counting = Callable[[Sequence[tuple[Work, Attempt]]], Iterable[tuple[Work, Attempt]]]
+Counting = Callable[[Sequence[tuple[StudentProblem, Attempt]]], Iterable[tuple[StudentProblem, Attempt]]]
 
 
 @dataclass(frozen=True)
@@ -49,13 +49,16 @@ class Remarker:
 
     def __init__(self, regrade: Regrade) -> None:
         self.regrade = regrade
-        self.before, self.after = Basis.from_stored(regrade.before), Basis.from_stored(regrade.after)
+        self.before, self.after = (
+            GradingSnapshot.from_stored(regrade.before),
+            GradingSnapshot.from_stored(regrade.after),
+        )
         self._done: dict[tuple[int, str, bool], Remarked | None] = {}
         self._matchers: dict[tuple[int, bool], VariantMatcher] = {}
 
     def look(
         self, session: Session, counting: Counting = iter, student_ids: Collection[int] | None = None
-    ) -> tuple[list[Work], dict[int, Remarked]]:
+    ) -> tuple[list[StudentProblem], dict[int, Remarked]]:
         """All the work, or that of these students, and the markings by submission."""
         of_parts: ColumnElement[bool] = IssuedVariant.part_id.in_(self.after.parts)
         if student_ids is not None:
@@ -86,7 +89,9 @@ class Remarker:
             attempt.submission_id: each for _, attempt in reached if (each := self._done[key(attempt)])
         }
 
-    def _remark(self, session: Session, work: Work, attempt: Attempt, is_granted: bool) -> Remarked | None:
+    def _remark(
+        self, session: Session, work: StudentProblem, attempt: Attempt, is_granted: bool
+    ) -> Remarked | None:
         submission = session.get(Submission, attempt.submission_id)
         if submission is None:
             return None  # erased meanwhile

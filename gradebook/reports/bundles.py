@@ -7,30 +7,33 @@ from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from gradebook.database import Database
-from gradebook.jobs import File
+from gradebook.jobs import JobFile
 from gradebook.records.results import ClassResults
 from gradebook.records.selection import ClassSummary, names_in
-from gradebook.records.work import Work
+from gradebook.records.student_problem import StudentProblem
 from gradebook.reports.documents import feedback_sheet, handout
 from grader.messages import Message, Refusal
 from sheets.pdf.handouts import handouts_pdf
 from sheets.pdf.names import printing_warnings
 from sheets.safe_names import Names
-from sheets.translation import _, speaking
+from sheets.translation import _, use_language
 
 MAX_BYTES = 500_000_000  # the archive is held in memory, and stored in one row
 
 
-def latest_work(shown: ClassResults) -> list[Work]:
+def latest_work(shown: ClassResults) -> list[StudentProblem]:
     return [rounds[-1] for standing in shown.standings for rounds in standing.rounds if rounds]
 
 
 def handouts_file(
-    title: str, work: Sequence[Work], link_start: str, on_page: Callable[[int], None] = lambda done: None
-) -> File:
-    with speaking(work[0].assignment.course.language):
+    title: str,
+    work: Sequence[StudentProblem],
+    link_start: str,
+    on_page: Callable[[int], None] = lambda done: None,
+) -> JobFile:
+    with use_language(work[0].assignment.course.language):
         handouts = [handout(each, link_start + each.student.link_token) for each in work]
-        return File(handouts_pdf(title, handouts, on_page), _("handouts {title}", title=title) + ".pdf")
+        return JobFile(handouts_pdf(title, handouts, on_page), _("handouts {title}", title=title) + ".pdf")
 
 
 def printing_notes(database: Database, summary: ClassSummary) -> list[Message]:
@@ -41,7 +44,7 @@ def printing_notes(database: Database, summary: ClassSummary) -> list[Message]:
 
 def feedback_archive(
     shown: ClassResults, group: str | None, counting: Callable[[Sequence[Any]], Iterable[Any]] = iter
-) -> File:
+) -> JobFile:
     """The attempt that counts of each student and problem, in a folder for each group."""
     sheets = [
         (number, work, attempt)
@@ -57,7 +60,7 @@ def feedback_archive(
     folders = {name: folder_names.file(name) + "/" if name else "" for name in groups}
     names: dict[str, Names] = defaultdict(Names)
     output = io.BytesIO()
-    with ZipFile(output, "w", ZIP_DEFLATED) as archive, speaking(shown.assignment.course.language):
+    with ZipFile(output, "w", ZIP_DEFLATED) as archive, use_language(shown.assignment.course.language):
         for number, work, attempt in counting(sheets):
             student, folder = work.student, folders[work.student.group_name]
             problem = f" ({number})" if len(shown.parts) > 1 else ""
@@ -65,6 +68,6 @@ def feedback_archive(
             archive.writestr(f"{folder}{name}.pdf", feedback_sheet(work, attempt.number))
             if output.tell() > MAX_BYTES:
                 raise Refusal(Message("The ZIP would be too large. Make it for one group at a time."))
-    return File(
+    return JobFile(
         output.getvalue(), _("feedback {title}", title=f"{shown.assignment.title} {group or ''}") + ".zip"
     )

@@ -6,7 +6,7 @@ from dataclasses import replace
 from gradebook.records.results import ClassResults
 from gradebook.records.selection import group_order
 from gradebook.records.standing import Standing, awaits_drawing_mark
-from gradebook.records.work import Status, Work
+from gradebook.records.student_problem import Status, StudentProblem
 from gradebook.tables import Score
 from sheets.reports import ClassReport, ProblemResult, StudentResult
 from sheets.translation import _
@@ -82,7 +82,7 @@ def _notes(standing: Standing) -> list[str]:
     return [note for note, is_so in applies.items() if is_so]
 
 
-def _problem_result(work: Work) -> ProblemResult:
+def _problem_result(work: StudentProblem) -> ProblemResult:
     result = ProblemResult(
         variant=work.variant.label,
         attempts=len(work.attempts),

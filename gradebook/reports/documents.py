@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from gradebook.answering.disclosure import as_student_sees, released_key
-from gradebook.records.basis import printed_givens
-from gradebook.records.work import Attempt, Work, counted_round, key_of
+from gradebook.records.grading_snapshot import printed_givens
+from gradebook.records.student_problem import Attempt, StudentProblem, counted_round, key_of
 from gradebook.tables import Counted, LateWork
 from grader.solving import Solution
 from sheets.feedback import AnswerRow, answer_rows, points_text, rounded_points
@@ -15,12 +15,12 @@ from sheets.text import amount, as_plain, label_of, symbol
 from sheets.translation import _, format_percent, format_time, join_sentences, ngettext
 
 
-def as_marked(work: Work, attempt: Attempt | None) -> Work:
+def as_marked(work: StudentProblem, attempt: Attempt | None) -> StudentProblem:
     """With the givens, steps and key that the attempt's marks rest on."""
     return replace(work, variant=attempt.kept_variant) if attempt and attempt.kept_variant else work
 
 
-def correction_text(work: Work) -> str:
+def correction_text(work: StudentProblem) -> str:
     if work.corrected is None:
         return ""
     zone, quantities = work.assignment.course.time_zone, work.variant.layout.givens
@@ -38,7 +38,7 @@ def correction_text(work: Work) -> str:
     return join_sentences(sentences)
 
 
-def attempt_rows(work: Work, attempt: Attempt | None, key: Solution | None) -> list[AnswerRow]:
+def attempt_rows(work: StudentProblem, attempt: Attempt | None, key: Solution | None) -> list[AnswerRow]:
     if attempt is None:
         return answer_rows(work.variant, {}, "en", None, key)
     if attempt.kept_variant:
@@ -52,11 +52,11 @@ def attempt_score(attempt: Attempt) -> str:
     return points_text(attempt.points or 0, attempt.marks.max_points) if attempt.marks else ""
 
 
-def work_score(work: Work) -> str:
+def work_score(work: StudentProblem) -> str:
     return "" if work.points is None else points_text(work.points, work.max_points)
 
 
-def receipt_text(work: Work, attempt: Attempt) -> str:
+def receipt_text(work: StudentProblem, attempt: Attempt) -> str:
     return _(
         "Attempt {number} of {limit}, received {time}. Receipt {code}.",
         number=attempt.number,
@@ -66,7 +66,7 @@ def receipt_text(work: Work, attempt: Attempt) -> str:
     )
 
 
-def score_notes(work: Work, attempt: Attempt | None) -> list[str]:
+def score_notes(work: StudentProblem, attempt: Attempt | None) -> list[str]:
     """What stands between the attempt's steps and the score that counts."""
     notes = []
     if attempt and attempt.marks and attempt.kept_variant:
@@ -105,7 +105,7 @@ def score_notes(work: Work, attempt: Attempt | None) -> list[str]:
     return [*notes, *_counting_notes(work, attempt)]
 
 
-def _counting_notes(work: Work, attempt: Attempt | None) -> list[str]:
+def _counting_notes(work: StudentProblem, attempt: Attempt | None) -> list[str]:
     if work.points is None:
         return []
     score, counted = work_score(work), counted_round(work.rounds)
@@ -119,7 +119,7 @@ def _counting_notes(work: Work, attempt: Attempt | None) -> list[str]:
     return [] if is_said else [_("The score that counts: {score}.", score=score)]
 
 
-def terms_text(work: Work, *, of_several: bool = False) -> str:
+def terms_text(work: StudentProblem, *, of_several: bool = False) -> str:
     """`of_several` words it for all the problems that have these terms."""
     assignment, terms = work.assignment, work.terms
     zone, penalty = assignment.course.time_zone, format_percent(assignment.late_penalty)
@@ -144,12 +144,12 @@ def terms_text(work: Work, *, of_several: bool = False) -> str:
     return join_sentences(sentences)
 
 
-def deadline_text(work: Work) -> str:
+def deadline_text(work: StudentProblem) -> str:
     due_at, zone = work.terms.due_at, work.assignment.course.time_zone
     return _("Deadline: {time}.", time=format_time(due_at, zone, seconds=False)) if due_at else ""
 
 
-def feedback_sheet(work: Work, number: int) -> bytes:
+def feedback_sheet(work: StudentProblem, number: int) -> bytes:
     """Always as the student may see it, so that passing it on gives nothing away."""
     shown = as_student_sees(work)
     attempt = shown.attempt(number)
@@ -162,11 +162,11 @@ def feedback_sheet(work: Work, number: int) -> bytes:
     )
 
 
-def handout(work: Work, link: str) -> Handout:
+def handout(work: StudentProblem, link: str) -> Handout:
     return Handout(_addressee(work), work.variant, link, terms_text(work))
 
 
-def _addressee(work: Work) -> Addressee:
+def _addressee(work: StudentProblem) -> Addressee:
     student, course = work.student, work.assignment.course
     return Addressee(
         course.title, work.assignment.title, student.name, student.code, student.group_name, course.paper

@@ -18,7 +18,7 @@ from gradebook.teaching.parts import method_of, staff_part
 from grader.messages import Message, Refusal
 from grader.solving import Variant
 from variants.assigning.rules import RULE_NAMES, Method, Rule, check_method
-from variants.assigning.stock import Stock
+from variants.assigning.source_table import SourceTable
 from variants.vetting import vet_all
 
 
@@ -36,7 +36,7 @@ class Seat:
 @dataclass(frozen=True)
 class Seating:
     assignment: Assignment
-    stock: Stock
+    stock: SourceTable
     method: Method
     seats: list[Seat]
 

@@ -17,7 +17,7 @@ from gradebook.teaching.parts import PartSummary, draft, new_part, part_summarie
 from grader.messages import Message, Refusal
 from grader.solving import Variant
 from variants.assigning.rules import Rule
-from variants.assigning.stock import Stock
+from variants.assigning.source_table import SourceTable
 
 DEFAULT_ATTEMPTS = 3
 MAX_ATTEMPTS = 20
@@ -98,7 +98,7 @@ def create_assignment(
     course_id: int,
     title: str,
     attempt_limit: int,
-    variants: Sequence[Variant] | Stock,
+    variants: Sequence[Variant] | SourceTable,
     seed: str | None = None,
     rule: Rule | None = None,
 ) -> Assignment:

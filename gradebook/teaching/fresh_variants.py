@@ -8,7 +8,7 @@ from itertools import count
 from gradebook.records.stored import fingerprint
 from grader.messages import Refusal
 from grader.solving import Variant
-from variants.drawing import draw_variants
+from variants.sampling import draw_variants
 from variants.vetting import solved
 
 

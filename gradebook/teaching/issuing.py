@@ -19,8 +19,8 @@ from gradebook.teaching.withdrawing import WITHDRAWN
 from grader.messages import Message, Refusal
 from grader.solving import Variant
 from variants.assigning.rules import Candidate, Method, Rule, allot, rules_for
-from variants.assigning.stock import Stock
-from variants.drawing import draw_variants
+from variants.assigning.source_table import SourceTable
+from variants.sampling import draw_variants
 
 _TRIES = 3
 
@@ -29,7 +29,7 @@ _TRIES = 3
 class PartState:
     """All that decides who gets what in one part, so that it can be worked out with no lock held."""
 
-    stock: Stock
+    stock: SourceTable
     method: Method
     seed: str | None
     table: Sequence[Variant]
@@ -85,7 +85,7 @@ def plan_part(state: PartState) -> PartPlan:
                 replace(stock.rows[0], label=variant.label, givens=variant.givens)
                 for variant in draw_variants(stock.problem, lacking, state.seed, state.table)
             ]
-            stock = Stock((*stock.rows, *drawn))
+            stock = SourceTable((*stock.rows, *drawn))
     # A combination that is in the table already may have been corrected there.
     listed = {variant.label: variant for variant in state.table}
     outcomes = [

@@ -9,7 +9,7 @@ from sqlalchemy.orm import Session
 from gradebook import audit
 from gradebook.access import staff_assignment
 from gradebook.database import Database
-from gradebook.records.basis import Basis
+from gradebook.records.grading_snapshot import GradingSnapshot
 from gradebook.regrading.proposing import check_solvable, present_basis, propose
 from gradebook.tables import IssuedVariant, Part, Regrade, Submission
 from gradebook.teaching.parts import parts_of
@@ -31,7 +31,7 @@ class MarkingRules:
     rules: Rules
     points: Mapping[int, PartPoints] = field(default_factory=dict)  # by part
 
-    def applied_to(self, basis: Basis) -> Basis:
+    def applied_to(self, basis: GradingSnapshot) -> GradingSnapshot:
         for id, part in basis.parts.items():
             if points := self.points.get(id):
                 with located(Message.verbatim(trusted_problem(part.definition).title)):

@@ -16,7 +16,7 @@ from grader.messages import Message, Refusal
 from grader.problem import Problem
 from grader.solving import Variant
 from variants.assigning.rules import Method, Rule, check_method, rules_for
-from variants.assigning.stock import Stock
+from variants.assigning.source_table import SourceTable
 
 MAX_PARTS = 30
 
@@ -58,11 +58,11 @@ def staff_part(session: Session, account_id: int, part_id: int, *, instructor: b
 def new_part(
     session: Session,
     assignment: Assignment,
-    variants: Sequence[Variant] | Stock,
+    variants: Sequence[Variant] | SourceTable,
     seed: str | None,
     rule: Rule | None = None,
 ) -> Part:
-    stock = variants if isinstance(variants, Stock) else Stock(tuple(variants))
+    stock = variants if isinstance(variants, SourceTable) else SourceTable(tuple(variants))
     method = Method(rule or rules_for(stock)[0])
     check_method(stock, method)
     part = Part(
@@ -81,10 +81,12 @@ def new_part(
     return part
 
 
-def stock_of(part: Part, rows: Sequence[TableRow]) -> Stock:
+def stock_of(part: Part, rows: Sequence[TableRow]) -> SourceTable:
     if part.stock is None:
-        return Stock(tuple(variant_of(part, row) for row in rows if not row.is_combined))
-    return Stock(tuple(variant_of(part, TableRow(**row)) for row in part.stock["rows"]), part.stock["places"])
+        return SourceTable(tuple(variant_of(part, row) for row in rows if not row.is_combined))
+    return SourceTable(
+        tuple(variant_of(part, TableRow(**row)) for row in part.stock["rows"]), part.stock["places"]
+    )
 
 
 def method_of(part: Part) -> Method:
@@ -108,7 +110,7 @@ def add_part(
     database: Database,
     account_id: int,
     assignment_id: int,
-    variants: Sequence[Variant] | Stock,
+    variants: Sequence[Variant] | SourceTable,
     seed: str | None = None,
     rule: Rule | None = None,
 ) -> Part:

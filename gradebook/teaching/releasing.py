@@ -13,7 +13,7 @@ from gradebook.access import staff_assignment
 from gradebook.database import Database
 from gradebook.records.loading import load_work
 from gradebook.records.stored import fingerprint
-from gradebook.records.work import Work
+from gradebook.records.student_problem import StudentProblem
 from gradebook.tables import Allowance, Assignment, IssuedVariant, Part, Student, now
 from gradebook.teaching.withdrawing import WITHDRAWN
 from grader.messages import Message, Refusal
@@ -30,16 +30,16 @@ class Audience(StrEnum):
 class Exposure:
     """A key that would be out while someone with the same variant can still submit."""
 
-    released: Work
-    still_open: Work
+    released: StudentProblem
+    still_open: StudentProblem
 
 
 @dataclass(frozen=True)
 class ReleasePlan:
-    released: list[Work]
-    cut_short: list[Work]  # could still have submitted
+    released: list[StudentProblem]
+    cut_short: list[StudentProblem]  # could still have submitted
     exposures: list[Exposure]
-    left_out: list[Work]
+    left_out: list[StudentProblem]
 
 
 @dataclass(frozen=True)
@@ -130,13 +130,13 @@ def _issued_for(assignment: Assignment) -> ColumnElement[bool]:
     return IssuedVariant.part_id.in_(select(Part.id).where(Part.assignment_id == assignment.id))
 
 
-def _unreleased(session: Session, assignment: Assignment) -> list[Work]:
+def _unreleased(session: Session, assignment: Assignment) -> list[StudentProblem]:
     """In the whole course, since one table often serves several assignments."""
     parts = select(Part.id).join(Assignment).where(Assignment.course_id == assignment.course_id)
     return load_work(session, IssuedVariant.part_id.in_(parts), IssuedVariant.released_at.is_(None))
 
 
-def _plan(unreleased: Sequence[Work], assignment: Assignment, audience: Audience) -> ReleasePlan:
+def _plan(unreleased: Sequence[StudentProblem], assignment: Assignment, audience: Audience) -> ReleasePlan:
     released, left_out, by_givens = [], [], defaultdict(list)
     for work in unreleased:
         if work.assignment.id == assignment.id:

@@ -14,7 +14,7 @@ from gradebook.clock import local
 from gradebook.database import Database
 from gradebook.records.loading import load_work, lock_work
 from gradebook.records.stored import fingerprint, problem_of, variant_of
-from gradebook.records.work import Work
+from gradebook.records.student_problem import StudentProblem
 from gradebook.tables import Assignment, Attachment, IssuedVariant, Part, Student, now
 from gradebook.teaching.fresh_variants import drawn_beside, unheld_rows
 from gradebook.teaching.marking_rules import hold_submissions
@@ -24,14 +24,14 @@ from gradebook.teaching.term_changes import Whom as Whom
 from gradebook.teaching.withdrawing import WITHDRAWN
 from grader.messages import Message, Refusal
 from grader.solving import Variant
-from variants.drawing import new_seed
+from variants.sampling import new_seed
 
 
 @dataclass(frozen=True)
 class Retake:
     """One that is to be given."""
 
-    replaced: Work
+    replaced: StudentProblem
     due_at: datetime | None
     attempt_limit: int | None  # None for the assignment's
 
@@ -46,7 +46,7 @@ class Retakes:
 
 @dataclass(frozen=True)
 class GivenRetake:
-    work: Work
+    work: StudentProblem
     files: int
 
 
@@ -229,7 +229,7 @@ def _choose(session: Session, part: Part, wanted: Sequence[Retake], plan: Retake
     plan.chosen += zip(wanted, fresh, strict=True)
 
 
-def can_take_back(work: Work) -> bool:
+def can_take_back(work: StudentProblem) -> bool:
     has_marks = work.attempts or work.withdrawn or work.manual_total or work.drawing_mark
     return work.round > 1 and not (has_marks or work.is_superseded)
 

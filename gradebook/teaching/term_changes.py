@@ -11,8 +11,8 @@ from gradebook.access import staff_assignment
 from gradebook.database import Database
 from gradebook.people.students import roster
 from gradebook.records.loading import load_work
+from gradebook.records.student_problem import StudentProblem
 from gradebook.records.terms import Terms, terms_for
-from gradebook.records.work import Work
 from gradebook.tables import Allowance, Assignment, Feedback, IssuedVariant, Part, Student
 from gradebook.teaching.assignments import AssignmentSettings
 from grader.messages import Message, Refusal
@@ -46,7 +46,7 @@ class Whom:
 @dataclass(frozen=True)
 class TermChange:
     student: Student
-    work: Work | None  # None until they are issued the assignment
+    work: StudentProblem | None  # None until they are issued the assignment
     before: Terms
     after: Terms
 

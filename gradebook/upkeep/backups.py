@@ -18,9 +18,9 @@ from sqlalchemy.exc import DBAPIError
 from sqlalchemy.types import NullType, TypeEngine
 
 from gradebook.database import Database
-from gradebook.patience import stays_true
 from gradebook.revisions import known_revisions, revision_of, upgrade
 from gradebook.tables import Attachment, Course, Student, Submission
+from gradebook.wait_limit import stays_true
 from grader.messages import Message, Refusal
 
 _BACKUP_MARK = 0x54774D6B  # SQLite's application_id
@@ -84,7 +84,7 @@ def is_backup(path: Path) -> bool:
 
 
 @dataclass(frozen=True)
-class Contents:
+class BackupContents:
     courses: int
     students: int
     submissions: int
@@ -92,14 +92,14 @@ class Contents:
     last_submitted_at: datetime | None
 
 
-def contents_of(database: Database) -> Contents:
+def contents_of(database: Database) -> BackupContents:
     with database.snapshot() as connection:
         courses, students, submissions, attachments = (
             connection.execute(sql.select(sql.func.count()).select_from(table)).scalar_one()
             for table in (Course, Student, Submission, Attachment)
         )
         last = connection.scalar(sql.select(sql.func.max(Submission.received_at)))
-    return Contents(courses, students, submissions, attachments, last)
+    return BackupContents(courses, students, submissions, attachments, last)
 
 
 def holds_student(path: Path, student: Student) -> bool:

@@ -8,9 +8,9 @@ from sqlalchemy import delete, false, text, update
 from sqlalchemy.exc import DBAPIError, SQLAlchemyError
 
 from gradebook.database import Database
-from gradebook.patience import Locked, OutOfPatience, patience, seconds_left
 from gradebook.tables import Submission, Upkeep, UpkeepNote, now
 from gradebook.upkeep.disk import MEGABYTE, disk_of
+from gradebook.wait_limit import Locked, WaitedTooLong, seconds_left, waiting_at_most
 from grader.messages import Message, Refusal
 
 OLDEST_SQLITE = (3, 35)  # for RETURNING
@@ -57,7 +57,7 @@ _FAULTS: dict[object, Fault] = {
 
 
 def fault_behind(error: DBAPIError) -> Fault:
-    if isinstance(error, OutOfPatience):
+    if isinstance(error, WaitedTooLong):
         return Fault.LOCKED if isinstance(error, Locked) else Fault.BUSY
     if isinstance(error.orig, sqlite3.Error):
         return _FAULTS.get(getattr(error.orig, "sqlite_errorcode", 0) & 0xFF, Fault.SILENT)
@@ -68,7 +68,7 @@ def find_fault(database: Database) -> Fault | None:
     """It really writes, since a locked or full database still reads."""
     left = seconds_left()
     try:
-        with patience(CHECK_SECONDS if left is None else min(left, CHECK_SECONDS)):
+        with waiting_at_most(CHECK_SECONDS if left is None else min(left, CHECK_SECONDS)):
             if not database.is_up_to_date():
                 return Fault.OTHER_VERSION
             if (disk := disk_of(database)) and database.is_sqlite and disk.free < MEGABYTE:

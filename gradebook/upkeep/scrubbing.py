@@ -8,7 +8,6 @@ from sqlalchemy.exc import OperationalError
 from sqlalchemy.orm import Session
 
 from gradebook.database import Database
-from gradebook.patience import stays_true
 from gradebook.tables import (
     Allowance,
     Assignment,
@@ -21,6 +20,7 @@ from gradebook.tables import (
     now,
 )
 from gradebook.upkeep.disk import MEGABYTE, has_room_for, size_of
+from gradebook.wait_limit import stays_true
 from grader.messages import Message
 
 # Submissions wait during a rewrite, so one that would take over a second is left for a quiet time.

@@ -18,7 +18,7 @@ from sheets.figures.settings import FigureSettings
 from sheets.figures.shafts.shaft import draw_sign_rule
 from sheets.figures.svg import as_svg
 from sheets.text import Text, plain, prose
-from sheets.translation import _, current_language, say
+from sheets.translation import _, current_language, translate
 
 RENDERERS = {
     kind: renderer
@@ -108,6 +108,6 @@ def _guarded(name: str, draw: Callable[[], Scene]) -> Scene:
         pass
     if _is_strict.get():
         raise Refusal(_UNDRAWABLE.at(name))
-    note = Scene(description=say(_UNDRAWABLE))
+    note = Scene(description=translate(_UNDRAWABLE))
     note.write(Label((0, 0), plain(note.description)))
     return note

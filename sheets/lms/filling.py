@@ -9,8 +9,8 @@ from grader.messages import Message, Refusal
 from sheets.feedback import rounded_points
 from sheets.lms.gradebook_file import GradebookFile
 from sheets.reports import StudentResult
-from variants.tables.roster_words import ID_TITLES
-from variants.tables.student_ids import Register
+from variants.importing.rosters.student_ids import Register
+from variants.importing.rosters.words import ID_TITLES
 
 MAX_SCALE = 10_000
 # Canvas's own number for a user can equal another student's id by chance.

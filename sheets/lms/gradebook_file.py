@@ -9,10 +9,10 @@ from functools import cached_property
 from typing import NamedTuple
 
 from grader.messages import Message, Refusal, located
-from variants.tables.formats.decoding import decode
-from variants.tables.grid import MAX_COLUMNS, MAX_ROWS, cleaned, row_place
-from variants.tables.headers.titles import Schema
-from variants.tables.roster_words import GROUP
+from variants.importing.formats.decoding import decode
+from variants.importing.grid import MAX_COLUMNS, MAX_ROWS, cleaned, row_place
+from variants.importing.headers.titles import Schema
+from variants.importing.rosters.words import GROUP
 
 MAX_CELLS = 1_000_000
 _BYTE_ORDERS = {codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be"}
@@ -26,7 +26,7 @@ _DECIMAL = re.compile(r"-?\d+([.,])(?:\d\d?|\d{4,}) ?%?")  # three digits may be
 _MOST_POINTS = re.compile(r"\[[^\]\d]*(\d+(?:[.,]\d+)?)[^\]]*\] *\|\d+$")
 
 
-class Field(NamedTuple):
+class CellSpan(NamedTuple):
     start: int
     end: int
 
@@ -38,7 +38,7 @@ class GradebookFile:
     text: str  # with its byte-order mark
     encoding: str
     delimiter: str
-    rows: Sequence[Sequence[Field]]
+    rows: Sequence[Sequence[CellSpan]]
     warnings: tuple[Message, ...]
 
     def cell(self, row: int, column: int) -> str:
@@ -143,9 +143,9 @@ def _delimiter(header: str) -> str:
     return max(";,", key=header.count) if re.search("[;,]", header) else ":"
 
 
-def _rows(text: str, position: int, delimiter: str) -> Iterator[list[Field]]:
+def _rows(text: str, position: int, delimiter: str) -> Iterator[list[CellSpan]]:
     field = re.compile(rf'( *{_QUOTED} *|(?! *")[^{delimiter}\r\n]*)({delimiter}|\r\n|\r|\n|\Z)')
-    row: list[Field] = []
+    row: list[CellSpan] = []
     number = cells = 1
     while position < len(text) or row:
         match = field.match(text, position)
@@ -161,7 +161,7 @@ def _rows(text: str, position: int, delimiter: str) -> Iterator[list[Field]]:
                     cells=MAX_CELLS,
                 )
             )
-        row.append(Field(*match.span(1)))
+        row.append(CellSpan(*match.span(1)))
         position, cells = match.end(), cells + 1
         if match[2] != delimiter:
             yield row

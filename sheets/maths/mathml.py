@@ -2,7 +2,7 @@
 
 from html import escape
 
-from sheets.maths.notation import Digits, Fenced, Fraction, Math, Power, Root, Row, Sign, Symbol, Words
+from sheets.maths.notation import Digits, Fenced, Fraction, Math, MathRow, Power, Root, Sign, Symbol, Words
 from sheets.text import Run
 
 
@@ -27,7 +27,7 @@ def _element(math: Math) -> str:
         case Sign(text, spaced):
             space = "0.25em" if spaced else "0.08em"
             return f'<mo lspace="{space}" rspace="{space}">{escape(text)}</mo>'
-        case Row(items):
+        case MathRow(items):
             return f"<mrow>{''.join(map(_element, items))}</mrow>"
         case Fraction(top, bottom):
             return f"<mfrac>{_element(top)}{_element(bottom)}</mfrac>"

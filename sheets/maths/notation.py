@@ -45,7 +45,7 @@ class Sign:
 
 
 @dataclass(frozen=True)
-class Row:
+class MathRow:
     items: tuple["Math", ...]
 
 
@@ -73,7 +73,7 @@ class Fenced:
     fences: str = "()"
 
 
-Math = Symbol | Digits | Words | Sign | Row | Fraction | Power | Root | Fenced
+Math = Symbol | Digits | Words | Sign | MathRow | Fraction | Power | Root | Fenced
 MINUS = Sign("−", spaced=False)
 TIMES = Sign("·", spaced=False)
 _SIGNS = {"+": "+", "-": "−", "<": "<", "<=": "≤", ">": ">", ">=": "≥"}
@@ -90,8 +90,10 @@ _FUNCTION_SYMBOLS = {
 }
 
 
-def row(*items: Math) -> Row:
-    return Row(tuple(part for item in items for part in (item.items if isinstance(item, Row) else (item,))))
+def row(*items: Math) -> MathRow:
+    return MathRow(
+        tuple(part for item in items for part in (item.items if isinstance(item, MathRow) else (item,)))
+    )
 
 
 def number(value: float, digits: int, power_of_ten: int = 0) -> Math:
@@ -151,7 +153,7 @@ class Writer:
 
     def _term(self, node: Node, sums_too: bool = True) -> Math:
         written = self.write(node)
-        is_negative = isinstance(written, Row) and written.items[0] == MINUS
+        is_negative = isinstance(written, MathRow) and written.items[0] == MINUS
         return Fenced(written) if is_negative or (sums_too and _is_sum(written)) else written
 
     def _call(self, call: Call) -> Math:
@@ -176,11 +178,13 @@ class Writer:
 
 
 def _is_sum(written: Math) -> bool:
-    return isinstance(written, Row) and any(isinstance(item, Sign) and item.spaced for item in written.items)
+    return isinstance(written, MathRow) and any(
+        isinstance(item, Sign) and item.spaced for item in written.items
+    )
 
 
 def _product(left: Math, right: Math) -> Math:
     """Symbols stand side by side; anything that could run into a number gets a dot."""
-    first = right.items[0] if isinstance(right, Row) else right
+    first = right.items[0] if isinstance(right, MathRow) else right
     first = first.base if isinstance(first, Power) else first
     return row(left, Words("\u2009") if isinstance(first, Symbol) else TIMES, right)

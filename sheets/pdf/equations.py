@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from reportlab.platypus import Flowable
 
 from sheets.figures.scene import INK, SUBSCRIPT_DROP, SUBSCRIPT_SCALE, Point, arc
-from sheets.maths.notation import Digits, Fenced, Fraction, Math, Power, Root, Row, Sign, Symbol, Words
+from sheets.maths.notation import Digits, Fenced, Fraction, Math, MathRow, Power, Root, Sign, Symbol, Words
 from sheets.pdf.canvas import draw_lines, draw_string
 from sheets.pdf.fonts import width_of
 
@@ -52,7 +52,7 @@ def _set(math: Math, size: float) -> _Block:
             return _string(text, size)
         case Sign(text, spaced):
             return _string(text, size, padding=size * (0.25 if spaced else 0.04))
-        case Row(items):
+        case MathRow(items):
             for item in items:
                 block.append(_set(item, size))
         case Power(base, exponent):

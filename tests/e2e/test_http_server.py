@@ -28,7 +28,7 @@ def server(start, course):
     return server
 
 
-def desks(server):
+def pools(server):
     """The processes behind the one that receives."""
     return [each for each in psutil.Process(server.id).children(recursive=True) if each.ppid() != server.id]
 
@@ -58,11 +58,11 @@ def test_work_that_arrived_in_time_is_on_time_however_long_it_waits_its_turn(ser
     ]
     closing_at = close_in(course, 3)
     with ExitStack() as stack:
-        for process in desks(server):
+        for process in pools(server):
             process.suspend()
         connections = [stack.enter_context(begin_post(server.port, *each)) for each in posts]
         eventually(lambda: now() > closing_at)
-        for process in desks(server):
+        for process in pools(server):
             process.resume()
         assert [each.getresponse().status for each in connections] == [303] * 3
     assert course.work(0).attempts[0].received_at < closing_at
@@ -92,7 +92,7 @@ def test_a_submission_waits_for_neither_staff_nor_uploads(server, course):
     """Whatever process they are in is stopped, which is as slow as it can get."""
     phones = [Phone(server.port, course.work(place)) for place in (0, 1)]
     ta = Visitor(server.address).sign_in(course.ta)
-    (reading,) = [each for each in desks(server) if each.nice() > psutil.Process(server.id).nice()]
+    (reading,) = [each for each in pools(server) if each.nice() > psutil.Process(server.id).nice()]
     reading.suspend()
     with ExitStack() as stack:
         for path in [
@@ -115,7 +115,7 @@ def test_a_submission_waits_for_neither_staff_nor_uploads(server, course):
 
 def test_a_request_outlives_the_processes_behind_the_server(server, course):
     student = Visitor(server.address).enter(course.students[0])
-    for process in desks(server):
+    for process in pools(server):
         process.kill()
     receipt = student.post(f"/work/{course.work().id}", ONE_SLIP)
     eventually(lambda: "19 of 20 points" in student.get(receipt.path).text)

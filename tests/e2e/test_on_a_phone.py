@@ -11,7 +11,7 @@ from tests.support.browsing import PHONE
 from tests.support.courses import ONE_SLIP, SampleCourse
 from tests.support.screens import press, serving, sideways_scrolling
 from variants.catalogue import built_in_problem, problem_ids
-from variants.drawing import draw_variants
+from variants.sampling import draw_variants
 from variants.simulated_students import SimulatedStudent
 
 MOST_BYTES = 150_000

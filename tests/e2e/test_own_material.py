@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from tests.support.browsing import PHONE, click, download, fill, sign_in, submit, upload
 from tests.support.courses import ONE_SLIP, new_staff
 from tests.support.visitors import pdf_text
-from tests.variants.tables.conftest import Files
+from tests.variants.importing.conftest import Files
 
 BOOKLET = [
     ["№ варианта", "№ схемы", "Длины, м", "", "", "Моменты, кНм", "", "", "", "[θ], рад/м"],

@@ -9,7 +9,7 @@ from redis import Redis
 from sqlalchemy import func, select, text
 
 from gradebook.marking.marking_jobs import make_all_overdue
-from gradebook.records.work import MAX_RETRIES
+from gradebook.records.student_problem import MAX_RETRIES
 from gradebook.tables import MarkingJob, Submission
 from tests.support.courses import RIGHT
 from tests.support.crowd import Crowd, LargeCourse, tally_markings

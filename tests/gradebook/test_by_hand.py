@@ -13,7 +13,7 @@ from grader.messages import Refusal
 from tests.support.courses import ONE_SLIP, RIGHT
 from tests.support.grading import allow_drawing, answers_file, change_terms
 from variants.catalogue import built_in_problem
-from variants.tables.answer_table import read_handed_in
+from variants.importing.answer_table import read_handed_in
 
 
 @pytest.fixture

@@ -3,7 +3,7 @@ from datetime import timedelta
 
 import pytest
 
-from gradebook.ending.personal_data import erase_student
+from gradebook.course_lifecycle.personal_data import erase_student
 from gradebook.tables import now
 from gradebook.upkeep import daily_backups, scrubbing
 from gradebook.upkeep.daily_backups import BackupFolder

@@ -24,7 +24,7 @@ def test_a_job_is_one_job_for_one_worker_and_one_reader(database, course):
     assert create(course) == job_id != create(course, group="A")
     job = jobs.claim_job(database, job_id)
     assert jobs.claim_job(database, job_id) is None
-    jobs.finish_job(database, job, jobs.File(b"made", "it.pdf"))
+    jobs.finish_job(database, job, jobs.JobFile(b"made", "it.pdf"))
     assert jobs.job_file(*course.as_instructor, job_id).content == b"made"
     with pytest.raises(NotFound):
         jobs.job_file(database, course.ta.id, job_id)

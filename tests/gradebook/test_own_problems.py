@@ -5,7 +5,7 @@ import pytest
 from gradebook.access import NotFound
 from gradebook.authoring import draft_problems, own_problems
 from gradebook.authoring.offer import offered_problem, own_value
-from gradebook.ending import copying
+from gradebook.course_lifecycle import copying
 from gradebook.people import courses
 from gradebook.teaching import assignments, parts
 from grader.messages import Refusal
@@ -14,7 +14,7 @@ from tests.support.courses import SampleCourse
 from variants.adapting.schemes import schemes_of, with_schemes
 from variants.adapting.shaft_scheme import Multiple, ShaftScheme, Span
 from variants.catalogue import built_in_problem
-from variants.drawing import draw_variants
+from variants.sampling import draw_variants
 
 SHAFT = built_in_problem("shaft-design")
 SCHEME = ShaftScheme("right", (Span(Multiple("a"), Multiple("M1")), Span(Multiple("b"), Multiple("M2", -1))))

@@ -7,7 +7,7 @@ from dataclasses import replace
 import pytest
 from sqlalchemy import select
 
-from gradebook.ending.personal_data import rows_about
+from gradebook.course_lifecycle.personal_data import rows_about
 from gradebook.marking import marking_jobs
 from gradebook.marking.replay import fresh_marking, replay
 from gradebook.regrading import applying, correcting_rows, proposing

@@ -16,9 +16,9 @@ from tests.support.booklets import DIGIT_TABLE, numbered_table
 from tests.support.courses import RIGHT, SampleCourse, new_staff
 from variants.assigning.rules import Rule
 from variants.catalogue import built_in_problem
-from variants.drawing import draw_variants
-from variants.tables.roster import read_roster
-from variants.tables.variant_table import read_variant_table
+from variants.importing.rosters.reading import read_roster
+from variants.importing.variant_table import read_variant_table
+from variants.sampling import draw_variants
 
 
 def with_table(database, roster, table, rule=None):

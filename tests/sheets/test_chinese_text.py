@@ -9,7 +9,7 @@ from pypdf import PdfReader
 from sheets.pdf.document import build_pdf
 from sheets.pdf.fonts import by_face, width_of
 from sheets.pdf.paragraphs import BODY, paragraph
-from sheets.translation import join_sentences, speaking
+from sheets.translation import join_sentences, use_language
 
 RARE_NAME = "刘䶮㛃𠮷𬱖"
 SENTENCE = "试求扭矩（取绝对值），并校核：直径为 50.25 mm 时，“刚度”是否足够？若不够；另选 Twistmark。"
@@ -26,7 +26,7 @@ def length(line):
 
 
 def test_sentences_are_joined_with_a_space_only_where_the_stop_needs_one():
-    with speaking("zh"):
+    with use_language("zh"):
         assert join_sentences(["轴的左端固定。", "d 为 50 mm。"]) == "轴的左端固定。d 为 50 mm。"
     assert join_sentences(["It is fixed.", "It twists."]) == "It is fixed. It twists."
 

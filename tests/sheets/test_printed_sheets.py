@@ -17,11 +17,11 @@ from sheets.pdf.fonts import FACES, font
 from sheets.pdf.handouts import Handout, handouts_pdf
 from sheets.pdf.key_booklet import key_booklet_pdf
 from sheets.pdf.paragraphs import paragraph
-from sheets.translation import LANGUAGE_NAMES, speaking
+from sheets.translation import LANGUAGE_NAMES, use_language
 from tests.support.courses import RIGHT, SampleCourse
 from tests.support.visitors import pdf_text
 from variants.catalogue import built_in_problem, problem_ids
-from variants.drawing import draw_variants
+from variants.sampling import draw_variants
 from variants.simulated_students import SimulatedStudent
 
 NAME = "Ёлкина Әлия Їжак Nguyễn Thị Hường Đặng 王喆 李堃 张淼 刘犇 陳燚"
@@ -31,7 +31,7 @@ SIZES = {"a4": (595, 842), "letter": (612, 792)}
 @pytest.fixture(autouse=True)
 def language_put_back():
     """A request leaves its language set."""
-    with speaking("en"):
+    with use_language("en"):
         yield
 
 
@@ -73,7 +73,7 @@ def test_every_character_of_every_problem_is_in_its_font(id, language, unprintab
     monkeypatch.setattr("sheets.pdf.document.with_searchable_text", bytes)
     addressee = Addressee(NAME, NAME, NAME, "007")
     variant, typed, marks, key = marked(id)
-    with speaking(language):
+    with use_language(language):
         handouts_pdf(NAME, [Handout(addressee, variant, "https://example.org")])
         feedback_pdf(addressee, variant, answer_rows(variant, typed, "en", marks, key), marks, key)
         key_booklet_pdf(NAME, [variant])

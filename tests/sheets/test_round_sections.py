@@ -11,7 +11,7 @@ from sheets.figures.drawing import solution_drawings, statement_drawings
 from sheets.figures.scene import Label
 from tests.support.catalogue import drawn
 from variants.catalogue import built_in_problem
-from variants.drawing import draw_variants
+from variants.sampling import draw_variants
 from variants.vetting.soundness import solved
 
 PROBLEMS = [

@@ -6,7 +6,7 @@ from grader.rules import Rules
 from sheets.statement import statement_of
 from sheets.text import as_plain
 from variants.catalogue import built_in_problem
-from variants.drawing import sample_variant
+from variants.sampling import sample_variant
 
 
 @pytest.mark.parametrize(("tolerance", "stated"), [(0.01, "1%"), (0.0075, "0.75%"), (0.07, "7%")])

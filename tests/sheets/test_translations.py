@@ -7,7 +7,7 @@ from babel.messages.catalog import Message
 from grader.reading.numbers import LANGUAGES, read_number
 from sheets.symbols import textbook_symbol
 from sheets.text import unit_text
-from sheets.translation import LANGUAGE_NAMES, format_number, format_time, speaking
+from sheets.translation import LANGUAGE_NAMES, format_number, format_time, use_language
 from tools.messages import all_texts, stored
 from tools.translation_checks import faults_in
 from variants.catalogue import built_in_problem, problem_ids
@@ -43,7 +43,7 @@ def test_the_check_notices_a_faulty_translation(translation):
 @each_language
 def test_an_answer_copied_as_it_is_printed_reads_back(language):
     units = {step.unit for id in problem_ids() for step in built_in_problem(id).asked_steps.values()}
-    with speaking(language):
+    with use_language(language):
         for unit in units:
             assert read_number(f"{format_number(-12.5)} {unit_text(unit)}", unit, language) == pytest.approx(
                 -12.5
@@ -61,13 +61,13 @@ def test_an_answer_copied_as_it_is_printed_reads_back(language):
 )
 def test_symbols_are_the_textbooks(language, symbols):
     steps = built_in_problem("shaft-design").layouts[0].steps
-    with speaking(language):
+    with use_language(language):
         assert [textbook_symbol(steps[id]) for id in ("T1", "T_max", "J", "W")] == symbols
 
 
 @pytest.mark.parametrize(("language", "rigidity"), [("en", "GJ"), ("zh", "GI_p")])
 def test_rigidity_has_the_textbooks_polar_moment(language, rigidity):
-    with speaking(language):
+    with use_language(language):
         assert textbook_symbol(built_in_problem("composite-shaft").layouts[0].steps["GJ"]) == rigidity
 
 
@@ -83,11 +83,11 @@ def test_rigidity_has_the_textbooks_polar_moment(language, rigidity):
 )
 def test_a_symbol_keeps_its_brackets_its_argument_and_its_part(problem, written, printed):
     quantities = built_in_problem(problem).layouts[0].quantities.values()
-    with speaking("vi"):
+    with use_language("vi"):
         assert {textbook_symbol(each) for each in quantities if each.symbol == written} == {printed}
 
 
 @pytest.mark.parametrize(("language", "day"), [("en", "Mar 5, 2030"), ("vi", "05/03/2030")])
 def test_a_date_is_written_as_its_readers_write_it(language, day):
-    with speaking(language):
+    with use_language(language):
         assert format_time(datetime(2030, 3, 5, 9, 7, tzinfo=UTC), "UTC", False) == f"{day}, 09:07 (UTC)"

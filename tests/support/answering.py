@@ -5,7 +5,7 @@ from datetime import timedelta
 
 from PIL import Image
 
-from gradebook.answering import attachments, queries
+from gradebook.answering import appeals, attachments
 from gradebook.tables import Assignment, Part, now
 
 
@@ -26,8 +26,8 @@ def attach_and_query(course):
     """For the first student, who has submitted. Returns the ids of the attachment and the query."""
     database, work = course.database, course.work()
     attachments.attach(database, work.student.id, work.id, picture(), "diagrams.png")
-    queries.ask(database, work.student.id, work.id, 1, "T1", "Is the sign not right?")
-    return attachments.attachments_of(database, work)[0].id, queries.queries_on(database, work)[0].stored.id
+    appeals.ask(database, work.student.id, work.id, 1, "T1", "Is the sign not right?")
+    return attachments.attachments_of(database, work)[0].id, appeals.queries_on(database, work)[0].stored.id
 
 
 def close_in(course, seconds):

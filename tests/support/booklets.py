@@ -2,7 +2,7 @@
 
 import pytest
 
-from variants.tables.corrections import TableRefusal
+from variants.importing.corrections import TableRefusal
 
 DIGIT_TABLE = """Цифра шифра;Схема;a, м;b, м;c, м;M1, кНм;M2, кНм;M3, кНм;M4, кНм;[θ], рад/м
 1;1;1,6;2;1,3;1,6;0,3;1,9;1;0,032

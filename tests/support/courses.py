@@ -9,8 +9,8 @@ from gradebook.records.results import class_results
 from gradebook.tables import Role
 from gradebook.teaching import assignments, issuing, releasing
 from variants.catalogue import built_in_problem
-from variants.tables.roster import read_roster
-from variants.tables.variant_table import read_variant_table
+from variants.importing.rosters.reading import read_roster
+from variants.importing.variant_table import read_variant_table
 
 PASSWORD = "a long enough password"
 ROSTER = "id,name,group\n007,Sam Sample,A\n008,Образцова Анна,A\n009,Nguyễn Văn Mẫu,B\n".encode()

@@ -21,9 +21,9 @@ from grader.reading.answers import read_sheet
 from tests.support.courses import new_staff
 from tests.support.processes import eventually
 from variants.catalogue import built_in_problem
-from variants.drawing import draw_variants
+from variants.importing.rosters.reading import read_roster
+from variants.sampling import draw_variants
 from variants.simulated_students import SimulatedStudent, mistaken_students
-from variants.tables.roster import read_roster
 
 
 class LargeCourse:

@@ -33,9 +33,9 @@ from grader.topics import TopicSettings
 from grader.units import parse_unit
 from tests.support.courses import ROSTER, TABLE
 from variants.catalogue import FOLDER, built_in_problem
+from variants.importing.rosters.reading import read_roster
+from variants.importing.variant_table import read_variant_table
 from variants.problem_files.loading import load_problem
-from variants.tables.roster import read_roster
-from variants.tables.variant_table import read_variant_table
 
 MEMORY = 1 << 30
 SECONDS = 10

@@ -6,7 +6,7 @@ import psutil
 from sqlalchemy import func, select
 
 from gradebook.database import Database
-from gradebook.records.work import MAX_RETRIES
+from gradebook.records.student_problem import MAX_RETRIES
 from gradebook.tables import MarkingJob
 from tests.support.processes import Twistmark, free_port
 from tests.support.servers import Redis, running_postgres

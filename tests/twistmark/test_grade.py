@@ -124,7 +124,7 @@ def test_no_database_broker_server_or_unneeded_reader_is_imported(arguments, com
         [sys.executable, "-c", script, *words], capture_output=True, check=True, cwd=Path(__file__).parents[2]
     ).stdout
     imported = set(output.decode().splitlines()[-1].split())
-    assert "variants.tables.finding" in imported
+    assert "variants.importing.finding" in imported
     assert not imported & {
         "sqlalchemy",
         "celery",

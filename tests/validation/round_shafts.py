@@ -8,7 +8,7 @@ from grader.mechanics.shafts.model import Segment, Shaft, Supports, Torque
 from grader.mechanics.shafts.solver import solve_shaft
 from grader.solving import Variant, solve
 from variants.catalogue import built_in_problem
-from variants.drawing import draw_variants
+from variants.sampling import draw_variants
 from variants.vetting.soundness import solved
 
 

@@ -11,7 +11,7 @@ from tests.validation.closed_forms.springs import (
     under_rigid_bar,
 )
 from variants.catalogue import built_in_problem
-from variants.drawing import draw_variants
+from variants.sampling import draw_variants
 from variants.vetting.soundness import solved
 
 PROBLEM = built_in_problem("bar-on-springs")

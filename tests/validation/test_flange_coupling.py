@@ -9,7 +9,7 @@ from grader.messages import Refusal
 from grader.solving import Variant, solve
 from tests.validation.closed_forms.connections import bearing_stress, flange_bolt_stress, key_shear_stress
 from variants.catalogue import built_in_problem
-from variants.drawing import draw_variants
+from variants.sampling import draw_variants
 from variants.vetting import solved
 
 PROBLEM = built_in_problem("flange-coupling")

@@ -9,7 +9,7 @@ from grader.reading.answers import read_sheet
 from grader.solving import Variant, solve
 from tests.validation.closed_forms.springs import Correction, spring_stiffness, spring_stress
 from variants.catalogue import built_in_problem
-from variants.drawing import draw_variants
+from variants.sampling import draw_variants
 from variants.simulated_students import SimulatedStudent
 
 PROBLEM = built_in_problem("helical-spring")

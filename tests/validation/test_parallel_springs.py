@@ -5,7 +5,7 @@ import pytest
 from grader.solving import Variant, solve
 from tests.validation.closed_forms.springs import Correction, in_parallel, spring_stiffness, spring_stress
 from variants.catalogue import built_in_problem
-from variants.drawing import draw_variants
+from variants.sampling import draw_variants
 from variants.vetting.soundness import solved
 
 PROBLEM = built_in_problem("parallel-springs")

@@ -7,7 +7,7 @@ from grader.solving import Variant, solve
 from tests.validation.closed_forms.connections import bearing_stress, pin_shear_stress, rivets_needed
 from tests.validation.closed_forms.rods import axial_stress, round_area
 from variants.catalogue import built_in_problem
-from variants.drawing import draw_variants
+from variants.sampling import draw_variants
 
 PROBLEM = built_in_problem("pin-joint")
 

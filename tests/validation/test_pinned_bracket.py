@@ -10,7 +10,7 @@ from grader.solving import Variant, solve
 from tests.validation.closed_forms.connections import pin_shear_stress
 from tests.validation.closed_forms.rods import elongation
 from variants.catalogue import built_in_problem
-from variants.drawing import draw_variants
+from variants.sampling import draw_variants
 from variants.vetting import solved
 
 PROBLEM = built_in_problem("pinned-bracket")

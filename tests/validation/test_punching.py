@@ -9,7 +9,7 @@ from grader.solving import Variant, solve
 from tests.validation.closed_forms.connections import punching_stress
 from tests.validation.closed_forms.rods import round_area
 from variants.catalogue import built_in_problem
-from variants.drawing import draw_variants
+from variants.sampling import draw_variants
 
 PROBLEM = built_in_problem("punching")
 VARIANTS = draw_variants(PROBLEM, 32, "validation")

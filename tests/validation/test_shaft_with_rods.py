@@ -13,7 +13,7 @@ from grader.topics import TopicSettings
 from sheets.figures.drawing import solution_drawings, statement_drawings
 from tests.validation.closed_forms.rods import elongation, pulley_restraint, round_area
 from variants.catalogue import built_in_problem
-from variants.drawing import draw_variants
+from variants.sampling import draw_variants
 
 VARIANTS = draw_variants(built_in_problem("shaft-with-rods"), 30, "validation")
 each_variant = pytest.mark.parametrize("variant", VARIANTS, ids=lambda each: each.label)

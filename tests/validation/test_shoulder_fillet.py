@@ -15,7 +15,7 @@ from sheets.text import as_plain
 from tests.validation.engine.cases import FOOT, INCH, POUND, PSI
 from tests.validation.round_shafts import answers, cantilever, drawn_keys
 from variants.catalogue import built_in_problem
-from variants.drawing import draw_variants
+from variants.sampling import draw_variants
 from variants.simulated_students import SimulatedStudent
 
 ID = "shoulder-fillet"

@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 
 from grader.solving import solve
-from variants.drawing import draw_variants
 from variants.problem_files.saved_files import read_problem_file
+from variants.sampling import draw_variants
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "stepped-bar.toml"
 

@@ -12,7 +12,7 @@ from grader.marking.copying import VariantMatcher, mark_in_class
 from grader.reading.answers import read_sheet
 from tests.validation.textbook_student import TextbookStudent
 from variants.catalogue import built_in_problem
-from variants.drawing import draw_variants
+from variants.sampling import draw_variants
 
 # With the most steps that each may cost. A wrong method costs one for each use, and a wrong formula for the
 # section is used for the diameter, the twist rate, W and J.

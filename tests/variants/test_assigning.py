@@ -10,8 +10,8 @@ from grader.topics import TopicSettings
 from tests.support.booklets import DIGIT_TABLE, numbered_table
 from variants.assigning.rules import Candidate, Method, Rule, allot
 from variants.catalogue import built_in_problem
-from variants.tables.corrections import Corrections
-from variants.tables.variant_table import read_variant_table
+from variants.importing.corrections import Corrections
+from variants.importing.variant_table import read_variant_table
 
 
 def stock(content, problem="shaft-design", apart=False, **corrections):

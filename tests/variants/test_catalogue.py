@@ -10,9 +10,9 @@ import pytest
 from grader.messages import Refusal
 from grader.solving import solve
 from grader.topics import TopicSettings
-from sheets.examination import examine
 from sheets.figures.drawing import solution_drawings, statement_drawings
 from sheets.figures.scene import Label
+from sheets.problem_check import check_problem
 from sheets.text import as_plain
 from tests.support.catalogue import drawn
 from variants.catalogue import FOLDER, built_in_problem, problem_ids
@@ -103,7 +103,7 @@ def test_figures_fit_a_phone_and_stay_in_bounds_with_one_wild_given(id):
 
 
 def test_it_passes_the_checks_that_an_instructors_file_gets(id):
-    findings = examine(built_in_problem(id))
+    findings = check_problem(built_in_problem(id))
     assert not list(map(str, findings.faults))
     scores = {trial.id: trial.score for trial in findings.trials}
     assert (scores["right"], scores["rounded"], scores["blank"]) == (1, 1, 0)

@@ -14,15 +14,15 @@ from grader.mechanics.shafts.solver import solve_shaft
 from grader.messages import Refusal
 from grader.solving import solve
 from grader.topics import TopicSettings
-from sheets.examination import examine
 from sheets.figures.plots import key_plots
 from sheets.figures.settings import FigureSettings
+from sheets.problem_check import check_problem
 from variants.adapting.schemes import schemes_of, with_arrows_kept, with_schemes
 from variants.adapting.settings import settings_of, with_settings
 from variants.adapting.shaft_scheme import Multiple, ShaftScheme, Span
 from variants.catalogue import built_in_problem
-from variants.drawing import sample_variant
 from variants.problem_files.loading import load_problem
+from variants.sampling import sample_variant
 from variants.simulated_students import SimulatedStudent, mistaken_students
 from variants.vetting.self_test import marked
 
@@ -51,7 +51,7 @@ def adapted():
 
 def test_the_schemes_are_read_back_and_the_problem_is_sound():
     assert schemes_of(adapted()).by_number == SCHEMES
-    assert not examine(adapted()).faults
+    assert not check_problem(adapted()).faults
 
 
 @pytest.mark.parametrize("side", ["right", "left"])
@@ -138,6 +138,6 @@ def test_unused_givens_go_and_unasked_steps_stay_unasked():
     assert not {"c", "M3", "M4"} & problem.givens.keys()
     assert not {"tau1", "T3"} & set(problem.asked_ids)
     assert schemes_of(with_arrows_kept(problem)).by_number[77].torques[2] == Multiple("M2", 1)
-    assert not examine(with_schemes(problem, {1: schemes_of(BUILT_IN).by_number[3]})).faults
+    assert not check_problem(with_schemes(problem, {1: schemes_of(BUILT_IN).by_number[3]})).faults
     with pytest.raises(Refusal, match="must remain"):
         with_schemes(problem, {77: None})

@@ -8,8 +8,8 @@ from gradebook.answering.submitting import submit
 from gradebook.authoring.own_problems import add_problem, open_problem
 from gradebook.teaching import assignments
 from variants.catalogue import built_in_problem
-from variants.drawing import draw_variants
 from variants.problem_files.saved_files import read_problem_file
+from variants.sampling import draw_variants
 
 EXAMPLE = (Path(__file__).parents[2] / "examples" / "stepped-bar.toml").read_bytes()
 TORQUES = ["M_R", "T1", "T2", "T3", "T4"]

@@ -7,7 +7,7 @@ from gradebook.marking.by_hand import mark_drawing
 from gradebook.tables import now
 from tests.support.answering import close_in, give_drawing_points, picture
 from tests.support.courses import RIGHT
-from web.server.desks import RECEIVED_AT
+from web.server.app_processes import RECEIVED_AT
 
 PDF = picture("PDF")
 HEIC = b"\0\0\0\x18ftypheic\0\0\0\0mif1heic" + bytes(64)

@@ -14,8 +14,8 @@ from grader.solving import Variant, solve
 from variants.adapting.schemes import schemes_of, with_schemes
 from variants.adapting.shaft_scheme import Multiple, ShaftScheme, Span
 from variants.catalogue import built_in_problem
-from variants.drawing import draw_variants
 from variants.problem_files.saved_files import read_problem_file
+from variants.sampling import draw_variants
 
 EXAMPLE = (Path(__file__).parents[2] / "examples" / "stepped-bar.toml").read_bytes()
 SHAFT = built_in_problem("shaft-design")

@@ -1,6 +1,6 @@
 """A typo in a booklet whose rows are combined into variants."""
 
-from gradebook.ending.copying import copy_course
+from gradebook.course_lifecycle.copying import copy_course
 from gradebook.people import students
 from gradebook.records.results import class_results
 from gradebook.teaching import assignments, issuing, retakes
@@ -9,7 +9,7 @@ from gradebook.teaching.assigning import set_rule
 from tests.gradebook.test_rules_and_rosters import with_table
 from tests.support.booklets import DIGIT_TABLE, numbered_table
 from variants.assigning.rules import Rule
-from variants.tables.roster import read_roster
+from variants.importing.rosters.reading import read_roster
 
 
 def givens(results, id):

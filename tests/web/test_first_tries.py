@@ -7,11 +7,11 @@ import pytest
 from gradebook.answering.attachments import attachments_of
 from gradebook.answering.drafts import own_draft
 from gradebook.answering.unsent import unsent_draft
-from gradebook.patience import patience
 from gradebook.tables import now
+from gradebook.wait_limit import waiting_at_most
 from tests.support.answering import close_in, picture
 from tests.support.courses import ONE_SLIP, RIGHT
-from web.server.desks import RECEIVED_AT
+from web.server.app_processes import RECEIVED_AT
 
 pytestmark = pytest.mark.both_databases
 
@@ -28,7 +28,7 @@ def failing(student, course, form):
     arrived_at = close_in(course, -60) - timedelta(seconds=5)
 
     def failing(path, fields):
-        with patience(0):
+        with waiting_at_most(0):
             page = student.post(path, fields, environ_overrides={RECEIVED_AT: arrived_at})
         assert page.status == 503
         return page
@@ -42,7 +42,7 @@ def test_the_same_answers_count_from_their_first_try_and_only_once(
     failing, student, visit, course, form, way
 ):
     told = failing(form, RIGHT)
-    with patience(0):
+    with waiting_at_most(0):
         told = student.post(form, told.fields("#resend"))
     assert "The time of your first try is kept" in told.text
     signed = {"first-try": told.fields("#resend")["first-try"]}

@@ -109,7 +109,7 @@ def test_in_a_rush_only_what_is_spare_is_dropped(monkeypatch):
 
 
 def test_nobody_waits_for_a_turn_without_end(monkeypatch):
-    monkeypatch.setattr(lanes, "PATIENCE_SECONDS", 0.01)
+    monkeypatch.setattr(lanes, "MOST_WAIT_SECONDS", 0.01)
 
     async def play():
         queue = Queue()

@@ -7,7 +7,7 @@ from sqlalchemy import select
 
 from gradebook import jobs
 from gradebook.authoring.own_problems import add_problem
-from gradebook.ending.archiving import set_archived
+from gradebook.course_lifecycle.archiving import set_archived
 from gradebook.importing.uploads import UploadKind, keep_upload
 from gradebook.tables import Record
 from gradebook.teaching import allowances
@@ -197,7 +197,7 @@ def finished_job(course):
     job_id = jobs.create_job(
         *course.as_instructor, course.assignment.id, "handouts", {}, title="", language="en"
     )
-    jobs.finish_job(course.database, jobs.claim_job(course.database, job_id), jobs.File(b"", "empty.csv"))
+    jobs.finish_job(course.database, jobs.claim_job(course.database, job_id), jobs.JobFile(b"", "empty.csv"))
     return job_id
 
 

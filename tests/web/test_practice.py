@@ -9,7 +9,7 @@ from gradebook.teaching.parts import append_rows
 from grader.solving import solve
 from grader.topics import TopicSettings
 from tests.support.answering import change_assignment
-from variants import drawing
+from variants import sampling
 
 
 @pytest.fixture
@@ -59,9 +59,9 @@ def test_a_draw_that_is_in_the_table_is_refused_under_either_sign_rule(
         append_rows(session, session.get_one(Part, course.work().part_id), [variant])
     assert current(course) is None
 
-    monkeypatch.setattr(drawing, "TRIES_PER_VARIANT", 3)
-    twin = drawing.Variant(variant.problem, "x", variant.givens)
-    monkeypatch.setattr(drawing, "_candidate", lambda *_: twin)
+    monkeypatch.setattr(sampling, "TRIES_PER_VARIANT", 3)
+    twin = sampling.Variant(variant.problem, "x", variant.givens)
+    monkeypatch.setattr(sampling, "_candidate", lambda *_: twin)
     assert "too few" in student.post(f"{address}/new").text
 
 

@@ -7,8 +7,8 @@ from gradebook.teaching import parts
 from grader.topics import TopicSettings
 from tests.support.courses import TABLE
 from variants.catalogue import built_in_problem, problem_ids
+from variants.importing.variant_table import read_variant_table
 from variants.simulated_students import SimulatedStudent
-from variants.tables.variant_table import read_variant_table
 
 
 def test_the_gallery_has_a_figure_and_a_page_for_every_problem(ta, course):

@@ -13,7 +13,7 @@ from tests.support.grading import csv_rows
 from tests.support.histories import History
 from tests.support.visitors import pdf_text
 from variants.catalogue import built_in_problem
-from variants.tables.variant_table import read_variant_table
+from variants.importing.variant_table import read_variant_table
 
 MULTIPART = {"content_type": "multipart/form-data"}
 

@@ -4,7 +4,7 @@ from datetime import UTC, datetime
 
 import pytest
 
-from gradebook.answering import queries
+from gradebook.answering import appeals
 from gradebook.answering.submitting import own_work
 from gradebook.marking.by_hand import mark_drawing
 from gradebook.tables import Course, IssuedVariant, Part, now
@@ -80,9 +80,9 @@ def test_home_says_that_points_await_marking(student, course):
 def test_a_query_is_not_called_answered_while_a_newer_one_waits(student, course):
     course.submit(ONE_SLIP)
     work = course.work()
-    queries.reply(course.database, course.ta.id, work.id, attach_and_query(course)[1], "It is not.")
+    appeals.reply(course.database, course.ta.id, work.id, attach_and_query(course)[1], "It is not.")
     assert "Query answered" in rows(student)[0]
-    queries.ask(course.database, work.student.id, work.id, 1, "T2", "And this one?")
+    appeals.ask(course.database, work.student.id, work.id, 1, "T2", "And this one?")
     assert "Query answered" not in rows(student)[0] and "Query waiting" in rows(student)[0]
 
 

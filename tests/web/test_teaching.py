@@ -9,7 +9,7 @@ from gradebook.teaching.assignments import assignments_of
 from grader.messages import Message
 from tests.support.courses import ONE_SLIP, RIGHT, TABLE, SampleCourse
 from variants.catalogue import problem_ids
-from variants.tables.grid import MAX_BYTES
+from variants.importing.grid import MAX_BYTES
 from web.forms import flash_all
 
 

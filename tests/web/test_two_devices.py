@@ -9,7 +9,7 @@ from gradebook.people.languages import choose_language
 from gradebook.tables import now
 from tests.support.answering import change_assignment, close_in
 from tests.support.courses import ONE_SLIP, RIGHT
-from web.server.desks import RECEIVED_AT
+from web.server.app_processes import RECEIVED_AT
 
 pytestmark = pytest.mark.both_databases
 SUBMIT, WAITING = "Submit answers", "Submit the waiting answers"

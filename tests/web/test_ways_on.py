@@ -5,7 +5,7 @@ from datetime import UTC, datetime
 
 import pytest
 
-from gradebook.ending.archiving import set_archived
+from gradebook.course_lifecycle.archiving import set_archived
 from gradebook.people import staffing
 from gradebook.tables import Role
 from gradebook.teaching import allowances, retakes

@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from gradebook.answering import drafts, queries, unsent
+from gradebook.answering import appeals, drafts, unsent
 from gradebook.answering.paper import enter_answers
 from gradebook.answering.withdrawing import withdraw_attempt
 from gradebook.marking.marking_jobs import mark_submission
@@ -32,7 +32,7 @@ def test_a_withdrawn_attempt_counts_for_nothing_and_is_given_back(course, ta, st
     change_terms(course, attempt_limit=1)
     enter(course, RIGHT, hours_ago=1)
     work = course.work()
-    queries.ask(course.database, work.student.id, work.id, 1, "T1", "This is not my sheet.")
+    appeals.ask(course.database, work.student.id, work.id, 1, "T1", "This is not my sheet.")
     withdraw = f"/review/{work.id}/attempts/1/withdraw"
     assert ta.post(withdraw).status == 422
     for _ in range(2):

@@ -3,7 +3,7 @@ from pathlib import Path
 import click
 
 from grader.messages import Refusal
-from sheets.translation import _, format_percent, say
+from sheets.translation import _, format_percent, translate
 from twistmark.console import json_option, named_problem, print_json, print_table, warn
 
 
@@ -12,24 +12,24 @@ from twistmark.console import json_option, named_problem, print_json, print_tabl
 @json_option
 def check(file: Path, as_json: bool) -> None:
     """Check a problem file: load it, draw variants, figures and PDFs, and mark made-up sheets."""
-    from sheets.examination import Findings, examine
+    from sheets.problem_check import Findings, check_problem
 
     try:
-        findings = examine(named_problem(str(file)))
+        findings = check_problem(named_problem(str(file)))
     except Refusal as refusal:
         findings = Findings(list(refusal.messages))
     if as_json:
         print_json(
             {
                 "sound": not findings.faults,
-                "faults": list(map(say, findings.faults)),
-                "warnings": list(map(say, findings.warnings)),
+                "faults": list(map(translate, findings.faults)),
+                "warnings": list(map(translate, findings.warnings)),
                 "self_test": [{"sheet": trial.id, "score": trial.score} for trial in findings.trials],
             }
         )
     findings.require_sound()
     if not as_json:
-        rows = [[say(trial.name), format_percent(trial.score)] for trial in findings.trials]
+        rows = [[translate(trial.name), format_percent(trial.score)] for trial in findings.trials]
         print_table([[_("Made-up sheet"), _("Score")], *rows])
         warn(findings.warnings)
         click.echo(_("The problem can be assigned."))

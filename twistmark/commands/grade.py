@@ -15,7 +15,7 @@ from grader.solving import Variant
 from grader.topics import TopicSettings
 from sheets.reports import paper_report
 from sheets.spreadsheets import as_csv, as_xlsx
-from sheets.translation import _, format_percent, speaking
+from sheets.translation import _, format_percent, use_language
 from twistmark.console import (
     cut_side_option,
     json_option,
@@ -30,10 +30,10 @@ from twistmark.console import (
 from twistmark.rule_options import Assigning, rule_options
 from twistmark.table_options import correction_options
 from variants.assigning.rules import Candidate
-from variants.assigning.stock import Stock
-from variants.tables.answer_table import AnswerRow, FindVariant, read_answer_table
-from variants.tables.corrections import Corrections
-from variants.tables.student_ids import Register, loose_id, several_fit
+from variants.assigning.source_table import SourceTable
+from variants.importing.answer_table import FindVariant, HandedInRow, read_answer_table
+from variants.importing.corrections import Corrections
+from variants.importing.rosters.student_ids import Register, loose_id, several_fit
 from variants.vetting import solved
 
 _Listed = Sequence[tuple[str, Candidate]]  # the roster's students, each with their name
@@ -41,7 +41,7 @@ _Listed = Sequence[tuple[str, Candidate]]  # the roster's students, each with th
 
 @dataclass(frozen=True)
 class _Result:
-    row: AnswerRow
+    row: HandedInRow
     marks: Marks
     matches: Resemblance | None
 
@@ -103,7 +103,7 @@ def grade(
     results = [
         _Result(row, *mark_in_class(row.variant, row.sheet, matcher.resemblance)) for row in collected.rows
     ]
-    with speaking(language):
+    with use_language(language):
         if report:
             grades = paper_report(
                 problem, [(each.row.student, each.row.variant.label, each.marks) for each in results]
@@ -131,7 +131,7 @@ def _as_listed(listed: _Listed, register: Register[int], student: str) -> str:
 
 
 def _finder(
-    stock: Stock, assigning: Assigning, seed: str | None, listed: _Listed, register: Register[int]
+    stock: SourceTable, assigning: Assigning, seed: str | None, listed: _Listed, register: Register[int]
 ) -> FindVariant:
     """A variant that the row names wins over the rule."""
     outcomes = assigning.allot(stock, [candidate for _name, candidate in listed], seed) if listed else []

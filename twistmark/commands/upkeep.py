@@ -122,14 +122,14 @@ def health(data: Path | None) -> None:
     """Check that the database takes a write, and that the broker answers."""
     from kombu import Connection
 
-    from gradebook.patience import patience
     from gradebook.upkeep.checks import CHECK_SECONDS, find_fault, refuse_if_unfit
     from gradebook.upkeep.disk import NEARLY_FULL, has_room_for
+    from gradebook.wait_limit import waiting_at_most
     from twistmark.storage import connected
     from worker.logs import without_secrets
 
     settings = read_settings(data)
-    with patience(CHECK_SECONDS + 1), connected(settings, create=False) as database:
+    with waiting_at_most(CHECK_SECONDS + 1), connected(settings, create=False) as database:
         refuse_if_unfit(database)
         if fault := find_fault(database):
             raise Refusal(fault.message)

@@ -9,7 +9,7 @@ from grader.problem import Problem
 from grader.solving import Variant
 from grader.topics import TopicSettings
 from sheets.text import GIVEN_DIGITS, value_text
-from sheets.translation import _, say
+from sheets.translation import _, translate
 from twistmark.console import (
     cut_side_option,
     json_option,
@@ -23,8 +23,8 @@ from twistmark.console import (
 from twistmark.rule_options import Assigning, rule_options
 from twistmark.table_options import correction_options
 from variants.assigning.rules import Candidate, Rule
-from variants.assigning.stock import Stock
-from variants.tables.corrections import Corrections
+from variants.assigning.source_table import SourceTable
+from variants.importing.corrections import Corrections
 from variants.vetting import vet_all
 
 
@@ -72,7 +72,7 @@ def variants(
         stock = assigning.stock(table, problem, TopicSettings(), table_corrections)
     else:
         listed, seed = _drawn(problem, count or 0, seed)
-        stock = Stock(tuple(listed))
+        stock = SourceTable(tuple(listed))
     if stock.name_letters and not people:
         cause = Message(
             "In this table the letters of a student's name pick the values. Give --roster FILE or --student NAME."
@@ -106,7 +106,7 @@ def variants(
                 **person,
                 "variant": each.label,
                 "givens": each.givens,
-                "warnings": list(map(say, doubts.get(each.label, ()))),
+                "warnings": list(map(translate, doubts.get(each.label, ()))),
             }
             for person, each in zip(whose, listed, strict=True)
         ]
@@ -118,7 +118,7 @@ def variants(
 
 
 def _allotted(
-    stock: Stock, assigning: Assigning, people: Sequence[tuple[str, Candidate]], seed: str | None
+    stock: SourceTable, assigning: Assigning, people: Sequence[tuple[str, Candidate]], seed: str | None
 ) -> list[Variant]:
     outcomes = assigning.allot(stock, [candidate for _name, candidate in people], seed)
     faults = [
@@ -132,7 +132,7 @@ def _allotted(
 
 
 def _drawn(problem: Problem, count: int, seed: str | None) -> tuple[list[Variant], str]:
-    from variants.drawing import draw_variants, new_seed
+    from variants.sampling import draw_variants, new_seed
 
     taken = new_seed() if seed is None else seed
     drawn = draw_variants(problem, count, taken)

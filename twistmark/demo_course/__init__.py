@@ -10,9 +10,9 @@ from grader.messages import Message, Refusal
 from grader.topics import TopicSettings
 from twistmark.demo_course.classmates import submit_as_a_class
 from variants.catalogue import built_in_problem
-from variants.drawing import draw_variants
-from variants.tables.roster import read_roster
-from variants.tables.variant_table import read_variant_table
+from variants.importing.rosters.reading import read_roster
+from variants.importing.variant_table import read_variant_table
+from variants.sampling import draw_variants
 from web.service import DemoDoors
 
 FOLDER = Path(__file__).parent

@@ -7,7 +7,7 @@ from dataclasses import replace
 from gradebook.answering import submitting
 from gradebook.database import Database
 from gradebook.marking.marking_jobs import mark_submission
-from gradebook.records.work import Work
+from gradebook.records.student_problem import StudentProblem
 from gradebook.tables import Student
 from variants import simulated_students
 
@@ -27,7 +27,7 @@ def submit_as_a_class(database: Database, assignment_id: int, students: Sequence
                 last_sheets[work.part_id] = sheet
 
 
-def _attempts(work: Work, position: int, chance: random.Random) -> list[dict[str, str]]:
+def _attempts(work: StudentProblem, position: int, chance: random.Random) -> list[dict[str, str]]:
     variant = work.variant
     careful = simulated_students.SimulatedStudent(convention=chance.choice(variant.conventions[:2]))
     habits = dict(simulated_students.mistaken_students(variant.layout))

@@ -10,8 +10,8 @@ from itertools import count
 
 from grader.messages import Message, Refusal
 from grader.solving import Variant
-from variants.assigning.stock import Stock
-from variants.tables.grid import plain_digits
+from variants.assigning.source_table import SourceTable
+from variants.importing.grid import plain_digits
 from variants.vetting import solved
 
 USUAL_DIGITS = 2
@@ -84,7 +84,7 @@ class Candidate:
     name: str = ""
 
 
-def rules_for(stock: Stock) -> list[Rule]:
+def rules_for(stock: SourceTable) -> list[Rule]:
     """Those that the table can serve. The first is the default."""
     if stock.places:
         return [Rule.NAME_LETTERS if stock.name_letters else Rule.DIGIT_COLUMNS]
@@ -95,7 +95,7 @@ def rules_for(stock: Stock) -> list[Rule]:
     return whole + (apart if len(stock.problem.schemes) > 1 else [])
 
 
-def check_method(stock: Stock, method: Method) -> None:
+def check_method(stock: SourceTable, method: Method) -> None:
     if method.rule not in rules_for(stock):
         raise Refusal(
             Message(
@@ -109,7 +109,7 @@ def check_method(stock: Stock, method: Method) -> None:
 
 
 def allot(
-    stock: Stock, method: Method, candidates: Sequence[Candidate], taken: Iterable[str] = ()
+    stock: SourceTable, method: Method, candidates: Sequence[Candidate], taken: Iterable[str] = ()
 ) -> list[Variant | Message]:
     """For each candidate a variant that can be solved, or why there is none.
 
@@ -123,7 +123,7 @@ def allot(
     return [outcome or next(dealt, no_pair) for outcome in outcomes]
 
 
-def _determined(stock: Stock, method: Method, candidate: Candidate) -> Variant | Message | None:
+def _determined(stock: SourceTable, method: Method, candidate: Candidate) -> Variant | Message | None:
     try:
         variant = _by_rule(stock, method, candidate)
     except Refusal as refusal:
@@ -134,7 +134,7 @@ def _determined(stock: Stock, method: Method, candidate: Candidate) -> Variant |
         return refusal.messages[0].at(Message("Variant {label}", label=variant and variant.label))
 
 
-def _by_rule(stock: Stock, method: Method, candidate: Candidate) -> Variant | None:
+def _by_rule(stock: SourceTable, method: Method, candidate: Candidate) -> Variant | None:
     if candidate.by_hand:
         return stock.named(candidate.by_hand)
     match method.rule:
@@ -166,7 +166,7 @@ def _digits(candidate: Candidate) -> str:
     raise Refusal(Message("The student id has no digits."))
 
 
-def _least_used(stock: Stock, method: Method, uses: Counter[str]) -> Iterator[Variant]:
+def _least_used(stock: SourceTable, method: Method, uses: Counter[str]) -> Iterator[Variant]:
     for level in count():
         is_empty = True
         for variant in _on_offer(stock, method):
@@ -178,7 +178,7 @@ def _least_used(stock: Stock, method: Method, uses: Counter[str]) -> Iterator[Va
             return
 
 
-def _on_offer(stock: Stock, method: Method) -> Iterator[Variant]:
+def _on_offer(stock: SourceTable, method: Method) -> Iterator[Variant]:
     if method.rule is Rule.SHUFFLED:
         # A hash of each label, so that the order of the others stays when a row is added.
         yield from sorted(

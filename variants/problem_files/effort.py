@@ -18,7 +18,7 @@ _VALUES_PER_PART = 4
 
 
 @dataclass
-class Budget:
+class EffortBudget:
     left: int
 
     def spend(self, amount: int) -> None:
@@ -65,12 +65,12 @@ def check_nesting(node: Node, levels_left: int = MAX_NESTED_FUNCTIONS) -> None:
         check_nesting(each, levels_left)
 
 
-def check_marking(layout: ResolvedProblem, budget: Budget) -> None:
+def check_marking(layout: ResolvedProblem, budget: EffortBudget) -> None:
     """An estimate from above for a sheet on which every answer is wrong."""
     sizes: dict[str, int] = {}
     forms: dict[str, int] = {}
     behind: dict[str, set[str]] = {}  # the step itself, and the unasked ones that lead to it
-    marking = Budget(MAX_MARKING)
+    marking = EffortBudget(MAX_MARKING)
     for step in layout.order:
         with located(f"steps.{step.id}"):
             others = [*step.routes, *(each for listed in mistaken_formulas(step).values() for each in listed)]

@@ -10,7 +10,7 @@ from grader.messages import Message, Refusal, excerpt, located
 from grader.mistakes import Mistake
 from grader.problem import Problem, ResolvedProblem, dependency_order
 from grader.topics import COMMON_MISTAKES, DEFAULT_SETTINGS
-from variants.problem_files.effort import MAX_FILE_PARTS, MAX_SCHEME_PARTS, Budget, check_marking
+from variants.problem_files.effort import MAX_FILE_PARTS, MAX_SCHEME_PARTS, EffortBudget, check_marking
 from variants.problem_files.fields import Fields, check_slug
 from variants.problem_files.figures import read_figure
 from variants.problem_files.givens import given_sort, read_given
@@ -63,8 +63,8 @@ def trusted_problem(source: str) -> Problem:
         merged = as_scheme_makes_it(document, scheme, number, schemes)
         if signs != DEFAULT_SETTINGS.variables:
             # It differs only by signs, which must not tip an accepted file over a limit.
-            return _build_layout(merged, scheme, signs, mistakes, Budget(2 * MAX_SCHEME_PARTS))
-        budget = Budget(MAX_SCHEME_PARTS)
+            return _build_layout(merged, scheme, signs, mistakes, EffortBudget(2 * MAX_SCHEME_PARTS))
+        budget = EffortBudget(MAX_SCHEME_PARTS)
         budget.spend_on_entries([merged.raw[section] for section in SECTIONS])
         built = _build_layout(merged, scheme, signs, mistakes, budget)
         check_marking(built, budget)
@@ -72,7 +72,7 @@ def trusted_problem(source: str) -> Problem:
             if backwards := built.backwards:
                 check_marking(backwards, budget)
         spent[number] = MAX_SCHEME_PARTS - budget.left
-        Budget(MAX_FILE_PARTS).spend(sum(list(spent.values())))
+        EffortBudget(MAX_FILE_PARTS).spend(sum(list(spent.values())))
         return built
 
     @cache
@@ -119,7 +119,7 @@ def _read_each(document: Fields, section: str, read: Callable[[str, object], T])
 
 
 def _build_layout(
-    document: Fields, scheme: Fields, signs: _Signs, mistakes: Mapping[str, Mistake], budget: Budget
+    document: Fields, scheme: Fields, signs: _Signs, mistakes: Mapping[str, Mistake], budget: EffortBudget
 ) -> ResolvedProblem:
     givens = _read_each(document, "givens", read_given)
     step_sorts = _read_each(document, "steps", lambda id, table: step_sort(table))
@@ -176,7 +176,7 @@ def _read_aliases(
     sorts: Mapping[str, Sort],
     signs: _Signs,
     written_names: set[str],
-    budget: Budget,
+    budget: EffortBudget,
 ) -> dict[str, Node]:
     """The file's names see the scheme's, and none sees its own table's, so none can refer to itself."""
     aliases: dict[str, Node] = {name: Number(1) if sign > 0 else Negation(Number(1)) for name, sign in signs}

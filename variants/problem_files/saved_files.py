@@ -4,8 +4,8 @@ import re
 
 from grader.messages import Message, Refusal, located
 from grader.problem import Problem
+from variants.importing.formats.decoding import unicode_text
 from variants.problem_files.loading import MAX_LENGTH, load_problem
-from variants.tables.formats.decoding import unicode_text
 
 _DOCUMENTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"{\\rtf", b"%PDF")
 

@@ -13,7 +13,7 @@ from grader.formulas.tree import Node, names_in, substitute, walk
 from grader.messages import Message, Refusal, located
 from grader.problem import Z
 from grader.units import parse_unit
-from variants.problem_files.effort import Budget, check_nesting
+from variants.problem_files.effort import EffortBudget, check_nesting
 from variants.problem_files.fields import Fields
 
 _TYPOGRAPHIC = str.maketrans({"−": "-", "–": "-", "—": "-", "×": "*", "·": "*", "≤": "<=", "≥": ">="})
@@ -29,7 +29,7 @@ class Scope:
     aliases: Mapping[str, Node]
     quotable: Collection[str]
     written_names: set[str]  # collects every name that the formulas use, aliases too
-    budget: Budget
+    budget: EffortBudget
 
     def formula(self, fields: Fields, key: str, wanted: Sort | None) -> Formula:
         text = fields.text(key)

@@ -5,8 +5,8 @@ import hashlib
 from flask import flash, request
 
 from grader.messages import Message, Refusal, excerpt
-from sheets.translation import ngettext, say
-from variants.tables.grid import MAX_BYTES
+from sheets.translation import ngettext, translate
+from variants.importing.grid import MAX_BYTES
 
 MAX_FLASHES = 3
 
@@ -35,7 +35,7 @@ def file_digests() -> list[str]:
 def flash_all(messages: tuple[Message, ...], category: str) -> None:
     """Flashes travel in the cookie, so they are kept short."""
     for message in messages[:MAX_FLASHES]:
-        flash(excerpt(say(message), 300), category)
+        flash(excerpt(translate(message), 300), category)
     if (left_out := len(messages) - MAX_FLASHES) > 0:
         flash(
             ngettext("{count} more message is not shown.", "{count} more messages are not shown.", left_out),

@@ -4,14 +4,14 @@ from gradebook.people.accounts import MIN_PASSWORD
 from gradebook.tables import Account
 from grader.messages import Message, Refusal
 from web.forms.base import NewForm, StaffForm, Texts
-from web.forms.fields import Line, Password
+from web.forms.fields import Password, TextLine
 
 _USERNAME = {"autocomplete": "username", "autocapitalize": "none"}
 
 
 class SignInForm(NewForm):
     saves = False
-    login = Line(Message("Username"), required=True, render_kw=_USERNAME)
+    login = TextLine(Message("Username"), required=True, render_kw=_USERNAME)
     password = Password(Message("Password"), required=True, render_kw={"autocomplete": "current-password"})
 
 
@@ -33,8 +33,8 @@ class NewPasswordForm(NewForm):
 
 
 class SetupForm(NewPasswordForm):
-    name = Line(Message("Your name"), required=True, render_kw={"autocomplete": "name"})
-    login = Line(
+    name = TextLine(Message("Your name"), required=True, render_kw={"autocomplete": "name"})
+    login = TextLine(
         Message("Username"),
         Message("Any word or an email address. No mail is ever sent."),
         required=True,
@@ -49,7 +49,7 @@ class ChangePasswordForm(NewPasswordForm):
 
 
 class NameForm(StaffForm[Account]):
-    name = Line(Message("Name"), required=True)
+    name = TextLine(Message("Name"), required=True)
 
     def stored(self) -> Texts:
         return {"name": self.subject.name}

@@ -9,7 +9,7 @@ from grader.messages import Message, Refusal
 from sheets.translation import LANGUAGE_NAMES, _, format_time, join_sentences
 from web.forms.base import Texts
 from web.forms.corrections import ReadingForm
-from web.forms.fields import Choice, File, Line, LocalTime
+from web.forms.fields import Choice, File, LocalTime, TextLine
 
 
 class AnswerTableForm(ReadingForm[Part]):
@@ -23,9 +23,9 @@ class AnswerTableForm(ReadingForm[Part]):
         options=LANGUAGE_NAMES,
         required=True,
     )
-    shown_sheet = Line(name="shown-sheet")
-    shown_encoding = Line(name="shown-encoding")
-    confirm = Line()  # stands for the attempts that the preview showed
+    shown_sheet = TextLine(name="shown-sheet")
+    shown_encoding = TextLine(name="shown-encoding")
+    confirm = TextLine()  # stands for the attempts that the preview showed
 
     @property
     def time_zone(self) -> str:

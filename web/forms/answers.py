@@ -14,7 +14,7 @@ from sheets.answers import Printer, printer_of
 from sheets.feedback import AnswerRow
 from sheets.figures.drawing import plots_alone
 from sheets.figures.own_diagrams import own_plots
-from sheets.translation import current_language, format_number, say
+from sheets.translation import current_language, format_number, translate
 
 
 @dataclass(frozen=True)
@@ -80,7 +80,7 @@ def _field(step: Step, text: str, earlier: AnswerRow | None) -> AnswerField:
         value = read_answer(step, text, current_language())
     except Refusal as refusal:
         readings = refusal.readings if isinstance(refusal, Ambiguous) else ()
-        return AnswerField(step, text, None, say(refusal.messages[0]), True, readings)
+        return AnswerField(step, text, None, translate(refusal.messages[0]), True, readings)
     note = "" if value is None else printer_of(step).reading(value)
     return AnswerField(step, text, value, note, earlier=earlier)
 

@@ -13,14 +13,14 @@ from gradebook.teaching.assignments import (
 )
 from gradebook.teaching.releasing import Audience, Chances
 from grader.messages import Message
-from sheets.translation import _, format_time, say, translated
+from sheets.translation import _, format_time, translate, translated
 from web.forms.base import StaffForm, Texts, digest
-from web.forms.fields import Choice, Flag, Line, LocalTime, Percentage, Whole
+from web.forms.fields import Choice, Flag, LocalTime, Percentage, TextLine, Whole
 from web.forms.terms import granted_text
 
 
 class SettingsForm(StaffForm[Assignment]):
-    title = Line(SETTING_NAMES["title"], required=True)
+    title = TextLine(SETTING_NAMES["title"], required=True)
     opens_at = LocalTime(SETTING_NAMES["opens_at"], Message("Leave it empty to open on issue."))
     due_at = LocalTime(SETTING_NAMES["due_at"], Message("Leave it empty for none."))
     late_work = Choice(
@@ -99,7 +99,7 @@ class ReleaseForm(StaffForm[Chances]):
         assignment, facts = self.subject.assignment, defaultdict(list)
         zone = assignment.course.time_zone
         facts[_("Deadline")].append(format_time(assignment.due_at, zone, False) if assignment.due_at else "")
-        facts[_("Late work")].append(say(CHOICE_NAMES[LateWork(assignment.late_work)]))
+        facts[_("Late work")].append(translate(CHOICE_NAMES[LateWork(assignment.late_work)]))
         facts[_("Attempts")].append(str(assignment.attempt_limit))
         facts[_("Variants issued")].append(str(self.subject.issued))
         # The newest first, since only the first facts are told by name.

@@ -17,7 +17,7 @@ from wtforms.form import BaseForm
 
 from gradebook.database import before_first_write
 from grader.messages import Message, Refusal
-from sheets.translation import LANGUAGE_NAMES, _, current_language, speaking
+from sheets.translation import LANGUAGE_NAMES, _, current_language, use_language
 from web.forms import flash_all
 from web.forms.fields import Field, Flag, Ticks
 
@@ -171,11 +171,11 @@ class StaffForm(Form, Generic[Subject]):
         }
 
     def _fill(self, typed: Texts) -> None:
-        with speaking(self._language):
+        with use_language(self._language):
             self.process(MultiDict({**self.initial(), **self.stored(), **typed}))
 
     def _require_valid(self) -> None:
-        with speaking(self._language):
+        with use_language(self._language):
             if not self.validate():
                 causes: list[tuple[Any, object]] = [
                     (each, field.label.text) for field in self for each in field.errors
@@ -184,7 +184,7 @@ class StaffForm(Form, Generic[Subject]):
 
     def _present(self) -> _Seen:
         """In the language that the form was opened in, since numbers are written differently in others."""
-        with speaking(self._language):
+        with use_language(self._language):
             listed = list(self.facts().items())
             others = {_("Others"): digest(repr(listed[_MOST_FACTS:]))} if listed[_MOST_FACTS:] else {}
             shown = (self.stored(), dict(listed[:_MOST_FACTS]) | others)
@@ -201,7 +201,7 @@ class StaffForm(Form, Generic[Subject]):
                 continue
             what, lines = _changed(str(field.label.text), field.in_words(old), field.in_words(new)), []
             if _DIGEST in (old[:1], new[:1]) and _kept(typed[name]) != old:
-                with speaking(self._language):
+                with use_language(self._language):
                     lines = _differing_lines(_joined(self.stored().get(name, "")), _joined(typed[name]))
             changes.append(Change(what, lines))
         for label in seen.facts | present.facts:

@@ -7,9 +7,9 @@ from flask import request
 
 from grader.messages import Message, Refusal, excerpt
 from sheets.translation import _
-from variants.tables.corrections import Asked, Corrections, Understanding
+from variants.importing.corrections import Asked, Corrections, Understanding
 from web.forms.base import StaffForm, Subject
-from web.forms.fields import Choice, Flag, Line
+from web.forms.fields import Choice, Flag, TextLine
 
 # A column's choice is an id, or one of these before the id that the reader gave it.
 AS_READ, NOT_USED = "=", "-"
@@ -34,7 +34,7 @@ def encoding_names() -> dict[str, str]:
     }
 
 
-class _Column(Line):
+class _Column(TextLine):
     def in_words(self, text: str) -> str:
         return _("Not used") if text.startswith(NOT_USED) else text.removeprefix(AS_READ)
 
@@ -46,7 +46,7 @@ class ReadingForm(StaffForm[Subject]):
     basic: ClassVar[Sequence[str]] = ("sheet", "encoding")
     further: ClassVar[Sequence[str]] = ()
 
-    sheet = Line(Message("Sheet or table"))
+    sheet = TextLine(Message("Sheet or table"))
     encoding = Choice(Message("Encoding"), options=encoding_names)
 
     def former_choices(self) -> Mapping[str, str]:
@@ -60,11 +60,11 @@ class ReadingForm(StaffForm[Subject]):
             if name.startswith("column-"):
                 yield name, _Column(column)
             elif name.startswith("unit-"):
-                yield name, Line(Message("Unit").at(column))
+                yield name, TextLine(Message("Unit").at(column))
             elif name.startswith(f"{Asked.NOTE}:"):
                 yield name, Flag(Message("It changes nothing else"))
             elif name.startswith(_COLUMN_FIELDS):
-                yield name, Line(excerpt(question[2]) or Message("Your answer"))
+                yield name, TextLine(excerpt(question[2]) or Message("Your answer"))
 
     @property
     def typed_choices(self) -> dict[str, str]:

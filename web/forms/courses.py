@@ -1,18 +1,18 @@
 """The forms about a course as a whole."""
 
-from gradebook.ending.deleting import Contents
+from gradebook.course_lifecycle.deleting import CourseContents
 from gradebook.people.courses import CourseSettings, time_zones
 from gradebook.tables import Course
 from gradebook.teaching.time_zones import WhichTimes
 from grader.messages import Message
 from sheets.translation import LANGUAGE_NAMES, _
 from web.forms.base import NewForm, StaffForm, Texts
-from web.forms.fields import Choice, Flag, Line, Radio
+from web.forms.fields import Choice, Flag, Radio, TextLine
 from web.forms.topic_settings import TopicSettingsForm
 
 
 class CourseForm(TopicSettingsForm[Course | CourseSettings]):
-    title = Line(Message("Title"), required=True)
+    title = TextLine(Message("Title"), required=True)
     language = Choice(
         Message("Language"),
         Message("Handouts are printed in it. On screen, each person can choose their own."),
@@ -61,7 +61,7 @@ class NewCourseForm(CourseForm):
 
 
 class CopyForm(StaffForm[Course]):
-    title = Line(Message("Title of the copy"), required=True)
+    title = TextLine(Message("Title of the copy"), required=True)
 
     def initial(self) -> Texts:
         return {"title": self.subject.title}
@@ -71,7 +71,7 @@ class ArchiveForm(NewForm):
     archived = Flag()
 
 
-class DeleteCourseForm(TopicSettingsForm[Contents]):
+class DeleteCourseForm(TopicSettingsForm[CourseContents]):
     def facts(self) -> dict[str, str]:
         held = self.subject
         return {

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from flask import current_app, request
 
 from gradebook.answering.drafts import Edit, asked_of, keeps_drafts
-from gradebook.records.work import Work
+from gradebook.records.student_problem import StudentProblem
 from gradebook.tables import Draft
 from sheets.translation import LANGUAGE_NAMES, _, current_language, format_time
 
@@ -39,7 +39,7 @@ def posted_language() -> str:
     return language if language in LANGUAGE_NAMES else current_language()
 
 
-def draft_state(work: Work, draft: Draft | None, posted: Mapping[str, str] | None) -> DraftState:
+def draft_state(work: StudentProblem, draft: Draft | None, posted: Mapping[str, str] | None) -> DraftState:
     is_saved = posted is None or (draft is not None and draft.typed == asked_of(work, posted))
     has_conflict = not is_saved and draft is not None and posted_edit().has_missed(draft)
     seen = request.form["draft-seen"] if has_conflict else draft.stamp if draft else ""
@@ -57,7 +57,7 @@ def saved_text(draft: Draft, time_zone: str) -> str:
     return _("Draft saved {time}. It is not submitted.", time=format_time(draft.saved_at, time_zone))
 
 
-def _key(work: Work) -> str:
+def _key(work: StudentProblem) -> str:
     """The same at every sign-in, and given to this student alone."""
     owner = f"draft|{work.student.id}|{work.student.code}|{work.id}"
     return hmac.new(current_app.config["SECRET_KEY"].encode(), owner.encode(), "sha256").hexdigest()

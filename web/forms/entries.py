@@ -6,14 +6,14 @@ import wtforms
 from flask import request
 
 from gradebook.answering.unsent import Unsent
-from gradebook.records.work import Work
+from gradebook.records.student_problem import StudentProblem
 from sheets.translation import _, format_time, join_sentences
 from web.forms.base import StaffForm, Texts, digest
-from web.forms.fields import Line, LocalTime
+from web.forms.fields import LocalTime, TextLine
 from web.forms.marks import attempt_numbers
 
 
-class SheetForm(StaffForm[Work]):
+class SheetForm(StaffForm[StudentProblem]):
     """The answers themselves are in the fields that a student has. No step's name can have a hyphen."""
 
     handed_in = LocalTime(name="handed-in", required=True)
@@ -49,7 +49,7 @@ class SheetForm(StaffForm[Work]):
 class AcceptForm(StaffForm[Sequence[Unsent]]):
     """Its subject is those of the drafts named in it that are waiting."""
 
-    drafts = Line()
+    drafts = TextLine()
 
     def initial(self) -> Texts:
         return {"drafts": " ".join(str(each.draft.id) for each in self.subject)}

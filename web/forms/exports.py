@@ -2,11 +2,11 @@
 
 from grader.messages import Message
 from web.forms.base import NewForm
-from web.forms.fields import File, Flag, Line, Number
+from web.forms.fields import DecimalNumber, File, Flag, TextLine
 
 
 class FeedbackSheetsForm(NewForm):
-    group = Line(Message("Group"))
+    group = TextLine(Message("Group"))
 
     @property
     def group_name(self) -> str | None:
@@ -16,9 +16,9 @@ class FeedbackSheetsForm(NewForm):
 
 class LmsForm(NewForm):
     file = File(Message("File"))
-    column = Line(Message("The column to fill"))
-    id_column = Line(Message("The column that names the students"), name="id-column")
-    scale = Number(
+    column = TextLine(Message("The column to fill"))
+    id_column = TextLine(Message("The column that names the students"), name="id-column")
+    scale = DecimalNumber(
         Message("Full marks are worth"),
         Message(
             "Leave it empty for the column's own points, or else the assignment's. Enter 100 for percentages."
@@ -26,7 +26,7 @@ class LmsForm(NewForm):
         blank=0,
     )
     zeros = Flag(Message("Write 0 for those who submitted nothing"))
-    download = Line()  # stands for the grades that the preview showed
+    download = TextLine()  # stands for the grades that the preview showed
 
     def scale_or(self, usual: float) -> float:
         return self.scale.value if (self.scale.data or "").strip() else usual

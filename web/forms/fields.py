@@ -12,7 +12,7 @@ from gradebook.clock import read_local_time
 from grader.messages import Message, Refusal
 from grader.reading.numbers import read_number
 from grader.units import parse_unit
-from sheets.translation import _, current_language, format_number, list_separator, say
+from sheets.translation import _, current_language, format_number, list_separator, translate
 from web.forms import uploaded
 
 Words = Message | str  # a message is translated when a request builds the form
@@ -21,7 +21,7 @@ Options = Mapping[Any, Words]
 
 
 def _said(words: Words) -> str:
-    return say(words) if isinstance(words, Message) else words
+    return translate(words) if isinstance(words, Message) else words
 
 
 class Field(wtforms.Field, Generic[Value]):
@@ -54,7 +54,7 @@ class Field(wtforms.Field, Generic[Value]):
         return text
 
 
-class Line(Field[str], wtforms.StringField):
+class TextLine(Field[str], wtforms.StringField):
     attributes: Mapping[str, object] = {"maxlength": 200}
 
     def read(self, texts: Sequence[str]) -> str:
@@ -89,7 +89,7 @@ class Whole(Field[int], wtforms.StringField):
         return int(text or 0)
 
 
-class Number(Field[float], wtforms.StringField):
+class DecimalNumber(Field[float], wtforms.StringField):
     attributes: Mapping[str, object] = {"inputmode": "decimal", "autocomplete": "off"}
 
     def __init__(self, *words: Words, blank: float | None = None, **more: Any) -> None:
@@ -109,12 +109,12 @@ class Number(Field[float], wtforms.StringField):
         return self._blank
 
 
-class Percentage(Number):
+class Percentage(DecimalNumber):
     """Its value is a share of 1."""
 
     @staticmethod
     def text(value: float) -> str:
-        return Number.text(value * 100)
+        return DecimalNumber.text(value * 100)
 
     def read(self, texts: Sequence[str]) -> float:
         return round(super().read([texts[0].strip().removesuffix("%")]) / 100, 12)

@@ -10,7 +10,7 @@ from grader.rules import Accepted, Rules
 from sheets.translation import _, translated
 from variants.problem_files.editing import askable_steps
 from web.forms.base import StaffForm, Texts
-from web.forms.fields import Choice, Number, Percentage
+from web.forms.fields import Choice, DecimalNumber, Percentage
 
 
 class MarkingRulesForm(StaffForm[Outline]):
@@ -42,7 +42,7 @@ class MarkingRulesForm(StaffForm[Outline]):
             yield f"drawing-{part.id}", _("Hand-drawn work"), part.drawing_points
 
     def more_fields(self) -> Iterator[tuple[str, Any]]:
-        return ((name, Number(label, blank=points)) for name, label, points in self._points())
+        return ((name, DecimalNumber(label, blank=points)) for name, label, points in self._points())
 
     def stored(self) -> Texts:
         assignment = self.subject.assignment
@@ -50,7 +50,7 @@ class MarkingRulesForm(StaffForm[Outline]):
             "tolerance": Percentage.text(assignment.tolerance),
             "conventions": assignment.conventions,
             "follow_through": Percentage.text(assignment.follow_through),
-            **{name: Number.text(points) for name, _label, points in self._points()},
+            **{name: DecimalNumber.text(points) for name, _label, points in self._points()},
         }
 
     def facts(self) -> dict[str, str]:

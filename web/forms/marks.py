@@ -7,7 +7,7 @@ import wtforms
 from flask import request
 
 from gradebook.records.judgements import Judgement
-from gradebook.records.work import Attempt, Work
+from gradebook.records.student_problem import Attempt, StudentProblem
 from gradebook.reports.documents import attempt_score
 from gradebook.tables import Manual, ManualMark
 from grader.messages import Message, Refusal
@@ -15,12 +15,12 @@ from sheets.feedback import rounded_points
 from sheets.text import as_plain, label_of, symbol_of
 from sheets.translation import _, list_separator
 from web.forms.base import StaffForm, Texts
-from web.forms.fields import Choice, Line, Number
+from web.forms.fields import Choice, DecimalNumber, TextLine
 
 SEEN = Message("The student sees this.")
 
 
-class Points(Number):
+class Points(DecimalNumber):
     def read(self, texts: Sequence[str]) -> float:
         if "%" in texts[0]:
             raise Refusal(Message("Enter points, not a percentage."))
@@ -37,8 +37,8 @@ class Pressed(wtforms.Form):
         super().__init__(request.form)
 
 
-class AttemptForm(StaffForm[Work]):
-    def __init__(self, read: Callable[[], Work], number: int) -> None:
+class AttemptForm(StaffForm[StudentProblem]):
+    def __init__(self, read: Callable[[], StudentProblem], number: int) -> None:
         self.number = number
         super().__init__(read)
 
@@ -55,7 +55,7 @@ class AttemptForm(StaffForm[Work]):
 class StepForm(AttemptForm):
     step = Choice(Message("Step"), required=True)
     points = Points(Message("Points"), name="step-points")
-    reason = Line(Message("Reason"), SEEN, name="step-reason", required=True)
+    reason = TextLine(Message("Reason"), SEEN, name="step-reason", required=True)
 
     def prepare(self) -> None:
         attempt, options = self.attempt, {"": ""}
@@ -75,9 +75,9 @@ class StepForm(AttemptForm):
         return {_step_label(id): _mark_text(mark) for id, mark in by_hand.items()} | {**super().facts()}
 
 
-class DrawingForm(StaffForm[Work]):
+class DrawingForm(StaffForm[StudentProblem]):
     points = Points("", Message("No late penalty is taken from these."), name="drawing-points")
-    reason = Line(Message("Comment, if any"), SEEN, name="drawing-reason")
+    reason = TextLine(Message("Comment, if any"), SEEN, name="drawing-reason")
 
     def prepare(self) -> None:
         self.points.label.text = _("Points, out of {most}", most=self.subject.drawing_points)
@@ -86,12 +86,12 @@ class DrawingForm(StaffForm[Work]):
         return _texts_of(self.subject.drawing_mark, "drawing")
 
     def facts(self) -> Mapping[str, str]:
-        return {_("Out of"): Number.text(self.subject.drawing_points)}
+        return {_("Out of"): DecimalNumber.text(self.subject.drawing_points)}
 
 
-class TotalForm(StaffForm[Work]):
+class TotalForm(StaffForm[StudentProblem]):
     points = Points(name="total-points")
-    reason = Line(Message("Reason"), SEEN, name="total-reason", required=True)
+    reason = TextLine(Message("Reason"), SEEN, name="total-reason", required=True)
 
     def prepare(self) -> None:
         self.points.label.text = _("Points, out of {most}", most=rounded_points(self.subject.max_points))
@@ -110,14 +110,18 @@ class TotalForm(StaffForm[Work]):
 
 
 class WithdrawalForm(AttemptForm):
-    reason = Line(Message("Reason"), SEEN, name="withdrawal-reason", required=True)
+    reason = TextLine(Message("Reason"), SEEN, name="withdrawal-reason", required=True)
 
 
-class TakeBackForm(StaffForm[Work]):
+class TakeBackForm(StaffForm[StudentProblem]):
     """For one mark. A step's or a grant has the number of the attempt that it was given on."""
 
     def __init__(
-        self, read: Callable[[], Work], kind: str, number: int | None = None, step: str | None = None
+        self,
+        read: Callable[[], StudentProblem],
+        kind: str,
+        number: int | None = None,
+        step: str | None = None,
     ) -> None:
         self._which = (kind, number, step)
         super().__init__(read)
@@ -150,7 +154,7 @@ class LapseForm(AttemptForm):
 
     decision = Choice(options={"keep": "", "leave": ""}, required=True)
 
-    def __init__(self, read: Callable[[], Work], number: int, step: str | None) -> None:
+    def __init__(self, read: Callable[[], StudentProblem], number: int, step: str | None) -> None:
         self._step = step
         super().__init__(read, number)
 
@@ -166,11 +170,13 @@ class LapseForm(AttemptForm):
 class SheetForms:
     """Those on one page. One that was refused stands in place of its blank twin."""
 
-    def __init__(self, work: Work, attempt: Attempt | None, refused: StaffForm[Work] | None) -> None:
-        def read() -> Work:
+    def __init__(
+        self, work: StudentProblem, attempt: Attempt | None, refused: StaffForm[StudentProblem] | None
+    ) -> None:
+        def read() -> StudentProblem:
             return work
 
-        def unless_refused(blank: StaffForm[Work]) -> StaffForm[Work]:
+        def unless_refused(blank: StaffForm[StudentProblem]) -> StaffForm[StudentProblem]:
             is_twin = type(refused) is type(blank) and not self.is_homeless
             return refused if refused and is_twin else blank
 
@@ -187,7 +193,7 @@ class SheetForms:
         self.take_back, self.lapse = partial(TakeBackForm, read), partial(LapseForm, read)
 
 
-def attempt_numbers(work: Work) -> str:
+def attempt_numbers(work: StudentProblem) -> str:
     return list_separator().join(str(each.number) for each in work.attempts)
 
 
@@ -196,7 +202,7 @@ def _step_label(step: str | None) -> str:
 
 
 def _points_text(points: float | None) -> str:
-    return "" if points is None else Number.text(rounded_points(points))
+    return "" if points is None else DecimalNumber.text(rounded_points(points))
 
 
 def _mark_text(mark: ManualMark | None) -> str:
@@ -209,4 +215,4 @@ def _mark_text(mark: ManualMark | None) -> str:
 
 
 def _texts_of(mark: ManualMark | None, form: str) -> Texts:
-    return {f"{form}-points": Number.text(mark.points), f"{form}-reason": mark.reason} if mark else {}
+    return {f"{form}-points": DecimalNumber.text(mark.points), f"{form}-reason": mark.reason} if mark else {}

@@ -8,10 +8,10 @@ from gradebook.teaching.assignments import DEFAULT_ATTEMPTS, MAX_ATTEMPTS
 from grader.messages import Message, Refusal
 from sheets.translation import _
 from variants.assigning.rules import MAX_DIGITS, RULE_NAMES
-from variants.tables.variant_table import MAX_VARIANTS
+from variants.importing.variant_table import MAX_VARIANTS
 from web.edited_problem import identity_of
 from web.forms.base import NewForm, StaffForm, Texts, digest
-from web.forms.fields import Choice, File, Line, Text, Whole
+from web.forms.fields import Choice, File, Text, TextLine, Whole
 
 _USUAL_CLASS = 30
 
@@ -19,9 +19,9 @@ _USUAL_CLASS = 30
 class NewPartForm(NewForm):
     """Its title and attempts are for a new assignment."""
 
-    title = Line(Message("Title"), Message("Leave it empty to use the problem's title."))
-    problem = Line(Message("Problem"))
-    source = Line(Message("Variants"))
+    title = TextLine(Message("Title"), Message("Leave it empty to use the problem's title."))
+    problem = TextLine(Message("Problem"))
+    source = TextLine(Message("Variants"))
     count = Whole(
         Message("Number of variants"),
         Message(
@@ -69,7 +69,7 @@ class RuleForm(StaffForm[Choices]):
 
     def more_fields(self) -> Iterator[tuple[str, Any]]:
         for id, name in self.subject.names.items():
-            yield f"pick-{id}", Line(_("Variant for {name}", name=name))
+            yield f"pick-{id}", TextLine(_("Variant for {name}", name=name))
 
     def stored(self) -> Texts:
         part = self.subject.part

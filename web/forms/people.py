@@ -5,26 +5,26 @@ from gradebook.importing.roster_changes import Details
 from gradebook.people.students import MAX_LIST_NUMBER
 from gradebook.tables import Account, Membership, Role, Student
 from grader.messages import Message
-from sheets.translation import _, say
+from sheets.translation import _, translate
 from web.forms.base import NewForm, StaffForm, Texts, digest
-from web.forms.fields import Choice, File, Line, Text, Whole
+from web.forms.fields import Choice, File, Text, TextLine, Whole
 
 _ROLES = {Role.TA: Message("TA"), Role.INSTRUCTOR: Message("Instructor")}
 _NOT_OWN = {"autocomplete": "off"}
 
 
 class DetailsForm(StaffForm[Student | None]):
-    name = Line(Message("Name"), required=True, render_kw=_NOT_OWN)
-    code = Line(Message("Student id"))
-    group = Line(Message("Group"))
+    name = TextLine(Message("Name"), required=True, render_kw=_NOT_OWN)
+    code = TextLine(Message("Student id"))
+    group = TextLine(Message("Group"))
     number = Whole(
         Message("Number in the group's list"),
         Message("Leave it empty to put them last."),
         low=1,
         high=MAX_LIST_NUMBER,
     )
-    email = Line(Message("Email"), render_kw=_NOT_OWN)
-    variant = Line(
+    email = TextLine(Message("Email"), render_kw=_NOT_OWN)
+    variant = TextLine(
         Message("Variant"),
         Message("For assignments that take variants from the roster."),
         render_kw={"maxlength": 40},
@@ -64,7 +64,7 @@ class StudentButton(StaffForm[Student]):
 
 
 class EraseForm(StaffForm[Student]):
-    code = Line(required=True)
+    code = TextLine(required=True)
 
     def prepare(self) -> None:
         self.code.label.text = _("To confirm, type their id: {code}", code=self.subject.code)
@@ -74,8 +74,8 @@ class EraseForm(StaffForm[Student]):
 
 
 class NewStaffForm(NewForm):
-    name = Line(Message("Name"), required=True, render_kw=_NOT_OWN)
-    login = Line(
+    name = TextLine(Message("Name"), required=True, render_kw=_NOT_OWN)
+    login = TextLine(
         Message("Username"),
         Message("A new one, or the one they already use here."),
         required=True,
@@ -89,7 +89,7 @@ class NewStaffForm(NewForm):
         options=_ROLES,
         required=True,
     )
-    known = Line()  # the username whose holder is meant, once that has been asked
+    known = TextLine()  # the username whose holder is meant, once that has been asked
     holder: Account | None = None
 
     def initial(self) -> Texts:
@@ -102,7 +102,7 @@ class NewStaffForm(NewForm):
 
 class ColleagueButton(StaffForm[Membership]):
     def facts(self) -> dict[str, str]:
-        return {_("Role"): say(_ROLES[Role(self.subject.role)])}
+        return {_("Role"): translate(_ROLES[Role(self.subject.role)])}
 
 
 class PasswordLinkButton(ColleagueButton):

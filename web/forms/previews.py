@@ -7,7 +7,7 @@ from typing import Any
 from flask import request
 
 from gradebook.authoring.offer import Offer
-from gradebook.importing.recognising import Answers, Doubt, Question
+from gradebook.importing.recognising import Answers, IdentityDoubt, IdentityQuestion
 from gradebook.importing.roster_changes import RosterChanges
 from gradebook.tables import Upload
 from gradebook.teaching.assignments import DEFAULT_ATTEMPTS, MAX_ATTEMPTS
@@ -15,12 +15,12 @@ from grader.messages import Message
 from grader.topics import TopicSettings
 from sheets.translation import _
 from variants.assigning.rules import RULE_NAMES
-from variants.tables.corrections import Understanding
-from variants.tables.roster import Roster
-from variants.tables.variant_table import VariantTable
+from variants.importing.corrections import Understanding
+from variants.importing.rosters.reading import Roster
+from variants.importing.variant_table import VariantTable
 from web.forms.base import Subject, Texts, digest
 from web.forms.corrections import ReadingForm, with_columns_as_read
-from web.forms.fields import Button, Choice, Flag, Line, Radio, Ticks, Whole
+from web.forms.fields import Button, Choice, Flag, Radio, TextLine, Ticks, Whole
 
 _WHO, _SAME, _ANOTHER = "who-", "same", "another"
 
@@ -61,7 +61,7 @@ class TableForm(UploadForm[TablePreview]):
     basic = ("sheet", "encoding", "problem")  # another problem has other givens
     further = ("letter_count", "schemes_apart")
 
-    problem = Line(Message("Problem"))
+    problem = TextLine(Message("Problem"))
     letter_count = Whole(
         Message("Digits that the booklet uses"),
         Message("How many of the id's last digits the booklet gives letters or numbers to."),
@@ -69,7 +69,7 @@ class TableForm(UploadForm[TablePreview]):
         high=10,
     )
     schemes_apart = Flag(Message("The table has only data rows. Each student's scheme is chosen apart."))
-    title = Line(Message("Title"), Message("Leave it empty to use the problem's title."))
+    title = TextLine(Message("Title"), Message("Leave it empty to use the problem's title."))
     attempts = Whole(Message("Attempts"), low=1, high=MAX_ATTEMPTS)
     rule = Choice(Message("Who gets which variant"), options=RULE_NAMES)
 
@@ -117,7 +117,7 @@ def answers_in(choices: Mapping[str, str]) -> Answers:
 class RosterForm(UploadForm[RosterPreview]):
     further = ("group",)
 
-    group = Line(
+    group = TextLine(
         Message("Group"),
         Message("Puts everyone in this list into one group. Leave it empty to go by the file."),
     )
@@ -128,12 +128,12 @@ class RosterForm(UploadForm[RosterPreview]):
         return self.subject.upload
 
     @property
-    def _questions(self) -> list[Question]:
+    def _questions(self) -> list[IdentityQuestion]:
         return self.subject.changes.questions if self.subject.changes else []
 
     def more_fields(self) -> Iterator[tuple[str, Any]]:
         yield from super().more_fields()
-        for doubt in Doubt:
+        for doubt in IdentityDoubt:
             for_all = {_SAME: _("All are the same people"), _ANOTHER: _("All are other people")}
             yield f"all-{doubt}", Radio(_("One answer for all that you leave open below"), options=for_all)
         for question in self._questions:

@@ -10,17 +10,17 @@ from grader.messages import Message, Refusal, located
 from grader.problem import Given, Problem
 from grader.reading.numbers import read_number
 from sheets.text import GIVEN_DIGITS, as_plain, symbol_of
-from sheets.translation import _, format_number, speaking, translated
+from sheets.translation import _, format_number, translated, use_language
 from variants.adapting.pictures import attached_description, attached_mark, folded, unfolded, with_picture
 from variants.adapting.schemes import CHANGING_SIGNS
 from variants.adapting.settings import GivenValues, ProblemSettings, settings_of
+from variants.importing.grid import MAX_BYTES
 from variants.problem_files.editing import askable_steps
 from variants.problem_files.loading import load_problem
 from variants.problem_files.saved_files import tidied
-from variants.tables.grid import MAX_BYTES
 from web.edited_problem import Edited, EditorForm
 from web.forms.base import NewForm, Texts, digest
-from web.forms.fields import File, Line, Text, Ticks
+from web.forms.fields import File, Text, TextLine, Ticks
 from web.forms.topic_settings import TopicSettingsForm
 
 MEGABYTES = MAX_BYTES // 10**6
@@ -38,7 +38,7 @@ _ENTRIES = {
 class AddProblemForm(NewForm):
     """Its page sends one of the three."""
 
-    problem = Line(Message("Problem"))
+    problem = TextLine(Message("Problem"))
     file = File(
         Message("Problem file"),
         Message(
@@ -54,7 +54,7 @@ class DeleteProblemForm(EditorForm):
 
 
 class ProblemSettingsForm(EditorForm):
-    title = Line(Message("Title"), required=True)
+    title = TextLine(Message("Title"), required=True)
     asked = Ticks(Message("Steps that are asked"))
 
     def more_fields(self) -> Iterator[tuple[str, Any]]:
@@ -64,7 +64,7 @@ class ProblemSettingsForm(EditorForm):
             yield f"statement-{number}", Text(label, required=True)
         for id, given in self.subject.problem.givens.items():
             for key, name in ({"default": Message("Values")} if given.is_list else _ENTRIES).items():
-                yield f"{key}-{id}", Line(name.at(id), render_kw={"maxlength": False})
+                yield f"{key}-{id}", TextLine(name.at(id), render_kw={"maxlength": False})
 
     def prepare(self) -> None:
         steps = askable_steps(self.subject.problem)
@@ -84,7 +84,7 @@ class ProblemSettingsForm(EditorForm):
             return stored if typed == translated(stored) else typed
 
         present, givens = self._settings, {}
-        with speaking(self._language):
+        with use_language(self._language):
             title = text(required_line(self.title.value, Message("Title")), present.title)
             statements = {
                 number: text(tidied(self._text(f"statement-{number}")).strip(), stored)
@@ -137,8 +137,8 @@ def _entries(id: str, values: GivenValues) -> dict[str, str]:
 
 class TextForm(EditorForm):
     text = Text(_SOURCE, required=True)
-    scheme = Line(Message("Scheme to preview"))
-    action = Line()
+    scheme = TextLine(Message("Scheme to preview"))
+    action = TextLine()
 
     def stored(self) -> Texts:
         return {"text": folded(self.subject.problem.source)}
@@ -155,10 +155,10 @@ class PictureForm(EditorForm):
             "PNG or JPEG, up to {limit} MB. It is scaled down and kept inside the problem.", limit=MEGABYTES
         ),
     )
-    description = Line(
+    description = TextLine(
         Message("Description"), Message("Say what the picture shows, for students who cannot see it.")
     )
-    action = Line()
+    action = TextLine()
 
     def stored(self) -> Texts:
         return {"description": attached_description(self.subject.problem) or ""}

@@ -10,16 +10,16 @@ from gradebook.tables import Part
 from grader.formulas.tree import Value
 from grader.messages import Message
 from grader.problem import SCHEME
-from sheets.translation import _, format_number, speaking
+from sheets.translation import _, format_number, use_language
 from variants.problem_files.rewriting import contents_of
 from web.forms.base import StaffForm, Texts, digest
-from web.forms.fields import Line, Text
+from web.forms.fields import Text, TextLine
 
 
 class RowForm(StaffForm[OpenedRow]):
     def more_fields(self) -> Iterator[tuple[str, Any]]:
         for id in self._shown():
-            yield f"given-{id}", Line(_("Scheme") if id == SCHEME else id)
+            yield f"given-{id}", TextLine(_("Scheme") if id == SCHEME else id)
 
     def stored(self) -> Texts:
         return {f"given-{id}": text for id, text in self._shown().items()}
@@ -40,7 +40,7 @@ class RowForm(StaffForm[OpenedRow]):
 
     @property
     def corrected(self) -> dict[str, str]:
-        with speaking(self._language):
+        with use_language(self._language):
             shown = self._shown()
         return {id: text for id, was in shown.items() if (text := self[f"given-{id}"].data) != was}
 
@@ -77,8 +77,8 @@ class DefinitionForm(StaffForm[Part]):
 
 
 class ApplyForm(StaffForm[RegradeReport]):
-    marks = Line(Message("May a mark fall?"))
-    previewed = Line()  # for the job, which may run much later
+    marks = TextLine(Message("May a mark fall?"))
+    previewed = TextLine()  # for the job, which may run much later
 
     def facts(self) -> dict[str, str]:
         regrade = self.subject.regrade

@@ -1,6 +1,6 @@
 """The reply of staff to a student's query."""
 
-from gradebook.answering.queries import Query
+from gradebook.answering.appeals import Query
 from grader.messages import Message
 from web.forms.base import StaffForm
 from web.forms.fields import Flag, Text

@@ -9,12 +9,12 @@ from grader.problem import Problem
 from grader.reading.numbers import read_number
 from grader.solving import Variant
 from grader.units import parse_unit
-from sheets.translation import _, say
+from sheets.translation import _, translate
 from variants.adapting.scheme_editor import SchemeEditor
 from variants.adapting.schemes import MAX_NUMBER, Schemes, schemes_of, sketch, with_schemes
 from web.edited_problem import Edited, EditorForm
 from web.forms.base import Texts, digest
-from web.forms.fields import Choice, Line, Number, Whole
+from web.forms.fields import Choice, DecimalNumber, TextLine, Whole
 
 
 class _AboutSchemes(EditorForm):
@@ -27,7 +27,7 @@ class _AboutSchemes(EditorForm):
 
 
 class RemoveSchemesForm(_AboutSchemes):
-    remove = Line()
+    remove = TextLine()
 
     def facts(self) -> dict[str, str]:
         return super().facts() | {
@@ -49,7 +49,7 @@ class RemoveSchemesForm(_AboutSchemes):
 
 class SchemeForm(_AboutSchemes):
     number = Whole(Message("Scheme number"), low=1, high=MAX_NUMBER)
-    action = Line()
+    action = TextLine()
 
     def __init__(self, read: Callable[[], Edited], opened: int) -> None:
         self._opened = opened
@@ -65,7 +65,7 @@ class SchemeForm(_AboutSchemes):
                 label = each.label.at(each.qualifies) if each.qualifies else each.label
                 label = label.at(Message("Segment {number}", number=number)) if number else label
                 if each.options is None:
-                    yield each.name, Line(label, render_kw={"inputmode": "decimal"})
+                    yield each.name, TextLine(label, render_kw={"inputmode": "decimal"})
                 else:
                     yield each.name, Choice(label, options=each.options, required=each.required)
 
@@ -80,14 +80,16 @@ class SchemeForm(_AboutSchemes):
         kind = _("Own figure") if self._opened in schemes.own else _("Built-in")
         return super().facts() | {
             _("Scheme {scheme}", scheme=self._opened): kind if self._opened in schemes.by_number else "",
-            **{say(label): say(fact) for label, fact in self.declared.facts.items()},
+            **{translate(label): translate(fact) for label, fact in self.declared.facts.items()},
         }
 
     def _texts(self) -> dict[str, str]:
         """A new scheme starts as a copy of the first."""
         known = self.schemes.by_number
         values = self.declared.values_of(known.get(self._opened) or next(iter(known.values())))
-        return {name: each if isinstance(each, str) else Number.text(each) for name, each in values.items()}
+        return {
+            name: each if isinstance(each, str) else DecimalNumber.text(each) for name, each in values.items()
+        }
 
     def read_typed(self) -> None:
         """Whatever is stored now: drawing it changes nothing."""

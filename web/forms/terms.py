@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
-from gradebook.records.work import Work
+from gradebook.records.student_problem import StudentProblem
 from gradebook.tables import Allowance, Student
 from gradebook.teaching.assignments import MAX_ATTEMPTS, Outline
 from gradebook.teaching.retakes import GivenRetake, Retake
@@ -56,7 +56,7 @@ class _ForWhom(StaffForm[Class]):
         return Whom(student_id=int(value)) if kind == "student" else Whom(group_name=value)
 
 
-class GrantForm(_ForWhom):
+class AllowanceForm(_ForWhom):
     whom = Choice(Message("Student or group"), required=True)
     due_at = LocalTime(Message("New deadline"))
     extra_attempts = Whole(Message("Extra attempts"), low=0, high=MAX_ATTEMPTS)
@@ -88,7 +88,7 @@ class RetakeForm(_ForWhom):
         return whom, self.part.value or None, self.retake_due_at.value, self.attempts.value or None
 
 
-def _place(student: Student, work: Work | None) -> str:
+def _place(student: Student, work: StudentProblem | None) -> str:
     variant = (
         [_("Variant {label}", label=work.variant.label), translated(work.variant.problem.title)]
         if work

@@ -14,8 +14,8 @@ from gradebook.answering.attachments import MAX_MEGABYTES
 from gradebook.people.tries import TooManyTries
 from gradebook.upkeep.checks import Fault, fault_behind
 from grader.messages import Message
-from sheets.translation import _, ngettext, say, sentence_gap
-from variants.tables.grid import MAX_BYTES
+from sheets.translation import _, ngettext, sentence_gap, translate
+from variants.importing.grid import MAX_BYTES
 from web import first_tries
 from web.addresses import page_above
 from web.hooks import once
@@ -76,7 +76,7 @@ def _outage(error: DBAPIError) -> ResponseReturnValue:
     if (request.content_length or 0) > (request.max_content_length or 0):
         return _http_error(RequestEntityTooLarge())
     response = _page(
-        503, _("The server cannot do this now"), say(fault.message) + sentence_gap() + _what_now()
+        503, _("The server cannot do this now"), translate(fault.message) + sentence_gap() + _what_now()
     )
     response.headers["Retry-After"] = "5"
     return response

@@ -14,8 +14,8 @@ from typing import Any
 from hypercorn.asyncio import serve
 from hypercorn.config import Config
 
-from web.server.desks import Site
-from web.server.lanes import PATIENCE_SECONDS
+from web.server.app_processes import Site
+from web.server.lanes import MOST_WAIT_SECONDS
 from web.server.reception import Reception
 from worker.children import STOP_SIGNALS
 
@@ -25,7 +25,7 @@ else:
     from uvloop import run
 
 IDLE_SECONDS = 10  # after which a connection with no request is closed
-_STOPPING_SECONDS = PATIENCE_SECONDS + 3
+_STOPPING_SECONDS = MOST_WAIT_SECONDS + 3
 _OPEN_FILES = (65_536, 10_240)  # macOS allows no more than the second
 
 

@@ -10,12 +10,12 @@ from dataclasses import dataclass
 from enum import Enum
 
 # Every request gets its turn and its database within this, or is told that it did not.
-PATIENCE_SECONDS = 10
+MOST_WAIT_SECONDS = 10
 # Once a student has waited so long, whatever is spare is dropped.
 RUSH_SECONDS = 1
 
 
-class Desk(Enum):
+class Pool(Enum):
     """A kind of process. Threads would share one core, and a report would slow every submission."""
 
     ANSWERS = "answers"
@@ -26,7 +26,7 @@ class Desk(Enum):
 
 @dataclass(frozen=True, eq=False)
 class Lane:
-    desk: Desk
+    pool: Pool
     at_once: int  # in each process
     pattern: str  # of the method and the path
     is_repeatable: bool = True  # if its process ends in the middle
@@ -35,31 +35,31 @@ class Lane:
 
 
 _WORK = r"/work/\d+"
-SUBMISSION = Lane(Desk.ANSWERS, 3, rf"POST {_WORK}")
-DRAFT = Lane(Desk.ANSWERS, 1, rf"POST {_WORK}/draft")
-RECEIPT = Lane(Desk.PAGES, 1, rf"GET {_WORK}/attempts/\d+")
+SUBMISSION = Lane(Pool.ANSWERS, 3, rf"POST {_WORK}")
+DRAFT = Lane(Pool.ANSWERS, 1, rf"POST {_WORK}/draft")
+RECEIPT = Lane(Pool.PAGES, 1, rf"GET {_WORK}/attempts/\d+")
 PAGE = Lane(
-    Desk.PAGES, 2, r"GET /(health|s/.*|work.*)?|POST /(work/.*|language|sign-out)", is_repeatable=False
+    Pool.PAGES, 2, r"GET /(health|s/.*|work.*)?|POST /(work/.*|language|sign-out)", is_repeatable=False
 )
-UPLOAD = Lane(Desk.PAGES, 1, rf"POST {_WORK}/attachments")
-PRACTICE = Lane(Desk.PAGES, 1, rf"\w+ {_WORK}/practice(/new)?", is_repeatable=False)
-POLL = Lane(Desk.PAGES, 1, r"GET (/work/.*/marks|/jobs/\d+/progress)", is_spare=True, is_for_scripts=True)
-PREVIEW = Lane(Desk.PAGES, 1, r"POST /(work|review)/.*/preview", is_spare=True, is_for_scripts=True)
-TURNED_AWAY = Lane(Desk.CHANGES, 2, "")
-CHECK = Lane(Desk.CHANGES, 1, r"GET /(ready|status)")
-CHANGE = Lane(Desk.CHANGES, 4, r"POST .*", is_repeatable=False)
-STAFF_PAGE = Lane(Desk.READING, 4, r".*")
-FEEDBACK = Lane(Desk.READING, 1, r"GET /work/.*\.pdf", is_spare=True)
-REPORT = Lane(Desk.READING, 2, r"GET .*\.(pdf|csv|xlsx|zip)", is_spare=True)
+UPLOAD = Lane(Pool.PAGES, 1, rf"POST {_WORK}/attachments")
+PRACTICE = Lane(Pool.PAGES, 1, rf"\w+ {_WORK}/practice(/new)?", is_repeatable=False)
+POLL = Lane(Pool.PAGES, 1, r"GET (/work/.*/marks|/jobs/\d+/progress)", is_spare=True, is_for_scripts=True)
+PREVIEW = Lane(Pool.PAGES, 1, r"POST /(work|review)/.*/preview", is_spare=True, is_for_scripts=True)
+TURNED_AWAY = Lane(Pool.CHANGES, 2, "")
+CHECK = Lane(Pool.CHANGES, 1, r"GET /(ready|status)")
+CHANGE = Lane(Pool.CHANGES, 4, r"POST .*", is_repeatable=False)
+STAFF_PAGE = Lane(Pool.READING, 4, r".*")
+FEEDBACK = Lane(Pool.READING, 1, r"GET /work/.*\.pdf", is_spare=True)
+REPORT = Lane(Pool.READING, 2, r"GET .*\.(pdf|csv|xlsx|zip)", is_spare=True)
 
-# Within a desk, most urgent first.
+# Within a pool, most urgent first.
 LANES = (
     *(SUBMISSION, DRAFT),
     *(RECEIPT, PAGE, UPLOAD, PRACTICE, POLL, PREVIEW),
     *(TURNED_AWAY, CHECK, CHANGE),
     *(STAFF_PAGE, FEEDBACK, REPORT),
 )
-_AT = {desk: [lane for lane in LANES if lane.desk is desk] for desk in Desk}
+_AT = {pool: [lane for lane in LANES if lane.pool is pool] for pool in Pool}
 _STUDENTS_WAIT_IN = (SUBMISSION, DRAFT, RECEIPT, PAGE)
 _NARROWEST_FIRST = [
     (re.compile(lane.pattern, re.DOTALL), lane)
@@ -85,8 +85,8 @@ def lane_of(method: str, path: str) -> Lane:
     return next((lane for pattern, lane in _NARROWEST_FIRST if pattern.fullmatch(line)), STAFF_PAGE)
 
 
-def threads_at(desk: Desk) -> int:
-    return sum(lane.at_once for lane in _AT[desk])
+def threads_at(pool: Pool) -> int:
+    return sum(lane.at_once for lane in _AT[pool])
 
 
 class NoTurn(Exception):
@@ -107,11 +107,11 @@ class Turns:
             raise NoTurn
         called = asyncio.get_running_loop().create_future()
         self._waiting[lane].append(ticket := (time.monotonic(), called))
-        self._call_next(lane.desk)
+        self._call_next(lane.pool)
         try:
             if not called.done():
                 await asyncio.wait(
-                    [called], timeout=RUSH_SECONDS if lane.is_for_scripts else PATIENCE_SECONDS
+                    [called], timeout=RUSH_SECONDS if lane.is_for_scripts else MOST_WAIT_SECONDS
                 )
             if not called.done():
                 raise NoTurn
@@ -121,17 +121,17 @@ class Turns:
                 self._running[lane] -= 1
             else:
                 self._waiting[lane].remove(ticket)
-            self._call_next(lane.desk)
+            self._call_next(lane.pool)
 
     def _is_a_rush(self) -> bool:
         since = time.monotonic() - RUSH_SECONDS
         return any(queue and queue[0][0] < since for queue in map(self._waiting.get, _STUDENTS_WAIT_IN))
 
-    def _call_next(self, desk: Desk) -> None:
-        for lane in _AT[desk]:
+    def _call_next(self, pool: Pool) -> None:
+        for lane in _AT[pool]:
             queue, most = (
                 self._waiting[lane],
-                lane.at_once * (self._page_processes if desk is Desk.PAGES else 1),
+                lane.at_once * (self._page_processes if pool is Pool.PAGES else 1),
             )
             while queue and self._running[lane] < most:
                 self._running[lane] += 1

@@ -11,8 +11,8 @@ from urllib.parse import unquote_to_bytes
 from gradebook.tables import now
 from web.request_sizes import MAX_FORM_BYTES, MAX_REQUEST_BYTES
 from web.server import lanes
-from web.server.desks import RECEIVED_AT, Child, Ended, Reply, Request, Site, ask, serve_desk
-from web.server.lanes import PATIENCE_SECONDS, Desk, Lane, NoTurn, Turns, lane_of, threads_at
+from web.server.app_processes import RECEIVED_AT, Child, Ended, Reply, Request, Site, ask, serve_pool
+from web.server.lanes import MOST_WAIT_SECONDS, Lane, NoTurn, Pool, Turns, lane_of, threads_at
 from web.static_files import static_reply
 from worker.dispatch import dispatch_from
 
@@ -31,20 +31,20 @@ class Reception:
     """The ASGI app."""
 
     def __init__(self, site: Site) -> None:
-        def child_at(desk: Desk) -> Child:
+        def child_at(pool: Pool) -> Child:
             return Child(
-                serve_desk, site.database, threads_at(desk), desk, site.make_app, site.chores.get(desk)
+                serve_pool, site.database, threads_at(pool), pool, site.make_app, site.chores.get(pool)
             )
 
-        counts = {desk: site.page_processes if desk is Desk.PAGES else 1 for desk in Desk}
-        self._desks = {desk: [child_at(desk) for _ in range(count)] for desk, count in counts.items()}
+        counts = {pool: site.page_processes if pool is Pool.PAGES else 1 for pool in Pool}
+        self._pools = {pool: [child_at(pool) for _ in range(count)] for pool, count in counts.items()}
         self._dispatcher = Child(dispatch_from, site.database, 1, site.broker_url)
         self._turns = Turns(site.page_processes)
         self._held = 0
 
     @asynccontextmanager
     async def opened(self) -> AsyncIterator[None]:
-        children, started = [self._dispatcher, *(each for desk in self._desks.values() for each in desk)], []
+        children, started = [self._dispatcher, *(each for pool in self._pools.values() for each in pool)], []
         watching = []
         try:
             for child in children:
@@ -112,14 +112,14 @@ class Reception:
             self._held -= held
 
     async def _in_turn(self, lane: Lane, request: Request) -> Reply:
-        give_up_at = time.monotonic() + PATIENCE_SECONDS
+        give_up_at = time.monotonic() + MOST_WAIT_SECONDS
         may_repeat = lane.is_repeatable or request.environ["REQUEST_METHOD"] == "GET"
         with suppress(NoTurn, TimeoutError):
             async with self._turns.turn(lane):
-                for _ in range(1 + may_repeat * len(self._desks[lane.desk])):
+                for _ in range(1 + may_repeat * len(self._pools[lane.pool])):
                     with suppress(Ended):
                         reply = await ask(
-                            self._desks[lane.desk], request, max(1, give_up_at - time.monotonic())
+                            self._pools[lane.pool], request, max(1, give_up_at - time.monotonic())
                         )
                         self._wake_workers(reply)
                         return reply
@@ -129,7 +129,7 @@ class Reception:
         """With no time for the database, the app says that it is busy, and hands back what was typed."""
         with suppress(NoTurn, TimeoutError, Ended):
             async with self._turns.turn(lanes.TURNED_AWAY):
-                return await ask(self._desks[lanes.TURNED_AWAY.desk], request, 0)
+                return await ask(self._pools[lanes.TURNED_AWAY.pool], request, 0)
         return _BUSY
 
     def _wake_workers(self, reply: Reply) -> None:

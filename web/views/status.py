@@ -54,5 +54,5 @@ def show() -> ResponseReturnValue:
         time_zone=next(
             (each.course.time_zone for each in courses_of(database(), current_account().id)), "UTC"
         ),
-        fault=find_fault(database()),  # last, since it may use up the request's patience
+        fault=find_fault(database()),  # last, since it may use up the request's time to wait
     )

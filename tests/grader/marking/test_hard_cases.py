@@ -13,7 +13,7 @@ from grader.solving import Variant
 from tests.grader.marking.test_verdicts import GIVENS, RIGHT, VARIANT, faults, marks_of, worked
 from tests.validation.textbook_student import TextbookStudent
 from variants.catalogue import built_in_problem, problem_ids
-from variants.drawing import sample_variant
+from variants.sampling import sample_variant
 from variants.simulated_students import SimulatedStudent
 
 PULLEYS = {"scheme": 2, "l1": 1, "l2": 1.2, "l3": 1.5, "P1": 30, "P2": 10, "P3": 15, "n": 300}

@@ -12,7 +12,7 @@ from grader.messages import Refusal
 from grader.reading.characters import normalised
 from grader.reading.numbers import LANGUAGES, Ambiguous, read_number
 from grader.units import parse_unit
-from sheets.translation import format_number, speaking
+from sheets.translation import format_number, use_language
 
 UNITS = [parse_unit(name) for name in ("", "mm", "kN*m", "MPa", "cm^4", "deg", "rad/m", "rpm", "kW", "%")]
 PLAIN = UNITS[0]
@@ -46,7 +46,7 @@ def test_babel_formats_are_read_back_or_offered(language):
 @pytest.mark.parametrize("language", LANGUAGES)
 def test_what_the_sheets_print_can_be_typed_back(language):
     chance = random.Random(language)
-    with speaking(language):
+    with use_language(language):
         for number in numbers(language, 1500):
             unit = chance.choice(UNITS)
             text = f"{format_number(float(number), 8)} {unit.printed}"

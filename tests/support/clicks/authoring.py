@@ -9,7 +9,7 @@ from gradebook.teaching import parts
 from tests.support.clicks import Click, case
 from variants.adapting.schemes import with_schemes
 from variants.catalogue import built_in_problem
-from variants.drawing import draw_variants
+from variants.sampling import draw_variants
 
 SHAFT = built_in_problem("shaft-design")
 

@@ -4,11 +4,11 @@ from datetime import timedelta
 
 from sqlalchemy import update
 
-from gradebook.answering import queries
+from gradebook.answering import appeals
 from gradebook.marking import by_hand, granting
 from gradebook.marking.marking_jobs import mark_submission
 from gradebook.records.scores import rescore_submissions
-from gradebook.records.work import MAX_RETRIES
+from gradebook.records.student_problem import MAX_RETRIES
 from gradebook.tables import Counted, MarkingJob, now
 from tests.support.clicks import Click, case
 from tests.support.courses import ONE_SLIP, RIGHT
@@ -152,12 +152,12 @@ def retry(scene):
 def reply(scene):
     sheet = Sheet(scene, ONE_SLIP)
     work = sheet.course.work()
-    queries.ask(scene.database, work.student.id, work.id, 1, "phi4", "Why?")
-    (query,) = queries.queries_on(scene.database, work)
+    appeals.ask(scene.database, work.student.id, work.id, 1, "phi4", "Why?")
+    (query,) = appeals.queries_on(scene.database, work)
     return sheet.click(
         "Send reply",
         {"reply": "See the sum."},
-        meanwhile=lambda: queries.reply(*sheet.as_colleague, query.stored.id, "See the sign."),
+        meanwhile=lambda: appeals.reply(*sheet.as_colleague, query.stored.id, "See the sign."),
         refused="answered already",
     )
 

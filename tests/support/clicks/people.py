@@ -1,6 +1,6 @@
 """Accounts, courses, staff and students."""
 
-from gradebook.ending.archiving import set_archived
+from gradebook.course_lifecycle.archiving import set_archived
 from gradebook.people import accounts, courses, staffing, students
 from gradebook.tables import Role
 from tests.support.clicks import Click, case

@@ -7,8 +7,8 @@ import re
 import pytest
 
 from grader.messages import Refusal
-from sheets.examination import examine
-from sheets.translation import say
+from sheets.problem_check import check_problem
+from sheets.translation import translate
 from variants.adapting.schemes import schemes_of
 from variants.adapting.settings import settings_of, with_settings
 from variants.catalogue import built_in_problem, problem_ids
@@ -77,17 +77,17 @@ def mutated(id, chance):
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("TWISTMARK_TEST_MUTATIONS", "20"))))
 def test_a_mutated_file_is_refused_or_works(seed, monkeypatch):
-    monkeypatch.setattr("variants.drawing.TRIES_PER_VARIANT", 150)
-    monkeypatch.setattr("sheets.examination.CLASS_SIZE", 1)
+    monkeypatch.setattr("variants.sampling.TRIES_PER_VARIANT", 150)
+    monkeypatch.setattr("sheets.problem_check.CLASS_SIZE", 1)
     chance = random.Random(seed)
     try:
         problem = load_problem(mutated(chance.choice(problem_ids()), chance), "mutant")
         schemes_of(problem)
-        findings = examine(problem)
+        findings = check_problem(problem)
         findings.require_sound()
     except Refusal as refusal:
-        told = [say(message) for message in refusal.messages]
+        told = [translate(message) for message in refusal.messages]
     else:
         assert with_settings(problem, settings_of(problem)).source == problem.source
-        told = [say(trial.name) for trial in findings.trials]
+        told = [translate(trial.name) for trial in findings.trials]
     assert told

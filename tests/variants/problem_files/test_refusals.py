@@ -8,7 +8,7 @@ import pytest
 from PIL import Image
 
 from grader.messages import Refusal
-from sheets.examination import examine
+from sheets.problem_check import check_problem
 from variants.problem_files.images import MAX_BYTES, bitmap_from, embeddable
 from variants.problem_files.loading import load_problem
 from variants.problem_files.saved_files import read_problem_file
@@ -94,7 +94,7 @@ def test_the_work_of_loading_and_marking_is_bounded():
     ],
 )
 def test_a_file_that_loads_may_still_be_unsound(old, new, told):
-    assert told in str(examine(load_problem(changed(old, new), "")).faults[0])
+    assert told in str(check_problem(load_problem(changed(old, new), "")).faults[0])
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"])

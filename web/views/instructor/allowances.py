@@ -13,9 +13,9 @@ from gradebook.teaching import allowances, assignments, retakes
 from sheets.translation import _, ngettext
 from web.forms.base import StaffForm
 from web.forms.terms import (
+    AllowanceForm,
     ChangesForm,
     Class,
-    GrantForm,
     RetakeForm,
     RetakesForm,
     TakeBackButton,
@@ -42,7 +42,7 @@ def index(assignment_id: int) -> ResponseReturnValue:
 
 
 def _page(
-    shown: Class, granting: GrantForm | None = None, retaking: RetakeForm | None = None
+    shown: Class, granting: AllowanceForm | None = None, retaking: RetakeForm | None = None
 ) -> ResponseReturnValue:
     assignment = shown.outline.assignment
     reader = (database(), current_account().id, assignment.id)
@@ -51,7 +51,7 @@ def _page(
         member=member_of(assignment.course_id),
         assignment=assignment,
         parts=shown.outline.parts,
-        granting=granting or GrantForm.of(shown),
+        granting=granting or AllowanceForm.of(shown),
         retaking=retaking or RetakeForm.of(shown),
         allowances=[
             (each, student, granted_text(each, assignment.course.time_zone))
@@ -77,7 +77,7 @@ def _preview(
 @blueprint.route("/assignments/<id:assignment_id>/extensions/new", methods=["GET", "POST"])
 def grant(assignment_id: int) -> ResponseReturnValue:
     of_assignment, shown = (database(), current_account().id, assignment_id), _class(assignment_id)
-    asked = GrantForm.of(shown)
+    asked = AllowanceForm.of(shown)
     changes = asked.preview(lambda: allowances.preview_grant(*of_assignment, *asked.wanted))
     if changes is None:
         return _page(shown, granting=asked)

@@ -7,7 +7,7 @@ from flask.typing import ResponseReturnValue
 
 from gradebook.records import results
 from gradebook.records.selection import class_summary
-from gradebook.records.work import Status
+from gradebook.records.student_problem import Status
 from gradebook.reports.bundles import latest_work
 from gradebook.tables import now
 from gradebook.teaching import assignments, issuing, releasing, term_changes, withdrawing

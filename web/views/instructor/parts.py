@@ -13,7 +13,7 @@ from gradebook.tables import Assignment, Membership
 from gradebook.teaching import assignments, parts
 from grader.solving import Variant
 from sheets.translation import _, translated
-from variants.drawing import draw_variants, new_seed
+from variants.sampling import draw_variants, new_seed
 from web.forms.parts import NewPartForm, RemovePartForm
 from web.service import database
 from web.sessions import current_account, member_of

@@ -6,7 +6,7 @@ from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from gradebook.access import NotFound
-from gradebook.records.basis import Basis
+from gradebook.records.grading_snapshot import GradingSnapshot
 from gradebook.records.stored import problem_of
 from gradebook.regrading import correcting_rows, describing, proposing
 from gradebook.tables import Assignment, Regrade
@@ -135,7 +135,9 @@ def _apply_form(regrade_id: int) -> ApplyForm:
 
 def _report_page(form: ApplyForm) -> ResponseReturnValue:
     report = form.subject
-    before, after = (Basis.from_stored(each).parts for each in (report.regrade.before, report.regrade.after))
+    before, after = (
+        GradingSnapshot.from_stored(each).parts for each in (report.regrade.before, report.regrade.after)
+    )
     warnings = [
         warning
         for id, part in after.items()

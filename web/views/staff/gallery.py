@@ -12,7 +12,7 @@ from grader.solving import solve
 from sheets.figures.drawing import statement_drawings
 from sheets.solution import worked_solution
 from sheets.statement import statement_of
-from variants.drawing import sample_variant
+from variants.sampling import sample_variant
 from web.service import database
 from web.sessions import current_account
 

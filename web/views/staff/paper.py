@@ -10,7 +10,7 @@ from gradebook.people import courses
 from gradebook.records import results
 from grader.messages import Message
 from sheets.statement import statement_of
-from sheets.translation import _, current_language, say
+from sheets.translation import _, current_language, translate
 from web.forms.answers import answer_form, preview_of, with_chosen_reading
 from web.forms.entries import SheetForm
 from web.forms.marks import WithdrawalForm
@@ -42,7 +42,7 @@ def enter_sheet(work_id: int) -> ResponseReturnValue:
             return redirect(work_url(work_id, receipt.attempt), 303)
         flash(_("The answers are entered as attempt {number}.", number=receipt.attempt))
         for note in paper.consequences(form.subject, received_at):
-            flash(say(note), "warning")
+            flash(translate(note), "warning")
         service().wake_worker(receipt.submission_id)
         return redirect(work_url(work_id, receipt.attempt), 303)
 

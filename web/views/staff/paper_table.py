@@ -14,8 +14,8 @@ from grader.messages import Refusal
 from sheets.spreadsheets import Cell, Spreadsheet, as_xlsx
 from sheets.text import as_plain, label_of
 from sheets.translation import _, ngettext
-from variants.tables.answer_table import Reading, read_handed_in
-from variants.tables.corrections import TableRefusal
+from variants.importing.answer_table import Reading, read_handed_in
+from variants.importing.corrections import TableRefusal
 from web.downloads import download
 from web.forms.answer_tables import AnswerTableForm
 from web.forms.base import digest

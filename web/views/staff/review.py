@@ -11,7 +11,7 @@ from gradebook.marking.retrying import retry_marking
 from gradebook.people import courses
 from gradebook.records import results
 from gradebook.records.selection import neighbours
-from gradebook.records.work import Attempt, Work, key_of
+from gradebook.records.student_problem import Attempt, StudentProblem, key_of
 from gradebook.reports.documents import as_marked, attempt_rows
 from gradebook.teaching import parts
 from grader.marking import count_fitting
@@ -57,11 +57,13 @@ def work_url(work_id: int, number: int | None) -> str:
     return url_for("review.work", work_id=work_id, number=number, **arguments_of(asked_selection()))
 
 
-def reader(work_id: int) -> Callable[[], Work]:
+def reader(work_id: int) -> Callable[[], StudentProblem]:
     return partial(results.review_work, database(), current_account().id, work_id)
 
 
-def press(form: StaffForm[Work], number: int | None, change: Callable[[], None]) -> ResponseReturnValue:
+def press(
+    form: StaffForm[StudentProblem], number: int | None, change: Callable[[], None]
+) -> ResponseReturnValue:
     """For a button on a sheet. Either way it leads back to that sheet."""
     back = work_url(form.subject.id, _unless_withdrawn(form.subject, number))
 
@@ -72,12 +74,12 @@ def press(form: StaffForm[Work], number: int | None, change: Callable[[], None])
     return form.press(save, back)
 
 
-def _unless_withdrawn(shown: Work, number: int | None) -> int | None:
+def _unless_withdrawn(shown: StudentProblem, number: int | None) -> int | None:
     return None if any(each.attempt.number == number for each in shown.withdrawn) else number
 
 
 def work_page(
-    work_id: int, number: int | None, refused: StaffForm[Work] | None = None
+    work_id: int, number: int | None, refused: StaffForm[StudentProblem] | None = None
 ) -> ResponseReturnValue:
     account = current_account()
     shown = results.review_work(database(), account.id, work_id)
@@ -107,7 +109,7 @@ def work_page(
     return page, refused.status if refused else 200
 
 
-def _evidence(shown: Work, attempt: Attempt) -> dict[str, object] | None:
+def _evidence(shown: StudentProblem, attempt: Attempt) -> dict[str, object] | None:
     """For a sheet that fits another variant: who has that variant, and its key for the telling steps."""
     if attempt.resemblance is None or attempt.marks is None:
         return None

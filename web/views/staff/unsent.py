@@ -6,7 +6,7 @@ from flask import Blueprint, flash, redirect, render_template, url_for
 from flask.typing import ResponseReturnValue
 
 from gradebook.answering import unsent
-from gradebook.records.work import Work
+from gradebook.records.student_problem import StudentProblem
 from gradebook.tables import Assignment
 from sheets.feedback import AnswerRow, answer_rows
 from sheets.translation import _, ngettext
@@ -19,7 +19,7 @@ blueprint.add_app_template_global(lambda: unsent.MOST_COUNTED, "most_counted")
 
 
 @blueprint.app_template_global()
-def unsent_draft(work: Work) -> unsent.Unsent | None:
+def unsent_draft(work: StudentProblem) -> unsent.Unsent | None:
     return unsent.unsent_draft(database(), work)
 
 

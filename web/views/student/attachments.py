@@ -10,9 +10,9 @@ from flask.typing import ResponseReturnValue
 from gradebook.answering import attachments
 from gradebook.answering.drafts import NewerDraft
 from gradebook.records.results import review_work
-from gradebook.records.work import Work
+from gradebook.records.student_problem import StudentProblem
 from grader.messages import Message, Refusal
-from sheets.translation import say
+from sheets.translation import translate
 from web.first_tries import received_at, remember_try
 from web.hooks.once import repeatable
 from web.service import database, service
@@ -32,7 +32,7 @@ blueprint.add_app_template_global(
 
 
 @blueprint.app_template_global()
-def attachments_of(work: Work) -> Sequence[attachments.AttachedFile]:
+def attachments_of(work: StudentProblem) -> Sequence[attachments.AttachedFile]:
     return attachments.attachments_of(database(), work)
 
 
@@ -88,11 +88,11 @@ def _is_script() -> bool:
     return request.accept_mimetypes.best == "application/json"
 
 
-def _reply(work: Work, faults: Sequence[Message]) -> str | dict[str, str]:
+def _reply(work: StudentProblem, faults: Sequence[Message]) -> str | dict[str, str]:
     if not _is_script():
         return page_with_file_faults(work.id, faults)
     listed = render_template("attachments/list.html", work=work, form_name="", **files_of(work))
-    return {"list": listed, "fault": " ".join(map(say, faults))}
+    return {"list": listed, "fault": " ".join(map(translate, faults))}
 
 
 @blueprint.get("/work/<id:work_id>/attachments/<id:attachment_id>")
@@ -105,7 +105,7 @@ def reviewed_file(work_id: int, attachment_id: int) -> ResponseReturnValue:
     return _file(review_work(database(), current_account().id, work_id), attachment_id)
 
 
-def _file(work: Work, attachment_id: int) -> Response:
+def _file(work: StudentProblem, attachment_id: int) -> Response:
     found = attachments.open_attachment(database(), work, attachment_id)
     response = send_file(
         io.BytesIO(found.content),

@@ -16,18 +16,18 @@ from flask.typing import ResponseReturnValue
 from flask_wtf.csrf import generate_csrf
 
 from gradebook.access import NotFound
-from gradebook.answering import attachments, drafts, held, queries, submitting
+from gradebook.answering import appeals, attachments, drafts, held, submitting
 from gradebook.answering.disclosure import released_key
 from gradebook.answering.practice import offers_practice
 from gradebook.people import students
-from gradebook.records.work import Status, Work
+from gradebook.records.student_problem import Status, StudentProblem
 from gradebook.reports.documents import attempt_rows
 from gradebook.tables import Draft
 from grader.messages import Message, Refusal
 from sheets.figures.svg import as_svg
 from sheets.solution import own_diagrams, worked_solution
 from sheets.statement import statement_of
-from sheets.translation import _, current_language, say
+from sheets.translation import _, current_language, translate
 from web.downloads import feedback_download
 from web.first_tries import arrived_at, first_tried_at, received_at
 from web.forms import field, flash_all
@@ -64,11 +64,11 @@ def _to_the_next_thing(student_id: int) -> ResponseReturnValue:
 def home() -> ResponseReturnValue:
     everything = submitting.own_work(database(), current_student().id)
     saved = {each.id: drafts.own_saved(database(), each) for each in everything}
-    answered = queries.all_answered(database(), current_student().id)
+    answered = appeals.all_answered(database(), current_student().id)
     return render_template("student/home.html", assignments=listed_assignments(everything, saved, answered))
 
 
-def own(work_id: int) -> Work:
+def own(work_id: int) -> StudentProblem:
     return submitting.open_work(database(), current_student().id, work_id)
 
 
@@ -153,7 +153,7 @@ def save_draft(work_id: int) -> ResponseReturnValue:
         return ({}, 409) if is_script else (form_again(work_id, ()), 409)
     except Refusal as refusal:
         if is_script:
-            return {"text": say(refusal.messages[0])}, 422
+            return {"text": translate(refusal.messages[0])}, 422
         return form_again(work_id, refusal.messages), 422
     if is_script:
         return {"stamp": draft.stamp, "text": saved_text(draft, current_student().course.time_zone)}
@@ -202,7 +202,7 @@ def page_with_file_faults(work_id: int, faults: Sequence[Message]) -> str:
     return _form(shown, request.form if "draft-seen" in request.form else None, (), faults)
 
 
-def files_of(shown: Work) -> dict[str, object]:
+def files_of(shown: StudentProblem) -> dict[str, object]:
     return {
         "files": attachments.attachments_of(database(), shown),
         "takes_files": attachments.why_no_files(shown) is None,
@@ -210,7 +210,7 @@ def files_of(shown: Work) -> dict[str, object]:
 
 
 def _form(
-    shown: Work,
+    shown: StudentProblem,
     posted: Mapping[str, str] | None,
     faults: Sequence[Message],
     file_faults: Sequence[Message] = (),
@@ -230,7 +230,7 @@ def _form(
         shows_form=shown.is_open or posted is not None or bool(draft and draft.is_unsent),
         draft=draft_state(shown, draft, posted),
         has_question=held.question_on(shown, saved) is not None,
-        queries=queries.queries_on(database(), shown),
+        queries=appeals.queries_on(database(), shown),
         offers_practice=offers_practice(shown),
         file_faults=file_faults,
         **files_of(shown),
@@ -256,14 +256,14 @@ def marks(work_id: int, number: int) -> ResponseReturnValue:
 @blueprint.post("/work/<id:work_id>/attempts/<id:number>/query")
 def query(work_id: int, number: int) -> ResponseReturnValue:
     try:
-        queries.ask(database(), current_student().id, work_id, number, field("step"), field("question"))
+        appeals.ask(database(), current_student().id, work_id, number, field("step"), field("question"))
     except Refusal as refusal:
         return _receipt(own(work_id), number, refusal.messages), 422
     return redirect(url_for(".attempt", work_id=work_id, number=number, _anchor="queries"), 303)
 
 
 def _receipt(
-    shown: Work, number: int, faults: Sequence[Message] = (), file_faults: Sequence[Message] = ()
+    shown: StudentProblem, number: int, faults: Sequence[Message] = (), file_faults: Sequence[Message] = ()
 ) -> str:
     return _attempt_page(
         "student/attempt.html", shown, number, faults, file_faults=file_faults, **files_of(shown)
@@ -271,11 +271,11 @@ def _receipt(
 
 
 def _attempt_page(
-    template: str, shown: Work, number: int, faults: Sequence[Message] = (), **more: object
+    template: str, shown: StudentProblem, number: int, faults: Sequence[Message] = (), **more: object
 ) -> str:
     sent = shown.attempt(number)
     rows = attempt_rows(shown, sent, released_key(shown, sent))
-    asked = [] if sent.status is Status.WAITING else queries.queries_on(database(), shown)
+    asked = [] if sent.status is Status.WAITING else appeals.queries_on(database(), shown)
     return render_template(
         template,
         work=shown,

@@ -6,7 +6,7 @@ from flask.typing import ResponseReturnValue
 from gradebook.authoring import own_problems
 from gradebook.authoring.offer import offered_problem, problems_on_offer
 from gradebook.people import courses
-from sheets.examination import examine
+from sheets.problem_check import check_problem
 from sheets.translation import _
 from variants.problem_files.loading import load_problem
 from variants.problem_files.saved_files import decoded
@@ -31,7 +31,7 @@ def add(course_id: int) -> ResponseReturnValue:
             content, name = (form.text.value.encode(), _("Text")) if form.text.value else form.file.uploaded()
             form.text.data = decoded(content)  # a refused file comes back as text, to be mended in place
             problem = load_problem(form.text.data, name)
-            findings = examine(problem)
+            findings = check_problem(problem)
             findings.require_sound()
             flash_all(tuple(findings.warnings), "warning")
         edited = open_edited("problem", own_problems.add_problem(*of_course, problem))

@@ -4,8 +4,8 @@ from flask import Blueprint
 from flask.typing import ResponseReturnValue
 
 from grader.solving import solve
-from sheets.examination import Findings
 from sheets.figures.drawing import statement_drawings
+from sheets.problem_check import Findings
 from sheets.solution import worked_solution
 from sheets.statement import statement_of
 from variants.adapting.pictures import attached_description, without_picture

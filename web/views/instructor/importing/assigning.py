@@ -5,7 +5,7 @@ from flask.typing import ResponseReturnValue
 
 from gradebook.teaching import assigning
 from sheets.key_tables import listed_givens
-from sheets.translation import _, say
+from sheets.translation import _, translate
 from variants.assigning.rules import RULE_NAMES, RULE_NOTES, Rule, rules_for
 from web.forms.parts import RuleForm
 from web.service import database
@@ -16,7 +16,7 @@ blueprint = Blueprint("assigning", __name__, url_prefix="/parts/<id:part_id>/rul
 
 @blueprint.app_template_global()
 def rule_name(rule: Rule) -> str:
-    return say(RULE_NAMES[rule])
+    return translate(RULE_NAMES[rule])
 
 
 @blueprint.get("")

@@ -14,8 +14,8 @@ from gradebook.tables import Upload
 from grader.messages import Message, Refusal
 from sheets.pdf.names import printing_warnings
 from sheets.translation import _, ngettext
-from variants.tables.corrections import TableRefusal, Understanding
-from variants.tables.roster import Roster, read_roster
+from variants.importing.corrections import TableRefusal, Understanding
+from variants.importing.rosters.reading import Roster, read_roster
 from web.forms.corrections import corrections_from
 from web.forms.previews import RosterForm, RosterPreview, answers_in
 from web.service import database

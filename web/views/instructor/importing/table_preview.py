@@ -19,11 +19,11 @@ from sheets.key_tables import listed_givens
 from sheets.text import as_plain, label_of, symbol_of
 from sheets.translation import _, translated
 from variants.assigning.rules import Rule, rules_for
-from variants.drawing import sample_variant
-from variants.tables.corrections import TableRefusal, Understanding
-from variants.tables.digit_table import LetterCountNeeded
-from variants.tables.variant_table import VariantTable, read_variant_table
-from variants.tables.vocabulary import MATERIALS
+from variants.importing.corrections import TableRefusal, Understanding
+from variants.importing.digit_table import LetterCountNeeded
+from variants.importing.variant_table import VariantTable, read_variant_table
+from variants.importing.vocabulary import MATERIALS
+from variants.sampling import sample_variant
 from variants.vetting import vet_all
 from web.forms.corrections import corrections_from
 from web.forms.previews import TableForm, TablePreview, TableReading

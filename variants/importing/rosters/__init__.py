@@ -1,0 +1,1 @@
+"""Lists of students, from a grid of cells."""
