@@ -29,5 +29,5 @@ def main() -> None:
 
         course = LargeCourse(database, HANDOUTS, "handouts").issue()
         job = RunningJob(database, course.instructor.id, course.assignment.id)
-        took = cpu_seconds(partial(handouts.run, job, "https://twistmark.example.edu/s/"))
+        took = cpu_seconds(partial(handouts, job, "https://twistmark.example.edu/s/"))
         report(f"{HANDOUTS:,} handouts in one PDF", f"{took:.1f} s", took < 30)

@@ -18,8 +18,8 @@ from gradebook.regrading.proposing import propose
 from gradebook.tables import Regrade, now
 from gradebook.teaching.allowances import Whom
 from gradebook.teaching.releasing import Audience, release_solutions
-from gradebook.teaching.retakes import give_retake
 from tests.support.crowd import LargeCourse, sheets_for
+from tests.support.retakes import give_retake
 from tests.support.servers import running_postgres
 from tests.support.visitors import Visitor
 from variants.problem_files.editing import with_points

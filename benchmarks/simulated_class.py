@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from statistics import fmean
 
+from benchmarks.idle_sheets import idle_sheets
 from grader.formulas.evaluation import as_number
 from grader.marking import Marks, Verdict
 from grader.marking.copying import VariantMatcher, mark_in_class
@@ -19,7 +20,7 @@ from grader.reading.answers import read_sheet
 from grader.solving import Variant, solve
 from variants.catalogue import built_in_problem, problem_ids
 from variants.sampling import draw_variants
-from variants.simulated_students import SimulatedStudent, idle_sheets, mistaken_students
+from variants.simulated_students import SimulatedStudent, mistaken_students
 
 CLASS_SIZE = 200
 _POWERS = [power for power in range(-6, 7) if power]

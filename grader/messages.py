@@ -48,3 +48,13 @@ def located(place: object) -> Iterator[None]:
 def excerpt(text: str, limit: int = 40) -> str:
     """A user's text, short enough to quote in a message."""
     return text if len(text) <= limit else text[: limit - 1] + "…"
+
+
+def require_within(value: float, low: float, high: float, place: object) -> None:
+    if not low <= value <= high:
+        raise Refusal(Message("Enter a number from {low} to {high}.", low=low, high=high).at(place))
+
+
+def require_whole(value: int, low: int, high: int, place: object) -> None:
+    if not low <= value <= high:
+        raise Refusal(Message("Enter a whole number from {low} to {high}.", low=low, high=high).at(place))

@@ -5,7 +5,7 @@ from enum import StrEnum
 from functools import cache
 
 from grader.conventions import EXACT, Convention, mixes
-from grader.messages import Message, Refusal
+from grader.messages import Message, require_within
 
 # Counts the changes to how sheets are marked. Stored marks stay until staff regrade them.
 EDITION = 2
@@ -46,5 +46,4 @@ class Rules:
             (Message("Tolerance, %"), self.tolerance, TOLERANCE_PERCENT_LIMITS),
             (Message("Worth of follow-through, %"), self.follow_through, (0.0, 100.0)),
         ):
-            if not low <= round(share * 100, 9) <= high:
-                raise Refusal(Message("Enter a number from {low} to {high}.", low=low, high=high).at(name))
+            require_within(round(share * 100, 9), low, high, name)

@@ -156,9 +156,15 @@ def wake_worker(database):
 @pytest.fixture
 def wake_job_worker(database):
     """Runs a long job in the request's own thread. Override it to leave jobs waiting."""
-    from worker.job_runner import run_job_here
+    from gradebook.jobs import claim_job
+    from worker.job_runner import run_job
+    from worker.jobs import RunningJob
 
-    return partial(run_job_here, database)
+    def run(job_id):
+        if job := claim_job(database, job_id):
+            run_job(database, job, RunningJob(database, job.account_id, job.assignment_id))
+
+    return run
 
 
 @pytest.fixture(scope="session")

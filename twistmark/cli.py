@@ -8,7 +8,7 @@ import click
 
 from grader.messages import Refusal
 from sheets.translation import translate
-from twistmark.commands import check, grade, problems, read, service, shaft, solve, upkeep, variants
+from twistmark.commands import grade, problems, read, service, shaft, upkeep, variants
 
 
 class _Commands(click.Group):
@@ -40,8 +40,8 @@ class _Commands(click.Group):
         upkeep.health,
         upkeep.ready,
         problems.problems,
-        check.check,
-        solve.solve,
+        problems.check,
+        problems.solve,
         shaft.shaft,
         variants.variants,
         grade.grade,

@@ -11,7 +11,7 @@ from functools import lru_cache
 from itertools import chain, count
 
 from grader.formulas.tree import Value
-from grader.messages import Message, Refusal
+from grader.messages import Message, Refusal, require_whole
 from grader.problem import SCHEME, Problem, ResolvedProblem
 from grader.solving import Solution, Variant, solve
 from grader.topics import TopicSettings
@@ -43,9 +43,7 @@ def draw_variants(problem: Problem, wanted: int, seed: str, earlier: Sequence[Va
 
     The new ones also differ from `earlier`, and are numbered on from them.
     """
-    if not 1 <= wanted <= MAX_COUNT:
-        cause = Message("Enter a whole number from {low} to {high}.", low=1, high=MAX_COUNT)
-        raise Refusal(cause.at(Message("Number of variants")))
+    require_whole(wanted, 1, MAX_COUNT, Message("Number of variants"))
     crowd = Crowd(problem)
     for variant in earlier:
         crowd.add(key_as_drawn(variant))

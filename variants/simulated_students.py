@@ -1,17 +1,14 @@
 """Sheets as students would work them: step by step, each from their own rounded values."""
 
-import math
-import random
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import suppress
 from dataclasses import dataclass, field
 
 from grader.conventions import EXACT, Convention
 from grader.formulas.evaluation import Formula, as_number
 from grader.formulas.tree import Value
-from grader.marking.routes import mistaken_swaps, routes_in
+from grader.marking.routes import mistaken_swaps
 from grader.messages import Refusal
-from grader.problem import ResolvedProblem, Step
+from grader.problem import ResolvedProblem
 from grader.solving import Variant
 
 
@@ -40,10 +37,10 @@ class SimulatedStudent:
 
     def sheet(self, variant: Variant) -> dict[str, str]:
         """As typed, in English."""
-        return _typed(variant.layout, self.values(variant))
+        return typed_sheet(variant.layout, self.values(variant))
 
 
-def _typed(layout: ResolvedProblem, values: Mapping[str, Value]) -> dict[str, str]:
+def typed_sheet(layout: ResolvedProblem, values: Mapping[str, Value]) -> dict[str, str]:
     return {step.id: step.kind.typed(step, values[step.id]) for step in layout.asked if step.id in values}
 
 
@@ -54,28 +51,3 @@ def mistaken_students(layout: ResolvedProblem) -> Iterator[tuple[str, SimulatedS
     for step in layout.asked:
         for mistake, slip in step.kind.sample_slips(step):
             yield mistake, SimulatedStudent(slips={step.id: slip})
-
-
-def idle_sheets(variant: Variant, chance: random.Random) -> Iterator[dict[str, str]]:
-    """Sheets with no arithmetic, by someone who knows the formulas: ones, and numbers from the page or the sheet."""
-    layout = variant.layout
-    printed = [given.from_si(variant.values[id]) for id, given in layout.givens.items()]
-    on_the_page = [number for each in printed for number in (each if isinstance(each, tuple) else [each])]
-    for invented in ([1.0], [1000.0], on_the_page):
-        values = dict(variant.values)
-        for step in layout.order:
-            with suppress(Refusal, KeyError):
-                values[step.id] = step.formula.value(values, EXACT)
-            if step.points and step.kind.is_continuous and not _only_repeats(layout, step, values):
-                values[step.id] = step.unit.to_si(chance.choice(invented))
-        yield _typed(layout, values)
-
-
-def _only_repeats(layout: ResolvedProblem, step: Step, values: Mapping[str, Value]) -> bool:
-    """Whether the step comes to a number that it is worked from, because all the others are ones."""
-    route = routes_in(layout)[step.id].right[0]
-    if step.id not in values or route.adds:
-        return False
-    sources = [layout.quantities[name].from_si(values[name]) for name in route.names if name in values]
-    written = abs(as_number(step.from_si(values[step.id])))
-    return any(math.isclose(written, abs(each)) for each in sources if not isinstance(each, tuple))

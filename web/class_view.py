@@ -12,8 +12,7 @@ from gradebook.teaching.parts import PartSummary
 from sheets.text import as_plain, label_of, symbol_of
 from sheets.translation import _, translate
 from web.addresses import whole_argument
-from web.service import database
-from web.sessions import current_account
+from web.sessions import as_staff
 
 # No group's name has a space at its start.
 NO_GROUP = " "
@@ -70,7 +69,7 @@ def band_name(band: int) -> str:
 
 def class_view(assignment_id: int) -> ClassView:
     selection = asked_selection()
-    page = class_page(database(), current_account().id, assignment_id, selection, whole_argument("page") or 1)
+    page = class_page(*as_staff(assignment_id), selection, whole_argument("page") or 1)
     return ClassView(
         selection=selection,
         page=page,

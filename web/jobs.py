@@ -1,18 +1,18 @@
 """Starting a long job from a page."""
 
-from types import ModuleType
+from collections.abc import Callable
 
 from flask import redirect, url_for
 from flask.typing import ResponseReturnValue
 
 from gradebook.jobs import create_job
 from sheets.translation import current_language
-from web.service import database, service
-from web.sessions import current_account
+from web.service import service
+from web.sessions import as_staff
 
 
 def start_job(
-    kind: ModuleType,
+    kind: Callable[..., object],
     assignment_id: int,
     title: str,
     *,
@@ -20,12 +20,10 @@ def start_job(
     next_page: str | None = None,
     **arguments: str | int | bool | None,
 ) -> ResponseReturnValue:
-    """For a POST by staff. `kind` is a module of `worker.jobs`, whose `run` gets the arguments."""
+    """For a POST by staff. `kind` is a function of `worker.jobs`, which gets the arguments."""
     job_id = create_job(
-        database(),
-        current_account().id,
-        assignment_id,
-        kind.__name__.removeprefix("worker.jobs."),
+        *as_staff(assignment_id),
+        kind.__name__,
         arguments,
         title=title,
         language=current_language(),

@@ -1,12 +1,14 @@
 """Who is signed in. A browser is one person at a time, since lab computers are shared."""
 
 import logging
+from typing import TypeVar
 
 from flask import Flask, g, session
 from flask.sessions import SecureCookieSessionInterface
 from flask_wtf.csrf import generate_csrf
 from sqlalchemy.exc import SQLAlchemyError
 
+from gradebook.database import Database
 from gradebook.entries import new_stamp
 from gradebook.people.courses import open_course
 from gradebook.people.sessions import end_session, signed_in
@@ -14,7 +16,7 @@ from gradebook.tables import Account, Membership, Student, now
 from web.service import came_over_https, database
 
 SESSION_KEYS = ("identity", "id", "began", "csrf_token", "last_form")
-
+About = TypeVar("About")
 log = logging.getLogger(__name__)
 
 
@@ -71,8 +73,13 @@ def current_account() -> Account:
     return account
 
 
+def as_staff(about: About) -> tuple[Database, int, About]:
+    """How every use case for staff begins: the database, who asks, and about what."""
+    return database(), current_account().id, about
+
+
 def member_of(course_id: int, *, instructor: bool = False) -> Membership:
-    return open_course(database(), current_account().id, course_id, instructor=instructor)
+    return open_course(*as_staff(course_id), instructor=instructor)
 
 
 def current_student() -> Student:

@@ -4,7 +4,6 @@ import logging
 import os
 import threading
 import time
-from importlib import import_module
 
 from gradebook import jobs
 from gradebook.access import InstructorsOnly, NotFound
@@ -12,6 +11,7 @@ from gradebook.database import Database
 from gradebook.tables import Job
 from grader.messages import Refusal
 from sheets.translation import _, translate, use_language
+from worker import jobs as kinds
 from worker.children import start_child
 from worker.jobs import RunningJob
 
@@ -36,12 +36,6 @@ def run_job_in_child(database: Database, job_id: int) -> None:
         jobs.abandon_try(database, job)
 
 
-def run_job_here(database: Database, job_id: int) -> None:
-    """For tests: in this thread, with no progress reports and no time limit."""
-    if job := jobs.claim_job(database, job_id):
-        _run(database, job, RunningJob(database, job.account_id, job.assignment_id))
-
-
 def _run_claimed(database: Database, job: Job) -> None:
     running = RunningJob(database, job.account_id, job.assignment_id)
     is_ending = threading.Lock()
@@ -58,17 +52,15 @@ def _run_claimed(database: Database, job: Job) -> None:
 
     threading.Thread(target=keep_reporting, daemon=True).start()
     try:
-        _run(database, job, running)
+        run_job(database, job, running)
     finally:
         is_ending.acquire()
 
 
-def _run(database: Database, job: Job, running: RunningJob) -> None:
+def run_job(database: Database, job: Job, running: RunningJob) -> None:
     with use_language(job.language):
         try:
-            jobs.finish_job(
-                database, job, import_module(f"worker.jobs.{job.kind}").run(running, **job.arguments)
-            )
+            jobs.finish_job(database, job, getattr(kinds, job.kind)(running, **job.arguments))
         except Refusal as refusal:
             jobs.refuse_job(database, job, "\n".join(map(translate, refusal.messages)))
         except (NotFound, InstructorsOnly):

@@ -77,10 +77,6 @@ def own_saved(database: Database, work: StudentProblem) -> Saved:
     return database.read_without_transaction(lambda session: read_saved(session, work))
 
 
-def own_draft(database: Database, work: StudentProblem) -> Draft | None:
-    return own_saved(database, work).draft
-
-
 def answers_to_continue(work: StudentProblem, draft: Draft | None) -> Mapping[str, str]:
     last = work.latest
     if draft and (draft.is_unsent or last is None or draft.saved_at >= last.received_at):

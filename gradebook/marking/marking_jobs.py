@@ -11,7 +11,8 @@ from sqlalchemy.exc import OperationalError
 
 from gradebook.database import Database
 from gradebook.marking.replay import fresh_marking
-from gradebook.records.scores import rescore_submissions
+from gradebook.records.results import review_work
+from gradebook.records.scores import rescore_submissions, rescore_work
 from gradebook.records.student_problem import MAX_RETRIES
 from gradebook.tables import IssuedVariant, Marking, MarkingJob, Part, Submission, now
 
@@ -95,3 +96,14 @@ def make_all_overdue(database: Database) -> None:
     """For a start: whatever was queued in the last process is gone."""
     with database.writing() as session:
         session.execute(update(MarkingJob).values(resend_at=now(), resends=0))
+
+
+def retry_marking(database: Database, account_id: int, work_id: int) -> list[int]:
+    """Hands this work's unmarked submissions back to the sweeper, and returns them."""
+    review_work(database, account_id, work_id)
+    with database.writing() as session:
+        submissions = select(Submission.id).where(Submission.issued_variant_id == work_id)
+        jobs = update(MarkingJob).where(MarkingJob.submission_id.in_(submissions))
+        reset = jobs.values(retries=0, resends=0, resend_at=now())
+        rescore_work(session, [work_id])
+        return list(session.scalars(reset.returning(MarkingJob.submission_id)))

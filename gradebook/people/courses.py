@@ -13,7 +13,7 @@ from gradebook.authoring.course_signs import pass_on_signs, turned_files
 from gradebook.database import Database
 from gradebook.entries import required_line
 from gradebook.people.languages import check_language
-from gradebook.tables import Account, Course, Membership, Role
+from gradebook.tables import Account, Course, Membership, Role, now
 from gradebook.teaching.time_zones import follow_time_zone
 from grader.messages import Message, Refusal
 from grader.topics import DEFAULT_SETTINGS, TopicSettings
@@ -109,3 +109,13 @@ def _configured(course: Course, settings: CourseSettings) -> Course:
     course.paper = settings.paper
     course.language, course.time_zone, course.signs = settings.language, settings.time_zone, settings.signs
     return course
+
+
+def set_archived(database: Database, account_id: int, course_id: int, is_archived: bool) -> None:
+    """An archived course can be read and exported, but not changed. `gradebook.access` sees to that."""
+    with database.writing() as session:
+        course = membership(session, account_id, course_id, instructor=True, even_archived=True).course
+        if is_archived != bool(course.archived_at):
+            course.archived_at = now() if is_archived else None
+            what = Message("Archived the course.") if is_archived else Message("Reopened the course.")
+            audit.record(session, account_id, course, what)

@@ -16,10 +16,8 @@ from gradebook.tables.base import Record as Record
 from gradebook.tables.base import Secret as Secret
 from gradebook.tables.base import has_happened_since as has_happened_since
 from gradebook.tables.base import now as now
-from gradebook.tables.guards import EndedSession as EndedSession
-from gradebook.tables.guards import SentForm as SentForm
-from gradebook.tables.guards import TryCount as TryCount
 from gradebook.tables.importing import HandPick as HandPick
+from gradebook.tables.importing import OwnProblem as OwnProblem
 from gradebook.tables.importing import Upload as Upload
 from gradebook.tables.jobs import Job as Job
 from gradebook.tables.jobs import JobState as JobState
@@ -29,7 +27,6 @@ from gradebook.tables.people import Course as Course
 from gradebook.tables.people import Membership as Membership
 from gradebook.tables.people import Role as Role
 from gradebook.tables.people import Student as Student
-from gradebook.tables.problems import OwnProblem as OwnProblem
 from gradebook.tables.regrades import FormerMarking as FormerMarking
 from gradebook.tables.regrades import Regrade as Regrade
 from gradebook.tables.regrades import RegradeEffect as RegradeEffect
@@ -39,5 +36,8 @@ from gradebook.tables.submissions import Marking as Marking
 from gradebook.tables.submissions import MarkingJob as MarkingJob
 from gradebook.tables.submissions import Score as Score
 from gradebook.tables.submissions import Submission as Submission
+from gradebook.tables.upkeep import EndedSession as EndedSession
+from gradebook.tables.upkeep import SentForm as SentForm
+from gradebook.tables.upkeep import TryCount as TryCount
 from gradebook.tables.upkeep import Upkeep as Upkeep
 from gradebook.tables.upkeep import UpkeepNote as UpkeepNote

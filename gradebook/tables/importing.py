@@ -1,4 +1,4 @@
-"""Files that wait in a preview, and variants chosen by hand before they are issued."""
+"""What instructors bring in: their own problems, files that wait in a preview, and variants chosen by hand."""
 
 from datetime import datetime
 from typing import Any
@@ -32,3 +32,13 @@ class HandPick(Record):
     part_id: Mapped[int] = mapped_column(ForeignKey("parts.id", ondelete="CASCADE"), primary_key=True)
     student_id: Mapped[int] = mapped_column(ForeignKey("students.id", ondelete="CASCADE"), primary_key=True)
     label: Mapped[str]
+
+
+class OwnProblem(Record):
+    """A problem file. An assignment keeps a copy of its own, which later edits do not reach."""
+
+    __tablename__ = "own_problems"
+    __table_args__ = ({"sqlite_autoincrement": True},)  # an old page must not reach a newer problem
+    id: Mapped[int] = mapped_column(primary_key=True)
+    course_id: Mapped[int] = mapped_column(ForeignKey("courses.id", ondelete="CASCADE"), index=True)
+    definition: Mapped[str]

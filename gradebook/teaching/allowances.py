@@ -15,7 +15,7 @@ from gradebook.teaching.assignments import MAX_ATTEMPTS
 from gradebook.teaching.retakes import Retake, Retakes, plan_retakes, store_retakes
 from gradebook.teaching.term_changes import TermChange, allowances_in, changes_by_grants
 from gradebook.teaching.term_changes import Whom as Whom
-from grader.messages import Message, Refusal
+from grader.messages import Message, Refusal, require_whole
 
 
 def allowances_of(
@@ -42,9 +42,7 @@ def preview_grant(
         changes = changes_by_grants(
             session, assignment, whom, [*allowances_in(session, assignment), allowance]
         )
-    if not 0 <= extra_attempts <= MAX_ATTEMPTS:
-        cause = Message("Enter a whole number from {low} to {high}.", low=0, high=MAX_ATTEMPTS)
-        raise Refusal(cause.at(Message("Extra attempts")))
+    require_whole(extra_attempts, 0, MAX_ATTEMPTS, Message("Extra attempts"))
     if due_at is None and not extra_attempts:
         raise Refusal(Message("Enter a new deadline, extra attempts, or both."))
     if all(change.is_idle for change in changes):

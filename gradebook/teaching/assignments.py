@@ -14,7 +14,7 @@ from gradebook.entries import required_line
 from gradebook.tables import Assignment, Counted, Feedback, LateWork
 from gradebook.teaching.marking_rules import has_submissions
 from gradebook.teaching.parts import PartSummary, draft, new_part, part_summaries
-from grader.messages import Message, Refusal
+from grader.messages import Message, Refusal, require_whole, require_within
 from grader.solving import Variant
 from variants.assigning.rules import Rule
 from variants.assigning.source_table import SourceTable
@@ -127,12 +127,8 @@ def update_assignment(
 
 
 def _checked(settings: AssignmentSettings) -> dict[str, object]:
-    if not 1 <= settings.attempt_limit <= MAX_ATTEMPTS:
-        cause = Message("Enter a whole number from {low} to {high}.", low=1, high=MAX_ATTEMPTS)
-        raise Refusal(cause.at(SETTING_NAMES["attempt_limit"]))
-    if not 0 <= settings.late_penalty <= 1:
-        cause = Message("Enter a number from {low} to {high}.", low=0, high=100)
-        raise Refusal(cause.at(SETTING_NAMES["late_penalty"]))
+    require_whole(settings.attempt_limit, 1, MAX_ATTEMPTS, SETTING_NAMES["attempt_limit"])
+    require_within(settings.late_penalty * 100, 0, 100, SETTING_NAMES["late_penalty"])
     if settings.opens_at and settings.due_at and settings.due_at <= settings.opens_at:
         raise Refusal(Message("The deadline must come after the opening time."))
     values = {field.name: getattr(settings, field.name) for field in fields(settings)}

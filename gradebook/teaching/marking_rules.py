@@ -13,7 +13,7 @@ from gradebook.records.grading_snapshot import GradingSnapshot
 from gradebook.regrading.proposing import check_solvable, present_basis, propose
 from gradebook.tables import IssuedVariant, Part, Regrade, Submission
 from gradebook.teaching.parts import parts_of
-from grader.messages import Message, Refusal, located
+from grader.messages import Message, Refusal, located, require_within
 from grader.rules import Rules
 from variants.problem_files.editing import with_points
 from variants.problem_files.loading import trusted_problem
@@ -35,9 +35,7 @@ class MarkingRules:
         for id, part in basis.parts.items():
             if points := self.points.get(id):
                 with located(Message.verbatim(trusted_problem(part.definition).title)):
-                    if not 0 <= points.drawing <= MAX_POINTS:
-                        cause = Message("Enter a number from {low} to {high}.", low=0, high=MAX_POINTS)
-                        raise Refusal(cause.at(Message("Hand-drawn work")))
+                    require_within(points.drawing, 0, MAX_POINTS, Message("Hand-drawn work"))
                     definition = with_points(part.definition, points.steps)
                 basis = basis.with_part(id, definition=definition, drawing_points=points.drawing)
         return replace(basis, rules=self.rules)

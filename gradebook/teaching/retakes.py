@@ -109,19 +109,6 @@ def preview_retakes(
     ]
 
 
-def give_retake(
-    database: Database,
-    account_id: int,
-    assignment_id: int,
-    whom: Whom,
-    part_id: int | None = None,
-    due_at: datetime | None = None,
-    attempt_limit: int | None = None,
-) -> Retakes:
-    wanted = preview_retakes(database, account_id, assignment_id, whom, part_id, due_at, attempt_limit)
-    return give_previewed(database, account_id, assignment_id, wanted)
-
-
 def give_previewed(
     database: Database, account_id: int, assignment_id: int, wanted: Sequence[Retake]
 ) -> Retakes:

@@ -1,30 +1,31 @@
 """Draws the figures that a problem names."""
 
+import pkgutil
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import lru_cache
+from importlib import import_module
 
 from grader.messages import Message, Refusal
 from grader.problem import Figure
 from grader.solving import Solution, Variant
-from sheets.figures import joints, pictures, round_sections, sections, shafts, springs
+from sheets import figures
 from sheets.figures.diagrams import blank_scene, draw_diagram_alone, draw_diagrams
 from sheets.figures.own_diagrams import laid_over
 from sheets.figures.plots import Plot, key_plots, stations_of
 from sheets.figures.scene import MAX_EXTENT, Label, Scene
-from sheets.figures.settings import FigureSettings
+from sheets.figures.settings import RENDERERS, FigureSettings
 from sheets.figures.shafts.shaft import draw_sign_rule
 from sheets.figures.svg import as_svg
 from sheets.text import Text, plain, prose
 from sheets.translation import _, current_language, translate
 
-RENDERERS = {
-    kind: renderer
-    for family in (shafts, round_sections, sections, springs, joints, pictures)
-    for kind, renderer in family.RENDERERS.items()
-}
+# Importing a module puts what it draws into RENDERERS.
+for _module in pkgutil.walk_packages(figures.__path__, "sheets.figures."):
+    if _module.name != "sheets.figures.solved_shaft":  # it draws no kind, and brings in NumPy
+        import_module(_module.name)
 SIGN_FIGURES = {"torques": draw_sign_rule}
 _is_strict = ContextVar("is_strict", default=False)
 _UNDRAWABLE = Message("The figure cannot be drawn for these numbers.")

@@ -1,13 +1,14 @@
 """A picture that came with the problem file."""
 
 from sheets.figures.scene import Box, Image, Scene
-from sheets.figures.settings import FigureSettings, Renderer
+from sheets.figures.settings import FigureSettings, draws
 from sheets.text import as_plain
 from variants.problem_files.images import bitmap_from
 
 WIDTH, HEIGHT = 420, 260
 
 
+@draws("image")
 def draw_image(settings: FigureSettings) -> Scene:
     bitmap = bitmap_from(settings.word("data"))
     scale = min(1, WIDTH / bitmap.width, HEIGHT / bitmap.height)
@@ -15,6 +16,3 @@ def draw_image(settings: FigureSettings) -> Scene:
     scene = Scene(description=as_plain(settings.text("description")))
     scene.add(Image(box, bitmap.content, bitmap.media_type))
     return scene
-
-
-RENDERERS: dict[str, Renderer] = {"image": draw_image}

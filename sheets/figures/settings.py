@@ -75,6 +75,12 @@ class FigureSettings:
 
 
 Renderer = Callable[[FigureSettings], Scene]
+RENDERERS: dict[str, Renderer] = {}
+
+
+def draws(kind: str) -> Callable[[Renderer], Renderer]:
+    """Makes a function the renderer of a kind of figure."""
+    return lambda renderer: RENDERERS.setdefault(kind, renderer)
 
 
 def _si_unit(dimension: Dimension) -> Unit:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
-from grader.messages import Message, Refusal
+from grader.messages import Message, Refusal, require_within
 from sheets.feedback import rounded_points
 from sheets.lms.gradebook_file import GradebookFile
 from sheets.reports import StudentResult
@@ -99,9 +99,7 @@ def plan_filling(
     """`scale` is what full marks are worth."""
     if column == id_column:
         raise Refusal(Message("The column to fill cannot be the one that names the students."))
-    if not 0.01 <= scale <= MAX_SCALE:
-        cause = Message("Enter a number from {low} to {high}.", low=0.01, high=MAX_SCALE)
-        raise Refusal(cause.at(Message("Full marks are worth")))
+    require_within(scale, 0.01, MAX_SCALE, Message("Full marks are worth"))
     register = _register(students)
     found = {row: _student_of(file, row, id_column, register) for row in file.student_rows}
     rows_of = Counter(student.code for student in found.values() if student)

@@ -12,7 +12,7 @@ import pytest
 import trustme
 
 from gradebook.answering.attachments import attachments_of
-from gradebook.answering.drafts import own_draft
+from gradebook.answering.drafts import own_saved
 from gradebook.tables import now
 from tests.support.answering import close_in, picture
 from tests.support.courses import ONE_SLIP, RIGHT
@@ -66,7 +66,7 @@ def test_work_that_arrived_in_time_is_on_time_however_long_it_waits_its_turn(ser
             process.resume()
         assert [each.getresponse().status for each in connections] == [303] * 3
     assert course.work(0).attempts[0].received_at < closing_at
-    assert own_draft(course.database, drafter.work).saved_at < closing_at
+    assert own_saved(course.database, drafter.work).draft.saved_at < closing_at
     assert attachments_of(course.database, drafter.work)[0].attached_at < closing_at
 
 

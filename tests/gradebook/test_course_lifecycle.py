@@ -10,8 +10,9 @@ from sqlalchemy import select
 from gradebook import jobs
 from gradebook.access import Archived
 from gradebook.answering.unsent import accept_drafts
-from gradebook.course_lifecycle import archiving, copying, personal_data
+from gradebook.course_lifecycle import copying, personal_data
 from gradebook.people import courses, students
+from gradebook.people.courses import set_archived
 from gradebook.regrading import applying, correcting_rows
 from gradebook.tables import (
     Draft,
@@ -25,10 +26,11 @@ from gradebook.tables import (
     Upload,
     now,
 )
-from gradebook.teaching import allowances, assignments, parts, retakes
+from gradebook.teaching import allowances, assignments, parts
 from grader.messages import Refusal
 from tests.support.answering import attach_and_query, change_assignment, picture
 from tests.support.courses import ONE_SLIP, RIGHT, ROSTER
+from tests.support.retakes import give_retake
 from variants.catalogue import built_in_problem
 from variants.sampling import draw_variants
 
@@ -60,7 +62,7 @@ def sam(course):
     applying.apply_regrade(*staff, regrade.id, True, previewed)
     course.submit(ONE_SLIP, marked=False)
     allowances.grant(*staff, assignment_id, allowances.Whom(work.student.id), None, 1)
-    retakes.give_retake(*staff, assignment_id, allowances.Whom(work.student.id))
+    give_retake(*staff, assignment_id, allowances.Whom(work.student.id))
     job_id = jobs.create_job(*staff, assignment_id, "handouts", {}, title="", language="en")
     jobs.finish_job(
         course.database, jobs.claim_job(course.database, job_id), jobs.JobFile(ROSTER, "list.csv")
@@ -98,7 +100,7 @@ def test_erasing_leaves_nothing_that_refers_to_or_names_the_student(course, sam)
     others_rows = rows_of(course, other.id)
     with pytest.raises(Refusal, match="nothing was erased"):
         personal_data.erase_student(*course.as_instructor, sam.id, other.code)
-    archiving.set_archived(*course.as_instructor, course.id, True)
+    set_archived(*course.as_instructor, course.id, True)
     personal_data.erase_student(*course.as_instructor, sam.id, sam.code)
 
     left = everything(course.database)
@@ -115,7 +117,7 @@ def test_erasing_leaves_nothing_that_refers_to_or_names_the_student(course, sam)
 
 
 def test_no_draft_is_accepted_into_an_archive(course, sam):
-    archiving.set_archived(*course.as_instructor, course.id, True)
+    set_archived(*course.as_instructor, course.id, True)
     with pytest.raises(Archived):
         accept_drafts(*course.as_instructor, course.assignment.id, [rows_of(course, sam.id)["drafts"][0].id])
 
@@ -137,7 +139,7 @@ def test_a_copy_has_the_teaching_but_no_students_work_or_dates(course):
     course.release()
     with course.database.writing() as session:
         session.add(OwnProblem(course_id=course.id, definition=problem.source))
-    archiving.set_archived(*staff, course.id, True)
+    set_archived(*staff, course.id, True)
     copy = copying.copy_course(*staff, course.id, "Next year")
 
     drawn, homework = assignments.assignments_of(*staff, copy.id)
@@ -167,11 +169,11 @@ def test_a_copy_has_the_teaching_but_no_students_work_or_dates(course):
 
 
 def test_an_archive_refuses_changes_until_it_is_reopened(course):
-    archiving.set_archived(*course.as_instructor, course.id, True)
+    set_archived(*course.as_instructor, course.id, True)
     with pytest.raises(Archived):
         course.new_assignment("More")
     with pytest.raises(Refusal, match="course is over"):
         course.submit(RIGHT)
-    archiving.set_archived(*course.as_instructor, course.id, False)
+    set_archived(*course.as_instructor, course.id, False)
     course.submit(RIGHT)
     assert course.work().points == 20

@@ -32,7 +32,7 @@ def save(course, answers, seen=None, stamp="", student=0):
 
 
 def saved(course):
-    return drafts.own_draft(course.database, course.work()).typed
+    return drafts.own_saved(course.database, course.work()).draft.typed
 
 
 def is_listed(course):

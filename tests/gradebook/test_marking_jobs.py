@@ -6,8 +6,7 @@ import pytest
 from sqlalchemy import select
 
 from gradebook.marking import marking_jobs
-from gradebook.marking.marking_jobs import make_all_overdue, mark_submission, take_overdue
-from gradebook.marking.retrying import retry_marking
+from gradebook.marking.marking_jobs import make_all_overdue, mark_submission, retry_marking, take_overdue
 from gradebook.records.student_problem import MAX_RETRIES
 from gradebook.tables import Marking, now
 from tests.support.courses import ONE_SLIP

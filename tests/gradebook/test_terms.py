@@ -14,6 +14,7 @@ from gradebook.teaching.allowances import Whom
 from grader.messages import Message, Refusal
 from tests.support.answering import change_assignment
 from tests.support.courses import ONE_SLIP, RIGHT
+from tests.support.retakes import give_retake
 
 DAY = timedelta(days=1)
 
@@ -41,7 +42,7 @@ def grant(course, whom, due_at=None, extra=0):
 
 def retake(course, student=0, **options):
     whom = Whom(course.students[student].id)
-    given = retakes.give_retake(*course.as_instructor, course.assignment.id, whom, **options)
+    given = give_retake(*course.as_instructor, course.assignment.id, whom, **options)
     return given, submitting.own_work(course.database, whom.student_id)[-1]
 
 

@@ -20,6 +20,7 @@ from grader.rules import Rules
 from grader.solving import solve
 from tests.support.grading import INVENTED, allow_drawing, change_terms
 from tests.support.reckoning import DAILY_PENALTY, DRAWING_POINTS, Given, Player, Round, Sheet
+from tests.support.retakes import give_retake
 
 STRICT, LOOSE = 0.01, 0.05
 ATTEMPTS = 5
@@ -161,7 +162,7 @@ class History:
 
     def retake(self, player):
         (whom, reached), due_at = self._whom(player), self.start + DAY
-        retakes.give_retake(*self.of_assignment, whom, None, due_at)
+        give_retake(*self.of_assignment, whom, None, due_at)
         for each in reached:
             each.rounds.append(self._round(each.student, due_at))
         return reached

@@ -10,9 +10,9 @@ from gradebook.answering.submitting import submit
 from gradebook.answering.taken_variants import solve_ahead
 from gradebook.database import Database
 from gradebook.teaching.allowances import Whom
-from gradebook.teaching.retakes import give_retake
 from tests.support.answering import change_assignment, picture
 from tests.support.crowd import LargeCourse, sheets_for
+from tests.support.retakes import give_retake
 
 
 def cost_of_clicks(app, visit, path, size, monkeypatch):

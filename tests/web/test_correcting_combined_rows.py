@@ -3,11 +3,12 @@
 from gradebook.course_lifecycle.copying import copy_course
 from gradebook.people import students
 from gradebook.records.results import class_results
-from gradebook.teaching import assignments, issuing, retakes
+from gradebook.teaching import assignments, issuing
 from gradebook.teaching.allowances import Whom
 from gradebook.teaching.assigning import set_rule
 from tests.gradebook.test_rules_and_rosters import with_table
 from tests.support.booklets import DIGIT_TABLE, numbered_table
+from tests.support.retakes import give_retake
 from variants.assigning.rules import Rule
 from variants.importing.rosters.reading import read_roster
 
@@ -65,6 +66,4 @@ def test_a_row_is_corrected_on_every_scheme_that_it_was_put_on(database, visit):
 
 def test_a_groups_retake_passes_over_those_who_have_left(course, instructor):
     instructor.post(f"/students/{course.students[0].id}/leave")
-    assert (
-        retakes.give_retake(*course.as_instructor, course.assignment.id, Whom(group_name="A")).students == 1
-    )
+    assert give_retake(*course.as_instructor, course.assignment.id, Whom(group_name="A")).students == 1

@@ -5,9 +5,10 @@ import pytest
 from gradebook.answering import unsent
 from gradebook.answering.submitting import own_work
 from gradebook.tables import now
-from gradebook.teaching.retakes import Whom, give_retake
+from gradebook.teaching.retakes import Whom
 from tests.support.answering import change_assignment
 from tests.support.courses import ONE_SLIP, RIGHT
+from tests.support.retakes import give_retake
 
 
 @pytest.fixture

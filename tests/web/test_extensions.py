@@ -13,6 +13,7 @@ from gradebook.teaching.allowances import Whom
 from tests.support.answering import change_assignment
 from tests.support.booklets import numbered_table
 from tests.support.courses import ONE_SLIP, RIGHT, SampleCourse
+from tests.support.retakes import give_retake
 
 TODAY = now().replace(second=0, microsecond=0)
 
@@ -28,7 +29,7 @@ def grant(course, due_at=None, extra=0, whom=None):
 
 
 def retake(course, due_at=None, whom=None):
-    retakes.give_retake(
+    give_retake(
         *course.as_instructor, course.assignment.id, whom or Whom(course.students[0].id), None, due_at
     )
 

@@ -5,7 +5,7 @@ from datetime import timedelta
 import pytest
 
 from gradebook.answering.attachments import attachments_of
-from gradebook.answering.drafts import own_draft
+from gradebook.answering.drafts import own_saved
 from gradebook.answering.unsent import unsent_draft
 from gradebook.tables import now
 from gradebook.wait_limit import waiting_at_most
@@ -100,9 +100,9 @@ def test_a_draft_that_a_submission_passed_does_not_replace_it(student, course, f
         student,
         2,
         f"{form}/draft",
-        ONE_SLIP | {"draft-seen": own_draft(course.database, course.work()).stamp},
+        ONE_SLIP | {"draft-seen": own_saved(course.database, course.work()).draft.stamp},
     )
-    draft = own_draft(course.database, course.work())
+    draft = own_saved(course.database, course.work()).draft
     assert (draft.typed, draft.is_unsent) == (RIGHT, False)
 
 
@@ -111,7 +111,7 @@ def test_a_timely_draft_that_a_late_submission_passed_is_the_one_left_at_the_dea
     assert "The deadline has passed" in student.post(form, RIGHT).text
     send_as_of(student, 5, f"{form}/draft", ONE_SLIP | {"draft-seen": ""})
     assert unsent_draft(course.database, course.work()).draft.typed == ONE_SLIP
-    assert own_draft(course.database, course.work()).typed == RIGHT
+    assert own_saved(course.database, course.work()).draft.typed == RIGHT
 
 
 def test_a_file_that_a_release_passed_is_still_attached(student, course, form):
@@ -129,6 +129,6 @@ def test_a_submission_that_waited_while_solutions_were_released_is_taken(student
 
 def test_a_clock_that_is_set_back_loses_no_draft(student, course, form):
     send_as_of(student, -3600, f"{form}/draft", ONE_SLIP)
-    seen = own_draft(course.database, course.work()).stamp
+    seen = own_saved(course.database, course.work()).draft.stamp
     student.post(f"{form}/draft", RIGHT | {"draft-seen": seen})
-    assert own_draft(course.database, course.work()).typed == RIGHT
+    assert own_saved(course.database, course.work()).draft.typed == RIGHT

@@ -7,8 +7,8 @@ from sqlalchemy import select
 
 from gradebook import jobs
 from gradebook.authoring.own_problems import add_problem
-from gradebook.course_lifecycle.archiving import set_archived
 from gradebook.importing.uploads import UploadKind, keep_upload
+from gradebook.people.courses import set_archived
 from gradebook.tables import Record
 from gradebook.teaching import allowances
 from gradebook.teaching.marking_rules import MarkingRules, set_marking_rules

@@ -3,7 +3,7 @@
 import pytest
 
 from gradebook.authoring.own_problems import add_problem, delete_problem, open_problem
-from gradebook.course_lifecycle.archiving import set_archived
+from gradebook.people.courses import set_archived
 from gradebook.teaching import assignments
 from tests.support.courses import RIGHT, TABLE
 from variants.catalogue import built_in_problem

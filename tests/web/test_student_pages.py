@@ -9,9 +9,10 @@ from gradebook.answering.submitting import own_work
 from gradebook.marking.by_hand import mark_drawing
 from gradebook.tables import Course, IssuedVariant, Part, now
 from gradebook.teaching.parts import append_rows
-from gradebook.teaching.retakes import Whom, give_retake, take_back_retake
+from gradebook.teaching.retakes import Whom, take_back_retake
 from tests.support.answering import attach_and_query, change_assignment, give_drawing_points
 from tests.support.courses import ONE_SLIP, RIGHT
+from tests.support.retakes import give_retake
 
 DUE, RETAKE_DUE = datetime(2090, 1, 5, 12, tzinfo=UTC), datetime(2091, 1, 20, 12, tzinfo=UTC)
 

@@ -9,9 +9,10 @@ from openpyxl import load_workbook
 from gradebook.answering import submitting
 from gradebook.marking.marking_jobs import mark_submission
 from gradebook.tables import Counted, Feedback, LateWork, now
-from gradebook.teaching import allowances, retakes
+from gradebook.teaching import allowances
 from tests.support.courses import ONE_SLIP, RIGHT
 from tests.support.grading import INVENTED, allow_drawing, change_terms, csv_rows, leave_draft, mark_step
+from tests.support.retakes import give_retake
 
 DAY = timedelta(days=1)
 
@@ -35,7 +36,7 @@ def retake_with_one_point(course):
     """Two attempts at the last torque alone, of which one has its sign right."""
     student = course.students[0]
     whom = allowances.Whom(student.id)
-    retakes.give_retake(*course.as_instructor, course.assignment.id, whom, None, now() + DAY)
+    give_retake(*course.as_instructor, course.assignment.id, whom, None, now() + DAY)
     retake = max(submitting.own_work(course.database, student.id), key=lambda each: each.round)
     torque = abs(retake.variant.values["M4"]) / 1000
     for text in (str(torque), str(-torque)):

@@ -5,13 +5,14 @@ from datetime import UTC, datetime
 
 import pytest
 
-from gradebook.course_lifecycle.archiving import set_archived
 from gradebook.people import staffing
+from gradebook.people.courses import set_archived
 from gradebook.tables import Role
-from gradebook.teaching import allowances, retakes
+from gradebook.teaching import allowances
 from gradebook.teaching.allowances import Whom
 from tests.support.answering import attach_and_query, change_assignment
 from tests.support.courses import ONE_SLIP, SampleCourse
+from tests.support.retakes import give_retake
 
 DUE = datetime(2090, 1, 3, 23, 59, tzinfo=UTC)
 
@@ -70,7 +71,7 @@ def test_an_archived_course_offers_only_forms_that_work(request, course, who):
     attach_and_query(course)
     change_assignment(course, allows_practice=True)
     allowances.grant(*course.as_instructor, course.assignment.id, Whom(group_name="B"), None, 1)
-    retakes.give_retake(*course.as_instructor, course.assignment.id, Whom(group_name="B"))
+    give_retake(*course.as_instructor, course.assignment.id, Whom(group_name="B"))
     course.new_assignment("A draft")
     request.getfixturevalue("instructor").post(
         f"/courses/{course.id}/own-problems/new", {"problem": "shaft-design"}
@@ -115,7 +116,7 @@ def test_a_new_time_zone_asks_what_the_dates_mean(instructor, course, keeps, hou
     change_assignment(course, due_at=DUE)
     of_assignment = (*course.as_instructor, course.assignment.id)
     allowances.grant(*of_assignment, Whom(course.students[1].id), DUE.replace(day=5))
-    retakes.give_retake(*of_assignment, Whom(group_name="B"), None, DUE.replace(day=7))
+    give_retake(*of_assignment, Whom(group_name="B"), None, DUE.replace(day=7))
     asked = instructor.press(f"/courses/{course.id}/settings", "Save", {"time_zone": "Asia/Shanghai"})
     assert course.work().assignment.course.time_zone == "UTC"
     assert "Jan 7, 2090, 23:59 (UTC) becomes Jan 8, 2090, 07:59 (Asia/Shanghai)" in asked.text

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from grader.formulas.tree import Value
-from grader.messages import Message, Refusal, excerpt, located
+from grader.messages import Message, Refusal, excerpt, located, require_whole, require_within
 from grader.problem import SCHEME, Problem
 from grader.solving import Variant
 from grader.topics import TopicSettings
@@ -171,23 +171,17 @@ def _changed(problem: Problem, changes: Mapping[int, ShaftScheme | None]) -> Con
 
 
 def _check(number: int, scheme: ShaftScheme, known: Schemes) -> None:
-    whole = "Enter a whole number from {low} to {high}."
-    if not 1 <= number <= MAX_NUMBER:
-        raise Refusal(Message(whole, low=1, high=MAX_NUMBER).at(Message("Scheme number")))
-    if not MIN_SEGMENTS <= len(scheme.spans) <= MAX_SEGMENTS:
-        raise Refusal(Message(whole, low=MIN_SEGMENTS, high=MAX_SEGMENTS).at(Message("Number of segments")))
+    require_whole(number, 1, MAX_NUMBER, Message("Scheme number"))
+    require_whole(len(scheme.spans), MIN_SEGMENTS, MAX_SEGMENTS, Message("Number of segments"))
     if not scheme.torques:
         raise Refusal(Message("The shaft needs at least one torque."))
     for position, span in enumerate(scheme.spans, 1):
-        with located(Message("Segment {number}", number=position)):
+        with located(place := Message("Segment {number}", number=position)):
             for each, choices in ((span.length, known.lengths), (span.torque, known.torques)):
                 if each and each.given not in choices:
                     raise Refusal(Message("“{name}” is not defined here.", name=excerpt(each.given)))
-            for factor in (span.length.factor, abs(span.torque.factor) if span.torque else 1):
-                if not MIN_FACTOR <= factor <= MAX_FACTOR:
-                    raise Refusal(
-                        Message("Enter a number from {low} to {high}.", low=MIN_FACTOR, high=MAX_FACTOR)
-                    )
+        for factor in (span.length.factor, abs(span.torque.factor) if span.torque else 1):
+            require_within(factor, MIN_FACTOR, MAX_FACTOR, place)
 
 
 def _add_givens(contents: Contents, scheme: ShaftScheme, known: Schemes) -> None:

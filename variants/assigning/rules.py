@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from itertools import count
 
-from grader.messages import Message, Refusal
+from grader.messages import Message, Refusal, require_whole
 from grader.solving import Variant
 from variants.assigning.source_table import SourceTable
 from variants.importing.grid import plain_digits
@@ -103,9 +103,7 @@ def check_method(stock: SourceTable, method: Method) -> None:
                 rules=", ".join(rules_for(stock)),
             )
         )
-    if not 1 <= method.digits <= MAX_DIGITS:
-        cause = Message("Enter a whole number from {low} to {high}.", low=1, high=MAX_DIGITS)
-        raise Refusal(cause.at(Message("Number of digits")))
+    require_whole(method.digits, 1, MAX_DIGITS, Message("Number of digits"))
 
 
 def allot(

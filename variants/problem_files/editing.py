@@ -5,7 +5,7 @@ from typing import Any
 
 import tomlkit
 
-from grader.messages import Message, Refusal
+from grader.messages import require_within
 from grader.problem import Problem, Step
 from variants.problem_files.loading import load_problem, trusted_problem
 from variants.problem_files.rewriting import as_written
@@ -32,8 +32,7 @@ def with_points(source: str, points: Mapping[str, float]) -> str:
     present = {step.id: step.points for step in askable_steps(trusted_problem(source))}
     changed = {id: value for id, value in points.items() if present.get(id, value) != value}
     for id, value in changed.items():
-        if not 0 <= value <= MAX_POINTS:
-            raise Refusal(Message("Enter a number from {low} to {high}.", low=0, high=MAX_POINTS).at(id))
+        require_within(value, 0, MAX_POINTS, id)
 
     def change(document: Any) -> None:
         for id, value in changed.items():

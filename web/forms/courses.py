@@ -71,7 +71,7 @@ class ArchiveForm(NewForm):
     archived = Flag()
 
 
-class DeleteCourseForm(TopicSettingsForm[CourseContents]):
+class DeleteCourseForm(StaffForm[CourseContents]):
     def facts(self) -> dict[str, str]:
         held = self.subject
         return {

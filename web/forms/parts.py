@@ -5,7 +5,7 @@ from typing import Any
 
 from gradebook.teaching.assigning import Choices
 from gradebook.teaching.assignments import DEFAULT_ATTEMPTS, MAX_ATTEMPTS
-from grader.messages import Message, Refusal
+from grader.messages import Message, require_whole
 from sheets.translation import _
 from variants.assigning.rules import MAX_DIGITS, RULE_NAMES
 from variants.importing.variant_table import MAX_VARIANTS
@@ -50,9 +50,7 @@ class NewPartForm(NewForm):
 
     @property
     def wanted(self) -> int:
-        if not self.count.value:
-            cause = Message("Enter a whole number from {low} to {high}.", low=1, high=MAX_VARIANTS)
-            raise Refusal(cause.at(Message("Number of variants")))
+        require_whole(self.count.value, 1, MAX_VARIANTS, Message("Number of variants"))
         return self.count.value
 
 

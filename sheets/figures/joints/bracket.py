@@ -5,7 +5,7 @@ import math
 from sheets.figures.drafting import arrow, dimension_chain, hatch
 from sheets.figures.joints.parts import circle, cut, force, height, size_text, spoken, width
 from sheets.figures.scene import FAINT, LOAD, METAL, PAPER, Label, Point, Scene, arc, rectangle, text_width
-from sheets.figures.settings import FigureSettings
+from sheets.figures.settings import FigureSettings, draws
 from sheets.text import as_plain, symbol
 from sheets.translation import _, join_sentences
 
@@ -16,6 +16,7 @@ WALL_X = -20.0
 LOAD_HEIGHT = 26.0
 
 
+@draws("pinned-bracket")
 def draw_bracket(settings: FigureSettings) -> Scene:
     scene = Scene(description=_describe(settings))
     left, right = (abs(settings.number(key)) for key in ("left", "right"))

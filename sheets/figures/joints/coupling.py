@@ -16,7 +16,7 @@ from sheets.figures.joints.parts import (
     width,
 )
 from sheets.figures.scene import FAINT, INK, LOAD, METAL, PAPER, Label, Scene, arc, rectangle
-from sheets.figures.settings import FigureSettings
+from sheets.figures.settings import FigureSettings, draws
 from sheets.symbols import usual_symbol
 from sheets.text import as_plain, plain, symbol
 from sheets.translation import _
@@ -28,6 +28,7 @@ FACE_X = 208.0
 MOST_BOLTS_DRAWN = 24
 
 
+@draws("flange-coupling")
 def draw_coupling(settings: FigureSettings) -> Scene:
     scene = Scene(description=_describe(settings))
     shaft = scaled(settings, "d", "bolt_circle", BOLT_CIRCLE, 14, 26)

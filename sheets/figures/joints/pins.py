@@ -14,7 +14,7 @@ from sheets.figures.joints.parts import (
     width,
 )
 from sheets.figures.scene import METAL, PAPER, Point, Scene, arc, rectangle
-from sheets.figures.settings import FigureSettings
+from sheets.figures.settings import FigureSettings, draws
 from sheets.translation import _
 
 PIN = 11.0  # the radius of a clevis's pin
@@ -25,6 +25,7 @@ SECTION_Y = 135.0
 SHAFT = 36.0  # the radius of a crank's shaft
 
 
+@draws("clevis")
 def draw_clevis(settings: FigureSettings) -> Scene:
     scene = Scene()
     rod = scaled(settings, "rod", "pin", PIN, 6, 17)
@@ -65,6 +66,7 @@ def draw_clevis(settings: FigureSettings) -> Scene:
     return scene
 
 
+@draws("pinned-crank")
 def draw_crank(settings: FigureSettings) -> Scene:
     scene = Scene()
     hub = SHAFT + scaled(settings, "hub", "shaft", 2 * SHAFT, 10, 30)

@@ -14,7 +14,7 @@ from sheets.figures.joints.parts import (
     width,
 )
 from sheets.figures.scene import METAL, PAPER, Anchor, Label, Scene, arc, rectangle
-from sheets.figures.settings import FigureSettings
+from sheets.figures.settings import FigureSettings, draws
 from sheets.text import as_plain, plain
 from sheets.translation import _, join_sentences
 
@@ -23,6 +23,7 @@ FACE_X = 158.0
 PLAN_X = 185.0
 
 
+@draws("punch")
 def draw_punch(settings: FigureSettings) -> Scene:
     scene = Scene(description=_describe_punch(settings))
     is_slot = settings.has("length")
@@ -72,6 +73,7 @@ def _describe_punch(settings: FigureSettings) -> str:
     )
 
 
+@draws("bearing-plate")
 def draw_bearing_plate(settings: FigureSettings) -> Scene:
     scene = Scene()
     has_head, is_round = settings.has("head"), settings.word("shape") == "round"

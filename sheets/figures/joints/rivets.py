@@ -16,7 +16,7 @@ from sheets.figures.joints.parts import (
     width,
 )
 from sheets.figures.scene import FAINT, LOAD, METAL, PAPER, Label, Scene, arc, rectangle
-from sheets.figures.settings import FigureSettings
+from sheets.figures.settings import FigureSettings, draws
 from sheets.text import as_plain, plain
 from sheets.translation import _
 
@@ -27,6 +27,7 @@ MOST_RIVETS_DRAWN = 10
 BROKEN_ROW = 4
 
 
+@draws("riveted-joint")
 def draw_riveted_joint(settings: FigureSettings) -> Scene:
     scene = Scene(description=_describe(settings))
     is_butt = settings.word("joint") == "butt"

@@ -5,7 +5,7 @@ import math
 from sheets.figures.drafting import arrow, centre_line, dimension_chain, wall
 from sheets.figures.round_sections.rings import scale_for, size_of
 from sheets.figures.scene import FAINT, LOAD, METAL, PAPER, Label, Point, Scene, arc, rectangle
-from sheets.figures.settings import FigureSettings
+from sheets.figures.settings import FigureSettings, draws
 from sheets.text import Text, as_plain, plain
 from sheets.translation import _, join_sentences
 
@@ -21,6 +21,7 @@ DRAWN_MISFIT = 28.0  # degrees: the true angle would not show
 SIDES = ("left", "right")
 
 
+@draws("flange-misfit")
 def draw_flange_misfit(settings: FigureSettings) -> Scene:
     scene = Scene(description=_describe(settings))
     left, right = (size_of(settings, f"{side}_length") for side in SIDES)

@@ -13,7 +13,7 @@ from sheets.figures.round_sections.rings import (
     size_of,
 )
 from sheets.figures.scene import INK, METAL, PAPER, Label, Scene, arc
-from sheets.figures.settings import FigureSettings
+from sheets.figures.settings import FigureSettings, draws
 from sheets.text import Text, as_plain
 from sheets.translation import _, join_sentences
 
@@ -22,6 +22,7 @@ DIMENSIONS_AT = RADIUS + 27
 SOLID_AT = -2 * RADIUS - 44
 
 
+@draws("round-section")
 def draw_round_section(settings: FigureSettings) -> Scene:
     layers, solid = settings.rows("layers"), size_of(settings, "solid_beside")
     scale = scale_for(RADIUS, [solid, *(size_of(layer, "d") for layer in layers)])

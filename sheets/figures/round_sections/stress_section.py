@@ -13,7 +13,7 @@ from sheets.figures.round_sections.rings import (
     size_of,
 )
 from sheets.figures.scene import LOAD, METAL, PLOT, TINT, Label, Point, Scene, arc
-from sheets.figures.settings import FigureSettings
+from sheets.figures.settings import FigureSettings, draws
 from sheets.figures.shafts.loads import turns_counterclockwise
 from sheets.symbols import usual_symbol
 from sheets.text import Text, as_plain, symbol
@@ -26,6 +26,7 @@ ARROW_GAP = 10.0
 SECOND_METAL = "#c9d0da"
 
 
+@draws("stress-section")
 def draw_stress_section(settings: FigureSettings) -> Scene:
     layers = [settings, *settings.rows("inner_layers")]
     is_solid = len(layers) == 1 and not size_of(settings, "bore")

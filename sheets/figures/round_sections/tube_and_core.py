@@ -3,7 +3,7 @@
 from sheets.figures.drafting import centre_line, dimension_chain, hatch, wall
 from sheets.figures.round_sections.rings import Ring, scale_for, size_of
 from sheets.figures.scene import FAINT, METAL, PAPER, Scene, rectangle
-from sheets.figures.settings import FigureSettings
+from sheets.figures.settings import FigureSettings, draws
 from sheets.figures.shafts import loads
 from sheets.figures.shafts.loads import turns_counterclockwise
 from sheets.text import as_plain, plain
@@ -17,6 +17,7 @@ PLATE = 9.0
 LEAST_SHARE = 0.28
 
 
+@draws("tube-and-core")
 def draw_tube_and_core(settings: FigureSettings) -> Scene:
     scene = Scene(description=_describe(settings))
     tube_d, core_d = size_of(settings, "tube_d"), size_of(settings, "core_d")

@@ -7,7 +7,7 @@ from sheets.figures.drafting import arrow, centre_line
 from sheets.figures.scene import FAINT, INK, LOAD, METAL, PLOT, Label, Point, Scene, arc
 from sheets.figures.sections.dimensions import fitted, height_dimension, polar, share, spoken
 from sheets.figures.sections.twisting import torque_ring, torque_symbol, torque_text
-from sheets.figures.settings import FigureSettings
+from sheets.figures.settings import FigureSettings, draws
 from sheets.text import as_plain, plain, symbol
 from sheets.translation import _, format_number, join_sentences
 
@@ -19,6 +19,7 @@ CHART_WIDTH, CHART_HEIGHT = 360.0, 240.0
 GRID = "#c9d0da"
 
 
+@draws("shoulder")
 def draw_shoulder(settings: FigureSettings) -> Scene:
     D, d, r = (settings.measured(key) for key in ("D", "d", "r"))
     small = min(fitted(D, d, size=RADIUS, least=10)[1], RADIUS - 2)
@@ -64,6 +65,7 @@ def _reach(diameter_ratio: float) -> tuple[float, float]:
     return height / FIT_RANGE[1], min(WIDEST_FILLET, height / FIT_RANGE[0])
 
 
+@draws("shoulder-chart")
 def draw_shoulder_chart(settings: FigureSettings) -> Scene:
     scene = Scene(description=_describe_chart())
     _draw_grid(scene)

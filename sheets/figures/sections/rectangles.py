@@ -7,13 +7,14 @@ from sheets.figures.drafting import arrow, hatch
 from sheets.figures.scene import FAINT, LOAD, METAL, PLOT, TINT, Label, Point, Scene, arc, rectangle
 from sheets.figures.sections.dimensions import fitted, height_dimension, spoken, width_dimension
 from sheets.figures.sections.twisting import add_cantilever
-from sheets.figures.settings import FigureSettings
+from sheets.figures.settings import FigureSettings, draws
 from sheets.text import plain, symbol
 from sheets.translation import _, format_number, join_sentences
 
 CELL_WIDTH, CELL_HEIGHT = 50.0, 19.0
 
 
+@draws("rectangle-section")
 def draw_rectangle(settings: FigureSettings) -> Scene:
     width, height = settings.measured("width"), settings.measured("height")
     x, y = fitted(width, height, size=50, least=3)
@@ -32,6 +33,7 @@ def draw_rectangle(settings: FigureSettings) -> Scene:
     return scene
 
 
+@draws("rectangle-stresses")
 def draw_rectangle_stresses(settings: FigureSettings) -> Scene:
     long, short = settings.measured("tau_long"), settings.measured("tau_short")
     x, y = fitted(settings.measured("long_side"), settings.measured("short_side"), size=62, least=15)
@@ -75,6 +77,7 @@ def _three_decimals(value: float) -> str:
     return f"{value:.3f}".replace(".", decimal_mark)
 
 
+@draws("rectangle-table")
 def draw_rectangle_table(settings: FigureSettings) -> Scene:
     """In two bands, which keeps it narrow enough for a phone."""
     columns = [

@@ -6,7 +6,7 @@ from sheets.figures.drafting import arrow, centre_line, hatch
 from sheets.figures.scene import INK, LOAD, METAL, PAPER, PLOT, Label, Path, Scene, arc, rectangle
 from sheets.figures.sections.dimensions import polar, share, spoken, width_dimension
 from sheets.figures.sections.twisting import torque_ring, torque_symbol, torque_text
-from sheets.figures.settings import FigureSettings, Measured
+from sheets.figures.settings import FigureSettings, Measured, draws
 from sheets.text import Text, as_plain, plain, symbol
 from sheets.translation import _, join_sentences
 
@@ -20,6 +20,7 @@ def _signed(value: Measured) -> Text:
     return value.symbol + plain(equals + ("−" if value.value < 0 else "") + value.amount)
 
 
+@draws("gauged-shaft")
 def draw_gauged_shaft(settings: FigureSettings) -> Scene:
     strain = settings.measured("strain")
     scene = Scene(description=_describe_gauged(settings))
@@ -112,6 +113,7 @@ def _describe_gauged(settings: FigureSettings) -> str:
     return join_sentences(sentences)
 
 
+@draws("pure-shear")
 def draw_pure_shear(settings: FigureSettings) -> Scene:
     stress = settings.measured("sigma_45")
     stretched = 45 if stress.value > 0 else 135

@@ -15,7 +15,7 @@ from sheets.figures.sections.dimensions import (
     width_dimension,
 )
 from sheets.figures.sections.twisting import add_cantilever
-from sheets.figures.settings import FigureSettings, Measured
+from sheets.figures.settings import FigureSettings, Measured, draws
 from sheets.text import as_plain, plain
 from sheets.translation import _, join_sentences
 
@@ -27,6 +27,7 @@ def _thickness(t: Measured, *sizes: Measured) -> float:
     return min(14, 3 + 2 * HALF_SIZE * min(share(t, size) for size in sizes))
 
 
+@draws("closed-section")
 def draw_closed_section(settings: FigureSettings) -> Scene:
     is_trapezoid = settings.has("bottom_width")
     top, height = settings.measured("width"), settings.measured("height")
@@ -103,6 +104,7 @@ def _describe_closed(settings: FigureSettings, t_bottom: Measured) -> str:
     return join_sentences(sentences)
 
 
+@draws("open-section")
 def draw_open_section(settings: FigureSettings) -> Scene:
     shape, width, height = settings.word("shape"), settings.measured("width"), settings.measured("height")
     flange, web = settings.measured("t_flange"), settings.measured("t_web")
@@ -143,6 +145,7 @@ def _describe_open(settings: FigureSettings) -> str:
     return f"{shapes[settings.word('shape')]} {sizes}"
 
 
+@draws("slit-tube")
 def draw_slit_tube(settings: FigureSettings) -> Scene:
     radius, t = settings.measured("radius"), settings.measured("t")
     mean = 44.0

@@ -7,7 +7,7 @@ from grader.topics.torsion import CUT_SIDE, TORQUE
 from sheets.figures.drafting import arrow, centre_line, dimension_chain, wall
 from sheets.figures.plots import LENGTH
 from sheets.figures.scene import LOAD, Label, Scene
-from sheets.figures.settings import FigureSettings
+from sheets.figures.settings import FigureSettings, draws
 from sheets.figures.shafts.body import (
     annotate,
     draw_bearing,
@@ -33,6 +33,7 @@ from sheets.translation import _
 RING_CLEARANCE = 21.0
 
 
+@draws("shaft")
 def draw_shaft(settings: FigureSettings) -> Scene:
     scene = Scene(description=describe(settings))
     outline = outline_of([sizes_of(segment) for segment in settings.rows("segments")])

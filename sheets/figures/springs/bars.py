@@ -5,7 +5,7 @@ from itertools import accumulate
 
 from sheets.figures.drafting import arrow, dimension_chain
 from sheets.figures.scene import FAINT, INK, METAL, PAPER, PLOT, Label, Scene, arc, rectangle
-from sheets.figures.settings import FigureSettings, Measured
+from sheets.figures.settings import FigureSettings, Measured, draws
 from sheets.figures.springs.parts import FORCE_LENGTH, ground, listed, stated, vertical_force
 from sheets.text import as_plain, plain, symbol
 from sheets.translation import _, join_sentences
@@ -17,6 +17,7 @@ SPRING_HALF_WIDTH = 9.0
 LARGEST_DROP = 64.0
 
 
+@draws("bar-on-springs")
 def draw_bar_on_springs(settings: FigureSettings) -> Scene:
     scene, springs = Scene(description=_describe(settings)), settings.rows("springs")
     spacings, at = [spring.measured("spacing") for spring in springs], settings.measured("at")
@@ -117,6 +118,7 @@ def _describe(settings: FigureSettings) -> str:
     return join_sentences(sentences)
 
 
+@draws("displaced-bar")
 def draw_displaced_bar(settings: FigureSettings) -> Scene:
     points = sorted(
         ((row.number("at"), row.measured("drop")) for row in settings.rows("points")), key=lambda at: at[0]

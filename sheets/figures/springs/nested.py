@@ -2,7 +2,7 @@
 
 from sheets.figures.drafting import arrow, centre_line, dimension_chain
 from sheets.figures.scene import FAINT, INK, METAL, PAPER, Label, Point, Scene, arc, rectangle
-from sheets.figures.settings import FigureSettings
+from sheets.figures.settings import FigureSettings, draws
 from sheets.figures.springs.parts import (
     FORCE_LENGTH,
     coils_in_section,
@@ -21,6 +21,7 @@ GAP = 11.0
 EDGE = HALF_WIDTH + 22
 
 
+@draws("nested-springs")
 def draw_nested_springs(settings: FigureSettings) -> Scene:
     scene, springs = Scene(description=_describe(settings)), settings.rows("springs")
     outer = springs[0].number("D") if springs[0].has("D") else 0

@@ -4,7 +4,7 @@ import math
 
 from sheets.figures.drafting import arrow, centre_line, dimension_chain, hatch
 from sheets.figures.scene import FAINT, LOAD, METAL, PAPER, Label, Scene, arc, rectangle
-from sheets.figures.settings import FigureSettings
+from sheets.figures.settings import FigureSettings, draws
 from sheets.figures.shafts.loads import turns_counterclockwise
 from sheets.figures.springs.parts import cut_wire, listed, stated
 from sheets.text import as_plain
@@ -15,6 +15,7 @@ ROD_LENGTH = 150.0
 CUT_LENGTH = 50.0
 
 
+@draws("pulley-with-rods")
 def draw_pulley_with_rods(settings: FigureSettings) -> Scene:
     # Turning counterclockwise, the top of the rim moves left, and stretches a rod that runs to the right.
     upper = 1 if turns_counterclockwise(settings.number("torque"), settings.variant.signs) else -1

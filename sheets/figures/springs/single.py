@@ -2,7 +2,7 @@
 
 from sheets.figures.drafting import arrow, centre_line, dimension_chain
 from sheets.figures.scene import FAINT, LOAD, METAL, Label, Point, Scene, arc, rectangle
-from sheets.figures.settings import FigureSettings
+from sheets.figures.settings import FigureSettings, draws
 from sheets.figures.springs.parts import (
     FORCE_LENGTH,
     coils_in_section,
@@ -21,6 +21,7 @@ HALF_WIDTH = 56.0
 HEIGHT = 124.0
 
 
+@draws("helical-spring")
 def draw_helical_spring(settings: FigureSettings) -> Scene:
     scene = Scene(description=_describe(settings))
     D = settings.number("D") if settings.has("D") else 0
@@ -80,6 +81,7 @@ def _describe(settings: FigureSettings) -> str:
     return join_sentences(sentences)
 
 
+@draws("cut-spring")
 def draw_cut_spring(settings: FigureSettings) -> Scene:
     force, torque = settings.measured("force"), settings.measured("torque")
     scene = Scene(

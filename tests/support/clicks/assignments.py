@@ -4,11 +4,12 @@ from datetime import timedelta
 
 from gradebook.answering import drafts
 from gradebook.tables import now
-from gradebook.teaching import allowances, assignments, issuing, retakes, withdrawing
+from gradebook.teaching import allowances, assignments, issuing, withdrawing
 from gradebook.teaching.allowances import Whom
 from tests.support.answering import change_assignment
 from tests.support.clicks import Click, case
 from tests.support.courses import RIGHT
+from tests.support.retakes import give_retake
 
 
 def opened(scene, **options):
@@ -108,7 +109,7 @@ def to_everyone(scene):
         instructor,
         f"{page}/release",
         "Release solutions",
-        meanwhile=lambda: retakes.give_retake(*of_assignment(course), Whom(course.students[0].id)),
+        meanwhile=lambda: give_retake(*of_assignment(course), Whom(course.students[0].id)),
         refused="Retake for Sam Sample: was none, now Variant 3.",
     )
 
@@ -173,7 +174,7 @@ def retake(scene):
     course, instructor, page = opened(scene)
 
     def retake_with_a_draft():
-        retakes.give_retake(*of_assignment(course), Whom(group_name="B"))
+        give_retake(*of_assignment(course), Whom(group_name="B"))
         save_draft(course, 2)
 
     address = f"{page}/retakes?retake_whom=group:B"
@@ -185,7 +186,7 @@ def retake(scene):
 @case("allowances.take_back")
 def take_back(scene):
     course, instructor, page = opened(scene)
-    retakes.give_retake(*of_assignment(course), Whom(group_name="B"))
+    give_retake(*of_assignment(course), Whom(group_name="B"))
     return Click(
         instructor,
         f"{page}/extensions",

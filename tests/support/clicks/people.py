@@ -1,7 +1,7 @@
 """Accounts, courses, staff and students."""
 
-from gradebook.course_lifecycle.archiving import set_archived
 from gradebook.people import accounts, courses, staffing, students
+from gradebook.people.courses import set_archived
 from gradebook.tables import Role
 from tests.support.clicks import Click, case
 from tests.support.courses import PASSWORD, RIGHT, new_staff

@@ -23,17 +23,15 @@ from web.forms.terms import (
     granted_text,
 )
 from web.service import database
-from web.sessions import current_account, member_of
+from web.sessions import as_staff, current_account, member_of
 
 blueprint = Blueprint("allowances", __name__)
 blueprint.add_app_template_global(deadline_text)
 
 
 def _class(assignment_id: int) -> Class:
-    outline = assignments.outline_of(database(), current_account().id, assignment_id)
-    return Class(
-        outline, students.students_of(database(), current_account().id, outline.assignment.course_id)
-    )
+    outline = assignments.outline_of(*as_staff(assignment_id))
+    return Class(outline, students.students_of(*as_staff(outline.assignment.course_id)))
 
 
 @blueprint.get("/assignments/<id:assignment_id>/extensions")
@@ -45,7 +43,7 @@ def _page(
     shown: Class, granting: AllowanceForm | None = None, retaking: RetakeForm | None = None
 ) -> ResponseReturnValue:
     assignment = shown.outline.assignment
-    reader = (database(), current_account().id, assignment.id)
+    reader = as_staff(assignment.id)
     html = render_template(
         "term/allowances.html",
         member=member_of(assignment.course_id),
@@ -76,7 +74,7 @@ def _preview(
 
 @blueprint.route("/assignments/<id:assignment_id>/extensions/new", methods=["GET", "POST"])
 def grant(assignment_id: int) -> ResponseReturnValue:
-    of_assignment, shown = (database(), current_account().id, assignment_id), _class(assignment_id)
+    of_assignment, shown = as_staff(assignment_id), _class(assignment_id)
     asked = AllowanceForm.of(shown)
     changes = asked.preview(lambda: allowances.preview_grant(*of_assignment, *asked.wanted))
     if changes is None:
@@ -96,7 +94,7 @@ def grant(assignment_id: int) -> ResponseReturnValue:
 
 @blueprint.route("/extensions/<id:allowance_id>/revoke", methods=["GET", "POST"])
 def revoke(allowance_id: int) -> ResponseReturnValue:
-    of_allowance = (database(), current_account().id, allowance_id)
+    of_allowance = as_staff(allowance_id)
     assignment, changes = allowances.preview_revoking(*of_allowance)
     form = ChangesForm.of(changes)
 

@@ -16,8 +16,8 @@ from sheets.translation import _, ngettext
 from web.downloads import handouts_download
 from web.forms.assignments import AssignmentButton, ReleaseForm, SettingsForm
 from web.jobs import start_job
-from web.service import database, personal_link_start
-from web.sessions import current_account, member_of
+from web.service import personal_link_start
+from web.sessions import as_staff, member_of
 from worker.jobs import handouts as handouts_job
 
 blueprint = Blueprint("assignments", __name__)
@@ -26,7 +26,7 @@ LARGEST_CLASS_AT_ONCE = 60  # the handouts of a larger one are a job
 
 @blueprint.route("/assignments/<id:assignment_id>/settings", methods=["GET", "POST"])
 def settings(assignment_id: int) -> ResponseReturnValue:
-    of_assignment = (database(), current_account().id, assignment_id)
+    of_assignment = as_staff(assignment_id)
     form = SettingsForm(lambda: assignments.open_assignment(*of_assignment, instructor=True))
 
     def save() -> ResponseReturnValue:
@@ -52,7 +52,7 @@ def settings(assignment_id: int) -> ResponseReturnValue:
 
 @blueprint.app_template_global()
 def assignment_button(assignment_id: int) -> AssignmentButton:
-    return AssignmentButton(lambda: assignments.outline_of(database(), current_account().id, assignment_id))
+    return AssignmentButton(lambda: assignments.outline_of(*as_staff(assignment_id)))
 
 
 def _press(assignment_id: int, save: Callable[[], ResponseReturnValue | None]) -> ResponseReturnValue:
@@ -64,8 +64,8 @@ def _press(assignment_id: int, save: Callable[[], ResponseReturnValue | None]) -
 @blueprint.post("/assignments/<id:assignment_id>/issue")
 def issue(assignment_id: int) -> ResponseReturnValue:
     def save() -> None:
-        served = issuing.issue(database(), current_account().id, assignment_id)
-        shown = class_summary(database(), current_account().id, assignment_id)
+        served = issuing.issue(*as_staff(assignment_id))
+        shown = class_summary(*as_staff(assignment_id))
         if served and (due_at := shown.assignment.due_at) and due_at < now():
             flash(
                 _("The deadline has passed. Give the new students time in “Extensions and retakes”."),
@@ -89,7 +89,7 @@ def issue(assignment_id: int) -> ResponseReturnValue:
 @blueprint.post("/assignments/<id:assignment_id>/withdraw")
 def withdraw(assignment_id: int) -> ResponseReturnValue:
     def save() -> None:
-        if withdrawing.withdraw_assignment(database(), current_account().id, assignment_id):
+        if withdrawing.withdraw_assignment(*as_staff(assignment_id)):
             flash(_("Nobody had begun it, so it is a draft again."))
 
     return _press(assignment_id, save)
@@ -98,7 +98,7 @@ def withdraw(assignment_id: int) -> ResponseReturnValue:
 @blueprint.post("/assignments/<id:assignment_id>/restore")
 def restore(assignment_id: int) -> ResponseReturnValue:
     def save() -> None:
-        withdrawing.restore_assignment(database(), current_account().id, assignment_id)
+        withdrawing.restore_assignment(*as_staff(assignment_id))
         flash(_("Students have the assignment again, with their work."))
 
     return _press(assignment_id, save)
@@ -106,7 +106,7 @@ def restore(assignment_id: int) -> ResponseReturnValue:
 
 @blueprint.route("/assignments/<id:assignment_id>/release", methods=["GET", "POST"])
 def release(assignment_id: int) -> ResponseReturnValue:
-    of_assignment = (database(), current_account().id, assignment_id)
+    of_assignment = as_staff(assignment_id)
     form = ReleaseForm(lambda: releasing.chances_in(*of_assignment))
 
     def save() -> ResponseReturnValue:
@@ -135,7 +135,7 @@ def release(assignment_id: int) -> ResponseReturnValue:
 @blueprint.post("/assignments/<id:assignment_id>/delete")
 def delete(assignment_id: int) -> ResponseReturnValue:
     def save() -> ResponseReturnValue:
-        deleted = assignments.delete_draft(database(), current_account().id, assignment_id)
+        deleted = assignments.delete_draft(*as_staff(assignment_id))
         flash(_("The draft is deleted."))
         return redirect(url_for("courses.show", course_id=deleted.course_id))
 
@@ -144,7 +144,7 @@ def delete(assignment_id: int) -> ResponseReturnValue:
 
 @blueprint.get("/assignments/<id:assignment_id>/handouts.pdf")
 def handouts(assignment_id: int) -> ResponseReturnValue:
-    shown = results.class_results(database(), current_account().id, assignment_id, instructor=True)
+    shown = results.class_results(*as_staff(assignment_id), instructor=True)
     if len(shown.standings) > LARGEST_CLASS_AT_ONCE:
         return render_template("assignments/handouts.html", member=shown.member, assignment=shown.assignment)
     return handouts_download(shown.assignment.title, latest_work(shown))

@@ -6,8 +6,9 @@ from flask import Blueprint, flash, g, redirect, render_template, request, url_f
 from flask.typing import ResponseReturnValue
 
 from gradebook.access import Archived
-from gradebook.course_lifecycle import archiving, copying, deleting, personal_data
+from gradebook.course_lifecycle import copying, deleting, personal_data
 from gradebook.people import students
+from gradebook.people.courses import set_archived
 from gradebook.upkeep.daily_backups import KeptBackup
 from gradebook.upkeep.scrubbing import AWAITS_SCRUBBING
 from grader.messages import Message, excerpt
@@ -16,7 +17,7 @@ from web.downloads import download
 from web.forms.courses import ArchiveForm, CopyForm, DeleteCourseForm
 from web.forms.people import EraseForm
 from web.service import database, service
-from web.sessions import current_account, member_of
+from web.sessions import as_staff, member_of
 
 blueprint = Blueprint("ending", __name__)
 
@@ -44,7 +45,7 @@ def copy(course_id: int) -> ResponseReturnValue:
     form = CopyForm(lambda: member_of(course_id, instructor=True).course)
 
     def save() -> ResponseReturnValue:
-        course = copying.copy_course(database(), current_account().id, course_id, form.title.value)
+        course = copying.copy_course(*as_staff(course_id), form.title.value)
         flash(_("This is the copy. Upload its roster, and set each assignment's dates before you issue it."))
         return redirect(url_for("courses.show", course_id=course.id))
 
@@ -55,14 +56,14 @@ def copy(course_id: int) -> ResponseReturnValue:
 def archive(course_id: int) -> ResponseReturnValue:
     form = ArchiveForm()
     return form.press(
-        lambda: archiving.set_archived(database(), current_account().id, course_id, form.archived.value),
+        lambda: set_archived(*as_staff(course_id), form.archived.value),
         url_for("courses.settings", course_id=course_id),
     )
 
 
 @blueprint.route("/courses/<id:course_id>/delete", methods=["GET", "POST"])
 def delete(course_id: int) -> ResponseReturnValue:
-    of_course = (database(), current_account().id, course_id)
+    of_course = as_staff(course_id)
     form = DeleteCourseForm(lambda: deleting.contents_of(*of_course))
 
     def save() -> ResponseReturnValue:
@@ -75,13 +76,13 @@ def delete(course_id: int) -> ResponseReturnValue:
 
 @blueprint.get("/students/<id:student_id>/data.zip")
 def export(student_id: int) -> ResponseReturnValue:
-    student, content = personal_data.export_student(database(), current_account().id, student_id)
+    student, content = personal_data.export_student(*as_staff(student_id))
     return download(content, _("student data {student}", student=student.code), "zip")
 
 
 @blueprint.route("/students/<id:student_id>/erase", methods=["GET", "POST"])
 def erase(student_id: int) -> ResponseReturnValue:
-    of_student = (database(), current_account().id, student_id)
+    of_student = as_staff(student_id)
     form = EraseForm(lambda: students.student_with_link(*of_student))
     student, folder = form.subject, service().backups
     backups = folder.holding(student) if folder else []

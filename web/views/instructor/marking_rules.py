@@ -10,8 +10,7 @@ from sheets.translation import _
 from variants.problem_files.editing import askable_steps
 from web.forms import flash_all
 from web.forms.marking_rules import MarkingRulesForm
-from web.service import database
-from web.sessions import current_account, member_of
+from web.sessions import as_staff, member_of
 from web.views.instructor.regrades import start_preview
 
 blueprint = Blueprint("marking_rules", __name__)
@@ -19,7 +18,7 @@ blueprint = Blueprint("marking_rules", __name__)
 
 @blueprint.route("/assignments/<id:assignment_id>/marking", methods=["GET", "POST"])
 def edit(assignment_id: int) -> ResponseReturnValue:
-    of_assignment = (database(), current_account().id, assignment_id)
+    of_assignment = as_staff(assignment_id)
     form = MarkingRulesForm(lambda: outline_of(*of_assignment))
     shown = form.subject
 

@@ -16,7 +16,7 @@ from sheets.translation import _, translated
 from variants.sampling import draw_variants, new_seed
 from web.forms.parts import NewPartForm, RemovePartForm
 from web.service import database
-from web.sessions import current_account, member_of
+from web.sessions import as_staff, member_of
 
 blueprint = Blueprint("parts", __name__)
 
@@ -41,7 +41,7 @@ def new_assignment(course_id: int) -> ResponseReturnValue:
 
 @blueprint.route("/assignments/<id:assignment_id>/parts/new", methods=["GET", "POST"])
 def add(assignment_id: int) -> ResponseReturnValue:
-    assignment = assignments.open_assignment(database(), current_account().id, assignment_id, instructor=True)
+    assignment = assignments.open_assignment(*as_staff(assignment_id), instructor=True)
     member = member_of(assignment.course_id)
     form = _form(member)
 
@@ -62,7 +62,7 @@ def removal_form(version: str) -> RemovePartForm:
 
 @blueprint.post("/parts/<id:part_id>/remove")
 def remove(part_id: int) -> ResponseReturnValue:
-    of_part = (database(), current_account().id, part_id)
+    of_part = as_staff(part_id)
     back = url_for(
         "review.assignment", assignment_id=parts.open_part(*of_part, instructor=True).assignment_id
     )

@@ -17,7 +17,7 @@ from web.addresses import whole_argument
 from web.downloads import handouts_download
 from web.forms.people import DetailsForm, RosterUploadForm, StudentButton
 from web.service import database, personal_link
-from web.sessions import current_account, member_of
+from web.sessions import as_staff, member_of
 
 blueprint = Blueprint("people", __name__)
 
@@ -26,7 +26,7 @@ blueprint = Blueprint("people", __name__)
 def roster(
     course_id: int, uploading: RosterUploadForm | None = None, adding: DetailsForm | None = None
 ) -> str:
-    reader = (database(), current_account().id, course_id)
+    reader = as_staff(course_id)
     return render_template(
         "courses/students.html",
         member=member_of(course_id),
@@ -63,14 +63,14 @@ def add_student(course_id: int) -> ResponseReturnValue:
 
 
 def remind_to_issue(course_id: int) -> None:
-    existing = assignments.assignments_of(database(), current_account().id, course_id)
+    existing = assignments.assignments_of(*as_staff(course_id))
     if any(each.issued_at and not each.withdrawn_at for each in existing):
         flash(_("The new students have no variants yet. Issue them on each assignment's page."), "warning")
 
 
 @blueprint.get("/students/<id:student_id>")
 def student(student_id: int, details: DetailsForm | None = None) -> str:
-    of_student = (database(), current_account().id, student_id)
+    of_student = as_staff(student_id)
     shown, work = students.student_with_link(*of_student), results.work_to_print(*of_student)
     return render_template(
         "courses/student.html",
@@ -86,7 +86,7 @@ def student(student_id: int, details: DetailsForm | None = None) -> str:
 
 @blueprint.post("/students/<id:student_id>")
 def correct_student(student_id: int) -> ResponseReturnValue:
-    of_student = (database(), current_account().id, student_id)
+    of_student = as_staff(student_id)
     form = DetailsForm(lambda: students.student_with_link(*of_student))
 
     def save() -> ResponseReturnValue:
@@ -117,7 +117,7 @@ def replace_link(student_id: int) -> ResponseReturnValue:
 
 
 def _press(student_id: int, change: Callable[[Database, int, int], None], done: str) -> ResponseReturnValue:
-    of_student = (database(), current_account().id, student_id)
+    of_student = as_staff(student_id)
 
     def save() -> None:
         change(*of_student)
@@ -133,7 +133,7 @@ def handouts(student_id: int) -> ResponseReturnValue:
     named = whole_argument("assignment")
     work = [
         each
-        for each in results.work_to_print(database(), current_account().id, student_id)
+        for each in results.work_to_print(*as_staff(student_id))
         if (each.assignment.id == named if named else not each.is_early)
     ]
     return handouts_download(work[0].student.name if work else "", work)

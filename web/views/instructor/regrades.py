@@ -21,8 +21,7 @@ from variants.problem_files.rewriting import contents_of
 from web.forms import flash_all
 from web.forms.regrades import ApplyForm, DefinitionForm, FormulaForm, RowForm
 from web.jobs import start_job
-from web.service import database
-from web.sessions import current_account, member_of
+from web.sessions import as_staff, member_of
 from worker.jobs import regrade as regrade_job
 from worker.jobs import regrade_preview
 
@@ -47,7 +46,7 @@ def _page(name: str, assignment: Assignment, **values: Any) -> str:
 
 @blueprint.get("/assignments/<id:assignment_id>/regrades")
 def index(assignment_id: int) -> ResponseReturnValue:
-    reader = (database(), current_account().id, assignment_id)
+    reader = as_staff(assignment_id)
     return _page(
         "index",
         assignments.open_assignment(*reader, instructor=True),
@@ -59,7 +58,7 @@ def index(assignment_id: int) -> ResponseReturnValue:
 @blueprint.post("/assignments/<id:assignment_id>/regrades/present-rules")
 def by_present_rules(assignment_id: int) -> ResponseReturnValue:
     try:
-        return start_preview(proposing.propose_new_rules(database(), current_account().id, assignment_id))
+        return start_preview(proposing.propose_new_rules(*as_staff(assignment_id)))
     except Refusal as refusal:
         flash_all(refusal.messages, "fault")
         return redirect(url_for("review.assignment", assignment_id=assignment_id))
@@ -67,7 +66,7 @@ def by_present_rules(assignment_id: int) -> ResponseReturnValue:
 
 @blueprint.route("/parts/<id:part_id>/correct/variant", methods=["GET", "POST"])
 def correct_row(part_id: int) -> ResponseReturnValue:
-    of_part = (database(), current_account().id, part_id)
+    of_part = as_staff(part_id)
     form = RowForm(
         lambda: correcting_rows.open_row(*of_part, request.args.get("label"), "source" in request.args)
     )
@@ -88,7 +87,7 @@ def correct_row(part_id: int) -> ResponseReturnValue:
 
 @blueprint.route("/parts/<id:part_id>/correct/formula", methods=["GET", "POST"])
 def correct_formula(part_id: int) -> ResponseReturnValue:
-    of_part = (database(), current_account().id, part_id)
+    of_part = as_staff(part_id)
     part = parts.open_part(*of_part, instructor=True)
     problem = problem_of(part)
     steps = {step.id: step for step in askable_steps(problem)}
@@ -116,7 +115,7 @@ def correct_formula(part_id: int) -> ResponseReturnValue:
 
 @blueprint.route("/parts/<id:part_id>/correct/text", methods=["GET", "POST"])
 def correct_text(part_id: int) -> ResponseReturnValue:
-    of_part = (database(), current_account().id, part_id)
+    of_part = as_staff(part_id)
     form = DefinitionForm(lambda: parts.open_part(*of_part, instructor=True))
     reply = form.submit(lambda: start_preview(proposing.propose_text(*of_part, form.text.value)))
     return reply or (_page("text", form.subject.assignment, form=form), form.status)
@@ -129,7 +128,7 @@ def show(regrade_id: int) -> ResponseReturnValue:
 
 def _apply_form(regrade_id: int) -> ApplyForm:
     """The job that applies a regrade checks it last."""
-    report = describing.regrade_report(database(), current_account().id, regrade_id)
+    report = describing.regrade_report(*as_staff(regrade_id))
     return ApplyForm(lambda: report)
 
 
@@ -150,7 +149,7 @@ def _report_page(form: ApplyForm) -> ResponseReturnValue:
 
 @blueprint.post("/regrades/<id:regrade_id>/preview")
 def preview(regrade_id: int) -> ResponseReturnValue:
-    return start_preview(describing.regrade_report(database(), current_account().id, regrade_id).regrade)
+    return start_preview(describing.regrade_report(*as_staff(regrade_id)).regrade)
 
 
 @blueprint.post("/regrades/<id:regrade_id>/apply")
@@ -175,7 +174,7 @@ def apply(regrade_id: int) -> ResponseReturnValue:
 @blueprint.post("/regrades/<id:regrade_id>/undo")
 def undo(regrade_id: int) -> ResponseReturnValue:
     try:
-        return start_preview(proposing.propose_undo(database(), current_account().id, regrade_id))
+        return start_preview(proposing.propose_undo(*as_staff(regrade_id)))
     except Refusal as refusal:
         flash_all(refusal.messages, "fault")
         return redirect(url_for(".show", regrade_id=regrade_id))

@@ -12,14 +12,14 @@ from sheets.translation import _, list_separator
 from web.forms.accounts import NameForm
 from web.forms.people import ColleagueButton, NewStaffForm, PasswordLinkButton
 from web.service import database, public_address
-from web.sessions import current_account, member_of
+from web.sessions import as_staff, member_of
 
 blueprint = Blueprint("staffing", __name__, url_prefix="/courses/<id:course_id>/staff")
 
 
 @blueprint.get("")
 def index(course_id: int, form: NewStaffForm | None = None) -> str:
-    staff = staffing.staff_of(database(), current_account().id, course_id)
+    staff = staffing.staff_of(*as_staff(course_id))
     return render_template(
         "courses/staff.html",
         member=member_of(course_id),
@@ -63,7 +63,7 @@ def _show_link(invited: Account, token: str) -> None:
 
 @blueprint.post("/<id:colleague_id>/invitation")
 def invite_again(course_id: int, colleague_id: int) -> ResponseReturnValue:
-    of_colleague = (database(), current_account().id, course_id, colleague_id)
+    of_colleague = (*as_staff(course_id), colleague_id)
     form = PasswordLinkButton(lambda: staffing.open_colleague(*of_colleague))
     return form.press(
         lambda: _show_link(*staffing.invite_again(*of_colleague)), url_for(".index", course_id=course_id)
@@ -72,7 +72,7 @@ def invite_again(course_id: int, colleague_id: int) -> ResponseReturnValue:
 
 @blueprint.post("/<id:colleague_id>/remove")
 def remove(course_id: int, colleague_id: int) -> ResponseReturnValue:
-    of_colleague = (database(), current_account().id, course_id, colleague_id)
+    of_colleague = (*as_staff(course_id), colleague_id)
 
     def save() -> None:
         holders = staffing.remove_staff(*of_colleague)
@@ -90,7 +90,7 @@ def remove(course_id: int, colleague_id: int) -> ResponseReturnValue:
 
 @blueprint.route("/<id:colleague_id>/name", methods=["GET", "POST"])
 def rename(course_id: int, colleague_id: int) -> ResponseReturnValue:
-    of_colleague = (database(), current_account().id, course_id, colleague_id)
+    of_colleague = (*as_staff(course_id), colleague_id)
     form = NameForm(lambda: staffing.open_colleague(*of_colleague).account)
 
     def save() -> ResponseReturnValue:

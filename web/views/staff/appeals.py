@@ -5,7 +5,6 @@ from flask.typing import ResponseReturnValue
 
 from gradebook.access import NotFound
 from gradebook.answering import appeals
-from gradebook.people import courses
 from gradebook.records.results import review_work
 from gradebook.records.student_problem import StudentProblem, key_of
 from gradebook.reports.documents import attempt_rows
@@ -13,7 +12,7 @@ from sheets.feedback import AnswerRow
 from sheets.translation import _
 from web.forms.replies import ReplyForm
 from web.service import database
-from web.sessions import current_account
+from web.sessions import as_staff, member_of
 
 blueprint = Blueprint("queries", __name__)
 
@@ -39,20 +38,18 @@ def blank_reply(query: appeals.Query) -> ReplyForm:
 
 @blueprint.get("/courses/<id:course_id>/queries")
 def index(course_id: int) -> ResponseReturnValue:
-    account = current_account()
     return render_template(
         "queries/index.html",
-        member=courses.open_course(database(), account.id, course_id),
-        queries=appeals.open_queries(database(), account.id, course_id),
+        member=member_of(course_id),
+        queries=appeals.open_queries(*as_staff(course_id)),
     )
 
 
 @blueprint.post("/review/<id:work_id>/queries/<id:query_id>")
 def reply(work_id: int, query_id: int) -> ResponseReturnValue:
-    account = current_account()
 
     def read() -> appeals.Query:
-        for query in queries_on(review_work(database(), account.id, work_id)):
+        for query in queries_on(review_work(*as_staff(work_id))):
             if query.stored.id == query_id:
                 return query
         raise NotFound
@@ -61,12 +58,10 @@ def reply(work_id: int, query_id: int) -> ResponseReturnValue:
     course_id = form.subject.work.assignment.course_id
 
     def save() -> ResponseReturnValue:
-        appeals.reply(database(), account.id, work_id, query_id, form.reply.value)
+        appeals.reply(*as_staff(work_id), query_id, form.reply.value)
         flash(_("The student can now read your reply."))
         if form.from_list.value:
             return redirect(url_for(".index", course_id=course_id), 303)
         return redirect(url_for("review.work", work_id=work_id), 303)
 
-    return form.submit(save) or form.page(
-        "queries/refused.html", member=courses.open_course(database(), account.id, course_id)
-    )
+    return form.submit(save) or form.page("queries/refused.html", member=member_of(course_id))

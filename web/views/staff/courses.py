@@ -10,7 +10,7 @@ from gradebook.teaching.time_zones import WhichTimes
 from sheets.translation import _, current_language
 from web.forms.courses import CourseForm, NewCourseForm
 from web.service import database
-from web.sessions import current_account, member_of
+from web.sessions import as_staff, current_account, member_of
 
 blueprint = Blueprint("courses", __name__, url_prefix="/courses")
 
@@ -31,7 +31,7 @@ def new() -> ResponseReturnValue:
     form = NewCourseForm.of(courses.CourseSettings("", current_language()))
 
     def save() -> ResponseReturnValue:
-        course = courses.create_course(database(), current_account().id, form.settings)
+        course = courses.create_course(*as_staff(form.settings))
         return redirect(url_for(".show", course_id=course.id))
 
     return form.submit(save) or form.page("courses/settings.html", member=None)
@@ -39,7 +39,7 @@ def new() -> ResponseReturnValue:
 
 @blueprint.get("/<id:course_id>")
 def show(course_id: int) -> ResponseReturnValue:
-    reader = (database(), current_account().id, course_id)
+    reader = as_staff(course_id)
     return render_template(
         "courses/show.html",
         member=courses.open_course(*reader),
@@ -54,9 +54,7 @@ def settings(course_id: int) -> ResponseReturnValue:
 
     def save() -> ResponseReturnValue:
         try:
-            courses.update_course(
-                database(), current_account().id, course_id, form.settings, form.keeps_clock
-            )
+            courses.update_course(*as_staff(course_id), form.settings, form.keeps_clock)
         except WhichTimes as question:
             form.ask(question)
             raise

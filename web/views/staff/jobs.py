@@ -9,14 +9,14 @@ from gradebook.tables import JobState
 from gradebook.teaching import assignments
 from web.downloads import download
 from web.service import database
-from web.sessions import current_account
+from web.sessions import as_staff
 
 blueprint = Blueprint("jobs", __name__, url_prefix="/jobs/<id:job_id>")
 
 
 @blueprint.get("")
 def show(job_id: int) -> ResponseReturnValue:
-    job = jobs.open_job(database(), current_account().id, job_id)
+    job = jobs.open_job(*as_staff(job_id))
     if job.state == JobState.DONE and job.next_page:
         return redirect(job.next_page)
     return render_template(
@@ -30,12 +30,12 @@ def show(job_id: int) -> ResponseReturnValue:
 
 @blueprint.get("/progress")
 def progress(job_id: int) -> ResponseReturnValue:
-    job = jobs.open_job(database(), current_account().id, job_id)
+    job = jobs.open_job(*as_staff(job_id))
     return {"state": job.state, "progress": job.progress}
 
 
 @blueprint.get("/file")
 def file(job_id: int) -> ResponseReturnValue:
-    made = jobs.job_file(database(), current_account().id, job_id)
+    made = jobs.job_file(*as_staff(job_id))
     name, _, extension = made.name.rpartition(".")
     return download(made.content, name, extension)

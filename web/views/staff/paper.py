@@ -6,7 +6,6 @@ from flask import Blueprint, flash, redirect, render_template, request
 from flask.typing import ResponseReturnValue
 
 from gradebook.answering import paper, withdrawing
-from gradebook.people import courses
 from gradebook.records import results
 from grader.messages import Message
 from sheets.statement import statement_of
@@ -15,8 +14,8 @@ from web.forms.answers import answer_form, preview_of, with_chosen_reading
 from web.forms.entries import SheetForm
 from web.forms.marks import WithdrawalForm
 from web.hooks.once import repeatable
-from web.service import database, service
-from web.sessions import current_account
+from web.service import service
+from web.sessions import as_staff, member_of
 from web.views.staff.review import reader, work_page, work_url
 
 blueprint = Blueprint("paper", __name__)
@@ -34,9 +33,7 @@ def enter_sheet(work_id: int) -> ResponseReturnValue:
     def save() -> ResponseReturnValue:
         received_at = form.handed_in.value
         assert received_at  # the field is required
-        receipt = paper.enter_answers(
-            database(), current_account().id, work_id, request.form, current_language(), received_at
-        )
+        receipt = paper.enter_answers(*as_staff(work_id), request.form, current_language(), received_at)
         if receipt.is_repeat:
             flash(_("These answers were already received, so no attempt was used."))
             return redirect(work_url(work_id, receipt.attempt), 303)
@@ -61,7 +58,7 @@ def choose_reading(work_id: int) -> ResponseReturnValue:
 @blueprint.post("/review/<id:work_id>/paper/preview")
 @repeatable
 def preview(work_id: int) -> ResponseReturnValue:
-    return preview_of(results.review_work(database(), current_account().id, work_id).variant, request.form)
+    return preview_of(results.review_work(*as_staff(work_id)).variant, request.form)
 
 
 @blueprint.post("/review/<id:work_id>/attempts/<id:number>/withdraw")
@@ -69,7 +66,7 @@ def withdraw(work_id: int, number: int) -> ResponseReturnValue:
     form = WithdrawalForm(reader(work_id), number)
 
     def save() -> ResponseReturnValue:
-        withdrawing.withdraw_attempt(database(), current_account().id, work_id, number, form.reason.value)
+        withdrawing.withdraw_attempt(*as_staff(work_id), number, form.reason.value)
         return redirect(work_url(work_id, None), 303)
 
     return form.submit(save) or work_page(work_id, number, form)
@@ -79,7 +76,7 @@ def _sheet_page(form: SheetForm, typed: Mapping[str, str]) -> str:
     work = form.subject
     return render_template(
         "paper/sheet.html",
-        member=courses.open_course(database(), current_account().id, work.assignment.course_id),
+        member=member_of(work.assignment.course_id),
         work=work,
         statement=statement_of(work.variant),
         form=form,

@@ -21,8 +21,8 @@ from web.forms.answer_tables import AnswerTableForm
 from web.forms.base import digest
 from web.forms.carried_files import carried_file
 from web.forms.corrections import corrections_from
-from web.service import database, service
-from web.sessions import current_account, member_of
+from web.service import service
+from web.sessions import as_staff, member_of
 
 blueprint = Blueprint("paper_table", __name__)
 
@@ -35,9 +35,8 @@ def show(part_id: int) -> ResponseReturnValue:
 @blueprint.get("/parts/<id:part_id>/paper.xlsx")
 def blank_table(part_id: int) -> ResponseReturnValue:
     """Its headers are not translated: they are the names that a file is read by."""
-    account = current_account()
-    part = parts.open_part(database(), account.id, part_id)
-    shown = results.class_results(database(), account.id, part.assignment_id)
+    part = parts.open_part(*as_staff(part_id))
+    shown = results.class_results(*as_staff(part.assignment_id))
     steps = problem_of(part).asked_ids
     rows: list[list[Cell]] = [
         [work.student.code, work.student.name, work.variant.label, *[""] * len(steps)]
@@ -63,7 +62,7 @@ def enter(part_id: int) -> ResponseReturnValue:
         except TableRefusal as refusal:
             known["reading"] = Reading(understood=refusal.understood)
             raise
-        entry = (database(), current_account().id, part_id, rows, language, form.received_at)
+        entry = (*as_staff(part_id), rows, language, form.received_at)
         planned = paper.preview_rows(*entry)
         if form.confirm.value != _plan(planned):
             known.update(rows=planned, plan=_plan(planned), differs=bool(form.confirm.value))
@@ -88,7 +87,7 @@ def enter(part_id: int) -> ResponseReturnValue:
 
 
 def _form(part_id: int) -> AnswerTableForm:
-    return AnswerTableForm(lambda: parts.open_part(database(), current_account().id, part_id))
+    return AnswerTableForm(lambda: parts.open_part(*as_staff(part_id)))
 
 
 def _plan(rows: Sequence[paper.PaperRow]) -> str:

@@ -7,8 +7,7 @@ from flask import Blueprint, flash, redirect, render_template, url_for
 from flask.typing import ResponseReturnValue
 
 from gradebook.marking.granting import grant_follow_through
-from gradebook.marking.retrying import retry_marking
-from gradebook.people import courses
+from gradebook.marking.marking_jobs import retry_marking
 from gradebook.records import results
 from gradebook.records.selection import neighbours
 from gradebook.records.student_problem import Attempt, StudentProblem, key_of
@@ -27,7 +26,7 @@ from web.downloads import feedback_download
 from web.forms.base import StaffForm
 from web.forms.marks import GrantForm, SheetForms
 from web.service import database, service
-from web.sessions import current_account
+from web.sessions import as_staff, current_account, member_of
 
 blueprint = Blueprint("review", __name__)
 
@@ -58,7 +57,7 @@ def work_url(work_id: int, number: int | None) -> str:
 
 
 def reader(work_id: int) -> Callable[[], StudentProblem]:
-    return partial(results.review_work, database(), current_account().id, work_id)
+    return partial(results.review_work, *as_staff(work_id))
 
 
 def press(
@@ -81,8 +80,7 @@ def _unless_withdrawn(shown: StudentProblem, number: int | None) -> int | None:
 def work_page(
     work_id: int, number: int | None, refused: StaffForm[StudentProblem] | None = None
 ) -> ResponseReturnValue:
-    account = current_account()
-    shown = results.review_work(database(), account.id, work_id)
+    shown = results.review_work(*as_staff(work_id))
     if refused:
         number = _unless_withdrawn(shown, number)
     attempt = (shown.counted or shown.latest) if number is None else shown.attempt(number)
@@ -93,7 +91,7 @@ def work_page(
     selection = asked_selection()
     page = render_template(
         "review/work.html",
-        member=courses.open_course(database(), account.id, shown.assignment.course_id),
+        member=member_of(shown.assignment.course_id),
         work=shown,
         attempt=attempt,
         statement=statement_of(shown.variant),
@@ -101,9 +99,9 @@ def work_page(
         solution=worked_solution(key, rows),
         key_is_rounded=bool(key.convention),
         evidence=_evidence(shown, attempt) if attempt else None,
-        standing=results.standing_behind(database(), account.id, shown),
+        standing=results.standing_behind(*as_staff(shown)),
         selection_arguments=arguments_of(selection),
-        neighbours=neighbours(database(), account.id, shown, selection),
+        neighbours=neighbours(*as_staff(shown), selection),
         forms=forms,
     )
     return page, refused.status if refused else 200
@@ -113,7 +111,7 @@ def _evidence(shown: StudentProblem, attempt: Attempt) -> dict[str, object] | No
     """For a sheet that fits another variant: who has that variant, and its key for the telling steps."""
     if attempt.resemblance is None or attempt.marks is None:
         return None
-    table = parts.part_table(database(), current_account().id, shown.part_id)
+    table = parts.part_table(*as_staff(shown.part_id))
     other = next((each for each in table.variants if each.label == attempt.resemblance.variant), None)
     if other is None:
         return None
@@ -130,7 +128,7 @@ def _evidence(shown: StudentProblem, attempt: Attempt) -> dict[str, object] | No
 
 @blueprint.get("/review/<id:work_id>/attempts/<id:number>/feedback.pdf")
 def feedback(work_id: int, number: int) -> ResponseReturnValue:
-    return feedback_download(results.review_work(database(), current_account().id, work_id), number)
+    return feedback_download(results.review_work(*as_staff(work_id)), number)
 
 
 @blueprint.post("/review/<id:work_id>/attempts/<id:number>/grant")
@@ -138,7 +136,7 @@ def grant(work_id: int, number: int) -> ResponseReturnValue:
     form = GrantForm(reader(work_id), number)
 
     def save() -> None:
-        grant_follow_through(database(), current_account().id, work_id, number)
+        grant_follow_through(*as_staff(work_id), number)
         flash(_("The follow-through is granted."))
 
     return press(form, number, save)
@@ -146,7 +144,7 @@ def grant(work_id: int, number: int) -> ResponseReturnValue:
 
 @blueprint.post("/review/<id:work_id>/retry")
 def retry(work_id: int) -> ResponseReturnValue:
-    waiting = retry_marking(database(), current_account().id, work_id)
+    waiting = retry_marking(*as_staff(work_id))
     flash(_("It will be marked again in a few seconds.") if waiting else _("It has been marked meanwhile."))
     for submission_id in waiting:
         service().wake_worker(submission_id)

@@ -12,7 +12,7 @@ from sheets.feedback import AnswerRow, answer_rows
 from sheets.translation import _, ngettext
 from web.forms.entries import AcceptForm, NamedDrafts
 from web.service import database, service
-from web.sessions import current_account
+from web.sessions import as_staff
 
 blueprint = Blueprint("unsent", __name__, url_prefix="/assignments/<id:assignment_id>/drafts")
 blueprint.add_app_template_global(lambda: unsent.MOST_COUNTED, "most_counted")
@@ -40,7 +40,7 @@ def accept_form(drafts: Sequence[unsent.Unsent]) -> AcceptForm:
 
 @blueprint.get("")
 def index(assignment_id: int) -> ResponseReturnValue:
-    found = unsent.unsent_drafts(database(), current_account().id, assignment_id)
+    found = unsent.unsent_drafts(*as_staff(assignment_id))
     return render_template(
         "unsent/index.html", member=found.member, assignment=found.assignment, drafts=found.drafts
     )
@@ -48,7 +48,7 @@ def index(assignment_id: int) -> ResponseReturnValue:
 
 @blueprint.post("/accept")
 def accept(assignment_id: int) -> ResponseReturnValue:
-    waiting = unsent.unsent_drafts(database(), current_account().id, assignment_id, instructor=True).drafts
+    waiting = unsent.unsent_drafts(*as_staff(assignment_id), instructor=True).drafts
     # Read only once, since a class's drafts take long to load. Each is looked at again as it is accepted.
     form, back = accept_form(NamedDrafts().among(waiting)), url_for(".index", assignment_id=assignment_id)
 
@@ -60,7 +60,7 @@ def accept(assignment_id: int) -> ResponseReturnValue:
 
 
 def _accept(assignment_id: int, draft_ids: Sequence[int]) -> None:
-    accepted = unsent.accept_drafts(database(), current_account().id, assignment_id, draft_ids)
+    accepted = unsent.accept_drafts(*as_staff(assignment_id), draft_ids)
     if accepted:
         flash(
             ngettext(

@@ -6,7 +6,6 @@ from flask import Blueprint, render_template, request
 from flask.typing import ResponseReturnValue
 
 from gradebook.access import NotFound
-from gradebook.people import courses
 from gradebook.teaching import parts
 from grader.solving import Variant, solve
 from sheets.key_tables import key_tables
@@ -19,8 +18,7 @@ from sheets.translation import _
 from variants.adapting.schemes import built_in_schemes, schemes_of
 from variants.vetting import vet_all
 from web.downloads import download
-from web.service import database
-from web.sessions import current_account
+from web.sessions import as_staff, member_of
 
 blueprint = Blueprint("variants", __name__, url_prefix="/parts/<id:part_id>")
 VARIANTS_PER_PAGE = 40
@@ -28,8 +26,7 @@ VARIANTS_PER_PAGE = 40
 
 @blueprint.get("/variants")
 def index(part_id: int) -> ResponseReturnValue:
-    account = current_account()
-    table = parts.part_table(database(), account.id, part_id)
+    table = parts.part_table(*as_staff(part_id))
     vetted = list(
         zip(range(1, len(table.variants) + 1), table.variants, vet_all(table.variants), strict=True)
     )
@@ -39,7 +36,7 @@ def index(part_id: int) -> ResponseReturnValue:
     page = min(max(request.args.get("page", 1, type=int), 1), pages)
     return render_template(
         "review/variants.html",
-        member=courses.open_course(database(), account.id, table.assignment.course_id),
+        member=member_of(table.assignment.course_id),
         table=table,
         built_in_schemes=built_in_schemes(table.variants),
         can_define_schemes=schemes_of(table.variants[0].problem) is not None,
@@ -65,14 +62,13 @@ def _keys(variant: Variant) -> dict[str, list[str]]:
 
 @blueprint.get("/variants/<id:number>")
 def show(part_id: int, number: int) -> ResponseReturnValue:
-    account = current_account()
-    table = parts.part_table(database(), account.id, part_id)
+    table = parts.part_table(*as_staff(part_id))
     if not 1 <= number <= len(table.variants):
         raise NotFound
     shown = table.variants[number - 1]
     return render_template(
         "review/variant.html",
-        member=courses.open_course(database(), account.id, table.assignment.course_id),
+        member=member_of(table.assignment.course_id),
         assignment=table.assignment,
         part_id=part_id,
         variant=shown,
@@ -83,7 +79,7 @@ def show(part_id: int, number: int) -> ResponseReturnValue:
 
 @blueprint.get("/variants.<any(xlsx, pdf):extension>")
 def keys(part_id: int, extension: str) -> ResponseReturnValue:
-    table = parts.part_table(database(), current_account().id, part_id)
+    table = parts.part_table(*as_staff(part_id))
     heading = f"{table.assignment.course.title}  ·  {table.assignment.title}"
     content = (
         key_booklet_pdf(heading, table.variants, table.assignment.course.paper)

@@ -13,15 +13,14 @@ from variants.problem_files.saved_files import decoded
 from web.edited_problem import open_edited
 from web.forms import flash_all
 from web.forms.problems import AddProblemForm, DeleteProblemForm
-from web.service import database
-from web.sessions import current_account
+from web.sessions import as_staff
 
 blueprint = Blueprint("own_problems", __name__)
 
 
 @blueprint.route("/courses/<id:course_id>/own-problems/new", methods=["GET", "POST"])
 def add(course_id: int) -> ResponseReturnValue:
-    of_course = (database(), current_account().id, course_id)
+    of_course = as_staff(course_id)
     member, form = courses.open_course(*of_course, instructor=True), AddProblemForm()
 
     def save() -> ResponseReturnValue:
@@ -53,7 +52,7 @@ def delete(edited_id: int) -> ResponseReturnValue:
     form = DeleteProblemForm(lambda: open_edited("problem", edited_id))
 
     def save() -> ResponseReturnValue:
-        own_problems.delete_problem(database(), current_account().id, edited_id)
+        own_problems.delete_problem(*as_staff(edited_id))
         flash(_("The problem is deleted."))
         return redirect(url_for("gallery.index", course_id=form.subject.member.course_id))
 

@@ -10,8 +10,7 @@ from variants.adapting.settings import ranged_by_scheme, with_settings
 from variants.problem_files.editing import askable_steps
 from web.edited_problem import PREFIX, open_edited
 from web.forms.problems import ProblemSettingsForm, SignsForm
-from web.service import database
-from web.sessions import current_account, member_of
+from web.sessions import as_staff, member_of
 
 blueprint = Blueprint("problem_settings", __name__)
 
@@ -35,7 +34,7 @@ def edit(edited: str, edited_id: int) -> ResponseReturnValue:
 
 @blueprint.route("/assignments/<id:assignment_id>/signs", methods=["GET", "POST"])
 def signs(assignment_id: int) -> ResponseReturnValue:
-    of_assignment = (database(), current_account().id, assignment_id)
+    of_assignment = as_staff(assignment_id)
     form = SignsForm(lambda: assignments.open_assignment(*of_assignment, instructor=True))
 
     def save() -> ResponseReturnValue:

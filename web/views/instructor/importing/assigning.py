@@ -8,8 +8,7 @@ from sheets.key_tables import listed_givens
 from sheets.translation import _, translate
 from variants.assigning.rules import RULE_NAMES, RULE_NOTES, Rule, rules_for
 from web.forms.parts import RuleForm
-from web.service import database
-from web.sessions import current_account, member_of
+from web.sessions import as_staff, member_of
 
 blueprint = Blueprint("assigning", __name__, url_prefix="/parts/<id:part_id>/rule")
 
@@ -29,9 +28,7 @@ def save(part_id: int) -> ResponseReturnValue:
     form = _form(part_id)
 
     def store() -> ResponseReturnValue:
-        assigning.set_rule(
-            database(), current_account().id, part_id, form.rule.value, form.digits.value, form.picks
-        )
+        assigning.set_rule(*as_staff(part_id), form.rule.value, form.digits.value, form.picks)
         flash(_("Saved. Variants that are already issued stay as they are."))
         return redirect(url_for(".show", part_id=part_id))
 
@@ -39,11 +36,11 @@ def save(part_id: int) -> ResponseReturnValue:
 
 
 def _form(part_id: int) -> RuleForm:
-    return RuleForm(lambda: assigning.choices_of(database(), current_account().id, part_id))
+    return RuleForm(lambda: assigning.choices_of(*as_staff(part_id)))
 
 
 def _page(form: RuleForm) -> ResponseReturnValue:
-    seating = assigning.seating(database(), current_account().id, form.subject.part.id)
+    seating = assigning.seating(*as_staff(form.subject.part.id))
     variants = [seat.variant for seat in seating.seats if seat.variant]
     return form.page(
         "importing/assigning.html",

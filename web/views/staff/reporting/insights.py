@@ -7,15 +7,14 @@ from gradebook.records import results
 from gradebook.records.insights import distribution, part_insights
 from gradebook.records.selection import Selection
 from web.class_view import arguments_of, asked_selection, band_name, group_choices
-from web.service import database
-from web.sessions import current_account
+from web.sessions import as_staff
 
 blueprint = Blueprint("insights", __name__)
 
 
 @blueprint.get("/assignments/<id:assignment_id>/insights")
 def index(assignment_id: int) -> ResponseReturnValue:
-    shown = results.class_results(database(), current_account().id, assignment_id)
+    shown = results.class_results(*as_staff(assignment_id))
     selection = Selection(group=asked_selection().group)
     standings = [each for each in shown.standings if selection.group in (None, each.student.group_name)]
     return render_template(

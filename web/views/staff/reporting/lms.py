@@ -20,8 +20,7 @@ from web.forms.base import digest
 from web.forms.carried_files import CarriedFile, carried_file
 from web.forms.exports import LmsForm
 from web.hooks.once import repeatable
-from web.service import database
-from web.sessions import current_account
+from web.sessions import as_staff
 
 blueprint = Blueprint("lms", __name__, url_prefix="/assignments/<id:assignment_id>/lms")
 
@@ -35,7 +34,7 @@ def upload(assignment_id: int) -> ResponseReturnValue:
 @repeatable
 def fill(assignment_id: int) -> ResponseReturnValue:
     """Shows what would be written, and gives the file once that has been seen."""
-    shown, form = results.class_results(database(), current_account().id, assignment_id), LmsForm()
+    shown, form = results.class_results(*as_staff(assignment_id)), LmsForm()
     known: dict[str, Any] = {}
 
     def filled() -> ResponseReturnValue | None:
@@ -86,7 +85,7 @@ def _name_of(file: CarriedFile) -> str:
 
 
 def _page(assignment_id: int, form: LmsForm, known: dict[str, Any]) -> ResponseReturnValue:
-    shown = class_summary(database(), current_account().id, assignment_id)
+    shown = class_summary(*as_staff(assignment_id))
     unknown = dict.fromkeys(("file", "gradebook", "id_column", "column", "filling", "differs"))
     return form.page(
         "reports/lms.html",

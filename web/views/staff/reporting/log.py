@@ -7,15 +7,14 @@ from gradebook.people import courses
 from gradebook.records.log import read_log
 from gradebook.teaching.assignments import assignments_of
 from web.addresses import whole_argument
-from web.service import database
-from web.sessions import current_account
+from web.sessions import as_staff
 
 blueprint = Blueprint("log", __name__)
 
 
 @blueprint.get("/courses/<id:course_id>/log")
 def index(course_id: int) -> ResponseReturnValue:
-    asker = (database(), current_account().id, course_id)
+    asker = as_staff(course_id)
     assignment_id, search = whole_argument("assignment"), request.args.get("student", "")
     return render_template(
         "log/index.html",

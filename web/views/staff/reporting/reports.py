@@ -15,8 +15,7 @@ from web.class_view import group_choices
 from web.downloads import download
 from web.forms.exports import FeedbackSheetsForm
 from web.jobs import start_job
-from web.service import database
-from web.sessions import current_account
+from web.sessions import as_staff
 from worker.jobs import feedback_sheets
 
 blueprint = Blueprint("reports", __name__, url_prefix="/assignments/<id:assignment_id>")
@@ -24,7 +23,7 @@ blueprint = Blueprint("reports", __name__, url_prefix="/assignments/<id:assignme
 
 @blueprint.get("/reports")
 def index(assignment_id: int) -> ResponseReturnValue:
-    shown = class_summary(database(), current_account().id, assignment_id)
+    shown = class_summary(*as_staff(assignment_id))
     return render_template(
         "reports/index.html",
         member=shown.member,
@@ -36,7 +35,7 @@ def index(assignment_id: int) -> ResponseReturnValue:
 
 @blueprint.get("/report.<any(csv, xlsx, pdf):extension>")
 def report(assignment_id: int, extension: str) -> ResponseReturnValue:
-    shown = results.class_results(database(), current_account().id, assignment_id)
+    shown = results.class_results(*as_staff(assignment_id))
     made = class_report(shown)
     if extension == "csv":
         content = as_csv(grades(made), semicolons=request.args.get("separator") == "semicolon")

@@ -1,12 +1,14 @@
-"""Each student's score in each assignment, and the text that a student is searched by."""
+"""Each student's score, the text that a student is searched by, and one column for the settings of all topics."""
 
 import sqlalchemy as sa
 from alembic import op
 
 from gradebook.entries import bare
 
-revision = "0005"
-down_revision = "0004"
+revision = "0004"
+down_revision = "0003"
+
+_FORMER = ("positive_sense", "cut_side")
 
 
 def upgrade() -> None:
@@ -44,3 +46,12 @@ def upgrade() -> None:
     ).all()
     if rows := [{"id": id, "text": bare(text)} for id, text in students]:
         connection.execute(sa.text("UPDATE students SET search_text = :text WHERE id = :id"), rows)
+
+    for name in ("courses", "assignments"):
+        op.add_column(name, sa.Column("topic_settings", sa.JSON(), nullable=False, server_default="{}"))
+        table = sa.table(name, sa.column("topic_settings", sa.JSON()), *map(sa.column, _FORMER))
+        rules = sa.select(*(table.c[column] for column in _FORMER)).distinct()
+        for rule in op.get_bind().execute(rules).mappings().all():
+            op.get_bind().execute(table.update().filter_by(**rule).values(topic_settings=dict(rule)))
+        for column in _FORMER:
+            op.drop_column(name, column)

@@ -1,0 +1,59 @@
+"""The kinds of long job. A function's name is stored as the job's kind.
+
+Each takes a `RunningJob` and its arguments, and may return a file. It runs in the language of whoever asked, reads
+through the use cases as that person, and may be run again after a crash. A `Refusal` is shown to them.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+from gradebook.database import Database
+from gradebook.jobs import JobFile
+from gradebook.records.results import class_results
+from gradebook.regrading.applying import apply_regrade, preview_regrade
+from gradebook.reports.bundles import feedback_archive, handouts_file, latest_work
+from grader.messages import Message, Refusal
+
+Item = TypeVar("Item")
+
+
+@dataclass
+class RunningJob:
+    database: Database
+    account_id: int
+    assignment_id: int
+    progress: float = 0  # a share of 1
+
+    def counting(self, items: Sequence[Item]) -> Iterator[Item]:
+        """Moves the progress bar as the items are used."""
+        for done, item in enumerate(items, 1):
+            yield item
+            self.progress = done / len(items)
+
+
+def feedback_sheets(job: RunningJob, group: str | None = None) -> JobFile:
+    return feedback_archive(
+        class_results(job.database, job.account_id, job.assignment_id), group, job.counting
+    )
+
+
+def handouts(job: RunningJob, link_start: str) -> JobFile:
+    shown = class_results(job.database, job.account_id, job.assignment_id, instructor=True)
+    title, work = shown.assignment.title, latest_work(shown)
+    if not work:
+        raise Refusal(Message("Issue the assignment first."))
+
+    def on_page(done: int) -> None:
+        job.progress = done / len(work)
+
+    return handouts_file(title, work, link_start, on_page)
+
+
+def regrade(job: RunningJob, regrade_id: int, may_fall: bool, previewed: str) -> None:
+    """Applies one, or undoes one."""
+    apply_regrade(job.database, job.account_id, regrade_id, may_fall, previewed, job.counting)
+
+
+def regrade_preview(job: RunningJob, regrade_id: int) -> None:
+    preview_regrade(job.database, job.account_id, regrade_id, job.counting)
