@@ -11,7 +11,7 @@ from gradebook import audit
 from gradebook.access import membership, staff_assignment
 from gradebook.answering.submitting import store_submission
 from gradebook.database import Database
-from gradebook.records.loading import load_work, lock_work
+from gradebook.records.loading import issued_for, load_work, lock_work
 from gradebook.records.student_problem import StudentProblem
 from gradebook.records.terms import Terms
 from gradebook.tables import (
@@ -52,14 +52,14 @@ def unsent_drafts(
 ) -> UnsentDrafts:
     with database.reading() as session:
         assignment = staff_assignment(session, account_id, assignment_id, instructor=instructor)
-        found = _unsent(session, _issued_for(assignment))
+        found = _unsent(session, issued_for(assignment.id))
         found.sort(key=lambda each: (each.work.student.position, each.work.part_id))
         return UnsentDrafts(membership(session, account_id, assignment.course_id), assignment, found)
 
 
 def count_unsent(database: Database, assignment: Assignment) -> int:
     """Up to `MOST_COUNTED`. For an assignment that staff have opened."""
-    condition = _issued_for(assignment)
+    condition = issued_for(assignment.id)
     if not Terms(assignment, assignment.due_at, 0).is_late(now()):
         # Only a retake can be overdue, so the class's many drafts need no loading.
         condition &= IssuedVariant.due_at <= now()
@@ -119,10 +119,6 @@ def accept_drafts(
             audit.record(session, account_id, work.assignment, what, work.student.id)
             accepted.append(receipt.submission_id)
     return accepted
-
-
-def _issued_for(assignment: Assignment) -> ColumnElement[bool]:
-    return IssuedVariant.part_id.in_(select(Part.id).where(Part.assignment_id == assignment.id))
 
 
 def _unsent(session: Session, condition: ColumnElement[bool]) -> list[Unsent]:

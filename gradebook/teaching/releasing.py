@@ -11,7 +11,7 @@ from sqlalchemy.orm import Session
 from gradebook import audit
 from gradebook.access import staff_assignment
 from gradebook.database import Database
-from gradebook.records.loading import load_work
+from gradebook.records.loading import issued_for, load_work
 from gradebook.records.stored import fingerprint
 from gradebook.records.student_problem import StudentProblem
 from gradebook.tables import Allowance, Assignment, IssuedVariant, Part, Student, now
@@ -55,7 +55,7 @@ class Chances:
 def chances_in(database: Database, account_id: int, assignment_id: int) -> Chances:
     with database.reading() as session:
         assignment = staff_assignment(session, account_id, assignment_id, instructor=True)
-        issued = _issued_for(assignment)
+        issued = issued_for(assignment.id)
         allowances = (
             select(Allowance, Student.name).outerjoin(Student).where(Allowance.assignment_id == assignment_id)
         )
@@ -73,7 +73,7 @@ def chances_in(database: Database, account_id: int, assignment_id: int) -> Chanc
 def with_solutions(database: Database, account_id: int, assignment_id: int) -> Sequence[Student]:
     """Those who have the solution of every variant that they were given."""
     with database.reading() as session:
-        issued = _issued_for(staff_assignment(session, account_id, assignment_id, instructor=True))
+        issued = issued_for(staff_assignment(session, account_id, assignment_id, instructor=True).id)
         holders = select(IssuedVariant.student_id).where(issued)
         waiting = holders.where(IssuedVariant.released_at.is_(None))
         listed = select(Student).where(Student.id.in_(holders), Student.id.not_in(waiting))
@@ -104,7 +104,7 @@ def release_solutions(
             raise Refusal(WITHDRAWN)
         releasing = (
             update(IssuedVariant)
-            .where(_issued_for(assignment), IssuedVariant.released_at.is_(None))
+            .where(issued_for(assignment.id), IssuedVariant.released_at.is_(None))
             .values(released_at=now())
             .returning(IssuedVariant.student_id, IssuedVariant.part_id, IssuedVariant.round)
         )
@@ -115,19 +115,15 @@ def release_solutions(
             )
         note_release(session, assignment)
         retakes = select(IssuedVariant.student_id, IssuedVariant.part_id, IssuedVariant.round - 1)
-        replaced = set(session.execute(retakes.where(_issued_for(assignment), IssuedVariant.round > 1)))
+        replaced = set(session.execute(retakes.where(issued_for(assignment.id), IssuedVariant.round > 1)))
         return len({row.student_id for row in released if row not in replaced})
 
 
 def note_release(session: Session, assignment: Assignment) -> None:
     """After variants are released, added or removed."""
-    waiting = select(IssuedVariant.id).where(_issued_for(assignment), IssuedVariant.released_at.is_(None))
+    waiting = select(IssuedVariant.id).where(issued_for(assignment.id), IssuedVariant.released_at.is_(None))
     is_whole = session.scalar(waiting.limit(1)) is None
     assignment.solutions_released_at = (assignment.solutions_released_at or now()) if is_whole else None
-
-
-def _issued_for(assignment: Assignment) -> ColumnElement[bool]:
-    return IssuedVariant.part_id.in_(select(Part.id).where(Part.assignment_id == assignment.id))
 
 
 def _unreleased(session: Session, assignment: Assignment) -> list[StudentProblem]:

@@ -12,7 +12,7 @@ from gradebook import audit
 from gradebook.access import staff_assignment
 from gradebook.clock import local
 from gradebook.database import Database
-from gradebook.records.loading import load_work, lock_work
+from gradebook.records.loading import issued_for, load_work, lock_work
 from gradebook.records.stored import fingerprint, problem_of, variant_of
 from gradebook.records.student_problem import StudentProblem
 from gradebook.tables import Assignment, Attachment, IssuedVariant, Part, Student, now
@@ -67,7 +67,7 @@ def retakes_of(
     with database.reading() as session:
         staff_assignment(session, account_id, assignment_id, instructor=True)
         chosen = IssuedVariant.round > 1 if work_id is None else IssuedVariant.id == work_id
-        given = chosen & IssuedVariant.part_id.in_(select(Part.id).where(Part.assignment_id == assignment_id))
+        given = chosen & issued_for(assignment_id)
         files = Counter(
             session.scalars(select(Attachment.issued_variant_id).join(IssuedVariant).where(given))
         )

@@ -10,10 +10,10 @@ from sqlalchemy.orm import Session
 from gradebook.access import staff_assignment
 from gradebook.database import Database
 from gradebook.people.students import roster
-from gradebook.records.loading import load_work
+from gradebook.records.loading import issued_for, load_work
 from gradebook.records.student_problem import StudentProblem
 from gradebook.records.terms import Terms, terms_for
-from gradebook.tables import Allowance, Assignment, Feedback, IssuedVariant, Part, Student
+from gradebook.tables import Allowance, Assignment, Feedback, IssuedVariant, Student
 from gradebook.teaching.assignments import AssignmentSettings
 from grader.messages import Message, Refusal
 
@@ -38,7 +38,7 @@ class Whom:
 
     def work_in(self, assignment: Assignment) -> ColumnElement[bool]:
         own = Student.id == self.student_id if self.student_id else Student.group_name == self.group_name
-        return _issued_for(assignment) & IssuedVariant.student_id.in_(
+        return issued_for(assignment.id) & IssuedVariant.student_id.in_(
             select(Student.id).where(own).correlate(None)
         )
 
@@ -114,7 +114,7 @@ def reopened_after_hints(
         ):
             return set()
         changed = Assignment(id=present.id, course=present.course, opens_at=settings.opens_at, **deciding)
-        changes = _changes(session, _issued_for(present), changed, allowances_in(session, present))
+        changes = _changes(session, issued_for(present.id), changed, allowances_in(session, present))
         return {change.student.id for change in changes if change.reopens_after_hints}
 
 
@@ -135,7 +135,3 @@ def _changes(
         )
         for work in loaded
     ]
-
-
-def _issued_for(assignment: Assignment) -> ColumnElement[bool]:
-    return IssuedVariant.part_id.in_(select(Part.id).filter_by(assignment_id=assignment.id).correlate(None))

@@ -6,6 +6,7 @@ from sqlalchemy.orm import Session
 from gradebook import audit
 from gradebook.access import staff_assignment
 from gradebook.database import Database
+from gradebook.records.loading import issued_for
 from gradebook.tables import Attachment, Draft, IssuedVariant, ManualMark, Part, Score, Submission, now
 from gradebook.teaching.marking_rules import hold_submissions
 from grader.messages import Message, Refusal
@@ -23,8 +24,7 @@ def withdraw_assignment(database: Database, account_id: int, assignment_id: int)
         if _has_traces(session, assignment_id):
             assignment.withdrawn_at = now()
         else:
-            parts = select(Part.id).filter_by(assignment_id=assignment_id)
-            session.execute(delete(IssuedVariant).where(IssuedVariant.part_id.in_(parts)))
+            session.execute(delete(IssuedVariant).where(issued_for(assignment_id)))
             session.execute(delete(Score).filter_by(assignment_id=assignment_id))
             assignment.issued_at = None
         audit.record(session, account_id, assignment, Message("Withdrew the assignment."))

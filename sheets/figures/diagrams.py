@@ -6,7 +6,7 @@ from itertools import islice, pairwise
 
 from sheets.figures.drafting import hatch
 from sheets.figures.plots import Plot, Trace
-from sheets.figures.scene import FAINT, INK, LOAD, PAPER, PLOT, TINT, Label, Path, Point, Scene, arc
+from sheets.figures.scene import FAINT, INK, LOAD, PAPER, PLOT, TINT, Label, Path, Point, Scene, circle
 from sheets.text import as_plain, plain, symbol, symbol_of, unit_text
 from sheets.translation import _, format_number, translated
 
@@ -174,7 +174,7 @@ def _mark_sign(scene: Scene, curve: Sequence[Point], axis: float) -> None:
     if abs(height) < 18 or right - left < 20 or (start - axis) * (end - axis) < 0:
         return
     x, y = (left + right) / 2, axis + height / 2
-    scene.area(arc((x, y), 6.5, 6.5), PAPER, PLOT, 0.8)
+    scene.area(circle((x, y), 6.5), PAPER, PLOT, 0.8)
     scene.line((x - 3.6, y), (x + 3.6, y), stroke=PLOT, width=1.2)
     if height < 0:
         scene.line((x, y - 3.6), (x, y + 3.6), stroke=PLOT, width=1.2)

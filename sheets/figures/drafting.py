@@ -71,7 +71,7 @@ def dimension_chain(scene: Scene, stations: Sequence[float], labels: Sequence[Te
     """Lengths along one line. A label too wide for its length goes under the line."""
     scene.line((stations[0], y), (stations[-1], y), width=0.6)
     for x in stations:
-        scene.line((x, y - 20), (x, y + 4), stroke=FAINT, width=0.6)
+        scene.extension((x, y - 20), (x, y + 4))
         scene.keep_clear((x, y - 20), (x, y))
     for left, right, text in zip(stations, stations[1:], labels, strict=False):
         head = min(7, (right - left) / 3)

@@ -15,7 +15,7 @@ from sheets import figures
 from sheets.figures.diagrams import blank_scene, draw_diagram_alone, draw_diagrams
 from sheets.figures.own_diagrams import laid_over
 from sheets.figures.plots import Plot, key_plots, stations_of
-from sheets.figures.scene import MAX_EXTENT, Label, Scene
+from sheets.figures.scene import MAX_EXTENT, Scene
 from sheets.figures.settings import RENDERERS, FigureSettings
 from sheets.figures.shafts.shaft import draw_sign_rule
 from sheets.figures.svg import as_svg
@@ -110,5 +110,5 @@ def _guarded(name: str, draw: Callable[[], Scene]) -> Scene:
     if _is_strict.get():
         raise Refusal(_UNDRAWABLE.at(name))
     note = Scene(description=translate(_UNDRAWABLE))
-    note.write(Label((0, 0), plain(note.description)))
+    note.label((0, 0), plain(note.description))
     return note

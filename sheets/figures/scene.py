@@ -129,6 +129,10 @@ class Scene:
     ) -> None:
         self.add(Path([points], stroke, width, dashes=dashes))
 
+    def extension(self, *points: Point) -> None:
+        """The faint line that carries a size out to its dimension."""
+        self.line(*points, stroke=FAINT, width=0.6)
+
     def area(self, points: Sequence[Point], fill: str, stroke: str | None = INK, width: float = 1.2) -> None:
         self.add(Path([points], stroke, width, fill))
 
@@ -140,6 +144,11 @@ class Scene:
         self.shapes.append(label)
         self._label_boxes.append(label.box)
         self._reach(label)
+
+    def label(
+        self, at: Point, text: Text, anchor: Anchor = "middle", colour: str = INK, size: float = FONT_SIZE
+    ) -> None:
+        self.write(Label(at, text, anchor, colour, size))
 
     def is_free(self, box: Box) -> bool:
         return not any(map(box.overlaps, self._label_boxes)) and not any(
@@ -179,3 +188,7 @@ def arc(centre: Point, rx: float, ry: float, start: float = 0, end: float = 360)
     count = max(2, math.ceil(abs(end - start) / (7.5 if max(rx, ry) > 15 else 18)))
     angles = (math.radians(start + (end - start) * index / count) for index in range(count + 1))
     return [(centre[0] + rx * math.cos(angle), centre[1] - ry * math.sin(angle)) for angle in angles]
+
+
+def circle(centre: Point, radius: float) -> list[Point]:
+    return arc(centre, radius, radius)

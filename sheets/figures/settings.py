@@ -10,7 +10,7 @@ from grader.problem import Quantity, Setting
 from grader.solving import Variant
 from grader.units import DIMENSIONLESS, Dimension, Unit
 from sheets.figures.scene import Scene
-from sheets.text import Text, amount, equation, plain, prose, symbol_of
+from sheets.text import Text, amount, as_plain, equation, plain, prose, symbol_of
 from sheets.translation import format_number
 
 
@@ -67,6 +67,16 @@ class FigureSettings:
                 multiple = plain(format_number(factor, 10)) + symbol_of(named[0])
                 return Measured(value, multiple, shown, multiple + plain(f"\u00a0=\u00a0{shown}"))
         return Measured(value, (), shown, plain(shown))
+
+    def equation(self, key: str) -> Text:
+        return self.measured(key).equation
+
+    def in_words(self, key: str) -> str:
+        """For a description: “b = 40 mm”."""
+        return as_plain(self.equation(key))
+
+    def spoken(self, *keys: str) -> dict[str, str]:
+        return {key: self.in_words(key) for key in keys}
 
     def _formula(self, key: str) -> Formula:
         formula = self.bound[key]

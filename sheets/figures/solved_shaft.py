@@ -14,7 +14,7 @@ from grader.units import DIMENSIONLESS, Unit
 from sheets.figures.diagrams import MAX_LABELS, draw_diagrams
 from sheets.figures.drafting import arrow, hatch
 from sheets.figures.plots import LENGTH, Plot, Trace
-from sheets.figures.scene import INK, LOAD, PAPER, PLOT, Label, Path, Scene, arc, rectangle
+from sheets.figures.scene import INK, LOAD, PAPER, PLOT, Label, Path, Scene, circle, rectangle
 from sheets.figures.shafts.body import write_note
 from sheets.figures.shafts.loads import LABEL_GAP, TorqueRing, label_above
 from sheets.figures.shafts.outline import SegmentSizes, ShaftOutline, outline_of
@@ -58,7 +58,7 @@ def draw_solved_shaft(solved: SolvedShaft) -> Scene:
             "A positive torque turns counterclockwise, seen from the right. T is the sum of those right of a cut."
         ),
     ):
-        scene.write(Label((LENGTH / 2, scene.bounds().bottom + 11), plain(note), colour=_NOTE, size=9))
+        scene.label((LENGTH / 2, scene.bounds().bottom + 11), plain(note), colour=_NOTE, size=9)
     # A viewer may show a file with no background on black.
     scene.add_behind(Path([rectangle(*scene.bounds(margin=8))], None, fill=PAPER))
     return scene
@@ -127,7 +127,7 @@ def _draw_joints(scene: Scene, shaft: Shaft, outline: ShaftOutline, reach: float
         x, ground = outline.x(restraint.at), reach + 28
         coils = [(x + 5 * (-1) ** turn, reach + 4 + 3.6 * turn) for turn in range(6)]
         scene.line((x, 0), (x, reach + 2), *coils, (x, ground - 4), (x, ground), width=1.2)
-        scene.area(arc((x, 0), 2.5, 2.5), INK, stroke=None)
+        scene.area(circle((x, 0), 2.5), INK, stroke=None)
         scene.line((x - 12, ground), (x + 12, ground), width=1.5)
         hatch(scene, [rectangle(x - 12, ground, x + 12, ground + 6)], gap=3.5)
         if number < MAX_NOTES:
@@ -184,7 +184,7 @@ def _trace(
 def _draw_ruler(scene: Scene, outline: ShaftOutline, places: Sequence[float]) -> None:
     y = scene.bounds().bottom + 10
     arrow(scene, [(0, y), (LENGTH + 26, y)], width=0.8)
-    scene.write(Label((LENGTH + 30, y + 4), symbol("z") + plain(", " + _("m")), "start", size=12))
+    scene.label((LENGTH + 30, y + 4), symbol("z") + plain(", " + _("m")), "start", size=12)
     # The ends come first, so that they are the last to go without a label.
     for z in (places[0], places[-1], *places[1:-1]):
         x = outline.x(z)

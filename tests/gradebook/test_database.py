@@ -10,11 +10,7 @@ from sqlalchemy.exc import IntegrityError, InternalError
 
 from gradebook.database import Database
 from gradebook.revisions import MIGRATIONS, known_revisions
-from gradebook.tables import (
-    Membership,
-    Record,
-    Secret,
-)
+from gradebook.tables import Membership, Record, Secret
 from grader.messages import Refusal
 
 

@@ -1,6 +1,7 @@
 """The forms by which staff make an attempt for a student: from paper, or of an unsent draft."""
 
 from collections.abc import Mapping, Sequence
+from datetime import datetime
 
 import wtforms
 from flask import request
@@ -8,42 +9,39 @@ from flask import request
 from gradebook.answering.unsent import Unsent
 from gradebook.records.student_problem import StudentProblem
 from sheets.translation import _, format_time, join_sentences
-from web.forms.base import StaffForm, Texts, digest
+from web.forms.base import StaffForm, Subject, Texts, digest
 from web.forms.fields import LocalTime, TextLine
 from web.forms.marks import attempt_numbers
+from web.forms.terms import deadline_text
 
 
-class SheetForm(StaffForm[StudentProblem]):
-    """The answers themselves are in the fields that a student has. No step's name can have a hyphen."""
-
+class HandedInForm(StaffForm[Subject]):
     handed_in = LocalTime(name="handed-in", required=True)
 
-    @property
-    def time_zone(self) -> str:
-        return self.subject.assignment.course.time_zone
-
-    def prepare(self) -> None:
-        deadline = _("Deadline: {time}.", time=self._deadline) if self._deadline else _("No deadline.")
-        self.handed_in.label.text = _("When it was handed in ({zone})", zone=self.time_zone)
+    def ask_when(self, due_at: datetime | None, time_zone: str) -> None:
+        self.time_zone, deadline = time_zone, deadline_text(due_at, time_zone)
+        self.handed_in.label.text = _("When it was handed in ({zone})", zone=time_zone)
         self.handed_in.description = join_sentences([_("This time decides whether it is late."), deadline])
 
+
+class SheetForm(HandedInForm[StudentProblem]):
+    """The answers themselves are in the fields that a student has. No step's name can have a hyphen."""
+
+    def prepare(self) -> None:
+        self.ask_when(self.subject.terms.due_at, self.subject.assignment.course.time_zone)
+
     def facts(self) -> Mapping[str, str]:
-        work = self.subject
+        work, zone = self.subject, self.subject.assignment.course.time_zone
         return {
             _("Attempts"): attempt_numbers(work),
             _("Next attempt"): str(work.next_number),
-            _("Deadline"): self._deadline,
-            _("Time zone"): self.time_zone,
+            _("Deadline"): format_time(work.terms.due_at, zone, False) if work.terms.due_at else "",
+            _("Time zone"): zone,
             _("Replaced by a new variant"): _("yes") if work.is_superseded else "",
             _("Statement"): digest(
                 repr([work.variant.givens, [step.id for step in work.variant.layout.asked]])
             ),
         }
-
-    @property
-    def _deadline(self) -> str:
-        due_at = self.subject.terms.due_at
-        return format_time(due_at, self.time_zone, seconds=False) if due_at else ""
 
 
 class AcceptForm(StaffForm[Sequence[Unsent]]):

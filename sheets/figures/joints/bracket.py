@@ -3,8 +3,8 @@
 import math
 
 from sheets.figures.drafting import arrow, dimension_chain, hatch
-from sheets.figures.joints.parts import circle, cut, force, height, size_text, spoken, width
-from sheets.figures.scene import FAINT, LOAD, METAL, PAPER, Label, Point, Scene, arc, rectangle, text_width
+from sheets.figures.joints.parts import cut, force, height, size_text, spoken, width
+from sheets.figures.scene import LOAD, METAL, PAPER, Point, Scene, arc, circle, rectangle, text_width
 from sheets.figures.settings import FigureSettings, draws
 from sheets.text import as_plain, symbol
 from sheets.translation import _, join_sentences
@@ -30,7 +30,7 @@ def draw_bracket(settings: FigureSettings) -> Scene:
 
     stations, y = (0.0, share * length, length), 100.0 if settings.has("force") else 72.0
     for x in stations:
-        scene.line((x, HALF_DEPTH), (x, y), stroke=FAINT, width=0.6)
+        scene.extension((x, HALF_DEPTH), (x, y))
     dimension_chain(scene, stations, [size_text(settings, key) for key in ("left", "right")], y)
     if not is_free_body:
         _draw_wall(scene, -b * math.tan(angle))
@@ -42,7 +42,7 @@ def draw_bracket(settings: FigureSettings) -> Scene:
     for x in (0.0, b):
         scene.area(circle((x, 0), 3), PAPER)
     for name, x in (("A", 0.0), ("B", b), ("C", c)):
-        scene.write(Label((x + (12 if name == "A" else -11), 23), symbol(name)))
+        scene.label((x + (12 if name == "A" else -11), 23), symbol(name))
     _draw_angle(scene, settings, b, angle)
     _draw_loads(scene, settings, length, c)
     return scene
@@ -60,7 +60,7 @@ def _draw_tie(scene: Scene, settings: FigureSettings, b: float, angle: float) ->
     ends = [*arc((b, 0), 6, 6, 150 - turn, -150 - turn), *arc((0, top), 6, 6, 330 - turn, 30 - turn)]
     scene.area(ends, METAL)
     scene.area(circle((0, top), 3), PAPER)
-    scene.write(Label((14, top - 10), symbol("D")))
+    scene.label((14, top - 10), symbol("D"))
     if settings.has("tie_width"):
         x, y = b / 2 + 62, top / 2 - 62
         scene.line((b / 2 + 2, top / 2 - 2), (x - 5, y + 16), width=0.6)
@@ -94,7 +94,7 @@ def _draw_angle(scene: Scene, settings: FigureSettings, b: float, angle: float) 
     radius = max(30, min((floor + 15) / math.tan(angle), b - text_width(text) + 8))
     lowest = math.degrees(math.asin(HALF_DEPTH / radius))
     scene.line(*arc((b, 0), radius, radius, 180 - math.degrees(angle), 180 - lowest), width=0.7)
-    scene.write(Label((b - radius - 4, -floor), text, "end"))
+    scene.label((b - radius - 4, -floor), text, "end")
 
 
 def _draw_loads(scene: Scene, settings: FigureSettings, length: float, c: float) -> None:
@@ -110,7 +110,7 @@ def _draw_loads(scene: Scene, settings: FigureSettings, length: float, c: float)
         scene.line((0, levels[0]), (length, levels[0]), stroke=LOAD)
         for index in range(15):
             arrow(scene, [(length * index / 14, start), (length * index / 14, end)], LOAD)
-        scene.write(Label((length + 30, levels[0] - 7), size_text(settings, "distributed"), "end", LOAD))
+        scene.label((length + 30, levels[0] - 7), size_text(settings, "distributed"), "end", LOAD)
 
 
 def _describe(settings: FigureSettings) -> str:

@@ -4,18 +4,8 @@ import math
 
 from grader.topics.torsion import TORQUE
 from sheets.figures.drafting import arrow, centre_line
-from sheets.figures.joints.parts import (
-    circle,
-    cut,
-    height,
-    leader,
-    scaled,
-    size_text,
-    spoken,
-    thickness,
-    width,
-)
-from sheets.figures.scene import FAINT, INK, LOAD, METAL, PAPER, Label, Scene, arc, rectangle
+from sheets.figures.joints.parts import cut, height, leader, scaled, size_text, spoken, thickness, width
+from sheets.figures.scene import INK, LOAD, METAL, PAPER, Scene, arc, circle, rectangle
 from sheets.figures.settings import FigureSettings, draws
 from sheets.symbols import usual_symbol
 from sheets.text import as_plain, plain, symbol
@@ -54,7 +44,7 @@ def _draw_section(
         scene.area(rectangle(side * 1.5, -shaft, side * 112, shaft), METAL)
         scene.area(rectangle(side * 3, -shaft - key_depth, side * end, -shaft + key_depth), PAPER)
         arrow(scene, arc((ring, 0), 9, shaft + 12, 90 * sense, 243 * sense), LOAD, width=2, head=11)
-        scene.write(Label((ring, -shaft - 18), symbol(usual_symbol(TORQUE)), colour=LOAD))
+        scene.label((ring, -shaft - 18), symbol(usual_symbol(TORQUE)), colour=LOAD)
     for y in (-BOLT_CIRCLE, BOLT_CIRCLE):
         scene.area(rectangle(-FLANGE, y - bolt, FLANGE + 10, y + bolt), METAL)
         for x in (-FLANGE - 6, FLANGE):
@@ -62,7 +52,7 @@ def _draw_section(
         centre_line(scene, (-FLANGE - 10, y), (FLANGE + 14, y))
     centre_line(scene, (-116, 0), (116, 0))
     thickness(scene, -shaft, shaft, (-77, hub + 20), size_text(settings, "d"))
-    scene.line((end, -shaft - key_depth), (end, -RIM), stroke=FAINT, width=0.6)
+    scene.extension((end, -shaft - key_depth), (end, -RIM))
     width(scene, 3, end, -RIM - 14, -RIM, size_text(settings, "key_length", "l"))
     leader(
         scene,
@@ -105,7 +95,7 @@ def _draw_key(scene: Scene, settings: FigureSettings) -> None:
     ):
         scene.line((x - 66, row), tip, width=0.6)
         scene.area(circle(tip, 1.6), INK, stroke=None)
-        scene.write(Label((x - 70, row + 4), plain(name), "end"))
+        scene.label((x - 70, row + 4), plain(name), "end")
 
 
 def _describe(settings: FigureSettings) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from sheets.figures.drafting import arrow, arrowhead, hatch
-from sheets.figures.scene import FAINT, LOAD, PAPER, Anchor, Label, Point, Scene, arc, text_width
+from sheets.figures.scene import FAINT, LOAD, PAPER, Anchor, Point, Scene, text_width
 from sheets.figures.settings import FigureSettings
 from sheets.text import Text, as_plain, plain, symbol
 
@@ -23,7 +23,7 @@ def scaled(
 
 def size_text(settings: FigureSettings, key: str, sought: str = "") -> Text:
     """`sought` is the symbol for a size that the file leaves out."""
-    return settings.measured(key).equation if settings.has(key) else symbol(sought) + plain("\u00a0=\u00a0?")
+    return settings.equation(key) if settings.has(key) else symbol(sought) + plain("\u00a0=\u00a0?")
 
 
 def spoken(settings: FigureSettings, *keys: str) -> dict[str, str]:
@@ -37,13 +37,9 @@ def cut(scene: Scene, outline: Sequence[Point], angle: float = 45, gap: float = 
     scene.line(*outline, outline[0], width=1.2)
 
 
-def circle(centre: Point, radius: float) -> list[Point]:
-    return arc(centre, radius, radius)
-
-
 def force(scene: Scene, tail: Point, tip: Point, text: Text, at: Point, anchor: Anchor = "middle") -> None:
     arrow(scene, [tail, tip], LOAD, width=2, head=11)
-    scene.write(Label(at, text, anchor, LOAD))
+    scene.label(at, text, anchor, LOAD)
 
 
 def leader(scene: Scene, start: Point, knee: Point, text: Text) -> None:
@@ -51,28 +47,28 @@ def leader(scene: Scene, start: Point, knee: Point, text: Text) -> None:
     side = 1 if knee[0] >= start[0] else -1
     scene.line(start, knee, (knee[0] + side * (text_width(text) + 2), knee[1]), width=0.6)
     arrowhead(scene, knee, start)
-    scene.write(Label((knee[0] + 2 * side, knee[1] - 5), text, "start" if side > 0 else "end"))
+    scene.label((knee[0] + 2 * side, knee[1] - 5), text, "start" if side > 0 else "end")
 
 
 def width(scene: Scene, left: float, right: float, y: float, edge: float, text: Text) -> None:
     """Measured along y, with extension lines from the level `edge`. A long text goes to the right."""
     for x in (left, right):
-        scene.line((x, edge), (x, y + (4 if y > edge else -4)), stroke=FAINT, width=0.6)
+        scene.extension((x, edge), (x, y + (4 if y > edge else -4)))
     _measure(scene, (left, y), (right, y), (1, 0))
     if text_width(text) + 6 < right - left:
-        scene.write(Label(((left + right) / 2, y - 5), text))
+        scene.label(((left + right) / 2, y - 5), text)
     else:
         scene.line((right, y), (right + 8 + text_width(text), y), width=0.6)
-        scene.write(Label((right + 7, y - 5), text, "start"))
+        scene.label((right + 7, y - 5), text, "start")
 
 
 def height(scene: Scene, top: float, bottom: float, x: float, edge: float, text: Text) -> None:
     """Measured along x, with extension lines from `edge`, and the text on the far side."""
     side = 1 if x > edge else -1
     for y in (top, bottom):
-        scene.line((edge, y), (x + 4 * side, y), stroke=FAINT, width=0.6)
+        scene.extension((edge, y), (x + 4 * side, y))
     _measure(scene, (x, top), (x, bottom), (0, 1))
-    scene.write(Label((x + 7 * side, (top + bottom) / 2 + 4), text, "start" if side > 0 else "end"))
+    scene.label((x + 7 * side, (top + bottom) / 2 + 4), text, "start" if side > 0 else "end")
 
 
 def thickness(scene: Scene, top: float, bottom: float, at: Point, text: Text) -> None:
@@ -80,7 +76,7 @@ def thickness(scene: Scene, top: float, bottom: float, at: Point, text: Text) ->
     x, y = at
     _measure(scene, (x, top), (x, bottom), (0, 1))
     scene.line((x, top), (x, y), width=0.6)
-    scene.write(Label((x, y - 5 if y < top else y + 13), text))
+    scene.label((x, y - 5 if y < top else y + 13), text)
 
 
 def _measure(scene: Scene, start: Point, end: Point, along: Point) -> None:

@@ -3,7 +3,6 @@
 from sheets.figures.drafting import centre_line, hatch
 from sheets.figures.joints.parts import (
     HIDDEN,
-    circle,
     cut,
     force,
     height,
@@ -13,7 +12,7 @@ from sheets.figures.joints.parts import (
     thickness,
     width,
 )
-from sheets.figures.scene import METAL, PAPER, Point, Scene, arc, rectangle
+from sheets.figures.scene import METAL, PAPER, Point, Scene, arc, circle, rectangle
 from sheets.figures.settings import FigureSettings, draws
 from sheets.translation import _
 
@@ -31,7 +30,7 @@ def draw_clevis(settings: FigureSettings) -> Scene:
     rod = scaled(settings, "rod", "pin", PIN, 6, 17)
     gusset = scaled(settings, "gusset", "pin", PIN, 4, 17)
     cheek = scaled(settings, "cheek", "pin", 2 * PIN, 7, 22)
-    pull = settings.measured("force").equation
+    pull = settings.equation("force")
 
     scene.area([(WALL_X, -48), *arc((0, 0), 36, 36, 84, -84), (WALL_X, 48)], PAPER)
     scene.area(rectangle(FORK_X, -rod, ROD_END, rod), METAL)
@@ -86,7 +85,7 @@ def draw_crank(settings: FigureSettings) -> Scene:
     height(scene, -hub, -SHAFT, -hub - 28, -pin, size_text(settings, "hub"))
     width(scene, 0, arm, hub + 30, hub + 9, size_text(settings, "arm"))
     centre_line(scene, (arm, 0), (arm, hub + 9))
-    force(scene, (arm, -62), (arm, -4), settings.measured("force").equation, (arm, -69))
+    force(scene, (arm, -62), (arm, -4), settings.equation("force"), (arm, -69))
     scene.description = _(
         "A crank sits on a shaft of diameter {shaft}. Its hub has a wall of thickness {hub}. A pin of "
         "diameter {pin} runs along a diameter, through the shaft and through the hub on both sides. The "

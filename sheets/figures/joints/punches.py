@@ -3,7 +3,6 @@
 from sheets.figures.drafting import centre_line
 from sheets.figures.joints.parts import (
     HIDDEN,
-    circle,
     cut,
     force,
     height,
@@ -13,7 +12,7 @@ from sheets.figures.joints.parts import (
     thickness,
     width,
 )
-from sheets.figures.scene import METAL, PAPER, Anchor, Label, Scene, arc, rectangle
+from sheets.figures.scene import METAL, PAPER, Anchor, Scene, arc, circle, rectangle
 from sheets.figures.settings import FigureSettings, draws
 from sheets.text import as_plain, plain
 from sheets.translation import _, join_sentences
@@ -56,7 +55,7 @@ def draw_punch(settings: FigureSettings) -> Scene:
 
 
 def _name(scene: Scene, x: float, y: float, name: str, anchor: Anchor) -> None:
-    scene.write(Label((x, y), plain(name), anchor))
+    scene.label((x, y), plain(name), anchor)
 
 
 def _describe_punch(settings: FigureSettings) -> str:

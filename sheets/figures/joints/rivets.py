@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from sheets.figures.drafting import centre_line
 from sheets.figures.joints.parts import (
     HIDDEN,
-    circle,
     cut,
     force,
     leader,
@@ -15,7 +14,7 @@ from sheets.figures.joints.parts import (
     thickness,
     width,
 )
-from sheets.figures.scene import FAINT, LOAD, METAL, PAPER, Label, Scene, arc, rectangle
+from sheets.figures.scene import LOAD, METAL, PAPER, Scene, arc, circle, rectangle
 from sheets.figures.settings import FigureSettings, draws
 from sheets.text import as_plain, plain
 from sheets.translation import _
@@ -86,7 +85,7 @@ def _draw_butt(scene: Scene, settings: FigureSettings, reach: float) -> tuple[fl
         cut(scene, rectangle(side * 1.5, -plate, side * END, plate))
         cut(scene, rectangle(-reach, side * plate, reach, side * outer), -45)
     thickness(scene, -plate, plate, (END - 14, outer + 16), size_text(settings, "t1"))
-    scene.line((-reach, outer), (-reach - 16, outer), stroke=FAINT, width=0.6)
+    scene.extension((-reach, outer), (-reach - 16, outer))
     thickness(scene, plate, outer, (-reach - 12, outer + 16), size_text(settings, "t2"))
     _draw_pull(scene, settings, 0, 0)
     return -outer, outer
@@ -116,7 +115,7 @@ def _draw_pull(scene: Scene, settings: FigureSettings, left_y: float, right_y: f
     for side, y in ((-1, left_y), (1, right_y)):
         x = side * (END + 31)
         force(scene, (side * END, y), (side * (END + 46), y), pull.symbol, (x, y - 25))
-        scene.write(Label((x, y - 10), plain(pull.amount), colour=LOAD))
+        scene.label((x, y - 10), plain(pull.amount), colour=LOAD)
 
 
 def _describe(settings: FigureSettings) -> str:

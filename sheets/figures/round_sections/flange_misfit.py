@@ -4,9 +4,9 @@ import math
 
 from sheets.figures.drafting import arrow, centre_line, dimension_chain, wall
 from sheets.figures.round_sections.rings import scale_for, size_of
-from sheets.figures.scene import FAINT, LOAD, METAL, PAPER, Label, Point, Scene, arc, rectangle
+from sheets.figures.scene import FAINT, LOAD, METAL, PAPER, Point, Scene, arc, circle, rectangle
 from sheets.figures.settings import FigureSettings, draws
-from sheets.text import Text, as_plain, plain
+from sheets.text import Text, plain
 from sheets.translation import _, join_sentences
 
 LENGTH = 380.0
@@ -30,9 +30,9 @@ def draw_flange_misfit(settings: FigureSettings) -> Scene:
     scale = scale_for(RADIUS, sizes)
     for side, fixed_at in zip(SIDES, (0, LENGTH), strict=True):
         _draw_shaft(scene, settings, side, fixed_at, joint, scale)
-    lengths = [settings.measured(f"{side}_length").equation for side in SIDES]
+    lengths = [settings.equation(f"{side}_length") for side in SIDES]
     dimension_chain(scene, (0, joint, LENGTH), lengths, FLANGE_RADIUS + 26)
-    _draw_end_view(scene, (LENGTH / 2 - 60, VIEW_Y), settings.measured("angle").equation)
+    _draw_end_view(scene, (LENGTH / 2 - 60, VIEW_Y), settings.equation("angle"))
     return scene
 
 
@@ -53,8 +53,8 @@ def _draw_shaft(
     centre_line(scene, (fixed_at, 0), (joint, 0))
     wall(scene, fixed_at, FLANGE_RADIUS, outward)
     middle = (fixed_at + back) / 2
-    scene.area(arc((middle, 0), 7.5, 7.5), PAPER, FAINT, 0.6)
-    scene.write(Label((middle, 4), plain(str(SIDES.index(side) + 1)), size=11))
+    scene.area(circle((middle, 0), 7.5), PAPER, FAINT, 0.6)
+    scene.label((middle, 4), plain(str(SIDES.index(side) + 1)), size=11)
 
     def dimension(key: str, x: float, radius: float, tier: int, toward: int) -> None:
         """Across the shaft, and on up to a label that reads toward the right (+1) or the left (−1)."""
@@ -62,8 +62,8 @@ def _draw_shaft(
         scene.line((x, 0), (x, y + 4), (x + toward * 5, y + 4), width=0.6)
         for tip in (-radius, radius):
             arrow(scene, [(x, 0), (x, tip)], width=0.6, head=min(6, radius))
-        text = settings.measured(f"{side}_{key}").equation
-        scene.write(Label((x + toward * 7, y + 8), text, "start" if toward > 0 else "end"))
+        text = settings.equation(f"{side}_{key}")
+        scene.label((x + toward * 7, y + 8), text, "start" if toward > 0 else "end")
 
     # Labels read inward from the wall, the outermost highest, so that no leader crosses one.
     if is_tapered:
@@ -80,8 +80,8 @@ def _draw_end_view(scene: Scene, centre: Point, angle: Text) -> None:
         return arc(centre, radius, radius, degrees, degrees)[0]
 
     bolt_circle, first, second = 0.72 * VIEW_RADIUS, 90.0, 90 - DRAWN_MISFIT
-    scene.area(arc(centre, VIEW_RADIUS, VIEW_RADIUS), METAL)
-    scene.line(*arc(centre, bolt_circle, bolt_circle), stroke=FAINT, width=0.5)
+    scene.area(circle(centre, VIEW_RADIUS), METAL)
+    scene.line(*circle(centre, bolt_circle), stroke=FAINT, width=0.5)
     for turn in range(0, 360, 90):
         _draw_hole(scene, at(bolt_circle, first + turn), is_hidden=False)
         _draw_hole(scene, at(bolt_circle, second + turn), is_hidden=True)
@@ -91,30 +91,28 @@ def _draw_end_view(scene: Scene, centre: Point, angle: Text) -> None:
     for degrees in (first, second):
         arrow(scene, arc(centre, reach, reach, halfway, degrees), LOAD, head=6)
     x, y = at(reach, second)
-    scene.write(Label((x + 10, y + 4), angle, "start", LOAD))
+    scene.label((x + 10, y + 4), angle, "start", LOAD)
 
     x = centre[0] + VIEW_RADIUS + 22
     for number, y in enumerate((centre[1] - 6, centre[1] + 14), 1):
         _draw_hole(scene, (x, y), is_hidden=number == 2)
-        scene.write(
-            Label((x + 11, y + 4), plain(_("Holes in flange {number}", number=number)), "start", size=12)
-        )
+        scene.label((x + 11, y + 4), plain(_("Holes in flange {number}", number=number)), "start", size=12)
 
 
 def _draw_hole(scene: Scene, centre: Point, is_hidden: bool) -> None:
     radius = 5.0
     if is_hidden:
         dash = math.tau * radius / 14
-        scene.line(*arc(centre, radius, radius), dashes=(dash, dash))
+        scene.line(*circle(centre, radius), dashes=(dash, dash))
     else:
-        scene.area(arc(centre, radius, radius), PAPER)
+        scene.area(circle(centre, radius), PAPER)
 
 
 def _describe(settings: FigureSettings) -> str:
     sentences = [_("Shaft 1, on the left, and shaft 2 are fixed at their far ends and meet at two flanges.")]
     for number, side in enumerate(SIDES, 1):
         stated = {
-            key: as_plain(settings.measured(f"{side}_{key}").equation)
+            key: settings.in_words(f"{side}_{key}")
             for key in ("length", "d", "d_fixed", "bore")
             if settings.has(f"{side}_{key}")
         }
@@ -131,7 +129,7 @@ def _describe(settings: FigureSettings) -> str:
             sentences.append(_("Outer diameter: {d}.", d=stated["d"]))
         if "bore" in stated:
             sentences.append(_("Inner diameter: {d}.", d=stated["bore"]))
-    angle = as_plain(settings.measured("angle").equation)
+    angle = settings.in_words("angle")
     return join_sentences(
         [*sentences, _("The bolt holes of the flanges miss each other by {angle}.", angle=angle)]
     )

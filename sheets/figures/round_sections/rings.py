@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from sheets.figures.drafting import arrowhead
-from sheets.figures.scene import FAINT, INK, Label, Path, Point, Scene, arc
+from sheets.figures.scene import INK, Label, Path, Point, Scene, circle
 from sheets.figures.settings import FigureSettings
 from sheets.text import Text
 
@@ -16,7 +16,7 @@ class Ring(NamedTuple):
     inner: float = 0.0
 
     def outlines(self, x: float = 0) -> list[list[Point]]:
-        return [arc((x, 0), radius, radius) for radius in self if radius]
+        return [circle((x, 0), radius) for radius in self if radius]
 
 
 def size_of(settings: FigureSettings, key: str) -> float:
@@ -61,6 +61,6 @@ def dimension_diameters(
             label = Label((x + side * (reach + 4), y + 4), text, "start" if side > 0 else "end")
         scene.line((x - side * radius, y), (x + side * reach, y), width=0.6)
         for end, other in ((left, right), (right, left)):
-            scene.line((end, 4), (end, y + 3), stroke=FAINT, width=0.6)
+            scene.extension((end, 4), (end, y + 3))
             arrowhead(scene, (other, y), (end, y), length=min(7, 0.7 * radius))
         scene.write(label)

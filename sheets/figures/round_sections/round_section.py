@@ -12,7 +12,7 @@ from sheets.figures.round_sections.rings import (
     scale_for,
     size_of,
 )
-from sheets.figures.scene import INK, METAL, PAPER, Label, Scene, arc
+from sheets.figures.scene import INK, METAL, PAPER, Scene, circle
 from sheets.figures.settings import FigureSettings, draws
 from sheets.text import Text, as_plain
 from sheets.translation import _, join_sentences
@@ -47,13 +47,13 @@ def draw_round_section(settings: FigureSettings) -> Scene:
     if solid:
         _draw_cut(scene, Ring(solid * scale), 0, SOLID_AT)
         _draw_centre(scene, solid * scale, SOLID_AT)
-        label = settings.measured("solid_beside").equation
+        label = settings.equation("solid_beside")
         dimension_diameters(scene, [(solid * scale, label)], DIMENSIONS_AT, SOLID_AT, side=-1)
     return scene
 
 
 def _label(layer: FigureSettings, key: str) -> Text:
-    return layer.text(f"{key}_label") if layer.has(f"{key}_label") else layer.measured(key).equation
+    return layer.text(f"{key}_label") if layer.has(f"{key}_label") else layer.equation(key)
 
 
 def _draw_cut(scene: Scene, ring: Ring, index: int, x: float = 0) -> None:
@@ -77,7 +77,7 @@ def _dimension_wall(scene: Scene, ring: Ring, text: Text, turn: float) -> None:
     arrow(scene, [inside, inner], width=0.6)
     arrow(scene, [outside, outer], width=0.6)
     scene.line(inner, outer, width=0.6)
-    scene.write(Label((outside[0] + 4, outside[1] + 5), text, "start"))
+    scene.label((outside[0] + 4, outside[1] + 5), text, "start")
 
 
 def _name(scene: Scene, ring: Ring, text: Text, y: float) -> None:
@@ -85,8 +85,8 @@ def _name(scene: Scene, ring: Ring, text: Text, y: float) -> None:
     share = middle / math.hypot(*end)
     spot = (end[0] * share, end[1] * share)
     scene.line(spot, end, width=0.6)
-    scene.area(arc(spot, 1.8, 1.8), INK, stroke=None)
-    scene.write(Label((end[0] + 4, y + 4), text, "start"))
+    scene.area(circle(spot, 1.8), INK, stroke=None)
+    scene.label((end[0] + 4, y + 4), text, "start")
 
 
 def _describe(settings: FigureSettings, layers: Sequence[FigureSettings]) -> str:
@@ -104,6 +104,6 @@ def _describe(settings: FigureSettings, layers: Sequence[FigureSettings]) -> str
         if layer.has("wall"):
             sentences.append(_("Wall thickness: {t}.", t=as_plain(_label(layer, "wall"))))
     if settings.has("solid_beside"):
-        solid = as_plain(settings.measured("solid_beside").equation)
+        solid = settings.in_words("solid_beside")
         sentences.append(_("Beside it, a solid section with {d}.", d=solid))
     return join_sentences(sentences)

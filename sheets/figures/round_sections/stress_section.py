@@ -12,11 +12,11 @@ from sheets.figures.round_sections.rings import (
     scale_for,
     size_of,
 )
-from sheets.figures.scene import LOAD, METAL, PLOT, TINT, Label, Point, Scene, arc
+from sheets.figures.scene import LOAD, METAL, PLOT, TINT, Point, Scene, arc, circle
 from sheets.figures.settings import FigureSettings, draws
 from sheets.figures.shafts.loads import turns_counterclockwise
 from sheets.symbols import usual_symbol
-from sheets.text import Text, as_plain, symbol
+from sheets.text import Text, symbol
 from sheets.translation import _, join_sentences
 
 RADIUS = 54.0
@@ -38,7 +38,7 @@ def draw_stress_section(settings: FigureSettings) -> Scene:
     centre_line(scene, (-radius - 6, 0), (radius + 6, 0))
 
     diameters = [
-        (size, layer.measured(key).equation)
+        (size, layer.equation(key))
         for layer, ring in zip(layers, rings, strict=True)
         for key, size in zip(("d", "bore"), ring, strict=True)
         if size and layer.has(key)
@@ -53,12 +53,12 @@ def draw_stress_section(settings: FigureSettings) -> Scene:
         if ring.outer:
             reach = size_of(layer, "tau") * stress_scale
             _draw_stresses(scene, ring, reach)
-            ordinates.append(((reach, -ring.outer), layer.measured("tau").equation))
+            ordinates.append(((reach, -ring.outer), layer.equation("tau")))
             if ring.inner and layer.has("tau_bore"):
                 tip = (reach * ring.inner / ring.outer, -ring.inner)
-                ordinates.append((tip, layer.measured("tau_bore").equation))
+                ordinates.append((tip, layer.equation("tau_bore")))
     if is_solid:
-        scene.write(Label((side * ORDINATE / 2, -radius - 8), settings.measured("tau").equation, colour=PLOT))
+        scene.label((side * ORDINATE / 2, -radius - 8), settings.equation("tau"), colour=PLOT)
     else:
         _label_ordinates(scene, ordinates, side)
     _draw_torque(scene, radius + 22, side)
@@ -83,25 +83,23 @@ def _label_ordinates(scene: Scene, ordinates: Sequence[tuple[Point, Text]], side
     for tip, text in ordinates:
         y = max(y + 20, tip[1] - 14)
         scene.line(tip, (x, y), stroke=PLOT, width=0.5)
-        scene.area(arc(tip, 1.6, 1.6), PLOT, stroke=None)
-        scene.write(Label((x + side * 4, y + 4), text, "start" if side > 0 else "end", PLOT))
+        scene.area(circle(tip, 1.6), PLOT, stroke=None)
+        scene.label((x + side * 4, y + 4), text, "start" if side > 0 else "end", PLOT)
 
 
 def _draw_torque(scene: Scene, radius: float, side: int) -> None:
     """Opposite the stresses' labels."""
     start, end = (-35, 35) if side < 0 else (215, 145)
     arrow(scene, arc((0, 0), radius, radius, start, end), LOAD, width=1.8, head=11)
-    scene.write(
-        Label((-side * (radius + 6), 4), symbol(usual_symbol(TORQUE)), "start" if side < 0 else "end", LOAD)
-    )
+    scene.label((-side * (radius + 6), 4), symbol(usual_symbol(TORQUE)), "start" if side < 0 else "end", LOAD)
 
 
 def _describe(layers: Sequence[FigureSettings], rings: Sequence[Ring]) -> str:
     sentences = [_("A round section. Within a material, the stress grows in proportion to the radius.")]
     for layer, ring in zip(layers, rings, strict=True):
-        d, tau = (as_plain(layer.measured(key).equation) for key in ("d", "tau"))
+        d, tau = (layer.in_words(key) for key in ("d", "tau"))
         sentences.append(_("At the outer surface with {d}, it is {tau}.", d=d, tau=tau))
         if ring.inner and layer.has("tau_bore"):
-            tau = as_plain(layer.measured("tau_bore").equation)
+            tau = layer.in_words("tau_bore")
             sentences.append(_("At that material's inner surface, it is {tau}.", tau=tau))
     return join_sentences(sentences)

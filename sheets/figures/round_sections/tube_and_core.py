@@ -6,7 +6,7 @@ from sheets.figures.scene import FAINT, METAL, PAPER, Scene, rectangle
 from sheets.figures.settings import FigureSettings, draws
 from sheets.figures.shafts import loads
 from sheets.figures.shafts.loads import turns_counterclockwise
-from sheets.text import as_plain, plain
+from sheets.text import plain
 from sheets.translation import _, join_sentences
 
 LENGTH = 320.0
@@ -24,11 +24,11 @@ def draw_tube_and_core(settings: FigureSettings) -> Scene:
     scale = scale_for(RADIUS, (tube_d, core_d))
     tube = Ring(tube_d * scale, min(max(size_of(settings, "tube_bore"), core_d), tube_d) * scale)
     core = Ring(core_d * scale, min(size_of(settings, "core_bore"), core_d) * scale)
-    stations, lengths = [0.0, LENGTH], [settings.measured("length").equation]
+    stations, lengths = [0.0, LENGTH], [settings.equation("length")]
     if overhang := size_of(settings, "overhang"):
         share = 1 - overhang / (overhang + size_of(settings, "length"))
         stations.insert(1, LENGTH * min(max(share, LEAST_SHARE), 1 - LEAST_SHARE))
-        lengths.append(settings.measured("overhang").equation)
+        lengths.append(settings.equation("overhang"))
     joint = stations[1]
 
     torques = [(joint + (PLATE + 14 if _has_plate(settings) else 0), settings.measured("torque"))]
@@ -49,7 +49,7 @@ def draw_tube_and_core(settings: FigureSettings) -> Scene:
     centre_line(scene, (-4, 0), (LENGTH + PLATE + 6, 0))
     wall(scene, 0, RING_RADIUS, -1)
     for x in stations[1:]:
-        scene.line((x, RADIUS + 8), (x, RING_RADIUS + 8), stroke=FAINT, width=0.6)
+        scene.extension((x, RADIUS + 8), (x, RING_RADIUS + 8))
     dimension_chain(scene, stations, lengths, RING_RADIUS + 24)
 
     for turn in turns:
@@ -76,7 +76,7 @@ def _draw_part(scene: Scene, ring: Ring, length: float, colour: str, slant: floa
 
 def _describe(settings: FigureSettings) -> str:
     def stated(key: str) -> str:
-        return as_plain(settings.measured(key).equation)
+        return settings.in_words(key)
 
     def turning(key: str) -> str:
         if turns_counterclockwise(settings.number(key), settings.variant.signs):

@@ -3,9 +3,9 @@
 import math
 
 from sheets.figures.drafting import arrow, arrowhead
-from sheets.figures.scene import FAINT, INK, Label, Point, Scene
-from sheets.figures.settings import FigureSettings, Measured
-from sheets.text import as_plain, plain
+from sheets.figures.scene import INK, Point, Scene
+from sheets.figures.settings import Measured
+from sheets.text import plain
 
 
 def fitted(*lengths: Measured, size: float, least: float) -> list[float]:
@@ -18,18 +18,9 @@ def share(part: Measured, whole: Measured) -> float:
     return min(1.0, abs(part.value / whole.value)) if whole.value else 1.0
 
 
-def spoken(settings: FigureSettings, *keys: str) -> dict[str, str]:
-    """For a description: each setting as “b = 40 mm”."""
-    return {key: as_plain(settings.measured(key).equation) for key in keys}
-
-
 def polar(centre: Point, radius: float, degrees: float) -> Point:
     angle = math.radians(degrees)
     return centre[0] + radius * math.cos(angle), centre[1] - radius * math.sin(angle)
-
-
-def extension(scene: Scene, start: Point, end: Point) -> None:
-    scene.line(start, end, stroke=FAINT, width=0.6)
 
 
 def span(scene: Scene, start: Point, end: Point) -> None:
@@ -43,16 +34,16 @@ def width_dimension(scene: Scene, left: float, right: float, edge: float, y: flo
     """Carried from the level `edge` to the level y, with the label on the far side."""
     is_below = y > edge
     for x in (left, right):
-        extension(scene, (x, edge), (x, y + (3 if is_below else -3)))
+        scene.extension((x, edge), (x, y + (3 if is_below else -3)))
     span(scene, (left, y), (right, y))
-    scene.write(Label(((left + right) / 2, y + (16 if is_below else -8)), size.equation))
+    scene.label(((left + right) / 2, y + (16 if is_below else -8)), size.equation)
 
 
 def height_dimension(scene: Scene, top: Point, bottom: Point, x: float, size: Measured) -> None:
     """Carried from two corners to x, with the label on the far side."""
     side = 1 if x > top[0] else -1
     for corner in (top, bottom):
-        extension(scene, corner, (x + 3 * side, corner[1]))
+        scene.extension(corner, (x + 3 * side, corner[1]))
     span(scene, (x, top[1]), (x, bottom[1]))
     stacked(scene, (x + 6 * side, (top[1] + bottom[1]) / 2), size, side)
 
@@ -60,15 +51,15 @@ def height_dimension(scene: Scene, top: Point, bottom: Point, x: float, size: Me
 def stacked(scene: Scene, at: Point, size: Measured, side: int, colour: str = INK) -> None:
     """The symbol over the amount, to the left (−1) or the right (+1) of a point."""
     for text, drop in ((size.symbol, -4), (plain(size.amount), 12)):
-        scene.write(Label((at[0], at[1] + drop), text, "start" if side > 0 else "end", colour))
+        scene.label((at[0], at[1] + drop), text, "start" if side > 0 else "end", colour)
 
 
 def level_thickness(scene: Scene, corner: Point, thickness: float, x: float, size: Measured) -> None:
     """Of a level wall whose upper left corner is given, carried left to x."""
     for y, side in ((corner[1], -1), (corner[1] + thickness, 1)):
-        extension(scene, (corner[0], y), (x - 3, y))
+        scene.extension((corner[0], y), (x - 3, y))
         arrow(scene, [(x, y + 12 * side), (x, y)], width=0.6, head=6)
-    scene.write(Label((x - 6, corner[1] + thickness / 2 + 4), size.equation, "end"))
+    scene.label((x - 6, corner[1] + thickness / 2 + 4), size.equation, "end")
 
 
 def upright_thickness(scene: Scene, outer: Point, inner: Point, x: float, size: Measured) -> None:
@@ -79,4 +70,4 @@ def upright_thickness(scene: Scene, outer: Point, inner: Point, x: float, size: 
     arrow(scene, [tail, outer], width=0.6, head=6)
     arrow(scene, [(inner[0] + dx, inner[1] + dy), inner], width=0.6, head=6)
     scene.line(tail, (x - 2, tail[1]), width=0.6)
-    scene.write(Label((x - 6, tail[1] + 4), size.equation, "end"))
+    scene.label((x - 6, tail[1] + 4), size.equation, "end")

@@ -4,8 +4,8 @@ import math
 
 from grader.mechanics.fillets import FIT_RANGE, shoulder_kt
 from sheets.figures.drafting import arrow, centre_line
-from sheets.figures.scene import FAINT, INK, LOAD, METAL, PLOT, Label, Point, Scene, arc
-from sheets.figures.sections.dimensions import fitted, height_dimension, polar, share, spoken
+from sheets.figures.scene import FAINT, INK, LOAD, METAL, PLOT, Label, Point, Scene, arc, circle
+from sheets.figures.sections.dimensions import fitted, height_dimension, polar, share
 from sheets.figures.sections.twisting import torque_ring, torque_symbol, torque_text
 from sheets.figures.settings import FigureSettings, draws
 from sheets.text import as_plain, plain, symbol
@@ -35,7 +35,7 @@ def draw_shoulder(settings: FigureSettings) -> Scene:
             "A solid round shaft steps from the diameter {D} down to {d} through a fillet of radius {r}. "
             "It carries the torque {torque}.",
             torque=as_plain(torque),
-            **spoken(settings, "D", "d", "r"),
+            **settings.spoken("D", "d", "r"),
         )
     )
     scene.area([*upper, *((x, -y) for x, y in reversed(upper))], METAL)
@@ -45,13 +45,13 @@ def draw_shoulder(settings: FigureSettings) -> Scene:
     tip = polar(centre, fillet, 270 - sweep / 2)
     knee = polar(tip, (tip[1] + RADIUS + 14) / math.sin(math.radians(90 - sweep / 2)), 90 - sweep / 2)
     arrow(scene, [knee, tip], width=0.6)
-    scene.write(Label((knee[0] - 8, knee[1] - 5), r.equation))
+    scene.label((knee[0] - 8, knee[1] - 5), r.equation)
     for side, half, size in ((-1, RADIUS, D), (1, small, d)):
         end = side * HALF_LENGTH
         height_dimension(scene, (end, -half), (end, half), end + side * 18, size)
         torque_ring(scene, end - side * 16, half + 15, down=side > 0)
-    scene.write(Label((-HALF_LENGTH + 16, -RADIUS - 22), torque, colour=LOAD))
-    scene.write(Label((HALF_LENGTH - 10, small + 31), torque_symbol(settings), colour=LOAD))
+    scene.label((-HALF_LENGTH + 16, -RADIUS - 22), torque, colour=LOAD)
+    scene.label((HALF_LENGTH - 10, small + 31), torque_symbol(settings), colour=LOAD)
     return scene
 
 
@@ -83,7 +83,7 @@ def draw_shoulder_chart(settings: FigureSettings) -> Scene:
         if 0 <= at <= WIDEST_FILLET and 1 <= factor.value <= HIGHEST_FACTOR:
             x, y = _on_chart(at, factor.value)
             scene.line((x, 0), (x, y), (0, y), stroke=LOAD, dashes=(3, 2))
-            scene.area(arc((x, y), 3, 3), LOAD, stroke=None)
+            scene.area(circle((x, y), 3), LOAD, stroke=None)
         # Listed in the corner that the curves leave empty.
         text = symbol("r/d") + plain(f" = {format_number(at, 3)}: ") + factor.equation
         scene.place([Label((CHART_WIDTH - 6, 20 - CHART_HEIGHT + 20 * number), text, "end", LOAD)])
@@ -95,15 +95,15 @@ def _draw_grid(scene: Scene) -> None:
         x, is_major = _on_chart(index / 100, 1)[0], index % 5 == 0
         scene.line((x, 0), (x, -CHART_HEIGHT), stroke=FAINT if is_major else GRID, width=0.5)
         if is_major:
-            scene.write(Label((x, 19), plain(format_number(index / 100))))
+            scene.label((x, 19), plain(format_number(index / 100)))
     for index in range(round((HIGHEST_FACTOR - 1) * 20) + 1):
         y, is_major = _on_chart(0, 1 + index / 20)[1], index % 2 == 0
         scene.line((0, y), (CHART_WIDTH, y), stroke=FAINT if is_major else GRID, width=0.5)
         if is_major:
-            scene.write(Label((-5, y + 4), plain(format_number(1 + index / 20)), "end"))
+            scene.label((-5, y + 4), plain(format_number(1 + index / 20)), "end")
     scene.line((0, -CHART_HEIGHT), (0, 0), (CHART_WIDTH, 0), stroke=INK)
-    scene.write(Label((-30, -CHART_HEIGHT + 4), symbol("K_t"), "end"))
-    scene.write(Label((CHART_WIDTH / 2, 36), symbol("r/d")))
+    scene.label((-30, -CHART_HEIGHT + 4), symbol("K_t"), "end")
+    scene.label((CHART_WIDTH / 2, 36), symbol("r/d"))
 
 
 def _describe_chart() -> str:

@@ -4,8 +4,8 @@ import math
 
 from grader.mechanics.rectangles import TABLE
 from sheets.figures.drafting import arrow, hatch
-from sheets.figures.scene import FAINT, LOAD, METAL, PLOT, TINT, Label, Point, Scene, arc, rectangle
-from sheets.figures.sections.dimensions import fitted, height_dimension, spoken, width_dimension
+from sheets.figures.scene import LOAD, METAL, PLOT, TINT, Point, Scene, arc, rectangle
+from sheets.figures.sections.dimensions import fitted, height_dimension, width_dimension
 from sheets.figures.sections.twisting import add_cantilever
 from sheets.figures.settings import FigureSettings, draws
 from sheets.text import plain, symbol
@@ -21,7 +21,7 @@ def draw_rectangle(settings: FigureSettings) -> Scene:
     scene = Scene(
         description=_(
             "The section is a solid rectangle of width {width} and height {height}.",
-            **spoken(settings, "width", "height"),
+            **settings.spoken("width", "height"),
         )
     )
     outline = rectangle(-x, -y, x, y)
@@ -42,7 +42,7 @@ def draw_rectangle_stresses(settings: FigureSettings) -> Scene:
         description=_(
             "The stress runs along the outline. It is zero at the corners, {tau_long} at the middle of a long "
             "side, and {tau_short} at the middle of a short side.",
-            **spoken(settings, "tau_long", "tau_short"),
+            **settings.spoken("tau_long", "tau_short"),
         )
     )
     for side in (-1, 1):
@@ -54,8 +54,8 @@ def draw_rectangle_stresses(settings: FigureSettings) -> Scene:
         arrow(scene, [(side * (x - 6), side * y * 0.6), (side * (x - 6), -side * y * 0.6)], PLOT)
     if y > 24:
         arrow(scene, arc((0, 0), 12, 12, -50, 220), LOAD, width=1.4)
-    scene.write(Label((0, -y - across_long - 7), long.equation, colour=PLOT))
-    scene.write(Label((x + across_short + 5, 4), short.equation, "start", PLOT))
+    scene.label((0, -y - across_long - 7), long.equation, colour=PLOT)
+    scene.label((x + across_short + 5, 4), short.equation, "start", PLOT)
     return scene
 
 
@@ -98,9 +98,9 @@ def draw_rectangle_table(settings: FigureSettings) -> Scene:
         scene.area(rectangle(0, top, right, top + CELL_HEIGHT), METAL, stroke=None)
         for y in (top, top + CELL_HEIGHT, bottom):
             scene.line((0, y), (right, y), width=0.7)
-        scene.line((CELL_WIDTH, top), (CELL_WIDTH, bottom), stroke=FAINT, width=0.6)
+        scene.extension((CELL_WIDTH, top), (CELL_WIDTH, bottom))
         for place, column in enumerate([("a/b", "α", "β", "γ"), *band]):
             for row, cell in enumerate(column):
                 at = (CELL_WIDTH * (place + 0.5), top + CELL_HEIGHT * row + 14)
-                scene.write(Label(at, plain(cell) if place else symbol(cell)))
+                scene.label(at, plain(cell) if place else symbol(cell))
     return scene

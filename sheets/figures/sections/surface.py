@@ -3,8 +3,8 @@
 import math
 
 from sheets.figures.drafting import arrow, centre_line, hatch
-from sheets.figures.scene import INK, LOAD, METAL, PAPER, PLOT, Label, Path, Scene, arc, rectangle
-from sheets.figures.sections.dimensions import polar, share, spoken, width_dimension
+from sheets.figures.scene import INK, LOAD, METAL, PAPER, PLOT, Path, Scene, arc, circle, rectangle
+from sheets.figures.sections.dimensions import polar, share, width_dimension
 from sheets.figures.sections.twisting import torque_ring, torque_symbol, torque_text
 from sheets.figures.settings import FigureSettings, Measured, draws
 from sheets.text import Text, as_plain, plain, symbol
@@ -29,18 +29,18 @@ def draw_gauged_shaft(settings: FigureSettings) -> Scene:
     # The diagonal that rises to the right stretches when the near side of the right end is pushed up.
     for x, down in ((16, strain.value > 0), (LENGTH - 12, strain.value <= 0)):
         torque_ring(scene, x, RADIUS + 17, down=down)
-    scene.write(Label((16, RADIUS + 33), torque_symbol(settings), colour=LOAD))
-    scene.write(Label((LENGTH, RADIUS + 33), torque_text(settings), "end", LOAD))
+    scene.label((16, RADIUS + 33), torque_symbol(settings), colour=LOAD)
+    scene.label((LENGTH, RADIUS + 33), torque_text(settings), "end", LOAD)
     _draw_gauge(scene, strain)
     if settings.has("plane"):
         _draw_plane(scene, settings.measured("plane"))
 
     x, d = LENGTH + RADIUS + 24, settings.measured("d")
-    outlines = [arc((x, 0), RADIUS, RADIUS)]
+    outlines = [circle((x, 0), RADIUS)]
     if settings.has("bore"):
         bore = settings.measured("bore")
         inner = min(max(RADIUS * share(bore, d), 4), RADIUS - 2)
-        outlines.append(arc((x, 0), inner, inner))
+        outlines.append(circle((x, 0), inner))
     scene.add(Path(outlines, INK, 1.2, METAL))
     hatch(scene, outlines, gap=7)
     width_dimension(scene, x - RADIUS, x + RADIUS, 0, RADIUS + 12, d)
@@ -62,9 +62,9 @@ def _draw_gauge(scene: Scene, strain: Measured) -> None:
     ]
     scene.line(*(point(16 * end, across) for end, across in wire), stroke=PLOT, width=0.9)
     scene.line(*arc(GAUGE, 34, 34, 0, 45), width=0.6)
-    scene.write(Label((GAUGE[0] + 35, -11), plain("45°"), "start"))
+    scene.label((GAUGE[0] + 35, -11), plain("45°"), "start")
     scene.line(point(8, 7), (GAUGE[0] + 1, -RADIUS - 7), width=0.6)
-    scene.write(Label((GAUGE[0] - 28, -RADIUS - 11), _signed(strain), "start", PLOT))
+    scene.label((GAUGE[0] - 28, -RADIUS - 11), _signed(strain), "start", PLOT)
 
 
 def _draw_plane(scene: Scene, angle: Measured) -> None:
@@ -76,22 +76,22 @@ def _draw_plane(scene: Scene, angle: Measured) -> None:
     tip = polar(PLANE, 44, degrees)
     arrow(scene, [PLANE, tip], width=1.1, head=8)
     x, y = polar(PLANE, 40, degrees + (15 if degrees < 120 else -15))
-    scene.write(Label((x, y + 4), symbol("n")))
+    scene.label((x, y + 4), symbol("n"))
     arrow(scene, arc(PLANE, 26, 26, 0, degrees), width=0.6, head=5)
     # In the gap next to the normal, or under an angle too narrow to hold it.
     x, y = polar(PLANE, 35, max(degrees / 2, degrees - 45) if degrees >= 45 else -16)
-    scene.write(Label((x, y + 4), angle.symbol))
-    scene.write(Label((PLANE[0] + 8, -RADIUS - 11), _signed(angle)))
+    scene.label((x, y + 4), angle.symbol)
+    scene.label((PLANE[0] + 8, -RADIUS - 11), _signed(angle))
 
 
 def _describe_gauged(settings: FigureSettings) -> str:
     strain, torque = settings.measured("strain"), as_plain(torque_text(settings))
     if settings.has("bore"):
         shaft = _(
-            "A level tube has the outer diameter {d} and the bore {bore}.", **spoken(settings, "d", "bore")
+            "A level tube has the outer diameter {d} and the bore {bore}.", **settings.spoken("d", "bore")
         )
     else:
-        shaft = _("A level solid shaft has the diameter {d}.", **spoken(settings, "d"))
+        shaft = _("A level solid shaft has the diameter {d}.", **settings.spoken("d"))
     if strain.value > 0:
         load = _("The torque {torque} turns its right end clockwise, seen from the right.", torque=torque)
     else:
@@ -137,7 +137,7 @@ def draw_pure_shear(settings: FigureSettings) -> Scene:
         arrow(scene, [polar(middle, -21, toward), polar(middle, 21, toward)], PLOT, width=1.3, head=8)
         points = [polar(turned, HALF_ELEMENT + distance, face + 45) for distance in (1, 27)]
         arrow(scene, points if is_pulled else points[::-1], PLOT, width=1.3, head=8)
-    scene.write(Label((0, -HALF_ELEMENT - 20), symbol("τ") + plain(f" = {stress.amount}"), colour=PLOT))
+    scene.label((0, -HALF_ELEMENT - 20), symbol("τ") + plain(f" = {stress.amount}"), colour=PLOT)
     for angle, text in ((stretched, "σ_1 = τ"), (180 - stretched, "σ_3 = −τ")):
-        scene.write(Label((polar(turned, 58, angle)[0], -HALF_ELEMENT - 20), symbol(text), colour=PLOT))
+        scene.label((polar(turned, 58, angle)[0], -HALF_ELEMENT - 20), symbol(text), colour=PLOT)
     return scene

@@ -3,14 +3,13 @@
 import math
 
 from sheets.figures.drafting import arrow
-from sheets.figures.scene import INK, METAL, PLOT, Label, Path, Point, Scene, arc, rectangle
+from sheets.figures.scene import INK, METAL, PLOT, Path, Point, Scene, arc, circle, rectangle
 from sheets.figures.sections.dimensions import (
     fitted,
     height_dimension,
     level_thickness,
     polar,
     share,
-    spoken,
     upright_thickness,
     width_dimension,
 )
@@ -75,19 +74,19 @@ def _draw_flow(scene: Scene, midline: list[Point], flow: Measured) -> None:
                 (start[0] + (end[0] - start[0]) * s, start[1] + (end[1] - start[1]) * s) for s in shares
             ]
             arrow(scene, points, PLOT, width=1.8, head=9)
-    scene.write(Label((0, scene.bounds().top - 4), flow.equation, colour=PLOT))
+    scene.label((0, scene.bounds().top - 4), flow.equation, colour=PLOT)
 
 
 def _describe_closed(settings: FigureSettings, t_bottom: Measured) -> str:
     if settings.has("bottom_width"):
         shape = _(
             "The section is a thin-walled symmetric trapezoid: top {width}, bottom {bottom_width}, height {height}.",
-            **spoken(settings, "width", "bottom_width", "height"),
+            **settings.spoken("width", "bottom_width", "height"),
         )
     else:
         shape = _(
             "The section is a thin-walled box of width {width} and height {height}.",
-            **spoken(settings, "width", "height"),
+            **settings.spoken("width", "height"),
         )
     is_outside = settings.word("measured_on") == "outside"
     sentences = [
@@ -96,11 +95,11 @@ def _describe_closed(settings: FigureSettings, t_bottom: Measured) -> str:
         _(
             "The walls' thicknesses: top {t_top}, both sides {t_sides}, bottom {t_bottom}.",
             t_bottom=as_plain(t_bottom.equation),
-            **spoken(settings, "t_top", "t_sides"),
+            **settings.spoken("t_top", "t_sides"),
         ),
     ]
     if settings.has("flow"):
-        sentences.append(_("The shear flow {flow} runs round the midline.", **spoken(settings, "flow")))
+        sentences.append(_("The shear flow {flow} runs round the midline.", **settings.spoken("flow")))
     return join_sentences(sentences)
 
 
@@ -140,7 +139,7 @@ def _describe_open(settings: FigureSettings) -> str:
     sizes = _(
         "The overall height is {height}. A flange has the width {width} and the thickness {t_flange}. "
         "The web has the thickness {t_web}.",
-        **spoken(settings, "height", "width", "t_flange", "t_web"),
+        **settings.spoken("height", "width", "t_flange", "t_web"),
     )
     return f"{shapes[settings.word('shape')]} {sizes}"
 
@@ -154,21 +153,21 @@ def draw_slit_tube(settings: FigureSettings) -> Scene:
         description=_(
             "Two thin round tubes have the midline radius {radius} and the thickness {t}. "
             "One has a narrow slit along its whole length, and the other is closed.",
-            **spoken(settings, "radius", "t"),
+            **settings.spoken("radius", "t"),
         )
     )
     for x, gap, name in ((0.0, 4, _("Slit tube")), (2 * mean + 36, 0, _("Closed tube"))):
         outer, midline, inner = (arc((x, 0), r, r, gap, 360 - gap) for r in (mean + half, mean, mean - half))
         scene.add(Path([outer + inner[::-1]] if gap else [outer, inner], INK, 1.1, METAL))
         scene.line(*midline, width=0.5, dashes=MIDLINE)
-        scene.area(arc((x, 0), 1.3, 1.3), INK)
+        scene.area(circle((x, 0), 1.3), INK)
         arrow(scene, [(x, 0), polar((x, 0), mean, 50)], width=0.6)
-        scene.write(Label((x - 6, 2), radius.symbol, "end"))
-        scene.write(Label((x, 19), plain(radius.amount)))
+        scene.label((x - 6, 2), radius.symbol, "end")
+        scene.label((x, 19), plain(radius.amount))
         for side in (-1, 1):
             face = -mean + side * half
             arrow(scene, [(x, face + 13 * side), (x, face)], width=0.6, head=6)
-        scene.write(Label((x, -mean - half - 18), t.equation))
-        scene.write(Label((x, mean + half + 17), plain(name)))
+        scene.label((x, -mean - half - 18), t.equation)
+        scene.label((x, mean + half + 17), plain(name))
     add_cantilever(scene, settings)
     return scene

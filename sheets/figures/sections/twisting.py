@@ -2,8 +2,8 @@
 
 from grader.topics.torsion import TORQUE
 from sheets.figures.drafting import arrow, centre_line, wall
-from sheets.figures.scene import LOAD, METAL, Label, Path, Scene, arc, rectangle
-from sheets.figures.sections.dimensions import spoken, width_dimension
+from sheets.figures.scene import LOAD, METAL, Path, Scene, arc, rectangle
+from sheets.figures.sections.dimensions import width_dimension
 from sheets.figures.settings import FigureSettings
 from sheets.symbols import usual_symbol
 from sheets.text import Text, as_plain, symbol
@@ -15,7 +15,7 @@ RING = 31.0
 
 
 def torque_text(settings: FigureSettings) -> Text:
-    return settings.measured("torque").equation if settings.has("torque") else symbol(usual_symbol(TORQUE))
+    return settings.equation("torque") if settings.has("torque") else symbol(usual_symbol(TORQUE))
 
 
 def torque_symbol(settings: FigureSettings) -> Text:
@@ -40,10 +40,10 @@ def add_cantilever(scene: Scene, settings: FigureSettings) -> None:
     wall(scene, left, RING - 4, -1)
     width_dimension(scene, left, right, HALF_DEPTH, RING + 12, settings.measured("length"))
     torque_ring(scene, right - 2, RING, down=True)
-    scene.write(Label((right + 12, -RING - 8), torque, "end", LOAD))
+    scene.label((right + 12, -RING - 8), torque, "end", LOAD)
     bar = _(
         "A bar of length {length} is fixed at its left end, and carries the torque {torque} at its right end.",
         torque=as_plain(torque),
-        **spoken(settings, "length"),
+        **settings.spoken("length"),
     )
     scene.description = f"{bar} {scene.description}"

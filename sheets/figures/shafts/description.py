@@ -37,7 +37,7 @@ def describe(settings: FigureSettings) -> str:
 
 
 def _stated(row: FigureSettings, key: str) -> str:
-    return as_plain(row.measured(key).equation)
+    return row.in_words(key)
 
 
 def _load(row: FigureSettings, key: str) -> str:

@@ -64,7 +64,7 @@ def draw_shaft(settings: FigureSettings) -> Scene:
     for spread in spreads:
         spread.label(scene, -reach - 7)
     _write_below(scene, settings, outline, reach)
-    lengths = [segment.measured("length").equation for segment in settings.rows("segments")]
+    lengths = [segment.equation("length") for segment in settings.rows("segments")]
     dimension_chain(scene, outline.stations, lengths, max(reach + 26, scene.bounds(margin=0).bottom + 23))
     return scene
 
@@ -125,7 +125,7 @@ def _draw_centre_line(scene: Scene, ends: Sequence[float]) -> None:
 
 def _draw_axis(scene: Scene, x: float, size: float) -> None:
     arrow(scene, [(x, 0), (x + 20, 0)], width=0.7)
-    scene.write(Label((x + 15, -7), symbol("z"), size=size))
+    scene.label((x + 15, -7), symbol("z"), size=size)
 
 
 def draw_sign_rule(signs: TopicSettings) -> Scene:
@@ -142,6 +142,6 @@ def draw_sign_rule(signs: TopicSettings) -> Scene:
         draw_plain_bar(scene, ends, "none", 9)
         _draw_centre_line(scene, ends)
         ring.draw_near_side(scene)
-        scene.write(Label((x, -30), symbol(text), colour=LOAD))
+        scene.label((x, -30), symbol(text), colour=LOAD)
     _draw_axis(scene, 158, 12)
     return scene

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from itertools import accumulate
 
 from sheets.figures.drafting import arrow, dimension_chain
-from sheets.figures.scene import FAINT, INK, METAL, PAPER, PLOT, Label, Scene, arc, rectangle
+from sheets.figures.scene import FAINT, INK, METAL, PAPER, PLOT, Label, Scene, circle, rectangle
 from sheets.figures.settings import FigureSettings, Measured, draws
 from sheets.figures.springs.parts import FORCE_LENGTH, ground, listed, stated, vertical_force
-from sheets.text import as_plain, plain, symbol
+from sheets.text import plain, symbol
 from sheets.translation import _, join_sentences
 
 LENGTH = 325.0
@@ -34,17 +34,17 @@ def draw_bar_on_springs(settings: FigureSettings) -> Scene:
     if settings.has("hinged"):
         _draw_hinge(scene, side)
     tail = -HALF_DEPTH - FORCE_LENGTH if side > 0 else HALF_DEPTH
-    vertical_force(scene, loaded, tail, tail + FORCE_LENGTH, settings.measured("force").equation)
+    vertical_force(scene, loaded, tail, tail + FORCE_LENGTH, settings.equation("force"))
 
     # The springs are dimensioned on their own side of the bar, and the load on the other.
     apart = [(x, spacing) for x, spacing in zip(stations, spacings, strict=True) if spacing.value]
     _dimension(scene, apart, base + side * 11, base + (34 if side > 0 else -22))
     if at.value:
         clear = -side * (HALF_DEPTH + FORCE_LENGTH + 3)
-        scene.line((0, -side * (HALF_DEPTH + 3)), (0, clear), stroke=FAINT, width=0.6)
+        scene.extension((0, -side * (HALF_DEPTH + 3)), (0, clear))
         _dimension(scene, [(loaded, at)], clear, clear + (-10 if side > 0 else 22))
     if settings.has("hinged"):
-        scene.line((0, side * 38), (0, base + side * 11), stroke=FAINT, width=0.6)
+        scene.extension((0, side * 38), (0, base + side * 11))
     for number, (x, spring) in enumerate(zip(stations, springs, strict=True), 1):
         _label_spring(scene, x, base / 2 + side * 3, number, spring)
     return scene
@@ -61,8 +61,8 @@ def _draw_spring(scene: Scene, x: float, start: float, end: float) -> None:
 def _draw_hinge(scene: Scene, side: int) -> None:
     scene.area([(0, 0), (-12, side * 26), (12, side * 26)], PAPER)
     ground(scene, -18, 18, side * 26, side)
-    scene.area(arc((0, 0), 3.5, 3.5), PAPER)
-    scene.write(Label((-13, 4), symbol("A"), "end"))
+    scene.area(circle((0, 0), 3.5), PAPER)
+    scene.label((-13, 4), symbol("A"), "end")
 
 
 def _dimension(scene: Scene, ends: Sequence[tuple[float, Measured]], start: float, level: float) -> None:
@@ -70,7 +70,7 @@ def _dimension(scene: Scene, ends: Sequence[tuple[float, Measured]], start: floa
     if ends:
         stations = [0, *(x for x, _length in ends)]
         for x in stations:
-            scene.line((x, start), (x, level), stroke=FAINT, width=0.6)
+            scene.extension((x, start), (x, level))
             scene.keep_clear((x, start), (x, level))
         dimension_chain(scene, stations, [length.equation for _x, length in ends], level)
 
@@ -103,7 +103,7 @@ def _describe(settings: FigureSettings) -> str:
     if settings.has("hinged"):
         sentences.append(_("Its left end, A, is hinged."))
     for number, spring in enumerate(settings.rows("springs"), 1):
-        spacing = as_plain(spring.measured("spacing").equation)
+        spacing = spring.in_words("spacing")
         if number > 1:
             place = _("Spring {number} is {spacing} further to the right.", number=number, spacing=spacing)
         elif spring.number("spacing"):
@@ -113,7 +113,7 @@ def _describe(settings: FigureSettings) -> str:
         sentences.append(place)
         if measures := stated(spring, "stiffness", "coils"):
             sentences.append(_("Its measures: {measures}.", measures=listed(measures)))
-    force, at = (as_plain(settings.measured(key).equation) for key in ("force", "at"))
+    force, at = (settings.in_words(key) for key in ("force", "at"))
     sentences.append(_("{force} acts downward, {distance} from the left end.", force=force, distance=at))
     return join_sentences(sentences)
 

@@ -1,7 +1,7 @@
 """Springs that stand one inside another under a rigid plate."""
 
 from sheets.figures.drafting import arrow, centre_line, dimension_chain
-from sheets.figures.scene import FAINT, INK, METAL, PAPER, Label, Point, Scene, arc, rectangle
+from sheets.figures.scene import FAINT, INK, METAL, PAPER, Point, Scene, circle, rectangle
 from sheets.figures.settings import FigureSettings, draws
 from sheets.figures.springs.parts import (
     FORCE_LENGTH,
@@ -40,7 +40,7 @@ def draw_nested_springs(settings: FigureSettings) -> Scene:
         drawn.append((half_width, centres))
     scene.area(rectangle(-EDGE + 4, -9, EDGE - 4, 0), METAL)
     centre_line(scene, (0, -9), (0, HEIGHT + 12))
-    vertical_force(scene, 0, -9 - FORCE_LENGTH, -9, settings.measured("force").equation)
+    vertical_force(scene, 0, -9 - FORCE_LENGTH, -9, settings.equation("force"))
     if has_gap:
         _dimension_gap(scene, settings, drawn[-1][1][0][0])
 
@@ -50,7 +50,7 @@ def draw_nested_springs(settings: FigureSettings) -> Scene:
         for diameter in stated(spring, "D"):
             level += 24
             for x in (-half_width, half_width):
-                scene.line((x, HEIGHT - 24), (x, level), stroke=FAINT, width=0.6)
+                scene.extension((x, HEIGHT - 24), (x, level))
             dimension_chain(scene, (-half_width, half_width), [diameter], level)
             level = max(level, scene.bounds().bottom - 2)
     return scene
@@ -59,11 +59,11 @@ def draw_nested_springs(settings: FigureSettings) -> Scene:
 def _dimension_gap(scene: Scene, settings: FigureSettings, inner_top: float) -> None:
     x = EDGE + 8
     for start, y in ((EDGE - 4, 0), (inner_top, GAP)):
-        scene.line((start, y), (x + 4, y), stroke=FAINT, width=0.6)
+        scene.extension((start, y), (x + 4, y))
     scene.line((x, 0), (x, GAP), width=0.6)
     arrow(scene, [(x, -15), (x, 0)], width=0.6)
     arrow(scene, [(x, GAP + 15), (x, GAP)], width=0.6)
-    scene.write(Label((x + 8, GAP / 2 + 4), settings.measured("gap").equation, "start"))
+    scene.label((x + 8, GAP / 2 + 4), settings.equation("gap"), "start")
 
 
 def _call_out(
@@ -77,11 +77,11 @@ def _call_out(
     x, y = side * (EDGE + 16), wanted if index > 1 else across
     bend = (side * max(HALF_WIDTH - 14, abs(start[0]) + 9), y)
     scene.line(start, bend, (x, y), width=0.6)
-    scene.area(arc(start, 2, 2), INK)
-    scene.area(arc((x, y), 8.5, 8.5), PAPER, FAINT, 0.6)
-    scene.write(Label((x, y + 4), plain(str(index + 1)), size=11))
+    scene.area(circle(start, 2), INK)
+    scene.area(circle((x, y), 8.5), PAPER, FAINT, 0.6)
+    scene.label((x, y + 4), plain(str(index + 1)), size=11)
     for row, text in enumerate(stated(spring, "stiffness", "d", "coils")):
-        scene.write(Label((x - side * 9, y + 25 + 17 * row), text, "start" if side > 0 else "end"))
+        scene.label((x - side * 9, y + 25 + 17 * row), text, "start" if side > 0 else "end")
 
 
 def _describe(settings: FigureSettings) -> str:
@@ -89,7 +89,7 @@ def _describe(settings: FigureSettings) -> str:
         _(
             "Springs stand one inside another under a rigid plate, which {force} pushes down. "
             "They are numbered from the outside in.",
-            force=as_plain(settings.measured("force").equation),
+            force=settings.in_words("force"),
         )
     ]
     for number, spring in enumerate(settings.rows("springs"), 1):

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from sheets.figures.drafting import arrow, hatch
-from sheets.figures.scene import LOAD, METAL, PAPER, Label, Point, Scene, arc, rectangle
+from sheets.figures.scene import LOAD, METAL, PAPER, Point, Scene, arc, circle, rectangle
 from sheets.figures.settings import FigureSettings
 from sheets.text import Text, as_plain
 
@@ -13,7 +13,7 @@ FORCE_LENGTH = 42.0
 
 def stated(settings: FigureSettings, *keys: str) -> list[Text]:
     """The equations of those settings that were given."""
-    return [settings.measured(key).equation for key in keys if settings.has(key)]
+    return [settings.equation(key) for key in keys if settings.has(key)]
 
 
 def listed(texts: Sequence[Text]) -> str:
@@ -34,7 +34,7 @@ def ground(scene: Scene, left: float, right: float, y: float, side: int = 1) -> 
 def vertical_force(scene: Scene, x: float, tail: float, tip: float, text: Text) -> None:
     arrow(scene, [(x, tail), (x, tip)], LOAD, width=2.1, head=13)
     scene.keep_clear((x, tail), (x, tip))
-    scene.write(Label((x + 9, (tail + tip) / 2 + 3), text, "start", LOAD))
+    scene.label((x + 9, (tail + tip) / 2 + 3), text, "start", LOAD)
 
 
 def wire(scene: Scene, start: Point, end: Point, radius: float, fill: str = METAL) -> None:
@@ -48,7 +48,7 @@ def wire(scene: Scene, start: Point, end: Point, radius: float, fill: str = META
 
 
 def cut_wire(scene: Scene, centre: Point, radius: float, hatch_angle: float = 45) -> None:
-    outline = arc(centre, radius, radius)
+    outline = circle(centre, radius)
     scene.area(outline, PAPER)
     hatch(scene, [outline], hatch_angle, gap=3)
 

@@ -1,7 +1,7 @@
 """One helical spring: whole, and cut free."""
 
 from sheets.figures.drafting import arrow, centre_line, dimension_chain
-from sheets.figures.scene import FAINT, LOAD, METAL, Label, Point, Scene, arc, rectangle
+from sheets.figures.scene import LOAD, METAL, Point, Scene, arc, rectangle
 from sheets.figures.settings import FigureSettings, draws
 from sheets.figures.springs.parts import (
     FORCE_LENGTH,
@@ -27,7 +27,7 @@ def draw_helical_spring(settings: FigureSettings) -> Scene:
     D = settings.number("D") if settings.has("D") else 0
     radius = min(max(HALF_WIDTH * proportion(settings, "d", D, 1 / 8), 3), 15)
     centres = coils_in_section(scene, HALF_WIDTH, radius, (0, HEIGHT), max(3.2 * radius, 22))
-    force, edge = settings.measured("force").equation, HALF_WIDTH + radius
+    force, edge = settings.equation("force"), HALF_WIDTH + radius
     diameter = (stated(settings, "D") or [symbol("D")])[0]
     if settings.word("loading") == "compression":
         scene.area(rectangle(-edge - 6, -8, edge + 6, 0), METAL)
@@ -48,7 +48,7 @@ def draw_helical_spring(settings: FigureSettings) -> Scene:
     dimension_chain(scene, (-HALF_WIDTH, HALF_WIDTH), [diameter], level)
     _dimension_wire(scene, centres[3], radius, (stated(settings, "d") or [symbol("d")])[0])
     for coils in stated(settings, "coils"):
-        scene.write(Label((-edge - 10, HEIGHT / 2 + 4), coils, "end"))
+        scene.label((-edge - 10, HEIGHT / 2 + 4), coils, "end")
     return scene
 
 
@@ -63,14 +63,14 @@ def _dimension_wire(scene: Scene, centre: Point, radius: float, text: Text) -> N
     x = centre[0] + radius + 14
     for side in (-1, 1):
         y = centre[1] + side * radius
-        scene.line((centre[0], y), (x + 4, y), stroke=FAINT, width=0.6)
+        scene.extension((centre[0], y), (x + 4, y))
         arrow(scene, [(x, y + side * 15), (x, y)], width=0.6)
     scene.line((x, centre[1] - radius), (x, centre[1] + radius), width=0.6)
-    scene.write(Label((x + 8, centre[1] + 4), text, "start"))
+    scene.label((x + 8, centre[1] + 4), text, "start")
 
 
 def _describe(settings: FigureSettings) -> str:
-    force = as_plain(settings.measured("force").equation)
+    force = settings.in_words("force")
     sentences = [
         _("A helical spring, compressed along its axis by {force}.", force=force)
         if settings.word("loading") == "compression"
@@ -106,9 +106,9 @@ def draw_cut_spring(settings: FigureSettings) -> Scene:
     vertical_force(scene, 0, tail, tip, force.equation)
     tail, tip = (cut[1] + radius + FORCE_LENGTH, cut[1] + radius)[::order]
     arrow(scene, [(cut[0], tail), (cut[0], tip)], LOAD, width=2.1, head=13)
-    scene.write(Label((cut[0] + 9, cut[1] + 46), symbol("V") + plain(" = " + force.amount), "start", LOAD))
+    scene.label((cut[0] + 9, cut[1] + 46), symbol("V") + plain(" = " + force.amount), "start", LOAD)
     start, end = (60, -55)[::order]
     arrow(scene, arc(cut, 24, 24, start, end), LOAD, width=1.8, head=11)
-    scene.write(Label((cut[0] + 32, cut[1] + 4), torque.equation, "start", LOAD))
+    scene.label((cut[0] + 32, cut[1] + 4), torque.equation, "start", LOAD)
     dimension_chain(scene, (0, HALF_WIDTH), [symbol("D/2")], 136)
     return scene

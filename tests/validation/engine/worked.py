@@ -4,19 +4,10 @@ import math
 
 from grader.mechanics import power, round_bars
 from grader.mechanics.shafts.model import Distributed, Misfit
-from grader.mechanics.shafts.sections import (
-    Circle,
-    Taper,
-    Tube,
-)
+from grader.mechanics.shafts.sections import Circle, Taper, Tube
 from grader.mechanics.shafts.solution import Along
 from tests.validation.closed_forms import connections, springs
-from tests.validation.engine.cases import (
-    DEGREE,
-    RPM,
-    collecting,
-    solved,
-)
+from tests.validation.engine.cases import DEGREE, RPM, collecting, solved
 
 WORKED = []
 worked = collecting(WORKED)
