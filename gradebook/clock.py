@@ -3,7 +3,7 @@
 from datetime import UTC, datetime
 from zoneinfo import ZoneInfo
 
-from grader.messages import Message, Refusal, excerpt
+from grader.messages import Refusal, excerpt
 
 
 def read_local_time(text: str, time_zone: str) -> datetime | None:
@@ -15,17 +15,13 @@ def read_local_time(text: str, time_zone: str) -> datetime | None:
     except ValueError:
         wall = None
     if wall is None or wall.tzinfo or ":" not in text or not 2000 <= wall.year < 2200:
-        raise Refusal(
-            Message("“{text}” is not a date and a time, such as 2030-03-21 23:59.", text=excerpt(text))
-        )
+        raise Refusal("“{text}” is not a date and a time, such as 2030-03-21 23:59.", text=excerpt(text))
     zone = ZoneInfo(time_zone)
     first, second = (wall.replace(tzinfo=zone, fold=fold).astimezone(UTC) for fold in (0, 1))
     if first > second:
-        raise Refusal(Message("The clocks in {zone} skip this time. Choose another hour.", zone=time_zone))
+        raise Refusal("The clocks in {zone} skip this time. Choose another hour.", zone=time_zone)
     if first < second:
-        raise Refusal(
-            Message("The clocks in {zone} show this time twice. Choose another hour.", zone=time_zone)
-        )
+        raise Refusal("The clocks in {zone} show this time twice. Choose another hour.", zone=time_zone)
     return first
 
 

@@ -30,7 +30,7 @@ from gradebook.records import scores
 from gradebook.revisions import known_revisions, revision_of, upgrade
 from gradebook.tables import Secret
 from gradebook.wait_limit import Locked, WaitedTooLong, seconds_left, waiting
-from grader.messages import Message, Refusal
+from grader.messages import Refusal
 
 _INSTALLATION_LOCK = 0x74776973
 _LOCK_SECONDS = 15  # how long a writer waits for SQLite, outside a request
@@ -198,10 +198,8 @@ class Database:
                     broken := connection.execute(text("PRAGMA foreign_key_check")).first()
                 ):
                     raise Refusal(
-                        Message(
-                            "Nothing was changed: rows of “{table}” would refer to rows that do not exist.",
-                            table=broken[0],
-                        )
+                        "Nothing was changed: rows of “{table}” would refer to rows that do not exist.",
+                        table=broken[0],
                     )
 
     def fold_log(self, seconds: float) -> bool:
@@ -234,7 +232,7 @@ class Database:
         with self.restructuring() as connection:
             revision = revision_of(connection)
             if revision and revision not in known_revisions():
-                raise Refusal(Message("This data was written by a newer Twistmark. Upgrade to open it."))
+                raise Refusal("This data was written by a newer Twistmark. Upgrade to open it.")
             if revision not in (None, known_revisions()[-1]):
                 before_changing()
             upgrade(connection)

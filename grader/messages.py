@@ -26,9 +26,10 @@ class Message:
 
 
 class Refusal(Exception):
-    """Input that cannot be used, with every reason why."""
+    """Input that cannot be used, with every reason why. A single reason may be given as a `Message` is."""
 
-    def __init__(self, *messages: Message) -> None:
+    def __init__(self, *reasons: Message | str, **values: object) -> None:
+        messages = tuple(Message(each, **values) if isinstance(each, str) else each for each in reasons)
         super().__init__(*messages)
         self.messages = messages
 

@@ -65,11 +65,9 @@ class Given(Quantity):
     def check(self, value: Value) -> None:
         for number in value if isinstance(value, tuple) else (value,):
             if self.above is not None and number <= self.above:
-                raise Refusal(
-                    Message("{value} must be greater than {limit}.", value=number, limit=self.above)
-                )
+                raise Refusal("{value} must be greater than {limit}.", value=number, limit=self.above)
             if self.at_least is not None and number < self.at_least:
-                raise Refusal(Message("{value} must be at least {limit}.", value=number, limit=self.at_least))
+                raise Refusal("{value} must be at least {limit}.", value=number, limit=self.at_least)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -237,7 +235,7 @@ def dependency_order(steps: Iterable[Step]) -> tuple[Step, ...]:
         TopologicalSorter(graph).prepare()
     except CycleError as error:
         cycle = " → ".join(error.args[1])
-        raise Refusal(Message("These steps depend on each other: {cycle}.", cycle=cycle)) from None
+        raise Refusal("These steps depend on each other: {cycle}.", cycle=cycle) from None
     for id in by_id:
         add(id)
     return tuple(ordered.values())
@@ -277,10 +275,8 @@ class Problem:
     def check_scheme(self, scheme: Value) -> None:
         if scheme not in self.schemes:
             raise Refusal(
-                Message(
-                    "There is no scheme {scheme}. The schemes run from {first} to {last}.",
-                    scheme=scheme,
-                    first=min(self.schemes),
-                    last=max(self.schemes),
-                )
+                "There is no scheme {scheme}. The schemes run from {first} to {last}.",
+                scheme=scheme,
+                first=min(self.schemes),
+                last=max(self.schemes),
             )

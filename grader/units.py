@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
-from grader.messages import Message, Refusal, excerpt
+from grader.messages import Refusal, excerpt
 
 # Values this close, relatively, are the same value, whatever floats say.
 EPSILON = 1e-9
@@ -129,7 +129,7 @@ def parse_unit(name: str) -> Unit:
     while position < len(name):
         match = _FACTOR.match(name, position)
         if len(name) > 30 or not match or match[2] not in SYMBOLS or bool(match[1]) != (position > 0):
-            raise Refusal(Message("“{unit}” is not a known unit.", unit=excerpt(name)))
+            raise Refusal("“{unit}” is not a known unit.", unit=excerpt(name))
         exponent = int(match[3] or 1) * (-1 if match[1] == "/" else 1)
         symbol_factor, symbol_dimension = SYMBOLS[match[2]]
         factor *= symbol_factor**exponent

@@ -55,7 +55,7 @@ def check_problem(
 
     def check_time() -> None:
         if time.thread_time() > deadline:
-            raise Refusal(Message("Checking this problem takes too long. Make it smaller, or split it."))
+            raise Refusal("Checking this problem takes too long. Make it smaller, or split it.")
 
     findings.warnings += wording_warnings(problem)
     try:
@@ -166,6 +166,4 @@ def _try_marking_and_printing(
         feedback_pdf(addressee, first, answer_rows(first, typed, "en", marks, key), marks, key)
         key_booklet_pdf("", spread)
     except LayoutError:
-        raise Refusal(
-            Message("Something is too large for a printed page. Shorten the longest text.")
-        ) from None
+        raise Refusal("Something is too large for a printed page. Shorten the longest text.") from None

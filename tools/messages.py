@@ -1,5 +1,6 @@
 """Gathers every text to translate, and brings each language's catalogues up to date: `make messages`."""
 
+import ast
 import io
 import re
 import sys
@@ -25,6 +26,7 @@ _IN_CONTEXT = ((1, "c"), 2)
 _CALLS = {
     "_": None,
     "Message": None,
+    "Refusal": None,
     "ngettext": (1, 2),
     "pgettext": _IN_CONTEXT,
     "TextbookSymbol": _IN_CONTEXT,
@@ -34,13 +36,29 @@ _HEADER = (
 )
 
 
+def _texts_in(path: Path) -> Iterator[tuple[str | tuple[str, ...], str | None]]:
+    """Each with its context. Babel's reader of Python would miss one that is nested in another such call."""
+    if path.suffix == ".html":
+        for _, text, _, context in extract_from_file("jinja2", path, _CALLS, options={"silent": "false"}):
+            yield text, context
+    if path.suffix == ".py":
+        calls = [node for node in ast.walk(ast.parse(path.read_bytes())) if isinstance(node, ast.Call)]
+        for call in sorted(calls, key=lambda each: (each.lineno, each.col_offset)):
+            name = getattr(call.func, "id", "")
+            texts = tuple(str(each.value) for each in call.args[:2] if isinstance(each, ast.Constant))
+            if name in _CALLS and texts and isinstance(call.args[0], ast.Constant):
+                if _CALLS[name] != _IN_CONTEXT:
+                    yield texts if name == "ngettext" else texts[0], None
+                elif texts[1:]:
+                    yield texts[1], texts[0]
+
+
 def interface_texts() -> Catalog:
     catalogue = Catalog()
     for path in sorted(path for package in PACKAGES for path in (ROOT / package).rglob("*")):
-        if method := {".py": "python", ".html": "jinja2"}.get(path.suffix):
-            for _, text, _, context in extract_from_file(method, path, _CALLS, options={"silent": "false"}):
-                id = (text[0], text[1]) if isinstance(text, tuple) else text
-                catalogue.add(id, context=context, locations=[(path.relative_to(ROOT).as_posix(), 0)])
+        for text, context in _texts_in(path):
+            id = (text[0], text[1]) if isinstance(text, tuple) else text
+            catalogue.add(id, context=context, locations=[(path.relative_to(ROOT).as_posix(), 0)])
     return catalogue
 
 

@@ -36,7 +36,7 @@ def naming_file(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise Refusal(Message("{place}: {cause}", place=str(path), cause=error.strerror)) from None
+        raise Refusal("{place}: {cause}", place=str(path), cause=error.strerror) from None
 
 
 def read_file(path: Path) -> bytes:

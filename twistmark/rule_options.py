@@ -62,11 +62,9 @@ class Assigning:
     ) -> list[Variant | Message]:
         rule = self.rule or rules_for(stock)[0]
         if self.roster is None and rule not in _BY_STUDENT_ALONE:
-            raise Refusal(
-                Message("The rule {rule} needs --roster. Or name another with --rule.", rule=rule.value)
-            )
+            raise Refusal("The rule {rule} needs --roster. Or name another with --rule.", rule=rule.value)
         if rule is Rule.SHUFFLED and seed is None:
-            raise Refusal(Message("Give --seed with any text, so that the same shuffle can be made again."))
+            raise Refusal("Give --seed with any text, so that the same shuffle can be made again.")
         digits = USUAL_DIGITS if self.digits is None or stock.places else self.digits
         return allot(stock, Method(rule, digits, seed or ""), candidates)
 

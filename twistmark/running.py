@@ -11,7 +11,7 @@ from gradebook.answering.taken_variants import solve_ahead
 from gradebook.database import Database
 from gradebook.upkeep.daily_backups import BackupFolder
 from gradebook.upkeep.scrubbing import scrub_when_quiet
-from grader.messages import Message, Refusal
+from grader.messages import Refusal
 from twistmark.settings import Settings
 from web.server.app_processes import Ended, Site
 from web.server.http_server import serve_site
@@ -28,12 +28,10 @@ def listen(host: str, port: int) -> socket.socket:
         return socket.create_server((host, port), family=family, backlog=2048)
     except OSError as error:
         raise Refusal(
-            Message(
-                "Cannot listen on {host}, port {port}: {error}. Choose another with --port.",
-                host=host,
-                port=port,
-                error=error.strerror,
-            )
+            "Cannot listen on {host}, port {port}: {error}. Choose another with --port.",
+            host=host,
+            port=port,
+            error=error.strerror,
         ) from None
 
 
@@ -68,7 +66,7 @@ def run_service(
         site = Site(database, make_app, chores, settings.broker_url, page_processes)
         serve_site(site, listener, settings.certificate, announce)
     except Ended:
-        raise Refusal(Message("A process of the service could not start. The lines above say why.")) from None
+        raise Refusal("A process of the service could not start. The lines above say why.") from None
 
 
 def _app(service: Callable[[Database], Service], secret_key: str, database: Database) -> Any:

@@ -87,7 +87,7 @@ def with_certificate(settings: Settings, certificate: Path | None, key: Path | N
     if not certificate and not key:
         return settings
     if not certificate or not key:
-        raise Refusal(Message("HTTPS needs both TWISTMARK_TLS_CERT and TWISTMARK_TLS_KEY."))
+        raise Refusal("HTTPS needs both TWISTMARK_TLS_CERT and TWISTMARK_TLS_KEY.")
     if (settings.base_url or "").startswith("http:"):
         cause = Message(
             "With a certificate, it must begin with https://. Links printed with http:// will not work."
@@ -100,10 +100,8 @@ def with_certificate(settings: Settings, certificate: Path | None, key: Path | N
         ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER).load_cert_chain(certificate, key, password=lambda: "")
     except ssl.SSLError:
         raise Refusal(
-            Message(
-                "{certificate} and {key} must be a certificate and its own key, in PEM form and with no password.",
-                certificate=str(certificate),
-                key=str(key),
-            )
+            "{certificate} and {key} must be a certificate and its own key, in PEM form and with no password.",
+            certificate=str(certificate),
+            key=str(key),
         ) from None
     return replace(settings, certificate=(certificate, key))

@@ -36,7 +36,7 @@ def connected(settings: Settings, *, create: bool) -> Iterator[Database]:
         database.connect().close()
     except ModuleNotFoundError:
         raise Refusal(
-            Message("PostgreSQL needs its driver. In Twistmark's folder, run: pip install '.[postgres]'")
+            "PostgreSQL needs its driver. In Twistmark's folder, run: pip install '.[postgres]'"
         ) from None
     except (DBAPIError, ArgumentError, ValueError) as error:
         cause = Message("The database cannot be opened: {error}", error=_detail(error))
@@ -44,9 +44,7 @@ def connected(settings: Settings, *, create: bool) -> Iterator[Database]:
     try:
         yield database
     except DBAPIError as error:
-        raise Refusal(
-            Message("Nothing was changed, because of an error: {error}", error=_detail(error))
-        ) from None
+        raise Refusal("Nothing was changed, because of an error: {error}", error=_detail(error)) from None
     finally:
         database.engine.dispose()
 

@@ -134,14 +134,14 @@ def _pairs(texts: Sequence[str]) -> dict[str, str]:
     for text in texts:
         name, equals, value = text.partition("=")
         if not equals:
-            raise Refusal(Message("“{text}” is not of the form NAME=VALUE.", text=excerpt(text)))
+            raise Refusal("“{text}” is not of the form NAME=VALUE.", text=excerpt(text))
         if name in pairs:
-            raise Refusal(Message("The name “{name}” is defined twice.", name=excerpt(name)))
+            raise Refusal("The name “{name}” is defined twice.", name=excerpt(name))
         pairs[name] = value
     return pairs
 
 
 def _column_number(text: str) -> int | None:
     if text and not (text.isdecimal() and len(text) < 5):
-        raise Refusal(Message("“{text}” is not a column's number. Column C is 3.", text=excerpt(text)))
+        raise Refusal("“{text}” is not a column's number. Column C is 3.", text=excerpt(text))
     return int(text) if text else None

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from grader.formulas.evaluation import as_number
 from grader.formulas.tree import Value
-from grader.messages import Message, Refusal, excerpt, located
+from grader.messages import Refusal, excerpt, located
 from grader.problem import SCHEME, Problem
 from grader.reading.characters import normalised
 from grader.reading.numbers import read_number
@@ -42,9 +42,7 @@ def _roman(text: str) -> int | None:
 def _list_items(text: str) -> list[str]:
     listed = text.strip("[]() ")
     if re.fullmatch(r"\d+,\d+", listed):
-        raise Refusal(
-            Message("“{text}” may be one number or two. Separate a list with semicolons.", text=listed)
-        )
+        raise Refusal("“{text}” may be one number or two. Separate a list with semicolons.", text=listed)
     # A comma separates only where nothing else does, so 30; 32,5; 35 has three items.
     return re.split(r"\s*;\s*|,?\s+" if re.search(r"[;\s]", listed) else ",", listed)
 
@@ -55,22 +53,20 @@ def read_assignments(problem: Problem, pairs: Sequence[str]) -> dict[str, Value]
     for pair in pairs:
         name, equals, text = pair.partition("=")
         if not equals:
-            raise Refusal(Message("“{text}” is not of the form NAME=VALUE.", text=excerpt(pair)))
+            raise Refusal("“{text}” is not of the form NAME=VALUE.", text=excerpt(pair))
         if name not in known:
             raise Refusal(
-                Message(
-                    "“{name}” is not a given of this problem. The givens are: {known}.",
-                    name=excerpt(name),
-                    known=", ".join(known),
-                )
+                "“{name}” is not a given of this problem. The givens are: {known}.",
+                name=excerpt(name),
+                known=", ".join(known),
             )
         if name in givens:
-            raise Refusal(Message("The name “{name}” is defined twice.", name=name))
+            raise Refusal("The name “{name}” is defined twice.", name=name)
         with located(name):
             givens[name] = read_given_value(problem, name, text, "en")
     required = _required(problem, givens.get(SCHEME))
     if missing := [id for id in required if id not in givens]:
-        raise Refusal(Message("These givens are missing: {missing}.", missing=", ".join(missing)))
+        raise Refusal("These givens are missing: {missing}.", missing=", ".join(missing))
     return givens
 
 

@@ -105,9 +105,7 @@ def unranged_givens(problem: Problem) -> list[str]:
 
 def _check_ranges(problem: Problem) -> None:
     if missing := unranged_givens(problem):
-        raise Refusal(
-            Message("These givens have no range to draw from: {givens}.", givens=", ".join(missing))
-        )
+        raise Refusal("These givens have no range to draw from: {givens}.", givens=", ".join(missing))
 
 
 def _chance(text: str, size: int) -> bytes:

@@ -76,10 +76,10 @@ def read_shaft_model(content: bytes) -> ShaftModel:
 
 def _parse(content: bytes) -> object:
     if len(content) > MAX_BYTES:
-        raise Refusal(Message("The file is larger than the limit of {limit} MB.", limit=MAX_BYTES // 10**6))
+        raise Refusal("The file is larger than the limit of {limit} MB.", limit=MAX_BYTES // 10**6)
     text = _decode(content)
     if not text.strip():
-        raise Refusal(Message("The file is empty."))
+        raise Refusal("The file is empty.")
     depth = 0
     for token in re.finditer(r'"(?:[^"\\]|\\.)*+"?|[\[\]{}]', text):
         depth += {"[": 1, "{": 1, "]": -1, "}": -1}.get(token[0], 0)
@@ -107,9 +107,9 @@ def _place(text: str, offset: int) -> Message:
 
 def _fields(value: object, allowed: Collection[str] | None) -> Fields:
     if not isinstance(value, _Object):
-        raise Refusal(Message("Keys and values in curly brackets are needed here."))
+        raise Refusal("Keys and values in curly brackets are needed here.")
     if value.repeated is not None:
-        raise Refusal(Message("“{key}” is given twice.", key=excerpt(value.repeated)))
+        raise Refusal("“{key}” is given twice.", key=excerpt(value.repeated))
     return Fields(value, allowed)
 
 

@@ -12,7 +12,7 @@ from gradebook.people import courses
 from gradebook.records.stored import problem_of
 from gradebook.tables import Assignment, Membership, Part
 from gradebook.teaching import parts
-from grader.messages import Message, Refusal
+from grader.messages import Refusal
 from grader.problem import Problem
 from grader.topics import TopicSettings
 from sheets.problem_check import Findings, check_problem
@@ -73,16 +73,14 @@ class Edited:
             return
         is_changed = new.default != old.default
         if is_changed and id in self.tabulated:
-            raise Refusal(Message("Your table gives this value, so a constant would not be used."))
+            raise Refusal("Your table gives this value, so a constant would not be used.")
         # A file may have both: its constant then serves the tables that lack the column.
         serves_table = (
             self.part is not None and self.part.seed is None and old.is_drawn and old.default is not None
         )
         if new.is_drawn and (is_changed or not old.is_drawn) and not serves_table:
             raise Refusal(
-                Message(
-                    "A constant beside a range or a list would not be used. Clear the one that you do not want."
-                )
+                "A constant beside a range or a list would not be used. Clear the one that you do not want."
             )
 
     def tried(self, changed: Problem) -> Findings:

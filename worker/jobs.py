@@ -13,7 +13,7 @@ from gradebook.jobs import JobFile
 from gradebook.records.results import class_results
 from gradebook.regrading.applying import apply_regrade, preview_regrade
 from gradebook.reports.bundles import feedback_archive, handouts_file, latest_work
-from grader.messages import Message, Refusal
+from grader.messages import Refusal
 
 Item = TypeVar("Item")
 
@@ -42,7 +42,7 @@ def handouts(job: RunningJob, link_start: str) -> JobFile:
     shown = class_results(job.database, job.account_id, job.assignment_id, instructor=True)
     title, work = shown.assignment.title, latest_work(shown)
     if not work:
-        raise Refusal(Message("Issue the assignment first."))
+        raise Refusal("Issue the assignment first.")
 
     def on_page(done: int) -> None:
         job.progress = done / len(work)

@@ -44,17 +44,15 @@ def ask(database: Database, student_id: int, work_id: int, number: int, step: st
         work = as_student_sees(lock_work(session, work_id, student_id))
         attempt = work.attempt(number)
         if work.assignment.course.archived_at:
-            raise Refusal(Message("This course is over."))
+            raise Refusal("This course is over.")
         if attempt.marks is None or (step and step not in attempt.marks.steps):
-            raise Refusal(Message("You can query a mark once you can see it."))
+            raise Refusal("You can query a mark once you can see it.")
         asked = (attempt.submission_id, step or None, _checked(question))
         earlier = session.scalars(_ASKED_ON, {"work_id": work_id}).all()
         if any((each.submission_id, each.step, each.question) == asked for each in earlier):
             return
         if len(earlier) >= MAX_QUERIES:
-            raise Refusal(
-                Message("The limit on queries is {limit}. Speak to your instructor.", limit=MAX_QUERIES)
-            )
+            raise Refusal("The limit on queries is {limit}. Speak to your instructor.", limit=MAX_QUERIES)
         session.add(
             MarkQuery(issued_variant_id=work_id, submission_id=asked[0], step=asked[1], question=asked[2])
         )
@@ -70,7 +68,7 @@ def reply(database: Database, account_id: int, work_id: int, query_id: int, text
         if query.reply == text:
             return
         if query.reply is not None:
-            raise Refusal(Message("This query has been answered already, so your reply was not sent."))
+            raise Refusal("This query has been answered already, so your reply was not sent.")
         query.reply, query.replied_by, query.replied_at = text, account_id, now()
         what = Message("Replied to a query on attempt {number}.", number=Query(work, query).attempt.number)
         audit.record(session, account_id, work.assignment, what, work.student.id)
@@ -115,7 +113,7 @@ def open_queries(database: Database, account_id: int, course_id: int) -> list[Qu
 def _checked(text: str) -> str:
     kept = "".join(char for char in text if char in "\n\t" or unicodedata.category(char) != "Cc").strip()
     if not kept:
-        raise Refusal(Message("Write a few words first."))
+        raise Refusal("Write a few words first.")
     if len(kept) > MAX_CHARACTERS:
-        raise Refusal(Message("This is too long: the limit is {limit} characters.", limit=MAX_CHARACTERS))
+        raise Refusal("This is too long: the limit is {limit} characters.", limit=MAX_CHARACTERS)
     return kept

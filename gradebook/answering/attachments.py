@@ -109,7 +109,7 @@ def attach(
         if (why_closed := why_no_files(work, attached_at)) and not _follows_answers(work, attached_at):
             raise Refusal(why_closed)
         if len(attached) >= MAX_FILES:
-            raise Refusal(Message("The limit on files is {limit}. Remove one first.", limit=MAX_FILES))
+            raise Refusal("The limit on files is {limit}. Remove one first.", limit=MAX_FILES)
         if (used := _bytes_used(session, student_id)) + len(content) > quota_megabytes * MEGABYTE:
             cause = Message(
                 "Your files in this course may take {limit} MB in all, and take {used} MB already. "

@@ -77,7 +77,7 @@ def discard_held(database: Database, student_id: int, work_id: int, stamp: str) 
     with database.writing() as session:
         work = lock_work(session, work_id, student_id)
         if work.assignment.course.archived_at:
-            raise Refusal(Message("This course is over."))
+            raise Refusal("This course is over.")
         own = (Draft.issued_variant_id == work_id, Draft.is_held, Draft.is_unsent)
         for held in session.scalars(select(Draft).where(*own, Draft.stamp == stamp)):
             session.delete(held)

@@ -59,7 +59,7 @@ def enter_answers(
         if causes := unreadable(sheet):
             raise UnreadableAnswers(causes)
         if all(answer is None for answer in sheet.values()):
-            raise Refusal(Message("Enter at least one answer. No attempt was used."))
+            raise Refusal("Enter at least one answer. No attempt was used.")
         if same := _same_attempt(work, typed, language, received_at):
             return Receipt(same.submission_id, same.number, is_repeat=True)
         return _store(session, account_id, work, typed, language, received_at)

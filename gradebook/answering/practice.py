@@ -66,7 +66,7 @@ def current_practice(database: Database, work: StudentProblem) -> Practice | Non
 def begin_practice(database: Database, work: StudentProblem, replaces: int | None = None) -> None:
     """`replaces` is the number of the variant that the page showed, or 0 if it showed none."""
     if not offers_practice(work):
-        raise Refusal(Message("This assignment offers no practice."))
+        raise Refusal("This assignment offers no practice.")
     with database.reading() as session:
         earlier = session.get(PracticeVariant, work.id)
     previous = current_practice(database, work)
@@ -83,10 +83,8 @@ def begin_practice(database: Database, work: StudentProblem, replaces: int | Non
     except Refusal:
         # The cause is for instructors: it may name the variant that a draw resembled.
         raise Refusal(
-            Message(
-                "No practice variant can be made: this problem has no ranges of givens to draw from, "
-                "or too few that differ from the class's variants. Tell your instructor."
-            )
+            "No practice variant can be made: this problem has no ranges of givens to draw from, "
+            "or too few that differ from the class's variants. Tell your instructor."
         ) from None
     with database.writing() as session:
         lock_work(session, work.id)
@@ -102,7 +100,7 @@ def begin_practice(database: Database, work: StudentProblem, replaces: int | Non
 def answer_practice(
     database: Database, work: StudentProblem, number: int | None, form: Mapping[str, str], language: str
 ) -> None:
-    replaced = Refusal(Message("That practice variant has been replaced, so your answers were not checked."))
+    replaced = Refusal("That practice variant has been replaced, so your answers were not checked.")
     practice = current_practice(database, work)
     if practice is None or practice.number != number:
         raise replaced

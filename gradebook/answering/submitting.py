@@ -123,7 +123,7 @@ def _refusal(work: StudentProblem, sheet: ParsedAnswers, received_at: datetime) 
     if causes := unreadable(sheet):
         return UnreadableAnswers(causes)
     if all(answer is None for answer in sheet.values()):
-        return Refusal(Message("Enter at least one answer. No attempt was used."))
+        return Refusal("Enter at least one answer. No attempt was used.")
     return None
 
 

@@ -17,7 +17,7 @@ def withdraw_attempt(database: Database, account_id: int, work_id: int, number: 
             return
         attempt = work.attempt(number)
         if not attempt.entered_by:
-            raise Refusal(Message("Only an attempt that staff entered can be withdrawn."))
+            raise Refusal("Only an attempt that staff entered can be withdrawn.")
         reason = required_line(reason, Message("Reason"))
         session.add(
             ManualMark(

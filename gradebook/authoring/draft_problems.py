@@ -43,7 +43,7 @@ def revision_of(
         part = staff_part(session, account_id, part_id, instructor=True)
         former = [variant_of(part, row) for row in rows_of(session, part)]
     if part.assignment.issued_at:
-        raise Refusal(Message("Students already have this assignment, so it stays as it is."))
+        raise Refusal("Students already have this assignment, so it stays as it is.")
     is_redrawn = part.seed is not None and problem.source != part.definition
     rows = draw_variants(problem, len(former), part.seed) if is_redrawn and part.seed is not None else former
     if part.stock is not None and (stock := stock_of(part, ())).lacks_schemes:

@@ -52,7 +52,7 @@ def offered_problem(
     """For a draft whose sign rule is not the course's, an instructor's schemes keep their arrows."""
     offer = offer_named(database, account_id, course_id, value)
     if offer is None:
-        raise Refusal(Message("There is no problem “{id}”. Choose one from the list.", id=excerpt(value)))
+        raise Refusal("There is no problem “{id}”. Choose one from the list.", id=excerpt(value))
     is_turned = draft is not None and turns_arrows(draft.course.signs, draft.signs)
     return with_arrows_kept(offer.problem) if is_turned else offer.problem
 

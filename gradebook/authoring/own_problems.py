@@ -23,9 +23,7 @@ def add_problem(database: Database, account_id: int, course_id: int, problem: Pr
         if (
             session.scalar(select(func.count()).where(OwnProblem.course_id == course_id)) or 0
         ) >= MAX_PROBLEMS:
-            raise Refusal(
-                Message("A course may have at most {limit} problems of its own.", limit=MAX_PROBLEMS)
-            )
+            raise Refusal("A course may have at most {limit} problems of its own.", limit=MAX_PROBLEMS)
         row = OwnProblem(course_id=course_id, definition=problem.source)
         session.add(row)
         session.flush()

@@ -92,7 +92,7 @@ def erase_student(database: Database, account_id: int, student_id: int, typed_co
     with database.writing() as session:
         student = taught_student(session, account_id, student_id, even_archived=True)
         if one_line(typed_code).casefold() != student.code.casefold():
-            raise Refusal(Message("That is not this student's id, so nothing was erased."))
+            raise Refusal("That is not this student's id, so nothing was erased.")
         if database.is_sqlite:
             session.execute(text("PRAGMA secure_delete=ON"))
         own_work = select(IssuedVariant.id).where(IssuedVariant.student_id == student_id)

@@ -26,7 +26,7 @@ def mark_step(
         work = staff_work(session, account_id, work_id)
         attempt = work.attempt(number)
         if attempt.marks is None:
-            raise Refusal(Message("This attempt is not marked yet."))
+            raise Refusal("This attempt is not marked yet.")
         if step not in attempt.marks.steps:
             raise Refusal(Message("Choose one from the list.").at(Message("Step")))
         mark = ManualMark(kind=Manual.STEP, submission_id=attempt.submission_id, step=step)
@@ -53,7 +53,7 @@ def mark_drawing(database: Database, account_id: int, work_id: int, points: floa
     with database.writing() as session:
         work = staff_work(session, account_id, work_id)
         if not work.drawing_points:
-            raise Refusal(Message("This problem has no points for hand-drawn work."))
+            raise Refusal("This problem has no points for hand-drawn work.")
         mark = ManualMark(kind=Manual.DRAWING)
         _fill(mark, points, work.drawing_points, comment)
         what = Message(

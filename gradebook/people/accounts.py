@@ -42,7 +42,7 @@ def sign_in(database: Database, login: str, password: str) -> Account:
     # An unknown name costs as much time as a wrong password, so timing does not list the accounts.
     matches = check_password_hash((account and account.password_hash) or _decoy_hash(), password)
     if account is None or not matches:
-        raise Refusal(Message("The username or the password is wrong."))
+        raise Refusal("The username or the password is wrong.")
     return account
 
 
@@ -53,7 +53,7 @@ def account_by_id(database: Database, account_id: int) -> Account:
 
 def change_password(database: Database, account: Account, current: str, new: str) -> Account:
     if not check_password_hash(account.password_hash or _decoy_hash(), current):
-        raise Refusal(Message("The current password is wrong."))
+        raise Refusal("The current password is wrong.")
     password_hash = _hashed(new)
     with database.writing() as session:
         return _with_password(session.get_one(Account, account.id), password_hash)
@@ -124,7 +124,7 @@ def _with_password(account: Account, password_hash: str) -> Account:
 
 def _hashed(password: str) -> str:
     if len(password) < MIN_PASSWORD:
-        raise Refusal(Message("A password needs at least {limit} characters.", limit=MIN_PASSWORD))
+        raise Refusal("A password needs at least {limit} characters.", limit=MIN_PASSWORD)
     return generate_password_hash(password)
 
 

@@ -45,7 +45,7 @@ def add_staff(
             account = account or new_account(session, name, login)
             account.name, token = required_line(name, Message("Name")), invite(account, account_id)
         elif session.get(Membership, (course_id, account.id)):
-            raise Refusal(Message("{name} is already on this course's staff.", name=account.name))
+            raise Refusal("{name} is already on this course's staff.", name=account.name)
         elif name:
             raise UsernameTaken(account)
         elif account.password_hash:
@@ -77,12 +77,10 @@ def invite_again(
         is_peer = colleague.password_hash and may_create_courses(session, colleague)
         if is_peer or _works_elsewhere(session, account_id, colleague_id):
             raise Refusal(
-                Message(
-                    "{name} is an instructor or works in other courses. Whoever runs the server can make "
-                    "the link, with the command: twistmark password-link {login}",
-                    name=colleague.name,
-                    login=colleague.login,
-                )
+                "{name} is an instructor or works in other courses. Whoever runs the server can make "
+                "the link, with the command: twistmark password-link {login}",
+                name=colleague.name,
+                login=colleague.login,
             )
         what = Message("Made a link for {name} to set a password.", name=colleague.name)
         audit.record(session, account_id, session.get_one(Course, course_id), what)
@@ -97,11 +95,9 @@ def rename_colleague(
         colleague, name = member.account, required_line(name, Message("Name"))
         if colleague_id != account_id and _works_elsewhere(session, account_id, colleague_id):
             raise Refusal(
-                Message(
-                    "{name} works in other courses too. They can correct their name themselves, in the menu "
-                    "at the top of any page.",
-                    name=colleague.name,
-                )
+                "{name} works in other courses too. They can correct their name themselves, in the menu "
+                "at the top of any page.",
+                name=colleague.name,
             )
         if name != colleague.name:
             what = Message(
@@ -121,7 +117,7 @@ def invite_from_console(database: Database, login: str) -> str:
     with database.writing() as session:
         account = find_account(session, login)
         if account is None:
-            raise Refusal(Message("Nobody has the username “{login}”.", login=login))
+            raise Refusal("Nobody has the username “{login}”.", login=login)
         return invite(account, None)
 
 
@@ -156,5 +152,5 @@ def _another(
 ) -> Membership:
     colleague = _colleague(session, account_id, course_id, colleague_id, even_archived)
     if colleague_id == account_id:
-        raise Refusal(Message("Ask another instructor of the course to do this for you."))
+        raise Refusal("Ask another instructor of the course to do this for you.")
     return colleague

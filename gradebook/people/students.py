@@ -67,7 +67,7 @@ def enrol(
         students = roster(session, course_id)
         changes = compare_roster(students, list(entries), answers or {})
         if not changes.is_settled:
-            raise Refusal(Message("Say for each row in doubt whether it is the same person or another."))
+            raise Refusal("Say for each row in doubt whether it is the same person or another.")
         new, changed = changes.new, changes.changed
         for each in changed:
             assert each.student

@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from grader.formulas.tree import Value
-from grader.messages import Message, Refusal, located
+from grader.messages import Refusal, located
 from grader.problem import SCHEME
 from grader.rules import Accepted, Rules
 from grader.solving import Variant
@@ -90,11 +90,11 @@ def check_variant(variant: Variant) -> None:
         needed = [id for id, given in variant.layout.givens.items() if given.default is None]
         missing = [id for id in needed if id not in variant.givens]
     if missing:
-        raise Refusal(Message("These givens are missing: {missing}.", missing=", ".join(missing)))
+        raise Refusal("These givens are missing: {missing}.", missing=", ".join(missing))
     for id, value in printed_givens(variant).items():
         if given := variant.layout.givens.get(id):
             with located(id):
                 if isinstance(value, tuple) != given.is_list:
-                    raise Refusal(Message("A given cannot change between a list and a single number."))
+                    raise Refusal("A given cannot change between a list and a single number.")
                 given.check(value)
     solved(variant)

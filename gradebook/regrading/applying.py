@@ -96,16 +96,14 @@ def apply_regrade(
                     regrade.applied_at, regrade.may_fall = now(), may_fall
                     _record(session, account_id, assignment, regrade, changes, len(planner.changed_marks))
                     return
-    raise Refusal(
-        Message("Answers are arriving too fast, so nothing was applied. Try again in a few minutes.")
-    )
+    raise Refusal("Answers are arriving too fast, so nothing was applied. Try again in a few minutes.")
 
 
 def _check_preview(session: Session, assignment: Assignment, regrade: Regrade, previewed: str) -> None:
     if is_out_of_date(session, assignment, regrade):
         raise Refusal(OUT_OF_DATE)
     if regrade.previewed_at is None or previewed != regrade.previewed_at.isoformat():
-        raise Refusal(Message("This is not the latest preview, so nothing was applied. Look at it again."))
+        raise Refusal("This is not the latest preview, so nothing was applied. Look at it again.")
 
 
 def _hold_work(session: Session, assignment: Assignment) -> None:

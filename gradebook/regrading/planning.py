@@ -27,7 +27,7 @@ from gradebook.tables import (
     Submission,
 )
 from gradebook.teaching.parts import parts_of
-from grader.messages import Message, Refusal
+from grader.messages import Refusal
 
 _MOST_BY_NAME = 2000  # for more students than this, the whole class is read
 
@@ -134,9 +134,7 @@ class Planner:
                 seen = Effect.from_stored(effect.student, scores) if scores else None
                 if seen is None or (seen.before, seen.after(self._may_fall)) != (effect.before, after):
                     raise Refusal(
-                        Message(
-                            "A mark would fall that the preview did not show, so nothing was applied. Preview again."
-                        )
+                        "A mark would fall that the preview did not show, so nothing was applied. Preview again."
                     )
 
 

@@ -60,7 +60,7 @@ def propose(
         after = correct(present_basis(session, assignment))
         before = present_basis(session, assignment, like=after)
         if after == before:
-            raise Refusal(Message("Nothing was changed, so there is nothing to regrade."))
+            raise Refusal("Nothing was changed, so there is nothing to regrade.")
         check_solvable(session, assignment_id, before, after)
     with database.writing() as session:
         staff_assignment(session, account_id, assignment_id, instructor=True)
@@ -142,9 +142,7 @@ def propose_undo(database: Database, account_id: int, regrade_id: int) -> Regrad
     with database.reading() as session:
         regrade, assignment = staff_regrade(session, account_id, regrade_id)
         if not can_undo(session, assignment, regrade):
-            raise Refusal(
-                Message("Only the latest correction can be undone, while nothing has changed since.")
-            )
+            raise Refusal("Only the latest correction can be undone, while nothing has changed since.")
     former = GradingSnapshot.from_stored(regrade.before)
     return propose(database, account_id, assignment.id, lambda present: former, regrade.id)
 

@@ -54,7 +54,7 @@ def feedback_archive(
         if work and (attempt := work.counted)
     ]
     if not sheets:
-        raise Refusal(Message("Nothing is marked yet, so there are no feedback sheets."))
+        raise Refusal("Nothing is marked yet, so there are no feedback sheets.")
     folder_names = Names()
     groups = dict.fromkeys(work.student.group_name for _number, work, _attempt in sheets)
     folders = {name: folder_names.file(name) + "/" if name else "" for name in groups}
@@ -67,7 +67,7 @@ def feedback_archive(
             name = names[folder].file(f"{student.code}{problem} {student.name}")
             archive.writestr(f"{folder}{name}.pdf", feedback_sheet(work, attempt.number))
             if output.tell() > MAX_BYTES:
-                raise Refusal(Message("The ZIP would be too large. Make it for one group at a time."))
+                raise Refusal("The ZIP would be too large. Make it for one group at a time.")
     return JobFile(
         output.getvalue(), _("feedback {title}", title=f"{shown.assignment.title} {group or ''}") + ".zip"
     )

@@ -44,7 +44,7 @@ def preview_grant(
         )
     require_whole(extra_attempts, 0, MAX_ATTEMPTS, Message("Extra attempts"))
     if due_at is None and not extra_attempts:
-        raise Refusal(Message("Enter a new deadline, extra attempts, or both."))
+        raise Refusal("Enter a new deadline, extra attempts, or both.")
     if all(change.is_idle for change in changes):
         earliest = min((each.before.due_at for each in changes if each.before.due_at), default=None)
         raise Refusal(

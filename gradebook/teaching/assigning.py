@@ -116,7 +116,7 @@ def set_rule(
         part = staff_part(session, account_id, part_id, instructor=True)
         assignment = staff_assignment(session, account_id, part.assignment_id, lock=True)
         if part.table_version != table_version:
-            raise Refusal(Message("Someone else has just changed this assignment. Try again."))
+            raise Refusal("Someone else has just changed this assignment. Try again.")
         method = replace(method_of(part), rule=rule, digits=digits)
         check_method(state.stock, method)
         if method != state.method:

@@ -130,7 +130,7 @@ def _checked(settings: AssignmentSettings) -> dict[str, object]:
     require_whole(settings.attempt_limit, 1, MAX_ATTEMPTS, SETTING_NAMES["attempt_limit"])
     require_within(settings.late_penalty * 100, 0, 100, SETTING_NAMES["late_penalty"])
     if settings.opens_at and settings.due_at and settings.due_at <= settings.opens_at:
-        raise Refusal(Message("The deadline must come after the opening time."))
+        raise Refusal("The deadline must come after the opening time.")
     values = {field.name: getattr(settings, field.name) for field in fields(settings)}
     return values | {"title": required_line(settings.title, SETTING_NAMES["title"])}
 

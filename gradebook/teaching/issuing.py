@@ -135,11 +135,11 @@ def issue(database: Database, account_id: int, assignment_id: int) -> int:
             if assignment.withdrawn_at:
                 raise Refusal(WITHDRAWN)
             if not session.scalar(select(func.count()).where(_is_enrolled(assignment))):
-                raise Refusal(Message("The course has no students yet. Upload a roster first."))
+                raise Refusal("The course has no students yet. Upload a roster first.")
             if _all_that_decides(session, assignment) != seen:
                 continue
             if unserved and not served:
-                raise Refusal(Message("Nothing was issued. “Who gets which variant” says why."))
+                raise Refusal("Nothing was issued. “Who gets which variant” says why.")
             for part in parts_of(session, assignment_id):
                 _hand_out(session, part, states[part.id], plans[part.id], served)
             add_scores(session, assignment_id, served)
@@ -149,7 +149,7 @@ def issue(database: Database, account_id: int, assignment_id: int) -> int:
                 what = Message("Students issued a variant: {count}.", count=len(served))
                 audit.record(session, account_id, assignment, what)
             return len(served)
-    raise Refusal(Message("Someone else has just changed this assignment. Try again."))
+    raise Refusal("Someone else has just changed this assignment. Try again.")
 
 
 def _is_enrolled(assignment: Assignment) -> ColumnElement[bool]:

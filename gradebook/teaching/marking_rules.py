@@ -59,7 +59,7 @@ def set_marking_rules(
         hold_submissions(session, assignment_id)
         if not has_submissions(session, assignment_id):
             if present_basis(session, assignment) != before:
-                raise Refusal(Message("Someone else has just changed this assignment. Try again."))
+                raise Refusal("Someone else has just changed this assignment. Try again.")
             assignment.rules = after.rules
             for part in parts_of(session, assignment_id):
                 part.definition, part.drawing_points = (

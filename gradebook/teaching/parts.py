@@ -12,7 +12,7 @@ from gradebook.database import Database
 from gradebook.entries import new_stamp
 from gradebook.records.stored import problem_of, variant_of
 from gradebook.tables import Assignment, IssuedVariant, Part, Student, TableRow
-from grader.messages import Message, Refusal
+from grader.messages import Refusal
 from grader.problem import Problem
 from grader.solving import Variant
 from variants.assigning.rules import Method, Rule, check_method, rules_for
@@ -43,7 +43,7 @@ def draft(session: Session, account_id: int, assignment_id: int) -> Assignment:
     """The assignment, locked, for an instructor's change that only a draft may have."""
     assignment = staff_assignment(session, account_id, assignment_id, instructor=True, lock=True)
     if assignment.issued_at:
-        raise Refusal(Message("Students already have this assignment, so it stays as it is."))
+        raise Refusal("Students already have this assignment, so it stays as it is.")
     return assignment
 
 
@@ -117,7 +117,7 @@ def add_part(
     with database.writing() as session:
         assignment = draft(session, account_id, assignment_id)
         if len(parts_of(session, assignment_id)) >= MAX_PARTS:
-            raise Refusal(Message("An assignment may hold at most {limit} problems.", limit=MAX_PARTS))
+            raise Refusal("An assignment may hold at most {limit} problems.", limit=MAX_PARTS)
         return new_part(session, assignment, variants, seed, rule)
 
 
@@ -126,7 +126,7 @@ def remove_part(database: Database, account_id: int, part_id: int) -> None:
         part = staff_part(session, account_id, part_id, instructor=True)
         draft(session, account_id, part.assignment_id)
         if len(parts_of(session, part.assignment_id)) == 1:
-            raise Refusal(Message("An assignment needs a problem. Add another first, or delete the draft."))
+            raise Refusal("An assignment needs a problem. Add another first, or delete the draft.")
         session.delete(part)
 
 

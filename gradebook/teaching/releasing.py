@@ -99,7 +99,7 @@ def release_solutions(
     with database.writing() as session:
         assignment = staff_assignment(session, account_id, assignment_id, instructor=True, lock=True)
         if not assignment.issued_at:
-            raise Refusal(Message("Issue the assignment first."))
+            raise Refusal("Issue the assignment first.")
         if assignment.withdrawn_at:
             raise Refusal(WITHDRAWN)
         releasing = (

@@ -93,16 +93,14 @@ def preview_retakes(
         if assignment.withdrawn_at:
             raise Refusal(WITHDRAWN)
         if due_at and due_at <= max(now(), assignment.opens_at or now()):
-            raise Refusal(Message("The retake's deadline must be in the future, and after the opening time."))
+            raise Refusal("The retake's deadline must be in the future, and after the opening time.")
         held = [
             work
             for work in load_work(session, whom.work_in(assignment))
             if work.student.id in students and part_id in (None, work.part_id) and not work.is_superseded
         ]
     if not held:
-        raise Refusal(
-            Message("A retake is for students who already have a variant. Issue the assignment first.")
-        )
+        raise Refusal("A retake is for students who already have a variant. Issue the assignment first.")
     return [
         Retake(work, due_at or (None if work.terms.is_late(now()) else work.terms.due_at), attempt_limit)
         for work in sorted(held, key=lambda work: (work.student.position, work.part_id))
@@ -141,7 +139,7 @@ def store_retakes(session: Session, account_id: int, assignment: Assignment, pla
         (work.student.id, work.part_id, work.round) for work in (each.replaced for each, _ in plan.chosen)
     }
     if _state(session, assignment.id) != plan.state or not replaced <= latest:
-        raise Refusal(Message("Someone else has just changed this assignment. Try again."))
+        raise Refusal("Someone else has just changed this assignment. Try again.")
     added = 0
     for part_id, drawn in plan.drawn.items():
         part = session.get_one(Part, part_id)
@@ -227,9 +225,7 @@ def take_back_retake(database: Database, account_id: int, work_id: int) -> None:
         work = lock_work(session, work_id)
         assignment = staff_assignment(session, account_id, work.assignment.id, instructor=True)
         if not can_take_back(work):
-            raise Refusal(
-                Message("Only the latest retake can be taken back, while it has no attempt and no mark.")
-            )
+            raise Refusal("Only the latest retake can be taken back, while it has no attempt and no mark.")
         session.delete(session.get_one(IssuedVariant, work_id))
         note_release(session, assignment)
         what = Message("Took back the retake with variant {label}.", label=work.variant.label)

@@ -19,7 +19,7 @@ def withdraw_assignment(database: Database, account_id: int, assignment_id: int)
     with database.writing() as session:
         assignment = staff_assignment(session, account_id, assignment_id, instructor=True, lock=True)
         if not assignment.issued_at or assignment.withdrawn_at:
-            raise Refusal(Message("Students do not have this assignment."))
+            raise Refusal("Students do not have this assignment.")
         hold_submissions(session, assignment_id)
         if _has_traces(session, assignment_id):
             assignment.withdrawn_at = now()

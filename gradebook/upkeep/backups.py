@@ -40,7 +40,7 @@ def back_up(database: Database, path: Path) -> None:
         unfinished.touch(mode=0o600)
         with database.snapshot() as source, _sqlite_file(unfinished) as target:
             if revision_of(source) is None:
-                raise Refusal(Message("There is no Twistmark data here."))
+                raise Refusal("There is no Twistmark data here.")
             target.exec_driver_sql(f"PRAGMA application_id={_BACKUP_MARK}")
             for table in _tables(source):
                 columns = (Column(each.name, _plain_type(each) or sql.Text()) for each in table.columns)
@@ -133,10 +133,8 @@ def _is_open_elsewhere(path: Path) -> bool:
 def _alone_with(database: Database) -> Iterator[Connection]:
     """A process that starts after the check waits for this transaction, since every start takes its lock."""
     in_use = Refusal(
-        Message(
-            "Nothing was changed, because another process is using this data, and what it stores would be lost. "
-            "Stop every “twistmark serve” and “twistmark worker”, and any other program that has it open."
-        )
+        "Nothing was changed, because another process is using this data, and what it stores would be lost. "
+        "Stop every “twistmark serve” and “twistmark worker”, and any other program that has it open."
     )
     file = database.file
     database.engine.dispose()

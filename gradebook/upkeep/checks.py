@@ -93,12 +93,10 @@ def refuse_if_unfit(database: Database) -> None:
     if database.is_sqlite:
         if sqlite3.sqlite_version_info < OLDEST_SQLITE:
             raise Refusal(
-                Message(
-                    "This Python has SQLite {found}, and Twistmark needs {needed} or later. Install it with a "
-                    "newer Python, such as python.org's or conda-forge's, or use PostgreSQL.",
-                    found=".".join(map(str, sqlite3.sqlite_version_info)),
-                    needed=".".join(map(str, OLDEST_SQLITE)),
-                )
+                "This Python has SQLite {found}, and Twistmark needs {needed} or later. Install it with a "
+                "newer Python, such as python.org's or conda-forge's, or use PostgreSQL.",
+                found=".".join(map(str, sqlite3.sqlite_version_info)),
+                needed=".".join(map(str, OLDEST_SQLITE)),
             )
     elif (encoding := database.scalars(text("SHOW server_encoding"))[0]) != "UTF8":
         raise Refusal(

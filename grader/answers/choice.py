@@ -39,7 +39,7 @@ class ChoiceKind(Kind):
                 if _bare(spelling) == _bare(text):
                     return float(position)
         ids = ", ".join(self.options)
-        raise Refusal(Message("“{text}” is none of these: {options}.", text=excerpt(text), options=ids))
+        raise Refusal("“{text}” is none of these: {options}.", text=excerpt(text), options=ids)
 
     def check(self, value: Value) -> None:
         self._id_at(value)
@@ -53,7 +53,7 @@ class ChoiceKind(Kind):
         for index, id in enumerate(self.options, 1):
             if index == position:
                 return id
-        raise Refusal(Message("The formula gives {value}, which is no option's position.", value=position))
+        raise Refusal("The formula gives {value}, which is no option's position.", value=position)
 
 
 def _bare(words: str) -> str:

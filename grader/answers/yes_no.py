@@ -1,7 +1,7 @@
 from grader.answers import Kind
 from grader.formulas.sorts import TRUTH, Sort
 from grader.formulas.tree import Value
-from grader.messages import Message, Refusal, excerpt
+from grader.messages import Refusal, excerpt
 from grader.problem import Step
 from grader.reading.characters import normalised
 from grader.units import Unit
@@ -52,4 +52,4 @@ def read_yes_no(text: str) -> bool:
         for spelling in (word, word.translate(_AS_CYRILLIC) if len(word) > 1 else word):
             if spelling in _MEANINGS:
                 return _MEANINGS[spelling]
-    raise Refusal(Message("“{text}” is neither yes nor no.", text=excerpt(text.strip())))
+    raise Refusal("“{text}” is neither yes nor no.", text=excerpt(text.strip()))

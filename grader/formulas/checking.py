@@ -19,7 +19,7 @@ from grader.formulas.tree import (
     Operation,
     names_in,
 )
-from grader.messages import Message, Refusal
+from grader.messages import Refusal
 
 
 def sort_of(node: Node, known: Mapping[str, Sort]) -> Sort:
@@ -30,7 +30,7 @@ def sort_of(node: Node, known: Mapping[str, Sort]) -> Sort:
             return sort_in(unit)
         case Name(id):
             if id != PI and id not in known:
-                raise Refusal(Message("“{name}” is not defined here.", name=id))
+                raise Refusal("“{name}” is not defined here.", name=id)
             return known.get(id, RATIO)
         case Negation(operand):
             return common_sort([sort_of(operand, known)])
@@ -39,11 +39,11 @@ def sort_of(node: Node, known: Mapping[str, Sort]) -> Sort:
         case Call(name, arguments):
             function = FUNCTIONS.get(name)
             if function is None:
-                raise Refusal(Message("“{name}” is not a known function.", name=name))
+                raise Refusal("“{name}” is not a known function.", name=name)
             parameters = function.parameters
             if len(arguments) < 2 if parameters is None else len(arguments) != len(parameters):
                 usage = f"{name}({', '.join(parameters or ('x', 'y', '…'))})"
-                raise Refusal(Message("The function is written {usage}.", usage=usage))
+                raise Refusal("The function is written {usage}.", usage=usage)
             return function.result([sort_of(argument, known) for argument in arguments])
 
 

@@ -22,7 +22,7 @@ from grader.formulas.tree import (
     names_in,
     walk,
 )
-from grader.messages import Message, Refusal
+from grader.messages import Refusal
 from grader.units import EPSILON, Dimension
 
 Values = Mapping[str, Value]
@@ -79,7 +79,7 @@ class Formula:
         except (ArithmeticError, ValueError):
             result = math.nan
         if isinstance(result, float) and not math.isfinite(result):
-            raise Refusal(Message("The formula has no finite value for these numbers."))
+            raise Refusal("The formula has no finite value for these numbers.")
         return result
 
     def number(self, values: Values, convention: Convention) -> float:

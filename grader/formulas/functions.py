@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from grader.formulas.signatures import Function, typed
 from grader.formulas.sorts import RATIO, TRUTH, Sort, common_sort, expect, raised
 from grader.formulas.tree import IF
-from grader.messages import Message, Refusal
+from grader.messages import Refusal
 from grader.topics import ENGINE_FUNCTIONS
 from grader.units import EPSILON
 
@@ -41,11 +41,9 @@ def next_size(required: float, sizes: Sequence[float]) -> float:
     enough = [size for size in sizes if size >= required * (1 - EPSILON)]
     if not enough:
         raise Refusal(
-            Message(
-                "{required} mm is needed, but the largest standard size is {largest} mm.",
-                required=float(f"{required * 1000:.4g}"),
-                largest=float(f"{max(sizes) * 1000:.4g}"),
-            )
+            "{required} mm is needed, but the largest standard size is {largest} mm.",
+            required=float(f"{required * 1000:.4g}"),
+            largest=float(f"{max(sizes) * 1000:.4g}"),
         )
     return min(enough)
 

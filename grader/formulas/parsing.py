@@ -6,7 +6,7 @@ import re
 from functools import lru_cache, reduce
 
 from grader.formulas.tree import IF, Amount, Call, Name, Negation, Node, Number, Operation
-from grader.messages import Message, Refusal, excerpt
+from grader.messages import Refusal, excerpt
 from grader.units import parse_unit
 
 MAX_LENGTH = 500
@@ -30,18 +30,18 @@ _OPERATORS: dict[type[ast.AST], str] = {
 @lru_cache(maxsize=4096)
 def parse_formula(text: str) -> Node:
     if len(text) > MAX_LENGTH:
-        raise Refusal(Message("A formula may have at most {limit} characters.", limit=MAX_LENGTH))
+        raise Refusal("A formula may have at most {limit} characters.", limit=MAX_LENGTH)
     try:
         # Python's own ^ binds looser than *, so it is rewritten before parsing.
         expression = ast.parse(" ".join(text.replace("^", "**").split()), mode="eval")
     except (SyntaxError, ValueError, RecursionError, MemoryError):
-        raise Refusal(Message("“{text}” is not a complete formula.", text=excerpt(text))) from None
+        raise Refusal("“{text}” is not a complete formula.", text=excerpt(text)) from None
     return _converted(expression.body, MAX_DEPTH)
 
 
 def _converted(node: ast.expr, depth_left: int) -> Node:
     if depth_left == 0:
-        raise Refusal(Message("A formula may nest at most {limit} levels deep.", limit=MAX_DEPTH))
+        raise Refusal("A formula may nest at most {limit} levels deep.", limit=MAX_DEPTH)
 
     def child(part: ast.expr) -> Node:
         return _converted(part, depth_left - 1)
@@ -73,4 +73,4 @@ def _converted(node: ast.expr, depth_left: int) -> Node:
             return reduce(lambda left, right: Operation(word, left, right), map(child, operands))
         case ast.Call(ast.Name(function), arguments, []):
             return Call(function, tuple(map(child, arguments)))
-    raise Refusal(Message("“{text}” is not allowed in a formula.", text=excerpt(ast.unparse(node))))
+    raise Refusal("“{text}” is not allowed in a formula.", text=excerpt(ast.unparse(node)))

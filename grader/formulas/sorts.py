@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from grader.messages import Message, Refusal
+from grader.messages import Refusal
 from grader.units import DIMENSIONLESS, Dimension, Unit
 
 Shape = Literal["number", "list", "yes/no"]
@@ -34,11 +34,9 @@ def sort_in(unit: Unit, shape: Shape = "number") -> Sort:
 def expect(found: Sort, wanted: Sort) -> None:
     if found != wanted and not (found == ZERO and wanted.shape == "number"):
         raise Refusal(
-            Message(
-                "The dimensions do not match: {found} stands where {wanted} is needed.",
-                found=str(found),
-                wanted=str(wanted),
-            )
+            "The dimensions do not match: {found} stands where {wanted} is needed.",
+            found=str(found),
+            wanted=str(wanted),
         )
 
 

@@ -29,11 +29,9 @@ def shoulder_kt(D: float, d: float, r: float) -> float:
     low, high = FIT_RANGE
     if not low * (1 - EPSILON) <= x <= high * (1 + EPSILON):
         raise Refusal(
-            Message(
-                "The shoulder's height is {ratio} times the fillet radius, but the fit for Kt holds from {low} to {high}.",
-                ratio=float(f"{x:.4g}"),
-                low=low,
-                high=high,
-            )
+            "The shoulder's height is {ratio} times the fillet radius, but the fit for Kt holds from {low} to {high}.",
+            ratio=float(f"{x:.4g}"),
+            low=low,
+            high=high,
         )
     return sum((c0 + c1 * math.sqrt(x) + c2 * x) * y**power for power, (c0, c1, c2) in enumerate(_FIT))

@@ -11,41 +11,37 @@ LARGEST = 1e24
 
 def require_finite(name: object, value: float) -> None:
     if not math.isfinite(value):
-        raise Refusal(Message("{name} must be a finite number.", name=name))
+        raise Refusal("{name} must be a finite number.", name=name)
 
 
 def require_positive(name: object, value: float) -> None:
     if not 0 < value < math.inf:
         require_finite(name, value)
-        raise Refusal(Message("{name} must be greater than zero.", name=name))
+        raise Refusal("{name} must be greater than zero.", name=name)
 
 
 def require_not_negative(name: object, value: float) -> None:
     if not 0 <= value < math.inf:
         require_finite(name, value)
-        raise Refusal(Message("{name} must not be negative.", name=name))
+        raise Refusal("{name} must not be negative.", name=name)
 
 
 def require_smaller(name: object, value: float, other_name: object, other: float) -> None:
     if not value < other:
-        raise Refusal(Message("{name} must be smaller than {other}.", name=name, other=other_name))
+        raise Refusal("{name} must be smaller than {other}.", name=name, other=other_name)
 
 
 def require_size(name: object, value: float) -> None:
     """Positive, and far enough from the ends of the floats that products of many sizes stay finite."""
     require_positive(name, value)
     if not SMALLEST <= value <= LARGEST:
-        raise Refusal(
-            Message("{name} must lie between {low} and {high}.", name=name, low=SMALLEST, high=LARGEST)
-        )
+        raise Refusal("{name} must lie between {low} and {high}.", name=name, low=SMALLEST, high=LARGEST)
 
 
 def require_bounded(name: object, value: float) -> None:
     require_finite(name, value)
     if abs(value) > LARGEST:
-        raise Refusal(
-            Message("{name} must lie between {low} and {high}.", name=name, low=-LARGEST, high=LARGEST)
-        )
+        raise Refusal("{name} must lie between {low} and {high}.", name=name, low=-LARGEST, high=LARGEST)
 
 
 def entry_place(list_name: str, number: int) -> Message:

@@ -6,7 +6,7 @@
 import math
 from itertools import pairwise
 
-from grader.messages import Message, Refusal
+from grader.messages import Refusal
 from grader.units import EPSILON
 
 # As textbooks print it: a/b, α, β, γ.
@@ -44,7 +44,7 @@ def gamma(ratio: float, *, rounded: bool = False) -> float:
 
 def _coefficients(ratio: float, rounded: bool) -> tuple[float, ...]:
     if not ratio >= 1 - EPSILON:
-        raise Refusal(Message("The ratio of the long side to the short side must be at least 1."))
+        raise Refusal("The ratio of the long side to the short side must be at least 1.")
     return (_from_table if rounded else _from_series)(max(ratio, 1))
 
 

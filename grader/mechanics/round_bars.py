@@ -52,7 +52,7 @@ def diameter_for_wall(torque: float, tau_allow: float, wall: float, *, rounded: 
     require_positive(Message("The wall thickness"), wall)
     solid = diameter_for_strength(torque, tau_allow, rounded=rounded) / (2 * wall)
     if solid < 1 - EPSILON:
-        raise Refusal(Message("The wall is too thick: a solid bar thinner than two such walls is enough."))
+        raise Refusal("The wall is too thick: a solid bar thinner than two such walls is enough.")
     # With x = D/(2·wall), the condition is 4x² − 6x + 4 − 1/x = solid³. From x = 1 on the left side
     # rises and is convex, so Newton's steps from above fall steadily to the root.
     wanted = max(solid, 1) ** 3

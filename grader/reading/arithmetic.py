@@ -4,7 +4,7 @@ import math
 import re
 from typing import NamedTuple
 
-from grader.messages import Message, Refusal, excerpt
+from grader.messages import Refusal, excerpt
 from grader.reading.digits import plain_digits
 from grader.reading.refusals import AmbiguousPart, a_range, not_a_number, several_numbers
 
@@ -51,9 +51,9 @@ def evaluate(text: str, language: str) -> float:
 
 def within_limits(value: float, text: str, *, may_be_zero: bool = True) -> float:
     if not abs(value) <= LARGEST:
-        raise Refusal(Message("“{text}” is too large a number.", text=excerpt(text)))
+        raise Refusal("“{text}” is too large a number.", text=excerpt(text))
     if abs(value) < SMALLEST and (value or not may_be_zero):
-        raise Refusal(Message("“{text}” is too small a number. For zero, write 0.", text=excerpt(text)))
+        raise Refusal("“{text}” is too small a number. For zero, write 0.", text=excerpt(text))
     return value
 
 
@@ -128,7 +128,7 @@ class _Parser:
                 raise self._doubtful_divisor(start, divisor, end)
             divisor = (operand_start, end) if operator in ("/", "÷") else None
             if divisor and not operand:
-                raise Refusal(Message("“{text}” divides by zero.", text=excerpt(self.text)))
+                raise Refusal("“{text}” divides by zero.", text=excerpt(self.text))
             value = within_limits(value / operand if divisor else value * operand, self.text)
         return value
 
@@ -161,7 +161,7 @@ class _Parser:
         self._take()
         exponent = self._sign() * self._atom()
         if self._next_is("^"):
-            raise Refusal(Message("“{text}” has a power of a power. Add brackets.", text=excerpt(self.text)))
+            raise Refusal("“{text}” has a power of a power. Add brackets.", text=excerpt(self.text))
         return sign * self._raised(base, exponent)
 
     def _raised(self, base: float, exponent: float) -> float:
@@ -170,7 +170,7 @@ class _Parser:
         except OverflowError:
             value = math.inf
         except ValueError:
-            raise Refusal(Message("“{text}” has no real value.", text=excerpt(self.text))) from None
+            raise Refusal("“{text}” has no real value.", text=excerpt(self.text)) from None
         return within_limits(value, self.text, may_be_zero=not base)
 
     def _atom(self) -> float:
@@ -190,16 +190,14 @@ class _Parser:
         value = math.pi if self._next_is("p") else self.tokens[self.at].value
         self._expect("np")
         if self._next_is("tp(^"):
-            raise Refusal(Message("Put brackets round what is under the root."))
+            raise Refusal("Put brackets round what is under the root.")
         return math.sqrt(value)
 
     def _bracketed(self) -> float:
         opening = self.text[self._expect("(").start]
         self.depth += 1
         if self.depth > MAX_DEPTH:
-            raise Refusal(
-                Message("The brackets are nested too deeply: the limit is {limit}.", limit=MAX_DEPTH)
-            )
+            raise Refusal("The brackets are nested too deeply: the limit is {limit}.", limit=MAX_DEPTH)
         value = self._sum()
         self.depth -= 1
         if self.text[self._expect(")").start] != _CLOSING[opening]:

@@ -2,7 +2,7 @@
 
 import re
 
-from grader.messages import Message, Refusal, excerpt
+from grader.messages import Refusal, excerpt
 from grader.reading.refusals import AmbiguousPart, several_numbers
 
 # The mark that each language uses between thousands, which makes 1,234 or 1.234 ambiguous there.
@@ -28,4 +28,4 @@ def plain_digits(text: str, span: tuple[int, int], language: str) -> str:
         return re.sub("[ .,]", "", match["whole"]) + "." + (match["fraction"] or "").replace(" ", "")
     if " " in digits:
         raise several_numbers(digits)
-    raise Refusal(Message("The commas or points in “{text}” do not make one number.", text=excerpt(digits)))
+    raise Refusal("The commas or points in “{text}” do not make one number.", text=excerpt(digits))

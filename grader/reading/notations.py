@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from grader.messages import Message, Refusal
+from grader.messages import Refusal
 from grader.reading.arithmetic import evaluate
 from grader.reading.refusals import AmbiguousPart, a_range, not_a_number
 
@@ -38,7 +38,7 @@ def degrees_and_minutes(text: str) -> tuple[float, str] | None:
         return None
     degrees, minutes, seconds = (float((part or "0").replace(",", ".")) for part in parts)
     if minutes >= 60 or seconds >= 60:
-        raise Refusal(Message("Minutes and seconds of an angle must be less than 60."))
+        raise Refusal("Minutes and seconds of an angle must be less than 60.")
     return (-1 if match["sign"] == "-" else 1) * (degrees + minutes / 60 + seconds / 3600), match["per"] or ""
 
 

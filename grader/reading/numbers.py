@@ -84,7 +84,7 @@ def is_bare_number(text: str) -> bool:
 def _read(text: str, unit: Unit, language: str) -> float:
     # One character can normalise to eighteen.
     if len(text) > MAX_LENGTH or len(clean := normalised(text)) > 2 * MAX_LENGTH:
-        raise Refusal(Message("This is too long: the limit is {limit} characters.", limit=MAX_LENGTH))
+        raise Refusal("This is too long: the limit is {limit} characters.", limit=MAX_LENGTH)
     start = _after_label(clean, unit)
     quantity = clean[start:]
     if not quantity.endswith(".."):
@@ -103,7 +103,7 @@ def _after_label(text: str, unit: Unit) -> int:
     # Dropping the label of "d, cm = 5" would drop its unit.
     rest = (label["rest"] or "").rstrip(" )]")
     if any(_is_another_unit(rest[gap.end() :], unit) for gap in re.finditer(r"[ ,/(\[]+", rest)):
-        raise Refusal(Message("Write the unit after the number."))
+        raise Refusal("Write the unit after the number.")
     return label.end()
 
 
@@ -177,8 +177,8 @@ def _factor(typed_unit: str, unit: Unit, offset: int) -> float:
 
 def _no_number(text: str) -> Refusal:
     if not text:
-        return Refusal(Message("There is no number here."))
-    return Refusal(Message("“{text}” does not start with a number.", text=excerpt(text)))
+        return Refusal("There is no number here.")
+    return Refusal("“{text}” does not start with a number.", text=excerpt(text))
 
 
 def _with_readings(doubt: AmbiguousPart, text: str, unit: Unit, language: str) -> Refusal:

@@ -38,12 +38,12 @@ def in_doubt(text: str, readings: Sequence[str]) -> Message:
 
 
 def not_a_number(text: str) -> Refusal:
-    return Refusal(Message("“{text}” cannot be read as one number.", text=excerpt(text)))
+    return Refusal("“{text}” cannot be read as one number.", text=excerpt(text))
 
 
 def several_numbers(text: str) -> Refusal:
-    return Refusal(Message("“{text}” holds more than one number. Give only one.", text=excerpt(text)))
+    return Refusal("“{text}” holds more than one number. Give only one.", text=excerpt(text))
 
 
 def a_range(text: str) -> Refusal:
-    return Refusal(Message("“{text}” looks like a range. Give one number.", text=excerpt(text)))
+    return Refusal("“{text}” looks like a range. Give one number.", text=excerpt(text))

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from itertools import product
 
-from grader.messages import Message, Refusal, excerpt
+from grader.messages import Refusal, excerpt
 from grader.reading.characters import normalised
 from grader.reading.refusals import AmbiguousPart
 from grader.reading.unit_names import KILOGRAMS, MASSES, Meaning, mass_meanings, meanings
@@ -56,11 +56,11 @@ def typed_unit(text: str, wanted: Unit | None = None) -> Unit:
     if fitting := [unit for candidate in candidates if (unit := _fitted(candidate, wanted))]:
         return _only(text, fitting)
     if not wanted.name:
-        raise Refusal(Message("This is a plain number, without a unit."))
+        raise Refusal("This is a plain number, without a unit.")
     if candidates[0].dimension == wanted.dimension:
-        raise Refusal(Message("Joules measure energy. Give a torque in {wanted}.", wanted=wanted))
+        raise Refusal("Joules measure energy. Give a torque in {wanted}.", wanted=wanted)
     shown = candidates[0].printed if len(candidates) == 1 else text
-    raise Refusal(Message("{unit} cannot be converted to {wanted}.", unit=shown, wanted=wanted))
+    raise Refusal("{unit} cannot be converted to {wanted}.", unit=shown, wanted=wanted)
 
 
 @lru_cache(maxsize=1024)
@@ -94,7 +94,7 @@ def _candidates(text: str) -> list[Unit]:
     """Every unit that the text may name."""
     factors = _factors(_spelled_out(text)) if len(text) <= _MAX_LENGTH else []
     if len(factors) == 1 and factors[0][0] in MASSES:
-        raise Refusal(Message("“{unit}” is a mass. A force is in kgf or tf.", unit=excerpt(text)))
+        raise Refusal("“{unit}” is a mass. A force is in kgf or tf.", unit=excerpt(text))
     units = []
     # Only over a second squared is kg a mass: kg/cm² and kg·m/s are of the kilogram-force.
     seconds = sum(
@@ -110,7 +110,7 @@ def _candidates(text: str) -> list[Unit]:
             if unit := _built(choice, powers):
                 units.append(unit)
     if not units:
-        raise Refusal(Message("“{unit}” is not a known unit.", unit=excerpt(text)))
+        raise Refusal("“{unit}” is not a known unit.", unit=excerpt(text))
     return units
 
 

@@ -98,7 +98,7 @@ def plan_filling(
 ) -> Filling:
     """`scale` is what full marks are worth."""
     if column == id_column:
-        raise Refusal(Message("The column to fill cannot be the one that names the students."))
+        raise Refusal("The column to fill cannot be the one that names the students.")
     require_within(scale, 0.01, MAX_SCALE, Message("Full marks are worth"))
     register = _register(students)
     found = {row: _student_of(file, row, id_column, register) for row in file.student_rows}

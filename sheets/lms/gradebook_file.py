@@ -116,23 +116,21 @@ def read_gradebook(content: bytes, file_name: str) -> GradebookFile:
     with located(file_name):
         if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
             raise Refusal(
-                Message(
-                    "This is a workbook. Export the gradebook from the LMS as text or CSV, and upload that."
-                )
+                "This is a workbook. Export the gradebook from the LMS as text or CSV, and upload that."
             )
         _, encoding, warnings = decode(content, None)
         if encoding == "utf-16":
             encoding = _BYTE_ORDERS[content[:2]]
         text = content.decode(encoding)
         if text.encode(encoding) != content:
-            raise Refusal(Message("This file cannot be written back unchanged. Export it again as UTF-8."))
+            raise Refusal("This file cannot be written back unchanged. Export it again as UTF-8.")
         opening = re.match(r'\ufeff*(?:"?sep=([,;:\t])"?[,;\t]*(?:\r\n|\r|\n))?[\r\n]*', text, re.IGNORECASE)
         start, declared = (opening.end(), opening[1]) if opening else (0, None)
         header = re.split("[\r\n]", re.sub(_QUOTED, "", text[start : start + 200_000]), maxsplit=1)[0]
         delimiter = declared or _delimiter(header)
         file = GradebookFile(text, encoding, delimiter, list(_rows(text, start, delimiter)), warnings)
         if not file.rows or len(file.titles) < 2 or not file.student_rows:
-            raise Refusal(Message("This is not a gradebook: it needs a header, and a row for each student."))
+            raise Refusal("This is not a gradebook: it needs a header, and a row for each student.")
         return file
 
 
@@ -154,12 +152,10 @@ def _rows(text: str, position: int, delimiter: str) -> Iterator[list[CellSpan]]:
             raise Refusal(cause.at(row_place(number)))
         if number > MAX_ROWS or len(row) >= MAX_COLUMNS or cells > MAX_CELLS:
             raise Refusal(
-                Message(
-                    "The limit is {rows} rows, {columns} columns and {cells} cells.",
-                    rows=MAX_ROWS,
-                    columns=MAX_COLUMNS,
-                    cells=MAX_CELLS,
-                )
+                "The limit is {rows} rows, {columns} columns and {cells} cells.",
+                rows=MAX_ROWS,
+                columns=MAX_COLUMNS,
+                cells=MAX_CELLS,
             )
         row.append(CellSpan(*match.span(1)))
         position, cells = match.end(), cells + 1

@@ -145,7 +145,7 @@ def _finder(
             else assigning.allot(stock, [Candidate(student)], seed)
         )
         if len(found) != 1:
-            raise Refusal(Message("“{student}” is not on the roster, or is on it twice.", student=student))
+            raise Refusal("“{student}” is not on the roster, or is on it twice.", student=student)
         if isinstance(found[0], Message):
             raise Refusal(found[0])
         return found[0]

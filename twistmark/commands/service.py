@@ -142,7 +142,7 @@ def worker(concurrency: int, data: Path | None) -> None:
 
     settings = read_settings(data)
     if not settings.broker_url:
-        raise Refusal(Message("Set TWISTMARK_BROKER_URL. Without it, “twistmark serve” marks by itself."))
+        raise Refusal("Set TWISTMARK_BROKER_URL. Without it, “twistmark serve” marks by itself.")
     with opened(settings) as database:
         click.echo(_("Waiting for submissions. Press Ctrl+C to stop."), err=True)
         run_worker(database, settings.broker_url, concurrency)

@@ -51,13 +51,11 @@ def move_to_postgres(replace: bool, data: Path | None) -> None:
     settings = read_settings(data)
     source = settings.sqlite_file
     if not (settings.database_url or "").startswith("postgres"):
-        raise Refusal(Message("Set TWISTMARK_DATABASE_URL to the PostgreSQL database."))
+        raise Refusal("Set TWISTMARK_DATABASE_URL to the PostgreSQL database.")
     if not source.is_file():
         raise Refusal(Message("There is no Twistmark data here.").at(str(settings.data_dir)))
     if is_in_use(source):
-        raise Refusal(
-            Message("Stop the service first, or what is submitted from now on would be left behind.")
-        )
+        raise Refusal("Stop the service first, or what is submitted from now on would be left behind.")
     _restore(settings, source, replace)
     # Or a start without the setting would take submissions into the old data, unnoticed.
     with naming_file(source):
@@ -76,7 +74,7 @@ def _restore(settings: Settings, file: Path, replace: bool) -> None:
         def before_replacing() -> None:
             if not replace:
                 raise Refusal(
-                    Message("The database holds data, so nothing was changed. To replace it, add --replace.")
+                    "The database holds data, so nothing was changed. To replace it, add --replace."
                 )
             keep_a_backup(settings, database, "before-restore")
 
@@ -176,5 +174,5 @@ def ready(port: int) -> None:
     except (OSError, HTTPException) as error:
         cause = repr(error)
     if cause:
-        raise Refusal(Message("The service is not ready: {error}", error=cause.strip()))
+        raise Refusal("The service is not ready: {error}", error=cause.strip())
     click.echo(_("All is well."))

@@ -58,11 +58,11 @@ def variants(
     if (table is None) == (count is None) or (
         table and seed is not None and assigning.rule is not Rule.SHUFFLED
     ):
-        raise Refusal(Message("Give either --table, or --count with or without --seed."))
+        raise Refusal("Give either --table, or --count with or without --seed.")
     if output and output.suffix.lower() not in (".xlsx", ".pdf"):
         raise Refusal(Message("The name must end in .xlsx or .pdf.").at(str(output)))
     if student and assigning.roster:
-        raise Refusal(Message("Give either --roster or --student."))
+        raise Refusal("Give either --roster or --student.")
     if output and any(path and path.resolve() == output.resolve() for path in (table, assigning.roster)):
         raise Refusal(Message("The output would overwrite a file that is being read.").at(str(output)))
 
@@ -84,7 +84,7 @@ def variants(
         )
         raise Refusal(cause.at(str(table)))
     if assigning.rule and not people:
-        raise Refusal(Message("A rule needs students. Give --roster FILE or --student ID."))
+        raise Refusal("A rule needs students. Give --roster FILE or --student ID.")
     listed = _allotted(stock, assigning, people, seed) if people else stock.rows
     distinct = list({variant.label: variant for variant in listed}.values())
     # Drawn variants were vetted as they were drawn.

@@ -6,7 +6,7 @@ from gradebook.database import Database
 from gradebook.people import accounts, courses, staffing, students
 from gradebook.tables import Role
 from gradebook.teaching import assignments, issuing, parts, releasing
-from grader.messages import Message, Refusal
+from grader.messages import Refusal
 from grader.topics import TopicSettings
 from twistmark.demo_course.classmates import submit_as_a_class
 from variants.catalogue import built_in_problem
@@ -26,9 +26,7 @@ def demo_doors(database: Database) -> DemoDoors:
         instructor, ta = accounts.find_account(session, INSTRUCTOR), accounts.find_account(session, TA)
         if instructor is None:
             if not accounts.nobody_has_a_password(session):
-                raise Refusal(
-                    Message("This data belongs to a real service. Give the demo a folder of its own.")
-                )
+                raise Refusal("This data belongs to a real service. Give the demo a folder of its own.")
             # Neither has a password, so under `serve` nobody can sign in as them.
             instructor = accounts.new_account(session, "Demo Instructor", INSTRUCTOR)
             instructor.may_create_courses = True

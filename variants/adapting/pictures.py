@@ -3,7 +3,7 @@
 import hashlib
 import re
 
-from grader.messages import Message, Refusal
+from grader.messages import Refusal
 from grader.problem import Problem
 from variants.problem_files.images import embeddable
 from variants.problem_files.loading import load_problem
@@ -29,7 +29,7 @@ def with_picture(problem: Problem, content: bytes | None, description: str) -> P
     contents = contents_of(problem.source)
     figures = contents.setdefault("figures", {})
     if content is None and attached_description(problem) is None:
-        raise Refusal(Message("Choose a file."))
+        raise Refusal("Choose a file.")
     figure = figures.get(_NAME, {}) if figures.get(_NAME, {}).get("kind") == "image" else {"kind": "image"}
     figures[_NAME] = (
         figure | {"description": description} | ({} if content is None else {"data": embeddable(content)})

@@ -153,10 +153,10 @@ def middling(problem: Problem, scheme: int, signs: TopicSettings) -> Variant:
 def _changed(problem: Problem, changes: Mapping[int, ShaftScheme | None]) -> Contents:
     known = schemes_of(problem)
     if known is None:
-        raise Refusal(Message("This problem's schemes can be changed only in its file."))
+        raise Refusal("This problem's schemes can be changed only in its file.")
     schemes = {number: each for number, each in sorted({**known.by_number, **changes}.items()) if each}
     if not schemes:
-        raise Refusal(Message("At least one scheme must remain."))
+        raise Refusal("At least one scheme must remain.")
     contents = contents_of(problem.source)
     tables = contents["schemes"]
     for number, scheme in changes.items():
@@ -174,12 +174,12 @@ def _check(number: int, scheme: ShaftScheme, known: Schemes) -> None:
     require_whole(number, 1, MAX_NUMBER, Message("Scheme number"))
     require_whole(len(scheme.spans), MIN_SEGMENTS, MAX_SEGMENTS, Message("Number of segments"))
     if not scheme.torques:
-        raise Refusal(Message("The shaft needs at least one torque."))
+        raise Refusal("The shaft needs at least one torque.")
     for position, span in enumerate(scheme.spans, 1):
         with located(place := Message("Segment {number}", number=position)):
             for each, choices in ((span.length, known.lengths), (span.torque, known.torques)):
                 if each and each.given not in choices:
-                    raise Refusal(Message("“{name}” is not defined here.", name=excerpt(each.given)))
+                    raise Refusal("“{name}” is not defined here.", name=excerpt(each.given))
         for factor in (span.length.factor, abs(span.torque.factor) if span.torque else 1):
             require_within(factor, MIN_FACTOR, MAX_FACTOR, place)
 

@@ -92,4 +92,4 @@ def listed_form(letter: str, listed: Collection[str]) -> str:
     for form in (letter, toneless, base_letter(letter)):
         if form in listed:
             return form
-    raise Refusal(Message("The table has no row for the letter {letter}.", letter=letter.upper()))
+    raise Refusal("The table has no row for the letter {letter}.", letter=letter.upper())

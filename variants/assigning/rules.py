@@ -98,10 +98,8 @@ def rules_for(stock: SourceTable) -> list[Rule]:
 def check_method(stock: SourceTable, method: Method) -> None:
     if method.rule not in rules_for(stock):
         raise Refusal(
-            Message(
-                "This table cannot be given out by that rule. It can by these: {rules}.",
-                rules=", ".join(rules_for(stock)),
-            )
+            "This table cannot be given out by that rule. It can by these: {rules}.",
+            rules=", ".join(rules_for(stock)),
         )
     require_whole(method.digits, 1, MAX_DIGITS, Message("Number of digits"))
 
@@ -141,7 +139,7 @@ def _by_rule(stock: SourceTable, method: Method, candidate: Candidate) -> Varian
         case Rule.NAMED | Rule.APART if candidate.named:
             return stock.named(candidate.named)
         case Rule.NAMED:
-            raise Refusal(Message("The roster names no variant for this student."))
+            raise Refusal("The roster names no variant for this student.")
         case Rule.LAST_DIGITS:
             return stock.numbered(int(_digits(candidate)[-method.digits :]) or 10**method.digits)
         case Rule.DIGIT_COLUMNS:
@@ -158,10 +156,10 @@ def _by_rule(stock: SourceTable, method: Method, candidate: Candidate) -> Varian
 
 def _digits(candidate: Candidate) -> str:
     if not candidate.code or "@" in candidate.code:
-        raise Refusal(Message("The rule needs a student id, and this student has none."))
+        raise Refusal("The rule needs a student id, and this student has none.")
     if digits := re.sub("[^0-9]", "", plain_digits(candidate.code)):
         return digits
-    raise Refusal(Message("The student id has no digits."))
+    raise Refusal("The student id has no digits.")
 
 
 def _least_used(stock: SourceTable, method: Method, uses: Counter[str]) -> Iterator[Variant]:

@@ -8,7 +8,7 @@ from math import lcm
 
 from grader.formulas.evaluation import as_number
 from grader.formulas.tree import Value
-from grader.messages import Message, Refusal, excerpt
+from grader.messages import Refusal, excerpt
 from grader.problem import SCHEME, Problem
 from grader.solving import Variant
 from variants.assigning.name_letters import NameLetter, NamePart, as_cyrillic, listed_form
@@ -80,7 +80,7 @@ class SourceTable:
         if row := self._by_label.get(key):
             if self.lacks_schemes:
                 raise Refusal(
-                    Message("“{label}” names no scheme. Write 3B or 3-2 for row 3 on scheme 2.", label=label)
+                    "“{label}” names no scheme. Write 3B or 3-2 for row 3 on scheme 2.", label=label
                 )
             return row
         code = _CODE.fullmatch(key) if self.problem.schemes else None
@@ -97,7 +97,7 @@ class SourceTable:
         raise self._no_variant(label)
 
     def _no_variant(self, label: str) -> Refusal:
-        return Refusal(Message("The table has no variant “{label}”.", label=excerpt(label)))
+        return Refusal("The table has no variant “{label}”.", label=excerpt(label))
 
     def on_scheme(self, row: Variant, scheme: int) -> Variant:
         labels = [f"{row.label}-{scheme}", f"{row.label}/{scheme}"]
@@ -105,7 +105,7 @@ class SourceTable:
             labels.insert(0, row.label + column_letters(self.problem.schemes.index(scheme)))
         label = next((each for each in labels if label_key(each) not in self._by_label), None)
         if label is None:
-            raise Refusal(Message("The name “{name}” is defined twice.", name=labels[0]))
+            raise Refusal("The name “{name}” is defined twice.", name=labels[0])
         return self._made(label, {**row.givens, SCHEME: scheme})
 
     def pairs(self) -> Iterator[tuple[Variant, int]]:
@@ -119,10 +119,7 @@ class SourceTable:
         places = [int(place) for place in self.read_places]
         if len(digits) < places[0]:
             raise Refusal(
-                Message(
-                    "The id is too short: the table reads its digit number {place} from the end.",
-                    place=places[0],
-                )
+                "The id is too short: the table reads its digit number {place} from the end.", place=places[0]
             )
         return self._of_digits("".join(digits[-place] for place in places))
 
@@ -138,7 +135,7 @@ class SourceTable:
         for digit in digits:
             row = self._by_label.get(digit) or self._by_label.get("10" if digit == "0" else digit)
             if row is None:
-                raise Refusal(Message("The table has no row for the digit {digit}.", digit=digit))
+                raise Refusal("The table has no row for the digit {digit}.", digit=digit)
             rows.append(row)
         return self._of_rows(digits, rows)
 
@@ -154,9 +151,7 @@ class SourceTable:
         for id, given in used.items():
             if id not in givens and (given.default is None or id in tabulated):
                 raise Refusal(
-                    Message(
-                        "Scheme {scheme} needs {name}, which this row does not give.", scheme=scheme, name=id
-                    )
+                    "Scheme {scheme} needs {name}, which this row does not give.", scheme=scheme, name=id
                 )
         kept = {id: value for id, value in givens.items() if id in used or id == SCHEME}
         return replace(self.rows[0], label=label, givens=kept)

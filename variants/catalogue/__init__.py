@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from grader.messages import Message, Refusal, excerpt
+from grader.messages import Refusal, excerpt
 from grader.problem import Problem
 from variants.problem_files.loading import trusted_problem
 
@@ -16,11 +16,9 @@ def problem_ids() -> list[str]:
 def built_in_problem(id: str) -> Problem:
     if id not in problem_ids():
         raise Refusal(
-            Message(
-                "There is no problem “{id}”. The problems are: {ids}.",
-                id=excerpt(id),
-                ids=", ".join(problem_ids()),
-            )
+            "There is no problem “{id}”. The problems are: {ids}.",
+            id=excerpt(id),
+            ids=", ".join(problem_ids()),
         )
     return trusted_problem((FOLDER / f"{id}.toml").read_text(encoding="utf-8"))
 

@@ -73,7 +73,7 @@ def read_answer_table(
             if find:
                 variant = find(student, label) if student else None
             elif (variant := by_label.get(label_key(label))) is None:
-                raise Refusal(Message("The table has no variant “{label}”.", label=label))
+                raise Refusal("The table has no variant “{label}”.", label=label)
         if variant:
             rows.append(_read_row(table, record, student, variant, language, marks))
     _check_absent(table, problem, (step.id for row in rows for step in row.variant.layout.asked), corrections)

@@ -103,11 +103,9 @@ def _check_digits(table: Table) -> None:
         with table.checking(record, VARIANT.id):
             label = label_key(record.cell(VARIANT.id).text)
             if not re.fullmatch("[0-9]|10", label):
-                raise Refusal(
-                    Message("Where digits of the id pick the rows, each row is named by a digit, 0 to 9.")
-                )
+                raise Refusal("Where digits of the id pick the rows, each row is named by a digit, 0 to 9.")
             if (first := seen.setdefault(label[-1], record)) is not record:
-                raise Refusal(Message("“{value}” is already in {place}.", value=label, place=first.place()))
+                raise Refusal("“{value}” is already in {place}.", value=label, place=first.place())
     for digit in "1234567890":
         if digit not in seen:
             table.warnings.append(Message("The table has no row for the digit {digit}.", digit=digit))
@@ -191,7 +189,7 @@ def _footer_indexes(table: Table, footer: DataRow, letters: Mapping[str, str]) -
         with table.checking(footer, id):
             if len(letter) != 1 or letter.translate(alike) not in alphabet:
                 raise Refusal(
-                    Message("Write this column's letter here, one of: {letters}.", letters=" ".join(alphabet))
+                    "Write this column's letter here, one of: {letters}.", letters=" ".join(alphabet)
                 )
             indexes[id] = alphabet.index(letter.translate(alike))
     table.refuse_if_faulty()

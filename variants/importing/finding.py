@@ -52,10 +52,7 @@ def read_table(
         if any(_contents(other) != _contents(headers) for other in candidates[1:]):
             rivals = ", ".join(excerpt(other[0].section.grid.name) for other in candidates)
             raise Refusal(
-                Message(
-                    "Several sheets or tables could be read: {names}. Say which, or keep only one.",
-                    names=rivals,
-                )
+                "Several sheets or tables could be read: {names}. Say which, or keep only one.", names=rivals
             )
         if best.missing:
             lacking = Question(Asked.COLUMN, "", _missing_columns(best))
@@ -93,9 +90,7 @@ def _check_names(corrections: Corrections, schema: Schema) -> None:
     ):
         for id in corrected:
             if id not in known:
-                raise Refusal(
-                    Message("“{name}” is not one of: {known}.", name=excerpt(id), known=", ".join(known))
-                )
+                raise Refusal("“{name}” is not one of: {known}.", name=excerpt(id), known=", ".join(known))
 
 
 def _chosen(grids: Sequence[Grid], sheet: str | None) -> Sequence[Grid]:
@@ -105,9 +100,7 @@ def _chosen(grids: Sequence[Grid], sheet: str | None) -> Sequence[Grid]:
     if chosen := named or [grid for number, grid in enumerate(grids, 1) if str(number) == sheet]:
         return chosen
     names = excerpt(", ".join(grid.name for grid in grids), 200)
-    raise Refusal(
-        Message("There is no sheet “{name}”. The sheets are: {names}.", name=excerpt(sheet), names=names)
-    )
+    raise Refusal("There is no sheet “{name}”. The sheets are: {names}.", name=excerpt(sheet), names=names)
 
 
 def _headers(grid: Grid, schema: Schema, corrections: Corrections, supplied: Supplied) -> list[Header]:

@@ -123,7 +123,7 @@ class Budget:
     def take_sheet(self) -> None:
         self._sheets += 1
         if self._sheets > MAX_SHEETS:
-            raise Refusal(Message("A file may have at most {limit} sheets or tables.", limit=MAX_SHEETS))
+            raise Refusal("A file may have at most {limit} sheets or tables.", limit=MAX_SHEETS)
 
 
 class RowCollector:
@@ -167,12 +167,10 @@ def _dense(cells: dict[int, Cell]) -> tuple[Cell, ...]:
 
 def too_many_cells() -> Refusal:
     return Refusal(
-        Message(
-            "The limit is {rows} rows, {columns} columns and {cells} filled cells.",
-            rows=MAX_ROWS,
-            columns=MAX_COLUMNS,
-            cells=MAX_CELLS,
-        )
+        "The limit is {rows} rows, {columns} columns and {cells} filled cells.",
+        rows=MAX_ROWS,
+        columns=MAX_COLUMNS,
+        cells=MAX_CELLS,
     )
 
 

@@ -43,13 +43,13 @@ class DataRow:
         if cell.fault:
             raise Refusal(cell.fault)
         if len(cell.text) > limit:
-            raise Refusal(Message("This is too long: the limit is {limit} characters.", limit=limit))
+            raise Refusal("This is too long: the limit is {limit} characters.", limit=limit)
         return cell.text
 
     def filled_text(self, id: str, limit: int = 200) -> str:
         if text := self.text(id, limit):
             return text
-        raise Refusal(Message("The cell is empty."))
+        raise Refusal("The cell is empty.")
 
     def number_fault(self, id: str) -> Message | None:
         """In a text file, only the look of a cell shows what a spreadsheet did to its number."""
@@ -246,16 +246,12 @@ class Table:
             width = record.row.width or 0
             with self.checking(record):
                 if len(record.row.cells) > full or width > usual >= full:
-                    raise Refusal(
-                        Message("The row has more cells than the header. Is a comma splitting a cell?")
-                    )
+                    raise Refusal("The row has more cells than the header. Is a comma splitting a cell?")
                 if width < titled <= usual:
                     raise Refusal(
-                        Message(
-                            "The row has {count} cells and the header has {expected}. Add the missing ones, even if empty.",
-                            count=width,
-                            expected=titled,
-                        )
+                        "The row has {count} cells and the header has {expected}. Add the missing ones, even if empty.",
+                        count=width,
+                        expected=titled,
                     )
                 aligned.append(record)
                 short += [record] if width < titled else []

@@ -32,7 +32,7 @@ def retyped(grids: Sequence[Grid], cells: Mapping[str, str]) -> tuple[list[Grid]
         rows = (replace(row, cells=tuple(new)) if each is row else each for each in grid.rows)
         changed[at] = replace(grid, rows=tuple(each for each in rows if each.cells))
     if not any(grid.rows for grid in changed):
-        raise Refusal(Message("The file is empty."))
+        raise Refusal("The file is empty.")
     return [grid for grid in changed if grid.rows], answered
 
 
@@ -43,4 +43,4 @@ def _found(grids: Sequence[Grid], address: str) -> tuple[int, Row, int]:
         for row in grids[named[0]].rows if len(named) == 1 else ():
             if row.number == int(parts[3]):
                 return named[0], row, index
-    raise Refusal(Message("There is no cell “{address}”.", address=excerpt(address)))
+    raise Refusal("There is no cell “{address}”.", address=excerpt(address))

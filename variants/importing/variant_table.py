@@ -87,7 +87,7 @@ def read_variant_table(
         with table.checking(record, VARIANT.id):
             label = plain_label(record.filled_text(VARIANT.id, limit=40))
             if (first := first_rows.setdefault(label_key(label), record)) is not record:
-                raise Refusal(Message("“{value}” is already in {place}.", value=label, place=first.place()))
+                raise Refusal("“{value}” is already in {place}.", value=label, place=first.place())
         givens = cells.for_any_scheme(record) if is_combined else cells.for_own_scheme(record)
         if givens and schemes_apart and not places:
             givens.pop(SCHEME, None)
@@ -265,7 +265,7 @@ class _Cells:
                     and self.problem.givens[id].default is None
                     and id not in self.constants.awaited
                 ):
-                    raise Refusal(Message("This row's scheme needs {name}, which has no column.", name=id))
+                    raise Refusal("This row's scheme needs {name}, which has no column.", name=id)
                 sound += 1
         return givens if sound == len(ids) else None
 
@@ -277,12 +277,10 @@ def _value(record: DataRow, problem: Problem, id: str, decimal_marks: set[str]) 
     doubtful = None if record.cell(id).is_stored_number else MAYBE_THOUSANDS.search(text)
     if doubtful and decimal_marks != {doubtful[1]}:
         raise Refusal(
-            Message(
-                "“{text}” can be read in two ways. Write either {decimal} or {whole}.",
-                text=doubtful[0],
-                decimal=doubtful[0] + "0",
-                whole=doubtful[0].replace(doubtful[1], ""),
-            )
+            "“{text}” can be read in two ways. Write either {decimal} or {whole}.",
+            text=doubtful[0],
+            decimal=doubtful[0] + "0",
+            whole=doubtful[0].replace(doubtful[1], ""),
         )
     written_in = None
     if measure := record.header.measures[id]:

@@ -6,7 +6,7 @@ from itertools import islice
 from grader.formulas.functions import FUNCTIONS
 from grader.formulas.tree import Call, Negation, Node, Operation, walk
 from grader.marking.routes import mistaken_formulas
-from grader.messages import Message, Refusal, located
+from grader.messages import Refusal, located
 from grader.problem import ResolvedProblem
 
 MAX_SCHEME_PARTS = 6000
@@ -25,10 +25,8 @@ class EffortBudget:
         self.left -= amount
         if self.left < 0:
             raise Refusal(
-                Message(
-                    "The problem is too large to mark quickly. "
-                    "Use fewer or shorter formulas, routes, mistakes or schemes."
-                )
+                "The problem is too large to mark quickly. "
+                "Use fewer or shorter formulas, routes, mistakes or schemes."
             )
 
     def spend_on_entries(self, table: object) -> None:
@@ -57,9 +55,7 @@ def check_nesting(node: Node, levels_left: int = MAX_NESTED_FUNCTIONS) -> None:
             levels_left -= bool(FUNCTIONS[name].written or FUNCTIONS[name].mistakes)
     if levels_left < 0:
         raise Refusal(
-            Message(
-                "Functions may nest at most {limit} deep. Use a further step.", limit=MAX_NESTED_FUNCTIONS
-            )
+            "Functions may nest at most {limit} deep. Use a further step.", limit=MAX_NESTED_FUNCTIONS
         )
     for each in inner:
         check_nesting(each, levels_left)

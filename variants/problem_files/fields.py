@@ -18,28 +18,26 @@ def is_number(value: object) -> TypeGuard[float]:
 
 def check_slug(slug: str) -> None:
     if not re.fullmatch(r"[a-z0-9][a-z0-9-]{0,59}", slug):
-        raise Refusal(Message("Small Latin letters, digits and hyphens are needed here."))
+        raise Refusal("Small Latin letters, digits and hyphens are needed here.")
 
 
 class Fields:
     def __init__(self, table: object, allowed: Collection[str] | None = None) -> None:
         if not isinstance(table, Mapping):
-            raise Refusal(Message("A table of keys and values is needed here."))
+            raise Refusal("A table of keys and values is needed here.")
         self.raw: Mapping[str, Any] = table
         for key in table:
             if allowed is not None and key not in allowed:
                 raise Refusal(
-                    Message(
-                        "“{key}” is not a known key. Known here: {allowed}.",
-                        key=excerpt(key),
-                        allowed=", ".join(allowed),
-                    )
+                    "“{key}” is not a known key. Known here: {allowed}.",
+                    key=excerpt(key),
+                    allowed=", ".join(allowed),
                 )
 
     def value(self, key: str, default: object = None) -> Any:
         value = self.raw.get(key, default)
         if value is None:
-            raise Refusal(Message("“{key}” is missing.", key=key))
+            raise Refusal("“{key}” is missing.", key=key)
         return value
 
     def text(self, key: str, default: str | None = None, limit: int = MAX_TEXT) -> str:
@@ -53,7 +51,7 @@ class Fields:
     def required_text(self, key: str) -> str:
         if text := self.text(key):
             return text
-        raise Refusal(Message("“{key}” is missing.", key=key))
+        raise Refusal("“{key}” is missing.", key=key)
 
     def word(self, key: str, choices: Collection[str], default: str | None = None) -> str:
         value = self.text(key, default)

@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from grader.formulas.sorts import Sort, sort_in
-from grader.messages import Message, Refusal, located
+from grader.messages import Refusal, located
 from grader.problem import Given
 from variants.problem_files.fields import Fields, is_number
 from variants.problem_files.quantities import QUANTITY_KEYS, read_quantity
@@ -29,7 +29,7 @@ def read_given(id: str, table: object) -> Given:
             given.check(given.default)
     with located("range" if "range" in fields.raw else "choices"):
         if given.pool and given.is_list:
-            raise Refusal(Message("A list of sizes cannot be drawn at random."))
+            raise Refusal("A list of sizes cannot be drawn at random.")
         given.check(given.pool)
     return given
 
@@ -42,16 +42,14 @@ def _read_pool(fields: Fields) -> tuple[float, ...]:
     if "range" not in fields.raw:
         return tuple(dict.fromkeys(fields.numbers("choices")))
     if "choices" in fields.raw:
-        raise Refusal(Message("Give either a range or choices, not both."))
+        raise Refusal("Give either a range or choices, not both.")
     with located("range"):
         span = Fields(fields.raw["range"], ("from", "to", "step"))
         # Decimals, so that 0.1 + 0.2 is printed as 0.3.
         low, high, step = (Decimal(repr(span.number(key))) for key in ("from", "to", "step"))
         if step <= 0 or high < low:
-            raise Refusal(Message("A range runs upward, by a step greater than zero."))
+            raise Refusal("A range runs upward, by a step greater than zero.")
         count = int((high - low) / step) + 1
         if count > MAX_VALUES:
-            raise Refusal(
-                Message("A range may hold at most {limit} values. Take a larger step.", limit=MAX_VALUES)
-            )
+            raise Refusal("A range may hold at most {limit} values. Take a larger step.", limit=MAX_VALUES)
         return tuple(float(low + step * index) for index in range(count))

@@ -30,15 +30,13 @@ def bitmap_from(data: str) -> Bitmap:
     try:
         content = base64.b64decode("".join(data.split()), validate=True)
     except ValueError:
-        raise Refusal(Message("A PNG or JPEG picture in Base64 is needed here.")) from None
+        raise Refusal("A PNG or JPEG picture in Base64 is needed here.") from None
     image = _opened(content, MAX_SIDE**2)
     if len(content) > MAX_BYTES or max(image.size) > MAX_SIDE:
         raise Refusal(
-            Message(
-                "A picture in a file may have {size} kB, and {side} pixels along a side.",
-                size=MAX_BYTES // 1000,
-                side=MAX_SIDE,
-            )
+            "A picture in a file may have {size} kB, and {side} pixels along a side.",
+            size=MAX_BYTES // 1000,
+            side=MAX_SIDE,
         )
     return Bitmap(content, "image/png" if image.format == "PNG" else "image/jpeg", *image.size)
 
@@ -101,5 +99,5 @@ def _opened(content: bytes, max_pixels: int) -> "Image":
     except Image.DecompressionBombError:
         raise Refusal(too_large) from None
     except (OSError, ValueError, SyntaxError):
-        raise Refusal(Message("This is not a PNG or JPEG picture, or it is damaged.")) from None
+        raise Refusal("This is not a PNG or JPEG picture, or it is damaged.") from None
     return image

@@ -100,10 +100,10 @@ def trusted_problem(source: str) -> Problem:
 
 def _parse(source: str) -> Fields:
     if len(source) > MAX_LENGTH:
-        raise Refusal(Message("This is too long: the limit is {limit} characters.", limit=MAX_LENGTH))
+        raise Refusal("This is too long: the limit is {limit} characters.", limit=MAX_LENGTH)
     table = parse_toml(source)
     if Fields(table).number("format") != FORMAT:
-        raise Refusal(Message("This version of Twistmark reads only format = {format}.", format=FORMAT))
+        raise Refusal("This version of Twistmark reads only format = {format}.", format=FORMAT)
     return Fields(table, _KEYS)
 
 
@@ -130,7 +130,7 @@ def _build_layout(
     names = [*givens, *step_sorts, *lets[0], *lets[1]]
     if len(set(names)) < len(names):
         twice = next(name for name in names if names.count(name) > 1)
-        raise Refusal(Message("The name “{name}” is defined twice.", name=twice))
+        raise Refusal("The name “{name}” is defined twice.", name=twice)
 
     given_sorts = {id: given_sort(given) for id, given in givens.items()}
     sorts = given_sorts | {id: sort for id, sort in step_sorts.items() if sort}
@@ -195,6 +195,6 @@ def _check_alignment(layout: ResolvedProblem) -> None:
             if len(diagram.pieces) != len(
                 layout.member.lengths if layout.member else layout.diagrams[0].pieces
             ):
-                raise Refusal(Message("A diagram needs one piece for each segment."))
+                raise Refusal("A diagram needs one piece for each segment.")
             if not layout.member and any(piece.curve for piece in diagram.pieces):
-                raise Refusal(Message("A curve needs a figure with segments, to measure z along."))
+                raise Refusal("A curve needs a figure with segments, to measure z along.")

@@ -5,7 +5,7 @@ import re
 from typing import Any
 
 from grader.formulas.tree import PI
-from grader.messages import Message, Refusal, excerpt
+from grader.messages import Refusal, excerpt
 from grader.problem import SCHEME, Z
 from grader.topics import DEFAULT_SETTINGS
 from variants.problem_files.fields import Fields
@@ -24,12 +24,10 @@ _GREEK = {
 def check_name(name: str) -> None:
     if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]{0,29}", name):
         raise Refusal(
-            Message(
-                "“{name}” must be Latin letters, digits and _, starting with a letter.", name=excerpt(name)
-            )
+            "“{name}” must be Latin letters, digits and _, starting with a letter.", name=excerpt(name)
         )
     if name in _RESERVED or keyword.iskeyword(name):
-        raise Refusal(Message("The name “{name}” is reserved.", name=name))
+        raise Refusal("The name “{name}” is reserved.", name=name)
 
 
 def _symbol_for(id: str) -> str:

@@ -2,7 +2,7 @@
 
 import re
 
-from grader.messages import Message, Refusal, located
+from grader.messages import Refusal, located
 from grader.problem import Problem
 from variants.importing.formats.decoding import unicode_text
 from variants.problem_files.loading import MAX_LENGTH, load_problem
@@ -18,12 +18,12 @@ def read_problem_file(content: bytes, file_name: str) -> Problem:
 
 def decoded(content: bytes) -> str:
     if len(content) > 4 * MAX_LENGTH:
-        raise Refusal(Message("This is too long: the limit is {limit} characters.", limit=MAX_LENGTH))
+        raise Refusal("This is too long: the limit is {limit} characters.", limit=MAX_LENGTH)
     if content.startswith(_DOCUMENTS):
-        raise Refusal(Message("This is a document, not plain text. Save it as plain text in UTF-8."))
+        raise Refusal("This is a document, not plain text. Save it as plain text in UTF-8.")
     text = tidied(unicode_text(content))
     if not text.strip():
-        raise Refusal(Message("The file is empty."))
+        raise Refusal("The file is empty.")
     return text
 
 

@@ -15,7 +15,7 @@ _FIXED_STEP_KEYS = ("unit", "schemes")
 
 def read_scheme(number: str, table: object) -> Fields:
     if not re.fullmatch(r"[1-9][0-9]{0,3}", number):
-        raise Refusal(Message("A scheme is named by a whole number, from 1."))
+        raise Refusal("A scheme is named by a whole number, from 1.")
     return Fields(table, ("title", "statement", "questions", "conditions", "let", *SECTIONS))
 
 
@@ -49,7 +49,7 @@ def _changed(section: str, entry: Mapping[str, Any], changes: Mapping[str, Any])
         if changes.keys() & {"range", "choices"}:
             entry = {key: value for key, value in entry.items() if key not in ("range", "choices")}
     elif section == "steps" and (fixed := [key for key in _FIXED_STEP_KEYS if key in changes]):
-        raise Refusal(Message("A scheme cannot change “{key}”.", key=fixed[0]))
+        raise Refusal("A scheme cannot change “{key}”.", key=fixed[0])
     return {**entry, **changes}
 
 

@@ -38,7 +38,7 @@ class Scope:
             self.written_names.update(names_in(written))
             tree = substitute(written, self.aliases)
             if any(islice(walk(tree), MAX_NODES, None)):
-                raise Refusal(Message("A formula may have at most {limit} parts.", limit=MAX_NODES))
+                raise Refusal("A formula may have at most {limit} parts.", limit=MAX_NODES)
             self.budget.spend_on(tree)
             found = sort_of(tree, self.sorts)
             check_nesting(tree)

@@ -57,7 +57,7 @@ def read_step(id: str, table: object, scope: Scope, mistake_ids: Collection[str]
     if step.points > MAX_POINTS:
         raise Refusal(Message("Enter a number from {low} to {high}.", low=0, high=MAX_POINTS).at("points"))
     if step.points and not step.label:
-        raise Refusal(Message("“{key}” is missing.", key="label"))
+        raise Refusal("“{key}” is missing.", key="label")
     return step
 
 

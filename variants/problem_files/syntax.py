@@ -19,7 +19,7 @@ def parse_toml(source: str) -> dict[str, Any]:
         cause = Message("A key may have at most {limit} parts.", limit=MAX_DEPTH)
         raise Refusal(cause.at(Message("line {line}", line=source.count("\n", 0, match.start()) + 1)))
     if "\x00" in source:
-        raise Refusal(Message("The text is not in Unicode. Save the file as UTF-8."))
+        raise Refusal("The text is not in Unicode. Save the file as UTF-8.")
     try:
         table = tomllib.loads(source)
     except ValueError as error:
@@ -29,9 +29,7 @@ def parse_toml(source: str) -> dict[str, Any]:
     level: list[Any] = [table]
     for _ in range(MAX_DEPTH):
         if any(isinstance(each, str) and re.search("[\x00-\x08\x0b-\x1f]", each) for each in level):
-            raise Refusal(
-                Message("A backslash in a text must be doubled. Write symbols as $τ_max$, not in TeX.")
-            )
+            raise Refusal("A backslash in a text must be doubled. Write symbols as $τ_max$, not in TeX.")
         level = [
             inner
             for each in level

@@ -35,7 +35,7 @@ def solved(variant: Variant) -> list[Solution]:
                 raise Refusal(check.message)
         _work_out_drawings(keys[0])
     except Refusal as refusal:
-        raise Refusal(Message("The variant cannot be solved. {cause}", cause=refusal.messages[0])) from None
+        raise Refusal("The variant cannot be solved. {cause}", cause=refusal.messages[0]) from None
     return keys
 
 

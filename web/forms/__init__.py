@@ -19,7 +19,7 @@ def uploaded(name: str) -> tuple[bytes, str]:
     """The file's content and its name."""
     file = request.files.get(name)
     if file is None or not file.filename:
-        raise Refusal(Message("Choose a file."))
+        raise Refusal("Choose a file.")
     return file.read(MAX_BYTES + 1), excerpt(file.filename, 80)
 
 

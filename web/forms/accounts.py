@@ -28,7 +28,7 @@ class NewPasswordForm(NewForm):
 
     def chosen(self) -> str:
         if self.password.value != self.password_again.value:
-            raise Refusal(Message("The two passwords differ."))
+            raise Refusal("The two passwords differ.")
         return self.password.value
 
 

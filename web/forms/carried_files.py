@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from flask import request
 
-from grader.messages import Message, Refusal, excerpt
+from grader.messages import Refusal, excerpt
 from web.forms import uploaded
 
 MAX_BYTES = 3_000_000  # a third larger when carried, and then still within the limit of an upload
@@ -34,7 +34,7 @@ def carried_file() -> CarriedFile:
                 b64decode("".join(pieces), validate=True), excerpt(request.form.get("file-name", ""), 80)
             )
         except ValueError:
-            raise Refusal(Message("Choose a file.")) from None
+            raise Refusal("Choose a file.") from None
     if len(file.content) > MAX_BYTES:
-        raise Refusal(Message("The file is larger than the limit of {limit} MB.", limit=MAX_BYTES // 10**6))
+        raise Refusal("The file is larger than the limit of {limit} MB.", limit=MAX_BYTES // 10**6)
     return file

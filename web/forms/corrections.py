@@ -115,7 +115,7 @@ def corrections_from(choices: Mapping[str, str], with_units: Collection[str] = (
     columns: dict[str, int | None] = {}
     for number, id in chosen.items():
         if id and id[0] not in (AS_READ, NOT_USED) and columns.setdefault(id, number) != number:
-            raise Refusal(Message("Two columns are set to hold {name}. Change one.", name=excerpt(id)))
+            raise Refusal("Two columns are set to hold {name}. Change one.", name=excerpt(id))
     units = {}
     for number, choice in chosen.items():
         id = choice.lstrip(AS_READ + NOT_USED)

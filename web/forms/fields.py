@@ -83,9 +83,7 @@ class Whole(Field[int], wtforms.StringField):
     def read(self, texts: Sequence[str]) -> int:
         text = texts[0].strip()
         if text and not (text.isdecimal() and len(text) < 10 and self._low <= int(text) <= self._high):
-            raise Refusal(
-                Message("Enter a whole number from {low} to {high}.", low=self._low, high=self._high)
-            )
+            raise Refusal("Enter a whole number from {low} to {high}.", low=self._low, high=self._high)
         return int(text or 0)
 
 
@@ -105,7 +103,7 @@ class DecimalNumber(Field[float], wtforms.StringField):
         if texts[0].strip():
             return read_number(texts[0], parse_unit(""), current_language())
         if self._blank is None:
-            raise Refusal(Message("Fill this in."))
+            raise Refusal("Fill this in.")
         return self._blank
 
 
@@ -164,7 +162,7 @@ class Choice(Field[Any], wtforms.SelectField):
 
     def read(self, texts: Sequence[str]) -> Any:
         if texts[0] and texts[0] not in self._keys:
-            raise Refusal(Message("Choose one from the list."))
+            raise Refusal("Choose one from the list.")
         return self._keys.get(texts[0])
 
     def in_words(self, text: str) -> str:
@@ -202,9 +200,9 @@ class File(Field[None], wtforms.FileField):
     def or_pasted(self, pasted: str) -> tuple[bytes, str]:
         """The content and its name."""
         if self.is_chosen and pasted.strip():
-            raise Refusal(Message("Choose a file or paste the text, but not both."))
+            raise Refusal("Choose a file or paste the text, but not both.")
         if not (self.is_chosen or pasted.strip()):
-            raise Refusal(Message("Choose a file, or paste the text."))
+            raise Refusal("Choose a file, or paste the text.")
         return self.uploaded() if self.is_chosen else (pasted.encode(errors="replace"), _("Pasted text"))
 
 

@@ -23,7 +23,7 @@ SEEN = Message("The student sees this.")
 class Points(DecimalNumber):
     def read(self, texts: Sequence[str]) -> float:
         if "%" in texts[0]:
-            raise Refusal(Message("Enter points, not a percentage."))
+            raise Refusal("Enter points, not a percentage.")
         return super().read(texts)
 
 

@@ -108,17 +108,17 @@ class ProblemSettingsForm(EditorForm):
         def numbers(text: str) -> tuple[float, ...]:
             if re.fullmatch(r"\d+,\d+", text):
                 raise Refusal(
-                    Message("“{text}” may be one number or two. Separate a list with semicolons.", text=text)
+                    "“{text}” may be one number or two. Separate a list with semicolons.", text=text
                 )
             return tuple(number(item) for item in re.split(r"[;\s]+", re.sub(r",\s", " ", text)) if item)
 
         default, *span, choices = (self._text(f"{key}-{given.id}") for key in _ENTRIES)
         if given.is_list:
             if not numbers(default):
-                raise Refusal(Message("Fill this in."))
+                raise Refusal("Fill this in.")
             return GivenValues(numbers(default))
         if any(span) and not all(span):
-            raise Refusal(Message("A range needs its first value, its last value and its step."))
+            raise Refusal("A range needs its first value, its last value and its step.")
         values = GivenValues(
             number(default) if default else None, tuple(map(number, filter(None, span))), numbers(choices)
         )
@@ -172,7 +172,7 @@ class PictureForm(EditorForm):
             raise Refusal(Message("Fill this in.").at(Message("Description")))
         content = self.picture.uploaded()[0] if self.picture.is_chosen else None
         if content and len(content) > MAX_BYTES:
-            raise Refusal(Message("The file is larger than the limit of {limit} MB.", limit=MEGABYTES))
+            raise Refusal("The file is larger than the limit of {limit} MB.", limit=MEGABYTES)
         return with_picture(edited.problem, content, description)
 
 

@@ -43,7 +43,7 @@ class RemoveSchemesForm(_AboutSchemes):
             if wanted == str(number) or (wanted == "built-in" and number not in schemes.own)
         ]
         if not numbers:
-            raise Refusal(Message("Choose one from the list."))
+            raise Refusal("Choose one from the list.")
         return numbers
 
 
@@ -113,5 +113,5 @@ class SchemeForm(_AboutSchemes):
         with located(field.label.text):
             factor = read_number(field.data.strip() or "1", parse_unit(""), self._language)
             if factor <= 0:
-                raise Refusal(Message("{value} must be greater than {limit}.", value=factor, limit=0))
+                raise Refusal("{value} must be greater than {limit}.", value=factor, limit=0)
         return factor

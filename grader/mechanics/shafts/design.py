@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from grader.mechanics.limits import require_size
 from grader.mechanics.shafts.solution import Along, SolvedShaft
-from grader.messages import Message, Refusal
+from grader.messages import Refusal
 from grader.units import EPSILON
 
 # A stress falls with the cube of the sections' size, and a twist with its fourth power.
@@ -22,7 +22,7 @@ class Allowable:
 
     def __post_init__(self) -> None:
         if not self.limits:
-            raise Refusal(Message("At least one of tau, theta and phi is needed here."))
+            raise Refusal("At least one of tau, theta and phi is needed here.")
         for along, limit in self.limits.items():
             require_size(along.value, limit)
 

@@ -46,12 +46,10 @@ def require_on_shaft(name: str, z: float, length: float) -> None:
     require_finite(name, z)
     if not -SAME_PLACE * length <= z <= (1 + SAME_PLACE) * length:
         raise Refusal(
-            Message(
-                "{name} = {z} m is off the shaft, which runs from 0 to {length} m.",
-                name=name,
-                z=float(z),
-                length=length,
-            )
+            "{name} = {z} m is off the shaft, which runs from 0 to {length} m.",
+            name=name,
+            z=float(z),
+            length=length,
         )
 
 

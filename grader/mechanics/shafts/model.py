@@ -8,7 +8,7 @@ from itertools import accumulate
 
 from grader.mechanics.limits import require_bounded, require_entries, require_size, require_smaller
 from grader.mechanics.shafts.sections import Composite, Response, Section
-from grader.messages import Message, Refusal
+from grader.messages import Refusal
 
 
 class Supports(StrEnum):
@@ -41,10 +41,10 @@ class Segment:
     def response(self) -> Response:
         if isinstance(self.section, Composite):
             if self.G is not None:
-                raise Refusal(Message("A composite segment has no G of its own: each layer has one."))
+                raise Refusal("A composite segment has no G of its own: each layer has one.")
             return self.section.response()
         if self.G is None:
-            raise Refusal(Message("“{key}” is missing.", key="G"))
+            raise Refusal("“{key}” is missing.", key="G")
         require_size("G", self.G)
         return self.section.response(self.G)
 

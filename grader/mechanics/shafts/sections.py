@@ -7,7 +7,7 @@ from itertools import pairwise
 from grader.mechanics import rectangles
 from grader.mechanics.limits import require_entries, require_not_negative, require_size, require_smaller
 from grader.mechanics.round_bars import polar_modulus, polar_moment
-from grader.messages import Message, Refusal
+from grader.messages import Refusal
 from grader.units import EPSILON
 
 MAX_TAPER_RATIO = 1e6
@@ -60,7 +60,7 @@ class Taper:
         require_size("d_end", self.d_end)
         if max(self.d_start, self.d_end) > MAX_TAPER_RATIO * (1 + EPSILON) * min(self.d_start, self.d_end):
             raise Refusal(
-                Message("d_start and d_end may differ by a factor of {limit} at most.", limit=MAX_TAPER_RATIO)
+                "d_start and d_end may differ by a factor of {limit} at most.", limit=MAX_TAPER_RATIO
             )
 
     def response(self, G: float) -> Response:
@@ -109,9 +109,9 @@ class ThinClosed:
         require_entries("walls", self.walls)
         # A circle encloses the most. The margin lets one through whose figures were rounded.
         if self.area > 1.02 * sum(wall.length for wall in self.walls) ** 2 / (4 * math.pi):
-            raise Refusal(Message("The walls are too short to enclose this area."))
+            raise Refusal("The walls are too short to enclose this area.")
         if sum(wall.length * wall.t for wall in self.walls) >= 4 * self.area:
-            raise Refusal(Message("The walls are so thick that they fill the area inside them."))
+            raise Refusal("The walls are so thick that they fill the area inside them.")
 
     def response(self, G: float) -> Response:
         J = 4 * self.area**2 / sum(wall.length / wall.t for wall in self.walls)
@@ -128,7 +128,7 @@ class ThinOpen:
         require_size("eta", self.eta)
         for number, strip in enumerate(self.strips, 1):
             if strip.t > strip.length:
-                raise Refusal(Message("Strip {number} is thicker than it is long.", number=number))
+                raise Refusal("Strip {number} is thicker than it is long.", number=number)
 
     def response(self, G: float) -> Response:
         weights = [strip.length * strip.t**3 for strip in self.strips]
@@ -157,7 +157,7 @@ class Composite:
         outward = sorted(enumerate((layer.tube for layer in self.layers), 1), key=lambda x: x[1].d_outer)
         for (first, inner), (second, outer) in pairwise(outward):
             if outer.d_inner < inner.d_outer * (1 - EPSILON):
-                raise Refusal(Message("Layers {first} and {second} overlap.", first=first, second=second))
+                raise Refusal("Layers {first} and {second} overlap.", first=first, second=second)
 
     def response(self) -> Response:
         stiffnesses = [layer.tube.response(layer.G).stiffness for layer in self.layers]

@@ -52,7 +52,7 @@ class Constants:
         else:
             return self.for_all.get(id)
         if value is None and id not in self.awaited:
-            raise Refusal(Message("No value of {name} is given for this row.", name=id))
+            raise Refusal("No value of {name} is given for this row.", name=id)
         return value
 
 
@@ -201,9 +201,7 @@ class _Reader:
     def _settle(self, id: str) -> None:
         typed = self.corrections.values.get(id)
         if typed and all(id in header.columns for header in self.table.headers):
-            raise Refusal(
-                Message("{name} has a column. Leave the column out, or give no value for it.", name=id)
-            )
+            raise Refusal("{name} has a column. Leave the column out, or give no value for it.", name=id)
         if typed:
             self._take_typed(id, typed)
         if id not in self.lacking:
@@ -223,9 +221,7 @@ class _Reader:
             is_bare = is_bare_number(text)
             if given and given.unit.name and is_bare and isinstance(value, float) and is_far(given, [value]):
                 raise Refusal(
-                    Message(
-                        "{value} is far from this problem's usual values. Write its unit too.", value=text
-                    )
+                    "{value} is far from this problem's usual values. Write its unit too.", value=text
                 )
             return value
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from grader.messages import Message, Refusal
+from grader.messages import Refusal
 from variants.importing.headers.columns import Column, Header
 from variants.importing.headers.row_keys import DIGIT_WORD, DigitName, block_letter, digit_in_words
 from variants.importing.labels import label_key
@@ -119,7 +119,7 @@ def align_blocks(table: Table) -> None:
         with table.checking(record):
             for at in header.all if header.keys else ():
                 if (source := blocks.get((header.key_of(at).index, digit))) is None:
-                    raise Refusal(Message("The table has no row for the digit {digit}.", digit=digit))
+                    raise Refusal("The table has no row for the digit {digit}.", digit=digit)
                 sources[at] = source.row
         aligned.append(replace(record, moved=sources))
     table.records = aligned

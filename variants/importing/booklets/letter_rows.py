@@ -85,12 +85,10 @@ def _split_by_letter(table: Table, choice: str) -> None:
         with table.checking(record, VARIANT.id):
             text = record.filled_text(VARIANT.id).lower()
             if not (letters := listed_letters(as_cyrillic(text) if is_cyrillic else text)):
-                raise Refusal(Message("List this row's letters, such as “A, B, C”."))
+                raise Refusal("List this row's letters, such as “A, B, C”.")
             for letter in letters:
                 if (first := first_rows.setdefault(letter, record)) is not record:
-                    raise Refusal(
-                        Message("“{value}” is already in {place}.", value=letter, place=first.place())
-                    )
+                    raise Refusal("“{value}” is already in {place}.", value=letter, place=first.place())
         with table.checking(record, SCHEME):
             for letter, scheme in zip(letters, _schemes_for(letters, record, choice), strict=True):
                 cells = {VARIANT.id: Cell(letter.upper()[0])} | ({SCHEME: Cell(scheme)} if scheme else {})
@@ -110,7 +108,7 @@ def _schemes_for(letters: Sequence[str], record: DataRow, choice: str) -> list[s
     # “Г, Д, Е, Ё” has three schemes, since Ё goes with Е.
     bases = list(dict.fromkeys(map(base_letter, letters)))
     if len(schemes) != len(bases):
-        raise Refusal(Message("List one scheme for each of the row's letters."))
+        raise Refusal("List one scheme for each of the row's letters.")
     return [schemes[bases.index(base_letter(letter))] for letter in letters]
 
 

@@ -24,20 +24,20 @@ def read_document(
 ) -> Document:
     """`count_titles` tells how many known columns a row names, which shows a text file's delimiter."""
     if len(content) > MAX_BYTES:
-        raise Refusal(Message("The file is larger than the limit of {limit} MB.", limit=MAX_BYTES // 10**6))
+        raise Refusal("The file is larger than the limit of {limit} MB.", limit=MAX_BYTES // 10**6)
     if content.startswith(_OTHER_FILES):
         raise _unknown_format()
     if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         grids = tuple(grid for grid in _read_container(content) if grid.rows)
         if not grids:
-            raise Refusal(Message("The file has no table. A picture of a table cannot be read."))
+            raise Refusal("The file has no table. A picture of a table cannot be read.")
         return Document(grids)
     text, encoding, warnings = decode(content, encoding)
     if re.match(r"\s*<(\?xml|!doctype|html|table|meta|head|body)", text, re.IGNORECASE):
-        raise Refusal(Message("This is a web page or XML. Open it in your spreadsheet and save it as XLSX."))
+        raise Refusal("This is a web page or XML. Open it in your spreadsheet and save it as XLSX.")
     grid = read_delimited(text, count_titles)
     if not grid.rows:
-        raise Refusal(Message("The file is empty."))
+        raise Refusal("The file is empty.")
     return Document((grid,), encoding, warnings)
 
 
@@ -47,7 +47,7 @@ def _read_container(content: bytes) -> list[Grid]:
     except Refusal:
         raise
     except Exception as error:  # The libraries raise errors of every type on a damaged file.
-        raise Refusal(Message("The file is damaged. Open it and save it again.")) from error
+        raise Refusal("The file is damaged. Open it and save it again.") from error
 
 
 def _read_xls(content: bytes) -> list[Grid]:
@@ -78,4 +78,4 @@ def _read_archive(content: bytes) -> list[Grid]:
 
 
 def _unknown_format() -> Refusal:
-    return Refusal(Message("This kind of file cannot be read. Use CSV, TSV, XLSX, XLS, ODS or DOCX."))
+    return Refusal("This kind of file cannot be read. Use CSV, TSV, XLSX, XLS, ODS or DOCX.")

@@ -6,7 +6,7 @@ import zipfile
 from xml.etree.ElementTree import Element, fromstring
 from xml.parsers import expat
 
-from grader.messages import Message, Refusal
+from grader.messages import Refusal
 
 MAX_UNPACKED_BYTES = 30_000_000
 MAX_PARTS = 5000
@@ -63,11 +63,9 @@ def _checked_parts(content: bytes) -> dict[str, bytes]:
         members = [info for info in archive.infolist() if info.filename.lower().endswith(_READ)]
         if len(members) > MAX_PARTS or sum(info.file_size for info in members) > MAX_UNPACKED_BYTES:
             raise Refusal(
-                Message(
-                    "The file unpacks to more than the limit of {limit} MB or {parts} parts.",
-                    limit=MAX_UNPACKED_BYTES // 10**6,
-                    parts=MAX_PARTS,
-                )
+                "The file unpacks to more than the limit of {limit} MB or {parts} parts.",
+                limit=MAX_UNPACKED_BYTES // 10**6,
+                parts=MAX_PARTS,
             )
         parts = {}
         for info in members:
@@ -89,11 +87,11 @@ def _checked_parts(content: bytes) -> dict[str, bytes]:
 
 
 def password_protected() -> Refusal:
-    return Refusal(Message("The file is protected by a password. Save a copy without one."))
+    return Refusal("The file is protected by a password. Save a copy without one.")
 
 
 def too_complex() -> Refusal:
-    return Refusal(Message("The file is too complex. Copy the table alone into a new file."))
+    return Refusal("The file is too complex. Copy the table alone into a new file.")
 
 
 def _check_structure(part: bytes) -> None:

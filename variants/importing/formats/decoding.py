@@ -63,5 +63,5 @@ def _decoded(content: bytes, encoding: str) -> str:
         )
         raise Refusal(cause.at(row_place(content.count(b"\n", 0, error.start) + 1))) from None
     except (LookupError, ValueError):
-        raise Refusal(Message("“{encoding}” is not a known encoding.", encoding=excerpt(encoding))) from None
+        raise Refusal("“{encoding}” is not a known encoding.", encoding=excerpt(encoding)) from None
     return text.lstrip("\ufeff")

@@ -290,11 +290,9 @@ class Header:
         ]
         if len(likely) != 1:
             raise Refusal(
-                Message(
-                    "The power of ten can be read in two ways. After a comma, write either “{first}” or “{second}”.",
-                    first=str(readings[0]),
-                    second=str(readings[1]),
-                )
+                "The power of ten can be read in two ways. After a comma, write either “{first}” or “{second}”.",
+                first=str(readings[0]),
+                second=str(readings[1]),
             )
         cause = Message("The values were read as multiples of {unit}.", unit=str(likely[0]))
         self.warnings.append(cause.at(self.place(column)))

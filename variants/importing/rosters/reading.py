@@ -60,7 +60,7 @@ def read_roster(content: bytes, file_name: str, corrections: Corrections = NO_CO
         with table.checking(record, key):
             code = _code(table, record, key, shared_groups) if key else ""
             if code and (first := first_rows.setdefault(code.casefold(), record)) is not record:
-                raise Refusal(Message("“{value}” is already in {place}.", value=code, place=first.place()))
+                raise Refusal("“{value}” is already in {place}.", value=code, place=first.place())
         parts = [id for id in (*NAME_PARTS, "middle_name") if id in record.header.columns]
         with table.checking(record, next((id for id in parts if record.cell(id).fault), parts[0])):
             name = _name(table, record)
@@ -140,7 +140,7 @@ def _code(table: Table, record: DataRow, key: str, shared_groups: set[str]) -> s
     ):
         cause = Message("There is no student id, so this student is known by name.")
     else:
-        raise Refusal(Message("The cell is empty."))
+        raise Refusal("The cell is empty.")
     table.warnings.append(cause.at(record.place(key)))
     return email.lower()
 
@@ -194,7 +194,7 @@ def _name(table: Table, record: DataRow) -> str:
         table.warnings.append(Message("The untitled column after the names was read as part of them."))
         whole = f"{whole} {rest}"
     if not (whole or family or given):
-        raise Refusal(Message("The cell is empty."))
+        raise Refusal("The cell is empty.")
     # Only English headers put the given name first.
     is_english = "family_name" in columns and re.search("name", columns["family_name"].title, re.IGNORECASE)
     parts = (given, middle, family) if is_english else (family, given, middle)

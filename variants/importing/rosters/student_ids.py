@@ -30,10 +30,8 @@ def student_id(record: DataRow, id: str) -> str:
     code = plain_id(record.filled_text(id))
     if re.fullmatch(r"\d([.,]\d+)?E\+\d+", code, re.IGNORECASE):
         raise Refusal(
-            Message(
-                "A spreadsheet has shortened this id to {id}. Format the column as text and enter it again.",
-                id=code,
-            )
+            "A spreadsheet has shortened this id to {id}. Format the column as text and enter it again.",
+            id=code,
         )
     return code
 

@@ -11,7 +11,7 @@ from gradebook.records.student_problem import Status
 from gradebook.reports.bundles import latest_work
 from gradebook.tables import now
 from gradebook.teaching import assignments, issuing, releasing, term_changes, withdrawing
-from grader.messages import Message, Refusal
+from grader.messages import Refusal
 from sheets.translation import _, ngettext
 from web.downloads import handouts_download
 from web.forms.assignments import AssignmentButton, ReleaseForm, SettingsForm
@@ -35,11 +35,9 @@ def settings(assignment_id: int) -> ResponseReturnValue:
         ):
             form.asks_to_reopen = True
             raise Refusal(
-                Message(
-                    "Students who have seen hints on a variant that this would reopen: {count}. “Extensions and "
-                    "retakes” can give them fresh variants instead. To go on, tick the box below.",
-                    count=len(hinted),
-                )
+                "Students who have seen hints on a variant that this would reopen: {count}. “Extensions and "
+                "retakes” can give them fresh variants instead. To go on, tick the box below.",
+                count=len(hinted),
             )
         assignments.update_assignment(*of_assignment, form.settings)
         flash(_("The settings are saved."))

@@ -42,7 +42,7 @@ def attach(work_id: int) -> ResponseReturnValue:
     def change() -> None:
         files = [file for file in request.files.getlist("attached-file") if file.filename]
         if not files:
-            raise Refusal(Message("Choose a file."))
+            raise Refusal("Choose a file.")
         terms = (received_at(), service().attachment_quota)
         for file in files:
             content = file.read(attachments.MAX_FILE_BYTES + 1)

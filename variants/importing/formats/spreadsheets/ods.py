@@ -8,7 +8,7 @@ from functools import partial
 from itertools import accumulate
 from xml.etree.ElementTree import Element
 
-from grader.messages import Message, Refusal
+from grader.messages import Refusal
 from variants.importing.formats.archives import Archive
 from variants.importing.formats.runs import FormattedRun, cell_of, struck_out
 from variants.importing.formats.spreadsheets.workbooks import (
@@ -40,7 +40,7 @@ def read_ods(archive: Archive) -> list[Grid]:
     root = archive.xml("content.xml")
     spreadsheet = root.find(f"{_OFFICE}body/{_OFFICE}spreadsheet")
     if spreadsheet is None:
-        raise Refusal(Message("This is not a spreadsheet. Save a text document as DOCX."))
+        raise Refusal("This is not a spreadsheet. Save a text document as DOCX.")
     styles = _styles(archive.xml("styles.xml"), root)
     extent, looks = Extent(), {}
     # Calamine reads every table as it opens the file, also one that is nested in another.

@@ -6,7 +6,7 @@ from typing import Any
 
 import xlrd
 
-from grader.messages import Message, Refusal
+from grader.messages import Refusal
 from variants.importing.formats.archives import password_protected
 from variants.importing.formats.runs import FormattedRun, cell_of, struck_out
 from variants.importing.formats.values import date_cell, error_cell, number_cell, text_cell
@@ -27,7 +27,7 @@ def read_xls(content: bytes) -> list[Grid]:
         if "encrypted" in str(error) or "EncryptedPackage".encode("utf-16-le") in content:
             raise password_protected() from None
         if "WordDocument".encode("utf-16-le") in content:
-            raise Refusal(Message("This is an old Word file. In Word, save it as DOCX.")) from None
+            raise Refusal("This is an old Word file. In Word, save it as DOCX.") from None
         raise
     # xlrd does not say where an equation object stands.
     has_equation = "Equation Native".encode("utf-16-le") in content

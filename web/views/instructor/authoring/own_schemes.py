@@ -5,7 +5,7 @@ from contextlib import suppress
 from flask import Blueprint, render_template, request
 from flask.typing import ResponseReturnValue
 
-from grader.messages import Message, Refusal
+from grader.messages import Refusal
 from sheets.figures.drawing import Drawing, statement_drawings
 from variants.adapting.schemes import MAX_NUMBER, middling, with_schemes
 from web.edited_problem import PREFIX, open_edited
@@ -44,9 +44,7 @@ def edit(edited: str, edited_id: int, number: int) -> ResponseReturnValue:
         if form.action.value != "save":
             return None
         if wanted != number and wanted in form.schemes.own:
-            raise Refusal(
-                Message("You have already defined scheme {scheme}. Open it to change it.", scheme=wanted)
-            )
+            raise Refusal("You have already defined scheme {scheme}. Open it to change it.", scheme=wanted)
         return subject.save(form.added_to(subject.problem), subject.url(".index"), wanted)
 
     if reply := form.submit(save):
