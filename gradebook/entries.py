@@ -20,11 +20,9 @@ def one_line(text: str) -> str:
 def required_line(text: str, field: Message) -> str:
     line = one_line(text)
     if not line:
-        raise Refusal(Message("Fill this in.").at(field))
+        raise Refusal("Fill this in.").at(field)
     if len(line) > MAX_LENGTH:
-        raise Refusal(
-            Message("This is too long: the limit is {limit} characters.", limit=MAX_LENGTH).at(field)
-        )
+        raise Refusal("This is too long: the limit is {limit} characters.", limit=MAX_LENGTH).at(field)
     return line
 
 

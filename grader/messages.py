@@ -33,6 +33,9 @@ class Refusal(Exception):
         super().__init__(*messages)
         self.messages = messages
 
+    def at(self, place: object) -> "Refusal":
+        return Refusal(*(message.at(place) for message in self.messages))
+
     def __str__(self) -> str:
         return "\n".join(map(str, self.messages))
 
@@ -43,7 +46,7 @@ def located(place: object) -> Iterator[None]:
     try:
         yield
     except Refusal as refusal:
-        raise Refusal(*(message.at(place) for message in refusal.messages)) from None
+        raise refusal.at(place) from None
 
 
 def excerpt(text: str, limit: int = 40) -> str:
@@ -53,9 +56,9 @@ def excerpt(text: str, limit: int = 40) -> str:
 
 def require_within(value: float, low: float, high: float, place: object) -> None:
     if not low <= value <= high:
-        raise Refusal(Message("Enter a number from {low} to {high}.", low=low, high=high).at(place))
+        raise Refusal("Enter a number from {low} to {high}.", low=low, high=high).at(place)
 
 
 def require_whole(value: int, low: int, high: int, place: object) -> None:
     if not low <= value <= high:
-        raise Refusal(Message("Enter a whole number from {low} to {high}.", low=low, high=high).at(place))
+        raise Refusal("Enter a whole number from {low} to {high}.", low=low, high=high).at(place)

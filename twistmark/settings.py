@@ -89,10 +89,9 @@ def with_certificate(settings: Settings, certificate: Path | None, key: Path | N
     if not certificate or not key:
         raise Refusal("HTTPS needs both TWISTMARK_TLS_CERT and TWISTMARK_TLS_KEY.")
     if (settings.base_url or "").startswith("http:"):
-        cause = Message(
+        raise Refusal(
             "With a certificate, it must begin with https://. Links printed with http:// will not work."
-        )
-        raise Refusal(cause.at("TWISTMARK_BASE_URL"))
+        ).at("TWISTMARK_BASE_URL")
     for path in (certificate, key):
         with naming_file(path):
             path.open("rb").close()

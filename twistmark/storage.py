@@ -24,7 +24,7 @@ def connected(settings: Settings, *, create: bool) -> Iterator[Database]:
     path = settings.sqlite_file
     if not settings.database_url:
         if not create and not path.exists():
-            raise Refusal(Message("There is no Twistmark data here.").at(str(settings.data_dir)))
+            raise Refusal("There is no Twistmark data here.").at(str(settings.data_dir))
         with naming_file(settings.data_dir):
             settings.data_dir.mkdir(mode=0o700, parents=True, exist_ok=True)
             path.touch(mode=0o600)

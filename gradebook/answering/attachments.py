@@ -97,8 +97,7 @@ def attach(
         raise Refusal(cause.at(name))
     media_type = media_type_of(content)
     if media_type is None:
-        cause = Message("This is not a photo (JPEG, PNG, WebP or HEIC) or a PDF, or it is damaged.")
-        raise Refusal(cause.at(name))
+        raise Refusal("This is not a photo (JPEG, PNG, WebP or HEIC) or a PDF, or it is damaged.").at(name)
     digest = hashlib.sha256(content).hexdigest()
     has_room = has_room_for(database, len(content))
     with database.writing() as session:
@@ -111,13 +110,12 @@ def attach(
         if len(attached) >= MAX_FILES:
             raise Refusal("The limit on files is {limit}. Remove one first.", limit=MAX_FILES)
         if (used := _bytes_used(session, student_id)) + len(content) > quota_megabytes * MEGABYTE:
-            cause = Message(
+            raise Refusal(
                 "Your files in this course may take {limit} MB in all, and take {used} MB already. "
                 "Remove one, or send a smaller one.",
                 limit=quota_megabytes,
                 used=round(used / MEGABYTE, 1),
-            )
-            raise Refusal(cause.at(name))
+            ).at(name)
         if not has_room:
             raise NoRoom(NEARLY_FULL)
         session.add(
@@ -142,9 +140,7 @@ def detach(database: Database, student_id: int, work_id: int, attachment_id: int
         for each in _attached(session, work_id):
             if each.id == attachment_id and each.digest.startswith(digest):
                 if each.is_marked:
-                    raise Refusal(
-                        Message("Staff have marked this file, so it cannot be removed.").at(each.name)
-                    )
+                    raise Refusal("Staff have marked this file, so it cannot be removed.").at(each.name)
                 session.execute(delete(Attachment).where(Attachment.id == each.id))
 
 

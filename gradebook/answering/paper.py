@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
+from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from gradebook import audit
@@ -12,11 +13,12 @@ from gradebook.answering.drafts import asked_of
 from gradebook.answering.submitting import Receipt, UnreadableAnswers, store_submission
 from gradebook.clock import local
 from gradebook.database import Database
+from gradebook.entries import required_line
 from gradebook.marking.by_hand import staff_work
 from gradebook.people.students import roster
 from gradebook.records.loading import load_work
 from gradebook.records.student_problem import Attempt, StudentProblem
-from gradebook.tables import Counted, IssuedVariant, now
+from gradebook.tables import Counted, Draft, IssuedVariant, Manual, ManualMark, now
 from gradebook.teaching.parts import staff_part
 from grader.messages import Message, Refusal
 from grader.reading.answers import read_sheet, unreadable
@@ -164,7 +166,7 @@ def consequences(work: StudentProblem, received_at: datetime) -> Iterator[Messag
 
 def _check_time(received_at: datetime) -> None:
     if received_at > now():
-        raise Refusal(Message("This time is in the future.").at(RECEIVED))
+        raise Refusal("This time is in the future.").at(RECEIVED)
 
 
 def _same_attempt(
@@ -200,3 +202,31 @@ def _store(
     )
     audit.record(session, account_id, work.assignment, what, work.student.id)
     return receipt
+
+
+def withdraw_attempt(database: Database, account_id: int, work_id: int, number: int, reason: str) -> None:
+    with database.writing() as session:
+        work = staff_work(session, account_id, work_id)
+        if any(each.attempt.number == number for each in work.withdrawn):
+            return
+        attempt = work.attempt(number)
+        if not attempt.entered_by:
+            raise Refusal("Only an attempt that staff entered can be withdrawn.")
+        reason = required_line(reason, Message("Reason"))
+        session.add(
+            ManualMark(
+                issued_variant_id=work_id,
+                kind=Manual.WITHDRAWAL,
+                submission_id=attempt.submission_id,
+                points=0,
+                reason=reason,
+                account_id=account_id,
+            )
+        )
+        # If it was an accepted draft, that is unsent again.
+        saved_then = (Draft.issued_variant_id == work_id, Draft.saved_at == attempt.received_at)
+        for draft in session.scalars(select(Draft).where(*saved_then)):
+            draft.is_unsent = True
+        what = Message("Staff withdrew attempt {number}: {reason}", number=number, reason=reason)
+        located = what.at(Message.verbatim(work.variant.problem.title))
+        audit.record(session, account_id, work.assignment, located, work.student.id)

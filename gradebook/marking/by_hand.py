@@ -28,7 +28,7 @@ def mark_step(
         if attempt.marks is None:
             raise Refusal("This attempt is not marked yet.")
         if step not in attempt.marks.steps:
-            raise Refusal(Message("Choose one from the list.").at(Message("Step")))
+            raise Refusal("Choose one from the list.").at(Message("Step"))
         mark = ManualMark(kind=Manual.STEP, submission_id=attempt.submission_id, step=step)
         _fill(mark, points, attempt.marks.steps[step].out_of, reason)
         what = Message(

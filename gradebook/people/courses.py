@@ -103,9 +103,9 @@ def _configured(course: Course, settings: CourseSettings) -> Course:
     course.title = required_line(settings.title, Message("Title"))
     check_language(settings.language)
     if settings.time_zone not in time_zones():
-        raise Refusal(Message("Choose one from the list.").at(Message("Time zone")))
+        raise Refusal("Choose one from the list.").at(Message("Time zone"))
     if settings.paper not in ("a4", "letter"):
-        raise Refusal(Message("Choose one from the list.").at(Message("Paper")))
+        raise Refusal("Choose one from the list.").at(Message("Paper"))
     course.paper = settings.paper
     course.language, course.time_zone, course.signs = settings.language, settings.time_zone, settings.signs
     return course

@@ -21,7 +21,7 @@ def language_of(database: Database, person: Account | Student) -> str | None:
 
 def check_language(language: str) -> None:
     if language not in LANGUAGES:
-        raise Refusal(Message("Choose one from the list.").at(Message("Language")))
+        raise Refusal("Choose one from the list.").at(Message("Language"))
 
 
 def choose_language(database: Database, person: Account | Student, language: str) -> None:

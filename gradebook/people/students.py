@@ -103,7 +103,7 @@ def correct_student(database: Database, account_id: int, student_id: int, detail
         course = _locked_course(session, account_id, student.course_id)
         details = _checked(details, [each for each in roster(session, course.id) if each is not student])
         if not details.code and not student.is_code_made_up:
-            raise Refusal(Message("Fill this in.").at(Message("Student id")))
+            raise Refusal("Fill this in.").at(Message("Student id"))
         if details != Details.of(student):
             _fill(student, details)
             audit.record(

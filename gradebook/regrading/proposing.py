@@ -113,7 +113,7 @@ def propose_formula(
     def change(document: Any) -> None:
         step = document["steps"].get(step_id)
         if step is None:
-            raise Refusal(Message("Choose one from the list.").at(Message("Step")))
+            raise Refusal("Choose one from the list.").at(Message("Step"))
         if step.get("formula") != formula:
             step["formula"] = formula
             if step.get("backwards"):  # the reversed chain would still hold the fault

@@ -33,7 +33,7 @@ class Whom:
             or (self.group_name and student.group_name == self.group_name and not student.left_at)
         ]
         if not found:
-            raise Refusal(Message("Choose one from the list.").at(Message("Student or group")))
+            raise Refusal("Choose one from the list.").at(Message("Student or group"))
         return found
 
     def work_in(self, assignment: Assignment) -> ColumnElement[bool]:

@@ -21,7 +21,7 @@ from gradebook.database import Database
 from gradebook.revisions import known_revisions, revision_of, upgrade
 from gradebook.tables import Attachment, Course, Student, Submission
 from gradebook.wait_limit import stays_true
-from grader.messages import Message, Refusal
+from grader.messages import Refusal
 
 _BACKUP_MARK = 0x54774D6B  # SQLite's application_id
 UNFINISHED = ".twistmark-"  # begins the name of the folder that a backup is written in
@@ -34,7 +34,7 @@ _TYPES = (sql.Boolean, sql.Integer, sql.Float, sql.DateTime, sql.LargeBinary)
 def back_up(database: Database, path: Path) -> None:
     """Safe while the service runs. The file appears whole or not at all, and only its owner may read it."""
     if path.exists():
-        raise Refusal(Message("This file exists already. Choose another name.").at(str(path)))
+        raise Refusal("This file exists already. Choose another name.").at(str(path))
     with tempfile.TemporaryDirectory(dir=path.parent, prefix=UNFINISHED) as folder:
         unfinished = Path(folder) / "backup"
         unfinished.touch(mode=0o600)
@@ -174,11 +174,9 @@ def _checked_revision(source: Connection, path: Path) -> str:
     except DBAPIError:
         revision = None
     if revision is None:
-        raise Refusal(Message("This is not a Twistmark backup, or it is damaged.").at(str(path)))
+        raise Refusal("This is not a Twistmark backup, or it is damaged.").at(str(path))
     if revision not in known_revisions():
-        raise Refusal(
-            Message("This data was written by a newer Twistmark. Upgrade to open it.").at(str(path))
-        )
+        raise Refusal("This data was written by a newer Twistmark. Upgrade to open it.").at(str(path))
     return revision
 
 

@@ -100,10 +100,8 @@ def refuse_if_unfit(database: Database) -> None:
             )
     elif (encoding := database.scalars(text("SHOW server_encoding"))[0]) != "UTF8":
         raise Refusal(
-            Message(
-                "The database's encoding is {encoding}, and names need UTF-8. Make another with “{command}”. "
-                "If this one holds data, carry it over with “twistmark backup” and “twistmark restore”.",
-                encoding=encoding,
-                command="createdb --encoding=UTF8 --locale=C --template=template0 NAME",
-            ).at("TWISTMARK_DATABASE_URL")
-        )
+            "The database's encoding is {encoding}, and names need UTF-8. Make another with “{command}”. "
+            "If this one holds data, carry it over with “twistmark backup” and “twistmark restore”.",
+            encoding=encoding,
+            command="createdb --encoding=UTF8 --locale=C --template=template0 NAME",
+        ).at("TWISTMARK_DATABASE_URL")

@@ -50,4 +50,4 @@ def entry_place(list_name: str, number: int) -> Message:
 
 def require_entries(list_name: str, entries: Sized) -> None:
     if not entries:
-        raise Refusal(Message("At least one entry is needed here.").at(list_name))
+        raise Refusal("At least one entry is needed here.").at(list_name)

@@ -6,8 +6,7 @@ from datetime import timedelta
 import pytest
 
 from gradebook.answering import submitting
-from gradebook.answering.paper import enter_answers
-from gradebook.answering.withdrawing import withdraw_attempt
+from gradebook.answering.paper import enter_answers, withdraw_attempt
 from gradebook.marking import by_hand, granting
 from gradebook.marking.marking_jobs import mark_submission
 from gradebook.regrading import applying, proposing

@@ -3,8 +3,7 @@
 from datetime import timedelta
 
 from gradebook.answering import appeals, drafts, unsent
-from gradebook.answering.paper import enter_answers
-from gradebook.answering.withdrawing import withdraw_attempt
+from gradebook.answering.paper import enter_answers, withdraw_attempt
 from gradebook.marking.marking_jobs import mark_submission
 from gradebook.tables import Counted, now
 from tests.support.courses import ONE_SLIP, RIGHT

@@ -155,9 +155,9 @@ def _finder(
 
 def _check_report_name(report: Path, inputs: Sequence[Path]) -> None:
     if report.suffix.lower() not in (".csv", ".xlsx"):
-        raise Refusal(Message("A report's name ends in .csv or .xlsx.").at(str(report)))
+        raise Refusal("A report's name ends in .csv or .xlsx.").at(str(report))
     if any(report.resolve() == path.resolve() for path in inputs):
-        raise Refusal(Message("The report would overwrite a file that is being read.").at(str(report)))
+        raise Refusal("The report would overwrite a file that is being read.").at(str(report))
 
 
 def _as_json(result: _Result) -> dict[str, object]:

@@ -2,7 +2,7 @@ from pathlib import Path
 
 import click
 
-from grader.messages import Message, Refusal, located
+from grader.messages import Refusal, located
 from twistmark.console import json_option, print_json, print_table, read_file, write_file
 
 
@@ -35,7 +35,7 @@ def shaft(model_file: Path, diagrams: Path | None, places: tuple[float, ...], as
     from variants.shaft_models import read_shaft_model
 
     if diagrams and diagrams.suffix.lower() not in (".pdf", ".svg"):
-        raise Refusal(Message("The name must end in .pdf or .svg.").at(f"--diagrams {diagrams}"))
+        raise Refusal("The name must end in .pdf or .svg.").at(f"--diagrams {diagrams}")
     content = read_file(model_file)
     with located(str(model_file)):
         model = read_shaft_model(content)

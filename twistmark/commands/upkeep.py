@@ -53,7 +53,7 @@ def move_to_postgres(replace: bool, data: Path | None) -> None:
     if not (settings.database_url or "").startswith("postgres"):
         raise Refusal("Set TWISTMARK_DATABASE_URL to the PostgreSQL database.")
     if not source.is_file():
-        raise Refusal(Message("There is no Twistmark data here.").at(str(settings.data_dir)))
+        raise Refusal("There is no Twistmark data here.").at(str(settings.data_dir))
     if is_in_use(source):
         raise Refusal("Stop the service first, or what is submitted from now on would be left behind.")
     _restore(settings, source, replace)

@@ -60,11 +60,11 @@ def variants(
     ):
         raise Refusal("Give either --table, or --count with or without --seed.")
     if output and output.suffix.lower() not in (".xlsx", ".pdf"):
-        raise Refusal(Message("The name must end in .xlsx or .pdf.").at(str(output)))
+        raise Refusal("The name must end in .xlsx or .pdf.").at(str(output))
     if student and assigning.roster:
         raise Refusal("Give either --roster or --student.")
     if output and any(path and path.resolve() == output.resolve() for path in (table, assigning.roster)):
-        raise Refusal(Message("The output would overwrite a file that is being read.").at(str(output)))
+        raise Refusal("The output would overwrite a file that is being read.").at(str(output))
 
     people = [*assigning.listed(), *(("", Candidate(code)) for code in student)]
     listed: Sequence[Variant]
@@ -74,15 +74,13 @@ def variants(
         listed, seed = _drawn(problem, count or 0, seed)
         stock = SourceTable(tuple(listed))
     if stock.name_letters and not people:
-        cause = Message(
+        raise Refusal(
             "In this table the letters of a student's name pick the values. Give --roster FILE or --student NAME."
-        )
-        raise Refusal(cause.at(str(table)))
+        ).at(str(table))
     if stock.places and not people:
-        cause = Message(
+        raise Refusal(
             "In this table the digits of a student's id pick the values. Give --roster FILE or --student ID."
-        )
-        raise Refusal(cause.at(str(table)))
+        ).at(str(table))
     if assigning.rule and not people:
         raise Refusal("A rule needs students. Give --roster FILE or --student ID.")
     listed = _allotted(stock, assigning, people, seed) if people else stock.rows

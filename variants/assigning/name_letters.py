@@ -61,7 +61,7 @@ class NameLetter:
     def of(self, name: str) -> str:
         letters = [char for char in _parts(name, self.order).get(self.part, "") if char.isalpha()]
         if len(letters) < self.position:
-            raise Refusal(Message("The student's name has no such letter.").at(self.name))
+            raise Refusal("The student's name has no such letter.").at(self.name)
         return letters[self.position - 1]
 
 

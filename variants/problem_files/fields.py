@@ -5,7 +5,7 @@ import re
 from collections.abc import Collection, Mapping
 from typing import Any, TypeGuard
 
-from grader.messages import Message, Refusal, excerpt, located
+from grader.messages import Refusal, excerpt, located
 from grader.units import Unit, parse_unit
 
 MAX_TEXT = 600
@@ -43,9 +43,9 @@ class Fields:
     def text(self, key: str, default: str | None = None, limit: int = MAX_TEXT) -> str:
         value = self.value(key, default)
         if not isinstance(value, str):
-            raise Refusal(Message("Text in quotes is needed here.").at(key))
+            raise Refusal("Text in quotes is needed here.").at(key)
         if len(value) > limit:
-            raise Refusal(Message("This is too long: the limit is {limit} characters.", limit=limit).at(key))
+            raise Refusal("This is too long: the limit is {limit} characters.", limit=limit).at(key)
         return value.strip()
 
     def required_text(self, key: str) -> str:
@@ -56,17 +56,15 @@ class Fields:
     def word(self, key: str, choices: Collection[str], default: str | None = None) -> str:
         value = self.text(key, default)
         if value not in choices:
-            raise Refusal(
-                Message("One of these is needed here: {choices}.", choices=", ".join(choices)).at(key)
-            )
+            raise Refusal("One of these is needed here: {choices}.", choices=", ".join(choices)).at(key)
         return value
 
     def number(self, key: str, default: float | None = None, at_least: float = -math.inf) -> float:
         value = self.value(key, default)
         if not is_number(value):
-            raise Refusal(Message("A number is needed here.").at(key))
+            raise Refusal("A number is needed here.").at(key)
         if value < at_least:
-            raise Refusal(Message("{value} must be at least {limit}.", value=value, limit=at_least).at(key))
+            raise Refusal("{value} must be at least {limit}.", value=value, limit=at_least).at(key)
         return float(value)
 
     def optional_number(self, key: str) -> float | None:
@@ -75,7 +73,7 @@ class Fields:
     def flag(self, key: str) -> bool:
         value = self.value(key, False)
         if not isinstance(value, bool):
-            raise Refusal(Message("One of these is needed here: {choices}.", choices="true, false").at(key))
+            raise Refusal("One of these is needed here: {choices}.", choices="true, false").at(key)
         return value
 
     def unit(self) -> Unit:
@@ -86,9 +84,9 @@ class Fields:
     def items(self, key: str, required: bool = False, limit: int = MAX_ITEMS) -> list[Any]:
         value = self.value(key, None if required else [])
         if not isinstance(value, list) or (required and not value):
-            raise Refusal(Message("A list in square brackets is needed here.").at(key))
+            raise Refusal("A list in square brackets is needed here.").at(key)
         if len(value) > limit:
-            raise Refusal(Message("At most {limit} entries are allowed here.", limit=limit).at(key))
+            raise Refusal("At most {limit} entries are allowed here.", limit=limit).at(key)
         return value
 
     def texts(self, key: str) -> tuple[str, ...]:

@@ -110,7 +110,7 @@ def _parse(source: str) -> Fields:
 def _read_each(document: Fields, section: str, read: Callable[[str, object], T]) -> dict[str, T]:
     tables = document.table(section)
     if len(tables) > MAX_ENTRIES:
-        raise Refusal(Message("At most {limit} entries are allowed here.", limit=MAX_ENTRIES).at(section))
+        raise Refusal("At most {limit} entries are allowed here.", limit=MAX_ENTRIES).at(section)
     entries = {}
     for id, table in tables.items():
         with located(f"{section}.{excerpt(id)}"):
@@ -125,7 +125,7 @@ def _build_layout(
     step_sorts = _read_each(document, "steps", lambda id, table: step_sort(table))
     lets = [scheme.table("let"), document.table("let")]
     if max(map(len, lets)) > MAX_ENTRIES:
-        raise Refusal(Message("At most {limit} entries are allowed here.", limit=MAX_ENTRIES).at("let"))
+        raise Refusal("At most {limit} entries are allowed here.", limit=MAX_ENTRIES).at("let")
     budget.spend(sum(len(given.pool) for given in givens.values()) // _VALUES_PER_PART)
     names = [*givens, *step_sorts, *lets[0], *lets[1]]
     if len(set(names)) < len(names):
@@ -142,13 +142,11 @@ def _build_layout(
 
     steps = _read_each(document, "steps", lambda id, table: read_step(id, table, scope, mistakes))
     if not any(step.points for step in steps.values()):
-        raise Refusal(Message("At least one step must carry points.").at("steps"))
+        raise Refusal("At least one step must carry points.").at("steps")
     figures = _read_each(document, "figures", lambda id, table: read_figure(table, statement_scope, scope))
     for section in ("figures", "diagrams"):
         if len(document.table(section)) > MAX_DRAWINGS:
-            raise Refusal(
-                Message("At most {limit} entries are allowed here.", limit=MAX_DRAWINGS).at(section)
-            )
+            raise Refusal("At most {limit} entries are allowed here.", limit=MAX_DRAWINGS).at(section)
     diagrams = _read_each(document, "diagrams", lambda id, table: read_diagram(id, table, scope, steps))
     checks = _read_each(document, "checks", lambda id, table: read_check(table, scope))
     layout = ResolvedProblem(

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Mapping
 from typing import Any
 
-from grader.messages import Message, Refusal, excerpt, located
+from grader.messages import Refusal, excerpt, located
 from variants.problem_files.fields import Fields
 
 SECTIONS = ("givens", "steps", "figures", "diagrams", "checks")
@@ -57,5 +57,5 @@ def _is_for(entry: Fields, number: int | None, known: Collection[int]) -> bool:
     listed = entry.numbers("schemes")
     for each in listed:
         if each not in known:
-            raise Refusal(Message("“{name}” is not defined here.", name=each).at("schemes"))
+            raise Refusal("“{name}” is not defined here.", name=each).at("schemes")
     return "schemes" not in entry.raw or number in listed

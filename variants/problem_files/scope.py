@@ -10,7 +10,7 @@ from grader.formulas.evaluation import Formula
 from grader.formulas.parsing import parse_formula
 from grader.formulas.sorts import Sort, common_sort, expect, sort_in
 from grader.formulas.tree import Node, names_in, substitute, walk
-from grader.messages import Message, Refusal, located
+from grader.messages import Refusal, located
 from grader.problem import Z
 from grader.units import parse_unit
 from variants.problem_files.effort import EffortBudget, check_nesting
@@ -59,5 +59,5 @@ class Scope:
         self.budget.spend(len(text) // _CHARACTERS_PER_PART)
         for match in PLACEHOLDER.finditer(text):
             if match[1] not in self.quotable:
-                raise Refusal(Message("“{name}” is not defined here.", name=match[1]).at(key))
+                raise Refusal("“{name}” is not defined here.", name=match[1]).at(key)
         return text

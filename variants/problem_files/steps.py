@@ -55,7 +55,7 @@ def read_step(id: str, table: object, scope: Scope, mistake_ids: Collection[str]
         may_be_zero=fields.flag("may_be_zero"),
     )
     if step.points > MAX_POINTS:
-        raise Refusal(Message("Enter a number from {low} to {high}.", low=0, high=MAX_POINTS).at("points"))
+        raise Refusal("Enter a number from {low} to {high}.", low=0, high=MAX_POINTS).at("points")
     if step.points and not step.label:
         raise Refusal("“{key}” is missing.", key="label")
     return step
@@ -94,7 +94,7 @@ def _read_limits(fields: Fields) -> tuple[float, float] | None:
         return None
     limits = fields.numbers("sensible")
     if len(limits) != 2 or not 0 <= limits[0] < limits[1]:
-        raise Refusal(Message("Two magnitudes are needed here: [least, greatest].").at("sensible"))
+        raise Refusal("Two magnitudes are needed here: [least, greatest].").at("sensible")
     return limits[0], limits[1]
 
 

@@ -47,5 +47,5 @@ class AnswerTableForm(ReadingForm[Part], HandedInForm[Part]):
     @property
     def received_at(self) -> datetime:
         if self.handed_in.value is None:
-            raise Refusal(Message("Fill this in.").at(RECEIVED))
+            raise Refusal("Fill this in.").at(RECEIVED)
         return self.handed_in.value

@@ -1,14 +1,32 @@
 """The forms about a course as a whole."""
 
+from collections.abc import Iterator
+from typing import Any
+
 from gradebook.course_lifecycle.deleting import CourseContents
 from gradebook.people.courses import CourseSettings, time_zones
 from gradebook.tables import Course
 from gradebook.teaching.time_zones import WhichTimes
 from grader.messages import Message
+from grader.topics import SETTINGS, TopicSettings
 from sheets.translation import LANGUAGE_NAMES, _
-from web.forms.base import NewForm, StaffForm, Texts
+from web.forms.base import NewForm, StaffForm, Subject, Texts
 from web.forms.fields import Choice, Flag, Radio, TextLine
-from web.forms.topic_settings import TopicSettingsForm
+
+
+class TopicSettingsForm(StaffForm[Subject]):
+    def more_fields(self) -> Iterator[tuple[str, Any]]:
+        for name, setting in SETTINGS.items():
+            options = {id: option.label for id, option in setting.options.items()}
+            yield name, Choice(setting.label, options=options, required=True)
+
+    @property
+    def topic_fields(self) -> list[Any]:
+        return [self[name] for name in SETTINGS]
+
+    @property
+    def signs(self) -> TopicSettings:
+        return TopicSettings(**{field.name: field.value for field in self.topic_fields})
 
 
 class CourseForm(TopicSettingsForm[Course | CourseSettings]):

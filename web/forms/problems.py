@@ -20,8 +20,8 @@ from variants.problem_files.loading import load_problem
 from variants.problem_files.saved_files import tidied
 from web.edited_problem import Edited, EditorForm
 from web.forms.base import NewForm, Texts, digest
+from web.forms.courses import TopicSettingsForm
 from web.forms.fields import File, Text, TextLine, Ticks
-from web.forms.topic_settings import TopicSettingsForm
 
 MEGABYTES = MAX_BYTES // 10**6
 _SOURCE = Message("Text of the file")
@@ -95,7 +95,7 @@ class ProblemSettingsForm(EditorForm):
                     with located(id):
                         givens[id] = self._values(given)
         if not all(statements.values()):
-            raise Refusal(Message("Fill this in.").at(Message("Statement")))
+            raise Refusal("Fill this in.").at(Message("Statement"))
         return ProblemSettings(title, statements, givens, self.asked.value)
 
     def _text(self, name: str) -> str:
@@ -169,7 +169,7 @@ class PictureForm(EditorForm):
     def attached_to(self, edited: Edited) -> Problem:
         description = one_line(self.description.value)
         if not description:
-            raise Refusal(Message("Fill this in.").at(Message("Description")))
+            raise Refusal("Fill this in.").at(Message("Description"))
         content = self.picture.uploaded()[0] if self.picture.is_chosen else None
         if content and len(content) > MAX_BYTES:
             raise Refusal("The file is larger than the limit of {limit} MB.", limit=MEGABYTES)

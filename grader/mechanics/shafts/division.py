@@ -73,10 +73,9 @@ def divide(shaft: Shaft) -> Division:
     for number, misfit in enumerate(shaft.misfits, 1):
         index = index_of(misfit.at)
         if nodes[index].stiffness and 0 < index < len(pieces):
-            cause = Message(
+            raise Refusal(
                 "A restraint is at the same place. Move it to the side of the joint that it holds."
-            )
-            raise Refusal(cause.at(entry_place("misfits", number)))
+            ).at(entry_place("misfits", number))
         nodes[index].misfit += misfit.angle
     restrained = [index_of(restraint.at) for restraint in shaft.restraints]
     return Division(pieces, nodes, list(node_at.values()), restrained)

@@ -15,7 +15,7 @@ from grader.mechanics.shafts.division import Node, divide
 from grader.mechanics.shafts.model import Shaft, Supports
 from grader.mechanics.shafts.pieces import ShaftPiece, SolvedPiece
 from grader.mechanics.shafts.solution import RestraintState, SolvedShaft
-from grader.messages import Message, Refusal
+from grader.messages import Refusal
 
 # A free shaft's loads balance if their sum is within this share of the sum of their magnitudes.
 BALANCE = 1e-6
@@ -83,11 +83,9 @@ def _require_balance(shaft: Shaft) -> None:
     excess = math.fsum(loads)
     if abs(excess) > BALANCE * sum(map(abs, loads)):
         raise Refusal(
-            Message(
-                "Nothing holds the shaft, so its torques must balance, but they add up to {excess} N·m.",
-                excess=float(f"{excess:.6g}"),
-            ).at("supports")
-        )
+            "Nothing holds the shaft, so its torques must balance, but they add up to {excess} N·m.",
+            excess=float(f"{excess:.6g}"),
+        ).at("supports")
 
 
 def _sweep(

@@ -238,7 +238,7 @@ class _Reader:
             for label in labels:
                 is_in_run = label.isdecimal() and int(run[1]) <= int(label) <= int(run[2] or run[1])
                 if is_in_run and values.setdefault(label, value) != value:
-                    raise Refusal(Message("The name “{name}” is defined twice.", name=label).at(id))
+                    raise Refusal("The name “{name}” is defined twice.", name=label).at(id)
 
     def _settle_by_material(self, id: str, is_typed_for_all: bool) -> None:
         typed = {

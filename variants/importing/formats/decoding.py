@@ -35,7 +35,7 @@ def unicode_text(content: bytes) -> str:
         return content.decode(_detected(content, _UNICODE)).lstrip("\ufeff")
     except UnicodeDecodeError as error:
         line = Message("line {line}", line=content.count(b"\n", 0, error.start) + 1)
-        raise Refusal(Message("The text is not in Unicode. Save the file as UTF-8.").at(line)) from None
+        raise Refusal("The text is not in Unicode. Save the file as UTF-8.").at(line) from None
 
 
 def decode(content: bytes, encoding: str | None) -> tuple[str, str, tuple[Message, ...]]:
@@ -57,11 +57,10 @@ def _decoded(content: bytes, encoding: str) -> str:
     try:
         text = content.decode(encoding)
     except UnicodeDecodeError as error:
-        cause = Message(
+        raise Refusal(
             "This text is not in {encoding}. In your spreadsheet, save the file as “CSV UTF-8”.",
             encoding=encoding,
-        )
-        raise Refusal(cause.at(row_place(content.count(b"\n", 0, error.start) + 1))) from None
+        ).at(row_place(content.count(b"\n", 0, error.start) + 1)) from None
     except (LookupError, ValueError):
         raise Refusal("“{encoding}” is not a known encoding.", encoding=excerpt(encoding)) from None
     return text.lstrip("\ufeff")

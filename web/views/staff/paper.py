@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from flask import Blueprint, flash, redirect, render_template, request
 from flask.typing import ResponseReturnValue
 
-from gradebook.answering import paper, withdrawing
+from gradebook.answering import paper
 from gradebook.records import results
 from grader.messages import Message
 from sheets.statement import statement_of
@@ -66,7 +66,7 @@ def withdraw(work_id: int, number: int) -> ResponseReturnValue:
     form = WithdrawalForm(reader(work_id), number)
 
     def save() -> ResponseReturnValue:
-        withdrawing.withdraw_attempt(*as_staff(work_id), number, form.reason.value)
+        paper.withdraw_attempt(*as_staff(work_id), number, form.reason.value)
         return redirect(work_url(work_id, None), 303)
 
     return form.submit(save) or work_page(work_id, number, form)
