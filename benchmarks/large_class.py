@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
+from statistics import median
 from tempfile import TemporaryDirectory
 
 from sqlalchemy import Connection
@@ -27,6 +28,9 @@ from web.app import create_app
 from web.service import Service
 
 LONGEST_HOLD = 1.0
+SIZES = (1000, 10_000)
+VIEWS = 9
+CLASS_VIEWS = {"Class view": "", "Its last page": "?page=1000", "Its search": "?search=student77"}
 
 
 class TimedDatabase(Database):
@@ -66,7 +70,9 @@ def regrade(course: LargeCourse) -> None:
     apply_regrade(database, course.instructor.id, id, False, previewed_at.isoformat())
 
 
-def measure(database: TimedDatabase, size: int, with_pages: bool = True) -> None:
+def measure(database: TimedDatabase, size: int, with_reports: bool = True) -> float:
+    """Returns the time of the class view."""
+
     def timed(name: str, work: Callable[[], object]) -> None:
         database.longest_write = 0
         took, held = seconds(work), database.longest_write
@@ -85,17 +91,29 @@ def measure(database: TimedDatabase, size: int, with_pages: bool = True) -> None
     timed("Issue", course.issue)
     submit_for_all(course)
     instructor = Visitor(create_app(Service(database, print, ""), "a key")).sign_in(course.instructor)
-    for name in ("", "/report.csv", "/report.xlsx", "/report.pdf") if with_pages else ():
-        timed(name[1:] or "Class view", partial(open_page, name))
+    views = {
+        name: median(seconds(partial(open_page, path)) for _ in range(VIEWS))
+        for name, path in CLASS_VIEWS.items()
+    }
+    for name, took in views.items():
+        report(f"{name}, {size:,} students, {database.engine.name}", f"{took:.3f} s, the median of {VIEWS}")
+    for name in ("report.csv", "report.xlsx", "report.pdf") if with_reports else ():
+        timed(name, partial(open_page, f"/{name}"))
     timed("Regrade, previewed and applied", partial(regrade, course))
     timed("A retake for a group of 25", partial(give_retake, *staff, Whom(group_name="G1")))
     timed("Release to everyone", partial(release_solutions, *staff, Audience.EVERYONE))
     database.engine.dispose()
+    return views["Class view"]
+
+
+def compare(small: float, large: float) -> None:
+    report("Class view, ten times the students", f"{large / small:.2f} times as long", large <= 2 * small)
 
 
 def main() -> None:
     with TemporaryDirectory() as folder:
-        for size in (1000, 10_000):
-            measure(TimedDatabase(Path(folder, f"{size}.db")), size)
+        compare(*(measure(TimedDatabase(Path(folder, f"{size}.db")), size) for size in SIZES))
     with running_postgres(fsync=True) as postgres:
-        measure(TimedDatabase(postgres.new_database()), 10_000, with_pages=False)
+        compare(
+            *(measure(TimedDatabase(postgres.new_database()), size, with_reports=False) for size in SIZES)
+        )
