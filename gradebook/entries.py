@@ -28,7 +28,11 @@ def required_line(text: str, field: Message) -> str:
 
 def readable_code(groups: int) -> str:
     """Groups of four characters, each worth 19.8 bits."""
-    return "-".join("".join(secrets.choice(_ALPHABET) for _ in range(4)) for _ in range(groups))
+    size = len(_ALPHABET)
+    numbers = (secrets.randbelow(size**4) for _ in range(groups))
+    return "-".join(
+        "".join(_ALPHABET[number // size**place % size] for place in range(4)) for number in numbers
+    )
 
 
 def new_stamp() -> str:

@@ -87,7 +87,8 @@ class _Pairing:
                 yield row, IdentityDoubt.NAME, others
 
     def _rows(self) -> list[tuple[int, RosterEntry]]:
-        return [(row, entry) for row, entry in enumerate(self._entries) if row not in self.matches]
+        """Those that may yet be a known student: none, once every student is matched."""
+        return [each for each in enumerate(self._entries) if self._free and each[0] not in self.matches]
 
     def _holder(self, entry: RosterEntry) -> Student | None:
         holder = self._holders.get(entry.code.casefold())

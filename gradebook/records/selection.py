@@ -28,6 +28,7 @@ from gradebook.records.standing import (
 from gradebook.records.student_problem import Status, StudentProblem
 from gradebook.tables import Assignment, IssuedVariant, Membership, Score, Student
 from gradebook.teaching.parts import PartSummary, part_summaries, parts_of
+from sheets.pdf.names import is_printable
 
 PAGE_SIZE = 100
 
@@ -247,10 +248,14 @@ def neighbours(
         return beside(-1), beside(1)
 
 
-def names_in(database: Database, assignment: Assignment) -> Sequence[tuple[str, str]]:
-    """The name and id of each student. For an assignment that staff have opened."""
+def unprintable_names(database: Database, assignment: Assignment) -> Sequence[tuple[str, str]]:
+    """Each with the student's id. For an assignment that staff have opened."""
+    names = select(func.aggregate_strings(Student.name, "")).filter_by(course_id=assignment.course_id)
     with database.reading() as session:
-        return session.execute(_listed(assignment, Student.name, Student.code)).all()
+        if is_printable("".join(set(session.scalar(names) or ""))):  # each letter is tried once
+            return []
+        listed = session.execute(_listed(assignment, Student.name, Student.code))
+        return [(name, code) for name, code in listed if not is_printable(name)]
 
 
 def _refresh(database: Database, account_id: int, assignment_id: int) -> None:

@@ -9,7 +9,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 from gradebook.database import Database
 from gradebook.jobs import JobFile
 from gradebook.records.results import ClassResults
-from gradebook.records.selection import ClassSummary, names_in
+from gradebook.records.selection import ClassSummary, unprintable_names
 from gradebook.records.student_problem import StudentProblem
 from gradebook.reports.documents import feedback_sheet, handout
 from grader.messages import Message, Refusal
@@ -39,7 +39,7 @@ def handouts_file(
 def printing_notes(database: Database, summary: ClassSummary) -> list[Message]:
     """What this class's handouts, feedback sheets and grade sheet will leave out."""
     titles = [summary.assignment.course.title, summary.assignment.title, *summary.tally.groups]
-    return printing_warnings(names_in(database, summary.assignment), titles)
+    return printing_warnings(unprintable_names(database, summary.assignment), titles)
 
 
 def feedback_archive(

@@ -24,9 +24,7 @@ def printable(text: str) -> str:
 
 def printing_warnings(students: Iterable[tuple[str, str]], titles: Iterable[str] = ()) -> list[Message]:
     """What staff are told, given each student's name and id and the titles of the course, its groups and so on."""
-    warnings, students = [], list(students)
-    if is_printable("".join(set("".join(name for name, _code in students)))):  # each letter is tried once
-        students = []
+    warnings = []
     # The id comes first: after a right-to-left name, a browser would move it.
     if spoilt := [f"{code} {name}".strip() for name, code in students if not is_printable(name)]:
         warnings.append(
