@@ -8,10 +8,11 @@ from tempfile import TemporaryDirectory
 from benchmarks.figures import cpu_seconds, report
 from benchmarks.large_class import submit_for_all
 from gradebook.database import Database
+from gradebook.jobs import RunningJob
 from gradebook.reports.documents import feedback_sheet
 from gradebook.teaching.releasing import release_solutions
 from tests.support.crowd import LargeCourse
-from worker.jobs import RunningJob, handouts
+from worker.jobs import handouts
 
 HANDOUTS = 1000
 SHEETS = 30

@@ -1,9 +1,9 @@
 """The life of a long job. As with marking, the database is the truth and the broker only a wake-up call."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import timedelta
-from typing import Any
+from typing import Any, TypeVar
 
 from sqlalchemy import delete, select, update
 from sqlalchemy.orm import Session
@@ -24,6 +24,23 @@ KEPT_HOURS = 24
 class JobFile:
     content: bytes
     name: str  # with its extension
+
+
+Item = TypeVar("Item")
+
+
+@dataclass
+class RunningJob:
+    database: Database
+    account_id: int
+    assignment_id: int
+    progress: float = 0  # a share of 1
+
+    def counting(self, items: Sequence[Item]) -> Iterator[Item]:
+        """Moves the progress bar as the items are used."""
+        for done, item in enumerate(items, 1):
+            yield item
+            self.progress = done / len(items)
 
 
 def create_job(

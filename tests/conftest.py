@@ -156,9 +156,8 @@ def wake_worker(database):
 @pytest.fixture
 def wake_job_worker(database):
     """Runs a long job in the request's own thread. Override it to leave jobs waiting."""
-    from gradebook.jobs import claim_job
+    from gradebook.jobs import RunningJob, claim_job
     from worker.job_runner import run_job
-    from worker.jobs import RunningJob
 
     def run(job_id):
         if job := claim_job(database, job_id):

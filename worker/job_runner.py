@@ -8,12 +8,11 @@ import time
 from gradebook import jobs
 from gradebook.access import InstructorsOnly, NotFound
 from gradebook.database import Database
+from gradebook.jobs import RunningJob
 from gradebook.tables import Job
 from grader.messages import Refusal
 from sheets.translation import _, translate, use_language
-from worker import jobs as kinds
 from worker.children import start_child
-from worker.jobs import RunningJob
 
 LONGEST_SECONDS = 30 * 60
 REPORT_SECONDS = 1.0
@@ -58,6 +57,8 @@ def _run_claimed(database: Database, job: Job) -> None:
 
 
 def run_job(database: Database, job: Job, running: RunningJob) -> None:
+    from worker import jobs as kinds  # only the job's own process needs ReportLab and the reports
+
     with use_language(job.language):
         try:
             jobs.finish_job(database, job, getattr(kinds, job.kind)(running, **job.arguments))

@@ -4,32 +4,11 @@ Each takes a `RunningJob` and its arguments, and may return a file. It runs in t
 through the use cases as that person, and may be run again after a crash. A `Refusal` is shown to them.
 """
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from typing import TypeVar
-
-from gradebook.database import Database
-from gradebook.jobs import JobFile
+from gradebook.jobs import JobFile, RunningJob
 from gradebook.records.results import class_results
 from gradebook.regrading.applying import apply_regrade, preview_regrade
 from gradebook.reports.bundles import feedback_archive, handouts_file, latest_work
 from grader.messages import Refusal
-
-Item = TypeVar("Item")
-
-
-@dataclass
-class RunningJob:
-    database: Database
-    account_id: int
-    assignment_id: int
-    progress: float = 0  # a share of 1
-
-    def counting(self, items: Sequence[Item]) -> Iterator[Item]:
-        """Moves the progress bar as the items are used."""
-        for done, item in enumerate(items, 1):
-            yield item
-            self.progress = done / len(items)
 
 
 def feedback_sheets(job: RunningJob, group: str | None = None) -> JobFile:

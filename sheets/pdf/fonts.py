@@ -10,7 +10,6 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
-from pypdf import PdfReader, PdfWriter
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 
@@ -76,6 +75,8 @@ def width_of(text: str, face: str, size: float) -> float:
 
 def with_searchable_text(pdf: bytes) -> bytes:
     """Searching and copying need UTF-16, which ReportLab does not write for characters beyond U+FFFF."""
+    from pypdf import PdfReader, PdfWriter  # large, and most processes make no PDF
+
     document = PdfReader(io.BytesIO(pdf))
     if not any(_CODE_BEYOND_FFFF.search(each.get_data()) for each in _character_maps(document)):
         return pdf
