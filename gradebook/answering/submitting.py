@@ -46,12 +46,8 @@ class Receipt:
 
 
 def own_work(database: Database, student_id: int) -> list[StudentProblem]:
-    return list(
-        map(
-            as_student_sees,
-            database.read_without_transaction(lambda session: load_own_work(session, student_id)),
-        )
-    )
+    loaded = database.read_without_transaction(lambda session: load_own_work(session, student_id))
+    return list(map(as_student_sees, loaded))
 
 
 def open_work(database: Database, student_id: int, work_id: int) -> StudentProblem:

@@ -150,7 +150,7 @@ _OWN = WorkQuery(IssuedVariant.student_id == bindparam("student_id"), is_for_one
 _LOCK = select(IssuedVariant.id).where(IssuedVariant.id == _THIS).with_for_update()
 
 
-def issued_for(assignment_id: int) -> ColumnElement[bool]:
+def issued_for(assignment_id: int | ColumnElement[int]) -> ColumnElement[bool]:
     return IssuedVariant.part_id.in_(select(Part.id).filter_by(assignment_id=assignment_id).correlate(None))
 
 

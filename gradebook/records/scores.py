@@ -24,7 +24,7 @@ from sqlalchemy import (
 from sqlalchemy.orm import Session
 
 from gradebook.entries import new_stamp
-from gradebook.records.loading import WorkQuery
+from gradebook.records.loading import WorkQuery, issued_for, load_work
 from gradebook.records.standing import Standing, State, band_of, findings_of, standings_of, states_of
 from gradebook.tables import (
     Allowance,
@@ -45,6 +45,7 @@ AT_ONCE = 400  # variants
 STATE_BITS = {state: 1 << place for place, state in enumerate(State)}
 
 _KEY = (Score.assignment_id, Score.student_id)
+_IN_TURN = select(*_KEY).order_by(*_KEY).with_for_update(of=Score)  # locked in one order, against deadlocks
 _OF_WORK = (
     select(Score)
     .join(IssuedVariant, IssuedVariant.student_id == Score.student_id)
@@ -55,13 +56,8 @@ _OF_WORK = (
 )
 _BY_WORK = _OF_WORK.where(IssuedVariant.id.in_(bindparam("ids")))
 _BY_SUBMISSION = _OF_WORK.join(Submission).where(Submission.id.in_(bindparam("ids")))
-_SCORED = (
-    IssuedVariant.student_id.in_(bindparam("student_ids")),
-    IssuedVariant.part_id.in_(
-        select(Part.id).where(Part.assignment_id == bindparam("assignment_id")).correlate(None)
-    ),
-)
-_SCORED_WORK = {is_for_one: WorkQuery(*_SCORED, is_for_one=is_for_one) for is_for_one in (True, False)}
+_IS_OWN = IssuedVariant.student_id == bindparam("student_id")
+_WORK_OF_ONE = WorkQuery(_IS_OWN, issued_for(bindparam("assignment_id")), is_for_one=True)
 # Whoever has changed the score since it was read has changed the stamp too.
 REPLACE_STALE = update(Score).where(
     Score.assignment_id == bindparam("assignment"),
@@ -97,13 +93,7 @@ class ScoringSession(Session):
             conditions.append(Score.student_id.in_(self.info["students"]))
         scores: set[Score] = set()
         if conditions:
-            locked = (
-                select(*_KEY)
-                .where(or_(*conditions))
-                .order_by(*_KEY)
-                .with_for_update(of=Score)
-                .correlate(None)
-            )
+            locked = _IN_TURN.where(or_(*conditions)).correlate(None)
             self.connection().execute(
                 update(Score).where(tuple_(*_KEY).in_(locked)).values(stale_stamp=new_stamp())
             )
@@ -199,7 +189,10 @@ def _computed(session: Session, scores: Iterable[Score]) -> Iterator[tuple[Score
     for score in scores:
         by_assignment[score.assignment_id][score.student_id] = score
     for assignment_id, own in by_assignment.items():
-        work = _SCORED_WORK[len(own) == 1].load(session, assignment_id=assignment_id, student_ids=list(own))
+        if len(own) == 1:
+            work = _WORK_OF_ONE.load(session, assignment_id=assignment_id, student_id=min(own))
+        else:
+            work = load_work(session, issued_for(assignment_id), IssuedVariant.student_id.in_(own))
         students = {each.student.id: each.student for each in work}
         for standing in standings_of(students.values(), work, sorted({each.part_id for each in work})):
             yield own[standing.student.id], score_columns(standing)

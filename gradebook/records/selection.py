@@ -138,9 +138,7 @@ class ListedStudent:
 @dataclass(frozen=True)
 class ClassPage:
     summary: ClassSummary
-    counts: dict[
-        State, int
-    ]  # how many students each state would list, the rest of the selection being as it is
+    counts: dict[State, int]  # how many each state would list, with the rest of the selection
     rows: Sequence[ListedStudent]
     found: int
     number: int

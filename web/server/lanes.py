@@ -61,23 +61,8 @@ LANES = (
 )
 _AT = {pool: [lane for lane in LANES if lane.pool is pool] for pool in Pool}
 _STUDENTS_WAIT_IN = (SUBMISSION, DRAFT, RECEIPT, PAGE)
-_NARROWEST_FIRST = [
-    (re.compile(lane.pattern, re.DOTALL), lane)
-    for lane in (
-        SUBMISSION,
-        DRAFT,
-        RECEIPT,
-        UPLOAD,
-        PRACTICE,
-        POLL,
-        PREVIEW,
-        CHECK,
-        FEEDBACK,
-        REPORT,
-        PAGE,
-        CHANGE,
-    )
-]
+_PARTICULAR = (SUBMISSION, DRAFT, RECEIPT, UPLOAD, PRACTICE, POLL, PREVIEW, CHECK, FEEDBACK, REPORT)
+_NARROWEST_FIRST = [(re.compile(lane.pattern, re.DOTALL), lane) for lane in (*_PARTICULAR, PAGE, CHANGE)]
 
 
 def lane_of(method: str, path: str) -> Lane:
