@@ -24,8 +24,7 @@ from sheets.translation import _, current_language, translate
 
 # Importing a module puts what it draws into RENDERERS.
 for _module in pkgutil.walk_packages(figures.__path__, "sheets.figures."):
-    if _module.name != "sheets.figures.solved_shaft":  # it draws no kind, and brings in NumPy
-        import_module(_module.name)
+    import_module(_module.name)
 SIGN_FIGURES = {"torques": draw_sign_rule}
 _is_strict = ContextVar("is_strict", default=False)
 _UNDRAWABLE = Message("The figure cannot be drawn for these numbers.")

@@ -15,7 +15,7 @@ from pypdf import PdfReader
 
 from grader.mechanics.shafts.solver import solve_shaft
 from sheets.figures.scene import LOAD, Label
-from sheets.figures.solved_shaft import draw_solved_shaft
+from sheets.shaft_picture import draw_solved_shaft
 from tests.grader.mechanics.test_shaft_properties import random_shaft
 from tests.validation.engine.cases import solved
 from twistmark.cli import main

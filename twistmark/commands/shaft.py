@@ -30,8 +30,8 @@ def shaft(model_file: Path, diagrams: Path | None, places: tuple[float, ...], as
     from grader.mechanics.shafts.division import require_on_shaft
     from grader.mechanics.shafts.solver import solve_shaft
     from sheets import shaft_results
-    from sheets.figures.solved_shaft import diagrams_pdf, draw_solved_shaft
     from sheets.figures.svg import as_svg
+    from sheets.shaft_picture import diagrams_pdf, draw_solved_shaft
     from variants.shaft_models import read_shaft_model
 
     if diagrams and diagrams.suffix.lower() not in (".pdf", ".svg"):
