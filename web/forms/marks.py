@@ -1,4 +1,4 @@
-"""The forms on a student's sheet: those that change its marks, and the reply to a query."""
+"""The forms on a student's sheet that change its marks."""
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
@@ -6,7 +6,6 @@ from functools import partial
 import wtforms
 from flask import request
 
-from gradebook.answering.appeals import Query
 from gradebook.records.judgements import Judgement
 from gradebook.records.student_problem import Attempt, StudentProblem
 from gradebook.reports.documents import attempt_score
@@ -16,7 +15,7 @@ from sheets.feedback import rounded_points
 from sheets.text import as_plain, label_of, symbol_of
 from sheets.translation import _, list_separator
 from web.forms.base import StaffForm, Texts
-from web.forms.fields import Choice, DecimalNumber, Flag, Text, TextLine
+from web.forms.fields import Choice, DecimalNumber, TextLine
 
 SEEN = Message("The student sees this.")
 
@@ -217,18 +216,3 @@ def _mark_text(mark: ManualMark | None) -> str:
 
 def _texts_of(mark: ManualMark | None, form: str) -> Texts:
     return {f"{form}-points": DecimalNumber.text(mark.points), f"{form}-reason": mark.reason} if mark else {}
-
-
-class ReplyForm(StaffForm[Query]):
-    """It needs no facts: a query is answered once, and a second reply is refused."""
-
-    reply = Text(
-        Message("Your reply"),
-        Message("The student sees it at once, even before solutions are released. A reply changes no mark."),
-        required=True,
-    )
-    from_list = Flag(name="from-list")
-
-    def prepare(self) -> None:
-        # A page has one of these for each query.
-        self.reply.id = self.reply.label.field_id = f"reply-{self.subject.stored.id}"

@@ -10,7 +10,7 @@ from gradebook.records.student_problem import StudentProblem, key_of
 from gradebook.reports.documents import attempt_rows
 from sheets.feedback import AnswerRow
 from sheets.translation import _
-from web.forms.marks import ReplyForm
+from web.forms.replies import ReplyForm
 from web.service import database
 from web.sessions import as_staff, member_of
 
