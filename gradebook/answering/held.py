@@ -1,6 +1,5 @@
 """Answers sent from a page that had missed other answers. The student is asked which are meant."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
@@ -53,7 +52,7 @@ def has_missed_answers(work: StudentProblem, saved: Saved, sheet: ParsedAnswers,
     draft = saved.draft
     if draft is None or not edit.has_missed(draft):
         return False
-    return _has_answers(draft.typed) and not _holds(work, draft, sheet)
+    return draft.answer_count > 0 and not _holds(work, draft, sheet)
 
 
 def first_sent_at(work: StudentProblem, saved: Saved, sheet: ParsedAnswers) -> datetime | None:
@@ -89,7 +88,3 @@ def _keeps_time(held: Draft) -> bool:
 
 def _holds(work: StudentProblem, draft: Draft, sheet: ParsedAnswers) -> bool:
     return reads_as(sheet, work.variant.layout, draft.typed, draft.language)
-
-
-def _has_answers(typed: Mapping[str, str]) -> bool:
-    return any(text.strip() for text in typed.values())

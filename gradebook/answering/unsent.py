@@ -37,7 +37,7 @@ class Unsent:
 
     @property
     def answer_count(self) -> int:
-        return _answer_count(self.draft)
+        return self.draft.answer_count
 
 
 @dataclass(frozen=True)
@@ -156,8 +156,4 @@ def _may_do_harm(work: StudentProblem, draft: Draft, timely: Sequence[Draft]) ->
         return False
     if work.attempts and work.assignment.counted == Counted.LAST:
         return True
-    return any(each.is_unsent and _answer_count(each) > _answer_count(draft) for each in timely)
-
-
-def _answer_count(draft: Draft) -> int:
-    return sum(bool(text.strip()) for text in draft.typed.values())
+    return any(each.is_unsent and each.answer_count > draft.answer_count for each in timely)

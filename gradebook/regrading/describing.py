@@ -21,7 +21,7 @@ from grader.rules import Accepted
 from variants.problem_files.editing import askable_steps
 from variants.problem_files.loading import trusted_problem
 
-_ACCEPTED_NAMES = {
+ACCEPTED_NAMES = {
     Accepted.ANY: Message("exact and rounded, in any mix"),
     Accepted.EXACT: Message("only the exact ones, such as πd³/16"),
     Accepted.ROUNDED: Message("only the rounded ones, such as 0.2d³"),
@@ -128,7 +128,7 @@ def changes_in(regrade: Regrade) -> list[Message]:
     changes = [
         *_changed(Message("Tolerance, %"), old.tolerance * 100.0, new.tolerance * 100.0),
         *_changed(
-            Message("Formulas that count"), _ACCEPTED_NAMES[old.conventions], _ACCEPTED_NAMES[new.conventions]
+            Message("Formulas that count"), ACCEPTED_NAMES[old.conventions], ACCEPTED_NAMES[new.conventions]
         ),
         *_changed(
             Message("Worth of follow-through, %"), old.follow_through * 100.0, new.follow_through * 100.0

@@ -25,6 +25,10 @@ class Draft(Record):
     # Not the draft, but answers sent from a page that had missed others. They wait for the student's choice.
     is_held: Mapped[bool] = mapped_column(server_default=false())
 
+    @property
+    def answer_count(self) -> int:
+        return sum(bool(text.strip()) for text in self.typed.values())
+
 
 class Attachment(Record):
     """A photo or PDF of hand-drawn work."""

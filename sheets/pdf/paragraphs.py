@@ -9,14 +9,14 @@ from operator import itemgetter
 
 from reportlab.platypus import Flowable
 
-from sheets.figures.scene import INK
+from sheets.figures.scene import INK, SUBSCRIPT_SCALE
 from sheets.pdf.canvas import draw_string
 from sheets.pdf.fonts import by_face, width_of
 from sheets.text import Text, plain
 
 GREY = "#566072"
 _LEADING = 1.32
-_SUBSCRIPT_SCALE, _SUBSCRIPT_DROP = 0.72, 2
+_SUBSCRIPT_DROP = 2
 _SPACES = re.compile(r"[^\S\u00a0]+")
 _NEVER_FIRST = frozenset("，。、；：？！）］》”’…～·,.;:?!)]%° ")
 _NEVER_LAST = frozenset("（［《“‘～([")
@@ -48,7 +48,7 @@ NOTE = Style(size=8.3, colour=GREY)
 def paragraph(text: Text | str, style: Style = BODY) -> Flowable:
     spans: list[Span] = []
     for run in plain(text) if isinstance(text, str) else text:
-        size = round(style.size * _SUBSCRIPT_SCALE, 1) if run.subscript else style.size
+        size = round(style.size * SUBSCRIPT_SCALE, 1) if run.subscript else style.size
         for face, part in by_face(run.text, style.face if run.face == "text" else run.face):
             part = _SPACES.sub(" ", part)
             if part := part.lstrip(" ") if not spans or spans[-1][0].endswith(" ") else part:

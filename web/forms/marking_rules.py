@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from typing import Any
 
+from gradebook.regrading.describing import ACCEPTED_NAMES
 from gradebook.teaching.assignments import Outline
 from gradebook.teaching.marking_rules import MarkingRules, PartPoints
 from grader.messages import Message
-from grader.rules import Accepted, Rules
+from grader.rules import Rules
 from sheets.translation import _, translated
 from variants.problem_files.editing import askable_steps
 from web.forms.base import StaffForm, Texts
@@ -18,15 +19,7 @@ class MarkingRulesForm(StaffForm[Outline]):
         Message("Tolerance, %"),
         Message("How far from the key an answer may be. Standard sizes must be exact."),
     )
-    conventions = Choice(
-        Message("Formulas that count"),
-        options={
-            Accepted.ANY: Message("exact and rounded, in any mix"),
-            Accepted.EXACT: Message("only the exact ones, such as πd³/16"),
-            Accepted.ROUNDED: Message("only the rounded ones, such as 0.2d³"),
-        },
-        required=True,
-    )
+    conventions = Choice(Message("Formulas that count"), options=ACCEPTED_NAMES, required=True)
     follow_through = Percentage(
         Message("Worth of follow-through, %"),
         Message(
