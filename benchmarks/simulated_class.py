@@ -155,7 +155,7 @@ class SimulatedClass:
             if len(ids) >= count:
                 slips = {id: slip() for id in self.chance.sample(ids, count)}
                 note(name, count, SimulatedStudent(slips=slips), variant, list(slips))
-        given = self.chance.choice([each for each in layout.givens.values() if not each.is_list])
+        given = self.chance.choice([each for each in layout.givens.values() if each.is_number])
         misread = float(f"{slip()(as_number(given.from_si(variant.values[given.id]))):.3g}")
         note(
             "misread",

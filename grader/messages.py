@@ -1,5 +1,6 @@
 """What the lower layers have to say, kept apart from the language it is said in."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -62,3 +63,12 @@ def require_within(value: float, low: float, high: float, place: object) -> None
 def require_whole(value: int, low: int, high: int, place: object) -> None:
     if not low <= value <= high:
         raise Refusal("Enter a whole number from {low} to {high}.", low=low, high=high).at(place)
+
+
+# Unicode's isolates, which are invisible, set off the parts of a text that are not to be translated.
+FILLED_PART = re.compile("\u2068([^\u2069]*)\u2069")
+
+
+def wording(template: str, *parts: object) -> str:
+    """A text for a problem, such as a step's label, that is translated as its template. It has {0}, {1}… in order."""
+    return template.format(*(f"\u2068{part}\u2069" for part in parts)) if parts else template

@@ -1,23 +1,27 @@
 """A problem: an immutable graph of givens and steps."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
 from itertools import accumulate, pairwise
+from typing import Any, TypeVar
 
 from grader.answers import Kind
 from grader.conventions import EXACT, Convention
-from grader.formulas.evaluation import Formula, Values
+from grader.formulas.evaluation import Formula, Values, as_number
 from grader.formulas.tree import Value
-from grader.messages import Message, Refusal
+from grader.messages import Message, Refusal, located
 from grader.mistakes import Mistake
+from grader.tables import Table
 from grader.topics import DEFAULT_SETTINGS, TopicSettings
 from grader.units import Unit
 
 SCHEME = "scheme"
 Z = "z"  # the distance from the left end, in a curve or an equation
+
+Stated = Value | str  # a given as it is printed: in its own unit, or the name of a table's row
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,15 +30,23 @@ class Quantity:
     label: str
     symbol: str
     unit: Unit
+    table: Table | None = None  # its value is then a row of this table
 
     def __str__(self) -> str:
         return self.id
 
-    def to_si(self, value: Value) -> Value:
+    def to_si(self, value: Stated) -> Value:
+        if isinstance(value, str):
+            if self.table is None:
+                raise Refusal("A number is needed here.")
+            return self.table.position_of(value)
         return _converted(value, self.unit.to_si)
 
     def from_si(self, value: Value) -> Value:
         return _converted(value, self.unit.from_si)
+
+
+Q = TypeVar("Q", bound=Quantity)
 
 
 def _converted(value: Value, convert: Callable[[float], float]) -> Value:
@@ -47,22 +59,32 @@ def _converted(value: Value, convert: Callable[[float], float]) -> Value:
 class Given(Quantity):
     """Its numbers are in its own unit, as the student sees them."""
 
-    default: float | tuple[float, ...] | None = None
+    default: float | tuple[float, ...] | str | None = None
     above: float | None = None
     at_least: float | None = None
     names: tuple[str, ...] = ()
-    pool: tuple[float, ...] = ()  # what a random variant draws from
+    pool: tuple[float, ...] | tuple[str, ...] = ()  # what a random variant draws from
 
     @property
     def is_list(self) -> bool:
         return isinstance(self.default, tuple)
 
     @property
+    def is_number(self) -> bool:
+        return not (self.is_list or self.table)
+
+    def stated(self, value: Value) -> Stated:
+        return self.table.name_at(as_number(value)) if self.table else self.from_si(value)
+
+    @property
     def is_varied(self) -> bool:
         """Whether students are likely to have different values of it."""
         return self.default is None or bool(self.pool)
 
-    def check(self, value: Value) -> None:
+    def check(self, value: Stated) -> None:
+        if self.table or isinstance(value, str):
+            self.to_si(str(value))
+            return
         for number in value if isinstance(value, tuple) else (value,):
             if self.above is not None and number <= self.above:
                 raise Refusal("{value} must be greater than {limit}.", value=number, limit=self.above)
@@ -85,10 +107,15 @@ class Step(Quantity):
     mistakes: Mapping[str, tuple[Formula, ...]] = field(default_factory=dict)
     sensible: tuple[float, float] | None = None  # limits on its magnitude, in its unit
     may_be_zero: bool = False
+    only_if: Formula | None = (
+        None  # where the student's own answers make this false, a blank follows from them
+    )
+    is_hidden: bool = False  # from the solution: it only serves other formulas
 
     @property
     def formulas(self) -> tuple[Formula, ...]:
-        return (self.formula, *self.routes, *(each for listed in self.mistakes.values() for each in listed))
+        mistaken = (each for listed in self.mistakes.values() for each in listed)
+        return (self.formula, *self.routes, *mistaken, *filter(None, [self.only_if]))
 
 
 @dataclass(frozen=True)
@@ -113,11 +140,23 @@ class Figure:
     caption: str
 
     @property
+    def measures(self) -> Iterator[Formula]:
+        return _measures(self.settings)
+
+    @property
     def lengths(self) -> list[Formula]:
         """Of its segments, if it is a member that has any."""
         segments = self.settings.get("segments")
         rows = segments if isinstance(segments, tuple) else ()
         return [length for row in rows if isinstance(length := row.get("length"), Formula)]
+
+
+def _measures(settings: Mapping[str, Setting]) -> Iterator[Formula]:
+    for setting in settings.values():
+        if isinstance(setting, Formula):
+            yield setting
+        elif isinstance(setting, tuple):
+            yield from (measure for row in setting for measure in _measures(row))
 
 
 @dataclass(frozen=True)
@@ -132,11 +171,16 @@ class Diagram(Quantity):
 
     pieces: tuple[Piece, ...]
     ordinates: tuple[str, ...]
+    upward: int = 1  # −1 where positive values are drawn below the axis
 
 
 @dataclass(frozen=True, eq=False)
 class ResolvedProblem:
-    """The problem as one scheme and one sign rule make it."""
+    """The problem as one scheme and one sign rule make it.
+
+    With a structure that is only an outline, which lists every step that may occur and cannot be solved. `shaped`
+    then gives the problem for one variant's givens.
+    """
 
     scheme_title: str
     statement: str
@@ -148,15 +192,49 @@ class ResolvedProblem:
     checks: tuple[Check, ...]
     distinct: tuple[str, ...]  # steps that no two variants may all share
     variables: frozenset[str]  # those of the topics' settings that its formulas read
+    sign_rules: tuple[str, ...] = ()  # those that its statement tells
     opposing: frozenset[str] = frozenset()  # steps asked as magnitudes, which the scheme gives a minus sign
     questions: tuple[str, ...] = ()  # the passages of the statement that ask for something
     conditions: str = ""  # what those passages say besides
     left_out: tuple[str, ...] = ()  # steps that the statement was written for, but that are no longer asked
+    written: frozenset[str] = frozenset()  # the steps that come from a structure
+    writings: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # all it wrote, as it is stored
+    shaped: "Callable[[Values], ResolvedProblem] | None" = None
+    fault: Message | None = None  # why it cannot be solved
 
     @cached_property
     def member(self) -> Figure | None:
         """The figure that the diagrams stand under."""
         return next((each for each in self.figures if each.lengths and not each.solution_only), None)
+
+    def in_notation(self, signs: TopicSettings) -> "ResolvedProblem":
+        """With the symbols that the course writes."""
+
+        def written(each: Q) -> Q:
+            return replace(each, symbol=signs.symbol_for(each.symbol, each.unit, self.sign_rules))
+
+        if signs == DEFAULT_SETTINGS:
+            return self
+        steps = {id: written(step) for id, step in self.steps.items()}
+        return replace(
+            self,
+            givens={id: written(given) for id, given in self.givens.items()},
+            steps=steps,
+            order=tuple(steps[step.id] for step in self.order),
+            diagrams=tuple(map(written, self.diagrams)),
+        )
+
+    def require_sound(self) -> None:
+        if not self.asked:
+            raise Refusal("At least one step must carry points.").at("steps")
+        for diagram in self.diagrams:
+            with located(f"diagrams.{diagram.id}"):
+                if len(diagram.pieces) != len(
+                    self.member.lengths if self.member else self.diagrams[0].pieces
+                ):
+                    raise Refusal("A diagram needs one piece for each segment.")
+                if not self.member and any(piece.curve for piece in diagram.pieces):
+                    raise Refusal("A curve needs a figure with segments, to measure z along.")
 
     def segment_lengths(self, givens: Values) -> list[float]:
         """One for each piece of a diagram. Without a member, they are all alike."""
@@ -251,18 +329,26 @@ class Problem:
     givens: Mapping[str, Given]
     schemes: tuple[int, ...]
     mistakes: Mapping[str, Mistake]
-    resolve: Callable[[int | None, tuple[tuple[str, int], ...]], ResolvedProblem]
+    resolve: Callable[[int | None, TopicSettings], ResolvedProblem]
+    tables: Mapping[str, Table] = field(default_factory=dict)
+    kept: bytes = b""  # what its structures wrote when it was issued
+    occurring: frozenset[str] | None = None  # of the steps that they may write, those in the variants at hand
 
     def layout(self, scheme: int | None, signs: TopicSettings = DEFAULT_SETTINGS) -> ResolvedProblem:
-        return self.resolve(scheme, signs.variables)
+        return self.resolve(scheme, signs)
 
     @cached_property
     def asked_steps(self) -> Mapping[str, Step]:
         """Every step that some scheme asks, as the first such scheme has it."""
         steps: dict[str, Step] = {}
         for layout in self.layouts:
-            steps |= {step.id: step for step in layout.asked if step.id not in steps}
+            absent = () if self.occurring is None else layout.written - self.occurring
+            steps = _merged(steps, {step.id: step for step in layout.asked if step.id not in absent}, layout)
         return steps
+
+    def as_in(self, layouts: Iterable[ResolvedProblem]) -> "Problem":
+        """With columns only for the written steps that these layouts ask."""
+        return replace(self, occurring=frozenset(step.id for each in set(layouts) for step in each.asked))
 
     @property
     def asked_ids(self) -> tuple[str, ...]:
@@ -280,3 +366,12 @@ class Problem:
                 first=min(self.schemes),
                 last=max(self.schemes),
             )
+
+
+def _merged(known: dict[str, Step], more: dict[str, Step], layout: ResolvedProblem) -> dict[str, Step]:
+    """A further written step, such as a fifth segment's, follows its neighbour. Any other comes last."""
+    ids = list(known)
+    for before, id in pairwise(["", *more]):
+        if id not in known:
+            ids.insert((ids.index(before) + 1 if before else 0) if id in layout.written else len(ids), id)
+    return {id: known.get(id) or more[id] for id in ids}

@@ -8,7 +8,7 @@ from grader.conventions import EXACT, Convention
 from grader.formulas.evaluation import Values, as_number
 from grader.formulas.tree import Value
 from grader.messages import Refusal
-from grader.problem import SCHEME, Problem, ResolvedProblem
+from grader.problem import SCHEME, Problem, ResolvedProblem, Stated
 from grader.rules import Rules
 from grader.topics import DEFAULT_SETTINGS, TopicSettings
 
@@ -17,7 +17,9 @@ from grader.topics import DEFAULT_SETTINGS, TopicSettings
 class Variant:
     problem: Problem
     label: str
-    givens: Mapping[str, Value]  # as printed: in the problem's units, with the scheme; defaults may be absent
+    givens: Mapping[
+        str, Stated
+    ]  # as printed: in the problem's units, with the scheme; defaults may be absent
     signs: TopicSettings = DEFAULT_SETTINGS
     rules: Rules = field(default_factory=Rules)
 
@@ -28,19 +30,34 @@ class Variant:
 
     @property
     def scheme(self) -> int | None:
-        return int(as_number(self.givens[SCHEME])) if self.problem.schemes else None
+        return scheme_in(self.givens) if self.problem.schemes else None
+
+    @cached_property
+    def outline(self) -> ResolvedProblem:
+        """What all variants of its scheme share."""
+        return self.problem.layout(self.scheme, self.signs)
 
     @cached_property
     def layout(self) -> ResolvedProblem:
-        return self.problem.layout(self.scheme, self.signs)
+        outline = self.outline
+        if outline.shaped and all(
+            id in self.givens or x.default is not None for id, x in outline.givens.items()
+        ):
+            return outline.shaped(self.values)
+        return outline
 
     @cached_property
     def values(self) -> Values:
         """The givens in SI."""
         return {
             id: given.to_si(self.givens[id] if given.default is None else self.givens.get(id, given.default))
-            for id, given in self.layout.givens.items()
+            for id, given in self.outline.givens.items()
         }
+
+
+def scheme_in(givens: Mapping[str, Stated]) -> int:
+    scheme = givens[SCHEME]
+    return int(scheme if isinstance(scheme, str) else as_number(scheme))
 
 
 @dataclass(frozen=True)
@@ -59,6 +76,8 @@ class Solution:
 
 def solve(variant: Variant, convention: Convention = EXACT, overrides: Values | None = None) -> Solution:
     """Evaluates every step. A step in `overrides` takes that SI value, and later steps follow from it."""
+    if variant.layout.fault:
+        raise Refusal(variant.layout.fault)
     values = dict(variant.values)
     for step in variant.layout.order:
         if overrides and step.id in overrides:

@@ -11,8 +11,9 @@ from grader.mistakes import Mistake
 @dataclass(frozen=True)
 class SettingOption:
     label: Message  # in the form
-    sentence: Message  # in a statement
+    sentence: Message | None = None  # in a statement
     sign: int = 1
+    letter: str = ""
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,16 @@ class CourseSetting:
     label: Message
     options: Mapping[str, SettingOption]  # the first is the default
     variable: str = ""  # formulas read the option's sign by this name
+    unit: str = ""  # quantities of this dimension that have the first option's letter take the chosen one's
+
+
+@dataclass(frozen=True)
+class SignRule:
+    """What a statement says of signs: if its problem names the rule, or reads a variable of its settings."""
+
+    settings: Sequence[CourseSetting] = ()
+    note: Message | None = None  # after the settings' sentences
+    figure: str = ""
 
 
 @dataclass(frozen=True)
@@ -42,8 +53,6 @@ class TextbookSymbol:
 class Topic:
     functions: Mapping[str, Function] = field(default_factory=dict)
     roundings: Mapping[str, Message] = field(default_factory=dict)  # as a statement names them
-    settings: Sequence[CourseSetting] = ()  # a statement tells all, if its formulas read the variable of one
-    sign_note: Message | None = None  # what it then says besides
-    sign_figure: str = ""  # and the figure that it shows
+    sign_rules: Mapping[str, SignRule] = field(default_factory=dict)
     mistakes: Mapping[str, Mistake] = field(default_factory=dict)
     symbols: Sequence[TextbookSymbol] = ()  # the first that fits is taken

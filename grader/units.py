@@ -19,6 +19,7 @@ class Dimension(NamedTuple):
     length: float = 0
     time: float = 0
     angle: float = 0
+    temperature: float = 0
 
     def times(self, other: "Dimension") -> "Dimension":
         return Dimension(*(round(a + b, 9) for a, b in zip(self, other, strict=True)))
@@ -30,7 +31,7 @@ class Dimension(NamedTuple):
         return self._replace(angle=0)
 
     def __str__(self) -> str:
-        parts = zip(("N", "m", "s", "rad"), self, strict=True)
+        parts = zip(("N", "m", "s", "rad", "K"), self, strict=True)
         return "*".join(name if n == 1 else f"{name}^{n:g}" for name, n in parts if n) or "1"
 
 
@@ -40,6 +41,8 @@ LENGTH = Dimension(length=1)
 ANGLE = Dimension(angle=1)
 TIME = Dimension(time=1)
 MOMENT = Dimension(force=1, length=1)
+MASS = Dimension(force=1, length=-1, time=2)
+TEMPERATURE = Dimension(temperature=1)
 ROTATION_SPEED = Dimension(time=-1, angle=1)
 _STRESS = Dimension(force=1, length=-2)
 _POWER = Dimension(force=1, length=1, time=-1)
@@ -85,6 +88,11 @@ SYMBOLS: dict[str, tuple[float, Dimension]] = {
     "h": (3600.0, TIME),
     "rpm": (math.pi / 30, ROTATION_SPEED),
     "Hz": (math.tau, ROTATION_SPEED),  # a turn or cycle a second, so its SI value is in rad/s, as rpm's is
+    "kg": (1.0, MASS),
+    "g": (1e-3, MASS),
+    "t": (1e3, MASS),
+    "K": (1.0, TEMPERATURE),
+    "degC": (1.0, TEMPERATURE),  # a difference, so there is no offset
     "%": (0.01, DIMENSIONLESS),
     "‰": (1e-3, DIMENSIONLESS),
     "µε": (1e-6, DIMENSIONLESS),
@@ -124,6 +132,7 @@ def without_float_noise(value: float) -> float:
 @lru_cache(maxsize=512)
 def parse_unit(name: str) -> Unit:
     """A unit as problem files write it: symbols joined by * and /, with ^ for powers, or 1/m."""
+    name = name.replace("°C", "degC")
     factor, dimension = 1.0, DIMENSIONLESS
     position = 1 if name.startswith("1/") else 0
     while position < len(name):

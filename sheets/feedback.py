@@ -159,6 +159,10 @@ def _remarks(variant: Variant, step: Step, step_mark: StepMark) -> list[str]:
         remarks.append(_("This counts only with the numbers behind it: {names}.", names=names))
     elif step_mark.remark is Remark.UNSUPPORTED:
         remarks.append(_("This counts only when the numbers behind it do."))
+    if step_mark.remark is Remark.NOT_THERE:
+        remarks.append(
+            _("By your earlier answers there is no such value, so leaving it blank follows from them.")
+        )
     if step_mark.remark is Remark.REPEATS:
         remarks.append(_("This only repeats a number from the data or from your earlier answers."))
     if step_mark.remark is Remark.WITHHELD:

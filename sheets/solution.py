@@ -47,7 +47,10 @@ def worked_solution(solution: Solution, rows: Sequence[AnswerRow] = ()) -> Worke
         return WorkedStep(explanation, label_of(step), step_equation(step, solution), *departure)
 
     sections = [
-        (translated(heading), [worked(step) for step in steps if printer_of(step).is_in_solution])
+        (
+            translated(heading),
+            [worked(step) for step in steps if printer_of(step).is_in_solution and not step.is_hidden],
+        )
         for heading, steps in layout.sections
     ]
     own = _plots_of(solution.variant, rows, (Verdict.WRONG, Verdict.FOLLOW_THROUGH))
@@ -55,6 +58,8 @@ def worked_solution(solution: Solution, rows: Sequence[AnswerRow] = ()) -> Worke
 
 
 def _departure(row: AnswerRow) -> str:
+    if row.mark and row.value is None:
+        return join_sentences(row.remarks)
     answer = row.typed if row.value is None else amount(row.step, row.value)
     if row.value_verdict is Verdict.FOLLOW_THROUGH or (row.mark and row.mark.remark is Remark.WITHHELD):
         return _("You had {answer}, carried on from an earlier step.", answer=answer)
@@ -92,7 +97,9 @@ def _plots_of(variant: Variant, rows: Sequence[AnswerRow], wrong: Sequence[Verdi
 
 
 def _preface(solution: Solution) -> Text:
-    sentences = [_("Where units differ, numbers are put into the formulas in newtons, metres and pascals.")]
+    sentences = [
+        _("Where units do not fit together, numbers go into the formulas in newtons, metres and pascals.")
+    ]
     if taken := solution.convention & solution.variant.layout.shortcuts:
         sentences.append(
             _("This solution uses the rounded formulas: {formulas}.", formulas=shortcuts_text(taken))

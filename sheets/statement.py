@@ -9,7 +9,7 @@ from grader.messages import Message
 from grader.problem import Problem, Quantity, ResolvedProblem, Step
 from grader.rules import Accepted
 from grader.solving import Variant
-from grader.topics import ROUNDINGS, TOPICS, TopicSettings
+from grader.topics import ROUNDINGS, SIGN_RULES, TopicSettings
 from sheets.figures.drawing import SIGN_FIGURES, Drawing, statement_drawings
 from sheets.figures.scene import Scene
 from sheets.symbols import textbook_symbol
@@ -66,7 +66,7 @@ def statement_of(variant: Variant) -> Statement:
         paragraphs=paragraphs(prose(_wording(layout), layout.givens, variant.values)),
         drawings=statement_drawings(variant),
         data=[line for line in (unlabelled, *labelled) if line],
-        sign_rules=_sign_rules(layout.variables, variant.signs, current_language()),
+        sign_rules=_sign_rules(layout.sign_rules, variant.signs, current_language()),
         accuracy=with_symbols(accuracy),
         questions=[(heading, steps) for heading, steps in sections if steps],
     )
@@ -163,13 +163,10 @@ def shortcuts_text(shortcuts: Convention) -> str:
 
 
 @cache
-def _sign_rules(variables: frozenset[str], signs: TopicSettings, _language: str) -> list[StatedRule]:
-    rules = []
-    for topic in TOPICS:
-        if any(setting.variable in variables for setting in topic.settings):
-            sentences = (*(signs.option(setting).sentence for setting in topic.settings), topic.sign_note)
-            text = with_symbols(join_sentences(map(translate, filter(None, sentences))))
-            rules.append(
-                StatedRule(text, SIGN_FIGURES[topic.sign_figure](signs) if topic.sign_figure else None)
-            )
-    return rules
+def _sign_rules(ids: tuple[str, ...], signs: TopicSettings, _language: str) -> list[StatedRule]:
+    stated = []
+    for rule in (SIGN_RULES[id] for id in ids):
+        sentences = (*(signs.option(setting).sentence for setting in rule.settings), rule.note)
+        text = with_symbols(join_sentences(map(translate, filter(None, sentences))))
+        stated.append(StatedRule(text, SIGN_FIGURES[rule.figure](signs) if rule.figure else None))
+    return stated

@@ -5,7 +5,7 @@ import re
 from grader.formulas.tree import Call
 from grader.problem import Quantity, Step
 from grader.topic import TextbookSymbol
-from grader.topics import SYMBOLS
+from grader.topics import SYMBOLS, with_letter
 from grader.units import parse_unit
 from sheets.translation import pgettext
 
@@ -28,9 +28,9 @@ def textbook_symbol(quantity: Quantity) -> str:
             symbol.letter == letter and re.fullmatch(symbol.subscript, own) and _stands_for(symbol, quantity)
         ):
             usual = usual_symbol(symbol)
-            return (
-                quantity.symbol if usual == letter else _joined(usual, "" if own == symbol.implied else own)
-            )
+            if usual == letter:
+                return quantity.symbol
+            return with_letter(letter if own == symbol.implied else quantity.symbol, usual)
     return quantity.symbol
 
 
@@ -39,9 +39,3 @@ def _stands_for(symbol: TextbookSymbol, quantity: Quantity) -> bool:
     if symbol.functions and not (isinstance(tree, Call) and tree.function in symbol.functions):
         return False
     return symbol.unit is None or parse_unit(symbol.unit).dimension == quantity.unit.dimension
-
-
-def _joined(usual: str, own: str) -> str:
-    letter, _, first = usual.partition("_")
-    subscript = first + own if own.isdigit() else ",".join(filter(None, (first, own)))
-    return f"{letter}_{{{subscript}}}" if subscript else letter

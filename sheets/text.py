@@ -8,7 +8,7 @@ from html import escape
 from itertools import pairwise
 from typing import Literal
 
-from grader.formulas.evaluation import Values
+from grader.formulas.evaluation import Values, as_number
 from grader.formulas.tree import Value
 from grader.problem import Given, Quantity, Step
 from grader.units import Unit
@@ -97,6 +97,8 @@ def digits_for(quantity: Quantity) -> int:
 def amount(quantity: Quantity, si_value: Value) -> str:
     if isinstance(quantity, Step):
         return printer_of(quantity).amount(si_value)
+    if quantity.table:
+        return quantity.table.name_at(as_number(si_value))
     return with_unit(quantity, si_value)
 
 
@@ -108,7 +110,9 @@ def with_unit(quantity: Quantity, si_value: Value) -> str:
 
 def pool_text(given: Given) -> str:
     """What a random variant draws the given from, or else its default."""
-    pool = given.pool
+    pool = tuple(each for each in given.pool if not isinstance(each, str))
+    if given.table:
+        return list_separator().join(map(str, given.pool)) or str(given.default)
     if len(pool) > 4 and len({round(b - a, 9) for a, b in pairwise(pool)}) == 1:
         return _("{low} to {high}, by {step}", low=pool[0], high=pool[-1], step=round(pool[1] - pool[0], 9))
     values = pool or given.default

@@ -2,6 +2,7 @@
 
 import gettext
 import io
+import itertools
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -12,7 +13,7 @@ from functools import cache, lru_cache
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
-from grader.messages import Message
+from grader.messages import FILLED_PART, Message
 from grader.problem import Quantity
 from grader.units import Unit
 
@@ -61,6 +62,12 @@ def catalogue(language: str) -> gettext.NullTranslations:
 
 def translated(text: str) -> str:
     """For a problem file's texts, whose braces are not ours to fill."""
+    if parts := FILLED_PART.findall(text):
+        places = itertools.count()
+        text = translated(FILLED_PART.sub(lambda _part: f"{{{next(places)}}}", text))
+        for place, part in enumerate(parts):
+            text = text.replace(f"{{{place}}}", part)
+        return text
     return catalogue(current_language()).gettext(text) if text else ""
 
 

@@ -16,8 +16,18 @@ from sheets.figures.svg import as_svg
 from sheets.text import as_plain, label_of, pool_text
 from variants.catalogue import by_topic
 from variants.problem_files.figure_kinds import FIGURE_KINDS
-from variants.problem_files.figure_kinds.rules import FlagRule, MeasureRule, RowsRule, Rule, TextRule
+from variants.problem_files.figure_kinds.rules import (
+    FlagRule,
+    MeasureRule,
+    NameRule,
+    PlacesRule,
+    RowsRule,
+    Rule,
+    TextRule,
+    WordsRule,
+)
 from variants.sampling import sample_variant
+from variants.structures import structure_kinds
 
 DOCS = Path(__file__).parents[1] / "docs"
 
@@ -78,7 +88,7 @@ def _functions() -> str:
             ", ".join(f"`{id}`" for id in function.mistakes),
         ]
         for name, function in FUNCTIONS.items()
-        if name != IF
+        if name != IF and not function.is_internal
     )
     return _table(["Function", "Gives", "Rounded convention", "Mistakes diagnosed"], rows)
 
@@ -92,6 +102,12 @@ def _settings(rules: Mapping[str, Rule]) -> str:
                 )
             case RowsRule(columns, optional):
                 return f"{'optional ' if optional else ''}rows of {_settings(columns)}"
+            case PlacesRule():
+                return "an optional list of positions"
+            case WordsRule(words, default):
+                return f"a list of any of {', '.join(words)}; by default {', '.join(default) or 'none'}"
+            case NameRule():
+                return "up to 8 letters or digits"
             case TextRule():
                 return "text, optional"
             case FlagRule():
@@ -105,6 +121,13 @@ def _figures() -> str:
     return "\n\n".join(
         f"### {name}\n\n{kind.summary}\n\nSettings: {_settings(kind.settings)}."
         for name, kind in FIGURE_KINDS.items()
+    )
+
+
+def _structures() -> str:
+    return "\n\n".join(
+        f"### [{name}]\n\n{' '.join((kind.__doc__ or '').split())}\n\nSettings: {_settings(kind.rules)}."
+        for name, kind in structure_kinds().items()
     )
 
 
@@ -154,6 +177,7 @@ def _simulated_class() -> str:
 _SECTIONS = {
     "catalogue": _catalogue,
     "kinds": _kinds,
+    "structures": _structures,
     "functions": _functions,
     "figures": _figures,
     "mistakes": _mistakes,

@@ -11,11 +11,12 @@ from babel.messages.catalog import Catalog
 from babel.messages.extract import extract_from_file
 from babel.messages.pofile import read_po, write_po
 
+from grader.messages import FILLED_PART
 from grader.problem import Problem, Setting
 from grader.topics import COMMON_MISTAKES
 from grader.units import Unit
 from sheets.translation import CATALOGUES, LANGUAGE_NAMES, SUBSCRIPT, UNIT, UNIT_SYMBOL
-from variants.catalogue import by_topic
+from variants.catalogue import by_topic, problem_paths
 from variants.problem_files.figure_kinds import FIGURE_KINDS
 from variants.problem_files.figure_kinds.rules import RowsRule, Rule, TextRule
 from variants.problem_files.scope import PLACEHOLDER
@@ -27,6 +28,7 @@ _CALLS = {
     "_": None,
     "Message": None,
     "Refusal": None,
+    "wording": None,
     "ngettext": (1, 2),
     "pgettext": _IN_CONTEXT,
     "TextbookSymbol": _IN_CONTEXT,
@@ -65,10 +67,14 @@ def interface_texts() -> Catalog:
 def problem_texts(interface: Catalog) -> Catalog:
     catalogue = Catalog()
     for problem in (problem for problems in by_topic().values() for problem in problems):
-        place = [(f"variants/catalogue/{problem.id}.toml", 0)]
+        place = [(problem_paths()[problem.id].relative_to(ROOT).as_posix(), 0)]
         for text in _texts_of(problem):
             words = re.sub(r"\$[^$]*\$", "", PLACEHOLDER.sub("", text))
-            if (re.search("[a-z]{2}", words) or "$T$" in text) and text not in interface:
+            if (
+                (re.search("[a-z]{2}", words) or "$T$" in text)
+                and text not in interface
+                and not FILLED_PART.search(text)
+            ):
                 catalogue.add(text, locations=place)
         quantities = [
             each for layout in problem.layouts for each in (*layout.quantities.values(), *layout.diagrams)
@@ -92,6 +98,7 @@ def _texts_of(problem: Problem) -> Iterator[str]:
         yield from (*layout.questions, layout.conditions)
         for step in layout.steps.values():
             yield from (step.heading, step.label, step.explanation, *step.kind.texts)
+        yield from (table.title for table in problem.tables.values())
         for figure in layout.figures:
             yield from (figure.caption, *_words_in(figure.settings, FIGURE_KINDS[figure.kind].settings))
         yield from (diagram.label for diagram in layout.diagrams)

@@ -4,22 +4,23 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from grader.formulas.evaluation import as_number
-from grader.formulas.tree import Value
 from grader.messages import Refusal, excerpt, located
-from grader.problem import SCHEME, Problem
+from grader.problem import SCHEME, Problem, Stated
 from grader.reading.characters import normalised
 from grader.reading.numbers import read_number
+from grader.solving import scheme_in
 from grader.units import Unit, parse_unit
 
 
-def read_given_value(problem: Problem, id: str, text: str, language: str, unit: Unit | None = None) -> Value:
+def read_given_value(problem: Problem, id: str, text: str, language: str, unit: Unit | None = None) -> Stated:
     """The value in the given's own unit. A bare number is in `unit`, if there is one."""
     if id == SCHEME:
         scheme = _roman(text) or read_number(text, parse_unit(""), language)
         problem.check_scheme(scheme)
         return int(scheme)
     given = problem.givens[id]
+    if given.table:
+        return given.stated(given.to_si(text))
     written_in = unit or given.unit
 
     def read(number: str) -> float:
@@ -47,9 +48,9 @@ def _list_items(text: str) -> list[str]:
     return re.split(r"\s*;\s*|,?\s+" if re.search(r"[;\s]", listed) else ",", listed)
 
 
-def read_assignments(problem: Problem, pairs: Sequence[str]) -> dict[str, Value]:
+def read_assignments(problem: Problem, pairs: Sequence[str]) -> dict[str, Stated]:
     known = [*([SCHEME] if problem.schemes else []), *problem.givens]
-    givens: dict[str, Value] = {}
+    givens: dict[str, Stated] = {}
     for pair in pairs:
         name, equals, text = pair.partition("=")
         if not equals:
@@ -64,15 +65,15 @@ def read_assignments(problem: Problem, pairs: Sequence[str]) -> dict[str, Value]
             raise Refusal("The name “{name}” is defined twice.", name=name)
         with located(name):
             givens[name] = read_given_value(problem, name, text, "en")
-    required = _required(problem, givens.get(SCHEME))
+    required = _required(problem, scheme_in(givens) if SCHEME in givens else None)
     if missing := [id for id in required if id not in givens]:
         raise Refusal("These givens are missing: {missing}.", missing=", ".join(missing))
     return givens
 
 
-def _required(problem: Problem, scheme: Value | None) -> list[str]:
+def _required(problem: Problem, scheme: int | None) -> list[str]:
     """What this scheme needs. While none is named: the scheme, and what all of them need."""
-    layouts = problem.layouts if scheme is None else [problem.layout(int(as_number(scheme)))]
+    layouts = problem.layouts if scheme is None else [problem.layout(scheme)]
     needed = [
         id
         for id, given in problem.givens.items()

@@ -10,9 +10,8 @@ from dataclasses import replace
 from functools import lru_cache
 from itertools import chain, count
 
-from grader.formulas.tree import Value
 from grader.messages import Message, Refusal, require_whole
-from grader.problem import SCHEME, Problem, ResolvedProblem
+from grader.problem import SCHEME, Problem, ResolvedProblem, Stated
 from grader.solving import Solution, Variant, solve
 from grader.topics import TopicSettings
 from variants.vetting.likeness import Crowd
@@ -121,7 +120,7 @@ def _scheme_turns(problem: Problem, seed: str) -> Iterator[int | None]:
 def _candidate(problem: Problem, label: str, scheme: int | None, seed: str) -> Variant:
     ranged = [given for given in problem.layout(scheme).givens.values() if given.pool]
     chance = _chance(seed, 4 * len(ranged))
-    givens: dict[str, Value] = {} if scheme is None else {SCHEME: scheme}
+    givens: dict[str, Stated] = {} if scheme is None else {SCHEME: scheme}
     for index, given in enumerate(ranged):
         givens[given.id] = given.pool[int.from_bytes(chance[4 * index :][:4]) % len(given.pool)]
     return Variant(problem, label, givens, TopicSettings())

@@ -65,7 +65,8 @@ class GradingSnapshot:
         """The variant as it would be on this basis."""
         part = self.parts[part_id]
         givens = part.rows.get(present.label, present.givens)
-        return replace(present, problem=trusted_problem(part.definition), givens=givens, rules=self.rules)
+        problem = trusted_problem(part.definition, present.problem.kept)
+        return replace(present, problem=problem, givens=givens, rules=self.rules)
 
 
 def givens_from(stored: Mapping[str, Any]) -> dict[str, Value]:

@@ -14,7 +14,7 @@ from variants.problem_files.loading import trusted_problem
 
 
 def problem_of(part: Part) -> Problem:
-    return trusted_problem(part.definition)
+    return trusted_problem(part.definition, part.kept_steps)
 
 
 def variant_of(part: Part, row: TableRow | IssuedVariant) -> Variant:

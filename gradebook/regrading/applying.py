@@ -8,7 +8,6 @@ from sqlalchemy.orm import Session
 from gradebook import audit
 from gradebook.database import Database
 from gradebook.entries import new_stamp
-from gradebook.records.grading_snapshot import GradingSnapshot
 from gradebook.records.scores import rescore
 from gradebook.regrading.describing import changes_in
 from gradebook.regrading.effects import Effect, outcome_of
@@ -31,6 +30,7 @@ from gradebook.tables import (
 from gradebook.teaching.marking_rules import hold_submissions
 from gradebook.teaching.parts import parts_of, rows_of
 from grader.messages import Message, Refusal
+from variants.problem_files.kept_steps import with_writings
 
 # So many students' work may be marked while submissions are held up. With more, they are marked first and it is tried again.
 LATECOMERS = 25
@@ -92,7 +92,7 @@ def apply_regrade(
                     stage(staged, students, planner.plan(session, students))
                     store_staged(staged, regrade.id)
                     rescore(session, Score.assignment_id == assignment.id)
-                    _rest_on(session, assignment, planner.basis)
+                    _rest_on(session, assignment, planner)
                     regrade.applied_at, regrade.may_fall = now(), may_fall
                     _record(session, account_id, assignment, regrade, changes, len(planner.changed_marks))
                     return
@@ -147,8 +147,11 @@ def _store_effects(
         session.execute(insert(RegradeEffect), rows)
 
 
-def _rest_on(session: Session, assignment: Assignment, basis: GradingSnapshot) -> None:
+def _rest_on(session: Session, assignment: Assignment, planner: Planner) -> None:
+    basis = planner.basis
     for part in parts_of(session, assignment.id):
+        if assignment.issued_at:
+            part.kept_steps = with_writings(part.kept_steps, planner.writings[part.id])
         wanted = basis.parts[part.id]
         if wanted.rows:
             part.table_version = new_stamp()

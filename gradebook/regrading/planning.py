@@ -52,7 +52,7 @@ class Planner:
             dict.fromkeys(self._planned, "out of date"),
         )
         # The tables may have grown since the proposal.
-        check_solvable(session, assignment.id, self._remarker.before, self.basis)
+        self.writings = check_solvable(session, assignment.id, self._remarker.before, self.basis)
 
     def unplanned(self, session: Session) -> dict[int, object]:
         """The students whose records have changed since they were planned for. It is quick for any class."""

@@ -17,6 +17,7 @@ from gradebook.teaching.parts import open_part, parts_of, rows_of, stock_of
 from grader.messages import Message, Refusal, located
 from grader.rules import EDITION
 from variants.problem_files.editing import edited
+from variants.problem_files.kept_steps import writings_of
 from variants.problem_files.loading import load_problem
 
 PROPOSALS_KEPT = timedelta(days=7)
@@ -75,14 +76,20 @@ def propose(
 
 def check_solvable(
     session: Session, assignment_id: int, before: GradingSnapshot, after: GradingSnapshot
-) -> None:
-    """Refuses a basis on which some variant has no key."""
+) -> dict[int, Mapping[str, Any]]:
+    """Refuses a basis on which some variant has no key. Returns, by part, what structures write on that basis."""
+    writings: dict[int, Mapping[str, Any]] = {}
     for part in parts_of(session, assignment_id):
-        with located(Message.verbatim(problem_of(part).title)):
-            for row in rows_of(session, part):
-                if is_reached(before, after, part.id, row.label):
-                    with located(Message("Variant {label}", label=row.label)):
-                        check_variant(after.variant(part.id, variant_of(part, row)))
+        rows = [row for row in rows_of(session, part) if is_reached(before, after, part.id, row.label)]
+        variants = [after.variant(part.id, variant_of(part, row)) for row in rows]
+        for variant in variants:
+            with (
+                located(Message.verbatim(problem_of(part).title)),
+                located(Message("Variant {label}", label=variant.label)),
+            ):
+                check_variant(variant)
+        writings[part.id] = writings_of(variants)
+    return writings
 
 
 def is_reached(before: GradingSnapshot, after: GradingSnapshot, part_id: int, label: str) -> bool:

@@ -92,6 +92,7 @@ class Part(Record):
     shuffle_seed: Mapped[str] = mapped_column(default=new_stamp)
     # A table whose rows are not yet variants, but are combined into them.
     stock: Mapped[dict[str, Any] | None]
+    kept_steps: Mapped[bytes | None]  # what its structures wrote for the variants that were issued
 
     assignment: Mapped[Assignment] = relationship(lazy="joined", innerjoin=True)
 

@@ -20,6 +20,7 @@ from grader.messages import Message, Refusal
 from grader.solving import Variant
 from variants.assigning.rules import Candidate, Method, Rule, allot, rules_for
 from variants.assigning.source_table import SourceTable
+from variants.problem_files.kept_steps import with_writings, writings_of
 from variants.sampling import draw_variants
 
 _TRIES = 3
@@ -42,6 +43,10 @@ class PartState:
 class PartPlan:
     outcomes: dict[int, Variant | Message]  # by student: the variant, or why there is none
     drawn: Sequence[Variant]
+
+    @property
+    def variants(self) -> list[Variant]:
+        return [each for each in self.outcomes.values() if isinstance(each, Variant)]
 
 
 def part_state(session: Session, part: Part) -> PartState:
@@ -129,6 +134,7 @@ def issue(database: Database, account_id: int, assignment_id: int) -> int:
         outcomes = [each for plan in plans.values() for each in plan.outcomes.items()]
         unserved = {student_id for student_id, outcome in outcomes if isinstance(outcome, Message)}
         served = {student_id for student_id, _ in outcomes} - unserved
+        writings = {id: writings_of([*states[id].table, *plan.variants]) for id, plan in plans.items()}
 
         with database.writing() as session:
             assignment = staff_assignment(session, account_id, assignment_id, instructor=True, lock=True)
@@ -142,6 +148,7 @@ def issue(database: Database, account_id: int, assignment_id: int) -> int:
                 raise Refusal("Nothing was issued. “Who gets which variant” says why.")
             for part in parts_of(session, assignment_id):
                 _hand_out(session, part, states[part.id], plans[part.id], served)
+                part.kept_steps = with_writings(part.kept_steps, writings[part.id])
             add_scores(session, assignment_id, served)
             assignment.issued_at = assignment.issued_at or now()
             if served:

@@ -1,9 +1,10 @@
 """A fresh variant for a student who is to try again. It begins a new round, with its own attempts."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
+from typing import Any
 
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
@@ -24,6 +25,7 @@ from gradebook.teaching.term_changes import Whom as Whom
 from gradebook.teaching.withdrawing import WITHDRAWN
 from grader.messages import Message, Refusal
 from grader.solving import Variant
+from variants.problem_files.kept_steps import with_writings, writings_of
 from variants.sampling import new_seed
 
 
@@ -57,6 +59,7 @@ class RetakePlan:
     state: object
     chosen: list[tuple[Retake, Variant]] = field(default_factory=list)
     drawn: dict[int, list[Variant]] = field(default_factory=dict)  # by part
+    writings: dict[int, Mapping[str, Any]] = field(default_factory=dict)  # likewise
     shared: int = 0
     exposed: int = 0
 
@@ -122,6 +125,9 @@ def plan_retakes(database: Database, assignment_id: int, wanted: Sequence[Retake
         for part in parts_of(session, assignment_id):
             if own := [each for each in wanted if each.replaced.part_id == part.id]:
                 _choose(session, part, own, plan)
+                plan.writings[part.id] = writings_of(
+                    x for each, x in plan.chosen if each.replaced.part_id == part.id
+                )
     return plan
 
 
@@ -146,6 +152,9 @@ def store_retakes(session: Session, account_id: int, assignment: Assignment, pla
         # A booklet must not grow: rules count its rows.
         append_rows(session, part, drawn, is_combined=part.seed is None)
         added += len(drawn) if part.seed is None else 0
+    for part_id, writings in plan.writings.items():
+        part = session.get_one(Part, part_id)
+        part.kept_steps = with_writings(part.kept_steps, writings)
     for retake, variant in plan.chosen:
         _issue(session, account_id, assignment, retake, variant)
     note_release(session, assignment)

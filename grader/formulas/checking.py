@@ -20,6 +20,7 @@ from grader.formulas.tree import (
     names_in,
 )
 from grader.messages import Refusal
+from grader.tables import Column
 
 
 def sort_of(node: Node, known: Mapping[str, Sort]) -> Sort:
@@ -28,6 +29,8 @@ def sort_of(node: Node, known: Mapping[str, Sort]) -> Sort:
             return RATIO if value else ZERO
         case Amount(_, unit):
             return sort_in(unit)
+        case Column():
+            return sort_in(node.unit, "list")
         case Name(id):
             if id != PI and id not in known:
                 raise Refusal("“{name}” is not defined here.", name=id)
@@ -38,7 +41,7 @@ def sort_of(node: Node, known: Mapping[str, Sort]) -> Sort:
             return _operation_sort(node, sort_of(node.left, known), sort_of(node.right, known))
         case Call(name, arguments):
             function = FUNCTIONS.get(name)
-            if function is None:
+            if function is None or function.is_internal:
                 raise Refusal("“{name}” is not a known function.", name=name)
             parameters = function.parameters
             if len(arguments) < 2 if parameters is None else len(arguments) != len(parameters):

@@ -23,6 +23,7 @@ from grader.formulas.tree import (
     walk,
 )
 from grader.messages import Refusal
+from grader.tables import Column
 from grader.units import EPSILON, Dimension
 
 Values = Mapping[str, Value]
@@ -98,6 +99,8 @@ def _compile(node: Node) -> _Compiled:
             return lambda values, convention: value
         case Amount(value, unit):
             return _compile(Number(unit.to_si(value)))
+        case Column():
+            return lambda values, convention: node.values
         case Call(name, arguments) if name == IF:
             holds, yes, no = map(_compile, arguments)
             return lambda values, convention: (yes if holds(values, convention) else no)(values, convention)

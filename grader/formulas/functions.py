@@ -5,8 +5,9 @@ from collections.abc import Sequence
 
 from grader.formulas.signatures import Function, typed
 from grader.formulas.sorts import RATIO, TRUTH, Sort, common_sort, expect, raised
-from grader.formulas.tree import IF
+from grader.formulas.tree import CELL, IF
 from grader.messages import Refusal
+from grader.tables import index_of
 from grader.topics import ENGINE_FUNCTIONS
 from grader.units import EPSILON
 
@@ -50,6 +51,23 @@ def next_size(required: float, sizes: Sequence[float]) -> float:
 
 def _size_below(required: float, sizes: Sequence[float]) -> float:
     return max(size for size in sizes if size <= required * (1 + EPSILON))
+
+
+def _row_sort(sorts: Sequence[Sort]) -> Sort:
+    _size_sort(sorts)
+    return RATIO
+
+
+def _cell_sort(sorts: Sequence[Sort]) -> Sort:
+    expect(sorts[0], Sort("list", sorts[0].dimension))
+    expect(sorts[1], RATIO)
+    return Sort("number", sorts[0].dimension)
+
+
+def _next_row(required: float, column: Sequence[float]) -> float:
+    if required * (1 - EPSILON) > max(column):
+        raise Refusal("No row of the table is large enough.")
+    return column.index(next_size(required, column)) + 1.0
 
 
 FUNCTIONS: dict[str, Function] = {
@@ -116,6 +134,25 @@ FUNCTIONS: dict[str, Function] = {
     ),
     "size_below": Function(
         "The largest of the sizes that is at most x", _size_below, _size_sort, ("x", "sizes")
+    ),
+    "next_row": Function(
+        "The row of a table whose value in that column is the smallest that is at least x",
+        _next_row,
+        _row_sort,
+        ("x", "column"),
+        mistakes={"rounded-down": ("row_below(x, column)",)},
+    ),
+    "row_below": Function(
+        "The row whose value is the largest that is at most x",
+        lambda x, column: column.index(_size_below(x, column)) + 1.0,
+        _row_sort,
+        ("x", "column"),
+    ),
+    CELL: Function(
+        "A table's value in that row. `profile.W_x` is short for `cell(beams.W_x, profile)`",
+        lambda column, row: column[index_of(row, len(column))],
+        _cell_sort,
+        ("column", "row"),
     ),
     **ENGINE_FUNCTIONS,
 }

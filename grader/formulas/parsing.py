@@ -11,6 +11,7 @@ from grader.units import parse_unit
 
 MAX_LENGTH = 500
 MAX_DEPTH = 40
+MAX_WRITTEN_DEPTH = 200
 
 _OPERATORS: dict[type[ast.AST], str] = {
     ast.Add: "+",
@@ -28,15 +29,16 @@ _OPERATORS: dict[type[ast.AST], str] = {
 
 
 @lru_cache(maxsize=4096)
-def parse_formula(text: str) -> Node:
-    if len(text) > MAX_LENGTH:
+def parse_formula(text: str, is_limited: bool = True) -> Node:
+    """The limits are for what people write. A structure has its own."""
+    if is_limited and len(text) > MAX_LENGTH:
         raise Refusal("A formula may have at most {limit} characters.", limit=MAX_LENGTH)
     try:
         # Python's own ^ binds looser than *, so it is rewritten before parsing.
         expression = ast.parse(" ".join(text.replace("^", "**").split()), mode="eval")
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         raise Refusal("“{text}” is not a complete formula.", text=excerpt(text)) from None
-    return _converted(expression.body, MAX_DEPTH)
+    return _converted(expression.body, MAX_DEPTH if is_limited else MAX_WRITTEN_DEPTH)
 
 
 def _converted(node: ast.expr, depth_left: int) -> Node:
@@ -56,6 +58,8 @@ def _converted(node: ast.expr, depth_left: int) -> Node:
             return Call(IF, (child(test), child(body), child(orelse)))
         case ast.Name(id):
             return Name(id)
+        case ast.Attribute(ast.Name(id), column):
+            return Name(f"{id}.{column}")
         case ast.UnaryOp(ast.USub(), operand):
             return Negation(child(operand))
         case ast.UnaryOp(ast.UAdd(), operand):

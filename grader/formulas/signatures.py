@@ -20,6 +20,7 @@ class Function:
     written_rounded: str | None = None
     # For a formula with a constant such as 9549, whose numbers go in with these units, not in SI.
     written_units: Mapping[str, str] = field(default_factory=dict)
+    is_internal: bool = False  # only the formulas that a structure writes call it
     # What students compute in its place, by mistake: formulas in its parameters.
     mistakes: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 
+from grader.tables import Column
 from grader.units import Unit
 
 Value = float | bool | tuple[float, ...]
@@ -46,10 +47,11 @@ class Call:
     arguments: tuple["Node", ...]
 
 
-Node = Number | Amount | Name | Negation | Operation | Call
+Node = Number | Amount | Name | Column | Negation | Operation | Call
 COMPARISONS = ("<", "<=", ">", ">=")
 CONNECTIVES = ("and", "or")
 PI = "pi"
+CELL = "cell"  # the function that `profile.W_x` calls
 IF = "if"  # the function that `a if c else b` calls; no formula can spell it otherwise
 
 

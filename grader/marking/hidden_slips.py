@@ -69,8 +69,9 @@ def _against(marking: MarkingPass, fit: FittedValue, answers: Sequence[tuple[Ste
 
 def _may_slip(layout: ResolvedProblem, name: str) -> bool:
     if given := layout.givens.get(name):
-        return not given.is_list
-    return not layout.steps[name].points and not layout.steps[name].kind.is_conclusion
+        return given.is_number
+    step = layout.steps[name]
+    return not (step.points or step.kind.is_conclusion or step.is_hidden or step.table)
 
 
 def _trials(

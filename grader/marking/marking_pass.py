@@ -73,6 +73,10 @@ class MarkingPass:
         answer = self.sheet.get(step.id)
         if answer is None or isinstance(answer, Message):
             self.path.correct(step, main, ValueSource.MEANT)
+            if answer is None and (ruling_out := self._ruling_out(step_routes)):
+                worth = step.points * self.variant.rules.follow_through
+                self.fitting[step.id] = [key.convention for key in self.keys]
+                return StepMark(Verdict.FOLLOW_THROUGH, worth, Remark.NOT_THERE), ruling_out
             return StepMark(Verdict.BLANK if answer is None else Verdict.UNREADABLE, 0), main
 
         if (
@@ -108,13 +112,28 @@ class MarkingPass:
             self.wrong.append((step_routes, answer))
         return judged
 
+    def _ruling_out(self, step_routes: StepRoutes) -> Route | None:
+        """The step's condition, if the student's own answers fail it: their diagram has no extremum there."""
+        condition = step_routes.condition
+        if condition is None or self._rests_on_a_zero(condition):
+            return None
+        if not all(isinstance(self.sheet.get(id), float) for id in condition.inputs):
+            return None
+        convention, own = self.path.own()[0]
+        return condition if condition.value(own, convention) == 0 else None
+
     def _reaching(self, step_routes: StepRoutes, routes: Iterable[Route], answer: float) -> list[Recomputed]:
         return [
             source
             for route in routes
             for source in self.path.recompute(step_routes.step, route, (ValueSource.OWN, ValueSource.MEANT))
-            if source.fits(answer) and not self._switches_convention(source)
+            if source.fits(answer, self._may_have_rounded(source)) and not self._switches_convention(source)
         ]
+
+    def _may_have_rounded(self, source: Recomputed) -> bool:
+        """A structure offers every equation as a route, and on a right sheet the touchiest would widen the band."""
+        route = source.route
+        return source.step.id not in self.layout.written or bool(route.pins or self._faults_upstream(route))
 
     def _choices_of_pins(self) -> Iterator[dict[str, float]]:
         """Those that have cost a step already come first."""

@@ -22,6 +22,7 @@ class Verdict(StrEnum):
 class Remark(StrEnum):
     UNSUPPORTED = "unsupported"  # a conclusion whose supporting number is blank, or counts for nothing
     REPEATS = "repeats"  # it would follow, but only because invented values leave a number as it was
+    NOT_THERE = "not_there"  # left blank, and by the student's own earlier answers there is no such value
     WITHHELD = "withheld"  # it follows, but too few answers fit the student's own givens for full credit
     COPIED = "copied"  # it follows, on a sheet that fits another variant. Students are not shown this
 

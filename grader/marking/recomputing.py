@@ -35,7 +35,7 @@ class Recomputed:
     rules: Rules
     value_sets: Sequence[dict[str, Value]]
 
-    def fits(self, answer: float) -> bool:
+    def fits(self, answer: float, allows_rounding: bool = True) -> bool:
         step, error = self.step, abs(answer - self.value) / (1 + EPSILON)
         band = step.kind.tolerance(step, self.rules) * abs(self.value)
         if not step.kind.is_continuous:
@@ -44,14 +44,16 @@ class Recomputed:
             return True
         if not self.route.adds:
             return error <= band
-        return (error <= band or self._is_lost_in_rounding(error)) and error <= self._widest_band()
+        return (
+            error <= band or (allows_rounding and self._is_lost_in_rounding(error))
+        ) and error <= self._widest_band()
 
     def _is_lost_in_rounding(self, error: float) -> bool:
         """Where terms nearly cancel, the digits dropped from one of them move the result by more than 1%."""
         values = self.value_sets[self.value_source]
-        for id in self.route.terms:
+        for id in (*self.route.terms, *self.route.rounded):
             kept = as_number(values[id])
-            if error < 0.1 * abs(kept):
+            if error < 0.1 * abs(kept) or id in self.route.rounded:
                 values[id] = kept * (1 + self.rules.floor_share)
                 moved = self.route.value(values, self.convention)
                 values[id] = kept
@@ -63,7 +65,7 @@ class Recomputed:
         key = self.value_sets[ValueSource.KEY]
         sizes = [
             self.route.value(key, self.convention) or 0,
-            *(as_number(key[id]) for id in self.route.terms),
+            *(as_number(key[id]) for id in (*self.route.terms, *self.route.peers)),
         ]
         return WIDEST_SUM_BAND * self.step.kind.tolerance(self.step, self.rules) * max(map(abs, sizes))
 

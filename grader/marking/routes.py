@@ -1,7 +1,7 @@
 """The ways to reach each asked step from earlier answers, right and mistaken. All come from the step graph."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from operator import itemgetter
 
@@ -40,6 +40,9 @@ class Route:
     inputs: tuple[str, ...]  # the asked steps that it reads
     terms: tuple[str, ...]  # of those, the numbers of the step's own dimension
     pins: tuple[tuple[str, float], ...] = ()  # other values that the student had for givens and unasked steps
+    # For a structure's step, whose terms are of several dimensions, as forces and moments are in a sum of moments:
+    rounded: tuple[str, ...] = ()  # the other numbers that it reads
+    peers: tuple[str, ...] = ()  # the asked steps of its own dimension, which tell how large its terms are
 
     @cached_property
     def read_inputs(self) -> Callable[[Mapping[str, Value]], object]:
@@ -79,10 +82,11 @@ class Route:
             if id in needed and id not in pins:
                 needed.update(formula.names)
                 stages.append((id, formula))
-        inputs, terms = (tuple(id for id in ids if id in needed) for ids in (self.inputs, self.terms))
-        return Route(
-            tuple(stages[::-1]), inputs, terms, tuple(each for each in pins.items() if each[0] in needed)
+        inputs, terms, rounded = (
+            tuple(id for id in ids if id in needed) for ids in (self.inputs, self.terms, self.rounded)
         )
+        held = tuple(each for each in pins.items() if each[0] in needed)
+        return Route(tuple(stages[::-1]), inputs, terms, held, rounded, self.peers)
 
     def value(self, values: dict[str, Value], convention: Convention) -> float | None:
         """None where it fails. It uses the entries of unasked steps in `values` as scratch."""
@@ -105,6 +109,10 @@ class StepRoutes:
     def right(self) -> tuple[Route, ...]:
         """The file's own formula comes first."""
         return tuple(self._route({self.step.id: each}) for each in (self.step.formula, *self.step.routes))
+
+    @cached_property
+    def condition(self) -> Route | None:
+        return self._route({self.step.id: self.step.only_if}) if self.step.only_if else None
 
     @cached_property
     def mistaken(self) -> tuple[tuple[str, Route, frozenset[str]], ...]:
@@ -134,7 +142,12 @@ class StepRoutes:
         terms = (
             id for id, read in inputs.items() if read.kind.is_continuous and read.unit.dimension == dimension
         )
-        return Route(tuple(stages.items()), tuple(inputs), tuple(terms))
+        route = Route(tuple(stages.items()), tuple(inputs), tuple(terms))
+        if self.step.id not in self.layout.written:
+            return route
+        rounded = (id for id, read in inputs.items() if read.kind.is_continuous and id not in route.terms)
+        peers = (each.id for each in self.layout.asked if each.unit.dimension == dimension)
+        return replace(route, rounded=tuple(rounded), peers=tuple(peers))
 
 
 @lru_cache(maxsize=1024)

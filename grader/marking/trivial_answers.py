@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 
+from grader.formulas.evaluation import as_number
 from grader.formulas.tree import Value
 from grader.marking.routes import Route
 from grader.problem import ResolvedProblem, Step
@@ -59,8 +60,8 @@ def _repeats(
 def trivial_answers(variant: Variant, sheet: ParsedAnswers) -> set[str]:
     """Those that are a number from the page or a power of ten, and so show no work even if they are right."""
     layout = variant.layout
-    printed = (given.from_si(variant.values[id]) for id, given in layout.givens.items())
-    at_hand = [abs(each) for each in printed if not isinstance(each, tuple)]
+    printed = (given.from_si(variant.values[id]) for id, given in layout.givens.items() if given.is_number)
+    at_hand = [abs(as_number(each)) for each in printed]
     trivial = set()
     for step in layout.asked:
         written = abs(step.unit.from_si(answer)) if isinstance(answer := sheet.get(step.id), float) else 0

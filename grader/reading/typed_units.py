@@ -9,12 +9,11 @@ from itertools import product
 from grader.messages import Refusal, excerpt
 from grader.reading.characters import normalised
 from grader.reading.refusals import AmbiguousPart
-from grader.reading.unit_names import KILOGRAMS, MASSES, Meaning, mass_meanings, meanings
-from grader.units import ANGLE, DIMENSIONLESS, MOMENT, SYMBOLS, Unit, parse_unit
+from grader.reading.unit_names import MASSES, Meaning, mass_meanings, meanings
+from grader.units import ANGLE, DIMENSIONLESS, MASS, MOMENT, SYMBOLS, Unit, parse_unit
 
 _MAX_LENGTH = 50
 _MAX_FACTORS = 5
-_MASS = parse_unit("N*s^2/m").dimension
 
 _WORD = r"[^\W\d_]+"
 _PHRASES = [
@@ -26,6 +25,7 @@ _PHRASES = [
         (r"\brads(?=\^?-1)", "rad*s"),
         (r"''", '"'),
         (r"\^[o0](?!\w)", "°"),
+        (r"(?:°|độ) ?[cс]\b", "degC"),
         (r"\b(?:per|trên)\b|\bв(?= мин| сек)|每", "/"),
         (rf"\b(?:sq|square|кв)(?:\. ?| )({_WORD})", r"\1^2"),
         (rf"\b(?:cu|cubic|куб)(?:\. ?| )({_WORD})", r"\1^3"),
@@ -50,7 +50,7 @@ _FACTOR = re.compile(
 def typed_unit(text: str, wanted: Unit | None = None) -> Unit:
     """The unit that the text names. Given a wanted one, it is of that kind, and slips resolve within it."""
     text = normalised(text)
-    candidates = _candidates(text)
+    candidates = _candidates(text, wants_mass=wanted is not None and _has_mass(wanted))
     if wanted is None:
         return _only(text, candidates)
     if fitting := [unit for candidate in candidates if (unit := _fitted(candidate, wanted))]:
@@ -73,6 +73,8 @@ def _fitted(unit: Unit, wanted: Unit) -> Unit | None:
     if unit.dimension == wanted.dimension:
         is_energy_for_torque = wanted.dimension == MOMENT and "J" in unit.name and "J" not in wanted.name
         return None if is_energy_for_torque else unit
+    if wanted.dimension.temperature and "deg" in unit.name and not unit.dimension.temperature:
+        return _fitted(parse_unit(unit.name.replace("deg", "K")), wanted)  # as in 1/град
     # Books leave the radian out of s⁻¹ and m⁻¹. Beside degrees or rpm they could mean either angle.
     if (
         unit.name.startswith("1/")
@@ -90,10 +92,14 @@ def _only(text: str, units: Sequence[Unit]) -> Unit:
     raise AmbiguousPart("unit", text, (0, len(text)), [unit.printed for unit in units])
 
 
-def _candidates(text: str) -> list[Unit]:
+def _has_mass(unit: Unit) -> bool:
+    return any(SYMBOLS[word][1] == MASS for word in re.findall(_WORD, unit.name) if word in SYMBOLS)
+
+
+def _candidates(text: str, wants_mass: bool) -> list[Unit]:
     """Every unit that the text may name."""
     factors = _factors(_spelled_out(text)) if len(text) <= _MAX_LENGTH else []
-    if len(factors) == 1 and factors[0][0] in MASSES:
+    if len(factors) == 1 and factors[0][0] in MASSES and not wants_mass:
         raise Refusal("“{unit}” is a mass. A force is in kgf or tf.", unit=excerpt(text))
     units = []
     # Only over a second squared is kg a mass: kg/cm² and kg·m/s are of the kilogram-force.
@@ -103,7 +109,8 @@ def _candidates(text: str) -> list[Unit]:
     if 0 < len(factors) <= _MAX_FACTORS:
         powers = [power for _, power in factors]
         options = (
-            (seconds < -1 and mass_meanings(word)) or meanings(word, in_compound=len(factors) > 1)
+            ((wants_mass or seconds < -1) and mass_meanings(word))
+            or meanings(word, in_compound=len(factors) > 1)
             for word, _ in factors
         )
         for choice in product(*options):
@@ -151,20 +158,15 @@ def _built(choice: Sequence[Meaning], powers: Sequence[_Power]) -> Unit | None:
         for symbols, (whole, last) in zip(choice, powers, strict=True)
         for index, symbol in enumerate(symbols, 1)
     ]
-    masses = [(symbol, n) for symbol, n in terms if symbol in KILOGRAMS]
-    others = [term for term in terms if term not in masses]
     # "85 MPa %" is not a hundredth of anything.
-    if any(SYMBOLS[symbol][1] == DIMENSIONLESS and (len(terms) > 1 or n != 1) for symbol, n in others):
+    if any(SYMBOLS[symbol][1] == DIMENSIONLESS and (len(terms) > 1 or n != 1) for symbol, n in terms):
         return None
     if _name(terms) == "1/min":
         return parse_unit("rpm")  # books leave the turn out of min⁻¹
     try:
-        unit = parse_unit(_name(others))
+        return parse_unit(_name(terms))
     except Refusal:
         return None
-    for symbol, n in masses:
-        unit = Unit(_name(terms), unit.factor * KILOGRAMS[symbol] ** n, unit.dimension.times(_MASS.power(n)))
-    return unit
 
 
 def _name(terms: Sequence[tuple[str, int]]) -> str:

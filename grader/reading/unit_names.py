@@ -50,6 +50,8 @@ _OTHER_NAMES = {
     "rev": "revs revolution revolutions turn turns об оборот оборота оборотов vòng 转 轉",
     "min": "minute minutes мин минута минуту минуты минут phút ph 分 分钟",
     "h": "hour ч giờ 小时",
+    "K": "К kelvin кельвин 开",
+    "degC": "градC градС celsius 摄氏度",
     "Hz": "hertz Гц герц héc 赫 赫兹",
     "%": "percent процент процента процентов phầntrăm",
     "µε": "µ ue uε µe microstrain microstrains µstrain 微应变",
@@ -57,9 +59,8 @@ _OTHER_NAMES = {
 # Alone these are masses or stray letters. In kg/cm², T·m and r/min they have only one meaning.
 _ONLY_IN_COMPOUNDS = {"kgf": "kg Kg кг Кг 千克 公斤", "tf": "t T т Т tấn 吨", "rev": "r v vg", "min": "p"}
 MASSES = frozenset(f"{_ONLY_IN_COMPOUNDS['kgf']} {_ONLY_IN_COMPOUNDS['tf']}".split())
-# In base units, such as kg·m²/s², they are masses after all. In kilograms.
-_BASE_MASSES = {"kg": (1.0, "kg Kg KG кг Кг КГ 千克 公斤"), "g": (1e-3, "g г 克"), "t": (1e3, "t т tấn 吨")}
-KILOGRAMS = {symbol: kilograms for symbol, (kilograms, _) in _BASE_MASSES.items()}
+# Where a mass is wanted, and in base units such as kg·m²/s², they are masses after all.
+_BASE_MASSES = {"kg": "kg Kg KG кг Кг КГ 千克 公斤", "g": "g г 克", "t": "t т tấn 吨"}
 
 _AS_LATIN = str.maketrans("АВЕКМНОРСТХаекморстхΜΝΡΚκμ", "ABEKMHOPCTXaekmopctxMNPKkµ")
 
@@ -84,7 +85,7 @@ def _exact(name: str) -> str:
 
 
 def _names(in_compound: bool) -> Iterator[tuple[str, str]]:
-    yield from ((symbol, symbol) for symbol in SYMBOLS)
+    yield from ((symbol, symbol) for symbol in SYMBOLS if symbol not in _BASE_MASSES)
     for (prefix, starts), (base, ends) in product(_PREFIXES.items(), _PREFIXED.items()):
         if prefix + base in SYMBOLS:
             for start, words in zip(starts, ends, strict=True):
@@ -117,7 +118,7 @@ def mass_meanings(word: str) -> list[Meaning]:
     """A mass, or a mass and a length written as one word."""
     lengths = _index(_same_look, False)
     found: list[Meaning] = []
-    for symbol, (_, names) in _BASE_MASSES.items():
+    for symbol, names in _BASE_MASSES.items():
         for rest in (word.removeprefix(name) for name in names.split() if word.startswith(name)):
             others = lengths.get(_same_look(rest), ())
             found += [(symbol, one) for one in others if SYMBOLS[one][1] == LENGTH] if rest else [(symbol,)]

@@ -22,9 +22,13 @@ class _Frame:
     axis: float
     scale: float
     reach: float
+    upward: int
 
     def y(self, value: float) -> float:
-        return self.axis - max(-self.reach, min(self.reach, value)) * self.scale
+        return self.axis - max(-self.reach, min(self.reach, value)) * self.scale * self.upward
+
+    def is_above(self, value: float) -> bool:
+        return value * self.upward >= 0
 
     def curve(self, trace: Trace, span: tuple[float, float]) -> list[Point]:
         step = (span[1] - span[0]) / (len(trace.values) - 1)
@@ -83,7 +87,7 @@ def _draw_diagram(scene: Scene, stations: Sequence[float], plot: Plot) -> None:
         scene.keep_clear(*curve)
 
     for _trace, curve in drawn:
-        _mark_sign(scene, curve, frame.axis)
+        _mark_sign(scene, curve, frame)
     if plot.may_omit_labels:
         _label_largest(scene, drawn, frame)
     else:
@@ -96,9 +100,10 @@ def _frame_for(plot: Plot, title_y: float) -> _Frame:
     ordinates = [0.0, *(value for trace in plot.traces if trace for value in trace.values)]
     reach = OVERLAY_REACH * max(map(abs, ordinates))
     ordinates += [max(-reach, min(reach, value)) for trace in plot.overlay if trace for value in trace.values]
-    highest, span = max(ordinates), max(ordinates) - min(ordinates)
+    upward = plot.diagram.upward
+    highest, span = max(each * upward for each in ordinates), max(ordinates) - min(ordinates)
     scale = HEIGHT / span if span > 1e-200 else 0
-    return _Frame(title_y + 26 + (highest * scale if scale else HEIGHT / 2), scale, reach)
+    return _Frame(title_y + 26 + (highest * scale if scale else HEIGHT / 2), scale, reach, upward)
 
 
 def _draw_outline(scene: Scene, drawn: Sequence[tuple[Trace, list[Point]]], axis: float) -> None:
@@ -117,10 +122,10 @@ def _label_ordinates(
     labelled: set[tuple[float, str]] = set()
     for trace, curve in drawn:
         for x, value in _marks(trace, curve, labelled):
-            scene.place(_spots((x, frame.y(value)), value >= 0, format_number(value), colour))
+            scene.place(_spots((x, frame.y(value)), frame.is_above(value), format_number(value), colour))
         if trace.is_wrong and colour == INK:
             middle = (curve[0][0] + curve[-1][0]) / 2
-            scene.place(_spots((middle, frame.axis), sum(trace.values) < 0, "✗", LOAD))
+            scene.place(_spots((middle, frame.axis), not frame.is_above(sum(trace.values)), "✗", LOAD))
 
 
 def _label_largest(scene: Scene, drawn: Sequence[tuple[Trace, list[Point]]], frame: _Frame) -> None:
@@ -128,7 +133,7 @@ def _label_largest(scene: Scene, drawn: Sequence[tuple[Trace, list[Point]]], fra
     labelled: set[tuple[float, str]] = set()
     marks = [mark for trace, curve in drawn for mark in _marks(trace, curve, labelled)]
     for x, value in sorted(marks, key=lambda mark: -abs(mark[1]))[:MAX_LABELS]:
-        spots = _spots((x, frame.y(value)), value >= 0, format_number(value), INK)
+        spots = _spots((x, frame.y(value)), frame.is_above(value), format_number(value), INK)
         scene.place_if_free(islice(spots, _NEAR_SPOTS))
 
 
@@ -168,13 +173,13 @@ def _in_words(trace: Trace | None) -> str:
     return _("{values} (wrong)", values=values) if trace.is_wrong else values
 
 
-def _mark_sign(scene: Scene, curve: Sequence[Point], axis: float) -> None:
-    (left, start), (right, end) = curve[0], curve[-1]
+def _mark_sign(scene: Scene, curve: Sequence[Point], frame: _Frame) -> None:
+    (left, start), (right, end), axis = curve[0], curve[-1], frame.axis
     height = (curve[len(curve) // 2][1] + curve[(len(curve) - 1) // 2][1]) / 2 - axis
     if abs(height) < 18 or right - left < 20 or (start - axis) * (end - axis) < 0:
         return
     x, y = (left + right) / 2, axis + height / 2
     scene.area(circle((x, y), 6.5), PAPER, PLOT, 0.8)
     scene.line((x - 3.6, y), (x + 3.6, y), stroke=PLOT, width=1.2)
-    if height < 0:
+    if height * frame.upward < 0:
         scene.line((x, y - 3.6), (x, y + 3.6), stroke=PLOT, width=1.2)

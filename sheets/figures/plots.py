@@ -54,10 +54,11 @@ def _trace(diagram: Diagram, piece: Piece, span: tuple[float, float], solution: 
         return diagram.unit.from_si(curve.number(values, solution.convention))
 
     samples = [start, *(at(index / CURVE_STEPS) for index in range(1, CURVE_STEPS)), end]
+    peaks = []
     for index in range(1, CURVE_STEPS):
         before, here, after = samples[index - 1 : index + 2]
         if here != before and (here - before) * (after - here) <= 0 and here != end:
             # The vertex of the parabola through the three samples.
             share = (index + (before - after) / (before - 2 * here + after) / 2) / CURVE_STEPS
-            return Trace(samples, [(share, at(share))])
-    return Trace(samples)
+            peaks.append((share, at(share)))
+    return Trace(samples, peaks)

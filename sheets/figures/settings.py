@@ -71,6 +71,9 @@ class FigureSettings:
     def equation(self, key: str) -> Text:
         return self.measured(key).equation
 
+    def distance(self, key: str) -> str:
+        return self.measured(key).amount
+
     def in_words(self, key: str) -> str:
         """For a description: “b = 40 mm”."""
         return as_plain(self.equation(key))

@@ -18,6 +18,7 @@ from grader.formulas.tree import (
     Operation,
     substitute,
 )
+from grader.tables import Column
 from grader.units import Unit, parse_unit
 from sheets.text import GIVEN_DIGITS, Text, symbol, unit_text
 from sheets.translation import _, format_number, list_separator
@@ -112,6 +113,7 @@ class Writer:
     convention: Convention
     unit: Unit | None = None  # what the formula being written takes its numbers in, where that is not SI
     shows_units: bool = False
+    keeps_units: bool = False  # numbers stand as they are written, because their units fit together
 
     def write(self, node: Node) -> Math:
         match node:
@@ -119,10 +121,14 @@ class Writer:
                 return number(value, GIVEN_DIGITS)
             case Amount(value, unit) if self.shows_units:
                 return row(number(value, GIVEN_DIGITS), Words("\u2009" + unit_text(unit)))
+            case Amount(value, unit) if self.keeps_units:
+                return number(value, GIVEN_DIGITS)
             case Amount(value, unit):
                 return number(self.unit.from_si(unit.to_si(value)) if self.unit else unit.to_si(value), 6)
             case Name(id):
                 return Symbol(symbol("π")) if id == PI else self.leaf(id, self.unit)
+            case Column():
+                return Symbol(symbol(node.symbol))
             case Negation(operand):
                 return row(MINUS, self._term(operand))
             case Operation("/", top, bottom):

@@ -4,10 +4,23 @@ import math
 from itertools import zip_longest
 
 from grader.formulas.evaluation import Formula, as_number
-from grader.formulas.tree import IF, Amount, Call, Name, Negation, Node, Number, names_in, rewrite_calls, walk
-from grader.problem import Step, Z
+from grader.formulas.tree import (
+    CELL,
+    IF,
+    Amount,
+    Call,
+    Name,
+    Negation,
+    Node,
+    Number,
+    names_in,
+    rewrite_calls,
+    walk,
+)
+from grader.problem import Quantity, Step, Z
 from grader.solving import Solution
-from grader.units import Unit
+from grader.tables import Column
+from grader.units import Unit, parse_unit
 from sheets.answers import printer_of
 from sheets.maths.notation import (
     TIMES,
@@ -22,14 +35,20 @@ from sheets.maths.notation import (
     number,
     row,
 )
-from sheets.text import RESULT_DIGITS, amount, digits_for, symbol, symbol_of, unit_text, value_text
+from sheets.text import RESULT_DIGITS, amount, digits_for, symbol, symbol_of, unit_text, value_text, with_unit
+from sheets.translation import _, list_separator
 
 # The parts of one equation. A line may break between them.
 Equation = list[Math]
 EQUALS = Sign("=")
 SO = Sign("\u2002⇒\u2002")
 _ROUNDINGS = {"next_size": "≥", "round_up": "≥", "size_below": "≤", "round_down": "≤"}
-_FOUND_BY_TRIAL = ("diameter_for_wall",)
+_ROW_CHOICES = {"next_row": "≥", "row_below": "≤"}
+_FOUND_BY_TRIAL = ("diameter_for_wall", "first_unknown")
+# Forces and lengths in which textbooks work without powers of ten.
+_SYSTEMS = [
+    (parse_unit(force), parse_unit(length)) for force, length in (("kN", "m"), ("N", "mm"), ("kN", "cm"))
+]
 
 
 def step_equation(step: Step, solution: Solution) -> Equation:
@@ -82,8 +101,12 @@ class StepWriter:
 
         if isinstance(tree.operand if isinstance(tree, Negation) else tree, Number | Amount):
             return [row(name, result)]
-        if step.balance and isinstance(tree, Call) and tree.function in _FOUND_BY_TRIAL:
-            return [*self._to_solve(step.balance.tree), row(SO, name, result)]
+        if isinstance(tree, Call) and tree.function in _FOUND_BY_TRIAL:
+            return (
+                [*self._to_solve(step.balance.tree), row(SO, name, result)]
+                if step.balance
+                else [row(name, result)]
+            )
         parts = _breakable(name, EQUALS, self.symbols.write(tree))
         if step.balance:
             parts = [
@@ -92,6 +115,27 @@ class StepWriter:
                 *parts[1:],
             ]
         return [*parts, *self._working(tree, as_number(value)), result]
+
+    def choice_of_row(self) -> Equation:
+        """What the row must have, then the row and what it has."""
+        tree, value = (
+            rewrite_calls(self.step.formula.tree, self._branch_taken),
+            self.solution.values[self.step.id],
+        )
+        if not (
+            isinstance(tree, Call) and tree.function in _ROW_CHOICES and isinstance(tree.arguments[1], Column)
+        ):
+            return [Words(self.result)]
+        needed, column = tree.arguments[0], tree.arguments[1]
+        limit = Formula(needed).number(self.solution.values, self.solution.convention)
+        name, held = Symbol(symbol(column.symbol)), column.values[int(as_number(value)) - 1]
+        size = Quantity(id="", label="", symbol="", unit=column.unit)
+        return [
+            row(name, Sign(_ROW_CHOICES[tree.function]), self.symbols.write(needed)),
+            row(EQUALS, Digits(with_unit(size, limit))),
+            row(SO, Words(_("No. {name}", name=self.result) if self.result[0].isdigit() else self.result)),
+            row(Words(list_separator()), name, EQUALS, Digits(with_unit(size, held))),
+        ]
 
     def _to_solve(self, balance: Node) -> Equation:
         """The equation whose root the step is: in symbols, then with the known numbers in."""
@@ -112,6 +156,10 @@ class StepWriter:
         return [] if is_result or not names_in(tree) else _breakable(EQUALS, numbers)
 
     def _branch_taken(self, call: Call) -> Node:
+        """And a table's value in place of looking it up."""
+        if call.function == CELL and isinstance(column := call.arguments[0], Column):
+            value = Formula(call).number(self.solution.values, self.solution.convention)
+            return Amount(column.unit.from_si(value), column.unit)
         if call.function != IF:
             return call
         holds, yes, no = call.arguments
@@ -121,10 +169,12 @@ class StepWriter:
         return Symbol(symbol(Z) if id == Z else symbol_of(self.quantities[id]))
 
     def _numbers(self, tree: Node, result_unit: Unit, unknown: str = "") -> Math:
-        """In the result's own unit when every quantity shares it, as in a sum of torques; otherwise in SI."""
+        """In the result's own unit when every quantity shares it, as in a sum of torques; as they stand when
+        their units fit together; otherwise in SI."""
         units = {self.quantities[id].unit for id in names_in(tree)}
         units |= {node.unit for node in walk(tree) if isinstance(node, Amount)}
         shared = result_unit if {unit for unit in units if unit.name} == {result_unit} else None
+        is_plain = not shared and _are_coherent({result_unit, *units}) and not Formula(tree).shortcuts
 
         def leaf(id: str, wanted: Unit | None) -> Math:
             if id == unknown:
@@ -133,6 +183,8 @@ class StepWriter:
             if isinstance(value, bool | tuple):
                 return Words(value_text(value))
             digits = digits_for(quantity)
+            if is_plain:
+                return number(quantity.unit.from_si(value), digits)
             if wanted and quantity.unit.name:
                 return number(wanted.from_si(value), digits if wanted == quantity.unit else RESULT_DIGITS)
             if quantity.unit.name == "deg" and _is_only_in_trigonometry(id, tree):
@@ -142,7 +194,18 @@ class StepWriter:
                 return number(quantity.unit.from_si(value), digits, int(exponent))
             return number(value, RESULT_DIGITS)
 
-        return Writer(leaf, self.solution.convention, shared).write(tree)
+        return Writer(leaf, self.solution.convention, shared, keeps_units=is_plain).write(tree)
+
+
+def _are_coherent(units: set[Unit]) -> bool:
+    """Whether all are made of one force and one length, as kN, m and kN/m are."""
+    return any(
+        all(
+            math.isclose(x.factor, force.factor**x.dimension.force * length.factor**x.dimension.length)
+            for x in units
+        )
+        for force, length in _SYSTEMS
+    )
 
 
 def _is_only_in_trigonometry(id: str, tree: Node) -> bool:

@@ -157,7 +157,7 @@ def read_formula(content):
 
 
 def problem(chance):
-    return mangled(chance.choice(sorted(FOLDER.glob("*.toml"))).read_bytes(), chance)
+    return mangled(chance.choice(sorted(FOLDER.glob("*/*.toml"))).read_bytes(), chance)
 
 
 def read_problem(content):

@@ -15,7 +15,7 @@ from sheets.figures.scene import Label
 from sheets.problem_check import check_problem
 from sheets.text import as_plain
 from tests.support.catalogue import drawn
-from variants.catalogue import FOLDER, built_in_problem, problem_ids
+from variants.catalogue import built_in_problem, problem_ids, problem_paths
 from variants.problem_files.loading import load_problem
 from variants.vetting import solved, vet_all
 from variants.vetting.agreement import disagreements
@@ -28,12 +28,12 @@ def test_the_file_loads_and_is_described(id):
     assert problem.id == id
     assert problem.topic
     assert problem.summary
-    for layout in problem.layouts:
-        assert any(not figure.solution_only for figure in layout.figures)
+    for variant in drawn(id):
+        assert any(not figure.solution_only for figure in variant.layout.figures)
 
 
 def test_it_has_a_place_in_the_course_and_a_check_of_its_key(id):
-    listed = (FOLDER / "order.txt").read_text(encoding="utf-8").split()
+    listed = (problem_paths()[id].parent / "order.txt").read_text(encoding="utf-8").split()
     assert listed.count(id) == 1
     assert set(listed) <= set(problem_ids())
     assert (Path(__file__).parents[1] / "validation" / f"test_{id.replace('-', '_')}.py").exists()
@@ -90,7 +90,9 @@ def test_figures_fit_a_phone_and_stay_in_bounds_with_one_wild_given(id):
     for variant in drawn(id)[:20]:
         for box in (drawing.scene.bounds() for drawing in statement_drawings(variant)):
             assert box.right - box.left <= 460, variant.givens
-        name = chance.choice([name for name in variant.givens if name != "scheme"])
+        name = chance.choice(
+            [name for name in variant.givens if name != "scheme" and variant.layout.givens[name].is_number]
+        )
         wild = {**variant.givens, name: variant.givens[name] * 10.0 ** chance.choice((-6, -2, -1, 1, 2, 6))}
         try:
             key = solved(replace(variant, givens=wild))[0]

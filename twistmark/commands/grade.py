@@ -106,7 +106,8 @@ def grade(
     with use_language(language):
         if report:
             grades = paper_report(
-                problem, [(each.row.student, each.row.variant.label, each.marks) for each in results]
+                problem.as_in(each.layout for each in by_label.values()),
+                [(each.row.student, each.row.variant.label, each.marks) for each in results],
             )
             write_file(
                 report, as_csv(grades, semicolons) if report.suffix.lower() == ".csv" else as_xlsx(grades)

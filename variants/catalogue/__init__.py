@@ -1,16 +1,33 @@
-"""The built-in problems: the TOML files in this folder."""
+"""The built-in problems: a folder of TOML files for each chapter, listed in its order.txt."""
 
+from collections.abc import Mapping
+from functools import cache
 from pathlib import Path
 
-from grader.messages import Refusal, excerpt
+from grader.messages import Message, Refusal, excerpt
 from grader.problem import Problem
 from variants.problem_files.loading import trusted_problem
 
 FOLDER = Path(__file__).parent
 
 
+# In the order of a course.
+CHAPTERS = {
+    "axial": Message("Tension and compression"),
+    "shear": Message("Shear"),
+    "sections": Message("Geometry of sections"),
+    "torsion": Message("Torsion"),
+    "bending": Message("Bending"),
+}
+
+
+@cache
+def problem_paths() -> Mapping[str, Path]:
+    return {path.stem: path for path in FOLDER.glob("*/*.toml")}
+
+
 def problem_ids() -> list[str]:
-    return sorted(path.stem for path in FOLDER.glob("*.toml"))
+    return sorted(problem_paths())
 
 
 def built_in_problem(id: str) -> Problem:
@@ -20,14 +37,17 @@ def built_in_problem(id: str) -> Problem:
             id=excerpt(id),
             ids=", ".join(problem_ids()),
         )
-    return trusted_problem((FOLDER / f"{id}.toml").read_text(encoding="utf-8"))
+    return trusted_problem(problem_paths()[id].read_text(encoding="utf-8"))
+
+
+def chapter_problems(chapter: str) -> list[Problem]:
+    listed = (FOLDER / chapter / "order.txt").read_text(encoding="utf-8").split()
+    return [built_in_problem(id) for id in listed if id in problem_paths()]
 
 
 def by_topic() -> dict[str, list[Problem]]:
     """In the order of a course."""
-    listed = (FOLDER / "order.txt").read_text(encoding="utf-8").split()
     topics: dict[str, list[Problem]] = {}
-    for id in sorted(problem_ids(), key=lambda id: listed.index(id) if id in listed else len(listed)):
-        problem = built_in_problem(id)
+    for problem in (problem for chapter in CHAPTERS for problem in chapter_problems(chapter)):
         topics.setdefault(problem.topic, []).append(problem)
     return topics

@@ -7,7 +7,7 @@ from grader.formulas.functions import FUNCTIONS
 from grader.formulas.tree import Call, Negation, Node, Operation, walk
 from grader.marking.routes import mistaken_formulas
 from grader.messages import Refusal, located
-from grader.problem import ResolvedProblem
+from grader.problem import ResolvedProblem, dependency_order
 
 MAX_SCHEME_PARTS = 6000
 MAX_FILE_PARTS = 200_000
@@ -62,17 +62,18 @@ def check_nesting(node: Node, levels_left: int = MAX_NESTED_FUNCTIONS) -> None:
 
 
 def check_marking(layout: ResolvedProblem, budget: EffortBudget) -> None:
-    """An estimate from above for a sheet on which every answer is wrong."""
+    """An estimate from above for a sheet on which every answer is wrong. A structure has its own limits."""
     sizes: dict[str, int] = {}
     forms: dict[str, int] = {}
     behind: dict[str, set[str]] = {}  # the step itself, and the unasked ones that lead to it
     marking = EffortBudget(MAX_MARKING)
-    for step in layout.order:
+    own = dependency_order(step for step in layout.steps.values() if step.id not in layout.written)
+    for step in own:
         with located(f"steps.{step.id}"):
             others = [*step.routes, *(each for listed in mistaken_formulas(step).values() for each in listed)]
             sizes[step.id] = max(budget.spend_on(formula.tree) for formula in (step.formula, *others))
             forms[step.id] = 1 + len(others)
-            read = [layout.steps[id] for each in step.formulas for id in each.names if id in layout.steps]
+            read = [layout.steps[id] for each in step.formulas for id in each.names if id in behind]
             behind[step.id] = {step.id}.union(*(behind[each.id] for each in read if not each.points))
             if step.points:
                 stages = [layout.steps[id] for id in behind[step.id]]

@@ -2,14 +2,17 @@
 
 import math
 import re
-from collections.abc import Collection, Mapping
-from typing import Any, TypeGuard
+from collections.abc import Callable, Collection, Mapping
+from typing import Any, TypeGuard, TypeVar
 
 from grader.messages import Refusal, excerpt, located
 from grader.units import Unit, parse_unit
 
 MAX_TEXT = 600
 MAX_ITEMS = 500
+MAX_ENTRIES = 100
+
+T = TypeVar("T")
 
 
 def is_number(value: object) -> TypeGuard[float]:
@@ -105,3 +108,16 @@ class Fields:
     def table(self, key: str) -> Mapping[str, Any]:
         with located(key):
             return Fields(self.value(key, {})).raw
+
+
+def read_each(
+    document: Fields, section: str, read: Callable[[str, object], T], limit: int = MAX_ENTRIES
+) -> dict[str, T]:
+    tables = document.table(section)
+    if len(tables) > limit:
+        raise Refusal("At most {limit} entries are allowed here.", limit=limit).at(section)
+    entries = {}
+    for id, table in tables.items():
+        with located(f"{section}.{excerpt(id)}"):
+            entries[id] = read(id, table)
+    return entries

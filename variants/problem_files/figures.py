@@ -1,18 +1,28 @@
 """Reads a figure's table against the settings that its kind takes."""
 
+import re
 from collections.abc import Mapping
 
 from grader.formulas.sorts import sort_in
-from grader.messages import located
+from grader.messages import Refusal, located
 from grader.problem import Figure, Setting
 from grader.units import parse_unit
 from variants.problem_files.fields import Fields
 from variants.problem_files.figure_kinds import FIGURE_KINDS
-from variants.problem_files.figure_kinds.rules import FlagRule, MeasureRule, RowsRule, Rule, TextRule
+from variants.problem_files.figure_kinds.rules import (
+    FlagRule,
+    MeasureRule,
+    NameRule,
+    PlacesRule,
+    RowsRule,
+    Rule,
+    TextRule,
+    WordsRule,
+)
 from variants.problem_files.images import MAX_BYTES, bitmap_from
 from variants.problem_files.scope import Scope
 
-MAX_ROWS = 20
+MAX_ROWS = 40
 MAX_WORDS = 200
 
 
@@ -23,7 +33,7 @@ def read_figure(table: object, statement_scope: Scope, solution_scope: Scope) ->
     solution_only = fields.flag("solution_only")
     # A figure in the statement sees only givens, so it cannot give the key away.
     scope = solution_scope if solution_only else statement_scope
-    settings = _read_image(fields, scope) if kind == "image" else _read_settings(fields, rules, scope)
+    settings = _read_image(fields, scope) if kind == "image" else read_settings(fields, rules, scope, scope)
     return Figure(kind, settings, solution_only, scope.text(fields, "caption", ""))
 
 
@@ -35,19 +45,34 @@ def _read_image(fields: Fields, scope: Scope) -> dict[str, Setting]:
     return {"description": scope.text(fields, "description"), "data": data}
 
 
-def _read_settings(fields: Fields, rules: Mapping[str, Rule], scope: Scope) -> dict[str, Setting]:
+def read_settings(
+    fields: Fields, rules: Mapping[str, Rule], scope: Scope, place_scope: Scope
+) -> dict[str, Setting]:
     settings: dict[str, Setting] = {}
+
+    def rows(key: str, listed: list[object], columns: Mapping[str, Rule]) -> Setting:
+        with located(key):
+            return tuple(read_settings(Fields(row, columns), columns, scope, place_scope) for row in listed)
+
     for key, rule in rules.items():
         match rule:
-            case MeasureRule(unit, optional):
+            case MeasureRule(unit, optional, is_place):
                 if key in fields.raw or not optional:
-                    settings[key] = scope.formula(fields, key, sort_in(parse_unit(unit)))
-            case RowsRule(columns, optional):
-                rows = fields.items(key, required=not optional, limit=MAX_ROWS)
-                with located(key):
-                    settings[key] = tuple(
-                        _read_settings(Fields(row, columns), columns, scope) for row in rows
+                    settings[key] = (place_scope if is_place else scope).formula(
+                        fields, key, sort_in(parse_unit(unit))
                     )
+            case RowsRule(columns, optional):
+                settings[key] = rows(key, fields.items(key, required=not optional, limit=MAX_ROWS), columns)
+            case PlacesRule():
+                places: list[object] = [{"at": each} for each in fields.items(key, limit=MAX_ROWS)]
+                settings[key] = rows(key, places, {"at": MeasureRule("m", is_place=True)})
+            case WordsRule(words, default):
+                chosen = fields.texts(key) if key in fields.raw else default
+                settings[key] = " ".join(Fields({key: each}).word(key, words) for each in chosen)
+            case NameRule():
+                settings[key] = name = fields.text(key)
+                if not re.fullmatch("[A-Za-z0-9]{1,8}", name):
+                    raise Refusal("Up to 8 Latin letters or digits are needed here.").at(key)
             case TextRule():
                 fields.text(key, "", MAX_WORDS)
                 settings[key] = scope.text(fields, key, "")

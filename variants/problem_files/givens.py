@@ -1,28 +1,37 @@
 """A given, read from its table."""
 
+from collections.abc import Mapping
 from decimal import Decimal
+from typing import Any
 
 from grader.formulas.sorts import Sort, sort_in
 from grader.messages import Refusal, located
 from grader.problem import Given
+from grader.tables import Table
 from variants.problem_files.fields import Fields, is_number
 from variants.problem_files.quantities import QUANTITY_KEYS, read_quantity
 
 MAX_VALUES = 10_000
-_KEYS = (*QUANTITY_KEYS, "default", "above", "at_least", "names", "range", "choices", "schemes")
+_KEYS = (*QUANTITY_KEYS, "default", "above", "at_least", "names", "range", "choices", "schemes", "table")
 
 
-def read_given(id: str, table: object) -> Given:
+def read_given(id: str, table: object, tables: Mapping[str, Table]) -> Given:
     fields = Fields(table, _KEYS)
+    quantity = read_quantity(id, fields, tables)
+    if quantity["table"]:
+        return _read_row(
+            quantity, Fields(table, ("table", "label", "symbol", "default", "names", "choices", "schemes"))
+        )
+    pool = _read_pool(fields)
     listed = fields.raw.get("default")
     is_list = isinstance(listed, list) and listed and all(map(is_number, listed))
     given = Given(
-        **read_quantity(id, fields),
+        **quantity,
         default=fields.numbers("default") if is_list else fields.optional_number("default"),
         above=fields.optional_number("above"),
         at_least=fields.optional_number("at_least"),
         names=fields.texts("names"),
-        pool=_read_pool(fields),
+        pool=pool,
     )
     if given.default is not None:
         with located("default"):
@@ -30,8 +39,26 @@ def read_given(id: str, table: object) -> Given:
     with located("range" if "range" in fields.raw else "choices"):
         if given.pool and given.is_list:
             raise Refusal("A list of sizes cannot be drawn at random.")
-        given.check(given.pool)
+        given.check(pool)
     return given
+
+
+def _read_row(quantity: dict[str, Any], fields: Fields) -> Given:
+    """Without `choices` or a default, random variants draw from the whole table."""
+    table: Table = quantity["table"]
+
+    def name(key: str, text: str) -> str:
+        with located(key):
+            return table.name_at(table.position_of(text))
+
+    default = name("default", fields.text("default")) if "default" in fields.raw else None
+    pool = tuple(dict.fromkeys(name("choices", text) for text in fields.texts("choices")))
+    return Given(
+        **quantity,
+        default=default,
+        names=fields.texts("names"),
+        pool=pool or (() if default else table.names),
+    )
 
 
 def given_sort(given: Given) -> Sort:

@@ -1,45 +1,29 @@
 """Turns the text of a problem file into a checked problem."""
 
-from collections.abc import Callable, Mapping
-from functools import cache, lru_cache
-from typing import TypeVar
+from functools import cache, lru_cache, partial
 
-from grader.formulas.sorts import Sort
-from grader.formulas.tree import Name, Negation, Node, Number
-from grader.messages import Message, Refusal, excerpt, located
-from grader.mistakes import Mistake
-from grader.problem import Problem, ResolvedProblem, dependency_order
-from grader.topics import COMMON_MISTAKES, DEFAULT_SETTINGS
+from grader.messages import Message, Refusal, located
+from grader.problem import Problem, ResolvedProblem
+from grader.topics import COMMON_MISTAKES, DEFAULT_SETTINGS, TopicSettings
 from variants.problem_files.effort import MAX_FILE_PARTS, MAX_SCHEME_PARTS, EffortBudget, check_marking
-from variants.problem_files.fields import Fields, check_slug
-from variants.problem_files.figures import read_figure
-from variants.problem_files.givens import given_sort, read_given
-from variants.problem_files.quantities import check_name
-from variants.problem_files.schemes import SECTIONS, as_scheme_makes_it, read_scheme
-from variants.problem_files.scope import Scope
+from variants.problem_files.fields import Fields, check_slug, read_each
+from variants.problem_files.givens import read_given
+from variants.problem_files.kept_steps import steps_in, unpacked
+from variants.problem_files.layouts import read_layout
+from variants.problem_files.schemes import SECTIONS, STRUCTURES, as_scheme_makes_it, read_scheme
 from variants.problem_files.steps import (
-    is_left_out,
-    kind_in,
-    read_check,
-    read_diagram,
     read_mistake,
-    read_step,
-    step_sort,
 )
 from variants.problem_files.syntax import parse_toml
+from variants.problem_files.tables import MAX_TABLES, read_table
+from variants.structures import structure_kinds
 
 FORMAT = 1
 MAX_LENGTH = 400_000
-MAX_ENTRIES = 100
-MAX_DRAWINGS = 8
-_VALUES_PER_PART = 20
 _KEYS = (
     *("format", "id", "title", "topic", "summary", "statement", "questions", "conditions", "distinct"),
-    *("let", "schemes", "mistakes", *SECTIONS),
+    *("let", "schemes", "mistakes", "tables", "sign_rules", *SECTIONS, *STRUCTURES),
 )
-
-T = TypeVar("T")
-_Signs = tuple[tuple[str, int], ...]  # by the names that formulas read them by
 
 
 def load_problem(source: str, file_name: str) -> Problem:
@@ -51,50 +35,63 @@ def load_problem(source: str, file_name: str) -> Problem:
         return problem
 
 
+def trusted_problem(source: str, kept: bytes | None = None) -> Problem:
+    """For a text that has passed `load_problem` before. `kept` is what its structures wrote when it was issued."""
+    return _problem(source, kept or b"")
+
+
 @lru_cache(maxsize=128)
-def trusted_problem(source: str) -> Problem:
-    """For a text that has passed `load_problem` before: each scheme is built when first needed."""
+def _problem(source: str, kept: bytes) -> Problem:
+    """Each scheme is built when first needed."""
     document = _parse(source)
-    schemes = {int(number): each for number, each in _read_each(document, "schemes", read_scheme).items()}
-    mistakes = COMMON_MISTAKES | _read_each(document, "mistakes", read_mistake)
+    schemes = {int(number): each for number, each in read_each(document, "schemes", read_scheme).items()}
+    mistakes = COMMON_MISTAKES | read_each(document, "mistakes", read_mistake)
+    tables = read_each(document, "tables", read_table, MAX_TABLES)
+    writings = unpacked(kept)
     spent: dict[int | None, int] = {}
 
-    def build(scheme: Fields, number: int | None, signs: _Signs) -> ResolvedProblem:
+    def build(scheme: Fields, number: int | None, signs: TopicSettings) -> ResolvedProblem:
         merged = as_scheme_makes_it(document, scheme, number, schemes)
-        if signs != DEFAULT_SETTINGS.variables:
-            # It differs only by signs, which must not tip an accepted file over a limit.
-            return _build_layout(merged, scheme, signs, mistakes, EffortBudget(2 * MAX_SCHEME_PARTS))
+        reader = partial(read_layout, merged, scheme, signs, mistakes, tables, writings)
+        if signs != DEFAULT_SETTINGS:
+            # It differs only by signs and symbols, which must not tip an accepted file over a limit.
+            return reader(EffortBudget(2 * MAX_SCHEME_PARTS))
         budget = EffortBudget(MAX_SCHEME_PARTS)
         budget.spend_on_entries([merged.raw[section] for section in SECTIONS])
-        built = _build_layout(merged, scheme, signs, mistakes, budget)
+        built = reader(budget)
         check_marking(built, budget)
         with located("backwards"):
-            if backwards := built.backwards:
+            if not built.shaped and (backwards := built.backwards):
                 check_marking(backwards, budget)
         spent[number] = MAX_SCHEME_PARTS - budget.left
         EffortBudget(MAX_FILE_PARTS).spend(sum(list(spent.values())))
         return built
 
     @cache
-    def resolve(scheme: int | None, signs: _Signs) -> ResolvedProblem:
+    def resolve(scheme: int | None, signs: TopicSettings) -> ResolvedProblem:
         if scheme is None:
             return build(Fields({}), None, signs)
         with located(Message("scheme {scheme}", scheme=scheme)):
             return build(schemes[scheme], scheme, signs)
 
-    id = document.text("id")
+    kinds = [kind for name, kind in structure_kinds().items() if name in document.raw]
+    headed = Fields({"id": kinds[-1].name, "title": kinds[-1].title, **document.raw}) if kinds else document
+    id = headed.text("id")
     with located("id"):
         check_slug(id)
     return Problem(
         id=id,
-        title=document.required_text("title"),
+        title=headed.required_text("title"),
         topic=document.text("topic", ""),
         summary=document.text("summary", ""),
         source=source,
-        givens=_read_each(document, "givens", read_given),
+        givens=read_each(document, "givens", partial(read_given, tables=tables)),
         schemes=tuple(schemes),
         mistakes=mistakes,
         resolve=resolve,
+        tables=tables,
+        kept=kept,
+        occurring=steps_in(writings) if writings else None,
     )
 
 
@@ -105,94 +102,3 @@ def _parse(source: str) -> Fields:
     if Fields(table).number("format") != FORMAT:
         raise Refusal("This version of Twistmark reads only format = {format}.", format=FORMAT)
     return Fields(table, _KEYS)
-
-
-def _read_each(document: Fields, section: str, read: Callable[[str, object], T]) -> dict[str, T]:
-    tables = document.table(section)
-    if len(tables) > MAX_ENTRIES:
-        raise Refusal("At most {limit} entries are allowed here.", limit=MAX_ENTRIES).at(section)
-    entries = {}
-    for id, table in tables.items():
-        with located(f"{section}.{excerpt(id)}"):
-            entries[id] = read(id, table)
-    return entries
-
-
-def _build_layout(
-    document: Fields, scheme: Fields, signs: _Signs, mistakes: Mapping[str, Mistake], budget: EffortBudget
-) -> ResolvedProblem:
-    givens = _read_each(document, "givens", read_given)
-    step_sorts = _read_each(document, "steps", lambda id, table: step_sort(table))
-    lets = [scheme.table("let"), document.table("let")]
-    if max(map(len, lets)) > MAX_ENTRIES:
-        raise Refusal("At most {limit} entries are allowed here.", limit=MAX_ENTRIES).at("let")
-    budget.spend(sum(len(given.pool) for given in givens.values()) // _VALUES_PER_PART)
-    names = [*givens, *step_sorts, *lets[0], *lets[1]]
-    if len(set(names)) < len(names):
-        twice = next(name for name in names if names.count(name) > 1)
-        raise Refusal("The name “{name}” is defined twice.", name=twice)
-
-    given_sorts = {id: given_sort(given) for id, given in givens.items()}
-    sorts = given_sorts | {id: sort for id, sort in step_sorts.items() if sort}
-    written_names: set[str] = set()
-    aliases = _read_aliases(lets, sorts, signs, written_names, budget)
-    statement_scope = Scope(given_sorts, aliases, givens, written_names, budget)
-    equations = {id for id, table in document.table("steps").items() if not kind_in(table).is_computed}
-    scope = Scope(sorts, aliases, {*givens, *step_sorts} - equations, written_names, budget)
-
-    steps = _read_each(document, "steps", lambda id, table: read_step(id, table, scope, mistakes))
-    if not any(step.points for step in steps.values()):
-        raise Refusal("At least one step must carry points.").at("steps")
-    figures = _read_each(document, "figures", lambda id, table: read_figure(table, statement_scope, scope))
-    for section in ("figures", "diagrams"):
-        if len(document.table(section)) > MAX_DRAWINGS:
-            raise Refusal("At most {limit} entries are allowed here.", limit=MAX_DRAWINGS).at(section)
-    diagrams = _read_each(document, "diagrams", lambda id, table: read_diagram(id, table, scope, steps))
-    checks = _read_each(document, "checks", lambda id, table: read_check(table, scope))
-    layout = ResolvedProblem(
-        scheme_title=scheme.text("title", ""),
-        statement=statement_scope.text(document, "statement"),
-        givens=givens,
-        steps=steps,
-        order=dependency_order(steps.values()),
-        figures=tuple(figures.values()),
-        diagrams=tuple(diagrams.values()),
-        checks=tuple(checks.values()),
-        distinct=tuple(id for id in document.texts("distinct") if id in sorts and id in steps),
-        variables=frozenset(name for name, _ in signs if name in written_names),
-        opposing=frozenset(id for id in steps if Negation(Name(id)) in aliases.values()),
-        questions=tuple(filter(None, document.texts("questions"))),
-        conditions=statement_scope.text(document, "conditions", ""),
-        left_out=tuple(id for id, table in document.table("steps").items() if is_left_out(table, steps[id])),
-    )
-    _check_alignment(layout)
-    return layout
-
-
-def _read_aliases(
-    lets: list[Mapping[str, object]],
-    sorts: Mapping[str, Sort],
-    signs: _Signs,
-    written_names: set[str],
-    budget: EffortBudget,
-) -> dict[str, Node]:
-    """The file's names see the scheme's, and none sees its own table's, so none can refer to itself."""
-    aliases: dict[str, Node] = {name: Number(1) if sign > 0 else Negation(Number(1)) for name, sign in signs}
-    with located("let"):
-        for let in lets:
-            scope = Scope(sorts, dict(aliases), (), written_names, budget).along_member()
-            for name in let:
-                check_name(name)
-                aliases[name] = scope.formula(Fields(let), name, None).tree
-    return aliases
-
-
-def _check_alignment(layout: ResolvedProblem) -> None:
-    for diagram in layout.diagrams:
-        with located(f"diagrams.{diagram.id}"):
-            if len(diagram.pieces) != len(
-                layout.member.lengths if layout.member else layout.diagrams[0].pieces
-            ):
-                raise Refusal("A diagram needs one piece for each segment.")
-            if not layout.member and any(piece.curve for piece in diagram.pieces):
-                raise Refusal("A curve needs a figure with segments, to measure z along.")

@@ -2,11 +2,13 @@
 
 import keyword
 import re
+from collections.abc import Mapping
 from typing import Any
 
 from grader.formulas.tree import PI
 from grader.messages import Refusal, excerpt
 from grader.problem import SCHEME, Z
+from grader.tables import Table
 from grader.topics import DEFAULT_SETTINGS
 from variants.problem_files.fields import Fields
 
@@ -30,13 +32,29 @@ def check_name(name: str) -> None:
         raise Refusal("The name “{name}” is reserved.", name=name)
 
 
-def _symbol_for(id: str) -> str:
+def symbol_for(id: str) -> str:
     """tau1 is τ₁, and M_R has the subscript R."""
     base, *subscripts = re.findall(r"[A-Za-z]+|\d+", id)
     return _GREEK.get(base, base) + ("_{" + ",".join(subscripts) + "}" if subscripts else "")
 
 
-def read_quantity(id: str, fields: Fields) -> dict[str, Any]:
+def table_in(fields: Fields, tables: Mapping[str, Table]) -> Table | None:
+    if "table" not in fields.raw:
+        return None
+    if (name := fields.text("table")) not in tables:
+        raise Refusal("“{name}” is not defined here.", name=excerpt(name)).at("table")
+    if "unit" in fields.raw:
+        raise Refusal("A row of a table has no unit.").at("unit")
+    return tables[name]
+
+
+def read_quantity(id: str, fields: Fields, tables: Mapping[str, Table]) -> dict[str, Any]:
     check_name(id)
-    symbol = fields.text("symbol", _symbol_for(id), _MAX_SYMBOL)
-    return {"id": id, "label": fields.text("label", ""), "symbol": symbol, "unit": fields.unit()}
+    symbol = fields.text("symbol", symbol_for(id), _MAX_SYMBOL)
+    return {
+        "id": id,
+        "label": fields.text("label", ""),
+        "symbol": symbol,
+        "unit": fields.unit(),
+        "table": table_in(fields, tables),
+    }

@@ -6,8 +6,10 @@ from typing import Any
 
 from grader.messages import Refusal, excerpt, located
 from variants.problem_files.fields import Fields
+from variants.structures import structure_kinds
 
 SECTIONS = ("givens", "steps", "figures", "diagrams", "checks")
+STRUCTURES = tuple(structure_kinds())
 # A table's columns and a report's headers are the same for every scheme.
 _GIVEN_KEYS = ("label", "symbol", "range", "choices")
 _FIXED_STEP_KEYS = ("unit", "schemes")
@@ -16,7 +18,9 @@ _FIXED_STEP_KEYS = ("unit", "schemes")
 def read_scheme(number: str, table: object) -> Fields:
     if not re.fullmatch(r"[1-9][0-9]{0,3}", number):
         raise Refusal("A scheme is named by a whole number, from 1.")
-    return Fields(table, ("title", "statement", "questions", "conditions", "let", *SECTIONS))
+    return Fields(
+        table, ("title", "statement", "questions", "conditions", "let", "sign_rules", *SECTIONS, *STRUCTURES)
+    )
 
 
 def as_scheme_makes_it(
@@ -24,15 +28,15 @@ def as_scheme_makes_it(
 ) -> Fields:
     """Leaves out the entries that are for other schemes, and lays this scheme's changes over the rest."""
     merged = dict(document.raw)
-    if "statement" in scheme.raw:
-        merged["statement"] = scheme.raw["statement"]
+    merged |= {key: scheme.raw[key] for key in ("statement", "sign_rules") if key in scheme.raw}
+    merged |= {key: {**document.table(key), **scheme.table(key)} for key in STRUCTURES if key in scheme.raw}
     if scheme.raw.keys() & {"questions", "conditions"}:
         merged["questions"] = scheme.raw.get("questions", document.raw.get("questions", []))
         merged["conditions"] = scheme.raw.get("conditions", "")
     for section in SECTIONS:
         entries, changes = document.table(section), scheme.table(section)
         with located(section):
-            if section in ("givens", "steps"):
+            if section == "givens" or (section == "steps" and merged.keys().isdisjoint(STRUCTURES)):
                 Fields(changes, entries)
         merged[section] = {}
         for id in {**entries, **changes}:

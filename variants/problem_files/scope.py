@@ -3,7 +3,9 @@
 import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import islice
+from typing import Self
 
 from grader.formulas.checking import sort_of
 from grader.formulas.evaluation import Formula
@@ -12,9 +14,11 @@ from grader.formulas.sorts import Sort, common_sort, expect, sort_in
 from grader.formulas.tree import Node, names_in, substitute, walk
 from grader.messages import Refusal, located
 from grader.problem import Z
-from grader.units import parse_unit
+from grader.tables import Table
+from grader.units import Dimension, parse_unit
 from variants.problem_files.effort import EffortBudget, check_nesting
 from variants.problem_files.fields import Fields
+from variants.structures.algebra import words_in
 
 _TYPOGRAPHIC = str.maketrans({"−": "-", "–": "-", "—": "-", "×": "*", "·": "*", "≤": "<=", "≥": ">="})
 MAX_NODES = 500
@@ -30,6 +34,8 @@ class Scope:
     quotable: Collection[str]
     written_names: set[str]  # collects every name that the formulas use, aliases too
     budget: EffortBudget
+    tables: Mapping[str, Table]
+    most_parts: int = MAX_NODES
 
     def formula(self, fields: Fields, key: str, wanted: Sort | None) -> Formula:
         text = fields.text(key)
@@ -37,8 +43,8 @@ class Scope:
             written = parse_formula(text.translate(_TYPOGRAPHIC))
             self.written_names.update(names_in(written))
             tree = substitute(written, self.aliases)
-            if any(islice(walk(tree), MAX_NODES, None)):
-                raise Refusal("A formula may have at most {limit} parts.", limit=MAX_NODES)
+            if any(islice(walk(tree), self.most_parts, None)):
+                raise Refusal("A formula may have at most {limit} parts.", limit=self.most_parts)
             self.budget.spend_on(tree)
             found = sort_of(tree, self.sorts)
             check_nesting(tree)
@@ -51,7 +57,7 @@ class Scope:
             common_sort([sort_of(formula.tree, self.sorts)])
         return formula
 
-    def along_member(self) -> "Scope":
+    def along_member(self) -> Self:
         return replace(self, sorts={**self.sorts, Z: sort_in(parse_unit("m"))})
 
     def text(self, fields: Fields, key: str, default: str | None = None) -> str:
@@ -61,3 +67,35 @@ class Scope:
             if match[1] not in self.quotable:
                 raise Refusal("“{name}” is not defined here.", name=match[1]).at(key)
         return text
+
+
+class WrittenScope(Scope):
+    """For what a structure writes. Its measures have been checked, and tests check the rest."""
+
+    def formula(self, fields: Fields, key: str, wanted: Sort | None) -> Formula:
+        formula = self.compiled(fields.value(key), wanted.dimension if wanted else None)
+        self.written_names.update(formula.words)
+        return formula
+
+    def numeric(self, formula: Formula, key: str) -> Formula:
+        return formula
+
+    def compiled(self, text: str, dimension: Dimension | None = None) -> "_WrittenFormula":
+        return _WrittenFormula(text.translate(_TYPOGRAPHIC), self.aliases, dimension)
+
+
+class _WrittenFormula(Formula):
+    """Parsed when it is first needed. Most are routes and mistakes, which only a wrong answer needs."""
+
+    def __init__(self, text: str, aliases: Mapping[str, Node], dimension: Dimension | None) -> None:
+        self._text, self._aliases, self.dimension = text, aliases, dimension
+        self.words = dict.fromkeys(words_in(text))
+
+    @cached_property
+    def tree(self) -> Node:  # type: ignore[override]
+        return substitute(parse_formula(self._text, is_limited=False), self._aliases)
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        read = (names_in(self._aliases[word]) if word in self._aliases else (word,) for word in self.words)
+        return tuple(dict.fromkeys(name for names in read for name in names))

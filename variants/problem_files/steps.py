@@ -1,10 +1,12 @@
 """Steps, their typical mistakes, checks and diagrams, each read from its table."""
 
 from collections.abc import Collection, Mapping
+from dataclasses import replace
 
 from grader.answers import DEFAULT_KIND, Kind, kinds
+from grader.conventions import EXACT
 from grader.formulas.evaluation import Formula
-from grader.formulas.sorts import TRUTH, Sort, sort_in
+from grader.formulas.sorts import RATIO, TRUTH, Sort, sort_in
 from grader.formulas.tree import Name, substitute
 from grader.messages import Message, Refusal, located
 from grader.mistakes import Mistake
@@ -20,7 +22,7 @@ _STEP_KEYS = (
     *QUANTITY_KEYS,
     *("formula", "kind", *_KIND_SETTINGS, "heading", "explanation", "balance"),
     *("points", "tolerance", "floor", "routes", "backwards"),
-    *("mistakes", "sensible", "may_be_zero", "schemes"),
+    *("mistakes", "sensible", "may_be_zero", "only_if", "hidden", "schemes"),
 )
 
 
@@ -39,7 +41,7 @@ def read_step(id: str, table: object, scope: Scope, mistake_ids: Collection[str]
         if key not in kind.settings and fields.raw.get(key, {}) != {}:
             raise Refusal(rule.at(key))
     step = Step(
-        **read_quantity(id, fields),
+        **read_quantity(id, fields, scope.tables),
         formula=formula,
         kind=kind.from_table(fields),
         heading=fields.text("heading", ""),
@@ -53,6 +55,8 @@ def read_step(id: str, table: object, scope: Scope, mistake_ids: Collection[str]
         mistakes=_read_mistakes(id, formula, fields, scope, mistake_ids),
         sensible=_read_limits(fields),
         may_be_zero=fields.flag("may_be_zero"),
+        only_if=scope.formula(fields, "only_if", TRUTH) if "only_if" in fields.raw else None,
+        is_hidden=fields.flag("hidden"),
     )
     if step.points > MAX_POINTS:
         raise Refusal("Enter a number from {low} to {high}.", low=0, high=MAX_POINTS).at("points")
@@ -61,9 +65,11 @@ def read_step(id: str, table: object, scope: Scope, mistake_ids: Collection[str]
     return step
 
 
-def is_left_out(table: object, step: Step) -> bool:
+def is_left_out(table: object, is_written: bool) -> bool:
     """Points that were taken away are written as 0.0. A step that never had any has 0."""
-    return bool(step.label) and not step.points and isinstance(Fields(table).raw.get("points"), float)
+    fields = Fields(table)
+    points = fields.raw.get("points")
+    return bool(is_written or fields.text("label", "")) and isinstance(points, float) and not points
 
 
 def _read_formulas(fields: Fields, key: str, scope: Scope, sort: Sort | None) -> tuple[Formula, ...]:
@@ -82,8 +88,10 @@ def _read_mistakes(
         # A mistake may well break the dimensions, so it need only be a number. Its own step is the right value.
         return {
             mistake: tuple(
-                Formula(substitute(scope.numeric(formula, mistake).tree, {id: right.tree}))
-                for formula in _read_formulas(listed, mistake, scope, None)
+                Formula(substitute(formula.tree, {id: right.tree})) if id in formula.names else formula
+                for formula in (
+                    scope.numeric(each, mistake) for each in _read_formulas(listed, mistake, scope, None)
+                )
             )
             for mistake in listed.raw
         }
@@ -111,15 +119,24 @@ def read_check(table: object, scope: Scope) -> Check:
     )
 
 
-def read_diagram(id: str, table: object, scope: Scope, steps: Mapping[str, Step]) -> Diagram:
-    fields = Fields(table, (*QUANTITY_KEYS, "pieces"))
+def read_diagram(id: str, table: object, scope: Scope, steps: Collection[str]) -> Diagram:
+    fields = Fields(table, (*QUANTITY_KEYS, "pieces", "extrema", "upward"))
     wanted = sort_in(fields.unit())
     listed = fields.items("pieces", required=True)
     with located("pieces"):
         pieces = tuple(_read_piece(piece, scope, wanted) for piece in listed)
     named = [end.tree.id for piece in pieces for end in piece.ends if isinstance(end.tree, Name)]
-    ordinates = tuple(dict.fromkeys(name for name in named if name in steps))
-    return Diagram(**read_quantity(id, fields), pieces=pieces, ordinates=ordinates)
+    for name in fields.texts("extrema"):
+        scope.formula(Fields({"extrema": name}), "extrema", wanted)
+    ordinates = tuple(dict.fromkeys(name for name in (*named, *fields.texts("extrema")) if name in steps))
+    upward = (
+        replace(scope, sorts={}).formula(fields, "upward", RATIO).number({}, EXACT)
+        if "upward" in fields.raw
+        else 1
+    )
+    return Diagram(
+        **read_quantity(id, fields, {}), pieces=pieces, ordinates=ordinates, upward=-1 if upward < 0 else 1
+    )
 
 
 def _read_piece(piece: object, scope: Scope, wanted: Sort) -> Piece:

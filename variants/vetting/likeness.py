@@ -50,7 +50,9 @@ class Crowd:
     """The variants accepted so far. A new one is compared only with the few that come near it in many steps."""
 
     def __init__(self, problem: Problem) -> None:
-        ids = (step.id for layout in problem.layouts for step in layout.order if step.kind.is_askable)
+        ids = (
+            step.id for layout in problem.layouts for step in layout.steps.values() if step.kind.is_askable
+        )
         self._rows = {id: row for row, id in enumerate(dict.fromkeys(ids))}
         self._values = np.full((len(self._rows), 1), np.nan)
         self._shelves: dict[str, _Shelves] = defaultdict(_Shelves)
@@ -62,7 +64,7 @@ class Crowd:
             self._values = np.hstack([self._values, np.full_like(self._values, np.nan)])
         member = 1 << place
         for step in key.variant.layout.order:
-            if step.kind.is_askable:
+            if step.id in self._rows and step.kind.is_askable:
                 self._values[self._rows[step.id], place] = value = as_number(key.values[step.id])
                 self._shelves[step.id].add(value, member)
         self._labels.append(key.variant.label)

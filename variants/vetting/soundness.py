@@ -1,12 +1,12 @@
 """Whether one variant is possible, sensible and fair."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from grader.conventions import EXACT
 from grader.formulas.evaluation import Formula, as_number
 from grader.messages import Message, Refusal
-from grader.problem import Setting, Step
+from grader.problem import Step
 from grader.solving import Solution, Variant, solve
 
 # The most that keeping three significant digits changes a number by.
@@ -42,16 +42,8 @@ def solved(variant: Variant) -> list[Solution]:
 def _work_out_drawings(key: Solution) -> None:
     layout = key.variant.layout
     ends = (end for diagram in layout.diagrams for piece in diagram.pieces for end in piece.ends)
-    for formula in (*ends, *(each for figure in layout.figures for each in _measures(figure.settings))):
+    for formula in (*ends, *(each for figure in layout.figures for each in figure.measures)):
         formula.value(key.values, key.convention)
-
-
-def _measures(settings: Mapping[str, Setting]) -> Iterator[Formula]:
-    for setting in settings.values():
-        if isinstance(setting, Formula):
-            yield setting
-        elif isinstance(setting, tuple):
-            yield from (measure for row in setting for measure in _measures(row))
 
 
 def doubts_about(keys: Sequence[Solution]) -> Iterator[Doubt]:
@@ -70,6 +62,12 @@ def doubts_about(keys: Sequence[Solution]) -> Iterator[Doubt]:
                 unit=step.unit,
             )
             yield Doubt(message, (step.id,))
+    for id, quantity in layout.quantities.items():
+        if (
+            quantity.table
+            and (row := quantity.table.name_at(as_number(key.values[id]))) in quantity.table.doubtful
+        ):
+            yield Doubt(Message("Books may differ on the figures of the row “{row}”.", row=row), (id,))
     zeros = tuple(step.id for step in layout.asked if step.kind.is_zero_by_accident(step, key))
     if zeros:
         yield Doubt(Message("Zero, or too small to tell from zero: {steps}.", steps=", ".join(zeros)), zeros)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from grader.messages import Message
 from grader.mistakes import Mistake
-from grader.topic import CourseSetting, SettingOption, TextbookSymbol, Topic
+from grader.topic import CourseSetting, SettingOption, SignRule, TextbookSymbol, Topic
 from grader.topics.torsion.functions import FUNCTIONS, ROUNDINGS
 
 # It changes arrows, not numbers.
@@ -100,9 +100,13 @@ _MISTAKES = {
 TOPIC = Topic(
     functions=FUNCTIONS,
     roundings=ROUNDINGS,
-    settings=(POSITIVE_SENSE, CUT_SIDE),
-    sign_note=Message("The stress $τ$ and a segment's twist take the sign of $T$."),
-    sign_figure="torques",
+    sign_rules={
+        "torsion": SignRule(
+            (POSITIVE_SENSE, CUT_SIDE),
+            Message("The stress $τ$ and a segment's twist take the sign of $T$."),
+            "torques",
+        )
+    },
     mistakes=_MISTAKES,
     symbols=_SYMBOLS,
 )

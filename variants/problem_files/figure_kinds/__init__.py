@@ -1,14 +1,15 @@
-"""The figures that a problem file may ask for, and the settings of each."""
+"""The figures that a problem file may ask for, and the settings of each. Each module here has its `KINDS`."""
 
-from variants.problem_files.figure_kinds import joints, round_sections, sections, shafts, springs
+from importlib import import_module
+from pkgutil import iter_modules
+
 from variants.problem_files.figure_kinds.rules import FigureKind, TextRule
 
-FIGURE_KINDS = {
-    **shafts.KINDS,
-    **round_sections.KINDS,
-    **sections.KINDS,
-    **springs.KINDS,
-    **joints.KINDS,
+_MODULES = [
+    import_module(f"{__name__}.{each.name}") for each in iter_modules(__path__) if each.name != "rules"
+]
+FIGURE_KINDS: dict[str, FigureKind] = {
+    **{name: kind for module in _MODULES for name, kind in module.KINDS.items()},
     "image": FigureKind(
         "A PNG or JPEG picture, the same in every variant. `data` is its file in Base64, and `description` "
         "tells what it shows to those who cannot see it. Both are required.",

@@ -10,6 +10,7 @@ class MeasureRule:
 
     unit: str
     optional: bool = False
+    is_place: bool = False  # in a structure it reads only givens, because the steps depend on it
 
 
 @dataclass(frozen=True)
@@ -18,6 +19,24 @@ class RowsRule:
 
     columns: Mapping[str, "Rule"]
     optional: bool = False
+
+
+@dataclass(frozen=True)
+class PlacesRule:
+    """A list of positions, which may be left out. Each is read as a row with the one key `at`."""
+
+
+@dataclass(frozen=True)
+class WordsRule:
+    """Some of these words, as a list. They are read as one text, with spaces between them."""
+
+    words: tuple[str, ...]
+    default: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class NameRule:
+    """A few Latin letters or digits, which become part of the names of steps."""
 
 
 @dataclass(frozen=True)
@@ -31,7 +50,7 @@ class FlagRule:
 
 
 # A tuple lists the words to choose from; the first is the default.
-Rule = MeasureRule | RowsRule | TextRule | FlagRule | tuple[str, ...]
+Rule = MeasureRule | RowsRule | PlacesRule | WordsRule | NameRule | TextRule | FlagRule | tuple[str, ...]
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,77 @@
+"""A table of named rows, such as the rolled I-beams of one standard. In a formula a row is its position, from 1."""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from grader.messages import Refusal, excerpt
+from grader.units import Unit
+
+_LONGEST_NAME = 100
+# Cyrillic letters as they stand in the names of profiles, and the other ways to write 100x8 or 6.5.
+_ONE_SPELLING = str.maketrans("абвсух×*,", "abvcuxxx.", " \u00a0")
+_WORDS_AROUND = re.compile(r"^(?:двутавр|швеллер|уголок|profile|工字钢|槽钢|角钢|số|no?\.?|[#工\[∟∠])+|号$")
+_LETTERS_AROUND = re.compile(r"^[ilcu](?=\d)|u$")
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """One property of every row. It is also a node of a formula, where it is a list."""
+
+    table: str  # the name that the problem's file gives the table
+    name: str
+    symbol: str
+    unit: Unit
+    values: tuple[float, ...]  # in SI
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    id: str
+    title: str
+    names: tuple[str, ...]
+    columns: Mapping[str, Column]
+    credit: str = ""
+    shape: str = ""  # of its profiles, where a section can be drawn of them
+    doubtful: frozenset[str] = field(default_factory=frozenset)  # rows that books are likely to differ on
+
+    @cached_property
+    def _positions(self) -> Mapping[str, list[int]]:
+        """By each way to write a name: in full, and as its number alone."""
+        positions: dict[str, list[int]] = {}
+        for position, name in enumerate(map(spelling, self.names), 1):
+            positions.setdefault(name, []).append(position)
+        full = set(positions)
+        for position, name in enumerate(map(spelling, self.names), 1):
+            if (number := re.sub(r"^\D+|u$", "", name)) not in full:
+                positions.setdefault(number, []).append(position)
+        return positions
+
+    def position_of(self, text: str) -> float:
+        name = spelling(text[:_LONGEST_NAME])
+        found = self._positions.get(name) or self._positions.get(_LETTERS_AROUND.sub("", name), [])
+        if len(found) != 1:
+            raise Refusal(
+                "“{text}” is not a row of the table. Its rows run from {first} to {last}.",
+                text=excerpt(text),
+                first=self.names[0],
+                last=self.names[-1],
+            )
+        return float(found[0])
+
+    def name_at(self, position: float) -> str:
+        return self.names[index_of(position, len(self.names))]
+
+
+def index_of(position: float, count: int) -> int:
+    if position != int(position) or not 1 <= position <= count:
+        raise Refusal("The formula gives {value}, which is no row's position.", value=position)
+    return int(position) - 1
+
+
+def spelling(name: str) -> str:
+    """The same for №20а and 20a, and for 100×100×8 and 100x8."""
+    bare = _WORDS_AROUND.sub("", unicodedata.normalize("NFKC", name).casefold().replace(" ", ""))
+    return re.sub(r"(?<![\d.])(\d+)x\1x", r"\1x", bare.translate(_ONE_SPELLING))

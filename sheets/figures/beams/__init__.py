@@ -1,0 +1,1 @@
+"""Beams seen from the side."""

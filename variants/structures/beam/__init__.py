@@ -1,0 +1,3 @@
+from variants.structures.beam.beam import Beam
+
+STRUCTURE = Beam

@@ -1,0 +1,217 @@
+"""Slopes and deflections by the method of initial parameters."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+from math import factorial
+
+from grader.messages import wording
+from grader.problem import Z
+from variants.structures.algebra import ZERO, Expression, named, total
+from variants.structures.beam.arrangement import Arrangement
+from variants.structures.beam.diagrams import Diagrams
+from variants.structures.beam.loads import Cut
+from variants.structures.beam.redundants import first_of
+from variants.structures.writing import Question, Writing
+
+HEADING = wording("Slope and deflection")
+_SLOPE, _DEFLECTION = 1, 2  # how many times M is integrated
+_SIGN = named("deflection_sign")
+_INITIAL = {_DEFLECTION: "EI_v0", _SLOPE: "EI_theta0"}
+_UNITS = {_DEFLECTION: "kN*m^3", _SLOPE: "kN*m^2"}
+
+# M integrated once or twice, from the origin to a cut.
+Integral = Callable[[Cut, int], Expression]
+
+
+def deflection_questions(
+    points: Sequence[str], stiffness: Expression, is_initial_asked: bool
+) -> Iterator[Question]:
+    asked = int(is_initial_asked)
+    label = wording("Slope at the left end, times the stiffness")
+    yield Question(_INITIAL[_SLOPE], HEADING, label, "EIθ_0", _UNITS[_SLOPE], asked, [stiffness])
+    label = wording("Deflection at the left end, times the stiffness")
+    yield Question(_INITIAL[_DEFLECTION], HEADING, label, "EIv_0", _UNITS[_DEFLECTION], asked)
+    for name in points:
+        yield Question(f"theta_{name}", HEADING, wording("Slope at {0}", name), f"θ_{{{name}}}", "rad")
+        yield Question(f"v_{name}", HEADING, wording("Deflection at {0}", name), f"v_{{{name}}}", "mm")
+
+
+def _power(value: Expression, x: Expression, power: int) -> Expression:
+    return value * x**power / factorial(power)
+
+
+@dataclass(frozen=True)
+class _Line:
+    """EI times the elastic line, measured from one end."""
+
+    beam: Arrangement
+    integral: Integral
+    parameters: dict[str, Expression]  # by the ids of `_INITIAL`, and for each hinge by its rank
+    direction: int = 1
+
+    def at(self, cut: Cut, times: int) -> Expression:
+        """Upward and counterclockwise. At a hinge, the slope is that on its left."""
+        origin = self.beam.positions[0 if self.direction > 0 else -1]
+        turns = [(self.parameters[_INITIAL[_SLOPE]], origin)]
+        for rank in self.beam.hinges:
+            if (rank < cut.rank) == (self.direction > 0):
+                turns.append((self.parameters[str(rank)] * self.direction, self.beam.positions[rank]))
+        rigid = total(_power(turn, cut.at - at, times - 1) for turn, at in turns)
+        return (
+            (self.parameters[_INITIAL[_DEFLECTION]] if times == _DEFLECTION else ZERO)
+            + rigid
+            + self.integral(cut, times)
+        )
+
+
+def write_deflections(writing: Writing, beam: Arrangement, diagrams: Diagrams, stiffness: Expression) -> None:
+    writing.heading = HEADING
+    writing.explain(
+        wording(
+            "Integrate the moment twice, from the left end. Each load adds its terms beyond the place where it "
+            "begins, and the supports fix the initial slope and deflection."
+        )
+    )
+    line = _solved(writing, beam, _of_loads(beam, 1))
+    others = [
+        _solved(writing, beam, _of_loads(beam, -1), "beam_right_", -1),
+        _solved(writing, beam, _of_ordinates(diagrams), "beam_area_"),
+    ]
+    unended = _Line(beam, _of_loads(beam, 1, are_ended=False), line.parameters)
+    unturned = _Line(beam, line.integral, line.parameters | dict.fromkeys(_INITIAL.values(), ZERO))
+    fixed = {(each.rank, _SLOPE if each.is_moment else _DEFLECTION) for each in beam.restraints}
+
+    def value(of: _Line, cut: Cut, times: int) -> Expression:
+        return ZERO if (cut.rank, times) in fixed else _SIGN * of.at(cut, times) / stiffness
+
+    for name, rank in beam.points.items():
+        cut = Cut(beam.positions[rank], rank)
+        for id, times in ((f"theta_{name}", _SLOPE), (f"v_{name}", _DEFLECTION)):
+            keys = (
+                {"label": wording("Slope just left of the hinge at {0}", name)}
+                if times == _SLOPE and rank in beam.hinges
+                else {}
+            )
+            writing.answer(
+                id,
+                value(line, cut, times),
+                routes=[value(each, cut, times) for each in others],
+                mistakes={
+                    "load-not-ended": [value(unended, cut, times)],
+                    "initial-slope-left-out": [value(unturned, cut, times)],
+                },
+                **keys,
+            )
+    ends = {
+        rank: value(line, Cut(beam.positions[rank], rank), _DEFLECTION)
+        for x in beam.segments
+        for rank in (x.start, x.end)
+    }
+    writing.diagrams["v"] = {
+        "label": wording("Deflection"),
+        "unit": "mm",
+        "upward": _SIGN,
+        "pieces": [
+            {
+                "from": ends[x.start],
+                "to": ends[x.end],
+                "curve": value(line, Cut(named(Z), x.start + 0.5), _DEFLECTION),
+            }
+            for x in beam.segments
+        ],
+    }
+
+
+def _solved(
+    writing: Writing, beam: Arrangement, integral: Integral, hidden: str = "", direction: int = 1
+) -> _Line:
+    """Writes its initial parameters, each from the fewest conditions. `hidden` begins their ids, on a route."""
+    ids = {id: hidden + id for id in _INITIAL.values()}
+    ids |= {str(rank): f"{hidden or 'beam_'}fold{number}" for number, rank in enumerate(beam.hinges, 1)}
+    unknown = _Line(beam, integral, {key: named(id) for key, id in ids.items()}, direction)
+    conditions = [
+        unknown.at(Cut(beam.positions[each.rank], each.rank), _SLOPE if each.is_moment else _DEFLECTION)
+        for each in beam.primary
+    ]
+    parameters: dict[str, Expression] = {}
+    while left := [id for key, id in ids.items() if key not in parameters]:
+        zeros = [ids[key] for key, value in parameters.items() if not value]
+        equations, held = _smallest_system([each.without(*zeros) for each in conditions], left[::-1])
+        id, formula = held[0], first_of(equations, held)
+        key = next(key for key, each in ids.items() if each == id)
+        times = _DEFLECTION if key == _INITIAL[_DEFLECTION] else _SLOPE
+        if hidden:
+            parameters[key] = writing.working(id, "", _UNITS[times], formula, hidden=True)
+        elif key not in _INITIAL.values():
+            number = beam.hinges.index(int(key)) + 1
+            label = wording("Jump of the slope at hinge {0}, times the stiffness", number)
+            parameters[key] = writing.working(id, f"EIΔθ_{number}", _UNITS[times], formula, label=label)
+        elif not formula:
+            parameters[key] = ZERO
+            writing.repeat(id, ZERO)
+        else:
+            parameters[key] = writing.answer(id, formula, balance=equations[0] if len(held) == 1 else None)
+    return _Line(beam, integral, parameters, direction)
+
+
+def _smallest_system(conditions: list[Expression], unknowns: list[str]) -> tuple[list[Expression], list[str]]:
+    """The fewest conditions that hold as many of the unknowns, and fix them."""
+    conditions = [each for each in conditions if any(map(each.coefficient, unknowns))]
+    for size in range(1, len(unknowns) + 1):
+        for group in combinations(conditions, size):
+            held = [id for id in unknowns if any(each.coefficient(id) for each in group)]
+            if len(held) == size == 2 and group[0].coefficient(held[1]) == group[1].coefficient(held[1]):
+                return [group[1] - group[0]], held[:1]
+            if len(held) == size:
+                return list(group), held
+    raise AssertionError("a beam that is no mechanism has as many conditions as unknowns")
+
+
+def _of_loads(beam: Arrangement, direction: int, are_ended: bool = True) -> Integral:
+    """The terms of the loads between one end and the cut."""
+
+    def integral(cut: Cut, times: int) -> Expression:
+        def term(value: Expression, rank: float, power: int) -> Expression:
+            if (cut.rank - rank) * direction <= 0:
+                return ZERO
+            return _power(value, (cut.at - beam.positions[int(rank)]) * direction, power + times)
+
+        terms = [
+            term(-x.value * direction, x.rank, 0) if x.is_couple else term(x.value, x.rank, 1)
+            for x in sorted(beam.held.actions, key=lambda each: each.rank)
+        ]
+        for spread in beam.loading.spreads:
+            (start, first), (end, last) = ((spread.start, spread.first), (spread.end, spread.last))[
+                ::direction
+            ]
+            rise = (last - first) / (beam.positions[spread.end] - beam.positions[spread.start])
+            terms += [term(first, start, 2), term(rise, start, 3)]
+            terms += [term(-last, end, 2), term(-rise, end, 3)] if are_ended else []
+        return total(terms) * (direction if times == _SLOPE else 1)
+
+    return integral
+
+
+def _of_ordinates(diagrams: Diagrams) -> Integral:
+    """The areas of the student's own diagram of M and their moments, as Mohr's integral takes them."""
+
+    def integral(cut: Cut, times: int) -> Expression:
+        terms = []
+        for segment in (each for each in diagrams.beam.segments if each.start < cut.rank):
+            (start, end), length, first, last = (
+                diagrams.at("M", segment),
+                segment.length,
+                segment.first,
+                segment.last,
+            )
+            slope = (end - start) / length - (2 * first + last) * length / 6
+            series = list(enumerate((start, slope, first, (last - first) / length)))
+            x, beyond = (
+                (length, cut.at - segment.right) if segment.end <= cut.rank else (cut.at - segment.left, ZERO)
+            )
+            area, moment = (total(_power(value, x, power + n) for power, value in series) for n in (1, 2))
+            terms.append(area if times == _SLOPE else moment + area * beyond)
+        return total(terms)
+
+    return integral
