@@ -14,6 +14,7 @@ HEIGHT = 74.0
 # An overlay that is far off is cut at this multiple of the largest right ordinate, lest it flatten the rest.
 OVERLAY_REACH = 1.3
 MAX_LABELS = 60
+_NEAR_ITS_END = 110  # the label of a level piece that is narrower than this serves its right end too
 _NEAR_SPOTS = 25  # those on the ordinate's own side
 
 
@@ -144,6 +145,8 @@ def _marks(trace: Trace, curve: Sequence[Point], labelled: set[tuple[float, str]
     if len(set(trace.values)) == 1:
         is_continued = (round(left), format_number(trace.values[0])) in labelled
         marks = marks[1:] if is_continued else [((left + right) / 2, trace.values[0])]
+        if not is_continued and right - left < _NEAR_ITS_END:
+            labelled.add((round(right), format_number(trace.values[0])))
     for x, value in (*marks, *((left + (right - left) * share, value) for share, value in trace.peaks)):
         if (round(x), format_number(value)) not in labelled:
             labelled.add((round(x), format_number(value)))

@@ -108,7 +108,8 @@ class Expression:
         is_shared = others and all(abs(each) == abs(number) for _, each in others)
         is_shared = is_shared and not any(map(_is_amount, self.terms))
         outside = (abs(number) if is_shared else Fraction(1)) * (-1 if self.is_negative else 1)
-        inside = Expression({each: number / outside for each, number in self.terms.items()})
+        terms = sorted(self.terms.items(), key=lambda term: term[1] / outside < 0)
+        inside = Expression({each: number / outside for each, number in terms})
         return ((f"({inside})", 1),), outside
 
     def __str__(self) -> str:

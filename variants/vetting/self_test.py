@@ -75,7 +75,7 @@ def mistaken_sheets(variants: Sequence[Variant], check_time: Callable[[], None])
                 continue
             elif any(marks.steps[step].verdict.is_fault for step in numbers):
                 missed[id] = Trial(id, title, marks.score, Message("It loses points, but is not named."))
-            elif any(id in step.mistakes for step in variant.layout.order):
+            elif any(id in x.mistakes for x in variant.layout.order if x.id not in variant.layout.written):
                 remark = Message("It changes no answer in the variants that were tried.")
                 missed.setdefault(id, Trial(id, title, marks.score, remark))
     yield from (trial for id, trial in missed.items() if id not in named)

@@ -91,7 +91,8 @@ def sides(loading: Loading, cut: Cut) -> tuple[Side, Side]:
 
 
 def simpler(pair: tuple[Side, Side]) -> Side:
-    """The one with fewer loads, or else with fewer reactions."""
+    """The one with the shorter sum, in which a resultant counts most and a reaction more than a load."""
     return min(
-        pair, key=lambda side: (len(side.body.actions), sum(x.load is None for x in side.body.actions))
+        pair,
+        key=lambda side: sum(5 if x.intensity else 3 if x.load is None else 2 for x in side.body.actions),
     )

@@ -161,7 +161,7 @@ class Beam(Structure):
 
     def _shear_formulas(self, ranks: Ranks) -> tuple[dict[str, str], list[Expression]]:
         """The steps that lead to the reactions, and Q at the start of each segment."""
-        beam, writing = self._arranged(ranks), Writing(self._reactions)
+        beam, writing = self._arranged(ranks), Writing(self._questions)
         _write_reactions(writing, beam)
         shears = [
             simpler(sides(beam.held, beam.held.beside(each.start, 1))).sum("Q") for each in beam.segments
@@ -169,8 +169,8 @@ class Beam(Structure):
         return {id: entry["formula"] for id, entry in writing.steps.items()}, shears
 
     @cached_property
-    def _reactions(self) -> dict[str, Question]:
-        return {each.id: each for each in self.questions() if each.heading == _REACTIONS}
+    def _questions(self) -> dict[str, Question]:
+        return {each.id: each for each in self.questions()}
 
     def write(self, shape: Shape, writing: Writing) -> None:
         ranks, extrema = shape

@@ -82,27 +82,27 @@ def write_deflections(writing: Writing, beam: Arrangement, diagrams: Diagrams, s
     unturned = _Line(beam, line.integral, line.parameters | dict.fromkeys(_INITIAL.values(), ZERO))
     fixed = {(each.rank, _SLOPE if each.is_moment else _DEFLECTION) for each in beam.restraints}
 
+    def bent(of: _Line, cut: Cut, times: int) -> Expression:
+        return ZERO if (cut.rank, times) in fixed else of.at(cut, times)
+
     def value(of: _Line, cut: Cut, times: int) -> Expression:
-        return ZERO if (cut.rank, times) in fixed else _SIGN * of.at(cut, times) / stiffness
+        return _SIGN * bent(of, cut, times) / stiffness
 
     for name, rank in beam.points.items():
         cut = Cut(beam.positions[rank], rank)
-        for id, times in ((f"theta_{name}", _SLOPE), (f"v_{name}", _DEFLECTION)):
-            keys = (
-                {"label": wording("Slope just left of the hinge at {0}", name)}
-                if times == _SLOPE and rank in beam.hinges
-                else {}
+        for id, letter, times in ((f"theta_{name}", "θ", _SLOPE), (f"v_{name}", "v", _DEFLECTION)):
+            mistaken = {"load-not-ended": unended, "initial-slope-left-out": unturned}
+            product = writing.working(
+                f"beam_EI_{id}",
+                f"EI{letter}_{{{name}}}",
+                _UNITS[times],
+                _SIGN * bent(line, cut, times),
+                mistakes={mistake: [_SIGN * bent(each, cut, times)] for mistake, each in mistaken.items()},
             )
-            writing.answer(
-                id,
-                value(line, cut, times),
-                routes=[value(each, cut, times) for each in others],
-                mistakes={
-                    "load-not-ended": [value(unended, cut, times)],
-                    "initial-slope-left-out": [value(unturned, cut, times)],
-                },
-                **keys,
-            )
+            keys: dict[str, object] = {"routes": [value(each, cut, times) for each in others]}
+            if times == _SLOPE and rank in beam.hinges:
+                keys["label"] = wording("Slope just left of the hinge at {0}", name)
+            writing.answer(id, product / stiffness, **keys)
     ends = {
         rank: value(line, Cut(beam.positions[rank], rank), _DEFLECTION)
         for x in beam.segments
@@ -129,15 +129,16 @@ def _solved(
     """Writes its initial parameters, each from the fewest conditions. `hidden` begins their ids, on a route."""
     ids = {id: hidden + id for id in _INITIAL.values()}
     ids |= {str(rank): f"{hidden or 'beam_'}fold{number}" for number, rank in enumerate(beam.hinges, 1)}
-    unknown = _Line(beam, integral, {key: named(id) for key, id in ids.items()}, direction)
-    conditions = [
-        unknown.at(Cut(beam.positions[each.rank], each.rank), _SLOPE if each.is_moment else _DEFLECTION)
-        for each in beam.primary
-    ]
     parameters: dict[str, Expression] = {}
     while left := [id for key, id in ids.items() if key not in parameters]:
-        zeros = [ids[key] for key, value in parameters.items() if not value]
-        equations, held = _smallest_system([each.without(*zeros) for each in conditions], left[::-1])
+        line = _Line(
+            beam, integral, {key: parameters.get(key, named(id)) for key, id in ids.items()}, direction
+        )
+        conditions = [
+            line.at(Cut(beam.positions[x.rank], x.rank), _SLOPE if x.is_moment else _DEFLECTION)
+            for x in beam.primary
+        ]
+        equations, held = _smallest_system(conditions, left[::-1])
         id, formula = held[0], first_of(equations, held)
         key = next(key for key, each in ids.items() if each == id)
         times = _DEFLECTION if key == _INITIAL[_DEFLECTION] else _SLOPE
@@ -146,12 +147,14 @@ def _solved(
         elif key not in _INITIAL.values():
             number = beam.hinges.index(int(key)) + 1
             label = wording("Jump of the slope at hinge {0}, times the stiffness", number)
-            parameters[key] = writing.working(id, f"EIΔθ_{number}", _UNITS[times], formula, label=label)
+            parameters[key] = _SIGN * writing.working(
+                id, f"EIΔθ_{number}", _UNITS[times], _SIGN * formula, label=label
+            )
         elif not formula:
             parameters[key] = ZERO
             writing.repeat(id, ZERO)
         else:
-            parameters[key] = writing.answer(id, formula, balance=equations[0] if len(held) == 1 else None)
+            parameters[key] = _SIGN * writing.answer(id, _SIGN * formula)
     return _Line(beam, integral, parameters, direction)
 
 

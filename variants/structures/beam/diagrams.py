@@ -29,20 +29,7 @@ def diagram_questions(letter: str, segments: int, is_asked: bool, curvature: int
     """`curvature` is 0 without distributed loads, 1 with uniform ones, and 2 with linear ones."""
     heading, unit = HEADINGS[letter], UNITS[letter]
     for n in range(1, segments + 1):
-        labels = {
-            f"{letter}{n}_start": wording("At the start of segment {0}", n),
-            f"{letter}{n}_end": wording("At the end of segment {0}", n),
-        }
-        if letter == "Q" and curvature > 1:
-            labels[f"Q{n}_ext"] = wording("At the extremum inside segment {0}", n)
-        if letter == "M" and curvature:
-            labels[f"z{n}_ext"] = wording(
-                "Distance from the beam's left end to the extremum in segment {0}", n
-            )
-            labels[f"M{n}_ext"] = wording("At the extremum inside segment {0}", n)
-        if letter == "M" and curvature > 1:
-            labels[f"z{n}_ext2"] = wording("Distance to the second extremum in segment {0}", n)
-            labels[f"M{n}_ext2"] = wording("At the second extremum inside segment {0}", n)
+        labels = _shear_labels(n, curvature) if letter == "Q" else _moment_labels(n, curvature)
         for id, label in labels.items():
             symbol = f"{id[0]}_{{{n},{id.partition('_')[2]}}}"
             yield Question(id, heading, label, symbol, "m" if id[0] == Z else unit, int(is_asked))
@@ -51,6 +38,26 @@ def diagram_questions(letter: str, segments: int, is_asked: bool, curvature: int
         "M": wording("Largest bending moment, as a magnitude"),
     }
     yield Question(f"{letter}_max", heading, largest[letter], f"{letter}_max", unit)
+
+
+def _shear_labels(n: int, curvature: int) -> dict[str, str]:
+    return {
+        f"Q{n}_start": wording("Shear force at the left end of segment {0}", n),
+        f"Q{n}_end": wording("Shear force at the right end of segment {0}", n),
+        **({f"Q{n}_ext": wording("Extreme shear force inside segment {0}", n)} if curvature > 1 else {}),
+    }
+
+
+def _moment_labels(n: int, curvature: int) -> dict[str, str]:
+    labels = {
+        f"M{n}_start": wording("Moment at the left end of segment {0}", n),
+        f"M{n}_end": wording("Moment at the right end of segment {0}", n),
+        f"z{n}_ext": wording("Place of the extremum in segment {0}, from the beam's left end", n),
+        f"M{n}_ext": wording("Extreme moment inside segment {0}", n),
+        f"z{n}_ext2": wording("Place of the second extremum in segment {0}, from the beam's left end", n),
+        f"M{n}_ext2": wording("Second extreme moment inside segment {0}", n),
+    }
+    return dict(list(labels.items())[: 2 + 2 * curvature])
 
 
 class Diagrams:
@@ -130,23 +137,7 @@ class Diagrams:
         side = simpler(self._inside(segment, named(Z)))
         start, end = self.at(letter, segment)
         is_level = start == end and not (segment.first or segment.last)
-        if letter == "Q":
-            explanations = (
-                wording("Segment {0}: add up the forces to the left of the cut.", n),
-                wording("Segment {0}: add up the forces to the right of the cut.", n),
-            )
-        else:
-            explanations = (
-                wording(
-                    "Segment {0}: add up the moments to the left of the cut. $z$ runs from the beam's left end.",
-                    n,
-                ),
-                wording(
-                    "Segment {0}: add up the moments to the right of the cut. $z$ runs from the beam's left end.",
-                    n,
-                ),
-            )
-        writing.explain(explanations[side.sign < 0])
+        writing.explain(_explanation(letter, n, side))
         if not is_level:
             writing.shown(
                 f"beam_{letter}{n}", f"{letter}_{n}(z)", UNITS[letter], side.sum(letter), kind="equation"
@@ -158,7 +149,11 @@ class Diagrams:
                 writing.repeat(id, ordinate, hidden=is_level and index % 2 == 1, **keys)
                 continue
             if is_level:
-                keys["label"] = wording("Along segment {0}", n)
+                keys["label"] = (
+                    wording("Shear force in segment {0}", n)
+                    if letter == "Q"
+                    else wording("Moment in segment {0}", n)
+                )
             main, sums, ordinates = (
                 self.sides[index][side.sign < 0],
                 self.sums[letter][index],
@@ -254,6 +249,17 @@ class Diagrams:
         elif letter == "M" and (first or rise):
             curve = start + self.at("Q", segment)[0] * x + first * x**2 / 2 + rise * x**3 / 6
         return {"from": start, "to": end, "curve": curve}
+
+
+def _explanation(letter: str, n: int, side: Side) -> str:
+    return {
+        ("Q", 1): wording("Segment {0}: add up the forces to the left of a cut at $z$ from the left end.", n),
+        ("Q", -1): wording(
+            "Segment {0}: add up the forces to the right of a cut at $z$ from the left end.", n
+        ),
+        ("M", 1): wording("Segment {0}: add up the moments to the left of the cut.", n),
+        ("M", -1): wording("Segment {0}: add up the moments to the right of the cut.", n),
+    }[letter, side.sign]
 
 
 def _reach(shear: Expression, load: Expression, rise: Expression, sign: int, direction: int) -> Expression:

@@ -86,6 +86,7 @@ def first_of(equations: Sequence[Expression], unknowns: Sequence[str]) -> Expres
 def _diagram(writing: Writing, beam: Arrangement, loading: Loading, case: str, power: int) -> Diagram:
     """Of the primary beam. `power` is that of the metre in its forces."""
     units, letter = (_LOADED, "M") if case == "F" else (_UNIT, "m")
+    prefix = f"{case}," if case == "F" or len(beam.redundants) > 1 else ""
     zeros: list[str] = []
     for balance in balances(loading, beam.primary, beam.hinges, lambda id: f"beam_{case}_{id}"):
         restraint = balance.restraint
@@ -106,9 +107,10 @@ def _diagram(writing: Writing, beam: Arrangement, loading: Loading, case: str, p
             return ZERO
         value = next((found[each] for each in sums if each in found), None) or writing.working(
             f"beam_{case}_M{segment.number}_{end}",
-            f"{letter}_{{{case},{segment.number},{end}}}",
+            f"{letter}_{{{prefix}{len(set(found.values())) + 1}}}",
             units[power + 1],
             simpler(pair).sum("M"),
+            label=writing.questions[f"M{segment.number}_{end}"].label,
         )
         found.update(dict.fromkeys(sums, value))
         return value
