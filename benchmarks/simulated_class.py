@@ -141,7 +141,7 @@ class SimulatedClass:
         def note(name: str, most: int, student: SimulatedStudent, read: Variant, detail: object) -> None:
             answers = self._student(variant, student).sheet(read)
             marks = self._marked(variant, answers)
-            lost = sum(marks.steps[id].out_of - marks.steps[id].points for id in answers)
+            lost = sum(step.out_of - step.points for id, step in marks.steps.items() if id in answers)
             if lost or name == "one slip":
                 self._note(name, lost <= most, variant, marks, detail)
 
