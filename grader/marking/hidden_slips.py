@@ -89,10 +89,22 @@ def _trials(
             for value in _solved_for(name, route, pins, answer, values, convention):
                 if not any(math.isclose(value, each, rel_tol=1e-3) for each in tried):
                     tried.append(value)
-                    explains = sum(_is_explained(*each, path, {**pins, name: value}) for each in answers)
+                    explains = _count_explained(answers, path, {**pins, name: value})
                     yield FittedValue(name, value, explains)
                     if explains == len(answers):
                         return
+
+
+def _count_explained(
+    answers: Sequence[tuple[StepRoutes, float]], path: StudentPath, pins: Mapping[str, float]
+) -> int:
+    """0 as soon as it cannot be more than half, which would not count."""
+    missed = 0
+    for routes, answer in answers:
+        missed += not _is_explained(routes, answer, path, pins)
+        if 2 * missed >= len(answers):
+            return 0
+    return len(answers) - missed
 
 
 def _is_explained(routes: StepRoutes, answer: float, path: StudentPath, pins: Mapping[str, float]) -> bool:

@@ -51,7 +51,9 @@ class Recomputed:
     def _is_lost_in_rounding(self, error: float) -> bool:
         """Where terms nearly cancel, the digits dropped from one of them move the result by more than 1%."""
         values = self.value_sets[self.value_source]
-        for id in (*self.route.terms, *self.route.rounded):
+        key = self.value_sets[ValueSource.KEY]
+        is_small = any(error < 0.1 * abs(as_number(key[id])) for id in self.route.peers)
+        for id in (*self.route.terms, *(self.route.rounded if is_small else ())):
             kept = as_number(values[id])
             if error < 0.1 * abs(kept) or id in self.route.rounded:
                 values[id] = kept * (1 + self.rules.floor_share)

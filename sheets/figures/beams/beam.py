@@ -34,7 +34,7 @@ _SPREAD_HEIGHT = 24.0
 _SPREAD_PITCH = 13.0
 _SPREAD_TINT = "#f8e9e6"
 _FORCE = 30.0  # above the distributed loads
-_COUPLE = 17.0
+_COUPLE = 21.0
 _WALL = 24.0
 _REACTION = 24.0
 _OVERHANG = 36.0  # of a label, beyond the beam's end
@@ -67,16 +67,15 @@ def draw_beam(settings: FigureSettings) -> Scene:
         at = x(row.number("at"))
         # Forces in one place stand one above the other.
         tier = forces[round(at)] = forces.get(round(at), -1) + 1
-        far = min(top, -_COUPLE - 4) - _FORCE - tier * (_FORCE + 22)
+        far = min(top, -_COUPLE) - _FORCE - tier * (_FORCE + 22)
         ends = [(at, far), (at, far + _FORCE if tier else -HALF_DEPTH - 1)]
         arrow(scene, ends[:: 1 if row.number("value") < 0 else -1], LOAD, width=2, head=10)
         scene.keep_clear(*ends)
         labels.insert(0, ((at, far), _text(row, "value")))
     for row in settings.rows("couples"):
         at = x(row.number("at"))
-        _draw_couple(scene, (at, 0), row.number("value") > 0, LOAD, opens_right=at < LENGTH / 2)
-        scene.area(circle((at, 0), 2), LOAD, stroke=None)
-        labels.append(((at, -_COUPLE), _text(row, "value")))
+        _draw_couple(scene, at, row.number("value") > 0)
+        labels.insert(len(settings.rows("forces")), ((at, -_COUPLE), _text(row, "value")))
     for target, text in labels:
         _label_above(scene, target, text)
 
@@ -139,17 +138,12 @@ def _draw_spreads(
     return min((top for *_span, top in drawn), default=-HALF_DEPTH)
 
 
-def _draw_couple(
-    scene: Scene,
-    centre: Point,
-    is_counterclockwise: bool,
-    colour: str,
-    opens_right: bool,
-    radius: float = _COUPLE,
-) -> None:
-    start = 65 if opens_right else -115
-    points = arc(centre, radius, radius, start, start + 230)[:: 1 if is_counterclockwise else -1]
-    arrow(scene, points, colour, width=1.8 if colour == LOAD else 1.2, head=9)
+def _draw_couple(scene: Scene, x: float, is_counterclockwise: bool) -> None:
+    """Its head is under the beam, clear of the distributed loads and to the side of a support."""
+    points = arc((x, 0), _COUPLE, _COUPLE, -48, 228)[:: 1 if is_counterclockwise else -1]
+    scene.line(*points[3:-3], stroke=PAPER, width=4.5)
+    arrow(scene, points, LOAD, width=1.9, head=10)
+    scene.area(circle((x, 0), 2), LOAD, stroke=None)
     scene.keep_clear(*points)
 
 
@@ -221,7 +215,7 @@ def _label_above(scene: Scene, target: Point, text: Text) -> None:
     for shift, rise in shifts:
         middle = min(max(x + shift, half - _OVERHANG), LENGTH + _OVERHANG - half)
         label = Label((middle, y - 6 - rise), text, colour=LOAD)
-        if scene.is_free(label.box.widened(4)):
+        if scene.is_free(label.box.widened(9)):
             break
     if rise > 12 or abs(middle - x) > half + 8:
         foot = min(max(x, label.box.left + 6), label.box.right - 6)

@@ -208,13 +208,14 @@ def _of_ordinates(diagrams: Diagrams) -> Integral:
                 segment.first,
                 segment.last,
             )
-            slope = (end - start) / length - (2 * first + last) * length / 6
-            series = list(enumerate((start, slope, first, (last - first) / length)))
-            x, beyond = (
-                (length, cut.at - segment.right) if segment.end <= cut.rank else (cut.at - segment.left, ZERO)
-            )
-            area, moment = (total(_power(value, x, power + n) for power, value in series) for n in (1, 2))
-            terms.append(area if times == _SLOPE else moment + area * beyond)
+            if segment.end <= cut.rank:
+                area = length * (start + end) / 2 - length**3 * (first + last) / 24
+                moment = length**2 * (2 * start + end) / 6 - length**4 * (8 * first + 7 * last) / 360
+                terms.append(area if times == _SLOPE else moment + area * (cut.at - segment.right))
+            else:
+                slope = (end - start) / length - (2 * first + last) * length / 6
+                series = enumerate((start, slope, first, (last - first) / length))
+                terms += (_power(value, cut.at - segment.left, power + times) for power, value in series)
         return total(terms)
 
     return integral
