@@ -289,6 +289,14 @@ class ResolvedProblem:
         return replace(self, steps=steps, order=dependency_order(steps.values())) if reversible else None
 
     @cached_property
+    def peers(self) -> Mapping[str, tuple[str, ...]]:
+        """For each step that a structure wrote, the asked numbers in its unit. They tell how large its terms are."""
+        by_unit: dict[Unit, list[str]] = {}
+        for step in (each for each in self.asked if each.kind.is_continuous):
+            by_unit.setdefault(step.unit, []).append(step.id)
+        return {id: tuple(ids) for ids in by_unit.values() for id in ids if id in self.written}
+
+    @cached_property
     def fellow_ordinates(self) -> Mapping[str, tuple[str, ...]]:
         """For each step on a diagram, all the steps on that diagram."""
         return {id: diagram.ordinates for diagram in self.diagrams for id in diagram.ordinates}

@@ -1,5 +1,5 @@
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from grader.answers import Kind
 from grader.formulas.evaluation import as_number
@@ -11,6 +11,8 @@ from grader.solving import Solution
 from grader.units import EPSILON
 
 _DEGREES_PER_RADIAN = 180 / math.pi
+_PEERS_SHARE = 0.1  # of a diagram's floor: what keeping four digits can leave of terms that cancel
+_NOISE = 1e-9
 
 
 class NumberKind(Kind):
@@ -49,6 +51,13 @@ class NumberKind(Kind):
 
 def _floor(step: Step, key: Solution) -> float:
     """The narrowest band, in SI."""
-    fellows = key.variant.layout.fellow_ordinates.get(step.id, ())
-    largest = max((abs(as_number(key.values[id])) for id in fellows), default=0)
-    return max(step.unit.to_si(step.floor), key.variant.rules.floor_share * largest)
+    layout, share = key.variant.layout, key.variant.rules.floor_share
+
+    def largest(ids: Iterable[str]) -> float:
+        return max((abs(as_number(key.values[id])) for id in ids), default=0)
+
+    floor = max(step.unit.to_si(step.floor), share * largest(layout.fellow_ordinates.get(step.id, ())))
+    if step.id in layout.peers:
+        # No author has looked at this step, and in some variant its terms may cancel.
+        floor = max(floor, share * _PEERS_SHARE * largest(layout.peers[step.id]), step.unit.to_si(_NOISE))
+    return floor

@@ -42,7 +42,7 @@ class Route:
     pins: tuple[tuple[str, float], ...] = ()  # other values that the student had for givens and unasked steps
     # For a structure's step, whose terms are of several dimensions, as forces and moments are in a sum of moments:
     rounded: tuple[str, ...] = ()  # the other numbers that it reads
-    peers: tuple[str, ...] = ()  # the asked steps of its own dimension, which tell how large its terms are
+    peers: tuple[str, ...] = ()  # see `ResolvedProblem.peers`
 
     @cached_property
     def read_inputs(self) -> Callable[[Mapping[str, Value]], object]:
@@ -146,8 +146,7 @@ class StepRoutes:
         if self.step.id not in self.layout.written:
             return route
         rounded = (id for id, read in inputs.items() if read.kind.is_continuous and id not in route.terms)
-        peers = (each.id for each in self.layout.asked if each.unit.dimension == dimension)
-        return replace(route, rounded=tuple(rounded), peers=tuple(peers))
+        return replace(route, rounded=tuple(rounded), peers=self.layout.peers.get(self.step.id, ()))
 
 
 @lru_cache(maxsize=1024)

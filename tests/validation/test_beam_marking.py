@@ -134,3 +134,20 @@ def test_a_blank_extremum_earns_nothing_when_the_students_own_diagram_has_one():
     for sheet in (ends, {"R_A": 6000}, {}, ends | {"Q1_start": 0, "Q1_end": 0}):
         marks = marks_for(variant, sheet)
         assert {marks.steps[id].verdict for id in ("z1_ext", "M1_ext")} == {Verdict.BLANK}
+
+
+def test_zero_is_right_where_the_terms_cancel():
+    """Loads that stand on the supports bend nothing, but the force method finds that only to within rounding."""
+    supports = [
+        {"name": name, "at": at, "kind": kind}
+        for name, at, kind in (("A", 0, "fixed"), ("B", 0.7, "pin"), ("C", 12, "fixed"))
+    ]
+    model = {
+        "length": 12,
+        "supports": supports,
+        "forces": [{"at": x["at"], "value": -1100} for x in supports],
+    }
+    variant = posed("beam", model | {"stiffness": 2e7, "points": [{"name": "K", "at": 9.5}]})
+    sheet = {step.id: 1100.0 if step.id[0] == "R" else 0.0 for step in variant.layout.asked}
+    assert not lost_steps(marks_for(variant, sheet))
+    assert lost_steps(marks_for(variant, sheet | {"M_max": 10.0})) == ["M_max"]

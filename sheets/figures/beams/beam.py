@@ -175,14 +175,16 @@ def _name_places(scene: Scene, settings: FigureSettings, x: Scale) -> None:
         at, name = x(row.number("at")), row.text("name")
         inward = 1 if at < LENGTH / 2 else -1
         shifts = (0, 10, -10, 21, -21, 30, -30)
-        scene.place(Label((at + inward * shift, y), name) for y in (18, 32, 46, 60, 74) for shift in shifts)
+        scene.place(Label((at + inward * shift, y), name) for y in range(18, 200, 14) for shift in shifts)
     for row in (each for each in settings.rows("supports") if each.has("name")):
         at, letter, is_wall = x(row.number("at")), row.word("name"), row.word("kind") == "fixed"
         inward, low = (
             1 if at < LENGTH / 2 else -1,
             (_WALL if is_wall else HALF_DEPTH + SUPPORT_HEIGHT) + _REACTION,
         )
-        spots = ((at + inward * shift, low + drop) for drop in (0, 16, 32) for shift in (14, -14, 20, -20))
+        spots = (
+            (at + inward * shift, low + drop) for drop in range(0, 130, 16) for shift in (14, -14, 20, -20)
+        )
         scene.place(Label(spot, symbol(f"R_{{{letter}}}"), colour=PLOT) for spot in spots)
         if is_wall:
             spots = ((at - inward * shift, -_WALL - rise) for rise in range(8, 120, 8) for shift in (20, 26))
@@ -193,7 +195,7 @@ def _number_segment(scene: Scene, number: int, left: float, right: float) -> Non
     middle = (left + right) / 2
     places = (
         (middle + shift, y)
-        for y in (21, 36, 51, 66, 81)
+        for y in range(21, 200, 15)
         for shift in (0, 6, -6, 12, -12)
         if abs(shift) * 4 < right - left or not shift
     )
