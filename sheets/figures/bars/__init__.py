@@ -1,0 +1,1 @@
+"""Bars in tension and compression, seen from the side."""

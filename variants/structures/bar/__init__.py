@@ -1,0 +1,3 @@
+from variants.structures.bar.bar import Bar
+
+STRUCTURE = Bar
