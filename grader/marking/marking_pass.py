@@ -16,7 +16,7 @@ from grader.marking.routes import Route, StepRoutes, routes_in
 from grader.marking.trivial_answers import may_be_a_slip, only_repeats_a_number, trivial_answers
 from grader.messages import Message
 from grader.mistakes import MISREAD_GIVEN, SLIPPED_VALUE
-from grader.problem import ResolvedProblem
+from grader.problem import ResolvedProblem, Step
 from grader.reading.answers import ParsedAnswers
 from grader.solving import Solution
 
@@ -57,7 +57,7 @@ class MarkingPass:
                 own_fault = [step.id] if step_mark.verdict.is_fault else []
                 self.faults_behind[step.id] = self._faults_upstream(self.routes[step.id]).union(own_fault)
                 if step_mark.verdict is Verdict.WRONG and not (
-                    step.kind.is_conclusion or self.sheet[step.id]
+                    step.kind.is_conclusion or self.sheet[step.id] or self._is_a_finding(step)
                 ):
                     self.wrong_zeros.add(step.id)
         tally = Counter(chain.from_iterable(self.fitting.values()))
@@ -217,6 +217,12 @@ class MarkingPass:
             or (step.id in trivial and not may_be_a_slip(step, self.sheet, self.keys[0]))
             for step in wrong
         )
+
+    def _is_a_finding(self, step: Step) -> bool:
+        """A zero that is one of a structure's cases, as for a gap that stays open, and has working behind it."""
+        inputs = self.routes[step.id].inputs
+        is_a_case = step.may_be_zero and step.id in self.layout.written and bool(inputs)
+        return is_a_case and all(isinstance(each := self.sheet.get(id), float) and each for id in inputs)
 
     def _rests_on_a_zero(self, route: Route) -> bool:
         return bool(self.wrong_zeros) and not self.wrong_zeros.isdisjoint(self._faults_upstream(route))
