@@ -25,6 +25,7 @@ class CourseSetting:
     options: Mapping[str, SettingOption]  # the first is the default
     variable: str = ""  # formulas read the option's sign by this name
     unit: str = ""  # quantities of this dimension that have the first option's letter take the chosen one's
+    within: str = ""  # and so does this pattern in any symbol, as I does in EI
 
 
 @dataclass(frozen=True)

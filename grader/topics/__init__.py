@@ -59,6 +59,8 @@ class TopicSettings(Mapping[str, str]):
                 parse_unit(setting.unit).dimension == unit.dimension
             ):
                 return with_letter(symbol, self.option(setting).letter)
+            if setting.within:
+                symbol = re.sub(setting.within, self.option(setting).letter, symbol)
         return symbol
 
 

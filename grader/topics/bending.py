@@ -56,6 +56,7 @@ _DEFLECTION = CourseSetting(
     Message("Symbol of the deflection"),
     {letter: SettingOption(Message.verbatim(letter), letter=letter) for letter in "vyw"},
     unit="m",
+    within="(?<=^E.\u2009)v",
 )
 
 _MODULUS, _MOMENT, _POLAR = "bending-modulus", "bending-moment", "polar-modulus-in-bending"

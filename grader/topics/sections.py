@@ -8,6 +8,7 @@ SECOND_MOMENT = CourseSetting(
     Message("Symbol of the second moment of area"),
     {letter: SettingOption(Message.verbatim(letter), letter=letter) for letter in "IJ"},
     unit="m^4",
+    within="(?<=^E)I",
 )
 
 TOPIC = Topic(

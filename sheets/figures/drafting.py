@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 
-from sheets.figures.scene import FAINT, INK, MAX_EXTENT, Label, Path, Point, Scene, rectangle
+from sheets.figures.scene import FAINT, INK, MAX_EXTENT, Label, Path, Point, Scene, rectangle, text_width
 from sheets.text import Text
 
 
@@ -78,4 +78,5 @@ def dimension_chain(scene: Scene, stations: Sequence[float], labels: Sequence[Te
         arrowhead(scene, (right, y), (left, y), length=head)
         arrowhead(scene, (left, y), (right, y), length=head)
         rows = (y - 5, *(y + 17 + 15 * row for row in range(len(labels))))
+        rows = rows[text_width(text) > right - left - 6 :]
         scene.place(Label(((left + right) / 2, row), text) for row in rows)

@@ -6,6 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 
+from grader.formulas.parsing import parse_formula
 from grader.formulas.tree import CELL, IF, Amount, Call, Name, Negation, Node, Number, Operation
 from grader.tables import Column
 
@@ -69,6 +70,11 @@ class Expression:
     @property
     def names(self) -> set[str]:
         return {word.partition(".")[0] for word in words_in(str(self))}
+
+    @property
+    def opened(self) -> "Expression":
+        """Without the brackets that a sum got as a factor."""
+        return expression_of(parse_formula(str(self), is_limited=False))
 
     def coefficient(self, name: str) -> "Expression":
         """Of a name that stands only as a plain factor of some terms, as a reaction does in a sum of moments."""

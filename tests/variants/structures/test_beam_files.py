@@ -187,6 +187,7 @@ def test_the_course_chooses_symbols_the_side_of_the_moment_and_the_sense_of_defl
         "moment_side": "tensioned",
         "deflection_sense": "down",
         "deflection_symbol": "w",
+        "second_moment_symbol": "J",
     }
     other = replace(usual, signs=TopicSettings(**chosen))
     sag = 12 * 2 * (3 * 6**2 - 4 * 2**2) / 24  # Fa(3l² − 4a²)/24EI, in mm
@@ -200,6 +201,10 @@ def test_the_course_chooses_symbols_the_side_of_the_moment_and_the_sense_of_defl
         [1, 1, 1],
         [1, -1, -1],
     ]
+    assert (
+        other.layout.steps["EI_theta0"].symbol + other.layout.steps["EI_v0"].symbol
+        == "EJ\u2009θ_0EJ\u2009w_0"
+    )
     told = " ".join(as_plain(rule.caption) for rule in statement_of(other).sign_rules)
     assert "tensioned fibres" in told and "positive downward" in told
 

@@ -29,9 +29,9 @@ def deflection_questions(
 ) -> Iterator[Question]:
     asked = int(is_initial_asked)
     label = wording("Slope at the left end, times the stiffness")
-    yield Question(_INITIAL[_SLOPE], HEADING, label, "EIθ_0", _UNITS[_SLOPE], asked, [stiffness])
+    yield Question(_INITIAL[_SLOPE], HEADING, label, "EI\u2009θ_0", _UNITS[_SLOPE], asked, [stiffness])
     label = wording("Deflection at the left end, times the stiffness")
-    yield Question(_INITIAL[_DEFLECTION], HEADING, label, "EIv_0", _UNITS[_DEFLECTION], asked)
+    yield Question(_INITIAL[_DEFLECTION], HEADING, label, "EI\u2009v_0", _UNITS[_DEFLECTION], asked)
     for name in points:
         yield Question(f"theta_{name}", HEADING, wording("Slope at {0}", name), f"θ_{{{name}}}", "rad")
         yield Question(f"v_{name}", HEADING, wording("Deflection at {0}", name), f"v_{{{name}}}", "mm")
@@ -51,7 +51,7 @@ class _Line:
     direction: int = 1
 
     def at(self, cut: Cut, times: int) -> Expression:
-        """Upward and counterclockwise. At a hinge, the slope is that on its left."""
+        """In the course's sense. At a hinge, the slope is that on its left."""
         origin = self.beam.positions[0 if self.direction > 0 else -1]
         turns = [(self.parameters[_INITIAL[_SLOPE]], origin)]
         for rank in self.beam.hinges:
@@ -61,7 +61,7 @@ class _Line:
         return (
             (self.parameters[_INITIAL[_DEFLECTION]] if times == _DEFLECTION else ZERO)
             + rigid
-            + self.integral(cut, times)
+            + _SIGN * self.integral(cut, times)
         )
 
 
@@ -86,7 +86,7 @@ def write_deflections(writing: Writing, beam: Arrangement, diagrams: Diagrams, s
         return ZERO if (cut.rank, times) in fixed else of.at(cut, times)
 
     def value(of: _Line, cut: Cut, times: int) -> Expression:
-        return _SIGN * bent(of, cut, times) / stiffness
+        return bent(of, cut, times) / stiffness
 
     for name, rank in beam.points.items():
         cut = Cut(beam.positions[rank], rank)
@@ -94,10 +94,10 @@ def write_deflections(writing: Writing, beam: Arrangement, diagrams: Diagrams, s
             mistaken = {"load-not-ended": unended, "initial-slope-left-out": unturned}
             product = writing.working(
                 f"beam_EI_{id}",
-                f"EI{letter}_{{{name}}}",
+                f"EI\u2009{letter}_{{{name}}}",
                 _UNITS[times],
-                _SIGN * bent(line, cut, times),
-                mistakes={mistake: [_SIGN * bent(each, cut, times)] for mistake, each in mistaken.items()},
+                bent(line, cut, times),
+                mistakes={mistake: [bent(each, cut, times)] for mistake, each in mistaken.items()},
             )
             keys: dict[str, object] = {"routes": [value(each, cut, times) for each in others]}
             if times == _SLOPE and rank in beam.hinges:
@@ -147,14 +147,12 @@ def _solved(
         elif key not in _INITIAL.values():
             number = beam.hinges.index(int(key)) + 1
             label = wording("Jump of the slope at hinge {0}, times the stiffness", number)
-            parameters[key] = _SIGN * writing.working(
-                id, f"EIΔθ_{number}", _UNITS[times], _SIGN * formula, label=label
-            )
+            parameters[key] = writing.working(id, f"EI\u2009Δθ_{number}", _UNITS[times], formula, label=label)
         elif not formula:
             parameters[key] = ZERO
             writing.repeat(id, ZERO)
         else:
-            parameters[key] = _SIGN * writing.answer(id, _SIGN * formula)
+            parameters[key] = writing.answer(id, formula)
     return _Line(beam, integral, parameters, direction)
 
 
@@ -165,7 +163,9 @@ def _smallest_system(conditions: list[Expression], unknowns: list[str]) -> tuple
         for group in combinations(conditions, size):
             held = [id for id in unknowns if any(each.coefficient(id) for each in group)]
             if len(held) == size == 2 and group[0].coefficient(held[1]) == group[1].coefficient(held[1]):
-                return [group[1] - group[0]], held[:1]
+                id, (first, second) = held[0], group
+                arm = total(each.coefficient(id).opened * sign for each, sign in ((second, 1), (first, -1)))
+                return [named(id) * arm + (second - first).without(id)], [id]
             if len(held) == size:
                 return list(group), held
     raise AssertionError("a beam that is no mechanism has as many conditions as unknowns")

@@ -41,14 +41,14 @@ def write_redundants(writing: Writing, beam: Arrangement) -> None:
         for j, other in enumerate(redundants[i - 1 :], i):
             flexibility[i, j] = flexibility[j, i] = writing.working(
                 f"beam_delta{i}_{j}",
-                f"EIδ_{{{i}{j}}}",
+                f"EI\u2009δ_{{{i}{j}}}",
                 _UNIT[3 - each.is_moment - other.is_moment],
                 total(_products(beam.segments, unit, units[j - 1])),
             )
         straight = total(_products(beam.segments, loaded, unit))
         free = writing.working(
             f"beam_Delta{i}",
-            f"EIΔ_{{{i}F}}",
+            f"EI\u2009Δ_{{{i}F}}",
             _LOADED[3 - each.is_moment],
             straight + total(map(_bulge, beam.segments, unit)),
             mistakes={"parabola-left-out": [straight]},
