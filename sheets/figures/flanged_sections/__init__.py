@@ -1,0 +1,1 @@
+"""Tees and I-sections in bending."""
