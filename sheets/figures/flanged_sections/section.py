@@ -3,8 +3,13 @@
 from collections.abc import Mapping
 
 from sheets.figures.flanged_sections.outline import Plate, draw_outline, plates_of
-from sheets.figures.scene import Label, Scene
-from sheets.figures.sections.dimensions import level_thickness, span, upright_thickness, width_dimension
+from sheets.figures.scene import Scene
+from sheets.figures.sections.dimensions import (
+    height_dimension,
+    level_thickness,
+    upright_thickness,
+    width_dimension,
+)
 from sheets.figures.settings import FigureSettings, draws
 from sheets.text import as_plain
 from sheets.translation import _, join_sentences
@@ -23,10 +28,8 @@ def draw_section(settings: FigureSettings) -> Scene:
             level_thickness(scene, (-plate.half, plate.top), plate.bottom - plate.top, -reach, plate.height)
     middle = (web.top + web.bottom) / 2
     upright_thickness(scene, (-web.half, middle), (web.half, middle), -web.half - 16, web.width)
-    for name, y in (("top", web.top), ("bottom", web.bottom)):
-        scene.extension((plates.get(name, web).half, y), (reach + 3, y))
-    span(scene, (reach, web.top), (reach, web.bottom))
-    scene.write(Label((reach + 6, middle + 4), web.height.equation, "start"))
+    upper, lower = (plates.get(name, web).half for name in ("top", "bottom"))
+    height_dimension(scene, (upper, web.top), (lower, web.bottom), reach, web.height)
     return scene
 
 

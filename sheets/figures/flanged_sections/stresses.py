@@ -16,6 +16,8 @@ _UNIT = parse_unit("MPa")
 _SIGMA_START, _SIGMA_WIDTH = 92.0, 96.0
 _TAU_AXIS, _TAU_WIDTH = 258.0, 66.0
 _SAMPLES = 16  # along each plate
+_AT_PEAK = 1 - 1e-9
+_STEPS = range(0, 60, 3)  # by which a label gives way
 
 
 @draws("flanged-stresses")
@@ -109,13 +111,14 @@ def _draw_shear(
         _("The shear stress is zero at both edges, and at most {largest}.", largest=_spoken(largest))
     ]
     joints = [(above[-1], below[0]) for above, below in pairwise(curves)]
-    label(1, [next((y for joint in joints for share, y in joint if share > 1 - 1e-9), neutral) + 4])
+    label(1, [next((y for joint in joints for share, y in joint if share >= _AT_PEAK), neutral) + 4])
     for (upper, y), (lower, _y) in joints:
-        # Both values stand on the side of the wider plate, where the diagram is nearly empty.
-        levels = [y + (-4 - step if upper < lower else 13 + step) for step in range(0, 60, 3)]
-        for share in sorted((upper, lower)):
-            if share <= 1 - 1e-9:
-                label(share, levels)
+        # The web's value stands at its corner, and the flange's across the axis, so that the two never crowd.
+        if max(upper, lower) < _AT_PEAK:
+            label(max(upper, lower), (y + (-3 - step if upper < lower else 12 + step) for step in _STEPS))
+        text = plain(format_number(min(upper, lower) * largest))
+        levels = (y + 4 + (-step if y < neutral else step) for step in _STEPS)
+        scene.place(Label((_TAU_AXIS - 4, level), text, "end", size=12) for level in levels)
         sentences.append(
             _(
                 "Where a flange meets the web, it jumps from {above} above to {below} below.",
