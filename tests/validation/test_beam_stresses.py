@@ -203,3 +203,10 @@ def test_a_wrong_centroid_costs_one_step_from_either_side(tee, S_max):
     marks = marks_for(variant, sheet | own)
     assert lost_steps(marks) == ["y_C"]
     assert marks.steps["S_max"].verdict is Verdict.FOLLOW_THROUGH
+
+
+def test_a_slip_that_moves_the_largest_tension_to_the_other_section_costs_one_step(tee):
+    variant, sheet = tee
+    factor = 40e6 / sheet["sigma_top"]
+    own = {"M1_end": 7.7e3, "sigma_t": sheet["sigma_top"], "n_t": factor, "F_allow": 24e3 * factor}
+    assert lost_steps(marks_for(variant, sheet | own)) == ["M1_end"]
