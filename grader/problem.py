@@ -36,10 +36,10 @@ class Quantity:
         return self.id
 
     def to_si(self, value: Stated) -> Value:
+        if self.table:
+            return self.table.position_of(str(value))  # a number is a name too: 20 is No. 20
         if isinstance(value, str):
-            if self.table is None:
-                raise Refusal("A number is needed here.")
-            return self.table.position_of(value)
+            raise Refusal("A number is needed here.")
         return _converted(value, self.unit.to_si)
 
     def from_si(self, value: Value) -> Value:
@@ -83,7 +83,7 @@ class Given(Quantity):
 
     def check(self, value: Stated) -> None:
         if self.table or isinstance(value, str):
-            self.to_si(str(value))
+            self.to_si(value)
             return
         for number in value if isinstance(value, tuple) else (value,):
             if self.above is not None and number <= self.above:

@@ -11,9 +11,15 @@ from grader.units import Unit
 
 _LONGEST_NAME = 100
 # Cyrillic letters as they stand in the names of profiles, and the other ways to write 100x8 or 6.5.
-_ONE_SPELLING = str.maketrans("абвсух×*,", "abvcuxxx.", " \u00a0")
-_WORDS_AROUND = re.compile(r"^(?:двутавр|швеллер|уголок|profile|工字钢|槽钢|角钢|số|no?\.?|[#工\[∟∠])+|号$")
-_LETTERS_AROUND = re.compile(r"^[ilcu](?=\d)|u$")
+_ONE_SPELLING = str.maketrans("абвсух×*,", "abvcuxxx.")
+_NUMBER_SIGN = re.compile(r"(?:n[or]?[.°]?|#|номер|số(?:hiệu)?|(?<=[^\W\d])[-–.])(?=\d)|(?<=\w)[号#]")
+# What may stand before or after a name. Another shape's word may not: channel 20 is not I-beam 20.
+SHAPES = {
+    "i-beam": ("i-beam", "двутавр", "балка", "thép chữ i", "chữ i", "工字钢", "工", "i"),
+    "channel": ("channel", "швеллер", "thép chữ c", "thép chữ u", "槽钢", "[", "c", "u"),
+    "angle": ("angle", "уголок", "thép góc", "等边角钢", "角钢", "∟", "∠", "└", "l"),
+}
+_ANY_SHAPE = ("profile", "профиль", "thép")
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,17 +55,35 @@ class Table:
                 positions.setdefault(number, []).append(position)
         return positions
 
+    @cached_property
+    def _words_around(self) -> re.Pattern[str]:
+        words = [re.escape(spelling(word)) for word in (*SHAPES.get(self.shape, ()), *_ANY_SHAPE)]
+        # After a number, a single letter belongs to the name.
+        return re.compile(f"^(?:{'|'.join(words)})+|(?:{'|'.join(x for x in words if len(x) > 1)})$")
+
     def position_of(self, text: str) -> float:
         name = spelling(text[:_LONGEST_NAME])
-        found = self._positions.get(name) or self._positions.get(_LETTERS_AROUND.sub("", name), [])
-        if len(found) != 1:
+        if name not in self._positions:
+            name = self._words_around.sub("", name)
+        found = self._positions.get(name, [])
+        if len(found) == 1:
+            return float(found[0])
+        kindred = re.compile(re.escape(name) + r"(?:[a-z]+|x.+)")
+        found = found or [
+            at for key, each in self._positions.items() if kindred.fullmatch(key) for at in each
+        ]
+        if name and len(set(found)) > 1:
             raise Refusal(
-                "“{text}” is not a row of the table. Its rows run from {first} to {last}.",
+                "“{text}” may mean any of these rows: {names}. Write the name in full.",
                 text=excerpt(text),
-                first=self.names[0],
-                last=self.names[-1],
+                names=excerpt(", ".join(map(self.name_at, sorted(set(found)))), 200),
             )
-        return float(found[0])
+        raise Refusal(
+            "“{text}” is not a row of the table. Its rows run from {first} to {last}.",
+            text=excerpt(text),
+            first=self.names[0],
+            last=self.names[-1],
+        )
 
     def name_at(self, position: float) -> str:
         return self.names[index_of(position, len(self.names))]
@@ -73,5 +97,9 @@ def index_of(position: float, count: int) -> int:
 
 def spelling(name: str) -> str:
     """The same for №20а and 20a, and for 100×100×8 and 100x8."""
-    bare = _WORDS_AROUND.sub("", unicodedata.normalize("NFKC", name).casefold().replace(" ", ""))
-    return re.sub(r"(?<![\d.])(\d+)x\1x", r"\1x", bare.translate(_ONE_SPELLING))
+    bare = _NUMBER_SIGN.sub("", "".join(unicodedata.normalize("NFKC", name).casefold().split()))
+    # A spreadsheet may write 20 as 20.0, and 6.5 as 6.50.
+    bare = re.sub(
+        r"(?<=\d)\.\d+", lambda part: part[0].rstrip("0").rstrip("."), bare.translate(_ONE_SPELLING)
+    )
+    return re.sub(r"(?<![\d.])(\d+)x\1x", r"\1x", bare)

@@ -12,6 +12,7 @@ from grader.solving import Variant
 from grader.topics import ROUNDINGS, SIGN_RULES, TopicSettings
 from sheets.figures.drawing import SIGN_FIGURES, Drawing, statement_drawings
 from sheets.figures.scene import Scene
+from sheets.stated_tables import StatedTable, legend_of_rows, stated_row, stated_tables
 from sheets.symbols import textbook_symbol
 from sheets.text import Text, equation, label_of, paragraphs, plain, prose, with_symbols
 from sheets.translation import (
@@ -38,6 +39,7 @@ class Statement:
     paragraphs: list[Text]
     drawings: list[Drawing]
     data: list[Text]  # the unlabelled givens on one line, then a line for each labelled one
+    tables: list[StatedTable]  # those that the student chooses a row from
     sign_rules: list[StatedRule]
     accuracy: Text
     questions: list[tuple[str, list[Step]]]  # by heading
@@ -49,7 +51,9 @@ def statement_of(variant: Variant) -> Statement:
     labelled = []
     for given in layout.givens.values():
         stated = equation(given, variant.values[given.id])
-        if given.label:
+        if given.table:
+            labelled.append(stated_row(variant, given))
+        elif given.label:
             labelled.append(label_of(given) + plain(" " if given.symbol else ": ") + stated)
         else:
             unlabelled += plain("; " if unlabelled else "") + stated
@@ -65,7 +69,8 @@ def statement_of(variant: Variant) -> Statement:
         title=translated(variant.problem.title),
         paragraphs=paragraphs(prose(_wording(layout), layout.givens, variant.values)),
         drawings=statement_drawings(variant),
-        data=[line for line in (unlabelled, *labelled) if line],
+        data=[line for line in (unlabelled, *labelled, legend_of_rows(variant)) if line],
+        tables=stated_tables(variant),
         sign_rules=_sign_rules(layout.sign_rules, variant.signs, current_language()),
         accuracy=with_symbols(accuracy),
         questions=[(heading, steps) for heading, steps in sections if steps],

@@ -112,6 +112,8 @@ def pool_text(given: Given) -> str:
     """What a random variant draws the given from, or else its default."""
     pool = tuple(each for each in given.pool if not isinstance(each, str))
     if given.table:
+        if given.pool == given.table.names:
+            return translated(given.table.title) or f"{given.pool[0]} … {given.pool[-1]}"
         return list_separator().join(map(str, given.pool)) or str(given.default)
     if len(pool) > 4 and len({round(b - a, 9) for a, b in pairwise(pool)}) == 1:
         return _("{low} to {high}, by {step}", low=pool[0], high=pool[-1], step=round(pool[1] - pool[0], 9))

@@ -67,9 +67,9 @@ def _next_part(session: Session, part: Part) -> tuple[Columns, Sequence[Columns]
     columns = _lasting(part) | {"table_version": new_stamp(), "shuffle_seed": new_stamp(), "kept_steps": None}
     rows = [_lasting(row) for row in rows_of(session, part)]
     if part.seed is not None:
-        columns["seed"] = new_seed()
+        columns["seed"] = seed = new_seed()
         try:
-            drawn = draw_variants(problem_of(part), min(len(rows), MOST_DRAWN), columns["seed"])
+            drawn = draw_variants(problem_of(part), min(len(rows), MOST_DRAWN), seed)
         except Refusal:
             return columns, rows  # its ranges allow few variants, so they would be much the same anyway
         rows = [

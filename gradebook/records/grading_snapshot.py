@@ -4,15 +4,14 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
-from grader.formulas.tree import Value
 from grader.messages import Refusal, located
-from grader.problem import SCHEME
+from grader.problem import SCHEME, Stated
 from grader.rules import Accepted, Rules
 from grader.solving import Variant
 from variants.problem_files.loading import trusted_problem
 from variants.vetting import solved
 
-Givens = Mapping[str, Value]
+Givens = Mapping[str, Stated]
 # In the details of a marking that rests on an earlier basis: the givens, and the regrade that replaced the rest.
 KEPT = "kept"
 
@@ -69,11 +68,11 @@ class GradingSnapshot:
         return replace(present, problem=problem, givens=givens, rules=self.rules)
 
 
-def givens_from(stored: Mapping[str, Any]) -> dict[str, Value]:
+def givens_from(stored: Mapping[str, Any]) -> dict[str, Stated]:
     return {id: tuple(value) if isinstance(value, list) else value for id, value in stored.items()}
 
 
-def printed_givens(variant: Variant) -> dict[str, Value]:
+def printed_givens(variant: Variant) -> dict[str, Stated]:
     """All that the statement shows, with the defaults."""
     scheme = {} if variant.scheme is None else {SCHEME: variant.scheme}
     return scheme | {

@@ -62,6 +62,8 @@ def explanations(
 def _scalings(
     step: Step, answer: float, right: float, seen: Collection[NamedMistake]
 ) -> Iterator[NamedMistake]:
+    if step.table:
+        return  # the tenth row is not ten times the first
     yield from step.kind.mistaken_factors(step)
     yield from (each for each in seen if each[0] == POWER_OF_TEN)
     if answer * right > 0:

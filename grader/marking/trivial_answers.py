@@ -23,6 +23,8 @@ def only_repeats_a_number(
         return False
     layout = keys[0].variant.layout
     for name in _sources(layout, route):
+        if name and layout.quantities[name].table:
+            continue  # a row's position is printed nowhere
         if _repeats(layout, step, route, name, {**own, step.id: answer}, _EXACTLY) and not any(
             _repeats(layout, step, route, name, key.values, _IN_THE_KEY) for key in keys
         ):
@@ -65,8 +67,10 @@ def trivial_answers(variant: Variant, sheet: ParsedAnswers) -> set[str]:
     trivial = set()
     for step in layout.asked:
         written = abs(step.unit.from_si(answer)) if isinstance(answer := sheet.get(step.id), float) else 0
-        if written and any(
-            math.isclose(written, each) for each in (*at_hand, 10.0 ** round(math.log10(written)))
+        if (
+            written
+            and not step.table
+            and any(math.isclose(written, each) for each in (*at_hand, 10.0 ** round(math.log10(written))))
         ):
             trivial.add(step.id)
     return trivial

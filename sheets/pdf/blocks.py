@@ -11,6 +11,7 @@ from sheets.pdf.document import RULE, WIDTH, table
 from sheets.pdf.names import printable
 from sheets.pdf.paragraphs import CELL, NOTE, TITLE, Style, paragraph
 from sheets.pdf.pictures import Picture
+from sheets.pdf.profile_tables import profile_table
 from sheets.statement import Statement
 from sheets.translation import _
 
@@ -94,6 +95,7 @@ def text_and_figures(statement: Statement, scale: float) -> list[Flowable]:
 
 def data_and_signs(statement: Statement) -> list[Flowable]:
     story: list[Flowable] = [paragraph(line, Style(after=1)) for line in statement.data]
+    story += [part for each in statement.tables for part in profile_table(each)]
     for rule in statement.sign_rules:
         if rule.scene is None:
             story += [Spacer(0, 2), paragraph(rule.caption, CELL)]

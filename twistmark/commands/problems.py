@@ -37,6 +37,11 @@ def problems(problem_id: str | None, as_json: bool) -> None:
             "schemes": problem.schemes,
             "givens": {id: given.unit.name for id, given in problem.givens.items()},
             "steps": {id: step.unit.name for id, step in problem.asked_steps.items()},
+            "rows": {
+                id: each.table.names
+                for id, each in {**problem.givens, **problem.asked_steps}.items()
+                if each.table
+            },
         }
         for problem in listed
     ]

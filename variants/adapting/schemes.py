@@ -6,9 +6,8 @@ from copy import deepcopy
 from dataclasses import dataclass
 from functools import lru_cache
 
-from grader.formulas.tree import Value
 from grader.messages import Message, Refusal, excerpt, located, require_whole, require_within
-from grader.problem import SCHEME, Problem
+from grader.problem import SCHEME, Problem, Stated
 from grader.solving import Variant
 from grader.topics import TopicSettings
 from grader.topics.torsion import POSITIVE_SENSE
@@ -143,7 +142,7 @@ def sketch(problem: Problem, scheme: ShaftScheme, signs: TopicSettings) -> Varia
 
 
 def middling(problem: Problem, scheme: int, signs: TopicSettings) -> Variant:
-    givens: dict[str, Value] = {
+    givens: dict[str, Stated] = {
         id: given.pool[len(given.pool) // 2] if given.pool else given.default or 1.0
         for id, given in problem.givens.items()
     }

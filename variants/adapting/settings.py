@@ -11,9 +11,9 @@ from variants.problem_files.rewriting import Contents, as_written, contents_of, 
 
 @dataclass(frozen=True)
 class GivenValues:
-    default: float | tuple[float, ...] | None = None
+    default: float | tuple[float, ...] | str | None = None
     span: tuple[float, ...] = ()  # from, to and step
-    choices: tuple[float, ...] = ()
+    choices: tuple[float | str, ...] = ()
 
     @property
     def is_drawn(self) -> bool:
@@ -91,8 +91,12 @@ def _set_values(table: Contents, values: GivenValues) -> None:
     if isinstance(values.default, tuple):
         table["default"] = [as_written(each) for each in sorted(set(values.default))]
     elif values.default is not None:
-        table["default"] = as_written(values.default)
+        table["default"] = _written(values.default)
     if values.span:
         table["range"] = dict(zip(("from", "to", "step"), map(as_written, values.span), strict=True))
     if values.choices:
-        table["choices"] = list(map(as_written, values.choices))
+        table["choices"] = list(map(_written, values.choices))
+
+
+def _written(value: float | str) -> float | str:
+    return value if isinstance(value, str) else as_written(value)

@@ -6,11 +6,9 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from math import lcm
 
-from grader.formulas.evaluation import as_number
-from grader.formulas.tree import Value
 from grader.messages import Refusal, excerpt
-from grader.problem import SCHEME, Problem
-from grader.solving import Variant
+from grader.problem import SCHEME, Problem, Stated
+from grader.solving import Variant, scheme_in
 from variants.assigning.name_letters import NameLetter, NamePart, as_cyrillic, listed_form
 from variants.importing.grid import column_letters, plain_digits
 from variants.importing.labels import label_key
@@ -144,8 +142,8 @@ class SourceTable:
         picked = {id: rows[self.read_places.index(place)] for id, place in self.places.items()}
         return self._made(label, {id: row.givens[id] for id, row in picked.items() if id in row.givens})
 
-    def _made(self, label: str, givens: Mapping[str, Value]) -> Variant:
-        scheme = int(as_number(givens[SCHEME])) if self.problem.schemes else None
+    def _made(self, label: str, givens: Mapping[str, Stated]) -> Variant:
+        scheme = scheme_in(givens) if self.problem.schemes else None
         used = self.problem.layout(scheme).givens
         tabulated = {id for row in self.rows for id in row.givens} if used.keys() - givens.keys() else ()
         for id, given in used.items():

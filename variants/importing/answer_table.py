@@ -14,6 +14,7 @@ from grader.solving import Variant
 from variants.importing.corrections import NO_CORRECTIONS, Asked, Corrections, Question, Understanding
 from variants.importing.decimal_marks import decimal_marks, settled
 from variants.importing.finding import read_table
+from variants.importing.given_names import profile_names
 from variants.importing.grid import Cell
 from variants.importing.headers.titles import Schema, Wanted
 from variants.importing.labels import is_date, label_key
@@ -152,9 +153,22 @@ def _check_absent(table: Table, problem: Problem, asked: Iterable[str], correcti
 
 def _schema(problem: Problem, needs_variant: bool = True) -> Schema:
     steps = problem.asked_steps
-    wanted = [Wanted(id, (step.symbol,), (step.label,), step.unit) for id, step in steps.items()]
+    wanted = [
+        Wanted(
+            id,
+            (step.symbol,),
+            (step.label, *profile_names(step.table)),
+            step.unit,
+            holds_names=bool(step.table),
+        )
+        for id, step in steps.items()
+    ]
     # A column of givens beside the answers is known, so that D is never taken for the step d.
-    givens = [Wanted(id, unit=given.unit) for id, given in problem.givens.items() if id not in steps]
+    givens = [
+        Wanted(id, unit=given.unit, holds_names=bool(given.table))
+        for id, given in problem.givens.items()
+        if id not in steps
+    ]
     needs = [(STUDENT.id,), *([(NAMED_VARIANT.id,)] if needs_variant else []), tuple(steps)]
     return Schema([STUDENT, NAMED_VARIANT, *wanted, *givens], needs)
 
@@ -200,7 +214,7 @@ def _number_cells(record: DataRow) -> list[Cell]:
     return [
         record.cell(id)
         for id in header.columns
-        if header.schema.wanted[id].unit and not record.number_fault(id)
+        if (wanted := header.schema.wanted[id]).unit and not (wanted.holds_names or record.number_fault(id))
     ]
 
 

@@ -1,5 +1,7 @@
 """What Russian, Vietnamese and Chinese tables call the usual givens, by their English labels. Model-made."""
 
+from grader.tables import Table
+
 _NAMES = {
     "Shear modulus": "Модуль сдвига; Модуль упругости при сдвиге; Модуль упругости второго рода; "
     "Mô đun trượt; Mô đun cắt; Mô đun đàn hồi trượt; 切变模量; 剪切模量; 剪切弹性模量",
@@ -22,6 +24,22 @@ _NAMES = {
     "Standard diameters": "Стандартные диаметры; Đường kính tiêu chuẩn; 标准直径",
     "Weight of steel per unit volume": "Удельный вес; Trọng lượng riêng; 重度; 容重",
 }
+_ANY_PROFILE = "Profile; Profile No.; Профиль; Номер профиля; № профиля; Số hiệu; Số hiệu thép; 型号; 型钢号"
+_PROFILES = {
+    "i-beam": "I-beam; I-beam No.; Двутавр; Двутавр №; Номер двутавра; № двутавра; Номер балки; № балки; "
+    "Thép chữ I; Thép I; Chữ I; 工字钢; 工字钢型号; 工字钢号",
+    "channel": "Channel; Channel No.; Швеллер; Швеллер №; Номер швеллера; № швеллера; "
+    "Thép chữ C; Thép chữ U; Thép C; Thép U; 槽钢; 槽钢型号; 槽钢号",
+    "angle": "Angle; Equal angle; Уголок; Уголок равнобокий; Равнобокий уголок; Уголок равнополочный; "
+    "Равнополочный уголок; Размеры уголка; Thép góc; Thép góc đều cạnh; 角钢; 等边角钢; 角钢型号",
+}
+
+
+def profile_names(table: Table | None) -> tuple[str, ...]:
+    """For a column that holds rows of this table."""
+    if table is None or not table.shape:
+        return ()
+    return tuple(f"{_PROFILES[table.shape]}; {_ANY_PROFILE}".split("; "))
 
 
 def given_names(label: str) -> tuple[str, ...]:

@@ -5,9 +5,8 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 
-from grader.formulas.tree import Value
 from grader.messages import Message, Refusal
-from grader.problem import SCHEME, Given, Problem
+from grader.problem import SCHEME, Given, Problem, Stated
 from grader.solving import Variant
 from grader.topics import TopicSettings
 from grader.units import Unit
@@ -21,7 +20,7 @@ from variants.importing.booklets.skimming import supplied_givens
 from variants.importing.corrections import NO_CORRECTIONS, Corrections, Understanding
 from variants.importing.digit_table import digit_places, is_letter_row, take_letter_row
 from variants.importing.finding import read_table
-from variants.importing.given_names import given_names
+from variants.importing.given_names import given_names, profile_names
 from variants.importing.headers.measures import only_measure
 from variants.importing.headers.row_keys import LETTER_WORD, digit_in_words
 from variants.importing.headers.titles import Schema, Wanted
@@ -111,9 +110,10 @@ def _schema(problem: Problem, schemes_apart: bool) -> Schema:
         Wanted(
             id,
             (given.symbol, *given.names),
-            (given.label, *given_names(given.label)),
+            (given.label, *given_names(given.label), *profile_names(given.table)),
             given.unit,
             _typical(given),
+            holds_names=bool(given.table),
         )
         for id, given in problem.givens.items()
     ]
@@ -125,9 +125,9 @@ def _schema(problem: Problem, schemes_apart: bool) -> Schema:
 
 
 def _typical(given: Given) -> float | None:
-    if given.pool:
-        return sum(map(abs, given.pool)) / len(given.pool)
-    return None if isinstance(given.default, tuple) else given.default
+    if sizes := [abs(each) for each in given.pool if not isinstance(each, str)]:
+        return sum(sizes) / len(sizes)
+    return None if isinstance(given.default, tuple | str) else given.default
 
 
 def _common_givens(problem: Problem) -> list[str]:
@@ -216,7 +216,8 @@ def _places(
 
 def _decimal_marks(table: Table, problem: Problem) -> set[str]:
     """The marks that the table's own numbers show to be decimal: 0,5 does, and 1,234 does not."""
-    cells = (record.cell(id) for record in table.records for id in problem.givens)
+    ids = [id for id, given in problem.givens.items() if not given.table]
+    cells = (record.cell(id) for record in table.records for id in ids)
     decimals = (_DECIMAL.fullmatch(cell.text) for cell in cells if not cell.is_stored_number)
     marks = {decimal[1] or decimal[2] for decimal in decimals if decimal}
     return marks or ({"."} if table.headers[0].section.grid.delimiter == "," else set())
@@ -231,7 +232,7 @@ class _Cells:
     constants: Constants
     decimal_marks: set[str]
 
-    def for_own_scheme(self, record: DataRow) -> dict[str, Value] | None:
+    def for_own_scheme(self, record: DataRow) -> dict[str, Stated] | None:
         problem = self.problem
         if not problem.schemes:
             return self._read(record, list(problem.givens), are_needed=True)
@@ -241,7 +242,7 @@ class _Cells:
         givens = self._read(record, used, are_needed=True)
         return None if chosen is None or givens is None else chosen | givens
 
-    def for_any_scheme(self, record: DataRow) -> dict[str, Value] | None:
+    def for_any_scheme(self, record: DataRow) -> dict[str, Stated] | None:
         """A given that only some schemes use may be left out."""
         needed = [SCHEME, *_common_givens(self.problem)]
         ids = [
@@ -251,8 +252,10 @@ class _Cells:
         ]
         return self._read(record, ids)
 
-    def _read(self, record: DataRow, ids: Sequence[str], are_needed: bool = False) -> dict[str, Value] | None:
-        givens: dict[str, Value] = {}
+    def _read(
+        self, record: DataRow, ids: Sequence[str], are_needed: bool = False
+    ) -> dict[str, Stated] | None:
+        givens: dict[str, Stated] = {}
         sound = 0
         for id in ids:
             with self.table.checking(record, id):
@@ -270,7 +273,7 @@ class _Cells:
         return givens if sound == len(ids) else None
 
 
-def _value(record: DataRow, problem: Problem, id: str, decimal_marks: set[str]) -> Value:
+def _value(record: DataRow, problem: Problem, id: str, decimal_marks: set[str]) -> Stated:
     if fault := record.number_fault(id):
         raise Refusal(fault)
     text = record.filled_text(id, limit=500)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from grader.formulas.tree import CELL, Call, Name, Node
 from grader.messages import Message, Refusal, excerpt, located
-from grader.tables import Column, Table, spelling
+from grader.tables import SHAPES, Column, Table, spelling
 from grader.units import parse_unit
 from variants.problem_files.fields import Fields, is_number
 from variants.problem_files.quantities import check_name, symbol_for
@@ -12,8 +12,8 @@ from variants.steel_tables import steel_table, steel_table_ids
 
 MAX_TABLES = 8
 MAX_COLUMNS = 20
+MAX_ROWS = 200  # a handout may have to show them all
 MAX_NAME = 30
-SHAPES = ("", "i-beam", "channel", "angle")
 _KEYS = ("title", "credit", "shape", "columns", "rows", "doubtful")
 
 
@@ -29,7 +29,7 @@ def read_table(id: str, table: object) -> Table:
         for name in listed.raw:
             check_name(name)
         units = {name: parse_unit(listed.text(name)) for name in listed.raw}
-    rows = fields.items("rows", required=True)
+    rows = fields.items("rows", required=True, limit=MAX_ROWS)
     names: dict[str, str] = {}
     for number, row in enumerate(rows, 1):
         with located("rows"), located(Message("row {row}", row=number)):
@@ -41,6 +41,9 @@ def read_table(id: str, table: object) -> Table:
             if spelling(name) in names:
                 raise Refusal("The name “{name}” is defined twice.", name=excerpt(name))
             names[spelling(name)] = name
+    for name in fields.texts("doubtful"):
+        if name not in names.values():
+            raise Refusal("“{name}” is not defined here.", name=excerpt(name)).at("doubtful")
     columns = {
         name: Column(id, name, symbol_for(name), unit, tuple(unit.to_si(float(row[at])) for row in rows))
         for at, (name, unit) in enumerate(units.items(), 1)
@@ -51,7 +54,7 @@ def read_table(id: str, table: object) -> Table:
         tuple(names.values()),
         columns,
         fields.text("credit", ""),
-        fields.word("shape", SHAPES, ""),
+        fields.word("shape", SHAPES) if "shape" in fields.raw else "",
         frozenset(fields.texts("doubtful")),
     )
 

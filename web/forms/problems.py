@@ -1,7 +1,7 @@
 """The forms that add, adapt and delete a problem."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any
 
 from gradebook.entries import one_line, required_line
@@ -9,8 +9,9 @@ from gradebook.tables import Assignment
 from grader.messages import Message, Refusal, located
 from grader.problem import Given, Problem
 from grader.reading.numbers import read_number
-from sheets.text import GIVEN_DIGITS, as_plain, symbol_of
-from sheets.translation import _, format_number, translated, use_language
+from grader.tables import Table
+from sheets.text import GIVEN_DIGITS, as_plain, symbol_of, value_text
+from sheets.translation import _, translated, use_language
 from variants.adapting.pictures import attached_description, attached_mark, folded, unfolded, with_picture
 from variants.adapting.schemes import CHANGING_SIGNS
 from variants.adapting.settings import GivenValues, ProblemSettings, settings_of
@@ -119,17 +120,27 @@ class ProblemSettingsForm(EditorForm):
             return GivenValues(numbers(default))
         if any(span) and not all(span):
             raise Refusal("A range needs its first value, its last value and its step.")
-        values = GivenValues(
-            number(default) if default else None, tuple(map(number, filter(None, span))), numbers(choices)
-        )
+        if given.table:
+            values = _rows_named(given.table, default, choices)
+        else:
+            values = GivenValues(
+                number(default) if default else None, tuple(map(number, filter(None, span))), numbers(choices)
+            )
         self._edited.require_effect(given.id, self._settings.givens[given.id], values)
         return values
 
 
+def _rows_named(table: Table, default: str, choices: str) -> GivenValues:
+    """A name may hold a space or a decimal comma, as IPE 200 and 6,5 do."""
+    texts = filter(str.strip, re.split(r"[;；、]|,\s", choices))
+    listed = tuple(table.name_at(table.position_of(text)) for text in texts)
+    return GivenValues(table.name_at(table.position_of(default)) if default else None, choices=listed)
+
+
 def _entries(id: str, values: GivenValues) -> dict[str, str]:
-    def shown(numbers: float | Sequence[float] | None) -> str:
-        listed = numbers if isinstance(numbers, Sequence) else () if numbers is None else (numbers,)
-        return "; ".join(format_number(each, GIVEN_DIGITS) for each in listed)
+    def shown(held: float | str | tuple[float | str, ...] | None) -> str:
+        listed = held if isinstance(held, tuple) else () if held is None else (held,)
+        return "; ".join(value_text(each, GIVEN_DIGITS) for each in listed)
 
     span = {f"{key}-{id}": shown(values.span[index : index + 1]) for index, key in enumerate(_SPAN)}
     return {f"default-{id}": shown(values.default), f"choices-{id}": shown(values.choices), **span}

@@ -7,9 +7,8 @@ from gradebook.regrading.correcting_rows import OpenedRow
 from gradebook.regrading.describing import RegradeReport
 from gradebook.regrading.proposing import listed_routes
 from gradebook.tables import Part
-from grader.formulas.tree import Value
 from grader.messages import Message
-from grader.problem import SCHEME
+from grader.problem import SCHEME, Stated
 from sheets.translation import _, format_number, use_language
 from variants.problem_files.rewriting import contents_of
 from web.forms.base import StaffForm, Texts, digest
@@ -45,7 +44,9 @@ class RowForm(StaffForm[OpenedRow]):
         return {id: text for id, was in shown.items() if (text := self[f"given-{id}"].data) != was}
 
 
-def _written(value: Value) -> str:
+def _written(value: Stated) -> str:
+    if isinstance(value, str):
+        return value
     return "; ".join(format_number(each, 12) for each in (value if isinstance(value, tuple) else (value,)))
 
 

@@ -2,8 +2,9 @@
 
 const pinned = document.querySelector(".pinned");
 if (pinned) {
-  const parts = document.querySelectorAll(".statement > figure > svg, .statement > .data");
+  const parts = document.querySelectorAll(".statement > figure > svg, .statement > .data, .statement > .profiles");
   pinned.querySelector("div").append(...[...parts].map((part) => part.cloneNode(true)));
+  for (const table of pinned.querySelectorAll(".profiles")) table.open = false;
   pinned.hidden = false;
 
   // A phone's keyboard shrinks and shifts the visual viewport alone, which CSS cannot follow.

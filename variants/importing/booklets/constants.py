@@ -7,9 +7,8 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from grader.formulas.tree import Value
 from grader.messages import Message, Refusal, excerpt, located
-from grader.problem import SCHEME, Problem
+from grader.problem import SCHEME, Problem, Stated
 from grader.reading.numbers import is_bare_number
 from variants.givens import read_given_value
 from variants.importing.booklets.materials import (
@@ -39,12 +38,12 @@ def material_of(record: DataRow) -> str:
 
 @dataclass
 class Constants:
-    for_all: dict[str, Value] = field(default_factory=dict)
-    by_label: dict[str, dict[str, Value]] = field(default_factory=dict)  # by given, then by the row's label
-    by_material: dict[str, dict[str, Value]] = field(default_factory=dict)  # likewise
+    for_all: dict[str, Stated] = field(default_factory=dict)
+    by_label: dict[str, dict[str, Stated]] = field(default_factory=dict)  # by given, then by the row's label
+    by_material: dict[str, dict[str, Stated]] = field(default_factory=dict)  # likewise
     awaited: set[str] = field(default_factory=set)  # asked about
 
-    def value(self, id: str, record: DataRow) -> Value | None:
+    def value(self, id: str, record: DataRow) -> Stated | None:
         if id in self.by_label:
             value = self.by_label[id].get(label_key(record.cell(VARIANT.id).text))
         elif id in self.by_material:
@@ -105,7 +104,7 @@ class _Reader:
         ]
         self.constants = Constants()
         # By given and material: each value that the file states, or None where it is in doubt, and the words.
-        self.stated: dict[tuple[str, str], dict[Value | None, str]] = defaultdict(dict)
+        self.stated: dict[tuple[str, str], dict[Stated | None, str]] = defaultdict(dict)
         self.unsure = texts.keys() - _for_whole_table(table)
         for heading, note in pairwise(self.notes):
             if heading.is_conditional and heading.text.endswith((":", "：")):
@@ -123,17 +122,18 @@ class _Reader:
                 self.constants.awaited.add(id)
         return self.constants
 
-    def _value(self, id: str, text: str) -> Value | None:
+    def _value(self, id: str, text: str) -> Stated | None:
         """None unless the booklet's words leave no doubt."""
         given = self.problem.givens[id]
         is_bare = not re.search(r" \D", text)
-        if given.is_list or MAYBE_THOUSANDS.search(text) or (is_bare and given.unit.name):
+        # Only the number of a row's name is picked out of a note, and 20 is not 20a.
+        if not given.is_number or MAYBE_THOUSANDS.search(text) or (is_bare and given.unit.name):
             return None
         try:
             value = read_given_value(self.problem, id, text, "ru")
         except Refusal:
             return None
-        return None if isinstance(value, tuple) or is_far(given, [value]) else value
+        return None if isinstance(value, tuple | str) or is_far(given, [value]) else value
 
     def _take(self, note: Note) -> None:
         in_columns = {
@@ -184,7 +184,7 @@ class _Reader:
             for each in read_note(name, self.schema).statements:
                 self.stated[each.id, key].setdefault(self._value(each.id, each.text), name)
 
-    def _sure(self, id: str, material: str) -> Value | None:
+    def _sure(self, id: str, material: str) -> Stated | None:
         stated = self.stated.get((id, material), {})
         value = next(iter(stated)) if len(stated) == 1 else None
         if value is not None:
@@ -214,7 +214,7 @@ class _Reader:
             self.table.ask(Question(Asked.VALUE, id, cause, is_open=not typed))
             self.constants.awaited.update(() if typed else [id])
 
-    def _typed(self, id: str, text: str) -> Value:
+    def _typed(self, id: str, text: str) -> Stated:
         with located(id):
             value = read_given_value(self.problem, id, text, "en" if "." in text else "ru")
             given = self.problem.givens.get(id)
@@ -246,7 +246,7 @@ class _Reader:
             for name, text in self.corrections.materials.items()
             if name.endswith(f":{id}")
         }
-        values: dict[str, Value] = {}
+        values: dict[str, Stated] = {}
         for key, name in self.materials.items():
             value = None if key in typed else self._sure(id, key)
             has_general = is_typed_for_all or (id in self.constants.for_all and (id, key) not in self.stated)

@@ -19,7 +19,7 @@ _FAR, _FAR_ALONE = 4, 20
 
 
 def is_far(given: Given, numbers: Sequence[float]) -> bool:
-    usual = [abs(each) for each in given.pool if each]
+    usual = [abs(each) for each in given.pool if each and not isinstance(each, str)]
     if not usual and isinstance(given.default, float | int) and given.default:
         usual = [abs(given.default) / 2, abs(given.default) * 2]
     sizes = [abs(number) for number in numbers if number]

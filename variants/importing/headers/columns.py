@@ -258,7 +258,7 @@ class Header:
 
     def _measure(self, id: str, corrected: str | None) -> Measure:
         column, wanted = self.columns[id], self.schema.wanted[id]
-        if wanted.unit is None or column.index in self._unread:
+        if wanted.unit is None or wanted.holds_names or column.index in self._unread:
             return Measure()
         measure = column.measure if corrected is None else read_measure(corrected)
         if corrected is None and not measure.unit:

@@ -27,6 +27,7 @@ class Wanted:
     unit: Unit | None = None  # None for a column of text
     typical: float | None = None  # a usual size of its values, in that unit
     pattern: str = ""  # finds it among the titles that name nothing else
+    holds_names: bool = False  # such as 20a or 100x8, which no unit in its title changes
 
 
 @dataclass(frozen=True)
