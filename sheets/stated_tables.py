@@ -12,7 +12,7 @@ from grader.problem import Given, Quantity, ResolvedProblem
 from grader.solving import Variant
 from grader.tables import Column, Table, index_of
 from sheets.text import GIVEN_DIGITS, Text, label_of, plain, symbol_of, unit_text, value_text, with_symbols
-from sheets.translation import _, translate, translated
+from sheets.translation import _, pgettext, translate, translated
 
 # Letters that differ from book to book.
 _OF_WEB_AND_FLANGES = {
@@ -47,16 +47,17 @@ def stated_tables(variant: Variant) -> list[StatedTable]:
         return []
     read = _columns_read(variant.layout).get(None, frozenset())
     return [
-        _stated_table(variant, table, columns)
+        stated_table(table, columns, variant)
         for table in variant.problem.tables.values()
         if (columns := _among(read, table))
     ]
 
 
-def _stated_table(variant: Variant, table: Table, columns: list[Column]) -> StatedTable:
+def stated_table(table: Table, columns: list[Column], variant: Variant | None = None) -> StatedTable:
+    """With a variant, it has the symbols of that variant's course."""
     return StatedTable(
         translated(table.title) or _("Table"),
-        _("No."),
+        pgettext("of a profile", "No."),
         [(_symbol(variant, each), unit_text(each.unit)) for each in columns],
         [[name, *(_figure(each, at) for each in columns)] for at, name in enumerate(table.names)],
         _legend(variant, ((table, each) for each in columns)),
@@ -82,7 +83,7 @@ def legend_of_rows(variant: Variant) -> Text:
     return _legend(variant, ((x.table, each) for x in givens if x.table for each in _columns_of(variant, x)))
 
 
-def _legend(variant: Variant, columns: Iterable[tuple[Table, Column]]) -> Text:
+def _legend(variant: Variant | None, columns: Iterable[tuple[Table, Column]]) -> Text:
     meanings: dict[Text, dict[str, None]] = {}
     for table, column in columns:
         if meaning := _MEANINGS.get(table.shape, {}).get(column.name):
@@ -124,8 +125,10 @@ def _columns_read(layout: ResolvedProblem) -> Mapping[str | None, frozenset[Colu
     return {id: frozenset(columns) for id, columns in read.items()}
 
 
-def _symbol(variant: Variant, column: Column) -> Text:
-    written = variant.signs.symbol_for(column.symbol, column.unit, variant.layout.sign_rules)
+def _symbol(variant: Variant | None, column: Column) -> Text:
+    written = column.symbol
+    if variant:
+        written = variant.signs.symbol_for(written, column.unit, variant.layout.sign_rules)
     return symbol_of(Quantity(id=column.name, label="", symbol=written, unit=column.unit))
 
 

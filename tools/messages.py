@@ -14,12 +14,13 @@ from babel.messages.pofile import read_po, write_po
 from grader.messages import FILLED_PART
 from grader.problem import Problem, Setting
 from grader.topics import COMMON_MISTAKES
-from grader.units import Unit
+from grader.units import Unit, parse_unit
 from sheets.translation import CATALOGUES, LANGUAGE_NAMES, SUBSCRIPT, UNIT, UNIT_SYMBOL
 from variants.catalogue import by_topic, problem_paths
 from variants.problem_files.figure_kinds import FIGURE_KINDS
 from variants.problem_files.figure_kinds.rules import RowsRule, Rule, TextRule
 from variants.problem_files.scope import PLACEHOLDER
+from variants.steel_tables import FOLDER, steel_table, steel_table_ids
 
 ROOT = Path(__file__).parents[1]
 PACKAGES = ("grader", "variants", "sheets", "gradebook", "worker", "web", "twistmark")
@@ -84,6 +85,12 @@ def problem_texts(interface: Catalog) -> Catalog:
                 catalogue.add(symbol, context=UNIT)
             for word in re.findall("[a-z]{2,}", quantity.symbol.partition("_")[2]):
                 catalogue.add(word, context=SUBSCRIPT, locations=place)
+    for id in steel_table_ids():
+        place = [((FOLDER / f"{id}.toml").relative_to(ROOT).as_posix(), 0)]
+        catalogue.add(steel_table(id)["title"], locations=place)
+        for unit in steel_table(id)["columns"].values():
+            for symbol in _symbols_in(parse_unit(unit)):
+                catalogue.add(symbol, context=UNIT)
     return catalogue
 
 

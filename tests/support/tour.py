@@ -5,12 +5,14 @@ from urllib.parse import urlsplit
 
 from gradebook import jobs
 from gradebook.answering import drafts
+from gradebook.authoring.offer import own_value
 from gradebook.authoring.own_problems import add_problem
 from gradebook.importing.uploads import UploadKind, keep_upload
 from gradebook.tables import now
 from tests.support.answering import attach_and_query, change_assignment
 from tests.support.courses import ONE_SLIP, PASSWORD, RIGHT, ROSTER, TABLE, SampleCourse
 from tests.support.grading import allow_drawing, answers_file
+from tests.support.profiles import OWN_BEAMS, joist
 from tests.support.screens import press
 from web.views.instructor import assignments
 
@@ -145,6 +147,11 @@ def _preparing(page, course):
     own = add_problem(*course.as_instructor, course.id, course.work().variant.problem)
     tails = ("", "/schemes", "/schemes/1", "/picture", "/text", "/delete")
     yield from _open(page, f"{here}/own-problems/new", *(f"/edit/problem/{own}{tail}" for tail in tails))
+    own = add_problem(*course.as_instructor, course.id, joist())
+    yield from _open(page, f"{here}/problems/{own_value(own)}", f"/edit/problem/{own}/tables/1")
+    page.fill("#pasted", OWN_BEAMS)
+    press(page, "button[value=read]")
+    yield "a table of profiles"
 
 
 def _managing(page, course):

@@ -135,6 +135,7 @@ EMPTY_FORM = {
     "practice.check": REFUSED,
     "practice.preview": REFUSED,
     "problem_file.picture": REFUSED,
+    "profile_tables.edit": REFUSED,
     "problem_file.text": SHOWN,
     "problem_settings.edit": REFUSED,
     "problem_settings.signs": REFUSED,

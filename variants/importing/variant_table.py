@@ -15,7 +15,7 @@ from variants.givens import read_given_value
 from variants.importing.booklets.constants import Constants, read_constants
 from variants.importing.booklets.leftovers import check_faulty_notes, check_other_columns, other_sheets
 from variants.importing.booklets.letter_rows import has_letter_rows, letter_places
-from variants.importing.booklets.sizes import MAYBE_THOUSANDS, ask_for_units, check_stored_numbers
+from variants.importing.booklets.sizes import ask_for_units, check_stored_numbers, require_one_reading
 from variants.importing.booklets.skimming import supplied_givens
 from variants.importing.corrections import NO_CORRECTIONS, Corrections, Understanding
 from variants.importing.digit_table import digit_places, is_letter_row, take_letter_row
@@ -277,14 +277,7 @@ def _value(record: DataRow, problem: Problem, id: str, decimal_marks: set[str]) 
     if fault := record.number_fault(id):
         raise Refusal(fault)
     text = record.filled_text(id, limit=500)
-    doubtful = None if record.cell(id).is_stored_number else MAYBE_THOUSANDS.search(text)
-    if doubtful and decimal_marks != {doubtful[1]}:
-        raise Refusal(
-            "“{text}” can be read in two ways. Write either {decimal} or {whole}.",
-            text=doubtful[0],
-            decimal=doubtful[0] + "0",
-            whole=doubtful[0].replace(doubtful[1], ""),
-        )
+    require_one_reading(record.cell(id), decimal_marks)
     written_in = None
     if measure := record.header.measures[id]:
         unit = problem.givens[id].unit

@@ -76,6 +76,8 @@ def _item(value: object, depth: int) -> Any:
                 else _item(each, depth + 1)
             )
         return table
+    if isinstance(value, list) and len(value) > 8 and all(isinstance(each, list) for each in value):
+        return tomlkit.value("[\n" + "".join(f"    {_inline(row)},\n" for row in value) + "]")
     return tomlkit.value(_inline(value))
 
 

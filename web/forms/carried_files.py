@@ -17,6 +17,10 @@ class CarriedFile:
     content: bytes
     name: str
 
+    def __post_init__(self) -> None:
+        if len(self.content) > MAX_BYTES:
+            raise Refusal("The file is larger than the limit of {limit} MB.", limit=MAX_BYTES // 10**6)
+
     @property
     def pieces(self) -> list[str]:
         text = b64encode(self.content).decode()
@@ -35,6 +39,4 @@ def carried_file() -> CarriedFile:
             )
         except ValueError:
             raise Refusal("Choose a file.") from None
-    if len(file.content) > MAX_BYTES:
-        raise Refusal("The file is larger than the limit of {limit} MB.", limit=MAX_BYTES // 10**6)
     return file

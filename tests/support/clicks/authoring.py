@@ -7,6 +7,7 @@ from PIL import Image
 from gradebook.authoring.own_problems import add_problem
 from gradebook.teaching import parts
 from tests.support.clicks import Click, case
+from tests.support.profiles import joist
 from variants.adapting.schemes import with_schemes
 from variants.catalogue import built_in_problem
 from variants.sampling import draw_variants
@@ -195,6 +196,20 @@ def text(scene):
         {"text": source.replace("round steel", "round brass")},
         meanwhile=lambda: instructor.press(page, "Save", {"default-G": "79"}),
         refused="Text of the file: changed",
+    )
+
+
+@case("profile_tables.edit")
+def another_table(scene):
+    course, instructor = with_draft(scene)
+    page = f"/edit/problem/{add_problem(*course.as_instructor, course.id, joist())}/tables/1"
+    return Click(
+        instructor,
+        page,
+        "Use this table",
+        {"built_in": "ipe"},
+        meanwhile=lambda: instructor.press(page, "Use this table", {"built_in": "gb-706-i"}),
+        refused="Table: changed",
     )
 
 

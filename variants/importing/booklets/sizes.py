@@ -4,10 +4,11 @@ import re
 import statistics
 from collections.abc import Sequence
 
-from grader.messages import Message, excerpt
+from grader.messages import Message, Refusal, excerpt
 from grader.problem import Given, Problem
 from variants.importing.corrections import Asked, Corrections, Question
 from variants.importing.formats.values import turned_into_date
+from variants.importing.grid import Cell
 from variants.importing.headers.columns import Header
 from variants.importing.headers.measures import mentioned_measures
 from variants.importing.records import Table
@@ -16,6 +17,17 @@ MAYBE_THOUSANDS = re.compile(r"(?<![\d.,])(?<!\d )[1-9]\d{0,2}([.,])\d{3}(?![\d.
 _DAY_NUMBERS = range(36526, 55000)  # a spreadsheet's numbers for the years 2000 to 2050
 # How many times outside the problem's range: a column's median, and any one value. Centimetres are ten times off.
 _FAR, _FAR_ALONE = 4, 20
+
+
+def require_one_reading(cell: Cell, decimal_marks: set[str]) -> None:
+    doubtful = None if cell.is_stored_number else MAYBE_THOUSANDS.search(cell.text)
+    if doubtful and decimal_marks != {doubtful[1]}:
+        raise Refusal(
+            "“{text}” can be read in two ways. Write either {decimal} or {whole}.",
+            text=doubtful[0],
+            decimal=doubtful[0] + "0",
+            whole=doubtful[0].replace(doubtful[1], ""),
+        )
 
 
 def is_far(given: Given, numbers: Sequence[float]) -> bool:
