@@ -141,7 +141,7 @@ def _schema(present: Table, sought: Sequence[str], units: Mapping[str, Unit]) ->
 
 
 def _is_note(record: DataRow) -> bool:
-    return not any(
+    return record.starts_as_a_footer or not any(
         record.cell(id).fault or record.cell(id).text[:1].isdigit()
         for id in record.header.columns
         if id != NAME

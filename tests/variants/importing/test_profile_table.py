@@ -35,7 +35,7 @@ def test_an_old_russian_table_takes_the_place_of_the_built_in_one():
 @pytest.mark.parametrize(
     "text",
     [
-        "No.,Ix (cm4),Wx (cm3)\n20,1840,184\n22,2550,232\n",
+        "No.,Ix (cm4),Wx (cm3)\n20,1840,184\n22,2550,232\nTotal,4390,416\n",
         "型号\tIx/cm⁴\tWx/cm³\tix/cm\n20\t1840\t184\t8.28\n22\t2550\t232\t9.13\n",
         "Profile;I_x [10^6 mm^4];W_x [10^3 mm^3]\n20;18.4;184\n22;25.5;232\n",
         "Двутавры\n\n№ профиля;Ix;Wx\n;см4;см3\n№ 20;1 840;184\n№ 22;2 550;232\nПримечание: по ГОСТ;;\n",
