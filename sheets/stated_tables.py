@@ -15,18 +15,19 @@ from sheets.text import GIVEN_DIGITS, Text, label_of, plain, symbol_of, unit_tex
 from sheets.translation import _, pgettext, translate, translated
 
 # Letters that differ from book to book.
+_FROM_BACK = Message("distance from the profile's back to its centroid")
 _OF_WEB_AND_FLANGES = {
     "s": Message("thickness of the web"),
     "t": Message("mean thickness of a flange"),
     "S_x": Message("static moment of half the section"),
-    "z_0": Message("distance from the back of the web to the centroid"),
+    "z_0": _FROM_BACK,
 }
 _MEANINGS = {
     "i-beam": _OF_WEB_AND_FLANGES,
     "channel": _OF_WEB_AND_FLANGES,
     "angle": {
         **dict.fromkeys(("s", "t"), Message("thickness of a leg")),
-        "z_0": Message("distance from the back of a leg to the centroid"),
+        "z_0": _FROM_BACK,
         "I_xy": Message("product of inertia, without its sign"),
     },
 }

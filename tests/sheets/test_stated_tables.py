@@ -43,7 +43,7 @@ def test_a_route_adds_its_column_and_a_mistake_does_not():
 
 def test_a_letter_that_books_differ_on_is_explained():
     variant = Variant(post(POST.replace("channel.h", "channel.z_0")), "1", ROW)
-    assert lines(variant)[2] == "z0 — distance from the back of the web to the centroid"
+    assert lines(variant)[2] == "z0 — distance from the profile's back to its centroid"
 
 
 @pytest.mark.parametrize("points", ["", "points = 0\n"])

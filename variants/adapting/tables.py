@@ -81,19 +81,19 @@ def _replace_rows(given: Contents, old: Table, new: Table) -> dict[str, str]:
 
 
 def _like(name: str, old: Table, new: Table) -> str:
-    """The row of that name, or else the one with the nearest figures. Random variants refuse a doubtful one."""
+    """The row of that name, or else the nearest in height and then in the rest. Never a doubtful one."""
     with suppress(Refusal):
         if (same := new.name_at(new.position_of(name))) not in new.doubtful:
             return same
     at = int(old.position_of(name)) - 1
 
-    def distance(index: int) -> float:
-        pairs = (
-            (old.columns[id].values[at], x.values[index])
-            for id, x in new.columns.items()
-            if id in old.columns
-        )
-        return math.fsum(abs(a - b) / (abs(a) + abs(b)) for a, b in pairs if a != b)
+    def distance(index: int) -> tuple[float, float]:
+        gaps = {
+            id: abs(was - now) / (abs(was) + abs(now))
+            for id, column in new.columns.items()
+            if id in old.columns and (was := old.columns[id].values[at]) != (now := column.values[index])
+        }
+        return round(gaps.get("h", 0), 6), math.fsum(gaps.values())
 
     sound = (index for index, each in enumerate(new.names) if each not in new.doubtful)
     return new.names[min(sound, key=distance)]

@@ -94,6 +94,9 @@ def read_profile_table(
     marks = decimal_marks(
         cell for record in table.records for cell in record.row.cells if cell is not record.cell(NAME)
     )
+    sources = {id: id for id in sought if id != NAME}  # for each column to write, the one that is read
+    if present.shape == "angle":
+        sources |= {id: same for id, same in _SAME_IN_ANGLES.items() if same in sought}
     rows: list[list[object]] = []
     first_rows: dict[str, DataRow] = {}
     for record in table.records:
@@ -105,17 +108,13 @@ def read_profile_table(
         if len(figures) < len(numbered):
             continue
         with table.checking(record, sought[0]):
-            if present.shape == "angle":
-                name = _name_of_angle(record, figures, units)
-                figures |= {id: figures[same] for id, same in _SAME_IN_ANGLES.items() if same in figures}
-            else:
-                name = _name(record)
+            name = _name_of_angle(record, figures, units) if present.shape == "angle" else _name(record)
             if (first := first_rows.setdefault(spelling(name), record)) is not record:
                 raise Refusal("“{value}” is already in {place}.", value=name, place=first.place())
-            rows.append([name, *(as_written(figures[id]) for id in needed)])
+            rows.append([name, *(as_written(figures[id]) for id in sources.values())])
     table.refuse_if_faulty()
     entry = {"shape": present.shape} if present.shape else {}
-    columns = {id: units[id].name for id in needed}
+    columns = {id: units[source].name for id, source in sources.items()}
     return ProfileTable(
         {**entry, "columns": columns, "rows": rows}, table.located_warnings(), table.understood
     )

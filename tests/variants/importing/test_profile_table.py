@@ -82,9 +82,11 @@ def test_european_axes_are_asked_about():
 
 def test_an_angle_is_named_by_its_sizes():
     text = "Номер уголка;b, мм;d, мм;Ix, см4;Ix0 max, см4;Ixy, см4\n10;100;8;147;233;-86,3\n;100;10;179;284;-110\n"
-    assert rows(text, ["h", "s", "I_y", "I_max", "I_xy"], ANGLES) == [
-        ["100x8", 100, 8, 147, 233, 86.3],
-        ["100x10", 100, 10, 179, 284, 110],
+    read = read_profile_table(text.encode(), "t", ANGLES, ["s", "I_y", "I_max", "I_xy"]).entry
+    assert list(read["columns"]) == ["b", "t", "I_x", "I_max", "I_xy", "h", "s", "I_y"]
+    assert read["rows"] == [
+        ["100x8", 100, 8, 147, 233, 86.3, 100, 8, 147],
+        ["100x10", 100, 10, 179, 284, 110, 100, 10, 179],
     ]
     with pytest.raises(Refusal, match="equal angles"):
         rows("B, mm;b, mm;t, mm;A, cm2\n100;63;8;12,6\n", ["A"], ANGLES)
@@ -99,9 +101,9 @@ def test_listed_rows_give_way_to_their_like():
     source += '[schemes.1]\n[schemes.2]\ngivens.channel.choices = ["25a", "24a"]\n'
     problem, (note,) = with_table(post(source), "channels", {"from": "gost-8240"})
     given = problem.layout(1).givens["channel"]
-    assert given.default in ("12U", "14U") and given.pool[:2] == ("16aU", "18aU")
-    assert set(problem.layout(2).givens["channel"].pool) <= {"24U", "27U"}
-    assert f"12.6 → {given.default}" in str(note)
+    assert (given.default, given.pool) == ("12U", ("16aU", "18aU", "20U", "22U"))
+    assert problem.layout(2).givens["channel"].pool == ("24U",)
+    assert "12.6 → 12U" in str(note)
 
 
 def test_a_doubtful_row_is_not_taken_for_its_name():
