@@ -15,6 +15,7 @@ from gradebook.teaching.marking_rules import MarkingRules, set_marking_rules
 from grader.rules import Rules
 from tests.support.answering import attach_and_query
 from tests.support.courses import RIGHT, ROSTER, TABLE, SampleCourse
+from variants.problem_files.loading import load_problem
 
 VISITORS = {"anonymous", "student", "classmate", "ta", "instructor", "other instructor", "other student"}
 STAFF = {"ta", "instructor"}
@@ -53,6 +54,7 @@ AUDIENCES = {
     "own_schemes": {"instructor"},
     "problem_file": {"instructor"},
     "problem_settings": {"instructor"},
+    "profile_tables": {"instructor"},
     "parts": {"instructor"},
     "people": {"instructor"},
     "people.roster": STAFF,
@@ -214,6 +216,7 @@ def requests(app, course):
     attachment_id, query_id = attach_and_query(course)
     course.release()
     work = course.work()
+    with_a_table = load_problem(work.variant.problem.source + '\n[tables.beams]\nfrom = "ipe"\n', "own")
     values = {
         "course_id": course.id,
         "assignment_id": course.assignment.id,
@@ -228,7 +231,7 @@ def requests(app, course):
             *course.as_instructor, course.assignment.id, MarkingRules(Rules(0.02))
         ).id,
         "edited": "problem",
-        "edited_id": add_problem(course.database, course.instructor.id, course.id, work.variant.problem),
+        "edited_id": add_problem(course.database, course.instructor.id, course.id, with_a_table),
         "allowance_id": extra_attempt(course),
         "table_upload_id": waiting_upload(course, UploadKind.TABLE, TABLE),
         "roster_upload_id": waiting_upload(course, UploadKind.ROSTER, ROSTER),

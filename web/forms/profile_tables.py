@@ -73,5 +73,5 @@ class ProfileTableForm(EditorForm):
         return Corrections(
             sheet,
             columns={id: int(text) for id in self.sought if (text := typed[f"column-{id}"][:4]).isdecimal()},
-            units={id: text for id in self.sought if (text := typed.get(f"unit-{id}"))},
+            units={id: unit for id in self.sought if (unit := typed.get(f"unit-{id}"))},
         )
