@@ -261,6 +261,8 @@ class Header:
         if wanted.unit is None or wanted.holds_names or column.index in self._unread:
             return Measure()
         measure = column.measure if corrected is None else read_measure(corrected)
+        if corrected is None and measure.unit == column.title in ("k", "K") and not measure.fits(wanted.unit):
+            measure = Measure()  # a symbol, not the kelvin
         if corrected is None and not measure.unit:
             group = trailing_measure(column.group)
             if group and group.fits(wanted.unit):

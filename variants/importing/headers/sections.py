@@ -98,7 +98,7 @@ def _is_covered(upper: Row, lower: Row, schema: Schema) -> bool:
     return (
         upper.filled.keys() <= lower.filled.keys()
         and _count([lower], schema) >= 2
-        and (is_sentence or not any(map(trailing_measure, upper.filled.values())))
+        and (is_sentence or not schema.has_units or not any(map(trailing_measure, upper.filled.values())))
     )
 
 
