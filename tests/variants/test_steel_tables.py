@@ -65,7 +65,7 @@ def test_each_row_meets_its_own_identities(id):
 @pytest.mark.parametrize(
     ("id", "name", "published"),
     [
-        # As the standards are quoted in textbooks' appendices.
+        # Figures that textbooks commonly quote from these standards.
         ("gost-8239", "20", {"A": 26.8, "I_x": 1840, "W_x": 184, "S_x": 104, "s": 5.2}),
         ("gost-8239", "30", {"A": 46.5, "I_x": 7080, "W_x": 472, "I_y": 337}),
         ("gost-8240", "20U", {"A": 23.4, "I_x": 1520, "I_y": 113, "z_0": 2.07}),

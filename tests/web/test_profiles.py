@@ -10,6 +10,7 @@ from gradebook.authoring.offer import own_value
 from gradebook.authoring.own_problems import add_problem, open_problem
 from gradebook.importing.uploads import UploadKind, keep_upload
 from gradebook.teaching import assignments, parts
+from gradebook.upkeep.backups import back_up, restore
 from grader.solving import Variant
 from tests.support.answering import change_assignment
 from tests.support.courses import SampleCourse
@@ -65,6 +66,17 @@ def test_a_given_profile_from_the_statement_to_its_correction(course, instructor
     page = student.post(f"{work}/practice/new")
     name = practice.current_practice(course.database, course.work()).variant.givens["channel"]
     assert f"Channel No. {name} " in page.text
+
+
+def test_names_are_in_the_key_booklet_and_come_back_from_a_backup(course, instructor, tmp_path):
+    part = assigned(course, post(), POSTS)
+    course.issue()
+    assert "2 200 3 6.3" in instructor.get(f"/parts/{part}/variants.pdf").text
+    back_up(course.database, tmp_path / "backup")
+    apply(instructor, instructor.post(f"/parts/{part}/correct/variant?label=2", {"given-channel": "10"}))
+    assert course.work(1).variant.givens["channel"] == "10"
+    restore(course.database, tmp_path / "backup", lambda: None)
+    assert course.work(1).variant.givens == POSTS[1]
 
 
 def test_an_uploaded_table_shows_its_names(course, instructor):
