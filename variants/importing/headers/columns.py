@@ -258,9 +258,11 @@ class Header:
 
     def _measure(self, id: str, corrected: str | None) -> Measure:
         column, wanted = self.columns[id], self.schema.wanted[id]
-        if wanted.unit is None or column.index in self._unread:
+        if wanted.unit is None or wanted.holds_names or column.index in self._unread:
             return Measure()
         measure = column.measure if corrected is None else read_measure(corrected)
+        if corrected is None and measure.unit == column.title in ("k", "K") and not measure.fits(wanted.unit):
+            measure = Measure()  # a symbol, not the kelvin
         if corrected is None and not measure.unit:
             group = trailing_measure(column.group)
             if group and group.fits(wanted.unit):
