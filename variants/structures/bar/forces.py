@@ -45,7 +45,7 @@ def stress_questions(
         for suffix, label, points in _places(labels, is_asked, curvature):
             label = label if curvature else wording("Stress in segment {0}", n)
             yield Question(f"sigma{n}_{suffix}", _STRESS, label, f"σ_{{{n},{suffix}}}", "MPa", points, areas)
-    yield Question("sigma_max", _STRESS, wording("Largest stress, as a magnitude"), "σ_max", "MPa")
+    yield Question("sigma_max", _STRESS, wording("Largest normal stress, as a magnitude"), "σ_max", "MPa")
 
 
 def _places(labels: Sequence[str], is_asked: bool, curvature: int) -> Iterator[tuple[str, str, int]]:
