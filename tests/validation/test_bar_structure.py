@@ -199,6 +199,7 @@ def test_an_area_that_comes_out_negative_is_refused():
         ({"segments": [STEEL | {"area": "0"}]}, "segments, entry 1.*“area” must be greater than zero"),
         ({"segments": [STEEL | {"E": 0}]}, "segments, entry 1.*“E” must be greater than zero"),
         ({"segments": [STEEL | {"heating": 20}]}, "segments, entry 1.*“alpha” is missing"),
+        ({"segments": [STEEL, STEEL | {"length": 1e-9}]}, "segments, entry 2.*too short"),
         ({"unit_weight": -1}, "“unit_weight” cannot be negative"),
         ({"gap": -1e-3}, "“gap” cannot be negative"),
         ({"fixed": "left", "gap": 1e-3}, "gap.*before the right wall"),

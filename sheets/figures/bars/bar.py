@@ -227,7 +227,7 @@ def _label_above(scene: Scene, target: Point, floor: float, text: Text, written:
         if is_apart and is_reached and scene.is_free(box.widened(3)):
             break
     if math.dist(target, foot) > 6:
-        scene.line(target, foot, stroke=LOAD, width=0.6)
+        scene.extension(target, foot)
         scene.keep_clear(target, foot)
     return scene.place([label]).box
 

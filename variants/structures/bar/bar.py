@@ -130,11 +130,15 @@ class Bar(Structure):
 
     def _arrange(self, ranks: Ranks) -> Arrangement:
         positions, placed = positions_of(self.places, ranks), iter(ranks[len(self.joints) :])
-        parts, actions, spreads = [], [], []
+        parts: list[Part] = []
+        actions, spreads = [], []
         for row, (start, end) in zip(self.parts, pairwise(ranks), strict=False):
+            if start == end:
+                refusal = Refusal("It is too short beside the others to be told from a point.")
+                raise refusal.at(entry_name("segments", len(parts) + 1))
             parts.append(Part(start, end, row["area"], row["E"], row.get("alpha", ZERO) * row["heating"]))
             weight = row["unit_weight"] * row["area"] * (1 if self.settings["gravity"] == "right" else -1)
-            spreads += [Spread(start, end, weight, weight, WEIGHT)] if weight and start != end else []
+            spreads += [Spread(start, end, weight, weight, WEIGHT)] if weight else []
         for load, (key, _, row) in enumerate(self.loads):
             rank = next(placed)
             if key == "distributed":

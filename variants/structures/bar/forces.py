@@ -10,6 +10,7 @@ from variants.structures.writing import Question, Writing
 
 _FORCE, _STRESS = wording("Normal force"), wording("Normal stress")
 _ENDS = ("start", "end")
+_SUBSCRIPTS = {"start": "L", "end": "R", "ext": "ext"}
 
 Ordinates = Sequence[Expression]  # two for each segment
 
@@ -26,7 +27,7 @@ def force_questions(
         )
         for suffix, label, points in _places(labels, is_asked, curvature):
             label = label if curvature else wording("Normal force in segment {0}", n)
-            yield Question(f"N{n}_{suffix}", _FORCE, label, f"N_{{{n},{suffix}}}", "kN", points)
+            yield Question(f"N{n}_{suffix}", _FORCE, label, f"N_{{{n},{_SUBSCRIPTS[suffix]}}}", "kN", points)
     for n in range(1, parts + 1):
         label = wording("Largest normal force in part {0} of the bar, as a magnitude", n)
         yield Question(f"N_max{n}", _FORCE, label, f"N_{{max,{n}}}", "kN", 0)
@@ -44,7 +45,9 @@ def stress_questions(
         )
         for suffix, label, points in _places(labels, is_asked, curvature):
             label = label if curvature else wording("Stress in segment {0}", n)
-            yield Question(f"sigma{n}_{suffix}", _STRESS, label, f"σ_{{{n},{suffix}}}", "MPa", points, areas)
+            yield Question(
+                f"sigma{n}_{suffix}", _STRESS, label, f"σ_{{{n},{_SUBSCRIPTS[suffix]}}}", "MPa", points, areas
+            )
     yield Question("sigma_max", _STRESS, wording("Largest normal stress, as a magnitude"), "σ_max", "MPa")
 
 
@@ -213,13 +216,15 @@ class Forces:
                 )
             if end == RIGHT and segment in self.peaked:
                 peaks.append(writing.answer(f"sigma{n}_ext", named(f"N{n}_ext") / area))
+        loaded = [each for each, is_idle in zip(self.stresses, self._is_idle, strict=True) if not is_idle]
+        from_forces = (
+            largest_magnitude(force / segment.part.area for segment, force in self._critical(forces))
+            for forces in self._ways
+        )
         writing.answer(
             "sigma_max",
-            largest_magnitude([*self.stresses, *peaks]),
-            routes=[
-                largest_magnitude(force / segment.part.area for segment, force in self._critical(forces))
-                for forces in self._ways
-            ],
+            largest_magnitude([*loaded, *peaks]),
+            routes=[largest_magnitude([*self.stresses, *peaks]), *from_forces],
             mistakes={"extremum-missed": [largest_magnitude(self.stresses)]},
             may_be_zero=all(self._is_idle),
         )
