@@ -343,7 +343,9 @@ class Problem:
         steps: dict[str, Step] = {}
         for layout in self.layouts:
             absent = () if self.occurring is None else layout.written - self.occurring
-            steps = _merged(steps, {step.id: step for step in layout.asked if step.id not in absent}, layout)
+            steps = merged_steps(
+                steps, {step.id: step for step in layout.asked if step.id not in absent}, layout
+            )
         return steps
 
     def as_in(self, layouts: Iterable[ResolvedProblem]) -> "Problem":
@@ -368,7 +370,7 @@ class Problem:
             )
 
 
-def _merged(known: dict[str, Step], more: dict[str, Step], layout: ResolvedProblem) -> dict[str, Step]:
+def merged_steps(known: dict[str, Step], more: dict[str, Step], layout: ResolvedProblem) -> dict[str, Step]:
     """A further written step, such as a fifth segment's, follows its neighbour. Any other comes last."""
     ids = list(known)
     for before, id in pairwise(["", *more]):

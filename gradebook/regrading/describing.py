@@ -1,6 +1,5 @@
 """A regrade as staff read it: what it corrects, and whose marks it changes."""
 
-import tomllib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from difflib import unified_diff
@@ -18,13 +17,14 @@ from gradebook.teaching.parts import parts_of, rows_of
 from grader.messages import Message
 from grader.problem import Problem, Step
 from grader.rules import Accepted
-from variants.problem_files.editing import askable_steps
+from variants.problem_files.editing import askable_steps, steps_with_formulas
 from variants.problem_files.loading import trusted_problem
+from variants.problem_files.rewriting import Contents, contents_of
 
 ACCEPTED_NAMES = {
     Accepted.ANY: Message("exact and rounded, in any mix"),
-    Accepted.EXACT: Message("only the exact ones, such as πd³/16"),
-    Accepted.ROUNDED: Message("only the rounded ones, such as 0.2d³"),
+    Accepted.EXACT: Message("only the exact ones, such as πd³/16 or πd³/32"),
+    Accepted.ROUNDED: Message("only the rounded ones, such as 0.2d³ or 0.1d³"),
 }
 
 
@@ -69,7 +69,7 @@ def correctable_parts(database: Database, account_id: int, assignment_id: int) -
                 problem_of(part),
                 [row.label for row in rows_of(session, part)],
                 [row["label"] for row in part.stock["rows"]] if part.stock else [],
-                askable_steps(problem_of(part)),
+                steps_with_formulas(problem_of(part)),
             )
             for part in parts_of(session, assignment_id)
         ]
@@ -162,12 +162,15 @@ def _part_changes(old: PartSnapshot, new: PartSnapshot) -> list[Message]:
                 Message("Variant {label}, {given}", label=label, given=id), was.get(id), now[id]
             )
     if old.definition != new.definition:
-        first, second = tomllib.loads(old.definition), tomllib.loads(new.definition)
-        for id, step in second["steps"].items():
-            if former := first["steps"].get(id):
-                changes += _changed(
-                    Message("Points for {step}", step=id), former.pop("points", 1), step.pop("points", 1)
-                )
+        first, second = contents_of(old.definition), contents_of(new.definition)
+        points = {step.id: step.points for step in askable_steps(trusted_problem(old.definition))}
+        for each in askable_steps(trusted_problem(new.definition)):
+            if points.get(each.id, each.points) != each.points:
+                changes += _changed(Message("Points for {step}", step=each.id), points[each.id], each.points)
+                _drop_points(first, each.id)
+                _drop_points(second, each.id)
+        for id, step in second.get("steps", {}).items():
+            if former := first.get("steps", {}).get(id):
                 changes += _changed(
                     Message("Formula of {step}", step=id),
                     former.pop("formula", None),
@@ -176,6 +179,17 @@ def _part_changes(old: PartSnapshot, new: PartSnapshot) -> list[Message]:
         if first != second or not changes:
             changes.append(Message("The problem's text is edited."))
     return changes
+
+
+def _drop_points(contents: Contents, id: str) -> None:
+    """With the entry of a written step, if it is there only for them."""
+    for owner in (contents, *contents.get("schemes", {}).values()):
+        steps = owner.get("steps", {})
+        steps.get(id, {}).pop("points", None)
+        if steps.get(id, {}).keys() <= {"schemes"}:
+            steps.pop(id, None)
+        if not steps:
+            owner.pop("steps", None)
 
 
 def _changed(setting: Message, old: object, new: object) -> Iterator[Message]:

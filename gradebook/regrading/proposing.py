@@ -118,7 +118,7 @@ def propose_formula(
     database: Database, account_id: int, part_id: int, step_id: str, formula: str, routes: Sequence[str]
 ) -> Regrade:
     def change(document: Any) -> None:
-        step = document["steps"].get(step_id)
+        step = document.get("steps", {}).get(step_id)
         if step is None:
             raise Refusal("Choose one from the list.").at(Message("Step"))
         if step.get("formula") != formula:

@@ -32,7 +32,7 @@ def settings_of(problem: Problem) -> ProblemSettings:
     contents = contents_of(problem.source)
     return ProblemSettings(
         problem.title,
-        {number: table["statement"].strip() for number, table in _stating(contents).items()},
+        _statements(problem, contents),
         {id: _values(table) for id, table in contents.get("givens", {}).items()},
         [step.id for step in askable_steps(problem) if step.points],
     )
@@ -48,10 +48,11 @@ def ranged_by_scheme(problem: Problem) -> set[str]:
 
 def with_settings(problem: Problem, wanted: ProblemSettings) -> Problem:
     present, contents = settings_of(problem), contents_of(problem.source)
-    contents["title"] = wanted.title
-    for number, table in _stating(contents).items():
-        if (text := wanted.statements[number].strip()) != present.statements[number]:
-            table["statement"] = text
+    if wanted.title != present.title:
+        contents["title"] = wanted.title
+    for number, former in present.statements.items():
+        if (text := wanted.statements[number].strip()) != former:
+            (contents["schemes"][str(number)] if number else contents)["statement"] = text
     for id, values in wanted.givens.items():
         if values != present.givens[id]:
             _set_values(contents["givens"][id], values)
@@ -64,9 +65,13 @@ def with_settings(problem: Problem, wanted: ProblemSettings) -> Problem:
     return load_problem(with_points(changed.source, points), problem.id)
 
 
-def _stating(contents: Contents) -> dict[int, Contents]:
+def _statements(problem: Problem, contents: Contents) -> dict[int, str]:
     tables = {0: contents} | {int(number): table for number, table in contents.get("schemes", {}).items()}
-    return {number: table for number, table in tables.items() if isinstance(table.get("statement"), str)}
+    own = {n: table["statement"] for n, table in tables.items() if isinstance(table.get("statement"), str)}
+    # A file without a statement has its structure's.
+    lacking = [n for n in problem.schemes or (None,) if n not in own]
+    inherited = {0: problem.layout(lacking[0]).statement} if lacking else {}
+    return {number: text.strip() for number, text in (inherited | own).items()}
 
 
 def _drop_schemes_ranges(contents: Contents, id: str) -> None:

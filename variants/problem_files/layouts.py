@@ -89,8 +89,11 @@ def read_layout(
         opposing=frozenset(id for id in steps if Negation(Name(id)) in scope.aliases.values()),
         questions=tuple(filter(None, own.texts("questions"))),
         conditions=statement_scope.text(own, "conditions", ""),
+        # A structure's own statement asks for no step by name.
         left_out=tuple(
-            id for id, table in document.table("steps").items() if is_left_out(table, id in written)
+            id
+            for id, table in document.table("steps").items()
+            if "statement" in own.raw and is_left_out(table, id in written)
         ),
     )
     if not described:

@@ -23,12 +23,13 @@ def rewritten(source: str, wanted: Contents) -> str:
     if _same(present, wanted):
         return source
     # Not every way to lay a file out survives an edit, so the result is read back.
-    with contextlib.suppress(TOMLKitError, ValueError, KeyError, TypeError):
-        document = tomlkit.parse(source)
-        _bring_into_line(document, present, wanted, 0)
-        text = document.as_string()
-        if _same(contents_of(text), wanted):
-            return text
+    for edit in (_set_values, _bring_into_line):
+        with contextlib.suppress(TOMLKitError, ValueError, KeyError, TypeError):
+            document = tomlkit.parse(source)
+            edit(document, present, wanted, 0)
+            text = document.as_string()
+            if _same(contents_of(text), wanted):
+                return text
     return written_afresh(wanted)
 
 
@@ -38,9 +39,34 @@ def written_afresh(contents: Contents) -> str:
 
 def _same(one: Contents, other: Contents) -> bool:
     """The order of a section's entries is that of the form, so it counts."""
-    return one == other and all(
+    return _equal(one, other) and all(
         list(value) == list(other[key]) for key, value in one.items() if isinstance(value, dict)
     )
+
+
+def _equal(one: object, other: object) -> bool:
+    """0 points and 0.0 points mean different things."""
+    if isinstance(one, dict) and isinstance(other, dict):
+        return one.keys() == other.keys() and all(_equal(each, other[key]) for key, each in one.items())
+    return one == other and (bool(one) or type(one) is type(other))
+
+
+def _set_values(node: Any, present: Contents, wanted: Contents, depth: int) -> None:
+    """The lightest edit, which leaves every table where it is and removes nothing."""
+    if present.keys() - wanted.keys():
+        raise KeyError
+    for key, value in wanted.items():
+        if _equal(old := present.get(key), value):
+            continue
+        if isinstance(old, dict) and isinstance(value, dict):
+            _set_values(node[key], old, value, depth + 1)
+        else:
+            _put(node, key, value, depth)
+
+
+def _put(node: Any, key: str, value: object, depth: int) -> None:
+    is_among_lines = depth == 1 and any(isinstance(x, tomlkit.items.InlineTable) for x in node.values())
+    node[key] = _item(value, 2 if is_among_lines else depth)
 
 
 def _bring_into_line(node: Any, present: Contents, wanted: Contents, depth: int) -> None:
@@ -48,15 +74,13 @@ def _bring_into_line(node: Any, present: Contents, wanted: Contents, depth: int)
         del node[key]
     for key, value in wanted.items():
         old = present.get(key)
-        if old == value:
+        if _equal(old, value):
             continue
         # Schemes are often dotted keys, which cannot grow into tables.
         if isinstance(old, dict) and isinstance(value, dict) and depth < 2 and key != "schemes":
             _bring_into_line(node[key], old, value, depth + 1)
-        elif depth == 1 and any(isinstance(each, tomlkit.items.InlineTable) for each in node.values()):
-            node[key] = _item(value, 2)
         else:
-            node[key] = _item(value, depth)
+            _put(node, key, value, depth)
     if depth == 1 and list(node) != list(wanted):
         for key, entry in [(key, node.pop(key)) for key in wanted]:
             node[key] = entry

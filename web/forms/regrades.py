@@ -61,7 +61,7 @@ class FormulaForm(StaffForm[Part]):
         super().__init__(read)
 
     def stored(self) -> Texts:
-        written = contents_of(self.subject.definition)["steps"].get(self._step_id, {})
+        written = contents_of(self.subject.definition).get("steps", {}).get(self._step_id, {})
         return {"formula": written.get("formula", ""), "routes": "\n".join(listed_routes(written))}
 
     @property

@@ -7,7 +7,7 @@ from gradebook.teaching.assignments import outline_of
 from gradebook.teaching.marking_rules import set_marking_rules
 from sheets.statement import wording_warnings
 from sheets.translation import _
-from variants.problem_files.editing import askable_steps
+from variants.problem_files.editing import askable_groups
 from web.forms import flash_all
 from web.forms.marking_rules import MarkingRulesForm
 from web.sessions import as_staff, member_of
@@ -34,6 +34,6 @@ def edit(assignment_id: int) -> ResponseReturnValue:
         "assignments/marking.html",
         member=member_of(shown.assignment.course_id),
         assignment=shown.assignment,
-        parts=[(part, askable_steps(part.problem)) for part in shown.parts],
+        parts=[(part, askable_groups(part.problem)) for part in shown.parts],
         needs_regrade=shown.has_submissions,
     )

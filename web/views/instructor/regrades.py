@@ -15,7 +15,7 @@ from grader.messages import Refusal
 from sheets.feedback import points_text
 from sheets.statement import wording_warnings
 from sheets.translation import _
-from variants.problem_files.editing import askable_steps
+from variants.problem_files.editing import askable_steps, steps_with_formulas
 from variants.problem_files.loading import trusted_problem
 from variants.problem_files.rewriting import contents_of
 from web.forms import flash_all
@@ -90,8 +90,8 @@ def correct_formula(part_id: int) -> ResponseReturnValue:
     of_part = as_staff(part_id)
     part = parts.open_part(*of_part, instructor=True)
     problem = problem_of(part)
-    steps = {step.id: step for step in askable_steps(problem)}
-    step = steps.get(request.args.get("step", next(iter(steps))))
+    steps = {step.id: step for step in steps_with_formulas(problem)}
+    step = steps.get(request.args.get("step", next(iter(steps), "")))
     if step is None:
         raise NotFound
     form = FormulaForm(lambda: parts.open_part(*of_part, instructor=True), step.id)
@@ -108,7 +108,7 @@ def correct_formula(part_id: int) -> ResponseReturnValue:
         for number, scheme in contents_of(part.definition).get("schemes", {}).items()
         if "formula" in scheme.get("steps", {}).get(step.id, {})
     ]
-    names = [*problem.givens.values(), *steps.values()]
+    names = [*problem.givens.values(), *askable_steps(problem)]
     values = {"part_id": part_id, "step": step, "names": names, "own_schemes": own_schemes}
     return _page("formula", part.assignment, form=form, **values), form.status
 

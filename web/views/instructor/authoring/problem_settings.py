@@ -7,7 +7,7 @@ from gradebook.authoring.draft_problems import set_signs
 from gradebook.teaching import assignments
 from sheets.translation import _
 from variants.adapting.settings import ranged_by_scheme, with_settings
-from variants.problem_files.editing import askable_steps
+from variants.problem_files.editing import askable_groups
 from web.edited_problem import PREFIX, open_edited
 from web.forms.problems import ProblemSettingsForm, SignsForm
 from web.sessions import as_staff, member_of
@@ -28,7 +28,7 @@ def edit(edited: str, edited_id: int) -> ResponseReturnValue:
         givens=subject.problem.givens,
         ranged_by_scheme=ranged_by_scheme(subject.problem),
         tabulated=subject.tabulated,
-        steps=askable_steps(subject.problem),
+        groups=askable_groups(subject.problem),
     )
 
 
