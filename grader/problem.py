@@ -333,6 +333,7 @@ class Problem:
     tables: Mapping[str, Table] = field(default_factory=dict)
     kept: bytes = b""  # what its structures wrote when it was issued
     occurring: frozenset[str] | None = None  # of the steps that they may write, those in the variants at hand
+    notation: TopicSettings = DEFAULT_SETTINGS  # that its lists of steps are in
 
     def layout(self, scheme: int | None, signs: TopicSettings = DEFAULT_SETTINGS) -> ResolvedProblem:
         return self.resolve(scheme, signs)
@@ -352,13 +353,16 @@ class Problem:
         """With columns only for the written steps that these layouts ask."""
         return replace(self, occurring=frozenset(step.id for each in set(layouts) for step in each.asked))
 
+    def in_notation(self, signs: TopicSettings) -> "Problem":
+        return self if signs == self.notation else replace(self, notation=signs)
+
     @property
     def asked_ids(self) -> tuple[str, ...]:
         return tuple(self.asked_steps)
 
     @property
     def layouts(self) -> list[ResolvedProblem]:
-        return [self.layout(scheme) for scheme in self.schemes or (None,)]
+        return [self.layout(scheme, self.notation) for scheme in self.schemes or (None,)]
 
     def check_scheme(self, scheme: Value) -> None:
         if scheme not in self.schemes:

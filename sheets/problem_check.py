@@ -33,6 +33,7 @@ CLASS_SIZE = 30
 # Of the processor's time. A built-in problem needs a small part of it.
 MAX_SECONDS = 20
 MAX_FAULTS = 5
+MAX_SHAPES = 12  # a structure's further shapes are drawn and marked too, up to this many in all
 
 
 @dataclass
@@ -65,7 +66,7 @@ def check_problem(
             check_time()
             with _noting(findings, variant.scheme):
                 _try_variant(variant)
-        if not findings.faults:
+        if findings.samples and not findings.faults:
             _try_marking_and_printing(findings, given or _a_class(problem, findings), check_time)
     except Refusal as refusal:
         findings.faults += refusal.messages
@@ -91,6 +92,16 @@ def _gather_samples(
 ) -> None:
     if given:
         findings.samples = list({variant.scheme: variant for variant in reversed(given)}.values())[::-1]
+        return
+    if unranged_givens(problem) and all(x.written == x.steps.keys() for x in problem.layouts):
+        # It has no formula of its own that could be wrong, and a table's rows are vetted when they come.
+        findings.warnings.append(
+            Message(
+                "These givens have no range: {givens}. So the problem needs a table of variants, "
+                "and has not been tried with numbers.",
+                givens=", ".join(unranged_givens(problem)),
+            )
+        )
         return
     if unranged_givens(problem):
         findings.faults.append(
@@ -146,10 +157,13 @@ def _try_marking_and_printing(
 ) -> None:
     first = findings.samples[0]
     spread = findings.samples[:: -(-len(findings.samples) // 4)]
+    shapes = {variant.layout for variant in findings.samples}
     for variant in others[:CLASS_SIZE]:
         check_time()
+        is_new = variant.layout.written and variant.layout not in shapes and len(shapes) < MAX_SHAPES
         with _noting(findings, variant.scheme):
-            _require_agreement(variant)
+            (_try_variant if is_new else _require_agreement)(variant)
+        shapes.add(variant.layout)
     # A mistake may change nothing in one variant, and show in the next.
     tried = [*spread, *others[:6]]
     for trials in (right_sheets(first), mistaken_sheets(tried, check_time), empty_sheets(first)):

@@ -2,7 +2,7 @@
 
 import re
 import sys
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from benchmarks.simulated_class import TARGETS, SimulatedClass, draw_class, table_row
@@ -14,7 +14,7 @@ from grader.topics import COMMON_MISTAKES
 from sheets.figures.drawing import statement_drawings
 from sheets.figures.svg import as_svg
 from sheets.text import as_plain, label_of, pool_text
-from variants.catalogue import by_topic
+from variants.catalogue import CHAPTERS, by_topic
 from variants.problem_files.figure_kinds import FIGURE_KINDS
 from variants.problem_files.figure_kinds.rules import (
     FlagRule,
@@ -26,10 +26,12 @@ from variants.problem_files.figure_kinds.rules import (
     TextRule,
     WordsRule,
 )
+from variants.problem_files.schemes import scheme_titles
 from variants.sampling import sample_variant
 from variants.structures import structure_kinds
 
 DOCS = Path(__file__).parents[1] / "docs"
+_TITLES_IN_A_SENTENCE = 6
 
 
 def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
@@ -45,34 +47,62 @@ def _entry(problem: Problem) -> str:
     givens: dict[str, Given] = {}
     for layout in reversed(problem.layouts):
         givens |= layout.givens
-    titles = [
-        f"{n}. {x.scheme_title}"
-        for n, x in zip(problem.schemes, problem.layouts, strict=False)
-        if x.scheme_title
-    ]
-    schemes = "; ".join(titles) if titles else f"1 to {len(problem.schemes)}"
-
-    def named(quantity: Given | Step) -> list[str]:
-        return [f"`{quantity.id}`", as_plain(label_of(quantity)), quantity.unit.printed]
-
     parts = [
         f"### {problem.id}",
         f"**{problem.title}.** {problem.summary}",
         f"![The figure of {problem.id}](figures/{problem.id}.svg)",
-        *([f"Schemes: {schemes}."] if problem.schemes else []),
+        *([_schemes(problem)] if problem.schemes else []),
         _table(
             ["Given", "Meaning", "Unit", "Values"],
-            ([*named(givens[id]), pool_text(givens[id])] for id in problem.givens),
+            ([*_named(givens[id]), pool_text(givens[id])] for id in problem.givens),
         ),
-        _table(["Step", "Meaning", "Unit"], map(named, problem.asked_steps.values())),
+        _table(["Step", "Meaning", "Unit"], _step_rows(problem)),
     ]
     return "\n\n".join(parts)
 
 
+def _named(quantity: Given | Step) -> list[str]:
+    return [f"`{quantity.id}`", as_plain(label_of(quantity)), quantity.unit.printed]
+
+
+def _schemes(problem: Problem) -> str:
+    titles = [
+        (f"{first} to {others[-1]}" if others else str(first), title)
+        for (first, *others), title in scheme_titles(problem)
+    ]
+    if len(titles) > _TITLES_IN_A_SENTENCE:
+        listed = _table(["Scheme", "Is"], titles)
+        return f"<details><summary>{len(problem.schemes)} schemes</summary>\n\n{listed}\n\n</details>"
+    said = "; ".join(f"{numbers}. {title}" for numbers, title in titles)
+    return f"Schemes: {said or f'1 to {len(problem.schemes)}'}."
+
+
+def _step_rows(problem: Problem) -> Iterator[list[str]]:
+    """The steps that a structure writes for each segment share a row, with n for the segment's number."""
+    written = {id for layout in problem.layouts for id in layout.written}
+    alike: dict[tuple[str, ...], list[Step]] = {}
+    for id, step in problem.asked_steps.items():
+        name, meaning, unit = _named(step)
+        if id in written and (number := re.fullmatch(r"([A-Za-z_]+)(\d+)(_\w+)?", id)):
+            name, meaning = f"{number[1]}#{number[3] or ''}", re.sub(rf"\b{number[2]}\b", "n", meaning)
+        alike.setdefault((name, meaning, unit), []).append(step)
+    for (_, meaning, unit), steps in alike.items():
+        if len(steps) < 3:
+            yield from map(_named, steps)
+        else:
+            yield [f"`{steps[0].id}` to `{steps[-1].id}`", meaning, unit]
+
+
 def _catalogue() -> str:
-    index = _table(["Problem", "The student finds"], ([f"[{x.id}](#{x.id})", x.summary] for x in _problems()))
-    topics = ("\n\n".join([f"## {topic}", *map(_entry, problems)]) for topic, problems in by_topic().items())
-    return "\n\n".join([index, *topics])
+    chapters = {str(title): topics for id, title in CHAPTERS.items() if (topics := by_topic(id))}
+    links = ", ".join(f"[{title}](#{title.lower().replace(' ', '-')})" for title in chapters)
+    parts = [f"Chapters: {links}."]
+    for title, topics in chapters.items():
+        listed = [(topic, problem) for topic, problems in topics.items() for problem in problems]
+        index = ([topic, f"[{x.id}](#{x.id})", x.summary] for topic, x in listed)
+        parts += [f"## {title}", _table(["Topic", "Problem", "The student finds"], index)]
+        parts += (_entry(problem) for _, problem in listed)
+    return "\n\n".join(parts)
 
 
 def _functions() -> str:

@@ -51,4 +51,4 @@ class _Commands(click.Group):
 )
 @click.version_option(package_name="twistmark")
 def main() -> None:
-    """Gives each student their own variant of a torsion problem, and marks it."""
+    """Gives each student their own variant of a strength-of-materials problem, and marks it."""

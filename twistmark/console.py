@@ -11,21 +11,12 @@ import click
 
 from grader.messages import Message, Refusal
 from grader.problem import Problem
-from grader.topics import DEFAULT_SETTINGS
-from grader.topics.torsion import CUT_SIDE
 from sheets.translation import translate
 from variants.catalogue import built_in_problem, problem_ids
 from variants.importing.grid import MAX_BYTES
 from variants.problem_files.saved_files import read_problem_file
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON instead of a table.")
-cut_side_option = click.option(
-    "--cut-side",
-    type=click.Choice(list(CUT_SIDE.options)),
-    default=DEFAULT_SETTINGS[CUT_SIDE.name],
-    show_default=True,
-    help="The side of a cut whose torques are summed.",
-)
 paper_option = click.option(
     "--paper", type=click.Choice(["a4", "letter"]), default="a4", show_default=True, help="The paper of PDFs."
 )

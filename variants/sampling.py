@@ -83,8 +83,10 @@ def _draw(problem: Problem, wanted: int, seed: str, before: int, *crowds: Crowd)
 @lru_cache(maxsize=256)
 def sample_variant(problem: Problem, scheme: int | None = None) -> Variant:
     """One sound variant to show, always the same. By default it is of the first scheme."""
-    _check_ranges(problem)
     scheme, rejections = scheme or next(iter(problem.schemes), None), []
+    # Only a refusal needs the other schemes, and building them all is slow.
+    if any(not given.pool and given.default is None for given in problem.layout(scheme).givens.values()):
+        _check_ranges(problem)
     deadline = time.thread_time() + SECONDS
     for attempt in range(TRIES_PER_VARIANT):
         variant = _candidate(problem, "1", scheme, f"sample|{attempt}")

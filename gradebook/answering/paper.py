@@ -22,7 +22,7 @@ from gradebook.tables import Counted, Draft, IssuedVariant, Manual, ManualMark, 
 from gradebook.teaching.parts import staff_part
 from grader.messages import Message, Refusal
 from grader.reading.answers import read_sheet, unreadable
-from variants.importing.answer_table import HandedIn
+from variants.importing.answer_table import HandedIn, lacking_steps
 from variants.importing.labels import label_key
 from variants.importing.rosters.student_ids import Register, several_fit
 
@@ -140,7 +140,8 @@ def _planned(
         return PaperRow(row, work, faults)
     if _same_attempt(work, typed, language, received_at):
         return PaperRow(row, work, is_repeat=True)
-    return PaperRow(row, work, notes=list(consequences(work, received_at)))
+    notes = (lacking_steps(work.variant, row.typed), *consequences(work, received_at))
+    return PaperRow(row, work, notes=list(filter(None, notes)))
 
 
 def consequences(work: StudentProblem, received_at: datetime) -> Iterator[Message]:

@@ -11,10 +11,10 @@ from gradebook.tables import Assignment, OwnProblem
 from grader.messages import Message, Refusal, excerpt
 from grader.problem import Problem
 from variants.adapting.schemes import turns_arrows, with_arrows_kept
-from variants.catalogue import built_in_problem, by_topic, problem_ids
+from variants.catalogue import CHAPTERS, built_in_problem, by_topic, problem_ids
 from variants.problem_files.loading import trusted_problem
 
-OWN_TOPIC = Message("This course's own problems")
+OWN_CHAPTER = "own"
 
 
 @dataclass(frozen=True)
@@ -24,18 +24,31 @@ class Offer:
     own_id: int | None = None
 
 
+@dataclass(frozen=True)
+class Chapter:
+    title: Message
+    topics: dict[str, list[Offer]]  # by their names in English
+
+    @property
+    def size(self) -> int:
+        return sum(map(len, self.topics.values()))
+
+
 def own_value(own_id: int) -> str:
     """No built-in id has an underscore."""
     return f"own_{own_id}"
 
 
-def problems_on_offer(database: Database, account_id: int, course_id: int) -> dict[str, list[Offer]]:
-    """By topic, in English. The course's own come first."""
+def problems_on_offer(database: Database, account_id: int, course_id: int) -> dict[str, Chapter]:
+    """The course's own come first, as a chapter of their own."""
     with database.reading() as session:
         membership(session, account_id, course_id)
         own = _own_offers(session, course_id)
-    built_in = {topic: [Offer(each.id, each) for each in problems] for topic, problems in by_topic().items()}
-    return ({OWN_TOPIC.key: own} if own else {}) | built_in
+    chapters = {OWN_CHAPTER: Chapter(Message("This course's own problems"), {"": own})}
+    for id, title in CHAPTERS.items():
+        topics = {topic: [Offer(each.id, each) for each in listed] for topic, listed in by_topic(id).items()}
+        chapters[id] = Chapter(title, topics)
+    return {id: chapter for id, chapter in chapters.items() if chapter.size}
 
 
 def offer_named(database: Database, account_id: int, course_id: int, value: str) -> Offer | None:

@@ -1,6 +1,7 @@
 """The class's stored work as the one report that every file is made from."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
 
 from gradebook.records.results import ClassResults
@@ -8,6 +9,8 @@ from gradebook.records.selection import group_order
 from gradebook.records.standing import Standing, awaits_drawing_mark
 from gradebook.records.student_problem import Status, StudentProblem
 from gradebook.tables import Score
+from gradebook.teaching.parts import PartSummary
+from grader.problem import Problem
 from sheets.reports import ClassReport, ProblemResult, StudentResult
 from sheets.translation import _
 
@@ -31,10 +34,23 @@ def class_report(results: ClassResults) -> ClassReport:
     for student in sorted(students, key=lambda each: (group_order(each.group_name), each.position)):
         groups[student.group_name].append(students[student])
     course = results.assignment.course
-    problems = [part.problem for part in results.parts]
+    problems = [_as_issued(part, results.standings) for part in results.parts]
     return ClassReport(
         course.title, results.assignment.title, course.time_zone, problems, [*students.values()], dict(groups)
     )
+
+
+def _as_issued(part: PartSummary, standings: Sequence[Standing]) -> Problem:
+    """A structure's steps get a column only if some student has them: a part also keeps those from before a regrade."""
+    if part.problem.occurring is None:
+        return part.problem
+    steps: set[str] = set()
+    for work in (
+        each for standing in standings for each in standing.work if each and each.part_id == part.id
+    ):
+        marks = work.counted.marks if work.counted else None
+        steps.update(marks.steps if marks else (step.id for step in work.variant.layout.asked))
+    return replace(part.problem, occurring=frozenset(steps))
 
 
 def _student_result(standing: Standing, score: Score | Standing) -> StudentResult:

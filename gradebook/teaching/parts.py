@@ -152,7 +152,7 @@ def part_summaries(session: Session, assignment_id: int) -> list[PartSummary]:
     return [
         PartSummary(
             part.id,
-            problem_of(part),
+            problem_of(part).in_notation(part.assignment.signs),
             session.scalar(select(func.count()).where(TableRow.part_id == part.id)) or 0,
             part.seed is not None,
             part.drawing_points,

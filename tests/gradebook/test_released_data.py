@@ -17,8 +17,11 @@ from gradebook.reports.documents import feedback_sheet
 from gradebook.tables import Assignment, Course, now
 from gradebook.upkeep.backups import restore
 from gradebook.upkeep.scrubbing import awaits_scrubbing
+from tests.support import beams
 from tests.support.courses import PASSWORD, RIGHT
 from tests.support.visitors import pdf_text
+from variants.problem_files import loading
+from variants.structures.beam.beam import Beam
 
 RELEASED = sorted(Path(__file__).with_name("released").glob("*.backup.gz"))
 
@@ -33,6 +36,20 @@ def test_it_opens_whole_and_what_waited_is_marked(database, stored, tmp_path):
 
     mark_submission(database, waiting.attempts[0].submission_id)
     assert [each.points for each in class_results(database, instructor.id, 1).standings] == [19, None, 2]
+
+
+def test_an_issued_beam_opens_from_the_steps_that_were_kept(database, tmp_path, monkeypatch):
+    monkeypatch.setattr(Beam, "write", lambda *_: pytest.fail("The steps were written again."))
+    loading._problem.cache_clear()
+    stored = RELEASED[0].with_name("0005.backup.gz")
+    (path := tmp_path / "backup").write_bytes(gzip.decompress(stored.read_bytes()))
+    restore(database, path, lambda: None)
+    slipped, _, silent = (each.work[0] for each in class_results(database, 1, 2).standings)
+    assert "13 of 14 points" in pdf_text(feedback_sheet(slipped, 1))
+
+    receipt = enter_answers(database, 1, silent.id, beams.RIGHT["3"], "en", now())
+    mark_submission(database, receipt.submission_id)
+    assert [each.points for each in class_results(database, 1, 2).standings] == [13, 9, 8]
 
 
 def test_a_student_erased_under_the_first_format_is_then_cleared_from_the_files(database, tmp_path):

@@ -9,6 +9,7 @@ from gradebook.authoring.own_problems import add_problem
 from gradebook.importing.uploads import UploadKind, keep_upload
 from gradebook.tables import now
 from tests.support.answering import attach_and_query, change_assignment
+from tests.support.beams import NO_EXTREMUM, assign_beam, beam_work
 from tests.support.courses import ONE_SLIP, PASSWORD, RIGHT, ROSTER, TABLE, SampleCourse
 from tests.support.grading import allow_drawing, answers_file
 from tests.support.screens import press
@@ -37,6 +38,7 @@ def tour(page, database, visit, monkeypatch):
     course.release()
     page.goto(f"/s/{course.students[0].link_token}")
     yield from _open(page, f"/work/{course.work().id}/attempts/1", f"/work/{course.work().id}/solution")
+    yield from _on_a_beam(page, course)
 
 
 def _open(page, *paths):
@@ -128,7 +130,8 @@ def _running(page, course, monkeypatch):
 
 def _preparing(page, course):
     here, draft = f"/courses/{course.id}", course.new_assignment("Second homework")
-    yield from _open(page, f"{here}/problems", f"{here}/problems/shaft-design", f"{here}/assignments/new")
+    samples = ("problems", "problems/shaft-design", "problems/supported-beam")
+    yield from _open(page, *(f"{here}/{each}" for each in samples), f"{here}/assignments/new")
     yield from _open(page, *(f"/assignments/{draft.id}{tail}" for tail in ("/parts/new", "/signs", "")))
     with page.expect_navigation():  # as a browser without JavaScript sends it
         page.eval_on_selector(
@@ -145,6 +148,16 @@ def _preparing(page, course):
     own = add_problem(*course.as_instructor, course.id, course.work().variant.problem)
     tails = ("", "/schemes", "/schemes/1", "/picture", "/text", "/delete")
     yield from _open(page, f"{here}/own-problems/new", *(f"/edit/problem/{own}{tail}" for tail in tails))
+
+
+def _on_a_beam(page, course):
+    assign_beam(course)
+    page.goto(f"/work/{beam_work(course).id}")
+    for id, text in NO_EXTREMUM.items():
+        page.fill(f"[name={id}]", text)
+    yield "a beam's form"
+    _sign_in(page, course.instructor)
+    yield from _open(page, f"/assignments/{course.assignment.id}/marking")
 
 
 def _managing(page, course):

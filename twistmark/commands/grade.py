@@ -17,7 +17,6 @@ from sheets.reports import paper_report
 from sheets.spreadsheets import as_csv, as_xlsx
 from sheets.translation import _, format_percent, use_language
 from twistmark.console import (
-    cut_side_option,
     json_option,
     named_problem,
     paper_option,
@@ -28,6 +27,7 @@ from twistmark.console import (
     write_file,
 )
 from twistmark.rule_options import Assigning, rule_options
+from twistmark.sign_options import sign_options
 from twistmark.table_options import correction_options
 from variants.assigning.rules import Candidate
 from variants.assigning.source_table import SourceTable
@@ -58,7 +58,7 @@ class _Result:
 @click.option("--sheets", type=Path, metavar="DIR", help="Write a feedback PDF for each row.")
 @click.option("--solutions", is_flag=True, help="Put the key and the worked solution in those PDFs.")
 @paper_option
-@cut_side_option
+@sign_options
 @rule_options
 @click.option("--seed", metavar="TEXT", help="The one that the table was shuffled with.")
 @correction_options("table")
@@ -74,7 +74,7 @@ def grade(
     sheets: Path | None,
     solutions: bool,
     paper: str,
-    cut_side: str,
+    signs: TopicSettings,
     assigning: Assigning,
     seed: str | None,
     table_corrections: Corrections,
@@ -85,7 +85,6 @@ def grade(
     if report:
         _check_report_name(report, inputs=(table, answers, assigning.roster or table))
     problem = named_problem(problem_id)
-    signs = TopicSettings(cut_side=cut_side)
     stock = assigning.stock(table, problem, signs, table_corrections)
     has_rule = assigning.rule or assigning.roster or stock.needs_combining
     listed = assigning.listed()

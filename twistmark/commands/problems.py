@@ -1,57 +1,78 @@
 """Commands about one problem: listing, checking and solving it."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 import click
 
 from grader import solving
 from grader.messages import Refusal
+from grader.problem import Problem
 from grader.topics import NAMED_CONVENTIONS, TopicSettings
 from sheets.text import as_plain, label_of, unit_text, value_text
 from sheets.translation import _, format_percent, translate, translated
-from twistmark.console import cut_side_option, json_option, named_problem, print_json, print_table, warn
-from variants.catalogue import built_in_problem, problem_ids
+from twistmark.console import json_option, named_problem, print_json, print_table, read_file, warn
+from twistmark.sign_options import sign_options
+from twistmark.table_options import correction_options
+from variants.catalogue import CHAPTERS, by_topic, chapter_of, problem_ids
 from variants.givens import read_assignments
+from variants.importing.corrections import Corrections
+from variants.importing.variant_table import read_variant_table
 from variants.vetting import solved
 
 
 @click.command()
 @click.argument("problem_id", metavar="[PROBLEM]", required=False)
+@click.option("--chapter", type=click.Choice(list(CHAPTERS)), help="List only this chapter's problems.")
 @json_option
-def problems(problem_id: str | None, as_json: bool) -> None:
-    """List the built-in problems, or print the file of one."""
-    if problem_id and not as_json:
-        click.echo(built_in_problem(problem_id).source, nl=False)
-        return
-    listed = [built_in_problem(id) for id in ([problem_id] if problem_id else problem_ids())]
+def problems(problem_id: str | None, chapter: str | None, as_json: bool) -> None:
+    """List the built-in problems by chapter, or print the file of one."""
+    if problem_id and chapter:
+        raise Refusal("Give either a problem or --chapter.")
     if not as_json:
-        rows = [[problem.id, translated(problem.title)] for problem in listed]
-        print_table([[_("Problem"), _("Title")], *rows])
+        if problem_id:
+            click.echo(named_problem(problem_id).source, nl=False)
+        else:
+            _print_chapters([chapter] if chapter else list(CHAPTERS))
         return
+    ids = [problem_id] if problem_id else [id for id in problem_ids() if chapter in (None, chapter_of(id))]
     described = [
         {
             "id": problem.id,
             "title": problem.title,
+            "chapter": chapter_of(id),
             "topic": problem.topic,
             "summary": problem.summary,
             "schemes": problem.schemes,
             "givens": {id: given.unit.name for id, given in problem.givens.items()},
             "steps": {id: step.unit.name for id, step in problem.asked_steps.items()},
         }
-        for problem in listed
+        for id, problem in zip(ids, map(named_problem, ids), strict=True)
     ]
     print_json({"problems": described})
 
 
+def _print_chapters(chapters: Sequence[str]) -> None:
+    rows = [[_("Chapter"), _("Problem"), _("Title")]]
+    for chapter in chapters:
+        listed = (problem for problems in by_topic(chapter).values() for problem in problems)
+        for at, problem in enumerate(listed):
+            rows.append(["" if at else translate(CHAPTERS[chapter]), problem.id, translated(problem.title)])
+    print_table(rows)
+
+
 @click.command()
 @click.argument("file", type=Path)
+@click.option("--table", type=Path, metavar="FILE", help="Try it with these variants, not with its ranges.")
+@correction_options("table")
 @json_option
-def check(file: Path, as_json: bool) -> None:
+def check(file: Path, table: Path | None, table_corrections: Corrections, as_json: bool) -> None:
     """Check a problem file: load it, draw variants, figures and PDFs, and mark made-up sheets."""
     from sheets.problem_check import Findings, check_problem
 
     try:
-        findings = check_problem(named_problem(str(file)))
+        problem = named_problem(str(file))
+        findings = check_problem(problem, _tabulated(problem, table, table_corrections) if table else ())
     except Refusal as refusal:
         findings = Findings(list(refusal.messages))
     if as_json:
@@ -66,21 +87,30 @@ def check(file: Path, as_json: bool) -> None:
     findings.require_sound()
     if not as_json:
         rows = [[translate(trial.name), format_percent(trial.score)] for trial in findings.trials]
-        print_table([[_("Made-up sheet"), _("Score")], *rows])
+        if rows:
+            print_table([[_("Made-up sheet"), _("Score")], *rows])
         warn(findings.warnings)
         click.echo(_("The problem can be assigned."))
+
+
+def _tabulated(problem: Problem, table: Path, corrections: Corrections) -> Sequence[solving.Variant]:
+    read = read_variant_table(read_file(table), str(table), problem, TopicSettings(), corrections)
+    warn(read.warnings)
+    return read.stock.samples
 
 
 @click.command()
 @click.argument("problem_id", metavar="PROBLEM")
 @click.argument("pairs", metavar="NAME=VALUE...", nargs=-1)
 @click.option("--convention", type=click.Choice(list(NAMED_CONVENTIONS)), default="exact", show_default=True)
-@cut_side_option
+@sign_options
 @json_option
-def solve(problem_id: str, pairs: tuple[str, ...], convention: str, cut_side: str, as_json: bool) -> None:
+def solve(
+    problem_id: str, pairs: tuple[str, ...], convention: str, signs: TopicSettings, as_json: bool
+) -> None:
     """Print the key for one set of givens."""
     problem = named_problem(problem_id)
-    variant = solving.Variant(problem, "", read_assignments(problem, pairs), TopicSettings(cut_side=cut_side))
+    variant = solving.Variant(problem, "", read_assignments(problem, pairs), signs)
     solved(variant)
     answers = solving.solve(variant, NAMED_CONVENTIONS[convention]).answers
     steps = variant.layout.asked

@@ -11,7 +11,6 @@ from grader.topics import TopicSettings
 from sheets.text import GIVEN_DIGITS, value_text
 from sheets.translation import _, translate
 from twistmark.console import (
-    cut_side_option,
     json_option,
     named_problem,
     paper_option,
@@ -21,6 +20,7 @@ from twistmark.console import (
     write_file,
 )
 from twistmark.rule_options import Assigning, rule_options
+from twistmark.sign_options import sign_options
 from twistmark.table_options import correction_options
 from variants.assigning.rules import Candidate, Rule
 from variants.assigning.source_table import SourceTable
@@ -35,7 +35,7 @@ from variants.vetting import vet_all
 @click.option("--seed", metavar="TEXT", help="The same seed gives the same variants.  [default: a new one]")
 @click.option("--output", type=Path, metavar="FILE", help="Write the variants and their keys, .xlsx or .pdf.")
 @paper_option
-@cut_side_option
+@sign_options
 @click.option("--student", multiple=True, metavar="ID", help="Print the variant that this id, or name, gets.")
 @rule_options
 @correction_options("table")
@@ -47,7 +47,7 @@ def variants(
     seed: str | None,
     output: Path | None,
     paper: str,
-    cut_side: str,
+    signs: TopicSettings,
     student: Sequence[str],
     assigning: Assigning,
     table_corrections: Corrections,
@@ -92,7 +92,6 @@ def variants(
         else {}
     )
     if output:
-        signs = TopicSettings(cut_side=cut_side)
         _write(output, [replace(each, signs=signs) for each in distinct], paper)
 
     whose = [{"student": candidate.code, "name": name} for name, candidate in people] or [

@@ -54,6 +54,7 @@ def _create_course(database: Database, instructor_id: int) -> int:
     students.enrol(database, instructor_id, course.id, roster.entries)
 
     _earlier_homework(database, instructor_id, course.id)
+    _beam_homework(database, instructor_id, course.id)
     problem = built_in_problem("shaft-design")
     table = read_variant_table(
         (FOLDER / "variants.csv").read_bytes(), "variants.csv", problem, TopicSettings()
@@ -70,6 +71,16 @@ def _create_course(database: Database, instructor_id: int) -> int:
     classmates = students.students_of(database, instructor_id, course.id)[1:-2]
     submit_as_a_class(database, assignment.id, classmates)
     return course.id
+
+
+def _beam_homework(database: Database, instructor_id: int, course_id: int) -> None:
+    """Open, on random variants, and begun by half of the class."""
+    drawn = draw_variants(built_in_problem("supported-beam"), 12, "demo")
+    assignment = assignments.create_assignment(
+        database, instructor_id, course_id, "Homework 4: bending", assignments.DEFAULT_ATTEMPTS, drawn, "demo"
+    )
+    issuing.issue(database, instructor_id, assignment.id)
+    submit_as_a_class(database, assignment.id, students.students_of(database, instructor_id, course_id)[1:7])
 
 
 def _earlier_homework(database: Database, instructor_id: int, course_id: int) -> None:

@@ -45,9 +45,14 @@ def chapter_problems(chapter: str) -> list[Problem]:
     return [built_in_problem(id) for id in listed if id in problem_paths()]
 
 
-def by_topic() -> dict[str, list[Problem]]:
-    """In the order of a course."""
+def chapter_of(id: str) -> str | None:
+    """None for a problem that is not built in."""
+    return problem_paths()[id].parent.name if id in problem_paths() else None
+
+
+def by_topic(*chapters: str) -> dict[str, list[Problem]]:
+    """Of these chapters, or else of all, in the order of a course."""
     topics: dict[str, list[Problem]] = {}
-    for problem in (problem for chapter in CHAPTERS for problem in chapter_problems(chapter)):
+    for problem in (problem for chapter in chapters or CHAPTERS for problem in chapter_problems(chapter)):
         topics.setdefault(problem.topic, []).append(problem)
     return topics

@@ -187,7 +187,22 @@ def _read_row(
                 if _is_legible_to_people(record.cell(id)):
                     raise Refusal(fault)
     table.warnings += [cause.at(record.place(id)) for id, cause in unreadable(sheet).items()]
+    if doubt := lacking_steps(variant, typed):
+        table.warnings.append(doubt.at(record.place()))
     return HandedInRow(student, variant, typed, sheet, record.row.number)
+
+
+def lacking_steps(variant: Variant, typed: Mapping[str, str]) -> Message | None:
+    """Answers under steps that a structure did not write for this variant suggest a wrong column."""
+    layout = variant.layout
+    lacking = [id for id, text in typed.items() if id not in layout.steps and re.search(r"\d", text)]
+    if not (layout.written and lacking):
+        return None
+    return Message(
+        "Variant {label} does not have these steps, so they count for nothing: {steps}.",
+        label=variant.label,
+        steps=", ".join(lacking),
+    )
 
 
 def _is_legible_to_people(cell: Cell) -> bool:

@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Collection, Mapping
+from itertools import groupby
 from typing import Any
 
 from grader.messages import Refusal, excerpt, located
+from grader.problem import Problem
 from variants.problem_files.fields import Fields
 from variants.structures import structure_kinds
 
@@ -63,3 +65,9 @@ def _is_for(entry: Fields, number: int | None, known: Collection[int]) -> bool:
         if each not in known:
             raise Refusal("“{name}” is not defined here.", name=each).at("schemes")
     return "schemes" not in entry.raw or number in listed
+
+
+def scheme_titles(problem: Problem) -> list[tuple[list[int], str]]:
+    """Neighbouring schemes that have one title stand together."""
+    titles = {number: problem.layout(number).scheme_title for number in problem.schemes}
+    return [(list(numbers), title) for title, numbers in groupby(titles, titles.__getitem__) if title]

@@ -21,12 +21,16 @@ class TopicSettingsForm(StaffForm[Subject]):
             yield name, Choice(setting.label, options=options, required=True)
 
     @property
-    def topic_fields(self) -> list[Any]:
-        return [self[name] for name in SETTINGS]
+    def sign_fields(self) -> list[Any]:
+        return [self[name] for name, setting in SETTINGS.items() if not setting.unit]
+
+    @property
+    def symbol_fields(self) -> list[Any]:
+        return [self[name] for name, setting in SETTINGS.items() if setting.unit]
 
     @property
     def signs(self) -> TopicSettings:
-        return TopicSettings(**{field.name: field.value for field in self.topic_fields})
+        return TopicSettings(**{name: self[name].value for name in SETTINGS})
 
 
 class CourseForm(TopicSettingsForm[Course | CourseSettings]):

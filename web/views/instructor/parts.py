@@ -102,6 +102,6 @@ def _page(form: NewPartForm, member: Membership, assignment: Assignment | None) 
         "assignments/new.html",
         member=member,
         assignment=assignment,
-        topics=problems_on_offer(*reader),
+        chapters=problems_on_offer(*reader),
         waiting_uploads=uploads.waiting_uploads(*reader, UploadKind.TABLE),
     )

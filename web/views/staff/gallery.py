@@ -1,4 +1,4 @@
-"""The problems on offer, each with a sample."""
+"""The problems on offer, a chapter at a time, each with a sample."""
 
 from dataclasses import replace
 
@@ -6,11 +6,16 @@ from flask import Blueprint, render_template, request
 from flask.typing import ResponseReturnValue
 
 from gradebook.access import NotFound
-from gradebook.authoring.offer import offer_named, problems_on_offer
-from grader.solving import solve
-from sheets.figures.drawing import statement_drawings
+from gradebook.authoring.offer import OWN_CHAPTER, offer_named, problems_on_offer
+from grader.messages import Refusal
+from grader.problem import Problem
+from grader.solving import Variant, solve
+from grader.topics import TopicSettings
+from sheets.figures.drawing import Drawing, statement_drawings
 from sheets.solution import worked_solution
 from sheets.statement import statement_of
+from variants.catalogue import chapter_of
+from variants.problem_files.schemes import scheme_titles
 from variants.sampling import sample_variant
 from web.service import database
 from web.sessions import member_of
@@ -21,11 +26,29 @@ blueprint = Blueprint("gallery", __name__, url_prefix="/courses/<id:course_id>/p
 @blueprint.get("")
 def index(course_id: int) -> ResponseReturnValue:
     member = member_of(course_id)
+    chapters = problems_on_offer(database(), member.account_id, course_id)
+    chosen = request.args.get("chapter", "")
+    chosen = chosen if chosen in chapters else next(iter(chapters))
     topics = {
-        topic: [(offer, statement_drawings(sample_variant(offer.problem))[:1]) for offer in offers]
-        for topic, offers in problems_on_offer(database(), member.account_id, course_id).items()
+        topic: [(offer, _first_figure(offer.problem, member.course.signs)) for offer in offers]
+        for topic, offers in chapters[chosen].topics.items()
     }
-    return render_template("gallery/index.html", member=member, topics=topics)
+    return render_template(
+        "gallery/index.html", member=member, chapters=chapters, chosen=chosen, topics=topics
+    )
+
+
+def _first_figure(problem: Problem, signs: TopicSettings) -> list[Drawing]:
+    sample = _sample(problem, None, signs)
+    return statement_drawings(sample)[:1] if sample else []
+
+
+def _sample(problem: Problem, scheme: int | None, signs: TopicSettings) -> Variant | None:
+    """A problem that takes its numbers from tables has none."""
+    try:
+        return replace(sample_variant(problem, scheme), signs=signs)
+    except Refusal:
+        return None
 
 
 @blueprint.get("/<problem_id>")
@@ -36,15 +59,17 @@ def problem(course_id: int, problem_id: str) -> ResponseReturnValue:
         raise NotFound
     shown = offer.problem
     scheme = request.args.get("scheme", type=int)
-    variant = replace(
-        sample_variant(shown, scheme if scheme in shown.schemes else None), signs=member.course.signs
-    )
+    scheme = scheme if scheme in shown.schemes else next(iter(shown.schemes), None)
+    variant = _sample(shown, scheme, member.course.signs)
     return render_template(
         "gallery/problem.html",
         member=member,
         offer=offer,
         problem=shown,
-        variant=variant,
-        statement=statement_of(variant),
-        solution=worked_solution(solve(variant)),
+        chapter=chapter_of(offer.value) or OWN_CHAPTER,
+        scheme=scheme,
+        scheme_titles=scheme_titles(shown),
+        outline=shown.layout(scheme, member.course.signs),
+        statement=variant and statement_of(variant),
+        solution=variant and worked_solution(solve(variant)),
     )

@@ -11,6 +11,7 @@ from gradebook.records import results
 from gradebook.records.stored import problem_of
 from gradebook.teaching import parts
 from grader.messages import Refusal
+from grader.problem import ResolvedProblem
 from sheets.spreadsheets import Cell, Spreadsheet, as_xlsx
 from sheets.text import as_plain, label_of
 from sheets.translation import _, ngettext
@@ -37,15 +38,25 @@ def blank_table(part_id: int) -> ResponseReturnValue:
     """Its headers are not translated: they are the names that a file is read by."""
     part = parts.open_part(*as_staff(part_id))
     shown = results.class_results(*as_staff(part.assignment_id))
-    steps = problem_of(part).asked_ids
-    rows: list[list[Cell]] = [
-        [work.student.code, work.student.name, work.variant.label, *[""] * len(steps)]
+    issued = [
+        work
         for standing in shown.standings
         for work in standing.all_work
         if work.part_id == part_id and not work.is_superseded
     ]
+    steps = problem_of(part).as_in(work.variant.layout for work in issued).asked_ids
+    rows: list[list[Cell]] = [
+        [work.student.code, work.student.name, work.variant.label, *_blanks(work.variant.layout, steps)]
+        for work in issued
+    ]
     content = as_xlsx(Spreadsheet(_("Answers"), ["student", "full name", "variant", *steps], rows))
     return download(content, _("answers {title}", title=part.assignment.title), "xlsx")
+
+
+def _blanks(layout: ResolvedProblem, steps: Sequence[str]) -> list[str]:
+    """A structure's steps differ from row to row, so those that a variant lacks are struck out."""
+    asked = {step.id for step in layout.asked}
+    return ["—" if layout.written and id not in asked else "" for id in steps]
 
 
 @blueprint.post("/parts/<id:part_id>/paper")

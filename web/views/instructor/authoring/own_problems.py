@@ -42,7 +42,7 @@ def add(course_id: int) -> ResponseReturnValue:
     return form.submit(save) or form.page(
         "authoring/new.html",
         member=member,
-        topics=problems_on_offer(*of_course),
+        chapters=problems_on_offer(*of_course),
         chosen=form.problem.data or request.args.get("problem"),
     )
 

@@ -3,6 +3,7 @@
 from flask import Blueprint
 from flask.typing import ResponseReturnValue
 
+from grader.messages import Refusal
 from grader.solving import solve
 from sheets.figures.drawing import statement_drawings
 from sheets.problem_check import Findings
@@ -27,6 +28,8 @@ def text(edited: str, edited_id: int) -> ResponseReturnValue:
             return subject.save(form.problem, subject.url(".text"))
         findings = subject.tried(form.problem)
         findings.require_sound()
+        if not findings.samples:
+            raise Refusal(*findings.warnings)
         return form.editor("text", preview=_preview(findings, form.scheme.value))
 
     return form.submit(save) or form.editor("text", preview=None)

@@ -140,7 +140,7 @@ def _page(form: TableForm) -> ResponseReturnValue:
         "importing/table.html",
         member=member,
         upload=upload,
-        topics=problems_on_offer(database(), member.account_id, member.course_id),
+        chapters=problems_on_offer(database(), member.account_id, member.course_id),
         offer=offer,
         reading=reading,
         faults=reading.faults,
