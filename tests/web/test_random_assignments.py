@@ -12,11 +12,29 @@ from variants.simulated_students import SimulatedStudent
 
 
 def test_the_gallery_has_a_figure_and_a_page_for_every_problem(ta, course):
-    cards = ta.get(f"/courses/{course.id}/problems").html.select(".gallery li")
-    assert len(cards) == len(problem_ids())
+    tab = f"/courses/{course.id}/problems"
+    chapters = {each["href"]: int(each.span.text) for each in ta.get(tab).html.select(".chapters a")}
+    shown = [ta.get(tab + link).html.select(".gallery li") for link in chapters]
+    cards = [card for listed in shown for card in listed]
+    assert list(map(len, shown)) == list(chapters.values())
+    assert sorted(card.a["href"].rpartition("/")[2] for card in cards) == problem_ids()
     for card in cards:
         assert card.svg
         assert "Worked solution" in ta.get(card.a["href"]).text
+
+
+def test_problems_are_chosen_by_chapter_and_many_schemes_take_little_room(instructor, course):
+    here = f"/courses/{course.id}"
+    instructor.post(f"{here}/own-problems/new", {"problem": "punching"})
+    assert len(instructor.get(f"{here}/problems?chapter=none").html.select(".gallery li")) == 1
+    chooser = instructor.get(f"{here}/assignments/new").html
+    assert chooser.optgroup["label"] == "This course's own problems"
+    assert chooser.select_one("[value=shaft-design]").parent["label"] == "Torsion · Round shafts"
+
+    page = instructor.get(f"{here}/problems/supported-beam?scheme=12")
+    assert [each.text for each in page.html.select("main .choices a")] == [str(n) for n in range(1, 31)]
+    back = instructor.get(page.link("Other problems of this chapter"))
+    assert back.html.select_one(".chapters [aria-current]").text.startswith("Bending")
 
 
 def test_an_assignment_of_two_random_problems_is_issued_marked_and_reported(
