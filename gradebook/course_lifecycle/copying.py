@@ -64,7 +64,11 @@ def copy_course(database: Database, account_id: int, course_id: int, title: str)
 
 def _next_part(session: Session, part: Part) -> tuple[Columns, Sequence[Columns]]:
     """Drawn variants are drawn anew, so that last term's solutions are of no use."""
-    columns = _lasting(part) | {"table_version": new_stamp(), "shuffle_seed": new_stamp(), "kept_steps": None}
+    columns: Columns = _lasting(part) | {
+        "table_version": new_stamp(),
+        "shuffle_seed": new_stamp(),
+        "kept_steps": None,
+    }
     rows = [_lasting(row) for row in rows_of(session, part)]
     if part.seed is not None:
         columns["seed"] = new_seed()

@@ -20,6 +20,10 @@ def test_the_demo_keeps_its_data_and_its_links_open_nothing_under_serve(start, t
     assert "This is attempt 1 of 3" in form.text
     receipt = student.post(form.path, ONE_SLIP)
     eventually(lambda: "19 of 20 points" in student.get(receipt.path).text)
+    beam = (
+        student.get("/work").html.find(string=lambda text: "steel beam on" in text).find_parent("a")["href"]
+    )
+    assert "Reaction at A" in student.post(f"/work/{beam.split('/')[2]}/practice/new").text
     assert demo.stop() == 0
 
     again = start("demo", "--port", 0, "--data", tmp_path / "demo")

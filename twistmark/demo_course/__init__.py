@@ -54,7 +54,6 @@ def _create_course(database: Database, instructor_id: int) -> int:
     students.enrol(database, instructor_id, course.id, roster.entries)
 
     _earlier_homework(database, instructor_id, course.id)
-    _beam_homework(database, instructor_id, course.id)
     problem = built_in_problem("shaft-design")
     table = read_variant_table(
         (FOLDER / "variants.csv").read_bytes(), "variants.csv", problem, TopicSettings()
@@ -70,17 +69,21 @@ def _create_course(database: Database, instructor_id: int) -> int:
     issuing.issue(database, instructor_id, assignment.id)
     classmates = students.students_of(database, instructor_id, course.id)[1:-2]
     submit_as_a_class(database, assignment.id, classmates)
+    _beam_homework(database, instructor_id, course.id)
     return course.id
 
 
 def _beam_homework(database: Database, instructor_id: int, course_id: int) -> None:
-    """Open, on random variants, and begun by half of the class."""
-    drawn = draw_variants(built_in_problem("supported-beam"), 12, "demo")
+    """Released, so that the student's link still leads straight to the open form. Practice shows the beam's."""
+    title, drawn = "Revision: a steel beam", draw_variants(built_in_problem("supported-beam"), 12, "demo")
     assignment = assignments.create_assignment(
-        database, instructor_id, course_id, "Homework 4: bending", assignments.DEFAULT_ATTEMPTS, drawn, "demo"
+        database, instructor_id, course_id, title, assignments.DEFAULT_ATTEMPTS, drawn, "demo"
     )
+    settings = assignments.AssignmentSettings(title, allows_practice=True)
+    assignments.update_assignment(database, instructor_id, assignment.id, settings)
     issuing.issue(database, instructor_id, assignment.id)
-    submit_as_a_class(database, assignment.id, students.students_of(database, instructor_id, course_id)[1:7])
+    submit_as_a_class(database, assignment.id, students.students_of(database, instructor_id, course_id)[1:])
+    releasing.release_solutions(database, instructor_id, assignment.id)
 
 
 def _earlier_homework(database: Database, instructor_id: int, course_id: int) -> None:

@@ -30,7 +30,7 @@ class TopicSettingsForm(StaffForm[Subject]):
 
     @property
     def signs(self) -> TopicSettings:
-        return TopicSettings(**{name: self[name].value for name in SETTINGS})
+        return TopicSettings(**{each.name: each.value for each in (*self.sign_fields, *self.symbol_fields)})
 
 
 class CourseForm(TopicSettingsForm[Course | CourseSettings]):
