@@ -341,6 +341,7 @@ class Problem:
     tables: Mapping[str, Table] = field(default_factory=dict)
     kept: bytes = b""  # what its structures wrote when it was issued
     occurring: frozenset[str] | None = None  # of the steps that they may write, those in the variants at hand
+    notation: TopicSettings = DEFAULT_SETTINGS  # that its lists of steps are in
 
     def layout(self, scheme: int | None, signs: TopicSettings = DEFAULT_SETTINGS) -> ResolvedProblem:
         return self.resolve(scheme, signs)
@@ -351,12 +352,17 @@ class Problem:
         steps: dict[str, Step] = {}
         for layout in self.layouts:
             absent = () if self.occurring is None else layout.written - self.occurring
-            steps = _merged(steps, {step.id: step for step in layout.asked if step.id not in absent}, layout)
+            steps = merged_steps(
+                steps, {step.id: step for step in layout.asked if step.id not in absent}, layout
+            )
         return steps
 
     def as_in(self, layouts: Iterable[ResolvedProblem]) -> "Problem":
         """With columns only for the written steps that these layouts ask."""
         return replace(self, occurring=frozenset(step.id for each in set(layouts) for step in each.asked))
+
+    def in_notation(self, signs: TopicSettings) -> "Problem":
+        return self if signs == self.notation else replace(self, notation=signs)
 
     @property
     def asked_ids(self) -> tuple[str, ...]:
@@ -364,7 +370,7 @@ class Problem:
 
     @property
     def layouts(self) -> list[ResolvedProblem]:
-        return [self.layout(scheme) for scheme in self.schemes or (None,)]
+        return [self.layout(scheme, self.notation) for scheme in self.schemes or (None,)]
 
     def check_scheme(self, scheme: Value) -> None:
         if scheme not in self.schemes:
@@ -376,7 +382,7 @@ class Problem:
             )
 
 
-def _merged(known: dict[str, Step], more: dict[str, Step], layout: ResolvedProblem) -> dict[str, Step]:
+def merged_steps(known: dict[str, Step], more: dict[str, Step], layout: ResolvedProblem) -> dict[str, Step]:
     """A further written step, such as a fifth segment's, follows its neighbour. Any other comes last."""
     ids = list(known)
     for before, id in pairwise(["", *more]):
