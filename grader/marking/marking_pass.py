@@ -57,7 +57,9 @@ class MarkingPass:
                 own_fault = [step.id] if step_mark.verdict.is_fault else []
                 self.faults_behind[step.id] = self._faults_upstream(self.routes[step.id]).union(own_fault)
                 if step_mark.verdict is Verdict.WRONG and not (
-                    step.kind.is_conclusion or self.sheet[step.id]
+                    step.kind.is_conclusion
+                    or self.sheet[step.id]
+                    or (step_mark.mistakes and step.id in layout.written)
                 ):
                     self.wrong_zeros.add(step.id)
         tally = Counter(chain.from_iterable(self.fitting.values()))
@@ -108,9 +110,19 @@ class MarkingPass:
         judged = (StepMark(Verdict.WRONG, 0), main)
         if answer and not step.kind.is_conclusion:
             judged = self._diagnosed(step_routes, answer)
+        elif not answer and step.id in self.layout.written:
+            judged = (StepMark(Verdict.WRONG, 0, mistakes=self._mistakes_giving_zero(step_routes)), main)
         if judged[0].verdict is Verdict.WRONG:
             self.wrong.append((step_routes, answer))
         return judged
+
+    def _mistakes_giving_zero(self, step_routes: StepRoutes) -> tuple[str, ...]:
+        """Such as a resultant put at the hinge. On a sheet that is mostly zeros, one is no sign of working."""
+        numbers = [answer for answer in self.sheet.values() if isinstance(answer, float)]
+        if 2 * sum(map(bool, numbers)) <= len(numbers):
+            return ()
+        convention, own = self.path.own()[0]
+        return tuple({id: None for id, route, _ in step_routes.mistaken if route.value(own, convention) == 0})
 
     def _ruling_out(self, step_routes: StepRoutes) -> Route | None:
         """The step's condition, if the student's own answers fail it: their diagram has no extremum there."""

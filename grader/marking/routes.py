@@ -28,6 +28,11 @@ from grader.problem import ResolvedProblem, Step
 _PICKING = ("abs", "max", "min", "largest", IF)
 
 
+def _only_picks(function: str) -> bool:
+    """A structure's own functions look for an extremum, which a student has found in another step."""
+    return function in _PICKING or FUNCTIONS[function].is_internal
+
+
 def _is_a_sign(node: Operation) -> bool:
     return node.operator == "*" and not {node.left, node.right}.isdisjoint((Number(1), Negation(Number(1))))
 
@@ -70,7 +75,7 @@ class Route:
         """False where it only picks a number, or changes its sign."""
         return any(
             (isinstance(node, Operation) and not _is_a_sign(node))
-            or (isinstance(node, Call) and node.function not in _PICKING)
+            or (isinstance(node, Call) and not _only_picks(node.function))
             for _, formula in self.stages
             for node in walk(formula.tree)
         )

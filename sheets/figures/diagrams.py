@@ -123,7 +123,10 @@ def _label_ordinates(
     labelled: set[tuple[float, str]] = set()
     for trace, curve in drawn:
         for x, value in _marks(trace, curve, labelled):
-            scene.place(_spots((x, frame.y(value)), frame.is_above(value), format_number(value), colour))
+            inward = 1 if x == curve[0][0] else -1 if x == curve[-1][0] else 0
+            scene.place(
+                _spots((x, frame.y(value)), frame.is_above(value), format_number(value), colour, inward)
+            )
         if trace.is_wrong and colour == INK:
             middle = (curve[0][0] + curve[-1][0]) / 2
             scene.place(_spots((middle, frame.axis), not frame.is_above(sum(trace.values)), "✗", LOAD))
@@ -153,9 +156,10 @@ def _marks(trace: Trace, curve: Sequence[Point], labelled: set[tuple[float, str]
             yield x, value
 
 
-def _spots(point: Point, above: bool, text: str, colour: str) -> Iterator[Label]:
-    """Outside the hatched area, the nearest to the ordinate first."""
+def _spots(point: Point, above: bool, text: str, colour: str, inward: int = 0) -> Iterator[Label]:
+    """Outside the hatched area, the nearest to the ordinate first. At a jump each keeps to its own side."""
     x, y = point
+    shifts = (0, 12 * inward, 24 * inward, -12 * inward, 36 * inward) if inward else (0, -12, 12, -24, 24)
     return (
         Label((x + shift, y - 5 - away if side else y + 14 + away), plain(text), colour=colour, size=12)
         for side, distances in (
@@ -164,7 +168,7 @@ def _spots(point: Point, above: bool, text: str, colour: str) -> Iterator[Label]
             (False, range(20, 140, 4)),
         )
         for away in distances
-        for shift in (0, -12, 12, -24, 24)
+        for shift in shifts
     )
 
 

@@ -55,12 +55,22 @@ def step_equation(step: Step, solution: Solution) -> Equation:
     return printer_of(step).equation(StepWriter(step, solution))
 
 
+def _breadth(item: Math) -> int:
+    """A long numerator counts by its items."""
+    is_long = isinstance(item, Fraction) and len(items := row(item.top).items) > 2
+    return (
+        max(1, sum(len(row(x.body).items) if isinstance(x, Fenced) else 1 for x in items) // 3)
+        if is_long
+        else 1
+    )
+
+
 def _breakable(*items: Math) -> Equation:
     """A long sum may break before each of its signs, and a product between a fraction and a bracket."""
     parts: list[list[Math]] = [[]]
     flat = row(*items).items
     for item, following in zip_longest(flat, flat[1:]):
-        is_term = item in (Sign("+"), Sign("−")) and len(parts[-1]) > 6
+        is_term = item in (Sign("+"), Sign("−")) and sum(map(_breadth, parts[-1])) > 6
         is_bracket = item == TIMES and isinstance(following, Fenced)
         if is_term or (is_bracket and any(isinstance(each, Fraction) for each in parts[-1])):
             parts.append([])

@@ -14,7 +14,17 @@ from sheets.pdf.blocks import Addressee, data_and_signs, figure, letterhead, tex
 from sheets.pdf.document import RULE, WIDTH, build_pdf, table
 from sheets.pdf.equations import EquationLines
 from sheets.pdf.names import printable
-from sheets.pdf.paragraphs import CELL, GREY, HEADING, NOTE, STRONG_CELL, SUBHEADING, Style, paragraph
+from sheets.pdf.paragraphs import (
+    CELL,
+    GREY,
+    HEADING,
+    NOTE,
+    STRONG_CELL,
+    SUBHEADING,
+    Style,
+    column_for,
+    paragraph,
+)
 from sheets.solution import own_diagrams, worked_solution
 from sheets.statement import statement_of
 from sheets.text import label_of, symbol_of
@@ -99,7 +109,8 @@ def _answers(rows: Sequence[AnswerRow], with_key: bool) -> Flowable:
                 ("NOSPLIT", (0, y - 1), (-1, y)),
             ]
         commands.append(("LINEBELOW", (0, len(cells) - 1), (-1, len(cells) - 1), 0.3, RULE))
-    widths = [34, 84, 76, 74, 42] if with_key else [36, 128, 7, 80, 42]
+    symbols = column_for((symbol_of(row.step) for row in rows), CELL, 34, 56)
+    widths = [symbols, 84, 76, 74, 42] if with_key else [symbols, 128, 7, 80, 42]
     return table(cells, [WIDTH - sum(widths), *widths], *commands, padding=1.7, header=True)
 
 

@@ -12,7 +12,7 @@ from sheets.answers import printer_of
 from sheets.pdf.blocks import Addressee, data_and_signs, letterhead, text_and_figures
 from sheets.pdf.document import RULE, WIDTH, build_pdf, table
 from sheets.pdf.fitting import OnePage, Stamp
-from sheets.pdf.paragraphs import CELL, GREY, NOTE, STRONG_CELL, Style, paragraph
+from sheets.pdf.paragraphs import CELL, GREY, NOTE, STRONG_CELL, Style, column_for, paragraph
 from sheets.pdf.pictures import QrCode
 from sheets.statement import Statement, statement_of
 from sheets.text import label_of, symbol_of
@@ -105,7 +105,8 @@ def _blank_column(lines: Sequence[str | Step]) -> Flowable:
         else:
             rows.append([paragraph(line, STRONG_CELL), "", "", ""])
             commands += [("SPAN", (0, y), (3, y)), ("TOPPADDING", (0, y), (3, y), 6)]
-    return table(rows, [WIDTH / 2 - 116, 28, 44, 44], *commands, padding=2)
+    symbols = column_for((symbol_of(each) for each in lines if isinstance(each, Step)), CELL, 28, 48)
+    return table(rows, [WIDTH / 2 - 88 - symbols, symbols, 44, 44], *commands, padding=2)
 
 
 def _link_box(link: str, terms: str) -> Flowable:

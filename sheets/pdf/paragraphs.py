@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, groupby
 from operator import itemgetter
@@ -15,6 +15,7 @@ from sheets.pdf.fonts import by_face, width_of
 from sheets.text import Text, plain
 
 GREY = "#566072"
+_CELL_PADDING = 7
 _LEADING = 1.32
 _SUBSCRIPT_DROP = 2
 _SPACES = re.compile(r"[^\S\u00a0]+")
@@ -45,7 +46,7 @@ STRONG_CELL = Style("bold", 8.8)
 NOTE = Style(size=8.3, colour=GREY)
 
 
-def paragraph(text: Text | str, style: Style = BODY) -> Flowable:
+def paragraph(text: Text | str, style: Style = BODY) -> "_Paragraph":
     spans: list[Span] = []
     for run in plain(text) if isinstance(text, str) else text:
         size = round(style.size * SUBSCRIPT_SCALE, 1) if run.subscript else style.size
@@ -54,6 +55,12 @@ def paragraph(text: Text | str, style: Style = BODY) -> Flowable:
             if part := part.lstrip(" ") if not spans or spans[-1][0].endswith(" ") else part:
                 spans.append((part, (face, size, _SUBSCRIPT_DROP if run.subscript else 0)))
     return _Paragraph(spans, style)
+
+
+def column_for(texts: Iterable[Text], style: Style, least: float, most: float) -> float:
+    """The width of a column in which these symbols do not wrap."""
+    widths = (sum(map(_width, paragraph(text, style).spans)) + _CELL_PADDING for text in texts)
+    return min(max([least, *widths]), most)
 
 
 class _Paragraph(Flowable):

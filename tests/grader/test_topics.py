@@ -5,7 +5,7 @@ import pytest
 
 from grader.formulas.functions import FUNCTIONS
 from grader.mistakes import GENERAL_MISTAKES
-from grader.topics import COMMON_MISTAKES, ROUNDINGS, TOPICS, TopicSettings
+from grader.topics import COMMON_MISTAKES, ROUNDINGS, SIGN_RULES, TOPICS, TopicSettings
 from sheets.figures.drawing import SIGN_FIGURES
 
 ROOT = Path(__file__).parents[2]
@@ -31,11 +31,12 @@ def test_the_core_and_the_service_name_no_torsion(place):
 
 
 def test_no_topic_takes_a_name_that_is_taken():
-    settings = [setting for topic in TOPICS for setting in topic.settings]
+    settings = {id(x): x for rule in SIGN_RULES.values() for x in rule.settings}.values()
     for names in (
         [name for topic in TOPICS for name in topic.functions],
         [id for topic in TOPICS for id in topic.roundings],
         [*GENERAL_MISTAKES, *(id for topic in TOPICS for id in topic.mistakes)],
+        [id for topic in TOPICS for id in topic.sign_rules],
         [setting.name for setting in settings],
         [setting.variable for setting in settings if setting.variable],
     ):
@@ -45,7 +46,7 @@ def test_no_topic_takes_a_name_that_is_taken():
 def test_all_that_topics_refer_to_is_declared():
     assert {function.shortcut for function in FUNCTIONS.values()} == {None, *ROUNDINGS}
     assert {id for function in FUNCTIONS.values() for id in function.mistakes} <= COMMON_MISTAKES.keys()
-    assert {topic.sign_figure for topic in TOPICS} <= {"", *SIGN_FIGURES}
+    assert {rule.figure for rule in SIGN_RULES.values()} <= {"", *SIGN_FIGURES}
 
 
 def test_settings_stored_before_a_topic_came_or_after_it_went_are_read():

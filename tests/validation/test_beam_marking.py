@@ -151,3 +151,15 @@ def test_zero_is_right_where_the_terms_cancel():
     sheet = {step.id: 1100.0 if step.id[0] == "R" else 0.0 for step in variant.layout.asked}
     assert not lost_steps(marks_for(variant, sheet))
     assert lost_steps(marks_for(variant, sheet | {"M_max": 10.0})) == ["M_max"]
+
+
+def test_a_typical_mistake_that_makes_a_reaction_zero_costs_one_step():
+    supports = [{"name": "A", "at": "0", "kind": "fixed"}, {"name": "B", "at": 5, "kind": "roller"}]
+    loads = {"forces": [{"at": 1, "value": -7000}], "distributed": [{"start": 2, "end": 5, "from": -4000}]}
+    model = {"length": 5, "supports": supports, "hinges": [2], "couples": [], "points": [], **loads}
+    variant = posed("beam", model)
+    # With the load's resultant on the hinge the roller carries nothing, and the wall all 19 kN.
+    sheet = worked_from(1, model, variant, {"R_B": 0.0, "R_A": 19_000, "M_A": 31_000})
+    marks = marks_for(variant, sheet)
+    assert (lost_steps(marks), marks.steps["R_B"].mistakes) == (["R_B"], ("resultant-at-end",))
+    assert marks_for(variant, dict.fromkeys(sheet, 0.0)).points == 0

@@ -13,7 +13,7 @@ from grader.conventions import EXACT
 from grader.formulas.evaluation import Values, as_number
 from grader.formulas.sorts import Sort, sort_in
 from grader.formulas.tree import Value
-from grader.messages import Message, Refusal, located
+from grader.messages import Message, Refusal, excerpt, located
 from grader.problem import Figure, ResolvedProblem, Step, Z, dependency_order
 from grader.topics import TopicSettings
 from grader.units import parse_unit
@@ -67,6 +67,12 @@ def without_changes(document: Fields, described: Sequence[Described]) -> Fields:
         for id, table in document.table("steps").items()
         if not any(id in x.questions for x in described)
     }
+    for id, table in own["steps"].items():
+        if described and "formula" not in table:
+            unknown = Refusal(
+                "The structure writes no step of this name. Remove the entry, or give it a formula."
+            )
+            raise unknown.at(f"steps.{excerpt(id)}")
     for section, (telling, keys) in _DRAWINGS.items():
         own[section] = {}
         for id, table in document.table(section).items():

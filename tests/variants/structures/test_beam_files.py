@@ -117,7 +117,7 @@ def test_an_impossible_variant_is_refused_by_name(changes, told):
             {"more": '[steps.R_A]\nunit = "m"'},
             "steps.R_A: The structure writes this step, as a number in kN.",
         ),
-        ({"more": "[steps.R_Z]\npoints = 2"}, "steps.R_Z: “formula” is missing"),
+        ({"more": "[steps.R_Z]\npoints = 2"}, "steps.R_Z: The structure writes no step of this name"),
         ({"more": '[steps.R_A]\nroutes = ["G"]'}, "“G” is not defined here"),
     ],
 )

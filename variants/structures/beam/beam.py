@@ -32,7 +32,7 @@ from variants.structures.writing import Question, Writing
 
 MAX_SUPPORTS = 8
 _PLACE = MeasureRule("m", is_place=True)
-_REACTIONS = wording("Reactions")
+_REACTIONS = wording("Support reactions")
 _LISTS = ("supports", "hinges", "forces", "couples", "distributed", "points")
 _UNITS = {"forces": "kN", "couples": "kN*m", "distributed": "kN/m"}
 
