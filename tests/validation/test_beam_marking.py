@@ -154,7 +154,7 @@ def test_zero_is_right_where_the_terms_cancel():
 
 
 def test_a_typical_mistake_that_makes_a_reaction_zero_costs_one_step():
-    supports = [{"name": "A", "at": "0", "kind": "fixed"}, {"name": "B", "at": 5, "kind": "roller"}]
+    supports = [{"name": "A", "at": 0, "kind": "fixed"}, {"name": "B", "at": 5, "kind": "roller"}]
     loads = {"forces": [{"at": 1, "value": -7000}], "distributed": [{"start": 2, "end": 5, "from": -4000}]}
     model = {"length": 5, "supports": supports, "hinges": [2], "couples": [], "points": [], **loads}
     variant = posed("beam", model)
