@@ -1,0 +1,1 @@
+"""Hinged rods that hold a rigid beam or a joint."""
