@@ -36,7 +36,7 @@ _LABEL = re.compile(
     re.VERBOSE,
 )
 _VALUE = re.compile(
-    rf"""(?:(?![\ *(\[]1\ ?/\ ?(?!π|(?i:pi|пи|sqrt)){_LETTER})  # the 1 of 1/m belongs to the unit
+    rf"""(?:(?![\ *(\[]1\ ?/\ ?(?!π|(?i:pi|пи|sqrt))(?:{_LETTER}|\(?°))  # the 1 of 1/m belongs to the unit
             (?:[-+*/÷^()\[\]{{}}0-9.,\ π√{VULGAR_FRACTIONS}]
               |(?<=[0-9.\ ])[eEеЕ](?=\ ?[-+]?\ ?[0-9])
               |[xXхХ](?=\ ?[-0-9.,(π√]|\ ?pi)
@@ -123,6 +123,8 @@ def _quantity(text: str, unit: Unit, language: str, *, has_raised_point: bool) -
             raise several_numbers(text)  # 5'3" is feet and inches
         return without_float_noise(degrees * _factor("°" + per, unit, len(text) - len(per) - 1))
     number, typed_unit = _split(text)
+    if typed_unit and number.endswith("/") and unit.dimension.temperature < 0:  # 12e-6/°C
+        number, typed_unit = number[:-1].rstrip(), text[len(number) - 1 :]
     if not number:
         raise _no_number(text)
     if typed_unit and (inner := unwrapped(text, number)):

@@ -25,7 +25,7 @@ _PHRASES = [
         (r"\brads(?=\^?-1)", "rad*s"),
         (r"''", '"'),
         (r"\^[o0](?!\w)", "°"),
-        (r"(?:°|độ) ?[cс]\b", "degC"),
+        (r"° ?(?-i:[CС])\b", "degC"),
         (r"\b(?:per|trên)\b|\bв(?= мин| сек)|每", "/"),
         (rf"\b(?:sq|square|кв)(?:\. ?| )({_WORD})", r"\1^2"),
         (rf"\b(?:cu|cubic|куб)(?:\. ?| )({_WORD})", r"\1^3"),
@@ -39,6 +39,17 @@ _PHRASES = [
         (r"(?<=[^\W\d_])[xх](?=[cmсм]?[mм]\b)| [xх] ", "*"),
     )
 ]
+# Only where a temperature is wanted: elsewhere “град·с” and “°с” hold a second.
+_DEGREE = r"(?:°|\b(?:deg(?:rees?)?|град(?:ус(?:а|ов)?)?|[đd][ộo]|o))"
+_TEMPERATURE_PHRASES = [
+    (re.compile(pattern, re.IGNORECASE), replacement)
+    for pattern, replacement in (
+        (rf"{_DEGREE}\.? ?(?:[cсkк]|celsius|kelvin|(?:по )?цельси[яю])\b|\b[cс]\b°?", "degC"),
+        (r"\b(?:ppm|[µμu]ε)\b", "µm/m"),
+        (r"\A ?/", "1/"),
+    )
+]
+_ACCELERATION = parse_unit("N/kg").dimension
 _POWER = r"(?:\ ?\^\ ?(?P<raised>-?[1-9])|(?<![°'\"])(?P<flat>-[1-9]|[2-9]))?"
 _FACTOR = re.compile(
     rf"""\ ?(?P<join>[-*./]?)\ ?
@@ -50,7 +61,7 @@ _FACTOR = re.compile(
 def typed_unit(text: str, wanted: Unit | None = None) -> Unit:
     """The unit that the text names. Given a wanted one, it is of that kind, and slips resolve within it."""
     text = normalised(text)
-    candidates = _candidates(text, wants_mass=wanted is not None and _has_mass(wanted))
+    candidates = _candidates(text, wanted or parse_unit(""))
     if wanted is None:
         return _only(text, candidates)
     if fitting := [unit for candidate in candidates if (unit := _fitted(candidate, wanted))]:
@@ -93,12 +104,15 @@ def _only(text: str, units: Sequence[Unit]) -> Unit:
 
 
 def _has_mass(unit: Unit) -> bool:
+    if unit.dimension == _ACCELERATION:
+        return True
     return any(SYMBOLS[word][1] == MASS for word in re.findall(_WORD, unit.name) if word in SYMBOLS)
 
 
-def _candidates(text: str, wants_mass: bool) -> list[Unit]:
+def _candidates(text: str, wanted: Unit) -> list[Unit]:
     """Every unit that the text may name."""
-    factors = _factors(_spelled_out(text)) if len(text) <= _MAX_LENGTH else []
+    wants_mass, wants_temperature = _has_mass(wanted), bool(wanted.dimension.temperature)
+    factors = _factors(_spelled_out(text, wants_temperature)) if len(text) <= _MAX_LENGTH else []
     if len(factors) == 1 and factors[0][0] in MASSES and not wants_mass:
         raise Refusal("“{unit}” is a mass. A force is in kgf or tf.", unit=excerpt(text))
     units = []
@@ -110,7 +124,7 @@ def _candidates(text: str, wants_mass: bool) -> list[Unit]:
         powers = [power for _, power in factors]
         options = (
             ((wants_mass or seconds < -1) and mass_meanings(word))
-            or meanings(word, in_compound=len(factors) > 1)
+            or meanings(word, in_compound=len(factors) > 1 or wants_temperature)
             for word, _ in factors
         )
         for choice in product(*options):
@@ -121,8 +135,8 @@ def _candidates(text: str, wants_mass: bool) -> list[Unit]:
     return units
 
 
-def _spelled_out(text: str) -> str:
-    for pattern, replacement in _PHRASES:
+def _spelled_out(text: str, wants_temperature: bool) -> str:
+    for pattern, replacement in (*_PHRASES, *(_TEMPERATURE_PHRASES if wants_temperature else ())):
         text = pattern.sub(replacement, text)
     return text.replace("[", "(").replace("]", ")")
 

@@ -50,17 +50,27 @@ _OTHER_NAMES = {
     "rev": "revs revolution revolutions turn turns об оборот оборота оборотов vòng 转 轉",
     "min": "minute minutes мин минута минуту минуты минут phút ph 分 分钟",
     "h": "hour ч giờ 小时",
-    "K": "К kelvin кельвин 开",
-    "degC": "градC градС celsius 摄氏度",
+    "K": "kelvin kelvins кельвин кельвина кельвинов 开 开尔文",
+    "degC": "celsius 摄氏度",
     "Hz": "hertz Гц герц héc 赫 赫兹",
     "%": "percent процент процента процентов phầntrăm",
     "µε": "µ ue uε µe microstrain microstrains µstrain 微应变",
 }
 # Alone these are masses or stray letters. In kg/cm², T·m and r/min they have only one meaning.
-_ONLY_IN_COMPOUNDS = {"kgf": "kg Kg кг Кг 千克 公斤", "tf": "t T т Т tấn 吨", "rev": "r v vg", "min": "p"}
+_ONLY_IN_COMPOUNDS = {
+    "kgf": "kg Kg кг Кг 千克 公斤",
+    "tf": "t T т Т tấn 吨",
+    "rev": "r v vg",
+    "min": "p",
+    "K": "K",
+}
 MASSES = frozenset(f"{_ONLY_IN_COMPOUNDS['kgf']} {_ONLY_IN_COMPOUNDS['tf']}".split())
 # Where a mass is wanted, and in base units such as kg·m²/s², they are masses after all.
-_BASE_MASSES = {"kg": "kg Kg KG кг Кг КГ 千克 公斤", "g": "g г 克", "t": "t т tấn 吨"}
+_BASE_MASSES = {
+    "kg": "kg Kg KG kgs kilogram kilograms кг Кг КГ килограмм килограмма килограммов kilôgam kilogam 千克 公斤",
+    "g": "g gram grams г грамм грамма граммов gam 克",
+    "t": "t T tonne tonnes т Т тонна тонны тонн tấn tan 吨",
+}
 
 _AS_LATIN = str.maketrans("АВЕКМНОРСТХаекморстхΜΝΡΚκμ", "ABEKMHOPCTXaekmopctxMNPKkµ")
 
@@ -85,7 +95,7 @@ def _exact(name: str) -> str:
 
 
 def _names(in_compound: bool) -> Iterator[tuple[str, str]]:
-    yield from ((symbol, symbol) for symbol in SYMBOLS if symbol not in _BASE_MASSES)
+    yield from ((symbol, symbol) for symbol in SYMBOLS if symbol not in (*_BASE_MASSES, "K"))
     for (prefix, starts), (base, ends) in product(_PREFIXES.items(), _PREFIXED.items()):
         if prefix + base in SYMBOLS:
             for start, words in zip(starts, ends, strict=True):

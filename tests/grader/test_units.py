@@ -16,6 +16,7 @@ IN_PINT = {
     "PS": "metric_horsepower",
     "rev": "revolution",
     "Hz": "revolution/second",
+    "degC": "delta_degC",
     "%": "percent",
     "‰": "permille",
     "µε": "ppm",
@@ -24,10 +25,11 @@ IN_PINT = {
 
 def assert_agrees_with_pint(name, quantity):
     unit = parse_unit(name)
-    force, length, time, angle = unit.dimension
+    force, length, time, angle, temperature = unit.dimension
     in_si = quantity.to_base_units()
     assert unit.factor == pytest.approx(in_si.magnitude, rel=1e-12, abs=0)
     expected = {"kilogram": force, "meter": force + length, "second": time - 2 * force, "radian": angle}
+    expected["kelvin"] = temperature
     assert dict(in_si.unit_items()) == {base: power for base, power in expected.items() if power}
 
 
@@ -63,6 +65,7 @@ def test_problem_files_have_one_spelling(name):
 
 def test_printing():
     assert [parse_unit(name).printed for name in ("kN*m^2", "deg/m", "s^-1")] == ["kN·m²", "°/m", "s⁻¹"]
+    assert [parse_unit(name).printed for name in ("°C", "degC", "1/°C", "1/K")] == ["°C", "°C", "1/°C", "1/K"]
 
 
 def test_conversion_leaves_no_float_noise():

@@ -72,7 +72,9 @@ def test_spellings(text, name):
 @pytest.mark.parametrize("symbol", SYMBOLS)
 def test_a_unit_is_read_back_as_written_and_as_printed(symbol):
     unit = parse_unit(symbol)
-    assert typed_unit(symbol) == typed_unit(unit.printed) == unit
+    # On their own these are as often a force or a letter, so they are read only where they are wanted.
+    wanted = unit if symbol in ("kg", "g", "t", "K") else None
+    assert typed_unit(symbol, wanted) == typed_unit(unit.printed, wanted) == unit
 
 
 @pytest.mark.parametrize(
