@@ -105,7 +105,9 @@ class Header:
         stack = list({row.filled[index]: at for at, row in enumerate(header) if index in row.filled}.items())
         measure = Measure()
         # A unit may have a row of its own. Only under a title is “m” or “c” taken for one.
-        while len(stack) > 1 and (own := only_measure(stack[-1][0])) is not None:
+        while (
+            len(stack) > 1 and (own := only_measure(stack[-1][0], schema.unit_of(stack[-2][0]))) is not None
+        ):
             if schema.match(stack[-1][0]) and not schema.match(stack[-2][0]):
                 break
             stack.pop()

@@ -2,6 +2,7 @@
 
 import math
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -9,7 +10,7 @@ from grader.messages import Refusal
 from grader.reading.characters import normalised
 from grader.reading.refusals import AmbiguousPart
 from grader.reading.typed_units import conversion, typed_unit
-from grader.units import Unit
+from grader.units import TEMPERATURE, Unit
 
 _POWER = re.compile(
     r"(?:[*xх] ?)?(?<![\d.])(?:10 ?(?:\^ ?([-+]?\d\d?)|\^\(([-+]?\d\d?)\)|(-\d\d?))|1[eE]([-+]?\d\d?))(?!\d)"
@@ -38,7 +39,15 @@ class Measure:
         return not self.unit or is_unit(self.unit)
 
     def factor(self, wanted: Unit) -> float:
+        # The slash of “α, 10⁻⁶/°C” was taken for that of “l/m”, which only sets a unit apart.
+        if self.unit and wanted.dimension == TEMPERATURE.power(-1):
+            with suppress(Refusal):
+                return conversion(f"1/{self.unit}", wanted) * 10.0**self.power
         return (conversion(self.unit, wanted) if self.unit else 1) * 10.0**self.power
+
+    def is_known_for(self, wanted: Unit | None) -> bool:
+        """Alone, t and K are as likely to be symbols, so they count only beside a mass or a temperature."""
+        return self.is_known or (wanted is not None and self.fits(wanted))
 
     def fits(self, wanted: Unit) -> bool:
         """Also true of a unit that is of the right kind but unclear, which `factor` refuses."""
@@ -94,13 +103,13 @@ def read_measure(text: str, follows_symbol: bool = False) -> Measure:
     return Measure(unit, power, is_on_symbol)
 
 
-def only_measure(text: str) -> Measure | None:
+def only_measure(text: str, wanted: Unit | None = None) -> Measure | None:
     """If the cell holds nothing else, as in a row of units."""
     measure = read_measure(text) if len(text) < 40 else None
     is_described = re.match(r"[^(\[]*[^\W\d][^(\[]*, ?\S|.+ [(\[]", text) and not _POWER.search(
         normalised(text)
     )
-    return measure if measure is not None and measure.is_known and not is_described else None
+    return measure if measure is not None and measure.is_known_for(wanted) and not is_described else None
 
 
 def trailing_measure(text: str) -> Measure:

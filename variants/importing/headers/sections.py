@@ -108,7 +108,8 @@ def _continues(upper: Row, row: Row, schema: Schema) -> bool:
     others = [
         index
         for index, text in row.filled.items()
-        if not (schema.match(text) or (schema.has_units and only_measure(text) is not None))
+        if not schema.match(text)
+        if not (schema.has_units and only_measure(text, schema.unit_of(upper.cell(index).text)) is not None)
         if not (schema.is_all_numbers and text[0].isalpha() and trailing_measure(text))
         if not (schema.key and (row.cells[index].fault or digit_in_words(text)))
     ]

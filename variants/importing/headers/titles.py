@@ -91,6 +91,10 @@ class Schema:
             self._matches[title] = self._match(normalised(title)) if is_possible else None
         return self._matches[title]
 
+    def unit_of(self, title: str) -> Unit | None:
+        match = self.match(title)
+        return self.wanted[match.ids[0]].unit if match else None
+
     def has_matched(self, title: str) -> bool:
         return self._matches.get(title) is not None
 
@@ -121,25 +125,26 @@ class Schema:
             rest = rest.replace(")", "", 1) if "(" in gap[0] else rest
             is_own_unit = gap[0].strip() and is_unit(rest)
             match = self._leading(rest) if self.has_units and not is_own_unit else None
-            if match and self.wanted[match.ids[0]].unit and match.measure.is_known and match.rank < 6:
+            wanted = self.wanted[match.ids[0]].unit if match else None
+            if match and wanted and match.measure.is_known_for(wanted) and match.rank < 6:
                 return Match(match.ids, IN_PHRASE, match.measure or trailing_measure(title[: gap.start()]))
         return None
 
     def _leading(self, title: str) -> Match | None:
         """The longest start of the title that is a name, with the rest as its measure or a remark."""
-        cuts = [cut.start() for cut in re.finditer(r"[ ,;(\[/*]|[xх] ?10", title) if cut.start()]
+        cuts = [cut.start() for cut in re.finditer(r"[ ,;(\[/*°]|[xх] ?10", title) if cut.start()]
         for cut in (len(title), *reversed(cuts[:12])):
             match, rest = self.named(title[:cut]), title[cut:].strip()
             if match is None:
                 continue
             is_set_apart = not rest or rest[0] in ",;(["
-            if not self.wanted[match.ids[0]].unit:
+            if not (wanted := self.wanted[match.ids[0]].unit):
                 # “Họ tên / Full name” names one column twice.
                 again = self.named(rest.lstrip("/ "))
                 if is_set_apart or (again and again.ids == match.ids):
                     return Match(match.ids, match.rank + (_FALLBACK if rest else 0), Measure())
                 continue
             measure = read_measure(rest, follows_symbol=True)
-            if is_set_apart or (measure and measure.is_known):
+            if is_set_apart or (measure and measure.is_known_for(wanted)):
                 return Match(match.ids, match.rank, measure)
         return None
