@@ -37,6 +37,7 @@ _SPREAD_HEIGHT = 20.0
 _SPREAD_PITCH = 13.0
 _SHIFTS = sorted(range(-80, 81, 8), key=abs)  # of a label along its load
 _LARGEST_MOVE = 84.0
+_STUB = 112.0
 
 Scale = Callable[[float], float]
 
@@ -185,14 +186,15 @@ def draw_displaced_beam(settings: FigureSettings) -> Scene:
     for row in settings.rows("points"):
         scene.place(labels_around((x(row), moved(x(row))[1] / 2), row.text("text"), heading=0))
     for number, row in enumerate(rods, 1):
-        number_rod(scene, (x(row), 0), polar((x(row), 0), _UPRIGHT_ROD, heading_of(row)), number)
+        start, end = (polar((x(row), 0), reach, heading_of(row)) for reach in (_STUB - 25, _STUB))
+        number_rod(scene, start, end, number)
     return scene
 
 
 def _draw_stretch(scene: Scene, row: FigureSettings, moved: Point) -> Point:
     """Lays the stretch off along the rod, and gives the point where it ends."""
     joint, heading = (moved[0], 0.0), heading_of(row)
-    rod = (joint, polar(joint, _UPRIGHT_ROD, heading))
+    rod = (joint, polar(joint, _STUB, heading))
     foot = polar(joint, moved[1] * direction_of(row)[1], heading)
     scene.line(*rod, stroke=FAINT, width=1.2)
     if is_slanted(row):

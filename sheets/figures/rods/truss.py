@@ -24,10 +24,10 @@ from sheets.figures.settings import FigureSettings, draws
 from sheets.text import symbol
 
 JOINT = (0.0, 0.0)
-_WIDTH, _HEIGHT = 290.0, 190.0
+_WIDTH, _HEIGHT = 270.0, 190.0
 _FORCE = 62.0
-_LARGEST_MOVE = 110.0
-_STUB = 120.0
+_LARGEST_MOVE = 140.0
+_STUB = 135.0
 # The coordinate that is the same all along a support, and its sign.
 _SUPPORTS = {"ceiling": (1, -1), "floor": (1, 1), "left-wall": (0, -1), "right-wall": (0, 1)}
 
@@ -80,7 +80,7 @@ def _draw_mass(scene: Scene, settings: FigureSettings) -> None:
     scene.line(JOINT, (0, 44))
     scene.area(body, METAL)
     scene.keep_clear(JOINT, (0, 44), *body, body[0])
-    scene.place(labels_around((0, 66), settings.equation("mass"), LOAD, 270))
+    scene.place(labels_around((0, 69), settings.equation("mass"), LOAD, 270))
 
 
 def _draw_force(scene: Scene, row: FigureSettings) -> None:
@@ -135,7 +135,6 @@ def draw_displaced_joint(settings: FigureSettings) -> Scene:
     draw_pin(scene, JOINT)
     onward = math.degrees(math.atan2(-moved[1], moved[0]))
     scene.place(labels_around(polar(moved, 4, onward), symbol("C′"), heading=onward))
-    scene.place(labels_around(JOINT, symbol("C"), heading=onward + 180))
     for row, foot in zip(bars, feet, strict=True):
         outward = math.degrees(math.atan2(moved[1] - foot[1], foot[0] - moved[0]))
         scene.place(
@@ -143,6 +142,7 @@ def draw_displaced_joint(settings: FigureSettings) -> Scene:
                 polar(between(JOINT, foot, 0.6), 2, outward), name_of(row, "stretch"), PLOT, outward
             )
         )
+    scene.place(labels_around(JOINT, symbol("C"), heading=onward + 180))
     for number, end in enumerate(ends, 1):
         number_rod(scene, between(JOINT, end, 0.75), end, number)
     return scene

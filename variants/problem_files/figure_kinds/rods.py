@@ -1,12 +1,12 @@
 """Hinged rods that hold a rigid beam or a joint."""
 
-from variants.problem_files.figure_kinds.rules import FigureKind, MeasureRule, RowsRule, TextRule
+from variants.problem_files.figure_kinds.rules import FigureKind, MeasureRule, RowsRule, Rule, TextRule
 
 _LENGTH = MeasureRule("m")
 _ANGLE = MeasureRule("rad", optional=True)
 _SLANTED = ("up-left", "up-right", "down-left", "down-right")
-_ROD = {"at": _LENGTH, "toward": ("up", "down", *_SLANTED), "angle": _ANGLE}
-_DIRECTION = {"toward": ("down", "up", "left", "right", *_SLANTED), "angle": _ANGLE}
+_ROD: dict[str, Rule] = {"at": _LENGTH, "toward": ("up", "down", *_SLANTED), "angle": _ANGLE}
+_DIRECTION: dict[str, Rule] = {"toward": ("down", "up", "left", "right", *_SLANTED), "angle": _ANGLE}
 
 KINDS = {
     "beam-on-rods": FigureKind(
