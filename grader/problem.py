@@ -99,6 +99,9 @@ class Step(Quantity):
     points: float = 1
     tolerance: float = 0  # a band wider than the assignment's, as for a value read from a chart
     floor: float = 0  # the narrowest band, in the step's unit
+    scale: Formula | None = (
+        None  # a small value's band is a share of this, as an ordinate's is of the largest
+    )
     heading: str = ""  # opens a section of the form and the solution
     explanation: str = ""
     balance: Formula | None = None  # an equilibrium sum, which the solution shows equal to zero

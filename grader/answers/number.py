@@ -51,4 +51,6 @@ def _floor(step: Step, key: Solution) -> float:
     """The narrowest band, in SI."""
     fellows = key.variant.layout.fellow_ordinates.get(step.id, ())
     largest = max((abs(as_number(key.values[id])) for id in fellows), default=0)
+    if step.scale:
+        largest = max(largest, abs(step.scale.number(key.values, key.convention)))
     return max(step.unit.to_si(step.floor), key.variant.rules.floor_share * largest)

@@ -21,7 +21,7 @@ _KIND_SETTINGS = {key: rule for kind in kinds().values() for key, rule in kind.s
 _STEP_KEYS = (
     *QUANTITY_KEYS,
     *("formula", "kind", *_KIND_SETTINGS, "heading", "explanation", "balance"),
-    *("points", "tolerance", "floor", "routes", "backwards"),
+    *("points", "tolerance", "floor", "scale", "routes", "backwards"),
     *("mistakes", "sensible", "may_be_zero", "only_if", "hidden", "schemes"),
 )
 
@@ -50,6 +50,7 @@ def read_step(id: str, table: object, scope: Scope, mistake_ids: Collection[str]
         points=fields.number("points", 1, at_least=0) if kind.is_askable else 0,
         tolerance=fields.number("tolerance", 0, at_least=0) / 100,
         floor=fields.number("floor", 0, at_least=0),
+        scale=scope.formula(fields, "scale", sort) if "scale" in fields.raw else None,
         routes=_read_formulas(fields, "routes", scope, sort),
         backwards=scope.formula(fields, "backwards", sort) if fields.text("backwards", "") else None,
         mistakes=_read_mistakes(id, formula, fields, scope, mistake_ids),

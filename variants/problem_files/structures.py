@@ -280,7 +280,7 @@ def _possible(steps: dict[str, Step], givens: Mapping[str, object]) -> dict[str,
             routes=tuple(filter(usable, step.routes)),
             mistakes={id: tuple(filter(usable, listed)) for id, listed in step.mistakes.items()},
             explanation=step.explanation if known.issuperset(quoted) else "",
-            **{key: usable(getattr(step, key)) for key in ("balance", "backwards", "only_if")},
+            **{key: usable(getattr(step, key)) for key in ("balance", "backwards", "only_if", "scale")},
         )
 
     return {id: trimmed(step) for id, step in steps.items()}

@@ -94,7 +94,7 @@ class Writing:
         return {"steps": steps, **drawings}
 
 
-_FORMULA_KEYS = ("formula", "routes", "mistakes", "balance", "backwards", "only_if")
+_FORMULA_KEYS = ("formula", "routes", "mistakes", "balance", "backwards", "only_if", "scale")
 
 
 def _others(right: Expression, formulas: Iterable[Expression]) -> list[Expression]:

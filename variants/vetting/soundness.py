@@ -42,7 +42,8 @@ def solved(variant: Variant) -> list[Solution]:
 def _work_out_drawings(key: Solution) -> None:
     layout = key.variant.layout
     ends = (end for diagram in layout.diagrams for piece in diagram.pieces for end in piece.ends)
-    for formula in (*ends, *(each for figure in layout.figures for each in figure.measures)):
+    scales = filter(None, (step.scale for step in layout.order))
+    for formula in (*ends, *scales, *(each for figure in layout.figures for each in figure.measures)):
         formula.value(key.values, key.convention)
 
 
