@@ -8,6 +8,7 @@ from grader.formulas.evaluation import Formula, Values
 from grader.formulas.tree import Amount, Name, Negation, Number, Operation, walk
 from grader.problem import Quantity, Setting
 from grader.solving import Variant
+from grader.tables import Column
 from grader.units import DIMENSIONLESS, Dimension, Unit
 from sheets.figures.scene import Scene
 from sheets.text import Text, amount, as_plain, equation, plain, prose, symbol_of
@@ -53,7 +54,7 @@ class FigureSettings:
         formula, value = self._formula(key), self.number(key)
         named: list[Quantity] = [self.variant.layout.quantities[name] for name in formula.names]
         units = [quantity.unit for quantity in named]
-        units += [node.unit for node in walk(formula.tree) if isinstance(node, Amount)]
+        units += [node.unit for node in walk(formula.tree) if isinstance(node, Amount | Column)]
         # The label takes the first unit in the formula that has the dimension of the whole.
         wanted = formula.dimension or DIMENSIONLESS
         unit = next((each for each in units if each.dimension.without_angle() == wanted), _si_unit(wanted))

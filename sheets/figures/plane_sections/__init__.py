@@ -1,0 +1,1 @@
+"""Cross-sections made of simple shapes and rolled profiles."""

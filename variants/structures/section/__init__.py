@@ -1,0 +1,3 @@
+from variants.structures.section.section import Section
+
+STRUCTURE = Section
