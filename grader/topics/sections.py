@@ -1,5 +1,7 @@
 """The geometry of cross-sections."""
 
+import math
+
 from grader.formulas.signatures import typed
 from grader.mechanics.plane_figures import principal_angle
 from grader.messages import Message
@@ -66,8 +68,19 @@ TOPIC = Topic(
             principal_angle,
             dict.fromkeys(("I_x", "I_y", "I_xy"), "m^4"),
             "rad",
-            written="atan(2*I_xy/(I_y - I_x))/2",
-        )
+            written="1/2*atan(2*I_xy/(I_y - I_x))",
+            written_units=dict.fromkeys(("I_x", "I_y", "I_xy"), "cm^4"),
+        ),
+        "half_round_moment": typed(
+            "I of a half-circle, about its axis of symmetry",
+            lambda d, rounded=False: (0.025 if rounded else math.pi / 128) * d**4,
+            {"d": "m"},
+            "m^4",
+            shortcut="bending-moment",
+            written="pi*d^4/128",
+            written_rounded="0.025*d^4",
+            written_units={"d": "cm"},
+        ),
     },
     mistakes=_MISTAKES,
     sign_rules={

@@ -14,6 +14,8 @@ from sheets.text import plain, symbol
 AXIS_REACH = 24  # beyond the material
 _OUTLINE = 1.3
 _BALLOON = 8.0
+_SHARES = (0.65, 0.5, 0.35, 0.8, 0.2, 0.92, 0.08)  # of a part's width and height, where its number may go
+_LEADER_ANGLES = (30, 150, 210, 330, 60, 120, 240, 300)
 
 
 def parts_in(settings: FigureSettings) -> list[PlaneFigure]:
@@ -125,43 +127,50 @@ class Body:
 
     def number_parts(self) -> None:
         for index in range(len(self.parts) if len(self.parts) > 1 else 0):
-            places = self._places_for_number(index)
-            last_resort = (
-                (self.box.right + 2 * AXIS_REACH, self.box.top + 20 * index),
-                self._inner_point(index),
-            )
-            centre, foot = next((x for x in places if self.scene.is_free(_around(x[0]))), last_resort)
+            centre, foot = next(self._places_for_number(index))
             if foot:
                 self.scene.line(foot, centre, width=0.6)
                 self.scene.keep_clear(foot, centre)
             self.scene.area(circle(centre, _BALLOON), PAPER, width=0.6)
+            self.scene.keep_clear(*circle(centre, _BALLOON + 2))
             self.scene.label((centre[0], centre[1] + 4), plain(str(index + 1)), size=11.5)
 
     def _places_for_number(self, index: int) -> Iterator[tuple[Point, Point | None]]:
-        """Within the part where there is room, or else beside it with a leader."""
-        outline, is_hole = self.outlines[index], self.parts[index].is_hole
-        pieces = [[*map(self.on_page, piece)] for piece in self.parts[index].pieces]
-        shares = (0.5, 0.35, 0.65, 0.2, 0.8, 0.08, 0.92)
-        grid = [
-            (left + (right - left) * across, top + (bottom - top) * down)
-            for (left, right), (top, bottom) in ((extent_of(each, 0), extent_of(each, 1)) for each in pieces)
-            for across, down in product(shares, shares)
-        ]
-        inside = [point for point in grid if _holds(outline, point) and self.is_material(point) != is_hole]
-        room = {point: self._clearance(point) for point in inside or [self._inner_point(index)]}
-        feet = sorted(room, key=lambda point: -round(min(room[point], 3 * _BALLOON), 1))
-        yield from ((point, None) for point in feet if room[point] > _BALLOON + 1)
-        for reach, foot, angle in product((24, 36, 52, 75), feet[:8], (30, 150, 210, 330, 60, 120, 240, 300)):
+        """Within the part where there is room, or else beside it, with a leader that is short and in the clear."""
+        points = list(self._points_within(index)) or [self._inner_point(index)]
+        room = {point: self._clearance(point) for point in points}
+        for point in sorted(points, key=lambda each: -round(room[each], 1)):
+            if room[point] > _BALLOON + 1 and self.scene.is_free(_around(point, _BALLOON)):
+                yield point, None
+        others = [x for at, x in enumerate(self.outlines) if at != index and not self.parts[index].is_hole]
+        for is_strict, reach, foot, angle in product(
+            (True, False), (22, 34, 52), points[::3], _LEADER_ANGLES
+        ):
             centre = polar(foot, reach, angle)
-            if not self.is_material(centre) and self._clearance(centre) > _BALLOON + 3:
+            along = (_between(foot, centre, step / reach) for step in range(0, reach, 2))
+            if (
+                self.scene.is_free(_around(centre, _BALLOON + 2))
+                and not (is_strict and self.is_material(centre))
+                and not (is_strict and any(_holds(x, point) for point in along for x in others))
+            ):
                 yield centre, foot
+        yield (self.box.right + 2 * AXIS_REACH, self.box.top + 20 * index), points[0]
+
+    def _points_within(self, index: int) -> Iterator[Point]:
+        part = self.parts[index]
+        for piece in part.pieces:
+            (left, right), (bottom, top) = extent_of(piece, 0), extent_of(piece, 1)
+            for across, up in product(_SHARES, _SHARES):
+                point = self.on_page((left + (right - left) * across, bottom + (top - bottom) * up))
+                if _holds(self.outlines[index], point) and self.is_material(point) != part.is_hole:
+                    yield point
 
     def _clearance(self, point: Point) -> float:
         return min(_distance(point, *edge) for edge in self._edges)
 
 
-def _around(centre: Point) -> Box:
-    return Box(*(each + sense * _BALLOON for sense in (-1, 1) for each in centre))
+def _around(centre: Point, reach: float) -> Box:
+    return Box(*(each + sense * reach for sense in (-1, 1) for each in centre))
 
 
 def _between(start: Point, end: Point, share: float) -> Point:

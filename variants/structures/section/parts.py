@@ -122,7 +122,7 @@ class Part:
         if self.shape == "circle":
             return call("round_moment", b), call("round_moment", b)
         if self.shape == "half-circle":
-            return named("(pi / 128 - 1 / (18 * pi))") * b**4, call("round_moment", b) / 2
+            return named("(pi / 128 - 1 / (18 * pi))") * b**4, call("half_round_moment", b)
         about_x, about_y = {"rectangle": (12, 12), "triangle": (36, 36), "isosceles": (36, 48)}[self.shape]
         return b * h**3 / about_x, h * b**3 / about_y
 
@@ -148,9 +148,8 @@ def read_part(number: int, row: Row, tables: Mapping[str, Table]) -> Part:
     if row["hole"]:
         raise Refusal("A rolled profile cannot be a hole.")
     holder = str(row["profile"])
-    return Part(
-        number, _shape_in(tables.get(holder)), row, named(f"{holder}.b"), named(f"{holder}.h"), holder
-    )
+    shape, width = _shape_in(tables.get(holder)), named(f"{holder}.b")
+    return Part(number, shape, row, width, width if shape == "angle" else named(f"{holder}.h"), holder)
 
 
 def _shape_in(table: Table | None) -> str:

@@ -26,7 +26,7 @@ class Axes(IntEnum):
 
 def principal_questions(asked: Collection[str]) -> Iterator[Question]:
     if "angle" in asked:
-        label = wording("Angle from the $x$ axis to a principal axis, −45° < $α_0$ ≤ 45°")
+        label = wording("Angle from the $x$ axis to a principal axis, −45°\u00a0<\u00a0$α_0$\u00a0≤\u00a045°")
         yield Question(_ANGLE, _PRINCIPAL, label, "α_0", "deg")
     yield Question("I_max", _PRINCIPAL, wording("Greater principal moment"), "I_max", "cm^4")
     yield Question("I_min", _PRINCIPAL, wording("Smaller principal moment"), "I_min", "cm^4")
