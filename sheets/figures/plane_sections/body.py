@@ -106,7 +106,7 @@ class Body:
         for start, tip in (((self.box.left, 0.0), (right, 0.0)), ((0.0, self.box.bottom), (0.0, top))):
             arrow(self.scene, [start, tip], width=0.7)
             self.scene.keep_clear(start, tip)
-        self.scene.label((right - 4, -7), symbol("x"))
+        self.scene.label((right - 4, -7 if self.box.top < -AXIS_REACH else 16), symbol("x"))
         self.scene.label((7, top + 8), symbol("y"), "start")
         self.scene.area(circle((0, 0), 2.2), PAPER, width=0.9)
 

@@ -1,7 +1,7 @@
 """The steps from the parts' own values to the section's centroid and its centroidal moments."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from grader.messages import wording
@@ -136,12 +136,12 @@ class Moments:
         writing.heading = _CENTROID
         if any(part.sign < 0 for part in parts):
             writing.explain(wording("Holes are subtracted, here and in every sum that follows."))
-        areas, mistakes = _summed(parts, lambda part: part.area)
+        areas, mistakes = _summed(parts, [part.area for part in parts])
         area = writing.answer("A", areas, mistakes=mistakes)
         for axis, (letter, other) in enumerate(("xy", "yx")):
             # The band of a coordinate near zero goes by the section's own size.
             keys = {"scale": call("sqrt", named(f"I_{other}") / area) * 2, "may_be_zero": True}
-            moment, mistakes = _summed(parts, lambda part, axis=axis: part.area * part.centroid[axis])  # type: ignore[misc]
+            moment, mistakes = _summed(parts, [part.area * part.centroid[axis] for part in parts])
             if self._is_in_line(axis):
                 writing.explain(wording("The centroids of all the parts have the same {0}.", f"${letter}$"))
                 routes = [moment / area]
@@ -191,19 +191,24 @@ class Moments:
         def term(area: Expression, distances: Sequence[Expression]) -> Expression:
             return area * distances[axes[0]] * distances[axes[1]]
 
-        formula, mistakes = _summed(parts, lambda part: own[part.number] + term(part.area, arms[part.number]))
+        formula, mistakes = _summed(
+            parts, [own[part.number] + term(part.area, arms[part.number]) for part in parts]
+        )
         terms = [term(part.area, arms[part.number]) * part.sign for part in parts]
         ways = [total(terms), *terms]
         mistakes["parallel-axis-left-out"] = [formula - each for each in ways]
         if axes[0] != axes[1]:
             mistakes["parallel-axis-sign"] = [formula - each * 2 for each in ways]
-        about_origin, _ = _summed(parts, lambda part: own[part.number] + term(part.area, part.centroid))
+        about_origin, _ = _summed(
+            parts, [own[part.number] + term(part.area, part.centroid) for part in parts]
+        )
         moved_back = about_origin - term(named("A"), (named("x_C"), named("y_C")))
         self._writing.answer(id, formula, routes=[moved_back], mistakes=mistakes, **keys)
 
 
-def _summed(parts: Sequence[_Written], term: Callable[[_Written], Expression]) -> tuple[Expression, Mistakes]:
-    return total(term(part) * part.sign for part in parts), {"hole-added": [total(map(term, parts))]}
+def _summed(parts: Sequence[_Written], terms: Sequence[Expression]) -> tuple[Expression, Mistakes]:
+    signed = (term * part.sign for part, term in zip(parts, terms, strict=True))
+    return total(signed), {"hole-added": [total(terms)]}
 
 
 def _explanation(part: Part) -> str:
