@@ -44,7 +44,7 @@ class Body:
         (left, right), (top, bottom) = (extent_of([*map(self.on_page, points)], axis) for axis in (0, 1))
         self.box = Box(left, top, right, bottom)
         self._edges = [edge for outline in self.outlines for edge in edges_of(outline)]
-        self._draw_material()
+        self.outline = self._draw_material()
 
     def on_page(self, point: Point) -> Point:
         return point[0] * self.scale, -point[1] * self.scale
@@ -54,8 +54,8 @@ class Body:
             sum(part.sign for part, x in zip(self.parts, self.outlines, strict=True) if _holds(x, point)) > 0
         )
 
-    def _draw_material(self) -> None:
-        """A part that lies within another is painted after it."""
+    def _draw_material(self) -> Path:
+        """A part that lies within another is painted after it. The outline is left to go over the faint lines."""
         scene, solids = self.scene, [index for index, part in enumerate(self.parts) if not part.is_hole]
         for index in sorted(range(len(self.parts)), key=self._layer):
             part, outline = self.parts[index], self.outlines[index]
@@ -71,9 +71,9 @@ class Body:
             is_real = self.is_material((x + dx, y + dy)) or self.is_material((x - dx, y - dy))
             (real if is_real else removed).append((start, end))
             scene.keep_clear(start, end)
-        scene.add(Path(_joined(real), width=_OUTLINE))
         if removed:
             scene.add(Path(_joined(removed), FAINT, 0.6, dashes=(3.0, 3.0)))
+        return Path(_joined(real), width=_OUTLINE)
 
     def _layer(self, index: int) -> tuple[int, bool]:
         part, inside = self.parts[index], self._inner_point(index)

@@ -41,7 +41,7 @@ class _Dimension:
 
     @property
     def label_reach(self) -> tuple[float, float]:
-        middle, half = (self.low + self.high) / 2, self.label_size[0] / 2 + 2
+        middle, half = (self.low + self.high) / 2, self.label_size[0] / 2 + 4
         return middle - half, middle + half
 
     def clashes_with(self, other: "_Dimension") -> bool:

@@ -30,6 +30,7 @@ def draw_section(settings: FigureSettings) -> Scene:
                 level = body.on_page((settings.number(key),) * 2)[axis]
                 body.centre_line(axis, level, body.box[1 - axis] - 12, body.box[3 - axis] + 12)
         draw_dimensions(body, settings.rows("dimensions"))
+        scene.add(body.outline)
         body.number_parts()
         if (box := scene.bounds()).right - box.left <= _WIDEST:
             break
@@ -49,6 +50,7 @@ def draw_principal_axes(settings: FigureSettings) -> Scene:
     turn = principal_angle(about_x, about_y, product)
     is_greatest = (about_x - about_y) * math.cos(2 * turn) >= 2 * product * math.sin(2 * turn)
     angle, keys = round(math.degrees(turn), 6) + 0.0, ("I_max", "I_min")[:: 1 if is_greatest else -1]
+    scene.add(body.outline)
     body.draw_axes()
 
     def reach(direction: float) -> float:

@@ -3,26 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from variants.structures.algebra import ZERO, Expression
-from variants.structures.section.parts import Part
+from variants.structures.section.parts import Part, middle_of
 
 Span = tuple[Expression, Expression]
-
-
-def middle_of(parts: Sequence[Part], axis: int) -> Expression | None:
-    """The coordinate of a line that the section is plainly symmetric about."""
-    middle = next((part.centroid(axis) for part in parts if part.is_even_along(axis)), ZERO)
-
-    def outlines(sense: int) -> set[object]:
-        return {
-            (
-                (part.shape, part.sign, part.edges(1 - axis), part.centroid(1 - axis)),
-                frozenset((each - middle) * sense for each in part.edges(axis)),
-                (part.centroid(axis) - middle) * sense,
-            )
-            for part in parts
-        }
-
-    return middle if outlines(1) == outlines(-1) else None
 
 
 def spans_along(parts: Sequence[Part], axis: int) -> Iterator[Span]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from grader.messages import wording
 from variants.structures.algebra import ZERO, Expression, call, named, total
-from variants.structures.section.parts import Mistakes, Part
+from variants.structures.section.parts import Mistakes, Part, middle_of
 from variants.structures.writing import Question, Writing
 
 _PARTS = wording("The parts")
@@ -56,6 +56,7 @@ class _Written:
 class Moments:
     def __init__(self, writing: Writing, parts: Sequence[Part]) -> None:
         self._writing, self._parts = writing, parts
+        self._middles = [middle_of(parts, axis) for axis in (0, 1)]
         self._cells: dict[str, str] = {}  # the steps that hold the tables' sizes
         self._earlier: dict[Expression, Expression] = {}  # the step that first had each formula
 
@@ -142,19 +143,15 @@ class Moments:
             # The band of a coordinate near zero goes by the section's own size.
             keys = {"scale": call("sqrt", named(f"I_{other}") / area) * 2, "may_be_zero": True}
             moment, mistakes = _summed(parts, [part.area * part.centroid[axis] for part in parts])
-            if self._is_in_line(axis):
-                writing.explain(wording("The centroids of all the parts have the same {0}.", f"${letter}$"))
-                routes = [moment / area]
-                writing.answer(f"{letter}_C", parts[0].centroid[axis], routes=routes, **keys)
+            if (middle := self._middles[axis]) is not None:
+                writing.explain(wording("The centroid lies on the axis of symmetry."))
+                writing.answer(f"{letter}_C", self.in_steps(middle), routes=[moment / area], **keys)
                 continue
             label = wording("Static moment about the {0} axis", f"${other}$")
             static = writing.shown(
                 f"section_S_{other}", f"S_{other}", "cm^3", moment, label=label, mistakes=mistakes
             )
             writing.answer(f"{letter}_C", static / area, **keys)
-
-    def _is_in_line(self, axis: int) -> bool:
-        return len({part.centroid(axis) for part in self._parts}) == 1
 
     def _write_moments(self, parts: Sequence[_Written]) -> None:
         writing = self._writing
@@ -170,7 +167,7 @@ class Moments:
         self._write_moment("I_xy", parts, own, arms, (0, 1), scale=scale, may_be_zero=True)
 
     def _arm(self, part: _Written, axis: int) -> Expression:
-        if self._is_in_line(axis):
+        if self._parts[part.number - 1].centroid(axis) == self._middles[axis]:
             return ZERO
         letter, n = "xy"[axis], part.number
         label = wording("Offset of part {0} along {1}", n, f"${letter}$")
@@ -203,7 +200,11 @@ class Moments:
             parts, [own[part.number] + term(part.area, part.centroid) for part in parts]
         )
         moved_back = about_origin - term(named("A"), (named("x_C"), named("y_C")))
-        self._writing.answer(id, formula, routes=[moved_back], mistakes=mistakes, **keys)
+        routes = [formula, moved_back]
+        if axes[0] != axes[1] and self._middles != [None, None]:
+            self._writing.explain(wording("With an axis of symmetry, the product of inertia is zero."))
+            formula, mistakes = ZERO, {}
+        self._writing.answer(id, formula, routes=routes, mistakes=mistakes, **keys)
 
 
 def _summed(parts: Sequence[_Written], terms: Sequence[Expression]) -> tuple[Expression, Mistakes]:

@@ -1,6 +1,6 @@
 """One part of a section: its sizes, and the handbook's formulas for its area and its own moments."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -132,6 +132,23 @@ class Part:
             return ZERO
         size = self.cell("I_xy") if self.profile else self.width**2 * self.height**2 / 72
         return -size * self.pose.source_of(0)[1] * self.pose.source_of(1)[1]
+
+
+def middle_of(parts: Sequence[Part], axis: int) -> Expression | None:
+    """The coordinate of a line that the section is plainly symmetric about."""
+    middle = next((part.centroid(axis) for part in parts if part.is_even_along(axis)), ZERO)
+
+    def outlines(sense: int) -> set[object]:
+        return {
+            (
+                (part.shape, part.sign, part.edges(1 - axis), part.centroid(1 - axis)),
+                frozenset((each - middle) * sense for each in part.edges(axis)),
+                (part.centroid(axis) - middle) * sense,
+            )
+            for part in parts
+        }
+
+    return middle if outlines(1) == outlines(-1) else None
 
 
 def read_part(number: int, row: Row, tables: Mapping[str, Table]) -> Part:

@@ -89,18 +89,18 @@ def _turned_moments() -> Iterator[tuple[Expression, Expression]]:
     yield _X - _XY * call("tan", angle), _Y + _XY * call("tan", angle)
 
 
-def write_moduli(writing: Writing, bounds: Sequence[tuple[Expression, Expression]]) -> None:
-    """`bounds` are the material's least and greatest x, and then y."""
+def write_moduli(writing: Writing, bounds: Sequence[tuple[Expression | None, Expression]]) -> None:
+    """`bounds` are the material's least and greatest x, and then y. Symmetry makes the least needless."""
     writing.heading = _MODULI
     for letter, across, (low, high) in (("x", "y", bounds[1]), ("y", "x", bounds[0])):
         centroid = named(f"{across}_C")
-        reaches = (high - centroid, centroid - low)
+        reaches = [high - centroid, *([] if low is None else [centroid - low])]
         farthest = writing.shown(
             f"section_{across}_max",
             f"{across}_max",
             "cm",
-            call("max", *reaches),
+            reaches[0] if low is None else call("max", *reaches),
             label=wording("Distance along {0} from the centroid to the farthest point", f"${across}$"),
-            mistakes={"nearer-fibre": [call("min", *reaches)] if low + high else []},
+            mistakes={"nearer-fibre": [] if low is None else [call("min", *reaches)]},
         )
         writing.answer(f"W_{letter}", named(f"I_{letter}") / farthest)

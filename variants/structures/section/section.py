@@ -13,10 +13,10 @@ from variants.problem_files.figure_kinds.plane_sections import DIMENSION, PLACIN
 from variants.problem_files.figure_kinds.rules import MeasureRule, RowsRule, Rule, WordsRule
 from variants.structures.algebra import Expression, call
 from variants.structures.places import ABSENT, entry_name
-from variants.structures.section.dimensions import middle_of, spans_along
+from variants.structures.section.dimensions import spans_along
 from variants.structures.section.fitting import outermost, require_fitting
 from variants.structures.section.moments import Moments, moment_questions
-from variants.structures.section.parts import SIZE_KEYS, Part, read_part
+from variants.structures.section.parts import SIZE_KEYS, Part, middle_of, read_part
 from variants.structures.section.principal import Axes, principal_questions, write_moduli, write_principal
 from variants.structures.structure import Scratch, Structure, Surroundings
 from variants.structures.writing import Entry, Question, Writing
@@ -124,10 +124,9 @@ class Section(Structure):
         moments.write()
         write_principal(writing, Axes(axes))
         if edges:
-            left, right, bottom, top = (
-                moments.in_steps(self._bound(edge, *side)) for edge, side in zip(edges, _SIDES, strict=True)
-            )
-            write_moduli(writing, ((left, right), (bottom, top)))
+            bounds = [moments.in_steps(self._bound(x, *side)) for x, side in zip(edges, _SIDES, strict=True)]
+            lows = (bounds[2 * axis] if middle_of(self.parts, axis) is None else None for axis in (0, 1))
+            write_moduli(writing, list(zip(lows, bounds[1::2], strict=True)))
         for part, key in self._sizes:
             if not self.is_given(size := part.row[key]):
                 check = {"holds": f"{size} > 0", "message": _not_positive(part, key), "refuse": True}
