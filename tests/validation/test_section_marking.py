@@ -129,3 +129,14 @@ def test_values_near_zero_have_a_band_that_goes_by_the_sections_size():
         of = Variant(problem, "1", {"b": b, "e": b / 10})
         assert marked({"x_C": 0, "I_xy": 0}, of).points == 2
         assert marked({"x_C": b / 100, "I_xy": b**4 / 100}, of).points == 0
+
+
+def test_a_thin_plates_smaller_moment_has_the_usual_band():
+    text = """
+        format = 1
+        givens = { b = { unit = "cm" } }
+        section.parts = [{ shape = "rectangle", width = "b", height = "60 * b", x = "0", y = "0" }]
+    """
+    of = Variant(load_problem(text, "section.toml"), "1", {"b": 1})
+    assert marked({"I_y": 5.04, "I_min": 5.04}, of).points == 2
+    assert marked({"I_y": 5.2}, of).points == marked({"I_min": 5.2}, of).points == 0

@@ -64,7 +64,8 @@ class Body:
                 continue
             scene.area(outline, METAL, stroke=None)
             hatch(scene, [outline], 135 if solids.index(index) % 2 else 45, 3 if part.web else 6, FAINT)
-        real, removed = [], []
+        real: list[tuple[Point, Point]] = []
+        removed: list[tuple[Point, Point]] = []
         for start, end in self._stretches():
             (x, y), length = _between(start, end, 0.5), math.dist(start, end)
             dx, dy = (end[1] - start[1]) / length * 0.05, (start[0] - end[0]) / length * 0.05

@@ -25,6 +25,8 @@ _SHAPES = {
         "Part {0} is a half-circle. Its centroid is 0.2122 of its diameter from the flat side."
     ),
 }
+# As a step's scale. A thin plate's smaller moment is tiny beside its greater one, and still as exact.
+NEVER_NEAR_ZERO = ZERO
 _CELL = re.compile(r"\b([A-Za-z]\w*)\.(h|b|s|t|z_0)\b")
 
 
@@ -139,7 +141,7 @@ class Moments:
             writing.explain(wording("Holes are subtracted, here and in every sum that follows."))
         areas, mistakes = _summed(parts, [part.area for part in parts])
         area = writing.answer("A", areas, mistakes=mistakes)
-        for axis, (letter, other) in enumerate(("xy", "yx")):
+        for axis, (letter, other) in enumerate((("x", "y"), ("y", "x"))):
             # The band of a coordinate near zero goes by the section's own size.
             keys = {"scale": call("sqrt", named(f"I_{other}") / area) * 2, "may_be_zero": True}
             moment, mistakes = _summed(parts, [part.area * part.centroid[axis] for part in parts])
@@ -161,7 +163,7 @@ class Moments:
         writing.explain(wording("By the parallel-axis theorem, each part adds a term to its own moment."))
         for axis, letter in enumerate("xy"):
             own = {part.number: part.moments[axis] for part in parts}
-            self._write_moment(f"I_{letter}", parts, own, arms, (1 - axis, 1 - axis))
+            self._write_moment(f"I_{letter}", parts, own, arms, (1 - axis, 1 - axis), scale=NEVER_NEAR_ZERO)
         own = {part.number: part.product for part in parts}
         scale = call("sqrt", named("I_x") * named("I_y"))
         self._write_moment("I_xy", parts, own, arms, (0, 1), scale=scale, may_be_zero=True)

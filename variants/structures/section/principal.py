@@ -5,6 +5,7 @@ from enum import IntEnum
 
 from grader.messages import wording
 from variants.structures.algebra import Expression, call, named
+from variants.structures.section.moments import NEVER_NEAR_ZERO
 from variants.structures.writing import Question, Writing
 
 _PRINCIPAL = wording("Principal axes and moments")
@@ -47,7 +48,6 @@ def write_principal(writing: Writing, axes: Axes) -> None:
         )
     elif is_upright:
         writing.explain(wording("The product of inertia is zero, so these axes are the principal ones."))
-    # Where the two moments are equal the angle is 45° whatever they are, and a zero product gives it no sense.
     has_angle = _ANGLE in writing.questions and axes is not Axes.ANY
     is_reversible = has_angle and axes is Axes.INCLINED
     if has_angle:
@@ -59,11 +59,17 @@ def write_principal(writing: Writing, axes: Axes) -> None:
         routes = [general, *([_X + _Y - named("I_max")] if sign < 0 else [])]
         routes += (call(pick, *pair) for pair in _turned_moments() if has_angle)
         formula = call(pick, _X, _Y) if is_upright else general
-        writing.answer(f"I_{pick}", formula, routes=routes, backwards=formula if is_reversible else None)
+        writing.answer(
+            f"I_{pick}",
+            formula,
+            routes=routes,
+            backwards=formula if is_reversible else None,
+            scale=NEVER_NEAR_ZERO,
+        )
 
     writing.heading = _RADII
     for pick in ("max", "min") if "i_max" in writing.questions else ():
-        writing.answer(f"i_{pick}", call("sqrt", named(f"I_{pick}") / named("A")))
+        writing.answer(f"i_{pick}", call("sqrt", named(f"I_{pick}") / named("A")), scale=NEVER_NEAR_ZERO)
 
 
 def _write_angle(writing: Writing, axes: Axes) -> None:
@@ -75,7 +81,7 @@ def _write_angle(writing: Writing, axes: Axes) -> None:
         named("'45 deg'") if axes is Axes.DIAGONAL else general,
         routes=[general],
         # Some books find the principal moments first.
-        backwards="atan((I_x - (I_max if I_x > I_y else I_min)) / I_xy)" if axes is Axes.INCLINED else None,
+        backwards="atan(I_xy / (I_y - (I_max if I_x > I_y else I_min)))" if axes is Axes.INCLINED else None,
         floor=_ANGLE_FLOOR,
         may_be_zero=True,
     )
@@ -103,4 +109,4 @@ def write_moduli(writing: Writing, bounds: Sequence[tuple[Expression | None, Exp
             label=wording("Distance along {0} from the centroid to the farthest point", f"${across}$"),
             mistakes={"nearer-fibre": [] if low is None else [call("min", *reaches)]},
         )
-        writing.answer(f"W_{letter}", named(f"I_{letter}") / farthest)
+        writing.answer(f"W_{letter}", named(f"I_{letter}") / farthest, scale=NEVER_NEAR_ZERO)
