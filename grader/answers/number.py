@@ -57,6 +57,8 @@ def _floor(step: Step, key: Solution) -> float:
         return max((abs(as_number(key.values[id])) for id in ids), default=0)
 
     floor = max(step.unit.to_si(step.floor), share * largest(layout.fellow_ordinates.get(step.id, ())))
+    if step.scale:
+        return max(floor, share * abs(step.scale.number(key.values, key.convention)))
     if step.id in layout.peers:
         # No author has looked at this step, and in some variant its terms may cancel.
         floor = max(floor, share * _PEERS_SHARE * largest(layout.peers[step.id]), step.unit.to_si(_NOISE))
