@@ -180,6 +180,12 @@ def test_an_area_may_come_from_the_bars_own_forces_and_is_then_not_shown(fixed, 
     assert solution_drawings(key)
 
 
+def test_an_area_from_a_segment_that_the_variant_lacks_is_refused():
+    problem = load_problem((SIZED % "left").replace("N_max2", "abs(N3_start)"), "sized.toml")
+    with pytest.raises(Refusal, match="rests on a step that this variant does not have"):
+        solved(Variant(problem, "1", {"F": 0}))
+
+
 def test_an_area_that_comes_out_negative_is_refused():
     variant = Variant(load_problem(SIZED % "left", "sized.toml"), "1", {"allowed": -160})
     with pytest.raises(Refusal, match=r"area and the modulus of part .?1"):

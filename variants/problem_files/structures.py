@@ -176,6 +176,8 @@ class Shapes:
         own, parts = self._own, [self._written(index, shape) for index, shape in enumerate(shapes)]
         steps = _possible(_interleaved([each[2] for each in parts], own.steps), own.givens)
         known = {*own.givens, *steps}
+        if lost := next((id for each in parts for id in each[2] if id not in steps), None):
+            raise Refusal("It rests on a step that this variant does not have.").at(f"steps.{lost}")
 
         def drawn(section: str) -> Iterator[tuple[str, Entry]]:
             changes = self._document.table(section)
