@@ -216,15 +216,13 @@ class Forces:
                 )
             if end == RIGHT and segment in self.peaked:
                 peaks.append(writing.answer(f"sigma{n}_ext", named(f"N{n}_ext") / area))
-        loaded = [each for each, is_idle in zip(self.stresses, self._is_idle, strict=True) if not is_idle]
-        from_forces = (
-            largest_magnitude(force / segment.part.area for segment, force in self._critical(forces))
-            for forces in self._ways
-        )
         writing.answer(
             "sigma_max",
-            largest_magnitude([*loaded, *peaks]),
-            routes=[largest_magnitude([*self.stresses, *peaks]), *from_forces],
+            largest_magnitude([*self.stresses, *peaks]),
+            routes=[
+                largest_magnitude(force / segment.part.area for segment, force in self._critical(forces))
+                for forces in self._ways
+            ],
             mistakes={"extremum-missed": [largest_magnitude(self.stresses)]},
             may_be_zero=all(self._is_idle),
         )
