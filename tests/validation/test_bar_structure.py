@@ -181,9 +181,11 @@ def test_an_area_may_come_from_the_bars_own_forces_and_is_then_not_shown(fixed, 
 
 
 def test_an_area_from_a_segment_that_the_variant_lacks_is_refused():
-    problem = load_problem((SIZED % "left").replace("N_max2", "abs(N3_start)"), "sized.toml")
+    text = (SIZED % "left").replace("N_max2", "abs(N3_start)").replace('at = "2 * l"', 'at = "a"')
+    problem = load_problem(text.replace("[bar]", 'a = { unit = "m" }\n[bar]'), "sized.toml")
     with pytest.raises(Refusal, match="rests on a step that this variant does not have"):
-        solved(Variant(problem, "1", {"F": 0}))
+        solved(Variant(problem, "1", {"a": 1}))
+    assert solved(Variant(problem, "1", {"a": 1, "F": 0}))[0].values["sigma_max"] == 0
 
 
 def test_an_area_that_comes_out_negative_is_refused():

@@ -203,9 +203,10 @@ class Shapes:
                     if all(known.issuperset(end.names) for piece in each.pieces for end in piece.ends)
                 ),
             ),
-            checks=(
-                *(read_check(entry, self._scope) for _, entry in drawn("checks")),
-                *(each for each in own.checks if known.issuperset(each.holds.names)),
+            checks=tuple(
+                each
+                for each in (*(read_check(entry, self._scope) for _, entry in drawn("checks")), *own.checks)
+                if known.issuperset(each.holds.names)
             ),
             distinct=tuple(id for id in own.distinct if id in steps),
             left_out=tuple(id for id in own.left_out if id in steps and steps[id].label),

@@ -100,7 +100,8 @@ def normal_force(body: FreeBody, side: int) -> Expression:
 
 def misread(loading: Loading) -> dict[str, list[Loading]]:
     """The loads as each typical mistake takes them."""
-    loads = dict.fromkeys(each.load for each in (*loading.actions, *loading.spreads) if each.load is not None)
+    forces = (each.load for each in loading.actions if each.load is not None)
+    loads = dict.fromkeys((*forces, *(each.load for each in loading.spreads)))
     reversed_loads = [
         replace(
             loading,
