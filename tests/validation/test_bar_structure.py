@@ -46,7 +46,7 @@ def test_random_bars_are_drawn_and_worked_with_no_labels_overlapping():
         assert not any(a.overlaps(b) for index, a in enumerate(boxes) for b in boxes[:index]), model
 
 
-# Inches, kips and °F are converted to SI.
+# Beer's and Hibbeler's are as FOSSEE's Python Textbook Companions work them. Inches, kips and °F are in SI here.
 PUBLISHED = {
     "Beer, Johnston and DeWolf, Mechanics of Materials, example 2.01": (
         {
