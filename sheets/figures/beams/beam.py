@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 from grader.topics import TopicSettings
 from grader.topics.bending import SHEAR_FORCE
@@ -42,6 +43,12 @@ _OVERHANG = 36.0  # of a label, beyond the beam's end
 Scale = Callable[[float], float]
 
 
+class _Caption(NamedTuple):
+    target: Point
+    text: Text
+    leeway: float = 0  # how far to either side it still stands over its load
+
+
 @draws("beam")
 def draw_beam(settings: FigureSettings) -> Scene:
     scene = Scene(description=describe(settings))
@@ -51,7 +58,7 @@ def draw_beam(settings: FigureSettings) -> Scene:
     def x(z: float) -> float:
         return min(max(z * LENGTH / sum(lengths), 0), LENGTH)
 
-    labels: list[tuple[Point, Text]] = []
+    labels: list[_Caption] = []
     top = _draw_spreads(scene, settings.rows("distributed"), x, labels)
     scene.area(rectangle(0, -HALF_DEPTH, LENGTH, HALF_DEPTH), METAL)
     scene.keep_clear(*rectangle(0, -HALF_DEPTH, LENGTH, HALF_DEPTH))
@@ -71,15 +78,15 @@ def draw_beam(settings: FigureSettings) -> Scene:
         ends = [(at, far), (at, far + _FORCE if tier else -HALF_DEPTH - 1)]
         arrow(scene, ends[:: 1 if row.number("value") < 0 else -1], LOAD, width=2, head=10)
         scene.keep_clear(*ends)
-        labels.insert(0, ((at, far), _text(row, "value")))
+        labels.insert(0, _Caption((at, far), _text(row, "value")))
     for row in settings.rows("couples"):
         at = x(row.number("at"))
         _draw_couple(scene, at, row.number("value") > 0)
-        labels.insert(len(settings.rows("forces")), ((at, -_COUPLE), _text(row, "value")))
-    for target, text in labels:
-        _label_above(scene, target, text)
-
+        labels.insert(len(settings.rows("forces")), _Caption((at, -_COUPLE), _text(row, "value")))
     _name_places(scene, settings, x)
+    for caption in labels:
+        _label_above(scene, *caption)
+
     for number, (left, right) in enumerate(pairwise(stations), 1):
         _number_segment(scene, number, left, right)
     rows = settings.rows("dimensions") or settings.rows("segments")
@@ -94,9 +101,7 @@ def _text(row: FigureSettings, key: str) -> Text:
     return row.text("text") if row.has("text") else row.equation(key)
 
 
-def _draw_spreads(
-    scene: Scene, rows: Sequence[FigureSettings], x: Scale, labels: list[tuple[Point, Text]]
-) -> float:
+def _draw_spreads(scene: Scene, rows: Sequence[FigureSettings], x: Scale, labels: list[_Caption]) -> float:
     """Loads that overlap stand on one another. Returns the top of them all."""
     keys = [("from", "to" if row.has("to") else "from") for row in rows]
     largest = max(
@@ -133,7 +138,12 @@ def _draw_spreads(
                 scene.keep_clear(*points)
         if first == last:
             ends = [((left + right) / 2, first, pair[0])]
-        labels += [((at, base - abs(value) * scale), _text(row, key)) for at, value, key in ends if value]
+        leeway = (right - left) / 2 if first == last else 0
+        labels += [
+            _Caption((at, base - abs(value) * scale), _text(row, key), leeway)
+            for at, value, key in ends
+            if value
+        ]
         drawn.append((left, right, base - peak * scale))
     return min((top for *_span, top in drawn), default=-HALF_DEPTH)
 
@@ -206,20 +216,25 @@ def _number_segment(scene: Scene, number: int, left: float, right: float) -> Non
     scene.label((x, y), plain(str(number)), size=11)
 
 
-def _label_above(scene: Scene, target: Point, text: Text) -> None:
+def _label_above(scene: Scene, target: Point, text: Text, leeway: float) -> None:
     """As near its load as there is room. One that had to move away gets a leader."""
     x, y = target
     half = Label(target, text).box.right - x
     shifts: Iterable[tuple[float, float]] = sorted(
-        ((shift * half / 4, rise) for shift in range(-6, 7) for rise in range(0, 200, 6)),
-        key=lambda each: abs(each[0]) / 3 + each[1],
+        (
+            (shift * half / 4, rise)
+            for shift in range(-16, 17)
+            if abs(shift) * half / 4 <= max(1.5 * half, leeway)
+            for rise in range(0, 200, 6)
+        ),
+        key=lambda each: abs(each[0]) / (20 if abs(each[0]) < leeway else 3) + each[1],
     )
     for shift, rise in shifts:
         middle = min(max(x + shift, half - _OVERHANG), LENGTH + _OVERHANG - half)
         label = Label((middle, y - 6 - rise), text, colour=LOAD)
         if scene.is_free(label.box.widened(9)):
             break
-    if rise > 12 or abs(middle - x) > half + 8:
+    if rise > 12 or abs(middle - x) > max(half + 8, leeway):
         foot = min(max(x, label.box.left + 6), label.box.right - 6)
         scene.add_behind(Path([[target, (foot, label.box.bottom)]], FAINT, 0.6))
     scene.place([label])
