@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
 from itertools import accumulate, pairwise
-from typing import Any, TypeVar
+from typing import Any, Self, TypeVar
 
 from grader.answers import Kind
 from grader.conventions import EXACT, Convention
@@ -31,9 +31,14 @@ class Quantity:
     symbol: str
     unit: Unit
     table: Table | None = None  # its value is then a row of this table
+    has_course_letter: bool = False  # the course chose its symbol's letter, so no language changes it
 
     def __str__(self) -> str:
         return self.id
+
+    def in_notation(self, signs: TopicSettings, rules: Iterable[str]) -> Self:
+        symbol = signs.symbol_for(self.symbol, self.unit, rules)
+        return self if symbol == self.symbol else replace(self, symbol=symbol, has_course_letter=True)
 
     def to_si(self, value: Stated) -> Value:
         if self.table:
@@ -110,6 +115,7 @@ class Step(Quantity):
     mistakes: Mapping[str, tuple[Formula, ...]] = field(default_factory=dict)
     sensible: tuple[float, float] | None = None  # limits on its magnitude, in its unit
     may_be_zero: bool = False
+    sign_group: str = ""  # steps whose signs one rule fixes, though they are on no one diagram
     only_if: Formula | None = (
         None  # where the student's own answers make this false, a blank follows from them
     )
@@ -214,7 +220,7 @@ class ResolvedProblem:
         """With the symbols that the course writes."""
 
         def written(each: Q) -> Q:
-            return replace(each, symbol=signs.symbol_for(each.symbol, each.unit, self.sign_rules))
+            return each.in_notation(signs, self.sign_rules)
 
         if signs == DEFAULT_SETTINGS:
             return self

@@ -10,7 +10,7 @@ from grader.mistakes import Mistake
 
 @dataclass(frozen=True)
 class SettingOption:
-    label: Message  # in the form
+    label: Message | str  # in the form. A bare letter is a `str`, or J would be translated as the joule
     sentence: Message | None = None  # in a statement
     sign: int = 1
     letter: str = ""

@@ -77,7 +77,12 @@ class OwnDiagrams:
 
     @property
     def caption(self) -> Text:
-        sentences = [_("Drawn from your ordinates, with straight lines between them.")]
+        layout = self.variant.layout
+        ends = {name for each in layout.diagrams for x in each.pieces for end in x.ends for name in end.names}
+        if any(layout.steps[id].points for id in layout.fellow_ordinates.keys() - ends):
+            sentences = [_("Drawn from your ordinates. A line is curved only where you gave an extremum.")]
+        else:
+            sentences = [_("Drawn from your ordinates, with straight lines between them.")]
         if any(trace and trace.is_wrong for plot in self.plots for trace in plot.traces):
             sentences.append(_("A cross marks a segment with a wrong ordinate."))
         return plain(join_sentences(sentences))

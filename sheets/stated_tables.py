@@ -127,10 +127,8 @@ def _columns_read(layout: ResolvedProblem) -> Mapping[str | None, frozenset[Colu
 
 
 def _symbol(variant: Variant | None, column: Column) -> Text:
-    written = column.symbol
-    if variant:
-        written = variant.signs.symbol_for(written, column.unit, variant.layout.sign_rules)
-    return symbol_of(Quantity(id=column.name, label="", symbol=written, unit=column.unit))
+    quantity = Quantity(id=column.name, label="", symbol=column.symbol, unit=column.unit)
+    return symbol_of(quantity.in_notation(variant.signs, variant.layout.sign_rules) if variant else quantity)
 
 
 def _figure(column: Column, at: int) -> str:

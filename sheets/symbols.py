@@ -18,6 +18,8 @@ def usual_symbol(symbol: TextbookSymbol) -> str:
 
 def textbook_symbol(quantity: Quantity) -> str:
     """Its own subscript follows the textbook's: T_1 becomes M_{z1}, and T_max becomes M_{z,max}."""
+    if quantity.has_course_letter:
+        return quantity.symbol
     written = _LETTER_AND_SUBSCRIPT.fullmatch(quantity.symbol)
     letter, own = (written[1], written[2] or written[3] or "") if written else ("", "")
     for symbol in SYMBOLS:

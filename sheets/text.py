@@ -29,6 +29,7 @@ from variants.problem_files.scope import PLACEHOLDER
 GIVEN_DIGITS = 10
 RESULT_DIGITS = 4
 _CYRILLIC = "\u0400"  # from here on, letters are words' and stand upright
+_UNIT_WITH_SLASH = re.compile(r"(?<=\d\u00a0)[\w·]{1,6}/\w{1,4}")  # a browser would break the line in it
 
 
 @dataclass(frozen=True)
@@ -157,6 +158,7 @@ def as_plain(text: Text) -> str:
 def as_html(text: Text) -> str:
     def element(run: Run) -> str:
         html = f"<var>{escape(run.text)}</var>" if run.face == "italic" else escape(run.text)
+        html = _UNIT_WITH_SLASH.sub(r'<span class="unbroken">\g<0></span>', html)
         return f"<sub>{html}</sub>" if run.subscript else html
 
     return "".join(map(element, text))

@@ -149,11 +149,19 @@ def _advice(found: int, wanted: int, rejections: list[tuple[ResolvedProblem, Dou
     """Names the givens behind the commonest cause, those with the fewest values first."""
     commonest, _ = Counter(doubt.message.key for _, doubt in rejections).most_common(1)[0]
     layout, doubt = next(each for each in rejections if each[1].message.key == commonest)
+    if not found and all(each.fault for each, _ in rejections):
+        return Message(
+            "No draw gives a possible structure. Correct it, or move the ranges. Most failed like this one: {cause}",
+            cause=layout.fault,
+        )
     behind = set(doubt.about)
     for step in reversed(layout.order):
         if step.id in behind:
             behind.update(step.formula.names)
     givens = [given for given in layout.givens.values() if given.id in behind and not given.is_list]
+    givens = givens or [given for given in layout.givens.values() if not given.is_list]
+    if not givens:
+        return Message("Variants differ by their givens. Add a given that has a range.")
     givens.sort(key=lambda given: (not given.pool, len(given.pool)))
     return Message(
         "The ranges give only {found} of the {wanted} variants. Widen or move the ranges of {givens}, "

@@ -12,6 +12,8 @@ from grader.units import parse_unit
 MAX_LENGTH = 500
 MAX_DEPTH = 40
 MAX_WRITTEN_DEPTH = 200
+_AMOUNT = re.compile(r"(-?)(\d{1,15}(?:\.\d+)?) ?(\D.*)")
+_NUMBER_THEN_WORD = re.compile(r"(?<![\w'.])\d[\d.]* ?(?!e[-+\d]|(?:if|else|and|or)\b)[^\W\d]")
 
 _OPERATORS: dict[type[ast.AST], str] = {
     ast.Add: "+",
@@ -37,6 +39,12 @@ def parse_formula(text: str, is_limited: bool = True) -> Node:
         # Python's own ^ binds looser than *, so it is rewritten before parsing.
         expression = ast.parse(" ".join(text.replace("^", "**").split()), mode="eval")
     except (SyntaxError, ValueError, RecursionError, MemoryError):
+        if _NUMBER_THEN_WORD.search(text):
+            raise Refusal(
+                "“{text}” is not a complete formula. Write a product as 2 * a, and a number with its unit "
+                "in single quotes, as '2 m'.",
+                text=excerpt(text),
+            ) from None
         raise Refusal("“{text}” is not a complete formula.", text=excerpt(text)) from None
     return _converted(expression.body, MAX_DEPTH if is_limited else MAX_WRITTEN_DEPTH)
 
@@ -52,8 +60,9 @@ def _converted(node: ast.expr, depth_left: int) -> Node:
         case ast.Constant(int() | float() as value) if not isinstance(value, bool) and value < 1e300:
             if math.isfinite(value):
                 return Number(float(value))
-        case ast.Constant(str() as text) if amount := re.fullmatch(r"(\d{1,15}(?:\.\d+)?) ?(\D.*)", text):
-            return Amount(float(amount[1]), parse_unit(amount[2].replace("**", "^")))
+        case ast.Constant(str() as text) if parts := _AMOUNT.fullmatch(text):
+            amount = Amount(float(parts[2]), parse_unit(parts[3].replace("**", "^")))
+            return Negation(amount) if parts[1] else amount
         case ast.IfExp(test, body, orelse):
             return Call(IF, (child(test), child(body), child(orelse)))
         case ast.Name(id):

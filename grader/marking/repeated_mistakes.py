@@ -53,6 +53,8 @@ class MistakeHistory:
             and earlier.step.id in use.explanation.source.route.inputs
         ):
             return False  # on top of the earlier one
+        if mistake == SIGN and self._share_a_sign_rule(use.step, earlier.step):
+            return True
         fellows = self._fellows(use.step, signed=mistake == SIGN)
         if use.step.unit.dimension == earlier.step.unit.dimension or mistake == DEGREES:
             # A sign rule holds from the start of a diagram. A unit or a formula may be taken up midway.
@@ -68,6 +70,21 @@ class MistakeHistory:
                 step.id in others or self._carries(step, 1) for step in fellows if step.id in between
             )
         return len(fellows) > 1 and all(self._carries(step, use.factor) for step in fellows)
+
+    def _share_a_sign_rule(self, step: Step, other: Step) -> bool:
+        """Whether their group has the opposite signs throughout, or is all given as magnitudes."""
+        if not step.sign_group or step.sign_group != other.sign_group:
+            return False
+        answers = {
+            each.id: answer
+            for each in self._layout.asked
+            if each.sign_group == step.sign_group
+            and each.unit.dimension in (step.unit.dimension, other.unit.dimension)
+            and isinstance(answer := self._sheet.get(each.id), float)
+            and not each.kind.fits(each, 0, self._keys[0])
+        }
+        are_magnitudes = all(answer >= 0 for answer in answers.values())
+        return are_magnitudes or not any(self._carries(self._layout.steps[id], 1) for id in answers)
 
     def _fellows(self, step: Step, signed: bool) -> list[Step]:
         """The answered steps of its diagram, or else of its kind of quantity, that a factor would change."""

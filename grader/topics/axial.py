@@ -8,7 +8,7 @@ _NORMAL_FORCE = CourseSetting(
     "normal_force_symbol",
     Message("Symbol of the normal force"),
     {
-        "N": SettingOption(Message.verbatim("N"), letter="N"),
+        "N": SettingOption("N", letter="N"),
         "FN": SettingOption(Message("F with the subscript N"), letter="F_N"),
     },
     unit="N",

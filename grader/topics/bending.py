@@ -30,7 +30,7 @@ SHEAR_FORCE = CourseSetting(
     "shear_force_symbol",
     Message("Symbol of the shear force"),
     {
-        **{letter: SettingOption(Message.verbatim(letter), letter=letter) for letter in "QV"},
+        **{letter: SettingOption(letter, letter=letter) for letter in "QV"},
         "FS": SettingOption(Message("F with the subscript S"), letter="F_S"),
     },
     unit="N",
@@ -54,7 +54,7 @@ _DEFLECTION_SENSE = CourseSetting(
 _DEFLECTION = CourseSetting(
     "deflection_symbol",
     Message("Symbol of the deflection"),
-    {letter: SettingOption(Message.verbatim(letter), letter=letter) for letter in "vyw"},
+    {letter: SettingOption(letter, letter=letter) for letter in "vyw"},
     unit="m",
     within="(?<=^E.\u2009)v",
 )
@@ -148,6 +148,13 @@ _MISTAKES = {
     "extremum-missed": Mistake(
         Message("Extremum missed"),
         Message("The largest value is inside a segment, where the slope of the diagram passes through zero."),
+    ),
+    "other-origin": Mistake(
+        Message("Distance from another point"),
+        Message(
+            "The place is right, but it is measured from an end of the segment or from the right. "
+            "Give its distance from the beam's left end."
+        ),
     ),
     "parabola-left-out": Mistake(
         Message("Curved diagram taken as straight"),

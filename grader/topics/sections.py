@@ -11,7 +11,7 @@ from grader.topic import CourseSetting, SettingOption, SignRule, Topic
 SECOND_MOMENT = CourseSetting(
     "second_moment_symbol",
     Message("Symbol of the second moment of area"),
-    {letter: SettingOption(Message.verbatim(letter), letter=letter) for letter in "IJ"},
+    {letter: SettingOption(letter, letter=letter) for letter in "IJ"},
     unit="m^4",
     within="(?<=^E)I",
 )
@@ -55,6 +55,10 @@ _MISTAKES = {
             "A right triangle or an angle has a product of inertia of its own. It is negative when the corner is "
             "at the lower left or the upper right, and otherwise positive."
         ),
+    ),
+    "other-principal-axis": Mistake(
+        Message("The other principal axis"),
+        Message("This axis is principal too, but the one asked for is within 45° of x. They are 90° apart."),
     ),
     "nearer-fibre": Mistake(
         Message("Nearer edge taken"),

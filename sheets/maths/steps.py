@@ -140,11 +140,12 @@ class StepWriter:
         limit = Formula(needed).number(self.solution.values, self.solution.convention)
         name, held = Symbol(symbol(column.symbol)), column.values[int(as_number(value)) - 1]
         size = Quantity(id="", label="", symbol="", unit=column.unit)
+        chosen = _("No. {name}", name=self.result) if self.result[0].isdigit() else self.result
         return [
             row(name, Sign(_ROW_CHOICES[tree.function]), self.symbols.write(needed)),
             row(EQUALS, Digits(with_unit(size, limit))),
-            row(SO, Words(_("No. {name}", name=self.result) if self.result[0].isdigit() else self.result)),
-            row(Words(list_separator()), name, EQUALS, Digits(with_unit(size, held))),
+            row(SO, Words(chosen), Words(list_separator())),
+            row(name, EQUALS, Digits(with_unit(size, held))),
         ]
 
     def _to_solve(self, balance: Node) -> Equation:

@@ -7,8 +7,9 @@ from playwright.sync_api import expect
 from gradebook.answering import submitting
 from gradebook.teaching import assignments, issuing, releasing
 from tests.support.answering import change_assignment
+from tests.support.beams import RIGHT, assign_beam, beam_work
 from tests.support.browsing import PHONE
-from tests.support.courses import ONE_SLIP, SampleCourse
+from tests.support.courses import ONE_SLIP, PASSWORD, SampleCourse
 from tests.support.screens import press, serving, sideways_scrolling
 from variants.catalogue import built_in_problem, problem_ids
 from variants.sampling import draw_variants
@@ -57,6 +58,31 @@ def test_every_problems_pages_are_light_and_never_scroll_sideways(chromium, app,
             look_at(f"/work/{work.id}/solution", id)
         page.close()
     assert not faults, "\n".join(faults)
+
+
+def test_a_beams_diagram_is_drawn_as_it_is_typed_and_its_review_fits_a_small_laptop(chromium, app, database):
+    course = SampleCourse(database, issued=False, language="ru")
+    assign_beam(course)
+    work = beam_work(course)
+    with serving(app) as address:
+        page = chromium.new_page(base_url=address, viewport=PHONE, locale="ru")
+        page.goto(f"/s/{course.students[0].link_token}")
+        page.goto(f"/work/{work.id}")
+        expect(page.locator(".statement .data .unbroken")).to_have_text("кН/м")
+        for id, text in (RIGHT["1"] | {"Q2_end": "7"}).items():
+            page.fill(f"[name={id}]", text)
+        expect(page.locator("[data-diagram=M]")).to_contain_text("34,13")
+        press(page, "#answers button.primary")
+        page.context.clear_cookies()
+        page.set_viewport_size({"width": 960, "height": 700})
+        page.goto("/sign-in")
+        page.locator("[type=text]").fill(course.ta.login)
+        page.fill("[type=password]", PASSWORD)
+        press(page, "main button.primary")
+        page.goto(f"/review/{work.id}")
+        expect(page.locator(".answers")).to_contain_text("Неверно")
+        assert not sideways_scrolling(page)
+        page.close()
 
 
 def test_a_receipt_fetches_its_diagrams_only_when_they_are_unfolded(chromium, app, course):

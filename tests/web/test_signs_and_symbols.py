@@ -1,10 +1,17 @@
 """A course's settings, from its form to what students and staff read."""
 
+from dataclasses import replace
+
 import pytest
 
 from gradebook.teaching.assignments import open_assignment
 from grader.topics import SETTINGS, TopicSettings
+from sheets.statement import statement_of
+from sheets.text import as_plain, symbol_of
+from sheets.translation import use_language
 from tests.support.beams import BARE, RIGHT, assign_beam, beam_work
+from variants.catalogue import built_in_problem
+from variants.sampling import sample_variant
 
 BENT = BARE.replace("[beam]", 'I = { unit = "cm^4", default = 500 }\n[beam]') + (
     'stiffness = "\'200 GPa\' * I"\npoints = [{ name = "C", at = "a" }]\n'
@@ -34,6 +41,23 @@ def test_both_forms_offer_every_setting_as_a_sign_or_a_symbol(course, instructor
         assert groups["Sign convention"] == SETTINGS.keys() - groups["Symbols"]
     instructor.press(path, "Save", OTHERS)
     assert open_assignment(*course.as_instructor, draft.id).signs == TopicSettings(**OTHERS)
+
+
+@pytest.mark.parametrize("language", ["ru", "vi", "zh"])
+def test_the_letter_j_is_neither_a_joule_nor_a_torsion_constant(language):
+    variant = replace(
+        sample_variant(built_in_problem("supported-beam")), signs=TopicSettings(second_moment_symbol="J")
+    )
+    with use_language(language):
+        assert as_plain(symbol_of(variant.layout.steps["I_x"])) == "Jx"
+        assert "Jx" in [as_plain(symbol) for symbol, _ in statement_of(variant).tables[0].columns]
+
+
+def test_letters_are_offered_untranslated(course, instructor):
+    instructor.post("/language", {"language": "ru"})
+    page = instructor.get(f"/courses/{course.id}/settings")
+    assert page.html.html["lang"] == "ru"
+    assert [each.text for each in page.html.select("[name=second_moment_symbol] option")] == ["I", "J"]
 
 
 def test_the_settings_reach_the_students_pages_and_the_staffs(course, instructor, student):

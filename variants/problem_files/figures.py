@@ -3,11 +3,12 @@
 import re
 from collections.abc import Mapping
 
+from grader.formulas.evaluation import Formula
 from grader.formulas.sorts import sort_in
 from grader.messages import Refusal, located
 from grader.problem import Figure, Setting
 from grader.units import parse_unit
-from variants.problem_files.fields import Fields
+from variants.problem_files.fields import Fields, is_number
 from variants.problem_files.figure_kinds import FIGURE_KINDS
 from variants.problem_files.figure_kinds.rules import (
     FlagRule,
@@ -21,6 +22,7 @@ from variants.problem_files.figure_kinds.rules import (
 )
 from variants.problem_files.images import MAX_BYTES, bitmap_from
 from variants.problem_files.scope import Scope
+from variants.structures.places import entry_name
 
 MAX_ROWS = 40
 MAX_WORDS = 200
@@ -45,21 +47,41 @@ def _read_image(fields: Fields, scope: Scope) -> dict[str, Setting]:
     return {"description": scope.text(fields, "description"), "data": data}
 
 
+def _read_measure(fields: Fields, key: str, unit: str, scope: Scope, readable: Scope) -> Formula:
+    if unit and re.fullmatch(r"-?[\d.]*[1-9][\d.]*", text := fields.text(key)):
+        raise Refusal(
+            "This number needs its unit. Write it like this: {example}", example=f"\"'{text} {unit}'\""
+        ).at(key)
+    formula = scope.formula(fields, key, sort_in(parse_unit(unit)))
+    for name in formula.names:
+        if name in scope.sorts and name not in readable.sorts:
+            raise Refusal(
+                "A position may read only givens, and “{name}” is a step. Write out its formula here.",
+                name=name,
+            ).at(key)
+    return formula
+
+
 def read_settings(
     fields: Fields, rules: Mapping[str, Rule], scope: Scope, place_scope: Scope
 ) -> dict[str, Setting]:
     settings: dict[str, Setting] = {}
+    # People leave the quotes off `at = 0` and `turn = 90`.
+    fields = Fields({key: str(each) if is_number(each) else each for key, each in fields.raw.items()})
 
     def rows(key: str, listed: list[object], columns: Mapping[str, Rule]) -> Setting:
-        with located(key):
-            return tuple(read_settings(Fields(row, columns), columns, scope, place_scope) for row in listed)
+        read = []
+        for number, row in enumerate(listed, 1):
+            with located(entry_name(key, number) if len(listed) > 1 else key):
+                read.append(read_settings(Fields(row, columns), columns, scope, place_scope))
+        return tuple(read)
 
     for key, rule in rules.items():
         match rule:
             case MeasureRule(unit, optional, is_place):
                 if key in fields.raw or not optional:
-                    settings[key] = (place_scope if is_place else scope).formula(
-                        fields, key, sort_in(parse_unit(unit))
+                    settings[key] = _read_measure(
+                        fields, key, unit, scope, place_scope if is_place else scope
                     )
             case RowsRule(columns, optional):
                 settings[key] = rows(key, fields.items(key, required=not optional, limit=MAX_ROWS), columns)

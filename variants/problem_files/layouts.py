@@ -57,13 +57,23 @@ def read_layout(
     names = [*givens, *own.table("steps"), *written, *tables, *lets[0], *lets[1]]
     if len(set(names)) < len(names):
         twice = next(name for name in names if names.count(name) > 1)
+        if twice in written:
+            raise Refusal(
+                "The structure writes a step named “{name}”. Give yours another name; "
+                "its “symbol” can stay the same.",
+                name=twice,
+            )
         raise Refusal("The name “{name}” is defined twice.", name=twice)
 
     equations = {id for id, table in own.table("steps").items() if not kind_in(table).is_computed}
     scope = _with_lets(replace(scope, sorts=sorts | written), lets)
     statement_scope = replace(scope, sorts=given_sorts)
     scope = replace(scope, quotable={*givens, *step_sorts, *written} - equations)
-    steps = read_each(own, "steps", lambda id, table: read_step(id, table, scope, mistakes))
+    try:
+        steps = read_each(own, "steps", lambda id, table: read_step(id, table, scope, mistakes))
+    except Refusal:
+        _require_asked_for(described, scope.written_names - set(names))
+        raise
     figures = read_each(
         own, "figures", lambda id, table: read_figure(table, statement_scope, scope), MAX_DRAWINGS
     )
@@ -100,6 +110,16 @@ def read_layout(
         layout.require_sound()
         return layout.in_notation(signs)
     return Shapes(layout, document, described, scope, mistakes, signs, stamp, kept).outline
+
+
+def _require_asked_for(described: list[Described], unknown: set[str]) -> None:
+    for each in described:
+        for name in sorted(unknown & each.structure.on_request.keys()):
+            raise Refusal(
+                'To read “{name}”, add "{word}" to the list “ask”.',
+                name=name,
+                word=each.structure.on_request[name],
+            ).at(each.name)
 
 
 def _row_holders(

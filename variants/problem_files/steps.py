@@ -22,7 +22,7 @@ _STEP_KEYS = (
     *QUANTITY_KEYS,
     *("formula", "kind", *_KIND_SETTINGS, "heading", "explanation", "balance"),
     *("points", "tolerance", "floor", "scale", "routes", "backwards"),
-    *("mistakes", "sensible", "may_be_zero", "only_if", "hidden", "schemes"),
+    *("mistakes", "sensible", "may_be_zero", "sign_group", "only_if", "hidden", "schemes"),
 )
 
 
@@ -56,6 +56,7 @@ def read_step(id: str, table: object, scope: Scope, mistake_ids: Collection[str]
         mistakes=_read_mistakes(id, formula, fields, scope, mistake_ids),
         sensible=_read_limits(fields),
         may_be_zero=fields.flag("may_be_zero"),
+        sign_group=fields.text("sign_group", ""),
         only_if=scope.formula(fields, "only_if", TRUTH) if "only_if" in fields.raw else None,
         is_hidden=fields.flag("hidden"),
     )

@@ -70,7 +70,8 @@ def without_changes(document: Fields, described: Sequence[Described]) -> Fields:
     for id, table in own["steps"].items():
         if described and "formula" not in table:
             unknown = Refusal(
-                "The structure writes no step of this name. Remove the entry, or give it a formula."
+                "The structure writes no step of this name. Remove the entry, give it a formula, "
+                "or list the schemes that have this step in its key “schemes”."
             )
             raise unknown.at(f"steps.{excerpt(id)}")
     for section, (telling, keys) in _DRAWINGS.items():

@@ -36,6 +36,7 @@ class Structure(ABC):
 
     name: ClassVar[str]
     rules: ClassVar[Mapping[str, Rule]]
+    on_request: ClassVar[Mapping[str, str]] = {}  # steps that are written only with this word in `ask`
     title: ClassVar[str]  # this and the statement are for a file that has none
     statement: ClassVar[str]
     is_member: ClassVar[bool] = True  # a problem has one member at most, which its diagrams stand under

@@ -108,9 +108,23 @@ def test_an_impossible_variant_is_refused_by_name(changes, told):
                 "loads": 'forces = [{ at = "x", value = "F" }]',
                 "more": '[steps.x]\npoints = 0\nunit = "m"\nformula = "a"',
             },
-            "“x” is not defined here",
+            "A position may read only givens, and “x” is a step",
         ),
-        ({"more": 'points = [{ name = "C", at = "a" }]'}, "“stiffness” is missing"),
+        (
+            {"loads": FORCES.replace('"b"', "2")},
+            "forces, entry 2: at: This number needs its unit. Write it like this",
+        ),
+        ({"loads": FORCES.replace('"b"', '"2 m"')}, "in single quotes, as '2 m'"),
+        ({"loads": FORCES.replace('"b"', '"2a"')}, "Write a product as 2 * a"),
+        ({"more": '[givens.R_A]\nunit = "kN"'}, "writes a step named “R_A”. Give yours another name"),
+        (
+            {
+                "more": '[section]\nparts = [{ shape = "circle", d = "a", x = 0, y = 0 }]\n'
+                '[steps.sigma]\nlabel = "Stress"\nunit = "MPa"\nformula = "M_max / W_x"'
+            },
+            'section: To read “W_x”, add "moduli" to the list “ask”.',
+        ),
+        ({"more": 'points = [{ name = "C", at = "a" }]'}, "“stiffness” is missing, and “points” need it"),
         ({"supports": SUPPORTS.replace('"B"', '"A"')}, "“R_A” is defined twice"),
         ({"supports": SUPPORTS.replace('"B"', '"Б"')}, "Latin letters"),
         (
@@ -125,6 +139,28 @@ def test_a_faulty_file_is_refused_with_the_place(changes, told):
     with pytest.raises(Refusal) as refusal:
         problem(**changes)
     assert told in str(refusal.value)
+
+
+def test_numbers_need_no_quotes_and_an_amount_may_be_negative():
+    supports = SUPPORTS.replace('"0"', "0").replace('"A"', "1")
+    loads = """forces = [{ at = "'2 m'", value = "'-12 kN'" }]"""
+    answers = solve(variant(supports=supports, loads=loads)).answers
+    assert (answers["R_1"], answers["R_B"], answers["M_max"]) == (8, 4, 16)
+
+
+def test_a_mechanism_is_not_blamed_on_narrow_ranges():
+    with pytest.raises(Refusal, match=r"^No draw gives a possible structure.* is a mechanism"):
+        draw_variants(problem('hinges = ["a"]'), 2, "seed")
+
+
+def test_a_file_without_givens_is_told_to_add_one():
+    text = """format = 1
+        [beam]
+        length = "'4 m'"
+        supports = [{ name = "A", at = 0, kind = "fixed" }]
+        forces = [{ at = "'4 m'", value = "'-3 kN'" }]"""
+    with pytest.raises(Refusal, match="Add a given"):
+        draw_variants(load_problem(text, "beam.toml"), 2, "seed")
 
 
 def test_a_file_changes_written_steps_and_reads_them():

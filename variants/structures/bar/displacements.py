@@ -117,6 +117,7 @@ def _write_sums(
                 formula,
                 routes=routes,
                 mistakes={_NOT_SUMMED: [own[index] * sign]},
+                sign_group="" if is_whole else "displacements",
             )
         else:
             moved[rank] = before

@@ -6,6 +6,7 @@ from grader.messages import wording
 from variants.structures.algebra import ONE, Expression, named, total
 from variants.structures.bar.arrangement import RIGHT, Arrangement, beside_cut, misread
 from variants.structures.beam.loads import Loading
+from variants.structures.beam.reactions import SIGN_GROUP
 from variants.structures.writing import Question, Writing
 
 REACTIONS = wording("Reactions")
@@ -43,6 +44,7 @@ def write_reactions(writing: Writing, bar: Arrangement, is_open: bool, cancels_r
         whole.sum().solved_for(id),
         balance=whole.sum(),
         mistakes=mistakes,
+        sign_group=SIGN_GROUP,
         may_be_zero=is_open and not bar.loading.between().sum(),
     )
 
@@ -105,7 +107,13 @@ def _write_redundant(writing: Writing, bar: Arrangement, is_open: bool, cancels_
     writing.explain(
         wording("The walls keep the bar's length as it was. This is the condition of compatibility.")
     )
-    writing.answer("R_right", elongation.solved_for("R_right"), balance=elongation, mistakes=mistakes)
+    writing.answer(
+        "R_right",
+        elongation.solved_for("R_right"),
+        balance=elongation,
+        mistakes=mistakes,
+        sign_group=SIGN_GROUP,
+    )
 
 
 def _write_contact(writing: Writing, gap: Expression, elongation: Expression, is_open: bool) -> None:
@@ -128,5 +136,6 @@ def _write_contact(writing: Writing, gap: Expression, elongation: Expression, is
             "gap-left-out": [elongation.solved_for("R_right")],
             "gap-taken-as-closed": [pressing] * is_open,
         },
+        sign_group=SIGN_GROUP,
         may_be_zero=True,
     )

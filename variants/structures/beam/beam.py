@@ -65,7 +65,7 @@ class Beam(Structure):
         if len(self.settings["supports"]) > MAX_SUPPORTS:
             raise Refusal("At most {limit} entries are allowed here.", limit=MAX_SUPPORTS).at("supports")
         if self.settings["points"] and not self.settings.get("stiffness"):
-            raise Refusal("“{key}” is missing.", key="stiffness")
+            raise Refusal('“stiffness” is missing, and “points” need it. Add it, as in stiffness = "E * I".')
         self.rows = [(key, number, row) for key in _LISTS for number, row in enumerate(self.settings[key], 1)]
         self.places = [Place(ZERO, "length"), Place(self.settings["length"], "length")]
         for key, number, row in self.rows:

@@ -17,6 +17,7 @@ from variants.structures.writing import Question, Writing
 HEADING = wording("Slope and deflection")
 _SLOPE, _DEFLECTION = 1, 2  # how many times M is integrated
 _SIGN = named("deflection_sign")
+_SIGN_GROUP = "deflections"
 _INITIAL = {_DEFLECTION: "EI_v0", _SLOPE: "EI_theta0"}
 _UNITS = {_DEFLECTION: "kN*m^3", _SLOPE: "kN*m^2"}
 
@@ -102,7 +103,7 @@ def write_deflections(writing: Writing, beam: Arrangement, diagrams: Diagrams, s
             keys: dict[str, object] = {"routes": [value(each, cut, times) for each in others]}
             if times == _SLOPE and rank in beam.hinges:
                 keys["label"] = wording("Slope just left of the hinge at {0}", name)
-            writing.answer(id, product / stiffness, **keys)
+            writing.answer(id, product / stiffness, sign_group=_SIGN_GROUP, **keys)
     ends = {
         rank: value(line, Cut(beam.positions[rank], rank), _DEFLECTION)
         for x in beam.segments
@@ -152,7 +153,7 @@ def _solved(
             parameters[key] = ZERO
             writing.repeat(id, ZERO)
         else:
-            parameters[key] = writing.answer(id, formula)
+            parameters[key] = writing.answer(id, formula, sign_group=_SIGN_GROUP)
     return _Line(beam, integral, parameters, direction)
 
 

@@ -184,16 +184,29 @@ class Diagrams:
         writing, n, first, last = self.writing, segment.number, segment.first, segment.last
         (shear, shear_end), (moment, moment_end) = self.at("Q", segment), self.at("M", segment)
         rise = ZERO if self.extrema[segment].is_uniform else (last - first) / segment.length
+        # Where Q is not asked, nothing tells which side the student summed it from.
+        is_asked = writing.questions[f"Q{n}_start"].points
+        summed = [] if is_asked else list(zip(*self.sums["Q"][2 * n - 2 : 2 * n], strict=True))
         for count, (suffix, sign) in enumerate(
             zip(_EXTREMA, self.extrema[segment].of_moment, strict=False), 1
         ):
-            only_if = f"count_extrema({shear}, {first}, {last}, {segment.length}) >= {count}"
+            only_if = " and ".join(
+                self._crossing(segment, *ends, count) for ends in summed or [(shear, shear_end)]
+            )
             ahead, behind = _reach(shear, first, rise, sign, 1), _reach(shear_end, last, rise, sign, -1)
             places = [segment.left + ahead, segment.right + behind]
             if not rise:
                 places.append(segment.left + segment.length * shear / (shear - shear_end))
+            places += (segment.left + _reach(start, first, rise, sign, 1) for start, _ in summed)
             writing.explain(wording("The moment has an extremum where the shear force passes through zero."))
-            z = writing.answer(f"z{n}_{suffix}", places[0], routes=places[1:], only_if=only_if)
+            from_the_right = (end - places[0] for end in (segment.right, self.beam.positions[-1]))
+            z = writing.answer(
+                f"z{n}_{suffix}",
+                places[0],
+                routes=places[1:],
+                mistakes={"other-origin": [ahead, *from_the_right]},
+                only_if=only_if,
+            )
             pair = self._inside(segment, z)
             routes = [side.sum("M") for side in pair]
             for at, q, load, x in (
@@ -206,6 +219,12 @@ class Diagrams:
             yield writing.answer(
                 f"M{n}_{suffix}", main.sum("M"), routes=routes, mistakes=main.mistaken("M"), only_if=only_if
             )
+
+    def _crossing(self, segment: Segment, start: Expression, end: Expression, count: int) -> str:
+        """That Q passes zero so many times. Its ends tell that under either sign rule, unless it turns back."""
+        if self.extrema[segment].of_shear:
+            return f"count_extrema({start}, {segment.first}, {segment.last}, {segment.length}) >= {count}"
+        return f"({start}) * ({end}) < 0"
 
     def _write_largest(self, letter: str, peaks: list[Expression]) -> None:
         """A slip may move an extremum into another segment, so the routes look for one in each."""

@@ -10,6 +10,8 @@ from variants.structures.beam.loads import Action, Cut, FreeBody, Loading
 from variants.structures.beam.supports import Restraint
 from variants.structures.writing import Writing
 
+SIGN_GROUP = "reactions"
+
 
 @dataclass(frozen=True)
 class Balance:
@@ -116,7 +118,7 @@ def write_reactions(
                 mistakes["overhang-left-out"] = [span.sum(about).solved_for(id)]
         later = unknown - {id} - writing.steps.keys()
         routes = [x.solved_for(id) for x in equations if x.coefficient(id) and later.isdisjoint(x.names)]
-        writing.answer(id, balance.formula, routes=routes, **keys)
+        writing.answer(id, balance.formula, routes=routes, sign_group=SIGN_GROUP, **keys)
         is_checked = about is not None and not balance.restraint.is_moment
     if is_checked or hinges:
         label = wording("Check: the vertical forces on the whole beam add up to zero")

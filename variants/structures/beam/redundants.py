@@ -6,7 +6,7 @@ from grader.messages import wording
 from variants.structures.algebra import ONE, ZERO, Expression, call, named, total
 from variants.structures.beam.arrangement import Arrangement, Segment, sides, simpler
 from variants.structures.beam.loads import Loading
-from variants.structures.beam.reactions import acting, balances
+from variants.structures.beam.reactions import SIGN_GROUP, acting, balances
 from variants.structures.writing import Writing
 
 Diagram = list[tuple[Expression, Expression]]  # M at the ends of each segment
@@ -71,7 +71,13 @@ def write_redundants(writing: Writing, beam: Arrangement) -> None:
             if x.coefficient(each.id) and not x.names & {*ids[index + 1 :]}
         ]
         writing.answer(
-            each.id, first_of(equations[index:], ids[index:]), balance=equations[index], routes=routes
+            each.id,
+            first_of(equations[index:], ids[index:]),
+            balance=equations[index],
+            routes=routes,
+            sign_group=SIGN_GROUP,
+            # Whoever takes another redundant finds this one as a difference of larger, rounded values.
+            scale="M_max" if each.is_moment else "Q_max",
         )
 
 

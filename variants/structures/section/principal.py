@@ -76,12 +76,14 @@ def _write_angle(writing: Writing, axes: Axes) -> None:
     general = call("principal_angle", _X, _Y, _XY)
     if axes is Axes.DIAGONAL:
         writing.explain(wording("The two moments are equal, so the principal axes are the diagonals."))
+    angle = named("'45 deg'") if axes is Axes.DIAGONAL else general
     writing.answer(
         _ANGLE,
-        named("'45 deg'") if axes is Axes.DIAGONAL else general,
+        angle,
         routes=[general],
         # Some books find the principal moments first.
         backwards="atan(I_xy / (I_y - (I_max if I_x > I_y else I_min)))" if axes is Axes.INCLINED else None,
+        mistakes={"other-principal-axis": [angle + named("'90 deg'") * sign for sign in (1, -1)]},
         floor=_ANGLE_FLOOR,
         may_be_zero=True,
     )

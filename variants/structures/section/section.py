@@ -51,6 +51,11 @@ class Section(Structure):
         "dimensions": RowsRule(DIMENSION, optional=True),
         "ask": WordsRule(("angle", "radii", "moduli")),
     }
+    on_request: ClassVar[Mapping[str, str]] = {
+        "alpha_0": "angle",
+        **dict.fromkeys(("i_max", "i_min"), "radii"),
+        **dict.fromkeys(("W_x", "W_y"), "moduli"),
+    }
 
     def __init__(self, settings: Mapping[str, Setting], surroundings: Surroundings) -> None:
         super().__init__(settings, surroundings)
