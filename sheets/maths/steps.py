@@ -1,7 +1,6 @@
 """One step of a worked solution, as an equation: symbols, then numbers, then the result."""
 
 import math
-from itertools import zip_longest
 
 from grader.formulas.evaluation import Formula, as_number
 from grader.formulas.tree import (
@@ -22,11 +21,9 @@ from grader.solving import Solution
 from grader.tables import Column
 from grader.units import Unit, parse_unit
 from sheets.answers import printer_of
+from sheets.maths.line_breaks import breakable
 from sheets.maths.notation import (
-    TIMES,
     Digits,
-    Fenced,
-    Fraction,
     Math,
     Sign,
     Symbol,
@@ -55,29 +52,6 @@ def step_equation(step: Step, solution: Solution) -> Equation:
     return printer_of(step).equation(StepWriter(step, solution))
 
 
-def _breadth(item: Math) -> int:
-    """A long numerator counts by its items."""
-    is_long = isinstance(item, Fraction) and len(items := row(item.top).items) > 2
-    return (
-        max(1, sum(len(row(x.body).items) if isinstance(x, Fenced) else 1 for x in items) // 3)
-        if is_long
-        else 1
-    )
-
-
-def _breakable(*items: Math) -> Equation:
-    """A long sum may break before each of its signs, and a product between a fraction and a bracket."""
-    parts: list[list[Math]] = [[]]
-    flat = row(*items).items
-    for item, following in zip_longest(flat, flat[1:]):
-        is_term = item in (Sign("+"), Sign("−")) and sum(map(_breadth, parts[-1])) > 6
-        is_bracket = item == TIMES and isinstance(following, Fenced)
-        if is_term or (is_bracket and any(isinstance(each, Fraction) for each in parts[-1])):
-            parts.append([])
-        parts[-1].append(item)
-    return [row(*part) for part in parts]
-
-
 class StepWriter:
     """The parts from which a step's printer makes its equation."""
 
@@ -92,7 +66,7 @@ class StepWriter:
 
     def in_symbols(self) -> Equation:
         name, formula = map(self.symbols.write, (Name(self.step.id), self.step.formula.tree))
-        return _breakable(name, EQUALS, formula)
+        return breakable(name, EQUALS, formula)
 
     def calculation(self) -> Equation:
         step, name = self.step, self.symbols.write(Name(self.step.id))
@@ -117,10 +91,10 @@ class StepWriter:
                 if step.balance
                 else [row(name, result)]
             )
-        parts = _breakable(name, EQUALS, self.symbols.write(tree))
+        parts = breakable(name, EQUALS, self.symbols.write(tree))
         if step.balance:
             parts = [
-                *_breakable(self.symbols.write(step.balance.tree), EQUALS, Digits("0")),
+                *breakable(self.symbols.write(step.balance.tree), EQUALS, Digits("0")),
                 row(SO, parts[0]),
                 *parts[1:],
             ]
@@ -150,8 +124,8 @@ class StepWriter:
 
     def _to_solve(self, balance: Node) -> Equation:
         """The equation whose root the step is: in symbols, then with the known numbers in."""
-        first, *rest = _breakable(self._numbers(balance, self.step.unit, self.step.id), EQUALS, Digits("0"))
-        return [*_breakable(self.symbols.write(balance), EQUALS, Digits("0")), row(SO, first), *rest]
+        first, *rest = breakable(self._numbers(balance, self.step.unit, self.step.id), EQUALS, Digits("0"))
+        return [*breakable(self.symbols.write(balance), EQUALS, Digits("0")), row(SO, first), *rest]
 
     def reasons(self) -> list[Math]:
         """The formula in symbols, and with its numbers in. Empty if it reads nothing."""
@@ -164,7 +138,7 @@ class StepWriter:
         """The formula with its numbers in, unless that is the result already."""
         numbers = self._numbers(tree, self.step.unit)
         is_result = row(numbers) == row(number(self.step.unit.from_si(value), RESULT_DIGITS))
-        return [] if is_result or not names_in(tree) else _breakable(EQUALS, numbers)
+        return [] if is_result or not names_in(tree) else breakable(EQUALS, numbers)
 
     def _branch_taken(self, call: Call) -> Node:
         """And a table's value in place of looking it up."""

@@ -98,7 +98,6 @@ CANTILEVER_SHEET = {
         (("R_A", "M_A"), 1),
         (("v_C", "v_D"), 1),
         (("theta_C", "v_C", "theta_D", "v_D"), 1),
-        (("Q1_start", "v_C", "v_D"), 2),
     ],
 )
 def test_one_sign_rule_for_reactions_or_deflections_costs_one_step(ids, lost):

@@ -191,7 +191,7 @@ class Diagrams:
             zip(_EXTREMA, self.extrema[segment].of_moment, strict=False), 1
         ):
             only_if = " and ".join(
-                self._crossing(segment, *ends, count) for ends in summed or [(shear, shear_end)]
+                self._crossing(segment, start, end, count) for start, end in summed or [(shear, shear_end)]
             )
             ahead, behind = _reach(shear, first, rise, sign, 1), _reach(shear_end, last, rise, sign, -1)
             places = [segment.left + ahead, segment.right + behind]
