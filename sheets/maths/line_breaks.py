@@ -23,7 +23,8 @@ from sheets.translation import list_separator
 _PHONE = 30
 _WIDEST = 33  # a page sets it smaller to fit, and any wider would be too small to read
 _SMALL = 0.7
-_ADDING = (Sign("+"), Sign("−"))
+_OVER = Words("/")
+_BEFORE_A_TERM = (Sign("+"), Sign("−"), _OVER)
 
 
 def breakable(*items: Math) -> list[Math]:
@@ -46,7 +47,7 @@ def _terms(items: Iterable[Math]) -> list[list[Math]]:
     """Of a sum, or of a list."""
     terms: list[list[Math]] = [[]]
     for item in items:
-        if item in _ADDING:
+        if item in _BEFORE_A_TERM:
             terms.append([])
         terms[-1].append(item)
         if item == Words(list_separator()):
@@ -60,7 +61,7 @@ def _opened(item: Math) -> Iterator[Math]:
         case MathRow(items):
             yield from (part for each in items for part in _opened(each))
         case Fraction(top, bottom) if _width(top) > _WIDEST:
-            yield from (Words("["), *_opened(top), Words("]/"))
+            yield from (Words("["), *_opened(top), Words("]"), _OVER)
             yield from _opened(bottom if isinstance(bottom, Digits | Symbol) else Fenced(bottom))
         case Fenced(body, "()") if _width(body) > _WIDEST:
             yield from (Words("("), *_opened(body), Words(")"))

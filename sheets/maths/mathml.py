@@ -19,7 +19,7 @@ def _element(math: Math) -> str:
                 elements.append(
                     f"<msub>{elements.pop()}{_letter(run)}</msub>" if subscripted else _letter(run)
                 )
-            return f"<mrow>{''.join(elements)}</mrow>"
+            return _grouped(elements)
         case Digits(text):
             return f"<mn>{escape(text)}</mn>"
         case Words(text):
@@ -28,7 +28,7 @@ def _element(math: Math) -> str:
             space = "0.25em" if spaced else "0.08em"
             return f'<mo lspace="{space}" rspace="{space}">{escape(text)}</mo>'
         case MathRow(items):
-            return f"<mrow>{''.join(map(_element, items))}</mrow>"
+            return _grouped(list(map(_element, items)))
         case Fraction(top, bottom):
             return f"<mfrac>{_element(top)}{_element(bottom)}</mfrac>"
         case Power(base, exponent):
@@ -40,6 +40,10 @@ def _element(math: Math) -> str:
         case Fenced(body, fences):
             opening, closing = (f'<mo lspace="0" rspace="0">{fence}</mo>' for fence in fences)
             return f"<mrow>{opening}{_element(body)}{closing}</mrow>"
+
+
+def _grouped(elements: list[str]) -> str:
+    return elements[0] if len(elements) == 1 else f"<mrow>{''.join(elements)}</mrow>"
 
 
 def _letter(run: Run) -> str:

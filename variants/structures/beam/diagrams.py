@@ -197,7 +197,9 @@ class Diagrams:
             places = [segment.left + ahead, segment.right + behind]
             if not rise:
                 places.append(segment.left + segment.length * shear / (shear - shear_end))
-            places += (segment.left + _reach(start, first, rise, sign, 1) for start, _ in summed)
+            if summed:
+                others = (start for start, _ in summed if start != self._solutions_shear(segment))
+                places[1:] = (segment.left + _reach(start, first, rise, sign, 1) for start in others)
             writing.explain(wording("The moment has an extremum where the shear force passes through zero."))
             from_the_right = (end - places[0] for end in (segment.right, self.beam.positions[-1]))
             z = writing.answer(
@@ -219,6 +221,12 @@ class Diagrams:
             yield writing.answer(
                 f"M{n}_{suffix}", main.sum("M"), routes=routes, mistakes=main.mistaken("M"), only_if=only_if
             )
+
+    def _solutions_shear(self, segment: Segment) -> Expression | None:
+        """The sum that gives Q at the segment's start, unless that only repeats an earlier ordinate."""
+        if self.at("Q", segment)[0] != named(f"Q{segment.number}_start"):
+            return None
+        return self.sums["Q"][2 * segment.number - 2][simpler(self._inside(segment, named(Z))).sign < 0]
 
     def _crossing(self, segment: Segment, start: Expression, end: Expression, count: int) -> str:
         """That Q passes zero so many times. Its ends tell that under either sign rule, unless it turns back."""
