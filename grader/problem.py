@@ -331,6 +331,7 @@ class Problem:
     mistakes: Mapping[str, Mistake]
     resolve: Callable[[int | None, TopicSettings], ResolvedProblem]
     tables: Mapping[str, Table] = field(default_factory=dict)
+    columns: tuple[str, ...] = ()  # the steps that come first in a report, in this order
     kept: bytes = b""  # what its structures wrote when it was issued
     occurring: frozenset[str] | None = None  # of the steps that they may write, those in the variants at hand
 
@@ -346,7 +347,7 @@ class Problem:
             steps = merged_steps(
                 steps, {step.id: step for step in layout.asked if step.id not in absent}, layout
             )
-        return steps
+        return {id: steps[id] for id in (*self.columns, *steps) if id in steps}
 
     def as_in(self, layouts: Iterable[ResolvedProblem]) -> "Problem":
         """With columns only for the written steps that these layouts ask."""

@@ -22,7 +22,7 @@ FORMAT = 1
 MAX_LENGTH = 400_000
 _KEYS = (
     *("format", "id", "title", "topic", "summary", "statement", "questions", "conditions", "distinct"),
-    *("let", "schemes", "mistakes", "tables", "sign_rules", *SECTIONS, *STRUCTURES),
+    *("let", "schemes", "mistakes", "tables", "sign_rules", "columns", *SECTIONS, *STRUCTURES),
 )
 
 
@@ -90,6 +90,7 @@ def _problem(source: str, kept: bytes) -> Problem:
         mistakes=mistakes,
         resolve=resolve,
         tables=tables,
+        columns=document.texts("columns"),
         kept=kept,
         occurring=steps_in(writings) if writings else None,
     )

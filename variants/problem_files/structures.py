@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import math
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -118,10 +119,12 @@ class Shapes:
     @cached_property
     def outline(self) -> ResolvedProblem:
         possible = [
-            {
-                id: self._step(id, {**each.entry, "formula": " + ".join(map(str, each.reads)) or "0"})
-                for id, each in described.questions.items()
-            }
+            self._steps(
+                {
+                    id: {**each.entry, "formula": " + ".join(map(str, each.reads)) or "0"}
+                    for id, each in described.questions.items()
+                }
+            )
             for described in self._described
         ]
         outline = replace(
@@ -153,9 +156,20 @@ class Shapes:
         everything = [described.name, self._document.raw[described.name], self._stamp, shape]
         key = hashlib.sha256(json.dumps(everything, sort_keys=True, default=str).encode()).hexdigest()[:24]
         tables = self._kept.get(key) or described.written(shape)
-        return key, tables, {id: self._step(id, entry) for id, entry in tables["steps"].items()}
+        return key, tables, self._steps(tables["steps"])
 
-    def _step(self, id: str, entry: Entry) -> Step:
+    def _steps(self, entries: Mapping[str, Entry]) -> dict[str, Step]:
+        """A heading that the file changes also stands over the steps that follow under it."""
+        scope, headings, steps = replace(self._scope, quotable={*self._scope.quotable, *entries}), {}, {}
+        for id, entry in entries.items():
+            written = entry.get("heading", "")
+            headings[written] = (
+                self._document.table("steps").get(id, {}).get("heading", headings.get(written, written))
+            )
+            steps[id] = self._step(id, {**entry, "heading": headings[written]}, scope)
+        return steps
+
+    def _step(self, id: str, entry: Entry, scope: Scope) -> Step:
         changes = self._document.table("steps").get(id, {})
         if id in self._own.quantities:
             raise Refusal("The name “{name}” is defined twice.", name=id)
@@ -164,7 +178,7 @@ class Shapes:
         if "formula" in changes:
             entry = {key: each for key, each in entry.items() if key not in _DERIVED}
         mistakes = {**entry.get("mistakes", {}), **changes.get("mistakes", {})}
-        return read_step(id, {**entry, **changes, "mistakes": mistakes}, self._scope, self._mistakes)
+        return read_step(id, {**entry, **changes, "mistakes": mistakes}, scope, self._mistakes)
 
     def _lay_out(self, shapes: tuple[Hashable, ...]) -> ResolvedProblem:
         own, parts = self._own, [self._written(index, shape) for index, shape in enumerate(shapes)]
@@ -216,8 +230,9 @@ class Shapes:
                 given.pool[-1] if given.pool else 1.0 if given.is_varied else given.default or 0.0
             )
             if given.is_number and given.is_varied:
-                values[id] = (as_number(values[id]) or 1) * (1 + (index * 0.6180339887) % 1 / 10)
+                values[id] = (as_number(values[id]) or 1) * (1 + abs(math.sin(index**3)) / 10)
         for step in order:
+            values[step.id] = 1.0  # stands in where no standard size is large enough for these givens
             with suppress(Refusal, KeyError):
                 values[step.id] = step.formula.value(values, EXACT)
                 if step.points and not values[step.id] and step.id not in self._own.steps:
@@ -254,7 +269,7 @@ def _interleaved(written: Sequence[Mapping[str, Step]], own: Mapping[str, Step])
         while reached[n] <= last:
             group = chains[n][reached[n]]
             reached[n] += 1
-            for name in (name for step in group for name in step.formula.names):
+            for name in (name for step in group for x in (step.formula, *step.routes) for name in x.names):
                 if name in places and places[name][0] != n:
                     add_up_to(*places[name])
             ordered.update({step.id: step for step in group})

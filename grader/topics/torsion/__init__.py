@@ -81,6 +81,66 @@ _MISTAKES = {
             "This takes one applied torque. The internal torque is the sum of all those on one side of the cut."
         ),
     ),
+    "directions-ignored": Mistake(
+        Message("Directions ignored"),
+        Message(
+            "The torques were added as if all turned the same way. Give each its sign from the figure first."
+        ),
+    ),
+    "bore-ignored": Mistake(
+        Message("Bore ignored"),
+        Message("A tube was taken as solid. Its J and W both carry the factor 1 − (d/D)⁴."),
+    ),
+    "moduli-subtracted": Mistake(
+        Message("Section moduli subtracted"),
+        Message(
+            "Polar moments may be subtracted, but section moduli may not. A tube's W is its J over the "
+            "outer radius."
+        ),
+    ),
+    "shared-equally": Mistake(
+        Message("Load shared equally"),
+        Message(
+            "The walls take equal shares only by symmetry. Find the shares from the condition that the "
+            "freed end does not turn."
+        ),
+    ),
+    "far-wall": Mistake(
+        Message("Shares of the walls exchanged"),
+        Message(
+            "This is the other wall's share. A wall takes more of a torque the stiffer the shaft between "
+            "them is."
+        ),
+    ),
+    "rigidity-ignored": Mistake(
+        Message("Difference in rigidity ignored"),
+        Message("GJ cancels only if it is the same all along. Here each segment enters with its own l/(GJ)."),
+    ),
+    "triangle-as-rectangle": Mistake(
+        Message("Linear load taken as uniform"),
+        Message(
+            "The resultant is the area under the graph of the intensity, and a triangle has half the area "
+            "of its rectangle."
+        ),
+    ),
+    "parabola-as-line": Mistake(
+        Message("Parabola taken for a straight line"),
+        Message(
+            "Under a linear load the torque diagram is a parabola, so the mean of its ends gives neither "
+            "its middle nor its area."
+        ),
+    ),
+    "torque-taken-constant": Mistake(
+        Message("Changing torque taken as constant"),
+        Message(
+            "Tl/(GJ) holds only for a constant torque. Where it changes, divide the area of its diagram by "
+            "GJ."
+        ),
+    ),
+    "intensity-for-torque": Mistake(
+        Message("Distributed torque without its length"),
+        Message("A distributed torque is a torque per metre. Multiply it by the length that it acts on."),
+    ),
     "wall-for-bore": Mistake(
         Message("Wall thickness for bore"),
         Message("The wall thickness stands in for the bore. The bore is the outer diameter less two walls."),

@@ -1,0 +1,3 @@
+from variants.structures.shaft.shaft import Shaft
+
+STRUCTURE = Shaft
