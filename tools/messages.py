@@ -20,6 +20,7 @@ from variants.catalogue import by_topic, problem_paths
 from variants.problem_files.figure_kinds import FIGURE_KINDS
 from variants.problem_files.figure_kinds.rules import RowsRule, Rule, TextRule
 from variants.problem_files.scope import PLACEHOLDER
+from variants.sampling import sample_variant
 
 ROOT = Path(__file__).parents[1]
 PACKAGES = ("grader", "variants", "sheets", "gradebook", "worker", "web", "twistmark")
@@ -93,7 +94,9 @@ def _symbols_in(unit: Unit) -> list[str]:
 
 def _texts_of(problem: Problem) -> Iterator[str]:
     yield from (problem.topic, problem.title, problem.summary)
-    for layout in problem.layouts:
+    # An outline has none of the figures that a structure draws.
+    drawn = (sample_variant(problem, scheme).layout for scheme in problem.schemes or (None,))
+    for layout in (*problem.layouts, *(drawn if problem.layouts[0].shaped else ())):
         yield from (layout.scheme_title, layout.statement, *(given.label for given in layout.givens.values()))
         yield from (*layout.questions, layout.conditions)
         for step in layout.steps.values():

@@ -40,8 +40,6 @@ def _from_either_end(
     if layout.backwards and any(story.marks.steps[id].verdict is Verdict.WRONG for id in reversible):
         # The blame belongs where the slip was made, and that depends on the order of working.
         backwards = _with_fitted_values(layout.backwards, keys, sheet, takes_true_signs)
-        if layout.written and set() < _blamed(backwards) < _blamed(story):
-            return backwards  # as where a reaction was read off the student's own diagram
         if backwards.lost <= story.lost and _oddness(backwards, reversible) < _oddness(story, reversible):
             return backwards
     return story
@@ -62,10 +60,6 @@ def _with_fitted_values(
             break
         marking = simpler
     return marking
-
-
-def _blamed(marking: MarkingPass) -> set[str]:
-    return {id for id, step in marking.marks.steps.items() if step.verdict is Verdict.WRONG}
 
 
 def _oddness(marking: MarkingPass, ids: Sequence[str]) -> tuple[int, int]:

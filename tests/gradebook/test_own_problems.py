@@ -11,8 +11,7 @@ from gradebook.teaching import assignments, parts
 from grader.messages import Refusal
 from grader.topics import TopicSettings
 from tests.support.courses import SampleCourse
-from variants.adapting.schemes import schemes_of, with_schemes
-from variants.adapting.shaft_scheme import Multiple, ShaftScheme, Span
+from variants.adapting.schemes import Multiple, ShaftScheme, Span, schemes_of, with_schemes
 from variants.catalogue import built_in_problem
 from variants.sampling import draw_variants
 

@@ -2,6 +2,7 @@
 
 import json
 
+from grader.answers.note import NoteKind
 from grader.formulas.checking import sort_of
 from grader.formulas.functions import FUNCTIONS
 from grader.formulas.sorts import expect, sort_in
@@ -49,7 +50,7 @@ def require_dimensions(layout):
     sorts = {id: sort_in(each.unit) for id, each in layout.quantities.items()} | {
         "z": sort_in(parse_unit("m"))
     }
-    for step in layout.steps.values():
+    for step in (each for each in layout.steps.values() if not isinstance(each.kind, NoteKind)):
         for formula in filter(None, (step.formula, *step.routes, step.backwards)):
             if not any(isinstance(x, Call) and FUNCTIONS[x.function].is_internal for x in walk(formula.tree)):
                 expect(sort_of(formula.tree, sorts), sort_in(step.unit))

@@ -17,11 +17,11 @@ from grader.topics import TopicSettings
 from sheets.figures.plots import key_plots
 from sheets.figures.settings import FigureSettings
 from sheets.problem_check import check_problem
-from variants.adapting.schemes import schemes_of, with_arrows_kept, with_schemes
+from variants.adapting.schemes import Multiple, ShaftScheme, Span, schemes_of, with_arrows_kept, with_schemes
 from variants.adapting.settings import settings_of, with_settings
-from variants.adapting.shaft_scheme import Multiple, ShaftScheme, Span
 from variants.catalogue import built_in_problem
 from variants.problem_files.loading import load_problem
+from variants.problem_files.rewriting import contents_of
 from variants.sampling import sample_variant
 from variants.simulated_students import SimulatedStudent, mistaken_students
 from variants.vetting.self_test import marked
@@ -122,9 +122,16 @@ def test_the_built_in_schemes_need_no_formulas_of_their_own_and_others_are_left_
     )
 
 
-def test_a_file_with_other_formulas_is_not_recognised():
+def test_a_file_with_another_shaft_is_not_recognised():
     assert schemes_of(built_in_problem("stepped-shaft")) is None
-    assert schemes_of(load_problem(BUILT_IN.source.replace('"T2 / W"', '"2 * T2 / W"'), "")) is None
+    for old, new in (('"l2", d = "d"', '"l2", d = "2 * d"'), ('value = "m2"', 'value = "2 * m2"')):
+        assert schemes_of(load_problem(BUILT_IN.source.replace(old, new), "")) is None
+
+
+def test_a_scheme_is_only_its_names_and_its_shaft():
+    contents = contents_of(adapted().source)
+    assert {key for scheme in contents["schemes"].values() for key in scheme} == {"title", "let", "shaft"}
+    assert contents["steps"] == contents_of(BUILT_IN.source)["steps"]
 
 
 def test_unused_givens_go_and_unasked_steps_stay_unasked():

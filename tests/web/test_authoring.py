@@ -11,8 +11,7 @@ from pypdf import PdfReader
 from gradebook.authoring.own_problems import add_problem, open_problem
 from gradebook.teaching import assignments, parts
 from grader.solving import Variant, solve
-from variants.adapting.schemes import schemes_of, with_schemes
-from variants.adapting.shaft_scheme import Multiple, ShaftScheme, Span
+from variants.adapting.schemes import Multiple, ShaftScheme, Span, schemes_of, with_schemes
 from variants.catalogue import built_in_problem
 from variants.problem_files.saved_files import read_problem_file
 from variants.sampling import draw_variants

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 from grader.messages import Message
 from grader.topics import TopicSettings
 from grader.topics.torsion import POSITIVE_SENSE
-from variants.adapting.schemes import Schemes
-from variants.adapting.shaft_scheme import MAX_SEGMENTS, MIN_SEGMENTS, Multiple, ShaftScheme, Span
+from variants.adapting.schemes import MAX_SEGMENTS, MIN_SEGMENTS, Multiple, Schemes, ShaftScheme, Span
 
 
 @dataclass(frozen=True)

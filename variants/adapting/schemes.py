@@ -13,19 +13,7 @@ from grader.solving import Variant
 from grader.topics import TopicSettings
 from grader.topics.torsion import POSITIVE_SENSE
 from grader.units import parse_unit
-from variants.adapting.shaft_scheme import (
-    FURTHER_LABELS,
-    MAX_SEGMENTS,
-    MIN_SEGMENTS,
-    SERIES,
-    Multiple,
-    ShaftScheme,
-    Span,
-    diagrams_of,
-    figures_of,
-    names_of,
-    steps_of,
-)
+from variants.adapting.written_out_shafts import restated
 from variants.problem_files.loading import load_problem, trusted_problem
 from variants.problem_files.rewriting import Contents, contents_of, rewritten, written_afresh
 
@@ -35,11 +23,65 @@ CHANGING_SIGNS = Message(
     "in the others, arrows follow the positive sense."
 )
 MAX_NUMBER = 9999
+MIN_SEGMENTS, MAX_SEGMENTS = 2, 6
 MIN_FACTOR, MAX_FACTOR = 0.01, 100
 _MULTIPLE = re.compile(r"([+-]?)(?:(\d+(?:\.\d+)?) \* )?([A-Za-z]\w*)")
 _SPARE_LENGTHS = ("a", "b", "c", *(f"L{number}" for number in range(1, MAX_SEGMENTS + 1)))
 _SPARE_TORQUES = tuple(f"M{number}" for number in range(1, MAX_SEGMENTS + 1))
-_SECTIONS = {"steps": steps_of, "figures": figures_of, "diagrams": diagrams_of}
+_SERIES = ("T", "tau", "phi")  # the steps that each segment has
+
+
+@dataclass(frozen=True)
+class Multiple:
+    """So many times a given. A torque's factor carries its sign."""
+
+    given: str
+    factor: float = 1
+
+    @property
+    def magnitude(self) -> str:
+        return self.given if abs(self.factor) == 1 else f"{abs(self.factor):.10g} * {self.given}"
+
+    @property
+    def signed(self) -> str:
+        return ("+" if self.factor > 0 else "-") + self.magnitude
+
+
+@dataclass(frozen=True)
+class Span:
+    length: Multiple
+    torque: Multiple | None  # at the end that is farther from the wall
+
+
+@dataclass(frozen=True)
+class ShaftScheme:
+    fixed: str  # "left" or "right"
+    spans: tuple[Span, ...]  # from the left
+
+    @property
+    def torques(self) -> dict[int, Multiple]:
+        return {number: span.torque for number, span in enumerate(self.spans, 1) if span.torque}
+
+    @property
+    def givens(self) -> set[str]:
+        return {each.given for span in self.spans for each in (span.length, span.torque) if each}
+
+    @property
+    def let(self) -> Contents:
+        lengths = {f"l{number}": span.length.magnitude for number, span in enumerate(self.spans, 1)}
+        return {f"m{number}": torque.signed for number, torque in self.torques.items()} | lengths
+
+    def shaft(self, common: Contents) -> Contents:
+        """Its segments are like the first in `common`, the file's own [shaft]."""
+        lengths = [f"l{number}" for number in range(1, len(self.spans) + 1)]
+        return {
+            "fixed": self.fixed,
+            "segments": [common["segments"][0] | {"length": each} for each in lengths],
+            "torques": [
+                {"at": " + ".join(lengths[: n - (self.fixed == "right")]) or "'0 m'", "value": f"m{n}"}
+                for n in self.torques
+            ],
+        }
 
 
 @dataclass(frozen=True)
@@ -51,9 +93,15 @@ class Schemes:
 
 
 @lru_cache(maxsize=32)
-def schemes_of(problem: Problem) -> Schemes | None:
-    """None unless every scheme has just the figure and the formulas that would be written for it."""
+def _with_shaft(problem: Problem) -> Contents:
     contents = contents_of(problem.source)
+    return contents if "shaft" in contents else restated(problem) or {}
+
+
+@lru_cache(maxsize=32)
+def schemes_of(problem: Problem) -> Schemes | None:
+    """None unless every scheme has just the shaft that would be written for it."""
+    contents = _with_shaft(problem)
     try:
         found = {int(number): _recognised(contents, own) for number, own in contents["schemes"].items()}
     except (KeyError, ValueError):
@@ -67,7 +115,12 @@ def schemes_of(problem: Problem) -> Schemes | None:
         held = [
             id for id, given in problem.givens.items() if given.unit.dimension == like and not given.is_list
         ]
-        taken = {*problem.givens, *contents["steps"], *contents.get("let", {})}
+        taken = {
+            *problem.givens,
+            *problem.layouts[0].steps,
+            *contents.get("steps", {}),
+            *contents.get("let", {}),
+        }
         return (*held, *(id for id in spare if id not in taken))
 
     own = frozenset(number for number, title in titles.items() if title == OWN_TITLE.key)
@@ -84,35 +137,25 @@ def built_in_schemes(variants: Iterable[Variant]) -> list[int]:
 
 
 def _recognised(contents: Contents, own: Contents) -> ShaftScheme:
-    def effective(section: str, id: str) -> Contents:
-        return {**contents[section][id], **own.get(section, {}).get(id, {})}
-
     def multiple(name: str) -> Multiple:
         match = _MULTIPLE.fullmatch(own["let"][name])
         if not match or match[3] not in contents["givens"]:
             raise ValueError(name)
         return Multiple(match[3], float(match[1] + (match[2] or "1")))
 
-    shaft = effective("figures", "shaft")
+    shaft = {"fixed": "left"} | contents["shaft"] | own.get("shaft", {})
     spans = tuple(
         Span(multiple(f"l{number}"), multiple(f"m{number}") if f"m{number}" in own["let"] else None)
         for number in range(1, len(shaft["segments"]) + 1)
     )
-    scheme = ShaftScheme(shaft.get("fixed", "left"), spans)
+    scheme = ShaftScheme(shaft["fixed"], spans)
     if not (
         scheme.fixed in ("left", "right")
         and MIN_SEGMENTS <= len(spans) <= MAX_SEGMENTS
         and scheme.torques
-        and own["let"].keys() == names_of(scheme).keys()
-        and not shaft.keys() & {"distributed", "pulleys", "sections", "bearings"}
-        and {"J", "W"} <= contents["steps"].keys()
-        and all(
-            effective(section, id)[key] == value
-            for section, written in _SECTIONS.items()
-            for id, keys in written(scheme).items()
-            for key, value in keys.items()
-            if section != "steps" or key == "formula"
-        )
+        and own["let"].keys() == scheme.let.keys()
+        and own.get("shaft", {}).keys() <= {"fixed", "segments", "torques"}
+        and {key: shaft[key] for key in shaft.keys() - {"ask"}} == scheme.shaft(contents["shaft"])
     ):
         raise ValueError("another kind of shaft")
     return scheme
@@ -133,7 +176,13 @@ def with_arrows_kept(problem: Problem) -> Problem:
     schemes = schemes_of(problem)
     if not schemes or not schemes.own:
         return problem
-    return with_schemes(problem, {each: schemes.by_number[each].reversed_signs() for each in schemes.own})
+    contents = contents_of(problem.source)
+    for number in schemes.own:
+        for position, torque in schemes.by_number[number].torques.items():
+            contents["schemes"][str(number)]["let"][f"m{position}"] = Multiple(
+                torque.given, -torque.factor
+            ).signed
+    return load_problem(rewritten(problem.source, contents), problem.id)
 
 
 def sketch(problem: Problem, scheme: ShaftScheme, signs: TopicSettings) -> Variant:
@@ -157,13 +206,12 @@ def _changed(problem: Problem, changes: Mapping[int, ShaftScheme | None]) -> Con
     schemes = {number: each for number, each in sorted({**known.by_number, **changes}.items()) if each}
     if not schemes:
         raise Refusal("At least one scheme must remain.")
-    contents = contents_of(problem.source)
+    contents = deepcopy(_with_shaft(problem))
     tables = contents["schemes"]
     for number, scheme in changes.items():
         if scheme:
             _check(number, scheme, known)
             _add_givens(contents, scheme, known)
-            _add_steps(contents, scheme)
             tables[str(number)] = _table(contents, scheme, tables.get(str(number), {}))
     contents["schemes"] = {str(number): tables[str(number)] for number in schemes}
     _confine(contents, known, schemes)
@@ -197,21 +245,6 @@ def _add_givens(contents: Contents, scheme: ShaftScheme, known: Schemes) -> None
                 contents["givens"] = _inserted(contents["givens"], last, id, entry)
 
 
-def _add_steps(contents: Contents, scheme: ShaftScheme) -> None:
-    written = steps_of(ShaftScheme("left", scheme.spans))
-    for number in scheme.numbers:
-        for stem in SERIES:
-            id, last = f"{stem}{number}", f"{stem}{number - 1}"
-            if id not in contents["steps"]:
-                model = contents["steps"][last]
-                entry = {"label": FURTHER_LABELS[id].key if id in FURTHER_LABELS else id}
-                entry |= {key: model[key] for key in ("unit", "points", "tolerance") if key in model}
-                entry |= {key: value for key, value in written[id].items() if value}
-                contents["steps"] = _inserted(contents["steps"], last, id, entry)
-                if last in contents.get("distinct", ()):
-                    contents["distinct"].append(id)
-
-
 def _inserted(entries: Contents, after: str, id: str, entry: Contents) -> Contents:
     pairs = list(entries.items())
     pairs.insert(list(entries).index(after) + 1, (id, deepcopy(entry)))
@@ -220,20 +253,14 @@ def _inserted(entries: Contents, after: str, id: str, entry: Contents) -> Conten
 
 def _table(contents: Contents, scheme: ShaftScheme, former: Contents) -> Contents:
     """Only what differs from the rest of the file."""
-    table = {"title": OWN_TITLE.key, "let": names_of(scheme)}
-    table |= {key: former[key] for key in ("statement", "questions", "conditions", "checks") if key in former}
-    for section, written in _SECTIONS.items():
-        for id, keys in written(scheme).items():
-            base = contents[section][id]
-            if own := {
-                key: value for key, value in keys.items() if (value or None) != (base.get(key) or None)
-            }:
-                table.setdefault(section, {})[id] = own  # type: ignore[index]
-    return table
+    common = {"fixed": "left"} | contents["shaft"]
+    shaft = {key: value for key, value in scheme.shaft(common).items() if value != common.get(key)}
+    kept = {key: former[key] for key in ("statement", "questions", "conditions", "checks") if key in former}
+    return {"title": OWN_TITLE.key, "let": scheme.let, **kept, **({"shaft": shaft} if shaft else {})}
 
 
 def _confine(contents: Contents, known: Schemes, schemes: Mapping[int, ShaftScheme]) -> None:
-    """Lists under each length, torque and segment's step the schemes that have it."""
+    """Lists under each length, torque and change to a segment's step the schemes that have it."""
 
     def confine(entry: Contents, numbers: list[int]) -> None:
         entry.pop("schemes", None)
@@ -251,6 +278,6 @@ def _confine(contents: Contents, known: Schemes, schemes: Mapping[int, ShaftSche
         else:
             del contents["givens"][id]  # so that no table is asked for it
     for position in range(1, MAX_SEGMENTS + 1):
-        for id in (f"{stem}{position}" for stem in SERIES):
-            if id in contents["steps"]:
-                confine(contents["steps"][id], [n for n, each in schemes.items() if position in each.numbers])
+        having = [number for number, each in schemes.items() if position <= len(each.spans)]
+        for id in contents.get("steps", {}).keys() & {f"{stem}{position}" for stem in _SERIES}:
+            confine(contents["steps"][id], having)

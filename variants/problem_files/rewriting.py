@@ -9,7 +9,7 @@ from typing import Any
 import tomlkit
 from tomlkit.exceptions import TOMLKitError
 
-from variants.problem_files.schemes import SECTIONS
+from variants.problem_files.schemes import SECTIONS, STRUCTURES
 
 Contents = dict[str, Any]
 
@@ -96,7 +96,7 @@ def _item(value: object, depth: int) -> Any:
             # A scheme's changes to a section get a line each.
             table[key] = (
                 _lines(each)
-                if depth and key in SECTIONS and isinstance(each, dict)
+                if depth and key in (*SECTIONS, *STRUCTURES) and isinstance(each, dict)
                 else _item(each, depth + 1)
             )
         return table

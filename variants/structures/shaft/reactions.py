@@ -29,17 +29,15 @@ def write_resultants(writing: Writing, shaft: Arrangement) -> None:
     writing.explain("")
 
 
-def write_reaction(writing: Writing, shaft: Arrangement, beside: Expression) -> None:
-    """Of the only wall. `beside` is the internal torque next to it."""
-    is_left = shaft.fixed == "left"
-    on_wall = sum_of(x for x in shaft.applied if x.rank == (0 if is_left else len(shaft.segments)))
-    from_diagram = CUT_SIGN * beside * (-1 if is_left else 1) - on_wall
+def write_reaction(writing: Writing, shaft: Arrangement, first: Expression) -> None:
+    """Of the only wall. A student who works from the right may find a left one from `first`, the torque beside it."""
+    from_diagram = -CUT_SIGN * first - sum_of(each for each in shaft.applied if not each.rank)
     writing.explain(wording("The whole shaft is in equilibrium."))
     writing.answer(
         "M_R",
         -sum_of(shaft.applied),
         balance=named("M_R") + sum_of(shaft.applied),
-        backwards=None if shaft.from_free_end else from_diagram,
+        backwards=from_diagram if shaft.fixed == "left" and not shaft.from_free_end else None,
         mistakes={"directions-ignored": [-total(each.value.magnitude for each in shaft.applied)]},
     )
 

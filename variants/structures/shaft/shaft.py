@@ -257,8 +257,7 @@ class Shaft(Structure):
                 sections("J")
             write_both_reactions(writing, shaft)
         elif self.fixed != "none":
-            end = 0 if self.fixed == "left" else -1
-            write_reaction(writing, shaft, torques.at(shaft.segments[end])[end])
+            write_reaction(writing, shaft, torques.at(shaft.segments[0])[0])
         writing.heading = self._heading
         torques.write(writing)
         if "tau" in self.asked:

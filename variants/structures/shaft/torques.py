@@ -98,10 +98,7 @@ class Torques:
         left, right = shaft.loads[: cut.loads_before], shaft.loads[cut.loads_before :]
         sums = [-CUT_SIGN * sum_of(left), CUT_SIGN * sum_of(right)][:: -1 if shaft.from_free_end else 1]
         formula = self._from(asked[index - 1], cut) if index else sums[0]
-        if shaft.fixed == "right":
-            backwards = formula  # the other order of working takes the reaction from the last ordinate
-        else:
-            backwards = self._from(asked[index + 1], cut) if index + 1 < len(asked) else sums[1]
+        backwards = self._from(asked[index + 1], cut) if index + 1 < len(asked) else sums[1]
         # The side that a student is likely to sum, beginning beside the cut.
         side, sign = (right, CUT_SIGN) if shaft.fixed in ("left", "both") else (left[::-1], -CUT_SIGN)
         mistakes = {}
