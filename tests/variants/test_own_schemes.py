@@ -124,7 +124,10 @@ def test_the_built_in_schemes_need_no_formulas_of_their_own_and_others_are_left_
 
 def test_a_file_with_another_shaft_is_not_recognised():
     assert schemes_of(built_in_problem("stepped-shaft")) is None
-    for old, new in (('"l2", d = "d"', '"l2", d = "2 * d"'), ('value = "m2"', 'value = "2 * m2"')):
+    for old, new in (
+        ('"l2", d = "d"', '"l2", text = "steel", d = "d"'),
+        ('value = "m2"', 'value = "2 * m2"'),
+    ):
         assert schemes_of(load_problem(BUILT_IN.source.replace(old, new), "")) is None
 
 

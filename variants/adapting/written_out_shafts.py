@@ -28,7 +28,6 @@ _TEXTS = (
     wording("Flexibility of segment 2"),
     wording("Flexibility of segment 3"),
     wording("Polar section modulus of segment 3"),
-    wording("Reaction at B"),
     wording(
         "Rotation against the wall, at the final diameter (a segment's twist is the rotation of its "
         "right end minus that of its left end)"

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Sequence
 
+from grader.messages import wording
+from variants.problem_files.quantities import symbol_for
 from variants.structures.algebra import ZERO, Expression
 from variants.structures.shaft.arrangement import Arrangement
 from variants.structures.shaft.cross_sections import CrossSection
@@ -10,6 +12,7 @@ from variants.structures.structure import Row, Structure
 
 _NOMINAL = "'50 mm'"  # stands for a size that is to be found
 _NOMINAL_BORE = 0.6
+_POWER_SIGNS = wording("A pulley's torque is positive where power enters the shaft.")
 
 
 def figure_of(
@@ -23,10 +26,14 @@ def figure_of(
     positions = [ZERO, *(each.right for each in shaft.segments)]
     drawn: dict[str, list[object]] = {"torques": [], "distributed": []}
     for key, row, ranks in loads:
-        if key in drawn:
-            load = structure.drawn_load(row, "kN*m" if key == "torques" else "kN*m/m", "value", "from", "to")
-            places = zip(("at",) if key == "torques" else ("start", "end"), ranks, strict=True)
-            drawn[key].append(load | {name: positions[rank] for name, rank in places})
+        if key == "distributed":
+            ends = {"start": positions[ranks[0]], "end": positions[ranks[1]]}
+            drawn[key].append(structure.drawn_load(row, "kN*m/m", "from", "to") | ends)
+        elif "power" not in row:  # a pulley shows its power, or else its torque
+            torque = row if key == "torques" else {"value": row["torque"], "text": ""}
+            drawn["torques"].append(
+                structure.drawn_load(torque, "kN*m", "value") | {"at": positions[ranks[0]]}
+            )
     segments = [
         {"length": segment.length, "text": row["text"], **_sizes(structure, segment.section, row)}
         for segment, row in zip(shaft.segments, rows, strict=True)
@@ -37,6 +44,7 @@ def figure_of(
         segments = [{key: each[key] for key in ("length", "text")} for each in segments]
     return {
         "kind": "shaft",
+        "caption": _POWER_SIGNS if "speed" in structure.settings else "",
         "fixed": shaft.fixed,
         "segments": segments,
         "sections": sections,
@@ -65,16 +73,15 @@ def _sizes(structure: Structure, section: CrossSection, row: Row) -> dict[str, o
 
 
 def _told(structure: Structure, size: Expression) -> str:
-    """Such as Ø2d. What is more than a multiple of one name is left to the statement."""
-    match = re.fullmatch(r"(?:([\d.]+) \* )?([A-Za-z]\w*)", str(size))
-    if not match:
-        return "Ø?"
-    symbol = structure.surroundings.symbols.get(match[2])
-    return (
-        f"Ø{match[1] or ''}${symbol}$"
-        if symbol
-        else f"Ø{f'{match[1]} × ' * bool(match[1])}{{{match[2]}.value}}"
-    )
+    """Such as Ø2·d, with a given as its value."""
+
+    def written(match: re.Match[str]) -> str:
+        name, around = match[0], structure.surroundings
+        if name in around.givens:
+            return f"{{{name}.value}}"
+        return f"${around.symbols.get(name, symbol_for(name))}$" if name in size.names else name
+
+    return "Ø" + re.sub(r"[A-Za-z]\w*", written, str(size)).replace(" * ", "·").replace("'", "")
 
 
 def _pulley(structure: Structure, row: Row) -> dict[str, object]:

@@ -160,8 +160,12 @@ class Shaft(Structure):
         """It goes by the figure's name for that end."""
         name = next((row["name"] for row in self.named_sections if row["at"] == at), "")
         if name.isalnum():
-            return Question(id, _REACTIONS, wording("Reaction at {0}", name), f"M_{{{name}}}", "kN*m")
-        label = wording("Reaction at the right wall") if at else wording("Reaction at the left wall")
+            return Question(id, _REACTIONS, wording("Reaction torque at {0}", name), f"M_{{{name}}}", "kN*m")
+        label = (
+            wording("Reaction torque at the right wall")
+            if at
+            else wording("Reaction torque at the left wall")
+        )
         return Question(id, _REACTIONS, label, id, "kN*m")
 
     def shape(self, values: Scratch) -> Shape:

@@ -132,7 +132,8 @@ class Torques:
     def _write_largest(self, writing: Writing, peaks: Sequence[Expression]) -> None:
         shaft = self.shaft
         ends = list(dict.fromkeys(filter(None, (end for each in shaft.segments for end in self.at(each)))))
-        if len(ends) > 1 and not any(each.is_loaded for each in shaft.segments):
+        is_uniform = len({(each.section, each.G) for each in shaft.segments}) == 1
+        if is_uniform and len(ends) > 1 and not any(each.is_loaded for each in shaft.segments):
             writing.shown("shaft_critical", "", "", call("where_largest", *ends), kind="note")
             writing.explain(wording("Critical segment: {shaft_critical.value}."))
         applied = [each.value.magnitude for each in shaft.torques]
