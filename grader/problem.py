@@ -198,6 +198,7 @@ class ResolvedProblem:
     conditions: str = ""  # what those passages say besides
     left_out: tuple[str, ...] = ()  # steps that the statement was written for, but that are no longer asked
     written: frozenset[str] = frozenset()  # the steps that come from a structure
+    mixed_sums: frozenset[str] = frozenset()  # of those, the ones whose sums may read several dimensions
     writings: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # all it wrote, as it is stored
     shaped: "Callable[[Values], ResolvedProblem] | None" = None
     fault: Message | None = None  # why it cannot be solved

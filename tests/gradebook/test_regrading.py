@@ -144,10 +144,10 @@ def test_a_kept_marking_has_its_own_steps_and_points(course):
 
 def test_a_formula_is_corrected_and_a_manual_step_survives(course):
     receipt = course.submit(RIGHT)
-    part_id = course.work().part_id
-    regrade(course, proposing.propose_formula(*course.as_instructor, part_id, "phi4", "2 * phi3", []))
+    part_id, lower = course.work().part_id, "0.95 * T_max / (G * J_strength)"
+    regrade(course, proposing.propose_formula(*course.as_instructor, part_id, "theta", lower, []))
     assert score(course) == (19, 20)
-    by_hand(course, Manual.STEP, 0.5, submission_id=receipt.submission_id, step="phi4")
+    by_hand(course, Manual.STEP, 0.5, submission_id=receipt.submission_id, step="theta")
     regrade(course, rules(course, 0.02))
     assert score(course) == (19.5, 20)
 
@@ -165,7 +165,7 @@ def test_a_manual_total_keeps_its_share_when_no_mark_may_fall(course):
     ("old", "new", "cause"),
     [
         (", default = 80 }\nsizes", " }\nsizes", "missing: G"),
-        ('formula = "-cut_sign * M_R"', 'formula = "M_R * m1 / (m1 - m1)"', "cannot be solved"),
+        ("[steps.W]", '[steps.T1]\nformula = "M_R * m1 / (m1 - m1)"\n[steps.W]', "cannot be solved"),
         ("format = 1", "format = 1", "Nothing was changed"),
     ],
 )

@@ -301,3 +301,8 @@ def test_the_columns_of_fixed_both_ends_are_in_the_order_that_its_file_lists():
     assert " ".join(built_in_problem("fixed-both-ends").asked_ids) == (
         "J M_B M_A T1 T2 T3 tau1 tau2 tau3 tau_max phi1 phi2 M_allow T4 tau4 phi3 J1 J2 M_allow1 M_allow2"
     )
+
+
+def test_a_changed_formula_leaves_no_broken_reversed_chain():
+    variant = shaft(TWO + TORQUES + '[steps.T2]\nformula = "T1 - cut_sign * M1"')
+    assert lost_steps(marks_for(variant, worked(variant, {}, "T1"))) == ["T1"]

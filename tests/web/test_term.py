@@ -30,10 +30,21 @@ def test_a_typo_is_corrected_told_to_its_student_and_undone(instructor, student,
     assert "was undone" in instructor.get(applied.path).text
 
 
+RENAMED = """
+[steps.phi4]
+points = 0
+
+[steps.phi_end]
+label = "At the free end"
+unit = "rad"
+formula = "phi4"
+"""
+
+
 def test_a_kept_marking_shows_one_score_everywhere_after_its_step_is_deleted(instructor, student, course):
     course.submit({**RIGHT, "tau_max": "99"})
     work, assignment = course.work(), f"/assignments/{course.assignment.id}"
-    text = work.variant.problem.source.replace("phi4", "phi_end")
+    text = work.variant.problem.source + RENAMED
     preview = instructor.post(f"/parts/{work.part_id}/correct/text", {"text": text.replace("\n", "\r\n")})
     press(instructor, preview, "form[action$=apply]", marks="protected")
     assert "phi_end" in course.work().variant.layout.steps
@@ -63,7 +74,9 @@ def test_the_rules_page_saves_until_there_are_submissions_and_then_previews(inst
 
 
 def test_a_refused_formula_is_shown_back(instructor, course):
-    page = instructor.post(f"/parts/{course.work().part_id}/correct/formula?step=T2", {"formula": "T1 + a"})
+    page = instructor.post(
+        f"/parts/{course.work().part_id}/correct/formula?step=theta", {"formula": "T1 + a"}
+    )
     assert (
         page.status == 422
         and "dimensions" in page.text

@@ -255,7 +255,9 @@ def _table(contents: Contents, scheme: ShaftScheme, former: Contents) -> Content
     """Only what differs from the rest of the file."""
     common = {"fixed": "left"} | contents["shaft"]
     shaft = {key: value for key, value in scheme.shaft(common).items() if value != common.get(key)}
-    kept = {key: former[key] for key in ("statement", "questions", "conditions", "checks") if key in former}
+    kept: Contents = {
+        key: former[key] for key in ("statement", "questions", "conditions", "checks") if key in former
+    }
     return {"title": OWN_TITLE.key, "let": scheme.let, **kept, **({"shaft": shaft} if shaft else {})}
 
 

@@ -103,7 +103,7 @@ def _changes_in(entry: Contents) -> Contents:
         for key, value in (entry | {"mistakes": mistakes, "routes": routes}).items()
         if key not in _DERIVED
         and value not in ([], {}, *_TEXTS)
-        and not (key == "label" and _USUAL_LABEL.fullmatch(value))
+        and not (key == "label" and _USUAL_LABEL.fullmatch(str(value)))
     }
 
 

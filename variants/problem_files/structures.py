@@ -159,14 +159,20 @@ class Shapes:
         return key, tables, self._steps(tables["steps"])
 
     def _steps(self, entries: Mapping[str, Entry]) -> dict[str, Step]:
-        """A heading that the file changes also stands over the steps that follow under it."""
-        scope, headings, steps = replace(self._scope, quotable={*self._scope.quotable, *entries}), {}, {}
+        scope = replace(self._scope, quotable={*self._scope.quotable, *entries})
+        changes = {id: self._document.table("steps").get(id, {}) for id in entries}
+        # With one link missing, the reversed chain would run in a circle.
+        is_broken = any(
+            "backwards" in entries[id] and not each.get("backwards", "formula" not in each)
+            for id, each in changes.items()
+        )
+        headings: dict[str, str] = {}  # one that the file changes also stands over the steps that follow
+        steps = {}
         for id, entry in entries.items():
             written = entry.get("heading", "")
-            headings[written] = (
-                self._document.table("steps").get(id, {}).get("heading", headings.get(written, written))
-            )
-            steps[id] = self._step(id, {**entry, "heading": headings[written]}, scope)
+            headings[written] = changes[id].get("heading", headings.get(written, written))
+            entry = {**entry, "heading": headings[written], **({"backwards": ""} if is_broken else {})}
+            steps[id] = self._step(id, entry, scope)
         return steps
 
     def _step(self, id: str, entry: Entry, scope: Scope) -> Step:
@@ -216,6 +222,12 @@ class Shapes:
             distinct=tuple(id for id in own.distinct if id in steps),
             left_out=tuple(id for id in own.left_out if id in steps and steps[id].label),
             written=frozenset(id for each in parts for id in each[2]),
+            mixed_sums=frozenset(
+                id
+                for described, each in zip(self._described, parts, strict=True)
+                if described.structure.has_mixed_sums
+                for id in each[2]
+            ),
             variables=own.variables | (self._scope.written_names & dict(self._signs.variables).keys()),
             writings={key: tables for key, tables, _ in parts},
         )

@@ -12,13 +12,10 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from grader.mechanics.shafts.division import Node, divide
-from grader.mechanics.shafts.model import Shaft, Supports
+from grader.mechanics.shafts.model import Shaft, Supports, require_balance
 from grader.mechanics.shafts.pieces import ShaftPiece, SolvedPiece
 from grader.mechanics.shafts.solution import RestraintState, SolvedShaft
-from grader.messages import Refusal, located
-
-# A free shaft's loads balance if their sum is within this share of the sum of their magnitudes.
-BALANCE = 1e-6
+from grader.messages import located
 
 
 class _Side(NamedTuple):
@@ -82,15 +79,6 @@ def _require_balance(shaft: Shaft) -> None:
         loads += [value * (load.end - load.start) / 2 for value in (load.at_start, load.at_end)]
     with located("supports"):
         require_balance(loads)
-
-
-def require_balance(loads: Sequence[float]) -> None:
-    excess = math.fsum(loads)
-    if abs(excess) > BALANCE * sum(map(abs, loads)):
-        raise Refusal(
-            "Nothing holds the shaft, so its torques must balance, but they add up to {excess} N·m.",
-            excess=float(f"{excess:.6g}"),
-        )
 
 
 def _sweep(

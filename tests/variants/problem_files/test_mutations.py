@@ -14,6 +14,7 @@ from variants.adapting.settings import settings_of, with_settings
 from variants.catalogue import built_in_problem, problem_ids
 from variants.problem_files.loading import load_problem
 from variants.problem_files.rewriting import contents_of, written_afresh
+from variants.problem_files.schemes import STRUCTURES
 
 ODD_VALUES = [
     0,
@@ -57,8 +58,9 @@ def places(node):
 
 def mutated(id, chance):
     contents = contents_of(built_in_problem(id).source)
-    # Most of a file is steps, so figures get a share of their own.
-    found = list(places(contents["figures"] if chance.random() < 0.35 else contents))
+    # Most of a file is steps, so figures and structures get a share of their own.
+    drawn = [contents[key] for key in ("figures", *STRUCTURES) if key in contents]
+    found = list(places(chance.choice(drawn) if drawn and chance.random() < 0.35 else contents))
     node, key = chance.choice(found)
     value, way = node[key], chance.random()
     texts = [other[name] for other, name in found if isinstance(other[name], str)]

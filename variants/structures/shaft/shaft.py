@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import accumulate, pairwise
 from typing import ClassVar
 
-from grader.mechanics.shafts.solver import require_balance
+from grader.mechanics.shafts.model import require_balance
 from grader.messages import Refusal, located, wording
 from grader.problem import Setting
 from variants.problem_files.figure_kinds.rules import FlagRule, MeasureRule, RowsRule, Rule, WordsRule
@@ -67,6 +67,7 @@ class Shaft(Structure):
         "from_free_end": FlagRule(),
     }
     sign_rules = ("torsion",)
+    has_mixed_sums = False
 
     def __init__(self, settings: Mapping[str, Setting], surroundings: Surroundings) -> None:
         super().__init__(settings, surroundings)
@@ -214,7 +215,7 @@ class Shaft(Structure):
                 spreads.append(Spread(start, end, first, last, number))
             elif _is_powered(row):
                 torques.append(
-                    Load(named(f"shaft_M{number}") * (-1 if row["power"].is_negative else 1), *own)
+                    Load(named(f"shaft_M{number}") * (-1 if row["power"].is_negative else 1), own[0])
                 )
             else:
                 torques.append(Load(_values(row)[0], own[0]))
