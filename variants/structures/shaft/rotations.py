@@ -53,6 +53,7 @@ def write_rotations(writing: Writing, torques: Torques) -> None:
     angles = [ZERO]
     for n, segment in enumerate(segments[: -1 if shaft.fixed == "both" else None], 1):
         start, end = (each * segment.length * sign / rigidity(segment) for each in torques.at(segment))
+        is_near_far_wall = shaft.fixed == "both" and 2 * n >= len(segments)
         if segment.is_loaded:
             writing.explain(wording("A segment twists by the area of its torque diagram over $GJ$."))
         angles.append(
@@ -60,7 +61,7 @@ def write_rotations(writing: Writing, torques: Torques) -> None:
                 f"phi{n}",
                 angles[-1] + twist(segment),
                 label=_label(shaft.fixed, n, len(segments)),
-                routes=[twist(*segments[:n]), *[-twist(*segments[n:])] * (shaft.fixed == "both")],
+                routes=[twist(*segments[:n]), *[-twist(*segments[n:])] * is_near_far_wall],
                 mistakes={
                     "twist-not-accumulated": [twist(segment)],
                     "torque-taken-constant": [angles[-1] + each for each in (start, end) if each],
