@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import timedelta
 
 import pytest
@@ -99,7 +100,10 @@ def test_what_is_issued_is_what_was_previewed_also_when_the_table_grows(database
     )
     seats = assigning.seating(*course.as_instructor, course.results.parts[0].id).seats
     course.issue()
-    assert [each.work[0].variant for each in course.results.standings] == [seat.variant for seat in seats]
+    for standing, seat in zip(course.results.standings, seats, strict=True):
+        issued = standing.work[0].variant  # its problem also holds the steps that were written for it
+        assert issued.problem.source == seat.variant.problem.source
+        assert replace(issued, problem=seat.variant.problem) == seat.variant
     assert sorted(held(course)) == ["1", "2", "3"]
 
 
