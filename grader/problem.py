@@ -36,10 +36,10 @@ class Quantity:
         return self.id
 
     def to_si(self, value: Stated) -> Value:
+        if self.table:
+            return self.table.position_of(str(value))  # a number is a name too: 20 is No. 20
         if isinstance(value, str):
-            if self.table is None:
-                raise Refusal("A number is needed here.")
-            return self.table.position_of(value)
+            raise Refusal("A number is needed here.")
         return _converted(value, self.unit.to_si)
 
     def from_si(self, value: Value) -> Value:
@@ -83,7 +83,7 @@ class Given(Quantity):
 
     def check(self, value: Stated) -> None:
         if self.table or isinstance(value, str):
-            self.to_si(str(value))
+            self.to_si(value)
             return
         for number in value if isinstance(value, tuple) else (value,):
             if self.above is not None and number <= self.above:
@@ -99,6 +99,9 @@ class Step(Quantity):
     points: float = 1
     tolerance: float = 0  # a band wider than the assignment's, as for a value read from a chart
     floor: float = 0  # the narrowest band, in the step's unit
+    scale: Formula | None = (
+        None  # a small value's band is a share of this, as an ordinate's is of the largest
+    )
     heading: str = ""  # opens a section of the form and the solution
     explanation: str = ""
     balance: Formula | None = None  # an equilibrium sum, which the solution shows equal to zero

@@ -71,9 +71,9 @@ def _next_part(session: Session, part: Part) -> tuple[Columns, Sequence[Columns]
     }
     rows = [_lasting(row) for row in rows_of(session, part)]
     if part.seed is not None:
-        columns["seed"] = new_seed()
+        columns["seed"] = seed = new_seed()
         try:
-            drawn = draw_variants(problem_of(part), min(len(rows), MOST_DRAWN), columns["seed"])
+            drawn = draw_variants(problem_of(part), min(len(rows), MOST_DRAWN), seed)
         except Refusal:
             return columns, rows  # its ranges allow few variants, so they would be much the same anyway
         rows = [

@@ -105,7 +105,9 @@ class Header:
         stack = list({row.filled[index]: at for at, row in enumerate(header) if index in row.filled}.items())
         measure = Measure()
         # A unit may have a row of its own. Only under a title is “m” or “c” taken for one.
-        while len(stack) > 1 and (own := only_measure(stack[-1][0])) is not None:
+        while (
+            len(stack) > 1 and (own := only_measure(stack[-1][0], schema.unit_of(stack[-2][0]))) is not None
+        ):
             if schema.match(stack[-1][0]) and not schema.match(stack[-2][0]):
                 break
             stack.pop()
@@ -258,9 +260,11 @@ class Header:
 
     def _measure(self, id: str, corrected: str | None) -> Measure:
         column, wanted = self.columns[id], self.schema.wanted[id]
-        if wanted.unit is None or column.index in self._unread:
+        if wanted.unit is None or wanted.holds_names or column.index in self._unread:
             return Measure()
         measure = column.measure if corrected is None else read_measure(corrected)
+        if corrected is None and measure.unit == column.title in ("k", "K") and not measure.fits(wanted.unit):
+            measure = Measure()  # a symbol, not the kelvin
         if corrected is None and not measure.unit:
             group = trailing_measure(column.group)
             if group and group.fits(wanted.unit):

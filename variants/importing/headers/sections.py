@@ -98,7 +98,7 @@ def _is_covered(upper: Row, lower: Row, schema: Schema) -> bool:
     return (
         upper.filled.keys() <= lower.filled.keys()
         and _count([lower], schema) >= 2
-        and (is_sentence or not any(map(trailing_measure, upper.filled.values())))
+        and (is_sentence or not schema.has_units or not any(map(trailing_measure, upper.filled.values())))
     )
 
 
@@ -108,7 +108,8 @@ def _continues(upper: Row, row: Row, schema: Schema) -> bool:
     others = [
         index
         for index, text in row.filled.items()
-        if not (schema.match(text) or (schema.has_units and only_measure(text) is not None))
+        if not schema.match(text)
+        if not (schema.has_units and only_measure(text, schema.unit_of(upper.cell(index).text)) is not None)
         if not (schema.is_all_numbers and text[0].isalpha() and trailing_measure(text))
         if not (schema.key and (row.cells[index].fault or digit_in_words(text)))
     ]
