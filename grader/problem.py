@@ -201,7 +201,7 @@ class ResolvedProblem:
     conditions: str = ""  # what those passages say besides
     left_out: tuple[str, ...] = ()  # steps that the statement was written for, but that are no longer asked
     written: frozenset[str] = frozenset()  # the steps that come from a structure
-    mixed_sums: frozenset[str] = frozenset()  # of those, the ones whose sums may read several dimensions
+    with_allowances: frozenset[str] = frozenset()  # of those, all but the ones marked like a file's own
     writings: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # all it wrote, as it is stored
     shaped: "Callable[[Values], ResolvedProblem] | None" = None
     fault: Message | None = None  # why it cannot be solved
@@ -294,11 +294,11 @@ class ResolvedProblem:
 
     @cached_property
     def peers(self) -> Mapping[str, tuple[str, ...]]:
-        """For each step that a structure wrote, the asked numbers in its unit. They tell how large its terms are."""
+        """For each step with allowances, the asked numbers in its unit. They tell how large its terms are."""
         by_unit: dict[Unit, list[str]] = {}
         for step in (each for each in self.asked if each.kind.is_continuous):
             by_unit.setdefault(step.unit, []).append(step.id)
-        return {id: tuple(ids) for ids in by_unit.values() for id in ids if id in self.written}
+        return {id: tuple(ids) for ids in by_unit.values() for id in ids if id in self.with_allowances}
 
     @cached_property
     def fellow_ordinates(self) -> Mapping[str, tuple[str, ...]]:

@@ -59,7 +59,7 @@ class MarkingPass:
                 if step_mark.verdict is Verdict.WRONG and not (
                     step.kind.is_conclusion
                     or self.sheet[step.id]
-                    or (step_mark.mistakes and step.id in layout.written)
+                    or (step_mark.mistakes and step.id in layout.with_allowances)
                 ):
                     self.wrong_zeros.add(step.id)
         tally = Counter(chain.from_iterable(self.fitting.values()))
@@ -110,7 +110,7 @@ class MarkingPass:
         judged = (StepMark(Verdict.WRONG, 0), main)
         if answer and not step.kind.is_conclusion:
             judged = self._diagnosed(step_routes, answer)
-        elif not answer and step.id in self.layout.written:
+        elif not answer and step.id in self.layout.with_allowances:
             judged = (StepMark(Verdict.WRONG, 0, mistakes=self._mistakes_giving_zero(step_routes)), main)
         if judged[0].verdict is Verdict.WRONG:
             self.wrong.append((step_routes, answer))
@@ -145,7 +145,9 @@ class MarkingPass:
     def _may_have_rounded(self, source: Recomputed) -> bool:
         """A structure offers every equation as a route, and on a right sheet the touchiest would widen the band."""
         route = source.route
-        return source.step.id not in self.layout.written or bool(route.pins or self._faults_upstream(route))
+        return source.step.id not in self.layout.with_allowances or bool(
+            route.pins or self._faults_upstream(route)
+        )
 
     def _choices_of_pins(self) -> Iterator[dict[str, float]]:
         """Those that have cost a step already come first."""

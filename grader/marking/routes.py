@@ -148,7 +148,7 @@ class StepRoutes:
             id for id, read in inputs.items() if read.kind.is_continuous and read.unit.dimension == dimension
         )
         route = Route(tuple(stages.items()), tuple(inputs), tuple(terms))
-        if self.step.id not in self.layout.mixed_sums:
+        if self.step.id not in self.layout.with_allowances:
             return route
         rounded = (id for id, read in inputs.items() if read.kind.is_continuous and id not in route.terms)
         return replace(route, rounded=tuple(rounded), peers=self.layout.peers.get(self.step.id, ()))

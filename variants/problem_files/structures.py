@@ -228,10 +228,10 @@ class Shapes:
             distinct=tuple(id for id in own.distinct if id in steps),
             left_out=tuple(id for id in own.left_out if id in steps and steps[id].label),
             written=frozenset(id for each in parts for id in each[2]),
-            mixed_sums=frozenset(
+            with_allowances=frozenset(
                 id
                 for described, each in zip(self._described, parts, strict=True)
-                if described.structure.has_mixed_sums
+                if described.structure.needs_allowances
                 for id in each[2]
             ),
             variables=own.variables | (self._scope.written_names & dict(self._signs.variables).keys()),

@@ -39,7 +39,8 @@ class Structure(ABC):
     title: ClassVar[str]  # this and the statement are for a file that has none
     statement: ClassVar[str]
     is_member: ClassVar[bool] = True  # a problem has one member at most, which its diagrams stand under
-    has_mixed_sums: ClassVar[bool] = True  # as of forces and moments, which marking allows more rounding in
+    # Long sums of forces and moments round badly and may cancel. Without this, steps are marked like a file's own.
+    needs_allowances: ClassVar[bool] = True
 
     def __init__(self, settings: Mapping[str, Setting], surroundings: Surroundings) -> None:
         self.settings, self.surroundings = _row(settings), surroundings

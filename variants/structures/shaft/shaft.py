@@ -67,7 +67,7 @@ class Shaft(Structure):
         "from_free_end": FlagRule(),
     }
     sign_rules = ("torsion",)
-    has_mixed_sums = False
+    needs_allowances = False
 
     def __init__(self, settings: Mapping[str, Setting], surroundings: Surroundings) -> None:
         super().__init__(settings, surroundings)
