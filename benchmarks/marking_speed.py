@@ -70,8 +70,13 @@ def marking_times(problem: Problem, chance: random.Random) -> dict[str, float]:
 
 def main() -> None:
     problem, chance = built_in_problem("shaft-design"), random.Random(1)
-    drawing = seconds_each(partial(draw_variants, problem, 1000), ["a seed"])
-    print(f"Drawing 1,000 variants: {drawing:.2f} s")
+    # Once each and before all else, so that writing the steps of every shape is counted.
+    drawing = {
+        id: seconds_each(partial(draw_variants, built_in_problem(id), 1000), ["a seed"], runs=1)
+        for id in problem_ids()
+    }
+    for id, seconds in sorted(drawing.items(), key=lambda each: -each[1]):
+        print(f"Drawing 1,000 variants of {id}: {seconds:.2f} s")
 
     variants = draw_variants(problem, 4000, "speed")
     problems = {id: marking_times(built_in_problem(id), chance) for id in problem_ids()}
