@@ -207,6 +207,7 @@ class ResolvedProblem:
     conditions: str = ""  # what those passages say besides
     left_out: tuple[str, ...] = ()  # steps that the statement was written for, but that are no longer asked
     written: frozenset[str] = frozenset()  # the steps that come from a structure
+    with_allowances: frozenset[str] = frozenset()  # of those, all but the ones marked like a file's own
     writings: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # all it wrote, as it is stored
     shaped: "Callable[[Values], ResolvedProblem] | None" = None
     fault: Message | None = None  # why it cannot be solved
@@ -299,11 +300,11 @@ class ResolvedProblem:
 
     @cached_property
     def peers(self) -> Mapping[str, tuple[str, ...]]:
-        """For each step that a structure wrote, the asked numbers in its unit. They tell how large its terms are."""
+        """For each step with allowances, the asked numbers in its unit. They tell how large its terms are."""
         by_unit: dict[Unit, list[str]] = {}
         for step in (each for each in self.asked if each.kind.is_continuous):
             by_unit.setdefault(step.unit, []).append(step.id)
-        return {id: tuple(ids) for ids in by_unit.values() for id in ids if id in self.written}
+        return {id: tuple(ids) for ids in by_unit.values() for id in ids if id in self.with_allowances}
 
     @cached_property
     def fellow_ordinates(self) -> Mapping[str, tuple[str, ...]]:
@@ -348,6 +349,7 @@ class Problem:
     mistakes: Mapping[str, Mistake]
     resolve: Callable[[int | None, TopicSettings], ResolvedProblem]
     tables: Mapping[str, Table] = field(default_factory=dict)
+    columns: tuple[str, ...] = ()  # the steps that come first in a report, in this order
     kept: bytes = b""  # what its structures wrote when it was issued
     occurring: frozenset[str] | None = None  # of the steps that they may write, those in the variants at hand
     notation: TopicSettings = DEFAULT_SETTINGS  # that its lists of steps are in
@@ -364,7 +366,7 @@ class Problem:
             steps = merged_steps(
                 steps, {step.id: step for step in layout.asked if step.id not in absent}, layout
             )
-        return steps
+        return {id: steps[id] for id in (*self.columns, *steps) if id in steps}
 
     def as_in(self, layouts: Iterable[ResolvedProblem]) -> "Problem":
         """With columns only for the written steps that these layouts ask."""

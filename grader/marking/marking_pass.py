@@ -59,7 +59,7 @@ class MarkingPass:
                 if step_mark.verdict is Verdict.WRONG and not (
                     step.kind.is_conclusion
                     or self.sheet[step.id]
-                    or (step_mark.mistakes and step.id in layout.written)
+                    or (step_mark.mistakes and step.id in layout.with_allowances)
                     or self._is_a_finding(step)
                 ):
                     self.wrong_zeros.add(step.id)
@@ -111,7 +111,7 @@ class MarkingPass:
         judged = (StepMark(Verdict.WRONG, 0), main)
         if answer and not step.kind.is_conclusion:
             judged = self._diagnosed(step_routes, answer)
-        elif not answer and step.id in self.layout.written:
+        elif not answer and step.id in self.layout.with_allowances:
             judged = (StepMark(Verdict.WRONG, 0, mistakes=self._mistakes_giving_zero(step_routes)), main)
         if judged[0].verdict is Verdict.WRONG:
             self.wrong.append((step_routes, answer))
@@ -146,7 +146,9 @@ class MarkingPass:
     def _may_have_rounded(self, source: Recomputed) -> bool:
         """A structure offers every equation as a route, and on a right sheet the touchiest would widen the band."""
         route = source.route
-        return source.step.id not in self.layout.written or bool(route.pins or self._faults_upstream(route))
+        return source.step.id not in self.layout.with_allowances or bool(
+            route.pins or self._faults_upstream(route)
+        )
 
     def _choices_of_pins(self) -> Iterator[dict[str, float]]:
         """Those that have cost a step already come first."""
@@ -234,7 +236,7 @@ class MarkingPass:
     def _is_a_finding(self, step: Step) -> bool:
         """A zero that is one of a structure's cases, as for a gap that stays open, and has working behind it."""
         inputs = self.routes[step.id].inputs
-        is_a_case = step.may_be_zero and step.id in self.layout.written and bool(inputs)
+        is_a_case = step.may_be_zero and step.id in self.layout.with_allowances and bool(inputs)
         return is_a_case and all(isinstance(each := self.sheet.get(id), float) and each for id in inputs)
 
     def _rests_on_a_zero(self, route: Route) -> bool:

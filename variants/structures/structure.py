@@ -40,6 +40,8 @@ class Structure(ABC):
     title: ClassVar[str]  # this and the statement are for a file that has none
     statement: ClassVar[str]
     is_member: ClassVar[bool] = True  # a problem has one member at most, which its diagrams stand under
+    # Long sums of forces and moments round badly and may cancel. Without this, steps are marked like a file's own.
+    needs_allowances: ClassVar[bool] = True
 
     def __init__(self, settings: Mapping[str, Setting], surroundings: Surroundings) -> None:
         self.settings, self.surroundings = _row(settings), surroundings
