@@ -38,7 +38,8 @@ def _element(math: Math) -> str:
         case Root(body, degree):
             return f"<mroot>{_element(body)}<mn>{degree}</mn></mroot>"
         case Fenced(body, fences):
-            opening, closing = (f'<mo lspace="0" rspace="0">{fence}</mo>' for fence in fences)
+            spacing = "" if fences == "()" else ' lspace="0" rspace="0"'  # brackets have none anyway
+            opening, closing = (f"<mo{spacing}>{fence}</mo>" for fence in fences)
             return f"<mrow>{opening}{_element(body)}{closing}</mrow>"
 
 
@@ -49,4 +50,5 @@ def _grouped(elements: list[str]) -> str:
 def _letter(run: Run) -> str:
     # An italic <mi> maps to code points that phones often lack, so the style sheet slants it instead.
     slant = ' class="variable"' if run.face == "italic" else ""
-    return f'<mi mathvariant="normal"{slant}>{escape(run.text)}</mi>'
+    upright = ' mathvariant="normal"' if len(run.text) == 1 else ""  # a longer one is upright anyway
+    return f"<mi{upright}{slant}>{escape(run.text)}</mi>"
