@@ -193,11 +193,12 @@ def test_work_retakes_and_new_points_rest_on_the_kept_steps(marked, instructor, 
 
 
 def test_a_retake_that_is_drawn_is_kept_too(course, student, disable_writer):
-    assign_beam(course, RANGED, TABLE[: TABLE.index("2,6,6")])
+    header, *_, without_distributed_load = TABLE.split()  # no draw has that shape
+    assign_beam(course, RANGED, f"{header}\n{without_distributed_load}\n")
     give_retake(*course.as_instructor, course.assignment.id, Whom(course.students[0].id))
     asked = fields(student.get(f"/work/{beam_work(course).id}"))
     disable_writer()
-    assert fields(student.get(f"/work/{beam_work(course).id}")) == asked != RIGHT["1"].keys()
+    assert fields(student.get(f"/work/{beam_work(course).id}")) == asked != RIGHT["4"].keys()
 
 
 def test_a_corrected_row_may_change_its_shape_but_not_leave_the_beam(marked, instructor, disable_writer):
