@@ -39,7 +39,11 @@ def _from_either_end(
     reversible = [step.id for step in layout.asked if step.backwards]
     if layout.backwards and any(story.marks.steps[id].verdict is Verdict.WRONG for id in reversible):
         # The blame belongs where the slip was made, and that depends on the order of working.
-        backwards = _with_fitted_values(layout.backwards, keys, sheet, takes_true_signs)
+        if layout.with_allowances:
+            # Its routes come from both ends, so another search would find the same values.
+            backwards = MarkingPass(layout.backwards, keys, sheet, story.pins, takes_true_signs)
+        else:
+            backwards = _with_fitted_values(layout.backwards, keys, sheet, takes_true_signs)
         if layout.with_allowances and set() < _blamed(backwards) < _blamed(story):
             return backwards  # as where a reaction was read off the student's own diagram
         if backwards.lost <= story.lost and _oddness(backwards, reversible) < _oddness(story, reversible):

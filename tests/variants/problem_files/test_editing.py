@@ -108,7 +108,7 @@ def test_any_run_of_changes_leaves_each_step_with_its_last_points():
 def test_the_steps_of_all_schemes_stand_under_their_headings():
     groups = {x.heading: [step.id for step in x.steps] for x in askable_groups(trusted_problem(BEAM))}
     assert list(groups) == ["Support reactions", "Shear force", "Bending moment"]
-    assert groups["Reactions"] == ["R_A", "M_A", "R_B"]
+    assert groups["Support reactions"] == ["R_A", "M_A", "R_B"]
 
 
 def test_a_file_without_a_title_or_a_statement_can_be_given_them():
