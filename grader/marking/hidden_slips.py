@@ -125,11 +125,17 @@ def _solved_for(
 ) -> Iterator[float]:
     """By secants. The second start finds a reversed direction where a formula takes only its size."""
     pinned, scratch = route.pinned({**pins, name: 0}), dict(values)
-    route.value(scratch, convention)
+    is_worked_out = route.value(scratch, convention) is not None
     right = scratch[name]
     if not isinstance(right, float | int):
         return
-    bare = Route(pinned.stages, pinned.inputs, pinned.terms)
+    # The stages that no pinned value reaches stay as they were just worked out.
+    moved, stages = {name, *pins}, []
+    for id, formula in pinned.stages[:-1]:
+        if not (is_worked_out and moved.isdisjoint(formula.names)):
+            moved.add(id)
+            stages.append((id, formula))
+    bare = Route((*stages, pinned.stages[-1]), pinned.inputs, pinned.terms)
     scratch |= pins
 
     def result(value: float) -> float | None:
