@@ -42,10 +42,10 @@ def _from_either_end(
         if layout.with_allowances:
             # Its routes come from both ends, so another search would find the same values.
             backwards = MarkingPass(layout.backwards, keys, sheet, story.pins, takes_true_signs)
+            if set() < _blamed(backwards) < _blamed(story):
+                return backwards  # as where a reaction was read off the student's own diagram
         else:
             backwards = _with_fitted_values(layout.backwards, keys, sheet, takes_true_signs)
-        if layout.with_allowances and set() < _blamed(backwards) < _blamed(story):
-            return backwards  # as where a reaction was read off the student's own diagram
         if backwards.lost <= story.lost and _oddness(backwards, reversible) < _oddness(story, reversible):
             return backwards
     return story

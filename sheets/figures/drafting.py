@@ -4,8 +4,20 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 
-from sheets.figures.scene import FAINT, INK, MAX_EXTENT, Label, Path, Point, Scene, rectangle, text_width
-from sheets.text import Text
+from sheets.figures.scene import (
+    FAINT,
+    INK,
+    MAX_EXTENT,
+    PAPER,
+    Label,
+    Path,
+    Point,
+    Scene,
+    circle,
+    rectangle,
+    text_width,
+)
+from sheets.text import Text, plain
 
 
 def centre_line(scene: Scene, *points: Point) -> None:
@@ -80,3 +92,8 @@ def dimension_chain(scene: Scene, stations: Sequence[float], labels: Sequence[Te
         rows = (y - 5, *(y + 17 + 15 * row for row in range(len(labels))))
         rows = rows[text_width(text) > right - left - 6 :]
         scene.place(Label(((left + right) / 2, row), text) for row in rows)
+
+
+def draw_number(scene: Scene, centre: Point, number: int, radius: float = 8.5) -> None:
+    scene.area(circle(centre, radius), PAPER, FAINT, 0.6)
+    scene.label((centre[0], centre[1] + 4), plain(str(number)), size=11)

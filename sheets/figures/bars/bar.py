@@ -5,14 +5,13 @@ from collections.abc import Callable, Sequence
 from itertools import count, pairwise
 
 from sheets.figures.bars.description import describe, load_text, notes_on
-from sheets.figures.drafting import arrow, arrowhead, centre_line, dimension_chain, wall
+from sheets.figures.drafting import arrow, arrowhead, centre_line, dimension_chain, draw_number, wall
 from sheets.figures.plots import LENGTH, stations_of
 from sheets.figures.scene import (
     FAINT,
     INK,
     LOAD,
     METAL,
-    PAPER,
     PLOT,
     Box,
     Label,
@@ -234,8 +233,7 @@ def _label_above(scene: Scene, target: Point, floor: float, text: Text, written:
 
 def _number_segment(scene: Scene, number: int, x: float, top: float) -> None:
     y = next(y for y in count(top, 16) if scene.is_free(Box(x - 8, y - 7, x + 8, y + 7)))
-    scene.area(circle((x, y), 7.5), PAPER, FAINT, 0.6)
-    scene.label((x, y + 4), plain(str(number)), size=11)
+    draw_number(scene, (x, y), number, radius=7.5)
 
 
 def _write_notes(

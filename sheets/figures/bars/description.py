@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from sheets.figures.beams.description import describe_distributed
 from sheets.figures.settings import FigureSettings
 from sheets.text import Text, as_plain, plain
 from sheets.translation import _, format_number, join_sentences
@@ -52,18 +53,7 @@ def _sentences(settings: FigureSettings) -> Iterator[str]:
             distance=row.distance("at"),
             load=_directed(row, "value"),
         )
-    for row in settings.rows("distributed"):
-        span = {"start": row.distance("start"), "end": row.distance("end")}
-        first, last = (_directed(row, key) for key in ("from", "to" if row.has("to") else "from"))
-        if first == last:
-            yield _("From {start} to {end}, a uniform load: {intensity}.", intensity=first, **span)
-        else:
-            yield _(
-                "From {start} to {end}, a load that changes linearly from {first} to {last}.",
-                first=first,
-                last=last,
-                **span,
-            )
+    yield from describe_distributed(settings, _directed)
     if settings.word("gravity") != "none":
         is_rightward = settings.word("gravity") == "right"
         yield _("Gravity acts to the right.") if is_rightward else _("Gravity acts to the left.")

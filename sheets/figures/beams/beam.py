@@ -8,7 +8,7 @@ from grader.topics import TopicSettings
 from grader.topics.bending import SHEAR_FORCE
 from sheets.figures.beams.description import describe
 from sheets.figures.beams.supports import SUPPORT_HEIGHT, draw_hinge, draw_support
-from sheets.figures.drafting import arrow, dimension_chain, hatch, wall
+from sheets.figures.drafting import arrow, dimension_chain, draw_number, hatch, wall
 from sheets.figures.plots import LENGTH, stations_of
 from sheets.figures.scene import (
     FAINT,
@@ -27,7 +27,7 @@ from sheets.figures.scene import (
     rectangle,
 )
 from sheets.figures.settings import FigureSettings, draws
-from sheets.text import Text, plain, symbol
+from sheets.text import Text, symbol
 from sheets.translation import _
 
 HALF_DEPTH = 3.5
@@ -212,8 +212,7 @@ def _number_segment(scene: Scene, number: int, left: float, right: float) -> Non
     for x, y in places:
         if scene.is_free(Box(x - 8, y - 12, x + 8, y + 4)):
             break
-    scene.area(circle((x, y - 4), 7.5), PAPER, FAINT, 0.6)
-    scene.label((x, y), plain(str(number)), size=11)
+    draw_number(scene, (x, y - 4), number, radius=7.5)
 
 
 def _label_above(scene: Scene, target: Point, text: Text, leeway: float) -> None:

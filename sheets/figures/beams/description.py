@@ -1,6 +1,6 @@
 """A beam's figure in words, for those who cannot see it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from sheets.figures.settings import FigureSettings
 from sheets.text import as_plain
@@ -41,9 +41,16 @@ def _sentences(settings: FigureSettings) -> Iterator[str]:
                 ("couples", False): _("At {distance} from the left, the couple {load}, clockwise.", **load),
             }
             yield senses[key, row.number("value") > 0]
+    yield from describe_distributed(settings, _intensity)
+
+
+def describe_distributed(
+    settings: FigureSettings, intensity: Callable[[FigureSettings, str], str]
+) -> Iterator[str]:
+    """`intensity` tells a load's size and direction."""
     for row in settings.rows("distributed"):
         span = {"start": row.distance("start"), "end": row.distance("end")}
-        first, last = (_intensity(row, key) for key in ("from", "to" if row.has("to") else "from"))
+        first, last = (intensity(row, key) for key in ("from", "to" if row.has("to") else "from"))
         if first == last:
             yield _("From {start} to {end}, a uniform load: {intensity}.", intensity=first, **span)
         else:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from sheets.figures.drafting import arrowhead, hatch
-from sheets.figures.scene import FAINT, METAL, PAPER, Label, Path, Point, Scene, arc, circle, rectangle
+from sheets.figures.scene import FAINT, METAL, PAPER, Label, Path, Point, Scene, arc, rectangle
 from sheets.figures.settings import FigureSettings
 from sheets.figures.shafts.outline import Stretch
 from sheets.text import Text, plain
@@ -44,11 +44,6 @@ def draw_bearing(scene: Scene, x: float, radius: float) -> None:
 def draw_section_mark(scene: Scene, x: float, radius: float, bottom: float) -> None:
     """A cutting line across the body, down to the section's name."""
     scene.line((x, -radius - 6), (x, bottom), width=0.8, dashes=(4.0, 2.0))
-
-
-def draw_number(scene: Scene, centre: Point, number: int) -> None:
-    scene.area(circle(centre, 8.5), PAPER, FAINT, 0.6)
-    scene.label((centre[0], centre[1] + 4), plain(str(number)), size=11)
 
 
 def annotate(scene: Scene, segment: FigureSettings, stretch: Stretch, top: float) -> None:

@@ -26,7 +26,7 @@ def describe(settings: FigureSettings) -> str:
         if features := "; ".join(_features(segment)):
             sentences.append(_("Segment {number}: {features}.", number=number, features=features))
     for row in settings.rows("sections"):
-        name, distance = as_plain(row.text("name")), row.measured("at").amount
+        name, distance = as_plain(row.text("name")), row.distance("at")
         sentences.append(_("Section {name} is {distance} from the left.", name=name, distance=distance))
     sentences += map(_torque, settings.rows("torques"))
     sentences += (sentence for row in settings.rows("distributed") for sentence in _distributed(row))
@@ -57,7 +57,7 @@ def _features(segment: FigureSettings) -> Iterator[str]:
 
 
 def _torque(row: FigureSettings) -> str:
-    values = {"torque": _load(row, "value"), "distance": row.measured("at").amount}
+    values = {"torque": _load(row, "value"), "distance": row.distance("at")}
     if turns_counterclockwise(row.number("value"), row.variant.signs):
         return _("At {distance} from the left, {torque}, counterclockwise seen from the right.", **values)
     return _("At {distance} from the left, {torque}, clockwise seen from the right.", **values)
@@ -65,7 +65,7 @@ def _torque(row: FigureSettings) -> str:
 
 def _distributed(row: FigureSettings) -> Iterator[str]:
     first, last = intensities(row)
-    span = {"start": row.measured("start").amount, "end": row.measured("end").amount}
+    span = {"start": row.distance("start"), "end": row.distance("end")}
     if first.value == last.value:
         yield _(
             "From {start} to {end}, a uniform distributed torque {intensity}.",
@@ -88,7 +88,7 @@ def _distributed(row: FigureSettings) -> Iterator[str]:
 
 
 def _pulley(row: FigureSettings) -> str:
-    distance = row.measured("at").amount
+    distance = row.distance("at")
     if not row.has("power"):
         if row.has("text"):
             text = as_plain(row.text("text"))

@@ -4,14 +4,13 @@ from collections.abc import Sequence
 
 from grader.topics import TopicSettings
 from grader.topics.torsion import CUT_SIDE, TORQUE
-from sheets.figures.drafting import arrow, centre_line, dimension_chain, wall
+from sheets.figures.drafting import arrow, centre_line, dimension_chain, draw_number, wall
 from sheets.figures.plots import LENGTH
 from sheets.figures.scene import LOAD, Label, Scene
 from sheets.figures.settings import FigureSettings, draws
 from sheets.figures.shafts.body import (
     annotate,
     draw_bearing,
-    draw_number,
     draw_plain_bar,
     draw_section_mark,
     draw_stretch,
