@@ -10,7 +10,8 @@ from grader.formulas.evaluation import as_number
 from grader.formulas.tree import Value
 from grader.marking.routes import routes_in
 from grader.messages import Refusal
-from grader.problem import ResolvedProblem, Step
+from grader.problem import ResolvedProblem
+from grader.quantities import Step
 from grader.solving import Variant
 from variants.simulated_students import typed_sheet
 

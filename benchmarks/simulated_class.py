@@ -15,7 +15,8 @@ from benchmarks.idle_sheets import idle_sheets
 from grader.formulas.evaluation import as_number
 from grader.marking import Marks, Verdict
 from grader.marking.copying import VariantMatcher, mark_in_class
-from grader.problem import Problem, Step
+from grader.problem import Problem
+from grader.quantities import Step
 from grader.reading.answers import read_sheet
 from grader.solving import Variant, solve
 from variants.catalogue import built_in_problem, problem_ids

@@ -8,7 +8,8 @@ from grader.conventions import EXACT, Convention
 from grader.formulas.evaluation import Values, as_number
 from grader.formulas.tree import Value
 from grader.messages import Refusal
-from grader.problem import SCHEME, Problem, ResolvedProblem, Stated
+from grader.problem import SCHEME, Problem, ResolvedProblem
+from grader.quantities import Stated
 from grader.rules import Rules
 from grader.topics import DEFAULT_SETTINGS, TopicSettings
 

@@ -8,7 +8,7 @@ from grader.formulas.tree import Value
 from grader.marking import Marks, Remark, StepMark, Verdict
 from grader.marking.routes import routes_in
 from grader.messages import Message
-from grader.problem import Quantity, Step
+from grader.quantities import Quantity, Step
 from grader.reading.answers import read_sheet
 from grader.solving import Solution, Variant
 from sheets.answers import printer_of

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from grader.conventions import Convention
-from grader.problem import SCHEME, Quantity
+from grader.problem import SCHEME
+from grader.quantities import Quantity
 from grader.solving import Variant, solve
 from sheets.answers import printer_of
 from sheets.spreadsheets import Cell, Spreadsheet

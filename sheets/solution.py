@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from grader.marking import Remark, Verdict
-from grader.problem import Step
+from grader.quantities import Step
 from grader.solving import Solution, Variant
 from sheets.answers import printer_of
 from sheets.feedback import AnswerRow

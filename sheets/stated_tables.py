@@ -8,7 +8,8 @@ from functools import lru_cache
 from grader.formulas.evaluation import as_number
 from grader.formulas.tree import CELL, Call, Name, walk
 from grader.messages import Message
-from grader.problem import Given, Quantity, ResolvedProblem
+from grader.problem import ResolvedProblem
+from grader.quantities import Given, Quantity
 from grader.solving import Variant
 from grader.tables import Column, Table, index_of
 from sheets.text import GIVEN_DIGITS, Text, label_of, plain, symbol_of, unit_text, value_text, with_symbols

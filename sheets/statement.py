@@ -6,7 +6,8 @@ from functools import cache
 
 from grader.conventions import Convention
 from grader.messages import Message
-from grader.problem import Problem, Quantity, ResolvedProblem, Step
+from grader.problem import Problem, ResolvedProblem
+from grader.quantities import Quantity, Step
 from grader.rules import Accepted
 from grader.solving import Variant
 from grader.topics import ROUNDINGS, SIGN_RULES, TopicSettings

@@ -3,7 +3,7 @@
 import re
 
 from grader.formulas.tree import Call
-from grader.problem import Quantity, Step
+from grader.quantities import Quantity, Step
 from grader.topic import TextbookSymbol
 from grader.topics import SYMBOLS, with_letter
 from grader.units import parse_unit

@@ -10,7 +10,7 @@ from typing import Literal
 
 from grader.formulas.evaluation import Values, as_number
 from grader.formulas.tree import Value
-from grader.problem import Given, Quantity, Step
+from grader.quantities import Given, Quantity, Step
 from grader.units import Unit
 from sheets.answers import printer_of
 from sheets.symbols import textbook_symbol

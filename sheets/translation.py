@@ -14,7 +14,7 @@ from pathlib import Path
 from zoneinfo import ZoneInfo
 
 from grader.messages import FILLED_PART, Message
-from grader.problem import Quantity
+from grader.quantities import Quantity
 from grader.units import Unit
 
 CATALOGUES = Path(__file__).parent / "locale"

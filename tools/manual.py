@@ -9,7 +9,8 @@ from benchmarks.simulated_class import TARGETS, SimulatedClass, draw_class, tabl
 from grader.answers import kinds
 from grader.formulas.functions import FUNCTIONS
 from grader.formulas.tree import IF
-from grader.problem import Given, Problem, Step
+from grader.problem import Problem
+from grader.quantities import Given, Step
 from grader.topics import COMMON_MISTAKES
 from sheets.figures.drawing import statement_drawings
 from sheets.figures.svg import as_svg

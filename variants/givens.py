@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from grader.messages import Refusal, excerpt, located
-from grader.problem import SCHEME, Problem, Stated
+from grader.problem import SCHEME, Problem
+from grader.quantities import Stated
 from grader.reading.characters import normalised
 from grader.reading.numbers import read_number
 from grader.solving import scheme_in

@@ -11,7 +11,8 @@ from functools import lru_cache
 from itertools import chain, count
 
 from grader.messages import Message, Refusal, require_whole
-from grader.problem import SCHEME, Problem, ResolvedProblem, Stated
+from grader.problem import SCHEME, Problem, ResolvedProblem
+from grader.quantities import Stated
 from grader.solving import Solution, Variant, solve
 from grader.topics import TopicSettings
 from variants.vetting.likeness import Crowd

@@ -14,7 +14,7 @@ from gradebook.records.loading import load_work, lock_work
 from gradebook.records.student_problem import Attempt, StudentProblem
 from gradebook.tables import IssuedVariant, MarkQuery, Student, now
 from grader.messages import Message, Refusal
-from grader.problem import Step
+from grader.quantities import Step
 
 MAX_CHARACTERS = 2000
 MAX_QUERIES = 30  # on one work

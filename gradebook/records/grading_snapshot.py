@@ -5,7 +5,8 @@ from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from grader.messages import Refusal, located
-from grader.problem import SCHEME, Stated
+from grader.problem import SCHEME
+from grader.quantities import Stated
 from grader.rules import Accepted, Rules
 from grader.solving import Variant
 from variants.problem_files.loading import trusted_problem

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from gradebook.records.standing import BANDS, ProblemOutcome, Standing, band_of, mistakes_in, outcome_of
 from gradebook.teaching.parts import PartSummary
 from grader.mistakes import Mistake
-from grader.problem import Step
+from grader.quantities import Step
 
 
 @dataclass(frozen=True)

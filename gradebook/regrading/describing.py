@@ -15,7 +15,8 @@ from gradebook.regrading.proposing import can_undo, is_out_of_date, staff_regrad
 from gradebook.tables import Assignment, IssuedVariant, Regrade, RegradeEffect, Student
 from gradebook.teaching.parts import parts_of, rows_of
 from grader.messages import Message
-from grader.problem import Problem, Step
+from grader.problem import Problem
+from grader.quantities import Step
 from grader.rules import Accepted
 from variants.problem_files.editing import askable_steps, steps_with_formulas
 from variants.problem_files.loading import trusted_problem

@@ -17,7 +17,7 @@ from grader.rules import Rules
 from grader.units import EPSILON, Unit
 
 if TYPE_CHECKING:
-    from grader.problem import Step
+    from grader.quantities import Step
     from grader.solving import Solution
 
 DEFAULT_KIND = "number"

@@ -5,7 +5,7 @@ from typing import ClassVar, Self
 from grader.answers import Kind, StepTable
 from grader.formulas.tree import Value
 from grader.messages import Message, Refusal, excerpt
-from grader.problem import Step
+from grader.quantities import Step
 from grader.reading.characters import normalised
 
 MAX_OPTIONS = 12

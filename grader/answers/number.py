@@ -5,7 +5,7 @@ from grader.answers import Kind
 from grader.formulas.evaluation import as_number
 from grader.formulas.tree import Value
 from grader.mistakes import DEGREES, POWER_OF_TEN, SIGN
-from grader.problem import Step
+from grader.quantities import Step
 from grader.rules import Rules
 from grader.solving import Solution
 from grader.units import EPSILON

@@ -10,7 +10,7 @@ from grader.messages import Message
 from grader.tables import Table
 
 if TYPE_CHECKING:
-    from grader.problem import Step
+    from grader.quantities import Step
 
 
 class ProfileKind(Kind):

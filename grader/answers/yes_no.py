@@ -2,7 +2,7 @@ from grader.answers import Kind
 from grader.formulas.sorts import TRUTH, Sort
 from grader.formulas.tree import Value
 from grader.messages import Refusal, excerpt
-from grader.problem import Step
+from grader.quantities import Step
 from grader.reading.characters import normalised
 from grader.units import Unit
 

@@ -12,7 +12,7 @@ from grader.formulas.evaluation import as_number
 from grader.marking.marker import mark
 from grader.marking.marks import Marks, Remark, Verdict
 from grader.marking.withholding import as_a_copy
-from grader.problem import Step
+from grader.quantities import Step
 from grader.reading.answers import ParsedAnswers
 from grader.solving import Solution, Variant, solve
 

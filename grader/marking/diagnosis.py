@@ -8,7 +8,7 @@ from grader.conventions import mixes
 from grader.marking.recomputing import Recomputed, StudentPath, ValueSource
 from grader.marking.routes import Route, StepRoutes
 from grader.mistakes import OTHER_CONVENTION, POWER_OF_TEN
-from grader.problem import Step
+from grader.quantities import Step
 from grader.solving import Variant
 
 LARGEST_POWER = 12

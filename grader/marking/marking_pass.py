@@ -16,7 +16,8 @@ from grader.marking.routes import Route, StepRoutes, routes_in
 from grader.marking.trivial_answers import may_be_a_slip, only_repeats_a_number, trivial_answers
 from grader.messages import Message
 from grader.mistakes import MISREAD_GIVEN, SLIPPED_VALUE
-from grader.problem import ResolvedProblem, Step
+from grader.problem import ResolvedProblem
+from grader.quantities import Step
 from grader.reading.answers import ParsedAnswers
 from grader.solving import Solution
 

@@ -8,7 +8,7 @@ from grader.conventions import Convention
 from grader.formulas.evaluation import as_number
 from grader.formulas.tree import Value
 from grader.marking.routes import Route
-from grader.problem import Step
+from grader.quantities import Step
 from grader.rules import Rules
 from grader.solving import Solution
 from grader.units import EPSILON

@@ -9,7 +9,8 @@ from grader.marking.diagnosis import Explanation, NamedMistake
 from grader.marking.magnitudes import magnitudes_in
 from grader.marking.recomputing import ValueSource
 from grader.mistakes import DEGREES, OTHER_CONVENTION, SIGN
-from grader.problem import ResolvedProblem, Step
+from grader.problem import ResolvedProblem
+from grader.quantities import Step
 from grader.reading.answers import ParsedAnswers
 from grader.solving import Solution
 

@@ -23,7 +23,8 @@ from grader.formulas.tree import (
 )
 from grader.messages import Refusal
 from grader.mistakes import CRITICAL_SEGMENT
-from grader.problem import ResolvedProblem, Step
+from grader.problem import ResolvedProblem
+from grader.quantities import Step
 
 _PICKING = ("abs", "max", "min", "largest", IF)
 

@@ -6,7 +6,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from grader.formulas.evaluation import as_number
 from grader.formulas.tree import Value
 from grader.marking.routes import Route
-from grader.problem import ResolvedProblem, Step
+from grader.problem import ResolvedProblem
+from grader.quantities import Step
 from grader.reading.answers import ParsedAnswers
 from grader.solving import Solution, Variant
 

@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 
 from grader.messages import Message, Refusal
-from grader.problem import ResolvedProblem, Step
+from grader.problem import ResolvedProblem
+from grader.quantities import Step
 from grader.reading.characters import normalised
 
 # By step: a value in SI, None for a blank, or why the text is unreadable.

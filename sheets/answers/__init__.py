@@ -8,7 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from grader.formulas.tree import Value
-from grader.problem import Step
+from grader.quantities import Step
 
 if TYPE_CHECKING:
     from sheets.maths.steps import Equation, StepWriter

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from grader.conventions import EXACT, Convention
 from grader.formulas.evaluation import Formula, Values
 from grader.formulas.tree import Amount, Name, Negation, Number, Operation, walk
-from grader.problem import Quantity, Setting
+from grader.problem import Setting
+from grader.quantities import Quantity
 from grader.solving import Variant
 from grader.tables import Column
 from grader.units import DIMENSIONLESS, Dimension, Unit

@@ -16,7 +16,8 @@ from grader.formulas.tree import (
     rewrite_calls,
     walk,
 )
-from grader.problem import Quantity, Step, Z
+from grader.problem import Z
+from grader.quantities import Quantity, Step
 from grader.solving import Solution
 from grader.tables import Column
 from grader.units import Unit, parse_unit

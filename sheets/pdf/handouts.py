@@ -6,7 +6,7 @@ from functools import partial
 
 from reportlab.platypus import Flowable, Spacer
 
-from grader.problem import Step
+from grader.quantities import Step
 from grader.solving import Variant
 from sheets.answers import printer_of
 from sheets.pdf.blocks import Addressee, data_and_signs, letterhead, text_and_figures

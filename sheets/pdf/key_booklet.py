@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from reportlab.platypus import Flowable, PageBreak, Spacer
 
-from grader.problem import Given, Quantity
+from grader.quantities import Given, Quantity
 from grader.solving import Variant
 from sheets.figures.scene import INK
 from sheets.key_tables import asked_steps, key_tables, listed_givens

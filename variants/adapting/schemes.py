@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from grader.messages import Message, Refusal, excerpt, located, require_whole, require_within
-from grader.problem import SCHEME, Problem, Stated
+from grader.problem import SCHEME, Problem
+from grader.quantities import Stated
 from grader.solving import Variant
 from grader.topics import TopicSettings
 from grader.topics.torsion import POSITIVE_SENSE

@@ -7,7 +7,8 @@ from functools import cached_property
 from math import lcm
 
 from grader.messages import Refusal, excerpt
-from grader.problem import SCHEME, Problem, Stated
+from grader.problem import SCHEME, Problem
+from grader.quantities import Stated
 from grader.solving import Variant, scheme_in
 from variants.assigning.name_letters import NameLetter, NamePart, as_cyrillic, listed_form
 from variants.importing.grid import column_letters, plain_digits

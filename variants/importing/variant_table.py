@@ -6,7 +6,8 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from grader.messages import Message, Refusal
-from grader.problem import SCHEME, Given, Problem, Stated
+from grader.problem import SCHEME, Problem
+from grader.quantities import Given, Stated
 from grader.solving import Variant
 from grader.topics import TopicSettings
 from grader.units import Unit

@@ -7,7 +7,8 @@ from typing import Any
 import tomlkit
 
 from grader.messages import require_within
-from grader.problem import Problem, Step, merged_steps
+from grader.problem import Problem, merged_steps
+from grader.quantities import Step
 from variants.problem_files.loading import load_problem, trusted_problem
 from variants.problem_files.rewriting import Contents, as_written, contents_of, rewritten
 from variants.problem_files.steps import MAX_POINTS

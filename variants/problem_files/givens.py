@@ -6,7 +6,7 @@ from typing import Any
 
 from grader.formulas.sorts import Sort, sort_in
 from grader.messages import Refusal, located
-from grader.problem import Given
+from grader.quantities import Given
 from grader.tables import Table
 from variants.problem_files.fields import Fields, is_number
 from variants.problem_files.quantities import QUANTITY_KEYS, read_quantity

@@ -8,7 +8,8 @@ from grader.formulas.sorts import Sort
 from grader.formulas.tree import Name, Negation, Node, Number
 from grader.messages import Refusal, located
 from grader.mistakes import Mistake
-from grader.problem import Given, ResolvedProblem, dependency_order
+from grader.problem import ResolvedProblem, dependency_order
+from grader.quantities import Given
 from grader.tables import Table
 from grader.topics import SIGN_RULES, TopicSettings
 from variants.problem_files.effort import EffortBudget

@@ -10,7 +10,8 @@ from grader.formulas.sorts import RATIO, TRUTH, Sort, sort_in
 from grader.formulas.tree import Name, substitute
 from grader.messages import Message, Refusal, located
 from grader.mistakes import Mistake
-from grader.problem import Check, Diagram, Piece, Step
+from grader.problem import Check, Diagram, Piece
+from grader.quantities import Step
 from variants.problem_files.fields import Fields, check_slug
 from variants.problem_files.quantities import QUANTITY_KEYS, read_quantity
 from variants.problem_files.scope import Scope

@@ -15,7 +15,8 @@ from grader.formulas.evaluation import Values, as_number
 from grader.formulas.sorts import Sort, sort_in
 from grader.formulas.tree import Value
 from grader.messages import Message, Refusal, excerpt, located
-from grader.problem import Figure, ResolvedProblem, Step, Z, dependency_order
+from grader.problem import Figure, ResolvedProblem, Z, dependency_order
+from grader.quantities import Step
 from grader.topics import TopicSettings
 from grader.units import parse_unit
 from variants.problem_files.fields import Fields

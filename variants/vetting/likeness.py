@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 
 from grader.formulas.evaluation import as_number
 from grader.messages import Message
-from grader.problem import Problem, Step
+from grader.problem import Problem
+from grader.quantities import Step
 from grader.solving import Solution
 from variants.vetting.soundness import Doubt
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from grader.conventions import EXACT
 from grader.formulas.evaluation import Formula, as_number
 from grader.messages import Message, Refusal
-from grader.problem import Step
+from grader.quantities import Step
 from grader.solving import Solution, Variant, solve
 
 # The most that keeping three significant digits changes a number by.

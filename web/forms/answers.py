@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from grader.formulas.tree import Value
 from grader.messages import Refusal
-from grader.problem import Step
+from grader.quantities import Step
 from grader.reading.answers import read_answer
 from grader.reading.digits import GROUP_MARKS
 from grader.reading.numbers import Ambiguous

@@ -7,7 +7,8 @@ from typing import Any
 from gradebook.entries import one_line, required_line
 from gradebook.tables import Assignment
 from grader.messages import Message, Refusal, located
-from grader.problem import Given, Problem
+from grader.problem import Problem
+from grader.quantities import Given
 from grader.reading.numbers import read_number
 from grader.tables import Table
 from sheets.text import GIVEN_DIGITS, as_plain, symbol_of, value_text

@@ -8,7 +8,8 @@ from gradebook.regrading.describing import RegradeReport
 from gradebook.regrading.proposing import listed_routes
 from gradebook.tables import Part
 from grader.messages import Message
-from grader.problem import SCHEME, Stated
+from grader.problem import SCHEME
+from grader.quantities import Stated
 from sheets.translation import _, format_number, use_language
 from variants.problem_files.rewriting import contents_of
 from web.forms.base import StaffForm, Texts, digest

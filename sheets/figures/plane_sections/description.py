@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from grader.mechanics.plane_figures import PlaneFigure, extent_of
-from grader.problem import Quantity
+from grader.quantities import Quantity
 from grader.units import parse_unit
 from sheets.figures.settings import FigureSettings
 from sheets.text import as_plain, with_unit

@@ -8,7 +8,8 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from grader.messages import Message, Refusal, excerpt, located
-from grader.problem import SCHEME, Problem, Stated
+from grader.problem import SCHEME, Problem
+from grader.quantities import Stated
 from grader.reading.numbers import is_bare_number
 from variants.givens import read_given_value
 from variants.importing.booklets.materials import (

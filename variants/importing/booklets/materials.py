@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from grader.problem import Given
+from grader.quantities import Given
 from grader.reading.characters import normalised
 from variants.importing.grid import Cell, Grid, Row
 from variants.importing.headers.measures import Measure, only_measure

@@ -5,7 +5,8 @@ import statistics
 from collections.abc import Sequence
 
 from grader.messages import Message, Refusal, excerpt
-from grader.problem import Given, Problem
+from grader.problem import Problem
+from grader.quantities import Given
 from variants.importing.corrections import Asked, Corrections, Question
 from variants.importing.formats.values import turned_into_date
 from variants.importing.grid import Cell
