@@ -250,3 +250,10 @@ def test_written_labels_are_translated_with_their_numbers():
     assert as_plain(label_of(step)) == "Moment at the right end of segment 2"
     with use_language("ru"):
         assert as_plain(label_of(step)) == "Момент на правом конце участка 2"
+
+
+def test_a_scale_that_reads_a_step_which_a_variant_lacks_is_dropped():
+    more = '[steps.half]\nlabel = "Half"\nunit = "kN"\nformula = "R_A / 2"\nscale = "Q3_start"'
+    for posed, band in ((variant(more), 50), (variant(more, b=2), 60)):  # 1% of R_A/2, in newtons
+        step = posed.layout.steps["half"]
+        assert step.kind.band(step, solve(posed)) == pytest.approx(band)
