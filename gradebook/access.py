@@ -1,6 +1,6 @@
 """Who may reach what."""
 
-from sqlalchemy import select
+from sqlalchemy import ColumnElement, select, true
 from sqlalchemy.orm import Session
 
 from gradebook.tables import Account, Assignment, Membership, Role, Student
@@ -56,6 +56,14 @@ def staff_assignment(
     return assignment
 
 
+def member_for(session: Session, account_id: int, student: Student) -> Membership:
+    """To a TA, a student outside their groups does not exist."""
+    member = membership(session, account_id, student.course_id, even_archived=True)
+    if not member.reaches(student):
+        raise NotFound
+    return membership(session, account_id, student.course_id)
+
+
 def taught_student(
     session: Session, account_id: int, student_id: int, *, even_archived: bool = False
 ) -> Student:
@@ -64,3 +72,8 @@ def taught_student(
         raise NotFound
     membership(session, account_id, student.course_id, instructor=True, even_archived=even_archived)
     return student
+
+
+def is_issued_to(assignment: Assignment) -> ColumnElement[bool]:
+    """`Assignment.is_for`, as a condition on students."""
+    return true() if assignment.groups is None else Student.group_name.in_(assignment.groups)

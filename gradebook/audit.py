@@ -36,6 +36,15 @@ def record(
     )
 
 
+def change(setting: Message, old: object, new: object) -> Message:
+    def worded(value: object) -> object:
+        if isinstance(value, bool):
+            return Message("yes") if value else Message("no")
+        return Message("none") if value in (None, "") else value
+
+    return Message("{setting}: was {old}, now {new}.", setting=setting, old=worded(old), new=worded(new))
+
+
 def stored_message(message: Message) -> dict[str, Any]:
     """As its key and values, so that it can be shown in any language."""
 

@@ -6,6 +6,7 @@ import unicodedata
 from grader.messages import Message, Refusal
 
 MAX_LENGTH = 200
+MAX_CHARACTERS = 2000
 # No 0, 1, i, l or o: these codes are typed from paper.
 _ALPHABET = "23456789abcdefghjkmnpqrstuvwxyz"
 # These letters have no accent to take off.
@@ -45,3 +46,13 @@ def bare(text: str) -> str:
     return (
         letters if letters.isascii() else "".join(each for each in letters if not unicodedata.combining(each))
     )
+
+
+def checked_text(text: str) -> str:
+    """Of several lines."""
+    kept = "".join(char for char in text if char in "\n\t" or unicodedata.category(char) != "Cc").strip()
+    if not kept:
+        raise Refusal("Write a few words first.")
+    if len(kept) > MAX_CHARACTERS:
+        raise Refusal("This is too long: the limit is {limit} characters.", limit=MAX_CHARACTERS)
+    return kept

@@ -152,11 +152,16 @@ def join_sentences(sentences: Iterable[str]) -> str:
 def format_time(moment: datetime, time_zone: str, seconds: bool = True) -> str:
     local = moment.astimezone(ZoneInfo(time_zone))
     clock = f"{local:%H:%M:%S}" if seconds else f"{local:%H:%M}"
-    return f"{_day(local.date(), current_language())}, {clock} ({time_zone})"
+    return f"{format_day(local.date())}, {clock} ({time_zone})"
+
+
+def format_day(day: date, pattern: str = "") -> str:
+    """`pattern` is one of Babel's."""
+    return _day(day, current_language(), pattern)
 
 
 @lru_cache(maxsize=1024)
-def _day(day: date, language: str) -> str:
+def _day(day: date, language: str, pattern: str) -> str:
     from babel.dates import format_date
 
-    return format_date(day, _DATE_PATTERNS.get(language, "medium"), locale=language)
+    return format_date(day, pattern or _DATE_PATTERNS.get(language, "medium"), locale=language)

@@ -50,14 +50,16 @@ def draw_variants(problem: Problem, wanted: int, seed: str, earlier: Sequence[Va
     return _draw(problem, wanted, seed, len(earlier), crowd)
 
 
-def draw_unlike(problem: Problem, seed: str, *crowds: Crowd) -> Variant:
-    """One variant that is like none in the crowds. They stay as they are."""
-    return _draw(problem, 1, seed, 0, Crowd(problem), *crowds)[0]
+def draw_unlike(problem: Problem, seed: str, *crowds: Crowd, scheme: int | None = None) -> Variant:
+    """One variant that is like none in the crowds. They stay as they are. `scheme` is tried first."""
+    return _draw(problem, 1, seed, 0, Crowd(problem), *crowds, first=[scheme] if scheme else [])[0]
 
 
-def _draw(problem: Problem, wanted: int, seed: str, before: int, *crowds: Crowd) -> list[Variant]:
+def _draw(
+    problem: Problem, wanted: int, seed: str, before: int, *crowds: Crowd, first: Sequence[int] = ()
+) -> list[Variant]:
     _check_ranges(problem)
-    turns = _scheme_turns(problem, f"{seed}|{before}" if before else seed)
+    turns = chain(first, _scheme_turns(problem, f"{seed}|{before}" if before else seed))
     tries_left = TRIES_PER_VARIANT + MEAN_TRIES * wanted
     deadline = time.thread_time() + SECONDS + SECONDS_PER_VARIANT * wanted
     drawn: list[Variant] = []

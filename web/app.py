@@ -75,7 +75,7 @@ def _prepare() -> None:
         request.max_content_length = MAX_FORM_BYTES
     if request.endpoint == "attachments.attach" and request.mimetype == "multipart/form-data":
         request.max_content_length = MAX_REQUEST_BYTES
-    if request.endpoint == "assigning.save":
+    if request.endpoint in ("assigning.save", "groups.of_assignment"):
         request.max_content_length = MAX_CLASS_FORM_BYTES
     if request.endpoint not in ("static", "status.health", "status.ready"):
         load_person()

@@ -7,7 +7,8 @@ from typing import Any
 from flask import request
 
 from gradebook.records.selection import ClassPage, Selection, Tally, class_page, group_order
-from gradebook.records.standing import BANDS, State
+from gradebook.records.standing import ACCEPTANCE, BANDS, State
+from gradebook.reports.class_report import acceptance_name
 from gradebook.teaching.parts import PartSummary
 from sheets.text import as_plain, label_of, symbol_of
 from sheets.translation import _, translate
@@ -29,11 +30,17 @@ class ClassView:
     reason: str  # where a chart made the selection
 
 
+def asked_group() -> str | None:
+    """None for all."""
+    group = request.args.get("group", "")
+    return group.strip() if group else None
+
+
 def asked_selection() -> Selection:
     """What is not understood selects everyone."""
-    group, state, band = request.args.get("group", ""), request.args.get("show", ""), whole_argument("band")
+    state, band = request.args.get("show", ""), whole_argument("band")
     return Selection(
-        group=group.strip() if group else None,
+        group=asked_group(),
         search=request.args.get("search", "")[:200].strip(),
         state=State(state) if state in list(State) else None,
         band=band if band in range(BANDS) else None,
@@ -95,7 +102,7 @@ def _state_names() -> dict[State, str]:
         State.TOTAL: _("Total by hand"),
         State.OUTDONE: _("Earned more than the total"),
         State.FAILED: _("Marking failed"),
-    }
+    } | {state: acceptance_name(state) for state in ACCEPTANCE}
 
 
 def _reason(parts: Iterable[PartSummary], selection: Selection) -> str:

@@ -4,15 +4,22 @@ import io
 import re
 from collections.abc import Sequence
 
-from flask import Response, send_file
+from flask import Response, render_template, request, send_file, url_for
+from flask.typing import ResponseReturnValue
 
 from gradebook.access import NotFound
+from gradebook.jobs import JobFile
+from gradebook.records.results import class_results
+from gradebook.records.selection import class_summary
 from gradebook.records.student_problem import Status, StudentProblem
-from gradebook.reports.bundles import handouts_file
+from gradebook.reports.bundles import handouts_file, latest_work
 from gradebook.reports.documents import feedback_sheet
 from sheets.translation import _
+from web.class_view import asked_group
 from web.service import personal_link_start
+from web.sessions import as_staff
 
+LARGEST_CLASS_AT_ONCE = 60  # the handouts of a larger one are a job
 _TYPES = {
     "pdf": "application/pdf",
     "csv": "text/csv",
@@ -27,11 +34,29 @@ def download(content: bytes, name: str, extension: str) -> Response:
     return send_file(io.BytesIO(content), media_type, as_attachment=True, download_name=f"{stem}.{extension}")
 
 
+def file_download(made: JobFile) -> Response:
+    name, _dot, extension = made.name.rpartition(".")
+    return download(made.content, name, extension)
+
+
 def handouts_download(title: str, work: Sequence[StudentProblem]) -> Response:
     if not work:
         raise NotFound
-    made = handouts_file(title, work, personal_link_start())
-    return download(made.content, made.name.removesuffix(".pdf"), "pdf")
+    return file_download(handouts_file(title, work, personal_link_start()))
+
+
+def class_handouts(assignment_id: int, link_start: str | None, job_endpoint: str) -> ResponseReturnValue:
+    """Of the group that the address asks for. For a large one, the page that starts a job."""
+    summary, group = class_summary(*as_staff(assignment_id)), asked_group()
+    if sum(summary.tally.of(group).groups.values()) > LARGEST_CLASS_AT_ONCE:
+        url = url_for(job_endpoint, assignment_id=assignment_id, group=request.args.get("group") or None)
+        return render_template(
+            "assignments/handouts.html", member=summary.member, assignment=summary.assignment, url=url
+        )
+    work = latest_work(class_results(*as_staff(assignment_id), group=group))
+    if not work:
+        raise NotFound
+    return file_download(handouts_file(f"{summary.assignment.title} {group or ''}".strip(), work, link_start))
 
 
 def feedback_download(work: StudentProblem, number: int) -> Response:

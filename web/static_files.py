@@ -20,7 +20,7 @@ _TYPES = {
 _BUNDLES = {
     "every-page.css": ("style.css", "answering.css"),
     "every-page.js": ("pages.js", "pinned.js", "typed.js"),
-    "student-form.js": ("answers.js", "drafts.js", "attachments.js"),
+    "student-form.js": ("answers.js", "drafts.js", "attachments.js", "clock.js"),
 }
 _ADDRESS = re.compile(r"/static/(?:(\w+)/)?([^/]+)")
 SAFETY_HEADERS = {

@@ -5,9 +5,11 @@ from dataclasses import dataclass
 
 from gradebook.answering.drafts import Saved
 from gradebook.answering.held import question_on
+from gradebook.grades.scheme import assignment_key
+from gradebook.grades.totals import Item, Term
 from gradebook.records.student_problem import StudentProblem, counted_round
 from gradebook.reports.documents import deadline_text, terms_text
-from gradebook.tables import Feedback
+from gradebook.tables import Feedback, now
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,27 @@ class HomeAssignment:
     title: str
     terms: str  # if all its problems have the same
     rows: list[HomeRow]
+    item: Item | None  # in the gradebook
+
+    @property
+    def work(self) -> StudentProblem:
+        """The first of its present variants."""
+        return next(row.work for row in self.rows if not row.work.is_superseded)
+
+    @property
+    def sealed(self) -> StudentProblem | None:
+        """Where it is a test that is not started, whose problems are not even named."""
+        return self.work if all(row.work.terms.is_timed and row.work.is_early for row in self.rows) else None
+
+
+def due_next(everything: Sequence[StudentProblem]) -> StudentProblem | None:
+    """The first deadline to come among the work that is not handed in yet."""
+    waiting = [
+        each
+        for each in everything
+        if each.terms.due_at and each.may_yet_submit and not (each.attempts or each.terms.is_late(now()))
+    ]
+    return min(waiting, key=lambda each: each.terms.due_at or now(), default=None)
 
 
 def shown_terms(work: StudentProblem, *, of_several: bool = False) -> str:
@@ -40,19 +63,22 @@ def shown_terms(work: StudentProblem, *, of_several: bool = False) -> str:
 
 
 def listed_assignments(
-    everything: Sequence[StudentProblem], saved: Mapping[int, Saved], answered: Mapping[int, bool]
+    everything: Sequence[StudentProblem], saved: Mapping[int, Saved], answered: Mapping[int, bool], term: Term
 ) -> list[HomeAssignment]:
     """Open ones first, then the newest."""
     by_assignment: dict[int, list[StudentProblem]] = {}
-    for each in sorted(everything, key=lambda each: (not each.is_open, -each.assignment.id)):
+    for each in sorted(
+        everything,
+        key=lambda each: (not each.may_yet_submit or each.terms.is_early(now()), -each.assignment.id),
+    ):
         by_assignment.setdefault(each.assignment.id, []).append(each)
-    return [_listed(all_work, saved, answered) for all_work in by_assignment.values()]
+    return [_listed(all_work, saved, answered, term) for all_work in by_assignment.values()]
 
 
 def _listed(
-    all_work: Sequence[StudentProblem], saved: Mapping[int, Saved], answered: Mapping[int, bool]
+    all_work: Sequence[StudentProblem], saved: Mapping[int, Saved], answered: Mapping[int, bool], term: Term
 ) -> HomeAssignment:
-    all_work = sorted(all_work, key=lambda each: (each.part_id, each.round))
+    all_work = sorted(all_work, key=lambda each: (each.position, each.part_id, each.round))
     current = [each for each in all_work if not each.is_superseded]
     texts = {shown_terms(each, of_several=len(current) > 1) for each in current}
     # The variant that a retake replaced had other terms, so a heading would be untrue of it.
@@ -68,10 +94,13 @@ def _listed(
         )
         for work in all_work
     ]
-    return HomeAssignment(all_work[0].assignment.title, shared, rows)
+    assignment = all_work[0].assignment
+    item = next((each for each in term.entries if each.key == assignment_key(assignment.id)), None)
+    return HomeAssignment(assignment.title, shared, rows, item)
 
 
 def _counts(work: StudentProblem, rounds: Sequence[StudentProblem]) -> bool:
     """It cannot be said while one of the scores is kept from the student."""
     is_hidden = work.assignment.feedback == Feedback.RECEIPT and not all(each.is_released for each in rounds)
+    is_hidden |= any(each.has_hidden_score for each in rounds)
     return len(rounds) > 1 and not is_hidden and work.points is not None and counted_round(rounds) is work

@@ -7,11 +7,12 @@ from flask import Flask, before_render_template, g
 from jinja2 import StrictUndefined
 from markupsafe import Markup
 
+from gradebook.acceptance.decisions import stage_message
 from gradebook.clock import local_field
-from gradebook.records.terms import Terms
-from gradebook.reports import documents
+from gradebook.records.terms import class_terms
+from gradebook.reports import documents, term_report
 from gradebook.reports.bundles import printing_notes
-from gradebook.reports.class_report import status_name
+from gradebook.reports.class_report import acceptance_name, status_name
 from gradebook.tables import now
 from sheets import feedback, text, translation
 from sheets.figures.svg import as_svg
@@ -42,7 +43,9 @@ def install(app: Flask) -> None:
         language_names=translation.LANGUAGE_NAMES,
         address_is_local=address_is_local,
         now=now,
-        class_terms=lambda assignment: Terms(assignment, assignment.due_at, assignment.attempt_limit),
+        points_text=feedback.points_text,
+        status_text=term_report.status_text,
+        class_terms=class_terms,
         form_page=form_page,
         is_archived=lambda: g.get("is_archived", False),
         static_url=static_url,
@@ -56,15 +59,22 @@ def install(app: Flask) -> None:
         number=translation.format_number,
         percent=translation.format_percent,
         time=translation.format_time,
+        day=translation.format_day,
         unit=text.unit_text,
         value=text.value_text,
         status=status_name,
+        group_names=lambda names: ", ".join(name or _("No group") for name in names),
+        acceptance=acceptance_name,
+        stage=lambda stage: translation.translate(stage_message(stage)),
+        outcome=term_report.outcome_text,
+        points=lambda points: translation.format_number(feedback.rounded_points(points), 10),
         attempt_score=documents.attempt_score,
         work_score=documents.work_score,
         terms=documents.terms_text,
         local_field=local_field,
         pool=text.pool_text,
         bare=_bare,
+        numbered=enumerate,
         # These escape the text that they are given.
         rich=lambda runs: Markup(text.as_html(runs)),
         label=lambda quantity: _label(quantity.label, translation.current_language()),

@@ -18,6 +18,7 @@ from gradebook.database import Database
 from gradebook.importing.uploads import discard_old_uploads
 from gradebook.jobs import delete_old_jobs, make_jobs_overdue, take_overdue_jobs
 from gradebook.marking.marking_jobs import make_all_overdue, take_overdue
+from gradebook.timed.sitting import collect_drafts
 from worker.tasks import (
     EMBEDDED_BROKER,
     JOB_QUEUE,
@@ -112,6 +113,8 @@ class Dispatcher:
                         break
                 delete_old_jobs(self._database)
                 discard_old_uploads(self._database)
+                for submission_id in collect_drafts(self._database):
+                    self.send_soon(submission_id)
             except Exception:
                 log.exception("The sweeper could not read the database. It will try again.")
             time.sleep(SWEEP_SECONDS)

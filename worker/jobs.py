@@ -17,8 +17,11 @@ def feedback_sheets(job: RunningJob, group: str | None = None) -> JobFile:
     )
 
 
-def handouts(job: RunningJob, link_start: str) -> JobFile:
-    shown = class_results(job.database, job.account_id, job.assignment_id, instructor=True)
+def handouts(job: RunningJob, link_start: str | None, group: str | None = None) -> JobFile:
+    """Only an instructor may print them with personal links."""
+    shown = class_results(
+        job.database, job.account_id, job.assignment_id, instructor=bool(link_start), group=group
+    )
     title, work = shown.assignment.title, latest_work(shown)
     if not work:
         raise Refusal("Issue the assignment first.")

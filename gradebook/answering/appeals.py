@@ -1,6 +1,5 @@
 """A student's question about a mark, and the reply of staff."""
 
-import unicodedata
 from dataclasses import dataclass
 
 from sqlalchemy import bindparam, func, select
@@ -9,6 +8,7 @@ from gradebook import audit
 from gradebook.access import NotFound, membership
 from gradebook.answering.disclosure import as_student_sees
 from gradebook.database import Database
+from gradebook.entries import checked_text
 from gradebook.marking.by_hand import staff_work
 from gradebook.records.loading import load_work, lock_work
 from gradebook.records.student_problem import Attempt, StudentProblem
@@ -16,7 +16,6 @@ from gradebook.tables import IssuedVariant, MarkQuery, Student, now
 from grader.messages import Message, Refusal
 from grader.quantities import Step
 
-MAX_CHARACTERS = 2000
 MAX_QUERIES = 30  # on one work
 _ASKED_ON = (
     select(MarkQuery).where(MarkQuery.issued_variant_id == bindparam("work_id")).order_by(MarkQuery.id)
@@ -47,7 +46,7 @@ def ask(database: Database, student_id: int, work_id: int, number: int, step: st
             raise Refusal("This course is over.")
         if attempt.marks is None or (step and step not in attempt.marks.steps):
             raise Refusal("You can query a mark once you can see it.")
-        asked = (attempt.submission_id, step or None, _checked(question))
+        asked = (attempt.submission_id, step or None, checked_text(question))
         earlier = session.scalars(_ASKED_ON, {"work_id": work_id}).all()
         if any((each.submission_id, each.step, each.question) == asked for each in earlier):
             return
@@ -64,7 +63,7 @@ def reply(database: Database, account_id: int, work_id: int, query_id: int, text
         query = session.get(MarkQuery, query_id)
         if query is None or query.issued_variant_id != work_id:
             raise NotFound
-        text = _checked(text)
+        text = checked_text(text)
         if query.reply == text:
             return
         if query.reply is not None:
@@ -97,23 +96,14 @@ def all_answered(database: Database, student_id: int) -> dict[int, bool]:
 def open_queries(database: Database, account_id: int, course_id: int) -> list[Query]:
     """The longest waiting first."""
     with database.reading() as session:
-        membership(session, account_id, course_id)
+        member = membership(session, account_id, course_id)
         waiting = session.scalars(
             select(MarkQuery)
             .join(IssuedVariant)
             .join(Student)
-            .where(Student.course_id == course_id, MarkQuery.reply.is_(None))
+            .where(member.reach, MarkQuery.reply.is_(None))
             .order_by(MarkQuery.id)
         ).all()
         queried = IssuedVariant.id.in_({each.issued_variant_id for each in waiting})
         work = {each.id: each for each in load_work(session, queried)}
         return [Query(work[each.issued_variant_id], each) for each in waiting]
-
-
-def _checked(text: str) -> str:
-    kept = "".join(char for char in text if char in "\n\t" or unicodedata.category(char) != "Cc").strip()
-    if not kept:
-        raise Refusal("Write a few words first.")
-    if len(kept) > MAX_CHARACTERS:
-        raise Refusal("This is too long: the limit is {limit} characters.", limit=MAX_CHARACTERS)
-    return kept

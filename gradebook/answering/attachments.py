@@ -11,6 +11,7 @@ from sqlalchemy.orm import Session, undefer
 
 from gradebook.access import NotFound
 from gradebook.answering.media_types import media_type_of
+from gradebook.answering.submitting import note_correction
 from gradebook.database import Database
 from gradebook.entries import one_line
 from gradebook.records.loading import lock_work
@@ -118,6 +119,7 @@ def attach(
             ).at(name)
         if not has_room:
             raise NoRoom(NEARLY_FULL)
+        note_correction(session, work)
         session.add(
             Attachment(
                 issued_variant_id=work_id,

@@ -10,6 +10,8 @@ from grader.solving import Solution
 
 def as_student_sees(work: StudentProblem) -> StudentProblem:
     level = Feedback.HINTS if work.is_released else Feedback(work.assignment.feedback)
+    if work.awaits_test_close:
+        level = Feedback.RECEIPT
     if level is Feedback.VERDICTS and not work.may_yet_submit:
         # A named mistake can imply the key, so hints wait until they can no longer be used.
         level = Feedback.HINTS

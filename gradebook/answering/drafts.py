@@ -208,6 +208,7 @@ def _replace(session: Session, work: StudentProblem, old: Draft | None, new: dic
         session.add(old := Draft(issued_variant_id=work.id))
     for name, value in new.items():
         setattr(old, name, value)
+    old.collect_at = work.terms.late_from if work.terms.ends_at and old.is_unsent else None
     if (
         old.is_unsent and not work.has_unsent_draft
     ):  # it may have been unsent all along, but behind an attempt

@@ -9,6 +9,7 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from gradebook import audit
+from gradebook.access import membership
 from gradebook.answering.drafts import asked_of
 from gradebook.answering.submitting import Receipt, UnreadableAnswers, store_submission
 from gradebook.clock import local
@@ -16,7 +17,7 @@ from gradebook.database import Database
 from gradebook.entries import required_line
 from gradebook.marking.by_hand import staff_work
 from gradebook.people.students import roster
-from gradebook.records.loading import load_work
+from gradebook.records.loading import load_work, reached_by
 from gradebook.records.student_problem import Attempt, StudentProblem
 from gradebook.tables import Counted, Draft, IssuedVariant, Manual, ManualMark, now
 from gradebook.teaching.parts import staff_part
@@ -79,17 +80,24 @@ def preview_rows(
         part = staff_part(session, account_id, part_id)
         _check_time(received_at)
         by_code: dict[str, list[StudentProblem]] = defaultdict(list)
-        for work in load_work(session, IssuedVariant.part_id == part_id):
+        member = membership(session, account_id, part.assignment.course_id)
+        for work in load_work(session, IssuedVariant.part_id == part_id, reached_by(member)):
             by_code[work.student.code].append(work)
         # With those who were not issued this problem, so that their row is never taken for another's.
         people = roster(session, part.assignment.course_id)
     register = Register(people, lambda student: (student.code, student.email))
     fitting = [[student.code for student in register.fitting(row.student)] for row in rows]
     counts = Counter(codes[0] for codes in fitting if len(codes) == 1)
-    planned = []
+    planned, own = [], {student.code for student in people if member.reaches(student)}
     for row, codes in zip(rows, fitting, strict=True):
-        if len(codes) > 1:
-            planned.append(PaperRow(row, None, [several_fit(row.student, codes)]))
+        if codes and own.isdisjoint(codes):
+            planned.append(
+                PaperRow(row, None, [Message("Nobody with this id has been issued this problem.")])
+            )
+        elif len(codes) > 1:
+            planned.append(
+                PaperRow(row, None, [several_fit(row.student, [each for each in codes if each in own])])
+            )
         else:
             code = codes[0] if codes else ""
             planned.append(_planned(row, by_code[code], counts[code], language, received_at))
@@ -146,9 +154,9 @@ def _planned(
 
 def consequences(work: StudentProblem, received_at: datetime) -> Iterator[Message]:
     """What staff should know of an entry at this time."""
-    if penalty := work.terms.penalty(received_at):
+    if penalty := work.terms.penalty(work.counts_from(received_at)):
         yield Message("It is late, and loses {percent}% of its points.", percent=round(penalty * 100.0, 1))
-    elif work.terms.is_late(received_at):
+    elif work.terms.is_late(work.counts_from(received_at)):
         yield Message("It is late, but loses no points.")
     if not work.attempts_left:
         yield Message("It goes beyond the student's limit of attempts.")
@@ -179,7 +187,7 @@ def _same_attempt(
     for attempt in reversed(work.attempts):
         if (
             (attempt.entered_by or attempt is work.latest)
-            and attempt.penalty <= work.terms.penalty(received_at)
+            and attempt.penalty <= work.terms.penalty(work.counts_from(received_at))
             and read_sheet(layout, attempt.typed, attempt.language) == sheet
         ):
             return attempt

@@ -40,7 +40,8 @@ class Practice:
 
 
 def offers_practice(work: StudentProblem) -> bool:
-    return work.assignment.allows_practice and not work.is_early and not work.assignment.course.archived_at
+    is_shut = work.is_early or work.awaits_test_close or work.assignment.course.archived_at
+    return work.assignment.allows_practice and not is_shut
 
 
 def current_practice(database: Database, work: StudentProblem) -> Practice | None:

@@ -1,10 +1,11 @@
 """A student's own work, and submitting to it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
 
+from sqlalchemy import bindparam, func, select
 from sqlalchemy.orm import Session
 
 from gradebook.answering.disclosure import as_student_sees
@@ -25,9 +26,21 @@ from gradebook.entries import readable_code
 from gradebook.marking.marking_jobs import FIRST_RESEND
 from gradebook.records.loading import load_one_work, load_own_work, lock_work
 from gradebook.records.student_problem import Attempt, StudentProblem
-from gradebook.tables import MarkingJob, Submission, now
+from gradebook.tables import IssuedVariant, MarkingJob, Part, Submission, now
+from gradebook.tables.acceptance import Decision as Decision
+from gradebook.tables.acceptance import Stage as Stage
 from grader.messages import Message, Refusal
 from grader.reading.answers import ParsedAnswers, read_sheet, reads_as, unreadable
+
+_PRESENT = (
+    select(func.max(IssuedVariant.id))
+    .join(Part)
+    .where(
+        IssuedVariant.student_id == bindparam("student_id"), Part.assignment_id == bindparam("assignment_id")
+    )
+    .group_by(Part.position, Part.id)
+    .order_by(Part.position, Part.id)
+)
 
 
 class UnreadableAnswers(Refusal):
@@ -143,5 +156,19 @@ def store_submission(
     )
     session.add(submission)
     session.flush()
+    note_correction(session, work)
     session.add(MarkingJob(submission_id=submission.id, resend_at=now() + FIRST_RESEND))
     return Receipt(submission.id, work.next_number, is_repeat=False)
+
+
+def note_correction(session: Session, work: StudentProblem) -> None:
+    """Returned work goes back to staff as soon as anything new comes."""
+    if work.decisions and work.decisions[-1].stage == Stage.RETURNED:
+        session.add(
+            Decision(assignment_id=work.assignment.id, student_id=work.student.id, stage=Stage.CORRECTED)
+        )
+
+
+def problems_beside(database: Database, work: StudentProblem) -> Sequence[int]:
+    """The ids of the student's present variants in this work's assignment, in order."""
+    return database.scalars(_PRESENT, student_id=work.student.id, assignment_id=work.assignment.id)

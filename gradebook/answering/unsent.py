@@ -11,7 +11,7 @@ from gradebook import audit
 from gradebook.access import membership, staff_assignment
 from gradebook.answering.submitting import store_submission
 from gradebook.database import Database
-from gradebook.records.loading import issued_for, load_work, lock_work
+from gradebook.records.loading import issued_for, load_work, lock_work, reached_by
 from gradebook.records.student_problem import StudentProblem
 from gradebook.records.terms import Terms
 from gradebook.tables import (
@@ -52,15 +52,16 @@ def unsent_drafts(
 ) -> UnsentDrafts:
     with database.reading() as session:
         assignment = staff_assignment(session, account_id, assignment_id, instructor=instructor)
-        found = _unsent(session, issued_for(assignment.id))
-        found.sort(key=lambda each: (each.work.student.position, each.work.part_id))
-        return UnsentDrafts(membership(session, account_id, assignment.course_id), assignment, found)
+        member = membership(session, account_id, assignment.course_id)
+        found = _unsent(session, issued_for(assignment.id) & reached_by(member))
+        found.sort(key=lambda each: (each.work.student.position, each.work.position, each.work.part_id))
+        return UnsentDrafts(member, assignment, found)
 
 
-def count_unsent(database: Database, assignment: Assignment) -> int:
+def count_unsent(database: Database, member: Membership, assignment: Assignment) -> int:
     """Up to `MOST_COUNTED`. For an assignment that staff have opened."""
-    condition = issued_for(assignment.id)
-    if not Terms(assignment, assignment.due_at, 0).is_late(now()):
+    condition = issued_for(assignment.id) & reached_by(member)
+    if not any(Terms(assignment, each.due_at, 0).is_late(now()) for each in assignment.all_dates):
         # Only a retake can be overdue, so the class's many drafts need no loading.
         condition &= IssuedVariant.due_at <= now()
         if not database.has_any(condition):
@@ -99,26 +100,36 @@ def accept_drafts(
         with database.writing() as session:
             staff_assignment(session, account_id, assignment_id, instructor=True)  # refuses an archive
             work = lock_work(session, work_ids[draft_id])
-            own = select(Draft).where(Draft.issued_variant_id == work.id).order_by(Draft.saved_at, Draft.id)
-            draft = _left_at_deadline(work, session.scalars(own).all())
+            draft = left_at_deadline(work, drafts_of(session, work))
             if draft is None or draft.id != draft_id:
                 continue
-            receipt = store_submission(session, work, draft.typed, draft.language, draft.saved_at, account_id)
-            draft.is_unsent = False
-            session.add(
-                ManualMark(
-                    issued_variant_id=work.id,
-                    kind=Manual.ACCEPTED_DRAFT,
-                    submission_id=receipt.submission_id,
-                    points=0,
-                    reason="",
-                    account_id=account_id,
-                )
-            )
-            what = Message("Accepted an unsent draft as attempt {number}.", number=receipt.attempt)
-            audit.record(session, account_id, work.assignment, what, work.student.id)
-            accepted.append(receipt.submission_id)
+            accepted.append(accept_draft(session, account_id, work, draft))
     return accepted
+
+
+def drafts_of(session: Session, work: StudentProblem) -> Sequence[Draft]:
+    """The oldest first."""
+    own = select(Draft).where(Draft.issued_variant_id == work.id)
+    return session.scalars(own.order_by(Draft.saved_at, Draft.id)).all()
+
+
+def accept_draft(session: Session, account_id: int, work: StudentProblem, draft: Draft) -> int:
+    """For a work that this transaction has locked. Returns the submission's id."""
+    receipt = store_submission(session, work, draft.typed, draft.language, draft.saved_at, account_id)
+    draft.is_unsent = False
+    session.add(
+        ManualMark(
+            issued_variant_id=work.id,
+            kind=Manual.ACCEPTED_DRAFT,
+            submission_id=receipt.submission_id,
+            points=0,
+            reason="",
+            account_id=account_id,
+        )
+    )
+    what = Message("Accepted an unsent draft as attempt {number}.", number=receipt.attempt)
+    audit.record(session, account_id, work.assignment, what, work.student.id)
+    return receipt.submission_id
 
 
 def _unsent(session: Session, condition: ColumnElement[bool]) -> list[Unsent]:
@@ -131,11 +142,11 @@ def _unsent(session: Session, condition: ColumnElement[bool]) -> list[Unsent]:
     return [
         Unsent(work, draft)
         for work in load_work(session, condition, waiting)
-        if (draft := _left_at_deadline(work, drafts[work.id]))
+        if (draft := left_at_deadline(work, drafts[work.id]))
     ]
 
 
-def _left_at_deadline(work: StudentProblem, drafts: Sequence[Draft]) -> Draft | None:
+def left_at_deadline(work: StudentProblem, drafts: Sequence[Draft]) -> Draft | None:
     if work.is_superseded or work.assignment.course.archived_at:
         return None
     if not work.attempts_left or not work.terms.is_late(now()):

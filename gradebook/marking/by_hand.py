@@ -6,11 +6,12 @@ from sqlalchemy import delete
 from sqlalchemy.orm import Session
 
 from gradebook import audit
-from gradebook.access import membership
+from gradebook.access import member_for
 from gradebook.database import Database
 from gradebook.entries import one_line, required_line
-from gradebook.records.loading import load_one_work, lock_work
+from gradebook.records.loading import load_one_work, lock_standing, lock_work
 from gradebook.records.scores import rescore_work
+from gradebook.records.standing import Standing
 from gradebook.records.student_problem import StudentProblem
 from gradebook.tables import Manual, ManualMark
 from grader.messages import Message, Refusal
@@ -49,13 +50,19 @@ def mark_step(
         change_marks(session, account_id, work, replaced, mark, what)
 
 
-def mark_drawing(database: Database, account_id: int, work_id: int, points: float, comment: str) -> None:
+def mark_drawing(
+    database: Database, account_id: int, work_id: int, points: float, comment: str, faults: Sequence[str] = ()
+) -> None:
+    """`faults` are the texts of the rubric's lines that apply."""
     with database.writing() as session:
         work = staff_work(session, account_id, work_id)
         if not work.drawing_points:
             raise Refusal("This problem has no points for hand-drawn work.")
         mark = ManualMark(kind=Manual.DRAWING)
         _fill(mark, points, work.drawing_points, comment)
+        if faults:
+            mark.rubric = {"faults": list(faults), "comment": mark.reason}
+            mark.reason = "; ".join(filter(None, (*(each.rstrip(".。") for each in faults), mark.reason)))
         what = Message(
             "Hand-drawn work: {points} of {out_of}. {reason}",
             points=mark.points,
@@ -125,8 +132,15 @@ def take_back_total(database: Database, account_id: int, work_id: int) -> None:
 def staff_work(session: Session, account_id: int, work_id: int) -> StudentProblem:
     """Locked, for a change by any of the course's staff."""
     work = lock_work(session, work_id)
-    membership(session, account_id, work.assignment.course_id)
+    member_for(session, account_id, work.student)
     return work
+
+
+def staff_standing(session: Session, account_id: int, work_id: int) -> Standing:
+    """The same for all that this work's student has in its assignment."""
+    work = load_one_work(session, work_id)
+    member_for(session, account_id, work.student)
+    return lock_standing(session, work.assignment.id, work.student.id)
 
 
 def _fill(mark: ManualMark, points: float, most: float, reason: str) -> None:

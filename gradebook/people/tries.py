@@ -30,13 +30,18 @@ class Limit:
         return hashlib.sha256(self.name.encode(errors="replace")).hexdigest()
 
 
-def count_try(database: Database, *limits: Limit) -> None:
-    """A try that is turned away is not counted, so it costs no write and does not lengthen the wait."""
+def require_tries_left(database: Database, *limits: Limit) -> None:
     allowed = {limit.key: limit.tries for limit in limits}
     with database.reading() as session:
         current = select(TryCount).where(TryCount.key.in_(allowed), TryCount.forget_at > now())
         for count in session.scalars(current.order_by(TryCount.forget_at.desc())):
             _check(count, allowed[count.key])
+
+
+def count_try(database: Database, *limits: Limit) -> None:
+    """A try that is turned away is not counted, so it costs no write and does not lengthen the wait."""
+    require_tries_left(database, *limits)
+    allowed = {limit.key: limit.tries for limit in limits}
     with database.writing() as session:
         database.lock_installation(session)
         session.execute(delete(TryCount).where(TryCount.forget_at <= now()))

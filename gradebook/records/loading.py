@@ -4,12 +4,13 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-from sqlalchemy import ColumnElement, Integer, bindparam, exists, or_, select
+from sqlalchemy import ColumnElement, Integer, bindparam, exists, or_, select, true
 from sqlalchemy.orm import Session, aliased
 
 from gradebook.access import NotFound
 from gradebook.records.corrections import KeptVariants, corrected_givens
 from gradebook.records.judgements import JUDGING, Judgement, judged
+from gradebook.records.standing import Standing, part_ids_in, standings_of
 from gradebook.records.stored import marks_from, resemblance_from, variant_of
 from gradebook.records.student_problem import MAX_RETRIES, Attempt, Status, StudentProblem, Withdrawn
 from gradebook.records.terms import Terms, terms_for
@@ -22,10 +23,12 @@ from gradebook.tables import (
     Marking,
     MarkingJob,
     MarkQuery,
+    Membership,
     Part,
     Student,
     Submission,
 )
+from gradebook.tables.acceptance import Decision as Decision
 from grader.solving import Variant
 
 _Other = aliased(IssuedVariant)
@@ -34,6 +37,9 @@ _IS_OVERTAKEN = exists().where(
     Submission.issued_variant_id == Draft.issued_variant_id,
     Submission.received_at > Draft.saved_at,
     Submission.id.not_in(select(ManualMark.submission_id).where(ManualMark.kind == Manual.WITHDRAWAL)),
+)
+_IS_DECIDED = (Decision.assignment_id == Part.assignment_id) & (
+    Decision.student_id == IssuedVariant.student_id
 )
 _ISSUED = (
     select(
@@ -52,6 +58,7 @@ _ISSUED = (
         exists().where(Submission.issued_variant_id == IssuedVariant.id).label("has_submissions"),
         exists().where(ManualMark.issued_variant_id == IssuedVariant.id).label("has_manual_marks"),
         exists().where(Allowance.assignment_id == Part.assignment_id).label("has_allowances"),
+        exists().where(_IS_DECIDED).label("has_decisions"),
     )
     .join_from(IssuedVariant, Student)
     .join_from(IssuedVariant, Part)
@@ -71,6 +78,14 @@ _ALLOWED = (
 )
 
 
+_DECIDED = (
+    select(IssuedVariant.id, Decision)
+    .join_from(IssuedVariant, Part)
+    .join(Decision, _IS_DECIDED)
+    .order_by(Decision.id)
+)
+
+
 class WorkQuery:
     """The issued variants that meet the conditions, which may be on IssuedVariant only.
 
@@ -80,30 +95,33 @@ class WorkQuery:
     def __init__(self, *conditions: ColumnElement[bool], is_for_one: bool = False) -> None:
         # Its part saves a query, but for a class it would repeat the problem's file in every row.
         issued = _ISSUED.add_columns(Part) if is_for_one else _ISSUED
-        self.issued, self.submitted, self.manual, self.allowed = (
+        self.issued, self.submitted, self.manual, self.allowed, self.decided = (
             query.where(*conditions).execution_options(populate_existing=True)
             for query in (
-                issued.order_by(IssuedVariant.part_id, IssuedVariant.round),
+                issued.order_by(Part.assignment_id, Part.position, Part.id, IssuedVariant.round),
                 # A marking is many times larger than the marks read from it, so few are held at once.
                 _SUBMITTED.order_by(Submission.attempt).execution_options(
                     yield_per=None if is_for_one else 200
                 ),
                 select(ManualMark).join(IssuedVariant).order_by(ManualMark.id),
                 _ALLOWED,
+                _DECIDED,
             )
         )
 
     def load(self, session: Session, **bound: object) -> list[StudentProblem]:
         issued = session.execute(self.issued, bound).all()
         parts = {id: session.get_one(Part, id) for id in {each[0].part_id for each in issued}}
-        manual, allowances = defaultdict(list), defaultdict(list)
+        manual, allowances, decisions = defaultdict(list), defaultdict(list), defaultdict(list)
         if any(each.has_manual_marks for each in issued):
             for by_hand in session.scalars(self.manual, bound):
                 manual[by_hand.issued_variant_id].append(by_hand)
         if any(each.has_allowances for each in issued):
             for id, allowance in session.execute(self.allowed, bound):
                 allowances[id].append(allowance)
-
+        if any(each.has_decisions for each in issued):
+            for id, decision in session.execute(self.decided, bound):
+                decisions[id].append(decision)
         bare = {}
         for each in issued:
             row, student, part = each[0], each[1], parts[each[0].part_id]
@@ -114,7 +132,9 @@ class WorkQuery:
                 round=row.round,
                 successor_id=each.successor_id,
                 student=student,
-                terms=terms_for(part.assignment, student, allowances[row.id], row, each.successor_id),
+                terms=terms_for(
+                    part.assignment, student, allowances[row.id], row, each.successor_id, decisions[row.id]
+                ),
                 variant=variant_of(part, row),
                 attempts=(),
                 released_at=row.released_at,
@@ -124,6 +144,9 @@ class WorkQuery:
                 corrected=corrected_givens(row),
                 has_unsent_draft=each.has_draft,
                 has_open_query=each.has_query,
+                position=part.position,
+                worth=part.worth,
+                decisions=tuple(decisions[row.id]),
             )
 
         attempts, markings, kept_variants = defaultdict(list), defaultdict(list), KeptVariants(session)
@@ -154,6 +177,19 @@ def issued_for(assignment_id: int | ColumnElement[int]) -> ColumnElement[bool]:
     return IssuedVariant.part_id.in_(select(Part.id).filter_by(assignment_id=assignment_id).correlate(None))
 
 
+_IN_ASSIGNMENT = WorkQuery(
+    IssuedVariant.student_id == bindparam("student_id"),
+    issued_for(bindparam("assignment_id")),
+    is_for_one=True,
+)
+
+
+def reached_by(member: Membership) -> ColumnElement[bool]:
+    if member.groups is None:
+        return true()
+    return IssuedVariant.student_id.in_(select(Student.id).where(member.reach).correlate(None))
+
+
 def load_work(session: Session, *conditions: ColumnElement[bool]) -> list[StudentProblem]:
     return WorkQuery(*conditions).load(session)
 
@@ -179,6 +215,20 @@ def lock_work(session: Session, work_id: int, student_id: int | None = None) -> 
     return load_one_work(session, work_id, student_id)
 
 
+def lock_standing(session: Session, assignment_id: int, student_id: int) -> Standing:
+    """The same for all that a student has in an assignment."""
+    theirs = (issued_for(assignment_id), IssuedVariant.student_id == student_id)
+    session.execute(select(IssuedVariant.id).where(*theirs).order_by(IssuedVariant.id).with_for_update())
+    return load_standing(session, assignment_id, student_id)
+
+
+def load_standing(session: Session, assignment_id: int, student_id: int) -> Standing:
+    work = _IN_ASSIGNMENT.load(session, assignment_id=assignment_id, student_id=student_id)
+    if not work:
+        raise NotFound
+    return standings_of([work[0].student], work, part_ids_in(work))[0]
+
+
 def _with_attempts(
     work: StudentProblem,
     attempts: Sequence[Attempt],
@@ -199,7 +249,17 @@ def _with_attempts(
         if (reason := reasons.get(each.submission_id))
     )
     standing = tuple(each for each in attempts if each.submission_id not in reasons)
-    return replace(work, attempts=standing, withdrawn=withdrawn, judgements=judgements) if attempts else work
+    if attempts:
+        work = replace(work, attempts=standing, withdrawn=withdrawn, judgements=judgements)
+    return _with_corrections_in_time(work) if work.terms.returned_at else work
+
+
+def _with_corrections_in_time(work: StudentProblem) -> StudentProblem:
+    def timed(attempt: Attempt) -> Attempt:
+        moment = work.counts_from(attempt.received_at)
+        return replace(attempt, is_late=work.terms.is_late(moment), penalty=work.terms.penalty(moment))
+
+    return replace(work, attempts=tuple(map(timed, work.attempts)))
 
 
 def _with_other_rounds(loaded: list[StudentProblem]) -> list[StudentProblem]:

@@ -43,7 +43,8 @@ def read_log(
 ) -> LogPage:
     """`search` finds students, and is only that student where it is an id. `before` is an entry's id."""
     with database.reading() as session:
-        zone = membership(session, account_id, course_id).course.time_zone
+        member = membership(session, account_id, course_id)
+        zone = member.course.time_zone
         query = (
             select(AuditEntry, Account.name, Assignment, Student)
             .join(Account, Account.id == AuditEntry.account_id)
@@ -52,6 +53,8 @@ def read_log(
             .options(lazyload(Assignment.course), lazyload(Student.course))
             .where(AuditEntry.course_id == course_id)
         )
+        if member.groups is not None:
+            query = query.where(AuditEntry.student_id.is_(None) | member.reach)
         if assignment_id is not None:
             query = query.where(AuditEntry.assignment_id == assignment_id)
         if before is not None:

@@ -24,8 +24,16 @@ from sqlalchemy import (
 from sqlalchemy.orm import Session
 
 from gradebook.entries import new_stamp
-from gradebook.records.loading import WorkQuery, issued_for, load_work
-from gradebook.records.standing import Standing, State, band_of, findings_of, standings_of, states_of
+from gradebook.records.loading import issued_for, load_standing, load_work
+from gradebook.records.standing import (
+    Standing,
+    State,
+    band_of,
+    findings_of,
+    part_ids_in,
+    standings_of,
+    states_of,
+)
 from gradebook.tables import (
     Allowance,
     Assignment,
@@ -40,10 +48,21 @@ from gradebook.tables import (
     Student,
     Submission,
 )
+from gradebook.tables.acceptance import Decision as Decision
 
 AT_ONCE = 400  # variants
 STATE_BITS = {state: 1 << place for place, state in enumerate(State)}
 
+_SETTINGS_IN_SCORES = (
+    "due_at",
+    "late_work",
+    "late_penalty",
+    "counted",
+    "groups",
+    "group_dates",
+    "minutes",
+    "needs_acceptance",
+)
 _KEY = (Score.assignment_id, Score.student_id)
 _IN_TURN = select(*_KEY).order_by(*_KEY).with_for_update(of=Score)  # locked in one order, against deadlocks
 _OF_WORK = (
@@ -56,8 +75,6 @@ _OF_WORK = (
 )
 _BY_WORK = _OF_WORK.where(IssuedVariant.id.in_(bindparam("ids")))
 _BY_SUBMISSION = _OF_WORK.join(Submission).where(Submission.id.in_(bindparam("ids")))
-_IS_OWN = IssuedVariant.student_id == bindparam("student_id")
-_WORK_OF_ONE = WorkQuery(_IS_OWN, issued_for(bindparam("assignment_id")), is_for_one=True)
 # Whoever has changed the score since it was read has changed the stamp too.
 REPLACE_STALE = update(Score).where(
     Score.assignment_id == bindparam("assignment"),
@@ -74,6 +91,7 @@ def score_columns(standing: Standing) -> dict[str, Any]:
         "status": standing.status.value,
         "states": sum({STATE_BITS[state] for state, _ in states_of(standing)}),
         "findings": " ".join(["", *(name for name, _ in findings_of(standing)), ""]),
+        "late_from": standing.late_from,
         "stale_stamp": None,
     }
 
@@ -144,6 +162,13 @@ def _note_changes(session: Session, _context: object) -> None:
                 rescore_work(session, [record.issued_variant_id])
             case Marking():
                 rescore_submissions(session, [record.submission_id])
+            case IssuedVariant() if record not in added_or_deleted and has_changed(
+                "started_at", "finished_at"
+            ):
+                rescore_work(session, [record.id])
+            case Decision():
+                theirs = Score.student_id == record.student_id
+                rescore(session, (Score.assignment_id == record.assignment_id) & theirs)
             case IssuedVariant():
                 session.info["students"].add(record.student_id)
             case Student() if has_changed("group_name"):
@@ -156,9 +181,9 @@ def _note_changes(session: Session, _context: object) -> None:
                 )
                 reached = Score.student_id.in_(select(Student.id).where(theirs))
                 rescore(session, (Score.assignment_id == record.assignment_id) & reached)
-            case Assignment() if has_changed("due_at", "late_work", "late_penalty", "counted"):
+            case Assignment() if has_changed(*_SETTINGS_IN_SCORES):
                 rescore(session, Score.assignment_id == record.id)
-            case Part() if has_changed("definition", "drawing_points"):
+            case Part() if has_changed("definition", "drawing_points", "worth"):
                 rescore(session, Score.assignment_id == record.assignment_id)
             case Course() if has_changed("time_zone"):
                 rescore(
@@ -190,9 +215,10 @@ def _computed(session: Session, scores: Iterable[Score]) -> Iterator[tuple[Score
         by_assignment[score.assignment_id][score.student_id] = score
     for assignment_id, own in by_assignment.items():
         if len(own) == 1:
-            work = _WORK_OF_ONE.load(session, assignment_id=assignment_id, student_id=min(own))
+            standings = [load_standing(session, assignment_id, min(own))]
         else:
             work = load_work(session, issued_for(assignment_id), IssuedVariant.student_id.in_(own))
-        students = {each.student.id: each.student for each in work}
-        for standing in standings_of(students.values(), work, sorted({each.part_id for each in work})):
+            students = {each.student.id: each.student for each in work}
+            standings = standings_of(students.values(), work, part_ids_in(work))
+        for standing in standings:
             yield own[standing.student.id], score_columns(standing)

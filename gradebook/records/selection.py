@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from sqlalchemy import ColumnElement, Select, case, func, select
 from sqlalchemy.orm import Session
 
-from gradebook.access import membership, staff_assignment
+from gradebook.access import is_issued_to, member_for, membership, staff_assignment
 from gradebook.database import Database
 from gradebook.entries import bare
 from gradebook.records.loading import load_work
@@ -150,6 +150,11 @@ def group_order(name: str) -> tuple[Any, ...]:
     return not name, natural(bare(name)), name
 
 
+def list_order(student: Student) -> tuple[Any, ...]:
+    """As in the dean's lists."""
+    return group_order(student.group_name), student.list_number, student.position
+
+
 def class_summary(database: Database, account_id: int, assignment_id: int) -> ClassSummary:
     _refresh(database, account_id, assignment_id)
     with database.reading() as session:
@@ -163,9 +168,9 @@ def class_page(
     with database.reading() as session:
         summary = _summary(session, account_id, assignment_id)
         further = replace(selection, group=None, state=None).conditions
-        tally = (_tally(session, summary.assignment, further) if further else summary.tally).of(
-            selection.group
-        )
+        tally = (
+            _tally(session, summary.member, summary.assignment, further) if further else summary.tally
+        ).of(selection.group)
         sizes = tally.of(state=selection.state).groups
         pages = max(1, math.ceil(sum(sizes.values()) / PAGE_SIZE))
         number = min(number, pages)
@@ -180,7 +185,7 @@ def class_page(
             passed += size
         rows: Sequence[Any] = []
         if ranks:
-            listed = _listed(summary.assignment, Student, Score).where(
+            listed = _listed(summary.member, summary.assignment, Student, Score).where(
                 *selection.conditions, Student.group_name.in_(ranks)
             )
             ordered = listed.order_by(case(ranks, value=Student.group_name), Student.position)
@@ -204,11 +209,12 @@ def neighbours(
     """The selection's sheets before and after this one, which may itself have left the selection by now."""
     _refresh(database, account_id, work.assignment.id)
     with database.reading() as session:
+        member = member_for(session, account_id, work.student)
         part_ids = [part.id for part in parts_of(session, work.assignment.id)]
         chosen = [*selection.conditions, Score.status.is_not(None)]
-        listed, here = _listed(work.assignment, Student).where(*chosen), work.student
+        listed, here = _listed(member, work.assignment, Student).where(*chosen), work.student
         groups = sorted(
-            session.scalars(_listed(work.assignment, Student.group_name).where(*chosen).distinct()),
+            session.scalars(_listed(member, work.assignment, Student.group_name).where(*chosen).distinct()),
             key=group_order,
         )
 
@@ -246,13 +252,15 @@ def neighbours(
         return beside(-1), beside(1)
 
 
-def unprintable_names(database: Database, assignment: Assignment) -> Sequence[tuple[str, str]]:
+def unprintable_names(
+    database: Database, member: Membership, assignment: Assignment
+) -> Sequence[tuple[str, str]]:
     """Each with the student's id. For an assignment that staff have opened."""
     names = select(func.aggregate_strings(Student.name, "")).filter_by(course_id=assignment.course_id)
     with database.reading() as session:
         if is_printable("".join(set(session.scalar(names) or ""))):  # each letter is tried once
             return []
-        listed = session.execute(_listed(assignment, Student.name, Student.code))
+        listed = session.execute(_listed(member, assignment, Student.name, Student.code))
         return [(name, code) for name, code in listed if not is_printable(name)]
 
 
@@ -266,7 +274,7 @@ def _summary(session: Session, account_id: int, assignment_id: int) -> ClassSumm
     assignment = staff_assignment(session, account_id, assignment_id)
     member = membership(session, account_id, assignment.course_id)
     return ClassSummary(
-        member, assignment, part_summaries(session, assignment_id), _tally(session, assignment, [])
+        member, assignment, part_summaries(session, assignment_id), _tally(session, member, assignment, [])
     )
 
 
@@ -274,21 +282,24 @@ def _has_state(state: State) -> ColumnElement[bool]:
     return Score.states.bitwise_and(STATE_BITS[state]) != 0
 
 
-def _listed(assignment: Assignment, *columns: Any) -> Select[*tuple[Any, ...]]:
+def _listed(member: Membership, assignment: Assignment, *columns: Any) -> Select[*tuple[Any, ...]]:
     """Those who have left stay where they have work."""
     has_work = _has_state(State.SUBMITTED) | Score.points.is_not(None)
+    is_theirs = is_issued_to(assignment) | Score.student_id.is_not(None)
     return (
         select(*columns)
         .select_from(Student)
         .outerjoin(Score, (Score.student_id == Student.id) & (Score.assignment_id == assignment.id))
-        .where(Student.course_id == assignment.course_id, Student.left_at.is_(None) | has_work)
+        .where(member.reach, is_theirs, Student.left_at.is_(None) | has_work)
     )
 
 
-def _tally(session: Session, assignment: Assignment, conditions: Sequence[ColumnElement[bool]]) -> Tally:
+def _tally(
+    session: Session, member: Membership, assignment: Assignment, conditions: Sequence[ColumnElement[bool]]
+) -> Tally:
     alike = (Student.group_name, Score.status, Score.states)
     sums = (func.count(), func.count(Score.points), func.sum(Score.points / Score.max_points))
-    query = _listed(assignment, *alike, *sums).where(*conditions).group_by(*alike)
+    query = _listed(member, assignment, *alike, *sums).where(*conditions).group_by(*alike)
     return Tally([_Alike(*row) for row in session.execute(query)])
 
 

@@ -4,12 +4,14 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from enum import StrEnum
 from functools import cached_property
 from typing import NamedTuple
 
 from gradebook.records.student_problem import Attempt, Status, StudentProblem, counted_round, most_urgent
 from gradebook.tables import Counted, Student
+from gradebook.tables.acceptance import Stage as Stage
 from grader.marking import Verdict
 
 BANDS = 10
@@ -28,6 +30,14 @@ class State(StrEnum):
     TOTAL = "total"  # set by hand
     OUTDONE = "outdone"  # the work has earned more than that total
     FAILED = "failed"
+    # A state's place is its bit in the stored scores, so new ones go last.
+    TO_CHECK = "to_check"  # handed in or corrected, and staff are to return or accept it
+    RETURNED = "returned"
+    TO_DEFEND = "to_defend"
+    ACCEPTED = "accepted"
+
+
+ACCEPTANCE = (State.TO_CHECK, State.RETURNED, State.TO_DEFEND, State.ACCEPTED)
 
 
 class SheetLink(NamedTuple):
@@ -69,17 +79,39 @@ class Standing:
     @cached_property
     def points(self) -> float | None:
         """None, not zero, while nothing is marked."""
-        marked = [points for work in self.work if work and (points := work.points) is not None]
+        marked = [points for work in self.work if work and (points := work.share_of_total) is not None]
         return math.fsum(marked) if marked else None
 
     @cached_property
     def max_points(self) -> float | None:
-        return math.fsum(work.max_points for work in self.work if work) or None
+        return math.fsum(work.out_of for work in self.work if work) or None
 
     @property
     def score(self) -> float | None:
         points, max_points = self.points, self.max_points
         return None if points is None or max_points is None else points / max_points
+
+    @property
+    def current(self) -> list[StudentProblem]:
+        """By part, the latest variant."""
+        return [rounds[-1] for rounds in self.rounds if rounds]
+
+    @property
+    def late_from(self) -> datetime | None:
+        """A retake that is open leaves the deadline to come."""
+        times = [work.terms.late_from for work in self.current]
+        return None if None in times else max(filter(None, times), default=None)
+
+    @property
+    def acceptance(self) -> State | None:
+        """None where the assignment needs none, and until every problem is handed in."""
+        current = self.current
+        if not (current and current[0].assignment.needs_acceptance):
+            return None
+        if decisions := current[0].decisions:
+            return State.TO_CHECK if decisions[-1].stage == Stage.CORRECTED else State(decisions[-1].stage)
+        is_whole = all(any(work.status is not Status.NOT_SUBMITTED for work in each) for each in self.rounds)
+        return State.TO_CHECK if is_whole else None
 
 
 def standings_of(
@@ -89,6 +121,11 @@ def standings_of(
     for each in work:
         rounds[each.student.id, each.part_id].append(each)
     return [Standing(student, [rounds[student.id, id] for id in part_ids]) for student in students]
+
+
+def part_ids_in(work: Iterable[StudentProblem]) -> list[int]:
+    """In the assignment's order."""
+    return [id for _, id in sorted({(each.position, each.part_id) for each in work})]
 
 
 def band_of(score: float | None) -> int | None:
@@ -122,6 +159,8 @@ def awaits_drawing_mark(work: StudentProblem) -> bool:
 
 
 def states_of(standing: Standing) -> Iterator[tuple[State, SheetLink]]:
+    if acceptance := standing.acceptance:
+        yield acceptance, SheetLink(standing.current[0].id)
     for work in standing.all_work:
         whole, status = SheetLink(work.id), work.status
         if work.has_unsent_draft and not work.is_superseded:

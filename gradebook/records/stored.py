@@ -29,12 +29,11 @@ def marking_from(
     if_granted: Mapping[str, StepMark] | None = None,
 ) -> Marking:
     """`if_granted` has the steps that a grant of follow-through would change, as they would then be."""
-    steps = {id: _stored_step(step) for id, step in marks.steps.items()}
-    details: dict[str, Any] = {"convention": sorted(marks.convention), "steps": steps}
+    details: dict[str, Any] = {"convention": sorted(marks.convention), "steps": stored_steps(marks.steps)}
     if resemblance:
         details["resemblance"] = {"variant": resemblance.variant, "steps": resemblance.steps}
     if if_granted:
-        details["if_granted"] = {id: _stored_step(step) for id, step in if_granted.items()}
+        details["if_granted"] = stored_steps(if_granted)
     return Marking(
         submission_id=submission_id, points=marks.points, max_points=marks.max_points, details=details
     )
@@ -62,7 +61,11 @@ def _step_mark(
     return StepMark(Verdict(verdict), points, Remark(remark) if remark else None, mistakes, out_of, slip_in)
 
 
-def _steps_from(stored: Mapping[str, Any]) -> dict[str, StepMark]:
+def stored_steps(steps: Mapping[str, StepMark]) -> dict[str, Any]:
+    return {id: _stored_step(step) for id, step in steps.items()}
+
+
+def steps_from(stored: Mapping[str, Any]) -> dict[str, StepMark]:
     return {
         id: _step_mark(
             step["verdict"],
@@ -77,11 +80,11 @@ def _steps_from(stored: Mapping[str, Any]) -> dict[str, StepMark]:
 
 
 def steps_if_granted(marking: Marking) -> dict[str, StepMark]:
-    return _steps_from(marking.details.get("if_granted", {}))
+    return steps_from(marking.details.get("if_granted", {}))
 
 
 def marks_from(marking: Marking) -> Marks:
-    steps = _steps_from(marking.details["steps"])
+    steps = steps_from(marking.details["steps"])
     return Marks(steps, marking.points, marking.max_points, frozenset(marking.details["convention"]))
 
 

@@ -1,7 +1,7 @@
 """One student's variant of one problem, with their attempts and their score. It holds nothing of the key."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from enum import StrEnum
 from typing import NamedTuple
@@ -11,6 +11,8 @@ from gradebook.records.corrections import CorrectedGivens
 from gradebook.records.judgements import Answers, Judgement, points_with
 from gradebook.records.terms import Terms
 from gradebook.tables import Assignment, Counted, ManualMark, Student, has_happened_since, now
+from gradebook.tables.acceptance import Decision as Decision
+from gradebook.tables.acceptance import Stage as Stage
 from grader.marking import Marks, key_for
 from grader.marking.copying import Resemblance
 from grader.messages import Message
@@ -110,6 +112,9 @@ class StudentProblem:
     has_unsent_draft: bool = False  # and no attempt came after it
     has_open_query: bool = False
     has_hidden_score: bool = False  # from its student
+    position: int = 0  # of its problem, as `Part.position`
+    worth: float | None = None  # as `Part.worth`
+    decisions: tuple[Decision, ...] = ()  # on the student's work in the whole assignment
 
     @property
     def assignment(self) -> Assignment:
@@ -151,8 +156,14 @@ class StudentProblem:
             return Message("You have been given a new variant in place of this one.")
         if self.was_released_by(moment):
             return Message("Solutions are released, so this assignment is closed.")
+        if self.terms.stage is Stage.ACCEPTED:
+            return Message("This work is accepted.")
         if self.terms.is_early(moment):
             return Message("This assignment is not open yet.")
+        if self.terms.is_timed and self.terms.is_late(moment):
+            return Message("Your test is over.") if self.terms.started_at else Message("The test has closed.")
+        if self.terms.awaits_start:
+            return Message("You have not started the test.")
         if not self.attempts_left:
             return Message("You have used all your attempts.")
         return Message("The deadline has passed.") if self.terms.is_too_late(moment) else None
@@ -164,11 +175,26 @@ class StudentProblem:
     @property
     def is_early(self) -> bool:
         """Until it opens, the student does not see the statement either."""
-        return not self.attempts and not self.is_released and self.terms.is_early(now())
+        is_shut = self.terms.is_early(now()) or self.terms.awaits_start
+        return is_shut and not self.is_released and not self.attempts
+
+    @property
+    def awaits_test_close(self) -> bool:
+        return self.terms.is_in_window(now()) and not self.is_released
 
     @property
     def may_yet_submit(self) -> bool:
-        return self.why_closed(max(now(), self.assignment.opens_at or now())) is None
+        moment, work = max(now(), self.terms.opens_at or now()), self
+        if self.terms.awaits_start and not self.attempts:
+            work = replace(self, terms=replace(self.terms, started_at=moment))
+        return work.why_closed(moment) is None
+
+    def counts_from(self, received_at: datetime) -> datetime:
+        """A correction to returned work is only as late as the first attempt was."""
+        if self.terms.returned_at is None or received_at < self.terms.returned_at:
+            return received_at
+        before = [each.received_at for each in self.attempts if each.received_at < self.terms.returned_at]
+        return min(before, default=received_at)
 
     @property
     def counted(self) -> Attempt | None:
@@ -244,6 +270,17 @@ class StudentProblem:
     def score(self) -> float | None:
         points = self.points
         return None if points is None else points / self.max_points
+
+    @property
+    def out_of(self) -> float:
+        """In the assignment's total."""
+        return self.max_points if self.worth is None else self.worth
+
+    @property
+    def share_of_total(self) -> float | None:
+        """Its points in the assignment's total."""
+        score = None if self.worth is None else self.score
+        return self.points if score is None else score * self.out_of
 
     @property
     def status(self) -> Status:

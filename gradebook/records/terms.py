@@ -1,43 +1,110 @@
 """When and how often one student may submit to one assignment."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
 
 from gradebook.clock import local
 from gradebook.tables import Allowance, Assignment, IssuedVariant, LateWork, Student
+from gradebook.tables.acceptance import Decision as Decision
+from gradebook.tables.acceptance import Stage as Stage
 
 # A deadline of 23:59 is met at 23:59:59.
 _ITS_MINUTE = timedelta(minutes=1)
 
 
+# What a phone sends as a test's time runs out has this long to arrive.
+ON_THE_WAY = timedelta(seconds=15)
+
+
 @dataclass(frozen=True)
 class Terms:
     assignment: Assignment
-    due_at: datetime | None
+    due_at: datetime | None  # in a timed test, the end of its window
     attempt_limit: int
+    opens_at: datetime | None = None
     is_extended: bool = False
     extra_attempts: int = 0
+    extra_minutes: int = 0
+    started_at: datetime | None = None
+    finished_at: datetime | None = None
+    returned_at: datetime | None = None  # for the first time
+    stage: Stage | None = None
 
     def with_grants(self, granted: Sequence[Allowance]) -> "Terms":
-        """Of several deadlines the latest holds, and none is the latest of all. Extra attempts add up."""
+        """Of several deadlines the latest holds, and none is the latest of all. Attempts and minutes add up."""
         if not granted:
             return self
         due_at = self.due_at and max([self.due_at, *(each.due_at for each in granted if each.due_at)])
-        extra = sum(each.extra_attempts for each in granted)
-        is_extended = self.is_extended or due_at != self.due_at
-        return Terms(
-            self.assignment, due_at, self.attempt_limit + extra, is_extended, self.extra_attempts + extra
+        attempts = sum(each.extra_attempts for each in granted)
+        minutes = sum(each.extra_minutes or 0 for each in granted) if self.is_timed else 0
+        return replace(
+            self,
+            due_at=due_at and due_at + timedelta(minutes=minutes),
+            attempt_limit=self.attempt_limit + attempts,
+            is_extended=self.is_extended or due_at != self.due_at,
+            extra_attempts=self.extra_attempts + attempts,
+            extra_minutes=self.extra_minutes + minutes,
         )
 
+    def after(self, decisions: Sequence[Decision]) -> "Terms":
+        """Each return brings one more attempt."""
+        if not decisions:
+            return self
+        returns = [each.made_at for each in decisions if each.stage == Stage.RETURNED]
+        return replace(
+            self,
+            attempt_limit=self.attempt_limit + len(returns),
+            returned_at=min(returns, default=None),
+            stage=Stage(decisions[-1].stage) if self.assignment.needs_acceptance else None,
+        )
+
+    @property
+    def is_returned(self) -> bool:
+        return self.stage in (Stage.RETURNED, Stage.CORRECTED)
+
+    @property
+    def is_timed(self) -> bool:
+        return bool(self.assignment.minutes)
+
+    @property
+    def minutes(self) -> int:
+        return (self.assignment.minutes or 0) + self.extra_minutes
+
+    @property
+    def awaits_start(self) -> bool:
+        return self.is_timed and self.started_at is None
+
+    def end_if_started(self, moment: datetime) -> datetime:
+        return min(filter(None, (moment + timedelta(minutes=self.minutes), self.due_at)))
+
+    @property
+    def ends_at(self) -> datetime | None:
+        """Of a test that is started: when its time is up."""
+        return self.end_if_started(self.started_at) if self.is_timed and self.started_at else None
+
+    @property
+    def late_from(self) -> datetime | None:
+        if ends_at := self.ends_at:
+            return min(filter(None, (ends_at + ON_THE_WAY, self.finished_at)))
+        return self.due_at and self.due_at + _ITS_MINUTE
+
     def is_early(self, moment: datetime) -> bool:
-        return self.assignment.opens_at is not None and moment < self.assignment.opens_at
+        """A test that is started goes on, whatever becomes of its dates."""
+        return self.opens_at is not None and moment < self.opens_at and self.ends_at is None
 
     def is_late(self, moment: datetime) -> bool:
-        return self.due_at is not None and moment >= self.due_at + _ITS_MINUTE
+        late_from = self.late_from
+        return late_from is not None and moment >= late_from
 
     def is_too_late(self, moment: datetime) -> bool:
-        return self.is_late(moment) and self.assignment.late_work == LateWork.REFUSED
+        return self.is_late(moment) and self.assignment.late_work == LateWork.REFUSED and not self.is_returned
+
+    def is_in_window(self, moment: datetime) -> bool:
+        """Whether a test is yet to close. A retake without a deadline closes when its own time is up."""
+        if not self.is_timed:
+            return False
+        return moment < self.due_at + _ITS_MINUTE if self.due_at else not self.is_late(moment)
 
     def penalty(self, moment: datetime) -> float:
         """The share of its points that work received then loses."""
@@ -61,6 +128,7 @@ def terms_for(
     allowances: Iterable[Allowance],
     issued: IssuedVariant | None = None,
     successor_id: int | None = None,
+    decisions: Sequence[Decision] = (),
 ) -> Terms:
     """A grant reaches the variants that its students hold when it is given. A retake starts afresh.
 
@@ -76,4 +144,20 @@ def terms_for(
         and (successor_id is None or successor_id > each.newest_variant)
     )
     limit = (retake and retake.attempt_limit) or assignment.attempt_limit
-    return Terms(assignment, (retake or assignment).due_at, limit).with_grants(granted)
+    dates = assignment.dates_for(student.group_name)
+    terms = Terms(
+        assignment,
+        (retake or dates).due_at,
+        limit,
+        dates.opens_at,
+        started_at=issued.started_at if issued else None,
+        finished_at=issued.finished_at if issued else None,
+    )
+    since = [each for each in decisions if retake is None or each.made_at >= retake.issued_at]
+    return terms.with_grants(granted).after(since)
+
+
+def class_terms(assignment: Assignment) -> Terms:
+    """From the first group's opening to the last one's deadline."""
+    opens_at, due_at = assignment.span
+    return Terms(assignment, due_at, assignment.attempt_limit, opens_at)

@@ -6,14 +6,18 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile
 
+from gradebook.access import NotFound
 from gradebook.database import Database
 from gradebook.jobs import JobFile
 from gradebook.records.results import ClassResults
-from gradebook.records.selection import ClassSummary, unprintable_names
+from gradebook.records.searching import natural
+from gradebook.records.selection import ClassSummary, group_order, unprintable_names
 from gradebook.records.student_problem import StudentProblem
 from gradebook.reports.documents import feedback_sheet, handout
 from grader.messages import Message, Refusal
+from grader.solving import Variant
 from sheets.pdf.handouts import handouts_pdf
+from sheets.pdf.key_booklet import key_booklet_pdf
 from sheets.pdf.names import printing_warnings
 from sheets.safe_names import Names
 from sheets.translation import _, use_language
@@ -22,24 +26,42 @@ MAX_BYTES = 500_000_000  # the archive is held in memory, and stored in one row
 
 
 def latest_work(shown: ClassResults) -> list[StudentProblem]:
-    return [rounds[-1] for standing in shown.standings for rounds in standing.rounds if rounds]
+    """Group by group, to be handed out in piles."""
+    ordered = sorted(shown.standings, key=lambda each: group_order(each.student.group_name))
+    return [work for standing in ordered for work in standing.current]
 
 
 def handouts_file(
     title: str,
     work: Sequence[StudentProblem],
-    link_start: str,
+    link_start: str | None,
     on_page: Callable[[int], None] = lambda done: None,
 ) -> JobFile:
     with use_language(work[0].assignment.course.language):
-        handouts = [handout(each, link_start + each.student.link_token) for each in work]
+        handouts = [
+            handout(each, link_start + each.student.link_token if link_start else "") for each in work
+        ]
         return JobFile(handouts_pdf(title, handouts, on_page), _("handouts {title}", title=title) + ".pdf")
+
+
+def keys_file(shown: ClassResults) -> JobFile:
+    """For marking papers: each problem's variants that these students have."""
+    course, title = shown.assignment.course, shown.assignment.title
+    by_part: dict[int, dict[str, Variant]] = {part.id: {} for part in shown.parts}
+    for work in latest_work(shown):
+        by_part[work.part_id][work.variant.label] = work.variant
+    tables = [[each[label] for label in sorted(each, key=natural)] for each in by_part.values() if each]
+    if not tables:
+        raise NotFound
+    with use_language(course.language):
+        content = key_booklet_pdf(f"{course.title}  ·  {title}", *tables, paper=course.paper)
+        return JobFile(content, _("keys {title}", title=title) + ".pdf")
 
 
 def printing_notes(database: Database, summary: ClassSummary) -> list[Message]:
     """What this class's handouts, feedback sheets and grade sheet will leave out."""
     titles = [summary.assignment.course.title, summary.assignment.title, *summary.tally.groups]
-    return printing_warnings(unprintable_names(database, summary.assignment), titles)
+    return printing_warnings(unprintable_names(database, summary.member, summary.assignment), titles)
 
 
 def feedback_archive(

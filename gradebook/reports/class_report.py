@@ -6,13 +6,13 @@ from dataclasses import replace
 
 from gradebook.records.results import ClassResults
 from gradebook.records.selection import group_order
-from gradebook.records.standing import Standing, awaits_drawing_mark
+from gradebook.records.standing import Standing, State, awaits_drawing_mark
 from gradebook.records.student_problem import Status, StudentProblem
 from gradebook.tables import Score
 from gradebook.teaching.parts import PartSummary
 from grader.problem import Problem
 from sheets.reports import ClassReport, ProblemResult, StudentResult
-from sheets.translation import _
+from sheets.translation import _, pgettext
 
 
 def status_name(status: Status) -> str:
@@ -23,6 +23,15 @@ def status_name(status: Status) -> str:
         Status.NOT_SUBMITTED: _("Not submitted"),
         Status.NOT_ISSUED: _("Not issued"),
     }[status]
+
+
+def acceptance_name(state: State) -> str:
+    return {
+        State.TO_CHECK: _("To be checked"),
+        State.RETURNED: _("Returned"),
+        State.TO_DEFEND: _("To be defended"),
+        State.ACCEPTED: pgettext("work", "Accepted"),
+    }[state]
 
 
 def class_report(results: ClassResults) -> ClassReport:
@@ -84,6 +93,7 @@ def _notes(standing: Standing) -> list[str]:
         _("Late"): any(attempt.is_late for attempt in attempts),
         _("Extension"): any(each.terms.is_extended for each in (*work, *later)),
         _("Extra attempts"): any(each.terms.extra_attempts for each in (*work, *later)),
+        _("Extra time"): any(each.terms.extra_minutes for each in (*work, *later)),
         _("Accepted draft"): any(attempt.is_accepted_draft for attempt in attempts),
         _("Retake"): any(each.round > 1 for each in work),
         _("Retake does not count"): any(each.points is not None for each in later),
@@ -95,14 +105,15 @@ def _notes(standing: Standing) -> list[str]:
         _("Mark by hand to review"): any(each.lapses for each in standing.all_work),
         _("Drawing to mark"): any(awaits_drawing_mark(each) for each in standing.all_work),
     }
-    return [note for note, is_so in applies.items() if is_so]
+    stage = [acceptance_name(standing.acceptance)] if standing.acceptance else []
+    return [*(note for note, is_so in applies.items() if is_so), *stage]
 
 
 def _problem_result(work: StudentProblem) -> ProblemResult:
     result = ProblemResult(
         variant=work.variant.label,
         attempts=len(work.attempts),
-        points=work.points,
+        points=work.share_of_total,
         drawing_points=min(work.drawing_mark.points, work.drawing_points) if work.drawing_mark else None,
         total_reason=work.manual_total.reason if work.manual_total else "",
     )

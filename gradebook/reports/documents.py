@@ -5,7 +5,7 @@ from dataclasses import replace
 from gradebook.answering.disclosure import as_student_sees, released_key
 from gradebook.records.grading_snapshot import printed_givens
 from gradebook.records.student_problem import Attempt, StudentProblem, counted_round, key_of
-from gradebook.tables import Counted, LateWork
+from gradebook.tables import Counted, LateWork, now
 from grader.solving import Solution
 from sheets.feedback import AnswerRow, answer_rows, points_text, rounded_points
 from sheets.pdf.blocks import Addressee
@@ -102,7 +102,11 @@ def score_notes(work: StudentProblem, attempt: Attempt | None) -> list[str]:
         notes.append(
             _("A mark by hand was given on other answers. Staff will review it, so the score may change.")
         )
-    return [*notes, *_counting_notes(work, attempt)]
+    notes += _counting_notes(work, attempt)
+    if work.worth not in (None, work.max_points) and work.share_of_total is not None:
+        score = points_text(work.share_of_total, work.out_of)
+        notes.append(_("In the assignment's total this problem gives {score}.", score=score))
+    return notes
 
 
 def _counting_notes(work: StudentProblem, attempt: Attempt | None) -> list[str]:
@@ -124,9 +128,13 @@ def terms_text(work: StudentProblem, *, of_several: bool = False) -> str:
     assignment, terms = work.assignment, work.terms
     zone, penalty = assignment.course.time_zone, format_percent(assignment.late_penalty)
     sentences = []
-    if assignment.opens_at and work.is_early:
-        sentences.append(_("Opens {time}.", time=format_time(assignment.opens_at, zone, seconds=False)))
-    if terms.due_at:
+    if terms.opens_at and work.is_early and terms.is_early(now()):
+        sentences.append(_("Opens {time}.", time=format_time(terms.opens_at, zone, seconds=False)))
+    if terms.is_timed:
+        sentences.append(ngettext("A test of {count} minute.", "A test of {count} minutes.", terms.minutes))
+    if terms.is_returned:
+        sentences.append(_("Returned work can be corrected after the deadline too."))
+    elif terms.due_at:
         sentences.append(deadline_text(work))
         if assignment.late_work == LateWork.DAILY and assignment.late_penalty:
             sentences.append(_("Late work loses {penalty} for each day begun.", penalty=penalty))
@@ -146,6 +154,8 @@ def terms_text(work: StudentProblem, *, of_several: bool = False) -> str:
 
 def deadline_text(work: StudentProblem) -> str:
     due_at, zone = work.terms.due_at, work.assignment.course.time_zone
+    if due_at and work.terms.is_timed:
+        return _("It closes {time}.", time=format_time(due_at, zone, seconds=False))
     return _("Deadline: {time}.", time=format_time(due_at, zone, seconds=False)) if due_at else ""
 
 
@@ -163,7 +173,8 @@ def feedback_sheet(work: StudentProblem, number: int) -> bytes:
 
 
 def handout(work: StudentProblem, link: str) -> Handout:
-    return Handout(_addressee(work), work.variant, link, terms_text(work))
+    """Without a link it is a paper to write on."""
+    return Handout(_addressee(work), work.variant, link, terms_text(work), work.out_of)
 
 
 def _addressee(work: StudentProblem) -> Addressee:

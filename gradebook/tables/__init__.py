@@ -1,5 +1,8 @@
 """The stored records. Any change in this package needs a migration."""
 
+from gradebook.tables.acceptance import Decision as Decision
+from gradebook.tables.acceptance import Defence as Defence
+from gradebook.tables.acceptance import Stage as Stage
 from gradebook.tables.answering import Attachment as Attachment
 from gradebook.tables.answering import Draft as Draft
 from gradebook.tables.answering import MarkQuery as MarkQuery
@@ -7,6 +10,7 @@ from gradebook.tables.answering import PracticeVariant as PracticeVariant
 from gradebook.tables.assignments import Allowance as Allowance
 from gradebook.tables.assignments import Assignment as Assignment
 from gradebook.tables.assignments import Counted as Counted
+from gradebook.tables.assignments import Dates as Dates
 from gradebook.tables.assignments import Feedback as Feedback
 from gradebook.tables.assignments import IssuedVariant as IssuedVariant
 from gradebook.tables.assignments import LateWork as LateWork
@@ -16,6 +20,12 @@ from gradebook.tables.base import Record as Record
 from gradebook.tables.base import Secret as Secret
 from gradebook.tables.base import has_happened_since as has_happened_since
 from gradebook.tables.base import now as now
+from gradebook.tables.desk import DeskClaim as DeskClaim
+from gradebook.tables.desk import SavedComment as SavedComment
+from gradebook.tables.grades import ColumnGrade as ColumnGrade
+from gradebook.tables.grades import Excusal as Excusal
+from gradebook.tables.grades import GradeColumn as GradeColumn
+from gradebook.tables.grades import GradingScheme as GradingScheme
 from gradebook.tables.importing import HandPick as HandPick
 from gradebook.tables.importing import OwnProblem as OwnProblem
 from gradebook.tables.importing import Upload as Upload

@@ -24,6 +24,8 @@ class Draft(Record):
     is_unsent: Mapped[bool]  # it holds answers, and they are not those of the last attempt
     # Not the draft, but answers sent from a page that had missed others. They wait for the student's choice.
     is_held: Mapped[bool] = mapped_column(server_default=false())
+    # In a timed test: when to look whether its time is up, and it is to be submitted.
+    collect_at: Mapped[datetime | None] = mapped_column(index=True)
 
     @property
     def answer_count(self) -> int:

@@ -1,15 +1,17 @@
 """Assignments, their problems, and who has which variant."""
 
+from collections.abc import Iterable, Mapping
 from datetime import datetime
 from enum import StrEnum
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
-from sqlalchemy import JSON, ForeignKey, UniqueConstraint
+from sqlalchemy import JSON, ForeignKey, UniqueConstraint, false
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from gradebook.entries import new_stamp
 from gradebook.tables.base import HasTopicSettings, Record, now
+from gradebook.tables.grades import CountsInTerm
 from gradebook.tables.people import Course
 from grader.rules import EDITION, TOLERANCE, Accepted, Rules
 
@@ -39,7 +41,18 @@ def _rules(tolerance: float, conventions: str, follow_through: float) -> Rules:
     return Rules(tolerance, Accepted(conventions), follow_through)
 
 
-class Assignment(HasTopicSettings, Record):
+class Dates(NamedTuple):
+    opens_at: datetime | None = None
+    due_at: datetime | None = None
+
+
+def _span(all_dates: Iterable[Dates]) -> Dates:
+    """From the first opening to the last deadline."""
+    openings, deadlines = zip(*all_dates, strict=True)
+    return Dates(None if None in openings else min(openings), None if None in deadlines else max(deadlines))
+
+
+class Assignment(HasTopicSettings, CountsInTerm, Record):
     __tablename__ = "assignments"
     id: Mapped[int] = mapped_column(primary_key=True)
     course_id: Mapped[int] = mapped_column(ForeignKey("courses.id"), index=True)
@@ -61,7 +74,54 @@ class Assignment(HasTopicSettings, Record):
     follow_through: Mapped[float] = mapped_column(default=1.0)
     marking_edition: Mapped[int] = mapped_column(default=EDITION)  # the oldest that a mark of it may be by
 
+    groups: Mapped[list[str] | None] = mapped_column(JSON(none_as_null=True))  # None for every group
+    group_dates: Mapped[dict[str, Any] | None] = mapped_column(JSON(none_as_null=True))
+    needs_acceptance: Mapped[bool] = mapped_column(default=False, server_default=false())
+    admits_to_exam: Mapped[bool] = mapped_column(default=False, server_default=false())
+    minutes: Mapped[int | None]  # of a timed test, from each student's own start
+    room_code: Mapped[str] = mapped_column(default="", server_default="")
+
     course: Mapped[Course] = relationship(lazy="joined", innerjoin=True)
+
+    def is_for(self, group: str) -> bool:
+        return self.groups is None or group in self.groups
+
+    @property
+    def own_dates(self) -> dict[str, Dates]:
+        """By group. Where one of the two is missing, the group has the assignment's."""
+        return {group: self._own_dates(group) for group in self.group_dates or {}}
+
+    @own_dates.setter
+    def own_dates(self, by_group: Mapping[str, Dates]) -> None:
+        stored = {
+            group: [each and each.isoformat() for each in dates]
+            for group, dates in by_group.items()
+            if any(dates)
+        }
+        self.group_dates = stored or None
+
+    def _own_dates(self, group: str) -> Dates:
+        return Dates(
+            *(each and datetime.fromisoformat(each) for each in (self.group_dates or {}).get(group, ()))
+        )
+
+    def dates_for(self, group: str) -> Dates:
+        """A student who has moved to a group that it is not for has the widest dates of those that it is for."""
+        if self.groups and group not in self.groups:
+            return self.span
+        own = self._own_dates(group)
+        return Dates(own.opens_at or self.opens_at, own.due_at or self.due_at)
+
+    @property
+    def all_dates(self) -> list[Dates]:
+        """Those of each group. Where it is for every group, the common ones count too if any are set."""
+        common, named = Dates(self.opens_at, self.due_at), self.groups or self.group_dates or ()
+        has_common = not named or (self.groups is None and any(common))
+        return [*map(self.dates_for, named), *[common] * has_common]
+
+    @property
+    def span(self) -> Dates:
+        return _span(self.all_dates)
 
     @property
     def has_older_marks(self) -> bool:
@@ -93,6 +153,10 @@ class Part(Record):
     # A table whose rows are not yet variants, but are combined into them.
     stock: Mapped[dict[str, Any] | None]
     kept_steps: Mapped[bytes | None]  # what its structures wrote for the variants that were issued
+    position: Mapped[int] = mapped_column(default=0, server_default="0")  # equal ones go by their ids
+    worth: Mapped[float | None]  # its points in the assignment, if they are not the sum of its steps'
+    # For hand-drawn work: each fault's text, and the points that it costs.
+    rubric: Mapped[list[Any] | None] = mapped_column(JSON(none_as_null=True))
 
     assignment: Mapped[Assignment] = relationship(lazy="joined", innerjoin=True)
 
@@ -125,6 +189,8 @@ class IssuedVariant(Record):
     released_at: Mapped[datetime | None]  # of its solution, which also closes it
     due_at: Mapped[datetime | None]  # a retake's deadline, if it has one
     attempt_limit: Mapped[int | None]  # a retake's, in place of the assignment's
+    started_at: Mapped[datetime | None]  # in a timed test
+    finished_at: Mapped[datetime | None]  # if the student ended it before their time was up
     corrected_at: Mapped[datetime | None]  # when a regrade last changed its givens
     former_givens: Mapped[dict[str, Any] | None]
     # Each earlier state of its givens whose answers still earn marks, oldest first.
@@ -132,7 +198,7 @@ class IssuedVariant(Record):
 
 
 class Allowance(Record):
-    """A later deadline or more attempts, for one student or for a group."""
+    """A later deadline, more attempts or more time in a test, for one student or for a group."""
 
     __tablename__ = "allowances"
     __table_args__ = ({"sqlite_autoincrement": True},)  # an old page must not revoke a newer one
@@ -142,4 +208,5 @@ class Allowance(Record):
     group_name: Mapped[str | None]
     due_at: Mapped[datetime | None]
     extra_attempts: Mapped[int] = mapped_column(default=0)
+    extra_minutes: Mapped[int] = mapped_column(default=0, server_default="0")
     newest_variant: Mapped[int]  # its id when this was granted, which tells later retakes apart

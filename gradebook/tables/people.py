@@ -4,7 +4,7 @@ from datetime import datetime
 from enum import StrEnum
 from typing import Any
 
-from sqlalchemy import ForeignKey, UniqueConstraint, event
+from sqlalchemy import JSON, ColumnElement, ForeignKey, UniqueConstraint, event
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from gradebook.entries import bare
@@ -48,6 +48,7 @@ class Membership(Record):
     course_id: Mapped[int] = mapped_column(ForeignKey("courses.id"), primary_key=True)
     account_id: Mapped[int] = mapped_column(ForeignKey("accounts.id"), primary_key=True, index=True)
     role: Mapped[str]
+    groups: Mapped[list[str] | None] = mapped_column(JSON(none_as_null=True))  # that a TA is limited to
 
     course: Mapped[Course] = relationship(lazy="joined", innerjoin=True)
     account: Mapped[Account] = relationship(lazy="joined", innerjoin=True)
@@ -55,6 +56,15 @@ class Membership(Record):
     @property
     def is_instructor(self) -> bool:
         return self.role == Role.INSTRUCTOR
+
+    def reaches(self, student: "Student") -> bool:
+        return self.groups is None or student.group_name in self.groups
+
+    @property
+    def reach(self) -> ColumnElement[bool]:
+        """The same as a condition on students."""
+        is_in_course = Student.course_id == self.course_id
+        return is_in_course if self.groups is None else is_in_course & Student.group_name.in_(self.groups)
 
 
 def _search_text(context: Any) -> str:

@@ -4,7 +4,7 @@ from datetime import datetime
 from enum import StrEnum
 from typing import Any
 
-from sqlalchemy import ForeignKey, UniqueConstraint
+from sqlalchemy import JSON, ForeignKey, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column
 
 from gradebook.tables.base import Record, now
@@ -72,6 +72,8 @@ class ManualMark(Record):
     made_at: Mapped[datetime] = mapped_column(default=now)
     # It passes only to submissions with a higher id. An upgrade sets this, so that it changes no score.
     passes_after: Mapped[int] = mapped_column(default=0, server_default="0")
+    # Of a mark from the marking desk: the faults that were ticked, and the comment beside them.
+    rubric: Mapped[dict[str, Any] | None] = mapped_column(JSON(none_as_null=True))
 
 
 class Score(Record):
@@ -90,4 +92,5 @@ class Score(Record):
     status: Mapped[str | None]
     states: Mapped[int | None]  # a bit for each
     findings: Mapped[str | None]  # the steps missed and the mistakes made, as words between spaces
+    late_from: Mapped[datetime | None]  # when the last of the student's deadlines in it passes
     stale_stamp: Mapped[str | None] = mapped_column(index=True)  # set while the rest is out of date

@@ -38,7 +38,7 @@ def preview_grant(
 ) -> list[TermChange]:
     with database.reading() as session:
         assignment = staff_assignment(session, account_id, assignment_id, instructor=True)
-        allowance = _allowance(session, assignment, whom, due_at, extra_attempts)
+        allowance = new_allowance(session, assignment, whom, due_at, extra_attempts)
         changes = changes_by_grants(
             session, assignment, whom, [*allowances_in(session, assignment), allowance]
         )
@@ -78,13 +78,13 @@ def grant(
     plan = plan_retakes(database, assignment_id, fresh)
     with database.writing() as session:
         assignment = staff_assignment(session, account_id, assignment_id, instructor=True, lock=True)
-        session.add(allowance := _allowance(session, assignment, whom, due_at, extra_attempts))
+        session.add(allowance := new_allowance(session, assignment, whom, due_at, extra_attempts))
         for what in _described(allowance, assignment):
             audit.record(session, account_id, assignment, what, whom.student_id)
         return store_retakes(session, account_id, assignment, plan)
 
 
-def _allowance(
+def new_allowance(
     session: Session, assignment: Assignment, whom: Whom, due_at: datetime | None, extra_attempts: int
 ) -> Allowance:
     return Allowance(
@@ -138,5 +138,7 @@ def _described(allowance: Allowance, assignment: Assignment) -> list[Message]:
         )
     if allowance.extra_attempts:
         given.append(Message("Extra attempts: {count}.", count=allowance.extra_attempts))
+    if allowance.extra_minutes:
+        given.append(Message("Extra minutes: {count}.", count=allowance.extra_minutes))
     group = allowance.group_name
     return [each.at(Message("Group {group}", group=group)) if group else each for each in given]

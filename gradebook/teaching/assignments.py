@@ -1,7 +1,7 @@
 """Creating an assignment, and its settings."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from datetime import datetime
 
 from sqlalchemy import select
@@ -10,10 +10,11 @@ from gradebook import audit
 from gradebook.access import membership, staff_assignment
 from gradebook.clock import local
 from gradebook.database import Database
-from gradebook.entries import required_line
+from gradebook.entries import one_line, required_line
 from gradebook.tables import Assignment, Counted, Feedback, LateWork
 from gradebook.teaching.marking_rules import has_submissions
 from gradebook.teaching.parts import PartSummary, draft, new_part, part_summaries
+from gradebook.teaching.withdrawing import has_traces
 from grader.messages import Message, Refusal, require_whole, require_within
 from grader.solving import Variant
 from variants.assigning.rules import Rule
@@ -21,6 +22,7 @@ from variants.assigning.source_table import SourceTable
 
 DEFAULT_ATTEMPTS = 3
 MAX_ATTEMPTS = 20
+MAX_MINUTES = 1440
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,9 @@ class AssignmentSettings:
     late_work: LateWork = LateWork.REFUSED
     late_penalty: float = 0
     allows_practice: bool = False
+    needs_acceptance: bool = False
+    minutes: int | None = None  # they make it a timed test
+    room_code: str = ""
 
 
 SETTING_NAMES = {
@@ -48,6 +53,9 @@ SETTING_NAMES = {
     "late_work": Message("Late work"),
     "late_penalty": Message("Late penalty, %"),
     "allows_practice": Message("Practice"),
+    "needs_acceptance": Message("Return, defence and acceptance"),
+    "minutes": Message("Minutes to do it in"),
+    "room_code": Message("Room code"),
 }
 CHOICE_NAMES: dict[object, Message] = {
     Counted.BEST: Message("the best"),
@@ -116,14 +124,29 @@ def update_assignment(
 ) -> None:
     with database.writing() as session:
         assignment = staff_assignment(session, account_id, assignment_id, instructor=True, lock=True)
+        if bool(settings.minutes) != bool(assignment.minutes) and has_traces(session, assignment_id):
+            raise Refusal("Students have begun it, so it cannot become a timed test or stop being one.")
         for name, value in _checked(settings).items():
             if (old := getattr(assignment, name)) != value:
                 before, after = (_logged(name, each, assignment) for each in (old, value))
-                what = Message(
-                    "{setting}: was {old}, now {new}.", setting=SETTING_NAMES[name], old=before, new=after
+                audit.record(
+                    session, account_id, assignment, audit.change(SETTING_NAMES[name], before, after)
                 )
-                audit.record(session, account_id, assignment, what)
                 setattr(assignment, name, value)
+        check_dates(assignment)
+
+
+def check_dates(assignment: Assignment) -> None:
+    for group in assignment.groups or assignment.own_dates:
+        opens_at, due_at = assignment.dates_for(group)
+        if opens_at and due_at and due_at <= opens_at:
+            raise Refusal("The deadline must come after the opening time.").at(group_place(group))
+    if assignment.minutes and assignment.issued_at and assignment.span.due_at is None:
+        raise Refusal("A timed test needs a deadline for every group: it closes the test's window.")
+
+
+def group_place(group: str) -> Message:
+    return Message("Group {group}", group=group) if group else Message("No group")
 
 
 def _checked(settings: AssignmentSettings) -> dict[str, object]:
@@ -131,6 +154,16 @@ def _checked(settings: AssignmentSettings) -> dict[str, object]:
     require_within(settings.late_penalty * 100, 0, 100, SETTING_NAMES["late_penalty"])
     if settings.opens_at and settings.due_at and settings.due_at <= settings.opens_at:
         raise Refusal("The deadline must come after the opening time.")
+    if settings.minutes:
+        require_whole(settings.minutes, 1, MAX_MINUTES, SETTING_NAMES["minutes"])
+        if settings.needs_acceptance:
+            raise Refusal("A timed test cannot be returned for correction. Choose one of the two.")
+        # With no marks to go by, the best of several attempts would reward guessing.
+        settings = replace(settings, late_work=LateWork.REFUSED, counted=Counted.LAST)
+    elif one_line(settings.room_code):
+        raise Refusal("Only a timed test has a room code. Enter its minutes too.")
+    code = one_line(settings.room_code) and required_line(settings.room_code, SETTING_NAMES["room_code"])
+    settings = replace(settings, minutes=settings.minutes or None, room_code=code)
     values = {field.name: getattr(settings, field.name) for field in fields(settings)}
     return values | {"title": required_line(settings.title, SETTING_NAMES["title"])}
 
@@ -138,11 +171,9 @@ def _checked(settings: AssignmentSettings) -> dict[str, object]:
 def _logged(name: str, value: object, assignment: Assignment) -> object:
     if isinstance(value, datetime):
         return local(value, assignment.course.time_zone)
-    if isinstance(value, bool):
-        return Message("yes") if value else Message("no")
     if name == "late_penalty" and isinstance(value, float | int):
         return value * 100.0
-    return Message("none") if value is None else value if name == "title" else CHOICE_NAMES.get(value, value)
+    return value if name in ("title", "room_code") else CHOICE_NAMES.get(value, value)
 
 
 def delete_draft(database: Database, account_id: int, assignment_id: int) -> Assignment:

@@ -7,7 +7,7 @@ from sqlalchemy import ColumnElement, Executable, func, insert, select
 from sqlalchemy.orm import Session
 
 from gradebook import audit
-from gradebook.access import staff_assignment
+from gradebook.access import is_issued_to, staff_assignment
 from gradebook.database import Database
 from gradebook.people.students import roster
 from gradebook.records.scores import add_scores
@@ -69,7 +69,7 @@ def part_state(session: Session, part: Part) -> PartState:
             student.name,
         )
         for student in roster(session, part.assignment.course_id)
-        if student.id not in holders and not student.left_at
+        if student.id not in holders and not student.left_at and part.assignment.is_for(student.group_name)
     }
     table, stock, method = [variant_of(part, row) for row in rows], stock_of(part, rows), method_of(part)
     if method.rule not in rules_for(stock):  # a draft's problem may have lost its schemes
@@ -141,11 +141,15 @@ def issue(database: Database, account_id: int, assignment_id: int) -> int:
             if assignment.withdrawn_at:
                 raise Refusal(WITHDRAWN)
             if not session.scalar(select(func.count()).where(_is_enrolled(assignment))):
+                if assignment.groups is not None:
+                    raise Refusal("The groups that it is for have no students.")
                 raise Refusal("The course has no students yet. Upload a roster first.")
             if _all_that_decides(session, assignment) != seen:
                 continue
             if unserved and not served:
                 raise Refusal("Nothing was issued. “Who gets which variant” says why.")
+            if assignment.minutes and served:
+                _require_windows(session, assignment)
             for part in parts_of(session, assignment_id):
                 _hand_out(session, part, states[part.id], plans[part.id], served)
                 part.kept_steps = with_writings(part.kept_steps, writings[part.id])
@@ -159,8 +163,14 @@ def issue(database: Database, account_id: int, assignment_id: int) -> int:
     raise Refusal("Someone else has just changed this assignment. Try again.")
 
 
+def _require_windows(session: Session, assignment: Assignment) -> None:
+    groups = session.scalars(select(Student.group_name).where(_is_enrolled(assignment)).distinct())
+    if any(assignment.dates_for(group).due_at is None for group in groups):
+        raise Refusal("A timed test needs a deadline for every group: it closes the test's window.")
+
+
 def _is_enrolled(assignment: Assignment) -> ColumnElement[bool]:
-    return (Student.course_id == assignment.course_id) & Student.left_at.is_(None)
+    return (Student.course_id == assignment.course_id) & Student.left_at.is_(None) & is_issued_to(assignment)
 
 
 def _all_that_decides(session: Session, assignment: Assignment) -> object:

@@ -1,24 +1,26 @@
 """The problems of an assignment, each with its table of variants."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 from sqlalchemy import func, insert, select
 from sqlalchemy.orm import Session
 
-from gradebook.access import NotFound, staff_assignment
+from gradebook import audit
+from gradebook.access import NotFound, membership, staff_assignment
 from gradebook.database import Database
 from gradebook.entries import new_stamp
 from gradebook.records.stored import problem_of, variant_of
 from gradebook.tables import Assignment, IssuedVariant, Part, Student, TableRow
-from grader.messages import Refusal
+from grader.messages import Message, Refusal, require_within
 from grader.problem import Problem
 from grader.solving import Variant
 from variants.assigning.rules import Method, Rule, check_method, rules_for
 from variants.assigning.source_table import SourceTable
 
 MAX_PARTS = 30
+MAX_WORTH = 1000
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,7 @@ class PartSummary:
     variant_count: int
     is_drawn: bool
     drawing_points: float
+    worth: float | None
     rule: Rule
     version: str  # no other part has it, and it changes with the problem's text
 
@@ -65,8 +68,12 @@ def new_part(
     stock = variants if isinstance(variants, SourceTable) else SourceTable(tuple(variants))
     method = Method(rule or rules_for(stock)[0])
     check_method(stock, method)
+    last = assignment.id and session.scalar(
+        select(func.max(Part.position)).filter_by(assignment_id=assignment.id)
+    )
     part = Part(
         assignment=assignment,
+        position=last or 0,
         definition=stock.problem.source,
         seed=seed,
         table_version="",
@@ -130,13 +137,44 @@ def remove_part(database: Database, account_id: int, part_id: int) -> None:
         session.delete(part)
 
 
+def move_part(database: Database, account_id: int, part_id: int, places: int) -> None:
+    """Towards the end, or by a negative number towards the start."""
+    with database.writing() as session:
+        part = staff_part(session, account_id, part_id, instructor=True)
+        draft(session, account_id, part.assignment_id)
+        ordered = list(parts_of(session, part.assignment_id))
+        place = max(0, ordered.index(part) + places)
+        ordered.remove(part)
+        ordered.insert(place, part)
+        for position, each in enumerate(ordered):
+            each.position = position
+
+
+def set_worths(
+    database: Database, account_id: int, assignment_id: int, worths: Mapping[int, float | None]
+) -> None:
+    """By part. With None a problem is worth the sum of its steps. Nothing needs marking again."""
+    with database.writing() as session:
+        assignment = staff_assignment(session, account_id, assignment_id, instructor=True, lock=True)
+        for part in parts_of(session, assignment_id):
+            worth, title = worths.get(part.id, part.worth), Message.verbatim(problem_of(part).title)
+            if worth is not None:
+                require_within(worth, 0.01, MAX_WORTH, title)
+            if worth != part.worth:
+                what = audit.change(Message("Points for {step}", step=title), part.worth, worth)
+                audit.record(session, account_id, assignment, what)
+                part.worth = worth
+
+
 def open_part(database: Database, account_id: int, part_id: int, *, instructor: bool = False) -> Part:
     with database.reading() as session:
         return staff_part(session, account_id, part_id, instructor=instructor)
 
 
 def parts_of(session: Session, assignment_id: int) -> Sequence[Part]:
-    return session.scalars(select(Part).where(Part.assignment_id == assignment_id).order_by(Part.id)).all()
+    return session.scalars(
+        select(Part).where(Part.assignment_id == assignment_id).order_by(Part.position, Part.id)
+    ).all()
 
 
 def rows_of(session: Session, part: Part, labels: Collection[str] | None = None) -> Sequence[TableRow]:
@@ -156,6 +194,7 @@ def part_summaries(session: Session, assignment_id: int) -> list[PartSummary]:
             session.scalar(select(func.count()).where(TableRow.part_id == part.id)) or 0,
             part.seed is not None,
             part.drawing_points,
+            part.worth,
             Rule(part.rule),
             version_of(part),
         )
@@ -166,11 +205,11 @@ def part_summaries(session: Session, assignment_id: int) -> list[PartSummary]:
 def part_table(database: Database, account_id: int, part_id: int) -> PartTable:
     with database.reading() as session:
         part = staff_part(session, account_id, part_id)
-        holders = defaultdict(list)
+        member, holders = membership(session, account_id, part.assignment.course_id), defaultdict(list)
         issued = (
             select(IssuedVariant.label, Student.name).join(Student).where(IssuedVariant.part_id == part_id)
         )
-        for label, name in session.execute(issued.order_by(Student.position)):
+        for label, name in session.execute(issued.where(member.reach).order_by(Student.position)):
             holders[label].append(name)
         return PartTable(
             part.assignment, [variant_of(part, row) for row in rows_of(session, part)], dict(holders)

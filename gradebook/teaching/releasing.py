@@ -132,11 +132,17 @@ def _unreleased(session: Session, assignment: Assignment) -> list[StudentProblem
     return load_work(session, IssuedVariant.part_id.in_(parts), IssuedVariant.released_at.is_(None))
 
 
+def _is_finished(work: StudentProblem) -> bool:
+    if work.awaits_test_close:
+        return False
+    return not work.may_yet_submit or (work.terms.is_late(now()) and not work.terms.is_returned)
+
+
 def _plan(unreleased: Sequence[StudentProblem], assignment: Assignment, audience: Audience) -> ReleasePlan:
     released, left_out, by_givens = [], [], defaultdict(list)
     for work in unreleased:
         if work.assignment.id == assignment.id:
-            if audience is Audience.EVERYONE or work.terms.is_late(now()) or not work.may_yet_submit:
+            if audience is Audience.EVERYONE or _is_finished(work):
                 released.append(work)
                 continue
             left_out.append(work)

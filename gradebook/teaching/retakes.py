@@ -95,7 +95,7 @@ def preview_retakes(
         students = {student.id for student in whom.students(session, assignment)}
         if assignment.withdrawn_at:
             raise Refusal(WITHDRAWN)
-        if due_at and due_at <= max(now(), assignment.opens_at or now()):
+        if due_at and due_at <= max(now(), assignment.span.opens_at or now()):
             raise Refusal("The retake's deadline must be in the future, and after the opening time.")
         held = [
             work
@@ -106,7 +106,7 @@ def preview_retakes(
         raise Refusal("A retake is for students who already have a variant. Issue the assignment first.")
     return [
         Retake(work, due_at or (None if work.terms.is_late(now()) else work.terms.due_at), attempt_limit)
-        for work in sorted(held, key=lambda work: (work.student.position, work.part_id))
+        for work in sorted(held, key=lambda work: (work.student.position, work.position, work.part_id))
     ]
 
 

@@ -1,7 +1,7 @@
 """What a change of deadlines or attempts would leave each student with, so that it is seen before it is saved."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from sqlalchemy import ColumnElement, select
@@ -14,8 +14,9 @@ from gradebook.records.loading import issued_for, load_work
 from gradebook.records.student_problem import StudentProblem
 from gradebook.records.terms import Terms, terms_for
 from gradebook.tables import Allowance, Assignment, Feedback, IssuedVariant, Student
-from gradebook.teaching.assignments import AssignmentSettings
 from grader.messages import Message, Refusal
+
+_DECIDING = ("due_at", "late_work", "attempt_limit", "groups", "group_dates", "minutes", "needs_acceptance")
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,8 @@ class TermChange:
     @property
     def more_late(self) -> int:
         """How many attempts become late. It is negative where they are late no longer."""
-        times = [attempt.received_at for attempt in self.work.attempts] if self.work else []
+        work = self.work
+        times = [work.counts_from(attempt.received_at) for attempt in work.attempts] if work else []
         return sum(map(self.after.is_late, times)) - sum(map(self.before.is_late, times))
 
     @property
@@ -75,7 +77,7 @@ class TermChange:
             work is not None
             and work.assignment.feedback == Feedback.VERDICTS
             and any(attempt.marks is None or attempt.marks.score < 1 for attempt in work.attempts)
-            and not work.may_yet_submit
+            and not (work.may_yet_submit or work.awaits_test_close)
             and replace(work, terms=self.after).may_yet_submit
         )
 
@@ -103,17 +105,19 @@ def changes_by_grants(
 
 
 def reopened_after_hints(
-    database: Database, account_id: int, assignment_id: int, settings: AssignmentSettings
+    database: Database, account_id: int, assignment_id: int, settings: Mapping[str, object]
 ) -> set[int]:
     """The students for whom these settings would do that."""
     with database.reading() as session:
         present = staff_assignment(session, account_id, assignment_id, instructor=True)
-        deciding = {name: getattr(settings, name) for name in ("due_at", "late_work", "attempt_limit")}
-        if present.feedback != Feedback.VERDICTS or all(
-            getattr(present, a) == b for a, b in deciding.items()
-        ):
+        old = {name: getattr(present, name) for name in _DECIDING}
+        new = {name: settings.get(name, value) for name, value in old.items()}
+        new["minutes"] = new["minutes"] or None
+        if present.feedback != Feedback.VERDICTS or new == old:
             return set()
-        changed = Assignment(id=present.id, course=present.course, opens_at=settings.opens_at, **deciding)
+        changed = Assignment(
+            id=present.id, course=present.course, opens_at=settings.get("opens_at", present.opens_at), **new
+        )
         changes = _changes(session, issued_for(present.id), changed, allowances_in(session, present))
         return {change.student.id for change in changes if change.reopens_after_hints}
 
@@ -122,16 +126,16 @@ def _changes(
     session: Session, condition: ColumnElement[bool], assignment: Assignment, allowances: Sequence[Allowance]
 ) -> list[TermChange]:
     loaded = load_work(session, condition)
-    retakes = {
-        each.id: each
-        for each in session.scalars(select(IssuedVariant).where(condition, IssuedVariant.round > 1))
-    }
+    differs = (IssuedVariant.round > 1) | IssuedVariant.started_at.is_not(None)
+    issued = {each.id: each for each in session.scalars(select(IssuedVariant).where(condition, differs))}
     return [
         TermChange(
             work.student,
             work,
             work.terms,
-            terms_for(assignment, work.student, allowances, retakes.get(work.id), work.successor_id),
+            terms_for(
+                assignment, work.student, allowances, issued.get(work.id), work.successor_id, work.decisions
+            ),
         )
         for work in loaded
     ]

@@ -1,5 +1,6 @@
 """What a change of a course's time zone does to its dates."""
 
+from collections.abc import Sequence
 from datetime import UTC, datetime
 from zoneinfo import ZoneInfo
 
@@ -9,6 +10,7 @@ from sqlalchemy.orm import Session
 from gradebook import audit
 from gradebook.clock import local
 from gradebook.tables import Allowance, Assignment, Course, IssuedVariant, Part
+from gradebook.tables.assignments import Dates as Dates
 from grader.messages import Message, Refusal
 
 
@@ -24,25 +26,31 @@ class WhichTimes(Refusal):
 def follow_time_zone(
     session: Session, account_id: int, course: Course, old_zone: str, keeps_clock: bool | None
 ) -> None:
-    dates = _dates(session, course.id)
-    if not dates:
+    assignments = session.scalars(
+        select(Assignment).filter_by(course_id=course.id).with_for_update(of=Assignment)
+    ).all()
+    dates = _dates(session, assignments)
+    of_groups = [time for each in assignments for own in each.own_dates.values() for time in own if time]
+    if not (times := [*(getattr(*each) for each in dates), *of_groups]):
         return
     if keeps_clock is None:
-        raise WhichTimes(local(max(getattr(*each) for each in dates), old_zone), course.time_zone)
+        raise WhichTimes(local(max(times), old_zone), course.time_zone)
+
+    def moved(time: datetime | None) -> datetime | None:
+        return time and local(time, old_zone).replace(tzinfo=ZoneInfo(course.time_zone)).astimezone(UTC)
+
     what = Message("Dates keep their moments, so their clock times change.")
     if keeps_clock:
         what = Message("Dates keep their clock times, now in {zone}.", zone=course.time_zone)
         for record, name in dates:
-            wall = local(getattr(record, name), old_zone)
-            setattr(record, name, wall.replace(tzinfo=ZoneInfo(course.time_zone)).astimezone(UTC))
+            setattr(record, name, moved(getattr(record, name)))
+        for each in assignments:
+            each.own_dates = {group: Dates(*map(moved, own)) for group, own in each.own_dates.items()}
     audit.record(session, account_id, course, what)
 
 
-def _dates(session: Session, course_id: int) -> list[tuple[object, str]]:
-    """Every time that staff have typed, as a record and its column."""
-    assignments = session.scalars(
-        select(Assignment).filter_by(course_id=course_id).with_for_update(of=Assignment)
-    ).all()
+def _dates(session: Session, assignments: Sequence[Assignment]) -> list[tuple[object, str]]:
+    """Every time that staff have typed into a column, as a record and that column."""
     ids = [each.id for each in assignments]
     extensions = select(Allowance).where(Allowance.assignment_id.in_(ids))
     retakes = select(IssuedVariant).join(Part).where(Part.assignment_id.in_(ids), IssuedVariant.round > 1)

@@ -8,6 +8,8 @@ from gradebook.access import staff_assignment
 from gradebook.database import Database
 from gradebook.records.loading import issued_for
 from gradebook.tables import Attachment, Draft, IssuedVariant, ManualMark, Part, Score, Submission, now
+from gradebook.tables.acceptance import Decision as Decision
+from gradebook.tables.acceptance import Defence as Defence
 from gradebook.teaching.marking_rules import hold_submissions
 from grader.messages import Message, Refusal
 
@@ -21,7 +23,7 @@ def withdraw_assignment(database: Database, account_id: int, assignment_id: int)
         if not assignment.issued_at or assignment.withdrawn_at:
             raise Refusal("Students do not have this assignment.")
         hold_submissions(session, assignment_id)
-        if _has_traces(session, assignment_id):
+        if has_traces(session, assignment_id):
             assignment.withdrawn_at = now()
         else:
             session.execute(delete(IssuedVariant).where(issued_for(assignment_id)))
@@ -31,14 +33,16 @@ def withdraw_assignment(database: Database, account_id: int, assignment_id: int)
         return assignment.issued_at is None
 
 
-def _has_traces(session: Session, assignment_id: int) -> bool:
+def has_traces(session: Session, assignment_id: int) -> bool:
     """A released solution is one too: issuing anew would give it out as an unseen variant."""
     issued = select(IssuedVariant.id).join(Part).where(Part.assignment_id == assignment_id)
     traces = [
         issued.where(IssuedVariant.released_at.is_not(None)),
+        issued.where(IssuedVariant.started_at.is_not(None)),
+        select(Decision.id).filter_by(assignment_id=assignment_id),
         *(
             issued.join(table, table.issued_variant_id == IssuedVariant.id)
-            for table in (Submission, Draft, Attachment, ManualMark)
+            for table in (Submission, Draft, Attachment, ManualMark, Defence)
         ),
     ]
     return any(session.scalar(each.limit(1)) for each in traces)

@@ -1,5 +1,6 @@
 """Which row of an LMS's gradebook is whose, and what goes into it."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -123,3 +124,14 @@ def plan_filling(
         names = (file.cell(row, each) for each in dict.fromkeys((0, 1, id_column)) if each != column)
         lines.append(Line(row, " · ".join(filter(None, names)), student, fate, old, new))
     return Filling(lines, [student for student in students if student.code not in rows_of])
+
+
+def likely_title(column_title: str, titles: Sequence[str]) -> str | None:
+    """The longest that the column's title holds as whole words: an LMS adds to it, as in “Quiz: Test 1 (Real)”."""
+    held = [
+        each
+        for each in titles
+        if re.search(rf"(?<!\w){re.escape(each)}(?![.,]?\w)", column_title, re.IGNORECASE)
+    ]
+    best = max(held, key=len, default=None)
+    return best if best and titles.count(best) == 1 else None

@@ -99,16 +99,20 @@ class GradebookFile:
         text = f"{value:.2f}".rstrip("0").rstrip(".")
         return text.replace(".", ",") if self.has_decimal_commas else text
 
-    def filled(self, column: int, values: Mapping[int, float]) -> bytes:
-        """`values` are by row."""
-        pieces, done = [], 0
-        for row in sorted(values):
-            fields, text = self.rows[row], self.written(values[row])
+    def filled(self, columns: Mapping[int, Mapping[int, float]]) -> bytes:
+        """The values are by column, then by row."""
+        cells = sorted(
+            (row, column, value) for column, values in columns.items() for row, value in values.items()
+        )
+        pieces, done, widths = [], 0, dict[int, int]()
+        for row, column, value in cells:
+            fields, text = self.rows[row], self.written(value)
             start, end = fields[column] if column < len(fields) else (fields[-1].end, fields[-1].end)
             if self.delimiter in text or self.text[start:end].startswith('"'):
                 text = f'"{text}"'
-            pieces += [self.text[done:start], self.delimiter * (column + 1 - len(fields)), text]
-            done = end
+            width = widths.get(row, len(fields))  # a short row grows
+            pieces += [self.text[done:start], self.delimiter * (column + 1 - width), text]
+            done, widths[row] = end, max(width, column + 1)
         return "".join([*pieces, self.text[done:]]).encode(self.encoding)
 
 

@@ -32,10 +32,15 @@ class Addressee:
     paper: str = "a4"
 
 
-def letterhead(addressee: Addressee, title: str, variant_label: str) -> list[Flowable]:
+def letterhead(
+    addressee: Addressee, title: str, variant_label: str, points: float | None = None
+) -> list[Flowable]:
     def joined(*parts: str) -> str:
         return "  ·  ".join(dict.fromkeys(part for part in parts if printable(part)))
 
+    worth = "" if points is None else _("Points: {points}", points=round(float(points), 2))
+    variant = joined(_("Variant {label}", label=variant_label), worth)
+    width = 110 if points is None else 190
     return [
         paragraph(joined(addressee.course, addressee.assignment), NOTE),
         Spacer(0, 3),
@@ -44,10 +49,10 @@ def letterhead(addressee: Addressee, title: str, variant_label: str) -> list[Flo
             [
                 [
                     paragraph(joined(addressee.name, addressee.code, addressee.group), Style(size=10.5)),
-                    paragraph(_("Variant {label}", label=variant_label), Style("bold", 10.5, right=True)),
+                    paragraph(variant, Style("bold", 10.5, right=True)),
                 ]
             ],
-            [WIDTH - 110, 110],
+            [WIDTH - width, width],
             ("RIGHTPADDING", (-1, 0), (-1, 0), 0),
         ),
         HRFlowable(width="100%", color=RULE, spaceBefore=5, spaceAfter=7),

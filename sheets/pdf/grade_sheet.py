@@ -1,6 +1,6 @@
 """The grade sheet to print and sign. Each group begins a page."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import datetime
 
 from reportlab.platypus import Flowable, PageBreak, Spacer
@@ -27,7 +27,7 @@ def grade_sheet_pdf(report: ClassReport, made_at: datetime, paper: str) -> bytes
                 _grades(students),
                 Spacer(0, 6),
                 paragraph(_("A dash means that there is no score. It is not a zero."), NOTE),
-                *_stand_in_note(students),
+                *stand_in_note(student.name for student in students),
                 Spacer(0, 22),
                 paragraph(_("Signature: {line}", line="_" * 36), BODY),
                 PageBreak(),
@@ -53,8 +53,8 @@ def _grades(students: Sequence[StudentResult]) -> Flowable:
     return table(rows, _WIDTHS, ("LINEBELOW", (0, 0), (-1, -1), 0.5, RULE), padding=3, header=True)
 
 
-def _stand_in_note(students: Sequence[StudentResult]) -> list[Flowable]:
-    if all(is_printable(student.name) for student in students):
+def stand_in_note(names: Iterable[str]) -> list[Flowable]:
+    if all(map(is_printable, names)):
         return []
     return [paragraph(_("Where a name cannot be printed, the student id stands in for it."), NOTE)]
 

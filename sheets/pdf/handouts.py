@@ -27,6 +27,7 @@ class Handout:
     variant: Variant
     link: str
     terms: str = ""
+    points: float | None = None
 
 
 def handouts_pdf(
@@ -55,7 +56,7 @@ def _page(handout: Handout, blanks: dict[object, Stamp]) -> list[Flowable]:
     if questions not in blanks:
         blanks[questions] = Stamp(f"blanks{len(blanks)}", _answer_blanks(statement))
     return [
-        *letterhead(handout.addressee, statement.title, handout.variant.label),
+        *letterhead(handout.addressee, statement.title, handout.variant.label, handout.points),
         *text_and_figures(statement, scale=0.82),
         *data_and_signs(statement),
         Spacer(0, 4),
@@ -63,7 +64,7 @@ def _page(handout: Handout, blanks: dict[object, Stamp]) -> list[Flowable]:
         Spacer(0, 7),
         paragraph(statement.accuracy, NOTE),
         Spacer(0, 9),
-        _link_box(handout.link, handout.terms),
+        *([_link_box(handout.link, handout.terms)] if handout.link else []),
     ]
 
 

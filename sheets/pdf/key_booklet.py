@@ -33,19 +33,25 @@ _WIDEST_COLUMN = 90
 _ROWS_PER_TABLE = 400
 
 
-def key_booklet_pdf(heading: str, variants: Sequence[Variant], paper: str = "a4") -> bytes:
-    title = translated(variants[0].problem.title)
+def key_booklet_pdf(heading: str, *problems: Sequence[Variant], paper: str = "a4") -> bytes:
+    """Each problem is given as its variants."""
+    title = translated(problems[0][0].problem.title) if len(problems) == 1 else heading
 
     def story() -> list[Flowable]:
-        givens, *keys = key_tables(variants)
-        names = [_("Variant"), *([_("Scheme")] if variants[0].problem.schemes else [])]
-        parts = [paragraph(printable(heading), NOTE), paragraph(title, TITLE), *_constants(variants)]
-        parts += _tables(givens, names, listed_givens(variants), GIVEN_DIGITS)
-        for key in keys:
-            parts += [PageBreak(), *_tables(key, names[:1], asked_steps(variants), RESULT_DIGITS)]
-        return parts
+        return [part for variants in problems for part in (PageBreak(), *_booklet(heading, variants))][1:]
 
     return build_pdf(title, title, story, paper)
+
+
+def _booklet(heading: str, variants: Sequence[Variant]) -> list[Flowable]:
+    givens, *keys = key_tables(variants)
+    names = [_("Variant"), *([_("Scheme")] if variants[0].problem.schemes else [])]
+    title = translated(variants[0].problem.title)
+    parts = [paragraph(printable(heading), NOTE), paragraph(title, TITLE), *_constants(variants)]
+    parts += _tables(givens, names, listed_givens(variants), GIVEN_DIGITS)
+    for key in keys:
+        parts += [PageBreak(), *_tables(key, names[:1], asked_steps(variants), RESULT_DIGITS)]
+    return parts
 
 
 def _constants(variants: Sequence[Variant]) -> list[Flowable]:

@@ -50,7 +50,7 @@ def fill(content, students=CLASS, column=None, **options):
     column = file.grade_columns[0] if column is None else column
     scale = file.most_points(column) or 10
     filling = plan_filling(file, students, likely_id_column(file, students), column, scale, **options)
-    return file.filled(column, filling.values), filling
+    return file.filled({column: filling.values}), filling
 
 
 @pytest.mark.parametrize(

@@ -39,7 +39,7 @@ def test_the_grade_is_written_as_the_lms_reads_it(text, column, written):
     if column is None:
         (column,) = file.grade_columns
     filling = plan_filling(file, CLASS, likely_id_column(file, CLASS), column, file.most_points(column) or 10)
-    assert file.filled(column, filling.values).decode() == text.format(*written)
+    assert file.filled({column: filling.values}).decode() == text.format(*written)
 
 
 def test_an_address_does_not_outweigh_another_id():

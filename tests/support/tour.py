@@ -15,7 +15,6 @@ from tests.support.courses import ONE_SLIP, PASSWORD, RIGHT, ROSTER, TABLE, Samp
 from tests.support.grading import allow_drawing, answers_file
 from tests.support.profiles import OWN_BEAMS, joist
 from tests.support.screens import press
-from web.views.instructor import assignments
 
 
 def tour(page, database, visit, monkeypatch):
@@ -114,7 +113,7 @@ def _correcting(page, course):
 
 def _running(page, course, monkeypatch):
     assignment, part = f"/assignments/{course.assignment.id}", f"/parts/{course.work().part_id}"
-    monkeypatch.setattr(assignments, "LARGEST_CLASS_AT_ONCE", 2)
+    monkeypatch.setattr("web.downloads.LARGEST_CLASS_AT_ONCE", 2)
     tails = ("", "/settings", "/marking", "/extensions", "/drafts", "/release", "/handouts.pdf")
     yield from _open(page, *(assignment + tail for tail in tails), f"{part}/variants", f"{part}/variants/1")
     yield from _open(page, f"{part}/rule", f"{assignment}/retakes?retake_whom=group:A")

@@ -3,7 +3,6 @@
 import pytest
 
 from tests.support.courses import ONE_SLIP, RIGHT
-from web.views.instructor import assignments
 
 
 def press(visitor, page, form, **fields):
@@ -109,7 +108,7 @@ def test_an_archived_course_is_listed_apart_and_can_still_be_read(instructor, st
 
 @pytest.mark.parametrize("wake_job_worker", [lambda job_id: None])
 def test_a_large_class_waits_for_its_handouts_without_javascript(instructor, course, monkeypatch):
-    monkeypatch.setattr(assignments, "LARGEST_CLASS_AT_ONCE", 2)
+    monkeypatch.setattr("web.downloads.LARGEST_CLASS_AT_ONCE", 2)
     page = press(instructor, instructor.get(f"/assignments/{course.assignment.id}/handouts.pdf"), "main form")
     assert "Waiting for its turn" in page.text and page.html.select("noscript meta[http-equiv=refresh]")
     assert instructor.get(f"{page.path}/file").status == 404

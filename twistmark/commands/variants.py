@@ -144,7 +144,7 @@ def _write(output: Path, listed: Sequence[Variant], paper: str) -> None:
     from sheets.spreadsheets import as_xlsx
 
     is_pdf = output.suffix.lower() == ".pdf"
-    write_file(output, key_booklet_pdf("", listed, paper) if is_pdf else as_xlsx(*key_tables(listed)))
+    write_file(output, key_booklet_pdf("", listed, paper=paper) if is_pdf else as_xlsx(*key_tables(listed)))
 
 
 def _print(listed: Sequence[Variant], students: Sequence[str]) -> None:

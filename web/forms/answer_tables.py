@@ -28,7 +28,7 @@ class AnswerTableForm(ReadingForm[Part], HandedInForm[Part]):
     confirm = TextLine()  # stands for the attempts that the preview showed
 
     def prepare(self) -> None:
-        self.ask_when(self.subject.assignment.due_at, self.subject.assignment.course.time_zone)
+        self.ask_when(self.subject.assignment.span.due_at, self.subject.assignment.course.time_zone)
 
     def initial(self) -> Texts:
         return {"language": self.subject.assignment.course.language}

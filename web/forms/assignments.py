@@ -7,19 +7,45 @@ from gradebook.tables import Assignment, Counted, Feedback, LateWork
 from gradebook.teaching.assignments import (
     CHOICE_NAMES,
     MAX_ATTEMPTS,
+    MAX_MINUTES,
     SETTING_NAMES,
     AssignmentSettings,
     Outline,
 )
 from gradebook.teaching.releasing import Audience, Chances
-from grader.messages import Message
+from gradebook.teaching.term_changes import reopened_after_hints
+from grader.messages import Message, Refusal
 from sheets.translation import _, format_time, translate, translated
 from web.forms.base import StaffForm, Texts, digest
 from web.forms.fields import Choice, Flag, LocalTime, Percentage, TextLine, Whole
 from web.forms.terms import granted_text
+from web.sessions import as_staff
 
 
-class SettingsForm(StaffForm[Assignment]):
+class DatesForm(StaffForm[Assignment]):
+    """One that could reopen variants whose hints have been seen."""
+
+    reopen = Flag(Message("Reopen their variants all the same"))
+    asks_to_reopen = False
+
+    @property
+    def time_zone(self) -> str:
+        return self.subject.course.time_zone
+
+    def facts(self) -> dict[str, str]:
+        return {_("Time zone"): self.time_zone}
+
+    def ask_before_reopening(self, **settings: object) -> None:
+        if not self.reopen.value and (hinted := reopened_after_hints(*as_staff(self.subject.id), settings)):
+            self.asks_to_reopen = True
+            raise Refusal(
+                "Students who have seen hints on a variant that this would reopen: {count}. “Extensions and "
+                "retakes” can give them fresh variants instead. To go on, tick the box below.",
+                count=len(hinted),
+            )
+
+
+class SettingsForm(DatesForm):
     title = TextLine(SETTING_NAMES["title"], required=True)
     opens_at = LocalTime(SETTING_NAMES["opens_at"], Message("Leave it empty to open on issue."))
     due_at = LocalTime(SETTING_NAMES["due_at"], Message("Leave it empty for none."))
@@ -44,12 +70,18 @@ class SettingsForm(StaffForm[Assignment]):
     )
     allows_practice = Flag(Message("Let students practise on other variants, with full solutions"))
 
-    reopen = Flag(Message("Reopen their variants all the same"))
-    asks_to_reopen = False
-
-    @property
-    def time_zone(self) -> str:
-        return self.subject.course.time_zone
+    needs_acceptance = Flag(Message("Staff return it, hear its defence and accept it"))
+    minutes = Whole(
+        SETTING_NAMES["minutes"],
+        Message("From each student's own start. Leave it empty for homework."),
+        low=1,
+        high=MAX_MINUTES,
+    )
+    room_code = TextLine(
+        SETTING_NAMES["room_code"],
+        Message("If you set one, students need it to start. Tell it in the room."),
+        render_kw={"autocomplete": "off", "maxlength": 40},
+    )
 
     def stored(self) -> Texts:
         assignment = self.subject
@@ -63,10 +95,10 @@ class SettingsForm(StaffForm[Assignment]):
             "counted": assignment.counted,
             "feedback": assignment.feedback,
             "allows_practice": Flag.text(assignment.allows_practice),
+            "needs_acceptance": Flag.text(assignment.needs_acceptance),
+            "minutes": str(assignment.minutes or ""),
+            "room_code": assignment.room_code,
         }
-
-    def facts(self) -> dict[str, str]:
-        return {_("Time zone"): self.time_zone}
 
     @property
     def settings(self) -> AssignmentSettings:
@@ -84,6 +116,7 @@ class AssignmentButton(StaffForm[Outline]):
         return {
             _("Title"): assignment.title,
             _("Status"): status,
+            _("Groups"): "; ".join(assignment.groups or ()),
             _("Problems"): "; ".join(translated(part.problem.title) for part in parts),
             _("Text of the file"): digest("".join(part.problem.source for part in parts)),
         }
@@ -99,6 +132,9 @@ class ReleaseForm(StaffForm[Chances]):
         assignment, facts = self.subject.assignment, defaultdict(list)
         zone = assignment.course.time_zone
         facts[_("Deadline")].append(format_time(assignment.due_at, zone, False) if assignment.due_at else "")
+        facts[_("Groups and their dates")].append(
+            digest(repr(assignment.group_dates)) if assignment.group_dates else ""
+        )
         facts[_("Late work")].append(translate(CHOICE_NAMES[LateWork(assignment.late_work)]))
         facts[_("Attempts")].append(str(assignment.attempt_limit))
         facts[_("Variants issued")].append(str(self.subject.issued))

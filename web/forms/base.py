@@ -159,6 +159,11 @@ class StaffForm(Form, Generic[Subject]):
     def page(self, template: str, **values: object) -> ResponseReturnValue:
         return render_template(template, form=self, **values), self.status
 
+    def value_of(self, name: str) -> Any:
+        """For a field that depends on the subject."""
+        field: Any = self[name]
+        return field.value
+
     def _all(self) -> dict[str, Field[Any]]:
         return {field.name: field for field in self if isinstance(field, Field)}
 

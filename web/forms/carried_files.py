@@ -1,11 +1,14 @@
 """An upload that travels from a preview to its confirmation in hidden fields, so that the server keeps none."""
 
+import re
 from base64 import b64decode, b64encode
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from flask import request
 
 from grader.messages import Refusal, excerpt
+from sheets.safe_names import Names
 from web.forms import uploaded
 
 MAX_BYTES = 3_000_000  # a third larger when carried, and then still within the limit of an upload
@@ -25,6 +28,18 @@ class CarriedFile:
     def pieces(self) -> list[str]:
         text = b64encode(self.content).decode()
         return [text[start : start + _PIECE] for start in range(0, len(text), _PIECE)]
+
+    @property
+    def own_name(self) -> str:
+        """For giving it back: with its extension, which Blackboard needs even though its “.xls” is text."""
+        stem, _, extension = self.name.rpartition(".")
+        is_known = re.fullmatch("csv|tsv|txt|xls", extension, re.IGNORECASE)
+        return f"{Names().file(stem)}.{extension}" if is_known else f"{Names().file(self.name)}.csv"
+
+
+def chosen_number(text: str, allowed: Collection[int]) -> int | None:
+    """Of a column or a sheet of such a file."""
+    return next((number for number in allowed if str(number) == text), None)
 
 
 def carried_file() -> CarriedFile:

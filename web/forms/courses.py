@@ -1,6 +1,7 @@
 """The forms about a course as a whole."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from datetime import date, timedelta
 from typing import Any
 
 from gradebook.course_lifecycle.deleting import CourseContents
@@ -11,7 +12,7 @@ from grader.messages import Message
 from grader.topics import SETTINGS, TopicSettings
 from sheets.translation import LANGUAGE_NAMES, _
 from web.forms.base import NewForm, StaffForm, Subject, Texts
-from web.forms.fields import Choice, Flag, Radio, TextLine
+from web.forms.fields import Choice, Day, Flag, Radio, TextLine
 
 
 class TopicSettingsForm(StaffForm[Subject]):
@@ -84,9 +85,16 @@ class NewCourseForm(CourseForm):
 
 class CopyForm(StaffForm[Course]):
     title = TextLine(Message("Title of the copy"), required=True)
+    begins = Day(Message("The first date of the copy"))
+
+    def __init__(self, read: Callable[[], Course], first_day: date | None) -> None:
+        self.first_day = first_day
+        super().__init__(read)
 
     def initial(self) -> Texts:
-        return {"title": self.subject.title}
+        # Whole weeks, so that each date keeps its day of the week.
+        begins = (self.first_day + timedelta(weeks=52)).isoformat() if self.first_day else ""
+        return {"title": self.subject.title, "begins": begins}
 
 
 class ArchiveForm(NewForm):

@@ -1,8 +1,11 @@
 """The forms that take grades and feedback out of a course."""
 
+from collections.abc import Iterator, Mapping
+from typing import Any
+
 from grader.messages import Message
-from web.forms.base import NewForm
-from web.forms.fields import DecimalNumber, File, Flag, TextLine
+from web.forms.base import NewForm, Texts
+from web.forms.fields import Choice, DecimalNumber, File, Flag, OptionalNumber, TextLine
 
 
 class FeedbackSheetsForm(NewForm):
@@ -30,3 +33,35 @@ class LmsForm(NewForm):
 
     def scale_or(self, usual: float) -> float:
         return self.scale.value if (self.scale.data or "").strip() else usual
+
+
+class ManyColumnsForm(NewForm):
+    """Its choices are for the columns of the file that is carried, by their numbers."""
+
+    file = File(Message("File"))
+    id_column = TextLine(Message("The column that names the students"), name="id-column")
+    zeros = Flag(Message("Write 0 for missing work"))
+    download = TextLine()  # stands for the grades that the preview showed
+
+    def __init__(
+        self, titles: Mapping[int, str], sources: Mapping[str, str], likely: Mapping[int, str]
+    ) -> None:
+        self.titles, self._sources, self._likely = titles, {"": "", **sources}, likely
+        super().__init__()
+
+    def more_fields(self) -> Iterator[tuple[str, Any]]:
+        for column, title in self.titles.items():
+            yield f"source-{column}", Choice(title, options=self._sources)
+            yield f"scale-{column}", OptionalNumber(Message("Full marks are worth").at(title))
+
+    def initial(self) -> Texts:
+        return {f"source-{column}": key for column, key in self._likely.items()}
+
+    @property
+    def chosen(self) -> dict[int, tuple[str, float | None]]:
+        """By column: what goes into it, and what full marks are worth."""
+        return {
+            column: (key, self.value_of(f"scale-{column}"))
+            for column in self.titles
+            if (key := self.value_of(f"source-{column}"))
+        }

@@ -1,7 +1,8 @@
 """The kinds of field in staff's forms. `data` is the text in a field, and `value` what it is read as."""
 
 from collections.abc import Callable, Mapping, Sequence
-from datetime import datetime
+from contextlib import suppress
+from datetime import date, datetime
 from typing import Any, Generic, TypeVar
 
 import wtforms
@@ -9,7 +10,7 @@ from flask import request
 from wtforms import validators, widgets
 
 from gradebook.clock import read_local_time
-from grader.messages import Message, Refusal
+from grader.messages import Message, Refusal, excerpt
 from grader.reading.numbers import read_number
 from grader.units import parse_unit
 from sheets.translation import _, current_language, format_number, list_separator, translate
@@ -107,6 +108,19 @@ class DecimalNumber(Field[float], wtforms.StringField):
         return self._blank
 
 
+class OptionalNumber(Field[float | None], wtforms.StringField):
+    attributes = DecimalNumber.attributes
+
+    @staticmethod
+    def text(value: float | None) -> str:
+        return "" if value is None else DecimalNumber.text(value)
+
+    def read(self, texts: Sequence[str]) -> float | None:
+        if "%" in texts[0]:
+            raise Refusal("Enter a number without “%”.")
+        return read_number(texts[0], parse_unit(""), current_language()) if texts[0].strip() else None
+
+
 class Percentage(DecimalNumber):
     """Its value is a share of 1."""
 
@@ -132,6 +146,18 @@ class LocalTime(Field[datetime | None], wtforms.StringField):
 
     def in_words(self, text: str) -> str:
         return text.replace("T", " ")
+
+
+class Day(Field[date | None], wtforms.StringField):
+    widget = widgets.DateInput()
+
+    def read(self, texts: Sequence[str]) -> date | None:
+        if not texts[0].strip():
+            return None
+        with suppress(ValueError):
+            if 2000 <= (day := date.fromisoformat(texts[0].strip())).year < 2100:
+                return day
+        raise Refusal("“{text}” is not a date, such as 2030-03-21.", text=excerpt(texts[0]))
 
 
 class Flag(Field[bool], wtforms.BooleanField):

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from typing import Any
 
 from gradebook.teaching.assigning import Choices
-from gradebook.teaching.assignments import DEFAULT_ATTEMPTS, MAX_ATTEMPTS
+from gradebook.teaching.assignments import DEFAULT_ATTEMPTS, MAX_ATTEMPTS, Outline
 from grader.messages import Message, require_whole
-from sheets.translation import _
+from sheets.translation import _, translated
 from variants.assigning.rules import MAX_DIGITS, RULE_NAMES
 from variants.importing.variant_table import MAX_VARIANTS
 from web.edited_problem import identity_of
 from web.forms.base import NewForm, StaffForm, Texts, digest
-from web.forms.fields import Choice, File, Text, TextLine, Whole
+from web.forms.fields import Choice, File, OptionalNumber, Text, TextLine, Whole
 
 _USUAL_CLASS = 30
 
@@ -84,3 +84,19 @@ class RuleForm(StaffForm[Choices]):
     @property
     def picks(self) -> dict[int, str]:
         return {id: self.typed_pick(id) for id in self.subject.names}
+
+
+class WorthsForm(StaffForm[Outline]):
+    def more_fields(self) -> Iterator[tuple[str, Any]]:
+        for number, part in enumerate(self.subject.parts, 1):
+            yield f"worth-{part.id}", OptionalNumber(f"{number}. {translated(part.problem.title)}")
+
+    def stored(self) -> Texts:
+        return {f"worth-{part.id}": OptionalNumber.text(part.worth) for part in self.subject.parts}
+
+    def facts(self) -> dict[str, str]:
+        return {_("Problems"): digest("".join(sorted(part.version for part in self.subject.parts)))}
+
+    @property
+    def worths(self) -> dict[int, float | None]:
+        return {part.id: self.value_of(f"worth-{part.id}") for part in self.subject.parts}

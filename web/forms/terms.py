@@ -31,6 +31,8 @@ def granted_text(allowance: Allowance, time_zone: str) -> str:
         sentences.append(_("Extension until {time}.", time=format_time(allowance.due_at, time_zone, False)))
     if allowance.extra_attempts:
         sentences.append(_("Extra attempts: {count}.", count=allowance.extra_attempts))
+    if allowance.extra_minutes:
+        sentences.append(_("Extra minutes: {count}.", count=allowance.extra_minutes))
     return join_sentences(sentences)
 
 

@@ -33,7 +33,7 @@ _WITH_ANSWERS = (
     "attachments.remove",
 )
 # Other forms of students. Their pages bring back what was typed, where scripts run.
-_WITH_TEXT = ("student.query", "practice.check")
+_WITH_TEXT = ("student.query", "practice.check", "own_defence.answer")
 log = logging.getLogger(__name__)
 
 

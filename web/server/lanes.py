@@ -43,7 +43,9 @@ PAGE = Lane(
 )
 UPLOAD = Lane(Pool.PAGES, 1, rf"POST {_WORK}/attachments")
 PRACTICE = Lane(Pool.PAGES, 1, rf"\w+ {_WORK}/practice(/new)?", is_repeatable=False)
-POLL = Lane(Pool.PAGES, 1, r"GET (/work/.*/marks|/jobs/\d+/progress)", is_spare=True, is_for_scripts=True)
+POLL = Lane(
+    Pool.PAGES, 1, r"GET (/work/.*/(marks|clock)|/jobs/\d+/progress)", is_spare=True, is_for_scripts=True
+)
 PREVIEW = Lane(Pool.PAGES, 1, r"POST /(work|review)/.*/preview", is_spare=True, is_for_scripts=True)
 TURNED_AWAY = Lane(Pool.CHANGES, 2, "")
 CHECK = Lane(Pool.CHANGES, 1, r"GET /(ready|status)")

@@ -48,6 +48,11 @@ async function keepSaved() {
   // What the server is known to have, and what it said of that. Null while that is in doubt.
   let stored = "unsaved" in box.dataset ? null : { answers: JSON.stringify(answersAsLoaded()), text: status.textContent };
 
+  function setUnsaved(value) {
+    isUnsaved = value;
+    form.dataset.pending = value ? "yes" : ""; // for clock.js
+  }
+
   async function hold() {
     isHeld = await copy.write({ answers: answers(), seen: `${seen.value} ${stamp}` });
   }
@@ -60,7 +65,7 @@ async function keepSaved() {
 
   function changed() {
     isLeaving = false;
-    isUnsaved = stored?.answers !== JSON.stringify(answers());
+    setUnsaved(stored?.answers !== JSON.stringify(answers()));
     if (!isUnsaved) {
       status.textContent = stored.text;
       return copy.forget(answers());
@@ -114,7 +119,7 @@ async function keepSaved() {
   function saved(reply, sent, sentAnswers) {
     stored = { answers: sentAnswers, text: reply.text };
     seen.value = stamp === sent ? reply.stamp : `${reply.stamp} ${stamp}`;
-    isUnsaved = sentAnswers !== JSON.stringify(answers());
+    setUnsaved(sentAnswers !== JSON.stringify(answers()));
     status.textContent = isUnsaved ? box.dataset.saving : reply.text;
     if (!isUnsaved) return copy.forget(answers());
     hold();
@@ -145,6 +150,18 @@ async function keepSaved() {
   });
   // From attachments.js, which submits without leaving the page while a file is on its way.
   form.addEventListener("sent", () => copy.forget(answers()));
+  form.addEventListener("save-now", () => save());
+  // The page that these links lead to counts on the answers being saved.
+  for (const link of document.querySelectorAll("a[data-after-saving]")) {
+    link.addEventListener("click", async (event) => {
+      if (!isUnsaved || event.ctrlKey || event.metaKey) return;
+      event.preventDefault();
+      while (isSending) await new Promise((resume) => setTimeout(resume, 50));
+      await save();
+      if (isUnsaved) box.scrollIntoView({ block: "nearest" });
+      else location.assign(link.href);
+    });
+  }
   form.addEventListener("stayed", () => {
     isLeaving = false;
     save();

@@ -2,18 +2,16 @@
 
 from collections.abc import Callable
 
-from flask import Blueprint, flash, redirect, render_template, url_for
+from flask import Blueprint, flash, redirect, url_for
 from flask.typing import ResponseReturnValue
 
-from gradebook.records import results
 from gradebook.records.selection import class_summary
 from gradebook.records.student_problem import Status
-from gradebook.reports.bundles import latest_work
 from gradebook.tables import now
-from gradebook.teaching import assignments, issuing, releasing, term_changes, withdrawing
-from grader.messages import Refusal
+from gradebook.teaching import assignments, issuing, releasing, withdrawing
 from sheets.translation import _, ngettext
-from web.downloads import handouts_download
+from web.class_view import asked_group
+from web.downloads import class_handouts
 from web.forms.assignments import AssignmentButton, ReleaseForm, SettingsForm
 from web.jobs import start_job
 from web.service import personal_link_start
@@ -21,7 +19,6 @@ from web.sessions import as_staff, member_of
 from worker.jobs import handouts as handouts_job
 
 blueprint = Blueprint("assignments", __name__)
-LARGEST_CLASS_AT_ONCE = 60  # the handouts of a larger one are a job
 
 
 @blueprint.route("/assignments/<id:assignment_id>/settings", methods=["GET", "POST"])
@@ -30,15 +27,7 @@ def settings(assignment_id: int) -> ResponseReturnValue:
     form = SettingsForm(lambda: assignments.open_assignment(*of_assignment, instructor=True))
 
     def save() -> ResponseReturnValue:
-        if not form.reopen.value and (
-            hinted := term_changes.reopened_after_hints(*of_assignment, form.settings)
-        ):
-            form.asks_to_reopen = True
-            raise Refusal(
-                "Students who have seen hints on a variant that this would reopen: {count}. “Extensions and "
-                "retakes” can give them fresh variants instead. To go on, tick the box below.",
-                count=len(hinted),
-            )
+        form.ask_before_reopening(**vars(form.settings))
         assignments.update_assignment(*of_assignment, form.settings)
         flash(_("The settings are saved."))
         return redirect(url_for("review.assignment", assignment_id=assignment_id))
@@ -64,13 +53,16 @@ def issue(assignment_id: int) -> ResponseReturnValue:
     def save() -> None:
         served = issuing.issue(*as_staff(assignment_id))
         shown = class_summary(*as_staff(assignment_id))
-        if served and (due_at := shown.assignment.due_at) and due_at < now():
+        if served and (due_at := shown.assignment.span.due_at) and due_at < now():
             flash(
                 _("The deadline has passed. Give the new students time in “Extensions and retakes”."),
                 "warning",
             )
         if shown.tally.count(Status.NOT_ISSUED):
             flash(_("Some students got no variant. “Who gets which variant” says why."), "warning")
+        if served and shown.assignment.minutes:
+            flash(_("The test is issued. Students see none of it until they start."))
+            return
         flash(
             ngettext(
                 "Issued to {count} student. Now print the handouts.",
@@ -142,14 +134,11 @@ def delete(assignment_id: int) -> ResponseReturnValue:
 
 @blueprint.get("/assignments/<id:assignment_id>/handouts.pdf")
 def handouts(assignment_id: int) -> ResponseReturnValue:
-    shown = results.class_results(*as_staff(assignment_id), instructor=True)
-    if len(shown.standings) > LARGEST_CLASS_AT_ONCE:
-        return render_template("assignments/handouts.html", member=shown.member, assignment=shown.assignment)
-    return handouts_download(shown.assignment.title, latest_work(shown))
+    assignments.open_assignment(*as_staff(assignment_id), instructor=True)
+    return class_handouts(assignment_id, personal_link_start(), ".make_handouts")
 
 
 @blueprint.post("/assignments/<id:assignment_id>/handouts")
 def make_handouts(assignment_id: int) -> ResponseReturnValue:
-    return start_job(
-        handouts_job, assignment_id, _("Handouts"), instructor=True, link_start=personal_link_start()
-    )
+    printing = {"link_start": personal_link_start(), "group": asked_group()}
+    return start_job(handouts_job, assignment_id, _("Handouts"), instructor=True, next_page=None, **printing)

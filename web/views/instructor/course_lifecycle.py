@@ -42,11 +42,15 @@ def archived(error: Archived) -> ResponseReturnValue:
 
 @blueprint.route("/courses/<id:course_id>/copy", methods=["GET", "POST"])
 def copy(course_id: int) -> ResponseReturnValue:
-    form = CopyForm(lambda: member_of(course_id, instructor=True).course)
+    form = CopyForm(
+        lambda: member_of(course_id, instructor=True).course, copying.first_day(*as_staff(course_id))
+    )
 
     def save() -> ResponseReturnValue:
-        course = copying.copy_course(*as_staff(course_id), form.title.value)
-        flash(_("This is the copy. Upload its roster, and set each assignment's dates before you issue it."))
+        course = copying.copy_course(*as_staff(course_id), form.title.value, form.begins.value)
+        flash(
+            _("This is the copy. Upload its roster, and check each assignment's dates before you issue it.")
+        )
         return redirect(url_for("courses.show", course_id=course.id))
 
     return form.submit(save) or form.page("term/copy.html", member=member_of(course_id))

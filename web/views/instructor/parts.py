@@ -14,7 +14,8 @@ from gradebook.teaching import assignments, parts
 from grader.solving import Variant
 from sheets.translation import _, translated
 from variants.sampling import draw_variants, new_seed
-from web.forms.parts import NewPartForm, RemovePartForm
+from web.forms.assignments import AssignmentButton
+from web.forms.parts import NewPartForm, RemovePartForm, WorthsForm
 from web.service import database
 from web.sessions import as_staff, member_of
 
@@ -73,6 +74,30 @@ def remove(part_id: int) -> ResponseReturnValue:
         return redirect(back)
 
     return RemovePartForm(lambda: parts.version_of(parts.open_part(*of_part))).press(save, back)
+
+
+@blueprint.post("/parts/<id:part_id>/move")
+def move(part_id: int) -> ResponseReturnValue:
+    assignment_id = parts.open_part(*as_staff(part_id), instructor=True).assignment_id
+    form = AssignmentButton(lambda: assignments.outline_of(*as_staff(assignment_id)))
+    places = 1 if request.args.get("to") == "end" else -1
+    back = url_for("review.assignment", assignment_id=assignment_id)
+    return form.press(lambda: parts.move_part(*as_staff(part_id), places), back)
+
+
+@blueprint.route("/assignments/<id:assignment_id>/points", methods=["GET", "POST"])
+def points(assignment_id: int) -> ResponseReturnValue:
+    form = WorthsForm(lambda: assignments.outline_of(*as_staff(assignment_id)))
+    assignment = form.subject.assignment
+
+    def save() -> ResponseReturnValue:
+        parts.set_worths(*as_staff(assignment_id), form.worths)
+        flash(_("The settings are saved."))
+        return redirect(url_for("review.assignment", assignment_id=assignment_id))
+
+    return form.submit(save) or form.page(
+        "assignments/points.html", member=member_of(assignment.course_id), assignment=assignment
+    )
 
 
 def _form(member: Membership) -> NewPartForm:

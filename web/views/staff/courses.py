@@ -1,13 +1,20 @@
 """The list of courses, a course's page and its settings."""
 
+from calendar import Calendar
+
 from flask import Blueprint, flash, redirect, render_template, url_for
 from flask.typing import ResponseReturnValue
 
 from gradebook.access import InstructorsOnly
+from gradebook.clock import local
 from gradebook.people import courses, students
+from gradebook.records.calendar import events_of
+from gradebook.tables import now
 from gradebook.teaching import assignments
+from gradebook.teaching.groups import groups_in
 from gradebook.teaching.time_zones import WhichTimes
 from sheets.translation import _, current_language
+from web.class_view import asked_group, group_choices
 from web.forms.courses import CourseForm, NewCourseForm
 from web.service import database
 from web.sessions import as_staff, current_account, member_of
@@ -45,6 +52,28 @@ def show(course_id: int) -> ResponseReturnValue:
         member=courses.open_course(*reader),
         assignments=assignments.assignments_of(*reader),
         student_count=len(students.students_of(*reader)),
+    )
+
+
+@blueprint.get("/<id:course_id>/calendar")
+def calendar(course_id: int) -> ResponseReturnValue:
+    member, groups, chosen = member_of(course_id), groups_in(*as_staff(course_id)), asked_group()
+    listed = assignments.assignments_of(*as_staff(course_id))[::-1]
+    events = events_of(listed, list(groups) if chosen is None else [chosen])
+    dated = {event.assignment for day in events.values() for event in day}
+    months = dict.fromkeys(day.replace(day=1) for day in events)
+    return render_template(
+        "courses/calendar.html",
+        member=member,
+        groups=group_choices(groups),
+        events=events,
+        months={first: list(Calendar().itermonthdates(first.year, first.month)) for first in months},
+        undated=[
+            each
+            for each in listed
+            if each not in dated and not each.withdrawn_at and not any(map(any, each.all_dates))
+        ],
+        today=local(now(), member.course.time_zone).date(),
     )
 
 

@@ -7,7 +7,7 @@ from gradebook import jobs
 from gradebook.people import courses
 from gradebook.tables import JobState
 from gradebook.teaching import assignments
-from web.downloads import download
+from web.downloads import file_download
 from web.service import database
 from web.sessions import as_staff
 
@@ -36,6 +36,4 @@ def progress(job_id: int) -> ResponseReturnValue:
 
 @blueprint.get("/file")
 def file(job_id: int) -> ResponseReturnValue:
-    made = jobs.job_file(*as_staff(job_id))
-    name, _, extension = made.name.rpartition(".")
-    return download(made.content, name, extension)
+    return file_download(jobs.job_file(*as_staff(job_id)))

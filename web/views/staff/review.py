@@ -1,5 +1,6 @@
 """What all staff see: the class, and each submission beside its key."""
 
+from collections import defaultdict
 from collections.abc import Callable
 from functools import partial
 
@@ -9,9 +10,11 @@ from flask.typing import ResponseReturnValue
 from gradebook.marking.granting import grant_follow_through
 from gradebook.marking.marking_jobs import retry_marking
 from gradebook.records import results
-from gradebook.records.selection import neighbours
+from gradebook.records.selection import ClassSummary, neighbours
+from gradebook.records.standing import Standing
 from gradebook.records.student_problem import Attempt, StudentProblem, key_of
 from gradebook.reports.documents import as_marked, attempt_rows
+from gradebook.tables.assignments import Dates as Dates
 from gradebook.teaching import parts
 from grader.marking import count_fitting
 from grader.reading.answers import read_sheet
@@ -43,6 +46,16 @@ def assignment(assignment_id: int) -> ResponseReturnValue:
     return render_template(
         "assignments/show.html", results=shown, member=shown.member, doubtful=doubtful, view=view
     )
+
+
+@blueprint.app_template_global()
+def dates_by_group(summary: ClassSummary) -> dict[Dates, list[str]]:
+    """No group is named where all have the assignment's own."""
+    assignment, sharing = summary.assignment, defaultdict(list)
+    if assignment.groups or assignment.group_dates:
+        for group in filter(assignment.is_for, summary.tally.groups):
+            sharing[assignment.dates_for(group)].append(group)
+    return sharing or {Dates(assignment.opens_at, assignment.due_at): []}
 
 
 @blueprint.get("/review/<id:work_id>")
@@ -78,7 +91,10 @@ def _unless_withdrawn(shown: StudentProblem, number: int | None) -> int | None:
 
 
 def work_page(
-    work_id: int, number: int | None, refused: StaffForm[StudentProblem] | None = None
+    work_id: int,
+    number: int | None,
+    refused: StaffForm[StudentProblem] | None = None,
+    refused_decision: StaffForm[Standing] | None = None,
 ) -> ResponseReturnValue:
     shown = results.review_work(*as_staff(work_id))
     if refused:
@@ -103,8 +119,9 @@ def work_page(
         selection_arguments=arguments_of(selection),
         neighbours=neighbours(*as_staff(shown), selection),
         forms=forms,
+        refused_decision=refused_decision,
     )
-    return page, refused.status if refused else 200
+    return page, form.status if (form := refused or refused_decision) else 200
 
 
 def _evidence(shown: StudentProblem, attempt: Attempt) -> dict[str, object] | None:

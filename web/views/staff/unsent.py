@@ -7,7 +7,7 @@ from flask.typing import ResponseReturnValue
 
 from gradebook.answering import unsent
 from gradebook.records.student_problem import StudentProblem
-from gradebook.tables import Assignment
+from gradebook.tables import Assignment, Membership
 from sheets.feedback import AnswerRow, answer_rows
 from sheets.translation import _, ngettext
 from web.forms.entries import AcceptForm, NamedDrafts
@@ -29,8 +29,8 @@ def draft_rows(left: unsent.Unsent) -> list[AnswerRow]:
 
 
 @blueprint.app_template_global()
-def unsent_count(assignment: Assignment) -> int:
-    return unsent.count_unsent(database(), assignment)
+def unsent_count(member: Membership, assignment: Assignment) -> int:
+    return unsent.count_unsent(database(), member, assignment)
 
 
 @blueprint.app_template_global()

@@ -82,7 +82,7 @@ def keys(part_id: int, extension: str) -> ResponseReturnValue:
     table = parts.part_table(*as_staff(part_id))
     heading = f"{table.assignment.course.title}  ·  {table.assignment.title}"
     content = (
-        key_booklet_pdf(heading, table.variants, table.assignment.course.paper)
+        key_booklet_pdf(heading, table.variants, paper=table.assignment.course.paper)
         if extension == "pdf"
         else as_xlsx(*key_tables(table.variants))
     )

@@ -15,14 +15,17 @@ from flask import (
 from flask.typing import ResponseReturnValue
 from flask_wtf.csrf import generate_csrf
 
+from gradebook.acceptance.defences import waiting_defences
 from gradebook.access import NotFound
 from gradebook.answering import appeals, attachments, drafts, held, submitting
 from gradebook.answering.disclosure import released_key
 from gradebook.answering.practice import offers_practice
+from gradebook.grades.reading import own_term
 from gradebook.people import students
 from gradebook.records.student_problem import Status, StudentProblem
 from gradebook.reports.documents import attempt_rows
-from gradebook.tables import Draft
+from gradebook.tables import Draft, now
+from gradebook.timed.sitting import is_running, why_not_startable
 from grader.messages import Message, Refusal
 from sheets.figures.svg import as_svg
 from sheets.solution import own_diagrams, worked_solution
@@ -36,10 +39,16 @@ from web.forms.drafts import draft_state, posted_edit, posted_language, saved_te
 from web.hooks.once import repeatable
 from web.service import database, service
 from web.sessions import current_student, start_session
-from web.student_home import listed_assignments, shown_terms
+from web.student_home import due_next, listed_assignments, shown_terms
 
 blueprint = Blueprint("student", __name__)
 blueprint.add_app_template_filter(shown_terms)
+blueprint.add_app_template_global(
+    lambda work: submitting.problems_beside(database(), work), "problems_beside"
+)
+blueprint.add_app_template_global(
+    lambda: waiting_defences(database(), current_student().id), "waiting_defences"
+)
 
 
 @blueprint.get("/s/<token>")
@@ -56,7 +65,18 @@ def landing() -> ResponseReturnValue:
 def _to_the_next_thing(student_id: int) -> ResponseReturnValue:
     """Straight to the form when there is only one thing to do."""
     everything = submitting.own_work(database(), student_id)
-    candidates = [each for each in everything if each.is_open] or everything
+    for work_id in waiting_defences(database(), student_id):
+        if any(each.id == work_id for each in everything):
+            return redirect(url_for("own_defence.answer", work_id=work_id))
+    tests = [each for each in everything if is_running(each)]
+    to_start = {
+        each.assignment.id: each
+        for each in everything[::-1]
+        if each.terms.awaits_start and not why_not_startable(each, now())
+    }
+    candidates = (
+        tests[:1] or [*to_start.values(), *(each for each in everything if each.is_open)] or everything
+    )
     return redirect(url_for(".work", work_id=candidates[0].id) if len(candidates) == 1 else url_for(".home"))
 
 
@@ -65,7 +85,17 @@ def home() -> ResponseReturnValue:
     everything = submitting.own_work(database(), current_student().id)
     saved = {each.id: drafts.own_saved(database(), each) for each in everything}
     answered = appeals.all_answered(database(), current_student().id)
-    return render_template("student/home.html", assignments=listed_assignments(everything, saved, answered))
+    term, defended = (
+        own_term(database(), current_student(), everything),
+        waiting_defences(database(), current_student().id),
+    )
+    return render_template(
+        "student/home.html",
+        assignments=listed_assignments(everything, saved, answered, term),
+        term=term,
+        due_next=due_next(everything),
+        defences=[each for each in everything if each.id in defended],
+    )
 
 
 def own(work_id: int) -> StudentProblem:
@@ -227,7 +257,11 @@ def _form(
         statement=statement_of(shown.variant),
         form=answer_form(shown.variant, typed, attempt_rows(shown, last, None), last.typed if last else {}),
         faults=faults,
-        shows_form=shown.is_open or posted is not None or bool(draft and draft.is_unsent),
+        # After a test, the form still sends what the browser had to keep while it was offline.
+        shows_form=shown.is_open
+        or (shown.terms.is_timed and shown.awaits_test_close)
+        or posted is not None
+        or bool(draft and draft.is_unsent),
         draft=draft_state(shown, draft, posted),
         has_question=held.question_on(shown, saved) is not None,
         queries=appeals.queries_on(database(), shown),

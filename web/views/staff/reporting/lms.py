@@ -1,8 +1,6 @@
 """Filling one column of an LMS's own gradebook file."""
 
 import io
-import re
-from collections.abc import Collection
 from typing import Any
 
 from flask import Blueprint, send_file
@@ -15,9 +13,8 @@ from gradebook.reports.class_report import class_report
 from grader.messages import Refusal
 from sheets.lms.filling import likely_id_column, plan_filling
 from sheets.lms.gradebook_file import read_gradebook
-from sheets.safe_names import Names
 from web.forms.base import digest
-from web.forms.carried_files import CarriedFile, carried_file
+from web.forms.carried_files import carried_file, chosen_number
 from web.forms.exports import LmsForm
 from web.hooks.once import repeatable
 from web.sessions import as_staff
@@ -41,12 +38,14 @@ def fill(assignment_id: int) -> ResponseReturnValue:
         file, gradebook, students = known["file"], known["gradebook"], class_report(shown).students
         offered, id_column = (
             gradebook.grade_columns,
-            _column(form.id_column.value, range(len(gradebook.titles))),
+            chosen_number(form.id_column.value, range(len(gradebook.titles))),
         )
         known["id_column"] = id_column = (
             likely_id_column(gradebook, students) if id_column is None else id_column
         )
-        known["column"] = column = offered[0] if len(offered) == 1 else _column(form.column.value, offered)
+        known["column"] = column = (
+            offered[0] if len(offered) == 1 else chosen_number(form.column.value, offered)
+        )
         if id_column is None or column is None:
             return None
         known["scale"] = scale = form.scale_or(gradebook.most_points(column) or _most_points(shown))
@@ -57,8 +56,8 @@ def fill(assignment_id: int) -> ResponseReturnValue:
         if form.download.value != plan:
             known["differs"] = bool(form.download.value)
             return None
-        content = gradebook.filled(column, filling.values)
-        return send_file(io.BytesIO(content), "application/octet-stream", True, _name_of(file))
+        content = gradebook.filled({column: filling.values})
+        return send_file(io.BytesIO(content), "application/octet-stream", True, file.own_name)
 
     try:
         known["file"] = file = carried_file()
@@ -69,19 +68,8 @@ def fill(assignment_id: int) -> ResponseReturnValue:
     return form.submit(filled) or _page(assignment_id, form, known)
 
 
-def _column(text: str, allowed: Collection[int]) -> int | None:
-    return next((column for column in allowed if str(column) == text), None)
-
-
 def _most_points(shown: ClassResults) -> float:
     return max((standing.max_points or 0 for standing in shown.standings), default=0) or 100
-
-
-def _name_of(file: CarriedFile) -> str:
-    """Its own name and extension, which Blackboard needs even though its “.xls” is text."""
-    stem, _, extension = file.name.rpartition(".")
-    is_known = re.fullmatch("csv|tsv|txt|xls", extension, re.IGNORECASE)
-    return f"{Names().file(stem)}.{extension}" if is_known else f"{Names().file(file.name)}.csv"
 
 
 def _page(assignment_id: int, form: LmsForm, known: dict[str, Any]) -> ResponseReturnValue:

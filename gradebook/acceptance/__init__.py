@@ -1,0 +1,1 @@
+"""Returning, defending and accepting a work."""

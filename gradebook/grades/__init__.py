@@ -1,0 +1,1 @@
+"""The course's gradebook: every assignment and typed column, the total and the grade."""

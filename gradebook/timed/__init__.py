@@ -1,0 +1,1 @@
+"""Timed tests. The server keeps their clock: see `Terms`."""
