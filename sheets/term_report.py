@@ -12,7 +12,6 @@ from sheets.translation import _
 class ReportColumn:
     title: str
     max_points: float | None = None  # where it shows points, not percentages
-    is_on_paper: bool = True  # works inside a category are not
 
 
 @dataclass(frozen=True)
@@ -40,6 +39,7 @@ class TermReport:
     columns: Sequence[ReportColumn]
     rows: Sequence[TermRow]  # group by group
     has_admission: bool
+    on_paper: Sequence[int]  # the columns that the total is made of: the categories, then the works in none
 
     @property
     def groups(self) -> dict[str, list[TermRow]]:

@@ -208,7 +208,8 @@ def _replace(session: Session, work: StudentProblem, old: Draft | None, new: dic
         session.add(old := Draft(issued_variant_id=work.id))
     for name, value in new.items():
         setattr(old, name, value)
-    old.collect_at = work.terms.late_from if work.terms.ends_at and old.is_unsent else None
+    is_in_a_test = work.terms.ends_at and not work.terms.is_late(old.saved_at)
+    old.collect_at = work.terms.late_from if is_in_a_test and old.is_unsent else None
     if (
         old.is_unsent and not work.has_unsent_draft
     ):  # it may have been unsent all along, but behind an attempt

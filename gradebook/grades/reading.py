@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from typing import NamedTuple
@@ -123,13 +123,18 @@ def _chosen(session: Session, member: Membership, listing: Listing, page: int | 
 
 
 def _lines(session: Session, syllabus: Syllabus, students: Sequence[Student]) -> list[StudentTerm]:
-    lines = []
+    filled = (
+        select(ColumnGrade.column_id, Student.group_name)
+        .join(Student)
+        .filter_by(course_id=syllabus.course.id)
+    )
+    lines, begun = [], {(column_id, group) for column_id, group in session.execute(filled.distinct())}
     for start in range(0, len(students), _BATCH):
         batch = students[start : start + _BATCH]
         stored = select(Score.student_id, Score.assignment_id, *(getattr(Score, name) for name in _COLUMNS))
         rows = session.execute(stored.where(Score.student_id.in_([each.id for each in batch])))
         results = {(row[0], row[1]): _Result(*row[2:]) for row in rows}
-        lines += _with_terms(session, syllabus, batch, results)
+        lines += _with_terms(session, syllabus, batch, results, begun)
     return lines
 
 
@@ -163,7 +168,9 @@ def _with_terms(
     syllabus: Syllabus,
     students: Sequence[Student],
     results: Mapping[tuple[int, int], _Result],
+    begun: Collection[tuple[int, str]] = (),
 ) -> list[StudentTerm]:
+    """`begun` has each column with each group that has points in it."""
     ids, moment = [each.id for each in students], now()
     typed = {
         (student_id, column_id): points
@@ -171,18 +178,6 @@ def _with_terms(
             select(ColumnGrade.student_id, ColumnGrade.column_id, ColumnGrade.points).where(
                 ColumnGrade.student_id.in_(ids)
             )
-        )
-    }
-    groups = (
-        Student.course_id == syllabus.course.id,
-        Student.group_name.in_({each.group_name for each in students}),
-    )
-    begun = {
-        *map(
-            tuple,
-            session.execute(
-                select(ColumnGrade.column_id, Student.group_name).join(Student).where(*groups).distinct()
-            ),
         )
     }
     excused = excused_in(session, ids)
@@ -214,11 +209,7 @@ def _of_assignment(assignment: Assignment, group: str, result: _Result | None, m
     if result is None:
         return Entry(EntryStatus.NOT_ISSUED if assignment.is_for(group) else EntryStatus.NOT_THEIRS)
     points, max_points, marking, states, late_from = result
-    is_over = bool(
-        assignment.solutions_released_at
-        or assignment.course.archived_at
-        or (late_from and moment >= late_from)
-    )
+    is_over = bool(assignment.course.archived_at or (late_from and moment >= late_from))
     is_being_marked = marking in (Status.WAITING, Status.FAILED) or bool(states & _BEING_MARKED)
     # Without a deadline, a stray draft would hold the grade back for ever.
     unsent = STATE_BITS[State.NOT_STARTED] | (STATE_BITS[State.DRAFT] if late_from else 0)

@@ -51,10 +51,10 @@ def syllabus_in(session: Session, course: Course, *, with_drafts: bool = False) 
     most: dict[int, float | None] = {}
     if scheme.by_points:
         # A structure's variants differ in their steps, but an assignment must weigh the same for all.
-        largest = select(Score.assignment_id, func.max(Score.max_points)).group_by(Score.assignment_id)
-        most = dict(
-            session.execute(largest.where(Score.assignment_id.in_([each.id for each in assignments]))).all()
+        largest = (
+            select(func.max(Score.max_points)).where(Score.assignment_id == Assignment.id).scalar_subquery()
         )
+        most = dict(session.execute(select(Assignment.id, largest).filter_by(course_id=course.id)).all())
 
     def item(record: Assignment | GradeColumn, key: str, points: float | None, admits: bool = False) -> Item:
         weight = record.weight * ((points or 0) if scheme.by_points else 1)

@@ -39,13 +39,14 @@ class Queue:
     with_others: int  # of those
 
 
-def _waiting(member: Membership, assignment_id: int, group: str | None) -> Select[int]:
+def _waiting(member: Membership, assignment_id: int, group: str | None, also: int | None) -> Select[int]:
     """Problem by problem, so that a marker keeps one rubric in mind."""
     return (
         select(IssuedVariant.id)
         .join(Part)
         .join(Student)
-        .where(Part.assignment_id == assignment_id, Part.drawing_points > 0, member.reach, _HAS_NEW_PICTURE)
+        .where(Part.assignment_id == assignment_id, Part.drawing_points > 0, member.reach)
+        .where(_HAS_NEW_PICTURE | (IssuedVariant.id == (also or 0)))
         .where(true() if group is None else Student.group_name == group)
         .order_by(Part.position, Part.id, IssuedVariant.id)
     )
@@ -56,10 +57,10 @@ def _is_with_others(account_id: int) -> ColumnElement[bool]:
 
 
 def _queue(
-    session: Session, account_id: int, assignment_id: int, group: str | None
+    session: Session, account_id: int, assignment_id: int, group: str | None, also: int | None = None
 ) -> tuple[Sequence[int], set[int]]:
     member = membership(session, account_id, staff_assignment(session, account_id, assignment_id).course_id)
-    waiting = session.scalars(_waiting(member, assignment_id, group)).all()
+    waiting = session.scalars(_waiting(member, assignment_id, group, also)).all()
     claimed = session.scalars(select(DeskClaim.issued_variant_id).where(_is_with_others(account_id)))
     return waiting, set(claimed).intersection(waiting)
 
@@ -76,7 +77,8 @@ def claim_next(
     """Gives up the marker's last sheet. One that they skip comes round again after all the others."""
     with database.writing() as session:
         database.lock_installation(session)
-        waiting, claimed = _queue(session, account_id, assignment_id, group)
+        # The last sheet is listed for its place, though it may be marked now.
+        waiting, claimed = _queue(session, account_id, assignment_id, group, also=after)
         session.execute(delete(DeskClaim).where(~_is_with_others(account_id)))
         start = waiting.index(after) + 1 if after and after in waiting else 0
         chosen = next(

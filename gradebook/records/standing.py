@@ -98,8 +98,9 @@ class Standing:
 
     @property
     def late_from(self) -> datetime | None:
-        """A retake that is open leaves the deadline to come."""
-        times = [work.terms.late_from for work in self.current]
+        """A release is as good as a deadline, and a retake that is open leaves it to come."""
+        ends = ((work.terms.late_from, work.released_at) for work in self.current)
+        times = [min(filter(None, each), default=None) for each in ends]
         return None if None in times else max(filter(None, times), default=None)
 
     @property

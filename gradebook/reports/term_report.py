@@ -65,13 +65,16 @@ def owed_texts(term: Term) -> list[str]:
 def term_report(grades: CourseGrades) -> TermReport:
     syllabus = grades.syllabus
     columns = [
-        ReportColumn(item.title, item.max_points if item.is_typed else None, not item.category)
-        for item in syllabus.items
+        ReportColumn(item.title, item.max_points if item.is_typed else None) for item in syllabus.items
     ]
     columns += [ReportColumn(f"{name}, %") for name in syllabus.categories]
     rows = [_row(each.student, each.term) for each in grades.lines]
+    loose = [place for place, item in enumerate(syllabus.items) if item.weight and not item.category]
+    on_paper = [*range(len(syllabus.items), len(columns)), *loose]
     has_admission = any(item.admits_to_exam for item in syllabus.items)
-    return TermReport(syllabus.course.title, syllabus.course.time_zone, columns, rows, has_admission)
+    return TermReport(
+        syllabus.course.title, syllabus.course.time_zone, columns, rows, has_admission, on_paper
+    )
 
 
 def _grade_cell(grade: Grade) -> float | str:

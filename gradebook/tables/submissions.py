@@ -4,7 +4,7 @@ from datetime import datetime
 from enum import StrEnum
 from typing import Any
 
-from sqlalchemy import JSON, ForeignKey, UniqueConstraint
+from sqlalchemy import JSON, ForeignKey, Index, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column
 
 from gradebook.tables.base import Record, now
@@ -80,6 +80,8 @@ class Score(Record):
     """One student's standing in one assignment, derived from their work. See `gradebook.records.scores`."""
 
     __tablename__ = "scores"
+    __table_args__ = (Index(None, "assignment_id", "max_points"),)
+
     assignment_id: Mapped[int] = mapped_column(
         ForeignKey("assignments.id", ondelete="CASCADE"), primary_key=True
     )

@@ -12,9 +12,10 @@ from gradebook import audit
 from gradebook.access import staff_assignment
 from gradebook.database import Database
 from gradebook.records.loading import issued_for, load_work
+from gradebook.records.scores import rescore
 from gradebook.records.stored import fingerprint
 from gradebook.records.student_problem import StudentProblem
-from gradebook.tables import Allowance, Assignment, IssuedVariant, Part, Student, now
+from gradebook.tables import Allowance, Assignment, IssuedVariant, Part, Score, Student, now
 from gradebook.teaching.withdrawing import WITHDRAWN
 from grader.messages import Message, Refusal
 
@@ -105,11 +106,15 @@ def release_solutions(
         releasing = (
             update(IssuedVariant)
             .where(issued_for(assignment.id), IssuedVariant.released_at.is_(None))
-            .values(released_at=now())
+            .values(released_at=(moment := now()))
             .returning(IssuedVariant.student_id, IssuedVariant.part_id, IssuedVariant.round)
         )
         released = [row for each in chosen for row in session.execute(releasing.where(each))]
         if released:
+            is_to_come = (
+                Score.late_from.is_(None) | (Score.late_from > moment) | Score.stale_stamp.is_not(None)
+            )
+            rescore(session, (Score.assignment_id == assignment_id) & is_to_come)
             audit.record(
                 session, account_id, assignment, Message("Solutions released: {count}.", count=len(released))
             )

@@ -131,7 +131,7 @@ def likely_title(column_title: str, titles: Sequence[str]) -> str | None:
     held = [
         each
         for each in titles
-        if re.search(rf"(?<!\w){re.escape(each)}(?![.,]?\w)", column_title, re.IGNORECASE)
+        if re.search(rf"(?<!\w){re.escape(each)}(?![.,]?\w| \d)", column_title, re.IGNORECASE)
     ]
     best = max(held, key=len, default=None)
     return best if best and titles.count(best) == 1 else None

@@ -1,13 +1,14 @@
 """The term's grades to print and sign, and the list of those who owe work. Each group begins a page."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
 
 from reportlab.platypus import Flowable, PageBreak, Spacer
 
 from sheets.pdf.document import WIDTH, build_pdf, table
+from sheets.pdf.fonts import width_of
 from sheets.pdf.grade_sheet import stand_in_note
 from sheets.pdf.names import printable
 from sheets.pdf.paragraphs import BODY, CELL, GREY, NOTE, TITLE, Style, paragraph
@@ -15,6 +16,7 @@ from sheets.term_report import ReportColumn, TermReport, TermRow
 from sheets.translation import _, format_number, format_time
 
 MOST_COLUMNS = 6  # beside the total; more would leave no room for names
+_NARROWEST = 27
 _GRID = (
     ("GRID", (0, 0), (-1, -1), 0.5, GREY),
     ("LEFTPADDING", (0, 0), (-1, -1), 3),
@@ -24,8 +26,18 @@ _SMALL, _HEAD = Style(size=8), Style("bold", 7.5)
 
 
 def deans_sheet_pdf(report: TermReport, made_at: datetime, paper: str) -> bytes:
-    shown = [place for place, column in enumerate(report.columns) if column.is_on_paper]
-    shown = shown if len(shown) <= MOST_COLUMNS else []
+    shown = report.on_paper if len(report.on_paper) <= MOST_COLUMNS else []
+    titles = [printable(_with_unit(report.columns[place])) for place in shown]
+    numbers = [str(number) for number in range(1, len(shown) + 1)]
+    widths = [
+        max([_NARROWEST, *(width_of(word, "bold", _HEAD.size) + 6 for word in each.split())])
+        for each in titles
+    ]
+    # Titles that would crowd the names out go under the table.
+    are_named = sum(widths) <= MOST_COLUMNS * _NARROWEST + 20 and all(len(each) < 40 for each in titles)
+    legend = (
+        [] if are_named else [f"{number} – {title}" for number, title in zip(numbers, titles, strict=True)]
+    )
 
     def body(rows: Sequence[TermRow]) -> list[Flowable]:
         counts = Counter(row.grade_in_words for row in rows if not row.grade_in_words[-1].isdigit())
@@ -33,9 +45,12 @@ def deans_sheet_pdf(report: TermReport, made_at: datetime, paper: str) -> bytes:
             _("Students: {count}", count=len(rows)),
             *(f"{words}: {count}" for words, count in sorted(counts.items())),
         ]
-        legend = [f"{number} – {_with_unit(report.columns[place])}" for number, place in enumerate(shown, 1)]
         return [
-            _grades(rows, shown),
+            _grades(
+                rows,
+                dict(zip(shown, titles if are_named else numbers, strict=True)),
+                widths if are_named else [_NARROWEST] * len(shown),
+            ),
             Spacer(0, 5),
             *([paragraph(printable("; ".join(legend)), NOTE)] if legend else []),
             paragraph(
@@ -111,7 +126,7 @@ def _person(number: int, row: TermRow) -> list[str]:
     return [str(number), printable(row.name) or printable(row.code), printable(row.code)]
 
 
-def _grades(rows: Sequence[TermRow], shown: Sequence[int]) -> Flowable:
+def _grades(rows: Sequence[TermRow], shown: Mapping[int, str], widths: Sequence[float]) -> Flowable:
     def figure(value: float | None) -> str:
         return "" if value is None else format_number(value, 5)
 
@@ -119,7 +134,7 @@ def _grades(rows: Sequence[TermRow], shown: Sequence[int]) -> Flowable:
         _("No."),
         _("Name"),
         _("Student id"),
-        *(str(n + 1) for n in range(len(shown))),
+        *shown.values(),
         _("Total, %"),
         _("Grade"),
         _("Signature"),
@@ -134,7 +149,7 @@ def _grades(rows: Sequence[TermRow], shown: Sequence[int]) -> Flowable:
         ]
         for number, row in enumerate(rows, 1)
     ]
-    others = [58, *[27] * len(shown), 34, 76, 46]
+    others = [58, *widths, 34, 76, 46]
     return _table(titles, cells, [22, WIDTH - 22 - sum(others), *others])
 
 

@@ -14,10 +14,13 @@ TAGS = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"]
 CHECK = (files("tests.support") / "axe.js").read_text(encoding="utf-8")
 # Redirects, files, data and parts of pages. Any other route that answers GET must be on the tour.
 NOT_PAGES = {
+    "acceptance.state",
     "accounts.home",
     "attachments.own_file",
     "attachments.reviewed_file",
     "ending.export",
+    "grades.file",
+    "grades.resits",
     "jobs.file",
     "jobs.progress",
     "paper_table.blank_table",
@@ -25,6 +28,7 @@ NOT_PAGES = {
     "problem_file.file",
     "reports.report",
     "review.feedback",
+    "sitting.clock",
     "static",
     "status.health",
     "status.ready",
@@ -34,6 +38,9 @@ NOT_PAGES = {
     "student.feedback",
     "student.landing",
     "student.marks",
+    "supervising.keys",
+    "supervising.papers",
+    "supervising.room",
     "variants.keys",
 }
 

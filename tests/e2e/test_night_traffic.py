@@ -190,6 +190,9 @@ def test_a_dropped_preview_is_asked_for_again_ever_more_slowly_and_nothing_is_sa
     phone.page.unroute("**/preview")
     phone.wait(31_000)
     expect(phone.page.locator("#answer-T1-note")).to_contain_text("read as 1.1")
+    phone.wait(
+        3_000
+    )  # the reply may have come as the page's clock stopped, with the drawing's pause still to run
     expect(phone.page.locator("[data-diagram=T]")).to_contain_text("1.1")
 
 

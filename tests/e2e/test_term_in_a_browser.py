@@ -5,11 +5,11 @@ import io
 from datetime import timedelta
 
 from playwright.sync_api import expect
-from sqlalchemy import select
 
-from gradebook.tables import Assignment, Draft, IssuedVariant, Submission, now
-from tests.support.browsing import PHONE, click, download, fill, sign_in, submit, upload
+from gradebook.tables import now
+from tests.support.browsing import PHONE, click, download, fill, shows, sign_in, submit, upload
 from tests.support.courses import RIGHT, SampleCourse
+from tests.support.term import let_pass
 from tests.support.visitors import pdf_text
 
 # The booklet's variant 1 has c = 1.7, which gives `RIGHT`. The table has a typo there.
@@ -24,19 +24,6 @@ SECOND_VARIANT = RIGHT | {"phi3": "0.006189", "phi4": "-0.003144"}
 
 def in_hours(hours):
     return f"{now() + timedelta(hours=hours):%Y-%m-%dT%H:%M}"
-
-
-def let_pass(database, hours):
-    """The server's clock cannot go forward, so what has happened goes back."""
-    times = (Assignment.due_at, IssuedVariant.issued_at, Submission.received_at, Draft.saved_at)
-    with database.writing() as session:
-        for column in times:
-            for row in session.scalars(select(column.class_).where(column.is_not(None))):
-                setattr(row, column.key, getattr(row, column.key) - timedelta(hours=hours))
-
-
-def shows(page, text):
-    expect(page.get_by_role("main")).to_contain_text(text)
 
 
 def test_a_term(database, start, new_page):
@@ -102,7 +89,7 @@ def test_a_term(database, start, new_page):
     shows(student, "Draft saved")
 
     # Thirty hours after the deadline, two days are begun: late work keeps 80%.
-    let_pass(database, 54)
+    let_pass(database, hours=54)
     come(3)
     submit(student, SECOND_VARIANT)
     shows(student, "16 of 20 points")

@@ -11,6 +11,8 @@ from gradebook import jobs
 from gradebook.access import Archived
 from gradebook.answering.unsent import accept_drafts
 from gradebook.course_lifecycle import copying, personal_data
+from gradebook.grades.columns import add_column, enter_points
+from gradebook.grades.excusals import set_excused
 from gradebook.people import courses, students
 from gradebook.people.courses import set_archived
 from gradebook.regrading import applying, correcting_rows
@@ -26,6 +28,9 @@ from gradebook.tables import (
     Upload,
     now,
 )
+from gradebook.tables.acceptance import Decision as Decision
+from gradebook.tables.acceptance import Defence as Defence
+from gradebook.tables.desk import DeskClaim as DeskClaim
 from gradebook.teaching import allowances, assignments, parts
 from grader.messages import Refusal
 from tests.support.answering import attach_and_query, change_assignment, picture
@@ -67,12 +72,23 @@ def sam(course):
     jobs.finish_job(
         course.database, jobs.claim_job(course.database, job_id), jobs.JobFile(ROSTER, "list.csv")
     )
+    column_id = add_column(*staff, course.id, "Exam", 40)
+    enter_points(*staff, column_id, {work.student.id: 30})
+    set_excused(*staff, work.student.id, [f"c{column_id}"])
     own = {"issued_variant_id": work.id, "typed": {}, "language": "en"}
     with course.database.writing() as session:
         session.add_all(
             [
                 Draft(**own, saved_at=now(), stamp="", is_unsent=True),
                 PracticeVariant(**own, number=1, givens={}, table_version=""),
+                Defence(**own, account_id=course.ta.id, givens={}, steps=[]),
+                Decision(
+                    assignment_id=assignment_id,
+                    student_id=work.student.id,
+                    stage="accepted",
+                    comment="Good, Sam Sample",
+                ),
+                DeskClaim(issued_variant_id=work.id, account_id=course.ta.id, until=now()),
                 HandPick(part_id=work.part_id, student_id=work.student.id, label="1"),
                 ManualMark(
                     issued_variant_id=work.id,

@@ -48,3 +48,7 @@ def sign_in(page, address, account):
     page.keyboard.press("Enter")
     expect(page.locator("h1")).to_have_text("Your courses")
     return page
+
+
+def shows(page, text):
+    expect(page.get_by_role("main")).to_contain_text(text)

@@ -7,14 +7,20 @@ from gradebook import jobs
 from gradebook.answering import drafts
 from gradebook.authoring.offer import own_value
 from gradebook.authoring.own_problems import add_problem
+from gradebook.grades.columns import add_column, enter_points
+from gradebook.grades.scheme import Weighting, set_scheme
+from gradebook.grades.totals import Grading
 from gradebook.importing.uploads import UploadKind, keep_upload
+from gradebook.marking.rubrics import set_rubric
 from gradebook.tables import now
+from gradebook.tables.assignments import Dates as Dates
 from tests.support.answering import attach_and_query, change_assignment
 from tests.support.beams import NO_EXTREMUM, assign_beam, beam_work
 from tests.support.courses import ONE_SLIP, PASSWORD, RIGHT, ROSTER, TABLE, SampleCourse
 from tests.support.grading import allow_drawing, answers_file
 from tests.support.profiles import OWN_BEAMS, joist
 from tests.support.screens import press
+from tests.support.term import Homework, hours, timed_test
 
 
 def tour(page, database, visit, monkeypatch):
@@ -40,6 +46,7 @@ def tour(page, database, visit, monkeypatch):
     page.goto(f"/s/{course.students[0].link_token}")
     yield from _open(page, f"/work/{course.work().id}/attempts/1", f"/work/{course.work().id}/solution")
     yield from _on_a_beam(page, course)
+    yield from _through_a_term(page, course)
 
 
 def _open(page, *paths):
@@ -164,6 +171,43 @@ def _on_a_beam(page, course):
     yield "a beam's form"
     _sign_in(page, course.instructor)
     yield from _open(page, f"/assignments/{course.assignment.id}/marking")
+
+
+def _through_a_term(page, course):
+    here, first = f"/courses/{course.id}", course.students[0]
+    dates = {"A": Dates(hours(-1), hours(30)), "B": Dates(hours(-1), hours(50))}
+    homework = Homework(
+        course, "Defended homework", problems=2, dates=dates, needs_acceptance=True
+    ).allow_drawing()
+    test, work_id = timed_test(course, room_code="12", problems=2), homework.work().id
+    set_rubric(*homework.staff, homework.parts[0], [("A jump is missing", 2)], ["Neat"])
+    homework.submit(12)
+    homework.attach()
+    homework.decide("returned")
+    column_id = add_column(*homework.staff, course.id, "Exam", 40)
+    enter_points(*homework.staff, column_id, {first.id: 30, course.students[1].id: "absent"})
+    set_scheme(*homework.staff, course.id, Grading(), {homework.key: Weighting(1, "Homework", True)})
+    tails = ("", "/scheme", "/columns/new", f"/students/{first.id}", "/lms")
+    yield from _open(page, *(f"{here}/gradebook{tail}" for tail in tails))
+    _upload(page, b"id,Exam,Test\n007,1,\nx1,,\n")
+    yield "an LMS's many columns"
+    yield from _open(page, *(f"/columns/{column_id}{tail}" for tail in ("", "/settings", "/upload")))
+    _upload(page, b"id,points\n007,31\nx1,2\n")
+    yield "uploaded points"
+    yield from _open(
+        page, f"{here}/calendar", f"{here}/staff/{course.ta.id}/groups", f"/parts/{homework.parts[0]}/rubric"
+    )
+    yield from _open(page, *(homework.url + tail for tail in ("", "/groups", "/points", "/desk")))
+    yield from _open(page, f"/review/{work_id}/desk", f"/review/{work_id}")
+    press(page, "#defence button")
+    yield "a defence that waits"
+    yield from _open(page, f"/s/{first.link_token}", f"/work/{test.work().id}")
+    page.fill("#room-code", "12")
+    press(page, "main .primary")
+    yield "a test that runs"
+    yield from _open(page, f"/work/{test.work().id}/finish", "/work")
+    _sign_in(page, course.ta)
+    yield from _open(page, f"{test.url}/test")
 
 
 def _managing(page, course):

@@ -19,6 +19,7 @@ EXPECTED = {
     ("POST", "practice.check"): lanes.PRACTICE,
     ("POST", "practice.preview"): lanes.PREVIEW,
     ("POST", "paper.preview"): lanes.PREVIEW,
+    ("GET", "sitting.clock"): lanes.POLL,
     ("GET", "jobs.progress"): lanes.POLL,
     ("GET", "accounts.home"): lanes.PAGE,
     ("POST", "accounts.sign_out"): lanes.PAGE,
@@ -42,7 +43,7 @@ def test_every_route_has_its_lane(shared_app):
         usual = lanes.REPORT if "." in path else lanes.STAFF_PAGE
         usual = (
             lanes.PAGE
-            if endpoint.startswith(("student.", "attachments."))
+            if endpoint.startswith(("student.", "attachments.", "sitting.", "own_defence."))
             else lanes.CHANGE
             if method == "POST"
             else usual

@@ -1,24 +1,32 @@
 """Every route against every kind of visitor. A new route fails here until it is given an audience and an outcome."""
 
+import io
 import re
+from zipfile import ZipFile
 
 import pytest
 from sqlalchemy import select
 
 from gradebook import jobs
 from gradebook.authoring.own_problems import add_problem
+from gradebook.grades.columns import add_column, enter_points
 from gradebook.importing.uploads import UploadKind, keep_upload
 from gradebook.people.courses import set_archived
-from gradebook.tables import Record
+from gradebook.people.staffing import add_staff
+from gradebook.tables import Record, Role
 from gradebook.teaching import allowances
+from gradebook.teaching.groups import limit_colleague
 from gradebook.teaching.marking_rules import MarkingRules, set_marking_rules
 from grader.rules import Rules
 from tests.support.answering import attach_and_query
-from tests.support.courses import RIGHT, ROSTER, TABLE, SampleCourse
+from tests.support.courses import RIGHT, ROSTER, TABLE, SampleCourse, new_staff
 from variants.problem_files.loading import load_problem
 
-VISITORS = {"anonymous", "student", "classmate", "ta", "instructor", "other instructor", "other student"}
-STAFF = {"ta", "instructor"}
+# The TA is limited to the student's group, and the other TA to another.
+THEIR_STAFF = {"ta", "instructor"}
+STAFF = {*THEIR_STAFF, "ta of another group"}
+VISITORS = {*STAFF, "anonymous", "student", "classmate", "other instructor", "other student"}
+
 # By endpoint, or else by blueprint. Blueprints give the narrowest audience that they have.
 AUDIENCES = {
     "static": VISITORS,
@@ -30,26 +38,37 @@ AUDIENCES = {
     "accounts.invitation": set(),  # needs a token
     "accounts.name": {*STAFF, "other instructor"},
     "accounts.password": {*STAFF, "other instructor"},
+    "acceptance": THEIR_STAFF,
     "allowances": {"instructor"},
     "assigning": {"instructor"},
     "assignments": {"instructor"},
     "attachments": {"student"},
-    "attachments.reviewed_file": STAFF,
+    "attachments.reviewed_file": THEIR_STAFF,
+    "columns": STAFF,
+    "course_lms": STAFF,
+    "courses.calendar": STAFF,
     "courses": {"instructor"},
     "courses.index": {*STAFF, "other instructor"},
     "courses.new": {"instructor", "other instructor"},
     "courses.show": STAFF,
+    "desk": STAFF,
+    "desk.sheet": THEIR_STAFF,
     "ending": {"instructor"},
     "gallery": STAFF,
+    "grades": STAFF,
+    "grades.excuse": {"instructor"},
+    "grades.student": THEIR_STAFF,
+    "groups": {"instructor"},
     "insights": STAFF,
     "jobs": {"instructor"},  # who asked for it
     "lms": STAFF,
     "log": STAFF,
     "language": VISITORS,
     "marking_rules": {"instructor"},
-    "marks_by_hand": STAFF,
-    "paper": STAFF,
+    "marks_by_hand": THEIR_STAFF,
+    "paper": THEIR_STAFF,
     "paper_table": STAFF,
+    "own_defence": {"student"},
     "own_problems": {"instructor"},
     "own_schemes": {"instructor"},
     "problem_file": {"instructor"},
@@ -59,10 +78,16 @@ AUDIENCES = {
     "people": {"instructor"},
     "people.roster": STAFF,
     "practice": {"student"},
-    "queries": STAFF,
+    "queries": THEIR_STAFF,
+    "queries.index": STAFF,
     "regrades": {"instructor"},
     "reports": STAFF,
-    "review": STAFF,
+    "review": THEIR_STAFF,
+    "review.assignment": STAFF,
+    "scheme": {"instructor"},
+    "sitting": {"student"},
+    "supervising": STAFF,
+    "supervising.accept": THEIR_STAFF,
     "staffing": {"instructor"},
     "status": VISITORS,
     "status.show": {*STAFF, "other instructor"},
@@ -79,7 +104,12 @@ AUDIENCES = {
 # What each route does with an empty form: its status, and where it redirects. The fixture's records have these ids.
 REFUSED, SHOWN, CONFLICT = (422, None), (200, None), (409, None)
 ASSIGNMENT, ATTEMPT, JOB = "/assignments/1", "/review/1/attempts/1", "/jobs/N"
+DESK, OWN_TERM = f"{ASSIGNMENT}/desk", "/courses/1/gradebook/students/1"
 EMPTY_FORM = {
+    "acceptance.decide": REFUSED,
+    "acceptance.defence": REFUSED,
+    "acceptance.give": (303, "/review/1/defence"),
+    "acceptance.take_back": (302, "/review/1"),
     "accounts.name": (302, "/courses"),
     "accounts.password": REFUSED,
     "accounts.setup": (302, "/"),
@@ -100,12 +130,21 @@ EMPTY_FORM = {
     "assignments.withdraw": (302, ASSIGNMENT),
     "attachments.attach": REFUSED,
     "attachments.remove": REFUSED,
+    "columns.enter": (302, "/columns/1?page=1"),
+    "columns.upload": REFUSED,
+    "course_lms.fill": REFUSED,
     "courses.new": REFUSED,
     "courses.settings": (302, "/courses/1"),
+    "desk.rubric": (302, DESK),
+    "desk.sheet": REFUSED,
+    "desk.take_next": (303, DESK),
     "ending.archive": (302, "/courses/1/settings"),
     "ending.copy": (302, "/courses/3"),
     "ending.delete": REFUSED,
     "ending.erase": REFUSED,
+    "grades.excuse": (302, OWN_TERM),
+    "groups.of_assignment": (302, ASSIGNMENT),
+    "groups.of_colleague": REFUSED,
     "language.choose": (303, "/"),
     "lms.fill": REFUSED,
     "marking_rules.edit": (302, ASSIGNMENT),
@@ -114,6 +153,7 @@ EMPTY_FORM = {
     "marks_by_hand.step": REFUSED,
     "marks_by_hand.take_back_grant": (303, ATTEMPT),
     "marks_by_hand.total": REFUSED,
+    "own_defence.answer": REFUSED,
     "own_problems.add": REFUSED,
     "own_problems.delete": (302, "/courses/1/problems"),
     "own_schemes.edit": SHOWN,
@@ -125,7 +165,9 @@ EMPTY_FORM = {
     "paper.withdraw": REFUSED,
     "paper_table.enter": REFUSED,
     "parts.add": REFUSED,
+    "parts.move": (302, ASSIGNMENT),
     "parts.new_assignment": REFUSED,
+    "parts.points": (302, ASSIGNMENT),
     "parts.remove": (302, ASSIGNMENT),
     "people.add_student": REFUSED,
     "people.correct_student": (302, "/students/1"),
@@ -153,6 +195,12 @@ EMPTY_FORM = {
     "review.grant": (303, ATTEMPT),
     "review.retry": (303, "/review/1"),
     "roster_preview.submit": (302, "/imports/rosters/2"),
+    "scheme.add_column": REFUSED,
+    "scheme.delete_column": (302, "/columns/1/settings"),
+    "scheme.edit": (302, "/courses/1/gradebook/scheme"),
+    "scheme.edit_column": (302, "/columns/1"),
+    "sitting.finish": (303, "/work"),
+    "sitting.start": (303, "/work/1"),
     "staffing.add": REFUSED,
     "staffing.invite_again": (302, "/courses/1/staff"),
     "staffing.remove": (302, "/courses/1/staff"),
@@ -163,10 +211,25 @@ EMPTY_FORM = {
     "student.query": REFUSED,
     "student.save_draft": REFUSED,
     "student.submit": REFUSED,
+    "supervising.accept": (302, f"{ASSIGNMENT}/test"),
+    "supervising.index": REFUSED,
+    "supervising.make_papers": (302, JOB),
     "table_preview.submit": (302, "/imports/tables/1"),
     "unsent.accept": (303, f"{ASSIGNMENT}/drafts"),
 }
 EMPTY_FORM_WHEN_ARCHIVED = EMPTY_FORM | {
+    "acceptance.give": (302, "/review/1"),
+    "columns.enter": REFUSED,
+    "desk.rubric": REFUSED,
+    "desk.take_next": (302, DESK),
+    "grades.excuse": REFUSED,
+    "groups.of_assignment": REFUSED,
+    "own_defence.answer": CONFLICT,
+    "parts.points": REFUSED,
+    "scheme.edit": REFUSED,
+    "scheme.edit_column": REFUSED,
+    "sitting.finish": CONFLICT,
+    "sitting.start": CONFLICT,
     "allowances.revoke": REFUSED,
     "assigning.save": REFUSED,
     "assignments.release": REFUSED,
@@ -217,7 +280,10 @@ def requests(app, course):
     course.release()
     work = course.work()
     with_a_table = load_problem(work.variant.problem.source + '\n[tables.beams]\nfrom = "ipe"\n', "own")
+    column_id = add_column(*course.as_instructor, course.id, "Exam", 40)
+    enter_points(*course.as_instructor, column_id, {work.student.id: 30})
     values = {
+        "column_id": column_id,
         "course_id": course.id,
         "assignment_id": course.assignment.id,
         "part_id": work.part_id,
@@ -253,6 +319,11 @@ def requests(app, course):
 def arrive(visit, database, course):
     other = SampleCourse(database, "other")
     staff = {"ta": course.ta, "instructor": course.instructor, "other instructor": other.instructor}
+
+    staff["ta of another group"] = stranger = new_staff(database, "second-ta")
+    add_staff(*course.as_instructor, course.id, "", stranger.login, Role.TA)
+    for ta, group in ((course.ta, "A"), (stranger, "B")):
+        limit_colleague(*course.as_instructor, course.id, ta.id, [group])
 
     def arrive(who):
         if who in staff:
@@ -337,6 +408,35 @@ def test_an_archived_course_can_be_read_but_not_changed(app, database, course, r
             else:
                 post_empty_form(app, visitor, url, EMPTY_FORM_WHEN_ARCHIVED)
                 assert contents() == before, url
+
+
+def test_no_page_or_file_names_a_student_to_a_ta_of_another_group(course, requests, arrive):
+    def naming(who):
+        reader, found = arrive(who), set()
+        urls = {
+            url for method, url, audience in requests if method == "GET" and "ta of another group" in audience
+        }
+        for url in urls | {url.replace(".xlsx", each) for url in urls for each in (".csv", ".pdf")}:
+            for address in (url, f"{url}?group=A&search=007&student=007"):
+                page = reader.get(address)
+                is_workbook = page.content.startswith(b"PK")
+                text = (
+                    ZipFile(io.BytesIO(page.content)).read("xl/sharedStrings.xml")
+                    if is_workbook
+                    else page.content
+                )
+                if "Sam Sample" in page.text + text.decode(errors="replace"):
+                    found.add(url)
+        return found
+
+    seen_by_own_ta = naming("ta")
+    assert {
+        "/courses/1/gradebook.pdf",
+        "/assignments/1/report.xlsx",
+        "/courses/1/log",
+        "/columns/1",
+    } < seen_by_own_ta
+    assert naming("ta of another group") == set()
 
 
 def test_no_get_changes_anything(database, requests, instructor, student):

@@ -94,3 +94,11 @@ def test_another_browser_cannot_have_a_forms_reply(visit, database):
     assert first.post(*sent).path == "/courses"
     second.get("/sign-in")
     assert second.post(*sent).status == 400 and second.get("/courses").path == "/sign-in"
+
+
+def test_a_box_that_starts_clear_is_saved_as_a_browser_sends_it(course, instructor):
+    page = instructor.get(f"/assignments/{course.assignment.id}/settings")
+    instructor.press(
+        page, "Save", {"allows_practice": page.html.select_one("[name=allows_practice]")["value"]}
+    )
+    assert course.work().assignment.allows_practice

@@ -73,9 +73,9 @@ def test_home_says_that_attempts_are_for_each_problem(student, course):
 def test_home_says_that_points_await_marking(student, course):
     give_drawing_points(course, 4)
     course.submit(RIGHT)
-    assert "20 of 24" in rows(student)[0] and "still to be marked: 4" in rows(student)[0]
+    assert "20 of 24" in student.get("/work").text and "still to be marked: 4" in rows(student)[0]
     mark_drawing(course.database, course.ta.id, course.work().id, 1, "")
-    assert "21 of 24" in rows(student)[0] and "still to be marked" not in rows(student)[0]
+    assert "21 of 24" in student.get("/work").text and "still to be marked" not in rows(student)[0]
 
 
 def test_a_query_is_not_called_answered_while_a_newer_one_waits(student, course):
@@ -100,7 +100,7 @@ def test_nothing_some_and_everything_have_different_tags(student, course):
     looks = set()
     for answers in ({"T1": "777"}, ONE_SLIP, RIGHT):
         course.submit(answers)
-        looks.add(tuple(student.get("/work").html.select_one(".list .tag")["class"]))
+        looks.add(tuple(student.get("/work").html.select_one(".own-total .tag")["class"]))
     assert len(looks) == 3
 
 

@@ -5,18 +5,13 @@ from pathlib import Path
 from gradebook.database import Database
 from gradebook.people import accounts, courses, staffing, students
 from gradebook.tables import Role
-from gradebook.teaching import assignments, issuing, parts, releasing
+from gradebook.teaching import assignments
 from grader.messages import Refusal
-from grader.topics import TopicSettings
-from twistmark.demo_course.classmates import submit_as_a_class
-from variants.catalogue import built_in_problem
+from twistmark.demo_course.term import ISSUED, DemoTerm
 from variants.importing.rosters.reading import read_roster
-from variants.importing.variant_table import read_variant_table
-from variants.sampling import draw_variants
 from web.service import DemoDoors
 
 FOLDER = Path(__file__).parent
-EARLIER_PROBLEMS = ("hollow-shaft-check", "helical-spring", "flange-coupling")
 INSTRUCTOR, TA = "demo-instructor", "demo-ta"
 
 
@@ -40,7 +35,7 @@ def _ready_course(database: Database, instructor_id: int) -> int | None:
     """A first start that was interrupted may have left none, or half of one."""
     for member in reversed(courses.courses_of(database, instructor_id)):
         listed = assignments.assignments_of(database, instructor_id, member.course_id)
-        if sum(each.issued_at is not None for each in listed) >= 2:
+        if sum(each.issued_at is not None for each in listed) >= ISSUED:
             return member.course_id
     return None
 
@@ -52,53 +47,5 @@ def _create_course(database: Database, instructor_id: int) -> int:
     staffing.add_staff(database, instructor_id, course.id, "", TA, Role.TA)
     roster = read_roster((FOLDER / "roster.csv").read_bytes(), "roster.csv")
     students.enrol(database, instructor_id, course.id, roster.entries)
-
-    _earlier_homework(database, instructor_id, course.id)
-    problem = built_in_problem("shaft-design")
-    table = read_variant_table(
-        (FOLDER / "variants.csv").read_bytes(), "variants.csv", problem, TopicSettings()
-    )
-    assignment = assignments.create_assignment(
-        database,
-        instructor_id,
-        course.id,
-        "Homework 3: torsion",
-        assignments.DEFAULT_ATTEMPTS,
-        table.variants,
-    )
-    issuing.issue(database, instructor_id, assignment.id)
-    classmates = students.students_of(database, instructor_id, course.id)[1:-2]
-    submit_as_a_class(database, assignment.id, classmates)
-    _beam_homework(database, instructor_id, course.id)
+    DemoTerm(database, instructor_id, course.id).play()
     return course.id
-
-
-def _beam_homework(database: Database, instructor_id: int, course_id: int) -> None:
-    """Released, so that the student's link still leads straight to the open form. Practice shows the beam's."""
-    title, drawn = "Revision: a steel beam", draw_variants(built_in_problem("supported-beam"), 12, "demo")
-    assignment = assignments.create_assignment(
-        database, instructor_id, course_id, title, assignments.DEFAULT_ATTEMPTS, drawn, "demo"
-    )
-    settings = assignments.AssignmentSettings(title, allows_practice=True)
-    assignments.update_assignment(database, instructor_id, assignment.id, settings)
-    issuing.issue(database, instructor_id, assignment.id)
-    submit_as_a_class(database, assignment.id, students.students_of(database, instructor_id, course_id)[1:])
-    releasing.release_solutions(database, instructor_id, assignment.id)
-
-
-def _earlier_homework(database: Database, instructor_id: int, course_id: int) -> None:
-    """Several problems on random variants, with solutions released."""
-    first, *others = [(draw_variants(built_in_problem(id), 12, "demo"), "demo") for id in EARLIER_PROBLEMS]
-    assignment = assignments.create_assignment(
-        database,
-        instructor_id,
-        course_id,
-        "Homework 2: tubes, springs and joints",
-        assignments.DEFAULT_ATTEMPTS,
-        *first,
-    )
-    for drawn in others:
-        parts.add_part(database, instructor_id, assignment.id, *drawn)
-    issuing.issue(database, instructor_id, assignment.id)
-    submit_as_a_class(database, assignment.id, students.students_of(database, instructor_id, course_id)[1:])
-    releasing.release_solutions(database, instructor_id, assignment.id)

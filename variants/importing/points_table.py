@@ -120,10 +120,21 @@ class PointsFile(Generic[Person]):
         fitting = same or list(filter(may_hold_points, others))
         return fitting[0] if len(fitting) == 1 else None
 
+    def _check_widths(self) -> None:
+        """In a file with commas, 31,5 would be read as 31."""
+        if self.grid.delimiter == ",":
+            top = self.grid.rows if self._header is None else [self.grid.rows[self._header]]
+            width = min((row.width or 0 for row in top if len(row.cells) > 1), default=0)
+            for row in self.rows:
+                if len(row.cells) > width > 0:
+                    cause = Message("The row has more cells than the header. Is a comma splitting a cell?")
+                    raise Refusal(cause.at(self.grid.place(row)))
+
     def read(self, id_column: int, column: int, most: float) -> tuple[dict[Person, Entered], list[Message]]:
         """The points, and a warning for each row with points that is nobody's. A blank cell gives nothing."""
         if column == id_column:
             raise Refusal("The column of points cannot be the one that names the students.")
+        self._check_widths()
         points: dict[Person, Entered] = {}
         first_rows: dict[Person, Row] = {}
         faults, warnings = [], []

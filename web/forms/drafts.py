@@ -52,7 +52,7 @@ def draft_state(work: StudentProblem, draft: Draft | None, posted: Mapping[str, 
 
 
 def saved_text(draft: Draft, time_zone: str) -> str:
-    if draft.is_unsent and draft.collect_at and draft.saved_at < draft.collect_at:
+    if draft.is_unsent and draft.collect_at:
         return _(
             "Saved {time}. It is submitted when the test ends.", time=format_time(draft.saved_at, time_zone)
         )

@@ -161,6 +161,9 @@ class Day(Field[date | None], wtforms.StringField):
 
 
 class Flag(Field[bool], wtforms.BooleanField):
+    # Or a box that starts clear would send its empty text when it is ticked.
+    attributes: Mapping[str, object] = {"value": "y"}
+
     @staticmethod
     def text(value: bool) -> str:
         return "y" if value else ""

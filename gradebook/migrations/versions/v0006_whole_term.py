@@ -68,6 +68,7 @@ def upgrade() -> None:
         for column in columns:
             op.add_column(table, column)
     op.create_index(op.f("ix_drafts_collect_at"), "drafts", ["collect_at"])
+    op.create_index(op.f("ix_scores_assignment_id_max_points"), "scores", ["assignment_id", "max_points"])
     # Stale rows get their new column as soon as the migrations end.
     op.execute("UPDATE scores SET stale_stamp = 'migrated'")
 

@@ -14,7 +14,7 @@ from gradebook.records.student_problem import key_of
 from gradebook.reports.documents import as_marked, attempt_rows
 from gradebook.teaching.assignments import open_assignment
 from grader.messages import Refusal
-from sheets.solution import worked_solution
+from sheets.figures.drawing import solution_drawings
 from sheets.statement import statement_of
 from sheets.translation import _
 from web.addresses import whole_argument
@@ -102,7 +102,7 @@ def _sheet_page(form: DeskForm) -> ResponseReturnValue:
         files=form.subject.files,
         rubric=form.subject.rubric,
         statement=statement_of(shown.variant),
-        drawings=worked_solution(key, rows).drawings,
+        drawings=solution_drawings(key),
         rows=rows,
         queue=desk.queue_of(*as_staff(work.assignment.id), asked_group()),
         other_marker=desk.other_marker(*as_staff(work)),
