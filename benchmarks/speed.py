@@ -4,12 +4,13 @@ import os
 import platform
 import sys
 
-from benchmarks import commands, documents, large_class, marking_speed
+from benchmarks import commands, documents, large_class, marking_speed, term
 from benchmarks.night import playing
 
 BENCHMARKS = {
     "night": playing.main,
     "large_class": large_class.main,
+    "term": term.main,
     "documents": documents.main,
     "commands": commands.main,
     "marking_speed": marking_speed.main,

@@ -135,7 +135,7 @@ def _set_weighting(
     require_within(wanted.weight, 0, MAX_WEIGHT, record.title)
     category = one_line(wanted.category) and required_line(wanted.category, Message("Category"))
     settings: dict[str, tuple[Message, object]] = {
-        "weight": (Message("Weight"), float(wanted.weight)),
+        "weight": (Message("Relative weight"), float(wanted.weight)),
         "category": (Message("Category"), category),
     }
     if isinstance(record, Assignment) and record.needs_acceptance:

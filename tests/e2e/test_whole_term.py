@@ -149,11 +149,11 @@ def test_a_whole_term(database, start, new_page):
     shows(instructor, "3 students' points are saved.")
     instructor.goto(f"/courses/{course.id}/gradebook/scheme")
     fill(instructor, {f"{title}: Category": "Weekly" for title in titles[:3]})
-    fill(instructor, {"Design: Weight": "25", "Test: Weight": "20", "Exam: Weight": "35"})
+    fill(instructor, {"Design: Relative weight": "25", "Test: Relative weight": "20", "Exam: Relative weight": "35"})
     instructor.get_by_label("Design: Needed for admission").check()
     instructor.get_by_label("5-point").check()
     click(instructor, "Save")
-    fill(instructor, {"Weekly: Weight": "20", "Weekly: Drop the lowest": "1"})
+    fill(instructor, {"Weekly: Relative weight": "20", "Weekly: Drop the lowest": "1"})
     click(instructor, "Save")
     expect(instructor.locator("[data-category]")).to_contain_text("20% of the term")
 

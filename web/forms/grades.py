@@ -46,12 +46,12 @@ class GradingForm(StaffForm[Syllabus]):
 
     def more_fields(self) -> Iterator[tuple[str, Any]]:
         for item in self.subject.items:
-            yield f"weight-{item.key}", DecimalNumber(Message("Weight").at(item.title), blank=1)
+            yield f"weight-{item.key}", DecimalNumber(Message("Relative weight").at(item.title), blank=1)
             yield f"category-{item.key}", TextLine(Message("Category").at(item.title))
             if isinstance(item.record, Assignment) and item.record.needs_acceptance:
                 yield f"admits-{item.key}", Flag(Message("Needed for admission").at(item.title))
         for name, key in self.category_keys.items():
-            yield f"weight-{key}", OptionalNumber(Message("Weight").at(name))
+            yield f"weight-{key}", OptionalNumber(Message("Relative weight").at(name))
             yield f"drops-{key}", Whole(Message("Drop the lowest").at(name), low=0, high=MAX_DROPS)
         for scale, usual in USUAL_THRESHOLDS.items():
             for place in range(len(usual)):

@@ -38,7 +38,7 @@ def weights(scene):
         "Save",
         {f"weight-{key}": "3"},
         meanwhile=lambda: set_scheme(*course.as_instructor, course.id, Grading(), {key: Weighting(2)}),
-        refused="Homework: Weight: was 1, now 2.",
+        refused="Homework: Relative weight: was 1, now 2.",
     )
 
 
