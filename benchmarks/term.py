@@ -40,7 +40,8 @@ GRADEBOOK = {
 
 def fill_term(course: LargeCourse) -> int:
     """One attempt by everyone at each assignment, an exam, and a category. Returns a test for the first groups."""
-    staff, variants = course.as_instructor, part_table(*course.as_instructor, course.part_id).variants
+    staff = (course.database, course.instructor.id)
+    variants = part_table(*staff, course.part_id).variants
     weights = {}
     for number in range(ASSIGNMENTS):
         if number:
@@ -98,7 +99,7 @@ def main() -> None:
         with ThreadPoolExecutor(SITTING) as pool:
             starting = [
                 pool.submit(start_as_a_student, port, student, opening + chance.uniform(0, WITHIN_SECONDS))
-                for student in students_of(*course.as_instructor, course.id)[:SITTING]
+                for student in students_of(site.database, course.instructor.id, course.id)[:SITTING]
             ]
             while wait(starting, timeout=10).not_done:
                 open_page(f"/assignments/{test}/test/room")

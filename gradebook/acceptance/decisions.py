@@ -36,6 +36,10 @@ def decide(database: Database, account_id: int, work_id: int, stage: Stage, comm
                 )
             if not comment.strip():
                 raise Refusal("Say what is to be corrected.").at(Message("Comment"))
+        if stage is Stage.ACCEPTED and standing.points is None:
+            raise Refusal(
+                "Nothing is marked yet, so it would count as missing. Enter the answers or set a total first."
+            )
         comment = comment.strip() and checked_text(comment)
         session.add(
             Decision(

@@ -15,6 +15,7 @@ from gradebook.answering.submitting import note_correction
 from gradebook.database import Database
 from gradebook.entries import one_line
 from gradebook.records.loading import lock_work
+from gradebook.records.scores import rescore_work
 from gradebook.records.student_problem import StudentProblem
 from gradebook.tables import Attachment, IssuedVariant, Manual, ManualMark, now
 from gradebook.upkeep import QUOTA_MEGABYTES
@@ -120,6 +121,7 @@ def attach(
         if not has_room:
             raise NoRoom(NEARLY_FULL)
         note_correction(session, work)
+        _note_change(session, work)
         session.add(
             Attachment(
                 issued_variant_id=work_id,
@@ -144,6 +146,12 @@ def detach(database: Database, student_id: int, work_id: int, attachment_id: int
                 if each.is_marked:
                     raise Refusal("Staff have marked this file, so it cannot be removed.").at(each.name)
                 session.execute(delete(Attachment).where(Attachment.id == each.id))
+                _note_change(session, work)
+
+
+def _note_change(session: Session, work: StudentProblem) -> None:
+    if work.drawing_points and not work.attempts:  # a file alone is work to mark
+        rescore_work(session, [work.id])
 
 
 def attachments_of(database: Database, work: StudentProblem) -> Sequence[AttachedFile]:

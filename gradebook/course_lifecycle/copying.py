@@ -13,7 +13,7 @@ from gradebook.clock import local
 from gradebook.database import Database
 from gradebook.entries import new_stamp, readable_code, required_line
 from gradebook.records.stored import problem_of
-from gradebook.tables import Assignment, Course, Membership, OwnProblem, Part, Record, TableRow
+from gradebook.tables import Assignment, Course, Membership, OwnProblem, Part, Record, TableRow, now
 from gradebook.tables.assignments import Dates as Dates
 from gradebook.tables.base import UtcTime
 from gradebook.tables.desk import SavedComment as SavedComment
@@ -42,8 +42,10 @@ def _first_day(session: Session, course: Course) -> date | None:
 
 
 def _common_dates(assignment: Assignment) -> Dates:
-    """Next term has other groups, so where only groups had dates, their span stands in."""
+    """Next term has other groups, so where only groups had dates, their span stands in, or a test's first window."""
     span = assignment.span
+    if assignment.minutes and span.due_at:
+        span = min(assignment.all_dates, key=lambda each: each.due_at or now())
     return Dates(assignment.opens_at or span.opens_at, assignment.due_at or span.due_at)
 
 

@@ -41,6 +41,7 @@ def add_column(
             raise Refusal("A gradebook may have at most {limit} columns of its own.", limit=MAX_COLUMNS)
         session.add(column := GradeColumn(course_id=course_id, **_checked(title, max_points, is_shown)))
         session.flush()
+        _require_own_title(session, column)
         audit.record(session, account_id, course, Message("Added the column “{title}”.", title=column.title))
         return column.id
 
@@ -52,6 +53,12 @@ def _checked(title: str, max_points: float, is_shown: bool) -> dict[str, object]
         "max_points": float(max_points),
         "is_shown": is_shown,
     }
+
+
+def _require_own_title(session: Session, column: GradeColumn) -> None:
+    twins = select(GradeColumn.id).filter_by(course_id=column.course_id, title=column.title)
+    if session.scalar(twins.where(GradeColumn.id != column.id).limit(1)):
+        raise Refusal("There is a column with this title already.")
 
 
 def _staff_column(
@@ -90,6 +97,7 @@ def update_column(
                     session, account_id, member.course, audit.change(names[name], old, value).at(column.title)
                 )
                 setattr(column, name, value)
+        _require_own_title(session, column)
 
 
 def delete_column(database: Database, account_id: int, column_id: int) -> None:

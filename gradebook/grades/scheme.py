@@ -1,5 +1,6 @@
 """What counts in a course's total, and for how much."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -98,6 +99,7 @@ def set_scheme(
             if wanted := weightings.get(item.key):
                 _set_weighting(session, account_id, course, item.record, wanted)
         used = {item.record.category for item in before.items}
+        scheme = replace(scheme, categories={**_renamed(scheme, before.items), **scheme.categories})
         categories = {
             name: each for name, each in scheme.categories.items() if name in used and each != Category()
         }
@@ -113,6 +115,18 @@ def set_scheme(
             stored.categories = {name: list(each) for name, each in categories.items()}
             session.add(stored)
             audit.record(session, account_id, course, Message("Changed the gradebook's categories or scale."))
+
+
+def _renamed(scheme: Grading, items: Sequence[Item]) -> dict[str, Category]:
+    """A category keeps its settings when all its works go to one new name. The items' records have the new names."""
+    names = defaultdict(set)
+    for item in items:
+        names[item.category].add(item.record.category)
+    return {
+        new: scheme.category(old)
+        for old, (new, *more) in names.items()
+        if old and new and not more and new not in names
+    }
 
 
 def _check(scheme: Grading) -> None:

@@ -75,6 +75,11 @@ class Entry(NamedTuple):
         return self.status in (EntryStatus.SCORED, EntryStatus.MISSING)
 
     @property
+    def is_owed(self) -> bool:
+        is_asked_back = self.acceptance in (State.RETURNED, State.TO_DEFEND) and self.status not in _LEFT_OUT
+        return is_asked_back or self.status in (EntryStatus.MISSING, EntryStatus.BLANK)
+
+    @property
     def is_final(self) -> bool:
         return self.status in _LEFT_OUT or (self.counts and not (self.is_being_marked or self.is_unfinished))
 
@@ -95,12 +100,10 @@ class Term:
 
     @property
     def owed(self) -> list[Item]:
-        lacking = (EntryStatus.MISSING, EntryStatus.BLANK)
         return [
             item
             for item, entry in self.entries.items()
-            if item in self.unaccepted
-            or (entry.status in lacking and item.weight and item not in self.dropped)
+            if item in self.unaccepted or (entry.is_owed and item.weight and item not in self.dropped)
         ]
 
     @property

@@ -13,7 +13,7 @@ from gradebook.database import Database
 from gradebook.entries import new_stamp, one_line, readable_code, required_line
 from gradebook.importing.recognising import Answers
 from gradebook.importing.roster_changes import Details, RosterChanges, compare_roster
-from gradebook.people.moving import keeping_terms
+from gradebook.people.moving import move_students
 from gradebook.tables import Course, Student, now
 from grader.messages import Message, Refusal
 from variants.importing.rosters.reading import RosterEntry
@@ -70,14 +70,16 @@ def enrol(
         if not changes.is_settled:
             raise Refusal("Say for each row in doubt whether it is the same person or another.")
         new, changed = changes.new, changes.changed
-        moving = [
-            each.student for each in changed if each.student and each.student.group_name != each.details.group
-        ]
-        with keeping_terms(session, account_id, moving):
-            for each in changed:
-                assert each.student
-                _fill(each.student, each.details)
-                _set_left(session, account_id, each.student, has_left=False)
+        move_students(
+            session,
+            account_id,
+            course,
+            {each.student: each.details.group for each in changed if each.student},
+        )
+        for each in changed:
+            assert each.student
+            _fill(each.student, each.details)
+            _set_left(session, account_id, each.student, has_left=False)
         _add(session, course_id, students, [each.details for each in new])
         left = [student for student in changes.gone if student.id in leaving]
         for student in left:
@@ -110,8 +112,8 @@ def correct_student(database: Database, account_id: int, student_id: int, detail
         if not details.code and not student.is_code_made_up:
             raise Refusal("Fill this in.").at(Message("Student id"))
         if details != Details.of(student):
-            with keeping_terms(session, account_id, [student] * (student.group_name != details.group)):
-                _fill(student, details)
+            move_students(session, account_id, course, {student: details.group})
+            _fill(student, details)
             audit.record(
                 session, account_id, course, Message("The student's details are corrected."), student.id
             )

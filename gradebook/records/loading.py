@@ -16,6 +16,7 @@ from gradebook.records.student_problem import MAX_RETRIES, Attempt, Status, Stud
 from gradebook.records.terms import Terms, terms_for
 from gradebook.tables import (
     Allowance,
+    Attachment,
     Draft,
     IssuedVariant,
     Manual,
@@ -54,6 +55,7 @@ _ISSUED = (
         exists()
         .where(MarkQuery.issued_variant_id == IssuedVariant.id, MarkQuery.reply.is_(None))
         .label("has_query"),
+        exists().where(Attachment.issued_variant_id == IssuedVariant.id).label("has_files"),
         # These spare the queries that would find nothing.
         exists().where(Submission.issued_variant_id == IssuedVariant.id).label("has_submissions"),
         exists().where(ManualMark.issued_variant_id == IssuedVariant.id).label("has_manual_marks"),
@@ -74,7 +76,12 @@ _ALLOWED = (
     .join_from(IssuedVariant, Student)
     .join_from(IssuedVariant, Part)
     .join(Allowance, Allowance.assignment_id == Part.assignment_id)
-    .where(or_(Allowance.student_id == Student.id, Allowance.group_name == Student.group_name))
+    .where(
+        or_(
+            Allowance.student_id == Student.id,
+            Allowance.group_name.in_((Student.group_name, IssuedVariant.former_group)),
+        )
+    )
 )
 
 
@@ -144,6 +151,8 @@ class WorkQuery:
                 corrected=corrected_givens(row),
                 has_unsent_draft=each.has_draft,
                 has_open_query=each.has_query,
+                has_files=each.has_files,
+                issued_at=row.issued_at,
                 position=part.position,
                 worth=part.worth,
                 decisions=tuple(decisions[row.id]),

@@ -11,6 +11,7 @@ from typing import Any
 from sqlalchemy import (
     ColumnElement,
     Connection,
+    Executable,
     bindparam,
     event,
     func,
@@ -47,6 +48,7 @@ from gradebook.tables import (
     Score,
     Student,
     Submission,
+    now,
 )
 from gradebook.tables.acceptance import Decision as Decision
 
@@ -111,6 +113,7 @@ class ScoringSession(Session):
             conditions.append(Score.student_id.in_(self.info["students"]))
         scores: set[Score] = set()
         if conditions:
+            self.connection().execute(_to_look_at_again(or_(*conditions)))
             locked = _IN_TURN.where(or_(*conditions)).correlate(None)
             self.connection().execute(
                 update(Score).where(tuple_(*_KEY).in_(locked)).values(stale_stamp=new_stamp())
@@ -125,6 +128,20 @@ class ScoringSession(Session):
                 setattr(score, name, value)
         self.flush()
         return has_more
+
+
+def _to_look_at_again(condition: ColumnElement[bool]) -> Executable:
+    """What changes these scores may have moved the end of a test, and with it the moment to submit its drafts."""
+    started = (
+        select(IssuedVariant.id)
+        .join(Part)
+        .join(
+            Score,
+            (Score.assignment_id == Part.assignment_id) & (Score.student_id == IssuedVariant.student_id),
+        )
+        .where(condition, IssuedVariant.started_at.is_not(None))
+    )
+    return update(Draft).where(Draft.is_unsent, Draft.issued_variant_id.in_(started)).values(collect_at=now())
 
 
 def rescore(session: Session, condition: ColumnElement[bool]) -> None:
@@ -174,12 +191,11 @@ def _note_changes(session: Session, _context: object) -> None:
             case Student() if has_changed("group_name"):
                 session.info["students"].add(record.id)
             case Allowance():
-                theirs = (
-                    Student.id == record.student_id
+                reached = (
+                    Score.student_id == record.student_id
                     if record.student_id
-                    else Student.group_name == record.group_name
+                    else _has_terms_of(record.group_name)
                 )
-                reached = Score.student_id.in_(select(Student.id).where(theirs))
                 rescore(session, (Score.assignment_id == record.assignment_id) & reached)
             case Assignment() if has_changed(*_SETTINGS_IN_SCORES):
                 rescore(session, Score.assignment_id == record.id)
@@ -189,6 +205,12 @@ def _note_changes(session: Session, _context: object) -> None:
                 rescore(
                     session, Score.assignment_id.in_(select(Assignment.id).filter_by(course_id=record.id))
                 )
+
+
+def _has_terms_of(group: str | None) -> ColumnElement[bool]:
+    present = select(Student.id).where(Student.group_name == group).correlate(None)
+    former = select(IssuedVariant.student_id).where(IssuedVariant.former_group == group).correlate(None)
+    return Score.student_id.in_(present) | Score.student_id.in_(former)
 
 
 def in_place_of_stale(session: Session, assignment_id: int | None) -> list[dict[str, Any]]:

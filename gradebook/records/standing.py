@@ -98,9 +98,8 @@ class Standing:
 
     @property
     def late_from(self) -> datetime | None:
-        """A release is as good as a deadline, and a retake that is open leaves it to come."""
-        ends = ((work.terms.late_from, work.released_at) for work in self.current)
-        times = [min(filter(None, each), default=None) for each in ends]
+        """When the last of its problems falls overdue."""
+        times = [_overdue_from(rounds) for rounds in self.rounds if rounds]
         return None if None in times else max(filter(None, times), default=None)
 
     @property
@@ -113,6 +112,16 @@ class Standing:
             return State.TO_CHECK if decisions[-1].stage == Stage.CORRECTED else State(decisions[-1].stage)
         is_whole = all(any(work.status is not Status.NOT_SUBMITTED for work in each) for each in self.rounds)
         return State.TO_CHECK if is_whole else None
+
+
+def _overdue_from(rounds: Sequence[StudentProblem]) -> datetime | None:
+    """A release is as good as a deadline. Work that was overdue stays so when a retake is given."""
+    end = None
+    for work in rounds:
+        if end and work.issued_at and end <= work.issued_at:
+            break
+        end = min(filter(None, (work.terms.late_from, work.released_at)), default=None)
+    return end
 
 
 def standings_of(
@@ -156,7 +165,9 @@ def mistakes_in(attempt: Attempt) -> set[str]:
 
 def awaits_drawing_mark(work: StudentProblem) -> bool:
     is_marked = work.drawing_mark or work.manual_total
-    return bool(work.attempts and work.drawing_points and not is_marked and work.may_count)
+    return bool(
+        (work.attempts or work.has_files) and work.drawing_points and not is_marked and work.may_count
+    )
 
 
 def states_of(standing: Standing) -> Iterator[tuple[State, SheetLink]]:
@@ -176,11 +187,11 @@ def states_of(standing: Standing) -> Iterator[tuple[State, SheetLink]]:
             yield State.TOTAL, whole
             if work.has_earned_more:
                 yield State.OUTDONE, whole
+        if awaits_drawing_mark(work):
+            yield State.DRAWING, whole
         if not work.attempts:
             continue
         yield State.SUBMITTED, whole
-        if awaits_drawing_mark(work):
-            yield State.DRAWING, whole
         for state, attempts in (
             (State.LATE, [each for each in work.attempts if each.is_late]),
             (State.FLAGGED, [each for each in work.attempts if each.resemblance]),

@@ -112,6 +112,8 @@ class StudentProblem:
     has_unsent_draft: bool = False  # and no attempt came after it
     has_open_query: bool = False
     has_hidden_score: bool = False  # from its student
+    has_files: bool = False
+    issued_at: datetime | None = None
     position: int = 0  # of its problem, as `Part.position`
     worth: float | None = None  # as `Part.worth`
     decisions: tuple[Decision, ...] = ()  # on the student's work in the whole assignment
@@ -179,13 +181,18 @@ class StudentProblem:
         return is_shut and not self.is_released and not self.attempts
 
     @property
+    def is_on_paper(self) -> bool:
+        """Of a test: staff have entered its answers or its total."""
+        return self.terms.awaits_start and bool(self.attempts or self.manual_total or self.has_hidden_score)
+
+    @property
     def awaits_test_close(self) -> bool:
         return self.terms.is_in_window(now()) and not self.is_released
 
     @property
     def may_yet_submit(self) -> bool:
         moment, work = max(now(), self.terms.opens_at or now()), self
-        if self.terms.awaits_start and not self.attempts:
+        if self.terms.awaits_start and not self.is_on_paper:
             work = replace(self, terms=replace(self.terms, started_at=moment))
         return work.why_closed(moment) is None
 

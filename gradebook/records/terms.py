@@ -15,6 +15,8 @@ _ITS_MINUTE = timedelta(minutes=1)
 
 # What a phone sends as a test's time runs out has this long to arrive.
 ON_THE_WAY = timedelta(seconds=15)
+# The last counts and none gets marks, so this only stops a flood.
+TEST_ATTEMPTS = 100
 
 
 @dataclass(frozen=True)
@@ -61,7 +63,7 @@ class Terms:
 
     @property
     def is_returned(self) -> bool:
-        return self.stage in (Stage.RETURNED, Stage.CORRECTED)
+        return self.returned_at is not None and self.stage in (Stage.RETURNED, Stage.CORRECTED)
 
     @property
     def is_timed(self) -> bool:
@@ -101,10 +103,8 @@ class Terms:
         return self.is_late(moment) and self.assignment.late_work == LateWork.REFUSED and not self.is_returned
 
     def is_in_window(self, moment: datetime) -> bool:
-        """Whether a test is yet to close. A retake without a deadline closes when its own time is up."""
-        if not self.is_timed:
-            return False
-        return moment < self.due_at + _ITS_MINUTE if self.due_at else not self.is_late(moment)
+        """Whether a test is yet to close."""
+        return self.is_timed and (self.due_at is None or moment < self.due_at + _ITS_MINUTE)
 
     def penalty(self, moment: datetime) -> float:
         """The share of its points that work received then loses."""
@@ -135,24 +135,28 @@ def terms_for(
     `successor_id` is that of the retake that has replaced this variant.
     """
     retake = issued if issued and issued.round > 1 else None
-    granted = tuple(
+    group = student.group_name if issued is None or issued.former_group is None else issued.former_group
+    theirs = [
         each
         for each in allowances
         if each.assignment_id == assignment.id
-        and (each.student_id == student.id or each.group_name == student.group_name)
-        and (retake is None or retake.id <= each.newest_variant)
-        and (successor_id is None or successor_id > each.newest_variant)
+        and (each.student_id == student.id or each.group_name in (group, student.group_name))
+    ]
+    granted = [
+        each
+        for each in theirs
+        # Whoever has more time in a test has it in the resit too.
+        if retake is None or retake.id <= each.newest_variant or each.extra_minutes
+        if successor_id is None or successor_id > each.newest_variant
+    ]
+    dates = assignment.dates_for(group)
+    limit = (
+        TEST_ATTEMPTS if assignment.minutes else (retake and retake.attempt_limit) or assignment.attempt_limit
     )
-    limit = (retake and retake.attempt_limit) or assignment.attempt_limit
-    dates = assignment.dates_for(student.group_name)
-    terms = Terms(
-        assignment,
-        (retake or dates).due_at,
-        limit,
-        dates.opens_at,
-        started_at=issued.started_at if issued else None,
-        finished_at=issued.finished_at if issued else None,
-    )
+    terms = Terms(assignment, (retake or dates).due_at, limit, (retake and retake.opens_at) or dates.opens_at)
+    if issued and issued.started_at:
+        finished_at = min(filter(None, (issued.finished_at, issued.released_at)), default=None)
+        terms = replace(terms, started_at=issued.started_at, finished_at=finished_at)
     since = [each for each in decisions if retake is None or each.made_at >= retake.issued_at]
     return terms.with_grants(granted).after(since)
 

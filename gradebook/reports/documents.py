@@ -57,11 +57,14 @@ def work_score(work: StudentProblem) -> str:
 
 
 def receipt_text(work: StudentProblem, attempt: Attempt) -> str:
+    time = format_time(attempt.received_at, work.assignment.course.time_zone)
+    if work.terms.is_timed:
+        return _("Received {time}. Receipt {code}.", time=time, code=attempt.receipt)
     return _(
         "Attempt {number} of {limit}, received {time}. Receipt {code}.",
         number=attempt.number,
         limit=work.final_number,
-        time=format_time(attempt.received_at, work.assignment.course.time_zone),
+        time=time,
         code=attempt.receipt,
     )
 
@@ -140,6 +143,8 @@ def terms_text(work: StudentProblem, *, of_several: bool = False) -> str:
             sentences.append(_("Late work loses {penalty} for each day begun.", penalty=penalty))
         elif assignment.late_work == LateWork.FLAT and assignment.late_penalty:
             sentences.append(_("Late work loses {penalty}.", penalty=penalty))
+    if terms.is_timed:
+        return join_sentences(sentences)
     limit = terms.attempt_limit
     sentences.append(
         ngettext("Each problem allows {count} attempt.", "Each problem allows {count} attempts.", limit)

@@ -106,9 +106,6 @@ class Assignment(HasTopicSettings, CountsInTerm, Record):
         )
 
     def dates_for(self, group: str) -> Dates:
-        """A student who has moved to a group that it is not for has the widest dates of those that it is for."""
-        if self.groups and group not in self.groups:
-            return self.span
         own = self._own_dates(group)
         return Dates(own.opens_at or self.opens_at, own.due_at or self.due_at)
 
@@ -189,6 +186,8 @@ class IssuedVariant(Record):
     released_at: Mapped[datetime | None]  # of its solution, which also closes it
     due_at: Mapped[datetime | None]  # a retake's deadline, if it has one
     attempt_limit: Mapped[int | None]  # a retake's, in place of the assignment's
+    opens_at: Mapped[datetime | None]  # a retake's, of a timed test
+    former_group: Mapped[str | None]  # whose dates it keeps, since its student has moved
     started_at: Mapped[datetime | None]  # in a timed test
     finished_at: Mapped[datetime | None]  # if the student ended it before their time was up
     corrected_at: Mapped[datetime | None]  # when a regrade last changed its givens

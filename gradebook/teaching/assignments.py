@@ -12,6 +12,7 @@ from gradebook.clock import local
 from gradebook.database import Database
 from gradebook.entries import one_line, required_line
 from gradebook.tables import Assignment, Counted, Feedback, LateWork
+from gradebook.teaching.dates import changing_dates
 from gradebook.teaching.marking_rules import has_submissions
 from gradebook.teaching.parts import PartSummary, draft, new_part, part_summaries
 from gradebook.teaching.withdrawing import has_traces
@@ -126,27 +127,14 @@ def update_assignment(
         assignment = staff_assignment(session, account_id, assignment_id, instructor=True, lock=True)
         if bool(settings.minutes) != bool(assignment.minutes) and has_traces(session, assignment_id):
             raise Refusal("Students have begun it, so it cannot become a timed test or stop being one.")
-        for name, value in _checked(settings).items():
-            if (old := getattr(assignment, name)) != value:
-                before, after = (_logged(name, each, assignment) for each in (old, value))
-                audit.record(
-                    session, account_id, assignment, audit.change(SETTING_NAMES[name], before, after)
-                )
-                setattr(assignment, name, value)
-        check_dates(assignment)
-
-
-def check_dates(assignment: Assignment) -> None:
-    for group in assignment.groups or assignment.own_dates:
-        opens_at, due_at = assignment.dates_for(group)
-        if opens_at and due_at and due_at <= opens_at:
-            raise Refusal("The deadline must come after the opening time.").at(group_place(group))
-    if assignment.minutes and assignment.issued_at and assignment.span.due_at is None:
-        raise Refusal("A timed test needs a deadline for every group: it closes the test's window.")
-
-
-def group_place(group: str) -> Message:
-    return Message("Group {group}", group=group) if group else Message("No group")
+        with changing_dates(session, assignment):
+            for name, value in _checked(settings).items():
+                if (old := getattr(assignment, name)) != value:
+                    before, after = (_logged(name, each, assignment) for each in (old, value))
+                    audit.record(
+                        session, account_id, assignment, audit.change(SETTING_NAMES[name], before, after)
+                    )
+                    setattr(assignment, name, value)
 
 
 def _checked(settings: AssignmentSettings) -> dict[str, object]:

@@ -11,7 +11,9 @@ from gradebook.database import Database
 from gradebook.records.selection import group_order
 from gradebook.tables import Job, Student
 from gradebook.tables.assignments import Dates as Dates
-from gradebook.teaching.assignments import SETTING_NAMES, check_dates, group_place
+from gradebook.teaching.assignments import SETTING_NAMES
+from gradebook.teaching.dates import ITS_GROUP, changing_dates, group_place
+from gradebook.teaching.withdrawing import take_back_untouched
 from grader.messages import Message, Refusal, excerpt
 
 
@@ -31,16 +33,17 @@ def set_groups(
     groups: Sequence[str] | None,
     dates: Mapping[str, Dates],
 ) -> None:
-    """With None it is for every group, later ones too. Students keep the variants that they have."""
+    """With None it is for every group, later ones too. A group that it is no longer for keeps only begun work."""
     if groups is not None and not groups:
         raise Refusal("Tick at least one group.")
     with database.writing() as session:
         assignment = staff_assignment(session, account_id, assignment_id, instructor=True, lock=True)
         zone, old = assignment.course.time_zone, assignment.own_dates
         changes = [_groups_change(assignment.groups, groups)]
-        assignment.groups = None if groups is None else list(groups)
-        assignment.own_dates = {group: each for group, each in dates.items() if assignment.is_for(group)}
-        check_dates(assignment)
+        with changing_dates(session, assignment):
+            assignment.groups, assignment.own_dates = None if groups is None else list(groups), dates
+            if changes[0] and groups is not None:
+                take_back_untouched(session, assignment, ITS_GROUP.not_in(groups))
         new = assignment.own_dates
         for group in old | new:
             for name, *times in zip(

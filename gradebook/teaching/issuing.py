@@ -13,6 +13,7 @@ from gradebook.people.students import roster
 from gradebook.records.scores import add_scores
 from gradebook.records.stored import fingerprint, variant_of
 from gradebook.tables import Assignment, HandPick, IssuedVariant, Part, Student, now
+from gradebook.teaching.dates import NEEDS_WINDOW
 from gradebook.teaching.fresh_variants import drawn_beside, unheld_rows
 from gradebook.teaching.parts import append_rows, method_of, parts_of, rows_of, stock_of
 from gradebook.teaching.withdrawing import WITHDRAWN
@@ -166,7 +167,7 @@ def issue(database: Database, account_id: int, assignment_id: int) -> int:
 def _require_windows(session: Session, assignment: Assignment) -> None:
     groups = session.scalars(select(Student.group_name).where(_is_enrolled(assignment)).distinct())
     if any(assignment.dates_for(group).due_at is None for group in groups):
-        raise Refusal("A timed test needs a deadline for every group: it closes the test's window.")
+        raise Refusal(NEEDS_WINDOW)
 
 
 def _is_enrolled(assignment: Assignment) -> ColumnElement[bool]:

@@ -16,6 +16,7 @@ from gradebook.records.scores import rescore
 from gradebook.records.stored import fingerprint
 from gradebook.records.student_problem import StudentProblem
 from gradebook.tables import Allowance, Assignment, IssuedVariant, Part, Score, Student, now
+from gradebook.teaching.marking_rules import hold_submissions
 from gradebook.teaching.withdrawing import WITHDRAWN
 from grader.messages import Message, Refusal
 
@@ -103,6 +104,7 @@ def release_solutions(
             raise Refusal("Issue the assignment first.")
         if assignment.withdrawn_at:
             raise Refusal(WITHDRAWN)
+        hold_submissions(session, assignment_id)  # in the order in which others lock them
         releasing = (
             update(IssuedVariant)
             .where(issued_for(assignment.id), IssuedVariant.released_at.is_(None))

@@ -36,6 +36,7 @@ class Retake:
     replaced: StudentProblem
     due_at: datetime | None
     attempt_limit: int | None  # None for the assignment's
+    opens_at: datetime | None = None
 
 
 @dataclass(frozen=True)
@@ -88,6 +89,7 @@ def preview_retakes(
     part_id: int | None = None,
     due_at: datetime | None = None,
     attempt_limit: int | None = None,
+    opens_at: datetime | None = None,
 ) -> list[Retake]:
     """Of one problem, or of all. Without a deadline each keeps the one that they have, unless it has passed."""
     with database.reading() as session:
@@ -95,7 +97,7 @@ def preview_retakes(
         students = {student.id for student in whom.students(session, assignment)}
         if assignment.withdrawn_at:
             raise Refusal(WITHDRAWN)
-        if due_at and due_at <= max(now(), assignment.span.opens_at or now()):
+        if due_at and due_at <= max(now(), opens_at or assignment.span.opens_at or now()):
             raise Refusal("The retake's deadline must be in the future, and after the opening time.")
         held = [
             work
@@ -104,8 +106,15 @@ def preview_retakes(
         ]
     if not held:
         raise Refusal("A retake is for students who already have a variant. Issue the assignment first.")
+    if assignment.minutes and not due_at:
+        raise Refusal("The retake of a test needs a deadline of its own: it closes the test's window.")
     return [
-        Retake(work, due_at or (None if work.terms.is_late(now()) else work.terms.due_at), attempt_limit)
+        Retake(
+            work,
+            due_at or (None if work.terms.is_late(now()) else work.terms.due_at),
+            attempt_limit,
+            opens_at,
+        )
         for work in sorted(held, key=lambda work: (work.student.position, work.position, work.part_id))
     ]
 
@@ -167,7 +176,12 @@ def _issue(
     work = retake.replaced
     issued = IssuedVariant(student_id=work.student.id, part_id=work.part_id, round=work.round + 1)
     issued.label, issued.givens = variant.label, dict(variant.givens)
-    issued.due_at, issued.attempt_limit = retake.due_at, retake.attempt_limit
+    issued.opens_at, issued.due_at, issued.attempt_limit = (
+        retake.opens_at,
+        retake.due_at,
+        retake.attempt_limit,
+    )
+    issued.former_group = session.get_one(IssuedVariant, work.id).former_group
     session.add(issued)
     deadline = (
         Message("Deadline: {time}.", time=local(retake.due_at, assignment.course.time_zone))

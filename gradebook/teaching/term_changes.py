@@ -75,11 +75,20 @@ class TermChange:
         work = self.work
         return (
             work is not None
-            and work.assignment.feedback == Feedback.VERDICTS
+            and _tells_once_closed(work.assignment)
             and any(attempt.marks is None or attempt.marks.score < 1 for attempt in work.attempts)
             and not (work.may_yet_submit or work.awaits_test_close)
             and replace(work, terms=self.after).may_yet_submit
         )
+
+
+def _tells_once_closed(assignment: Assignment) -> bool:
+    """A test keeps back even the score until then."""
+    return (
+        assignment.feedback != Feedback.RECEIPT
+        if assignment.minutes
+        else assignment.feedback == Feedback.VERDICTS
+    )
 
 
 def allowances_in(session: Session, assignment: Assignment) -> Sequence[Allowance]:
@@ -113,7 +122,7 @@ def reopened_after_hints(
         old = {name: getattr(present, name) for name in _DECIDING}
         new = {name: settings.get(name, value) for name, value in old.items()}
         new["minutes"] = new["minutes"] or None
-        if present.feedback != Feedback.VERDICTS or new == old:
+        if not _tells_once_closed(present) or new == old:
             return set()
         changed = Assignment(
             id=present.id, course=present.course, opens_at=settings.get("opens_at", present.opens_at), **new
@@ -126,7 +135,11 @@ def _changes(
     session: Session, condition: ColumnElement[bool], assignment: Assignment, allowances: Sequence[Allowance]
 ) -> list[TermChange]:
     loaded = load_work(session, condition)
-    differs = (IssuedVariant.round > 1) | IssuedVariant.started_at.is_not(None)
+    differs = (
+        (IssuedVariant.round > 1)
+        | IssuedVariant.started_at.is_not(None)
+        | IssuedVariant.former_group.is_not(None)
+    )
     issued = {each.id: each for each in session.scalars(select(IssuedVariant).where(condition, differs))}
     return [
         TermChange(

@@ -1,13 +1,23 @@
 """Taking an issued assignment away from students."""
 
-from sqlalchemy import delete, select
+from sqlalchemy import ColumnElement, Select, delete, exists, or_, select
 from sqlalchemy.orm import Session
 
 from gradebook import audit
 from gradebook.access import staff_assignment
 from gradebook.database import Database
 from gradebook.records.loading import issued_for
-from gradebook.tables import Attachment, Draft, IssuedVariant, ManualMark, Part, Score, Submission, now
+from gradebook.tables import (
+    Assignment,
+    Attachment,
+    Draft,
+    IssuedVariant,
+    ManualMark,
+    Score,
+    Student,
+    Submission,
+    now,
+)
 from gradebook.tables.acceptance import Decision as Decision
 from gradebook.tables.acceptance import Defence as Defence
 from gradebook.teaching.marking_rules import hold_submissions
@@ -34,18 +44,36 @@ def withdraw_assignment(database: Database, account_id: int, assignment_id: int)
 
 
 def has_traces(session: Session, assignment_id: int) -> bool:
-    """A released solution is one too: issuing anew would give it out as an unseen variant."""
-    issued = select(IssuedVariant.id).join(Part).where(Part.assignment_id == assignment_id)
+    return session.scalar(_having_traces(assignment_id).limit(1)) is not None
+
+
+def _having_traces(assignment_id: int) -> Select[int]:
+    """Students. A released solution is a trace too: issuing anew would give it out as an unseen variant."""
     traces = [
-        issued.where(IssuedVariant.released_at.is_not(None)),
-        issued.where(IssuedVariant.started_at.is_not(None)),
-        select(Decision.id).filter_by(assignment_id=assignment_id),
+        IssuedVariant.released_at.is_not(None),
+        IssuedVariant.started_at.is_not(None),
+        exists().where(
+            Decision.assignment_id == assignment_id, Decision.student_id == IssuedVariant.student_id
+        ),
         *(
-            issued.join(table, table.issued_variant_id == IssuedVariant.id)
+            exists().where(table.issued_variant_id == IssuedVariant.id)
             for table in (Submission, Draft, Attachment, ManualMark, Defence)
         ),
     ]
-    return any(session.scalar(each.limit(1)) for each in traces)
+    return select(IssuedVariant.student_id).where(issued_for(assignment_id), or_(*traces))
+
+
+def take_back_untouched(session: Session, assignment: Assignment, condition: ColumnElement[bool]) -> None:
+    """From the students whose variants meet the condition, unless they have begun."""
+    hold_submissions(session, assignment.id)
+    holders = select(IssuedVariant.student_id).join(Student).where(issued_for(assignment.id), condition)
+    if untouched := set(session.scalars(holders)) - set(session.scalars(_having_traces(assignment.id))):
+        session.execute(
+            delete(IssuedVariant).where(issued_for(assignment.id), IssuedVariant.student_id.in_(untouched))
+        )
+        session.execute(
+            delete(Score).where(Score.assignment_id == assignment.id, Score.student_id.in_(untouched))
+        )
 
 
 def restore_assignment(database: Database, account_id: int, assignment_id: int) -> None:

@@ -20,6 +20,7 @@ from grader.messages import Message, Refusal
 
 WRONG_CODES = 10  # of one student, in one window of `gradebook.people.tries`
 COLLECTED_AT_ONCE = 50
+_HANDED_IN = Message("Your paper has been handed in.")
 
 
 def start_test(database: Database, student_id: int, work_id: int, room_code: str) -> None:
@@ -32,18 +33,26 @@ def start_test(database: Database, student_id: int, work_id: int, room_code: str
     _check_code(database, work, room_code)
     with database.writing() as session:
         moment = now()
-        for each in lock_standing(session, work.assignment.id, student_id).current:
-            if each.terms.awaits_start and not why_not_startable(each, moment):
+        unstarted = [
+            each
+            for each in lock_standing(session, work.assignment.id, student_id).current
+            if each.terms.awaits_start
+        ]
+        on_paper = {each.round for each in unstarted if each.is_on_paper}
+        if work.round in on_paper:
+            raise Refusal(_HANDED_IN)
+        for each in unstarted:
+            if each.round not in on_paper and not why_not_startable(each, moment):
                 session.get_one(IssuedVariant, each.id).started_at = moment
 
 
 def why_not_startable(work: StudentProblem, moment: datetime) -> Message | None:
     terms = work.terms
-    if work.attempts:
-        return Message("Your paper has been handed in.")
-    if terms.is_early(moment):
+    if work.is_on_paper:
+        return _HANDED_IN
+    if terms.is_early(moment) or terms.due_at is None:
         return Message("The test is not open yet.")
-    if terms.due_at and moment >= terms.due_at:
+    if moment >= terms.due_at:
         return Message("The test has closed.")
     return replace(work, terms=replace(terms, started_at=moment)).why_closed(moment)
 
@@ -73,7 +82,7 @@ def finish_test(database: Database, student_id: int, work_id: int) -> list[int]:
 
 
 def is_running(work: StudentProblem) -> bool:
-    is_over = work.terms.is_late(now()) or work.is_released or work.is_superseded
+    is_over = work.terms.is_late(now()) or work.is_superseded
     return work.terms.ends_at is not None and not is_over and not work.assignment.course.archived_at
 
 

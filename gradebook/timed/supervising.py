@@ -55,7 +55,7 @@ class Sitter:
                 if work.terms.finished_at
                 else Progress.TIME_UP
             )
-        if any(each.attempts for each in self.standing.current):
+        if any(each.is_on_paper for each in self.standing.current):
             return Progress.ON_PAPER
         return Progress.NOT_STARTED if work.may_yet_submit else Progress.ABSENT
 
@@ -123,20 +123,16 @@ def give_time(database: Database, account_id: int, work_id: int, minutes: int) -
         if not assignment.minutes:
             raise Refusal("This is not a timed test.")
         sat = [each for each in current if each.terms.started_at]
-        if not any(each.awaits_test_close for each in current) and (sat or current[0].is_released):
+        if not any(each.awaits_test_close for each in current):
             raise Refusal(
-                "The test has closed, and the student may have seen their marks. Give a retake instead."
+                "The test has closed for this student. An instructor can extend their deadline, or give a retake."
             )
-        # The draft that was submitted for them may have been their last attempt.
-        needs_attempt = any(each.terms.is_late(now()) and not each.attempts_left for each in sat)
-        allowance = new_allowance(session, assignment, Whom(student.id), None, int(needs_attempt))
+        allowance = new_allowance(session, assignment, Whom(student.id), None, 0)
         allowance.extra_minutes = minutes
         session.add(allowance)
         for each in sat:
             if each.awaits_test_close:
                 session.get_one(IssuedVariant, each.id).finished_at = None
-        for draft in _with_drafts(session, standing).drafts.values():
-            draft.collect_at = now() if draft.is_unsent else None
         audit.record(
             session, account_id, assignment, Message("Extra minutes: {count}.", count=minutes), student.id
         )

@@ -26,7 +26,9 @@ _SMALL, _HEAD = Style(size=8), Style("bold", 7.5)
 
 
 def deans_sheet_pdf(report: TermReport, made_at: datetime, paper: str) -> bytes:
-    shown = report.on_paper if len(report.on_paper) <= MOST_COLUMNS else []
+    typed = [place for place in report.on_paper if report.columns[place].max_points]
+    shown = report.on_paper if len(report.on_paper) <= MOST_COLUMNS else typed[-MOST_COLUMNS + 1 :]
+    counts_missing = shown != report.on_paper
     titles = [printable(_with_unit(report.columns[place])) for place in shown]
     numbers = [str(number) for number in range(1, len(shown) + 1)]
     widths = [
@@ -50,6 +52,7 @@ def deans_sheet_pdf(report: TermReport, made_at: datetime, paper: str) -> bytes:
                 rows,
                 dict(zip(shown, titles if are_named else numbers, strict=True)),
                 widths if are_named else [_NARROWEST] * len(shown),
+                counts_missing,
             ),
             Spacer(0, 5),
             *([paragraph(printable("; ".join(legend)), NOTE)] if legend else []),
@@ -69,7 +72,7 @@ def resit_sheet_pdf(report: TermReport, made_at: datetime, paper: str) -> bytes:
     def body(rows: Sequence[TermRow]) -> list[Flowable]:
         if not rows:
             return [paragraph(_("Nobody owes work."), BODY)]
-        titles = (_("No."), _("Name"), _("Student id"), _("Owes"), _("Grade"), _("Signature"))
+        titles = (_("No."), _name_title(rows), _("Student id"), _("Owes"), _("Grade"), _("Signature"))
         cells = [
             [*_person(number, row), printable("; ".join(row.owed)), "", ""]
             for number, row in enumerate(rows, 1)
@@ -122,19 +125,28 @@ def _with_unit(column: ReportColumn) -> str:
     return f"{column.title.removesuffix(', %')}, %"
 
 
+def _name_title(rows: Sequence[TermRow]) -> str:
+    """It stands on every page, so one that a group runs on to can be told."""
+    group = printable(rows[0].group) if rows else ""
+    return _("{place} ({detail})", place=_("Name"), detail=group) if group else _("Name")
+
+
 def _person(number: int, row: TermRow) -> list[str]:
     return [str(number), printable(row.name) or printable(row.code), printable(row.code)]
 
 
-def _grades(rows: Sequence[TermRow], shown: Mapping[int, str], widths: Sequence[float]) -> Flowable:
+def _grades(
+    rows: Sequence[TermRow], shown: Mapping[int, str], widths: Sequence[float], counts_missing: bool
+) -> Flowable:
     def figure(value: float | None) -> str:
         return "" if value is None else format_number(value, 5)
 
     titles = [
         _("No."),
-        _("Name"),
+        _name_title(rows),
         _("Student id"),
         *shown.values(),
+        *[_("Missing")] * counts_missing,
         _("Total, %"),
         _("Grade"),
         _("Signature"),
@@ -143,19 +155,30 @@ def _grades(rows: Sequence[TermRow], shown: Mapping[int, str], widths: Sequence[
         [
             *_person(number, row),
             *(row.signs[at] or figure(row.figures[at]) for at in shown),
+            *[str(len(row.missing) or "")] * counts_missing,
             figure(row.total),
             row.grade_in_words,
             "",
         ]
         for number, row in enumerate(rows, 1)
     ]
-    others = [58, *widths, 34, 76, 46]
+    others = [58, *widths, *[38] * counts_missing, 34, 76, 46]
     return _table(titles, cells, [22, WIDTH - 22 - sum(others), *others])
 
 
 def _table(titles: Sequence[str], cells: Sequence[Sequence[str]], widths: Sequence[float]) -> Flowable:
     rows = [
         [paragraph(each, _HEAD) for each in titles],
-        *([paragraph(each, _SMALL) for each in row] for row in cells),
+        *([paragraph(_breakable(*each), _SMALL) for each in zip(row, widths, strict=True)] for row in cells),
     ]
-    return table(rows, widths, *_GRID, padding=3, header=True)
+    return table(rows, widths, *_GRID, padding=2.5, header=True)
+
+
+def _breakable(text: str, width: float) -> str:
+    """A double surname that is too long breaks at its hyphen."""
+    if "-" not in text:
+        return text
+    words = text.split(" ")
+    return " ".join(
+        each.replace("-", "- ") if width_of(each, "text", _SMALL.size) > width - 6 else each for each in words
+    )

@@ -8,6 +8,7 @@ from pypdf import PdfReader
 
 from gradebook.acceptance.defences import defences_of, task_of
 from gradebook.teaching.assignments import delete_draft
+from gradebook.timed.supervising import open_sitter
 from tests.support.answering import picture
 from tests.support.browsing import PHONE, click, download, fill, shows, sign_in, submit, upload
 from tests.support.courses import RIGHT, SampleCourse
@@ -83,6 +84,7 @@ def test_a_whole_term(database, start, new_page):
     after = frame.bounding_box()
     assert before["width"] > before["height"] and after["height"] > after["width"] > before["width"]
     expect(ta.locator("#points")).to_have_attribute("placeholder", "3")
+    ta.wait_for_timeout(1000)  # sooner, Enter is taken for a second press
     ta.keyboard.press("Enter")
     shows(ta, "Saved for Sam Sample: 3 of 5.")
 
@@ -149,7 +151,10 @@ def test_a_whole_term(database, start, new_page):
     shows(instructor, "3 students' points are saved.")
     instructor.goto(f"/courses/{course.id}/gradebook/scheme")
     fill(instructor, {f"{title}: Category": "Weekly" for title in titles[:3]})
-    fill(instructor, {"Design: Relative weight": "25", "Test: Relative weight": "20", "Exam: Relative weight": "35"})
+    fill(
+        instructor,
+        {"Design: Relative weight": "25", "Test: Relative weight": "20", "Exam: Relative weight": "35"},
+    )
     instructor.get_by_label("Design: Needed for admission").check()
     instructor.get_by_label("5-point").check()
     click(instructor, "Save")
@@ -170,6 +175,22 @@ def test_a_whole_term(database, start, new_page):
     assert "Design (to be checked)" in resits and "Sam Sample" not in resits
     laptop.reload()
     expect(laptop.locator("#term")).to_contain_text(re.compile(r"81.5%.*4 \(good\)", re.DOTALL))
+
+
+def test_answers_that_wait_for_a_choice_between_devices_at_the_end_go_to_staff(database, start, new_page):
+    course, address = SampleCourse(database, issued=False), start("serve").address
+    test, page = timed_test(course), new_page(viewport=PHONE, base_url=address)
+    test.start()
+    page.goto(f"/s/{course.students[0].link_token}")
+    test.draft(3)
+    page.fill("[name=T4]", RIGHT["T4"])
+    expect(page.locator("#draft-conflict")).to_be_visible()
+    let_pass(database, minutes=31)
+    page.evaluate("document.dispatchEvent(new Event('visibilitychange'))")
+    shows(page, "staff can see them")
+    eventually(lambda: test.standing().points == 3)
+    (left_over,) = open_sitter(*test.staff, test.work().id).left_over.values()
+    assert left_over.typed["T4"] == RIGHT["T4"]
 
 
 def test_what_is_typed_in_the_last_second_counts(database, start, new_page):

@@ -146,3 +146,15 @@ def test_every_problem_can_be_defended_for_full_marks(course, id):
     answer_defence(course.database, work, task.stored.id, sheet, "en")
     marks = defence_marks(defences_of(course.database, work)[0])
     assert marks.points == marks.max_points == min(3, len(task.variant.layout.asked))
+
+
+def test_a_retake_after_a_return_has_its_deadline_and_nothing_is_not_accepted(course):
+    homework = Homework(course, needs_acceptance=True, due_at=hours(1))
+    with pytest.raises(Refusal, match="Nothing is marked yet"):
+        homework.decide("accepted")
+    homework.decide("returned")
+    give_retake(*homework.staff, homework.id, Whom(course.students[0].id))
+    homework.submit({"M_R": "1"})
+    let_pass(course.database, hours=2)
+    with pytest.raises(Refusal, match="deadline has passed"):
+        homework.submit({"M_R": "2"})

@@ -11,6 +11,7 @@ from gradebook.grades.scales import Scale
 from gradebook.grades.scheme import Weighting, set_scheme, syllabus_of
 from gradebook.grades.totals import Category, Grading
 from gradebook.people.courses import CourseSettings, open_course, update_course
+from gradebook.people.students import students_of
 from gradebook.records.results import class_results
 from gradebook.tables import LateWork
 from gradebook.tables.assignments import Dates as Dates
@@ -60,8 +61,55 @@ def test_a_student_who_changes_group_keeps_their_work_and_is_not_made_late(cours
         True,
     )
     assert (only_b.standing(2).points, only_b.work(2).terms.due_at) == (10, dates["B"].due_at)
+
+
+@pytest.mark.parametrize(
+    ("minutes", "own", "other", "follows"),
+    [
+        (None, (-9, 5), (-3, 8), True),
+        (None, (2, 9), (1, 5), True),
+        (None, (-9, 5), (-9, 3), False),  # they would lose time
+        (None, (-9, 5), (2, 8), False),  # begun work would close
+        (None, (-9, -2), (-9, 8), False),  # a penalty would vanish
+        (None, (-9, 5), (None, None), False),
+        (30, (48, 50), (24, 26), True),
+        (30, (48, 50), (-26, -24), False),  # the other group has sat it
+        (30, (48, 50), (-1, 1), False),
+    ],
+)
+@pytest.mark.parametrize("database_url", ["sqlite"], indirect=True)
+def test_whose_dates_a_student_has_after_moving(course, minutes, own, other, follows):
+    own, other = (Dates(*(each and hours(each) for each in dates)) for dates in (own, other))
+    homework = Homework(course, dates={"A": own, "B": other}, minutes=minutes)
+
+    def dates():
+        return homework.work().terms.opens_at, homework.work().terms.due_at
+
     move(course, 0, "B")
-    assert homework.work(0).terms.due_at == dates["B"].due_at
+    assert dates() == (other if follows else own)
+    move(course, 0, "Without dates")
+    assert dates() == (other if follows else own)
+
+
+def test_a_renamed_group_keeps_its_assignments_dates_extensions_and_ta(course):
+    homework = Homework(course, groups=["A"], dates={"A": Dates(hours(1), hours(5))}, due_at=hours(2))
+    grant(*homework.staff, homework.id, Whom(group_name="A"), hours(7), 1)
+    limit_colleague(*homework.staff, course.id, course.ta.id, ["A"])
+    before = homework.work().terms
+    course.enrol(ROSTER.replace(b",A", b",A-2") + b"010,Jo Specimen,A-2\n")
+    assert homework.issue() == 1
+    for terms in (homework.work(0).terms, homework.work(3).terms):
+        assert (terms.opens_at, terms.due_at, terms.attempt_limit) == (before.opens_at, before.due_at, 4)
+    assert len(students_of(course.database, course.ta.id, course.id)) == 3
+
+
+def test_a_group_that_is_unticked_keeps_only_begun_work_and_its_dates_for_that(course):
+    dates = {"A": Dates(None, hours(5)), "B": Dates(None, hours(-5))}
+    homework = Homework(course, dates=dates, late_work=LateWork.FLAT, late_penalty=0.5)
+    homework.submit(20)
+    set_groups(*homework.staff, homework.id, ["B"], dates)
+    standings = class_results(*homework.staff, homework.id).standings
+    assert [(each.student.code, each.points) for each in standings] == [("007", 20), ("009", None)]
 
 
 def test_a_change_of_time_zone_can_keep_the_groups_clock_times(course):
@@ -115,7 +163,7 @@ def test_a_copy_shifts_its_dates_across_a_clock_change_and_keeps_the_gradebook(d
     copy = copy_course(*homework.staff, course.id, "Autumn", date(2031, 9, 1))  # 210 days on
     syllabus = syllabus_of(*homework.staff, copy.id)
     _, first, second, exam = (each.record for each in syllabus.items)
-    assert (first.opens_at, first.due_at, second.due_at) == (at(9, 1, 9), at(11, 3, 23), at(9, 29, 12))
+    assert (first.opens_at, first.due_at, second.due_at) == (at(9, 1, 9), at(11, 3, 23), at(9, 27, 12))
     assert (second.groups, second.group_dates) == (None, None) and second.room_code not in ("", "old")
     assert (syllabus.scheme, first.weight, first.category, exam.max_points) == (grading, 2, "Home", 40)
     assert open_course(database, course.ta.id, copy.id).groups == ["A"]

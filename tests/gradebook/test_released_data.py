@@ -8,7 +8,9 @@ from pathlib import Path
 
 import pytest
 
+from gradebook.acceptance.defences import defences_of, task_of
 from gradebook.answering.paper import enter_answers
+from gradebook.grades.reading import Listing, course_grades
 from gradebook.marking import by_hand
 from gradebook.marking.marking_jobs import mark_submission
 from gradebook.people import accounts
@@ -19,6 +21,7 @@ from gradebook.upkeep.backups import restore
 from gradebook.upkeep.scrubbing import awaits_scrubbing
 from tests.support import beams
 from tests.support.courses import PASSWORD, RIGHT
+from tests.support.term import collect
 from tests.support.visitors import pdf_text
 from variants.problem_files import loading
 from variants.structures.beam.beam import Beam
@@ -162,3 +165,18 @@ def test_a_mark_that_had_stopped_counting_changes_no_score_and_comes_back_to_sta
     assert work().attempt(3).points == 19
     by_hand.mark_step(database, 1, work().id, 2, "T1", 0, "No working")
     assert ([each.points for each in work().attempts], work().lapses) == ([18, 18, 19], [])
+
+
+def test_a_term_opens_with_its_grades_history_and_a_test_that_was_running(database, tmp_path):
+    (path := tmp_path / "backup").write_bytes(
+        gzip.decompress(RELEASED[0].with_name("0006.backup.gz").read_bytes())
+    )
+    restore(database, path, lambda: None)
+    assert collect(database) == 1
+    (line,) = course_grades(database, 1, 1, Listing(student_id=1)).lines
+    # 95% and 80% of homework with the lower dropped, 35% in the test and 75% in the exam, weighing 2, 1 and 1.
+    assert (line.term.total, line.term.is_admitted, line.term.grade.value) == (pytest.approx(0.75), True, 4)
+    work = class_results(database, 1, 2).standings[0].work[0]
+    assert [each.stage for each in work.decisions] == ["returned", "corrected", "accepted"]
+    assert task_of(work, defences_of(database, work)[0]).marks.points == 3
+    assert [each.student.code for each in course_grades(database, 2, 1).lines] == ["007", "008"]

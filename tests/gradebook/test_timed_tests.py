@@ -5,16 +5,19 @@ from datetime import timedelta
 import pytest
 
 from gradebook.answering.submitting import own_work
+from gradebook.marking.by_hand import set_total
 from gradebook.marking.marking_jobs import mark_submission
 from gradebook.people.tries import TooManyTries
 from gradebook.tables import Counted, LateWork
+from gradebook.tables.assignments import Dates as Dates
+from gradebook.teaching.groups import set_groups
 from gradebook.teaching.releasing import Audience, release_solutions
+from gradebook.teaching.retakes import give_previewed, preview_retakes
 from gradebook.teaching.term_changes import Whom
 from gradebook.timed.sitting import WRONG_CODES, finish_test
 from gradebook.timed.supervising import accept_left_over, give_time, open_sitter
 from grader.messages import Refusal
 from tests.support.courses import SampleCourse
-from tests.support.retakes import give_retake
 from tests.support.scores import assert_scores_are_fresh
 from tests.support.term import Homework, collect, hours, let_pass, timed_test
 
@@ -94,7 +97,7 @@ def test_finishing_submits_the_drafts_and_nothing_can_be_sent_from_the_corridor(
     assert (collect(course.database), test.standing().points) == (0, 7)
 
 
-def test_more_time_reopens_a_test_that_has_run_out_with_its_only_attempt_used(course):
+def test_more_time_reopens_a_test_that_has_run_out_until_it_has_closed(course):
     test = timed_test(course, attempt_limit=1)
     test.start()
     test.draft(7)
@@ -106,7 +109,7 @@ def test_more_time_reopens_a_test_that_has_run_out_with_its_only_attempt_used(co
     let_pass(course.database, minutes=10)
     assert (collect(course.database), test.standing().points) == (1, 9)
     let_pass(course.database, hours=2)
-    with pytest.raises(Refusal, match="may have seen their marks"):
+    with pytest.raises(Refusal, match="has closed for this student"):
         give_time(*test.staff, test.work().id, 600)
 
 
@@ -122,22 +125,73 @@ def test_answers_that_arrive_after_the_end_wait_for_staff(course):
     assert (test.standing().points, open_sitter(*test.staff, test.work().id).left_over) == (15, {})
 
 
-def test_a_retake_has_its_own_start_and_keeps_its_marks_until_its_time_is_up(course):
-    test = timed_test(course)
+def test_a_retake_has_its_own_window_and_start_and_keeps_the_extra_time(course):
+    test, whom = timed_test(course), Whom(course.students[0].id)
+    give_time(*test.staff, test.work().id, 15)
     test.start()
     test.submit(5)
     let_pass(course.database, hours=3)
-    give_retake(*test.staff, test.id, Whom(course.students[0].id))
-    assert test.work().is_early
+    with pytest.raises(Refusal, match="needs a deadline of its own"):
+        preview_retakes(*test.staff, test.id, whom)
+    give_previewed(
+        *test.staff,
+        test.id,
+        preview_retakes(*test.staff, test.id, whom, due_at=hours(26), opens_at=hours(24)),
+    )
+    with pytest.raises(Refusal, match="not open yet"):
+        test.start()
+    let_pass(course.database, hours=24)
     test.start()
     test.submit({"M_R": "123"})
 
     def shown():
         return [each.points for each in own_work(course.database, course.students[0].id)]
 
-    assert shown() == [5, None]
-    let_pass(course.database, minutes=31)
+    assert (test.work().terms.minutes, shown()) == (45, [5, None])
+    let_pass(course.database, hours=3)
     assert shown() == [5, 0]
+
+
+def test_the_last_answers_count_whatever_the_limit_of_attempts(course):
+    test = timed_test(course, attempt_limit=1)
+    test.start()
+    test.submit(3)
+    test.draft(20)
+    let_pass(course.database, minutes=31)
+    assert (collect(course.database), test.standing().points) == (1, 20)
+
+
+@pytest.mark.parametrize("change", ["release", "deadline", "minutes"])
+def test_drafts_are_submitted_at_the_end_wherever_that_is_moved(course, change):
+    test = timed_test(course)
+    test.start()
+    let_pass(course.database, minutes=31 if change == "minutes" else 5)
+    test.draft(7)
+    if change == "release":
+        release_solutions(*test.staff, test.id)
+    else:
+        test.change(**({"minutes": 33} if change == "minutes" else {"due_at": hours(0.05)}))
+        assert collect(course.database) == 0
+        let_pass(course.database, minutes=4)
+    assert (collect(course.database), test.standing().points) == (1, 7)
+
+
+def test_nobodys_time_can_be_ended_in_the_past_or_left_without_a_window(course):
+    test = timed_test(course, due_at=None, dates=dict.fromkeys("AB", Dates(None, hours(2))))
+    test.start()
+    let_pass(course.database, minutes=20)
+    with pytest.raises(Refusal, match="would be up in the past"):
+        test.change(minutes=10)
+    with pytest.raises(Refusal, match="Group B: A timed test needs a deadline"):
+        set_groups(*test.staff, test.id, None, {"A": Dates(None, hours(2))})
+
+
+def test_a_paper_closes_the_whole_test_to_the_phone(course):
+    test = timed_test(course, problems=2)
+    set_total(*test.staff, test.work(0, 1).id, 12, "On paper")
+    with pytest.raises(Refusal, match="Your paper has been handed in"):
+        test.start()
+    assert open_sitter(*test.staff, test.work().id).progress == "on_paper"
 
 
 def test_solutions_for_those_who_have_finished_wait_until_the_test_closes(course):

@@ -9,14 +9,16 @@ from pypdf import PdfReader
 
 from gradebook.grades.columns import add_column, column_sheet, enter_points, update_column
 from gradebook.grades.excusals import set_excused
-from gradebook.grades.scheme import set_scheme
-from gradebook.grades.totals import Grading
+from gradebook.grades.scheme import Weighting, set_scheme, syllabus_of
+from gradebook.grades.totals import Category, Grading
 from gradebook.tables import Feedback
 from gradebook.tables.assignments import Dates as Dates
 from gradebook.teaching.groups import limit_colleague
 from gradebook.teaching.parts import set_worths
+from gradebook.teaching.term_changes import Whom
 from tests.support.courses import ONE_SLIP, RIGHT
 from tests.support.grading import answers_file, csv_rows
+from tests.support.retakes import give_retake
 from tests.support.term import Homework, first_answers, hours, let_pass, timed_test
 
 
@@ -217,3 +219,33 @@ def test_the_calendar_and_the_handouts_go_by_group(course, instructor):
     set_worths(*homework.staff, homework.id, {homework.parts[0]: 12.5})
     printed = instructor.get(f"{homework.url}/handouts.pdf?group=B").text
     assert "Points: 12.5" in printed and "Mar 12, 2031" in printed and "Sam Sample" not in printed
+
+
+def test_work_stays_owed_until_its_retake_is_marked_and_a_picture_alone_is_not_missing(course, term, ta):
+    give_retake(*term.staff, term.id, Whom(course.students[1].id))
+    drawn = Homework(course, "Drawn", due_at=hours(1)).allow_drawing()
+    drawn.attach()
+    let_pass(course.database, hours=2)
+    assert columns_of(ta, course, "Missing", "Grade")[:2] == [["", ""], ["Second; Drawn", "0"]]
+
+
+def test_a_renamed_category_keeps_its_weight(course, term):
+    grading = Grading(categories={"Home": Category(30, 1)})
+    for name in ("Home", "ДЗ"):
+        set_scheme(*term.staff, course.id, grading, dict.fromkeys(("a1", term.key), Weighting(1, name)))
+    assert syllabus_of(*term.staff, course.id).scheme.categories == {"ДЗ": Category(30, 1)}
+
+
+def test_two_examiners_type_into_one_column_at_once(course, ta, instructor):
+    column_id, (sam, anna, _) = exam(course), (each.id for each in course.students)
+    pages = [each.get(f"/columns/{column_id}") for each in (ta, instructor)]
+    ta.press(pages[0], "Save", {f"points-{sam}": "30"})
+    instructor.press(pages[1], "Save", {f"points-{anna}": "20"})
+    assert column_sheet(*course.as_instructor, column_id).points == {sam: 30, anna: 20}
+
+
+def test_a_deans_sheet_with_too_many_works_keeps_the_exam_and_counts_what_is_missing(course, term, ta):
+    for number in range(5):
+        Homework(course, f"Extra {number}", due_at=hours(-1))
+    exam(course, s007=40)
+    assert "Sam Sample 007 40 5 30.6 31" in ta.get(f"/courses/{course.id}/gradebook.pdf").text

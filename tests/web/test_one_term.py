@@ -19,11 +19,11 @@ from gradebook.tables.assignments import Dates as Dates
 from gradebook.teaching.allowances import grant
 from gradebook.teaching.parts import set_worths
 from gradebook.teaching.releasing import release_solutions
+from gradebook.teaching.retakes import give_previewed, preview_retakes
 from gradebook.teaching.term_changes import Whom
 from grader.messages import Refusal
 from tests.support.courses import SampleCourse
 from tests.support.grading import csv_rows
-from tests.support.retakes import give_retake
 from tests.support.scores import assert_scores_are_fresh
 from tests.support.term import Homework, collect, hours, let_pass, move
 
@@ -49,7 +49,7 @@ class RandomTerm:
         ]
         self.column = add_column(*self.staff, course.id, "Exam", 30)
         self.keys = {each.title: each.key for each in self.all} | {"Exam": f"c{self.column}"}
-        self.exam, self.excused = {}, defaultdict(set)
+        self.exam, self.excused, self.overdue = {}, defaultdict(set), set()
         self.weigh(None, None)
 
     def act(self):
@@ -112,7 +112,12 @@ class RandomTerm:
         )
 
     def retake(self, homework, student):
-        give_retake(*self.staff, homework.id, Whom(self.course.students[student].id))
+        was_over = is_closed(homework.standing(student))
+        wanted = preview_retakes(
+            *self.staff, homework.id, Whom(self.course.students[student].id), due_at=hours(40)
+        )
+        give_previewed(*self.staff, homework.id, wanted)
+        self.overdue |= {(homework, student)} if was_over else set()
 
     def extend(self, homework, student):
         grant(
@@ -160,6 +165,10 @@ class RandomTerm:
         return fmean(*zip(*loose, strict=True)) if loose else None
 
 
+def is_closed(standing):
+    return all(work.is_released or work.terms.is_late(now()) for work in standing.current)
+
+
 def percent_in(element):
     found = re.search(r"([\d.]+)%", element.text) if element else None
     return found[1] if found else ""
@@ -196,7 +205,7 @@ def check(term, ta, students):
             if report.get(student.code, {"Status": "Not issued"})["Status"] == "Not issued":
                 continue
             standing = homework.standing(place)
-            is_over = all(work.is_released or work.terms.is_late(now()) for work in standing.current)
+            is_over = is_closed(standing) or (homework, place) in term.overdue
             is_hidden = bool(figure) and any(
                 work.points is not None
                 and not work.is_released

@@ -34,6 +34,7 @@ def test_categories_weights_and_the_dropped_lowest():
     [
         (MISSING, 0.4, True, True),
         (scored(0), 0.4, True, False),
+        (scored(40, acceptance=State.RETURNED), 0.6, True, True),
         (EXCUSED, 0.8, True, False),
         (Entry(EntryStatus.NOT_THEIRS), 0.8, True, False),
         (TO_COME, 0.8, False, False),

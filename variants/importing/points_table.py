@@ -22,6 +22,7 @@ Entered = float | Literal["absent"]
 _ABSENT = re.compile(
     r"abs(ent)?\.?|н|н/?я|неявка|не явил(ся|ась)|v|vắng( thi| mặt)?|缺考|缺席|缺", re.IGNORECASE
 )
+_PEOPLE = Schema(ROSTER_COLUMNS, needs=())
 _ID_TITLES = Schema([STUDENT], needs=())
 
 
@@ -94,26 +95,37 @@ class PointsFile(Generic[Person]):
             for each in self.columns
         ]
 
+    def _counts_rows(self, column: int) -> bool:
+        texts = [row.cell(column).text for row in self.rows if row.cell(column).is_numeric]
+        return len(texts) > 1 and texts == [str(number) for number in range(1, len(texts) + 1)]
+
     @property
     def likely_id_column(self) -> int | None:
-        """None where two columns name as many students, but differently."""
-        best = [column for column, found in self._matches.items() if len(found) == self.named]
-        return (
-            min(best)
-            if best and all(self._matches[each] == self._matches[best[0]] for each in best)
-            else None
+        """None where columns disagree. Rows' numbers and points can equal ids by chance, so names and titles go first."""
+        trusted = [
+            column
+            for column, found in self._matches.items()
+            if ID_TITLES.match(self.title(column))
+            or not any(self.grid.rows[at].cell(column).is_numeric for at in found)
+        ]
+        columns = trusted or [each for each in self._matches if not self._counts_rows(each)]
+        best = max(columns, key=lambda each: len(self._matches[each]), default=None)
+        if best is None or not (trusted or len(self._matches[best]) == self.named):
+            return None
+        named = self._matches[best]
+        agree = all(
+            named.get(at, person) == person for each in columns for at, person in self._matches[each].items()
         )
+        return best if agree else None
 
     def likely_points_column(self, id_column: int, title: str) -> int | None:
-        """The one with the gradebook's title, or the only one with numbers that neither names nor counts the rows."""
+        """The one with the gradebook's title, or the only one that neither tells about people nor counts the rows."""
 
         def may_hold_points(column: int) -> bool:
-            texts = [row.cell(column).text for row in self.rows if row.cell(column).is_numeric]
-            is_counting = len(texts) > 2 and texts == [str(number) for number in range(1, len(texts) + 1)]
-            is_about_people = Schema(ROSTER_COLUMNS, needs=()).match(self.title(column))
-            return bool(texts) and not (
-                is_counting or is_about_people or len(self._matches.get(column, ())) == self.named
+            names_people = any(
+                not self.grid.rows[at].cell(column).is_numeric for at in self._matches.get(column, ())
             )
+            return not (names_people or self._counts_rows(column) or _PEOPLE.match(self.title(column)))
 
         others = [each for each in self.columns if each != id_column]
         same = [each for each in others if self.title(each).casefold() == title.casefold()]
@@ -123,7 +135,12 @@ class PointsFile(Generic[Person]):
     def _check_widths(self) -> None:
         """In a file with commas, 31,5 would be read as 31."""
         if self.grid.delimiter == ",":
-            top = self.grid.rows if self._header is None else [self.grid.rows[self._header]]
+            places = (
+                {at for found in self._matches.values() for at in found}
+                if self._header is None
+                else [self._header]
+            )
+            top = [self.grid.rows[at] for at in places]
             width = min((row.width or 0 for row in top if len(row.cells) > 1), default=0)
             for row in self.rows:
                 if len(row.cells) > width > 0:

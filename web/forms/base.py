@@ -58,6 +58,7 @@ class StaffForm(Form, Generic[Subject]):
     """
 
     saves = True  # and says so if it has not
+    merges = False  # its fields stand apart, so a newer change matters only in one that is edited
 
     def __init__(self, read: Callable[[], Subject]) -> None:
         self._read, self.subject = read, read()
@@ -112,6 +113,10 @@ class StaffForm(Form, Generic[Subject]):
             return None
         seen, typed = _posted_seen(), self._typed()
         self._language = seen.language if seen else self._language
+        edited = {
+            name: text for name, text in typed.items() if not seen or _kept(text) != seen.fields.get(name, "")
+        }
+        typed = edited if self.merges else typed
 
         def check(subject: Subject) -> None:
             self.subject = subject
@@ -126,10 +131,7 @@ class StaffForm(Form, Generic[Subject]):
             with before_first_write(lambda _connection: check(self._read())):
                 return save()
         except _Stale:
-            assert seen
-            self._fill(
-                {name: text for name, text in typed.items() if _kept(text) != seen.fields.get(name, "")}
-            )
+            self._fill(edited)
         except Refusal as refusal:
             self.faults = refusal.messages
         return None

@@ -148,7 +148,9 @@ def cell_text(points: Entered | None) -> str:
 
 
 class EnteringForm(StaffForm[ColumnSheet]):
-    """For one page of students."""
+    """For one page of students, which two examiners may fill at once."""
+
+    merges = True
 
     def __init__(self, read: Callable[[], ColumnSheet], students: Sequence[Student]) -> None:
         self.students = students
@@ -170,7 +172,10 @@ class EnteringForm(StaffForm[ColumnSheet]):
 
     @property
     def points(self) -> dict[int, Entered | None]:
-        return {each.id: self.value_of(f"points-{each.id}") for each in self.students}
+        """Only those that are edited."""
+        stored = self.stored()
+        names = {each.id: f"points-{each.id}" for each in self.students}
+        return {id: self.value_of(name) for id, name in names.items() if self[name].data != stored[name]}
 
 
 class PointsFileForm(NewForm):

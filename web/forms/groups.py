@@ -1,6 +1,6 @@
 """The forms that choose among a course's groups."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -8,7 +8,8 @@ from gradebook.clock import local_field
 from gradebook.records.selection import group_order
 from gradebook.tables import Assignment, Membership
 from gradebook.tables.assignments import Dates as Dates
-from gradebook.teaching.assignments import SETTING_NAMES, group_place
+from gradebook.teaching.assignments import SETTING_NAMES
+from gradebook.teaching.dates import group_place
 from grader.messages import Message
 from sheets.translation import _
 from web.forms.assignments import DatesForm
@@ -33,10 +34,14 @@ class _GroupTicks(StaffForm[Subject]):
     def stored_groups(self) -> Sequence[str] | None:
         raise NotImplementedError
 
+    @property
+    def named_groups(self) -> Iterable[str]:
+        return self.stored_groups or ()
+
     @cached_property
     def keys(self) -> dict[str, str]:
         """For fields' names, by group. One that has lost its students stays while it is chosen."""
-        names = sorted({*self.sizes, *(self.stored_groups or ())}, key=group_order)
+        names = sorted({*self.sizes, *self.named_groups}, key=group_order)
         return {name: digest(name)[1:] for name in names}
 
     def more_fields(self) -> Iterator[tuple[str, Any]]:
@@ -68,6 +73,10 @@ class AssignmentGroupsForm(_GroupTicks[Assignment], DatesForm):
     @property
     def stored_groups(self) -> Sequence[str] | None:
         return self.subject.groups
+
+    @property
+    def named_groups(self) -> Iterable[str]:
+        return (*super().named_groups, *self.subject.own_dates)
 
     def more_fields(self) -> Iterator[tuple[str, Any]]:
         yield from super().more_fields()

@@ -74,6 +74,7 @@ class AllowanceForm(_ForWhom):
 class RetakeForm(_ForWhom):
     retake_whom = Choice(Message("Student or group"), required=True)
     part = Choice(Message("Problem"))
+    retake_opens_at = LocalTime(Message("The retake opens"), Message("Leave it empty to open it at once."))
     retake_due_at = LocalTime(Message("Deadline of the retake"))
     attempts = Whole(
         Message("Attempts"), Message("If empty, as many as the assignment has."), low=1, high=MAX_ATTEMPTS
@@ -85,9 +86,15 @@ class RetakeForm(_ForWhom):
         self.part.offer({"": _("All problems")} | problems)
 
     @property
-    def wanted(self) -> tuple[Whom, int | None, datetime | None, int | None]:
+    def wanted(self) -> tuple[Whom, int | None, datetime | None, int | None, datetime | None]:
         whom = self._whom(self.retake_whom.value)
-        return whom, self.part.value or None, self.retake_due_at.value, self.attempts.value or None
+        return (
+            whom,
+            self.part.value or None,
+            self.retake_due_at.value,
+            self.attempts.value or None,
+            self.retake_opens_at.value,
+        )
 
 
 def _place(student: Student, work: StudentProblem | None) -> str:

@@ -14,7 +14,9 @@ if (clock) {
     try {
       const { seconds, is_running } = await (await fetch(clock.dataset.url, { signal: AbortSignal.timeout?.(5000) })).json();
       endsAt = Date.now() + seconds * 1000;
-      if (!is_running && !form?.dataset.pending) location.replace(form?.action ?? location.href);
+      if (is_running) return;
+      if (form?.dataset.pending) form.dispatchEvent(new Event("too-late"));
+      else location.replace(form?.action ?? location.href);
     } catch {
       // Offline: the clock runs on by itself.
     }

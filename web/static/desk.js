@@ -72,6 +72,7 @@ desk.addEventListener("keydown", (event) => {
   const control = [...(form?.querySelectorAll("[data-key]") ?? [])].find((each) => each.dataset.key === key);
   if (!actions[key] && !control) return;
   event.preventDefault();
+  if (key === "enter" && performance.now() < 1000) return; // a second press, meant for the sheet before
   if (actions[key]) actions[key]();
   else if (control.type === "text") control.focus();
   else control.click();

@@ -151,6 +151,11 @@ async function keepSaved() {
   // From attachments.js, which submits without leaving the page while a file is on its way.
   form.addEventListener("sent", () => copy.forget(answers()));
   form.addEventListener("save-now", () => save());
+  // After a test nothing that is saved counts by itself, so these answers need not wait for the choice between devices.
+  form.addEventListener("too-late", () => {
+    conflict.hidden = true;
+    save({ "draft-replace": "1" });
+  });
   // The page that these links lead to counts on the answers being saved.
   for (const link of document.querySelectorAll("a[data-after-saving]")) {
     link.addEventListener("click", async (event) => {

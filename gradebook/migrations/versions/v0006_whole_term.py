@@ -57,7 +57,10 @@ def upgrade() -> None:
             sa.Column("worth", sa.Double()),
             sa.Column("rubric", sa.JSON()),
         ],
-        "issued_variants": [sa.Column("started_at", sa.DateTime()), sa.Column("finished_at", sa.DateTime())],
+        "issued_variants": [
+            *(sa.Column(name, sa.DateTime()) for name in ("opens_at", "started_at", "finished_at")),
+            sa.Column("former_group", sa.Text()),
+        ],
         "allowances": [_needed("extra_minutes", sa.Integer(), "0")],
         "drafts": [sa.Column("collect_at", sa.DateTime())],
         "manual_marks": [sa.Column("rubric", sa.JSON())],

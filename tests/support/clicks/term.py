@@ -87,7 +87,7 @@ def typed_points(scene):
         scene.staff(course.ta),
         f"/columns/{column_id}",
         "Save",
-        {f"points-{course.students[1].id}": "12"},
+        {f"points-{course.students[0].id}": "12"},
         meanwhile=lambda: enter(30),
         refused="Sam Sample: was none, now 30.",
     )

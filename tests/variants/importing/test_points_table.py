@@ -67,3 +67,21 @@ def test_two_columns_of_numbers_get_a_question_and_blanks_and_strangers_change_n
 def test_what_could_give_a_wrong_mark_is_refused_by_its_place(text, cause):
     with pytest.raises(Refusal, match=re.escape(cause)):
         read_points_file(text.encode(), "exam", REGISTER)[0].read(0, 1, 40)
+
+
+def test_the_rows_numbers_are_never_taken_for_ids():
+    people = [("1", "Sam Sample"), ("2", "Jo Specimen"), ("3", "Alex Example")]
+
+    def id_column(text):
+        return read_points_file(text.encode(), "exam", Register(people, lambda person: person))[
+            0
+        ].likely_id_column
+
+    assert id_column("No;Name;Points\n1;Alex Example;30\n2;Sam Sampel;20\n3;Jo Specimen;10") == 1
+    assert id_column("No;Name;Points\n1;Example A.;30\n2;Sample S.;20\n3;Specimen J.;10") is None
+    assert id_column("Student id;Name;Points\n1;Alex Example;30\n2;Jo Specimen;20") is None
+    assert id_column("Student id;Points\n1;3\n2;1\n3;2") == 0
+
+
+def test_a_tickets_number_is_not_taken_for_the_points():
+    assert read("ФИО;Билет;Оценка\nSam Sample;14;отлично\nОбразцова Анна;3;хорошо".encode()) is None

@@ -56,7 +56,7 @@ def _to_the_next(assignment_id: int, after: int | None) -> ResponseReturnValue:
     )
     if work_id is None:
         return redirect(url_for(".index", assignment_id=assignment_id, group=group), 303)
-    return redirect(url_for(".sheet", work_id=work_id, group=group), 303)
+    return redirect(url_for(".sheet", work_id=work_id, group=group, last=after), 303)
 
 
 def _read(work_id: int) -> DeskSheet:
@@ -105,6 +105,7 @@ def _sheet_page(form: DeskForm) -> ResponseReturnValue:
         drawings=solution_drawings(key),
         rows=rows,
         queue=desk.queue_of(*as_staff(work.assignment.id), asked_group()),
+        last=whole_argument("last"),
         other_marker=desk.other_marker(*as_staff(work)),
     )
 

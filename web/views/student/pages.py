@@ -259,7 +259,7 @@ def _form(
         faults=faults,
         # After a test, the form still sends what the browser had to keep while it was offline.
         shows_form=shown.is_open
-        or (shown.terms.is_timed and shown.awaits_test_close)
+        or bool(shown.terms.ends_at and drafts.keeps_drafts(shown))
         or posted is not None
         or bool(draft and draft.is_unsent),
         draft=draft_state(shown, draft, posted),

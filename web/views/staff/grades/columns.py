@@ -60,7 +60,10 @@ def upload(column_id: int) -> ResponseReturnValue:
         known["file"] = file = (
             carried_file() if is_carried else CarriedFile(*form.file.or_pasted(form.pasted.value))
         )
-        register = Register(sheet.students, lambda student: (student.code, student.email, student.name))
+        register = Register(
+            sheet.students,
+            lambda student: (student.code, student.email, student.name, student.name.replace("ё", "е")),
+        )
         known["tables"] = tables = read_points_file(file.content, file.name, register)
         known["table"] = table = tables[chosen_number(form.sheet.value, range(len(tables))) or 0]
         id_column, column = (

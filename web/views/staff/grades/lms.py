@@ -86,5 +86,5 @@ def _form(gradebook: GradebookFile, items: Mapping[str, Item]) -> ManyColumnsFor
     found = {column: keys[title] for column in titles if (title := likely_title(titles[column], own_titles))}
     # Moodle may export a grade in several ways, or with its feedback, and only staff know which is meant.
     likely = {column: key for column, key in found.items() if list(found.values()).count(key) == 1}
-    sources = {key: item.title for key, item in items.items()} | {_TOTAL: _("The term's total")}
+    sources = {key: item.title for key, item in items.items()} | {_TOTAL: _("Total so far")}
     return ManyColumnsForm(titles, sources, likely)
