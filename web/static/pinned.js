@@ -10,7 +10,7 @@ if (pinned) {
   // A phone's keyboard shrinks and shifts the visual viewport alone, which CSS cannot follow.
   function fit() {
     pinned.style.setProperty("--visible-height", `${visualViewport.height}px`);
-    pinned.style.top = `${visualViewport.offsetTop + (document.getElementById("clock")?.offsetHeight ?? 0)}px`;
+    pinned.style.top = `calc(${visualViewport.offsetTop}px + var(--clock, 0px))`;
     pinned.classList.toggle("loose", visualViewport.height < 240 || visualViewport.scale > 1.3);
   }
 
