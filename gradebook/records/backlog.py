@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from sqlalchemy import func, select
+from sqlalchemy import false, func, or_, select
 
 from gradebook.database import Database
 from gradebook.records.student_problem import MAX_RETRIES
@@ -15,6 +15,7 @@ from gradebook.tables import (
     MarkingJob,
     Membership,
     Part,
+    Student,
     Submission,
     now,
 )
@@ -51,6 +52,9 @@ def backlog(database: Database, account_id: int) -> Backlog:
     is_own = Assignment.course_id.in_(select(Membership.course_id).where(Membership.account_id == account_id))
     oldest = func.min(Submission.received_at)
     with database.reading() as session:
+        reached = [
+            each.reach for each in session.scalars(select(Membership).filter_by(account_id=account_id))
+        ]
         waiting, since = session.execute(
             select(func.count(), oldest).select_from(MarkingJob).join(Submission).where(~has_failed)
         ).one()
@@ -61,7 +65,8 @@ def backlog(database: Database, account_id: int) -> Backlog:
             .join(IssuedVariant, Submission.issued_variant_id == IssuedVariant.id)
             .join(Part)
             .join(Assignment)
-            .where(is_own)
+            .join(Student, Student.id == IssuedVariant.student_id)
+            .where(or_(false(), *reached))
             .group_by(Assignment.id)
             .order_by(oldest)
         ).all()

@@ -12,6 +12,7 @@ from gradebook.grades.scheme import Weighting, set_scheme, syllabus_of
 from gradebook.grades.totals import Category, Grading
 from gradebook.people.courses import CourseSettings, open_course, update_course
 from gradebook.people.students import students_of
+from gradebook.records.backlog import backlog
 from gradebook.records.results import class_results
 from gradebook.tables import LateWork
 from gradebook.tables.assignments import Dates as Dates
@@ -167,3 +168,13 @@ def test_a_copy_shifts_its_dates_across_a_clock_change_and_keeps_the_gradebook(d
     assert (second.groups, second.group_dates) == (None, None) and second.room_code not in ("", "old")
     assert (syllabus.scheme, first.weight, first.category, exam.max_points) == (grading, 2, "Home", 40)
     assert open_course(database, course.ta.id, copy.id).groups == ["A"]
+
+
+def test_a_tas_backlog_counts_only_their_groups(course):
+    limit_colleague(*course.as_instructor, course.id, course.ta.id, ["B"])
+    for student in range(3):
+        course.submit({"M_R": "1"}, student, marked=False)
+    waiting = [
+        backlog(course.database, each.id).unmarked[0].waiting for each in (course.instructor, course.ta)
+    ]
+    assert waiting == [3, 1]

@@ -83,7 +83,8 @@ class RandomTerm:
         homework.draft(self.chance.randint(1, 20), student, self._problem(homework, student))
 
     def wait(self, *_):
-        let_pass(self.course.database, hours=self.chance.choice([1, 15, 30]))
+        # The odd minutes keep the clock off every deadline while the pages are compared.
+        let_pass(self.course.database, hours=self.chance.choice([1, 15, 30]), minutes=7)
         collect(self.course.database)
 
     def by_hand(self, homework, student):
