@@ -17,13 +17,17 @@ each_case = pytest.mark.parametrize("name", CASES)
 UNCOUNTED = ("scores", "sent_forms", "try_counts", "upkeep_notes", "ended_sessions", "secrets")
 
 
-def rows_in(database):
-    """By table and key, once the workers have nothing left to do."""
+def wait_for_workers(database):
     eventually(
         lambda: (
             not database.has_any(MarkingJob.retries == 0) and not database.has_any(Job.resend_at.is_not(None))
         )
     )
+
+
+def rows_in(database):
+    """By table and key, once the workers have nothing left to do."""
+    wait_for_workers(database)
     with database.snapshot() as connection:
         return {
             (table.name, *(row[key.name] for key in table.primary_key)): dict(row)
@@ -41,6 +45,7 @@ def touched(before, after):
 def prepared(name, database, site, app):
     endpoint, make = CASES[name]
     click = make(Scene(database, site))
+    wait_for_workers(database)  # a mark stored after the page is opened would make its form stale
     page = click.who.get(click.page) if isinstance(click.page, str) else click.page
     address, fields = page.filled(click.button, click.typed, click.within)
     address = click.script or address
