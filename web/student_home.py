@@ -42,8 +42,7 @@ class HomeAssignment:
 
     @property
     def sealed(self) -> StudentProblem | None:
-        """Where it is a test that is not started, whose problems are not even named."""
-        return self.work if all(row.work.terms.is_timed and row.work.is_early for row in self.rows) else None
+        return self.work if all(row.work.is_sealed for row in self.rows) else None
 
 
 def due_next(everything: Sequence[StudentProblem]) -> StudentProblem | None:

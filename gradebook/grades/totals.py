@@ -55,9 +55,6 @@ class EntryStatus(StrEnum):
     EXCUSED = "excused"
 
 
-_LEFT_OUT = (EntryStatus.EXCUSED, EntryStatus.NOT_THEIRS)
-
-
 class Entry(NamedTuple):
     status: EntryStatus
     points: float | None = None
@@ -75,13 +72,17 @@ class Entry(NamedTuple):
         return self.status in (EntryStatus.SCORED, EntryStatus.MISSING)
 
     @property
+    def is_left_out(self) -> bool:
+        return self.status in (EntryStatus.EXCUSED, EntryStatus.NOT_THEIRS)
+
+    @property
     def is_owed(self) -> bool:
-        is_asked_back = self.acceptance in (State.RETURNED, State.TO_DEFEND) and self.status not in _LEFT_OUT
+        is_asked_back = self.acceptance in (State.RETURNED, State.TO_DEFEND) and not self.is_left_out
         return is_asked_back or self.status in (EntryStatus.MISSING, EntryStatus.BLANK)
 
     @property
     def is_final(self) -> bool:
-        return self.status in _LEFT_OUT or (self.counts and not (self.is_being_marked or self.is_unfinished))
+        return self.is_left_out or (self.counts and not (self.is_being_marked or self.is_unfinished))
 
 
 @dataclass(frozen=True)
@@ -134,7 +135,7 @@ def term_of(scheme: Grading, entries: Mapping[Item, Entry]) -> Term:
     unaccepted = [
         item
         for item in needed
-        if entries[item].status not in _LEFT_OUT and entries[item].acceptance is not State.ACCEPTED
+        if not entries[item].is_left_out and entries[item].acceptance is not State.ACCEPTED
     ]
     grade = (
         None if total is None or awaited or unaccepted else grade_of(total, scheme.scale, scheme.thresholds)

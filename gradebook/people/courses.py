@@ -83,8 +83,7 @@ def update_course(
             follow_time_zone(session, account_id, course, zone, keeps_clock)
         for (name, old), (_, new) in zip(before, _named_settings(course), strict=True):
             if old != new:
-                what = Message("{setting}: was {old}, now {new}.", setting=name, old=old, new=new)
-                audit.record(session, account_id, course, what)
+                audit.record(session, account_id, course, audit.change(name, old, new))
         if course.signs != signs:
             audit.record(session, account_id, course, Message("Changed the sign rule."))
             pass_on_signs(session, course_id, signs, course.signs, turned)

@@ -100,9 +100,7 @@ def rename_colleague(
                 name=colleague.name,
             )
         if name != colleague.name:
-            what = Message(
-                "{setting}: was {old}, now {new}.", setting=Message("Name"), old=colleague.name, new=name
-            )
+            what = audit.change(Message("Name"), colleague.name, name)
             audit.record(session, account_id, member.course, what)
             colleague.name = name
 

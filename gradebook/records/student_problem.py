@@ -181,6 +181,11 @@ class StudentProblem:
         return is_shut and not self.is_released and not self.attempts
 
     @property
+    def is_sealed(self) -> bool:
+        """A test that is not started, whose problems are not even named."""
+        return self.terms.is_timed and self.is_early
+
+    @property
     def is_on_paper(self) -> bool:
         """Of a test: staff have entered its answers or its total."""
         return self.terms.awaits_start and bool(self.attempts or self.manual_total or self.has_hidden_score)

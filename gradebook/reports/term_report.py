@@ -113,11 +113,10 @@ def lms_results(grades: CourseGrades, item: Item | None) -> list[StudentResult]:
             if item
             else Entry(EntryStatus.SCORED, term.total, 1 if term.total is not None else None)
         )
-        is_left_out = entry.status in (EntryStatus.EXCUSED, EntryStatus.NOT_THEIRS)
         points, most = (
-            (None, None) if is_left_out else (entry.points, entry.max_points if entry.counts else None)
+            (None, None) if entry.is_left_out else (entry.points, entry.max_points if entry.counts else None)
         )
-        is_settled = is_left_out or not entry.is_being_marked
+        is_settled = entry.is_left_out or not entry.is_being_marked
         return StudentResult(
             student.code,
             student.name,

@@ -12,6 +12,7 @@ from gradebook.clock import local
 from gradebook.database import Database
 from gradebook.tables import Allowance, Assignment, IssuedVariant, Student
 from gradebook.teaching.assignments import MAX_ATTEMPTS
+from gradebook.teaching.dates import group_place
 from gradebook.teaching.retakes import Retake, Retakes, plan_retakes, store_retakes
 from gradebook.teaching.term_changes import TermChange, allowances_in, changes_by_grants
 from gradebook.teaching.term_changes import Whom as Whom
@@ -141,4 +142,4 @@ def _described(allowance: Allowance, assignment: Assignment) -> list[Message]:
     if allowance.extra_minutes:
         given.append(Message("Extra minutes: {count}.", count=allowance.extra_minutes))
     group = allowance.group_name
-    return [each.at(Message("Group {group}", group=group)) if group else each for each in given]
+    return [each.at(group_place(group)) if group else each for each in given]

@@ -46,6 +46,11 @@ class Filling:
     def values(self) -> dict[int, float]:
         return {line.row: line.new for line in self.lines if line.new is not None}
 
+    @property
+    def replaced(self) -> int:
+        """How many of the cells to fill hold something already."""
+        return sum(line.fate is Fate.FILLED and line.old not in ("", "-") for line in self.lines)
+
 
 def _register(students: Sequence[StudentResult]) -> Register[StudentResult]:
     return Register(students, lambda student: (student.code, student.email))
