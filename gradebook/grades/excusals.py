@@ -27,20 +27,16 @@ def excused_in(session: Session, student_ids: Collection[int]) -> dict[tuple[int
 
 def excusals_of(database: Database, account_id: int, student_id: int) -> dict[Item, bool]:
     with database.reading() as session:
-        course, excused = (
-            taught_student(session, account_id, student_id).course,
-            excused_in(session, [student_id]),
-        )
+        course = taught_student(session, account_id, student_id).course
+        excused = excused_in(session, [student_id])
         return {item: (student_id, item.key) in excused for item in syllabus_in(session, course).items}
 
 
 def set_excused(database: Database, account_id: int, student_id: int, keys: Collection[str]) -> None:
     """From exactly these items of the gradebook."""
     with database.writing() as session:
-        course, excused = (
-            taught_student(session, account_id, student_id).course,
-            excused_in(session, [student_id]),
-        )
+        course = taught_student(session, account_id, student_id).course
+        excused = excused_in(session, [student_id])
         for item in syllabus_in(session, course).items:
             stored = excused.get((student_id, item.key))
             if bool(stored) == (item.key in keys):

@@ -41,9 +41,6 @@ class _Result(NamedTuple):
     late_from: datetime | None
 
 
-_COLUMNS = ("points", "max_points", "status", "states", "late_from")
-
-
 @dataclass(frozen=True)
 class StudentTerm:
     student: Student
@@ -131,7 +128,9 @@ def _lines(session: Session, syllabus: Syllabus, students: Sequence[Student]) ->
     lines, begun = [], {(column_id, group) for column_id, group in session.execute(filled.distinct())}
     for start in range(0, len(students), _BATCH):
         batch = students[start : start + _BATCH]
-        stored = select(Score.student_id, Score.assignment_id, *(getattr(Score, name) for name in _COLUMNS))
+        stored = select(
+            Score.student_id, Score.assignment_id, *(getattr(Score, name) for name in _Result._fields)
+        )
         rows = session.execute(stored.where(Score.student_id.in_([each.id for each in batch])))
         results = {(row[0], row[1]): _Result(*row[2:]) for row in rows}
         lines += _with_terms(session, syllabus, batch, results, begun)
@@ -143,7 +142,7 @@ def own_term(database: Database, student: Student, work: Sequence[StudentProblem
     results, hidden = {}, set()
     for standing in own_standings(student, work):
         id, columns = standing.current[0].assignment.id, score_columns(standing)
-        results[student.id, id] = _Result(*(columns[name] for name in _COLUMNS))
+        results[student.id, id] = _Result(*(columns[name] for name in _Result._fields))
         if any(each.has_hidden_score for each in standing.all_work):
             hidden.add(assignment_key(id))
     with database.reading() as session:
@@ -213,13 +212,12 @@ def _of_assignment(assignment: Assignment, group: str, result: _Result | None, m
     is_being_marked = marking in (Status.WAITING, Status.FAILED) or bool(states & _BEING_MARKED)
     # Without a deadline, a stray draft would hold the grade back for ever.
     unsent = STATE_BITS[State.NOT_STARTED] | (STATE_BITS[State.DRAFT] if late_from else 0)
-    status = (
-        EntryStatus.SCORED
-        if points is not None
-        else EntryStatus.MISSING
-        if is_over and not is_being_marked
-        else EntryStatus.TO_COME
-    )
+    if points is not None:
+        status = EntryStatus.SCORED
+    elif is_over and not is_being_marked:
+        status = EntryStatus.MISSING
+    else:
+        status = EntryStatus.TO_COME
     acceptance = next((stage for bit, stage in _STAGES if states & bit), None)
     return Entry(
         status, points, max_points, is_being_marked, not is_over and bool(states & unsent), acceptance

@@ -1,6 +1,6 @@
 """Assignments, their problems, and who has which variant."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from datetime import datetime
 from enum import StrEnum
 from functools import lru_cache
@@ -44,12 +44,6 @@ def _rules(tolerance: float, conventions: str, follow_through: float) -> Rules:
 class Dates(NamedTuple):
     opens_at: datetime | None = None
     due_at: datetime | None = None
-
-
-def _span(all_dates: Iterable[Dates]) -> Dates:
-    """From the first opening to the last deadline."""
-    openings, deadlines = zip(*all_dates, strict=True)
-    return Dates(None if None in openings else min(openings), None if None in deadlines else max(deadlines))
 
 
 class Assignment(HasTopicSettings, CountsInTerm, Record):
@@ -118,7 +112,11 @@ class Assignment(HasTopicSettings, CountsInTerm, Record):
 
     @property
     def span(self) -> Dates:
-        return _span(self.all_dates)
+        """From the first opening to the last deadline."""
+        openings, deadlines = zip(*self.all_dates, strict=True)
+        return Dates(
+            None if None in openings else min(openings), None if None in deadlines else max(deadlines)
+        )
 
     @property
     def has_older_marks(self) -> bool:

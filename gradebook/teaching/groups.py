@@ -39,12 +39,12 @@ def set_groups(
     with database.writing() as session:
         assignment = staff_assignment(session, account_id, assignment_id, instructor=True, lock=True)
         zone, old = assignment.course.time_zone, assignment.own_dates
-        changes = [_groups_change(assignment.groups, groups)]
+        of_groups = _groups_change(assignment.groups, groups)
         with changing_dates(session, assignment):
             assignment.groups, assignment.own_dates = None if groups is None else list(groups), dates
-            if changes[0] and groups is not None:
+            if of_groups and groups is not None:
                 take_back_untouched(session, assignment, ITS_GROUP.not_in(groups))
-        new = assignment.own_dates
+        new, changes = assignment.own_dates, [of_groups] if of_groups else []
         for group in old | new:
             for name, *times in zip(
                 ("opens_at", "due_at"), old.get(group, Dates()), new.get(group, Dates()), strict=True
@@ -52,7 +52,7 @@ def set_groups(
                 if times[0] != times[1]:
                     what = audit.change(SETTING_NAMES[name], *(each and local(each, zone) for each in times))
                     changes.append(what.at(group_place(group)))
-        for what in filter(None, changes):
+        for what in changes:
             audit.record(session, account_id, assignment, what)
 
 

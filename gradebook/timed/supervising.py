@@ -48,13 +48,9 @@ class Sitter:
     def progress(self) -> Progress:
         work = self.work
         if not work.terms.awaits_start:
-            return (
-                Progress.WRITING
-                if is_running(work)
-                else Progress.FINISHED
-                if work.terms.finished_at
-                else Progress.TIME_UP
-            )
+            if is_running(work):
+                return Progress.WRITING
+            return Progress.FINISHED if work.terms.finished_at else Progress.TIME_UP
         if any(each.is_on_paper for each in self.standing.current):
             return Progress.ON_PAPER
         return Progress.NOT_STARTED if work.may_yet_submit else Progress.ABSENT
@@ -122,7 +118,6 @@ def give_time(database: Database, account_id: int, work_id: int, minutes: int) -
         assignment = current[0].assignment
         if not assignment.minutes:
             raise Refusal("This is not a timed test.")
-        sat = [each for each in current if each.terms.started_at]
         if not any(each.awaits_test_close for each in current):
             raise Refusal(
                 "The test has closed for this student. An instructor can extend their deadline, or give a retake."
@@ -130,8 +125,8 @@ def give_time(database: Database, account_id: int, work_id: int, minutes: int) -
         allowance = new_allowance(session, assignment, Whom(student.id), None, 0)
         allowance.extra_minutes = minutes
         session.add(allowance)
-        for each in sat:
-            if each.awaits_test_close:
+        for each in current:
+            if each.terms.started_at and each.awaits_test_close:
                 session.get_one(IssuedVariant, each.id).finished_at = None
         audit.record(
             session, account_id, assignment, Message("Extra minutes: {count}.", count=minutes), student.id
