@@ -80,8 +80,9 @@ class Sitter:
 
 def sitters(database: Database, account_id: int, assignment_id: int, group: str | None) -> list[Sitter]:
     standings = class_results(database, account_id, assignment_id, group=group).standings
+    shown = IssuedVariant.student_id.in_([each.student.id for each in standings])
     with database.reading() as session:
-        drafts = _latest_drafts(session, issued_for(assignment_id))
+        drafts = _latest_drafts(session, issued_for(assignment_id) & shown)
     ordered = sorted(standings, key=lambda each: group_order(each.student.group_name))
     return [_sitter(each, drafts) for each in ordered if each.current]
 
