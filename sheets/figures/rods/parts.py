@@ -4,10 +4,11 @@ import math
 from collections.abc import Iterator, Sequence
 
 from sheets.figures.beams.supports import draw_hinge
-from sheets.figures.scene import FAINT, INK, PAPER, Box, Label, Point, Scene, arc, circle
+from sheets.figures.drafting import draw_number
+from sheets.figures.scene import INK, Box, Label, Point, Scene, arc, circle
 from sheets.figures.sections.dimensions import polar
 from sheets.figures.settings import FigureSettings
-from sheets.text import Text, plain
+from sheets.text import Text
 
 ROD_WIDTH = 2.4
 _SQUARE_HEADINGS = {"right": 0.0, "up": 90.0, "left": 180.0, "down": 270.0}
@@ -60,9 +61,8 @@ def number_rod(scene: Scene, start: Point, end: Point, number: int) -> None:
         polar(between(start, end, share), 14, side) for share in (0.55, 0.7, 0.4, 0.25) for side in sides
     ]
     x, y = next(((x, y) for x, y in spots if scene.is_free(Box(x - 8, y - 8, x + 8, y + 8))), spots[0])
-    scene.area(circle((x, y), 7.5), PAPER, FAINT, 0.6)
+    draw_number(scene, (x, y), number, radius=7.5)
     scene.keep_clear(*circle((x, y), 8))
-    scene.label((x, y + 4), plain(str(number)), size=11)
 
 
 def mark_angle(scene: Scene, corner: Point, heading: float, text: Text, colour: str = INK) -> None:

@@ -2,7 +2,7 @@
 
 import math
 
-from sheets.figures.drafting import arrow, centre_line, dimension_chain, wall
+from sheets.figures.drafting import arrow, centre_line, dimension_chain, draw_number, wall
 from sheets.figures.round_sections.rings import scale_for, size_of
 from sheets.figures.scene import FAINT, LOAD, METAL, PAPER, Point, Scene, arc, circle, rectangle
 from sheets.figures.settings import FigureSettings, draws
@@ -53,8 +53,7 @@ def _draw_shaft(
     centre_line(scene, (fixed_at, 0), (joint, 0))
     wall(scene, fixed_at, FLANGE_RADIUS, outward)
     middle = (fixed_at + back) / 2
-    scene.area(circle((middle, 0), 7.5), PAPER, FAINT, 0.6)
-    scene.label((middle, 4), plain(str(SIDES.index(side) + 1)), size=11)
+    draw_number(scene, (middle, 0), SIDES.index(side) + 1, radius=7.5)
 
     def dimension(key: str, x: float, radius: float, tier: int, toward: int) -> None:
         """Across the shaft, and on up to a label that reads toward the right (+1) or the left (−1)."""

@@ -1,7 +1,7 @@
 """Springs that stand one inside another under a rigid plate."""
 
-from sheets.figures.drafting import arrow, centre_line, dimension_chain
-from sheets.figures.scene import FAINT, INK, METAL, PAPER, Point, Scene, circle, rectangle
+from sheets.figures.drafting import arrow, centre_line, dimension_chain, draw_number
+from sheets.figures.scene import INK, METAL, PAPER, Point, Scene, circle, rectangle
 from sheets.figures.settings import FigureSettings, draws
 from sheets.figures.springs.parts import (
     FORCE_LENGTH,
@@ -12,7 +12,7 @@ from sheets.figures.springs.parts import (
     stated,
     vertical_force,
 )
-from sheets.text import as_plain, plain
+from sheets.text import as_plain
 from sheets.translation import _, join_sentences
 
 HALF_WIDTH = 78.0
@@ -78,8 +78,7 @@ def _call_out(
     bend = (side * max(HALF_WIDTH - 14, abs(start[0]) + 9), y)
     scene.line(start, bend, (x, y), width=0.6)
     scene.area(circle(start, 2), INK)
-    scene.area(circle((x, y), 8.5), PAPER, FAINT, 0.6)
-    scene.label((x, y + 4), plain(str(index + 1)), size=11)
+    draw_number(scene, (x, y), index + 1)
     for row, text in enumerate(stated(spring, "stiffness", "d", "coils")):
         scene.label((x - side * 9, y + 25 + 17 * row), text, "start" if side > 0 else "end")
 
