@@ -11,6 +11,7 @@ CRITICAL_SEGMENT = "wrong-critical-segment"
 OTHER_CONVENTION = "other-convention"
 SLIPPED_VALUE = "slipped-value"
 MISREAD_GIVEN = "misread-given"
+WRONG_OPTION = "wrong-option"
 
 
 @dataclass(frozen=True)
@@ -64,6 +65,10 @@ GENERAL_MISTAKES = {
             "Another value or direction of one given explains this answer and others. "
             "Check how you read it, and what you first turned it into."
         ),
+    ),
+    WRONG_OPTION: Mistake(
+        Message("Concept question missed"),
+        Message("What you ticked is right, but it is not all that is right."),
     ),
     OTHER_CONVENTION: Mistake(
         Message("Formula not accepted here"),

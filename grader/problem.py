@@ -103,6 +103,8 @@ class ResolvedProblem:
     questions: tuple[str, ...] = ()  # the passages of the statement that ask for something
     conditions: str = ""  # what those passages say besides
     left_out: tuple[str, ...] = ()  # steps that the statement was written for, but that are no longer asked
+    dropped: frozenset[str] = frozenset()  # steps whose points were taken away, whatever the statement says
+    unstated: frozenset[str] = frozenset()  # givens that only such steps read. They merely shape the figure
     written: frozenset[str] = frozenset()  # the steps that come from a structure
     with_allowances: frozenset[str] = frozenset()  # of those, all but the ones marked like a file's own
     writings: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # all it wrote, as it is stored
@@ -279,6 +281,9 @@ class Problem:
     @property
     def layouts(self) -> list[ResolvedProblem]:
         return [self.layout(scheme, self.notation) for scheme in self.schemes or (None,)]
+
+    def requires(self, given_id: str) -> bool:
+        return any(given_id in each.givens and each.givens[given_id].is_required for each in self.layouts)
 
     def check_scheme(self, scheme: Value) -> None:
         if scheme not in self.schemes:

@@ -23,6 +23,7 @@ class Quantity:
     unit: Unit
     table: Table | None = None  # its value is then a row of this table
     has_course_letter: bool = False  # the course chose its symbol's letter, so no language changes it
+    is_letter: bool = False  # students see its symbol, and never its value
 
     def __str__(self) -> str:
         return self.id
@@ -57,6 +58,16 @@ class Given(Quantity):
     at_least: float | None = None
     names: tuple[str, ...] = ()
     pool: tuple[float, ...] | tuple[str, ...] = ()  # what a random variant draws from
+    stand_in: Stated | None = None  # for one whose value students need not see, where a variant has none
+
+    @property
+    def is_required(self) -> bool:
+        return self.default is None and self.stand_in is None
+
+    def among(self, stated: Mapping[str, Stated]) -> Stated:
+        """Its value in a variant that has those givens."""
+        otherwise = self.stand_in if self.default is None else self.default
+        return stated[self.id] if otherwise is None else stated.get(self.id, otherwise)
 
     @property
     def is_list(self) -> bool:

@@ -4,12 +4,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from grader.answers import Answer
+from grader.asking import as_asked
 from grader.conventions import EXACT, Convention
 from grader.formulas.evaluation import Values, as_number
 from grader.formulas.tree import Value
 from grader.messages import Refusal
 from grader.problem import SCHEME, Problem, ResolvedProblem
-from grader.quantities import Stated
+from grader.quantities import Stated, Step
 from grader.rules import Rules
 from grader.topics import DEFAULT_SETTINGS, TopicSettings
 
@@ -40,20 +42,16 @@ class Variant:
 
     @cached_property
     def layout(self) -> ResolvedProblem:
-        outline = self.outline
-        if outline.shaped and all(
-            id in self.givens or x.default is not None for id, x in outline.givens.items()
-        ):
-            return outline.shaped(self.values)
-        return outline
+        layout = outline = self.outline
+        absent = [each for id, each in outline.givens.items() if id not in self.givens]
+        if outline.shaped and not any(each.is_required for each in absent):
+            layout = outline.shaped(self.values)
+        return as_asked(layout, frozenset(each.id for each in absent if each.stand_in is not None))
 
     @cached_property
     def values(self) -> Values:
         """The givens in SI."""
-        return {
-            id: given.to_si(self.givens[id] if given.default is None else self.givens.get(id, given.default))
-            for id, given in self.outline.givens.items()
-        }
+        return {id: given.to_si(given.among(self.givens)) for id, given in self.outline.givens.items()}
 
 
 def scheme_in(givens: Mapping[str, Stated]) -> int:
@@ -67,12 +65,13 @@ class Solution:
     convention: Convention
     values: Values  # givens and steps, in SI
 
+    def answer(self, step: Step) -> Answer:
+        return step.kind.answer_in(step, self)
+
     @property
     def answers(self) -> dict[str, Value | str]:
         """The key: each asked step in its own unit, and a choice as its option's id."""
-        return {
-            step.id: step.kind.key_entry(step, self.values[step.id]) for step in self.variant.layout.asked
-        }
+        return {step.id: step.kind.key_entry(step, self.answer(step)) for step in self.variant.layout.asked}
 
 
 def solve(variant: Variant, convention: Convention = EXACT, overrides: Values | None = None) -> Solution:

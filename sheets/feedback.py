@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 
-from grader.formulas.tree import Value
+from grader.answers import Answer
 from grader.marking import Marks, Remark, StepMark, Verdict
 from grader.marking.routes import routes_in
 from grader.messages import Message
@@ -12,7 +12,7 @@ from grader.quantities import Quantity, Step
 from grader.reading.answers import read_sheet
 from grader.solving import Solution, Variant
 from sheets.answers import printer_of
-from sheets.text import amount, as_plain, label_of, symbol_of
+from sheets.text import as_plain, label_of, symbol_of
 from sheets.translation import _, current_language, format_percent, list_separator, translate
 
 VERDICT_SIGNS = {
@@ -28,7 +28,7 @@ VERDICT_SIGNS = {
 class AnswerRow:
     step: Step
     typed: str
-    value: Value | None  # as read, in SI
+    value: Answer  # as read, or None
     read_as: str  # empty where it would only repeat what was typed
     mark: StepMark | None  # None until marked, and while verdicts are not shown
     remarks: list[str]
@@ -121,6 +121,7 @@ def answer_rows(
             remarks, answer = [translate(answer), *remarks], None
         elif answer is not None:
             text, read_as = printer_of(step).as_answered(text, answer)
+            remarks = (printer_of(step).explained(answer, step_mark) if step_mark else []) or remarks
         reason = staff_notes.get(step.id) if staff_notes else None
         if step_mark and reason is not None:
             remarks.append(
@@ -131,7 +132,7 @@ def answer_rows(
                     reason=reason,
                 )
             )
-        shown_key = amount(step, key.values[step.id]) if key else ""
+        shown_key = printer_of(step).amount(key.answer(step)) if key else ""
         rows.append(AnswerRow(step, text, answer, read_as, step_mark, remarks, shown_key, reason is not None))
     return rows
 

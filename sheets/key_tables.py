@@ -24,9 +24,8 @@ def _conventions(variants: Sequence[Variant]) -> list[tuple[str, int]]:
 
 
 def listed_givens(variants: Sequence[Variant]) -> list[Quantity]:
-    return [
-        given for given in variants[0].problem.givens.values() if any(given.id in v.givens for v in variants)
-    ]
+    stated = {id for v in variants for id, x in v.layout.givens.items() if id in v.givens and not x.is_letter}
+    return [given for id, given in variants[0].problem.givens.items() if id in stated]
 
 
 def asked_steps(variants: Sequence[Variant]) -> list[Quantity]:
@@ -52,8 +51,8 @@ def keys_table(variants: Sequence[Variant], name: str, position: int) -> Spreads
 
 
 def _key(variant: Variant, convention: Convention) -> dict[str, Cell]:
-    values = solve(variant, convention).values
-    return {step.id: printer_of(step).cell(values[step.id]) for step in variant.layout.asked}
+    key = solve(variant, convention)
+    return {step.id: printer_of(step).cell(key.answer(step)) for step in variant.layout.asked}
 
 
 def _title(quantity: Quantity) -> str:

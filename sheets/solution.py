@@ -13,7 +13,7 @@ from sheets.figures.own_diagrams import own_plots
 from sheets.figures.plots import Plot
 from sheets.maths.steps import Equation, step_equation
 from sheets.statement import shortcuts_text
-from sheets.text import Text, amount, label_of, plain, prose, with_symbols
+from sheets.text import Text, label_of, plain, prose, with_symbols
 from sheets.translation import _, join_sentences, translated
 
 
@@ -22,6 +22,7 @@ class WorkedStep:
     explanation: Text
     label: Text
     equation: Equation
+    words: Text  # in place of an equation
     verdict: Verdict | None  # of the student's answer, where it is not the key's
     departure: str
 
@@ -44,7 +45,8 @@ def worked_solution(solution: Solution, rows: Sequence[AnswerRow] = ()) -> Worke
         explanation = prose(step.explanation, layout.quantities, solution.values)
         row = strayed.get(step.id)
         departure = (row.value_verdict, _departure(row)) if row else (None, "")
-        return WorkedStep(explanation, label_of(step), step_equation(step, solution), *departure)
+        words = printer_of(step).in_words(solution.values.get(step.id))
+        return WorkedStep(explanation, label_of(step), step_equation(step, solution), words, *departure)
 
     sections = [
         (
@@ -60,7 +62,7 @@ def worked_solution(solution: Solution, rows: Sequence[AnswerRow] = ()) -> Worke
 def _departure(row: AnswerRow) -> str:
     if row.mark and row.value is None:
         return join_sentences(row.remarks)
-    answer = row.typed if row.value is None else amount(row.step, row.value)
+    answer = row.typed if row.value is None else printer_of(row.step).amount(row.value)
     if row.value_verdict is Verdict.FOLLOW_THROUGH or (row.mark and row.mark.remark is Remark.WITHHELD):
         return _("You had {answer}, carried on from an earlier step.", answer=answer)
     return join_sentences(

@@ -1,13 +1,15 @@
 """What a student is told about their variant, for the page and for paper."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 
+from grader.asking.pruning import PLACEHOLDER
 from grader.conventions import Convention
 from grader.messages import Message
 from grader.problem import Problem, ResolvedProblem
-from grader.quantities import Quantity, Step
+from grader.quantities import Given, Quantity, Step
 from grader.rules import Accepted
 from grader.solving import Variant
 from grader.topics import ROUNDINGS, SIGN_RULES, TopicSettings
@@ -26,6 +28,8 @@ from sheets.translation import (
     translate,
     translated,
 )
+
+_SENTENCE = re.compile(r"\S(?:(?!\n\n).)*?(?:[.?!](?!\S)|[。？！]|(?=\n\n)|\Z) *", re.DOTALL)
 
 
 @dataclass(frozen=True)
@@ -50,7 +54,7 @@ def statement_of(variant: Variant) -> Statement:
     layout = variant.layout
     unlabelled: Text = ()
     labelled = []
-    for given in layout.givens.values():
+    for given in (each for id, each in layout.givens.items() if id not in layout.unstated):
         stated = equation(given, variant.values[given.id])
         if given.table:
             labelled.append(stated_row(variant, given))
@@ -68,7 +72,7 @@ def statement_of(variant: Variant) -> Statement:
     ]
     return Statement(
         title=translated(variant.problem.title),
-        paragraphs=paragraphs(prose(_wording(layout), layout.givens, variant.values)),
+        paragraphs=paragraphs(prose(_wording(layout, variant.outline), layout.givens, variant.values)),
         drawings=statement_drawings(variant),
         data=[line for line in (unlabelled, *labelled, legend_of_rows(variant)) if line],
         tables=stated_tables(variant),
@@ -91,18 +95,34 @@ def wording_warnings(problem: Problem) -> list[Message]:
     return []
 
 
-def _wording(layout: ResolvedProblem) -> str:
+def _wording(layout: ResolvedProblem, outline: ResolvedProblem) -> str:
     """Once a step is left out, the statement's questions give way to a list of what is asked."""
     text = translated(layout.statement)
     if not layout.left_out:
-        return text
+        return _without_unstated(text, layout)
     if not (questions := _questions_in(layout)):
-        names = "; ".join(_name_of(layout.steps[id]) for id in layout.left_out)
-        return text + "\n\n" + _("Not asked this time: {steps}", steps=names)
+        names = "; ".join(_name_of(layout.steps.get(id) or outline.steps[id]) for id in layout.left_out)
+        return _without_unstated(text, layout) + "\n\n" + _("Not asked this time: {steps}", steps=names)
     for question in questions[:-1]:
         text = text.replace(question, "")
     text = text.replace(questions[-1], join_sentences(filter(None, _requests(layout))))
-    return "\n\n".join(filter(None, (part.strip().replace("  ", " ") for part in text.split("\n\n"))))
+    parts = _without_unstated(text, layout).split("\n\n")
+    return "\n\n".join(filter(None, (part.strip().replace("  ", " ") for part in parts)))
+
+
+def _without_unstated(text: str, layout: ResolvedProblem) -> str:
+    """Without the sentences that name a dropped given and no given that stays."""
+
+    def is_named(given: Given, sentence: str) -> bool:
+        symbols = {re.sub("[{}]", "", each) for each in re.findall(r"\$([^$]+)\$", sentence)}
+        quoted = (match[1] for match in PLACEHOLDER.finditer(sentence))
+        return given.id in quoted or re.sub("[{}]", "", given.symbol) in symbols
+
+    def kept(sentence: re.Match[str]) -> str:
+        named = {id for id, given in layout.givens.items() if is_named(given, sentence[0])}
+        return "" if named and named <= layout.unstated else sentence[0]
+
+    return _SENTENCE.sub(kept, text).strip() if layout.unstated else text
 
 
 def _questions_in(layout: ResolvedProblem) -> list[str]:

@@ -8,6 +8,7 @@ from html import escape
 from itertools import pairwise
 from typing import Literal
 
+from grader.asking.pruning import PLACEHOLDER
 from grader.formulas.evaluation import Values, as_number
 from grader.formulas.tree import Value
 from grader.quantities import Given, Quantity, Step
@@ -24,10 +25,10 @@ from sheets.translation import (
     translated,
     translated_unit,
 )
-from variants.problem_files.scope import PLACEHOLDER
 
 GIVEN_DIGITS = 10
 RESULT_DIGITS = 4
+_LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _CYRILLIC = "\u0400"  # from here on, letters are words' and stand upright
 _UNIT_WITH_SLASH = re.compile(r"(?<=\d\u00a0)[\w·]{1,6}/\w{1,4}")  # a browser would break the line in it
 
@@ -96,6 +97,8 @@ def digits_for(quantity: Quantity) -> int:
 
 
 def amount(quantity: Quantity, si_value: Value) -> str:
+    if quantity.is_letter:
+        return as_line(symbol_of(quantity)) or quantity.id
     if isinstance(quantity, Step):
         return printer_of(quantity).amount(si_value)
     if quantity.table:
@@ -124,6 +127,8 @@ def pool_text(given: Given) -> str:
 
 def equation(quantity: Quantity, si_value: Value) -> Text:
     """M₁ = 1.6 kN·m"""
+    if quantity.is_letter:
+        return symbol_of(quantity) or plain(quantity.id)
     equals = "\u00a0=\u00a0" if quantity.symbol else ""
     return symbol_of(quantity) + plain(equals + amount(quantity, si_value))
 
@@ -136,7 +141,11 @@ def prose(template: str, quantities: Mapping[str, Quantity], values: Values) -> 
     for match in PLACEHOLDER.finditer(text):
         quantity, value = quantities[match[1]], values[match[1]]
         runs += with_symbols(text[position : match.start()])
-        runs += plain(amount(quantity, value)) if match[2] else equation(quantity, value)
+        runs += (
+            plain(amount(quantity, value))
+            if match[2] and not quantity.is_letter
+            else equation(quantity, value)
+        )
         position = match.end()
     return runs + with_symbols(text[position:])
 
@@ -153,6 +162,15 @@ def paragraphs(text: Text) -> list[Text]:
 
 def as_plain(text: Text) -> str:
     return "".join(run.text for run in text)
+
+
+def as_line(text: Text) -> str:
+    """Plain, but a subscript can still be told: l₁, R_A."""
+
+    def lowered(run: Run) -> str:
+        return run.text.translate(_LOWERED) if run.text.isdigit() else f"_{run.text}"
+
+    return "".join(lowered(run) if run.subscript else run.text for run in text)
 
 
 def as_html(text: Text) -> str:

@@ -11,15 +11,15 @@ from babel.messages.catalog import Catalog
 from babel.messages.extract import extract_from_file
 from babel.messages.pofile import read_po, write_po
 
+from grader.asking.pruning import PLACEHOLDER
 from grader.messages import FILLED_PART
 from grader.problem import Problem, Setting
 from grader.topics import COMMON_MISTAKES
 from grader.units import Unit, parse_unit
 from sheets.translation import CATALOGUES, LANGUAGE_NAMES, SUBSCRIPT, UNIT, UNIT_SYMBOL
-from variants.catalogue import by_topic, problem_paths
+from variants.catalogue import built_in_paths, by_topic
 from variants.problem_files.figure_kinds import FIGURE_KINDS
 from variants.problem_files.figure_kinds.rules import RowsRule, Rule, TextRule
-from variants.problem_files.scope import PLACEHOLDER
 from variants.sampling import sample_variant
 from variants.steel_tables import FOLDER, steel_table, steel_table_ids
 
@@ -68,8 +68,8 @@ def interface_texts() -> Catalog:
 
 def problem_texts(interface: Catalog) -> Catalog:
     catalogue = Catalog()
-    for problem in (problem for problems in by_topic().values() for problem in problems):
-        place = [(problem_paths()[problem.id].relative_to(ROOT).as_posix(), 0)]
+    for problem in (problem for problems in by_topic(with_banks=True).values() for problem in problems):
+        place = [(built_in_paths()[problem.id].relative_to(ROOT).as_posix(), 0)]
         for text in _texts_of(problem):
             words = re.sub(r"\$[^$]*\$", "", PLACEHOLDER.sub("", text))
             if (

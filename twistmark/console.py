@@ -12,7 +12,7 @@ import click
 from grader.messages import Message, Refusal
 from grader.problem import Problem
 from sheets.translation import translate
-from variants.catalogue import built_in_problem, problem_ids
+from variants.catalogue import built_in_paths, built_in_problem
 from variants.importing.grid import MAX_BYTES
 from variants.problem_files.saved_files import read_problem_file
 
@@ -39,7 +39,7 @@ def read_file(path: Path) -> bytes:
 def named_problem(name: str) -> Problem:
     """A built-in problem's id, or else the path of a problem file."""
     path = Path(name)
-    if name in problem_ids() or (re.fullmatch(r"[\w-]{0,60}", name) and not path.exists()):
+    if name in built_in_paths() or (re.fullmatch(r"[\w-]{0,60}", name) and not path.exists()):
         return built_in_problem(name)
     return read_problem_file(read_file(path), name)
 

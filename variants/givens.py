@@ -77,7 +77,7 @@ def _required(problem: Problem, scheme: int | None) -> list[str]:
     layouts = problem.layouts if scheme is None else [problem.layout(scheme)]
     needed = [
         id
-        for id, given in problem.givens.items()
-        if given.default is None and all(id in layout.givens for layout in layouts)
+        for id in problem.givens
+        if all(id in layout.givens and layout.givens[id].is_required for layout in layouts)
     ]
     return [SCHEME, *needed] if problem.schemes else needed

@@ -88,7 +88,7 @@ def sample_variant(problem: Problem, scheme: int | None = None) -> Variant:
     """One sound variant to show, always the same. By default it is of the first scheme."""
     scheme, rejections = scheme or next(iter(problem.schemes), None), []
     # Only a refusal needs the other schemes, and building them all is slow.
-    if any(not given.pool and given.default is None for given in problem.layout(scheme).givens.values()):
+    if any(not given.pool and given.is_required for given in problem.layout(scheme).givens.values()):
         _check_ranges(problem)
     deadline = time.thread_time() + SECONDS
     for attempt in range(TRIES_PER_VARIANT):
@@ -104,7 +104,7 @@ def sample_variant(problem: Problem, scheme: int | None = None) -> Variant:
 
 def unranged_givens(problem: Problem) -> list[str]:
     givens = (given for layout in problem.layouts for given in layout.givens.values())
-    return list(dict.fromkeys(given.id for given in givens if not given.pool and given.default is None))
+    return list(dict.fromkeys(given.id for given in givens if not given.pool and given.is_required))
 
 
 def _check_ranges(problem: Problem) -> None:

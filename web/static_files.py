@@ -16,11 +16,13 @@ _TYPES = {
     ".svg": "image/svg+xml",
     ".woff": "font/woff",
 }
+_ANSWER_FORM = ("ticks.js", "answers.js")
 # Files that pages always load together come in one request.
 _BUNDLES = {
     "every-page.css": ("style.css", "answering.css"),
     "every-page.js": ("pages.js", "pinned.js", "typed.js"),
-    "student-form.js": ("answers.js", "drafts.js", "attachments.js", "clock.js"),
+    "answer-form.js": _ANSWER_FORM,
+    "student-form.js": (*_ANSWER_FORM, "drafts.js", "attachments.js", "clock.js"),
 }
 _ADDRESS = re.compile(r"/static/(?:(\w+)/)?([^/]+)")
 SAFETY_HEADERS = {

@@ -31,7 +31,7 @@ from grader.marking.marker import mark
 from grader.marking.routes import routes_in
 from grader.messages import Message, Refusal
 from grader.quantities import Step
-from grader.reading.answers import read_sheet, unreadable
+from grader.reading.answers import read_sheet, typed_in, unreadable
 from grader.solving import Solution, Variant, solve
 from sheets.text import RESULT_DIGITS
 from variants.sampling import draw_unlike, new_seed
@@ -177,7 +177,8 @@ def answer_defence(
             raise Refusal("That defence has been replaced, so your answers were not checked.")
         if not is_waiting(defence):
             raise Refusal("This defence is over, so your answers were not checked.")
-        layout, typed = task.variant.layout, {id: form.get(id, "") for id in defence.steps}
+        layout = task.variant.layout
+        typed = typed_in(form, (layout.steps[id] for id in defence.steps))
         own = {id: answer for id, answer in read_sheet(layout, typed, language).items() if id in typed}
         if causes := unreadable(own):
             raise UnreadableAnswers(causes)

@@ -15,7 +15,7 @@ from gradebook.records.scores import rescore_work
 from gradebook.records.student_problem import StudentProblem
 from gradebook.tables import Draft, has_happened_since, now
 from grader.messages import Message, Refusal
-from grader.reading.answers import read_sheet, reads_as
+from grader.reading.answers import read_sheet, reads_as, typed_in
 
 _NEWEST_FIRST = (
     select(Draft)
@@ -64,7 +64,7 @@ class Saved:
 
 
 def asked_of(work: StudentProblem, form: Mapping[str, str]) -> dict[str, str]:
-    return {step.id: form.get(step.id, "") for step in work.variant.layout.asked}
+    return typed_in(form, work.variant.layout.asked)
 
 
 def read_saved(session: Session, work: StudentProblem) -> Saved:

@@ -13,7 +13,7 @@ from gradebook.records.student_problem import StudentProblem
 from gradebook.tables import Part, PracticeVariant, TableRow
 from grader.marking import Marks, key_for, mark
 from grader.messages import Message, Refusal
-from grader.reading.answers import read_sheet, unreadable
+from grader.reading.answers import read_sheet, typed_in, unreadable
 from grader.solving import Solution, Variant
 from variants.sampling import draw_unlike, key_as_drawn, new_seed
 from variants.vetting.likeness import Crowd
@@ -106,7 +106,7 @@ def answer_practice(
     if practice is None or practice.number != number:
         raise replaced
     layout = practice.variant.layout
-    typed = {step.id: form.get(step.id, "") for step in layout.asked}
+    typed = typed_in(form, layout.asked)
     with database.writing() as session:
         stored = session.get(PracticeVariant, work.id, with_for_update=True)
         if stored is None or stored.number != number:

@@ -11,7 +11,7 @@ from gradebook.tables import Assignment, OwnProblem
 from grader.messages import Message, Refusal, excerpt
 from grader.problem import Problem
 from variants.adapting.schemes import turns_arrows, with_arrows_kept
-from variants.catalogue import CHAPTERS, built_in_problem, by_topic, problem_ids
+from variants.catalogue import CHAPTERS, built_in_paths, built_in_problem, by_topic
 from variants.problem_files.loading import trusted_problem
 
 OWN_CHAPTER = "own"
@@ -46,7 +46,10 @@ def problems_on_offer(database: Database, account_id: int, course_id: int) -> di
         own = _own_offers(session, course_id)
     chapters = {OWN_CHAPTER: Chapter(Message("This course's own problems"), {"": own})}
     for id, title in CHAPTERS.items():
-        topics = {topic: [Offer(each.id, each) for each in listed] for topic, listed in by_topic(id).items()}
+        topics = {
+            topic: [Offer(each.id, each) for each in listed]
+            for topic, listed in by_topic(id, with_banks=True).items()
+        }
         chapters[id] = Chapter(title, topics)
     return {id: chapter for id, chapter in chapters.items() if chapter.size}
 
@@ -54,7 +57,7 @@ def problems_on_offer(database: Database, account_id: int, course_id: int) -> di
 def offer_named(database: Database, account_id: int, course_id: int, value: str) -> Offer | None:
     with database.reading() as session:
         membership(session, account_id, course_id)
-        if value in problem_ids():
+        if value in built_in_paths():
             return Offer(value, built_in_problem(value))
         return next((offer for offer in _own_offers(session, course_id) if offer.value == value), None)
 

@@ -77,8 +77,9 @@ def printed_givens(variant: Variant) -> dict[str, Stated]:
     """All that the statement shows, with the defaults."""
     scheme = {} if variant.scheme is None else {SCHEME: variant.scheme}
     return scheme | {
-        id: variant.givens[id] if given.default is None else variant.givens.get(id, given.default)
-        for id, given in variant.layout.givens.items()
+        id: given.among(variant.givens)
+        for id, given in variant.outline.givens.items()
+        if id in variant.givens or given.stand_in is None
     }
 
 
@@ -88,7 +89,7 @@ def check_variant(variant: Variant) -> None:
     if not missing:
         if variant.scheme is not None:
             variant.problem.check_scheme(variant.scheme)
-        needed = [id for id, given in variant.layout.givens.items() if given.default is None]
+        needed = [id for id, given in variant.outline.givens.items() if given.is_required]
         missing = [id for id in needed if id not in variant.givens]
     if missing:
         raise Refusal("These givens are missing: {missing}.", missing=", ".join(missing))

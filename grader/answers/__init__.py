@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import cache
 from importlib import import_module
 from pkgutil import iter_modules
-from typing import TYPE_CHECKING, ClassVar, Protocol, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Protocol, Self
 
 from grader.formulas.evaluation import as_number
 from grader.formulas.sorts import Sort, sort_in
@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from grader.solving import Solution
 
 DEFAULT_KIND = "number"
+Answer = Any  # what a kind reads: most often a number in SI, or a truth value
 _DEFINED: dict[str, type[Kind]] = {}
 
 
@@ -29,6 +30,8 @@ class StepTable(Protocol):
 
     def text(self, key: str, default: str | None = None) -> str: ...
     def number(self, key: str, default: float | None = None) -> float: ...
+    def texts(self, key: str) -> tuple[str, ...]: ...
+
     def texts_by_id(self, key: str) -> dict[str, str]: ...
 
 
@@ -56,6 +59,11 @@ class Kind:
         return cls()
 
     @classmethod
+    def implied_keys(cls, table: StepTable) -> Mapping[str, object]:
+        """Those that a file need not write for a step of this kind."""
+        return {}
+
+    @classmethod
     def sort(cls, unit: Unit) -> Sort | None:
         """What its formula must give. With None it may give anything, and no other formula may read it."""
         return sort_in(unit) if cls.is_askable else None
@@ -65,7 +73,11 @@ class Kind:
         """What its settings hold for translation."""
         return ()
 
-    def read(self, step: Step, text: str, language: str) -> float | bool:
+    def from_parts(self, part: Callable[[str], str]) -> str:
+        """Its text, where a form without scripts sends it as several fields. `part` gives each by its name."""
+        return ""
+
+    def read(self, step: Step, text: str, language: str) -> Answer:
         """In SI. The text is not blank. What cannot be read is refused."""
         return step.unit.to_si(read_number(text, step.unit, language))
 
@@ -87,17 +99,24 @@ class Kind:
         """The mistakes that scale an answer, each with its factor. Powers of ten are tried besides."""
         return ()
 
+    def mistakes_in(self, answer: float) -> tuple[str, ...]:
+        """Of a wrong conclusion."""
+        return ()
+
     def check(self, value: Value) -> None:
         """Refuses a value of its formula that no answer can have."""
 
     def is_zero_by_accident(self, step: Step, key: Solution) -> bool:
         return False
 
-    def key_entry(self, step: Step, value: Value) -> Value | str:
+    def answer_in(self, step: Step, key: Solution) -> Answer:
+        return key.values[step.id]
+
+    def key_entry(self, step: Step, value: Answer) -> Value | str:
         """As `twistmark solve` gives it."""
         return step.from_si(value)
 
-    def typed(self, step: Step, value: Value) -> str:
+    def typed(self, step: Step, value: Answer) -> str:
         """A text that reads as this value, in English."""
         return f"{as_number(step.from_si(value)):.10g}"
 

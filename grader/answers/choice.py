@@ -10,7 +10,7 @@ from grader.reading.characters import normalised
 
 MAX_OPTIONS = 12
 _MAX_LENGTH = 1000
-_RULE = Message("A step of kind “choice”, and no other, has 2 to {limit} options.", limit=MAX_OPTIONS)
+_RULE = Message("A step that is a choice, and no other, has 2 to {limit} options.", limit=MAX_OPTIONS)
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class ChoiceKind(Kind):
         """By the option's id, by its text, or by the number that it has on the handout."""
         for spellings in (self.options, self.texts, map(str, range(1, len(self.options) + 1))):
             for position, spelling in enumerate(spellings, 1):
-                if _bare(spelling) == _bare(text):
+                if bare(spelling) == bare(text):
                     return float(position)
         ids = ", ".join(self.options)
         raise Refusal("“{text}” is none of these: {options}.", text=excerpt(text), options=ids)
@@ -56,5 +56,5 @@ class ChoiceKind(Kind):
         raise Refusal("The formula gives {value}, which is no option's position.", value=position)
 
 
-def _bare(words: str) -> str:
+def bare(words: str) -> str:
     return normalised(words[:_MAX_LENGTH]).casefold().rstrip(".)")

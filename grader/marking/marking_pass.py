@@ -109,7 +109,7 @@ class MarkingPass:
             routes = [route.pinned(pins) for route in step_routes.right if pins.keys() <= set(route.names)]
             if followed := self._reaching(step_routes, routes, answer):
                 return self._pinned(step_routes, answer, followed, pins)
-        judged = (StepMark(Verdict.WRONG, 0), main)
+        judged = (StepMark(Verdict.WRONG, 0, mistakes=step.kind.mistakes_in(answer)), main)
         if answer and not step.kind.is_conclusion:
             judged = self._diagnosed(step_routes, answer)
         elif not answer and step.id in self.layout.with_allowances:

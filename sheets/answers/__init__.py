@@ -7,12 +7,13 @@ from collections.abc import Mapping, Sequence
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from grader.formulas.tree import Value
+from grader.answers import Answer
+from grader.marking import StepMark
 from grader.quantities import Step
 
 if TYPE_CHECKING:
     from sheets.maths.steps import Equation, StepWriter
-
+    from sheets.text import Text
 _DEFINED: dict[str, type[Printer]] = {}
 
 
@@ -28,22 +29,30 @@ class Printer(ABC):
         self.step = step
 
     @abstractmethod
-    def amount(self, value: Value) -> str:
+    def amount(self, value: Answer) -> str:
         """As a key or a sentence gives it."""
 
     @abstractmethod
     def equation(self, writer: StepWriter) -> Equation:
         """Its line of the worked solution."""
 
-    def cell(self, value: Value) -> float | str:
+    def in_words(self, value: Answer) -> Text:
+        """In the worked solution, in place of an equation."""
+        return ()
+
+    def explained(self, value: Answer, mark: StepMark) -> list[str]:
+        """Remarks on a marked answer, in place of its mistakes' own hints."""
+        return []
+
+    def cell(self, value: Answer) -> float | str:
         """In a table of keys."""
         return self.amount(value)
 
-    def reading(self, value: Value) -> str:
+    def reading(self, value: Answer) -> str:
         """The note under its field, on how the text was read."""
         return ""
 
-    def as_answered(self, typed: str, value: Value) -> tuple[str, str]:
+    def as_answered(self, typed: str, value: Answer) -> tuple[str, str]:
         """On a feedback sheet: the student's answer, and how it was read if that tells more."""
         return self.amount(value), ""
 
@@ -55,8 +64,8 @@ class Printer(ABC):
         """On a handout, after the line to write on."""
         return ""
 
-    def boxes(self) -> Sequence[str]:
-        """On a handout, to tick in place of that line."""
+    def boxes(self, student: str) -> Sequence[str]:
+        """On a handout, to tick in place of that line. `student` is any text that tells one from the others."""
         return ()
 
 

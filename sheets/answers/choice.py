@@ -18,5 +18,5 @@ class ChoicePrinter(Printer):
         assert isinstance(self.step.kind, ChoiceKind)
         return {id: translated(text) for id, text in self.step.kind.options.items()}
 
-    def boxes(self) -> list[str]:
+    def boxes(self, student: str) -> list[str]:
         return [f"{position}.\u00a0{text}" for position, text in enumerate(self.options().values(), 1)]

@@ -5,14 +5,16 @@ from dataclasses import dataclass
 
 from grader.conventions import EXACT, Convention
 from grader.formulas.evaluation import Formula, Values
-from grader.formulas.tree import Amount, Name, Negation, Number, Operation, walk
+from grader.formulas.tree import Amount, Name, Negation, Node, Number, Operation, walk
 from grader.problem import Setting
 from grader.quantities import Quantity
 from grader.solving import Variant
 from grader.tables import Column
 from grader.units import DIMENSIONLESS, Dimension, Unit
 from sheets.figures.scene import Scene
-from sheets.text import Text, amount, as_plain, equation, plain, prose, symbol_of
+from sheets.maths.linear import on_one_line
+from sheets.maths.notation import Math, Symbol, Writer
+from sheets.text import Text, amount, as_line, as_plain, equation, plain, prose, symbol_of
 from sheets.translation import format_number
 
 
@@ -54,6 +56,11 @@ class FigureSettings:
     def measured(self, key: str) -> Measured:
         formula, value = self._formula(key), self.number(key)
         named: list[Quantity] = [self.variant.layout.quantities[name] for name in formula.names]
+        if any(quantity.is_letter for quantity in named):
+            letters = self._in_letters(
+                formula.tree.operand if isinstance(formula.tree, Negation) else formula.tree
+            )
+            return Measured(value, letters, as_line(letters), letters)
         units = [quantity.unit for quantity in named]
         units += [node.unit for node in walk(formula.tree) if isinstance(node, Amount | Column)]
         # The label takes the first unit in the formula that has the dimension of the whole.
@@ -69,6 +76,12 @@ class FigureSettings:
                 multiple = plain(format_number(factor, 10)) + symbol_of(named[0])
                 return Measured(value, multiple, shown, multiple + plain(f"\u00a0=\u00a0{shown}"))
         return Measured(value, (), shown, plain(shown))
+
+    def _in_letters(self, tree: Node) -> Text:
+        def leaf(id: str, _unit: Unit | None) -> Math:
+            return Symbol(symbol_of(self.variant.layout.quantities[id]) or plain(id))
+
+        return on_one_line(Writer(leaf, self.convention, shows_units=True).write(tree))
 
     def equation(self, key: str) -> Text:
         return self.measured(key).equation

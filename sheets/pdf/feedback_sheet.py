@@ -135,7 +135,9 @@ def _solution(solution: Solution, rows: Sequence[AnswerRow]) -> list[Flowable]:
         for step in steps:
             if step.explanation:
                 opening.append(paragraph(step.explanation, Style(size=8.8, before=2)))
-            working: list[Flowable] = [EquationLines(step.equation)]
+            working: list[Flowable] = [
+                paragraph(step.words, CELL) if step.words else EquationLines(step.equation)
+            ]
             if step.verdict:
                 working.append(
                     paragraph(

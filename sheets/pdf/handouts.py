@@ -1,6 +1,6 @@
 """The sheet that each student is handed: their variant and their personal link."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -15,10 +15,11 @@ from sheets.pdf.fitting import OnePage, Stamp
 from sheets.pdf.paragraphs import CELL, GREY, NOTE, STRONG_CELL, Style, column_for, paragraph
 from sheets.pdf.pictures import QrCode
 from sheets.statement import Statement, statement_of
-from sheets.text import label_of, symbol_of
+from sheets.text import label_of, plain, symbol_of
 from sheets.translation import _
 
 _SMALL = Style(size=8)
+_SHORT_OPTIONS = 60  # characters that fit on one line
 
 
 @dataclass(frozen=True)
@@ -49,12 +50,16 @@ def handouts_pdf(
 def _page(handout: Handout, blanks: dict[object, Stamp]) -> list[Flowable]:
     statement = statement_of(handout.variant)
     layout = handout.variant.layout
+    boxes = {
+        step.id: tuple(printer_of(step).boxes(handout.addressee.name + handout.addressee.code))
+        for step in layout.asked
+    }
     questions = tuple(
-        (step.heading, step.label, step.symbol, step.unit, step.points, step.kind.name, *step.kind.texts)
-        for step in layout.steps.values()
+        (step.heading, step.label, step.symbol, step.unit, step.points, step.kind.name, boxes.get(id))
+        for id, step in layout.steps.items()
     )
     if questions not in blanks:
-        blanks[questions] = Stamp(f"blanks{len(blanks)}", _answer_blanks(statement))
+        blanks[questions] = Stamp(f"blanks{len(blanks)}", _answer_blanks(statement, boxes))
     return [
         *letterhead(handout.addressee, statement.title, handout.variant.label, handout.points),
         *text_and_figures(statement, scale=0.82),
@@ -68,7 +73,7 @@ def _page(handout: Handout, blanks: dict[object, Stamp]) -> list[Flowable]:
     ]
 
 
-def _answer_blanks(statement: Statement) -> Flowable:
+def _answer_blanks(statement: Statement, boxes: Mapping[str, Sequence[str]]) -> Flowable:
     """Two columns, broken between sections where that leaves them about even."""
     sections: list[list[str | Step]] = [
         [*([heading] if heading else []), *steps] for heading, steps in statement.questions
@@ -79,19 +84,24 @@ def _answer_blanks(statement: Statement) -> Flowable:
     split = min(
         (at for at in breaks if abs(at - middle) <= 2), key=lambda at: abs(at - middle), default=middle
     )
-    columns = [_blank_column(part) if part else "" for part in (lines[:split], lines[split:])]
+    columns = [_blank_column(part, boxes) if part else "" for part in (lines[:split], lines[split:])]
     return table(
         [columns], [WIDTH / 2] * 2, ("VALIGN", (0, 0), (-1, -1), "TOP"), ("RIGHTPADDING", (0, 0), (-1, -1), 0)
     )
 
 
-def _blank_column(lines: Sequence[str | Step]) -> Flowable:
+def _blank_column(lines: Sequence[str | Step], boxes: Mapping[str, Sequence[str]]) -> Flowable:
     rows: list[list[object]] = []
     commands: list[object] = [("LEFTPADDING", (3, 0), (3, -1), 3), ("RIGHTPADDING", (0, 0), (-1, -1), 3)]
     for y, line in enumerate(lines):
-        if isinstance(line, Step) and (boxes := printer_of(line).boxes()):
-            options = "   ".join(f"☐\u00a0{text}" for text in boxes)
-            rows.append([[paragraph(label_of(line), _SMALL), paragraph(options, _SMALL)], "", "", ""])
+        if isinstance(line, Step) and boxes[line.id]:
+            options = [f"☐\u00a0{text}" for text in boxes[line.id]]
+            if sum(map(len, options)) < _SHORT_OPTIONS:
+                options = ["   ".join(options)]
+            question = label_of(line) + plain(f" {printer_of(line).hint()}".rstrip())
+            rows.append(
+                [[paragraph(question, _SMALL), *(paragraph(text, _SMALL) for text in options)], "", "", ""]
+            )
             commands.append(("SPAN", (0, y), (3, y)))
         elif isinstance(line, Step):
             rows.append(

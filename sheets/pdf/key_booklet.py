@@ -60,7 +60,7 @@ def _constants(variants: Sequence[Variant]) -> list[Flowable]:
         id: (given, variant)
         for variant in variants
         for id, given in variant.layout.givens.items()
-        if id not in listed
+        if id not in listed and not given.is_letter
     }
     return [
         paragraph(

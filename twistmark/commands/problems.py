@@ -14,7 +14,7 @@ from sheets.translation import _, format_percent, translate, translated
 from twistmark.console import json_option, named_problem, print_json, print_table, read_file, warn
 from twistmark.sign_options import sign_options
 from twistmark.table_options import correction_options
-from variants.catalogue import CHAPTERS, by_topic, chapter_of, problem_ids
+from variants.catalogue import CHAPTERS, bank_paths, by_topic, chapter_of, problem_ids
 from variants.givens import read_assignments
 from variants.importing.corrections import Corrections
 from variants.importing.variant_table import read_variant_table
@@ -54,13 +54,14 @@ def problems(problem_id: str | None, chapter: str | None, as_json: bool) -> None
         }
         for id, problem in zip(ids, map(named_problem, ids), strict=True)
     ]
-    print_json({"problems": described})
+    banks = [id for id in bank_paths() if chapter in (None, chapter_of(id))]
+    print_json({"problems": described} | ({} if problem_id else {"concept_questions": banks}))
 
 
 def _print_chapters(chapters: Sequence[str]) -> None:
     rows = [[_("Chapter"), _("Problem"), _("Title")]]
     for chapter in chapters:
-        listed = (problem for problems in by_topic(chapter).values() for problem in problems)
+        listed = (problem for problems in by_topic(chapter, with_banks=True).values() for problem in problems)
         for at, problem in enumerate(listed):
             rows.append(["" if at else translate(CHAPTERS[chapter]), problem.id, translated(problem.title)])
     print_table(rows)

@@ -148,7 +148,7 @@ class SourceTable:
         used = self.problem.layout(scheme).givens
         tabulated = {id for row in self.rows for id in row.givens} if used.keys() - givens.keys() else ()
         for id, given in used.items():
-            if id not in givens and (given.default is None or id in tabulated):
+            if id not in givens and (given.is_required or id in tabulated):
                 raise Refusal(
                     "Scheme {scheme} needs {name}, which this row does not give.", scheme=scheme, name=id
                 )

@@ -119,7 +119,7 @@ def _schema(problem: Problem, schemes_apart: bool) -> Schema:
         for id, given in problem.givens.items()
     ]
     needed = [column.id for column in keys[: 1 if schemes_apart else 2]] + [
-        id for id in _common_givens(problem) if problem.givens[id].default is None
+        id for id in _common_givens(problem) if problem.requires(id)
     ]
     materials = [each for each in MATERIALS if each.id not in problem.givens]
     return Schema([*keys, *givens, *materials], [(id,) for id in needed], is_all_numbers=True, key=VARIANT.id)
@@ -264,11 +264,7 @@ class _Cells:
                     givens[id] = _value(record, self.problem, id, self.decimal_marks)
                 elif (value := self.constants.value(id, record)) is not None:
                     givens[id] = value
-                elif (
-                    are_needed
-                    and self.problem.givens[id].default is None
-                    and id not in self.constants.awaited
-                ):
+                elif are_needed and self.problem.requires(id) and id not in self.constants.awaited:
                     raise Refusal("This row's scheme needs {name}, which has no column.", name=id)
                 sound += 1
         return givens if sound == len(ids) else None

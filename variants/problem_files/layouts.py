@@ -9,7 +9,7 @@ from grader.formulas.tree import Name, Negation, Node, Number
 from grader.messages import Refusal, located
 from grader.mistakes import Mistake
 from grader.problem import ResolvedProblem, dependency_order
-from grader.quantities import Given
+from grader.quantities import Given, Step
 from grader.tables import Table
 from grader.topics import SIGN_RULES, TopicSettings
 from variants.problem_files.effort import EffortBudget
@@ -19,7 +19,16 @@ from variants.problem_files.givens import given_sort, read_given
 from variants.problem_files.quantities import check_name, symbol_for, table_in
 from variants.problem_files.schemes import STRUCTURES
 from variants.problem_files.scope import Scope, WrittenScope
-from variants.problem_files.steps import is_left_out, kind_in, read_check, read_diagram, read_step, step_sort
+from variants.problem_files.stand_ins import with_stand_ins
+from variants.problem_files.steps import (
+    completed,
+    is_left_out,
+    kind_in,
+    read_check,
+    read_diagram,
+    read_step,
+    step_sort,
+)
 from variants.problem_files.structures import Described, Shapes, without_changes
 from variants.problem_files.tables import lookups
 from variants.structures.structure import Surroundings
@@ -39,6 +48,9 @@ def read_layout(
     kept: Mapping[str, Entry],
     budget: EffortBudget,
 ) -> ResolvedProblem:
+    document = Fields(
+        {**document.raw, "steps": read_each(document, "steps", lambda id, table: completed(table))}
+    )
     givens = read_each(document, "givens", partial(read_given, tables=tables))
     budget.spend(sum(len(given.pool) for given in givens.values()) // _VALUES_PER_PART)
     step_sorts = read_each(document, "steps", lambda id, table: step_sort(table))
@@ -83,6 +95,7 @@ def read_layout(
         own, "diagrams", lambda id, table: read_diagram(id, table, scope, ordinates), MAX_DRAWINGS
     )
     checks = read_each(own, "checks", lambda id, table: read_check(table, scope))
+    dropped = [id for id, table in document.table("steps").items() if is_left_out(table, id in written)]
     layout = ResolvedProblem(
         scheme_title=scheme.text("title", ""),
         statement=statement_scope.text(
@@ -101,16 +114,21 @@ def read_layout(
         questions=tuple(filter(None, own.texts("questions"))),
         conditions=statement_scope.text(own, "conditions", ""),
         # A structure's own statement asks for no step by name.
-        left_out=tuple(
-            id
-            for id, table in document.table("steps").items()
-            if "statement" in own.raw and is_left_out(table, id in written)
-        ),
+        left_out=tuple(dropped) if "statement" in own.raw else (),
+        dropped=frozenset(dropped),
     )
-    if not described:
+    if described:
+        outline = Shapes(layout, document, described, scope, mistakes, signs, stamp, kept).outline
+    else:
         layout.require_sound()
-        return layout.in_notation(signs)
-    return Shapes(layout, document, described, scope, mistakes, signs, stamp, kept).outline
+        outline = layout.in_notation(signs)
+    return with_stand_ins(outline, _has_idle_steps(document, steps))
+
+
+def _has_idle_steps(document: Fields, own: Mapping[str, Step]) -> bool:
+    """Whether the file gives no points to a step that none of its others reads."""
+    read = {name for step in own.values() for name in step.formula.names}
+    return any(table.get("points") == 0 and id not in read for id, table in document.table("steps").items())
 
 
 def _require_asked_for(described: list[Described], unknown: set[str]) -> None:

@@ -1,12 +1,12 @@
 """The names that a formula or a text may use at one place in a problem file."""
 
-import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
 from typing import Self
 
+from grader.asking.pruning import PLACEHOLDER
 from grader.formulas.checking import sort_of
 from grader.formulas.evaluation import Formula
 from grader.formulas.parsing import parse_formula
@@ -24,7 +24,6 @@ _TYPOGRAPHIC = str.maketrans({"−": "-", "–": "-", "—": "-", "×": "*", "·
 MAX_NODES = 500
 MAX_PROSE = 5000
 _CHARACTERS_PER_PART = 10
-PLACEHOLDER = re.compile(r"(?<!_)\{(\w+)(\.value)?\}")
 
 
 @dataclass(frozen=True)

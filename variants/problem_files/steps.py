@@ -31,6 +31,11 @@ def kind_in(table: object) -> type[Kind]:
     return kinds()[Fields(table, _STEP_KEYS).word("kind", kinds(), DEFAULT_KIND)]
 
 
+def completed(table: object) -> Mapping[str, object]:
+    """With the keys that its kind supplies."""
+    return {**kind_in(table).implied_keys(Fields(table)), **Fields(table).raw}
+
+
 def step_sort(table: object) -> Sort | None:
     return kind_in(table).sort(Fields(table).unit())
 

@@ -8,20 +8,20 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property, lru_cache
 from itertools import groupby
-from typing import Any
 
+from grader.asking.pruning import possible_steps, read_by_figure
 from grader.conventions import EXACT
 from grader.formulas.evaluation import Values, as_number
 from grader.formulas.sorts import Sort, sort_in
 from grader.formulas.tree import Value
 from grader.messages import Message, Refusal, excerpt, located
-from grader.problem import Figure, ResolvedProblem, Z, dependency_order
+from grader.problem import ResolvedProblem, dependency_order
 from grader.quantities import Step
 from grader.topics import TopicSettings
 from grader.units import parse_unit
 from variants.problem_files.fields import Fields
 from variants.problem_files.figures import read_figure, read_settings
-from variants.problem_files.scope import PLACEHOLDER, Scope, WrittenScope
+from variants.problem_files.scope import Scope, WrittenScope
 from variants.problem_files.steps import read_check, read_diagram, read_step
 from variants.structures import structure_kinds
 from variants.structures.structure import Structure, Surroundings
@@ -196,7 +196,7 @@ class Shapes:
 
     def _lay_out(self, shapes: tuple[Hashable, ...]) -> ResolvedProblem:
         own, parts = self._own, [self._written(index, shape) for index, shape in enumerate(shapes)]
-        steps = _possible(_interleaved([each[2] for each in parts], own.steps), own.givens)
+        steps = possible_steps(_interleaved([each[2] for each in parts], own.steps), own.givens)
         known = {*own.givens, *steps}
         if lost := next((id for each in parts for id in each[2] if id not in steps), None):
             raise Refusal("It rests on a step that this variant does not have.").at(f"steps.{lost}")
@@ -215,7 +215,7 @@ class Shapes:
             order=tuple(steps[step.id] for step in order),
             figures=(
                 *(read_figure(entry, self._scope, self._scope) for _, entry in drawn("figures")),
-                *(each for each in own.figures if known >= _read_by(each)),
+                *(each for each in own.figures if known >= read_by_figure(each)),
             ),
             diagrams=(
                 *(read_diagram(id, entry, self._scope, steps) for id, entry in drawn("diagrams")),
@@ -300,30 +300,3 @@ def _interleaved(written: Sequence[Mapping[str, Step]], own: Mapping[str, Step])
     for n, chain in enumerate(chains):
         add_up_to(n, len(chain) - 1)
     return ordered
-
-
-def _possible(steps: dict[str, Step], givens: Mapping[str, object]) -> dict[str, Step]:
-    """Without whatever reads a step that this shape lacks."""
-    known = {Z, *givens, *steps}
-    if lacking := [id for id, step in steps.items() if not known.issuperset(step.formula.names)]:
-        return _possible({id: step for id, step in steps.items() if id not in lacking}, givens)
-
-    def usable(formula: Any) -> Any:
-        return formula if formula and known.issuperset(formula.names) else None
-
-    def trimmed(step: Step) -> Step:
-        quoted = (match[1] for match in PLACEHOLDER.finditer(step.explanation))
-        return replace(
-            step,
-            routes=tuple(filter(usable, step.routes)),
-            mistakes={id: tuple(filter(usable, listed)) for id, listed in step.mistakes.items()},
-            explanation=step.explanation if known.issuperset(quoted) else "",
-            **{key: usable(getattr(step, key)) for key in ("balance", "backwards", "only_if", "scale")},
-        )
-
-    return {id: trimmed(step) for id, step in steps.items()}
-
-
-def _read_by(figure: Figure) -> set[str]:
-    quoted = (match[1] for match in PLACEHOLDER.finditer(figure.caption))
-    return {*quoted, *(name for measure in figure.measures for name in measure.names)}

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from grader.formulas.tree import Value
 from grader.messages import Refusal
 from grader.quantities import Step
-from grader.reading.answers import read_answer
+from grader.reading.answers import read_answer, typed_in
 from grader.reading.digits import GROUP_MARKS
 from grader.reading.numbers import Ambiguous
 from grader.solving import Variant
@@ -37,6 +37,7 @@ class AnswerForm:
     fields: Mapping[str, AnswerField]
     diagrams: Mapping[str, str]  # as SVG
     ordinates: Mapping[str, list[str]]  # by diagram: the fields that it is drawn from
+    student: str = ""  # whose order the options of a concept question are in
 
     @property
     def group_mark(self) -> str:
@@ -60,19 +61,21 @@ def answer_form(
     marked: Sequence[AnswerRow] = (),
     marked_text: Mapping[str, str] | None = None,
     drawing: Collection[str] | None = None,
+    student: str = "",
 ) -> AnswerForm:
     """`drawing` names the diagrams to draw, if not all."""
     layout = variant.layout
+    typed = typed_in(typed, layout.asked)
     unchanged = {
         row.step.id: row
         for row in marked
         if row.mark and row.typed and marked_text and typed.get(row.step.id) == marked_text.get(row.step.id)
     }
-    fields = {step.id: _field(step, typed.get(step.id, ""), unchanged.get(step.id)) for step in layout.asked}
+    fields = {step.id: _field(step, typed[step.id], unchanged.get(step.id)) for step in layout.asked}
     plots = own_plots(variant, {id: field.value for id, field in fields.items() if field.value is not None})
     ordinates = {plot.diagram.id: [id for id in fields if id in plot.diagram.ordinates] for plot in plots}
     drawn = [plot for plot in plots if drawing is None or plot.diagram.id in drawing]
-    return AnswerForm(fields, plots_alone(variant, drawn), ordinates)
+    return AnswerForm(fields, plots_alone(variant, drawn), ordinates, student or variant.label)
 
 
 def _field(step: Step, text: str, earlier: AnswerRow | None) -> AnswerField:

@@ -115,7 +115,7 @@ if (form) {
   }
 
   form.addEventListener("input", (event) => {
-    const note = document.getElementById(`${event.target.id}-note`);
+    const note = event.target.closest(".answer")?.querySelector(".note");
     if (note && "marked" in note.dataset) {
       delete note.dataset.marked;
       note.replaceChildren();
@@ -149,7 +149,7 @@ if (form) {
   form.addEventListener("keydown", (event) => {
     if (event.key !== "Enter" || event.isComposing || !event.target.matches("input, select")) return;
     event.preventDefault();
-    const controls = [...form.querySelectorAll("input[type=text], select, button.primary")];
+    const controls = [...form.querySelectorAll("input, select, button.primary")].filter((each) => each.offsetParent && !each.disabled);
     controls[controls.indexOf(event.target) + 1]?.focus();
   });
 }

@@ -37,7 +37,7 @@ function heldCopy(name, secret) {
 
 async function keepSaved() {
   const [status, fault, conflict] = ["status", "fault", "conflict"].map((id) => document.getElementById(`draft-${id}`));
-  const controls = [...form.querySelectorAll(".answer :is(input, select)")];
+  const controls = [...form.querySelectorAll(".answer :is(input, select):not([data-part])")];
   const seen = form.elements["draft-seen"];
   const copy = heldCopy(`draft ${box.dataset.url}`, box.dataset.key);
   const answers = () => Object.fromEntries(controls.map((control) => [control.name, control.value]));

@@ -3,7 +3,7 @@
 
 const PREFIX = "typed ";
 const placeOf = (form) => PREFIX + new URL(form.getAttribute("action"), location).pathname;
-const controlsOf = (form) => [...form.querySelectorAll("input[type=text], select, textarea")];
+const controlsOf = (form) => [...form.querySelectorAll(":is(input[type=text], select, textarea):not([data-part])")];
 
 function keep(form) {
   const typed = Object.fromEntries(controlsOf(form).map((control) => [control.name, control.value]));

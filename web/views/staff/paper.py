@@ -80,5 +80,5 @@ def _sheet_page(form: SheetForm, typed: Mapping[str, str]) -> str:
         work=work,
         statement=statement_of(work.variant),
         form=form,
-        answers=answer_form(work.variant, typed),
+        answers=answer_form(work.variant, typed, student=work.student.name + work.student.code),
     )

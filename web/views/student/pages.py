@@ -255,7 +255,13 @@ def _form(
         "student/work.html",
         work=shown,
         statement=statement_of(shown.variant),
-        form=answer_form(shown.variant, typed, attempt_rows(shown, last, None), last.typed if last else {}),
+        form=answer_form(
+            shown.variant,
+            typed,
+            attempt_rows(shown, last, None),
+            last.typed if last else {},
+            student=shown.student.name + shown.student.code,
+        ),
         faults=faults,
         # After a test, the form still sends what the browser had to keep while it was offline.
         shows_form=shown.is_open
