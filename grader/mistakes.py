@@ -12,6 +12,9 @@ OTHER_CONVENTION = "other-convention"
 SLIPPED_VALUE = "slipped-value"
 MISREAD_GIVEN = "misread-given"
 WRONG_OPTION = "wrong-option"
+JUMP_MISSED, JUMP_REVERSED, STRAY_JUMP = "jump-missed", "jump-reversed", "stray-jump"
+WRONG_SHAPE, EXTREMUM_UNMARKED = "wrong-shape", "extremum-not-marked"
+NOT_CLOSED, WRONG_SIDE, INCOMPLETE = "diagram-not-closed", "wrong-side", "diagram-incomplete"
 
 
 @dataclass(frozen=True)
@@ -65,6 +68,49 @@ GENERAL_MISTAKES = {
             "Another value or direction of one given explains this answer and others. "
             "Check how you read it, and what you first turned it into."
         ),
+    ),
+    JUMP_MISSED: Mistake(
+        Message("Jump missed"),
+        Message(
+            "The diagram should jump here. Look for a load, a support or a change of section that you passed."
+        ),
+    ),
+    JUMP_REVERSED: Mistake(
+        Message("Jump reversed"),
+        Message(
+            "The jump has the right size, but goes the other way. Check that load against the sign rule."
+        ),
+    ),
+    STRAY_JUMP: Mistake(
+        Message("Jump without a cause"),
+        Message(
+            "Your diagram jumps where nothing makes it jump. Check the place of each cut, and the values beside it."
+        ),
+    ),
+    WRONG_SHAPE: Mistake(
+        Message("Wrong shape"),
+        Message(
+            "Check the course of the diagram between the ends: whether it is straight, and which way it curves."
+        ),
+    ),
+    EXTREMUM_UNMARKED: Mistake(
+        Message("Extremum not marked"),
+        Message("The curve turns back inside the stretch. Find the place and the value, and mark them."),
+    ),
+    NOT_CLOSED: Mistake(
+        Message("Diagram does not close"),
+        Message(
+            "It should come to zero at this end. If it does not, a reaction or an earlier ordinate is wrong."
+        ),
+    ),
+    WRONG_SIDE: Mistake(
+        Message("Wrong side of the axis"),
+        Message(
+            "The whole diagram is turned over. The statement says what is positive, and on which side it is drawn."
+        ),
+    ),
+    INCOMPLETE: Mistake(
+        Message("Diagram incomplete"), Message("It must run from one end to the other, with no gap.")
     ),
     WRONG_OPTION: Mistake(
         Message("Concept question missed"),

@@ -69,6 +69,7 @@ def _measures(settings: Mapping[str, Setting]) -> Iterator[Formula]:
 class Piece:
     ends: tuple[Formula, Formula]
     curve: Formula | None  # in z; without one, the piece is straight
+    routes: tuple[tuple[Formula, ...], ...] = ((), ())  # for each end: what a slip carried there would give
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -78,6 +79,19 @@ class Diagram(Quantity):
     pieces: tuple[Piece, ...]
     ordinates: tuple[str, ...]
     upward: int = 1  # −1 where positive values are drawn below the axis
+    extrema: tuple[str, ...] = ()  # of those, the ones inside a piece
+    replaces: tuple[str, ...] = ()  # the steps that are not typed when it is drawn
+    across: str = ""  # the shape of the cross-section that it is drawn over, if it is not along the member
+    lengths: tuple[Formula, ...] = ()  # of its pieces, in that case
+
+
+@dataclass(frozen=True)
+class Asking:
+    """How a file wants its steps asked, where that is not as typed numbers."""
+
+    letters: frozenset[str] = frozenset()  # givens
+    diagrams: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # by the file's key, such as `draw`
+    changes: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # to the steps that this makes
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,6 +124,11 @@ class ResolvedProblem:
     writings: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # all it wrote, as it is stored
     shaped: "Callable[[Values], ResolvedProblem] | None" = None
     fault: Message | None = None  # why it cannot be solved
+    cross_diagrams: tuple[Diagram, ...] = ()
+    asking: Asking = Asking()
+    absorbed: frozenset[str] = frozenset()  # steps whose answers are read off a drawing or an expression
+    # What the marker works on where some answers are no numbers: one layout for each sample of z and the letters.
+    in_numbers: "tuple[ResolvedProblem, ...]" = ()
 
     @cached_property
     def member(self) -> Figure | None:
@@ -131,10 +150,11 @@ class ResolvedProblem:
             steps=steps,
             order=tuple(steps[step.id] for step in self.order),
             diagrams=tuple(map(written, self.diagrams)),
+            cross_diagrams=tuple(map(written, self.cross_diagrams)),
         )
 
     def require_sound(self) -> None:
-        if not self.asked:
+        if not (self.asked or self.asking.diagrams):
             raise Refusal("At least one step must carry points.").at("steps")
         for diagram in self.diagrams:
             with located(f"diagrams.{diagram.id}"):
@@ -151,8 +171,22 @@ class ResolvedProblem:
             return [1.0] * len(self.diagrams[0].pieces) if self.diagrams else []
         return [length.number(givens, EXACT) for length in self.member.lengths]
 
-    def spans(self, givens: Values) -> list[tuple[float, float]]:
-        return list(pairwise(accumulate(self.segment_lengths(givens), initial=0.0)))
+    def spans(self, values: Values, diagram: Diagram | None = None) -> list[tuple[float, float]]:
+        own = [length.number(values, EXACT) for length in diagram.lengths] if diagram else []
+        return list(pairwise(accumulate(own or self.segment_lengths(values), initial=0.0)))
+
+    @cached_property
+    def hides_cuts(self) -> bool:
+        """Whether students are to find the segments themselves: no question numbers them."""
+        typed = any(
+            self.steps[id].points for each in self.diagrams for id in each.replaces if id in self.steps
+        )
+        return bool(self.absorbed) and not typed and not any(step.over for step in self.asked)
+
+    @cached_property
+    def checked(self) -> frozenset[str]:
+        """The steps that the marker gets a number for."""
+        return frozenset(step.id for step in (self.in_numbers[0] if self.in_numbers else self).asked)
 
     @cached_property
     def asked(self) -> tuple[Step, ...]:

@@ -118,6 +118,7 @@ class Step(Quantity):
     only_if: Formula | None = (
         None  # where the student's own answers make this false, a blank follows from them
     )
+    over: tuple[Formula, ...] = ()  # it is a function of z, between these two places
     is_hidden: bool = False  # from the solution: it only serves other formulas
 
     @property

@@ -1,7 +1,7 @@
 """A variant of a problem, and the evaluator that solves it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from grader.answers import Answer
@@ -25,6 +25,7 @@ class Variant:
     ]  # as printed: in the problem's units, with the scheme; defaults may be absent
     signs: TopicSettings = DEFAULT_SETTINGS
     rules: Rules = field(default_factory=Rules)
+    sample: int | None = None  # if set, it has that one of its layouts in numbers
 
     @property
     def conventions(self) -> tuple[Convention, ...]:
@@ -42,11 +43,17 @@ class Variant:
 
     @cached_property
     def layout(self) -> ResolvedProblem:
-        layout = outline = self.outline
+        outline = self.outline
         absent = [each for id, each in outline.givens.items() if id not in self.givens]
-        if outline.shaped and not any(each.is_required for each in absent):
-            layout = outline.shaped(self.values)
-        return as_asked(layout, frozenset(each.id for each in absent if each.stand_in is not None))
+        if any(each.is_required for each in absent):
+            return outline
+        layout = outline.shaped(self.values) if outline.shaped else outline
+        layout = as_asked(layout, frozenset(each.id for each in absent if each.stand_in is not None))
+        return layout if self.sample is None or not layout.in_numbers else layout.in_numbers[self.sample]
+
+    @property
+    def in_numbers(self) -> "Variant":
+        return replace(self, sample=0) if self.layout.in_numbers else self
 
     @cached_property
     def values(self) -> Values:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 
 from grader.answers import Answer
 from grader.marking import Marks, Remark, StepMark, Verdict
@@ -60,6 +60,10 @@ def verdict_text(mark: StepMark, *, by_staff: bool = False) -> str:
         return f"{VERDICT_SIGNS[Verdict.WRONG]}\u00a0" + _("No credit")
     if mark.awaits_its_number:
         return f"{VERDICT_SIGNS[mark.verdict]}\u00a0" + _("Needs its number")
+    if mark.parts and mark.points and mark.verdict is Verdict.WRONG:
+        return "±\u00a0" + _(
+            "{points} of {out_of}", points=rounded_points(mark.points), out_of=rounded_points(mark.out_of)
+        )
     return verdict_name(mark.verdict)
 
 
@@ -121,7 +125,10 @@ def answer_rows(
             remarks, answer = [translate(answer), *remarks], None
         elif answer is not None:
             text, read_as = printer_of(step).as_answered(text, answer)
-            remarks = (printer_of(step).explained(answer, step_mark) if step_mark else []) or remarks
+            if step_mark:
+                remarks = printer_of(step).explained(answer, step_mark, partial(_remarks, variant, step))
+        elif step.over and step_mark and step_mark.verdict is not Verdict.BLANK:
+            read_as = _("by your sum for the whole member")
         reason = staff_notes.get(step.id) if staff_notes else None
         if step_mark and reason is not None:
             remarks.append(
@@ -153,7 +160,7 @@ def _remarks(variant: Variant, step: Step, step_mark: StepMark) -> list[str]:
             if is_carried
             else _("The value to check is {name}.", name=_name_of(slipped))
         )
-    if step_mark.awaits_its_number:
+    if step_mark.awaits_its_number and not layout.in_numbers:
         names = list_separator().join(
             _name_of(layout.steps[id]) for id in routes_in(layout)[step.id].right[0].inputs
         )

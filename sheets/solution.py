@@ -10,7 +10,7 @@ from sheets.answers import printer_of
 from sheets.feedback import AnswerRow
 from sheets.figures.drawing import Drawing, member_with_plots, solution_drawings
 from sheets.figures.own_diagrams import own_plots
-from sheets.figures.plots import Plot
+from sheets.figures.plots import Plot, plotted
 from sheets.maths.steps import Equation, step_equation
 from sheets.statement import shortcuts_text
 from sheets.text import Text, label_of, plain, prose, with_symbols
@@ -45,7 +45,9 @@ def worked_solution(solution: Solution, rows: Sequence[AnswerRow] = ()) -> Worke
         explanation = prose(step.explanation, layout.quantities, solution.values)
         row = strayed.get(step.id)
         departure = (row.value_verdict, _departure(row)) if row else (None, "")
-        words = printer_of(step).in_words(solution.values.get(step.id))
+        words = printer_of(step).in_words(
+            solution.answer(step) if step.points else solution.values.get(step.id)
+        )
         return WorkedStep(explanation, label_of(step), step_equation(step, solution), words, *departure)
 
     sections = [
@@ -55,8 +57,9 @@ def worked_solution(solution: Solution, rows: Sequence[AnswerRow] = ()) -> Worke
         )
         for heading, steps in layout.sections
     ]
-    own = _plots_of(solution.variant, rows, (Verdict.WRONG, Verdict.FOLLOW_THROUGH))
-    return WorkedSolution(_preface(solution), sections, solution_drawings(solution, own))
+    return WorkedSolution(
+        _preface(solution), sections, solution_drawings(solution, _plots_of(solution.variant, rows))
+    )
 
 
 def _departure(row: AnswerRow) -> str:
@@ -81,6 +84,9 @@ class OwnDiagrams:
     def caption(self) -> Text:
         layout = self.variant.layout
         ends = {name for each in layout.diagrams for x in each.pieces for end in x.ends for name in end.names}
+        if all(trace and trace.span for plot in self.plots for trace in plot.traces):
+            is_crossed = any(trace and trace.is_wrong for plot in self.plots for trace in plot.traces)
+            return plain(_("A cross marks a stretch that is wrong.") if is_crossed else "")
         if any(layout.steps[id].points for id in layout.fellow_ordinates.keys() - ends):
             sentences = [_("Drawn from your ordinates. A line is curved only where you gave an extremum.")]
         else:
@@ -94,13 +100,20 @@ class OwnDiagrams:
 
 
 def own_diagrams(variant: Variant, rows: Sequence[AnswerRow]) -> OwnDiagrams | None:
-    plots = [plot for plot in _plots_of(variant, rows, (Verdict.WRONG,)) if any(plot.traces)]
+    plots = [plot for plot in _plots_of(variant, rows) if any(plot.traces)]
     return OwnDiagrams(variant, plots) if plots else None
 
 
-def _plots_of(variant: Variant, rows: Sequence[AnswerRow], wrong: Sequence[Verdict]) -> list[Plot]:
-    answers = {row.step.id: row.value for row in rows if row.value is not None}
-    return own_plots(variant, answers, [row.step.id for row in rows if row.value_verdict in wrong])
+def _plots_of(variant: Variant, rows: Sequence[AnswerRow]) -> list[Plot]:
+    answered = [row for row in rows if row.value is not None]
+    answers, verdicts = {x.step.id: x.value for x in answered}, {x.step.id: x.value_verdict for x in answered}
+    plots = {plot.diagram.id: plot for plot in own_plots(variant, answers, verdicts)}
+    for row in answered:
+        if diagram := row.step.kind.diagram:
+            length = 1 if diagram.across else variant.layout.spans(variant.values)[-1][1]
+            if traces := printer_of(row.step).traces(row.value, row.mark, length):
+                plots[diagram.id] = Plot(diagram, traces)
+    return [plots[each.id] for each in plotted(variant.layout) if each.id in plots]
 
 
 def _preface(solution: Solution) -> Text:

@@ -1,13 +1,13 @@
 """What a student is told about their variant, for the page and for paper."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
 
 from grader.asking.pruning import PLACEHOLDER
 from grader.conventions import Convention
-from grader.messages import Message
+from grader.messages import Message, Refusal
 from grader.problem import Problem, ResolvedProblem
 from grader.quantities import Given, Quantity, Step
 from grader.rules import Accepted
@@ -28,6 +28,7 @@ from sheets.translation import (
     translate,
     translated,
 )
+from variants.sampling import sample_variant
 
 _SENTENCE = re.compile(r"\S(?:(?!\n\n).)*?(?:[.?!](?!\S)|[。？！]|(?=\n\n)|\Z) *", re.DOTALL)
 
@@ -54,7 +55,10 @@ def statement_of(variant: Variant) -> Statement:
     layout = variant.layout
     unlabelled: Text = ()
     labelled = []
+    letters = [each for id, each in layout.givens.items() if each.is_letter and id not in layout.unstated]
     for given in (each for id, each in layout.givens.items() if id not in layout.unstated):
+        if given in letters and not given.label:
+            continue
         stated = equation(given, variant.values[given.id])
         if given.table:
             labelled.append(stated_row(variant, given))
@@ -74,7 +78,9 @@ def statement_of(variant: Variant) -> Statement:
         title=translated(variant.problem.title),
         paragraphs=paragraphs(prose(_wording(layout, variant.outline), layout.givens, variant.values)),
         drawings=statement_drawings(variant),
-        data=[line for line in (unlabelled, *labelled, legend_of_rows(variant)) if line],
+        data=[
+            line for line in (unlabelled, *labelled, _in_letters(letters), legend_of_rows(variant)) if line
+        ],
         tables=stated_tables(variant),
         sign_rules=_sign_rules(layout.sign_rules, variant.signs, current_language()),
         accuracy=with_symbols(accuracy),
@@ -82,17 +88,41 @@ def statement_of(variant: Variant) -> Statement:
     )
 
 
+def _in_letters(letters: Sequence[Given]) -> Text:
+    names = list_separator().join(f"${textbook_symbol(each) or each.id}$" for each in letters)
+    return with_symbols(
+        _("These have no values. Answer in terms of them: {letters}.", letters=names) if names else ""
+    )
+
+
 def wording_warnings(problem: Problem) -> list[Message]:
     """For the instructor, where the statement's own words cannot follow the steps that are asked."""
     stuck = (id for layout in problem.layouts if not _questions_in(layout) for id in layout.left_out)
+    warnings = []
     if steps := ", ".join(dict.fromkeys(stuck)):
         warning = Message(
             "The statement keeps its own words, which may still ask for {steps}. A line under it tells students "
             "that these are not asked. Check its wording.",
             steps=steps,
         )
-        return [warning]
-    return []
+        warnings.append(warning)
+    if steps := ", ".join(_lost_to_letters(problem)):
+        warning = Message(
+            "These steps are not asked, since they cannot be decided without the values of the letters: {steps}.",
+            steps=steps,
+        )
+        warnings.append(warning)
+    return warnings
+
+
+def _lost_to_letters(problem: Problem) -> list[str]:
+    if not problem.layouts[0].asking.letters:
+        return []
+    try:
+        sample = sample_variant(problem)
+    except Refusal:
+        return []
+    return [id for id in sample.layout.left_out if id not in sample.outline.dropped]
 
 
 def _wording(layout: ResolvedProblem, outline: ResolvedProblem) -> str:

@@ -9,7 +9,7 @@ from grader.topics import SYMBOLS, with_letter
 from grader.units import parse_unit
 from sheets.translation import pgettext
 
-_LETTER_AND_SUBSCRIPT = re.compile(r"([^_]*)(?:_\{([^}]*)\}|_([^\W_]+))?")
+_LETTER_AND_SUBSCRIPT = re.compile(r"([^_]*)(?:_\{([^}]*)\}(?:\(z\))?|_([^\W_]+))?")
 
 
 def usual_symbol(symbol: TextbookSymbol) -> str:

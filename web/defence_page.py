@@ -12,11 +12,11 @@ from gradebook.records.student_problem import StudentProblem
 from gradebook.tables.acceptance import Defence as Defence
 from grader.messages import Message, Refusal
 from grader.solving import solve
+from sheets.answers import printer_of
 from sheets.feedback import answer_rows
 from sheets.statement import statement_of
-from sheets.text import amount
 from sheets.translation import current_language
-from web.forms.answers import AnswerForm, answer_form, with_chosen_reading
+from web.forms.answers import answer_form, with_chosen_reading
 from web.service import database
 
 
@@ -76,8 +76,10 @@ def _shown(task: DefenceTask, typed: Mapping[str, str], is_for_staff: bool) -> d
     ]
     return {
         "statement": replace(statement_of(variant), questions=[("", steps)]),
-        "supplied": [(step, amount(step, value)) for step, value in task.supplied],
-        "answers": AnswerForm({id: form.fields[id] for id in stored.steps}, {}, {}),
+        "supplied": [(step, printer_of(step).amount(value)) for step, value in task.supplied],
+        "answers": replace(
+            form, fields={id: form.fields[id] for id in stored.steps}, diagrams={}, ordinates={}
+        ),
         "is_waiting": is_waiting(stored),
         # A named mistake could help with the student's own variant.
         "rows": rows if is_for_staff else [replace(row, remarks=[]) for row in rows],

@@ -16,7 +16,7 @@ _TYPES = {
     ".svg": "image/svg+xml",
     ".woff": "font/woff",
 }
-_ANSWER_FORM = ("ticks.js", "answers.js")
+_ANSWER_FORM = ("ticks.js", "boards.js", "drawings.js", "answers.js")
 # Files that pages always load together come in one request.
 _BUNDLES = {
     "every-page.css": ("style.css", "answering.css"),

@@ -24,8 +24,8 @@ from gradebook.tables import IssuedVariant, Part, now
 from gradebook.tables.acceptance import Defence as Defence
 from gradebook.teaching.fresh_variants import unheld_rows
 from gradebook.teaching.parts import rows_of
+from grader.answers import Answer
 from grader.formulas.evaluation import as_number
-from grader.formulas.tree import Value
 from grader.marking import Marks, Verdict
 from grader.marking.marker import mark
 from grader.marking.routes import routes_in
@@ -54,23 +54,21 @@ class DefenceTask:
         return solve(self.variant, self.variant.conventions[0])
 
     @property
-    def supplied(self) -> list[tuple[Step, Value]]:
+    def supplied(self) -> list[tuple[Step, Answer]]:
         """The earlier results that its steps start from, rounded as they are shown."""
         layout, asked = self.variant.layout, self.stored.steps
         inputs = {name for id in asked for name in routes_in(layout)[id].right[0].inputs}.difference(asked)
-        return [
-            (step, _as_shown(step, self.key.values[step.id])) for step in layout.asked if step.id in inputs
-        ]
+        return [(step, _as_shown(step, self.key.answer(step))) for step in layout.asked if step.id in inputs]
 
     @property
     def marks(self) -> Marks | None:
         return defence_marks(self.stored)
 
 
-def _as_shown(step: Step, value: Value) -> Value:
+def _as_shown(step: Step, value: Answer) -> Answer:
     return (
         step.unit.to_si(float(f"{step.from_si(value):.{RESULT_DIGITS}g}"))
-        if step.kind.is_continuous
+        if step.kind.is_continuous and step.kind.is_one_number
         else value
     )
 
@@ -129,6 +127,9 @@ def _chosen_steps(key: Solution) -> list[str]:
     """Any run of steps among those with the most to calculate: no zero, and no number that came before."""
     asked, seen, is_new = key.variant.layout.asked, {0.0}, []
     for step in asked:
+        if not step.kind.is_computed:  # a drawing, or a function of z
+            is_new.append(not step.kind.is_conclusion)
+            continue
         size = abs(float(f"{as_number(key.values[step.id]):.9g}"))
         is_new.append(step.kind.is_continuous and size not in seen)
         seen.add(size)
@@ -184,7 +185,7 @@ def answer_defence(
             raise UnreadableAnswers(causes)
         if all(answer is None for answer in own.values()):
             raise Refusal("Enter at least one answer.")
-        others = {step.id: task.key.values[step.id] for step in layout.asked} | {
+        others = {step.id: task.key.answer(step) for step in layout.asked} | {
             step.id: value for step, value in task.supplied
         }
         texts = {id: layout.steps[id].kind.typed(layout.steps[id], value) for id, value in others.items()}

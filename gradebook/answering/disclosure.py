@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from gradebook.records.student_problem import Attempt, StudentProblem, key_of
 from gradebook.tables import Feedback
-from grader.marking import Remark
+from grader.marking import Remark, StepMark
 from grader.solving import Solution
 
 
@@ -41,15 +41,19 @@ def _told(attempt: Attempt, level: Feedback) -> Attempt:
         marks = replace(marks, steps={})
     elif level is Feedback.VERDICTS:
         unnamed = {
-            id: replace(step, mistakes=(), slip_in=None)
+            id: _unnamed(step)
             for id, step in marks.steps.items()
-            if step.mistakes or step.slip_in
+            if step.mistakes or step.slip_in or step.parts
         }
         marks = replace(marks, steps={**marks.steps, **unnamed})
     kept = attempt.kept_variant if marks else None  # it would tell which givens the answers fit better
     told = replace(attempt, marks=marks, resemblance=None, kept_variant=kept)
     # Even that a mark by hand has come back to staff says something of a step's verdict.
     return told if marks and marks.steps else replace(told, holding=(), lapsed=())
+
+
+def _unnamed(step: StepMark) -> StepMark:
+    return replace(step, mistakes=(), slip_in=None, parts=tuple(map(_unnamed, step.parts)))
 
 
 def released_key(work: StudentProblem, attempt: Attempt | None) -> Solution | None:

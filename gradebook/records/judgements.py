@@ -157,6 +157,13 @@ def _answers_behind(layout: ResolvedProblem) -> Mapping[str, frozenset[str]]:
                 found.add(each)
                 waiting += [name for route in ways[each].right for name in route.inputs]
         behind[id] = frozenset(found)
+    if layout.in_numbers:
+        # Any earlier drawing or expression may have given a number, and an expression may name any earlier answer.
+        for at, step in enumerate(layout.asked):
+            fellows = (
+                x.id for x in layout.asked if step.over and x.over and x.kind.diagram is step.kind.diagram
+            )
+            behind[step.id] = behind[step.id].union((each.id for each in layout.asked[:at]), fellows)
     return behind
 
 

@@ -1,6 +1,7 @@
 """The grader's values as they are stored, and back. These JSON shapes are part of the data format."""
 
 from collections.abc import Hashable, Mapping
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
@@ -51,6 +52,7 @@ def _stored_step(step: StepMark) -> Mapping[str, Any]:
         | ({"remark": step.remark} if step.remark else {})
         | ({"mistakes": step.mistakes} if step.mistakes else {})
         | ({"slip_in": step.slip_in} if step.slip_in else {})
+        | ({"parts": [_stored_step(each) for each in step.parts]} if step.parts else {})
     )
 
 
@@ -66,17 +68,19 @@ def stored_steps(steps: Mapping[str, StepMark]) -> dict[str, Any]:
 
 
 def steps_from(stored: Mapping[str, Any]) -> dict[str, StepMark]:
-    return {
-        id: _step_mark(
-            step["verdict"],
-            step["points"],
-            step.get("remark"),
-            step["out_of"],
-            step.get("slip_in"),
-            *step.get("mistakes", ()),
-        )
-        for id, step in stored.items()
-    }
+    return {id: _step_from(step) for id, step in stored.items()}
+
+
+def _step_from(step: Mapping[str, Any]) -> StepMark:
+    mark = _step_mark(
+        step["verdict"],
+        step["points"],
+        step.get("remark"),
+        step["out_of"],
+        step.get("slip_in"),
+        *step.get("mistakes", ()),
+    )
+    return replace(mark, parts=tuple(map(_step_from, step["parts"]))) if "parts" in step else mark
 
 
 def steps_if_granted(marking: Marking) -> dict[str, StepMark]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache
 from importlib import import_module
 from pkgutil import iter_modules
@@ -17,7 +17,11 @@ from grader.rules import Rules
 from grader.units import EPSILON, Unit
 
 if TYPE_CHECKING:
-    from grader.quantities import Step
+    from grader.marking import StepMark
+    from grader.marking.samples import Sample
+    from grader.problem import Diagram, ResolvedProblem
+    from grader.quantities import Quantity, Step
+    from grader.reading.answers import ParsedAnswers
     from grader.solving import Solution
 
 DEFAULT_KIND = "number"
@@ -49,6 +53,18 @@ class Kind:
     is_conclusion = False  # it can be guessed, so it counts only with the numbers behind it
     steers_key = False  # where the conventions disagree on it, every key goes on from the student's answer
     takes_words = False  # an answer need have no digit
+    is_one_number = (
+        True  # if not, the marker gets numbers from it by `enter`, and `gathered` joins their marks
+    )
+    takes_letters = False
+
+    # For a kind that asks for a diagram, with no step in the file.
+    file_key: ClassVar[str] = ""  # under which a file lists such diagrams
+    suffix: ClassVar[str] = ""  # the pattern of its steps' names, after the diagram's
+    turn: ClassVar[int] = 0  # among such kinds, in the form
+    diagram: Diagram | None = None
+    pieces: Sequence[int] = ()  # those of the diagram whose ends it gives
+    absorbs: Sequence[str] = ()  # the steps that are read off it
 
     def __init_subclass__(cls) -> None:
         cls.name = cls.__module__.rpartition(".")[2]
@@ -62,6 +78,28 @@ class Kind:
     def implied_keys(cls, table: StepTable) -> Mapping[str, object]:
         """Those that a file need not write for a step of this kind."""
         return {}
+
+    @classmethod
+    def can_ask(cls, diagram: Diagram, layout: ResolvedProblem) -> bool:
+        """Most need a z to measure along. A structure's outline has no figure yet, but each variant will."""
+        return not diagram.across and bool(layout.member or layout.written)
+
+    @classmethod
+    def steps_for(cls, diagram: Diagram, layout: ResolvedProblem) -> Iterable[Step]:
+        return ()
+
+    def knowing(self, step: Step, names: Sequence[Quantity]) -> Kind:
+        """For a step whose answer may use those givens and steps."""
+        return self
+
+    def enter(self, step: Step, sheet: ParsedAnswers, samples: Sequence[Sample]) -> None:
+        """Puts its numbers on each sample's sheet."""
+        for sample in samples:
+            sample.enter(step.id, sheet[step.id])
+
+    def gathered(self, step: Step, sheet: ParsedAnswers, sample: Sample) -> StepMark:
+        """From the marks of that sample's numbers."""
+        return sample.marks.steps[step.id]
 
     @classmethod
     def sort(cls, unit: Unit) -> Sort | None:

@@ -17,7 +17,11 @@ def read_for(ids: Iterable[str], steps: Mapping[str, Step]) -> set[str]:
     while waiting:
         if (id := waiting.pop()) not in found:
             found.add(id)
-            waiting += steps[id].formula.names if id in steps else ()
+            waiting += (
+                (name for x in (steps[id].formula, *steps[id].over) for name in x.names)
+                if id in steps
+                else ()
+            )
     return found
 
 
@@ -61,8 +65,10 @@ def pruned(layout: ResolvedProblem, gone: Collection[str]) -> ResolvedProblem:
         layout,
         steps=steps,
         order=tuple(steps[step.id] for step in layout.order if step.id in steps),
+        absorbed=layout.absorbed.intersection(steps),
         figures=tuple(x for x in layout.figures if not x.solution_only or known >= read_by_figure(x)),
         diagrams=tuple(each for each in layout.diagrams if known >= read_by_diagram(each)),
+        cross_diagrams=tuple(each for each in layout.cross_diagrams if known >= read_by_diagram(each)),
         checks=tuple(each for each in layout.checks if known.issuperset(each.holds.names)),
         distinct=tuple(id for id in layout.distinct if id in steps),
     )
@@ -74,7 +80,7 @@ def read_by_figure(figure: Figure) -> set[str]:
 
 def read_by_diagram(diagram: Diagram) -> set[str]:
     formulas = (each for piece in diagram.pieces for each in (*piece.ends, piece.curve) if each)
-    return {*diagram.ordinates, *(name for each in formulas for name in each.names)}
+    return {*diagram.ordinates, *(name for each in (*formulas, *diagram.lengths) for name in each.names)}
 
 
 def _quoted(text: str) -> Iterable[str]:

@@ -16,6 +16,8 @@ def spare_givens(layout: ResolvedProblem, unasked: Iterable[str]) -> set[str]:
 
 def without_spare_givens(layout: ResolvedProblem, lacking: Collection[str]) -> ResolvedProblem:
     """A step that never had points keeps its givens, if the variant has them: it may be drawn by hand."""
+    if not (lacking or layout.dropped):
+        return layout
     gone = spare_givens(layout, layout.dropped) | spare_givens(layout, layout.steps).intersection(lacking)
     if not gone:
         return layout

@@ -9,8 +9,9 @@ from functools import cached_property
 from itertools import chain
 
 from grader.formulas.evaluation import as_number
-from grader.marking.marker import mark
+from grader.marking.marker import mark, marked_samples
 from grader.marking.marks import Marks, Remark, Verdict
+from grader.marking.samples import gathered
 from grader.marking.withholding import as_a_copy
 from grader.quantities import Step
 from grader.reading.answers import ParsedAnswers
@@ -36,11 +37,29 @@ def mark_in_class(
     variant: Variant, sheet: ParsedAnswers, find: Finder, *, is_granted: bool = False
 ) -> tuple[Marks, Resemblance | None]:
     """A sheet that fits another variant gets no follow-through, until staff grant it."""
+    if variant.layout.in_numbers:
+        return _mark_samples_in_class(variant, sheet, find, is_granted)
     marks = mark(variant, sheet)
     resemblance = find(variant, sheet, marks) if len(_unexplained(marks)) >= MIN_UNEXPLAINED else None
     if is_granted:
         return mark(variant, sheet, lenient=True), resemblance
     return as_a_copy(variant.layout, marks) if resemblance else marks, resemblance
+
+
+def _mark_samples_in_class(
+    variant: Variant, sheet: ParsedAnswers, find: Finder, is_granted: bool
+) -> tuple[Marks, Resemblance | None]:
+    """An answer in letters is the same for many variants, so it tells nothing."""
+    samples, steps = marked_samples(variant, sheet), variant.layout.steps
+    first = samples[0]
+    numbers = {id: answer for id, answer in first.sheet.items() if id in steps and not steps[id].is_letter}
+    is_odd = len(_unexplained(first.marks)) >= MIN_UNEXPLAINED
+    resemblance = find(first.variant, numbers, first.marks) if is_odd else None
+    if is_granted:
+        return mark(variant, sheet, lenient=True), resemblance
+    for sample in samples if resemblance else ():
+        sample.marks = as_a_copy(sample.layout, sample.marks)
+    return gathered(variant, sheet, samples), resemblance
 
 
 def _unexplained(marks: Marks) -> set[str]:
@@ -62,7 +81,7 @@ class VariantMatcher:
 
     @cached_property
     def _class(self) -> list[Variant]:
-        return list(self._variants())
+        return [variant.in_numbers for variant in self._variants()]
 
     @cached_property
     def _index(self) -> dict[str, tuple[Sequence[float], Sequence[int]]]:

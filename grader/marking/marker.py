@@ -10,6 +10,7 @@ from grader.marking.hidden_slips import fitted_values
 from grader.marking.marking_pass import MarkingPass
 from grader.marking.marks import Marks, Verdict
 from grader.marking.routes import routes_in
+from grader.marking.samples import Sample, gathered, sample_variants
 from grader.marking.withholding import follow_through_share, scaled
 from grader.messages import Refusal
 from grader.problem import ResolvedProblem
@@ -22,6 +23,27 @@ _FITS_TRIED = 2  # for each of them
 
 def mark(variant: Variant, sheet: ParsedAnswers, *, lenient: bool = False) -> Marks:
     """`lenient` gives all the follow-through, for a sheet that staff have looked at."""
+    if not variant.layout.in_numbers:
+        return _mark_numbers(variant, sheet, lenient)
+    return gathered(variant, sheet, marked_samples(variant, sheet, lenient))
+
+
+def marked_samples(variant: Variant, sheet: ParsedAnswers, lenient: bool = False) -> list[Sample]:
+    samples = entered_samples(variant, sheet)
+    for sample in samples:
+        sample.marks = _mark_numbers(sample.variant, sample.sheet, lenient)
+    return samples
+
+
+def entered_samples(variant: Variant, sheet: ParsedAnswers) -> list[Sample]:
+    sheet = {step.id: sheet.get(step.id) for step in variant.layout.asked}
+    samples = [Sample(each, keys_for(each, sheet)[0]) for each in sample_variants(variant)]
+    for step in variant.layout.asked:
+        step.kind.enter(step, sheet, samples)
+    return samples
+
+
+def _mark_numbers(variant: Variant, sheet: ParsedAnswers, lenient: bool) -> Marks:
     keys = keys_for(variant, sheet)[0]
     story = _from_either_end(variant.layout, keys, sheet, takes_true_signs=True)
     if story.lost and story.has_signed_magnitudes:
@@ -115,5 +137,5 @@ def count_fitting(sheet: ParsedAnswers, key: Solution) -> int:
     return sum(
         step.kind.fits(step, answer, key)
         for step in key.variant.layout.asked
-        if isinstance(answer := sheet.get(step.id), float | bool)
+        if step.kind.is_one_number and isinstance(answer := sheet.get(step.id), float | bool)
     )

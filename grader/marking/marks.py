@@ -35,6 +35,7 @@ class StepMark:
     mistakes: tuple[str, ...] = ()  # on follow-through: a repeat, which costs nothing more
     out_of: float = 1
     slip_in: str | None = None  # the given or unasked step whose wrong value explains this answer
+    parts: "tuple[StepMark, ...]" = ()  # of a drawing: one for each of the student's own stretches
 
     @property
     def awaits_its_number(self) -> bool:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from importlib import import_module
 from typing import TYPE_CHECKING
 
@@ -12,6 +12,7 @@ from grader.marking import StepMark
 from grader.quantities import Step
 
 if TYPE_CHECKING:
+    from sheets.figures.plots import Trace
     from sheets.maths.steps import Equation, StepWriter
     from sheets.text import Text
 _DEFINED: dict[str, type[Printer]] = {}
@@ -40,9 +41,13 @@ class Printer(ABC):
         """In the worked solution, in place of an equation."""
         return ()
 
-    def explained(self, value: Answer, mark: StepMark) -> list[str]:
-        """Remarks on a marked answer, in place of its mistakes' own hints."""
-        return []
+    def explained(self, value: Answer, mark: StepMark, remarks: Callable[[StepMark], list[str]]) -> list[str]:
+        """The remarks on a marked answer. `remarks` gives those that any kind has."""
+        return remarks(mark)
+
+    def traces(self, value: Answer, mark: StepMark | None, length: float) -> Sequence[Trace]:
+        """Of an answer that is a drawing, along an axis of that length."""
+        return ()
 
     def cell(self, value: Answer) -> float | str:
         """In a table of keys."""
@@ -55,6 +60,10 @@ class Printer(ABC):
     def as_answered(self, typed: str, value: Answer) -> tuple[str, str]:
         """On a feedback sheet: the student's answer, and how it was read if that tells more."""
         return self.amount(value), ""
+
+    def numbers_in(self, text: str) -> Mapping[str, float]:
+        """For a field's script: what those parts of its text come to that are more than plain numbers."""
+        return {}
 
     def options(self) -> Mapping[str, str]:
         """What the form offers: the words for each text that it may send."""

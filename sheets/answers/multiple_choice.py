@@ -1,4 +1,5 @@
 import hashlib
+from collections.abc import Callable
 
 from grader.answers.multiple_choice import MultipleChoiceKind
 from grader.formulas.tree import Value
@@ -27,12 +28,12 @@ class MultipleChoicePrinter(Printer):
     def cell(self, value: Value) -> str:
         return self.kind.typed(self.step, value)
 
-    def explained(self, value: Value, mark: StepMark) -> list[str]:
+    def explained(self, value: Value, mark: StepMark, remarks: Callable[[StepMark], list[str]]) -> list[str]:
         wrong = [id for id in self.kind.ticked(value) if mark.mistakes and self.kind.reasons.get(id)]
         reasons = {id: as_line(with_symbols(translated(self.kind.reasons[id]))) for id in wrong}
         return [
             _("“{option}” is wrong. {reason}", option=self.options()[id], reason=reasons[id]) for id in wrong
-        ]
+        ] or remarks(mark)
 
     def options(self) -> dict[str, str]:
         return {id: as_line(text) for id, text in self.shuffled("")}

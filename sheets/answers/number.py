@@ -1,3 +1,4 @@
+from grader.answers import Answer
 from grader.formulas.tree import Value
 from sheets.answers import Printer
 from sheets.maths.steps import Equation, StepWriter
@@ -8,13 +9,13 @@ KEY_DIGITS = 6
 
 
 class NumberPrinter(Printer):
-    def amount(self, value: Value) -> str:
+    def amount(self, value: Answer) -> str:
         return with_unit(self.step, value)
 
     def equation(self, writer: StepWriter) -> Equation:
         return writer.calculation()
 
-    def cell(self, value: Value) -> float:
+    def cell(self, value: Answer) -> float | str:
         return float(f"{self.step.from_si(value):.{KEY_DIGITS}g}")
 
     def reading(self, value: Value) -> str:

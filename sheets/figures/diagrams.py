@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice, pairwise
+from itertools import islice
 
 from sheets.figures.drafting import hatch
 from sheets.figures.plots import Plot, Trace
@@ -14,6 +14,7 @@ HEIGHT = 74.0
 # An overlay that is far off is cut at this multiple of the largest right ordinate, lest it flatten the rest.
 OVERLAY_REACH = 1.3
 MAX_LABELS = 60
+_AGREEING = "#2e9e5b"
 _NEAR_ITS_END = 110  # the label of a level piece that is narrower than this serves its right end too
 _NEAR_SPOTS = 25  # those on the ordinate's own side
 
@@ -36,12 +37,14 @@ class _Frame:
         return [(span[0] + step * index, self.y(value)) for index, value in enumerate(trace.values)]
 
 
-def draw_diagrams(scene: Scene, stations: Sequence[float], plots: Sequence[Plot]) -> None:
+def draw_diagrams(
+    scene: Scene, stations: Sequence[float], plots: Sequence[Plot], guided: Sequence[float] = ()
+) -> None:
     guides_from = scene.bounds().bottom
     for plot in plots:
         _draw_diagram(scene, stations, plot)
     guides_to = scene.bounds(margin=0).bottom
-    guides = [[(x, guides_from), (x, guides_to)] for x in stations]
+    guides = [[(x, guides_from), (x, guides_to)] for x in guided or stations]
     if len(guides) <= MAX_LABELS:
         scene.add_behind(Path(guides, FAINT, 0.5, dashes=(3, 3)))
 
@@ -63,16 +66,14 @@ def draw_diagram_alone(stations: Sequence[float], plot: Plot) -> Scene:
 
 
 def _draw_diagram(scene: Scene, stations: Sequence[float], plot: Plot) -> None:
-    diagram, spans = plot.diagram, list(pairwise(stations))
+    diagram = plot.diagram
     unit = f", {unit_text(diagram.unit)}" if diagram.unit.name else ""
     title = plain(translated(diagram.label) + " ") + symbol_of(diagram) + symbol("(z)") + plain(unit)
     title_y = scene.bounds().bottom + 18
     scene.place([Label((stations[0] - 10, title_y), title, "start", PLOT)])
     frame = _frame_for(plot, title_y)
 
-    drawn = [
-        (trace, frame.curve(trace, span)) for trace, span in zip(plot.traces, spans, strict=True) if trace
-    ]
+    drawn, over = (_curves(traces, stations, frame) for traces in (plot.traces, plot.overlay))
     for trace, curve in drawn:
         outline = [(curve[0][0], frame.axis), *curve, (curve[-1][0], frame.axis)]
         scene.area(outline, TINT, stroke=None)
@@ -80,11 +81,8 @@ def _draw_diagram(scene: Scene, stations: Sequence[float], plot: Plot) -> None:
         scene.keep_clear(*outline, outline[0])
     _draw_outline(scene, drawn, frame.axis)
     scene.line((stations[0] - 6, frame.axis), (stations[-1] + 6, frame.axis))
-    over = [
-        (trace, frame.curve(trace, span)) for trace, span in zip(plot.overlay, spans, strict=False) if trace
-    ]
-    for _trace, curve in over:
-        scene.line(*curve, stroke=LOAD, width=1.6, dashes=(5, 3))
+    for trace, curve in over:
+        scene.line(*curve, stroke=overlay_colour(trace), width=1.8, dashes=(5, 3))
         scene.keep_clear(*curve)
 
     for _trace, curve in drawn:
@@ -93,8 +91,22 @@ def _draw_diagram(scene: Scene, stations: Sequence[float], plot: Plot) -> None:
         _label_largest(scene, drawn, frame)
     else:
         _label_ordinates(scene, drawn, frame, INK)
-    _label_ordinates(scene, over, frame, LOAD)
-    scene.description += f" {as_plain(title)}: {'; '.join(map(_in_words, plot.traces))}."
+    _label_ordinates(scene, [each for each in over if each[0].strays], frame, LOAD)
+    scene.description += f" {as_plain(title)}: {'; '.join(map(in_words, plot.traces))}."
+
+
+def _curves(
+    traces: Sequence[Trace | None], stations: Sequence[float], frame: _Frame
+) -> list[tuple[Trace, list[Point]]]:
+    def on_page(at: int, trace: Trace) -> tuple[float, float]:
+        start, end = (stations[-1] * share for share in trace.span) if trace.span else stations[at : at + 2]
+        return start, end
+
+    return [(trace, frame.curve(trace, on_page(at, trace))) for at, trace in enumerate(traces) if trace]
+
+
+def overlay_colour(trace: Trace) -> str:
+    return LOAD if trace.strays else _AGREEING
 
 
 def _frame_for(plot: Plot, title_y: float) -> _Frame:
@@ -172,7 +184,7 @@ def _spots(point: Point, above: bool, text: str, colour: str, inward: int = 0) -
     )
 
 
-def _in_words(trace: Trace | None) -> str:
+def in_words(trace: Trace | None) -> str:
     if trace is None:
         return _("not given")
     ordinates = (trace.values[0], *(value for _share, value in trace.peaks), trace.values[-1])

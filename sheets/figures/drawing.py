@@ -13,9 +13,10 @@ from grader.problem import Figure
 from grader.solving import Solution, Variant
 from sheets import figures
 from sheets.figures.beams import beam
+from sheets.figures.cross_diagrams import draw_cross_diagram
 from sheets.figures.diagrams import blank_scene, draw_diagram_alone, draw_diagrams
 from sheets.figures.own_diagrams import laid_over
-from sheets.figures.plots import Plot, key_plots, stations_of
+from sheets.figures.plots import Plot, key_plots, plotted, stations_of
 from sheets.figures.scene import MAX_EXTENT, Scene
 from sheets.figures.settings import RENDERERS, FigureSettings
 from sheets.figures.shafts import shaft
@@ -53,20 +54,31 @@ def solution_drawings(solution: Solution, own: Sequence[Plot] = ()) -> list[Draw
         for figure in variant.layout.figures
         if figure.solution_only
     ]
-    if variant.layout.diagrams:
-        strays = any(trace and trace.is_wrong for plot in own for trace in plot.traces)
-        caption = plain(_("The dashed lines are your diagram, where it differs.") if strays else "")
-        scene = _guarded("diagrams", lambda: member_with_plots(variant, laid_over(key_plots(solution), own)))
-        drawings.insert(0, Drawing(scene, caption))
+    if plotted(variant.layout):
+        traces = [trace for plot in own for trace in plot.traces if trace]
+        caption = (
+            _("The dashed lines are your diagram, where it differs.") if any(x.strays for x in traces) else ""
+        )
+        if any(trace.span for trace in traces):
+            caption = _("The dashed lines are your own diagram, in red where it differs.")
+        scene = _guarded(
+            "diagrams", lambda: member_with_plots(variant, laid_over(key_plots(solution), own), True)
+        )
+        drawings.insert(0, Drawing(scene, plain(caption)))
     return drawings
 
 
-def member_with_plots(variant: Variant, plots: Sequence[Plot]) -> Scene:
+def member_with_plots(variant: Variant, plots: Sequence[Plot], is_key: bool = False) -> Scene:
     member, stations = variant.layout.member, stations_of(variant.layout.segment_lengths(variant.values))
     scene = blank_scene(stations)
     if member:
-        scene = RENDERERS[member.kind](FigureSettings(member.settings, variant, variant.values))
-    draw_diagrams(scene, stations, plots)
+        scene = RENDERERS[member.kind](
+            FigureSettings(member.settings, variant, variant.values, is_solved=is_key)
+        )
+    guides = stations if is_key or not variant.layout.hides_cuts else (stations[0], stations[-1])
+    draw_diagrams(scene, stations, [plot for plot in plots if not plot.diagram.across], guides)
+    for plot in (each for each in plots if each.diagram.across):
+        draw_cross_diagram(scene, plot)
     return scene
 
 

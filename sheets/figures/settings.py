@@ -34,6 +34,11 @@ class FigureSettings:
     variant: Variant
     values: Values
     convention: Convention = EXACT
+    is_solved: bool = False
+
+    @property
+    def numbers_segments(self) -> bool:
+        return self.is_solved or not self.variant.layout.hides_cuts
 
     def has(self, key: str) -> bool:
         """Whether an optional setting was given, or a flag set."""

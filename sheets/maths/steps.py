@@ -16,11 +16,12 @@ from grader.formulas.tree import (
     rewrite_calls,
     walk,
 )
+from grader.formulas.unit_systems import COHERENT, factor_in
 from grader.problem import Z
 from grader.quantities import Quantity, Step
 from grader.solving import Solution
 from grader.tables import Column
-from grader.units import Unit, parse_unit
+from grader.units import Unit
 from sheets.answers import printer_of
 from sheets.maths.line_breaks import breakable
 from sheets.maths.notation import (
@@ -43,10 +44,6 @@ SO = Sign("\u2002⇒\u2002")
 _ROUNDINGS = {"next_size": "≥", "round_up": "≥", "size_below": "≤", "round_down": "≤"}
 _ROW_CHOICES = {"next_row": "≥", "row_below": "≤"}
 _FOUND_BY_TRIAL = ("diameter_for_wall", "first_unknown")
-# Forces and lengths in which textbooks work without powers of ten.
-_SYSTEMS = [
-    (parse_unit(force), parse_unit(length)) for force, length in (("kN", "m"), ("N", "mm"), ("kN", "cm"))
-]
 
 
 def step_equation(step: Step, solution: Solution) -> Equation:
@@ -163,7 +160,7 @@ class StepWriter:
         is_plain = not shared and _are_coherent({result_unit, *units}) and not Formula(tree).shortcuts
 
         def leaf(id: str, wanted: Unit | None) -> Math:
-            if id == unknown:
+            if id == unknown or self.quantities[id].is_letter:
                 return self._symbol(id, wanted)
             quantity, value = self.quantities[id], self.solution.values[id]
             if isinstance(value, bool | tuple):
@@ -185,13 +182,7 @@ class StepWriter:
 
 def _are_coherent(units: set[Unit]) -> bool:
     """Whether all are made of one force and one length, as kN, m and kN/m are."""
-    return any(
-        all(
-            math.isclose(x.factor, force.factor**x.dimension.force * length.factor**x.dimension.length)
-            for x in units
-        )
-        for force, length in _SYSTEMS
-    )
+    return any(all(math.isclose(x.factor, factor_in(system, x)) for x in units) for system in COHERENT[1:])
 
 
 def _is_only_in_trigonometry(id: str, tree: Node) -> bool:

@@ -95,7 +95,9 @@ def _answers(rows: Sequence[AnswerRow], with_key: bool) -> Flowable:
     commands: list[object] = [("LINEBELOW", (0, 0), (-1, 0), 0.7, INK)]
     for row in rows:
         answer = [
-            paragraph(excerpt(row.typed, 100), CELL),
+            paragraph(
+                excerpt(row.typed, 100 if row.step.kind.is_one_number or row.value is None else 600), CELL
+            ),
             *([paragraph(row.read_as, NOTE)] if row.read_as else []),
         ]
         names = [paragraph(label_of(row.step), CELL), paragraph(symbol_of(row.step), CELL)]

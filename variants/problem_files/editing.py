@@ -32,13 +32,17 @@ def askable_steps(problem: Problem) -> list[Step]:
     """Each as the scheme has it that gives it the most points."""
     steps: dict[str, Step] = {}
     for layout in problem.layouts:
-        askable = {id: step for id, step in layout.steps.items() if step.kind.is_askable and step.label}
+        askable = {
+            id: step
+            for id, step in layout.steps.items()
+            if step.kind.is_askable and step.label and id not in layout.absorbed
+        }
         steps = merged_steps(steps, askable, layout)
         steps |= {id: step for id, step in askable.items() if step.points > steps[id].points}
     return list(steps.values())
 
 
-def askable_groups(problem: Problem) -> list[StepGroup]:
+def askable_groups(problem: Problem, with_diagrams: bool = True) -> list[StepGroup]:
     """The same steps by heading."""
     headings = {
         step.id: heading
@@ -47,7 +51,7 @@ def askable_groups(problem: Problem) -> list[StepGroup]:
         for step in steps
     }
     groups: dict[str, list[Step]] = {}
-    for step in askable_steps(problem):
+    for step in (each for each in askable_steps(problem) if with_diagrams or not each.kind.diagram):
         groups.setdefault(headings[step.id], []).append(step)
     written = _written_steps(problem)
     return [StepGroup(name, steps, any(x.id in written for x in steps)) for name, steps in groups.items()]
@@ -55,11 +59,17 @@ def askable_groups(problem: Problem) -> list[StepGroup]:
 
 def steps_with_formulas(problem: Problem) -> list[Step]:
     """The askable steps whose formula the file holds. A structure writes its own anew for each shape."""
-    entries, written = contents_of(problem.source).get("steps", {}), _written_steps(problem)
+    contents, written = contents_of(problem.source), _written_steps(problem)
+    entries, *of_schemes = (
+        each.get("steps", {}) for each in (contents, *contents.get("schemes", {}).values())
+    )
     return [
         step
         for step in askable_steps(problem)
-        if step.id in entries and (step.id not in written or "formula" in entries[step.id])
+        if any(
+            "formula" in each.get(step.id, ())
+            for each in (entries, *(() if step.id in written else of_schemes))
+        )
     ]
 
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 
+from grader.answers import Kind
 from grader.formulas.sorts import Sort
 from grader.formulas.tree import Name, Negation, Node, Number
 from grader.messages import Refusal, located
@@ -12,6 +13,7 @@ from grader.problem import ResolvedProblem, dependency_order
 from grader.quantities import Given, Step
 from grader.tables import Table
 from grader.topics import SIGN_RULES, TopicSettings
+from variants.problem_files.asking import asked_outline, read_asking
 from variants.problem_files.effort import EffortBudget
 from variants.problem_files.fields import MAX_ENTRIES, Fields, read_each
 from variants.problem_files.figures import read_figure
@@ -19,11 +21,10 @@ from variants.problem_files.givens import given_sort, read_given
 from variants.problem_files.quantities import check_name, symbol_for, table_in
 from variants.problem_files.schemes import STRUCTURES
 from variants.problem_files.scope import Scope, WrittenScope
-from variants.problem_files.stand_ins import with_stand_ins
 from variants.problem_files.steps import (
     completed,
+    is_function,
     is_left_out,
-    kind_in,
     read_check,
     read_diagram,
     read_step,
@@ -51,6 +52,7 @@ def read_layout(
     document = Fields(
         {**document.raw, "steps": read_each(document, "steps", lambda id, table: completed(table))}
     )
+    asking, document = read_asking(document)
     givens = read_each(document, "givens", partial(read_given, tables=tables))
     budget.spend(sum(len(given.pool) for given in givens.values()) // _VALUES_PER_PART)
     step_sorts = read_each(document, "steps", lambda id, table: step_sort(table))
@@ -60,7 +62,8 @@ def read_layout(
         raise Refusal("At most {limit} entries are allowed here.", limit=MAX_ENTRIES).at("let")
     fixed = {name: Number(1) if sign > 0 else Negation(Number(1)) for name, sign in signs.variables}
     given_sorts = {id: given_sort(given) for id, given in givens.items()}
-    sorts = given_sorts | {id: sort for id, sort in step_sorts.items() if sort}
+    functions = {id: table for id, table in document.table("steps").items() if is_function(table)}
+    sorts = given_sorts | {id: sort for id, sort in step_sorts.items() if sort and id not in functions}
     scope = Scope(sorts, {**fixed, **dict(lookups(tables, rows))}, givens, set(), budget, tables)
 
     described, around = _read_structures(document, scope, lets, givens, rows)
@@ -78,12 +81,31 @@ def read_layout(
             )
         raise Refusal("The name “{name}” is defined twice.", name=twice)
 
-    equations = {id for id, table in own.table("steps").items() if not kind_in(table).is_computed}
     scope = _with_lets(replace(scope, sorts=sorts | written), lets)
     statement_scope = replace(scope, sorts=given_sorts)
-    scope = replace(scope, quotable={*givens, *step_sorts, *written} - equations)
+    scope = replace(scope, quotable={*givens, *step_sorts, *written} - functions.keys())
+
+    def read_own_step(id: str, table: object) -> Step:
+        """A function of z may read the others on its stretch."""
+        over = Fields(table).raw.get("over")
+        beside = {
+            x: sort
+            for x in functions
+            if over and functions[x].get("over") == over and (sort := step_sorts[x])
+        }
+        step = read_step(id, table, replace(scope, sorts={**scope.sorts, **beside}), mistakes)
+        if read := [name for each in step.over for name in each.names if name not in givens]:
+            raise Refusal(
+                "A position may read only givens, and “{name}” is a step. Write out its formula here.",
+                name=read[0],
+            ).at("over")
+        return step
+
     try:
-        steps = read_each(own, "steps", lambda id, table: read_step(id, table, scope, mistakes))
+        steps = read_each(own, "steps", read_own_step)
+        dependency_order(
+            replace(step, kind=Kind()) for step in steps.values() if step.over
+        )  # refuses a circle
     except Refusal:
         _require_asked_for(described, scope.written_names - set(names))
         raise
@@ -105,7 +127,9 @@ def read_layout(
         steps=steps,
         order=dependency_order(steps.values()),
         figures=tuple(figures.values()),
-        diagrams=tuple(diagrams.values()),
+        diagrams=tuple(each for each in diagrams.values() if not each.across),
+        cross_diagrams=tuple(each for each in diagrams.values() if each.across),
+        asking=asking,
         checks=tuple(checks.values()),
         distinct=tuple(id for id in own.texts("distinct") if id in scope.sorts and id not in givens),
         variables=frozenset(name for name in fixed if name in scope.written_names),
@@ -122,7 +146,7 @@ def read_layout(
     else:
         layout.require_sound()
         outline = layout.in_notation(signs)
-    return with_stand_ins(outline, _has_idle_steps(document, steps))
+    return asked_outline(outline, _has_idle_steps(document, steps))
 
 
 def _has_idle_steps(document: Fields, own: Mapping[str, Step]) -> bool:

@@ -5,6 +5,7 @@ from functools import cache, lru_cache, partial
 from grader.messages import Message, Refusal, located
 from grader.problem import Problem, ResolvedProblem
 from grader.topics import COMMON_MISTAKES, DEFAULT_SETTINGS, TopicSettings
+from variants.problem_files.asking import ASKING_KEYS, check_asking
 from variants.problem_files.effort import MAX_FILE_PARTS, MAX_SCHEME_PARTS, EffortBudget, check_marking
 from variants.problem_files.fields import Fields, check_slug, read_each
 from variants.problem_files.givens import read_given
@@ -23,6 +24,7 @@ MAX_LENGTH = 400_000
 _KEYS = (
     *("format", "id", "title", "topic", "summary", "statement", "questions", "conditions", "distinct"),
     *("let", "schemes", "mistakes", "tables", "sign_rules", "columns", *SECTIONS, *STRUCTURES),
+    *ASKING_KEYS,
 )
 
 
@@ -32,6 +34,7 @@ def load_problem(source: str, file_name: str) -> Problem:
         problem = trusted_problem(source)
         for scheme in problem.schemes or (None,):
             problem.layout(scheme)
+        check_asking(problem)
         return problem
 
 

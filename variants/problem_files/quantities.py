@@ -8,6 +8,7 @@ from typing import Any
 from grader.formulas.tree import PI
 from grader.messages import Refusal, excerpt
 from grader.problem import SCHEME, Z
+from grader.reading.spellings import GREEK
 from grader.tables import Table
 from grader.topics import DEFAULT_SETTINGS
 from variants.problem_files.fields import Fields
@@ -16,11 +17,6 @@ _MAX_SYMBOL = 80
 QUANTITY_KEYS = ("label", "symbol", "unit")
 # Formulas, table columns and the answer form use these names for themselves.
 _RESERVED = {PI, *dict(DEFAULT_SETTINGS.variables), SCHEME, Z, "variant", "student", "csrf_token"}
-_GREEK = {
-    "alpha": "α", "beta": "β", "gamma": "γ", "delta": "δ", "Delta": "Δ", "epsilon": "ε", "eta": "η",
-    "theta": "θ", "lambda": "λ", "nu": "ν", "rho": "ρ", "sigma": "σ", "tau": "τ", "phi": "φ", "psi": "ψ",
-    "omega": "ω",
-}  # fmt: skip
 
 
 def check_name(name: str) -> None:
@@ -35,7 +31,7 @@ def check_name(name: str) -> None:
 def symbol_for(id: str) -> str:
     """tau1 is τ₁, and M_R has the subscript R."""
     base, *subscripts = re.findall(r"[A-Za-z]+|\d+", id)
-    return _GREEK.get(base, base) + ("_{" + ",".join(subscripts) + "}" if subscripts else "")
+    return GREEK.get(base, base) + ("_{" + ",".join(subscripts) + "}" if subscripts else "")
 
 
 def table_in(fields: Fields, tables: Mapping[str, Table]) -> Table | None:

@@ -12,12 +12,14 @@ from grader.messages import Message, Refusal, located
 from grader.mistakes import Mistake
 from grader.problem import Check, Diagram, Piece
 from grader.quantities import Step
+from grader.units import parse_unit
 from variants.problem_files.fields import Fields, check_slug
 from variants.problem_files.quantities import QUANTITY_KEYS, read_quantity
 from variants.problem_files.scope import Scope
 
 MAX_ALTERNATIVES = 12
 MAX_POINTS = 100
+CROSS_SECTIONS = ("round", "rectangle", "circle", "i-beam", "tee", "inverted-tee")
 _KIND_SETTINGS = {key: rule for kind in kinds().values() for key, rule in kind.settings.items()}
 _STEP_KEYS = (
     *QUANTITY_KEYS,
@@ -36,13 +38,26 @@ def completed(table: object) -> Mapping[str, object]:
     return {**kind_in(table).implied_keys(Fields(table)), **Fields(table).raw}
 
 
+def is_function(table: object) -> bool:
+    """Of z, and so without a value of its own."""
+    return not kind_in(table).is_computed or "over" in Fields(table).raw
+
+
 def step_sort(table: object) -> Sort | None:
     return kind_in(table).sort(Fields(table).unit())
 
 
 def read_step(id: str, table: object, scope: Scope, mistake_ids: Collection[str]) -> Step:
     fields, kind, sort = Fields(table), kind_in(table), scope.sorts.get(id)
-    formula = (scope if kind.is_computed else scope.along_member()).formula(fields, "formula", sort)
+    if kind.file_key and not kind.takes_letters:
+        raise Refusal(
+            "Such a step is not written out. List its diagram under “{key}”.", key=kind.file_key
+        ).at("kind")
+    over = _read_formulas(fields, "over", scope, sort_in(parse_unit("m")))
+    if "over" in fields.raw and len(over) != 2:
+        raise Refusal('Two places are needed here, as in ["0", "l"].').at("over")
+    scope = scope.along_member() if is_function(table) else scope
+    formula = scope.formula(fields, "formula", sort)
     for key, rule in _KIND_SETTINGS.items():
         if key not in kind.settings and fields.raw.get(key, {}) != {}:
             raise Refusal(rule.at(key))
@@ -64,6 +79,7 @@ def read_step(id: str, table: object, scope: Scope, mistake_ids: Collection[str]
         may_be_zero=fields.flag("may_be_zero"),
         sign_group=fields.text("sign_group", ""),
         only_if=scope.formula(fields, "only_if", TRUTH) if "only_if" in fields.raw else None,
+        over=over,
         is_hidden=fields.flag("hidden"),
     )
     if step.points > MAX_POINTS:
@@ -128,7 +144,7 @@ def read_check(table: object, scope: Scope) -> Check:
 
 
 def read_diagram(id: str, table: object, scope: Scope, steps: Collection[str]) -> Diagram:
-    fields = Fields(table, (*QUANTITY_KEYS, "pieces", "extrema", "upward"))
+    fields = Fields(table, (*QUANTITY_KEYS, "pieces", "extrema", "upward", "across", "lengths"))
     wanted = sort_in(fields.unit())
     listed = fields.items("pieces", required=True)
     with located("pieces"):
@@ -142,9 +158,16 @@ def read_diagram(id: str, table: object, scope: Scope, steps: Collection[str]) -
         if "upward" in fields.raw
         else 1
     )
-    return Diagram(
-        **read_quantity(id, fields, {}), pieces=pieces, ordinates=ordinates, upward=-1 if upward < 0 else 1
+    diagram = Diagram(
+        **read_quantity(id, fields, {}), pieces=pieces, ordinates=(), upward=-1 if upward < 0 else 1
     )
+    if not fields.raw.keys() & {"across", "lengths"}:
+        extrema = tuple(name for name in fields.texts("extrema") if name in steps)
+        return replace(diagram, ordinates=ordinates, extrema=extrema, replaces=ordinates)
+    lengths = _read_formulas(fields, "lengths", scope, sort_in(parse_unit("m")))
+    if len(lengths) != len(pieces):
+        raise Refusal("A diagram needs one piece for each segment.").at("lengths")
+    return replace(diagram, across=fields.word("across", CROSS_SECTIONS), lengths=lengths)
 
 
 def _read_piece(piece: object, scope: Scope, wanted: Sort) -> Piece:
@@ -152,8 +175,9 @@ def _read_piece(piece: object, scope: Scope, wanted: Sort) -> Piece:
     if not isinstance(piece, Mapping):
         start, end = piece if isinstance(piece, list) and len(piece) == 2 else (piece, piece)
         piece = {"from": start, "to": end}
-    fields = Fields(piece, ("from", "to", "curve"))
+    fields = Fields(piece, ("from", "to", "curve", "from_routes", "to_routes"))
     return Piece(
         (scope.formula(fields, "from", wanted), scope.formula(fields, "to", wanted)),
         scope.along_member().formula(fields, "curve", wanted) if "curve" in fields.raw else None,
+        tuple(_read_formulas(fields, key, scope, wanted) for key in ("from_routes", "to_routes")),
     )

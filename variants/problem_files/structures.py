@@ -3,19 +3,20 @@
 import hashlib
 import json
 import math
+import re
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property, lru_cache
 from itertools import groupby
 
-from grader.asking.pruning import possible_steps, read_by_figure
+from grader.asking.pruning import possible_steps, read_by_diagram, read_by_figure
 from grader.conventions import EXACT
 from grader.formulas.evaluation import Values, as_number
 from grader.formulas.sorts import Sort, sort_in
 from grader.formulas.tree import Value
 from grader.messages import Message, Refusal, excerpt, located
-from grader.problem import ResolvedProblem, dependency_order
+from grader.problem import Diagram, ResolvedProblem, Z, dependency_order
 from grader.quantities import Step
 from grader.topics import TopicSettings
 from grader.units import parse_unit
@@ -108,6 +109,10 @@ class Shapes:
         self._own, self._document, self._described, self._mistakes = own, document, described, mistakes
         self._signs, self._stamp, self._kept = signs, stamp, kept
         self._scope = WrittenScope(**{**vars(scope), "budget": replace(scope.budget, left=10**9)})
+        self._titles = {
+            id: {"label": label, "unit": unit}
+            for id, (label, unit) in described[-1].structure.diagrams.items()
+        }
         self._check_changes(scope)
         self._written = lru_cache(_SHAPES_KEPT)(self._write)
         self._layout = lru_cache(_SHAPES_KEPT)(self._lay_out)
@@ -139,13 +144,27 @@ class Shapes:
             self._own,
             steps=_interleaved(possible, self._own.steps),
             order=(),
+            diagrams=(*self._possible_diagrams(), *self._own.diagrams),
             written=frozenset(id for steps in possible for id in steps),
             shaped=self._shaped,
             fault=Message("Its steps depend on the givens, and some of those are missing."),
         )
-        if not outline.asked:
+        if not (outline.asked or outline.asking.diagrams):
             raise Refusal("At least one step must carry points.").at("steps")
         return outline.in_notation(self._signs)
+
+    def _possible_diagrams(self) -> Iterator[Diagram]:
+        """As long as they may be, and empty."""
+        changes, last = self._document.table("diagrams"), self._described[-1]
+        ordinates = {id: last.structure.ordinates(id, last.questions) for id in self._titles}
+        count = max((int(re.findall(r"\d+", x)[0]) for each in ordinates.values() for x in each), default=0)
+        for id, title in self._titles.items():
+            if "pieces" not in changes.get(id, ()):
+                entry = {**title, **changes.get(id, {}), "pieces": list(map(str, range(count)))}
+                extrema = tuple(each for each in ordinates[id] if "_ext" in each)
+                yield replace(
+                    read_diagram(id, entry, self._scope, ()), replaces=ordinates[id], extrema=extrema
+                )
 
     def _shaped(self, givens: Values) -> ResolvedProblem:
         values, shapes = _WorkedOut(givens, self._own.steps), []
@@ -209,6 +228,8 @@ class Shapes:
 
         order = dependency_order(steps.values())
         steps |= {id: replace(steps[id], may_be_zero=True) for id in self._always_zero(order)}
+        member = self._described[-1].structure
+        asked = [id for each in parts for id, step in each[2].items() if step.label]
         layout = replace(
             own,
             steps=steps,
@@ -218,13 +239,20 @@ class Shapes:
                 *(each for each in own.figures if known >= read_by_figure(each)),
             ),
             diagrams=(
-                *(read_diagram(id, entry, self._scope, steps) for id, entry in drawn("diagrams")),
+                *(
+                    replace(
+                        read_diagram(id, self._titles[id] | entry, self._scope, steps),
+                        replaces=member.ordinates(id, asked),
+                    )
+                    for id, entry in drawn("diagrams")
+                ),
                 *(
                     each
                     for each in own.diagrams
                     if all(known.issuperset(end.names) for piece in each.pieces for end in piece.ends)
                 ),
             ),
+            cross_diagrams=tuple(each for each in own.cross_diagrams if {Z, *known} >= read_by_diagram(each)),
             checks=tuple(
                 each
                 for each in (*(read_check(entry, self._scope) for _, entry in drawn("checks")), *own.checks)

@@ -1,7 +1,7 @@
 """Just enough algebra to write formulas as a person would: (a + b) − a is b, and q·b·b/2 is q·b²/2."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
@@ -161,6 +161,14 @@ def total(terms: Iterable[Expression]) -> Expression:
 def largest_magnitude(values: Iterable[Expression]) -> Expression:
     magnitudes = [call("abs", each) for each in dict.fromkeys(values) if each]
     return call("max", *magnitudes) if len(magnitudes) > 1 else total(magnitudes)
+
+
+def area_under(
+    ends: Sequence[Expression], curving: Expression, length: Expression, x: Expression
+) -> Expression:
+    """Up to x, of the parabola with those ends and that second derivative. So it follows a student's own ends."""
+    slope = (ends[1] - ends[0]) / length - curving * length / 2
+    return ends[0] * x + slope * x**2 / 2 + curving * x**3 / 6
 
 
 def expression_of(node: Node) -> Expression:

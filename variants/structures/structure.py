@@ -1,5 +1,6 @@
 """What every structure does: list the steps that it may ask, find a variant's shape, and write the steps for it."""
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
 from dataclasses import dataclass
@@ -51,6 +52,15 @@ class Structure(ABC):
     @abstractmethod
     def sign_rules(self) -> tuple[str, ...]:
         """Those that the statement tells."""
+
+    @property
+    def diagrams(self) -> Mapping[str, tuple[str, str]]:
+        """The label and unit of each that it writes."""
+        return {}
+
+    def ordinates(self, diagram: str, ids: Iterable[str]) -> tuple[str, ...]:
+        """Those of the steps that a drawing of that diagram stands for."""
+        return tuple(id for id in ids if re.fullmatch(rf"{diagram}\d+(_start|_end|_ext2?)?", id))
 
     @abstractmethod
     def questions(self) -> Iterable[Question]:

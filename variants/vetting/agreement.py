@@ -33,8 +33,8 @@ def disagreements(key: Solution) -> Iterator[Message]:
 
 def _curves_off_their_ends(key: Solution) -> Iterator[Message]:
     layout = key.variant.layout
-    for diagram in layout.diagrams:
-        spans = layout.spans(key.values)
+    for diagram in (*layout.diagrams, *layout.cross_diagrams):
+        spans = layout.spans(key.values, diagram)
         for number, (piece, (left, right)) in enumerate(zip(diagram.pieces, spans, strict=True), 1):
             for end, share in zip(piece.ends, (1e-10, 1 - 1e-10), strict=True):
                 with located(f"diagrams.{diagram.id}"):

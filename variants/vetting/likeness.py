@@ -4,13 +4,15 @@ import math
 from bisect import bisect_left, bisect_right, insort
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
+from grader.asking.pruning import read_for
 from grader.formulas.evaluation import as_number
 from grader.messages import Message
-from grader.problem import Problem
+from grader.problem import Problem, ResolvedProblem
 from grader.quantities import Step
 from grader.solving import Solution
 from variants.vetting.soundness import Doubt
@@ -72,7 +74,7 @@ class Crowd:
 
     def doubts_about(self, key: Solution) -> Iterator[Doubt]:
         layout = key.variant.layout
-        steps = [s for s in layout.order if s.kind.is_continuous and (s.points or s.id in layout.distinct)]
+        steps = _telling_steps(layout)
         if match := self._nearest(steps, key, int(SHARE_ALIKE * len(steps)) + 1):
             yield Doubt(Message("The answers are nearly those of variant {label}.", label=match[0]), match[1])
         elif layout.distinct:
@@ -98,6 +100,16 @@ class Crowd:
         best = int(alike.sum(axis=0).argmax())
         shared = tuple(step.id for step, same in zip(steps, alike[:, best], strict=True) if same)
         return (self._labels[places[best]], shared) if len(shared) >= least else None
+
+
+@lru_cache(maxsize=1024)
+def _telling_steps(layout: ResolvedProblem) -> list[Step]:
+    """Answers in letters are meant to be alike, and so are the numbers beside them that no varied given changes."""
+    steps = [x for x in layout.order if x.kind.is_continuous and x.id in (*layout.checked, *layout.distinct)]
+    if not layout.asking.letters:
+        return steps
+    varied = {id for id, given in layout.givens.items() if given.is_varied and not given.is_letter}
+    return [step for step in steps if not step.is_letter and varied & read_for([step.id], layout.steps)]
 
 
 def _in_at_least(least: int, sets: Sequence[int]) -> int:

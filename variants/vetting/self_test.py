@@ -43,7 +43,7 @@ def right_sheets(variant: Variant) -> Iterator[Trial]:
 
 
 def empty_sheets(variant: Variant) -> Iterator[Trial]:
-    numbers = [step for step in variant.layout.asked if not step.kind.is_conclusion]
+    numbers = [x for x in variant.layout.asked if not x.kind.is_conclusion and (x.kind.is_computed or x.over)]
     zeros = marked(variant, {step.id: "0" for step in numbers})
     earning = ", ".join(step.id for step in numbers if zeros.steps[step.id].points and not step.may_be_zero)
     remark = Message("A zero earns points at {steps}.", steps=earning) if earning else None
@@ -60,7 +60,7 @@ def mistaken_sheets(variants: Sequence[Variant], check_time: Callable[[], None])
     """One for each mistake: the first sheet on which it is named, or else one on which it is not."""
     named: set[str] = set()
     missed: dict[str, Trial] = {}
-    for variant in variants:
+    for variant in (each.in_numbers for each in variants):
         # A yes or a no is never diagnosed.
         numbers = [step.id for step in variant.layout.asked if not step.kind.is_conclusion]
         students = (each for each in mistaken_students(variant.layout) if each[0] not in named)

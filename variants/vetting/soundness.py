@@ -69,7 +69,8 @@ def doubts_about(keys: Sequence[Solution]) -> Iterator[Doubt]:
             and (row := quantity.table.name_at(as_number(key.values[id]))) in quantity.table.doubtful
         ):
             yield Doubt(Message("Books may differ on the figures of the row “{row}”.", row=row), (id,))
-    zeros = tuple(step.id for step in layout.asked if step.kind.is_zero_by_accident(step, key))
+    numbers = (step for id, step in layout.steps.items() if id in layout.checked and step.kind.is_computed)
+    zeros = tuple(step.id for step in numbers if step.kind.is_zero_by_accident(step, key))
     if zeros:
         yield Doubt(Message("Zero, or too small to tell from zero: {steps}.", steps=", ".join(zeros)), zeros)
     yield from _borderline(keys)

@@ -1,9 +1,10 @@
 """The answer form: each field with how its text is read. The page and its live preview share this."""
 
 from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
-from grader.formulas.tree import Value
+from grader.answers import Answer
 from grader.messages import Refusal
 from grader.quantities import Step
 from grader.reading.answers import read_answer, typed_in
@@ -21,7 +22,7 @@ from sheets.translation import current_language, format_number, translate
 class AnswerField:
     step: Step
     text: str
-    value: Value | None = None
+    value: Answer = None
     note: str = ""  # how it is read, or why it cannot be
     is_unreadable: bool = False
     readings: Sequence[str] = ()  # of an ambiguous number, to tap
@@ -37,7 +38,19 @@ class AnswerForm:
     fields: Mapping[str, AnswerField]
     diagrams: Mapping[str, str]  # as SVG
     ordinates: Mapping[str, list[str]]  # by diagram: the fields that it is drawn from
-    student: str = ""  # whose order the options of a concept question are in
+    variant: Variant
+    student: str  # whose order the options of a concept question are in
+
+    @property
+    def member(self) -> dict[str, object]:
+        """For a field that is filled in under it: its place among the statement's figures, and its length."""
+        layout = self.variant.layout
+        stated = [each for each in layout.figures if not each.solution_only]
+        lengths = layout.segment_lengths(self.variant.values)
+        return {
+            "figure": stated.index(layout.member) if layout.member else None,
+            "length": f"{sum(lengths):.10g}",
+        }
 
     @property
     def group_mark(self) -> str:
@@ -46,6 +59,11 @@ class AnswerForm:
     @property
     def decimal_mark(self) -> str:
         return format_number(0.5)[1]
+
+    def first_of_kind(self, step: Step) -> Step:
+        return next(
+            each.step for each in self.fields.values() if type(each.printer) is type(printer_of(step))
+        )
 
     def diagrams_after(self, step_id: str) -> list[str]:
         return [id for id, fields in self.ordinates.items() if fields[-1] == step_id]
@@ -75,7 +93,7 @@ def answer_form(
     plots = own_plots(variant, {id: field.value for id, field in fields.items() if field.value is not None})
     ordinates = {plot.diagram.id: [id for id in fields if id in plot.diagram.ordinates] for plot in plots}
     drawn = [plot for plot in plots if drawing is None or plot.diagram.id in drawing]
-    return AnswerForm(fields, plots_alone(variant, drawn), ordinates, student or variant.label)
+    return AnswerForm(fields, plots_alone(variant, drawn), ordinates, variant, student or variant.label)
 
 
 def _field(step: Step, text: str, earlier: AnswerRow | None) -> AnswerField:
@@ -94,6 +112,7 @@ def preview_of(variant: Variant, typed: Mapping[str, str]) -> dict[str, object]:
     return {
         "fields": {
             id: {"note": field.note, "unreadable": field.is_unreadable, "readings": field.readings}
+            | ({"numbers": numbers} if (numbers := field.printer.numbers_in(field.text)) else {})
             for id, field in form.fields.items()
         },
         "diagrams": form.diagrams,
@@ -110,6 +129,13 @@ def side_by_side(variant: Variant, sets: Sequence[Mapping[str, str]]) -> list[tu
     """Each step with its text in each set of answers. A choice is given in words."""
 
     def shown(step: Step, text: str) -> str:
-        return printer_of(step).options().get(text, text.strip())
+        with suppress(Refusal):
+            if (
+                step.kind.takes_words
+                and step.kind.is_conclusion
+                and (value := read_answer(step, text, "en")) is not None
+            ):
+                return printer_of(step).amount(value)
+        return text.strip()
 
     return [(step, [shown(step, typed.get(step.id, "")) for typed in sets]) for step in variant.layout.asked]

@@ -15,9 +15,8 @@ from sheets.text import GIVEN_DIGITS, as_plain, symbol_of, value_text
 from sheets.translation import _, translated, use_language
 from variants.adapting.pictures import attached_description, attached_mark, folded, unfolded, with_picture
 from variants.adapting.schemes import CHANGING_SIGNS
-from variants.adapting.settings import GivenValues, ProblemSettings, settings_of
+from variants.adapting.settings import GivenValues, ProblemSettings, diagrams_of, own_steps, settings_of
 from variants.importing.grid import MAX_BYTES
-from variants.problem_files.editing import askable_steps
 from variants.problem_files.loading import load_problem
 from variants.problem_files.saved_files import tidied
 from web.edited_problem import Edited, EditorForm
@@ -58,6 +57,11 @@ class DeleteProblemForm(EditorForm):
 class ProblemSettingsForm(EditorForm):
     title = TextLine(Message("Title"), required=True)
     asked = Ticks(Message("Steps that are asked"))
+    # Each has the name of its key in the file.
+    letters = Ticks(Message("Givens that stay letters"))
+    write = Ticks(Message("Written as expressions"))
+    draw = Ticks(Message("Drawn"))
+    critical = Ticks(Message("Critical section picked"))
 
     def more_fields(self) -> Iterator[tuple[str, Any]]:
         self._edited, self._settings = self.subject, settings_of(self.subject.problem)
@@ -69,7 +73,13 @@ class ProblemSettingsForm(EditorForm):
                 yield f"{key}-{id}", TextLine(name.at(id), render_kw={"maxlength": False})
 
     def prepare(self) -> None:
-        steps = askable_steps(self.subject.problem)
+        problem = self.subject.problem
+        steps, self.diagrams = own_steps(problem), diagrams_of(problem)
+        self.letters.offer({id: id for id, given in problem.givens.items() if given.is_number})
+        for ticks in (self.write, self.draw, self.critical):
+            ticks.offer(
+                {each.id: as_plain(symbol_of(each)) for each, keys in self.diagrams if ticks.name in keys}
+            )
         self.asked.offer({step.id: as_plain(symbol_of(step)) or step.id for step in steps})
 
     def stored(self) -> Texts:
@@ -77,7 +87,12 @@ class ProblemSettingsForm(EditorForm):
         texts = {f"statement-{number}": translated(text) for number, text in present.statements.items()}
         for id, values in present.givens.items():
             texts |= _entries(id, values)
-        return {**texts, "title": translated(present.title), "asked": list(present.asked)}
+        return {
+            **texts,
+            **{key: list(ids) for key, ids in present.asking.items()},
+            "title": translated(present.title),
+            "asked": list(present.asked),
+        }
 
     @property
     def settings(self) -> ProblemSettings:
@@ -98,7 +113,13 @@ class ProblemSettingsForm(EditorForm):
                         givens[id] = self._values(given)
         if not all(statements.values()):
             raise Refusal("Fill this in.").at(Message("Statement"))
-        return ProblemSettings(title, statements, givens, self.asked.value)
+        return ProblemSettings(
+            title,
+            statements,
+            givens,
+            self.asked.value,
+            {key: list(self.value_of(key)) for key in present.asking},
+        )
 
     def _text(self, name: str) -> str:
         return str(self[name].data or "").strip() if name in self else ""

@@ -3,7 +3,7 @@
 const form = document.getElementById("answers");
 const READ_PAUSE = 700, DRAW_PAUSE = 2500, LONGEST_RETRY = 30000;
 
-if (form) {
+if (form?.dataset.preview) {
   const { groupMark, decimalMark } = document.getElementById("spoken-reading").dataset;
   const inputs = [...form.querySelectorAll("input[data-reading]")];
   const figures = [...form.querySelectorAll("[data-diagram]")];
@@ -28,6 +28,7 @@ if (form) {
   }
   function learn(input, text, field) {
     read.set(input, { text, field });
+    input.dispatchEvent(new CustomEvent("read", { detail: field }));
     const typed = withUnit(input, text);
     if (typed && /[1-9]/.test(typed.number.split(/e/i)[0]) && plainReading(input, typed.number)?.note === field.note) ownUnits.add(typed.spelling);
   }
@@ -36,7 +37,8 @@ if (form) {
   function plainReading(input, text = bare(input)) {
     const value = Number(text.replace(",", ".")), size = Math.abs(value);
     const reading = (note) => ({ note, unreadable: false, readings: [] });
-    if (!text) return reading("");
+    if (!text || input.dataset.plain) return reading("");
+    if ("whole" in input.dataset) return null;
     if (!/^-?\d{1,12}([.,]\d{1,15})?(e[-+]?\d{1,2})?$/i.test(text) || /e[-+]?[89]\d$/i.test(text)) return null;
     if (groupMark && /^-?[1-9]\d{0,2}([.,])\d{3}(?!\d)/.exec(text)?.[1] === groupMark) return null;
     if (Number(value.toPrecision(10)) !== value || size >= 1e8 || (size && size < 1e-5)) return null;
@@ -102,10 +104,10 @@ if (form) {
   }
 
   function showReading(control, field) {
-    const note = document.getElementById(`${control.id}-note`);
+    const note = control.closest(".answer").querySelector(".note");
     if ("marked" in note.dataset) return;
     // Half-typed text is not yet a fault.
-    const isFault = field.unreadable && (document.activeElement !== control || field.readings.length > 0);
+    const isFault = field.unreadable && (!control.closest(".answer").contains(document.activeElement) || field.readings.length > 0);
     note.classList.toggle("wrong", isFault);
     if (isFault) control.setAttribute("aria-invalid", "true");
     else control.removeAttribute("aria-invalid");
@@ -121,7 +123,8 @@ if (form) {
       note.replaceChildren();
     }
     // The reading that the page came with is gone once another has been shown.
-    if (!read.get(event.target)?.field) read.delete(event.target);
+    const control = event.target.closest(".answer")?.querySelector("[data-whole]") ?? event.target;
+    if (!read.get(control)?.field) read.delete(control);
     show();
     if (inputs.some(isUnread)) schedule(READ_PAUSE, false);
     else schedule(DRAW_PAUSE);
@@ -149,7 +152,7 @@ if (form) {
   form.addEventListener("keydown", (event) => {
     if (event.key !== "Enter" || event.isComposing || !event.target.matches("input, select")) return;
     event.preventDefault();
-    const controls = [...form.querySelectorAll("input, select, button.primary")].filter((each) => each.offsetParent && !each.disabled);
+    const controls = [...form.querySelectorAll("input, select, button.primary")].filter((each) => each.offsetParent && !each.disabled && !each.readOnly);
     controls[controls.indexOf(event.target) + 1]?.focus();
   });
 }

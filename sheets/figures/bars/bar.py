@@ -80,7 +80,8 @@ def draw_bar(settings: FigureSettings) -> Scene:
 
     below = max(heights) + 13
     for number, (left, right) in enumerate(pairwise(stations), 1):
-        _number_segment(scene, number, (left + right) / 2, below)
+        if settings.numbers_segments:
+            _number_segment(scene, number, (left + right) / 2, below)
     for row, span, half in zip(parts, spans, heights, strict=True):
         left, right = span
         if any(left + 1 < each < right - 1 for each in stations):  # its notes hold for several segments

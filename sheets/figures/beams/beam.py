@@ -88,7 +88,8 @@ def draw_beam(settings: FigureSettings) -> Scene:
         _label_above(scene, *caption)
 
     for number, (left, right) in enumerate(pairwise(stations), 1):
-        _number_segment(scene, number, left, right)
+        if settings.numbers_segments:
+            _number_segment(scene, number, left, right)
     rows = settings.rows("dimensions") or settings.rows("segments")
     marks = stations_of([row.number("length") for row in rows])
     level = scene.bounds(margin=0).bottom + 24

@@ -57,7 +57,8 @@ def draw_shaft(settings: FigureSettings) -> Scene:
         draw_pulley(scene, row, outline.x(row.number("at")), reach)
     _draw_axis(scene, LENGTH + 16, PLAIN_RADIUS)
 
-    _number_segments(scene, outline, reach + 6 if spreads else 0)
+    if settings.numbers_segments:
+        _number_segments(scene, outline, reach + 6 if spreads else 0)
     for x, row in torques:
         label_above(scene, [x], -reach - 7, lines_for(row, row.measured("value")))
     for spread in spreads:

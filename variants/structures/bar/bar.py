@@ -14,7 +14,7 @@ from variants.structures.algebra import ZERO, Expression
 from variants.structures.bar.arrangement import WEIGHT, Arrangement, Part
 from variants.structures.bar.displacements import displacement_questions, write_displacements
 from variants.structures.bar.figure import bar_figure
-from variants.structures.bar.forces import Forces, force_questions, stress_questions
+from variants.structures.bar.forces import FORCE, STRESS, Forces, force_questions, stress_questions
 from variants.structures.bar.reactions import FREE_ELONGATION, closing, reaction_questions, write_reactions
 from variants.structures.beam.loads import Action, Loading, Spread
 from variants.structures.places import ABSENT, Place, Ranks, entry_name, positions_of, ranks_of, require_few
@@ -23,7 +23,7 @@ from variants.structures.writing import Question, Writing
 
 _UNIT_WEIGHT = MeasureRule("N/m^3", optional=True)
 _PLACE_KEYS = {"forces": ("at",), "distributed": ("start", "end")}
-_DIAGRAMS = ("N", "sigma", "u")
+_DIAGRAMS = {"N": (FORCE, "kN"), "sigma": (STRESS, "MPa"), "u": (wording("Displacement"), "mm")}
 
 # The ranks; the segments inside which the load changes its direction; and 1 if a gap stays open.
 Shape = tuple[Ranks, tuple[int, ...], int]
@@ -55,7 +55,7 @@ class Bar(Structure):
         "distributed": DISTRIBUTED,
         "unit_weight": _UNIT_WEIGHT,
         "gravity": GRAVITY,
-        "ask": WordsRule(_DIAGRAMS, default=_DIAGRAMS),
+        "ask": WordsRule(tuple(_DIAGRAMS), default=tuple(_DIAGRAMS)),
     }
 
     def __init__(self, settings: Mapping[str, Setting], surroundings: Surroundings) -> None:
@@ -83,6 +83,10 @@ class Bar(Structure):
     @property
     def sign_rules(self) -> tuple[str, ...]:
         return ("axial", "bar")
+
+    @property
+    def diagrams(self) -> Mapping[str, tuple[str, str]]:
+        return _DIAGRAMS
 
     def questions(self) -> Iterator[Question]:
         segments, asked = max(len({each.at for each in self.places}) - 1, 1), self.settings["ask"].split()

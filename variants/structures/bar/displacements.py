@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from grader.messages import wording
 from grader.problem import Z
-from variants.structures.algebra import ZERO, Expression, call, named, total
+from variants.structures.algebra import ZERO, Expression, area_under, call, named, total
 from variants.structures.bar.arrangement import LEFT, RIGHT, Arrangement, Segment
 from variants.structures.bar.forces import Forces, Ordinates, at
 from variants.structures.bar.reactions import FREE_ELONGATION
@@ -59,9 +59,7 @@ def write_displacements(writing: Writing, bar: Arrangement, forces: Forces) -> N
     )
     moved = _write_sums(writing, bar, [own, by_stress, *by_one_end], [own, by_stress, *by_sums])
     writing.diagrams["u"] = {
-        "label": wording("Displacement"),
-        "unit": "mm",
-        "pieces": [_piece(each, moved, at(forces.forces, each)[LEFT]) for each in bar.segments],
+        "pieces": [_piece(x, moved, at(forces.forces, x), own[x.number - 1]) for x in bar.segments],
     }
 
 
@@ -128,9 +126,12 @@ def _write_sums(
     return moved
 
 
-def _piece(segment: Segment, moved: dict[int, Expression], force: Expression) -> dict[str, Expression | None]:
-    start, x = moved[segment.number - 1], named(Z) - segment.left
+def _piece(
+    segment: Segment, moved: dict[int, Expression], forces: Ordinates, elongation: Expression
+) -> dict[str, object]:
+    start, end, x = moved[segment.number - 1], moved[segment.number], named(Z) - segment.left
     rise = (segment.last - segment.first) / segment.length
-    stretch = (force * x - segment.first * x**2 / 2 - rise * x**3 / 6) / segment.part.rigidity
+    stretch = area_under(forces, -rise, segment.length, x) / segment.part.rigidity
     curve = None if segment.is_level else start + stretch + segment.part.thermal_strain * x
-    return {"from": start, "to": moved[segment.number], "curve": curve}
+    # Summed with a wrong reaction, the displacement misses the far wall.
+    return {"from": start, "to": end, "curve": curve, "to_routes": None if end else [start + elongation]}

@@ -8,7 +8,7 @@ from variants.structures.algebra import ZERO, Expression, largest_magnitude, nam
 from variants.structures.bar.arrangement import LEFT, RIGHT, Arrangement, Segment, beside_cut, normal_force
 from variants.structures.writing import Question, Writing
 
-_FORCE, _STRESS = wording("Normal force"), wording("Normal stress")
+FORCE, STRESS = wording("Normal force"), wording("Normal stress")
 _ENDS = ("start", "end")
 _SUBSCRIPTS = {"start": "L", "end": "R", "ext": "ext"}
 
@@ -27,11 +27,11 @@ def force_questions(
         )
         for suffix, label, points in _places(labels, is_asked, curvature):
             label = label if curvature else wording("Normal force in segment {0}", n)
-            yield Question(f"N{n}_{suffix}", _FORCE, label, f"N_{{{n},{_SUBSCRIPTS[suffix]}}}", "kN", points)
+            yield Question(f"N{n}_{suffix}", FORCE, label, f"N_{{{n},{_SUBSCRIPTS[suffix]}}}", "kN", points)
     for n in range(1, parts + 1):
         label = wording("Largest normal force in part {0} of the bar, as a magnitude", n)
-        yield Question(f"N_max{n}", _FORCE, label, f"N_{{max,{n}}}", "kN", 0)
-    yield Question("N_max", _FORCE, wording("Largest normal force, as a magnitude"), "N_max", "kN", 0)
+        yield Question(f"N_max{n}", FORCE, label, f"N_{{max,{n}}}", "kN", 0)
+    yield Question("N_max", FORCE, wording("Largest normal force, as a magnitude"), "N_max", "kN", 0)
 
 
 def stress_questions(
@@ -46,9 +46,9 @@ def stress_questions(
         for suffix, label, points in _places(labels, is_asked, curvature):
             label = label if curvature else wording("Stress in segment {0}", n)
             yield Question(
-                f"sigma{n}_{suffix}", _STRESS, label, f"σ_{{{n},{_SUBSCRIPTS[suffix]}}}", "MPa", points, areas
+                f"sigma{n}_{suffix}", STRESS, label, f"σ_{{{n},{_SUBSCRIPTS[suffix]}}}", "MPa", points, areas
             )
-    yield Question("sigma_max", _STRESS, wording("Largest normal stress, as a magnitude"), "σ_max", "MPa")
+    yield Question("sigma_max", STRESS, wording("Largest normal stress, as a magnitude"), "σ_max", "MPa")
 
 
 def _places(labels: Sequence[str], is_asked: bool, curvature: int) -> Iterator[tuple[str, str, int]]:
@@ -116,7 +116,7 @@ class Forces:
 
     def write_forces(self, shows_parts: bool) -> None:
         writing, peaks = self.writing, {}
-        writing.heading = _FORCE
+        writing.heading = FORCE
         explanations = (
             wording(
                 "Go from the left end, and balance the part to the left of each cut. "
@@ -151,8 +151,6 @@ class Forces:
             mistakes={"extremum-missed": [largest_magnitude(self.forces)]},
         )
         writing.diagrams["N"] = {
-            "label": _FORCE,
-            "unit": "kN",
             "pieces": [_piece(self.forces, each, _fall(each)) for each in self.bar.segments],
             "extrema": list(peaks.values()),
         }
@@ -195,7 +193,7 @@ class Forces:
 
     def write_stresses(self) -> None:
         writing, peaks = self.writing, []
-        writing.heading = _STRESS
+        writing.heading = STRESS
         writing.explain(wording("The stress is the normal force over the area of the section."))
         for index, (segment, end) in enumerate(self.cuts):
             n, area, force = segment.number, segment.part.area, self.forces[index]
@@ -227,8 +225,6 @@ class Forces:
             may_be_zero=all(self._is_idle),
         )
         writing.diagrams["sigma"] = {
-            "label": _STRESS,
-            "unit": "MPa",
             "pieces": [_piece(self.stresses, x, _fall(x) / x.part.area) for x in self.bar.segments],
             "extrema": peaks,
         }

@@ -1,14 +1,14 @@
 """A straight beam, as a problem file describes it."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import ClassVar
 
 from grader.mechanics.beams import shear_zeros
 from grader.messages import Refusal, wording
-from grader.problem import Setting
+from grader.problem import Setting, Z
 from variants.problem_files.figure_kinds.beams import DISTRIBUTED, LOADS, SUPPORT_KINDS
 from variants.problem_files.figure_kinds.rules import (
     MeasureRule,
@@ -21,7 +21,7 @@ from variants.problem_files.figure_kinds.rules import (
 from variants.structures.algebra import ZERO, Expression
 from variants.structures.beam.arrangement import Arrangement, sides, simpler
 from variants.structures.beam.deflections import deflection_questions, write_deflections
-from variants.structures.beam.diagrams import Diagrams, Extrema, diagram_questions
+from variants.structures.beam.diagrams import HEADINGS, UNITS, Diagrams, Extrema, diagram_questions
 from variants.structures.beam.loads import Action, Loading, Spread
 from variants.structures.beam.reactions import write_reactions
 from variants.structures.beam.redundants import write_redundants
@@ -77,6 +77,15 @@ class Beam(Structure):
     @property
     def sign_rules(self) -> tuple[str, ...]:
         return ("bending", "deflection") if "stiffness" in self.settings else ("bending",)
+
+    @property
+    def diagrams(self) -> Mapping[str, tuple[str, str]]:
+        line = {"v": (wording("Deflection"), "mm")} if "stiffness" in self.settings else {}
+        return {letter: (heading, UNITS[letter]) for letter, heading in HEADINGS.items()} | line
+
+    def ordinates(self, diagram: str, ids: Iterable[str]) -> tuple[str, ...]:
+        places = super().ordinates(Z, ids) if diagram == "M" else ()
+        return (*super().ordinates(diagram, ids), *places)
 
     def questions(self) -> Iterator[Question]:
         loads = [each for *_, row in self.rows for each in _values(row)]

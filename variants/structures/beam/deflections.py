@@ -110,8 +110,6 @@ def write_deflections(writing: Writing, beam: Arrangement, diagrams: Diagrams, s
         for rank in (x.start, x.end)
     }
     writing.diagrams["v"] = {
-        "label": wording("Deflection"),
-        "unit": "mm",
         "upward": _SIGN,
         "pieces": [
             {

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from grader.messages import wording
 from grader.problem import Z
-from variants.structures.algebra import ZERO, Expression, call, largest_magnitude, named, total
+from variants.structures.algebra import ZERO, Expression, area_under, call, largest_magnitude, named, total
 from variants.structures.beam.arrangement import Arrangement, Segment, Side, sides, simpler
 from variants.structures.beam.loads import Cut
 from variants.structures.writing import Question, Writing
@@ -122,8 +122,6 @@ class Diagrams:
                 )
             self._write_largest(letter, peaks)
             self.writing.diagrams[letter] = {
-                "label": heading,
-                "unit": UNITS[letter],
                 "pieces": [self._piece(letter, segment) for segment in self.beam.segments],
                 "extrema": peaks,
                 "upward": "moment_side_sign" if letter == "M" else None,
@@ -267,15 +265,26 @@ class Diagrams:
             mistakes={"extremum-missed": [largest_magnitude(ordinates)]},
         )
 
-    def _piece(self, letter: str, segment: Segment) -> dict[str, Expression | None]:
+    def _piece(self, letter: str, segment: Segment) -> dict[str, object]:
         (start, end), x = self.at(letter, segment), named(Z) - segment.left
         first, rise = segment.first, (segment.last - segment.first) / segment.length
         curve = None
         if letter == "Q" and rise:
             curve = start + first * x + rise * x**2 / 2
         elif letter == "M" and (first or rise):
-            curve = start + self.at("Q", segment)[0] * x + first * x**2 / 2 + rise * x**3 / 6
-        return {"from": start, "to": end, "curve": curve}
+            curve = start + area_under(self.at("Q", segment), rise, segment.length, x)
+        from_routes, to_routes = (self._carried(letter, 2 * segment.number - back) for back in (2, 1))
+        return {"from": start, "to": end, "curve": curve, "from_routes": from_routes, "to_routes": to_routes}
+
+    def _carried(self, letter: str, index: int) -> list[Expression]:
+        """What a wrong reaction or ordinate makes of one that is known beforehand, such as a zero at a free end."""
+        ordinates, (segment, end) = self.ordinates[letter], self.cuts[index]
+        if ordinates[index] == named(f"{letter}{segment.number}_{end}"):
+            return []
+        routes = list(self.sums[letter][index])
+        routes += [ordinates[index - 1] + self._change(letter, index)] if index else []
+        routes += [x - self._change(letter, index + 1) for x in ordinates[index + 1 : index + 2]]
+        return [each for each in dict.fromkeys(routes) if each != ordinates[index]]
 
 
 def _explanation(letter: str, n: int, side: Side) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from grader.messages import wording
 from grader.problem import Z
-from variants.structures.algebra import ONE, ZERO, Expression, named, total
+from variants.structures.algebra import ONE, ZERO, Expression, area_under, named, total
 from variants.structures.shaft.arrangement import CUT_SIGN, Segment
 from variants.structures.shaft.torques import Torques
 from variants.structures.writing import Question, Writing
@@ -73,10 +73,12 @@ def write_rotations(writing: Writing, torques: Torques) -> None:
     pieces = []
     for segment, start, end in zip(shaft.segments, angles, angles[1:], strict=False):
         curve = start + _area_up_to_z(torques, segment) / rigidity(segment) if segment.is_loaded else None
-        pieces.append({"from": start, "to": end, "curve": curve})
-    writing.diagrams["phi"] = {"label": wording("Rotation"), "unit": "rad", "pieces": pieces}
+        # Summed with a wrong reaction, the rotation misses the far wall.
+        missing = [start + twist(segment)] if shaft.fixed == "both" and not end else None
+        pieces.append({"from": start, "to": end, "curve": curve, "to_routes": missing})
+    writing.diagrams["phi"] = {"pieces": pieces}
 
 
 def _area_up_to_z(torques: Torques, segment: Segment) -> Expression:
     x, rise = named(Z) - segment.left, (segment.last - segment.first) / segment.length
-    return torques.at(segment)[0] * x - CUT_SIGN * (segment.first * x**2 / 2 + rise * x**3 / 6)
+    return area_under(torques.at(segment), -CUT_SIGN * rise, segment.length, x)

@@ -31,7 +31,11 @@ _FURTHER_COLUMNS = {
 }
 _REACTIONS, _DIAGRAM = wording("Reactions"), wording("Torque diagram")
 _BOTH = wording("Reaction and torque diagram")
-
+_DIAGRAMS = {
+    "T": (wording("Internal torque"), "kN*m"),
+    "tau": (wording("Surface stress"), "MPa"),
+    "phi": (wording("Rotation"), "rad"),
+}
 # The ranks, and the numbers of the segments inside which the torque has an extremum.
 Shape = tuple[Ranks, tuple[int, ...]]
 
@@ -111,6 +115,10 @@ class Shaft(Structure):
     @property
     def _is_uniform(self) -> bool:
         return "" in section_numbers(self.sections).values()
+
+    @property
+    def diagrams(self) -> Mapping[str, tuple[str, str]]:
+        return {id: title for id, title in _DIAGRAMS.items() if id in ("T", *self.asked)}
 
     def questions(self) -> Iterator[Question]:
         count = len({place.at for place in self.places}) - 1  # of segments, if no places coincide

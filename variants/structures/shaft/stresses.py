@@ -57,9 +57,4 @@ def write_stresses(writing: Writing, torques: Torques) -> None:
         )
     mistakes = {"extremum-missed": [largest_magnitude(ends)] if peaks else []}
     writing.answer("tau_max", formulas[0], routes=formulas, mistakes=mistakes)
-    writing.diagrams["tau"] = {
-        "label": wording("Surface stress"),
-        "unit": "MPa",
-        "pieces": pieces,
-        "extrema": peaks,
-    }
+    writing.diagrams["tau"] = {"pieces": pieces, "extrema": peaks}

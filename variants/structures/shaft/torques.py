@@ -84,8 +84,6 @@ class Torques:
         peaks = [self._write_extremum(writing, each) for each in shaft.segments if each.has_extremum]
         self._write_largest(writing, peaks)
         writing.diagrams["T"] = {
-            "label": wording("Internal torque"),
-            "unit": "kN*m",
             "pieces": [
                 dict(zip(("from", "to", "curve"), (*self.at(each), self.curve(each)), strict=True))
                 for each in shaft.segments

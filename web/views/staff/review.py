@@ -19,9 +19,9 @@ from gradebook.teaching import parts
 from grader.marking import count_fitting
 from grader.reading.answers import read_sheet
 from grader.solving import solve
+from sheets.answers import printer_of
 from sheets.solution import worked_solution
 from sheets.statement import statement_of
-from sheets.text import amount
 from sheets.translation import _
 from variants.vetting import vet_all
 from web.class_view import arguments_of, asked_selection, class_view
@@ -135,11 +135,12 @@ def _evidence(shown: StudentProblem, attempt: Attempt) -> dict[str, object] | No
     sheet = read_sheet(other.layout, attempt.typed, attempt.language)
     keys = (solve(other, convention) for convention in other.conventions)
     key = max(keys, key=lambda each: count_fitting(sheet, each))
-    steps = other.layout.steps
+    fitting = set(attempt.resemblance.steps)
+    telling = [step for step in other.layout.asked if not fitting.isdisjoint((step.id, *step.kind.absorbs))]
     return {
         "label": other.label,
         "holders": table.holders.get(other.label, []),
-        "key": {id: amount(steps[id], key.values[id]) for id in attempt.resemblance.steps if id in steps},
+        "key": {step.id: printer_of(step).amount(key.answer(step)) for step in telling},
     }
 
 

@@ -28,7 +28,7 @@ def edit(edited: str, edited_id: int) -> ResponseReturnValue:
         givens=subject.problem.givens,
         ranged_by_scheme=ranged_by_scheme(subject.problem),
         tabulated=subject.tabulated,
-        groups=askable_groups(subject.problem.in_notation(subject.signs)),
+        groups=askable_groups(subject.problem.in_notation(subject.signs), with_diagrams=False),
     )
 
 

@@ -1,0 +1,331 @@
+"""Expressions as students type them, such as 12,5z − 2z² and P/9. They become a formula's tree, and are never run."""
+
+import math
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from grader.formulas.tree import PI, Call, Name, Negation, Node, Number, Operation
+from grader.messages import Message, Refusal, excerpt
+from grader.problem import Z
+from grader.reading.arithmetic import within_limits
+from grader.reading.characters import normalised
+from grader.reading.digits import plain_digits
+from grader.reading.numbers import Ambiguous
+from grader.reading.refusals import AmbiguousPart, in_doubt
+from grader.reading.spellings import plain_letters
+from grader.reading.typed_units import typed_unit
+from grader.units import Unit
+
+MAX_LENGTH = 500
+MAX_DEPTH = 10
+MAX_OPERANDS = 120
+_MAX_UNIT_WORDS = 3
+_FUNCTIONS = {
+    **{name: name for name in ("sqrt", "sin", "cos", "tan", "atan", "ln", "abs")},
+    **{"√": "sqrt", "tg": "tan", "arctan": "atan", "arctg": "atan"},
+}
+TYPED_FUNCTIONS = {*_FUNCTIONS.values(), "ramp", "jump"}
+_OF_AN_ANGLE = ("sin", "cos", "tan")
+_CLOSING = {"(": ")", "[": "]", "{": "}", "<": ">", "|": "|"}
+_SIGNS = {**{sign: sign for sign in "+-*/^°()[]{}<>|"}, "÷": "/", ":": "/", ".": "*"}
+_DIGITS = re.compile(r"[0-9]+(?:[.,][0-9]+)*|(?<![\w)\]>])[.,][0-9]+")
+_EXPONENT = re.compile(r"[eE]([-+]?[0-9]{1,3})(?![0-9.,])")
+_COORDINATE = re.compile(r"[zxZX](?:_?[0-9]{1,2}(?![0-9]|[.,][0-9]))?")  # z₂ runs along segment 2
+_WORD = re.compile(r"[^\W\d]\w*")
+_NUMBER, _NAME, _FUNCTION, _END = "number", "name", "function", "end"
+
+
+@dataclass(frozen=True)
+class Expression:
+    tree: Node
+    unit: Unit | None = None  # if one was typed after it
+
+
+@dataclass(frozen=True)
+class Vocabulary:
+    """The names that one answer may use."""
+
+    ids: Mapping[str, str]  # by spelling
+    has_z: bool
+    listed: str  # for a refusal
+
+
+class _Token(NamedTuple):
+    kind: str  # one of the four above, or the sign itself
+    start: int
+    end: int
+    node: Node = Number(0)
+    function: str = ""
+
+
+def read_expression(text: str, vocabulary: Vocabulary, unit: Unit, language: str) -> Expression:
+    if len(text) > MAX_LENGTH or len(clean := normalised(text)) > 2 * MAX_LENGTH:
+        raise Refusal("This is too long: the limit is {limit} characters.", limit=MAX_LENGTH)
+    clean = re.split("[=≈]", clean)[-1].strip().removesuffix(".")  # after a label, or after the working
+    try:
+        return Expression(_parsed(clean, vocabulary, language))
+    except Refusal:
+        for gap in list(re.finditer(r",? |(?<=[0-9)])(?=[^\W\d])", clean))[::-1][:_MAX_UNIT_WORDS]:
+            with suppress(Refusal):
+                own_unit = typed_unit(clean[gap.end() :], unit)
+                return Expression(_parsed(clean[: gap.start()], vocabulary, language), own_unit)
+        raise
+
+
+def _parsed(clean: str, vocabulary: Vocabulary, language: str) -> Node:
+    text = plain_letters(clean)
+    try:
+        return _Parser(text, list(_tokens(text, vocabulary, language))).whole()
+    except AmbiguousPart as doubt:
+        readings = tuple(text[: doubt.span[0]] + each + text[doubt.span[1] :] for each in doubt.choices)
+        raise Ambiguous(in_doubt(text, readings), readings) from None
+
+
+def _at(text: str, position: int, cause: Refusal) -> Refusal:
+    before = text[:position].rstrip()
+    if not before:
+        return cause.at(Message("At the start"))
+    return cause.at(Message("After “{text}”", text=before if len(before) <= 20 else "…" + before[-19:]))
+
+
+def _tokens(text: str, vocabulary: Vocabulary, language: str) -> Iterator[_Token]:
+    position = 0
+    while position < len(text):
+        if text[position] == " ":
+            position += 1
+            continue
+        try:
+            token = _number(text, position, vocabulary, language) or _word(text, position, vocabulary)
+        except AmbiguousPart:
+            raise
+        except Refusal as refusal:
+            raise _at(text, position, refusal) from None
+        yield token
+        position = token.end
+    yield _Token(_END, position, position)
+
+
+def _number(text: str, start: int, vocabulary: Vocabulary, language: str) -> _Token | None:
+    if not (digits := _DIGITS.match(text, start)):
+        return None
+    end, exponent = digits.end(), "0"
+    if digits[0].endswith((".10", ",10")) and re.match(" ?\\^", text[end:]) and digits[0][:-3]:
+        raise AmbiguousPart("point", text, digits.span(), (f"{digits[0][:-3]}*10", digits[0][:-1]))
+    if (power := _EXPONENT.match(text, end)) and power[0][0] not in vocabulary.ids:
+        end, exponent = power.end(), power[1]
+    value = float(f"{plain_digits(text, digits.span(), language)}e{exponent}")
+    return _Token(_NUMBER, start, end, Number(within_limits(value, text[start:end])))
+
+
+def _word(text: str, start: int, vocabulary: Vocabulary) -> _Token:
+    """The longest name that begins here, so that qa is q times a. Otherwise a sign."""
+    found = [
+        _Token(_NAME, start, end, Name(id))
+        for spelling, id in {"π": PI, "pi": PI, "Pi": PI, **vocabulary.ids}.items()
+        if (end := _end_of(spelling, text, start))
+    ]
+    found += (
+        _Token(_FUNCTION, start, start + len(name), function=function)
+        for name, function in _FUNCTIONS.items()
+        if text[start : start + len(name)].lower() == name
+    )
+    if vocabulary.has_z and (coordinate := _COORDINATE.match(text, start)):
+        found.append(_Token(_NAME, start, coordinate.end(), Name(Z)))
+    token = max(found, key=lambda each: each.end, default=None)
+    if token is None and text[start] in _SIGNS:
+        return _Token(_SIGNS[text[start]], start, start + 1)
+    if token is None or (token.kind == _NAME and re.match("[0-9_]", text[token.end :])):
+        if not (word := _WORD.match(text, start)):
+            raise Refusal("“{text}” has no meaning in an expression.", text=text[start])
+        if not vocabulary.listed:
+            raise Refusal("“{name}” cannot be used here. Give a number.", name=excerpt(word[0]))
+        raise Refusal(
+            "“{name}” cannot be used here. Write a power with ^, and use only numbers and these: {names}.",
+            name=excerpt(word[0]),
+            names=vocabulary.listed,
+        )
+    if token.node == Name(Z) and re.fullmatch(".[2-4]|[xX]10", typed := text[start : token.end]):
+        # Pasting flattens z² to z2, and x is a times sign too.
+        choices = ("*10", "*z*10") if typed[1] == "1" else (f"z^{typed[1]}", f"z_{typed[1]}")
+        raise AmbiguousPart("flat power", text, (start, token.end), choices)
+    return token
+
+
+def _end_of(spelling: str, text: str, position: int) -> int:
+    """0 unless it stands there, with or without a _ inside it."""
+    for index, letter in enumerate(spelling):
+        position += bool(index) and text.startswith("_", position)
+        if not text.startswith(letter, position):
+            return 0
+        position += 1
+    return position
+
+
+class _Parser:
+    """Recursive descent, with the usual precedence: -z^2 is -(z²)."""
+
+    def __init__(self, text: str, tokens: list[_Token]) -> None:
+        self.text, self.tokens, self.at = text, tokens, 0
+        self.open: list[str] = []  # brackets, and functions whose argument is being read
+
+    def whole(self) -> Node:
+        if sum(token.kind in (_NUMBER, _NAME, _FUNCTION) for token in self.tokens) > MAX_OPERANDS:
+            raise Refusal("An expression may have at most {limit} numbers and names.", limit=MAX_OPERANDS)
+        tree = self._sum()
+        if self._next.kind != _END:
+            raise self._unexpected()
+        return tree
+
+    @property
+    def _next(self) -> _Token:
+        return self.tokens[self.at]
+
+    @property
+    def _reached(self) -> int:
+        return self.tokens[self.at - 1].end
+
+    def _takes(self, *kinds: str) -> str:
+        kind = self._next.kind if self._next.kind in kinds else ""
+        self.at += bool(kind)
+        return kind
+
+    def _fault(self, cause: Refusal) -> Refusal:
+        return _at(self.text, self._next.start, cause)
+
+    def _unexpected(self) -> Refusal:
+        if self._next.kind == _END:
+            return self._fault(Refusal("A number or a name is missing."))
+        if self._next.kind == _NUMBER:
+            return self._fault(Refusal("A sign is missing before this number. Write * to multiply."))
+        return self._fault(
+            Refusal("“{text}” cannot stand here.", text=self.text[self._next.start : self._next.end])
+        )
+
+    def _sum(self) -> Node:
+        tree = self._product()
+        while sign := self._takes("+", "-"):
+            tree = Operation(sign, tree, self._product())
+        return tree
+
+    @property
+    def _begins_a_factor(self) -> bool:
+        kind = self._next.kind
+        if kind == _NUMBER:
+            return self.tokens[self.at - 1].kind in (")", "]", ">")
+        return kind in (_NAME, _FUNCTION, *_CLOSING) and not (kind == "|" and self.open[-1:] == ["|"])
+
+    def _product(self) -> Node:
+        start, is_negative = self._next.start, self._takes("+", "-") == "-"
+        tree = self._power()
+        while (sign := self._takes("*", "/")) or self._begins_a_factor:
+            operand_start = self._next.start
+            tree = Operation(sign or "*", tree, self._signed_power())
+            if sign == "/" and self._begins_a_factor:
+                raise self._doubtful_divisor(start, operand_start)
+        return Negation(tree) if is_negative else tree
+
+    def _doubtful_divisor(self, start: int, divisor: int) -> AmbiguousPart:
+        """Tl/GJ divides by both, and 1/2qz² by 2 alone. People mean either."""
+        text, middle = self.text, self._reached
+        while self._begins_a_factor:
+            self._power()
+        end = self._reached
+        choices = (f"{text[start:divisor]}({text[divisor:end]})", f"({text[start:middle]}){text[middle:end]}")
+        return AmbiguousPart("divisor", text, (start, end), choices)
+
+    def _signed_power(self) -> Node:
+        return Negation(self._power()) if self._takes("+", "-") == "-" else self._power()
+
+    def _power(self) -> Node:
+        is_bracket = self._next.kind == "<"
+        base = self._atom()
+        exponent = self._exponent()
+        if exponent is None:
+            return base
+        if is_bracket and isinstance(base, Call) and exponent == Number(0):
+            return Call("jump", base.arguments)
+        if is_bracket and isinstance(exponent, Negation):
+            raise self._fault(Refusal("A ⟨ ⟩ term here takes a power of 0 or more."))
+        return Operation("**", base, exponent)
+
+    def _exponent(self) -> Node | None:
+        if not self._takes("^"):
+            return None
+        exponent = Negation(self._atom()) if self._takes("+", "-") == "-" else self._atom()
+        if self._next.kind == "^":
+            raise self._fault(Refusal("A power of a power needs brackets."))
+        return exponent
+
+    def _atom(self) -> Node:
+        token = self._next
+        if not self._takes(_NUMBER, _NAME, _FUNCTION, *_CLOSING):
+            raise self._unexpected()
+        if isinstance(token.node, Number) and token.kind == _NUMBER and self._takes("°"):
+            return Operation("/", Operation("*", token.node, Name(PI)), Number(math.degrees(math.pi)))
+        if token.kind in (_NUMBER, _NAME):
+            return token.node
+        self.open.append(token.kind)
+        if len(self.open) > MAX_DEPTH:
+            raise self._fault(
+                Refusal("The brackets are nested too deeply: the limit is {limit}.", limit=MAX_DEPTH)
+            )
+        tree = self._call(token.function) if token.function else self._bracketed(token.kind)
+        self.open.pop()
+        return tree
+
+    def _bracketed(self, opening: str) -> Node:
+        tree = self._sum()
+        if not self._takes(_CLOSING[opening]):
+            if self._next.kind == _NUMBER:
+                raise self._unexpected()
+            raise self._fault(Refusal("The closing “{bracket}” is missing.", bracket=_CLOSING[opening]))
+        return {"<": Call("ramp", (tree,)), "|": Call("abs", (tree,))}.get(opening, tree)
+
+    def _call(self, function: str) -> Node:
+        """As in sin(2θ), sin 2θ, cos²θ and √3."""
+        exponent, start = self._exponent(), self._next.start
+        if isinstance(exponent, Negation):
+            raise self._fault(Refusal("Write the inverse of the tangent as atan, and a reciprocal with /."))
+        is_bracketed = self._next.kind in _CLOSING
+        argument = self._atom()
+        if not is_bracketed:
+            if function in _OF_AN_ANGLE and isinstance(argument, Number) and self._next.kind == _NAME:
+                argument = Operation("*", argument, self._atom())
+            is_root_over = function == "sqrt" and self._next.kind == "/"
+            if self._next.kind in (_NAME, "^", "/", "(") and not is_root_over:
+                raise self._fault(Refusal("Put brackets round what the function is taken of."))
+        if function in _OF_AN_ANGLE and isinstance(argument, Number) and argument.value:
+            raise _at(self.text, start, Refusal("Write an angle with ° or with π, as in 30° or π/6."))
+        call = Call(function, (argument,))
+        return call if exponent is None else Operation("**", call, exponent)
+
+
+def as_typed(node: Node) -> str:
+    """A text that reads as this tree, in English."""
+
+    def bound(part: Node, looser: str) -> str:
+        is_loose = isinstance(part, Negation) or (isinstance(part, Operation) and part.operator[0] in looser)
+        return f"({as_typed(part)})" if is_loose else as_typed(part)
+
+    match node:
+        case Number(value):
+            return f"{value:.10g}"
+        case Name(id):
+            return id
+        case Negation(operand):
+            return "-" + bound(operand, "+-")
+        case Call("ramp" | "jump" as function, (argument,)):
+            return f"<{as_typed(argument)}>" + "^0" * (function == "jump")
+        case Call(function, arguments):
+            return f"{function}({', '.join(map(as_typed, arguments))})"
+        case Operation("+" | "-" as sign, left, right):
+            return f"{as_typed(left)} {sign} {bound(right, '+-')}"
+        case Operation("**", base, exponent):
+            return f"{bound(base, '+-*/')}^{bound(exponent, '+-*/')}"
+        case Operation(sign, left, right):
+            is_power = isinstance(right, Operation) and right.operator == "**"
+            return bound(left, "+-") + sign + bound(right, "" if is_power else "+-*/")
+    raise TypeError(node)
