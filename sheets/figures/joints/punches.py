@@ -1,11 +1,12 @@
-"""Plates that a round part presses on: a punch over its die, and a bearing plate."""
+"""Plates that a part presses on: a punch over its die, a bearing plate, and the pads under a beam."""
 
-from sheets.figures.drafting import centre_line
+from sheets.figures.drafting import centre_line, dimension_chain
 from sheets.figures.joints.parts import (
     HIDDEN,
     cut,
     force,
     height,
+    is_told,
     scaled,
     size_text,
     spoken,
@@ -14,12 +15,14 @@ from sheets.figures.joints.parts import (
 )
 from sheets.figures.scene import METAL, PAPER, Anchor, Scene, arc, circle, rectangle
 from sheets.figures.settings import FigureSettings, draws
-from sheets.text import as_plain, plain
+from sheets.text import as_plain, plain, symbol
 from sheets.translation import _, join_sentences
 
 PUNCH = 20.0  # its radius
 FACE_X = 158.0
 PLAN_X = 185.0
+SPAN = 240.0
+PAD = 17.0  # half its side
 
 
 @draws("punch")
@@ -123,4 +126,33 @@ def draw_bearing_plate(settings: FigureSettings) -> Scene:
             else _("A round post of diameter {d} stands on its middle, and carries {force}.", **sizes),
         )
     )
+    return scene
+
+
+@draws("beam-on-pads")
+def draw_beam_on_pads(settings: FigureSettings) -> Scene:
+    scene = Scene(
+        description=_(
+            "A level beam rests on a square pad at each end, A and B. The force {force} acts down, {left} from "
+            "A and {right} from B.",
+            **spoken(settings, "force", "left", "right"),
+        )
+    )
+    left, right = (abs(settings.number(key)) for key in ("left", "right"))
+    # To scale as far as stays legible.
+    loaded = SPAN * min(max(left / (left + right or 1), 0.32), 0.68)
+    scene.area(rectangle(-PAD - 8, -24, SPAN + PAD + 8, -6), METAL)
+    force(scene, (loaded, -72), (loaded, -24), size_text(settings, "force"), (loaded + 9, -58), "start")
+    cut(scene, rectangle(-32, 6, SPAN + 32, 28), -45, 9)
+    if is_told(settings, "slab"):
+        height(scene, 6, 28, SPAN + 44, SPAN + 32, size_text(settings, "slab"))
+        slab = _("The pads lie on a slab of thickness {slab}.", **spoken(settings, "slab"))
+        scene.description = join_sentences((scene.description, slab))
+    dimension_chain(scene, (0, loaded, SPAN), [size_text(settings, key) for key in ("left", "right")], 56)
+    for name, x in (("A", 0.0), ("B", SPAN)):
+        cut(scene, rectangle(x - PAD, -6, x + PAD, 6), gap=2.5)
+        scene.label((x, -32), symbol(name))
+        scene.area(rectangle(x - PAD, 76, x + PAD, 76 + 2 * PAD), PAPER)
+        side = symbol(f"a_{name}") + plain("\u00a0=\u00a0?")
+        width(scene, x - PAD, x + PAD, 98 + 2 * PAD, 76 + 2 * PAD, side)
     return scene

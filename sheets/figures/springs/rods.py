@@ -45,8 +45,8 @@ def _draw_rod(scene: Scene, settings: FigureSettings, side: int, y: float) -> No
             scene.extension((x, y + 6), (x, y + 30))
         dimension_chain(scene, sorted((0, end)), [settings.equation("length")], y + 30)
     else:
-        for diameter in stated(settings, "d"):
-            scene.label((end * 0.56, y - 10), diameter)
+        for line, size in enumerate(stated(settings, "d", "area")):
+            scene.label((end * 0.56, y - 10 - 17 * line), size)
 
 
 def _draw_cut_rod(scene: Scene, settings: FigureSettings, side: int, y: float) -> None:
@@ -68,6 +68,6 @@ def _describe(settings: FigureSettings, upper: int) -> str:
         else _(
             "One runs from its top to a wall on the left, the other from its bottom to a wall on the right."
         ),
-        _("Each rod: {measures}.", measures=listed(stated(settings, "length", "d", "force"))),
+        _("Each rod: {measures}.", measures=listed(stated(settings, "length", "d", "area", "force"))),
     ]
     return join_sentences(sentences)

@@ -1,6 +1,6 @@
 """Pins, bolts, keys and punches."""
 
-from variants.problem_files.figure_kinds.rules import FigureKind, MeasureRule
+from variants.problem_files.figure_kinds.rules import FigureKind, MeasureRule, RowsRule, TextRule
 
 _LENGTH, _OPTIONAL_LENGTH = MeasureRule("m"), MeasureRule("m", optional=True)
 _FORCE, _OPTIONAL_FORCE = MeasureRule("N"), MeasureRule("N", optional=True)
@@ -8,21 +8,34 @@ _FORCE, _OPTIONAL_FORCE = MeasureRule("N"), MeasureRule("N", optional=True)
 KINDS = {
     "flange-coupling": FigureKind(
         "Two shafts of diameter `d`, keyed to flanges that are bolted together. `bolts` is their number, and "
-        "`bolt_circle` a diameter. A `bolt_diameter` or `key_length` that is left out is marked as sought.",
+        "`bolt_circle` a diameter. A `bolt_diameter` or `key_length` that is left out is marked as sought. "
+        "Without `key_width` and `key_height` there is no key, and each flange is one piece with its shaft.",
         {
             "d": _LENGTH,
             "bolts": MeasureRule(""),
             "bolt_circle": _LENGTH,
             "bolt_diameter": _OPTIONAL_LENGTH,
-            "key_width": _LENGTH,
-            "key_height": _LENGTH,
+            "key_width": _OPTIONAL_LENGTH,
+            "key_height": _OPTIONAL_LENGTH,
             "key_length": _OPTIONAL_LENGTH,
         },
     ),
     "clevis": FigureKind(
         "A rod whose forked end is pinned to a gusset. `rod` and `pin` are diameters; `gusset` and `cheek` "
-        "are thicknesses.",
-        {"force": _FORCE, "rod": _LENGTH, "pin": _LENGTH, "gusset": _LENGTH, "cheek": _LENGTH},
+        "are thicknesses. With the diameter of a `second_rod`, that rod's eye takes the place of the gusset.",
+        {
+            "force": _FORCE,
+            "rod": _LENGTH,
+            "pin": _LENGTH,
+            "gusset": _LENGTH,
+            "cheek": _LENGTH,
+            "second_rod": _OPTIONAL_LENGTH,
+        },
+    ),
+    "sheared-pins": FigureKind(
+        "Pinned joints side by side, each in section through its pin of diameter `d`. `planes` is 1 for single "
+        "shear and 2 for double shear.",
+        {"pins": RowsRule({"name": TextRule(), "d": _LENGTH, "planes": MeasureRule("")})},
     ),
     "pinned-crank": FigureKind(
         "A crank held on a shaft by a cross pin. `shaft` and `pin` are diameters, `hub` is the thickness of "
@@ -80,5 +93,10 @@ KINDS = {
             "size": _OPTIONAL_LENGTH,
             "t": _OPTIONAL_LENGTH,
         },
+    ),
+    "beam-on-pads": FigureKind(
+        "A beam on a square pad at each end, A and B, whose sides are marked as sought. `force` acts down, "
+        "`left` from A and `right` from B. `slab` is the thickness of what the pads lie on.",
+        {"force": _FORCE, "left": _LENGTH, "right": _LENGTH, "slab": _OPTIONAL_LENGTH},
     ),
 }

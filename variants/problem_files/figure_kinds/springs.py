@@ -54,11 +54,12 @@ KINDS = {
     "pulley-with-rods": FigureKind(
         "A pulley on a shaft's end, seen from the right, and two rods tangent to it. The sign of `torque` "
         "says which way the pulley tends to turn, and the rods are laid so that this stretches them. "
-        "`length` and `d` are each rod's. With `force`, the rods are cut and their pull is shown.",
+        "`length`, and `d` or `area`, are each rod's. With `force`, the rods are cut and their pull is shown.",
         {
             "radius": MeasureRule("m"),
             "length": MeasureRule("m"),
             "d": MeasureRule("m", optional=True),
+            "area": MeasureRule("m^2", optional=True),
             "torque": MeasureRule("N*m"),
             "force": MeasureRule("N", optional=True),
         },
