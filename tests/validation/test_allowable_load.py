@@ -1,7 +1,11 @@
+from itertools import accumulate, combinations
+
 import pytest
 
+from grader.mechanics.shafts.model import Segment, Shaft, Supports, Torque
 from grader.mechanics.shafts.sections import Circle, Tube
 from grader.mechanics.shafts.solution import Along
+from grader.mechanics.shafts.solver import solve_shaft
 from grader.messages import Refusal
 from tests.validation.round_shafts import answers, assert_key_is, cantilever, drawn_keys, ring_moment
 
@@ -23,7 +27,7 @@ def loaded(variant, load):
 
 
 def test_keys_agree_with_the_general_solver():
-    for key in drawn_keys(ID):
+    for key in (each for each in drawn_keys(ID) if each.variant.scheme in SENSE_AT_B):
         given, unit = key.variant.values, loaded(key.variant, 1)
         limits = {
             "M_tau1": given["tau_allow"] / abs(unit.extreme(Along.STRESS, 0).value),
@@ -44,6 +48,41 @@ def test_keys_agree_with_the_general_solver():
             expected[f"tau{number}"] = shaft.at(Along.STRESS, z)
             expected[f"W{number}"] = shaft.at(Along.TORQUE, z) / shaft.at(Along.STRESS, z)
             expected[f"J{number}"] = ring_moment(given[f"D{number}"], bore)
+        assert_key_is(key, expected)
+
+
+def on_bearings(given, load):
+    lengths = [given[id] for id in ("l1", "l2", "l3")]
+    torques = [-given["k"] * load, -given["k_C"] * load, -load]
+    torques.insert(1, -sum(torques))
+    segments = tuple(Segment(length, Circle(given["D1"]), given["G"]) for length in lengths)
+    return solve_shaft(Shaft(Supports.NONE, segments, tuple(map(Torque, accumulate([0, *lengths]), torques))))
+
+
+def test_a_shaft_on_bearings_agrees_with_the_solver_on_every_pair_of_sections():
+    keys = [key for key in drawn_keys(ID) if key.variant.scheme not in SENSE_AT_B]
+    assert keys
+    for key in keys:
+        given, unit = key.variant.values, on_bearings(key.variant.values, 1)
+        joints, J = unit.shaft.joints, ring_moment(given["D1"])
+        places = [*joints, *(joints[-1] * index / 20 for index in range(20))]
+        twist = max(abs(a - b) for a, b in combinations([unit.at(Along.ROTATION, z) for z in places], 2))
+        limits = {"M_tau": given["tau_allow"] / unit.tau_max, "M_phi": given["twist_allow"] / twist}
+        allowable = min(limits.values())
+        shaft, largest = on_bearings(given, allowable), abs(unit.extreme(Along.TORQUE).value)
+        expected = {
+            **limits,
+            **{f"k{number}": unit.at(Along.TORQUE, z) for number, z in enumerate(joints[:2], 1)},
+            **{f"tau{number}": shaft.at(Along.STRESS, z) for number, z in enumerate(joints[:3], 1)},
+            **{f"phi_{name}": shaft.at(Along.ROTATION, z) for name, z in zip("ABCD", joints, strict=True)},
+            "W1": largest / unit.tau_max,
+            "J1": J,
+            "T_allow": largest * limits["M_tau"],
+            "unit_area": twist * given["G"] * J,
+            "area_allow": twist * given["G"] * J * limits["M_phi"],
+            "M_allow": allowable,
+            "condition": list(limits.values()).index(allowable) + 1,
+        }
         assert_key_is(key, expected)
 
 

@@ -28,6 +28,9 @@ def test_the_key_agrees_with_the_engine(variant):
     places = (a, a + b) if hinged else (0, a, a + b)
     if variant.scheme == 3:
         stiffnesses = [spring_stiffness(given["D"], given["d"], given[n], given["G"]) for n in ("n1", "n2")]
+    elif variant.scheme == 4:
+        coils = [(given[f"D{number}"], given[f"d{number}"]) for number in (1, 2)]
+        stiffnesses = [spring_stiffness(*coil, given[f"n{i}"], given["G"]) for i, coil in enumerate(coils, 1)]
     else:
         stiffnesses = [given[id] for id in ("C1", "C2", "C3") if id in given]
     shared = under_rigid_bar(stiffnesses, places, P, c, hinge=0 if hinged else None)
@@ -45,6 +48,10 @@ def test_the_key_agrees_with_the_engine(variant):
     if variant.scheme == 3:
         largest = max(shared.forces)
         expected["tau_max"] = spring_stress(largest, given["D"], given["d"], Correction.DIRECT_SHEAR)
+    if variant.scheme == 4:
+        expected |= dict(zip(("C_first", "C_second"), stiffnesses, strict=True))
+        for number, (force, coil) in enumerate(zip(shared.forces, coils, strict=True), 1):
+            expected[f"tau{number}"] = spring_stress(force, *coil, Correction.DIRECT_SHEAR)
     key = solve(variant).values
     assert {id: key[id] for id in expected} == pytest.approx(expected)
 

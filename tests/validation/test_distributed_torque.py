@@ -15,11 +15,26 @@ from tests.validation.round_shafts import answers, assert_key_is, drawn_keys, ri
 ID = "distributed-torque"
 # Of M1, M2 and m2. The linear load falls in the odd schemes.
 SIGNS = {1: (-1, -1, 1), 2: (-1, 1, -1), 3: (1, 1, -1), 4: (1, -1, 1), 5: (1, -1, 1), 6: (-1, 1, -1)}
+SIGNS[7] = (1, -1, 0)
+SCREW = 8
+
+
+def diameter(given):
+    return given.get("d") or (given["J_p"] / ring_moment(1)) ** 0.25
+
+
+def solved_screw(given):
+    """Held at its head, where the wall does what the driving torque does."""
+    segments = (Segment(given["a"], Circle(diameter(given)), given["G"]),)
+    friction = Distributed(0, given["a"], -given["m2"], -given["m2"])
+    return solve_shaft(Shaft(Supports.LEFT, segments, distributed=(friction,)))
 
 
 def solved_shaft(variant):
-    given, (at_B, at_C, on_CD) = variant.values, SIGNS[variant.scheme]
-    segments = tuple(Segment(given[id], Circle(given["d"]), given["G"]) for id in "abc")
+    if variant.scheme == SCREW:
+        return solved_screw(variant.values)
+    given, (at_B, at_C, on_CD) = {"m2": 0, **variant.values}, SIGNS[variant.scheme]
+    segments = tuple(Segment(given[id], Circle(diameter(given)), given["G"]) for id in "abc")
     shaft = Shaft(Supports.BOTH if variant.scheme > 4 else Supports.LEFT, segments)
     A, B, C, D = shaft.joints
     linear = (given["m1"], 0) if variant.scheme % 2 else (0, given["m1"])
@@ -29,7 +44,7 @@ def solved_shaft(variant):
 
 
 def test_keys_agree_with_the_general_solver():
-    for key in drawn_keys(ID):
+    for key in (each for each in drawn_keys(ID) if each.variant.scheme != SCREW):
         shaft = solved_shaft(key.variant)
         A, B, C, D = shaft.shaft.joints
         places = {"T_A": (A,), "T_mid": (B / 2,), "T_B": (B, "left"), "T2": (B,), "T_C": (C,), "T_D": (D,)}
@@ -43,8 +58,30 @@ def test_keys_agree_with_the_general_solver():
             "M_D": shaft.reaction_right,
             "T_max": abs(shaft.extreme(Along.TORQUE).value),
             "tau_max": shaft.tau_max,
-            "J": ring_moment(key.variant.values["d"]),
+            "J": ring_moment(diameter(key.values)),
             "theta_max": abs(shaft.extreme(Along.TWIST_RATE).value),
+        }
+        if "theta_allow" in key.values:
+            expected["stiff_enough"] = expected["theta_max"] <= key.values["theta_allow"]
+        assert_key_is(key, expected)
+
+
+def test_the_screw_agrees_with_the_general_solver():
+    keys = [key for key in drawn_keys(ID) if key.variant.scheme == SCREW]
+    assert keys
+    for key in keys:
+        given, shaft = key.variant.values, solved_shaft(key.variant)
+        length, theta = given["a"], abs(shaft.extreme(Along.TWIST_RATE).value)
+        expected = {
+            "M_A": shaft.reaction_left,
+            "T_A": shaft.at(Along.TORQUE, 0),
+            "T_mid": shaft.at(Along.TORQUE, length / 2),
+            "GJ": shaft.reaction_left / theta,
+            "theta_max": theta,
+            "stiff_enough": theta <= given["theta_allow"],
+            "phi_mid": shaft.at(Along.ROTATION, length / 2),
+            "phi_B": shaft.at(Along.ROTATION, length),
+            "U": shaft.strain_energy,
         }
         assert_key_is(key, expected)
 
@@ -56,7 +93,7 @@ def test_the_universal_equations_hold_all_along_the_shaft(side, sign):
             solve(replace(drawn.variant, signs=TopicSettings(cut_side=side))),
             solved_shaft(drawn.variant),
         )
-        steps, rigidity = key.variant.layout.steps, key.values["G"] * ring_moment(key.values["d"])
+        steps, rigidity = key.variant.layout.steps, key.values["G"] * ring_moment(diameter(key.values))
         for z in (shaft.shaft.length * (index + 1 / math.pi) / 12 for index in range(12)):
             found = [sign * steps[id].formula.value({**key.values, "z": z}, EXACT) for id in ("T_z", "phi_z")]
             expected = [shaft.at(Along.TORQUE, z), rigidity * shaft.at(Along.ROTATION, z)]

@@ -10,11 +10,12 @@ from grader.mechanics.shafts.solution import Along
 from grader.mechanics.shafts.solver import solve_shaft
 from grader.solving import Variant, solve
 from grader.topics import ROUNDED
+from tests.validation.closed_forms.pure_shear import allowable_by_maximum_shear
 from tests.validation.round_shafts import answers, assert_key_is, drawn_keys, ring_moment
 from variants.catalogue import built_in_problem
 
 ID = "power-shaft"
-DRIVER = {1: 1, 2: 2, 3: 0, 4: 1, 5: 1, 6: 2, 7: 3}
+DRIVER = {1: 1, 2: 2, 3: 0, 4: 1, 5: 1, 6: 2, 7: 3, 8: 1, 9: 1, 10: 0}
 
 
 def solved_shaft(given, torques, d):
@@ -27,9 +28,11 @@ def test_keys_agree_with_the_general_solver():
     for key in drawn_keys(ID):
         given = key.variant.values
         driven = [given[id] / given["n"] for id in ("P1", "P2", "P3", "N1", "N2", "N3") if id in given]
+        driven += [given[id] for id in ("M_A", "M_B", "M_C", "M_D") if id in given]
         torques = [-torque for torque in driven]
         torques.insert(DRIVER[key.variant.scheme], sum(driven))
-        limits = Allowable(given["tau_allow"], given["theta_allow"])
+        tau_allow = given.get("tau_allow") or allowable_by_maximum_shear(given["sigma_allow"])
+        limits = Allowable(tau_allow, given["theta_allow"])
         d = next(d for d in given["sizes"] if check(solved_shaft(given, torques, d), limits).passes)
         shaft = solved_shaft(given, torques, d)
         joints = shaft.shaft.joints
@@ -41,6 +44,7 @@ def test_keys_agree_with_the_general_solver():
             "d_tau": d * check(shaft, Allowable(tau=limits.tau)).size_factor,
             "d_theta": d * check(shaft, Allowable(theta=limits.theta)).size_factor,
             "d": d,
+            "tau_from_sigma": tau_allow,
             "tau_max": shaft.tau_max,
             "J": ring_moment(d),
         }

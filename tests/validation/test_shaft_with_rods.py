@@ -34,7 +34,7 @@ def without_rods(given):
 @each_variant
 def test_the_key_agrees_with_the_solver(variant):
     given, free = variant.values, without_rods(variant.values)
-    area, end = round_area(given["d_rod"]), free.length
+    area, end = given.get("A_r") or round_area(given["d_rod"]), free.length
     stiffness = pulley_restraint(given["l"], given["E"], area, given["r"])
     held = solve_shaft(replace(free, restraints=(Restraint(end, stiffness),)))
     pulley = held.restraints[0]
@@ -51,7 +51,7 @@ def test_the_key_agrees_with_the_solver(variant):
         "sigma": force / area,
         "Delta_l": stretch,
     }
-    if variant.scheme == 2:
+    if "m" in given:
         expected["z_0"], expected["phi_max"] = held.extreme(Along.ROTATION)
         expected |= {"T1": held.at(Along.TORQUE, 0), "T2": held.at(Along.TORQUE, end, "left")}
     else:

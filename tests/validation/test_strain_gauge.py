@@ -28,7 +28,7 @@ def drawn_sense(variant):
 def test_keys_agree_with_the_stress_tensor_under_the_drawn_torque():
     for key in drawn_keys(ID):
         given, gauge = key.variant.values, direction(math.pi / 4)
-        T = given.get("M") or key.values["T"]
+        T = given.get("M") or given.get("M_w") or key.values["T"]
         G = given["E"] / (2 + 2 * given["nu"]) if "E" in given else key.values["G_test"]
         shaft = cantilever((1, Tube(given["D"], given.get("d", 0)), G, T))
         # On the near side, with x along the axis to the right and y up.
@@ -37,7 +37,6 @@ def test_keys_agree_with_the_stress_tensor_under_the_drawn_torque():
         assert gauge @ (stress / (2 * G)) @ gauge == pytest.approx(given["epsilon"])
         normal, along = direction(given["alpha"]), direction(given["alpha"] + math.pi / 2)
         least, greatest = np.linalg.eigvalsh(stress)
-        n_tau, n_sigma = given["tau_u"] / ((greatest - least) / 2), given["sigma_u"] / greatest
         expected = {
             "G": G,
             "G_test": G,
@@ -49,10 +48,13 @@ def test_keys_agree_with_the_stress_tensor_under_the_drawn_torque():
             "sigma_45": gauge @ stress @ gauge,
             "sigma_alpha": normal @ stress @ normal,
             "tau_alpha": abs(along @ stress @ normal),
-            "n_tau": n_tau,
-            "n_sigma": n_sigma,
-            "fracture": 1 if n_tau < n_sigma else 2,
         }
+        if "tau_u" in given:
+            n_tau, n_sigma = given["tau_u"] / ((greatest - least) / 2), given["sigma_u"] / greatest
+            expected |= {"n_tau": n_tau, "n_sigma": n_sigma, "fracture": 1 if n_tau < n_sigma else 2}
+        else:
+            assert key.answers["wood_fracture"] == "grain"
+            expected["wood_fracture"] = key.values["wood_fracture"]
         assert_key_is(key, expected)
 
 
