@@ -7,7 +7,12 @@ import pytest
 from grader.mechanics.round_bars import polar_modulus
 from grader.messages import Refusal
 from grader.solving import Variant, solve
-from tests.validation.closed_forms.connections import bearing_stress, flange_bolt_stress, key_shear_stress
+from tests.validation.closed_forms.connections import (
+    bearing_stress,
+    flange_bolt_stress,
+    flange_torque,
+    key_shear_stress,
+)
 from variants.catalogue import built_in_problem
 from variants.sampling import draw_variants
 from variants.vetting import solved
@@ -58,6 +63,15 @@ def test_the_key_agrees_with_the_engine(variant):
             "l_key": next(x for x in lengths if torques_allowed(given, x, 0.01)["key"] >= torque),
             "d_bolt": next(x for x in given["sizes"] if torques_allowed(given, 0.1, x)["bolts"] >= torque),
         }
+    elif variant.scheme == 4:
+        allowed = {
+            "shaft": given["tau_allow"] * polar_modulus(given["d"]),
+            "bolts": flange_torque(given["tau_bolt_allow"], given["n_b"], given["d_b"], given["D_b"]),
+        }
+        least = min(allowed.values())
+        expected = {f"T_{part}": torque for part, torque in allowed.items()}
+        expected |= {"T_allow": least, "P_allow": least * given["n"]}
+        assert key.answers["weaker"] == min(allowed, key=allowed.get)
     else:
         allowed = torques_allowed(given, given["l"], given["d_b"])
         least = min(allowed.values())

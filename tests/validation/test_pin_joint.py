@@ -24,6 +24,12 @@ def clevis(P, d, d_r, t1, t2, sigma_lim, tau_lim, sigma_b_lim, n_s):
     }
 
 
+def two_rods(d_r, d_e, **others):
+    """As strong as a clevis on the thinner rod."""
+    stresses = {id: axial_stress(others["P"], round_area(d)) for id, d in (("sigma", d_r), ("sigma_e", d_e))}
+    return clevis(d_r=min(d_r, d_e), **others) | stresses
+
+
 def crank(P, d, a, D, t, tau_lim, n_s):
     at_surface = P * a / (D / 2)
     tau = pin_shear_stress(at_surface, d, planes=2)
@@ -53,8 +59,8 @@ def rivets(planes, P, d, t1, t2, b, tau_allow, sigma_b_allow):
 
 @pytest.mark.parametrize("variant", draw_variants(PROBLEM, 32, "validation"), ids=lambda each: each.label)
 def test_the_key_agrees_with_the_engine(variant):
-    if variant.scheme <= 2:
-        expected = (clevis if variant.scheme == 1 else crank)(**variant.values)
+    if pinned := {1: clevis, 2: crank, 5: two_rods}.get(variant.scheme):
+        expected = pinned(**variant.values)
     else:
         expected = rivets(1 if variant.scheme == 3 else 2, **variant.values)
     key = solve(variant).values

@@ -21,14 +21,24 @@ VARIANTS = draw_variants(PROBLEM, 30, "validation")
 def test_the_key_agrees_with_first_principles(variant):
     given, key = variant.values, solve(variant).values
     inner, end = given["a"], given["a"] + given["c"]
-    x_B, x_C = (end, inner) if variant.scheme == 2 else (inner, end)
-    load, at = (given["q"] * end, end / 2) if variant.scheme == 3 else (given["P"], x_C)
+    x_B, x_C = (end, inner) if variant.scheme in (2, 5) else (inner, end)
+    load, at = (given["q"] * end, end / 2) if "q" in given else (given["P"], x_C)
     D = (0, x_B * math.tan(given["beta"]))
     length = math.dist((x_B, 0), D)
     along = (-x_B / length, D[1] / length)
     N, H, V = np.linalg.solve(
         [[along[0], 1, 0], [along[1], 0, 1], [along[1] * x_B, 0, 0]], [0, load, load * at]
     )
+    if "pin_A" in given:
+        forces = {"A": math.hypot(H, V), "B": N, "D": N}
+        stresses = {
+            f"tau_{pin}": pin_shear_stress(force, given[f"pin_{pin}"], given[f"i_{pin}"])
+            for pin, force in forces.items()
+        }
+        expected = {"N": N, "H_A": H, "V_A": V, **stresses}
+        assert {id: key[id] for id in expected} == pytest.approx(expected)
+        assert key["strong_enough"] == all(stress <= given["tau_allow"] for stress in stresses.values())
+        return
     t = next(mm / 1000 for mm in range(1, 100) if N / (given["b"] * mm / 1000) <= given["sigma_allow"])
     stretch = elongation(N, length, given["E"], given["b"] * t)
     tiny = 1e-7
@@ -39,6 +49,13 @@ def test_the_key_agrees_with_first_principles(variant):
     assert {id: key[id] for id in expected} == pytest.approx(expected, rel=1e-5)
     assert pin_shear_stress(math.hypot(H, V), key["d_A"], planes=2) == pytest.approx(given["tau_allow"])
     assert pin_shear_stress(N, key["d_B"], planes=1) == pytest.approx(given["tau_allow"])
+
+
+@pytest.mark.parametrize("planes", [1.5, 3])
+def test_a_pin_has_one_shear_plane_or_two(planes):
+    pinned = next(variant for variant in VARIANTS if "i_D" in variant.givens)
+    with pytest.raises(Refusal, match="one shear plane or two"):
+        solved(Variant(PROBLEM, "1", {**pinned.givens, "i_D": planes}))
 
 
 def test_a_tie_that_cannot_reach_the_wall_is_refused():

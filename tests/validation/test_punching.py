@@ -3,6 +3,7 @@
 import math
 from itertools import count
 
+import numpy as np
 import pytest
 
 from grader.solving import Variant, solve
@@ -40,7 +41,7 @@ def test_a_punch_agrees_with_its_measured_face(variant):
         assert punching_stress(allowed * round_area(key["d_min"]), key["d_min"], t) == pytest.approx(strength)
 
 
-@pytest.mark.parametrize("variant", [x for x in VARIANTS if x.scheme > 2], ids=lambda each: each.label)
+@pytest.mark.parametrize("variant", [x for x in VARIANTS if x.scheme in (3, 4)], ids=lambda each: each.label)
 def test_a_bearing_plate_is_the_least_that_holds(variant):
     given, key = variant.values, solve(variant).values
     P, d = given["P"], given["d"]
@@ -53,6 +54,22 @@ def test_a_bearing_plate_is_the_least_that_holds(variant):
     t = next(k / 1000 for k in count(1) if punching_stress(P, rim, k / 1000) <= given["tau_allow"])
     expected = {name: size, "t_plate": t, "sigma_b": pressure(size), "tau": punching_stress(P, rim, t)}
     expected["sigma"] = P / round_area(d)
+    assert {id: key[id] for id in expected} == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("variant", [x for x in VARIANTS if x.scheme == 5], ids=lambda each: each.label)
+def test_the_pads_are_the_least_that_carry_the_reactions(variant):
+    given, key = variant.values, solve(variant).values
+    P, limit = given["P"], given["sigma_b_allow"]
+    reactions = np.linalg.solve([[1, 1], [-given["l1"], given["l2"]]], [P, 0])
+    sides = [next(k * 0.005 for k in count(1) if force / (k * 0.005) ** 2 <= limit) for force in reactions]
+    expected = {}
+    for name, stress, force, side in zip("AB", ("sigma", "sigma_b"), reactions, sides, strict=True):
+        expected |= {f"R_{name}": force, f"a_{name}": side, stress: force / side**2}
+        assert (force / key[f"A_{name}"], force / key[f"a_{name}_min"] ** 2) == pytest.approx((limit, limit))
+    force, side = max(zip(reactions, sides, strict=True))
+    # A round punch with the pad's perimeter shears as much of the slab.
+    expected["tau"] = punching_stress(force, 4 * side / math.pi, given["t"])
     assert {id: key[id] for id in expected} == pytest.approx(expected)
 
 
