@@ -3,32 +3,51 @@
 from collections.abc import Collection
 from functools import cache
 
-from grader.formulas.closed_forms import Terms, added, constant, divided, factor, raised, times, tree_of
+from grader.formulas.closed_forms import (
+    Terms,
+    added,
+    constant,
+    divided,
+    factor,
+    keeps_its_sign,
+    raised,
+    simplest,
+    times,
+    tree_of,
+)
 from grader.formulas.evaluation import Formula
 from grader.formulas.functions import FUNCTIONS
 from grader.formulas.parsing import parse_formula
+from grader.formulas.sorts import sort_in
 from grader.formulas.tree import IF, PI, Call, Name, Negation, Node, Operation, names_in, substitute, walk
-from grader.formulas.unit_systems import UnitSystem, systems_for
+from grader.formulas.unit_systems import UnitSystem, dimension_of, own_system, usual_system
 from grader.problem import Z
 from grader.quantities import Step
-from grader.reading.expressions import TYPED_FUNCTIONS
+from grader.reading.expressions import TYPED_FUNCTIONS, Expression
 from grader.solving import Solution
 
 _MOST_PARTS = 100  # of a key. A longer one is given in terms of the earlier answers
 
 
-def key_in_letters(step: Step, key: Solution, earlier: Collection[str]) -> Node:
+def key_in_letters(step: Step, key: Solution, earlier: Collection[str]) -> Expression:
     """`earlier` are the steps that an answer may name."""
     layout = key.variant.layout
     letters = [id for id, given in layout.givens.items() if given.is_letter]
     for kept in (letters, [*letters, *(id for id in earlier if layout.steps[id].is_letter)]):
         in_si = UnitSystem(dict.fromkeys(kept, 1), 1)
-        used = [id for id in names_in(_Expansion(key, in_si).of(step)) if id != Z]
-        system = systems_for(step.unit, {id: layout.quantities[id].unit for id in used}, bool(step.over))[0]
-        tree = _Expansion(key, system._replace(names={**in_si.names, **system.names})).of(step)
+        tree = _Expansion(key, in_si).of(step)
         if sum(1 for _ in walk(tree)) <= _MOST_PARTS:
             break
-    return tree
+    units = {id: layout.quantities[id].unit for id in names_in(tree) if id != Z}
+    usual, own = usual_system(step.unit, units), own_system(step.unit, units)
+    # A coefficient that has a dimension is best read with every name in its own unit.
+    is_whole = dimension_of(tree, units) == sort_in(step.unit) and all(
+        x.name != "rpm" for x in units.values()
+    )
+    system = usual if units and is_whole else own
+    is_usual = not units or system == usual
+    tree = _Expansion(key, system._replace(names={**in_si.names, **system.names})).of(step)
+    return Expression(tree, None if is_usual else step.unit, has_own_units=not is_usual)
 
 
 class _Expansion:
@@ -37,7 +56,7 @@ class _Expansion:
         self._named = cache(self._name)
 
     def of(self, step: Step) -> Node:
-        return tree_of(times(self._terms(step.formula.tree), constant(1 / self.system.result)))
+        return tree_of(simplest(times(self._terms(step.formula.tree), constant(1 / self.system.result))))
 
     def _number(self, node: Node) -> float:
         return Formula(node).number(self.key.values, self.key.convention)
@@ -50,7 +69,9 @@ class _Expansion:
         if id in (Z, PI) or id in self.system.names:
             return factor(Name(id), self.system.names.get(id, 1))
         return (
-            self._terms(self.steps[id].formula.tree) if self._varies(id) else constant(self._number(Name(id)))
+            simplest(self._terms(self.steps[id].formula.tree))
+            if self._varies(id)
+            else constant(self._number(Name(id)))
         )
 
     def _terms(self, node: Node) -> Terms:
@@ -90,12 +111,13 @@ class _Expansion:
         written = function.written_rounded if function.shortcut in self.key.convention else function.written
         if written:
             named = dict(zip(function.parameters or (), arguments, strict=True))
-            for name, unit in function.written_units.items():
-                named[name] = Operation("/", named[name], parse_formula(f"'1 {unit}'"))
-            return self._terms(substitute(parse_formula(written), named))
+            spelled = substitute(parse_formula(written), named)
+            # Its constant may be meant for other units than SI.
+            scale = self._number(call) / (self._number(spelled) or 1) if function.written_units else 1
+            return times(self._terms(spelled), constant(scale))
         if call.function not in TYPED_FUNCTIONS and has_values:
             return constant(self._number(call))
         inner = [self._terms(each) for each in arguments]
-        if call.function == "abs" and has_values and len({number > 0 for number in inner[0].values()}) < 2:
+        if call.function == "abs" and has_values and keeps_its_sign(inner[0]):
             return self._negated(inner[0]) if self._number(arguments[0]) < 0 else inner[0]
         return factor(Call(call.function, tuple(map(tree_of, inner))))

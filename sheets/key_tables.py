@@ -24,8 +24,15 @@ def _conventions(variants: Sequence[Variant]) -> list[tuple[str, int]]:
 
 
 def listed_givens(variants: Sequence[Variant]) -> list[Quantity]:
-    stated = {id for v in variants for id, x in v.layout.givens.items() if id in v.givens and not x.is_letter}
+    stated = {id for variant in variants for id in variant.givens.keys() - _unshown(variant)}
     return [given for id, given in variants[0].problem.givens.items() if id in stated]
+
+
+def _unshown(variant: Variant) -> set[str]:
+    """A table's row may be yet to be paired with a scheme."""
+    if variant.problem.schemes and SCHEME not in variant.givens:
+        return set()
+    return {id for id, given in variant.layout.givens.items() if given.is_letter}
 
 
 def asked_steps(variants: Sequence[Variant]) -> list[Quantity]:

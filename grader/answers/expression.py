@@ -114,8 +114,12 @@ class ExpressionKind(NumberKind):
         expected = list(zip(*(sample.expected(step.id) for sample in samples), strict=False))
         readings = [[evaluator.function(sample, each) for sample in samples] for each in evaluator.readings()]
 
+        # With letters, nobody can tell which sign to leave off.
+        is_a_magnitude = isinstance(step.formula.tree, Call) and step.formula.tree.function == "abs"
+
         def values(functions: Sequence[Function]) -> list[float]:
-            return [function(z) for function, z in zip(functions, places, strict=True)]
+            found = [function(z) for function, z in zip(functions, places, strict=True)]
+            return list(map(abs, found)) if is_a_magnitude else found
 
         best = min(readings, key=lambda each: round(misfit(values(each), expected), 3))
         found, tolerance = values(best), self.tolerance(step, samples[0].variant.rules)
@@ -173,10 +177,10 @@ class ExpressionKind(NumberKind):
 
     def answer_in(self, step: Step, key: Solution) -> Expression:
         earlier = [id for id, each in self.names.items() if isinstance(each, Step)]
-        return Expression(key_in_letters(step, key, earlier))
+        return key_in_letters(step, key, earlier)
 
     def typed(self, step: Step, value: Expression) -> str:
-        return as_typed(value.tree) + (f" {value.unit.name}" if value.unit else "")
+        return as_typed(value.tree) + (f" {value.unit.name}" if value.unit and value.unit.name else "")
 
     key_entry = typed
 

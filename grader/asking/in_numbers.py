@@ -24,9 +24,10 @@ def end_id(step_id: str, piece: int, side: int) -> str:
 
 
 def with_numbers(layout: ResolvedProblem) -> ResolvedProblem:
+    if any(step.kind.takes_letters for step in layout.steps.values()):
+        layout = _with_vocabularies(layout)
     if all(step.kind.is_one_number for step in layout.asked):
         return layout
-    layout = _with_vocabularies(layout)
     if any(step.over and not step.kind.diagram for step in layout.steps.values()):
         return replace(layout, in_numbers=tuple(_in_numbers(layout, share) for share in SAMPLE_SHARES))
     count = len(SAMPLE_SHARES) if any(step.is_letter for step in layout.asked) else 1

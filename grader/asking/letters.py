@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from grader.answers import Kind, kinds
-from grader.asking.pruning import pruned
+from grader.asking.pruning import pruned, read_by_figure
 from grader.asking.spare_givens import stand_in_for
 from grader.conventions import EXACT
 from grader.formulas.evaluation import Formula, as_number
@@ -45,6 +45,10 @@ def with_letters(layout: ResolvedProblem) -> ResolvedProblem:
         steps=steps,
         order=tuple(steps[step.id] for step in layout.order),
         left_out=(*layout.left_out, *(step.id for step in asked if step.id not in steps)),
+        # A solution's figure shows results by their numbers.
+        figures=tuple(
+            x for x in layout.figures if not x.solution_only or lettered.isdisjoint(read_by_figure(x))
+        ),
         distinct=() if lettered.intersection(layout.distinct) else layout.distinct,
     )
 

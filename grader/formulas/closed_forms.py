@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import reduce
 
-from grader.formulas.tree import PI, Call, Name, Negation, Node, Number, Operation
+from grader.formulas.tree import PI, Call, Name, Negation, Node, Number, Operation, walk
 
 Factors = frozenset[tuple[Node, float]]  # each a name, a call or a sum in brackets, with its power
 Terms = dict[Factors, float]
@@ -51,6 +51,43 @@ def raised(terms: Terms, power: float) -> Terms:
     if not float(power).is_integer() and (number < 0 or any(isinstance(x, Operation) for x, _ in factors)):
         return {frozenset([(tree_of(terms), power)]): 1}  # a bracket alone may be negative
     return {frozenset((node, each * power) for node, each in factors if power): number**power}
+
+
+def keeps_its_sign(terms: Terms) -> bool:
+    """Whatever positive values its names have."""
+    nodes = (node for factors in terms for node, _ in factors)
+    parts = (part for node in nodes for part in walk(node))
+    is_signed = any(
+        isinstance(x, Negation | Call) or (isinstance(x, Operation) and x.operator == "-") for x in parts
+    )
+    return not is_signed and len({number > 0 for number in terms.values()}) < 2
+
+
+def simplest(terms: Terms) -> Terms:
+    """Over a common denominator, if that is shorter."""
+    below = {x: n for factors in terms for x, n in factors if isinstance(x, Operation) and n == -1}
+    if len(terms) < 2 or len(below) != 1:
+        return terms
+    (bracket,) = below
+    cleared = ((_product_of(_joined(x, [(bracket, 1)]), 1), number) for x, number in terms.items())
+    above = added(*(times(_opened(node), constant(number)) for node, number in cleared))
+    joined = times(_as_one_term(above), {frozenset([(bracket, -1.0)]): 1})
+    return min(joined, terms, key=lambda each: sum(1 for _ in walk(tree_of(each))))
+
+
+def _opened(node: Node) -> Terms:
+    match node:
+        case Number(value):
+            return constant(value)
+        case Negation(operand):
+            return times(_opened(operand), constant(-1))
+        case Operation("+" | "-" as sign, left, right):
+            return added(_opened(left), times(_opened(right), constant(1 if sign == "+" else -1)))
+        case Operation("*" | "/" as sign, left, right):
+            return (times if sign == "*" else divided)(_opened(left), _opened(right))
+        case Operation("**", base, Number(power)):
+            return raised(_opened(base), power)
+    return factor(node)
 
 
 def _joined(first: Factors, second: Iterable[tuple[Node, float]]) -> Factors:

@@ -48,7 +48,7 @@ class Evaluator:
     def readings(self) -> Iterator[Reading]:
         units = {id: self.quantities[id].unit for id in self.names}
         has_z = Z in names_in(self.expression.tree)
-        systems = systems_for(self.expression.unit or self.step.unit, units, has_z)
+        systems = systems_for(self.expression.tree, self.expression.unit or self.step.unit, units)
         return (Reading(origin, system) for origin in range(4 if has_z else 1) for system in systems)
 
     def span(self, sample: Sample) -> tuple[float, float]:

@@ -175,17 +175,19 @@ class DiagramJudge:
         marks = [out_of(self.sample.marks.steps[id], 1) for id in piece.extrema]
         if not any(each.verdict.is_fault for each in marks):
             return marks
-        if any(self.end_marks[at, side].verdict is not Verdict.CORRECT for side in (0, 1)):
-            # Between ends that are off the key, it may have been found on the student's own curve.
-            curves = (replace(chord, bulge=self.right[at].bulge), *self._carried_shapes(at, chord))
-            if any(self._has_peaks(piece.seen.peaks or (), each) for each in curves):
-                return [self.sample.following()]
+        marked = piece.seen.peaks or ()
+        if marked and self._has_peaks(marked, self.right[at]):
+            return []  # its place is as near as a cut must be
+        # It may have been found on the student's own curve.
+        curves = (replace(chord, bulge=self.right[at].bulge), *self._carried_shapes(at, chord))
+        if any(self._has_peaks(marked, each) for each in curves):
+            return [self.sample.following()]
         unmarked = StepMark(Verdict.WRONG, 0, mistakes=(EXTREMUM_UNMARKED,))
         return [unmarked if each.verdict is Verdict.BLANK else each for each in marks]
 
     def _has_peaks(self, marked: Sequence[Point], curve: Curve) -> bool:
         return len(marked) == len(curve.peaks) and all(
-            abs(own[0] - z) <= 2 * reach_of(self.right) and self._are_alike(own[1], value)
+            abs(own[0] - z) <= reach_of(self.right) and self._are_alike(own[1], value)
             for own, (z, value) in zip(marked, curve.peaks, strict=True)
         )
 

@@ -42,6 +42,7 @@ _NUMBER, _NAME, _FUNCTION, _END = "number", "name", "function", "end"
 class Expression:
     tree: Node
     unit: Unit | None = None  # if one was typed after it
+    has_own_units: bool = False  # a key whose names are each in the unit that the problem gives them
 
 
 @dataclass(frozen=True)

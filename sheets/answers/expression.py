@@ -10,7 +10,7 @@ from sheets.maths.linear import on_one_line
 from sheets.maths.notation import Math, Symbol, Words, Writer, row
 from sheets.maths.steps import EQUALS, Equation, StepWriter
 from sheets.text import Text, as_line, plain, symbol, symbol_of, unit_text
-from sheets.translation import _
+from sheets.translation import _, list_separator
 
 
 class ExpressionPrinter(Printer):
@@ -64,7 +64,13 @@ class ExpressionPrinter(Printer):
     def _unit_of(self, value: Expression) -> str:
         """Names bring their own units."""
         unit = value.unit or (None if set(names_in(value.tree)) - {Z} else self.step.unit)
-        return f"\u00a0{unit_text(unit)}" if unit and unit.name else ""
+        named = (self.kind.names[id] for id in names_in(value.tree) if value.has_own_units and id != Z)
+        units = list_separator().join(
+            _("{name} in {unit}", name=as_line(symbol_of(each)), unit=unit_text(each.unit))
+            for each in named
+            if each.unit.name
+        )
+        return (f"\u00a0{unit_text(unit)}" if unit and unit.name else "") + (f" ({units})" if units else "")
 
     def _written(self, tree: Node) -> Math:
         def leaf(id: str, _unit: Unit | None) -> Math:

@@ -44,6 +44,17 @@ class FigureSettings:
         """Whether an optional setting was given, or a flag set."""
         return bool(self.bound.get(key))
 
+    def is_told(self, *keys: str) -> bool:
+        """Whether any of these settings is there, and has not gone with a step that was dropped."""
+        formulas = (each for key in keys if isinstance(each := self.bound.get(key), Formula))
+        return any(self.variant.layout.unstated.isdisjoint(each.names) for each in formulas)
+
+    @property
+    def has_letters(self) -> bool:
+        """Then it is drawn to a scale that means nothing."""
+        formulas = (each for each in self.bound.values() if isinstance(each, Formula))
+        return any(self.variant.layout.quantities[name].is_letter for each in formulas for name in each.names)
+
     def text(self, key: str) -> Text:
         return prose(self.word(key), self.variant.layout.quantities, self.values)
 

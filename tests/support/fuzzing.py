@@ -15,8 +15,17 @@ import traceback
 import warnings
 import zipfile
 from collections import Counter
-from functools import cache
+from functools import cache, partial
+from itertools import pairwise
 from pathlib import Path
+
+from grader.reading.answers import read_answer
+from grader.solving import solve
+from sheets.feedback import answer_rows
+from sheets.figures.svg import as_svg
+from sheets.solution import own_diagrams, worked_solution
+from variants.vetting.self_test import marked
+from web.forms.answers import answer_form
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # each thread's buffers would count against the cap
 
@@ -31,6 +40,7 @@ from grader.formulas.sorts import RATIO, sort_in
 from grader.messages import Refusal
 from grader.topics import TopicSettings
 from grader.units import parse_unit
+from tests.support.asking import BEAM, OVERHANG, asking
 from tests.support.courses import ROSTER, TABLE
 from variants.catalogue import FOLDER, built_in_problem
 from variants.importing.rosters.reading import read_roster
@@ -164,7 +174,89 @@ def read_problem(content):
     load_problem(content.decode(errors="replace"), "file")
 
 
+ANSWER_PIECES = [
+    *NUMBERS,
+    *"+-*/^()[]<>|⟨⟩²₁_,.°√=≈ ",
+    *(
+        "z",
+        "x",
+        "q",
+        "l",
+        "F",
+        "R_A",
+        "Q1_z",
+        "pi",
+        "sin",
+        "tan",
+        "ln",
+        "sqrt",
+        "^0",
+        "kN",
+        "e",
+        "1e100",
+        "1e-100",
+    ),
+]
+
+
+def expression(chance):
+    def grown(depth):
+        if depth == 0 or chance.random() < 0.2:
+            return chance.choice(["z", "z", "q", "l", "F", "R_A", "0", "2", "0.5", "1e100", "1e-100", "π"])
+        a, b = grown(depth - 1), grown(depth - 1)
+        forms = [f"({a}){sign}({b})" for sign in ("+", "-", "*", "/", "^", "")]
+        return chance.choice(
+            [*forms, f"<{a}>^{chance.randrange(3)}", f"√({a})", f"ln({a})", f"tan({a})", f"|{a}|"]
+        )
+
+    if chance.random() < 0.3:
+        return "".join(chance.choices(ANSWER_PIECES, k=chance.choice((2, 5, 12, 200)))).encode()
+    content = grown(chance.randint(1, 5)).encode()
+    return mangled(content, chance) if chance.random() < 0.3 else content
+
+
+def drawing(chance):
+    places = sorted(
+        chance.choice((0, 4, 6, chance.uniform(-1, 7), 4 + 1e-9)) for _ in range(chance.randint(2, 7))
+    )
+    stretches = []
+    for start, end in pairwise(places):
+        first, last, peak = chance.choices([*NUMBERS[:4], "16", "-16", "1e100", "1e-99"], k=3)
+        place = chance.choice((start, end, (start + end) / 2))
+        shape = chance.choice(("", f"line {last}", f"cup {last}", f"cap {last} peak {peak} at {place}"))
+        stretches.append(f"{start}..{end}: {first} {shape}")
+    content = "; ".join(stretches).encode()
+    return mangled(content, chance) if chance.random() < 0.3 else content
+
+
+@cache
+def beam_asked(letters):
+    return asking(
+        OVERHANG, BEAM, write=["Q", "M"], **({"letters": ["F", "l"]} if letters else {"draw": ["M"]})
+    )
+
+
+def answer_with(ids, content):
+    """All that a submission sets off: it is read, shown, marked and printed. Nothing after reading may refuse it."""
+    text = content.decode(errors="replace")
+    variant = beam_asked(len(content) % 8 == 0 and "M_diagram" not in ids)
+    typed = {"R_A": "16", "R_B": "32", "M_max": "7", **dict.fromkeys(ids, text)}
+    answer_form(variant, typed)
+    read_answer(variant.layout.steps[ids[0]], text, "en")
+    try:
+        marks = marked(variant, typed)
+        assert 0 <= marks.score <= 1
+        rows = answer_rows(variant, typed, "en", marks, solve(variant))
+        if own := own_diagrams(variant, rows):
+            as_svg(own.drawn().scene)
+            worked_solution(solve(variant), rows)
+    except Refusal as refusal:
+        raise AssertionError(refusal) from refusal
+
+
 PARSERS = {
+    "expressions": (expression, partial(answer_with, ["Q1_z", "M2_z", "R_B"])),
+    "drawings": (drawing, partial(answer_with, ["M_diagram"])),
     "tables": (table, read_table),
     "formulas": (formula, read_formula),
     "problems": (problem, read_problem),

@@ -7,7 +7,6 @@ from sheets.figures.drafting import arrow, centre_line
 from sheets.figures.joints.parts import (
     cut,
     height,
-    is_told,
     leader,
     scaled,
     size_text,
@@ -48,7 +47,7 @@ def draw_coupling(settings: FigureSettings) -> Scene:
 
 def _has_key(settings: FigureSettings) -> bool:
     has_sides = settings.has("key_width") and settings.has("key_height")
-    return has_sides and is_told(settings, "key_width", "key_height", "key_length")
+    return has_sides and settings.is_told("key_width", "key_height", "key_length")
 
 
 def _draw_torques(scene: Scene, shaft: float) -> None:

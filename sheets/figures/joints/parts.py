@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from grader.formulas.evaluation import Formula
 from sheets.figures.drafting import arrow, arrowhead, hatch
 from sheets.figures.scene import FAINT, LOAD, PAPER, Anchor, Point, Scene, text_width
 from sheets.figures.settings import FigureSettings
@@ -20,12 +19,6 @@ def scaled(
     if not settings.has(key) or settings.number(reference) <= 0:
         return (least + most) / 2
     return min(max(drawn * settings.number(key) / settings.number(reference), least), most)
-
-
-def is_told(settings: FigureSettings, *keys: str) -> bool:
-    """Whether any of these settings is there, and has not gone with a step that was dropped."""
-    formulas = (each for key in keys if isinstance(each := settings.bound.get(key), Formula))
-    return any(settings.variant.layout.unstated.isdisjoint(each.names) for each in formulas)
 
 
 def size_text(settings: FigureSettings, key: str, sought: str = "") -> Text:

@@ -8,7 +8,6 @@ from sheets.figures.joints.parts import (
     cut,
     force,
     height,
-    is_told,
     scaled,
     size_text,
     spoken,
@@ -109,7 +108,7 @@ def _describe_clevis(settings: FigureSettings) -> str:
 @draws("sheared-pins")
 def draw_sheared_pins(settings: FigureSettings) -> Scene:
     # A pin whose steps were dropped has only stand-ins for its size and its planes.
-    pins = [pin for pin in settings.rows("pins") if is_told(pin, "d")] or settings.rows("pins")
+    pins = [pin for pin in settings.rows("pins") if pin.is_told("d")] or settings.rows("pins")
     scene = Scene(description=join_sentences(map(_describe_pin, pins)))
     widest = max(abs(pin.number("d")) for pin in pins) or 1
     for index, pin in enumerate(pins):

@@ -6,7 +6,6 @@ from sheets.figures.joints.parts import (
     cut,
     force,
     height,
-    is_told,
     scaled,
     size_text,
     spoken,
@@ -144,7 +143,7 @@ def draw_beam_on_pads(settings: FigureSettings) -> Scene:
     scene.area(rectangle(-PAD - 8, -24, SPAN + PAD + 8, -6), METAL)
     force(scene, (loaded, -72), (loaded, -24), size_text(settings, "force"), (loaded + 9, -58), "start")
     cut(scene, rectangle(-32, 6, SPAN + 32, 28), -45, 9)
-    if is_told(settings, "slab"):
+    if settings.is_told("slab"):
         height(scene, 6, 28, SPAN + 44, SPAN + 32, size_text(settings, "slab"))
         slab = _("The pads lie on a slab of thickness {slab}.", **spoken(settings, "slab"))
         scene.description = join_sentences((scene.description, slab))

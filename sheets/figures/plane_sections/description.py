@@ -34,6 +34,16 @@ def describe(parts: Sequence[PlaneFigure], rows: Sequence[FigureSettings]) -> st
 def _sentences(parts: Sequence[PlaneFigure], rows: Sequence[FigureSettings]) -> Iterator[str]:
     yield _("A cross-section. The x axis points right and the y axis up.")
     for number, (part, row) in enumerate(zip(parts, rows, strict=True), 1):
+        if any(each.has_letters for each in rows):
+            yield _(
+                "Part {number}: {name}, with its centroid at x = {x} and y = {y}.",
+                number=number,
+                name=name_of(part, row),
+                x=row.distance("x"),
+                y=row.distance("y"),
+            )
+            yield from _facing(part)
+            continue
         ends = (end for axis in (0, 1) for end in extent_of(part.outline, axis))
         left, right, bottom, top = (with_unit(_LENGTH, round(end, 12) + 0.0) for end in ends)
         yield _(

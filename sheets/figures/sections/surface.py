@@ -3,7 +3,6 @@
 import math
 
 from sheets.figures.drafting import arrow, centre_line, hatch
-from sheets.figures.joints.parts import is_told
 from sheets.figures.scene import INK, LOAD, METAL, PAPER, PLOT, Path, Scene, arc, circle, rectangle
 from sheets.figures.sections.dimensions import polar, share, width_dimension
 from sheets.figures.sections.twisting import torque_ring, torque_symbol, torque_text
@@ -32,9 +31,9 @@ def draw_gauged_shaft(settings: FigureSettings) -> Scene:
         torque_ring(scene, x, RADIUS + 17, down=down)
     scene.label((16, RADIUS + 33), torque_symbol(settings), colour=LOAD)
     scene.label((LENGTH, RADIUS + 33), torque_text(settings), "end", LOAD)
-    if is_told(settings, "strain"):
+    if settings.is_told("strain"):
         _draw_gauge(scene, strain)
-    if is_told(settings, "plane"):
+    if settings.is_told("plane"):
         _draw_plane(scene, settings.measured("plane"))
 
     x, d = LENGTH + RADIUS + 24, settings.measured("d")
@@ -104,8 +103,8 @@ def _describe_gauged(settings: FigureSettings) -> str:
         "A gauge on the near side lies at 45° counterclockwise from the axis, and reads {strain}.",
         strain=as_plain(_signed(strain)),
     )
-    sentences = [shaft, load, gauge] if is_told(settings, "strain") else [shaft, load]
-    if is_told(settings, "plane"):
+    sentences = [shaft, load, gauge] if settings.is_told("strain") else [shaft, load]
+    if settings.is_told("plane"):
         sentences.append(
             _(
                 "The normal n of an inclined plane lies at {angle} counterclockwise from the axis.",

@@ -80,6 +80,8 @@ def test_an_expression_is_compared_by_its_values(text):
         ("12.5z - 4z^2", ("resultant-at-end",)),
         ("12.5z", ()),
         ("12.5z - 2z^2 + 1", ()),
+        ("Rz - qz^2/2 + 1", ()),
+        ("R(z - 0.5) - qz^2/2", ()),
         ("19.53", ()),
         ("0", ()),
         ("1/(z - z)", ()),

@@ -11,7 +11,16 @@ from grader.reading.numbers import Ambiguous
 from grader.units import parse_unit
 
 VALUES = {"z": 1.5, "q": 4.0, "a": 3.0, "R_A": 7.0, "l1": 2.0, "theta": 0.3, "tau_allow": 80.0}
-SPELLINGS = {"q": "q", "a": "a", "RA": "R_A", "l1": "l1", "θ": "theta", "theta": "theta", "[τ]": "tau_allow"}
+SPELLINGS = {
+    "q": "q",
+    "a": "a",
+    "RA": "R_A",
+    "l1": "l1",
+    "θ": "theta",
+    "theta": "theta",
+    "[τ]": "tau_allow",
+    "tauallow": "tau_allow",
+}
 VOCABULARY = Vocabulary(SPELLINGS, True, "z, q, a")
 
 
