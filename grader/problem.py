@@ -235,7 +235,7 @@ class ResolvedProblem:
     def peers(self) -> Mapping[str, tuple[str, ...]]:
         """For each step with allowances, the asked numbers in its unit. They tell how large its terms are."""
         by_unit: dict[Unit, list[str]] = {}
-        for step in (each for each in self.asked if each.kind.is_continuous):
+        for step in (each for each in self.asked if each.kind.is_continuous and each.kind.is_computed):
             by_unit.setdefault(step.unit, []).append(step.id)
         return {id: tuple(ids) for ids in by_unit.values() for id in ids if id in self.with_allowances}
 
@@ -334,5 +334,10 @@ def merged_steps(known: dict[str, Step], more: dict[str, Step], layout: Resolved
     ids = list(known)
     for before, id in pairwise(["", *more]):
         if id not in known:
-            ids.insert((ids.index(before) + 1 if before else 0) if id in layout.written else len(ids), id)
+            ids.insert(
+                (ids.index(before) + 1 if before else 0)
+                if id in layout.written or more[id].kind.diagram
+                else len(ids),
+                id,
+            )
     return {id: known.get(id) or more[id] for id in ids}

@@ -50,7 +50,6 @@ def with_diagram_steps(layout: ResolvedProblem) -> ResolvedProblem:
         absorbed=frozenset(absorbed),
         dropped=layout.dropped.union(dropped),
         left_out=tuple(left_out),
-        written=layout.written | (steps.keys() - layout.steps.keys() if layout.written else set()),
     )
 
 

@@ -163,6 +163,7 @@ class DiagramJudge:
         ]
         if worst.verdict is Verdict.WRONG and not worst.remark:
             named = [id for each in parts if each.verdict is Verdict.WRONG for id in each.mistakes]
+            jumps = list(filter(None, jumps))[:1]  # the other end's may only follow from it
         else:
             named, jumps = list(worst.mistakes), [id for id in jumps if id == NOT_CLOSED]
         if self._is_turned_over and worst.verdict is Verdict.WRONG:
@@ -206,11 +207,11 @@ class DiagramJudge:
 
     def _fault_of_a_jump(self, at: int, side: int) -> str:
         right, own, is_outer = self._jump(at, side)
-        if own is None or self._are_alike(own, right) or (is_outer and self.diagram.across):
+        if own is None or self._are_alike(own, right):
             return ""
         if self._are_alike(right, 0):
-            return NOT_CLOSED if is_outer else STRAY_JUMP
-        if self._are_alike(own, 0):
+            return STRAY_JUMP if not is_outer else WRONG_SHAPE if self.diagram.across else NOT_CLOSED
+        if self._are_alike(own, 0) and not (is_outer and self.diagram.across):
             return JUMP_MISSED
         return JUMP_REVERSED if self._are_alike(-own, right) and not is_outer else ""
 

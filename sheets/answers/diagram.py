@@ -37,7 +37,7 @@ class DiagramPrinter(Printer):
         def written(row: StretchTexts) -> str:
             rest = f"\u00a0{_SHAPE_SIGNS[row.shape]}\u00a0{row.last}" if row.shape else ""
             peak = f" ({row.peak}, {self.axis}\u00a0=\u00a0{row.place})" if row.peak else ""
-            return f"{row.start}…{row.end}:\u00a0{row.first}{rest}{peak}"
+            return f"{row.start}..{row.end}:\u00a0{row.first}{rest}{peak}"
 
         rows = self.kind.rows(self.step, value, format_number)
         return f"{'; '.join(map(written, rows))}\u00a0{unit_text(self.step.unit)}".strip()
@@ -60,7 +60,10 @@ class DiagramPrinter(Printer):
                 stretches = [stretch for stretch, _part in run]
                 verdict = _("{place}: {cause}", place=self._span(stretches), cause=verdict_name(part.verdict))
                 lines.append(" — ".join(filter(None, (verdict, join_sentences(self._causes(part, remarks))))))
-        gap = (INCOMPLETE,) if INCOMPLETE in mark.mistakes else ()
+        has_gap = mark.verdict is Verdict.WRONG and not any(
+            part.verdict is Verdict.WRONG for part in mark.parts
+        )
+        gap = (INCOMPLETE,) if INCOMPLETE in mark.mistakes or (mark.parts and has_gap) else ()
         return (
             lines
             + remarks(StepMark(Verdict.WRONG, 0, mistakes=gap))

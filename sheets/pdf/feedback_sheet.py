@@ -43,6 +43,7 @@ _DEPARTURE_STYLES = {
 }
 _REMARK = Style(size=8.3)
 _ROOM_FOR_A_SOLUTION = 220
+_FITS_A_COLUMN = 22  # characters
 
 
 def feedback_pdf(
@@ -94,17 +95,16 @@ def _answers(rows: Sequence[AnswerRow], with_key: bool) -> Flowable:
     cells: list[list[object]] = [[paragraph(title, STRONG_CELL) for title in titles]]
     commands: list[object] = [("LINEBELOW", (0, 0), (-1, 0), 0.7, INK)]
     for row in rows:
-        answer = [
-            paragraph(
-                excerpt(row.typed, 100 if row.step.kind.is_one_number or row.value is None else 600), CELL
-            ),
-            *([paragraph(row.read_as, NOTE)] if row.read_as else []),
-        ]
         names = [paragraph(label_of(row.step), CELL), paragraph(symbol_of(row.step), CELL)]
-        cells.append([*names, answer, paragraph(row.key, CELL) if with_key else "", *_verdict(row)])
-        if row.remarks:
+        under: list[Flowable] = [paragraph(remark, _REMARK) for remark in row.remarks]
+        if _is_long(row):
+            cells.append([*names, "", "", *_verdict(row)])
+            under[:0] = _in_full(row)
+        else:
+            cells.append([*names, _answer(row), paragraph(row.key, CELL) if with_key else "", *_verdict(row)])
+        if under:
             y = len(cells)
-            cells.append([[paragraph(remark, _REMARK) for remark in row.remarks], *[""] * 5])
+            cells.append([under, *[""] * 5])
             commands += [
                 ("SPAN", (0, y), (-1, y)),
                 ("LEFTPADDING", (0, y), (0, y), 12),
@@ -114,6 +114,32 @@ def _answers(rows: Sequence[AnswerRow], with_key: bool) -> Flowable:
     symbols = column_for((symbol_of(row.step) for row in rows), CELL, 34, 56)
     widths = [symbols, 84, 76, 74, 42] if with_key else [symbols, 128, 7, 80, 42]
     return table(cells, [WIDTH - sum(widths), *widths], *commands, padding=1.7, header=True)
+
+
+def _is_long(row: AnswerRow) -> bool:
+    """A drawing, an expression or a sentence, which would break in the middle of a number or a word."""
+    is_plain = row.step.kind.is_continuous and row.step.kind.is_one_number
+    return not is_plain and max(len(row.key), 0 if row.value is None else len(row.typed)) > _FITS_A_COLUMN
+
+
+def _answer(row: AnswerRow) -> list[Flowable]:
+    return [
+        paragraph(excerpt(row.typed, 100), CELL),
+        *([paragraph(row.read_as, NOTE)] if row.read_as else []),
+    ]
+
+
+def _in_full(row: AnswerRow) -> list[Flowable]:
+    lines = ((_("Your answer"), excerpt(row.typed, 1500), row.read_as), (_("Key"), row.key, ""))
+    return [
+        each
+        for name, text, note in lines
+        if text or note
+        for each in (
+            paragraph(_("{place}: {cause}", place=name, cause=text), CELL),
+            *[paragraph(note, NOTE)] * bool(note),
+        )
+    ]
 
 
 def _verdict(row: AnswerRow) -> list[object]:

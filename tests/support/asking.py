@@ -12,7 +12,7 @@ from variants.vetting.self_test import marked
 SHAFT = {"scheme": 4, "a": 2, "b": 1, "c": 3, "M1": 2, "M2": 2, "M3": 1, "M4": 4, "theta_allow": 0.03}
 SHAFT_NUMBERS = {
     **{"M_R": "1", "T_max": "5", "d_min": "68.28", "d_strength": "70", "theta": "0.02651"},
-    **{"stiff_enough": "yes", "d": "70", "W": "67.35", "tau_max": "74.24", "J": "235.7"},
+    **{"stiff_enough": "yes", "d": "70", "tau_max": "74.24"},
 }
 SHAFT_DRAWINGS = {
     "T_diagram": "0..2: -1; 2..3: -3; 3..6: -5; 6..8: -4",
@@ -59,3 +59,25 @@ def lost(variant, typed):
     """By step: the points that it lost, and its mistakes."""
     steps = marked(variant, typed).steps
     return {id: (x.out_of - x.points, *x.mistakes) for id, x in steps.items() if x.points < x.out_of}
+
+
+CONCEPT = """
+[steps.curving]
+kind = "multiple_choice"
+label = "Which are true under a uniform load?"
+options = { sloping = "The shear force is linear", curved = "The moment is a parabola", level = "Both are constant" }
+right = ["sloping", "curved"]
+reasons = { level = "The load is the slope of its diagram." }
+
+[steps.jumping]
+kind = "single_choice"
+label = "What makes the moment jump?"
+options = { force = "A force", couple = "A couple" }
+right = ["couple"]
+reasons = { force = "That only kinks it." }
+"""
+EVERY_KIND = source_asking(OVERHANG + CONCEPT, draw=["Q", "M"], write=["M"], critical=["M"])
+EVERY_ANSWER = BEAM_NUMBERS | BEAM_DRAWINGS | {"M1_z": "16z - 5z^2", "M2_z": "-8(6 - z)", "M_section": "4"}
+EVERY_ANSWER |= {"curving": "sloping, curved", "jumping": "couple"}
+BEAM_TABLE = "variant,l,c,q,F\n1,4,2,10,8\n2,5,1,12,6\n3,6,1.5,9,14\n"
+SHAFT_TABLE = f"variant,{','.join(SHAFT)}\n1,{','.join(map(str, SHAFT.values()))}\n"

@@ -53,3 +53,11 @@ def leave_draft(course, typed, due_at):
 def mark_step(visitor, page, step, points):
     typed = {"step": step, "step-points": points, "step-reason": "As we agreed"}
     return visitor.press(page, "Save the mark", typed, "#mark-step")
+
+
+def apply(instructor, preview, marks="may_fall"):
+    return instructor.press(preview, "Apply the regrade", {"marks": marks})
+
+
+def undo(instructor, applied):
+    instructor.press(instructor.press(applied, "Undo"), "Undo the regrade", {"marks": "may_fall"})

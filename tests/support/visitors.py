@@ -76,6 +76,8 @@ class Page:
 
 
 def _value_of(control):
+    if control.has_attr("disabled"):
+        return None
     if control.name == "select":
         return (control.select_one("[selected]") or control.option)["value"]
     if control.name == "textarea":

@@ -22,7 +22,7 @@ from tests.support.beams import (
     beam_work,
 )
 from tests.support.courses import SampleCourse
-from tests.support.grading import answers_file, csv_rows, mark_step
+from tests.support.grading import answers_file, apply, csv_rows, mark_step, undo
 from tests.support.retakes import give_retake
 from tests.support.scores import assert_scores_are_fresh
 from variants.problem_files import loading
@@ -67,14 +67,6 @@ def fields(page):
 def step_columns(course, staff):
     titles = list(csv_rows(staff.get(f"/assignments/{course.assignment.id}/report.csv"))[0])
     return set(titles[10 : titles.index("Late penalty, %")])
-
-
-def apply(instructor, preview, marks="may_fall"):
-    return instructor.press(preview, "Apply the regrade", {"marks": marks})
-
-
-def undo(instructor, applied):
-    instructor.press(instructor.press(applied, "Undo"), "Undo the regrade", {"marks": "may_fall"})
 
 
 def test_a_file_without_ranges_is_added_edited_and_given_a_table(course, instructor):

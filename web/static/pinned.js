@@ -17,7 +17,7 @@ if (pinned) {
   function uncoverFocus() {
     const focused = document.activeElement;
     if (!pinned.offsetHeight || !focused.matches(".pinned ~ * *")) return;
-    const covered = pinned.getBoundingClientRect().bottom - (focused.closest(".answer") ?? focused).getBoundingClientRect().top;
+    const covered = pinned.getBoundingClientRect().bottom - (focused.closest("tr, .in-parts label, .answer") ?? focused).getBoundingClientRect().top;
     if (covered > 0) scrollBy(0, -covered - 4);
   }
 

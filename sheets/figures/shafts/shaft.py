@@ -17,6 +17,7 @@ from sheets.figures.shafts.body import (
 )
 from sheets.figures.shafts.description import describe
 from sheets.figures.shafts.loads import (
+    LABEL_GAP,
     TorqueRing,
     draw_pulley,
     label_above,
@@ -60,7 +61,7 @@ def draw_shaft(settings: FigureSettings) -> Scene:
     if settings.numbers_segments:
         _number_segments(scene, outline, reach + 6 if spreads else 0)
     for x, row in torques:
-        label_above(scene, [x], -reach - 7, lines_for(row, row.measured("value")))
+        label_above(scene, [x], -reach - 7, lines_for(row, row.measured("value")), gap=LABEL_GAP)
     for spread in spreads:
         spread.label(scene, -reach - 7)
     _write_below(scene, settings, outline, reach)

@@ -8,12 +8,12 @@ from flask.typing import ResponseReturnValue
 from gradebook.access import NotFound
 from gradebook.teaching import parts
 from grader.solving import Variant, solve
+from sheets.answers import printer_of
 from sheets.key_tables import key_tables
 from sheets.pdf.key_booklet import key_booklet_pdf
 from sheets.solution import worked_solution
 from sheets.spreadsheets import as_xlsx
 from sheets.statement import statement_of
-from sheets.text import amount
 from sheets.translation import _
 from variants.adapting.schemes import built_in_schemes, schemes_of
 from variants.vetting import vet_all
@@ -53,9 +53,9 @@ def index(part_id: int) -> ResponseReturnValue:
 
 def _keys(variant: Variant) -> dict[str, list[str]]:
     """For each step the exact value, then the rounded one if it differs and counts."""
-    keys = [solve(variant, convention).values for convention in variant.conventions[:2]]
+    keys = [solve(variant, convention) for convention in variant.conventions[:2]]
     return {
-        step.id: list(dict.fromkeys(amount(step, key[step.id]) for key in keys))
+        step.id: list(dict.fromkeys(printer_of(step).amount(key.answer(step)) for key in keys))
         for step in variant.layout.asked
     }
 
