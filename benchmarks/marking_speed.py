@@ -13,10 +13,17 @@ from grader.problem import Problem
 from grader.reading.answers import read_answer, read_sheet
 from grader.solving import Variant, solve
 from variants.catalogue import built_in_problem, problem_ids
+from variants.problem_files.loading import trusted_problem
 from variants.sampling import draw_variants
 from variants.simulated_students import SimulatedStudent, mistaken_students
 
 T = TypeVar("T")
+_ASKED = {
+    "typed": "",
+    "drawn": 'draw = ["Q", "M"]',
+    "written": 'write = ["Q", "M"]',
+    "written in letters": 'write = ["Q", "M"]\nletters = ["q"]',
+}
 
 
 def seconds_each(work: Callable[[T], object], items: Sequence[T], runs: int = 3) -> float:
@@ -50,7 +57,7 @@ def marking_times(problem: Problem, chance: random.Random) -> dict[str, float]:
     *variants, stranger = draw_variants(problem, 41, "speed")
 
     def slipped(variant: Variant) -> SimulatedStudent:
-        numbers = [step.id for step in variant.layout.asked if step.kind.is_continuous]
+        numbers = [step.id for step in variant.in_numbers.layout.asked if step.kind.is_continuous]
         return SimulatedStudent(
             slips={id: chance.uniform(1.08, 1.3).__mul__ for id in chance.sample(numbers, 3)}
         )
@@ -84,6 +91,14 @@ def main() -> None:
         times = {id: each[kind] * 1000 for id, each in problems.items()}
         worst = max(times, key=times.__getitem__)
         print(f"Marking a sheet, {kind}: mean {fmean(times.values()):.1f} ms; {worst} {times[worst]:.1f} ms")
+
+    for name, lists in _ASKED.items():
+        asked = trusted_problem(f"{lists}\n{built_in_problem('supported-beam').source}")
+        times = marking_times(asked, chance)
+        print(
+            f"Marking supported-beam, {name}:",
+            "; ".join(f"{kind} {x * 1000:.1f} ms" for kind, x in times.items()),
+        )
 
     key, step = solve(variants[0]), variants[0].layout.steps["tau1"]
     texts = [f"{chance.uniform(-80, 80):.4g}" for _ in range(20_000)]

@@ -20,7 +20,7 @@ from grader.formulas.functions import FUNCTIONS
 from grader.formulas.parsing import parse_formula
 from grader.formulas.sorts import sort_in
 from grader.formulas.tree import IF, PI, Call, Name, Negation, Node, Operation, names_in, substitute, walk
-from grader.formulas.unit_systems import UnitSystem, dimension_of, own_system, usual_system
+from grader.formulas.unit_systems import UnitSystem, counts_turns, dimension_of, own_system, usual_system
 from grader.problem import Z
 from grader.quantities import Step
 from grader.reading.expressions import TYPED_FUNCTIONS, Expression
@@ -41,9 +41,7 @@ def key_in_letters(step: Step, key: Solution, earlier: Collection[str]) -> Expre
     units = {id: layout.quantities[id].unit for id in names_in(tree) if id != Z}
     usual, own = usual_system(step.unit, units), own_system(step.unit, units)
     # A coefficient that has a dimension is best read with every name in its own unit.
-    is_whole = dimension_of(tree, units) == sort_in(step.unit) and all(
-        x.name != "rpm" for x in units.values()
-    )
+    is_whole = dimension_of(tree, units) == sort_in(step.unit) and not any(map(counts_turns, units.values()))
     system = usual if units and is_whole else own
     is_usual = not units or system == usual
     tree = _Expansion(key, system._replace(names={**in_si.names, **system.names})).of(step)
@@ -54,8 +52,10 @@ class _Expansion:
     def __init__(self, key: Solution, system: UnitSystem) -> None:
         self.key, self.system, self.steps = key, system, key.variant.layout.steps
         self._named = cache(self._name)
+        self.stretch: list[float] = []
 
     def of(self, step: Step) -> Node:
+        self.stretch = [self._number(each.tree) for each in step.over]
         return tree_of(simplest(times(self._terms(step.formula.tree), constant(1 / self.system.result))))
 
     def _number(self, node: Node) -> float:
@@ -100,6 +100,14 @@ class _Expansion:
             return times(left, right) if operator == "*" else divided(left, right)
         return factor(Operation(operator, tree_of(left), tree_of(right)))
 
+    def _sides(self, argument: Node) -> set[bool]:
+        """Whether it is positive, just inside each end of the stretch."""
+        if not self.stretch or not set(names_in(argument)) <= {Z, *self.key.values}:
+            return set()
+        start, end = self.stretch
+        places = (start + (end - start) * share for share in (1e-9, 0.5, 1 - 1e-9))
+        return {Formula(argument).number({**self.key.values, Z: z}, self.key.convention) > 0 for z in places}
+
     def _call(self, call: Call) -> Terms:
         """A choice among cases is the same whatever the letters are, or the step would not be asked."""
         function, arguments = FUNCTIONS[call.function], call.arguments
@@ -108,6 +116,9 @@ class _Expansion:
             return self._terms(arguments[1] if self._number(arguments[0]) else arguments[2])
         if call.function in ("max", "min", "largest") and has_values:
             return self._terms(min(arguments, key=lambda each: abs(self._number(each) - self._number(call))))
+        if call.function in ("ramp", "jump") and len(sides := self._sides(arguments[0])) == 1:
+            on = self._terms(arguments[0]) if call.function == "ramp" else constant(1)
+            return on if True in sides else constant(0)
         written = function.written_rounded if function.shortcut in self.key.convention else function.written
         if written:
             named = dict(zip(function.parameters or (), arguments, strict=True))

@@ -14,6 +14,7 @@ MISREAD_GIVEN = "misread-given"
 WRONG_OPTION = "wrong-option"
 JUMP_MISSED, JUMP_REVERSED, STRAY_JUMP = "jump-missed", "jump-reversed", "stray-jump"
 WRONG_SHAPE, EXTREMUM_UNMARKED = "wrong-shape", "extremum-not-marked"
+PARABOLA_AS_LINE = "parabola-as-line"  # a topic words it
 NOT_CLOSED, WRONG_SIDE, INCOMPLETE = "diagram-not-closed", "wrong-side", "diagram-incomplete"
 
 

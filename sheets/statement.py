@@ -7,6 +7,7 @@ from functools import cache
 
 from grader.asking.pruning import PLACEHOLDER
 from grader.conventions import Convention
+from grader.formulas.unit_systems import counts_turns
 from grader.messages import Message, Refusal
 from grader.problem import Problem, ResolvedProblem
 from grader.quantities import Given, Quantity, Step
@@ -57,7 +58,7 @@ def statement_of(variant: Variant) -> Statement:
     labelled = []
     letters = [each for id, each in layout.givens.items() if each.is_letter and id not in layout.unstated]
     for given in (each for id, each in layout.givens.items() if id not in layout.unstated):
-        if given in letters and not given.label:
+        if given in letters and not (given.label or counts_turns(given.unit)):
             continue
         stated = equation(given, variant.values[given.id])
         if given.table:

@@ -11,6 +11,7 @@ from typing import Literal
 from grader.asking.pruning import PLACEHOLDER
 from grader.formulas.evaluation import Values, as_number
 from grader.formulas.tree import Value
+from grader.formulas.unit_systems import counts_turns
 from grader.quantities import Given, Quantity, Step
 from grader.units import Unit
 from sheets.answers import printer_of
@@ -128,7 +129,8 @@ def pool_text(given: Given) -> str:
 def equation(quantity: Quantity, si_value: Value) -> Text:
     """M₁ = 1.6 kN·m"""
     if quantity.is_letter:
-        return symbol_of(quantity) or plain(quantity.id)
+        unit = f"\u00a0({unit_text(quantity.unit)})" if counts_turns(quantity.unit) else ""
+        return (symbol_of(quantity) or plain(quantity.id)) + plain(unit)
     equals = "\u00a0=\u00a0" if quantity.symbol else ""
     return symbol_of(quantity) + plain(equals + amount(quantity, si_value))
 

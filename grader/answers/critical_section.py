@@ -59,9 +59,8 @@ class CriticalSectionKind(Kind):
 
     def _is_critical(self, z: float, sample: Sample, own: bool) -> bool:
         try:
-            curves = curves_of(
-                self.diagram, sample.layout, sample.own if own else sample.key.values, sample.convention
-            )
+            right = curves_of(self.diagram, sample.layout, sample.key.values, sample.convention)
+            curves = sample.own_curves(self.diagram) if own else right
             largest, reach = largest_ordinate(curves), 2 * reach_of(curves)
         except Refusal:
             return False

@@ -8,7 +8,7 @@ from grader.answers import Kind, StepTable
 from grader.answers.number import NumberKind
 from grader.asking.diagram_steps import step_of, sum_of
 from grader.asking.in_numbers import SAMPLE_SHARES, end_id
-from grader.curves import curves_of
+from grader.curves import Curve, curves_of
 from grader.formulas.evaluation import Formula
 from grader.formulas.tree import PI, Call, Name, Node, Operation, walk
 from grader.keys_in_letters import key_in_letters
@@ -28,6 +28,7 @@ from grader.solving import Solution
 _RULE = Message("Only a step of kind “expression” has this key.")
 _NO_VALUE = 1e90  # for an expression that has none, as where it divides by zero. It fits nothing
 _MOST_LISTED = 24
+_MOST_BY_ROUNDING = 0.25  # the misfit past which rounding is not looked for
 
 
 @dataclass(frozen=True, eq=False)
@@ -142,21 +143,10 @@ class ExpressionKind(NumberKind):
         curve = right[index]
         places = [curve.z(share) for share in (0, 1, *sorted(SAMPLE_SHARES))]
         ends = [dict.fromkeys(_expected_end(sample, step, index, side)) for side in (0, 1)]
-        lines = (replace(curve, first=first, last=last) for first, last in product(*ends))
-        expected = [[line.at(z) for z in places] for line in lines]
-        functions = (evaluator.function(sample, each) for each in evaluator.readings())
-
-        def distance(function: Function) -> tuple[bool, float]:
-            """A reading whose ends are right is the one that was meant, whatever it does between them."""
-            values = list(map(function, places))
-            has_other_ends = (
-                misfit(values[:2], (each[:2] for each in expected)) > sample.variant.rules.tolerance
-            )
-            return has_other_ends, round(misfit(values, expected), 3)
-
-        function = min(functions, key=distance)
+        lines = [replace(curve, first=first, last=last) for first, last in product(*ends)]
+        function = _as_meant(evaluator, sample, lines, places)
         first, last, *inner = (_NO_VALUE if math.isnan(value) else value for value in map(function, places))
-        seen = Observed((first, last), list(zip(places[2:], inner, strict=True)))
+        seen = Observed((first, last), list(zip(places[2:], inner, strict=True)), function=function)
         sample.notes.setdefault((self.file_key, diagram.id), {})[index] = enter_piece(
             sample, step, index, seen, right
         )
@@ -183,6 +173,27 @@ class ExpressionKind(NumberKind):
         return as_typed(value.tree) + (f" {value.unit.name}" if value.unit and value.unit.name else "")
 
     key_entry = typed
+
+
+def _as_meant(
+    evaluator: Evaluator, sample: Sample, lines: Sequence[Curve], places: Sequence[float]
+) -> Function:
+    """A reading whose ends are right is the one that was meant, whatever it does between them. `places` begin with
+    those ends."""
+    expected = [[line.at(z) for z in places] for line in lines]
+    functions = {each: evaluator.function(sample, each) for each in evaluator.readings()}
+
+    values = {reading: list(map(function, places)) for reading, function in functions.items()}
+    misfits = {reading: round(misfit(each, expected), 3) for reading, each in values.items()}
+    nearest = min(misfits, key=misfits.__getitem__)
+    for line in lines if 0 < misfits[nearest] < _MOST_BY_ROUNDING else ():
+        if evaluator.is_rounded(sample, nearest, line.at):
+            return line.at
+    ends, tolerance = [each[:2] for each in expected], sample.variant.rules.tolerance
+    fitting = [reading for reading, each in values.items() if misfit(each[:2], ends) <= tolerance]
+    sample.has_doubtful_origin |= not fitting
+    readings = fitting or [each for each in functions if each.origin == sample.origin] or [nearest]
+    return functions[min(readings, key=misfits.__getitem__)]
 
 
 def _along(piece: Piece, start: Node, end: Node) -> Node:

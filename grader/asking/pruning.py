@@ -34,13 +34,17 @@ def possible_steps(steps: Mapping[str, Step], givens: Collection[str]) -> dict[s
     def usable(formula: Any) -> Any:
         return formula if formula and known.issuperset(formula.names) else None
 
+    # With only some of its steps turned round, a chain would read itself.
+    is_reversible = all(usable(step.backwards) for step in steps.values() if step.backwards)
+
     def trimmed(step: Step) -> Step:
         return replace(
             step,
             routes=tuple(filter(usable, step.routes)),
             mistakes={id: tuple(filter(usable, listed)) for id, listed in step.mistakes.items()},
             explanation=step.explanation if known.issuperset(_quoted(step.explanation)) else "",
-            **{key: usable(getattr(step, key)) for key in ("balance", "backwards", "only_if", "scale")},
+            backwards=step.backwards if is_reversible else None,
+            **{key: usable(getattr(step, key)) for key in ("balance", "only_if", "scale")},
         )
 
     return {id: trimmed(step) for id, step in steps.items()}

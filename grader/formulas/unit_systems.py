@@ -44,6 +44,13 @@ def systems_for(tree: Node, result: Unit, units: Mapping[str, Unit]) -> list[Uni
     if dimension_of(tree, units) is not None:
         has_z = not units.keys() >= set(names_in(tree))
         systems += (_coherent(each, result, units) for each in COHERENT if each[1].factor == 1 or not has_z)
+    # Nothing tells in which unit a lettered angle is put in.
+    if angles := [id for id, unit in units.items() if unit.name.split("/")[0] == "deg"]:
+        systems += [
+            each._replace(names={**each.names, **{id: math.radians(each.names[id]) for id in angles}})
+            for each in systems
+            if each != systems[1]
+        ]
     if result.name.startswith("deg"):
         systems += [
             each._replace(result=each.result * math.pi / 180) for each in systems if each != systems[1]
@@ -66,7 +73,13 @@ def usual_system(result: Unit, units: Mapping[str, Unit]) -> UnitSystem:
 
 
 def _coherent(system: tuple[Unit, Unit], result: Unit, units: Mapping[str, Unit]) -> UnitSystem:
-    return UnitSystem({id: factor_in(system, unit) for id, unit in units.items()}, factor_in(system, result))
+    names = {id: unit.factor if counts_turns(unit) else factor_in(system, unit) for id, unit in units.items()}
+    return UnitSystem(names, result.factor if counts_turns(result) else factor_in(system, result))
+
+
+def counts_turns(unit: Unit) -> bool:
+    """A letter in such a unit keeps it: n is not ω, in any system."""
+    return unit.name in ("rpm", "Hz")
 
 
 def dimension_of(tree: Node, units: Mapping[str, Unit]) -> Sort | None:

@@ -5,9 +5,12 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+from numpy.polynomial.polynomial import polyfit
+
 from grader.conventions import EXACT
 from grader.formulas.evaluation import Formula, as_number
-from grader.formulas.tree import Call, Name, Node, names_in, rewrite_calls, substitute
+from grader.formulas.tree import Call, Name, Node, Number, names_in, rewrite_calls, substitute, walk
 from grader.formulas.unit_systems import UnitSystem, systems_for
 from grader.marking.samples import Sample
 from grader.messages import Refusal
@@ -17,14 +20,16 @@ from grader.reading.expressions import Expression
 
 _Z_INSIDE = "z inside"
 _INSIDE = 0.01  # of a stretch. A ⟨z − a⟩⁰ is looked at this far in, since a typed a is rounded
+ORIGINS = range(4)  # 0 and 1: the member's left and right ends. 2 and 3: those of the stretch
 _FUNCTIONS = "functions"
+_ROUNDED_DIGITS, _HIGHEST_POWER = 3, 4
 _OTHER_SIGN = 0.02  # the misfit that a reading is given for having only the sign wrong
 Function = Callable[[float], float]  # of the distance from the left end, in SI. NaN where it has no value
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Reading:
-    origin: int  # 0 and 1: the member's left and right ends. 2 and 3: those of the stretch
+    origin: int
     system: UnitSystem
 
 
@@ -49,16 +54,20 @@ class Evaluator:
         units = {id: self.quantities[id].unit for id in self.names}
         has_z = Z in names_in(self.expression.tree)
         systems = systems_for(self.expression.tree, self.expression.unit or self.step.unit, units)
-        return (Reading(origin, system) for origin in range(4 if has_z else 1) for system in systems)
+        return (Reading(origin, system) for origin in ORIGINS[: None if has_z else 1] for system in systems)
 
     def span(self, sample: Sample) -> tuple[float, float]:
         start, end = [each.number(sample.variant.values, EXACT) for each in self.step.over] or (0, 0)
         return start, end
 
-    def function(self, sample: Sample, reading: Reading) -> Function:
+    def _axis(self, sample: Sample, reading: Reading) -> tuple[float, int]:
+        """Where its z is zero, and which way it runs."""
         (start, end), member = self.span(sample), sample.layout.member
         length = sample.layout.spans(sample.variant.values)[-1][1] if member else end
-        zero, sense = ((0, 1), (length, -1), (start, 1), (end, -1))[reading.origin]
+        return ((0, 1), (length, -1), (start, 1), (end, -1))[reading.origin]
+
+    def function(self, sample: Sample, reading: Reading) -> Function:
+        (start, end), (zero, sense) = self.span(sample), self._axis(sample, reading)
         numbers, functions = (
             {**sample.variant.values, **sample.answered},
             dict(sample.notes.get(_FUNCTIONS, {})),
@@ -79,6 +88,28 @@ class Evaluator:
                 return math.nan
 
         return value
+
+    def is_rounded(self, sample: Sample, reading: Reading, right: Function) -> bool:
+        """Whether it is that polynomial multiplied out, with each coefficient right to three digits. Far from the
+        origin the terms nearly cancel, so its values may be off by much more."""
+        if self.names:
+            return False
+        (start, end), (zero, sense) = self.span(sample), self._axis(sample, reading)
+        places = np.linspace(start, end, _HIGHEST_POWER + 3)
+        values = np.array([list(map(each, places)) for each in (self.function(sample, reading), right)])
+        if not np.all(abs(values) < 1e30):
+            return False
+        found = polyfit((places - zero) * sense, values.T / reading.system.result, _HIGHEST_POWER, full=True)[
+            0
+        ]
+        typed = [node.value for node in walk(self.expression.tree) if isinstance(node, Number)]
+        terms = abs(found).max(axis=1) * max(abs(start - zero), abs(end - zero)) ** np.arange(len(found))
+        return all(
+            any(math.isclose(abs(own), each, rel_tol=1e-5) for each in (1, *typed))
+            and abs(own - wanted)
+            <= 0.51 * 10 ** (math.floor(math.log10(max(abs(own), abs(wanted)))) + 1 - _ROUNDED_DIGITS)
+            for own, wanted in found[terms > 1e-6 * terms.max()]
+        )
 
     def keep(self, sample: Sample, function: Function) -> None:
         """For later answers that name this one."""

@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from itertools import chain
 
 from grader.conventions import Convention
 from grader.formulas.evaluation import Values
 from grader.formulas.tree import Value
+from grader.marking.evaluating import ORIGINS
 from grader.marking.hidden_slips import fitted_values
 from grader.marking.marking_pass import MarkingPass
 from grader.marking.marks import Marks, Verdict
@@ -13,6 +15,7 @@ from grader.marking.routes import routes_in
 from grader.marking.samples import Sample, gathered, sample_variants
 from grader.marking.withholding import follow_through_share, scaled
 from grader.messages import Refusal
+from grader.mistakes import STRAY_JUMP
 from grader.problem import ResolvedProblem
 from grader.reading.answers import ParsedAnswers
 from grader.solving import Solution, Variant, solve
@@ -29,15 +32,25 @@ def mark(variant: Variant, sheet: ParsedAnswers, *, lenient: bool = False) -> Ma
 
 
 def marked_samples(variant: Variant, sheet: ParsedAnswers, lenient: bool = False) -> list[Sample]:
-    samples = entered_samples(variant, sheet)
-    for sample in samples:
+    """A wrong function does not show where its z starts, so each origin is a story of its own."""
+    stories = [_entered_samples(variant, sheet, None)]
+    for origin in ORIGINS if any(each.has_doubtful_origin for each in stories[0]) else ():
+        samples = _entered_samples(variant, sheet, origin)
+        if all(samples[0].sheet != each[0].sheet for each in stories):
+            stories.append(samples)
+    for sample in chain.from_iterable(stories):
         sample.marks = _mark_numbers(sample.variant, sample.sheet, lenient)
-    return samples
+
+    def simplicity(samples: Sequence[Sample]) -> tuple[float, int]:
+        marks = gathered(variant, sheet, samples)
+        return round(marks.points, 6), -sum(STRAY_JUMP in each.mistakes for each in marks.steps.values())
+
+    return max(stories, key=simplicity) if stories[1:] else stories[0]
 
 
-def entered_samples(variant: Variant, sheet: ParsedAnswers) -> list[Sample]:
+def _entered_samples(variant: Variant, sheet: ParsedAnswers, origin: int | None) -> list[Sample]:
     sheet = {step.id: sheet.get(step.id) for step in variant.layout.asked}
-    samples = [Sample(each, keys_for(each, sheet)[0]) for each in sample_variants(variant)]
+    samples = [Sample(each, keys_for(each, sheet)[0], origin) for each in sample_variants(variant)]
     for step in variant.layout.asked:
         step.kind.enter(step, sheet, samples)
     return samples
@@ -64,7 +77,7 @@ def _from_either_end(
         if layout.with_allowances:
             # Its routes come from both ends, so another search would find the same values.
             backwards = MarkingPass(layout.backwards, keys, sheet, story.pins, takes_true_signs)
-            if set() < _blamed(backwards) < _blamed(story):
+            if 0 < backwards.lost < story.lost:
                 return backwards  # as where a reaction was read off the student's own diagram
         else:
             backwards = _with_fitted_values(layout.backwards, keys, sheet, takes_true_signs)
@@ -88,10 +101,6 @@ def _with_fitted_values(
             break
         marking = simpler
     return marking
-
-
-def _blamed(marking: MarkingPass) -> set[str]:
-    return {id for id, step in marking.marks.steps.items() if step.verdict is Verdict.WRONG}
 
 
 def _oddness(marking: MarkingPass, ids: Sequence[str]) -> tuple[int, int]:

@@ -62,6 +62,7 @@ class MarkingPass:
                     or self.sheet[step.id]
                     or (step_mark.mistakes and step.id in layout.with_allowances)
                     or self._is_a_finding(step)
+                    or self._leaves_out_a_load(step)
                 ):
                     self.wrong_zeros.add(step.id)
         tally = Counter(chain.from_iterable(self.fitting.values()))
@@ -119,12 +120,23 @@ class MarkingPass:
         return judged
 
     def _mistakes_giving_zero(self, step_routes: StepRoutes) -> tuple[str, ...]:
-        """Such as a resultant put at the hinge. On a sheet that is mostly zeros, one is no sign of working."""
-        numbers = [answer for answer in self.sheet.values() if isinstance(answer, float)]
-        if 2 * sum(map(bool, numbers)) <= len(numbers):
+        """Such as a resultant put at the hinge."""
+        if self._is_mostly_zeros():
             return ()
         convention, own = self.path.own()[0]
         return tuple({id: None for id, route, _ in step_routes.mistaken if route.value(own, convention) == 0})
+
+    def _is_mostly_zeros(self) -> bool:
+        """On such a sheet, a zero is no sign of working."""
+        numbers = [answer for answer in self.sheet.values() if isinstance(answer, float)]
+        return 2 * sum(map(bool, numbers)) <= len(numbers)
+
+    def _leaves_out_a_load(self, step: Step) -> bool:
+        """At a free end. The right answer is that one load, so a zero in its place saves no work."""
+        route = routes_in(self.layout)[step.id].right[0]
+        is_ordinate = any(step.id in each.ordinates for each in self.layout.diagrams)
+        is_one_load = not route.inputs and not route.adds and step.id in self.layout.with_allowances
+        return is_ordinate and is_one_load and not self._is_mostly_zeros()
 
     def _ruling_out(self, step_routes: StepRoutes) -> Route | None:
         """The step's condition, if the student's own answers fail it: their diagram has no extremum there."""

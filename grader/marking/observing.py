@@ -1,7 +1,7 @@
 """Cuts a student's drawing where the right diagram is cut, however they cut it themselves."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
@@ -22,6 +22,7 @@ class Observed:
     peaks: list[Point] | None = None  # None for an answer that does not give them
     is_whole: bool = True
     stretches: Sequence[int] = ()  # the positions of the student's own that reach into it
+    function: Callable[[float], float] | None = None  # of an answer that has a value at every place
 
 
 def reach_of(right: Sequence[Curve]) -> float:

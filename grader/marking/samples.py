@@ -10,11 +10,13 @@ from typing import Any
 
 from grader.answers import Answer
 from grader.conventions import Convention
+from grader.curves import Curve, curves_of
 from grader.formulas.evaluation import as_number
 from grader.formulas.tree import Value
 from grader.marking.marks import Marks, Remark, StepMark, Verdict
 from grader.marking.routes import routes_in
 from grader.messages import Refusal
+from grader.problem import Diagram
 from grader.reading.answers import ParsedAnswers
 from grader.solving import Solution, Variant, solve
 
@@ -24,8 +26,11 @@ _WORST_FIRST = (Verdict.UNREADABLE, Verdict.WRONG, Verdict.BLANK, Verdict.FOLLOW
 
 
 class Sample:
-    def __init__(self, variant: Variant, keys: Sequence[Solution]) -> None:
+    def __init__(self, variant: Variant, keys: Sequence[Solution], origin: int | None = None) -> None:
         self.variant, self.layout, self.keys = variant, variant.layout, keys
+        self.origin = origin  # of z, in a function that is right from none. Without one, the nearest is taken
+        self.has_doubtful_origin = False
+        self.shown: dict[tuple[str, int], list[Curve]] = {}  # by diagram and piece: as answered, in order
         self.sheet: dict[str, Answer] = dict.fromkeys(step.id for step in self.layout.asked)
         self.notes: dict[object, Any] = {}  # from a kind's `enter` to its `gathered`
         self.marks: Marks  # once the sheet is marked
@@ -60,6 +65,12 @@ class Sample:
                     answered[step.id] if step.id in answered else step.formula.value(values, self.convention)
                 )
         return values
+
+    def own_curves(self, diagram: Diagram) -> list[Curve]:
+        """With the ends that the student last gave them, also where the right one is zero by nature."""
+        curves = curves_of(diagram, self.layout, self.own, self.convention)
+        shown = (self.shown.get((diagram.id, at), [curve])[-1] for at, curve in enumerate(curves))
+        return [replace(x, first=own.first, last=own.last) for x, own in zip(curves, shown, strict=True)]
 
     @property
     def convention(self) -> Convention:

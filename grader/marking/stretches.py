@@ -19,6 +19,7 @@ from grader.mistakes import (
     JUMP_MISSED,
     JUMP_REVERSED,
     NOT_CLOSED,
+    PARABOLA_AS_LINE,
     SIGN,
     STRAY_JUMP,
     WRONG_SHAPE,
@@ -53,6 +54,8 @@ def enter_piece(sample: Sample, step: Step, index: int, seen: Observed, right: l
         ends.append(id if is_first else end_id(step.id, index, side))
         for each in (ends[-1], end_id(step.id, index, side)):
             sample.enter(each, value)
+    if shown := _curve_of(seen, right[index]):
+        sample.shown.setdefault((step.kind.diagram.id, index), []).append(shown)
     extrema, points, peaks = list[str](), list(seen.points), list(seen.peaks or ())
     band = sample.variant.rules.floor_share * largest_ordinate(right)
     for (z, value), value_id, place_id in _asked_extrema(sample, step, right, index):
@@ -67,6 +70,14 @@ def enter_piece(sample: Sample, step: Step, index: int, seen: Observed, right: l
         if own or all(abs(value - end) > band for end in (right[index].first, right[index].last)):
             extrema += filter(None, (value_id, place_id))
     return Entered(seen, tuple(ends), tuple(extrema), points)
+
+
+def _curve_of(seen: Observed, right: Curve) -> Curve | None:
+    (first, last), function = seen.ends, seen.function
+    if first is None or last is None:
+        return None
+    chord = Curve(right.start, right.end, first, last)
+    return replace(chord, bulge=lambda z: function(z) - chord.at(z)) if function else chord
 
 
 def _asked_extrema(
@@ -102,6 +113,7 @@ class DiagramJudge:
             end: out_of(sample.marks.steps[entered[end[0]].ends[end[1]]], 1) for end in self.values
         }
         self._forgive_offsets()
+        self._forgive_repeats()
         self.marks = {at: self._judge(at, each) for at, each in sorted(entered.items())}
 
     def _key(self, end: End) -> float:
@@ -136,6 +148,20 @@ class DiagramJudge:
                     mark = self.end_marks[end]
                     if end != root and mark.verdict is Verdict.WRONG and not mark.remark and self.values[end]:
                         self.end_marks[end] = self.sample.following()
+
+    def _forgive_repeats(self) -> None:
+        """A drawing's end that is the written one, as near as the student's own scale can show."""
+        band = self.sample.variant.rules.floor_share * max(map(abs, self.values.values()), default=0)
+        for (at, side), value in self.values.items():
+            mark, shown = self.end_marks[at, side], self.sample.shown.get((self.diagram.id, at), ())
+            written = ((x.first, x.last)[side] for x in shown if x.bulge and self.entered[at].seen.bends)
+            if (
+                mark.verdict is Verdict.WRONG
+                and not mark.remark
+                and value
+                and any(abs(value - x) <= band for x in written)
+            ):
+                self.end_marks[at, side] = self.sample.following()
 
     def _is_charged(self, end: End) -> bool:
         is_ordinate = self.entered[end[0]].ends[end[1]] in self.diagram.replaces
@@ -246,8 +272,15 @@ class DiagramJudge:
     def _carried_shapes(self, at: int, chord: Curve) -> Iterator[Curve]:
         """By the student's earlier answers, and with a factor that all their ordinates have, such as a sign."""
         sample, bulge = self.sample, self.right[at].bulge
+        if self.entered[at].seen.bends:
+            written = (each for each in sample.shown.get((self.diagram.id, at), ()) if each.bulge)
+            yield from (each for each in written if all(map(math.isfinite, each.samples)))
         if bulge is None:
             return
+        if any(
+            x.verdict is Verdict.WRONG and PARABOLA_AS_LINE in x.mistakes for x in sample.marks.steps.values()
+        ):
+            yield chord
         try:
             own = curves_of(self.diagram, sample.layout, sample.own, sample.convention)[at]
             yield replace(chord, bulge=own.bulge) if own.samples else chord

@@ -20,6 +20,7 @@ _STRETCH = re.compile(
     r"(.*?)\.\.(.*?):(.*?)(?:\b(line|cap|cup)\b(.*?))?(?:\bpeak\b(.*?)(?:\bat\b(.*))?)?", re.IGNORECASE
 )
 _LONGEST_STRETCH = 400
+_IN_A_CELL = str.maketrans(";；:：\n", "﹔﹔﹕﹕ ")  # small forms part nothing, and read as the signs typed
 
 
 class StretchTexts(NamedTuple):
@@ -64,7 +65,8 @@ def rows_in(text: str) -> list[StretchTexts]:
 
 def text_of(rows: Iterable[StretchTexts]) -> str:
     def written(row: StretchTexts) -> str:
-        start, end, first, shape, last, peak, place = (re.sub("[;:\n]", " ", each).strip() for each in row)
+        start, end, first, shape, last, peak, place = (each.translate(_IN_A_CELL).strip() for each in row)
+        start = start.removesuffix(".")
         rest = f"{shape} {last}" if shape in SHAPES else ""
         extremum = f"peak {peak} at {place}" if peak or place else ""
         return " ".join(f"{start}..{end}: {first} {rest} {extremum}".split())

@@ -28,12 +28,18 @@ _FUNCTIONS = {
     **{"√": "sqrt", "tg": "tan", "arctan": "atan", "arctg": "atan"},
 }
 TYPED_FUNCTIONS = {*_FUNCTIONS.values(), "ramp", "jump"}
+_ROOTS = {"∛": 3, "cbrt": 3, "^3√": 3, "∜": 4, "^4√": 4}
 _OF_AN_ANGLE = ("sin", "cos", "tan")
 _CLOSING = {"(": ")", "[": "]", "{": "}", "<": ">", "|": "|"}
 _SIGNS = {**{sign: sign for sign in "+-*/^°()[]{}<>|"}, "÷": "/", ":": "/", ".": "*"}
 _DIGITS = re.compile(r"[0-9]+(?:[.,][0-9]+)*|(?<![\w)\]>])[.,][0-9]+")
 _EXPONENT = re.compile(r"[eE]([-+]?[0-9]{1,3})(?![0-9.,])")
 _COORDINATE = re.compile(r"[zxZX](?:_?[0-9]{1,2}(?![0-9]|[.,][0-9]))?")  # z₂ runs along segment 2
+# What is written after a function: its stretch, as in “, 0 ≤ z ≤ 4”, or that it is constant.
+_REMARK = re.compile(
+    r"(?:[,;] ?\(?| ?\(| )[\w.,+]+ ?(?:<=?|≤|⩽) ?[zxх]\w{0,2} ?(?:<=?|≤|⩽) ?[\w.,+ ]+\)?$|(?:= ?|\()const\)?$"
+)
+_BARE_ROOT = re.compile(r"\^ ?1 ?/ ?([2-9])(?![0-9.,])")
 _WORD = re.compile(r"[^\W\d]\w*")
 _NUMBER, _NAME, _FUNCTION, _END = "number", "name", "function", "end"
 
@@ -65,11 +71,12 @@ class _Token(NamedTuple):
 def read_expression(text: str, vocabulary: Vocabulary, unit: Unit, language: str) -> Expression:
     if len(text) > MAX_LENGTH or len(clean := normalised(text)) > 2 * MAX_LENGTH:
         raise Refusal("This is too long: the limit is {limit} characters.", limit=MAX_LENGTH)
-    clean = re.split("[=≈]", clean)[-1].strip().removesuffix(".")  # after a label, or after the working
+    clean = _REMARK.sub("", clean.removesuffix(".").removesuffix(";"))
+    clean = re.split("[=≈]", clean)[-1].strip()  # after a label, or after the working
     try:
         return Expression(_parsed(clean, vocabulary, language))
     except Refusal:
-        for gap in list(re.finditer(r",? |(?<=[0-9)])(?=[^\W\d])", clean))[::-1][:_MAX_UNIT_WORDS]:
+        for gap in list(re.finditer(r",? |(?<=[0-9)])(?=[^\W\d])|(?=[(\[])", clean))[::-1][:_MAX_UNIT_WORDS]:
             with suppress(Refusal):
                 own_unit = typed_unit(clean[gap.end() :], unit)
                 return Expression(_parsed(clean[: gap.start()], vocabulary, language), own_unit)
@@ -130,8 +137,10 @@ def _word(text: str, start: int, vocabulary: Vocabulary) -> _Token:
     ]
     found += (
         _Token(_FUNCTION, start, start + len(name), function=function)
-        for name, function in _FUNCTIONS.items()
+        for name, function in {**_FUNCTIONS, **{each: each for each in _ROOTS}}.items()
+        # After a name or a number, ³√ would be its cube.
         if text[start : start + len(name)].lower() == name
+        and not (name[0] == "^" and _ends_a_factor(text[:start]))
     )
     if vocabulary.has_z and (coordinate := _COORDINATE.match(text, start)):
         found.append(_Token(_NAME, start, coordinate.end(), Name(Z)))
@@ -148,11 +157,16 @@ def _word(text: str, start: int, vocabulary: Vocabulary) -> _Token:
             name=excerpt(word[0]),
             names=vocabulary.listed,
         )
-    if token.node == Name(Z) and re.fullmatch(".[2-4]|[xX]10", typed := text[start : token.end]):
+    typed, has_a_power = text[start : token.end], text.startswith("^", token.end)
+    if token.node == Name(Z) and re.fullmatch("[xX]10" if has_a_power else ".[2-4]|[xX]10", typed):
         # Pasting flattens z² to z2, and x is a times sign too.
         choices = ("*10", "*z*10") if typed[1] == "1" else (f"z^{typed[1]}", f"z_{typed[1]}")
         raise AmbiguousPart("flat power", text, (start, token.end), choices)
     return token
+
+
+def _ends_a_factor(text: str) -> bool:
+    return bool(re.search(r"[\w)\]}>|]$", text))
 
 
 def _end_of(spelling: str, text: str, position: int) -> int:
@@ -243,9 +257,11 @@ class _Parser:
     def _power(self) -> Node:
         is_bracket = self._next.kind == "<"
         base = self._atom()
-        exponent = self._exponent()
+        start, exponent = self._next.start, self._exponent()
         if exponent is None:
             return base
+        if exponent == Number(1) and not is_bracket and (root := _BARE_ROOT.match(self.text, start)):
+            raise AmbiguousPart("root", self.text, root.span(), (f"^(1/{root[1]})", f"/{root[1]}"))
         if is_bracket and isinstance(base, Call) and exponent == Number(0):
             return Call("jump", base.arguments)
         if is_bracket and isinstance(exponent, Negation):
@@ -295,12 +311,14 @@ class _Parser:
         if not is_bracketed:
             if function in _OF_AN_ANGLE and isinstance(argument, Number) and self._next.kind == _NAME:
                 argument = Operation("*", argument, self._atom())
-            is_root_over = function == "sqrt" and self._next.kind == "/"
+            is_root_over = function in ("sqrt", *_ROOTS) and self._next.kind == "/"
             if self._next.kind in (_NAME, "^", "/", "(") and not is_root_over:
                 raise self._fault(Refusal("Put brackets round what the function is taken of."))
         if function in _OF_AN_ANGLE and isinstance(argument, Number) and argument.value:
             raise _at(self.text, start, Refusal("Write an angle with ° or with π, as in 30° or π/6."))
-        call = Call(function, (argument,))
+        call: Node = Call(function, (argument,))
+        if function in _ROOTS:
+            call = Operation("**", argument, Operation("/", Number(1), Number(_ROOTS[function])))
         return call if exponent is None else Operation("**", call, exponent)
 
 

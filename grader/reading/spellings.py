@@ -31,7 +31,12 @@ def spellings_of(quantities: Sequence[Quantity]) -> dict[str, str]:
     written = [(each, quantity.id) for quantity in quantities for each in _symbols(quantity)]
     shared = Counter(each for each, _ in written)
     bare_ids = {quantity.id.replace("_", ""): quantity.id for quantity in reversed(quantities)}
-    return {each: id for each, id in written if shared[each] == 1} | bare_ids
+    found = {each: id for each, id in written if shared[each] == 1} | bare_ids
+    # Phones make a capital awkward, so R_A is Ra too, unless that could be R times a.
+    lowered = {
+        x.capitalize(): id for x, id in found.items() if re.fullmatch("[A-Z]{2}", x) and x[0] not in found
+    }
+    return lowered | found
 
 
 def _symbols(quantity: Quantity) -> set[str]:

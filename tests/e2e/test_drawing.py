@@ -168,6 +168,21 @@ def test_a_finger_moves_a_cut_and_an_ordinate_and_a_cut_is_taken_away(opened):
     expect(text).to_have_value(re.compile(r"0\.\.6: [1-9][\d.]*$"))
 
 
+def test_the_table_keeps_what_is_typed_through_a_stray_cut_and_odd_signs(opened):
+    page = opened(DRAWN_BEAM, BEAM_TABLE)
+    box, text = page.locator("#answer-M_diagram"), page.locator("[name=M_diagram]")
+    box.locator("[data-part=shape]").select_option("cap")
+    for part, value in zip(PARTS, ("0", "800:100", "12.8", "1.6"), strict=True):
+        box.locator(f"[data-part={part}]").fill(value)
+    box.locator(".cutter input").fill("1")
+    box.locator(".cutter button").click()
+    box.locator("[data-part=end]").first.fill("1.")
+    expect(text).to_have_value("0..1.: 0 cap; 1..6: cap 800﹕100 peak 12.8 at 1.6")
+    box.get_by_role("button", name="Remove the cut").click()
+    expect(text).to_have_value("0..6: 0 cap 800﹕100 peak 12.8 at 1.6")
+    expect(box).to_contain_text("“800:100” holds more than one number")
+
+
 def test_every_kind_is_saved_as_a_draft_and_comes_back_on_another_device(opened):
     page = opened(EVERY_KIND, BEAM_TABLE, has_touch=True)
     for id, text in EVERY_ANSWER.items():

@@ -2,6 +2,7 @@
 
 import pytest
 
+from grader.marking import Verdict
 from sheets.figures.own_diagrams import own_plots
 from tests.support.structures import posed
 
@@ -12,7 +13,8 @@ LOAD = {"start": "0", "end": 4, "from": -2000}
 def moment_trace(answers, wrong=(), length=4, **load):
     forces = [{"at": length, "value": -100}] if length > 4 else []
     model = {"length": length, "supports": SUPPORTS, "forces": forces, "distributed": [LOAD | load]}
-    plots = own_plots(posed("beam", model), {id: 1000 * value for id, value in answers.items()}, wrong)
+    in_si = {id: 1000 * value for id, value in answers.items()}
+    plots = own_plots(posed("beam", model), in_si, dict.fromkeys(wrong, Verdict.WRONG))
     return next(plot for plot in plots if plot.diagram.id == "M").traces[0]
 
 
@@ -31,7 +33,7 @@ def test_without_an_extremum_nothing_shows_the_curve():
 @pytest.mark.parametrize(("peak", "end"), [(0, 0), (0, 5), (5, 5), (2, 5), (1e305, -1e305)])
 def test_any_typed_extremum_is_drawn_between_its_ends(peak, end):
     trace = moment_trace({"M1_ext": peak, "M1_end": end}, ["M1_ext"], length=5)
-    assert trace.is_wrong and (trace.values[0], trace.values[-1]) == pytest.approx((0, end))
+    assert trace.verdict is Verdict.WRONG and (trace.values[0], trace.values[-1]) == pytest.approx((0, end))
     assert all(min(0, end) <= each <= max(peak, end) for each in trace.values)
 
 

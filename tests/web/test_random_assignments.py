@@ -6,7 +6,7 @@ from gradebook.answering import submitting
 from gradebook.teaching import parts
 from grader.topics import TopicSettings
 from tests.support.courses import TABLE
-from variants.catalogue import built_in_problem, problem_ids
+from variants.catalogue import built_in_paths, built_in_problem
 from variants.importing.variant_table import read_variant_table
 from variants.simulated_students import SimulatedStudent
 
@@ -17,9 +17,9 @@ def test_the_gallery_has_a_figure_and_a_page_for_every_problem(ta, course):
     shown = [ta.get(tab + link).html.select(".gallery li") for link in chapters]
     cards = [card for listed in shown for card in listed]
     assert list(map(len, shown)) == list(chapters.values())
-    assert sorted(card.a["href"].rpartition("/")[2] for card in cards) == problem_ids()
+    assert sorted(card.a["href"].rpartition("/")[2] for card in cards) == sorted(built_in_paths())
     for card in cards:
-        assert card.svg
+        assert card.svg or card.a["href"].endswith("-concepts")
         assert "Worked solution" in ta.get(card.a["href"]).text
 
 

@@ -8,7 +8,7 @@ from openpyxl import Workbook, load_workbook
 from gradebook.teaching.assignments import assignments_of
 from grader.messages import Message
 from tests.support.courses import ONE_SLIP, RIGHT, TABLE, SampleCourse
-from variants.catalogue import problem_ids
+from variants.catalogue import built_in_paths
 from variants.importing.grid import MAX_BYTES
 from web.forms import flash_all
 
@@ -36,7 +36,7 @@ def xlsx_cells(page):
 
 def test_every_built_in_problem_is_offered(instructor, course):
     page = instructor.get(f"/courses/{course.id}/assignments/new").html
-    assert sorted(option["value"] for option in page.select("#problem option")) == sorted(problem_ids())
+    assert sorted(option["value"] for option in page.select("#problem option")) == sorted(built_in_paths())
 
 
 def test_a_draft_shows_its_figures_and_keys_to_staff_only(instructor, student, course):

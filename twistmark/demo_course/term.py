@@ -1,6 +1,7 @@
 """The demo's term, about half-way through. The first student has only the torsion homework open."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import datetime, timedelta
 from pathlib import Path
 
@@ -31,11 +32,13 @@ from gradebook.teaching.marking_rules import MarkingRules, PartPoints, set_marki
 from gradebook.teaching.parts import add_part, set_worths
 from gradebook.teaching.releasing import release_solutions
 from gradebook.timed.sitting import finish_test, start_test
+from grader.problem import Problem
 from grader.rules import Rules
 from grader.solving import Variant
 from grader.topics import TopicSettings
 from twistmark.demo_course.classmates import submit_as_a_class
 from twistmark.demo_course.sketches import sketch_of
+from variants.adapting.settings import settings_of, with_settings
 from variants.catalogue import built_in_problem
 from variants.importing.variant_table import read_variant_table
 from variants.sampling import draw_variants
@@ -62,12 +65,10 @@ class DemoTerm:
         self._gradebook()
         self._sit(test)
 
-    def _create(self, settings: AssignmentSettings, *problems: str | Sequence[Variant]) -> int:
+    def _create(self, settings: AssignmentSettings, *problems: str | Problem | Sequence[Variant]) -> int:
         first, *others = [
-            (draw_variants(built_in_problem(each), 12, "demo"), "demo")
-            if isinstance(each, str)
-            else (each, None)
-            for each in problems
+            (draw_variants(each, 12, "demo"), "demo") if isinstance(each, Problem) else (each, None)
+            for each in (built_in_problem(each) if isinstance(each, str) else each for each in problems)
         ]
         id = create_assignment(*self.staff, self.course_id, settings.title, settings.attempt_limit, *first).id
         for drawn in others:
@@ -93,9 +94,12 @@ class DemoTerm:
         release_solutions(*self.staff, id)
 
     def _beam(self) -> None:
-        id = self._create(
-            AssignmentSettings("Homework 2: a steel beam", allows_practice=True), "supported-beam"
+        """Its diagrams are drawn on the page."""
+        whole = built_in_problem("supported-beam")
+        drawn = with_settings(
+            whole, replace(settings_of(whole), asking={"draw": ["Q", "M"], "critical": ["M"]})
         )
+        id = self._create(AssignmentSettings("Homework 2: a steel beam", allows_practice=True), drawn)
         issue(*self.staff, id)
         submit_as_a_class(self.database, id, self.students[::-1])
         release_solutions(*self.staff, id)

@@ -16,9 +16,9 @@ function rowsIn(text) {
 }
 
 function textOf(row) {
-  const [start, end, first, form, last, peak, place] = PARTS.map((name) => row[name].replace(/[;:]/g, " "));
+  const [start, end, first, form, last, peak, place] = PARTS.map((name) => row[name].replace(/[;；]/g, "﹔").replace(/[:：]/g, "﹕"));
   const extremum = BULGES[form] && (peak || place) ? `peak ${peak} at ${place}` : "";
-  return `${start}..${end}: ${first} ${form && `${form} ${last}`} ${extremum}`.replace(/\s+/g, " ").trim();
+  return `${start.replace(/\.$/, "")}..${end}: ${first} ${form && `${form} ${last}`} ${extremum}`.replace(/\s+/g, " ").trim();
 }
 
 // The rows of the table, which always run from one end of the member to the other.
@@ -102,7 +102,8 @@ function stretchTable(box, settings) {
   function join(tr) {
     const next = tr.nextElementSibling, [own, other] = [tr, next].map(texts);
     const kept = own.first ? { ...own, last: own.shape && (other.shape ? other.last : other.first) || own.last } : other;
-    const joined = made({ ...kept, end: other.end });
+    const { peak, place } = kept.peak || kept.place ? kept : other;
+    const joined = made({ ...kept, end: other.end, peak, place });
     next.remove();
     tr.replaceWith(joined);
     return joined;

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from grader.messages import Message
-from grader.mistakes import Mistake
+from grader.mistakes import PARABOLA_AS_LINE, Mistake
 from grader.topic import CourseSetting, SettingOption, SignRule, TextbookSymbol, Topic
 from grader.topics.torsion.functions import FUNCTIONS, ROUNDINGS
 
@@ -123,7 +123,7 @@ _MISTAKES = {
             "of its rectangle."
         ),
     ),
-    "parabola-as-line": Mistake(
+    PARABOLA_AS_LINE: Mistake(
         Message("Parabola taken for a straight line"),
         Message(
             "Under a linear load the torque diagram is a parabola, so the mean of its ends gives neither "

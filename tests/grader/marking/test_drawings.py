@@ -11,7 +11,8 @@ from grader.marking import Remark, Verdict
 from grader.marking.copying import VariantMatcher, mark_in_class
 from grader.messages import Refusal
 from grader.reading.answers import read_answer, read_sheet
-from grader.reading.drawings import text_of
+from grader.reading.characters import normalised
+from grader.reading.drawings import StretchTexts, rows_in, text_of
 from grader.rules import Rules
 from grader.solving import solve
 from sheets.feedback import answer_rows
@@ -289,3 +290,34 @@ def test_the_stress_over_a_round_section_grows_with_the_radius(drawing, points):
         marked(variant, SHAFT_NUMBERS | {"tau_rho_diagram": drawing}).steps["tau_rho_diagram"].points
         == points
     )
+
+
+def test_the_critical_section_follows_a_drawing_that_does_not_close():
+    variant = asking(OVERHANG, BEAM, draw=["Q", "M"], critical=["M"])
+    sheet = {
+        "R_A": "20",
+        "R_B": "32",
+        "Q_max": "20",
+        "M_max": "24",
+        "Q_diagram": "0..4: 20 line -20; 4..6: 12",
+    }
+    sheet["M_diagram"] = "0..4: 0 cap 0 peak 20 at 2; 4..6: 0 line 24"
+    assert lost(variant, sheet | {"M_section": "6"}).keys() == {"R_A"}
+    assert lost(variant, sheet | {"M_section": "2"}).keys() == {"R_A", "M_section"}
+
+
+def test_a_wrong_shape_costs_once_when_it_is_written_and_then_drawn():
+    variant = asking(OVERHANG, BEAM, draw=["Q", "M"], write=["M"])
+    sheet = BEAM_NUMBERS | BEAM_DRAWINGS | {"M1_z": "-4z", "M2_z": "-8z"}
+    sheet["M_diagram"] = "0..4: 0 line -16; 4..6: -16 line 0"
+    assert lost(variant, sheet) == {"M1_z": (1, "wrong-shape")}
+
+
+def test_a_sign_typed_in_a_cell_is_never_read_as_a_gap_between_digits():
+    text = text_of([StretchTexts("0", "4.", "800:100"), StretchTexts("4.", "6", "8;5")])
+    rows = rows_in(text)
+    assert [(row.start, row.end, normalised(row.first)) for row in rows] == [
+        ("0", "4.", "800:100"),
+        ("4", "6", "8;5"),
+    ]
+    assert lost(asking(OVERHANG, BEAM, draw=["Q"]), {"Q_diagram": text})["Q_diagram"] == (2,)

@@ -4,6 +4,7 @@ import pytest
 
 from grader.marking import Remark, Verdict
 from grader.messages import Refusal
+from grader.reading.drawings import rows_in, text_of
 from grader.solving import Variant, solve
 from tests.support.asking import (
     BEAM,
@@ -15,7 +16,10 @@ from tests.support.asking import (
     asking,
     lost,
 )
+from variants.catalogue import built_in_problem
 from variants.problem_files.loading import load_problem
+from variants.sampling import sample_variant
+from variants.simulated_students import SimulatedStudent
 from variants.vetting.self_test import marked
 
 # R = 12.5 kN and q = 4 kN/m, so M = 12.5z − 2z².
@@ -228,3 +232,40 @@ class TestStructures:
     def test_a_drawing_counts_without_the_expressions_too(self):
         variant = asking(OVERHANG, BEAM, write=["M"], draw=["Q", "M"])
         assert list(lost(variant, BEAM_NUMBERS | BEAM_DRAWINGS)) == ["M1_z", "M2_z"]
+
+
+@pytest.mark.parametrize(
+    ("text", "is_right"),
+    [
+        ("8.37z - 50.2", True),
+        ("8.37z - 50.5", False),
+        ("8.37(z - 6) + 0.3", False),
+        ("8.37z - 50.5 + 900z - 900z", False),
+    ],
+)
+def test_coefficients_of_three_digits_are_right_even_where_the_terms_nearly_cancel(text, is_right):
+    """The overhang is 0.3 m long, and its moment is 8.374 (z − 6) = 8.374z − 50.24."""
+    variant = asking(OVERHANG, {"l": 5.7, "c": 0.3, "q": 0.3, "F": 8.374}, write=["M"])
+    assert ("M2_z" not in lost(variant, {"M2_z": text})) == is_right
+
+
+def test_a_key_has_no_bracket_terms_that_its_stretch_decides():
+    problem = built_in_problem("distributed-torque")
+    key = solve(asking(problem.id, sample_variant(problem).givens, write=["T"])).answers
+    assert "z^2" in key["T1_z"] and "<" not in key["T1_z"]
+
+
+def test_a_parabola_taken_for_a_line_costs_once():
+    problem = built_in_problem("distributed-torque")
+    variant = asking(problem.id, sample_variant(problem).givens, draw=["T"])
+    right = SimulatedStudent().sheet(variant)
+    first, *others = rows_in(right["T_diagram"])
+    straight = {"T_diagram": text_of([first._replace(shape="line", peak="", place=""), *others])}
+    assert lost(variant, right | straight) == {"T_diagram": (1, "wrong-shape")}
+    middle = {"T_mid": f"{(float(first.first) + float(first.last)) / 2:.4f}"}
+    assert lost(variant, right | straight | middle) == {"T_mid": (1, "parabola-as-line")}
+
+
+def test_a_subscript_may_be_typed_small():
+    variant = asking(OVERHANG, BEAM, write=["M"])
+    assert "M1_z" not in lost(variant, BEAM_NUMBERS | {"M1_z": "Ra*z1 - q*z1^2/2"})

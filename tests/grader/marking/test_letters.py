@@ -150,3 +150,20 @@ def test_any_given_of_any_problem_can_be_a_letter_and_its_value_shows_nowhere(id
             with strictly():
                 assert all_that_is_shown(moved) == all_that_is_shown(variant), name
     assert tried
+
+
+@pytest.mark.parametrize(
+    ("text", "is_right"),
+    [("30P1/(πn)", True), ("60P1/(2πn)", True), ("9550P1/n", True), ("9.55P1/n", True), ("P1/n", False)],
+)
+def test_a_lettered_speed_stays_in_turns_a_minute(text, is_right):
+    variant = asking("power-shaft", sample_variant(built_in_problem("power-shaft")).givens, letters=["n"])
+    assert ("M1" not in lost(variant, {"M1": text})) == is_right
+    assert any("n\u00a0(rpm)" in as_plain(line) for line in statement_of(variant).data)
+
+
+@pytest.mark.parametrize("text", ["(32T/(πG[θ]))^(1/4)", "∜(32*180T/(π^2G[θ]))"])
+def test_a_lettered_twist_rate_may_be_in_radians_or_degrees(text):
+    givens = sample_variant(built_in_problem("hollow-shaft-sizing")).givens
+    variant = asking("hollow-shaft-sizing", givens, letters=["theta_allow"])
+    assert "d_stiffness" not in lost(variant, {"d_stiffness": text})

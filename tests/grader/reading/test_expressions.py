@@ -58,6 +58,13 @@ def value_of(text, language="en"):
         ("q sin30° + tg(π/4)", 3),
         ("1.5e3z + 2×10^3", 4250),
         ("１２．５ｚ", 18.75),
+        ("q*z2^2/2", 4.5),
+        ("∛8 + ³√(9a) + cbrt(2q) + ∜(4q)", 9),
+        ("a³√q", 54),
+        ("M = 2z, 0 ≤ z ≤ 4", 3),
+        ("2z (0<z1<l1);", 3),
+        ("Q = 8 = const", 8),
+        ("2<z-1>^1/2", 0.5),
     ],
 )
 def test_an_expression_is_read_as_people_mean_it(text, value):
@@ -65,7 +72,9 @@ def test_an_expression_is_read_as_people_mean_it(text, value):
     assert value_of(as_typed(read(text).tree)) == pytest.approx(value)
 
 
-@pytest.mark.parametrize(("text", "unit"), [("12z N·m", "N*m"), ("(z - 1) кН*м", "kN*m"), ("5kNm", "kN*m")])
+@pytest.mark.parametrize(
+    ("text", "unit"), [("12z N·m", "N*m"), ("(z - 1) кН*м", "kN*m"), ("5kNm", "kN*m"), ("5z²（N·m）", "N*m")]
+)
 def test_a_unit_may_follow(text, unit):
     assert read(text).unit.name == unit
 
@@ -77,6 +86,7 @@ def test_a_unit_may_follow(text, unit):
         ("7 - 1/2 qz^2", ("7 - 1/(2 qz^2)", "7 - (1/2) qz^2")),
         ("1,234z", ("1.234z", "1234z")),
         ("2z2", ("2z^2", "2z_2")),
+        ("(2q)^1/3", ("(2q)^(1/3)", "(2q)/3")),
         ("5.10^3", ("5*10^3", "5.1^3")),
         ("5x10^3", ("5*10^3", "5*z*10^3")),
     ],

@@ -107,6 +107,31 @@ class Diagrams:
         area = total(self.at("Q", segment)) * segment.length / 2
         return area - (segment.last - segment.first) * segment.length**2 / 12
 
+    def _chained(self, letter: str, index: int) -> list[Expression]:
+        """From the cut before. If that is zero, as at a hinge, a slip may have been carried through it."""
+        if not index:
+            return []
+        return [
+            self.ordinates[letter][index - 1] + self._change(letter, index),
+            self._carried_to(letter, index, 0),
+        ]
+
+    def _carried_to(self, letter: str, index: int, source: int) -> Expression:
+        """From the nearest ordinate that is not zero, on its left (0) or on its right (1)."""
+        ordinates = self.ordinates[letter]
+        beside = range(index, len(ordinates)) if source else range(index, -1, -1)
+        start = next((at for at in beside[1:] if ordinates[at]), beside[-1])
+        passed = range(min(start, index) + 1, max(start, index) + 1)
+        return ordinates[start] + total(self._change(letter, at) for at in passed) * (1 - 2 * source)
+
+    def _from_other_end(self, index: int) -> list[Expression]:
+        """A moment by the segment's other end alone, where this end's shear force is zero and so never given."""
+        segment, end = self.cuts[index]
+        way = 1 if end == "end" else -1
+        (shear, own_shear), (near, far) = self.at("Q", segment)[::way], (segment.first, segment.last)[::way]
+        gain = shear * segment.length * way + (near * 2 + far) * segment.length**2 / 6
+        return [] if own_shear else [self.ordinates["M"][index - way] + gain]
+
     def at(self, letter: str, segment: Segment) -> tuple[Expression, Expression]:
         start, end = self.ordinates[letter][2 * segment.number - 2 :][:2]
         return start, end
@@ -157,7 +182,8 @@ class Diagrams:
                 self.sums[letter][index],
                 self.ordinates[letter],
             )
-            chained = [ordinates[index - 1] + self._change(letter, index)] if index else []
+            chained = self._chained(letter, index)
+            chained += self._from_other_end(index) if letter == "M" and index % 2 else []
             after = next((at for at in range(index, len(ordinates)) if ordinates[at] != ordinate), None)
             writing.answer(
                 id,
@@ -258,6 +284,10 @@ class Diagrams:
                     call("inner_moment", values[at], shears[at] * (1 - 2 * direction), *loads, segment.length)
                 )
             routes.append(largest_magnitude([*values, *inner]))
+            if source is None:
+                # On a diagram that does not close, it may be at an end that should be zero.
+                strays = (self._carried_to(letter, at, direction) for at, x in enumerate(values) if not x)
+                routes.append(largest_magnitude([*values, *inner, *strays]))
         self.writing.answer(
             f"{letter}_max",
             largest_magnitude([*ordinates, *peaks]),
@@ -282,8 +312,9 @@ class Diagrams:
         if ordinates[index] == named(f"{letter}{segment.number}_{end}"):
             return []
         routes = list(self.sums[letter][index])
-        routes += [ordinates[index - 1] + self._change(letter, index)] if index else []
+        routes += self._chained(letter, index)
         routes += [x - self._change(letter, index + 1) for x in ordinates[index + 1 : index + 2]]
+        routes += self._from_other_end(index) if letter == "M" else []
         return [each for each in dict.fromkeys(routes) if each != ordinates[index]]
 
 
