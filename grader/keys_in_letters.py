@@ -23,7 +23,8 @@ from grader.formulas.tree import IF, PI, Call, Name, Negation, Node, Operation, 
 from grader.formulas.unit_systems import UnitSystem, counts_turns, dimension_of, own_system, usual_system
 from grader.problem import Z
 from grader.quantities import Step
-from grader.reading.expressions import TYPED_FUNCTIONS, Expression
+from grader.reading.expression_tokens import TYPED_FUNCTIONS
+from grader.reading.expressions import Expression
 from grader.solving import Solution
 
 _MOST_PARTS = 100  # of a key. A longer one is given in terms of the earlier answers

@@ -7,9 +7,10 @@ from grader.answers import Kind
 from grader.asking.diagram_steps import levels_of, reading_all_of, step_of
 from grader.curves import Curve, curves_of, largest_ordinate
 from grader.marking import Remark, StepMark, Verdict
+from grader.marking.entering import enter_piece
 from grader.marking.observing import observe
 from grader.marking.samples import Sample, out_of, worst_of
-from grader.marking.stretches import DiagramJudge, enter_piece
+from grader.marking.stretches import DiagramJudge
 from grader.messages import Message
 from grader.problem import Diagram, ResolvedProblem
 from grader.quantities import Step

@@ -13,15 +13,17 @@ from grader.formulas.evaluation import Formula
 from grader.formulas.tree import PI, Call, Name, Node, Operation, walk
 from grader.keys_in_letters import key_in_letters
 from grader.marking import Remark, StepMark, Verdict
+from grader.marking.entering import enter_piece
 from grader.marking.evaluating import Evaluator, Function, misfit
 from grader.marking.observing import Observed
 from grader.marking.samples import Sample, out_of
-from grader.marking.stretches import DiagramJudge, enter_piece
+from grader.marking.stretches import DiagramJudge
 from grader.messages import Message, wording
 from grader.problem import Diagram, Piece, ResolvedProblem, Z
 from grader.quantities import Quantity, Step
 from grader.reading.answers import ParsedAnswers
-from grader.reading.expressions import Expression, Vocabulary, as_typed, read_expression
+from grader.reading.expression_tokens import Vocabulary
+from grader.reading.expressions import Expression, as_typed, read_expression
 from grader.reading.spellings import spellings_of
 from grader.solving import Solution
 

@@ -14,7 +14,7 @@ from grader.formulas.tree import COMPARISONS, IF, Call, Node, Operation, Value, 
 from grader.messages import Refusal
 from grader.problem import ResolvedProblem, Z
 from grader.quantities import Step
-from grader.reading.expressions import TYPED_FUNCTIONS
+from grader.reading.expression_tokens import TYPED_FUNCTIONS
 
 _PICKING = ("max", "min", "largest", "where_largest", "which_largest", "which_smallest")
 

@@ -2,15 +2,13 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
 
-from grader.asking.in_numbers import end_id
 from grader.curves import Curve, curves_of, largest_ordinate
-from grader.formulas.evaluation import as_number
-from grader.formulas.tree import Name
+from grader.marking.entering import Entered
 from grader.marking.marks import StepMark, Verdict
-from grader.marking.observing import Observed, Point, reach_of
+from grader.marking.observing import Point, reach_of
 from grader.marking.samples import Sample, out_of, worst_of
 from grader.messages import Refusal
 from grader.mistakes import (
@@ -26,74 +24,9 @@ from grader.mistakes import (
     WRONG_SIDE,
 )
 from grader.problem import Diagram
-from grader.quantities import Step
 
 _STRAY_CUTS = "stray cuts"
 End = tuple[int, int]  # a piece's position, and 0 for its left end or 1 for its right
-
-
-@dataclass(frozen=True)
-class Entered:
-    """One piece of an answer, with the steps that its numbers were put down for."""
-
-    seen: Observed
-    ends: tuple[str, ...]
-    extrema: tuple[str, ...]  # values and places
-    points: Sequence[Point]  # those that no step has judged
-
-
-def enter_piece(sample: Sample, step: Step, index: int, seen: Observed, right: list[Curve]) -> Entered:
-    """The first value for an ordinate is the one that later steps follow from."""
-    assert step.kind.diagram
-    ends = []
-    for side, (formula, value) in enumerate(
-        zip(step.kind.diagram.pieces[index].ends, seen.ends, strict=True)
-    ):
-        id = formula.tree.id if isinstance(formula.tree, Name) else ""
-        is_first = id in step.kind.absorbs and sample.sheet[id] is None
-        ends.append(id if is_first else end_id(step.id, index, side))
-        for each in (ends[-1], end_id(step.id, index, side)):
-            sample.enter(each, value)
-    if shown := _curve_of(seen, right[index]):
-        sample.shown.setdefault((step.kind.diagram.id, index), []).append(shown)
-    extrema, points, peaks = list[str](), list(seen.points), list(seen.peaks or ())
-    band = sample.variant.rules.floor_share * largest_ordinate(right)
-    for (z, value), value_id, place_id in _asked_extrema(sample, step, right, index):
-        own = min(peaks, key=lambda each: abs(each[0] - z), default=None)
-        if own:
-            peaks.remove(own)
-            sample.enter(value_id, own[1])
-            if place_id:
-                sample.enter(place_id, own[0])
-                points = [each for each in points if each != own]
-        # One that hardly stands out from an end need not be marked.
-        if own or all(abs(value - end) > band for end in (right[index].first, right[index].last)):
-            extrema += filter(None, (value_id, place_id))
-    return Entered(seen, tuple(ends), tuple(extrema), points)
-
-
-def _curve_of(seen: Observed, right: Curve) -> Curve | None:
-    (first, last), function = seen.ends, seen.function
-    if first is None or last is None:
-        return None
-    chord = Curve(right.start, right.end, first, last)
-    return replace(chord, bulge=lambda z: function(z) - chord.at(z)) if function else chord
-
-
-def _asked_extrema(
-    sample: Sample, step: Step, right: list[Curve], index: int
-) -> Iterator[tuple[Point, str, str]]:
-    """Those of one piece, each with the steps of its value and, if there is one, of its place."""
-    assert step.kind.diagram
-    diagram, key, scale = step.kind.diagram, sample.keys[0].values, largest_ordinate(right)
-    peaks = [(at, peak) for at, curve in enumerate(right) for peak in curve.peaks]
-    places = set(step.kind.absorbs).difference(diagram.ordinates)
-    for id in (each for each in diagram.extrema if each in step.kind.absorbs):
-        found = next((each for each in peaks if abs(each[1][1] - as_number(key[id])) < 1e-5 * scale), None)
-        if found:
-            peaks.remove(found)
-        if found and found[0] == index:
-            yield found[1], id, next((x for x in sample.layout.steps[id].formula.names if x in places), "")
 
 
 class DiagramJudge:

@@ -2,17 +2,23 @@
 
 import math
 import re
-from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from grader.formulas.tree import PI, Call, Name, Negation, Node, Number, Operation
-from grader.messages import Message, Refusal, excerpt
-from grader.problem import Z
-from grader.reading.arithmetic import within_limits
+from grader.messages import Refusal
 from grader.reading.characters import normalised
-from grader.reading.digits import plain_digits
+from grader.reading.expression_tokens import (
+    END,
+    FUNCTION,
+    NAME,
+    NUMBER,
+    ROOTS,
+    Token,
+    Vocabulary,
+    located_at,
+    tokens_in,
+)
 from grader.reading.numbers import Ambiguous
 from grader.reading.refusals import AmbiguousPart, in_doubt
 from grader.reading.spellings import plain_letters
@@ -23,25 +29,13 @@ MAX_LENGTH = 500
 MAX_DEPTH = 10
 MAX_OPERANDS = 120
 _MAX_UNIT_WORDS = 3
-_FUNCTIONS = {
-    **{name: name for name in ("sqrt", "sin", "cos", "tan", "atan", "ln", "abs")},
-    **{"√": "sqrt", "tg": "tan", "arctan": "atan", "arctg": "atan"},
-}
-TYPED_FUNCTIONS = {*_FUNCTIONS.values(), "ramp", "jump"}
-_ROOTS = {"∛": 3, "cbrt": 3, "^3√": 3, "∜": 4, "^4√": 4}
 _OF_AN_ANGLE = ("sin", "cos", "tan")
 _CLOSING = {"(": ")", "[": "]", "{": "}", "<": ">", "|": "|"}
-_SIGNS = {**{sign: sign for sign in "+-*/^°()[]{}<>|"}, "÷": "/", ":": "/", ".": "*"}
-_DIGITS = re.compile(r"[0-9]+(?:[.,][0-9]+)*|(?<![\w)\]>])[.,][0-9]+")
-_EXPONENT = re.compile(r"[eE]([-+]?[0-9]{1,3})(?![0-9.,])")
-_COORDINATE = re.compile(r"[zxZX](?:_?[0-9]{1,2}(?![0-9]|[.,][0-9]))?")  # z₂ runs along segment 2
 # What is written after a function: its stretch, as in “, 0 ≤ z ≤ 4”, or that it is constant.
 _REMARK = re.compile(
     r"(?:[,;] ?\(?| ?\(| )[\w.,+]+ ?(?:<=?|≤|⩽) ?[zxх]\w{0,2} ?(?:<=?|≤|⩽) ?[\w.,+ ]+\)?$|(?:= ?|\()const\)?$"
 )
 _BARE_ROOT = re.compile(r"\^ ?1 ?/ ?([2-9])(?![0-9.,])")
-_WORD = re.compile(r"[^\W\d]\w*")
-_NUMBER, _NAME, _FUNCTION, _END = "number", "name", "function", "end"
 
 
 @dataclass(frozen=True)
@@ -49,23 +43,6 @@ class Expression:
     tree: Node
     unit: Unit | None = None  # if one was typed after it
     has_own_units: bool = False  # a key whose names are each in the unit that the problem gives them
-
-
-@dataclass(frozen=True)
-class Vocabulary:
-    """The names that one answer may use."""
-
-    ids: Mapping[str, str]  # by spelling
-    has_z: bool
-    listed: str  # for a refusal
-
-
-class _Token(NamedTuple):
-    kind: str  # one of the four above, or the sign itself
-    start: int
-    end: int
-    node: Node = Number(0)
-    function: str = ""
 
 
 def read_expression(text: str, vocabulary: Vocabulary, unit: Unit, language: str) -> Expression:
@@ -86,116 +63,29 @@ def read_expression(text: str, vocabulary: Vocabulary, unit: Unit, language: str
 def _parsed(clean: str, vocabulary: Vocabulary, language: str) -> Node:
     text = plain_letters(clean)
     try:
-        return _Parser(text, list(_tokens(text, vocabulary, language))).whole()
+        return _Parser(text, list(tokens_in(text, vocabulary, language))).whole()
     except AmbiguousPart as doubt:
         readings = tuple(text[: doubt.span[0]] + each + text[doubt.span[1] :] for each in doubt.choices)
         raise Ambiguous(in_doubt(text, readings), readings) from None
 
 
-def _at(text: str, position: int, cause: Refusal) -> Refusal:
-    before = text[:position].rstrip()
-    if not before:
-        return cause.at(Message("At the start"))
-    return cause.at(Message("After “{text}”", text=before if len(before) <= 20 else "…" + before[-19:]))
-
-
-def _tokens(text: str, vocabulary: Vocabulary, language: str) -> Iterator[_Token]:
-    position = 0
-    while position < len(text):
-        if text[position] == " ":
-            position += 1
-            continue
-        try:
-            token = _number(text, position, vocabulary, language) or _word(text, position, vocabulary)
-        except AmbiguousPart:
-            raise
-        except Refusal as refusal:
-            raise _at(text, position, refusal) from None
-        yield token
-        position = token.end
-    yield _Token(_END, position, position)
-
-
-def _number(text: str, start: int, vocabulary: Vocabulary, language: str) -> _Token | None:
-    if not (digits := _DIGITS.match(text, start)):
-        return None
-    end, exponent = digits.end(), "0"
-    if digits[0].endswith((".10", ",10")) and re.match(" ?\\^", text[end:]) and digits[0][:-3]:
-        raise AmbiguousPart("point", text, digits.span(), (f"{digits[0][:-3]}*10", digits[0][:-1]))
-    if (power := _EXPONENT.match(text, end)) and power[0][0] not in vocabulary.ids:
-        end, exponent = power.end(), power[1]
-    value = float(f"{plain_digits(text, digits.span(), language)}e{exponent}")
-    return _Token(_NUMBER, start, end, Number(within_limits(value, text[start:end])))
-
-
-def _word(text: str, start: int, vocabulary: Vocabulary) -> _Token:
-    """The longest name that begins here, so that qa is q times a. Otherwise a sign."""
-    found = [
-        _Token(_NAME, start, end, Name(id))
-        for spelling, id in {"π": PI, "pi": PI, "Pi": PI, **vocabulary.ids}.items()
-        if (end := _end_of(spelling, text, start))
-    ]
-    found += (
-        _Token(_FUNCTION, start, start + len(name), function=function)
-        for name, function in {**_FUNCTIONS, **{each: each for each in _ROOTS}}.items()
-        # After a name or a number, ³√ would be its cube.
-        if text[start : start + len(name)].lower() == name
-        and not (name[0] == "^" and _ends_a_factor(text[:start]))
-    )
-    if vocabulary.has_z and (coordinate := _COORDINATE.match(text, start)):
-        found.append(_Token(_NAME, start, coordinate.end(), Name(Z)))
-    token = max(found, key=lambda each: each.end, default=None)
-    if token is None and text[start] in _SIGNS:
-        return _Token(_SIGNS[text[start]], start, start + 1)
-    if token is None or (token.kind == _NAME and re.match("[0-9_]", text[token.end :])):
-        if not (word := _WORD.match(text, start)):
-            raise Refusal("“{text}” has no meaning in an expression.", text=text[start])
-        if not vocabulary.listed:
-            raise Refusal("“{name}” cannot be used here. Give a number.", name=excerpt(word[0]))
-        raise Refusal(
-            "“{name}” cannot be used here. Write a power with ^, and use only numbers and these: {names}.",
-            name=excerpt(word[0]),
-            names=vocabulary.listed,
-        )
-    typed, has_a_power = text[start : token.end], text.startswith("^", token.end)
-    if token.node == Name(Z) and re.fullmatch("[xX]10" if has_a_power else ".[2-4]|[xX]10", typed):
-        # Pasting flattens z² to z2, and x is a times sign too.
-        choices = ("*10", "*z*10") if typed[1] == "1" else (f"z^{typed[1]}", f"z_{typed[1]}")
-        raise AmbiguousPart("flat power", text, (start, token.end), choices)
-    return token
-
-
-def _ends_a_factor(text: str) -> bool:
-    return bool(re.search(r"[\w)\]}>|]$", text))
-
-
-def _end_of(spelling: str, text: str, position: int) -> int:
-    """0 unless it stands there, with or without a _ inside it."""
-    for index, letter in enumerate(spelling):
-        position += bool(index) and text.startswith("_", position)
-        if not text.startswith(letter, position):
-            return 0
-        position += 1
-    return position
-
-
 class _Parser:
     """Recursive descent, with the usual precedence: -z^2 is -(z²)."""
 
-    def __init__(self, text: str, tokens: list[_Token]) -> None:
+    def __init__(self, text: str, tokens: list[Token]) -> None:
         self.text, self.tokens, self.at = text, tokens, 0
         self.open: list[str] = []  # brackets, and functions whose argument is being read
 
     def whole(self) -> Node:
-        if sum(token.kind in (_NUMBER, _NAME, _FUNCTION) for token in self.tokens) > MAX_OPERANDS:
+        if sum(token.kind in (NUMBER, NAME, FUNCTION) for token in self.tokens) > MAX_OPERANDS:
             raise Refusal("An expression may have at most {limit} numbers and names.", limit=MAX_OPERANDS)
         tree = self._sum()
-        if self._next.kind != _END:
+        if self._next.kind != END:
             raise self._unexpected()
         return tree
 
     @property
-    def _next(self) -> _Token:
+    def _next(self) -> Token:
         return self.tokens[self.at]
 
     @property
@@ -208,12 +98,12 @@ class _Parser:
         return kind
 
     def _fault(self, cause: Refusal) -> Refusal:
-        return _at(self.text, self._next.start, cause)
+        return located_at(self.text, self._next.start, cause)
 
     def _unexpected(self) -> Refusal:
-        if self._next.kind == _END:
+        if self._next.kind == END:
             return self._fault(Refusal("A number or a name is missing."))
-        if self._next.kind == _NUMBER:
+        if self._next.kind == NUMBER:
             return self._fault(Refusal("A sign is missing before this number. Write * to multiply."))
         return self._fault(
             Refusal("“{text}” cannot stand here.", text=self.text[self._next.start : self._next.end])
@@ -228,9 +118,9 @@ class _Parser:
     @property
     def _begins_a_factor(self) -> bool:
         kind = self._next.kind
-        if kind == _NUMBER:
+        if kind == NUMBER:
             return self.tokens[self.at - 1].kind in (")", "]", ">")
-        return kind in (_NAME, _FUNCTION, *_CLOSING) and not (kind == "|" and self.open[-1:] == ["|"])
+        return kind in (NAME, FUNCTION, *_CLOSING) and not (kind == "|" and self.open[-1:] == ["|"])
 
     def _product(self) -> Node:
         start, is_negative = self._next.start, self._takes("+", "-") == "-"
@@ -278,11 +168,11 @@ class _Parser:
 
     def _atom(self) -> Node:
         token = self._next
-        if not self._takes(_NUMBER, _NAME, _FUNCTION, *_CLOSING):
+        if not self._takes(NUMBER, NAME, FUNCTION, *_CLOSING):
             raise self._unexpected()
-        if isinstance(token.node, Number) and token.kind == _NUMBER and self._takes("°"):
+        if isinstance(token.node, Number) and token.kind == NUMBER and self._takes("°"):
             return Operation("/", Operation("*", token.node, Name(PI)), Number(math.degrees(math.pi)))
-        if token.kind in (_NUMBER, _NAME):
+        if token.kind in (NUMBER, NAME):
             return token.node
         self.open.append(token.kind)
         if len(self.open) > MAX_DEPTH:
@@ -296,7 +186,7 @@ class _Parser:
     def _bracketed(self, opening: str) -> Node:
         tree = self._sum()
         if not self._takes(_CLOSING[opening]):
-            if self._next.kind == _NUMBER:
+            if self._next.kind == NUMBER:
                 raise self._unexpected()
             raise self._fault(Refusal("The closing “{bracket}” is missing.", bracket=_CLOSING[opening]))
         return {"<": Call("ramp", (tree,)), "|": Call("abs", (tree,))}.get(opening, tree)
@@ -309,16 +199,16 @@ class _Parser:
         is_bracketed = self._next.kind in _CLOSING
         argument = self._atom()
         if not is_bracketed:
-            if function in _OF_AN_ANGLE and isinstance(argument, Number) and self._next.kind == _NAME:
+            if function in _OF_AN_ANGLE and isinstance(argument, Number) and self._next.kind == NAME:
                 argument = Operation("*", argument, self._atom())
-            is_root_over = function in ("sqrt", *_ROOTS) and self._next.kind == "/"
-            if self._next.kind in (_NAME, "^", "/", "(") and not is_root_over:
+            is_root_over = function in ("sqrt", *ROOTS) and self._next.kind == "/"
+            if self._next.kind in (NAME, "^", "/", "(") and not is_root_over:
                 raise self._fault(Refusal("Put brackets round what the function is taken of."))
         if function in _OF_AN_ANGLE and isinstance(argument, Number) and argument.value:
-            raise _at(self.text, start, Refusal("Write an angle with ° or with π, as in 30° or π/6."))
+            raise located_at(self.text, start, Refusal("Write an angle with ° or with π, as in 30° or π/6."))
         call: Node = Call(function, (argument,))
-        if function in _ROOTS:
-            call = Operation("**", argument, Operation("/", Number(1), Number(_ROOTS[function])))
+        if function in ROOTS:
+            call = Operation("**", argument, Operation("/", Number(1), Number(ROOTS[function])))
         return call if exponent is None else Operation("**", call, exponent)
 
 

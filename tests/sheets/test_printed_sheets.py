@@ -20,7 +20,7 @@ from sheets.pdf.paragraphs import paragraph
 from sheets.translation import LANGUAGE_NAMES, use_language
 from tests.support.courses import RIGHT, SampleCourse
 from tests.support.visitors import pdf_text
-from variants.catalogue import built_in_problem, problem_ids
+from variants.catalogue import built_in_paths, built_in_problem, problem_ids
 from variants.sampling import draw_variants
 from variants.simulated_students import SimulatedStudent
 
@@ -66,7 +66,7 @@ def pages_of(pdf):
 
 
 @pytest.mark.parametrize("language", LANGUAGE_NAMES)
-@pytest.mark.parametrize("id", problem_ids())
+@pytest.mark.parametrize("id", built_in_paths())
 def test_every_character_of_every_problem_is_in_its_font(id, language, unprintable, monkeypatch):
     # Saving takes half the time, and sets no text.
     monkeypatch.setattr(Canvas, "save", lambda canvas: None)

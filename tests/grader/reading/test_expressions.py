@@ -6,7 +6,8 @@ import pytest
 from grader.conventions import EXACT
 from grader.formulas.evaluation import Formula
 from grader.messages import Refusal
-from grader.reading.expressions import Vocabulary, as_typed, read_expression
+from grader.reading.expression_tokens import Vocabulary
+from grader.reading.expressions import as_typed, read_expression
 from grader.reading.numbers import Ambiguous
 from grader.units import parse_unit
 

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 from grader.messages import wording
 from grader.problem import Z
-from variants.structures.algebra import ZERO, Expression, area_under, call, largest_magnitude, named, total
+from variants.structures.algebra import ZERO, Expression, area_under, call, largest_magnitude, named
 from variants.structures.beam.arrangement import Arrangement, Segment, Side, sides, simpler
 from variants.structures.beam.loads import Cut
+from variants.structures.beam.ordinates import ENDS, Ordinates
 from variants.structures.writing import Question, Writing
 
 HEADINGS = {"Q": wording("Shear force"), "M": wording("Bending moment")}
 UNITS = {"Q": "kN", "M": "kN*m"}
-_ENDS = ("start", "end")
 _EXTREMA = ("ext", "ext2")
 
 
@@ -60,81 +60,11 @@ def _moment_labels(n: int, curvature: int) -> dict[str, str]:
     return dict(list(labels.items())[: 2 + 2 * curvature])
 
 
-class Diagrams:
+class Diagrams(Ordinates):
     def __init__(self, writing: Writing, beam: Arrangement, extrema: Sequence[Extrema]) -> None:
-        self.writing, self.beam = writing, beam
+        super().__init__(beam)
+        self.writing = writing
         self.extrema = dict(zip(beam.segments, extrema, strict=True))
-        self.cuts = [(segment, end) for segment in beam.segments for end in _ENDS]
-        held = beam.held
-        self.sides = [
-            sides(held, held.beside(segment.start, 1) if end == "start" else held.beside(segment.end, -1))
-            for segment, end in self.cuts
-        ]
-        self.sums = {
-            letter: [[side.sum(letter) for side in pair] for pair in self.sides] for letter in HEADINGS
-        }
-        self.ordinates = {"Q": self._ordinates("Q")}
-        self.ordinates["M"] = self._ordinates("M")
-
-    def _ordinates(self, letter: str) -> list[Expression]:
-        """For each cut: zero, or the first step that has its value."""
-        ordinates: list[Expression] = []
-        for index, ((segment, end), sums) in enumerate(zip(self.cuts, self.sums[letter], strict=True)):
-            if not all(sums) or (letter == "M" and getattr(segment, end) in self.beam.hinges):
-                ordinates.append(ZERO)
-            elif (
-                index
-                and not self._change(letter, index)
-                and (end == "start" or not (segment.first or segment.last))
-            ):
-                ordinates.append(ordinates[-1])
-            else:
-                ordinates.append(named(f"{letter}{segment.number}_{end}"))
-        return ordinates
-
-    def _change(self, letter: str, index: int) -> Expression:
-        """From the cut before: a jump at a place, or the area of the load or of Q along a segment."""
-        segment, end = self.cuts[index]
-        if end == "start":
-            here = (
-                x
-                for x in self.beam.held.actions
-                if x.rank == segment.start and x.is_couple == (letter == "M")
-            )
-            return total(each.value if letter == "Q" else -each.value for each in here)
-        if letter == "Q":
-            return (segment.first + segment.last) * segment.length / 2
-        area = total(self.at("Q", segment)) * segment.length / 2
-        return area - (segment.last - segment.first) * segment.length**2 / 12
-
-    def _chained(self, letter: str, index: int) -> list[Expression]:
-        """From the cut before. If that is zero, as at a hinge, a slip may have been carried through it."""
-        if not index:
-            return []
-        return [
-            self.ordinates[letter][index - 1] + self._change(letter, index),
-            self._carried_to(letter, index, 0),
-        ]
-
-    def _carried_to(self, letter: str, index: int, source: int) -> Expression:
-        """From the nearest ordinate that is not zero, on its left (0) or on its right (1)."""
-        ordinates = self.ordinates[letter]
-        beside = range(index, len(ordinates)) if source else range(index, -1, -1)
-        start = next((at for at in beside[1:] if ordinates[at]), beside[-1])
-        passed = range(min(start, index) + 1, max(start, index) + 1)
-        return ordinates[start] + total(self._change(letter, at) for at in passed) * (1 - 2 * source)
-
-    def _from_other_end(self, index: int) -> list[Expression]:
-        """A moment by the segment's other end alone, where this end's shear force is zero and so never given."""
-        segment, end = self.cuts[index]
-        way = 1 if end == "end" else -1
-        (shear, own_shear), (near, far) = self.at("Q", segment)[::way], (segment.first, segment.last)[::way]
-        gain = shear * segment.length * way + (near * 2 + far) * segment.length**2 / 6
-        return [] if own_shear else [self.ordinates["M"][index - way] + gain]
-
-    def at(self, letter: str, segment: Segment) -> tuple[Expression, Expression]:
-        start, end = self.ordinates[letter][2 * segment.number - 2 :][:2]
-        return start, end
 
     def write(self) -> None:
         for letter, heading in HEADINGS.items():
@@ -166,7 +96,7 @@ class Diagrams:
                 f"beam_{letter}{n}", f"{letter}_{n}(z)", UNITS[letter], side.sum(letter), kind="equation"
             )
         for index in (2 * n - 2, 2 * n - 1):
-            id, ordinate = f"{letter}{n}_{_ENDS[index % 2]}", self.ordinates[letter][index]
+            id, ordinate = f"{letter}{n}_{ENDS[index % 2]}", self.ordinates[letter][index]
             keys: dict[str, object] = {"symbol": f"{letter}_{n}"} if is_level else {}
             if ordinate != named(id):
                 writing.repeat(id, ordinate, hidden=is_level and index % 2 == 1, **keys)
@@ -305,17 +235,6 @@ class Diagrams:
             curve = start + area_under(self.at("Q", segment), rise, segment.length, x)
         from_routes, to_routes = (self._carried(letter, 2 * segment.number - back) for back in (2, 1))
         return {"from": start, "to": end, "curve": curve, "from_routes": from_routes, "to_routes": to_routes}
-
-    def _carried(self, letter: str, index: int) -> list[Expression]:
-        """What a wrong reaction or ordinate makes of one that is known beforehand, such as a zero at a free end."""
-        ordinates, (segment, end) = self.ordinates[letter], self.cuts[index]
-        if ordinates[index] == named(f"{letter}{segment.number}_{end}"):
-            return []
-        routes = list(self.sums[letter][index])
-        routes += self._chained(letter, index)
-        routes += [x - self._change(letter, index + 1) for x in ordinates[index + 1 : index + 2]]
-        routes += self._from_other_end(index) if letter == "M" else []
-        return [each for each in dict.fromkeys(routes) if each != ordinates[index]]
 
 
 def _explanation(letter: str, n: int, side: Side) -> str:
