@@ -57,8 +57,10 @@ class Variant:
 
     @cached_property
     def values(self) -> Values:
-        """The givens in SI."""
-        return {id: given.to_si(given.among(self.givens)) for id, given in self.outline.givens.items()}
+        """The givens in SI. A letter is a magnitude, or its load would be drawn reversed with nothing to say so."""
+        values = {id: given.to_si(given.among(self.givens)) for id, given in self.outline.givens.items()}
+        letters = self.outline.asking.letters.intersection(values)
+        return values | {id: abs(value) for id in letters if isinstance(value := values[id], float)}
 
 
 def scheme_in(givens: Mapping[str, Stated]) -> int:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from importlib import import_module
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 from grader.answers import Answer
 from grader.marking import StepMark
@@ -69,8 +69,12 @@ class Printer(ABC):
         """What the form offers: the words for each text that it may send."""
         return {}
 
+    def line(self) -> Literal["short", "long", "none"]:
+        """On a handout, to write on."""
+        return "short"
+
     def hint(self) -> str:
-        """On a handout, after the line to write on."""
+        """On a handout, after that line."""
         return ""
 
     def boxes(self, student: str) -> Sequence[str]:

@@ -2,6 +2,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from itertools import groupby
+from typing import Literal
 
 from grader.answers.diagram import DiagramKind
 from grader.marking import StepMark, Verdict
@@ -47,6 +48,9 @@ class DiagramPrinter(Printer):
 
     def cell(self, value: Drawing) -> str:
         return self.kind.typed(self.step, value)
+
+    def line(self) -> Literal["none"]:
+        return "none"
 
     def hint(self) -> str:
         return _("draw it")

@@ -1,3 +1,5 @@
+from typing import Literal
+
 from grader.answers.expression import ExpressionKind
 from grader.conventions import EXACT
 from grader.formulas.tree import Node, names_in
@@ -30,7 +32,9 @@ class ExpressionPrinter(Printer):
             if rest
             else [row(first, Words(self._unit_of(key)))]
         )
-        if self.kind.diagram or key.tree == self.step.formula.tree:
+        if self.kind.diagram or _read_alike(
+            self._written(key.tree), writer.symbols.write(self.step.formula.tree)
+        ):
             return [row(Symbol(symbol_of(self.step)), result[0]), *result[1:]]
         return [*writer.in_symbols(), *result]
 
@@ -57,9 +61,13 @@ class ExpressionPrinter(Printer):
         start, end = (on_one_line(self._written(each.tree)) for each in self.step.over)
         return start + plain(" ≤ ") + symbol(Z) + plain(" ≤ ") + end
 
+    def line(self) -> Literal["long"]:
+        return "long"
+
     def vocabulary(self) -> list[tuple[Text, str]]:
-        """Each name that the answer may use, and how to type it on any keyboard."""
-        return [(symbol_of(each) or plain(id), id) for id, each in self.kind.names.items()]
+        """Each name that the answer may use, and how to type it on any keyboard, if that is not plain to see."""
+        symbols = {id: symbol_of(each) or plain(id) for id, each in self.kind.names.items()}
+        return [(text, "" if len(id) == 1 and as_line(text) == id else id) for id, text in symbols.items()]
 
     def _unit_of(self, value: Expression) -> str:
         """Names bring their own units."""
@@ -78,3 +86,7 @@ class ExpressionPrinter(Printer):
             return Symbol((symbol_of(named) if named else ()) or symbol(id))
 
         return Writer(leaf, EXACT, shows_units=True).write(tree)
+
+
+def _read_alike(one: Math, other: Math) -> bool:
+    return as_line(on_one_line(one)) == as_line(on_one_line(other))

@@ -26,6 +26,18 @@ class Measured:
     symbol: Text
     amount: str
     equation: Text
+    is_letter: bool = False
+
+    @property
+    def under_symbol(self) -> Text:
+        return () if self.is_letter else plain(self.amount)
+
+    @property
+    def signed(self) -> Text:
+        sign = plain("−" if self.value < 0 else "")
+        if self.is_letter:
+            return sign + self.symbol
+        return self.symbol + plain("\u00a0=\u00a0" if self.symbol else "") + sign + plain(self.amount)
 
 
 @dataclass(frozen=True)
@@ -76,7 +88,7 @@ class FigureSettings:
             letters = self._in_letters(
                 formula.tree.operand if isinstance(formula.tree, Negation) else formula.tree
             )
-            return Measured(value, letters, as_line(letters), letters)
+            return Measured(value, letters, as_line(letters), letters, is_letter=True)
         units = [quantity.unit for quantity in named]
         units += [node.unit for node in walk(formula.tree) if isinstance(node, Amount | Column)]
         # The label takes the first unit in the formula that has the dimension of the whole.

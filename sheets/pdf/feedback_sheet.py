@@ -43,7 +43,7 @@ _DEPARTURE_STYLES = {
 }
 _REMARK = Style(size=8.3)
 _ROOM_FOR_A_SOLUTION = 220
-_FITS_A_COLUMN = 22  # characters
+_FITS_A_COLUMN = 15  # characters
 
 
 def feedback_pdf(

@@ -93,7 +93,8 @@ def _answer_blanks(statement: Statement, boxes: Mapping[str, Sequence[str]]) -> 
 def _blank_column(lines: Sequence[str | Step], boxes: Mapping[str, Sequence[str]]) -> Flowable:
     rows: list[list[object]] = []
     commands: list[object] = [("LEFTPADDING", (3, 0), (3, -1), 3), ("RIGHTPADDING", (0, 0), (-1, -1), 3)]
-    for y, line in enumerate(lines):
+    for line in lines:
+        y = len(rows)
         if isinstance(line, Step) and boxes[line.id]:
             options = [f"☐\u00a0{text}" for text in boxes[line.id]]
             if sum(map(len, options)) < _SHORT_OPTIONS:
@@ -104,15 +105,18 @@ def _blank_column(lines: Sequence[str | Step], boxes: Mapping[str, Sequence[str]
             )
             commands.append(("SPAN", (0, y), (3, y)))
         elif isinstance(line, Step):
-            rows.append(
-                [
-                    paragraph(label_of(line), _SMALL),
-                    paragraph(symbol_of(line), CELL),
-                    "",
-                    paragraph(printer_of(line).hint(), _SMALL),
-                ]
-            )
-            commands.append(("LINEBELOW", (2, y), (2, y), 0.4, GREY))
+            names = [paragraph(label_of(line), _SMALL), paragraph(symbol_of(line), CELL)]
+            printer = printer_of(line)
+            hint = paragraph(printer.hint(), _SMALL)
+            if printer.line() == "long":
+                rows += [[*names, "", ""], ["", "", "", hint]]
+                commands.append(("LINEBELOW", (0, y + 1), (2, y + 1), 0.4, GREY))
+            elif printer.line() == "short":
+                rows.append([*names, "", hint])
+                commands.append(("LINEBELOW", (2, y), (2, y), 0.4, GREY))
+            else:
+                rows.append([*names, hint, ""])
+                commands.append(("SPAN", (2, y), (3, y)))
         else:
             rows.append([paragraph(line, STRONG_CELL), "", "", ""])
             commands += [("SPAN", (0, y), (3, y)), ("TOPPADDING", (0, y), (3, y), 6)]

@@ -16,7 +16,7 @@ from sheets.figures.joints.parts import (
 )
 from sheets.figures.scene import LOAD, METAL, PAPER, Scene, arc, circle, rectangle
 from sheets.figures.settings import FigureSettings, draws
-from sheets.text import as_plain, plain
+from sheets.text import as_plain
 from sheets.translation import _
 
 END = 158.0
@@ -115,7 +115,7 @@ def _draw_pull(scene: Scene, settings: FigureSettings, left_y: float, right_y: f
     for side, y in ((-1, left_y), (1, right_y)):
         x = side * (END + 31)
         force(scene, (side * END, y), (side * (END + 46), y), pull.symbol, (x, y - 25))
-        scene.label((x, y - 10), plain(pull.amount), colour=LOAD)
+        scene.label((x, y - 10), pull.under_symbol, colour=LOAD)
 
 
 def _describe(settings: FigureSettings) -> str:

@@ -8,7 +8,7 @@ from sheets.figures.plane_sections.body import AXIS_REACH, Body
 from sheets.figures.scene import FAINT, Label, Path, Point, text_width
 from sheets.figures.sections.dimensions import span
 from sheets.figures.settings import FigureSettings, Measured
-from sheets.text import Text, plain
+from sheets.text import Text
 
 _SAME = 0.02
 _SHORT = 16  # arrowheads no longer fit within it
@@ -31,7 +31,7 @@ class _Dimension:
         size = self.size
         if not size.symbol or (self.axis == 0 and text_width(size.equation) + 8 < self.high - self.low):
             return [size.equation]
-        return [size.symbol, plain(size.amount)]
+        return [size.symbol, size.under_symbol]
 
     @property
     def label_size(self) -> tuple[float, float]:

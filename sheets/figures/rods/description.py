@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from sheets.figures.rods.parts import is_slanted
 from sheets.figures.settings import FigureSettings
 from sheets.figures.springs.parts import listed, stated
-from sheets.text import Text, as_plain, plain
+from sheets.text import Text, as_plain
 from sheets.translation import _, join_sentences
 
 
@@ -98,9 +98,7 @@ def _stretch(row: FigureSettings) -> Text:
     """With its sign, which the drawing shows by a direction."""
     if row.has("text"):
         return row.text("text")
-    stretch = row.measured("stretch")
-    name = stretch.symbol + plain("\u00a0=\u00a0") if stretch.symbol else ()
-    return name + plain(("−" if stretch.value < 0 else "") + stretch.amount)
+    return row.measured("stretch").signed
 
 
 def _direction(row: FigureSettings, is_reversed: bool = False) -> str:

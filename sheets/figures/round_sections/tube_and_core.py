@@ -6,7 +6,6 @@ from sheets.figures.scene import FAINT, METAL, PAPER, Scene, rectangle
 from sheets.figures.settings import FigureSettings, draws
 from sheets.figures.shafts import loads
 from sheets.figures.shafts.loads import turns_counterclockwise
-from sheets.text import plain
 from sheets.translation import _, join_sentences
 
 LENGTH = 320.0
@@ -55,7 +54,7 @@ def draw_tube_and_core(settings: FigureSettings) -> Scene:
     for turn in turns:
         turn.draw_near_side(scene)
     for x, torque in torques:
-        loads.label_above(scene, [x], -RING_RADIUS - 7, [torque.symbol, plain(torque.amount)])
+        loads.label_above(scene, [x], -RING_RADIUS - 7, [torque.symbol, torque.under_symbol])
     return scene
 
 

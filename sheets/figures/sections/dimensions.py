@@ -5,7 +5,6 @@ import math
 from sheets.figures.drafting import arrow, arrowhead
 from sheets.figures.scene import INK, Point, Scene
 from sheets.figures.settings import Measured
-from sheets.text import plain
 
 
 def fitted(*lengths: Measured, size: float, least: float) -> list[float]:
@@ -50,7 +49,7 @@ def height_dimension(scene: Scene, top: Point, bottom: Point, x: float, size: Me
 
 def stacked(scene: Scene, at: Point, size: Measured, side: int, colour: str = INK) -> None:
     """The symbol over the amount, to the left (−1) or the right (+1) of a point."""
-    for text, drop in ((size.symbol, -4), (plain(size.amount), 12)):
+    for text, drop in ((size.symbol, -4), (size.under_symbol, 12)):
         scene.label((at[0], at[1] + drop), text, "start" if side > 0 else "end", colour)
 
 

@@ -7,17 +7,12 @@ from sheets.figures.scene import INK, LOAD, METAL, PAPER, PLOT, Path, Scene, arc
 from sheets.figures.sections.dimensions import polar, share, width_dimension
 from sheets.figures.sections.twisting import torque_ring, torque_symbol, torque_text
 from sheets.figures.settings import FigureSettings, Measured, draws
-from sheets.text import Text, as_plain, plain, symbol
+from sheets.text import as_plain, plain, symbol
 from sheets.translation import _, join_sentences
 
 RADIUS, LENGTH = 50.0, 270.0
 GAUGE, PLANE = (62.0, 0.0), (178.0, 0.0)
 HALF_ELEMENT = 27.0
-
-
-def _signed(value: Measured) -> Text:
-    equals = "\u00a0=\u00a0" if value.symbol else ""
-    return value.symbol + plain(equals + ("−" if value.value < 0 else "") + value.amount)
 
 
 @draws("gauged-shaft")
@@ -65,7 +60,7 @@ def _draw_gauge(scene: Scene, strain: Measured) -> None:
     scene.line(*arc(GAUGE, 34, 34, 0, 45), width=0.6)
     scene.label((GAUGE[0] + 35, -11), plain("45°"), "start")
     scene.line(point(8, 7), (GAUGE[0] + 1, -RADIUS - 7), width=0.6)
-    scene.label((GAUGE[0] - 28, -RADIUS - 11), _signed(strain), "start", PLOT)
+    scene.label((GAUGE[0] - 28, -RADIUS - 11), strain.signed, "start", PLOT)
 
 
 def _draw_plane(scene: Scene, angle: Measured) -> None:
@@ -82,7 +77,7 @@ def _draw_plane(scene: Scene, angle: Measured) -> None:
     # In the gap next to the normal, or under an angle too narrow to hold it.
     x, y = polar(PLANE, 35, max(degrees / 2, degrees - 45) if degrees >= 45 else -16)
     scene.label((x, y + 4), angle.symbol)
-    scene.label((PLANE[0] + 8, -RADIUS - 11), _signed(angle))
+    scene.label((PLANE[0] + 8, -RADIUS - 11), angle.signed)
 
 
 def _describe_gauged(settings: FigureSettings) -> str:
@@ -101,14 +96,14 @@ def _describe_gauged(settings: FigureSettings) -> str:
         )
     gauge = _(
         "A gauge on the near side lies at 45° counterclockwise from the axis, and reads {strain}.",
-        strain=as_plain(_signed(strain)),
+        strain=as_plain(strain.signed),
     )
     sentences = [shaft, load, gauge] if settings.is_told("strain") else [shaft, load]
     if settings.is_told("plane"):
         sentences.append(
             _(
                 "The normal n of an inclined plane lies at {angle} counterclockwise from the axis.",
-                angle=as_plain(_signed(settings.measured("plane"))),
+                angle=as_plain(settings.measured("plane").signed),
             )
         )
     return join_sentences(sentences)

@@ -163,7 +163,7 @@ def draw_slit_tube(settings: FigureSettings) -> Scene:
         scene.area(circle((x, 0), 1.3), INK)
         arrow(scene, [(x, 0), polar((x, 0), mean, 50)], width=0.6)
         scene.label((x - 6, 2), radius.symbol, "end")
-        scene.label((x, 19), plain(radius.amount))
+        scene.label((x, 19), radius.under_symbol)
         for side in (-1, 1):
             face = -mean + side * half
             arrow(scene, [(x, face + 13 * side), (x, face)], width=0.6, head=6)

@@ -149,7 +149,7 @@ def draw_pulley(scene: Scene, row: FigureSettings, x: float, radius: float) -> N
 
 def lines_for(row: FigureSettings, load: Measured) -> list[Text]:
     """The symbol over the amount, unless the row has a text of its own."""
-    return [row.text("text")] if row.has("text") else [load.symbol, plain(load.amount)]
+    return [row.text("text")] if row.has("text") else [load.symbol, load.under_symbol]
 
 
 def label_above(

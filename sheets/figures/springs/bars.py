@@ -84,7 +84,7 @@ def _label_spring(scene: Scene, x: float, y: float, number: int, spring: FigureS
         one_line = [Label((right, y + 4), measure.equation, "start")]
         two_lines = [
             Label((right, y - 4), name, "start"),
-            Label((right, y + 13), plain(measure.amount), "start"),
+            Label((right, y + 13), measure.under_symbol, "start"),
         ]
         lines = two_lines if spring.has("stiffness") else one_line
         if all(scene.is_free(line.box) for line in lines):

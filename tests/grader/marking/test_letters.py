@@ -6,11 +6,12 @@ from grader.marking import Verdict
 from grader.messages import Refusal
 from grader.solving import Variant, solve
 from sheets.figures.drawing import strictly
+from sheets.figures.scene import Label
 from sheets.figures.svg import as_svg
 from sheets.maths.mathml import as_mathml
 from sheets.solution import worked_solution
 from sheets.statement import statement_of, wording_warnings
-from sheets.text import as_plain
+from sheets.text import as_line, as_plain
 from tests.support.asking import BEAM, OVERHANG, SHAFT, asking, lost, source_asking
 from variants.catalogue import built_in_problem, problem_ids
 from variants.givens import read_assignments
@@ -167,3 +168,15 @@ def test_a_lettered_twist_rate_may_be_in_radians_or_degrees(text):
     givens = sample_variant(built_in_problem("hollow-shaft-sizing")).givens
     variant = asking("hollow-shaft-sizing", givens, letters=["theta_allow"])
     assert "d_stiffness" not in lost(variant, {"d_stiffness": text})
+
+
+def test_a_letter_acts_as_drawn_whatever_sign_its_column_has():
+    variant = asking(OVERHANG, BEAM | {"F": -8}, letters=["F"])
+    assert "R_B" not in lost(variant, {"R_B": "20 + 1.5F"})
+    assert statement_of(variant).drawings == statement_of(asking(OVERHANG, BEAM, letters=["F"])).drawings
+
+
+def test_a_figure_names_a_lettered_torque_once():
+    (drawing,) = statement_of(asking("shaft-design", SHAFT, letters=["M1"])).drawings
+    labels = [as_line(each.text) for each in drawing.scene.shapes if isinstance(each, Label)]
+    assert labels.count("M₁") == 1 and "2\u00a0kN·m" in labels
