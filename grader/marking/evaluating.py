@@ -22,6 +22,7 @@ _Z_INSIDE = "z inside"
 _INSIDE = 0.01  # of a stretch. A ⟨z − a⟩⁰ is looked at this far in, since a typed a is rounded
 ORIGINS = range(4)  # 0 and 1: the member's left and right ends. 2 and 3: those of the stretch
 _FUNCTIONS = "functions"
+_LARGEST = 1e60  # of a value. The marker would overflow on one near the limit of floats
 _ROUNDED_DIGITS, _HIGHEST_POWER = 3, 4
 _OTHER_SIGN = 0.02  # the misfit that a reading is given for having only the sign wrong
 Function = Callable[[float], float]  # of the distance from the left end, in SI. NaN where it has no value
@@ -83,9 +84,10 @@ class Evaluator:
                 (at - zero) * sense for at in (z, min(max(z, start + margin), end - margin))
             )
             try:
-                return self._formula.number(values, EXACT) * reading.system.result
+                result = self._formula.number(values, EXACT) * reading.system.result
             except Refusal:
                 return math.nan
+            return result if abs(result) < _LARGEST else math.nan
 
         return value
 
@@ -97,7 +99,7 @@ class Evaluator:
         (start, end), (zero, sense) = self.span(sample), self._axis(sample, reading)
         places = np.linspace(start, end, _HIGHEST_POWER + 3)
         values = np.array([list(map(each, places)) for each in (self.function(sample, reading), right)])
-        if not np.all(abs(values) < 1e30):
+        if np.isnan(values).any():
             return False
         found = polyfit((places - zero) * sense, values.T / reading.system.result, _HIGHEST_POWER, full=True)[
             0

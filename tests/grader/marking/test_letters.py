@@ -180,3 +180,9 @@ def test_a_figure_names_a_lettered_torque_once():
     (drawing,) = statement_of(asking("shaft-design", SHAFT, letters=["M1"])).drawings
     labels = [as_line(each.text) for each in drawing.scene.shapes if isinstance(each, Label)]
     assert labels.count("M₁") == 1 and "2\u00a0kN·m" in labels
+
+
+def test_a_value_past_the_limit_of_floats_is_only_wrong():
+    huge = "10^307"  # in kN, so infinite in SI
+    sheet = {"R_A": "16", "R_B": "32", "M_max": "7", "Q1_z": huge, "M2_z": huge}
+    assert {"Q1_z", "M2_z"} <= lost(asking(OVERHANG, BEAM, write=["Q", "M"]), sheet).keys()
