@@ -5,9 +5,6 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-import numpy as np
-from numpy.polynomial.polynomial import polyfit
-
 from grader.conventions import EXACT
 from grader.formulas.evaluation import Formula, as_number
 from grader.formulas.tree import Call, Name, Node, Number, names_in, rewrite_calls, substitute, walk
@@ -96,14 +93,15 @@ class Evaluator:
         origin the terms nearly cancel, so its values may be off by much more."""
         if self.names:
             return False
+        import numpy as np  # here, so that commands start without it
+
         (start, end), (zero, sense) = self.span(sample), self._axis(sample, reading)
         places = np.linspace(start, end, _HIGHEST_POWER + 3)
         values = np.array([list(map(each, places)) for each in (self.function(sample, reading), right)])
         if np.isnan(values).any():
             return False
-        found = polyfit((places - zero) * sense, values.T / reading.system.result, _HIGHEST_POWER, full=True)[
-            0
-        ]
+        along, in_unit = (places - zero) * sense, values.T / reading.system.result
+        found = np.polynomial.polynomial.polyfit(along, in_unit, _HIGHEST_POWER, full=True)[0]
         typed = [node.value for node in walk(self.expression.tree) if isinstance(node, Number)]
         terms = abs(found).max(axis=1) * max(abs(start - zero), abs(end - zero)) ** np.arange(len(found))
         return all(
