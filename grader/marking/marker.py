@@ -33,9 +33,18 @@ def mark(variant: Variant, sheet: ParsedAnswers, *, lenient: bool = False) -> Ma
 
 def marked_samples(variant: Variant, sheet: ParsedAnswers, lenient: bool = False) -> list[Sample]:
     """A wrong function does not show where its z starts, so each origin is a story of its own."""
-    stories = [_entered_samples(variant, sheet, None)]
+    sheet = {step.id: sheet.get(step.id) for step in variant.layout.asked}
+    solved = [(each, keys_for(each, sheet)[0]) for each in sample_variants(variant)]
+
+    def entered(origin: int | None) -> list[Sample]:
+        samples = [Sample(each, keys, origin) for each, keys in solved]
+        for step in variant.layout.asked:
+            step.kind.enter(step, sheet, samples)
+        return samples
+
+    stories = [entered(None)]
     for origin in ORIGINS if any(each.has_doubtful_origin for each in stories[0]) else ():
-        samples = _entered_samples(variant, sheet, origin)
+        samples = entered(origin)
         if all(samples[0].sheet != each[0].sheet for each in stories):
             stories.append(samples)
     for sample in chain.from_iterable(stories):
@@ -46,14 +55,6 @@ def marked_samples(variant: Variant, sheet: ParsedAnswers, lenient: bool = False
         return round(marks.points, 6), -sum(STRAY_JUMP in each.mistakes for each in marks.steps.values())
 
     return max(stories, key=simplicity) if stories[1:] else stories[0]
-
-
-def _entered_samples(variant: Variant, sheet: ParsedAnswers, origin: int | None) -> list[Sample]:
-    sheet = {step.id: sheet.get(step.id) for step in variant.layout.asked}
-    samples = [Sample(each, keys_for(each, sheet)[0], origin) for each in sample_variants(variant)]
-    for step in variant.layout.asked:
-        step.kind.enter(step, sheet, samples)
-    return samples
 
 
 def _mark_numbers(variant: Variant, sheet: ParsedAnswers, lenient: bool) -> Marks:

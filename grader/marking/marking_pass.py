@@ -134,7 +134,7 @@ class MarkingPass:
     def _leaves_out_a_load(self, step: Step) -> bool:
         """At a free end. The right answer is that one load, so a zero in its place saves no work."""
         route = routes_in(self.layout)[step.id].right[0]
-        is_ordinate = any(step.id in each.ordinates for each in self.layout.diagrams)
+        is_ordinate = step.id in self.layout.fellow_ordinates
         is_one_load = not route.inputs and not route.adds and step.id in self.layout.with_allowances
         return is_ordinate and is_one_load and not self._is_mostly_zeros()
 

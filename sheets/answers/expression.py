@@ -26,15 +26,10 @@ class ExpressionPrinter(Printer):
 
     def equation(self, writer: StepWriter) -> Equation:
         key = writer.solution.answer(self.step)
-        first, *rest = breakable(EQUALS, self._written(key.tree))
-        result = (
-            [first, *rest[:-1], row(rest[-1], Words(self._unit_of(key)))]
-            if rest
-            else [row(first, Words(self._unit_of(key)))]
-        )
-        if self.kind.diagram or _read_alike(
-            self._written(key.tree), writer.symbols.write(self.step.formula.tree)
-        ):
+        written = self._written(key.tree)
+        *result, last = breakable(EQUALS, written)
+        result.append(row(last, Words(self._unit_of(key))))
+        if self.kind.diagram or _read_alike(written, writer.symbols.write(self.step.formula.tree)):
             return [row(Symbol(symbol_of(self.step)), result[0]), *result[1:]]
         return [*writer.in_symbols(), *result]
 

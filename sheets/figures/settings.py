@@ -84,10 +84,9 @@ class FigureSettings:
     def measured(self, key: str) -> Measured:
         formula, value = self._formula(key), self.number(key)
         named: list[Quantity] = [self.variant.layout.quantities[name] for name in formula.names]
+        bare = formula.tree.operand if isinstance(formula.tree, Negation) else formula.tree
         if any(quantity.is_letter for quantity in named):
-            letters = self._in_letters(
-                formula.tree.operand if isinstance(formula.tree, Negation) else formula.tree
-            )
+            letters = self._in_letters(bare)
             return Measured(value, letters, as_line(letters), letters, is_letter=True)
         units = [quantity.unit for quantity in named]
         units += [node.unit for node in walk(formula.tree) if isinstance(node, Amount | Column)]
@@ -95,7 +94,6 @@ class FigureSettings:
         wanted = formula.dimension or DIMENSIONLESS
         unit = next((each for each in units if each.dimension.without_angle() == wanted), _si_unit(wanted))
         shown = amount(Quantity(id="", label="", symbol="", unit=unit), abs(value))
-        bare = formula.tree.operand if isinstance(formula.tree, Negation) else formula.tree
         if isinstance(bare, Name):
             shown = amount(named[0], abs(value))
             return Measured(value, symbol_of(named[0]), shown, equation(named[0], abs(value)))
