@@ -1,10 +1,15 @@
 """Who may reach what."""
 
+from collections.abc import Collection
+from contextvars import ContextVar
+
 from sqlalchemy import ColumnElement, select, true
 from sqlalchemy.orm import Session
 
 from gradebook.tables import Account, Assignment, Membership, Role, Student
 from grader.messages import Message, Refusal
+
+_launched: ContextVar[Collection[int] | None] = ContextVar("launched", default=None)
 
 
 class NotFound(Exception):
@@ -15,9 +20,42 @@ class InstructorsOnly(Exception):
     pass
 
 
+class AdminsOnly(Exception):
+    pass
+
+
 class Archived(Refusal):
     def __init__(self) -> None:
         super().__init__(Message("This course is archived, so nothing in it can be changed."))
+
+
+def limit_to_launched(course_ids: Collection[int] | None) -> None:
+    """For a request by staff whom an LMS has signed in. An LMS speaks only for its own courses."""
+    _launched.set(course_ids)
+
+
+def is_limited() -> bool:
+    return _launched.get() is not None
+
+
+def is_within_limit(course_id: int) -> bool:
+    launched = _launched.get()
+    return launched is None or course_id in launched
+
+
+def is_own_membership(account_id: int) -> ColumnElement[bool]:
+    """For whoever is asking."""
+    launched, is_own = _launched.get(), Membership.account_id == account_id
+    return is_own if launched is None else is_own & Membership.course_id.in_(launched)
+
+
+def is_admin(account: Account) -> bool:
+    return account.is_admin and not is_limited()
+
+
+def require_admin(session: Session, account_id: int) -> None:
+    if not is_admin(session.get_one(Account, account_id)):
+        raise AdminsOnly
 
 
 def membership(
@@ -30,7 +68,7 @@ def membership(
 ) -> Membership:
     """Every change by staff passes here, in its transaction, so this is what keeps an archive read-only."""
     member = session.get(Membership, (course_id, account_id))
-    if member is None:
+    if member is None or not is_within_limit(course_id):
         raise NotFound
     if instructor and not member.is_instructor:
         raise InstructorsOnly

@@ -17,7 +17,7 @@ _STORED_TIME = re.compile(r"2[01]\d\d-\d\d-\d\d \d\d:\d\d[+-]\d\d:\d\d")
 
 def record(
     session: Session,
-    account_id: int,
+    account_id: int | None,
     about: Course | Assignment,
     what: Message,
     student_id: int | None = None,

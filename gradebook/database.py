@@ -238,11 +238,11 @@ class Database:
             upgrade(connection)
         self.refresh_scores()
 
-    def secret(self, name: str) -> str:
+    def secret(self, name: str, make: Callable[[], str] = secrets.token_urlsafe) -> str:
         """Generated on first use, and the same for every process from then on."""
         with self.writing() as session:
             self.lock_installation(session)
-            stored = session.get(Secret, name) or Secret(name=name, value=secrets.token_urlsafe(32))
+            stored = session.get(Secret, name) or Secret(name=name, value=make())
             session.add(stored)
             return stored.value
 

@@ -1,5 +1,6 @@
 """Checks on the short texts that staff type, and the codes that the gradebook hands out."""
 
+import hashlib
 import secrets
 import unicodedata
 
@@ -56,3 +57,8 @@ def checked_text(text: str) -> str:
     if len(kept) > MAX_CHARACTERS:
         raise Refusal("This is too long: the limit is {limit} characters.", limit=MAX_CHARACTERS)
     return kept
+
+
+def token_digest(token: str) -> str:
+    """What is stored of a link that works once."""
+    return hashlib.sha256(token.encode()).hexdigest()

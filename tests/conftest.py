@@ -176,12 +176,20 @@ def shared_app():
 
 
 @pytest.fixture
-def app(shared_app, database, wake_worker, wake_job_worker):
+def sends_mail():
+    """Override it for a service that has a mail server."""
+    return False
+
+
+@pytest.fixture
+def app(shared_app, database, wake_worker, wake_job_worker, sends_mail):
     """All that it remembers is in its service, which is new."""
+    from gradebook.mail.queueing import switch_mail
     from web.service import Service
 
+    switch_mail(database, sends_mail)
     shared_app.extensions["twistmark"] = Service(
-        database, wake_worker, "the-setup-code", wake_job_worker=wake_job_worker
+        database, wake_worker, "the-setup-code", wake_job_worker=wake_job_worker, sends_mail=sends_mail
     )
     return shared_app
 
@@ -207,6 +215,28 @@ def ta(visit, course):
 @pytest.fixture
 def student(visit, course):
     return visit().enter(course.students[0])
+
+
+@pytest.fixture(scope="session")
+def shared_lms():
+    from tests.support.lms import running_lms
+
+    with running_lms() as lms:
+        yield lms
+
+
+@pytest.fixture
+def lms(shared_lms):
+    shared_lms.reset()
+    return shared_lms
+
+
+@pytest.fixture
+def campus(lms, course, visit):
+    """The LMS is registered, and the course's instructor administers the service."""
+    from tests.support.campus import Campus
+
+    return Campus(lms, course, visit)
 
 
 @pytest.fixture

@@ -33,6 +33,7 @@ class _Commands(click.Group):
         service.serve,
         service.worker,
         service.password_link,
+        service.admin,
         upkeep.backup,
         upkeep.restore,
         upkeep.migrate,

@@ -9,6 +9,9 @@ from typing import Any
 
 from gradebook.answering.taken_variants import solve_ahead
 from gradebook.database import Database
+from gradebook.lti.keys import own_pem
+from gradebook.mail.addresses import MailSettings
+from gradebook.mail.queueing import switch_mail
 from gradebook.upkeep.daily_backups import BackupFolder
 from gradebook.upkeep.scrubbing import scrub_when_quiet
 from grader.messages import Refusal
@@ -45,6 +48,9 @@ def run_service(
 ) -> None:
     """Serves until interrupted. `announce` runs once requests can be made."""
     backups = BackupFolder(settings.data_dir, 0 if demo else settings.backup_days)
+    mail = None if demo else settings.mail
+    switch_mail(database, mail is not None)
+    own_pem(database)
     service = partial(
         Service,
         wake_worker=partial(wake_after_reply, Wake.MARKING),
@@ -53,6 +59,7 @@ def run_service(
         demo=demo,
         wake_job_worker=partial(wake_after_reply, Wake.JOB),
         proxies=settings.proxies,
+        sends_mail=mail is not None,
         backups=backups,
         attachment_quota=settings.attachment_quota,
         is_in_the_clear=settings.is_in_the_clear(listener.getsockname()[0]),
@@ -63,7 +70,8 @@ def run_service(
     }
     make_app = partial(_app, service, settings.secret_key or database.secret("secret_key"))
     try:
-        site = Site(database, make_app, chores, settings.broker_url, page_processes)
+        courier = None if demo else partial(_run_courier, mail)
+        site = Site(database, make_app, chores, settings.broker_url, page_processes, courier)
         serve_site(site, listener, settings.certificate, announce)
     except Ended:
         raise Refusal("A process of the service could not start. The lines above say why.") from None
@@ -73,6 +81,12 @@ def _app(service: Callable[[Database], Service], secret_key: str, database: Data
     from web.app import create_app
 
     return create_app(service(database), secret_key)
+
+
+def _run_courier(mail: MailSettings | None, database: Database) -> None:
+    from worker.courier import Courier
+
+    Courier(database, mail).run()
 
 
 def _every(seconds: float, chores: Sequence[Callable[[Database], None]], database: Database) -> None:

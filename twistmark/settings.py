@@ -4,13 +4,16 @@ import os
 import re
 from dataclasses import dataclass, replace
 from pathlib import Path
-from urllib.parse import parse_qsl, urlencode, urlsplit
+from urllib.parse import parse_qsl, unquote, urlencode, urlsplit
 
+from gradebook.mail.addresses import PER_MINUTE, Encryption, MailSettings, checked_address
 from gradebook.upkeep import KEPT_DAYS, QUOTA_MEGABYTES
-from grader.messages import Message, Refusal
+from grader.messages import Message, Refusal, located
 from twistmark.console import naming_file
 
 MIN_SECRET_KEY = 32
+_SMTP_EXAMPLE = "smtp://user:password@mail.example.edu:587"
+_SMTP_PORTS = {Encryption.STARTTLS: 587, Encryption.TLS: 465, Encryption.NONE: 25}
 
 
 @dataclass(frozen=True)
@@ -24,6 +27,7 @@ class Settings:
     certificate: tuple[Path, Path] | None = None  # its file, and its key's
     backup_days: int = KEPT_DAYS
     attachment_quota: int = QUOTA_MEGABYTES
+    mail: MailSettings | None = None
 
     @property
     def sqlite_file(self) -> Path:
@@ -50,7 +54,10 @@ def read_settings(data_dir: Path | None) -> Settings:
     setting("LOG_LEVEL", "warning|info", like("info"))  # each process reads it for itself
     base_url = setting("BASE_URL", r"https?://[^/\s?#]+/?", like("https://twistmark.example.edu"))
     broker_url = setting("BROKER_URL", r"(rediss?|redis\+socket)://.+", like("redis://host:6379/0"))
+    smtp_url = setting("SMTP_URL", r"smtp(s|\+plain)?://[^/\s?#]+/?", like(_SMTP_EXAMPLE))
+    per_minute = int(setting("MAIL_PER_MINUTE", "[1-9][0-9]{0,4}", like("30")) or PER_MINUTE)
     return Settings(
+        mail=_mail_settings(smtp_url, base_url, per_minute) if smtp_url else None,
         data_dir=(data_dir or Path("~/twistmark-data")).expanduser(),
         database_url=setting(
             "DATABASE_URL",
@@ -69,6 +76,29 @@ def read_settings(data_dir: Path | None) -> Settings:
         attachment_quota=int(
             setting("ATTACHMENT_QUOTA_MB", "[1-9][0-9]{0,5}", like("200")) or QUOTA_MEGABYTES
         ),
+    )
+
+
+def _mail_settings(smtp_url: str, base_url: str | None, per_minute: int) -> MailSettings:
+    sender = os.environ.get("TWISTMARK_MAIL_FROM", "").strip()
+    if not (base_url and sender):
+        raise Refusal("Mail needs TWISTMARK_MAIL_FROM and TWISTMARK_BASE_URL too.").at("TWISTMARK_SMTP_URL")
+    name, _, address = sender.removesuffix(">").rpartition("<")
+    with located("TWISTMARK_MAIL_FROM"):
+        address = checked_address(address)
+    try:
+        parts = urlsplit(smtp_url)
+        host, port, encryption = parts.hostname, parts.port, Encryption(parts.scheme)
+    except ValueError:
+        host = None
+    if not host:
+        raise Refusal("It should look like {example}", example=_SMTP_EXAMPLE).at("TWISTMARK_SMTP_URL")
+    user, password = unquote(parts.username or ""), unquote(parts.password or "")
+    if user and encryption is Encryption.NONE:
+        raise Refusal("A password is sent only over smtp:// or smtps://.").at("TWISTMARK_SMTP_URL")
+    place = (host, port or _SMTP_PORTS[encryption], encryption)
+    return MailSettings(
+        *place, name.strip(' "') or "Twistmark", address, base_url.rstrip("/"), user, password, per_minute
     )
 
 

@@ -14,9 +14,10 @@ from web.hooks import access_log, confirming, errors, once
 from web.hooks.language import forget_language, speak_to_a_stranger, speak_to_the_person
 from web.hooks.limits import count_costly_request
 from web.hooks.storable import clean_request
+from web.launching import FROM_OTHER_SITES
 from web.request_sizes import MAX_CLASS_FORM_BYTES, MAX_FORM_BYTES, MAX_REQUEST_BYTES, MAX_UPLOAD_BYTES
 from web.service import Service
-from web.sessions import CookieSessions, has_student_cookie, load_person
+from web.sessions import CookieSessions, forget_person, has_student_cookie, load_person
 from web.static_files import SAFETY_HEADERS, static_reply
 from web.views import blueprints
 
@@ -48,16 +49,19 @@ def create_app(service: Service, secret_key: str) -> Flask:
     access_log.install(app)
     app.before_request(_prepare)
     app.before_request(clean_request)
-    CSRFProtect(app)
+    csrf = CSRFProtect(app)
     app.before_request(confirming.ask_first)
     app.before_request(count_costly_request)
     app.after_request(_add_headers)
     app.after_request(forget_try)
     app.teardown_request(forget_language)
+    app.teardown_request(forget_person)
     errors.install(app)
     app.add_url_rule("/static/<path:filename>", "static", _static_file)
     for blueprint in blueprints(with_demo=service.demo is not None):
         app.register_blueprint(blueprint)
+        if blueprint.name in FROM_OTHER_SITES:
+            csrf.exempt(blueprint)
     once.install(app)
     return app
 

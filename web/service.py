@@ -7,6 +7,7 @@ from urllib.parse import urlsplit
 from flask import current_app, request, url_for
 from limits.storage import MemoryStorage
 
+from gradebook.access import NotFound
 from gradebook.database import Database
 from gradebook.tables import Student
 from gradebook.upkeep import QUOTA_MEGABYTES
@@ -39,6 +40,7 @@ class Service:
     demo: DemoDoors | None = None
     wake_job_worker: Callable[[int], object] = lambda job_id: None  # the sweeper finds a job anyway
     proxies: int = 0  # how many stand in front, each adding to X-Forwarded-For
+    sends_mail: bool = False
     backups: BackupFolder | None = None
     attachment_quota: int = QUOTA_MEGABYTES
     is_in_the_clear: bool = False  # the settings let other computers reach it without HTTPS
@@ -53,6 +55,12 @@ def service() -> Service:
 
 def database() -> Database:
     return service().database
+
+
+def require_mail() -> None:
+    """For pages that exist only with a mail server."""
+    if not service().sends_mail:
+        raise NotFound
 
 
 def wake_after_reply(what: Wake, id: int) -> None:

@@ -3,19 +3,21 @@
 import logging
 from typing import TypeVar
 
-from flask import Flask, g, session
+from flask import Flask, Response, after_this_request, g, session
 from flask.sessions import SecureCookieSessionInterface
 from flask_wtf.csrf import generate_csrf
 from sqlalchemy.exc import SQLAlchemyError
 
+from gradebook.access import limit_to_launched
 from gradebook.database import Database
 from gradebook.entries import new_stamp
 from gradebook.people.courses import open_course
 from gradebook.people.sessions import end_session, signed_in
 from gradebook.tables import Account, Membership, Student, now
+from web.hooks.limits import remember_browser
 from web.service import came_over_https, database
 
-SESSION_KEYS = ("identity", "id", "began", "csrf_token", "last_form")
+SESSION_KEYS = ("identity", "id", "began", "csrf_token", "last_form", "launched")
 About = TypeVar("About")
 log = logging.getLogger(__name__)
 
@@ -33,7 +35,8 @@ class CookieSessions(SecureCookieSessionInterface):
         return came_over_https()
 
 
-def start_session(person: Account | Student) -> None:
+def start_session(person: Account | Student, launched: list[int] | None = None) -> None:
+    """`launched` limits staff to these courses."""
     identity = ["staff" if isinstance(person, Account) else "student", person.id, person.session_stamp]
     # Opening one's link again keeps the session, and with it any form that is open in another tab.
     if session.get("identity") != identity or not (g.account or g.student):
@@ -43,6 +46,36 @@ def start_session(person: Account | Student) -> None:
         generate_csrf()
     session["began"] = int(now().timestamp())
     session.permanent = isinstance(person, Student)
+    if launched is None:
+        session.pop("launched", None)
+    else:
+        session["launched"] = launched
+
+
+def start_launched_session(account: Account) -> None:
+    """A session that they have already stays as it is, however it began."""
+    if not (g.account and g.account.id == account.id):
+        start_session(account, [])
+
+
+def launched_courses() -> list[int] | None:
+    """None unless an LMS has signed them in."""
+    return session.get("launched")
+
+
+def open_to_session(course_id: int) -> None:
+    if (launched := launched_courses()) is not None and course_id not in launched:
+        session["launched"] = [*launched, course_id]
+
+
+def admit(account: Account) -> None:
+    """By their password."""
+    start_session(account)
+
+    @after_this_request
+    def remember(response: Response) -> Response:
+        remember_browser(response, account)
+        return response
 
 
 def sign_out() -> None:
@@ -62,8 +95,14 @@ def load_person() -> None:
     claim = (id, stamp, session.get("id", ""), session.get("began", 0))
     if kind == "staff":
         g.account = signed_in(database(), Account, *claim)
+        limit_to_launched(launched_courses())
     elif kind == "student":
         g.student = signed_in(database(), Student, *claim)
+
+
+def forget_person(_error: BaseException | None) -> None:
+    """The thread goes on to other work."""
+    limit_to_launched(None)
 
 
 def current_account() -> Account:

@@ -8,7 +8,9 @@ from jinja2 import StrictUndefined
 from markupsafe import Markup
 
 from gradebook.acceptance.decisions import stage_message
+from gradebook.access import is_limited
 from gradebook.clock import local_field
+from gradebook.lti.links import is_linked
 from gradebook.records.terms import class_terms
 from gradebook.reports import documents, term_report
 from gradebook.reports.bundles import printing_notes
@@ -51,6 +53,9 @@ def install(app: Flask) -> None:
         static_url=static_url,
         inline_url=inline_url,
         came_in_the_clear=came_in_the_clear,
+        sends_mail=lambda: service().sends_mail,
+        is_linked=lambda course_id: is_linked(database(), course_id),
+        is_limited=is_limited,
         is_demo=lambda: service().demo is not None,
     )
     environment.filters.update(
@@ -74,6 +79,7 @@ def install(app: Flask) -> None:
         local_field=local_field,
         pool=text.pool_text,
         bare=_bare,
+        names=lambda names: translation.list_separator().join(names),
         numbered=enumerate,
         # These escape the text that they are given.
         rich=lambda runs: Markup(text.as_html(runs)),

@@ -6,7 +6,7 @@ import pickle
 import socket
 import threading
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from enum import Enum
 from queue import SimpleQueue
@@ -42,10 +42,17 @@ class Wake(Enum):
     JOB = "job"
 
 
-def dispatch_from(database: Database, lines: Sequence[socket.socket], broker_url: str | None) -> None:
+def dispatch_from(
+    database: Database,
+    lines: Sequence[socket.socket],
+    broker_url: str | None,
+    courier: Callable[[Database], None] | None,
+) -> None:
     """As a process of the web server, which tells it what has been stored."""
     dispatcher = Dispatcher(database, broker_url)
     dispatcher.start()
+    if courier:
+        threading.Thread(target=courier, args=(database,), name="courier", daemon=True).start()
     gc.freeze()  # or each full collection would walk all the imported code
     lines[0].sendall(b"!")
     with suppress(OSError, EOFError), lines[1].makefile("rb") as told:

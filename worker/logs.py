@@ -6,7 +6,8 @@ import re
 
 _SECRETS = re.compile(
     r"""
-      (?:(?<=/s/)|(?<=/invitations/)|(?<=/demo/)|(?<=[?&]code=)|(?<=password=)) [^\s"'<]+
+      (?:(?<=/s/)|(?<=/invitations/)|(?<=/demo/)|(?<=/lti/register/)|(?<=/lti/launches/)
+        |(?<=[?&]code=)|(?<=password=)) [^\s"'<]+
     | \b [a-z0-9]{4} (?:-[a-z0-9]{4}){5} \b    # a personal link's token
     | (?<=://) [^\s/@:]* : [^\s]* (?=@)        # the password in a database's or broker's URL
     | \b scrypt: \S+

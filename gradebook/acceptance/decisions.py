@@ -5,9 +5,10 @@ from sqlalchemy import select
 from gradebook import audit
 from gradebook.database import Database
 from gradebook.entries import checked_text
+from gradebook.mail.queueing import tell_student
 from gradebook.marking.by_hand import staff_standing
 from gradebook.records.student_problem import StudentProblem
-from gradebook.tables import Account
+from gradebook.tables import Account, Mail
 from gradebook.tables.acceptance import Decision as Decision
 from gradebook.tables.acceptance import Stage as Stage
 from grader.messages import Message, Refusal
@@ -41,15 +42,17 @@ def decide(database: Database, account_id: int, work_id: int, stage: Stage, comm
                 "Nothing is marked yet, so it would count as missing. Enter the answers or set a total first."
             )
         comment = comment.strip() and checked_text(comment)
-        session.add(
-            Decision(
-                assignment_id=assignment.id,
-                student_id=student_id,
-                stage=stage,
-                comment=comment,
-                account_id=account_id,
-            )
+        decision = Decision(
+            assignment_id=assignment.id,
+            student_id=student_id,
+            stage=stage,
+            comment=comment,
+            account_id=account_id,
         )
+        session.add(decision)
+        if stage is Stage.RETURNED:
+            session.flush()
+            tell_student(session, Mail.RETURNED, standing.student, assignment.id, decision_id=decision.id)
         what = (
             Message("{place}: {cause}", place=stage_message(stage), cause=comment)
             if comment

@@ -9,10 +9,11 @@ from gradebook.access import NotFound, membership
 from gradebook.answering.disclosure import as_student_sees
 from gradebook.database import Database
 from gradebook.entries import checked_text
+from gradebook.mail.queueing import tell_student
 from gradebook.marking.by_hand import staff_work
 from gradebook.records.loading import load_work, lock_work
 from gradebook.records.student_problem import Attempt, StudentProblem
-from gradebook.tables import IssuedVariant, MarkQuery, Student, now
+from gradebook.tables import IssuedVariant, Mail, MarkQuery, Student, now
 from grader.messages import Message, Refusal
 from grader.quantities import Step
 
@@ -71,6 +72,9 @@ def reply(database: Database, account_id: int, work_id: int, query_id: int, text
         query.reply, query.replied_by, query.replied_at = text, account_id, now()
         what = Message("Replied to a query on attempt {number}.", number=Query(work, query).attempt.number)
         audit.record(session, account_id, work.assignment, what, work.student.id)
+        tell_student(
+            session, Mail.REPLY, work.student, work.assignment.id, work_id=work_id, query_id=query_id
+        )
 
 
 def queries_on(database: Database, work: StudentProblem) -> list[Query]:

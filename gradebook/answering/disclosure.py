@@ -3,14 +3,14 @@
 from dataclasses import replace
 
 from gradebook.records.student_problem import Attempt, StudentProblem, key_of
-from gradebook.tables import Feedback
+from gradebook.tables import Feedback, now
 from grader.marking import Remark, StepMark
 from grader.solving import Solution
 
 
 def as_student_sees(work: StudentProblem) -> StudentProblem:
     level = Feedback.HINTS if work.is_released else Feedback(work.assignment.feedback)
-    if work.awaits_test_close:
+    if (hidden_until := work.hidden_until) and now() < hidden_until:
         level = Feedback.RECEIPT
     if level is Feedback.VERDICTS and not work.may_yet_submit:
         # A named mistake can imply the key, so hints wait until they can no longer be used.

@@ -15,7 +15,7 @@ from gradebook.database import Database
 from gradebook.grades.excusals import excused_in
 from gradebook.grades.scheme import Syllabus, assignment_key, syllabus_in
 from gradebook.grades.totals import Entry, EntryStatus, Item, Term, term_of
-from gradebook.records.scores import STATE_BITS, score_columns
+from gradebook.records.scores import NOT_HANDED_IN, STATE_BITS, WAITS_FOR_STAFF, score_columns
 from gradebook.records.searching import found_by
 from gradebook.records.selection import list_order
 from gradebook.records.standing import ACCEPTANCE, Standing, State, part_ids_in, standings_of
@@ -26,7 +26,6 @@ from gradebook.tables.grades import Excusal as Excusal
 from gradebook.tables.grades import GradeColumn as GradeColumn
 
 PAGE_SIZE = 100
-_BEING_MARKED = STATE_BITS[State.DRAWING] | STATE_BITS[State.LAPSED]
 _STAGES = [(STATE_BITS[each], each) for each in ACCEPTANCE]
 _BATCH = 5000
 
@@ -209,9 +208,9 @@ def _of_assignment(assignment: Assignment, group: str, result: _Result | None, m
         return Entry(EntryStatus.NOT_ISSUED if assignment.is_for(group) else EntryStatus.NOT_THEIRS)
     points, max_points, marking, states, late_from = result
     is_over = bool(assignment.course.archived_at or (late_from and moment >= late_from))
-    is_being_marked = marking in (Status.WAITING, Status.FAILED) or bool(states & _BEING_MARKED)
+    is_being_marked = marking in (Status.WAITING, Status.FAILED) or bool(states & WAITS_FOR_STAFF)
     # Without a deadline, a stray draft would hold the grade back for ever.
-    unsent = STATE_BITS[State.NOT_STARTED] | (STATE_BITS[State.DRAFT] if late_from else 0)
+    unsent = NOT_HANDED_IN if late_from else STATE_BITS[State.NOT_STARTED]
     if points is not None:
         status = EntryStatus.SCORED
     elif is_over and not is_being_marked:

@@ -109,20 +109,20 @@ class _Pairing:
 
     def _has_own_id(self, entry: RosterEntry) -> bool:
         holder = self._holders.get(entry.code.casefold())
-        return _is_personal(entry.code) and (holder is None or _has_same_name(entry, holder))
+        return is_personal_id(entry.code) and (holder is None or _has_same_name(entry, holder))
 
     def _may_be(self, entry: RosterEntry, known: Student) -> bool:
         """Two different ids are two people."""
-        return not (self._has_own_id(entry) and _is_personal(_code(known)))
+        return not (self._has_own_id(entry) and is_personal_id(_code(known)))
 
     def _is_listed_as_before(self, entry: RosterEntry, known: Student) -> bool:
         emails = {_email(entry), _email(known)} - {""}
-        return not self._has_own_id(entry) and not _is_personal(_code(known)) and len(emails) < 2
+        return not self._has_own_id(entry) and not is_personal_id(_code(known)) and len(emails) < 2
 
     def _is_list_known(self) -> bool:
         """Whether it mostly names known students, or names most of them. One shared name may be chance."""
         known = Counter(
-            _name_and_group(each) for each in self._free.values() if not _is_personal(_code(each))
+            _name_and_group(each) for each in self._free.values() if not is_personal_id(_code(each))
         )
         listed = Counter(_name_and_group(entry) for _, entry in self._rows())
         shared = len(self.matches) + (known & listed).total()
@@ -157,7 +157,7 @@ def _name_and_group(person: RosterEntry | Student) -> str:
     return f"{name_key(person.name)}\n{_group(person)}"
 
 
-def _is_personal(code: str) -> bool:
+def is_personal_id(code: str) -> bool:
     """Not a place in a list, which another list gives to someone else."""
     return is_id(code) and not re.fullmatch(r"[0-9]{1,2}|[1-9][0-9]{2}", code)
 
@@ -181,7 +181,7 @@ def _confirms_id(entry: RosterEntry, known: Student) -> bool:
 
 
 def _is_place(code: str) -> bool:
-    return is_id(code) and not _is_personal(code)
+    return is_id(code) and not is_personal_id(code)
 
 
 def _is_lengthened_or_cut(entry: RosterEntry, known: Student) -> bool:

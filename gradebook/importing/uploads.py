@@ -31,20 +31,32 @@ def keep_upload(
     assignment_id: int | None = None,
 ) -> Upload:
     with database.writing() as session:
-        membership(session, account_id, course_id, instructor=True)
-        own = select(Upload.id).where(Upload.account_id == account_id).order_by(Upload.id.desc())
-        session.execute(delete(Upload).where(Upload.id.in_(session.scalars(own).all()[MAX_UPLOADS - 1 :])))
-        upload = Upload(
-            account_id=account_id,
-            course_id=course_id,
-            assignment_id=assignment_id,
-            kind=kind.value,
-            content=file[0],
-            file_name=one_line(file[1]),
-            choices=dict(choices),
-        )
-        session.add(upload)
+        upload = add_upload(session, account_id, course_id, kind, file, choices)
+        upload.assignment_id = assignment_id
         return upload
+
+
+def add_upload(
+    session: Session,
+    account_id: int,
+    course_id: int,
+    kind: UploadKind,
+    file: tuple[bytes, str],
+    choices: Mapping[str, str],
+) -> Upload:
+    membership(session, account_id, course_id, instructor=True)
+    own = select(Upload.id).where(Upload.account_id == account_id).order_by(Upload.id.desc())
+    session.execute(delete(Upload).where(Upload.id.in_(session.scalars(own).all()[MAX_UPLOADS - 1 :])))
+    upload = Upload(
+        account_id=account_id,
+        course_id=course_id,
+        kind=kind.value,
+        content=file[0],
+        file_name=one_line(file[1]),
+        choices=dict(choices),
+    )
+    session.add(upload)
+    return upload
 
 
 def open_upload(database: Database, account_id: int, kind: UploadKind, upload_id: int) -> Upload:

@@ -6,9 +6,10 @@ from functools import cache
 from zoneinfo import available_timezones
 
 from sqlalchemy import select
+from sqlalchemy.orm import Session
 
 from gradebook import audit
-from gradebook.access import InstructorsOnly, may_create_courses, membership
+from gradebook.access import InstructorsOnly, is_limited, is_own_membership, may_create_courses, membership
 from gradebook.authoring.course_signs import pass_on_signs, turned_files
 from gradebook.database import Database
 from gradebook.entries import required_line
@@ -38,7 +39,7 @@ def time_zones() -> list[str]:
 
 def courses_of(database: Database, account_id: int) -> Sequence[Membership]:
     with database.reading() as session:
-        query = select(Membership).where(Membership.account_id == account_id)
+        query = select(Membership).where(is_own_membership(account_id))
         return session.scalars(query.order_by(Membership.course_id.desc())).all()
 
 
@@ -51,16 +52,21 @@ def open_course(
 
 def can_create_courses(database: Database, account: Account) -> bool:
     with database.reading() as session:
-        return may_create_courses(session, account)
+        return not is_limited() and may_create_courses(session, account)
 
 
 def create_course(database: Database, account_id: int, settings: CourseSettings) -> Course:
     with database.writing() as session:
-        if not may_create_courses(session, session.get_one(Account, account_id)):
+        if is_limited() or not may_create_courses(session, session.get_one(Account, account_id)):
             raise InstructorsOnly
-        course = _configured(Course(), settings)
-        session.add(Membership(course=course, account_id=account_id, role=Role.INSTRUCTOR))
-        return course
+        return add_course(session, account_id, settings).course
+
+
+def add_course(session: Session, account_id: int, settings: CourseSettings) -> Membership:
+    member = Membership(course=_configured(Course(), settings), account_id=account_id, role=Role.INSTRUCTOR)
+    session.add(member)
+    session.flush()
+    return member
 
 
 def update_course(

@@ -6,11 +6,20 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from gradebook import audit
-from gradebook.access import may_create_courses, membership
+from gradebook.access import is_own_membership, may_create_courses, membership
 from gradebook.database import Database
 from gradebook.entries import required_line
-from gradebook.people.accounts import end_invitation, find_account, invite, new_account
+from gradebook.mail.queueing import mail_invitation
+from gradebook.people.accounts import (
+    end_invitation,
+    find_account,
+    invite,
+    named_account,
+    new_account,
+    optional_email,
+)
 from gradebook.tables import Account, Course, Membership, Role
+from gradebook.tables.lms import LmsAccount as LmsAccount
 from grader.messages import Message, Refusal
 
 
@@ -35,7 +44,7 @@ def open_colleague(database: Database, account_id: int, course_id: int, colleagu
 
 
 def add_staff(
-    database: Database, account_id: int, course_id: int, name: str, login: str, role: Role
+    database: Database, account_id: int, course_id: int, name: str, login: str, role: Role, email: str = ""
 ) -> tuple[Account, str | None]:
     """The account, and its invitation token if it is new. No name means whoever has this username already."""
     with database.writing() as session:
@@ -44,6 +53,8 @@ def add_staff(
         if account is None or (name and _is_unused(session, account)):
             account = account or new_account(session, name, login)
             account.name, token = required_line(name, Message("Name")), invite(account, account_id)
+            account.email = optional_email(email)
+            mail_invitation(session, course_id, account, token)
         elif session.get(Membership, (course_id, account.id)):
             raise Refusal("{name} is already on this course's staff.", name=account.name)
         elif name:
@@ -52,19 +63,26 @@ def add_staff(
             # Whoever made an unused password link must not follow the account into this course.
             end_invitation(account)
         session.add(Membership(course_id=course_id, account_id=account.id, role=role))
-        what = (
-            Message("Added {name} as an instructor.", name=account.name)
-            if role is Role.INSTRUCTOR
-            else Message("Added {name} as a TA.", name=account.name)
-        )
-        audit.record(session, account_id, course, what)
+        audit.record(session, account_id, course, joining(account, role))
         return account, token
+
+
+def joining(account: Account, role: Role) -> Message:
+    if role is Role.INSTRUCTOR:
+        return Message("Added {name} as an instructor.", name=account.name)
+    return Message("Added {name} as a TA.", name=account.name)
+
+
+def _comes_from_lms(session: Session, account: Account) -> bool:
+    """The LMS may give them any course later."""
+    return session.scalar(select(LmsAccount.subject).filter_by(account_id=account.id).limit(1)) is not None
 
 
 def _is_unused(session: Session, account: Account) -> bool:
     """It was invited, and removed before it chose a password."""
     courses = select(Membership.course_id).filter_by(account_id=account.id)
-    return not (account.password_hash or account.may_create_courses or session.scalar(courses.limit(1)))
+    has_rights = account.may_create_courses or account.is_admin or _comes_from_lms(session, account)
+    return not (account.password_hash or has_rights or session.scalar(courses.limit(1)))
 
 
 def invite_again(
@@ -74,7 +92,14 @@ def invite_again(
     with database.writing() as session:
         colleague = _another(session, account_id, course_id, colleague_id).account
         # Whoever holds the link becomes the colleague, so it must open nothing that the instructor cannot.
-        is_peer = colleague.password_hash and may_create_courses(session, colleague)
+        is_peer = colleague.is_admin or (colleague.password_hash and may_create_courses(session, colleague))
+        if _comes_from_lms(session, colleague):
+            raise Refusal(
+                "{name} signs in through the LMS. If they need a password too, whoever runs the server can make "
+                "the link, with the command: twistmark password-link {login}",
+                name=colleague.name,
+                login=colleague.login,
+            )
         if is_peer or _works_elsewhere(session, account_id, colleague_id):
             raise Refusal(
                 "{name} is an instructor or works in other courses. Whoever runs the server can make "
@@ -84,7 +109,8 @@ def invite_again(
             )
         what = Message("Made a link for {name} to set a password.", name=colleague.name)
         audit.record(session, account_id, session.get_one(Course, course_id), what)
-        return colleague, invite(colleague, account_id)
+        mail_invitation(session, course_id, colleague, token := invite(colleague, account_id))
+        return colleague, token
 
 
 def rename_colleague(
@@ -106,17 +132,16 @@ def rename_colleague(
 
 
 def _works_elsewhere(session: Session, account_id: int, colleague_id: int) -> bool:
-    taught = select(Membership.course_id).filter_by(account_id=account_id, role=Role.INSTRUCTOR)
+    taught = select(Membership.course_id).where(
+        is_own_membership(account_id), Membership.role == Role.INSTRUCTOR
+    )
     others = select(Membership.course_id).filter_by(account_id=colleague_id)
     return session.scalar(others.where(Membership.course_id.not_in(taught)).limit(1)) is not None
 
 
 def invite_from_console(database: Database, login: str) -> str:
     with database.writing() as session:
-        account = find_account(session, login)
-        if account is None:
-            raise Refusal("Nobody has the username “{login}”.", login=login)
-        return invite(account, None)
+        return invite(named_account(session, login), None)
 
 
 def remove_staff(database: Database, account_id: int, course_id: int, colleague_id: int) -> list[Account]:

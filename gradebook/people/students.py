@@ -64,50 +64,62 @@ def enrol(
 ) -> Enrolment:
     """Adds new students and updates known ones. Of those gone from the list, `leaving` are marked as having left."""
     with database.writing() as session:
-        course = _locked_course(session, account_id, course_id)
+        course = locked_course(session, account_id, course_id)
         students = roster(session, course_id)
         changes = compare_roster(students, list(entries), answers or {})
-        if not changes.is_settled:
-            raise Refusal("Say for each row in doubt whether it is the same person or another.")
-        new, changed = changes.new, changes.changed
-        move_students(
-            session,
-            account_id,
-            course,
-            {each.student: each.details.group for each in changed if each.student},
-        )
-        for each in changed:
-            assert each.student
-            _fill(each.student, each.details)
-            _set_left(session, account_id, each.student, has_left=False)
-        _add(session, course_id, students, [each.details for each in new])
-        left = [student for student in changes.gone if student.id in leaving]
-        for student in left:
-            _set_left(session, account_id, student, has_left=True)
-        if new or changed:
-            what = Message(
-                "Students added: {added}. Updated: {updated}.", added=len(new), updated=len(changed)
-            )
-            audit.record(session, account_id, course, what)
-        return Enrolment(len(new), len(changed), len(left))
+        return apply_changes(session, account_id, course, students, changes, leaving)
+
+
+def apply_changes(
+    session: Session,
+    account_id: int,
+    course: Course,
+    students: Sequence[Student],
+    changes: RosterChanges,
+    leaving: Collection[int],
+) -> Enrolment:
+    if not changes.is_settled:
+        raise Refusal("Say for each row in doubt whether it is the same person or another.")
+    new, changed = changes.new, changes.changed
+    move_students(
+        session,
+        account_id,
+        course,
+        {each.student: each.details.group for each in changed if each.student},
+    )
+    for each in changed:
+        assert each.student
+        _fill(each.student, each.details)
+        _set_left(session, account_id, each.student, has_left=False)
+    _add(session, course.id, students, [each.details for each in new])
+    left = [student for student in changes.gone if student.id in leaving]
+    for student in left:
+        _set_left(session, account_id, student, has_left=True)
+    if new or changed:
+        what = Message("Students added: {added}. Updated: {updated}.", added=len(new), updated=len(changed))
+        audit.record(session, account_id, course, what)
+    return Enrolment(len(new), len(changed), len(left))
 
 
 def add_student(database: Database, account_id: int, course_id: int, details: Details) -> Student:
     with database.writing() as session:
-        course = _locked_course(session, account_id, course_id)
-        students = roster(session, course_id)
-        _add(session, course_id, students, [_checked(details, students)])
-        newest = select(Student).filter_by(course_id=course_id).order_by(Student.position.desc()).limit(1)
-        student = session.scalars(newest).one()
-        audit.record(session, account_id, course, Message("The student is added."), student.id)
-        return student
+        return append_student(session, account_id, locked_course(session, account_id, course_id), details)
+
+
+def append_student(session: Session, account_id: int | None, course: Course, details: Details) -> Student:
+    students = roster(session, course.id)
+    _add(session, course.id, students, [_checked(details, students)])
+    newest = select(Student).filter_by(course_id=course.id).order_by(Student.position.desc()).limit(1)
+    student = session.scalars(newest).one()
+    audit.record(session, account_id, course, Message("The student is added."), student.id)
+    return student
 
 
 def correct_student(database: Database, account_id: int, student_id: int, details: Details) -> None:
     """Variants that are issued stay as they are."""
     with database.writing() as session:
         student = taught_student(session, account_id, student_id)
-        course = _locked_course(session, account_id, student.course_id)
+        course = locked_course(session, account_id, student.course_id)
         details = _checked(details, [each for each in roster(session, course.id) if each is not student])
         if not details.code and not student.is_code_made_up:
             raise Refusal("Fill this in.").at(Message("Student id"))
@@ -133,7 +145,7 @@ def _set_left(session: Session, account_id: int, student: Student, *, has_left: 
         audit.record(session, account_id, student.course, what, student.id)
 
 
-def _locked_course(session: Session, account_id: int, course_id: int) -> Course:
+def locked_course(session: Session, account_id: int, course_id: int) -> Course:
     membership(session, account_id, course_id, instructor=True)
     return session.get_one(Course, course_id, with_for_update=True)
 

@@ -24,6 +24,7 @@ class TooManyTries(Exception):
 class Limit:
     name: str
     tries: int  # in one window
+    window: timedelta = WINDOW
 
     @property
     def key(self) -> str:
@@ -41,13 +42,14 @@ def require_tries_left(database: Database, *limits: Limit) -> None:
 def count_try(database: Database, *limits: Limit) -> None:
     """A try that is turned away is not counted, so it costs no write and does not lengthen the wait."""
     require_tries_left(database, *limits)
-    allowed = {limit.key: limit.tries for limit in limits}
     with database.writing() as session:
         database.lock_installation(session)
         session.execute(delete(TryCount).where(TryCount.forget_at <= now()))
-        for key, most in allowed.items():
-            count = session.get(TryCount, key) or TryCount(key=key, tries=0, forget_at=now() + WINDOW)
-            _check(count, most)
+        for limit in limits:
+            count = session.get(TryCount, limit.key) or TryCount(
+                key=limit.key, tries=0, forget_at=now() + limit.window
+            )
+            _check(count, limit.tries)
             count.tries += 1
             session.add(count)
 

@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 
 from sqlalchemy import false, func, or_, select
 
+from gradebook.access import is_own_membership
 from gradebook.database import Database
 from gradebook.records.student_problem import MAX_RETRIES
 from gradebook.tables import (
@@ -49,11 +50,11 @@ class Backlog:
 
 def backlog(database: Database, account_id: int) -> Backlog:
     has_failed = MarkingJob.retries >= MAX_RETRIES
-    is_own = Assignment.course_id.in_(select(Membership.course_id).where(Membership.account_id == account_id))
+    is_own = Assignment.course_id.in_(select(Membership.course_id).where(is_own_membership(account_id)))
     oldest = func.min(Submission.received_at)
     with database.reading() as session:
         reached = [
-            each.reach for each in session.scalars(select(Membership).filter_by(account_id=account_id))
+            each.reach for each in session.scalars(select(Membership).where(is_own_membership(account_id)))
         ]
         waiting, since = session.execute(
             select(func.count(), oldest).select_from(MarkingJob).join(Submission).where(~has_failed)

@@ -21,7 +21,7 @@ PAGE_SIZE = 100
 class LogEntry:
     id: int
     made_at: datetime
-    author: str
+    author: str | None  # None for a launch from an LMS
     assignment: Assignment | None
     student: Student | None
     what: Message
@@ -47,7 +47,7 @@ def read_log(
         zone = member.course.time_zone
         query = (
             select(AuditEntry, Account.name, Assignment, Student)
-            .join(Account, Account.id == AuditEntry.account_id)
+            .outerjoin(Account, Account.id == AuditEntry.account_id)
             .outerjoin(Assignment, Assignment.id == AuditEntry.assignment_id)
             .outerjoin(Student, Student.id == AuditEntry.student_id)
             .options(lazyload(Assignment.course), lazyload(Student.course))

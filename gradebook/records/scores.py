@@ -54,12 +54,15 @@ from gradebook.tables.acceptance import Decision as Decision
 
 AT_ONCE = 400  # variants
 STATE_BITS = {state: 1 << place for place, state in enumerate(State)}
+WAITS_FOR_STAFF = STATE_BITS[State.DRAWING] | STATE_BITS[State.LAPSED]
+NOT_HANDED_IN = STATE_BITS[State.NOT_STARTED] | STATE_BITS[State.DRAFT]
 
 _SETTINGS_IN_SCORES = (
     "due_at",
     "late_work",
     "late_penalty",
     "counted",
+    "feedback",
     "groups",
     "group_dates",
     "minutes",
@@ -94,6 +97,7 @@ def score_columns(standing: Standing) -> dict[str, Any]:
         "states": sum({STATE_BITS[state] for state, _ in states_of(standing)}),
         "findings": " ".join(["", *(name for name, _ in findings_of(standing)), ""]),
         "late_from": standing.late_from,
+        "hidden_until": standing.hidden_until,
         "stale_stamp": None,
     }
 

@@ -103,6 +103,14 @@ class Standing:
         return None if None in times else max(filter(None, times), default=None)
 
     @property
+    def hidden_until(self) -> datetime | None:
+        """While any of its scores is kept from the student, so is their sum."""
+        return max(
+            (until for work in self.all_work if (until := work.hidden_until) and work.points is not None),
+            default=None,
+        )
+
+    @property
     def acceptance(self) -> State | None:
         """None where the assignment needs none, and until every problem is handed in."""
         current = self.current

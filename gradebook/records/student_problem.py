@@ -9,8 +9,8 @@ from typing import NamedTuple
 from gradebook.access import NotFound
 from gradebook.records.corrections import CorrectedGivens
 from gradebook.records.judgements import Answers, Judgement, points_with
-from gradebook.records.terms import Terms
-from gradebook.tables import Assignment, Counted, ManualMark, Student, has_happened_since, now
+from gradebook.records.terms import NEVER, Terms
+from gradebook.tables import Assignment, Counted, Feedback, ManualMark, Student, has_happened_since, now
 from gradebook.tables.acceptance import Decision as Decision
 from gradebook.tables.acceptance import Stage as Stage
 from grader.marking import Marks, key_for
@@ -193,6 +193,13 @@ class StudentProblem:
     @property
     def awaits_test_close(self) -> bool:
         return self.terms.is_in_window(now()) and not self.is_released
+
+    @property
+    def hidden_until(self) -> datetime | None:
+        """Until when its student is told of nothing but receipts, unless solutions are released first."""
+        if self.is_released:
+            return None
+        return NEVER if self.assignment.feedback == Feedback.RECEIPT else self.terms.window_closes_at
 
     @property
     def may_yet_submit(self) -> bool:

@@ -11,7 +11,7 @@ from gradebook.tables.acceptance import Stage as Stage
 
 # A deadline of 23:59 is met at 23:59:59.
 _ITS_MINUTE = timedelta(minutes=1)
-
+NEVER = datetime(9000, 1, 1, tzinfo=UTC)
 
 # What a phone sends as a test's time runs out has this long to arrive.
 ON_THE_WAY = timedelta(seconds=15)
@@ -104,7 +104,12 @@ class Terms:
 
     def is_in_window(self, moment: datetime) -> bool:
         """Whether a test is yet to close."""
-        return self.is_timed and (self.due_at is None or moment < self.due_at + _ITS_MINUTE)
+        return moment < (self.window_closes_at or moment)
+
+    @property
+    def window_closes_at(self) -> datetime | None:
+        """None unless it is a test."""
+        return (self.due_at + _ITS_MINUTE if self.due_at else NEVER) if self.is_timed else None
 
     def penalty(self, moment: datetime) -> float:
         """The share of its points that work received then loses."""

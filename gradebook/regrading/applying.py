@@ -8,13 +8,14 @@ from sqlalchemy.orm import Session
 from gradebook import audit
 from gradebook.database import Database
 from gradebook.entries import new_stamp
+from gradebook.mail.queueing import tell_of_new_givens
 from gradebook.records.scores import rescore
 from gradebook.regrading.describing import changes_in
 from gradebook.regrading.effects import Effect, outcome_of
 from gradebook.regrading.planning import Planner
 from gradebook.regrading.proposing import OUT_OF_DATE, is_out_of_date, staff_regrade
 from gradebook.regrading.remarking import Counting, Remarker
-from gradebook.regrading.staging import stage, staging, store_staged
+from gradebook.regrading.staging import stage, staging, store_staged, with_new_givens
 from gradebook.tables import (
     Assignment,
     IssuedVariant,
@@ -91,6 +92,7 @@ def apply_regrade(
                 if planner.knows_terms(session, assignment) and len(students) <= LATECOMERS:
                     stage(staged, students, planner.plan(session, students))
                     store_staged(staged, regrade.id)
+                    tell_of_new_givens(session, assignment.id, with_new_givens(session))
                     rescore(session, Score.assignment_id == assignment.id)
                     _rest_on(session, assignment, planner)
                     regrade.applied_at, regrade.may_fall = now(), may_fall

@@ -17,9 +17,19 @@ from sqlalchemy import (
     select,
     update,
 )
+from sqlalchemy.orm import Session
 
 from gradebook.database import Database
-from gradebook.tables import FormerMarking, IssuedVariant, Marking, MarkingJob, Record, RegradeEffect, now
+from gradebook.tables import (
+    FormerMarking,
+    IssuedVariant,
+    Marking,
+    MarkingJob,
+    Record,
+    RegradeEffect,
+    Student,
+    now,
+)
 from gradebook.tables.base import UtcTime
 
 _staged = MetaData()
@@ -83,3 +93,9 @@ def store_staged(connection: Connection, regrade_id: int) -> None:
             corrected_at=moment,
         )
     )
+
+
+def with_new_givens(session: Session) -> Iterator[tuple[int, Student]]:
+    """Each work's id with its student. The session is on the staging connection."""
+    corrected = select(GIVENS.c.id, Student).join(Student, Student.id == GIVENS.c.student_id)
+    yield from session.execute(corrected.where(GIVENS.c.is_corrected))

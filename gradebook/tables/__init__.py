@@ -31,6 +31,17 @@ from gradebook.tables.importing import OwnProblem as OwnProblem
 from gradebook.tables.importing import Upload as Upload
 from gradebook.tables.jobs import Job as Job
 from gradebook.tables.jobs import JobState as JobState
+from gradebook.tables.lms import LmsAccount as LmsAccount
+from gradebook.tables.lms import LmsColumn as LmsColumn
+from gradebook.tables.lms import LmsCourse as LmsCourse
+from gradebook.tables.lms import LmsScore as LmsScore
+from gradebook.tables.lms import LmsStudent as LmsStudent
+from gradebook.tables.lms import Platform as Platform
+from gradebook.tables.lms import PlatformKeys as PlatformKeys
+from gradebook.tables.lms import StoredLaunch as StoredLaunch
+from gradebook.tables.outbox import Errand as Errand
+from gradebook.tables.outbox import LmsCall as LmsCall
+from gradebook.tables.outbox import Mail as Mail
 from gradebook.tables.people import Account as Account
 from gradebook.tables.people import AuditEntry as AuditEntry
 from gradebook.tables.people import Course as Course

@@ -74,6 +74,8 @@ class Assignment(HasTopicSettings, CountsInTerm, Record):
     admits_to_exam: Mapped[bool] = mapped_column(default=False, server_default=false())
     minutes: Mapped[int | None]  # of a timed test, from each student's own start
     room_code: Mapped[str] = mapped_column(default="", server_default="")
+    # What an LMS's link names it by. A course's copy keeps it, so the LMS's copied links work too.
+    link_key: Mapped[str] = mapped_column(default=new_stamp, server_default="")
 
     course: Mapped[Course] = relationship(lazy="joined", innerjoin=True)
 

@@ -23,6 +23,8 @@ class Upload(Record):
     content: Mapped[bytes] = mapped_column(deferred=True)
     choices: Mapped[dict[str, Any]]  # the preview's form, as it was last sent
     created_at: Mapped[datetime] = mapped_column(default=now)
+    # Of a roster that is fetched from an LMS. Its content is empty until it has come.
+    lms_course_id: Mapped[int | None] = mapped_column(ForeignKey("lms_courses.id", ondelete="CASCADE"))
 
 
 class HandPick(Record):

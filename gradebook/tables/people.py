@@ -4,7 +4,7 @@ from datetime import datetime
 from enum import StrEnum
 from typing import Any
 
-from sqlalchemy import JSON, ColumnElement, ForeignKey, UniqueConstraint, event
+from sqlalchemy import JSON, ColumnElement, ForeignKey, UniqueConstraint, event, false
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from gradebook.entries import bare
@@ -25,6 +25,8 @@ class Account(Record):
     invited_at: Mapped[datetime | None]
     invited_by: Mapped[int | None]  # the account that made the link, if that is known
     session_stamp: Mapped[str]  # a new one signs the account out everywhere
+    is_admin: Mapped[bool] = mapped_column(default=False, server_default=false())  # of the whole service
+    email: Mapped[str] = mapped_column(default="", server_default="")
 
 
 class Course(HasTopicSettings, Record):
@@ -36,6 +38,9 @@ class Course(HasTopicSettings, Record):
     paper: Mapped[str] = mapped_column(default="a4")
     created_at: Mapped[datetime] = mapped_column(default=now)
     archived_at: Mapped[datetime | None]
+    reminder_hours: Mapped[int] = mapped_column(
+        default=0, server_default="0"
+    )  # before a deadline; 0 for none
 
 
 class Role(StrEnum):
@@ -49,6 +54,7 @@ class Membership(Record):
     account_id: Mapped[int] = mapped_column(ForeignKey("accounts.id"), primary_key=True, index=True)
     role: Mapped[str]
     groups: Mapped[list[str] | None] = mapped_column(JSON(none_as_null=True))  # that a TA is limited to
+    is_from_lms: Mapped[bool] = mapped_column(default=False, server_default=false())  # so the role follows it
 
     course: Mapped[Course] = relationship(lazy="joined", innerjoin=True)
     account: Mapped[Account] = relationship(lazy="joined", innerjoin=True)
@@ -109,7 +115,7 @@ class AuditEntry(Record):
     __tablename__ = "audit_entries"
     id: Mapped[int] = mapped_column(primary_key=True)
     course_id: Mapped[int] = mapped_column(ForeignKey("courses.id"), index=True)
-    account_id: Mapped[int] = mapped_column(ForeignKey("accounts.id"))
+    account_id: Mapped[int | None] = mapped_column(ForeignKey("accounts.id"))  # None for a launch from an LMS
     assignment_id: Mapped[int | None] = mapped_column(ForeignKey("assignments.id", ondelete="SET NULL"))
     student_id: Mapped[int | None] = mapped_column(ForeignKey("students.id", ondelete="CASCADE"))
     message: Mapped[dict[str, Any]]

@@ -95,4 +95,5 @@ class Score(Record):
     states: Mapped[int | None]  # a bit for each
     findings: Mapped[str | None]  # the steps missed and the mistakes made, as words between spaces
     late_from: Mapped[datetime | None]  # when the last of the student's deadlines in it passes
+    hidden_until: Mapped[datetime | None]  # from the student
     stale_stamp: Mapped[str | None] = mapped_column(index=True)  # set while the rest is out of date

@@ -12,6 +12,7 @@ class Upkeep(StrEnum):
     PROBED = "probed"  # a check wrote here, to see that it can
     ERASED = "erased"
     SCRUBBED = "scrubbed"  # what was erased before this is gone from the files
+    MAIL = "mail"  # the service was started with a mail server, and has not been started without one since
 
 
 class UpkeepNote(Record):

@@ -1,6 +1,7 @@
 """Giving each student their variants."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from sqlalchemy import ColumnElement, Executable, func, insert, select
@@ -12,7 +13,8 @@ from gradebook.database import Database
 from gradebook.people.students import roster
 from gradebook.records.scores import add_scores
 from gradebook.records.stored import fingerprint, variant_of
-from gradebook.tables import Assignment, HandPick, IssuedVariant, Part, Student, now
+from gradebook.records.terms import terms_for
+from gradebook.tables import Assignment, HandPick, IssuedVariant, Part, Score, Student, now
 from gradebook.teaching.dates import NEEDS_WINDOW
 from gradebook.teaching.fresh_variants import drawn_beside, unheld_rows
 from gradebook.teaching.parts import append_rows, method_of, parts_of, rows_of, stock_of
@@ -50,7 +52,8 @@ class PartPlan:
         return [each for each in self.outcomes.values() if isinstance(each, Variant)]
 
 
-def part_state(session: Session, part: Part) -> PartState:
+def part_state(session: Session, part: Part, only: int | None = None) -> PartState:
+    """`only` is a student's id."""
     rows = rows_of(session, part)
     held = select(IssuedVariant.student_id, IssuedVariant.label, IssuedVariant.released_at).where(
         IssuedVariant.part_id == part.id
@@ -71,6 +74,7 @@ def part_state(session: Session, part: Part) -> PartState:
         )
         for student in roster(session, part.assignment.course_id)
         if student.id not in holders and not student.left_at and part.assignment.is_for(student.group_name)
+        if only in (None, student.id)
     }
     table, stock, method = [variant_of(part, row) for row in rows], stock_of(part, rows), method_of(part)
     if method.rule not in rules_for(stock):  # a draft's problem may have lost its schemes
@@ -124,13 +128,49 @@ def issue(database: Database, account_id: int, assignment_id: int) -> int:
 
     A student whom the rule of any part cannot serve gets nothing yet.
     """
+
+    def opened(session: Session, lock: bool) -> Assignment:
+        return staff_assignment(session, account_id, assignment_id, instructor=True, lock=lock)
+
+    return _issue(database, account_id, opened)
+
+
+def issue_to_newcomer(database: Database, assignment_id: int, student: Student) -> None:
+    """For one who comes from an LMS to an assignment that their class has, while it can still be done on time."""
+
+    def opened(session: Session, lock: bool) -> Assignment:
+        locking = {"of": Assignment, "key_share": True} if lock else None
+        assignment = session.get(Assignment, assignment_id, with_for_update=locking)
+        if assignment is None or not _takes_newcomer(assignment, student):
+            raise Refusal
+        return assignment
+
+    if not database.has_any((Score.assignment_id == assignment_id) & (Score.student_id == student.id)):
+        with suppress(Refusal):  # then it is for the instructor to issue
+            _issue(database, None, opened, student.id)
+
+
+def _takes_newcomer(assignment: Assignment, student: Student) -> bool:
+    if not assignment.issued_at or assignment.solutions_released_at or assignment.course.archived_at:
+        return False
+    # Without a group, they would miss the deadline that each group has.
+    if assignment.group_dates and not student.group_name:
+        return False
+    return not terms_for(assignment, student, ()).is_late(now())
+
+
+def _issue(
+    database: Database,
+    account_id: int | None,
+    opened: Callable[[Session, bool], Assignment],
+    only: int | None = None,
+) -> int:
     # All is worked out first, since submissions wait while it is stored.
     for _ in range(_TRIES):
         with database.reading() as session:
-            seen = _all_that_decides(
-                session, staff_assignment(session, account_id, assignment_id, instructor=True)
-            )
-            states = {part.id: part_state(session, part) for part in parts_of(session, assignment_id)}
+            assignment = opened(session, False)
+            assignment_id, seen = assignment.id, _all_that_decides(session, assignment)
+            states = {part.id: part_state(session, part, only) for part in parts_of(session, assignment_id)}
         plans = {part_id: plan_part(state) for part_id, state in states.items()}
         outcomes = [each for plan in plans.values() for each in plan.outcomes.items()]
         unserved = {student_id for student_id, outcome in outcomes if isinstance(outcome, Message)}
@@ -138,7 +178,7 @@ def issue(database: Database, account_id: int, assignment_id: int) -> int:
         writings = {id: writings_of([*states[id].table, *plan.variants]) for id, plan in plans.items()}
 
         with database.writing() as session:
-            assignment = staff_assignment(session, account_id, assignment_id, instructor=True, lock=True)
+            assignment = opened(session, True)
             if assignment.withdrawn_at:
                 raise Refusal(WITHDRAWN)
             if not session.scalar(select(func.count()).where(_is_enrolled(assignment))):
@@ -159,7 +199,7 @@ def issue(database: Database, account_id: int, assignment_id: int) -> int:
             if served:
                 assignment.solutions_released_at = None
                 what = Message("Students issued a variant: {count}.", count=len(served))
-                audit.record(session, account_id, assignment, what)
+                audit.record(session, account_id, assignment, what, only)
             return len(served)
     raise Refusal("Someone else has just changed this assignment. Try again.")
 

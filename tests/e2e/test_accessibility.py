@@ -2,6 +2,7 @@
 
 from importlib.resources import files
 
+import pytest
 from flask import request, request_finished
 from playwright.sync_api import expect
 
@@ -23,6 +24,7 @@ NOT_PAGES = {
     "grades.resits",
     "jobs.file",
     "jobs.progress",
+    "lti.keys",
     "paper_table.blank_table",
     "people.handouts",
     "problem_file.file",
@@ -69,7 +71,8 @@ def test_faults_that_only_a_wide_screen_has_are_found(chromium):
     assert found == {"1200 px: color-contrast", "1200 px: label", "1200 px: target-size"}
 
 
-def test_no_page_breaks_a_rule_or_scrolls_sideways(chromium, app, database, visit, monkeypatch):
+@pytest.mark.parametrize("sends_mail", [True])
+def test_no_page_breaks_a_rule_or_scrolls_sideways(chromium, app, database, visit, monkeypatch, lms):
     answered, checked, faults, looks = {}, set(), [], []
     app.jinja_env.cache.clear()
 
@@ -79,7 +82,7 @@ def test_no_page_breaks_a_rule_or_scrolls_sideways(chromium, app, database, visi
     with request_finished.connected_to(note_route, app), serving(app) as address:
         page = chromium.new_page(base_url=address, viewport=DESKTOP)
         page.on("pageerror", lambda error: faults.append(str(error)))
-        for name in tour(page, database, visit, monkeypatch):
+        for name in tour(page, database, visit, monkeypatch, lms):
             checked.add(answered[page.evaluate("location.pathname")])
             faults += [f"{name} {fault}" for fault in faults_on(page, looks)]
         page.close()

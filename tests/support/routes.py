@@ -14,10 +14,13 @@ AUDIENCES = {
     "accounts.sign_out_elsewhere": VISITORS - {"anonymous"},
     "accounts.setup": VISITORS,  # sends everyone away once it is done
     "accounts.invitation": set(),  # needs a token
+    "accounts.email": {*STAFF, "other instructor"},
+    "accounts.lost": VISITORS,
     "accounts.name": {*STAFF, "other instructor"},
     "accounts.password": {*STAFF, "other instructor"},
     "acceptance": THEIR_STAFF,
     "allowances": {"instructor"},
+    "arriving": set(),  # needs a launch
     "assigning": {"instructor"},
     "assignments": {"instructor"},
     "attachments": {"student"},
@@ -40,7 +43,14 @@ AUDIENCES = {
     "insights": STAFF,
     "jobs": {"instructor"},  # who asked for it
     "lms": STAFF,
+    "lms_link": {"instructor"},
+    "lms_link.index": STAFF,
+    "lms_link.send_again": STAFF,
     "log": STAFF,
+    "lti.keys": VISITORS,
+    "mail": {"instructor"},
+    "platforms": {"instructor"},  # who administers the service
+    "registering": set(),  # needs a token
     "language": VISITORS,
     "marking_rules": {"instructor"},
     "marks_by_hand": THEIR_STAFF,
@@ -79,15 +89,20 @@ AUDIENCES = {
     "table_preview": {"instructor"},
     "variants": STAFF,
 }
+# Only an LMS can use them: see test_launch_checks.py.
+FOR_AN_LMS = ("lti.login", "lti.launch")
 # What each route does with an empty form: its status, and where it redirects. The sample course's records have these ids.
 REFUSED, SHOWN, CONFLICT = (422, None), (200, None), (409, None)
 ASSIGNMENT, ATTEMPT, JOB = "/assignments/1", "/review/1/attempts/1", "/jobs/N"
 DESK, OWN_TERM = f"{ASSIGNMENT}/desk", "/courses/1/gradebook/students/1"
+LMS, MAIL = "/courses/1/lms", "/courses/1/mail"
 EMPTY_FORM = {
     "acceptance.decide": REFUSED,
     "acceptance.defence": REFUSED,
     "acceptance.give": (303, "/review/1/defence"),
     "acceptance.take_back": (302, "/review/1"),
+    "accounts.email": REFUSED,
+    "accounts.lost": REFUSED,
     "accounts.name": (302, "/courses"),
     "accounts.password": REFUSED,
     "accounts.setup": (302, "/"),
@@ -125,6 +140,23 @@ EMPTY_FORM = {
     "groups.of_colleague": REFUSED,
     "language.choose": (303, "/"),
     "lms.fill": REFUSED,
+    "lms_link.fetch_roster": (302, "/imports/rosters/3"),
+    "lms_link.send_again": (302, LMS),
+    "lms_link.sending": (302, LMS),
+    "lms_link.set_aside": (302, LMS),
+    "lms_link.settle": REFUSED,
+    "lms_link.undo_match": (302, LMS),
+    "lms_link.unlink": (302, LMS),
+    "lms_link.zeros": (302, LMS),
+    "mail.reminder": (302, MAIL),
+    "mail.send_again": (302, MAIL),
+    "mail.send_link": (302, "/students/1"),
+    "mail.send_links": (302, MAIL),
+    "platforms.add": REFUSED,
+    "platforms.edit": (302, "/platforms"),
+    "platforms.invite": REFUSED,
+    "platforms.remove": (302, "/platforms"),
+    "platforms.rotate": (302, "/platforms"),
     "marking_rules.edit": (302, ASSIGNMENT),
     "marks_by_hand.drawing": REFUSED,
     "marks_by_hand.settle": (302, ATTEMPT),
@@ -202,6 +234,7 @@ EMPTY_FORM_WHEN_ARCHIVED = EMPTY_FORM | {
     "desk.take_next": (302, DESK),
     "grades.excuse": REFUSED,
     "groups.of_assignment": REFUSED,
+    "lms_link.fetch_roster": (302, LMS),
     "own_defence.answer": CONFLICT,
     "parts.points": REFUSED,
     "scheme.edit": REFUSED,

@@ -1,5 +1,6 @@
 """A walk through every kind of page, as a stranger, an instructor, a TA and students."""
 
+from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta
 from urllib.parse import urlsplit
 
@@ -11,19 +12,23 @@ from gradebook.grades.columns import add_column, enter_points
 from gradebook.grades.scheme import Weighting, set_scheme
 from gradebook.grades.totals import Grading
 from gradebook.importing.uploads import UploadKind, keep_upload
+from gradebook.lti.platforms import invite_platform
 from gradebook.marking.rubrics import set_rubric
 from gradebook.tables import now
 from gradebook.tables.assignments import Dates as Dates
 from tests.support.answering import attach_and_query, change_assignment
 from tests.support.beams import NO_EXTREMUM, assign_beam, beam_work
+from tests.support.campus import LECTURER, PICKING, SAM, deliver, register
+from tests.support.clicks.outside import fail_a_mail
 from tests.support.courses import ONE_SLIP, PASSWORD, RIGHT, ROSTER, TABLE, SampleCourse
 from tests.support.grading import allow_drawing, answers_file
+from tests.support.lms import User
 from tests.support.profiles import OWN_BEAMS, joist
 from tests.support.screens import press
 from tests.support.term import Homework, hours, timed_test
 
 
-def tour(page, database, visit, monkeypatch):
+def tour(page, database, visit, monkeypatch, lms):
     """Yields a name each time that `page` shows something to look at."""
     yield from _open(page, "/setup")
     course = SampleCourse(database, course_title="Strength of Materials")
@@ -47,6 +52,7 @@ def tour(page, database, visit, monkeypatch):
     yield from _open(page, f"/work/{course.work().id}/attempts/1", f"/work/{course.work().id}/solution")
     yield from _on_a_beam(page, course)
     yield from _through_a_term(page, course)
+    yield from _from_an_lms(page, course, lms)
 
 
 def _open(page, *paths):
@@ -228,3 +234,67 @@ def _managing(page, course):
     page.context.clear_cookies()
     page.goto(invitation)
     yield "an invitation"
+
+
+def _from_an_lms(page, course, lms):
+    database, here = course.database, f"/courses/{course.id}"
+    lms.trust(page.evaluate("location.origin"))
+    lms.members["course-1"] = [
+        SAM,
+        User("u2", "Анна Образцова"),
+        User("u9", "Noor Newcomer", "2099", "noor@example.edu"),
+    ]
+    platform = register(database, course.instructor, lms)
+    _deliver(database)
+    token = invite_platform(*course.as_instructor, "Another LMS", [lms.address])
+    yield from _open(page, lms.registration_address(f"/lti/register/{token}"), "/lti/launch", "/lost/link")
+    # Their script would lead on at once.
+    page.route("**/lti.js", lambda route: route.fulfill(content_type="text/javascript", body=""))
+    as_in_a_frame = {"Sec-Fetch-Dest": "iframe"}
+    page.route(
+        "**/lti/login?*", lambda route: route.fulfill(response=route.fetch(headers=as_in_a_frame)), times=1
+    )
+    page.goto(lms.login_address(LECTURER))
+    yield "a login in a frame"
+    _launch(page, lms, LECTURER, PICKING)
+    yield "a teacher's first launch"
+    page.fill("#login", course.instructor.login)
+    page.fill("#password", PASSWORD)
+    press(page, "main .primary")
+    yield "linking a course"
+    page.check(f"[name=course][value='{course.id}']")
+    press(page, "main .primary")
+    yield "picking assignments"
+    page.check(f"[name=assignments][value='{course.assignment.id}']")
+    press(page, "main .primary")
+    yield "the way back to an LMS"
+    (activity,) = lms.take_picked(page.input_value("[name=JWT]"))
+    _launch(page, lms, SAM, activity)
+    _launch(page, lms, User("u2", "Анна Образцова"), activity)
+    yield "a student who waits"
+    lms.meddle = lambda request: (
+        ({"error": "This assignment is still unpublished"}, 422) if "scores" in request.path else None
+    )
+    _deliver(database)
+    _sign_in(page, course.instructor)
+    fail_a_mail(course)
+    yield from _open(
+        page, here, f"{here}/mail", "/email", "/platforms", "/platforms/new", f"/platforms/{platform.id}"
+    )
+    yield from _open(page, f"/students/{course.students[0].id}", "/lms-students/2", f"{here}/lms")
+    press(page, "form[action$=roster] button")
+    yield "a roster on its way"
+    _deliver(database)
+    page.reload()
+    yield "an LMS's roster"
+
+
+def _launch(page, lms, user, activity):
+    page.goto(lms.login_address(user, activity))
+    page.wait_for_selector("main")
+
+
+def _deliver(database):
+    """Playwright has this thread's event loop."""
+    with ThreadPoolExecutor() as pool:
+        pool.submit(deliver, database).result()

@@ -97,7 +97,7 @@ class Visitor:
         else:
             self._client = Client(site)
         self._options = {"buffered": True, **request_options}
-        self.csrf_token = None
+        self.csrf_token, self._cookies = None, {("twistmark", "/")}
 
     def get(self, url, **options):
         return self._open("GET", url, **options)
@@ -121,7 +121,9 @@ class Visitor:
     def twin(self, site):
         """The same browser as it is now, which will not see the cookies that this one gets."""
         twin, host = Visitor(site), "127.0.0.1" if isinstance(site, str) else "localhost"
-        twin._client.set_cookie("twistmark", self._client.get_cookie("twistmark", host).value, domain=host)
+        for name, path in self._cookies:
+            if cookie := self._client.get_cookie(name, host, path):
+                twin._client.set_cookie(name, cookie.value, domain=host, path=path)
         twin.csrf_token = self.csrf_token
         return twin
 
@@ -137,6 +139,7 @@ class Visitor:
         address = urlsplit(url)
         options = {**self._options, "query_string": address.query, **options}
         page = Page(self._client.open(address.path, method=method, **options))
+        self._cookies |= {(name, "/lti") for name in re.findall(r"twistmark_lti_\w+", str(page.headers))}
         if follow_redirects and "Location" in page.headers:
             return self.get(page.headers["Location"])
         if token := re.search(r'name="csrf_token" value="([^"]*)"', page.source):

@@ -11,6 +11,7 @@ from gradebook import jobs
 from gradebook.authoring.own_problems import add_problem
 from gradebook.grades.columns import add_column, enter_points
 from gradebook.importing.uploads import UploadKind, keep_upload
+from gradebook.lti.keys import own_pem
 from gradebook.people.courses import set_archived
 from gradebook.people.staffing import add_staff
 from gradebook.tables import Record, Role
@@ -19,8 +20,9 @@ from gradebook.teaching.groups import limit_colleague
 from gradebook.teaching.marking_rules import MarkingRules, set_marking_rules
 from grader.rules import Rules
 from tests.support.answering import attach_and_query
+from tests.support.clicks.outside import link_directly, registered
 from tests.support.courses import RIGHT, ROSTER, TABLE, SampleCourse, new_staff
-from tests.support.routes import AUDIENCES, EMPTY_FORM, EMPTY_FORM_WHEN_ARCHIVED, JOB, VISITORS
+from tests.support.routes import AUDIENCES, EMPTY_FORM, EMPTY_FORM_WHEN_ARCHIVED, FOR_AN_LMS, JOB, VISITORS
 from variants.problem_files.loading import load_problem
 
 
@@ -43,7 +45,12 @@ def waiting_upload(course, kind, content):
 
 
 @pytest.fixture
-def requests(app, course):
+def sends_mail():
+    return True
+
+
+@pytest.fixture
+def requests(app, course, lms):
     """Each route's method, address and audience, with GETs first."""
     course.submit(RIGHT)
     attachment_id, query_id = attach_and_query(course)
@@ -52,7 +59,14 @@ def requests(app, course):
     with_a_table = load_problem(work.variant.problem.source + '\n[tables.beams]\nfrom = "ipe"\n', "own")
     column_id = add_column(*course.as_instructor, course.id, "Exam", 40)
     enter_points(*course.as_instructor, column_id, {work.student.id: 30})
+    platform = registered(course.database, course.instructor, lms)
+    link_id, known_id = link_directly(course, platform)
+    own_pem(course.database)
     values = {
+        "platform_id": platform.id,
+        "link_id": link_id,
+        "known_id": known_id,
+        "what": "link",
         "column_id": column_id,
         "course_id": course.id,
         "assignment_id": course.assignment.id,
@@ -78,7 +92,7 @@ def requests(app, course):
         "filename": "style.css",
     }
     found = []
-    for rule in app.url_map.iter_rules():
+    for rule in (each for each in app.url_map.iter_rules() if each.endpoint not in FOR_AN_LMS):
         audience = AUDIENCES[rule.endpoint if rule.endpoint in AUDIENCES else rule.endpoint.split(".")[0]]
         _, url = rule.build({name: values[name] for name in rule.arguments})
         found += [(method, url, audience) for method in rule.methods - {"HEAD", "OPTIONS"}]
@@ -170,8 +184,12 @@ def test_an_archived_course_can_be_read_but_not_changed(app, database, course, r
     set_archived(*course.as_instructor, course.id, True)
     visitor, before = arrive(who), contents()
     for method, url, audience in requests:
-        if who in audience and not url.endswith(
-            ("/archive", "/copy", f"/staff/{course.ta.id}/remove", "/sign-out", "/sign-out/elsewhere")
+        if (
+            who in audience
+            and not url.startswith("/platforms")
+            and not url.endswith(
+                ("/archive", "/copy", f"/staff/{course.ta.id}/remove", "/sign-out", "/sign-out/elsewhere")
+            )
         ):
             if method == "GET":
                 assert visitor.get(url).status == 200, url

@@ -7,14 +7,23 @@ import pytest
 from sqlalchemy import select
 
 from gradebook.database import Database
-from gradebook.tables import Job, MarkingJob, Record
+from gradebook.tables import Job, Mail, MarkingJob, Record
 from tests.support.clicks import Scene, all_cases
-from tests.support.processes import Twistmark, eventually
+from tests.support.clicks.outside import SERVICE, silent_port
+from tests.support.processes import Twistmark, eventually, free_port
+from tests.support.routes import FOR_AN_LMS
 
 CASES = all_cases()
 each_case = pytest.mark.parametrize("name", CASES)
 # Scores are derived, and other tests hold them to the records.
 UNCOUNTED = ("scores", "sent_forms", "try_counts", "upkeep_notes", "ended_sessions", "secrets")
+# The courier works on these meanwhile.
+COURIERS = ("due_at", "tries", "cause", "done_at", "details")
+
+
+@pytest.fixture
+def sends_mail():
+    return True
 
 
 def wait_for_workers(database):
@@ -30,10 +39,13 @@ def rows_in(database):
     wait_for_workers(database)
     with database.snapshot() as connection:
         return {
-            (table.name, *(row[key.name] for key in table.primary_key)): dict(row)
+            (table.name, *(row[key.name] for key in table.primary_key)): {
+                name: value for name, value in row.items() if table.name != "outbox" or name not in COURIERS
+            }
             for table in Record.metadata.sorted_tables
             if table.name not in UNCOUNTED
             for row in connection.execute(select(table)).mappings()
+            if row.get("kind") != Mail.LINK_REQUEST
         }
 
 
@@ -79,7 +91,7 @@ def check_stale(name, database, site, app):
 
 def test_every_post_route_has_a_case(shared_app):
     routes = {rule.endpoint for rule in shared_app.url_map.iter_rules() if "POST" in rule.methods}
-    assert routes == {endpoint for endpoint, _ in CASES.values()}
+    assert routes - set(FOR_AN_LMS) == {endpoint for endpoint, _ in CASES.values()}
 
 
 @each_case
@@ -103,11 +115,21 @@ def test_from_a_stale_form_it_undoes_nothing(name, database, app):
 class TwoServers:
     def __init__(self, url, folder):
         self.database = Database(url)
-        settings = {"port": 0, "database_url": url, "backup_days": 0}
+        settings = {"database_url": url, "backup_days": 0, "base_url": SERVICE}
+        settings |= {"smtp_url": f"smtp+plain://127.0.0.1:{silent_port()}", "mail_from": "marks@example.edu"}
+        ports = {each: free_port() for each in ("first", "second")}
+        self.sites = [f"http://127.0.0.1:{port}" for port in ports.values()]
         self.processes = [
-            Twistmark(["serve"], folder / f"{each}.log", settings | {"data_dir": folder / each}, forked=True)
-            for each in ("first", "second")
+            Twistmark(
+                ["serve"],
+                folder / f"{each}.log",
+                settings | {"data_dir": folder / each, "port": port},
+                forked=True,
+            )
+            for each, port in ports.items()
         ]
+        for process in self.processes:
+            process.printed("Serving")
 
     def stop(self):
         for process in self.processes:
@@ -142,7 +164,7 @@ def test_sent_to_two_processes_on_postgresql_at_once_it_acts_once(name, servers,
     click.who.post(address, fields)
     expected = touched(before, rows_in(database))
 
-    sites = [process.address for process in servers.processes]
+    sites = servers.sites
     click, address, fields = prepared(name, servers.database, sites[0], app)
     before, browsers = rows_in(servers.database), [click.who.twin(site) for site in sites]
     with ThreadPoolExecutor() as pool:
@@ -159,4 +181,4 @@ def test_sent_to_two_processes_on_postgresql_at_once_it_acts_once(name, servers,
 
 @each_case
 def test_from_a_stale_form_it_undoes_nothing_on_postgresql(name, servers, shared_app):
-    check_stale(name, servers.database, servers.processes[1].address, shared_app)
+    check_stale(name, servers.database, servers.sites[1], shared_app)

@@ -162,3 +162,17 @@ def password_link(username: str, data: Path | None) -> None:
     scheme = "https" if os.environ.get("TWISTMARK_TLS_CERT") else "http"
     address = settings.base_url or f"{scheme}://127.0.0.1:{os.environ.get('TWISTMARK_PORT') or DEFAULT_PORT}"
     click.echo(f"{address}/invitations/{token}")
+
+
+@click.command()
+@click.argument("username")
+@click.option("--remove", is_flag=True, help="Take the right away.")
+@data_option
+def admin(username: str, remove: bool, data: Path | None) -> None:
+    """Let a member of staff register an LMS, as whoever set the service up may."""
+    from gradebook.people.accounts import set_admin
+    from twistmark.storage import opened
+
+    with opened(read_settings(data)) as database:
+        set_admin(database, username, not remove)
+    click.echo(_("Saved."), err=True)

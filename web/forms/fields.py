@@ -62,6 +62,17 @@ class TextLine(Field[str], wtforms.StringField):
         return texts[0]
 
 
+class Email(TextLine):
+    """Not the browser's own kind of field, which refuses letters that are not Latin."""
+
+    attributes: Mapping[str, object] = {
+        "maxlength": 200,
+        "inputmode": "email",
+        "autocomplete": "email",
+        "autocapitalize": "none",
+    }
+
+
 class Text(Field[str], wtforms.TextAreaField):
     def read(self, texts: Sequence[str]) -> str:
         return texts[0].replace("\r\n", "\n")

@@ -7,7 +7,7 @@ from gradebook.tables import Account, Membership, Role, Student
 from grader.messages import Message
 from sheets.translation import _, translate
 from web.forms.base import NewForm, StaffForm, Texts, digest
-from web.forms.fields import Choice, File, Text, TextLine, Whole
+from web.forms.fields import Choice, Email, File, Text, TextLine, Whole
 
 _ROLES = {Role.TA: Message("TA"), Role.INSTRUCTOR: Message("Instructor")}
 _NOT_OWN = {"autocomplete": "off"}
@@ -88,6 +88,11 @@ class NewStaffForm(NewForm):
         ),
         options=_ROLES,
         required=True,
+    )
+    email = Email(
+        Message("Email"),
+        Message("Their invitation is mailed here. You may leave it empty."),
+        render_kw=_NOT_OWN,
     )
     known = TextLine()  # the username whose holder is meant, once that has been asked
     holder: Account | None = None

@@ -3,12 +3,13 @@
 from flask import render_template, request
 
 from web.addresses import form_page
+from web.launching import FROM_OTHER_SITES
 
 
 def ask_first() -> str | None:
     """A form with the `confirmation` macro is shown back as a question, to be sent again without it."""
     question = request.form.get("confirm-question")
-    if request.method != "POST" or not question:
+    if request.method != "POST" or not question or request.blueprint in FROM_OTHER_SITES:
         return None
     return render_template(
         "confirm.html",

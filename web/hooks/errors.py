@@ -9,8 +9,9 @@ from flask_wtf.csrf import CSRFError
 from sqlalchemy.exc import DBAPIError, OperationalError
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
-from gradebook.access import InstructorsOnly, NotFound
+from gradebook.access import AdminsOnly, InstructorsOnly, NotFound
 from gradebook.answering.attachments import MAX_MEGABYTES
+from gradebook.lti.claims import LaunchRefused
 from gradebook.people.tries import TooManyTries
 from gradebook.upkeep.checks import Fault, fault_behind
 from grader.messages import Message
@@ -20,8 +21,9 @@ from web import first_tries
 from web.addresses import page_above
 from web.hooks import once
 from web.hooks.limits import count_wrong_link
+from web.launching import refusal_page
 from web.request_sizes import MAX_FORM_BYTES
-from web.sessions import PersonalLinkNeeded, StaffSignInNeeded
+from web.sessions import PersonalLinkNeeded, StaffSignInNeeded, launched_courses
 from web.views.student.pages import form_again
 
 # The routes that the answer form is posted to.
@@ -42,13 +44,17 @@ def install(app: Flask) -> None:
     app.register_error_handler(PersonalLinkNeeded, _link_needed)
     app.register_error_handler(NotFound, _not_found)
     app.register_error_handler(InstructorsOnly, _instructors_only)
+    app.register_error_handler(AdminsOnly, _admins_only)
+    app.register_error_handler(LaunchRefused, refusal_page)
     app.register_error_handler(TooManyTries, _too_many)
     app.register_error_handler(CSRFError, _stale_form)
     app.register_error_handler(OperationalError, _outage)
     app.register_error_handler(HTTPException, _http_error)
 
 
-def _page(status: int, title: str, advice: str, *, back_to_form: str = "") -> Response:
+def _page(
+    status: int, title: str, advice: str, *, back_to_form: str = "", offers_link: bool = False
+) -> Response:
     has_typed = request.endpoint in (*_WITH_ANSWERS, *_WITH_TEXT) and status != 413
     typed = first_tries.typed_answers() if has_typed else {}
     is_our_fault = status >= 500
@@ -60,6 +66,7 @@ def _page(status: int, title: str, advice: str, *, back_to_form: str = "") -> Re
         typed=typed,
         has_answers=request.endpoint in _WITH_ANSWERS,
         back_to_form=back_to_form,
+        offers_link=offers_link,
         is_our_fault=is_our_fault,
         first_try=first_try,
         first_try_days=first_tries.GOOD_FOR.days,
@@ -105,11 +112,12 @@ def _link_needed(error: Exception) -> ResponseReturnValue:
             _("Open your personal link"),
             advice,
             back_to_form=form if request.endpoint in _WITH_ANSWERS else "",
+            offers_link=True,
         )
     advice = _(
         "Scan the code on your handout, or type its link. If it is lost, ask your instructor for a new one."
     )
-    return _page(403, _("Open your personal link"), advice)
+    return _page(403, _("Open your personal link"), advice, offers_link=True)
 
 
 def _not_found(error: Exception) -> ResponseReturnValue:
@@ -121,7 +129,7 @@ def _not_found(error: Exception) -> ResponseReturnValue:
         advice = _(
             "Check it for a typing slip. It may also have been replaced: ask your instructor for the new one."
         )
-        return _page(404, _("This link does not work"), advice)
+        return _page(404, _("This link does not work"), advice, offers_link=request.blueprint == "student")
     if g.get("student") and request.endpoint in ("student.work", *_WITH_ANSWERS, *_WITH_TEXT):
         advice = _(
             "Your instructor may have withdrawn the assignment or taken back the retake, "
@@ -131,6 +139,9 @@ def _not_found(error: Exception) -> ResponseReturnValue:
     if request.method == "POST" and g.get("account") and "form-page" in request.form:
         advice = _("What this form is about has been removed since its page was opened. Nothing was changed.")
         return _page(404, _("The page was out of date"), advice)
+    if g.get("account") and launched_courses() is not None:
+        advice = _("You came from your LMS, so only the courses that you have opened from it can be reached.")
+        return _page(404, _("Page not found"), advice)
     return _page(404, _("Page not found"), _("There is no such page, or it belongs to someone else."))
 
 
@@ -141,6 +152,8 @@ def _too_many(error: TooManyTries) -> ResponseReturnValue:
         advice = _(
             "Many wrong links have been tried from your network. The right one still works: check yours."
         )
+    elif minutes > 90:
+        title, advice = _("Too many tries"), _("Try again tomorrow, or ask your instructor.")
     else:
         title = _("Too many tries")
         advice = ngettext(
@@ -153,6 +166,11 @@ def _too_many(error: TooManyTries) -> ResponseReturnValue:
 
 def _instructors_only(error: Exception) -> ResponseReturnValue:
     return _page(403, _("For instructors only"), _("Ask the course's instructor to do this."))
+
+
+def _admins_only(error: Exception) -> ResponseReturnValue:
+    advice = _("This is for whoever administers Twistmark, signed in with their password.")
+    return _page(403, _("For administrators only"), advice)
 
 
 def _stale_form(error: Exception) -> ResponseReturnValue:

@@ -53,6 +53,7 @@ class Site:
     chores: dict[Pool, Callable[[Database], None]]  # each runs for ever, in a thread of that pool's
     broker_url: str | None
     page_processes: int = 1
+    courier: Callable[[Database], None] | None = None  # it runs for ever, beside the dispatcher
 
 
 class Ended(Exception):

@@ -41,6 +41,7 @@ RECEIPT = Lane(Pool.PAGES, 1, rf"GET {_WORK}/attempts/\d+")
 PAGE = Lane(
     Pool.PAGES, 2, r"GET /(health|s/.*|work.*)?|POST /(work/.*|language|sign-out)", is_repeatable=False
 )
+LAUNCH = Lane(Pool.PAGES, 1, r"\w+ /lti/(login|launch|jwks|launches/\w+)", is_repeatable=False)
 UPLOAD = Lane(Pool.PAGES, 1, rf"POST {_WORK}/attachments")
 PRACTICE = Lane(Pool.PAGES, 1, rf"\w+ {_WORK}/practice(/new)?", is_repeatable=False)
 POLL = Lane(
@@ -57,13 +58,13 @@ REPORT = Lane(Pool.READING, 2, r"GET .*\.(pdf|csv|xlsx|zip)", is_spare=True)
 # Within a pool, most urgent first.
 LANES = (
     *(SUBMISSION, DRAFT),
-    *(RECEIPT, PAGE, UPLOAD, PRACTICE, POLL, PREVIEW),
+    *(RECEIPT, PAGE, LAUNCH, UPLOAD, PRACTICE, POLL, PREVIEW),
     *(TURNED_AWAY, CHECK, CHANGE),
     *(STAFF_PAGE, FEEDBACK, REPORT),
 )
 _AT = {pool: [lane for lane in LANES if lane.pool is pool] for pool in Pool}
 _STUDENTS_WAIT_IN = (SUBMISSION, DRAFT, RECEIPT, PAGE)
-_PARTICULAR = (SUBMISSION, DRAFT, RECEIPT, UPLOAD, PRACTICE, POLL, PREVIEW, CHECK, FEEDBACK, REPORT)
+_PARTICULAR = (SUBMISSION, DRAFT, RECEIPT, LAUNCH, UPLOAD, PRACTICE, POLL, PREVIEW, CHECK, FEEDBACK, REPORT)
 _NARROWEST_FIRST = [(re.compile(lane.pattern, re.DOTALL), lane) for lane in (*_PARTICULAR, PAGE, CHANGE)]
 
 

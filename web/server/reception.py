@@ -38,7 +38,7 @@ class Reception:
 
         counts = {pool: site.page_processes if pool is Pool.PAGES else 1 for pool in Pool}
         self._pools = {pool: [child_at(pool) for _ in range(count)] for pool, count in counts.items()}
-        self._dispatcher = Child(dispatch_from, site.database, 1, site.broker_url)
+        self._dispatcher = Child(dispatch_from, site.database, 1, site.broker_url, site.courier)
         self._turns = Turns(site.page_processes)
         self._held = 0
 

@@ -4,8 +4,6 @@ import hmac
 
 from flask import (
     Blueprint,
-    Response,
-    after_this_request,
     flash,
     g,
     redirect,
@@ -15,18 +13,31 @@ from flask import (
 )
 from flask.typing import ResponseReturnValue
 
+from gradebook.mail.requests import ask_for_mail
 from gradebook.people import accounts
 from gradebook.people.sessions import end_all_sessions
 from gradebook.people.tries import Limit, limited
-from gradebook.tables import Account
+from gradebook.tables import Mail
 from sheets.translation import _
 from web import sessions
 from web.addresses import own_page_or_home
-from web.forms.accounts import ChangePasswordForm, NameForm, NewPasswordForm, SetupForm, SignInForm
-from web.hooks.limits import PASSWORDS_FROM_ONE_PLACE, count_wrong_link, password_limits, remember_browser
+from web.forms.accounts import (
+    ChangePasswordForm,
+    EmailForm,
+    InvitationForm,
+    LostForm,
+    NameForm,
+    SetupForm,
+    SignInForm,
+)
+from web.hooks.limits import (
+    PASSWORDS_FROM_ONE_PLACE,
+    client_address,
+    count_wrong_link,
+)
 from web.hooks.once import repeatable
-from web.service import address_is_local, database, service
-from web.sessions import current_account, start_session
+from web.service import address_is_local, database, require_mail, service
+from web.sessions import admit, current_account, start_session
 
 blueprint = Blueprint("accounts", __name__)
 
@@ -66,7 +77,7 @@ def setup() -> ResponseReturnValue:
     form = SetupForm()
 
     def save() -> ResponseReturnValue:
-        _admit(accounts.set_up(database(), form.name.value, form.login.value, form.chosen()))
+        admit(accounts.set_up(database(), form.name.value, form.login.value, form.chosen()))
         return redirect(url_for("courses.index"))
 
     return form.submit(save) or form.page("accounts/setup.html")
@@ -79,9 +90,7 @@ def sign_in() -> ResponseReturnValue:
     form = SignInForm()
 
     def enter() -> ResponseReturnValue:
-        with limited(database(), *password_limits(form.login.value)):
-            account = accounts.sign_in(database(), form.login.value, form.password.value)
-        _admit(account)
+        admit(form.account())
         return redirect(own_page_or_home(request.args.get("next", ""), "courses.index"))
 
     return form.submit(enter) or form.page("accounts/sign_in.html")
@@ -97,17 +106,19 @@ def sign_out() -> ResponseReturnValue:
 
 @blueprint.post("/sign-out/elsewhere")
 def sign_out_elsewhere() -> ResponseReturnValue:
-    start_session(end_all_sessions(database(), g.student or current_account()))
+    start_session(end_all_sessions(database(), g.student or current_account()), sessions.launched_courses())
     flash(_("All other browsers are signed out."))
     return redirect(url_for(".home"))
 
 
 @blueprint.route("/invitations/<token>", methods=["GET", "POST"])
 def invitation(token: str) -> ResponseReturnValue:
-    invited, form = accounts.invited_account(database(), token), NewPasswordForm()
+    invited = accounts.invited_account(database(), token)
+    form = InvitationForm(invited)
 
     def save() -> ResponseReturnValue:
-        _admit(accounts.accept_invitation(database(), token, form.chosen()))
+        email = form.email.value if service().sends_mail else None
+        admit(accounts.accept_invitation(database(), token, form.chosen(), email))
         return redirect(url_for("courses.index"))
 
     return form.submit(save) or form.page("accounts/invitation.html", invited=invited)
@@ -121,11 +132,39 @@ def password() -> ResponseReturnValue:
         new = form.chosen()
         with limited(database(), Limit(f"account {account.id}", PASSWORDS_FROM_ONE_PLACE)):
             changed = accounts.change_password(database(), account, form.current.value, new)
-        _admit(changed)
+        admit(changed)
         flash(_("Your password is changed, and other browsers are signed out."))
         return redirect(url_for("courses.index"))
 
     return form.submit(save) or form.page("accounts/password.html")
+
+
+@blueprint.route("/email", methods=["GET", "POST"])
+def email() -> ResponseReturnValue:
+    account = current_account()
+    require_mail()
+    form = EmailForm(lambda: accounts.account_by_id(database(), account.id))
+
+    def save() -> ResponseReturnValue:
+        with limited(database(), Limit(f"account {account.id}", PASSWORDS_FROM_ONE_PLACE)):
+            accounts.change_own_email(database(), account, form.current.value, form.email.value)
+        flash(_("Saved."))
+        return redirect(url_for("courses.index"))
+
+    return form.submit(save) or form.page("accounts/email.html")
+
+
+@blueprint.route("/lost/<any(link, password):what>", methods=["GET", "POST"])
+def lost(what: str) -> ResponseReturnValue:
+    require_mail()
+    form, kind = LostForm(), Mail.LINK_REQUEST if what == "link" else Mail.PASSWORD_REQUEST
+
+    def ask() -> ResponseReturnValue:
+        ask_for_mail(database(), kind, form.email.value, client_address())
+        flash(_("If Twistmark knows this address, a link is on its way to it. Look among your spam too."))
+        return redirect(url_for(".lost", what=what))
+
+    return form.submit(ask) or form.page("accounts/lost.html", what=what)
 
 
 @blueprint.route("/name", methods=["GET", "POST"])
@@ -138,12 +177,3 @@ def name() -> ResponseReturnValue:
         return redirect(url_for("courses.index"))
 
     return form.submit(save) or form.page("accounts/name.html")
-
-
-def _admit(account: Account) -> None:
-    start_session(account)
-
-    @after_this_request
-    def remember(response: Response) -> Response:
-        remember_browser(response, account)
-        return response

@@ -17,7 +17,7 @@ from web.downloads import download
 from web.forms.courses import ArchiveForm, CopyForm, DeleteCourseForm
 from web.forms.people import EraseForm
 from web.service import database, service
-from web.sessions import as_staff, member_of
+from web.sessions import as_staff, member_of, open_to_session
 
 blueprint = Blueprint("ending", __name__)
 
@@ -48,6 +48,7 @@ def copy(course_id: int) -> ResponseReturnValue:
 
     def save() -> ResponseReturnValue:
         course = copying.copy_course(*as_staff(course_id), form.title.value, form.begins.value)
+        open_to_session(course.id)
         flash(
             _("This is the copy. Upload its roster, and check each assignment's dates before you issue it.")
         )

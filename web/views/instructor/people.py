@@ -9,12 +9,14 @@ from flask.typing import ResponseReturnValue
 from gradebook.database import Database
 from gradebook.importing import uploads
 from gradebook.importing.uploads import UploadKind
+from gradebook.lti.students import matches_of
 from gradebook.people import students
 from gradebook.records import results
 from gradebook.teaching import assignments
 from sheets.translation import _
 from web.addresses import whole_argument
 from web.downloads import handouts_download
+from web.forms.lms import MatchButton
 from web.forms.people import DetailsForm, RosterUploadForm, StudentButton
 from web.service import database, personal_link
 from web.sessions import as_staff, member_of
@@ -79,6 +81,7 @@ def student(student_id: int, details: DetailsForm | None = None) -> str:
         details=details or DetailsForm.of(shown),
         button=StudentButton.of(shown),
         link=personal_link(shown),
+        matches=[MatchButton.of(each) for each in matches_of(*of_student)],
         has_work=any(not each.is_early for each in work),
         unopened={each.assignment.id: each.assignment for each in work if each.is_early}.values(),
     )

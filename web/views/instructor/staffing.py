@@ -11,7 +11,7 @@ from grader.messages import Message, excerpt
 from sheets.translation import _, list_separator
 from web.forms.accounts import NameForm
 from web.forms.people import ColleagueButton, NewStaffForm, PasswordLinkButton
-from web.service import database, public_address
+from web.service import database, public_address, service
 from web.sessions import as_staff, member_of
 
 blueprint = Blueprint("staffing", __name__, url_prefix="/courses/<id:course_id>/staff")
@@ -36,7 +36,13 @@ def add(course_id: int) -> ResponseReturnValue:
         name = "" if form.means_holder else required_line(form.name.value, Message("Name"))
         try:
             added, token = staffing.add_staff(
-                database(), member.account_id, course_id, name, form.login.value, form.role.value
+                database(),
+                member.account_id,
+                course_id,
+                name,
+                form.login.value,
+                form.role.value,
+                form.email.value,
             )
         except staffing.UsernameTaken as taken:
             form.holder = taken.holder
@@ -51,6 +57,10 @@ def add(course_id: int) -> ResponseReturnValue:
 
 
 def _show_link(invited: Account, token: str) -> None:
+    if invited.email and service().sends_mail:
+        flash(
+            _("The link is being mailed to {email}. You can also pass it on yourself.", email=invited.email)
+        )
     flash(
         _(
             "Send this link to {name}, to choose a password. It works once, for {days} days, and is not shown again.",

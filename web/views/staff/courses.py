@@ -5,8 +5,9 @@ from calendar import Calendar
 from flask import Blueprint, flash, redirect, render_template, url_for
 from flask.typing import ResponseReturnValue
 
-from gradebook.access import InstructorsOnly
+from gradebook.access import InstructorsOnly, is_admin
 from gradebook.clock import local
+from gradebook.lti.overview import lms_trouble
 from gradebook.people import courses, students
 from gradebook.records.calendar import events_of
 from gradebook.tables import now
@@ -27,6 +28,7 @@ def index() -> ResponseReturnValue:
     return render_template(
         "courses/index.html",
         memberships=courses.courses_of(database(), current_account().id),
+        is_admin=is_admin(current_account()),
         may_create=courses.can_create_courses(database(), current_account()),
     )
 
@@ -46,10 +48,11 @@ def new() -> ResponseReturnValue:
 
 @blueprint.get("/<id:course_id>")
 def show(course_id: int) -> ResponseReturnValue:
-    reader = as_staff(course_id)
+    reader, member = as_staff(course_id), member_of(course_id)
     return render_template(
         "courses/show.html",
-        member=courses.open_course(*reader),
+        member=member,
+        trouble=lms_trouble(database(), member),
         assignments=assignments.assignments_of(*reader),
         student_count=len(students.students_of(*reader)),
     )

@@ -2,20 +2,21 @@
 
 from dataclasses import replace
 
-from flask import Blueprint, flash, redirect, url_for
+from flask import Blueprint, flash, redirect, render_template, url_for
 from flask.typing import ResponseReturnValue
 
 from gradebook.access import NotFound
 from gradebook.entries import MAX_LENGTH, one_line
 from gradebook.importing import uploads
 from gradebook.importing.uploads import UploadKind
+from gradebook.lti import rosters
 from gradebook.people import students
 from gradebook.tables import Upload
 from grader.messages import Message, Refusal
 from sheets.pdf.names import printing_warnings
 from sheets.translation import _, ngettext
 from variants.importing.corrections import TableRefusal, Understanding
-from variants.importing.rosters.reading import Roster, read_roster
+from variants.importing.rosters.reading import Roster, RosterEntry, read_roster
 from web.forms.corrections import corrections_from
 from web.forms.previews import RosterForm, RosterPreview, answers_in
 from web.service import database
@@ -28,6 +29,12 @@ blueprint = Blueprint("roster_preview", __name__, url_prefix="/imports/rosters/<
 
 @blueprint.get("")
 def show(roster_upload_id: int) -> ResponseReturnValue:
+    upload = _opened(roster_upload_id)
+    if upload.lms_course_id and not upload.content:
+        fault = rosters.why_not_fetched(database(), upload)
+        return render_template(
+            "importing/fetching.html", member=member_of(upload.course_id), upload=upload, fault=fault
+        )
     return _page(_form(roster_upload_id))
 
 
@@ -53,11 +60,24 @@ def submit(roster_upload_id: int) -> ResponseReturnValue:
 blueprint.register_error_handler(NotFound, file_is_gone)
 
 
-def _form(upload_id: int) -> RosterForm:
-    def opened() -> Upload:
-        return uploads.open_upload(database(), current_account().id, UploadKind.ROSTER, upload_id)
+def _opened(upload_id: int) -> Upload:
+    return uploads.open_upload(database(), current_account().id, UploadKind.ROSTER, upload_id)
 
-    first, roster = opened(), None
+
+def _from_lms(upload: Upload) -> RosterPreview:
+    if not upload.content:
+        return RosterPreview(upload, Understanding(), (), None, None)
+    roster = Roster(
+        tuple(RosterEntry(each.code, each.name, each.email) for each in rosters.people_in(upload))
+    )
+    changes = rosters.changes_from_lms(database(), upload, answers_in(upload.choices), _group(upload))
+    return RosterPreview(upload, roster.understood, (), roster, changes)
+
+
+def _form(upload_id: int) -> RosterForm:
+    first, roster = _opened(upload_id), None
+    if first.lms_course_id:
+        return RosterForm(lambda: _from_lms(_opened(upload_id)))
     faults: tuple[Message, ...] = ()
     try:
         roster = _read(first)
@@ -67,7 +87,7 @@ def _form(upload_id: int) -> RosterForm:
         understood = fault.understood if isinstance(fault, TableRefusal) else _understood(first)
 
     def read() -> RosterPreview:
-        upload = opened()
+        upload = _opened(upload_id)
         of_course = (database(), upload.account_id, upload.course_id)
         answers = answers_in(upload.choices)
         changes = students.roster_changes(*of_course, roster.entries, answers) if roster else None
@@ -76,15 +96,24 @@ def _form(upload_id: int) -> RosterForm:
     return RosterForm(read)
 
 
+def _group(upload: Upload) -> str:
+    return one_line(upload.choices.get("group", ""))[:MAX_LENGTH]
+
+
 def _read(upload: Upload) -> Roster:
     roster = read_roster(upload.content, upload.file_name, corrections_from(upload.choices))
-    group = one_line(upload.choices.get("group", ""))[:MAX_LENGTH]
+    group = _group(upload)
     return replace(roster, entries=tuple(replace(each, group=group or each.group) for each in roster.entries))
 
 
 def _enrol(upload: Upload, roster: Roster, form: RosterForm) -> None:
-    of_course = (database(), upload.account_id, upload.course_id)
-    done = students.enrol(*of_course, roster.entries, form.left.value, answers_in(upload.choices))
+    answers, leaving = answers_in(upload.choices), form.left.value
+    if upload.lms_course_id:
+        done = rosters.enrol_from_lms(database(), upload, answers, _group(upload), leaving)
+    else:
+        done = students.enrol(
+            database(), upload.account_id, upload.course_id, roster.entries, leaving, answers
+        )
     flash(_("Students added: {added}. Updated: {updated}.", added=done.added, updated=done.updated))
     if done.left:
         flash(

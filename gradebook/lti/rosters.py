@@ -1,0 +1,161 @@
+"""A roster from an LMS. It waits in a preview, as a file does."""
+
+import json
+from collections import Counter
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+
+from sqlalchemy import delete, select
+from sqlalchemy.orm import Session
+
+from gradebook.database import Database
+from gradebook.importing.recognising import Answers, IdentityDoubt, IdentityQuestion
+from gradebook.importing.roster_changes import Details, RosterChanges, RosterStudent
+from gradebook.importing.uploads import UploadKind, add_upload
+from gradebook.lti.claims import Person
+from gradebook.lti.links import staff_link
+from gradebook.lti.matching import Matcher
+from gradebook.lti.students import matched_in, noted, tie
+from gradebook.outbox import cause_of, new_errand
+from gradebook.people.students import Enrolment, apply_changes, locked_course, roster
+from gradebook.tables import Errand, LmsCall, LmsCourse, LmsStudent, Student, Upload
+from grader.messages import Message, Refusal
+from variants.importing.rosters.reading import RosterEntry
+
+
+def ask_for_roster(database: Database, account_id: int, link_id: int) -> Upload:
+    with database.writing() as session:
+        link = staff_link(session, account_id, link_id, instructor=True)
+        if not link.members_url:
+            raise Refusal("This LMS does not share its list of students. Its administrator can allow that.")
+        session.execute(delete(Upload).filter_by(account_id=account_id, lms_course_id=link.id))
+        upload = add_upload(
+            session,
+            account_id,
+            link.course_id,
+            UploadKind.ROSTER,
+            (b"", link.title or link.platform.name),
+            {},
+        )
+        upload.lms_course_id = link.id
+        session.flush()
+        session.add(
+            new_errand(
+                LmsCall.ROSTER, platform_id=link.platform_id, lms_course_id=link.id, upload_id=upload.id
+            )
+        )
+        return upload
+
+
+def why_not_fetched(database: Database, upload: Upload) -> Message | None:
+    return next(map(cause_of, database.scalars(select(Errand).filter_by(upload_id=upload.id))), None)
+
+
+def people_in(upload: Upload) -> list[Person]:
+    return [Person(**each) for each in json.loads(upload.content)]
+
+
+def _known(session: Session, link: LmsCourse) -> dict[str, LmsStudent]:
+    return {
+        each.subject: each for each in session.scalars(select(LmsStudent).filter_by(lms_course_id=link.id))
+    }
+
+
+def _link(session: Session, upload: Upload) -> LmsCourse:
+    assert upload.lms_course_id
+    return staff_link(session, upload.account_id, upload.lms_course_id, instructor=True)
+
+
+def changes_from_lms(database: Database, upload: Upload, answers: Answers, group: str) -> RosterChanges:
+    with database.reading() as session:
+        link = _link(session, upload)
+        return _compare(session, link, roster(session, link.course_id), people_in(upload), answers, group)
+
+
+def enrol_from_lms(
+    database: Database, upload: Upload, answers: Answers, group: str, leaving: Collection[int]
+) -> Enrolment:
+    people = people_in(upload)
+    with database.writing() as session:
+        database.lock_installation(session)  # as a launch does
+        link = _link(session, upload)
+        course = locked_course(session, upload.account_id, link.course_id)
+        students, known = roster(session, course.id), _known(session, link)
+        changes = _compare(session, link, students, people, answers, group)
+        done = apply_changes(session, upload.account_id, course, students, changes, leaving)
+        added = iter(roster(session, course.id)[len(students) :])
+        for person, listed in zip(people, changes.listed, strict=True):
+            session.add(each := noted(known.get(person.subject), link, person))
+            tie(each, listed.student or next(added))
+        return done
+
+
+def _compare(
+    session: Session,
+    link: LmsCourse,
+    students: Sequence[Student],
+    people: Sequence[Person],
+    answers: Answers,
+    group: str,
+) -> RosterChanges:
+    matches, questions = _recognise(students, _known(session, link), people, answers)
+    open_rows = {each.row for each in questions if each.is_open}
+    holders, listed = {each.code.casefold(): each for each in students}, []
+    codes = set(holders)
+    last = max(
+        (each.list_number for each in students if each.group_name.casefold() == group.casefold()), default=0
+    )
+    for row, person in enumerate(people):
+        if row in open_rows:
+            continue
+        student, code = matches.get(row), "" if person.code.casefold() in codes else person.code
+        if student:
+            # The department's list has the name for the dean's sheet, and the number that a rule goes by.
+            old = Details.of(student)
+            listed.append(
+                RosterStudent(replace(old, code=old.code or code, email=old.email or person.email), student)
+            )
+        else:
+            last += 1
+            details = Details(code, person.name, group, last, person.email)
+            listed.append(RosterStudent(details, None, id_holder=holders.get(person.code.casefold())))
+        codes.add(listed[-1].details.code.casefold())
+    found = {each.id for each in matches.values()}
+    found |= {student.id for each in questions if each.is_open for student in each.candidates}
+    found |= matched_in(session, LmsCourse.course_id == link.course_id, LmsCourse.id != link.id)
+    return RosterChanges(
+        listed, [each for each in students if each.id not in found and not each.left_at], questions
+    )
+
+
+def _recognise(
+    students: Sequence[Student], known: dict[str, LmsStudent], people: Sequence[Person], answers: Answers
+) -> tuple[dict[int, Student], list[IdentityQuestion]]:
+    by_id = {each.id: each for each in students}
+    tied = {subject: by_id[each.student_id] for subject, each in known.items() if each.student_id}
+    matches = {row: tied[each.subject] for row, each in enumerate(people) if each.subject in tied}
+    matcher = Matcher(students, {each.id for each in tied.values()})
+    found = {row: matcher.match(each) for row, each in enumerate(people) if row not in matches}
+    claims = Counter(each.certain for each in found.values())
+    for row, each in found.items():
+        before = known.get(people[row].subject)
+        if each.certain and claims[each.certain] == 1 and not (before and before.is_doubted):
+            matches[row] = each.certain
+    certain, questions = set(matches.values()), []
+    taken = set(certain)
+    for row, each in found.items():
+        candidates = [student for student in each.candidates if student not in certain]
+        if row in matches or not candidates:
+            continue
+        chosen = next((one for one in candidates if one.id == answers.get(row) and one not in taken), None)
+        if chosen:
+            matches[row] = chosen
+            taken.add(chosen)
+        person, doubt = people[row], IdentityDoubt.NAME if each.is_by_name else IdentityDoubt.ID
+        is_open = chosen is None and answers.get(row, 0) is not None
+        questions.append(
+            IdentityQuestion(
+                row, RosterEntry(person.code, person.name, person.email), doubt, candidates, is_open
+            )
+        )
+    return matches, questions

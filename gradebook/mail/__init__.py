@@ -1,0 +1,1 @@
+"""Mail to students and staff, if the service has a mail server."""
