@@ -4,13 +4,14 @@ import os
 import platform
 import sys
 
-from benchmarks import commands, documents, large_class, marking_speed, term
+from benchmarks import commands, documents, large_class, lms, marking_speed, term
 from benchmarks.night import playing
 
 BENCHMARKS = {
     "night": playing.main,
     "large_class": large_class.main,
     "term": term.main,
+    "lms": lms.main,
     "documents": documents.main,
     "commands": commands.main,
     "marking_speed": marking_speed.main,

@@ -7,16 +7,20 @@ from contextlib import closing
 from pathlib import Path
 
 import pytest
+from sqlalchemy import select
 
 from gradebook.acceptance.defences import defences_of, task_of
 from gradebook.answering.paper import enter_answers
 from gradebook.grades.reading import Listing, course_grades
+from gradebook.lti.keys import key_id
+from gradebook.lti.overview import lms_overview
+from gradebook.mail.course_mail import mail_overview
 from gradebook.marking import by_hand
 from gradebook.marking.marking_jobs import mark_submission
 from gradebook.people import accounts
 from gradebook.records.results import class_results
 from gradebook.reports.documents import feedback_sheet
-from gradebook.tables import Assignment, Course, now
+from gradebook.tables import Account, Assignment, Course, now
 from gradebook.upkeep.backups import restore
 from gradebook.upkeep.scrubbing import awaits_scrubbing
 from tests.support import beams
@@ -27,6 +31,12 @@ from variants.problem_files import loading
 from variants.structures.beam.beam import Beam
 
 RELEASED = sorted(Path(__file__).with_name("released").glob("*.backup.gz"))
+
+
+def restored(database, tmp_path, revision):
+    stored = RELEASED[0].with_name(f"{revision}.backup.gz")
+    (path := tmp_path / "backup").write_bytes(gzip.decompress(stored.read_bytes()))
+    restore(database, path, lambda: None)
 
 
 @pytest.mark.parametrize("stored", RELEASED, ids=lambda path: path.name)
@@ -44,9 +54,7 @@ def test_it_opens_whole_and_what_waited_is_marked(database, stored, tmp_path):
 def test_an_issued_beam_opens_from_the_steps_that_were_kept(database, tmp_path, monkeypatch):
     monkeypatch.setattr(Beam, "write", lambda *_: pytest.fail("The steps were written again."))
     loading._problem.cache_clear()
-    stored = RELEASED[0].with_name("0005.backup.gz")
-    (path := tmp_path / "backup").write_bytes(gzip.decompress(stored.read_bytes()))
-    restore(database, path, lambda: None)
+    restored(database, tmp_path, "0005")
     slipped, _, silent = (each.work[0] for each in class_results(database, 1, 2).standings)
     assert "13 of 14 points" in pdf_text(feedback_sheet(slipped, 1))
 
@@ -168,10 +176,7 @@ def test_a_mark_that_had_stopped_counting_changes_no_score_and_comes_back_to_sta
 
 
 def test_a_term_opens_with_its_grades_history_and_a_test_that_was_running(database, tmp_path):
-    (path := tmp_path / "backup").write_bytes(
-        gzip.decompress(RELEASED[0].with_name("0006.backup.gz").read_bytes())
-    )
-    restore(database, path, lambda: None)
+    restored(database, tmp_path, "0006")
     assert collect(database) == 1
     (line,) = course_grades(database, 1, 1, Listing(student_id=1)).lines
     # 95% and 80% of homework with the lower dropped, 35% in the test and 75% in the exam, weighing 2, 1 and 1.
@@ -180,3 +185,23 @@ def test_a_term_opens_with_its_grades_history_and_a_test_that_was_running(databa
     assert [each.stage for each in work.decisions] == ["returned", "corrected", "accepted"]
     assert task_of(work, defences_of(database, work)[0]).marks.points == 3
     assert [each.student.code for each in course_grades(database, 2, 1).lines] == ["007", "008"]
+
+
+@pytest.mark.parametrize("revision", ["0001", "0006"])
+def test_whoever_set_the_service_up_administers_it_and_each_assignment_can_be_linked(
+    database, tmp_path, revision
+):
+    restored(database, tmp_path, revision)
+    assert database.scalars(select(Account.login).where(Account.is_admin)) == ["torsion-instructor"]
+    keys = database.scalars(select(Assignment.link_key))
+    assert all(keys) and len(set(keys)) == len(keys)
+
+
+def test_an_lms_opens_with_its_key_its_people_and_what_was_still_to_be_sent(database, tmp_path):
+    restored(database, tmp_path, "0007")
+    (link,) = lms_overview(database, 1, 1).links
+    assert (link.matched, [each.name for each in link.waiting]) == (1, ["Анна Образцова"])
+    assert (
+        key_id(database) == "552e8769ca9ffd93"
+        and link.passbacks[0].on_the_way == mail_overview(database, 1, 1).waiting == 1
+    )

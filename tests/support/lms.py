@@ -32,7 +32,6 @@ TOOL = "https://purl.imsglobal.org/spec/lti-tool-configuration"
 ROLE = "http://purl.imsglobal.org/vocab/lis/v2/membership"
 TEACHER, LEARNER, ASSISTANT = f"{ROLE}#Instructor", f"{ROLE}#Learner", f"{ROLE}/Instructor#TeachingAssistant"
 CLIENT, DEPLOYMENT, REGISTRATION_TOKEN = "client-1", "deployment-1", "a-registration-token"
-PAGE = 2
 
 
 @cache
@@ -165,7 +164,7 @@ class Lms:
     def reset(self):
         self.key_name, self.meddle, self.tool_keys = "lms", lambda request: None, lambda: None
         self.members, self.line_items, self.history, self.activities, self.requests = {}, {}, {}, [], []
-        self._launches = []
+        self._launches, self.page_size = [], 2
         self.trust("http://localhost")
 
     def trust(self, address):
@@ -234,7 +233,7 @@ class Lms:
         launch.set_extra_claims({f"{CLAIM}lis": {"person_sourcedid": user.code}})
         launch.set_launch_context_claim(activity.context, context_title=f"Mechanics {activity.context}")
         launch.set_custom_parameters_claim(activity.custom)
-        launch.set_nrps(f"{here}/Members?limit={PAGE}")
+        launch.set_nrps(f"{here}/Members?limit={self.page_size}")
         launch.set_ags(f"{here}/items?type_id=7", activity.line_item)
         if activity.is_picking:
             launch.set_dl(f"{here}/picked", extra_data={"dialogue": 1})
