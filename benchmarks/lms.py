@@ -6,6 +6,8 @@ from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
 
+from flask import Request
+
 from benchmarks.figures import cpu_seconds, report, seconds
 from benchmarks.term import ASSIGNMENTS, STUDENTS, fill_term
 from gradebook.lti.passback import queue_changed_scores
@@ -40,11 +42,16 @@ def main() -> None:
             f"{seconds(campus.fetch):.1f} s",
         )
 
-        # The test LMS's own checks of a score take longer than our sending it.
-        taken: list[None] = []
-        lms.meddle = lambda request: (
-            (taken.append(None) or "", 200) if request.path.endswith("/scores") else None
-        )
+        taken: list[str] = []
+
+        def take_at_once(request: Request) -> str | None:
+            """The test LMS's own checks of a score take longer than our sending it."""
+            if not request.path.endswith("/scores"):
+                return None
+            taken.append(request.path)
+            return ""
+
+        lms.meddle = take_at_once
         began = time.perf_counter()
         activity = campus.pick(1)
         eventually(lambda: len(taken) == STUDENTS, 600)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from sqlalchemy import ColumnElement, select
+from sqlalchemy import ColumnElement, exists, select
 from sqlalchemy.orm import Session
 
 from gradebook import audit
@@ -14,7 +14,7 @@ from gradebook.importing.roster_changes import Details
 from gradebook.lti.claims import LaunchRefused, LmsRole, Person
 from gradebook.lti.launches import Arrival, learn_from, link_of, use_up
 from gradebook.lti.links import staff_link
-from gradebook.lti.matching import Matcher
+from gradebook.lti.matching import Match, Matcher
 from gradebook.people.students import append_student, roster
 from gradebook.tables import Assignment, Course, LmsCourse, LmsStudent, Student
 from gradebook.teaching.issuing import issue_to_newcomer
@@ -52,20 +52,34 @@ def tie(known: LmsStudent, student: Student) -> None:
     known.student_id, known.is_waiting, known.is_doubted = student.id, False, False
 
 
+def _known(session: Session, link: LmsCourse, person: Person) -> LmsStudent | None:
+    return session.scalar(select(LmsStudent).filter_by(lms_course_id=link.id, subject=person.subject))
+
+
+def _match(database: Database, arrival: Arrival) -> Match | None:
+    """For one who is not matched yet. It reads the whole roster, so submissions must not wait for it."""
+    with database.reading() as session:
+        link, person = link_of(session, arrival), arrival.launch.person
+        if link is None or ((known := _known(session, link, person)) and known.student_id):
+            return None
+        return Matcher(roster(session, link.course_id), matched_in(session, LmsCourse.id == link.id)).match(
+            person
+        )
+
+
 def enter_as_student(database: Database, arrival: Arrival) -> Entry:
-    launch = arrival.launch
+    launch, found = arrival.launch, _match(database, arrival)
     with database.writing() as session:
         database.lock_installation(session)
         use_up(session, arrival)
         if (link := link_of(session, arrival)) is None:
             raise LaunchRefused(403, NOT_LINKED)
         assignment = learn_from(session, link, launch)
-        found = session.scalar(
-            select(LmsStudent).filter_by(lms_course_id=link.id, subject=launch.person.subject)
-        )
-        known = noted(found, link, launch.person)
+        known = noted(_known(session, link, launch.person), link, launch.person)
         if known.student_id is None:
-            _recognise(session, link, known, may_enrol=launch.role == LmsRole.STUDENT)
+            known.is_waiting = True
+            if found and not known.is_doubted:
+                _act_on(session, link, known, found, may_enrol=launch.role == LmsRole.STUDENT)
         session.add(known)
         student = session.get_one(Student, known.student_id) if known.student_id else None
     if student and assignment:
@@ -73,26 +87,21 @@ def enter_as_student(database: Database, arrival: Arrival) -> Entry:
     return Entry(student, assignment)
 
 
-def _recognise(session: Session, link: LmsCourse, known: LmsStudent, may_enrol: bool) -> None:
-    known.is_waiting = True
-    if known.is_doubted:
-        return
+def _act_on(session: Session, link: LmsCourse, known: LmsStudent, found: Match, may_enrol: bool) -> None:
     course = session.get_one(Course, link.course_id, with_for_update={"of": Course})  # as enrolling does
-    students = roster(session, course.id)
-    found = Matcher(students, matched_in(session, LmsCourse.id == link.id)).match(person_of(known))
+    is_matched = exists().where(LmsStudent.student_id == Student.id)
     if found.certain:
-        tie(known, found.certain)
-        audit.record(session, None, course, Message("Matched with a student of the LMS."), found.certain.id)
-        return
-    # While anyone here is unknown to the LMS, this may be them, and a second record would be a second variant.
-    matched = matched_in(session, LmsCourse.course_id == course.id)
-    is_new = (
-        found.is_by_name
-        and not found.candidates
-        and all(each.id in matched or each.left_at for each in students)
-    )
-    if is_new and may_enrol and not course.archived_at:
-        tie(known, _added(session, None, course, known))
+        still_free = select(Student).filter_by(id=found.certain.id, link_token=found.certain.link_token)
+        if student := session.scalar(
+            still_free.where(~is_matched.where(LmsStudent.lms_course_id == link.id))
+        ):
+            tie(known, student)
+            audit.record(session, None, course, Message("Matched with a student of the LMS."), student.id)
+    elif found.is_by_name and not found.candidates and may_enrol and not course.archived_at:
+        # While anyone here is unknown to the LMS, this may be them, and a second record would be a second variant.
+        unmatched = select(Student.id).filter_by(course_id=course.id, left_at=None).where(~is_matched)
+        if session.scalar(unmatched.limit(1)) is None:
+            tie(known, _added(session, None, course, known))
 
 
 def _added(session: Session, account_id: int | None, course: Course, known: LmsStudent) -> Student:
