@@ -78,10 +78,11 @@ def drop(session: Session, errand: Errand) -> None:
 
 def note_done(session: Session, errand: Errand, *, was_sent: bool) -> None:
     """For mail, whose limits rest on the errands that there have been."""
+    kept = {name: value for name, value in errand.details.items() if name != "token"}
     session.execute(
         update(Errand)
         .where(_this_try(errand))
-        .values(due_at=None, done_at=now() if was_sent else None, cause=None, details={})
+        .values(due_at=None, done_at=now() if was_sent else None, cause=None, details=kept)
     )
 
 

@@ -14,7 +14,7 @@ from gradebook.lti import fetching
 from gradebook.lti.launches import forget_launches
 from gradebook.lti.passback import queue_changed_scores, send_score
 from gradebook.mail.addresses import MailSettings
-from gradebook.mail.course_mail import queue_reminders
+from gradebook.mail.reminders import queue_reminders
 from gradebook.mail.requests import look_up_request
 from gradebook.mail.smtp import send_mail
 from gradebook.outbox import MAIL_LANE, Undelivered

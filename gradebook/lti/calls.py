@@ -30,7 +30,7 @@ class LmsReply(NamedTuple):
     next_page: str | None
 
 
-class _Refused(Undelivered):
+class CallRefused(Undelivered):
     def __init__(self, status: int, said: str, retry_after: str) -> None:
         self.status, answer = status, f"HTTP {status} {said}".strip()
         is_outage = status in (401, 408, 429) or status >= 500
@@ -87,7 +87,7 @@ async def _exchange(method: str, url: str, headers: dict[str, str], body: Any) -
             said = (
                 response.reason if response.content_type == "text/html" else content.decode(errors="replace")
             )
-            raise _Refused(
+            raise CallRefused(
                 response.status, text_in(said or response.reason), response.headers.get("Retry-After", "")
             )
         following, parsed = response.links.get("next"), None
@@ -115,7 +115,7 @@ def _token(database: Database, platform: Platform, scope: str) -> str:
     }
     try:
         granted = call(platform, "POST", platform.token_url, {"Accept": "application/json"}, asked).content
-    except _Refused as refusal:
+    except CallRefused as refusal:
         cause = Message("The LMS gave Twistmark no access. {cause}", cause=refusal.cause)
         raise Undelivered(
             refusal.cause if refusal.status == 429 else cause, is_outage=True, wait=refusal.wait
@@ -140,7 +140,7 @@ def ask_service(
         return call(
             platform, "POST", url, headers | {"Content-Type": media_type}, json.dumps(posted).encode()
         )
-    except _Refused as refusal:
+    except CallRefused as refusal:
         if refusal.status in (401, 403):
             _tokens.pop(_token_key(platform, scope), None)
         raise

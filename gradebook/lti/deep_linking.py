@@ -8,11 +8,11 @@ from sqlalchemy.orm import Session
 from gradebook.database import Database
 from gradebook.entries import new_stamp
 from gradebook.lti.claims import ASSIGNMENT, CLAIM, DEEP_LINKING, VERSION
-from gradebook.lti.columns import line_item_of, look_for_column
+from gradebook.lti.columns import Search, line_item_of, look_for_column, switch
 from gradebook.lti.keys import signed
 from gradebook.lti.launches import Arrival
 from gradebook.lti.links import staff_link
-from gradebook.tables import Assignment, LmsColumn, LmsCourse
+from gradebook.tables import Assignment, LmsCourse
 
 
 def _offered(session: Session, link: LmsCourse) -> Sequence[Assignment]:
@@ -26,15 +26,12 @@ def offered_assignments(database: Database, account_id: int, link_id: int) -> Se
 
 
 def expect_columns(database: Database, account_id: int, link_id: int, picked: Collection[int]) -> None:
-    """The LMS makes them once the teacher saves the activities."""
     with database.writing() as session:
+        database.lock_installation(session)  # as a launch does
         link = staff_link(session, account_id, link_id, instructor=True)
-        known = set(
-            session.scalars(select(LmsColumn.assignment_id).filter_by(lms_course_id=link.id, is_on=True))
-        )
-        for assignment in _offered(session, link):
-            if link.line_items_url and assignment.id in picked and assignment.id not in known:
-                look_for_column(session, link, assignment.id, may_add=False)
+        for assignment in (each for each in _offered(session, link) if each.id in picked):
+            switch(session, link, assignment, is_on=True)
+            look_for_column(session, link, assignment.id, Search.PICKED)
 
 
 def picked_message(

@@ -25,8 +25,8 @@ from gradebook.lti.claims import (
     text_in,
     texts_in,
 )
-from gradebook.lti.columns import line_item_of, note_column
-from gradebook.lti.hosts import MAX_URL, with_query
+from gradebook.lti.columns import NO_COLUMN, Search, compare_columns, has_column, line_item_of
+from gradebook.lti.hosts import MAX_URL, origin_of
 from gradebook.lti.platforms import Registration, register
 from gradebook.outbox import Undelivered
 from gradebook.tables import Assignment, Errand, LmsCourse, Platform, PlatformKeys, Upload, now
@@ -34,6 +34,7 @@ from grader.messages import Message, Refusal
 
 KEYS_ARE_KEPT_FOR = timedelta(hours=1)
 MAX_MEMBERS = 20_000
+_SECOND_ACTIVITY_WITHIN = timedelta(hours=2)
 _JSON = "application/json"
 
 
@@ -174,24 +175,38 @@ def find_column(database: Database, errand: Errand) -> None:
         assignment = session.get_one(Assignment, errand.assignment_id)
         wanted = line_item_of(session, assignment)
     of_service = (database, link.platform, Scope.COLUMNS if link.may_add_columns else Scope.READING_COLUMNS)
-    url, found = link.line_items_url, []
-    search = with_query(url, {"resource_id": assignment.link_key})
-    for page in pages_of(*of_service, search, "application/vnd.ims.lis.v2.lineitemcontainer+json"):
+    why, listed = Search(errand.details["why"]), dict[str, str]()
+    for page in pages_of(
+        *of_service, link.line_items_url, "application/vnd.ims.lis.v2.lineitemcontainer+json"
+    ):
         if not isinstance(page, list):
             raise Undelivered(NOT_UNDERSTOOD)
-        found += [each for each in page if text_in(each, "resourceId") == assignment.link_key]
-    if not found and not (errand.details.get("may_add") and link.may_add_columns):
-        raise Undelivered(
-            Message("The LMS has no column for it yet. Save the activity there, and open it once.")
-        )
-    found = found or [
-        ask_service(*of_service, url, "application/vnd.ims.lis.v2.lineitem+json", wanted).content
-    ]
-    if not all(urls := [id_in(each, "id", limit=MAX_URL) for each in found]):
+        listed |= {_column_url(each): text_in(each, "resourceId") for each in page}
+
+    def take_in() -> bool:
+        """Returns whether the search is over."""
+        with database.writing() as session:
+            database.lock_installation(session)
+            if session.get(Errand, errand.id) is None:  # staff have stopped it meanwhile
+                return True
+            present = session.get_one(LmsCourse, link.id)
+            is_new = compare_columns(session, present, assignment, listed, is_picked=why is Search.PICKED)
+            # A pick may add a second activity, or only select the first one's content again.
+            may_come = why is Search.PICKED and now() < errand.created_at + _SECOND_ACTIVITY_WITHIN
+            if is_over := is_new or (has_column(session, link, assignment.id) and not may_come):
+                outbox.drop(session, errand)
+            return is_over
+
+    if take_in():
+        return
+    if why is not Search.ASKED or not link.may_add_columns:
+        raise Undelivered(NO_COLUMN)
+    made = ask_service(*of_service, link.line_items_url, "application/vnd.ims.lis.v2.lineitem+json", wanted)
+    listed[_column_url(made.content)] = assignment.link_key
+    take_in()
+
+
+def _column_url(line_item: Any) -> str:
+    if not origin_of(url := id_in(line_item, "id", limit=MAX_URL)):
         raise Undelivered(NOT_UNDERSTOOD)
-    with database.writing() as session:
-        database.lock_installation(session)
-        if session.get(Errand, errand.id):  # or staff have stopped it meanwhile
-            for each in urls:
-                note_column(session, link, assignment.id, each).is_on = True
-        outbox.drop(session, errand)
+    return url

@@ -11,6 +11,7 @@ from sqlalchemy.orm import Session
 from gradebook.database import Database
 from gradebook.lti.claims import Launch, LaunchRefused, Person, lacking, launch_in, text_in
 from gradebook.lti.columns import note_column
+from gradebook.lti.hosts import origin_of
 from gradebook.lti.keys import ALGORITHM
 from gradebook.tables import Assignment, Errand, LmsCall, LmsCourse, Platform, PlatformKeys, StoredLaunch, now
 from grader.messages import Message, excerpt
@@ -197,6 +198,6 @@ def learn_from(session: Session, link: LmsCourse, launch: Launch) -> Assignment 
         link.line_items_url, link.may_add_columns = launch.line_items_url, launch.may_add_columns
     named = select(Assignment).filter_by(course_id=link.course_id, link_key=launch.link_key)
     assignment = session.scalar(named) if launch.link_key and not launch.return_url else None
-    if assignment and launch.line_item_url:
-        note_column(session, link, assignment.id, launch.line_item_url)
+    if assignment and origin_of(launch.line_item_url):
+        note_column(session, link, assignment, launch.line_item_url)
     return assignment

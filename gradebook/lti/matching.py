@@ -47,18 +47,17 @@ def _is_certain(person: Person, student: Student) -> bool:
     has_email = bool(person.email) and person.email.casefold() == student.email.casefold()
     if (has_id and has_email) or _are_namesakes(person.name, student.name):
         return True
+    if has_email:  # a family may share one
+        return not (is_personal_id(person.code) and is_personal_id(_code(student)))
     ours, theirs = _words(student.name), _words(person.name)
-    share_a_word = not set(ours).isdisjoint(theirs)
-    if has_email:
-        return share_a_word or not (is_personal_id(person.code) and is_personal_id(_code(student)))
     # A name in another alphabet says nothing against the id.
-    names_allow = share_a_word or set(_letters(ours)).isdisjoint(_letters(theirs))
+    names_allow = not set(ours).isdisjoint(theirs) or set(_letters(ours)).isdisjoint(_letters(theirs))
     return has_id and is_personal_id(person.code) and names_allow and not (person.email and student.email)
 
 
 class Matcher:
     def __init__(self, students: Sequence[Student], taken: Collection[int]) -> None:
-        """`taken` are the ids of those who are known to be other people of this LMS's course."""
+        """`taken` are the ids of those who are known to be other people of this LMS."""
         self._taken = taken
         self._known: dict[tuple[str, str], list[Student]] = defaultdict(list)
         for each in students:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from datetime import timedelta
 from typing import Any
 
 from sqlalchemy import ColumnElement, Select, exists, func, select, true, update
@@ -21,8 +22,11 @@ from gradebook.tables import (
     LmsStudent,
     Membership,
     Student,
+    now,
 )
 from grader.messages import Message
+
+_TO_SAVE_AN_ACTIVITY = timedelta(minutes=10)
 
 
 @dataclass
@@ -30,7 +34,7 @@ class Passback:
     """Of one assignment."""
 
     assignment: Assignment
-    has_column: bool = False
+    columns: int = 0
     search: Errand | None = None  # for its column
     arrived: int = 0
     on_the_way: int = 0
@@ -40,11 +44,11 @@ class Passback:
 
     @property
     def is_on(self) -> bool:
-        return self.has_column or self.search is not None
+        return bool(self.columns) or self.search is not None
 
     @property
     def why_no_column(self) -> Message | None:
-        return cause_of(self.search) if self.search else None
+        return cause_of(self.search) if self.search and not self.columns else None
 
 
 @dataclass(frozen=True)
@@ -83,7 +87,9 @@ def lms_overview(database: Database, account_id: int, course_id: int) -> LmsOver
         member = membership(session, account_id, course_id)
         links = session.scalars(select(LmsCourse).filter_by(course_id=course_id).order_by(LmsCourse.id)).all()
         unknown = select(Student).where(
-            member.reach, Student.left_at.is_(None), ~exists().where(LmsStudent.student_id == Student.id)
+            member.reach,
+            Student.left_at.is_(None),
+            ~exists().where(LmsStudent.student_id == Student.id, ~LmsStudent.is_gone),
         )
         return LmsOverview(
             member,
@@ -97,24 +103,26 @@ def _of_link(session: Session, member: Membership, link: LmsCourse) -> LinkOverv
     passbacks = {each.id: Passback(each) for each in session.scalars(listed)}
     is_its = LmsColumn.lms_course_id == link.id
     for id in session.scalars(select(LmsColumn.assignment_id).where(is_its, LmsColumn.is_on)):
-        passbacks[id].has_column = True
+        passbacks[id].columns += 1
     for errand in session.scalars(select(Errand).filter_by(kind=LmsCall.COLUMN, lms_course_id=link.id)):
         passbacks[errand.assignment_id or 0].search = errand
     is_queued = Errand.lms_score_id == LmsScore.id
-    arrived = _cells(member, LmsColumn.assignment_id, func.count(LmsScore.points))
-    arrived = arrived.where(is_its, LmsScore.has_arrived, ~exists().where(is_queued))
+    arrived = _cells(member, LmsColumn.assignment_id, func.count(LmsScore.lms_student_id.distinct()))
+    arrived = arrived.where(
+        is_its, LmsScore.has_arrived, LmsScore.points.is_not(None), ~exists().where(is_queued)
+    )
     for id, count in session.execute(arrived.group_by(LmsColumn.assignment_id)):
         passbacks[id].arrived = count
     queued = _cells(member, LmsColumn.assignment_id, func.coalesce(Student.name, LmsStudent.name), Errand)
     queued = queued.join(Errand, is_queued).outerjoin(Student, Student.id == LmsStudent.student_id)
     for id, name, errand in session.execute(queued.where(is_its).order_by(Errand.id)):
         if cause := cause_of(errand):
-            passbacks[id].failed.setdefault(str(cause), (cause, []))[1].append(name)
+            passbacks[id].failed.setdefault(str(cause), (cause, []))[1].append(name or "—")
         else:
             passbacks[id].on_the_way += 1
     people = select(LmsStudent).filter_by(lms_course_id=link.id)
     matched = select(func.count(LmsStudent.student_id)).where(
-        LmsStudent.lms_course_id == link.id, _reached(member)
+        LmsStudent.lms_course_id == link.id, ~LmsStudent.is_gone, _reached(member)
     )
     waiting = (
         session.scalars(people.filter_by(is_waiting=True).order_by(LmsStudent.id)).all()
@@ -129,6 +137,7 @@ def _of_link(session: Session, member: Membership, link: LmsCourse) -> LinkOverv
 class LmsTrouble:
     waiting: int  # people
     failed: int  # scores
+    without_column: int  # issued assignments
 
 
 def lms_trouble(database: Database, member: Membership) -> LmsTrouble:
@@ -137,8 +146,26 @@ def lms_trouble(database: Database, member: Membership) -> LmsTrouble:
     waiting = select(func.count()).where(LmsStudent.lms_course_id.in_(links), LmsStudent.is_waiting)
     failed = _cells(member, func.count()).join(Errand, Errand.lms_score_id == LmsScore.id)
     failed = failed.where(Errand.lms_course_id.in_(links), Errand.cause.is_not(None))
+    has_column = exists().where(
+        LmsColumn.lms_course_id == Errand.lms_course_id, LmsColumn.assignment_id == Errand.assignment_id
+    )
+    sought = (
+        select(func.count())
+        .select_from(Errand)
+        .join(Assignment)
+        .where(
+            Errand.kind == LmsCall.COLUMN,
+            Errand.lms_course_id.in_(links),
+            Errand.created_at < now() - _TO_SAVE_AN_ACTIVITY,
+            Assignment.issued_at.is_not(None),
+            Assignment.withdrawn_at.is_(None),
+            ~has_column,
+        )
+    )
     return LmsTrouble(
-        database.scalars(waiting)[0] if member.is_instructor else 0, database.scalars(failed)[0]
+        database.scalars(waiting)[0] if member.is_instructor else 0,
+        database.scalars(failed)[0],
+        database.scalars(sought)[0],
     )
 
 

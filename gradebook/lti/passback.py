@@ -13,8 +13,9 @@ from sqlalchemy.orm import Session
 
 from gradebook import outbox
 from gradebook.database import Database
-from gradebook.lti.calls import ask_service
+from gradebook.lti.calls import CallRefused, ask_service
 from gradebook.lti.claims import Scope
+from gradebook.lti.columns import Search, look_for_column
 from gradebook.records.loading import load_standing
 from gradebook.records.scores import WAITS_FOR_STAFF
 from gradebook.records.student_problem import Status
@@ -60,6 +61,9 @@ def _points_due() -> ColumnElement[float | None]:
 
 def _cells(*selected: Any) -> Select[*tuple[Any, ...]]:
     """Each column that is filled, by each student of its LMS course who has not left."""
+    running = select(Course.id).where(
+        Course.archived_at.is_(None) | (Course.archived_at > now() - _AFTER_ARCHIVING)
+    )
     return (
         select(*selected)
         .select_from(LmsColumn)
@@ -71,7 +75,9 @@ def _cells(*selected: Any) -> Select[*tuple[Any, ...]]:
         .outerjoin(
             LmsScore, (LmsScore.column_id == LmsColumn.id) & (LmsScore.lms_student_id == LmsStudent.id)
         )
-        .where(LmsColumn.is_on, Student.left_at.is_(None))
+        .where(
+            LmsColumn.is_on, Student.left_at.is_(None), ~LmsStudent.is_gone, LmsCourse.course_id.in_(running)
+        )
     )
 
 
@@ -81,11 +87,7 @@ def queue_changed_scores(database: Database) -> None:
     database.refresh_scores()
     while True:
         points = _points_due()
-        running = select(Course.id).where(
-            Course.archived_at.is_(None) | (Course.archived_at > now() - _AFTER_ARCHIVING)
-        )
         differing = _cells(LmsColumn.id, LmsStudent.id, LmsCourse.id, LmsCourse.platform_id).where(
-            LmsCourse.course_id.in_(running),
             Score.stale_stamp.is_(None),
             or_(
                 points.is_distinct_from(LmsScore.points),
@@ -116,9 +118,8 @@ def _queue(session: Session, found: Sequence[Any]) -> None:
         )
     session.flush()
     ids = [each.id for each in cells.values()]
-    queued = set(
-        session.scalars(select(Errand.lms_score_id).where(Errand.lms_score_id.in_(ids)))
-    )  # by another server
+    # Another server may have been quicker.
+    queued = set(session.scalars(select(Errand.lms_score_id).where(Errand.lms_score_id.in_(ids))))
     session.add_all(
         outbox.new_errand(LmsCall.SCORE, platform_id=platform_id, lms_course_id=link_id, lms_score_id=id)
         for column_id, student_id, link_id, platform_id in found
@@ -140,16 +141,26 @@ def send_score(database: Database, errand: Errand) -> None:
         # Moodle compares whole seconds.
         stamp = max(now(), cell.stamped_at + timedelta(seconds=1)) if cell.stamped_at else now()
         cell.points, cell.max_points, cell.stamped_at, cell.has_arrived = points, max_points, stamp, False
-        platform = session.get_one(LmsCourse, column.lms_course_id).platform
+        link = session.get_one(LmsCourse, column.lms_course_id)
     handed_in = None if points is None else _handed_in(database, column.assignment_id, student.student_id)
     address = urlsplit(column.url)
     url = urlunsplit(
         (address.scheme, address.netloc, address.path.rstrip("/") + "/scores", address.query, "")
     )
     message = _message(student.subject, cell, handed_in)
-    ask_service(database, platform, Scope.SCORES, url, "application/vnd.ims.lis.v1.score+json", message)
+    try:
+        ask_service(
+            database, link.platform, Scope.SCORES, url, "application/vnd.ims.lis.v1.score+json", message
+        )
+    except CallRefused as refusal:
+        if refusal.status in (403, 404, 410):
+            with database.writing() as session:
+                database.lock_installation(session)
+                look_for_column(session, link, column.assignment_id, Search.DOUBT)
+        raise
     with database.writing() as session:
-        session.execute(update(LmsScore).filter_by(id=cell.id, stamped_at=stamp).values(has_arrived=True))
+        this_one = update(LmsScore).filter_by(id=cell.id, stamped_at=stamp)
+        session.execute(this_one.values(has_arrived=True, handed_in_at=handed_in or cell.handed_in_at))
         outbox.drop(session, errand)
     return None
 
@@ -177,7 +188,9 @@ def _message(subject: str, cell: LmsScore, handed_in: datetime | None) -> dict[s
             "scoreGiven": rounded_points(cell.points),
             "scoreMaximum": rounded_points(cell.max_points),
         }
-    # Or Canvas would take a regrade, or a zero, for work that was handed in just now.
     if handed_in:
-        return message | {"submission": {"submittedAt": handed_in.isoformat(timespec="milliseconds")}}
-    return message | {"https://canvas.instructure.com/lti/submission": {"new_submission": False}}
+        message["submission"] = {"submittedAt": handed_in.isoformat(timespec="milliseconds")}
+    # Or Canvas would take a regrade, or a zero, for one more attempt.
+    if handed_in in (None, cell.handed_in_at):
+        message["https://canvas.instructure.com/lti/submission"] = {"new_submission": False}
+    return message

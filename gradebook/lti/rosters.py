@@ -3,7 +3,7 @@
 import json
 from collections import Counter
 from collections.abc import Collection, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
@@ -13,12 +13,12 @@ from gradebook.importing.recognising import Answers, IdentityDoubt, IdentityQues
 from gradebook.importing.roster_changes import Details, RosterChanges, RosterStudent
 from gradebook.importing.uploads import UploadKind, add_upload
 from gradebook.lti.claims import Person
+from gradebook.lti.known_people import KnownPeople, known_people, noted, put_aside, tie
 from gradebook.lti.links import staff_link
 from gradebook.lti.matching import Matcher
-from gradebook.lti.students import matched_in, noted, tie
 from gradebook.outbox import cause_of, new_errand
 from gradebook.people.students import Enrolment, apply_changes, locked_course, roster
-from gradebook.tables import Errand, LmsCall, LmsCourse, LmsStudent, Student, Upload
+from gradebook.tables import Errand, LmsCall, LmsCourse, LmsScore, LmsStudent, Student, Upload
 from grader.messages import Message, Refusal
 from variants.importing.rosters.reading import RosterEntry
 
@@ -66,28 +66,60 @@ def _link(session: Session, upload: Upload) -> LmsCourse:
     return staff_link(session, upload.account_id, upload.lms_course_id, instructor=True)
 
 
-def changes_from_lms(database: Database, upload: Upload, answers: Answers, group: str) -> RosterChanges:
+@dataclass(frozen=True)
+class Comparison:
+    changes: RosterChanges
+    listed: Sequence[Person]  # one for each of the changes' listed students
+    left_out: Sequence[Person]  # staff, and those whom an instructor has put aside
+
+
+def compare_with_lms(database: Database, upload: Upload, answers: Answers, group: str) -> Comparison:
     with database.reading() as session:
         link = _link(session, upload)
         return _compare(session, link, roster(session, link.course_id), people_in(upload), answers, group)
 
 
 def enrol_from_lms(
-    database: Database, upload: Upload, answers: Answers, group: str, leaving: Collection[int]
+    database: Database,
+    upload: Upload,
+    answers: Answers,
+    group: str,
+    leaving: Collection[int],
+    not_ours: Collection[int],
 ) -> Enrolment:
+    """`not_ours` are places among the new students."""
     people = people_in(upload)
     with database.writing() as session:
         database.lock_installation(session)  # as a launch does
         link = _link(session, upload)
         course = locked_course(session, upload.account_id, link.course_id)
         students, known = roster(session, course.id), _known(session, link)
-        changes = _compare(session, link, students, people, answers, group)
-        done = apply_changes(session, upload.account_id, course, students, changes, leaving)
+        found = _compare(session, link, students, people, answers, group)
+        if not_ours:
+            new = [
+                person
+                for person, each in zip(found.listed, found.changes.listed, strict=True)
+                if not each.student
+            ]
+            for person in (new[place] for place in not_ours):
+                session.add(each := noted(known.get(person.subject), link, person))
+                put_aside(each)
+            found = _compare(session, link, students, people, answers, group)
+        done = apply_changes(session, upload.account_id, course, students, found.changes, leaving)
         added = iter(roster(session, course.id)[len(students) :])
-        for person, listed in zip(people, changes.listed, strict=True):
+        for person, listed in zip(found.listed, found.changes.listed, strict=True):
             session.add(each := noted(known.get(person.subject), link, person))
-            tie(each, listed.student or next(added))
+            tie(each, (listed.student or next(added)).id)
+        _note_who_is_gone(session, known, {each.subject for each in people})
         return done
+
+
+def _note_who_is_gone(session: Session, known: dict[str, LmsStudent], present: Collection[str]) -> None:
+    """The LMS would refuse their scores for ever."""
+    for subject, each in known.items():
+        each.is_gone = subject not in present
+    cells = select(LmsScore.id).join(LmsStudent).where(LmsStudent.is_gone)
+    session.execute(delete(Errand).where(Errand.lms_score_id.in_(cells)))
 
 
 def _compare(
@@ -97,18 +129,41 @@ def _compare(
     people: Sequence[Person],
     answers: Answers,
     group: str,
-) -> RosterChanges:
-    matches, questions = _recognise(students, _known(session, link), people, answers)
-    open_rows = {each.row for each in questions if each.is_open}
+) -> Comparison:
+    known = known_people(session, link)
+    aside = select(LmsStudent.subject).filter_by(lms_course_id=link.id, is_doubted=True, is_waiting=False)
+    left_out = (known.staff | set(session.scalars(aside))) - known.students.keys()
+    rows = {row: each for row, each in enumerate(people) if each.subject not in left_out}
+    matches, questions = _recognise(students, known, rows, answers)
+    found = {each.id for each in matches.values()}
+    for question in (each for each in questions if each.is_open):
+        del rows[question.row]
+        found.update(student.id for student in question.candidates)
+    elsewhere = (
+        select(LmsStudent.student_id)
+        .join(LmsCourse)
+        .where(LmsCourse.course_id == link.course_id, LmsCourse.id != link.id, ~LmsStudent.is_gone)
+    )
+    found.update(filter(None, session.scalars(elsewhere)))
+    listed = _as_they_will_be(students, [(person, matches.get(row)) for row, person in rows.items()], group)
+    gone = [each for each in students if each.id not in found and not each.left_at]
+    return Comparison(
+        RosterChanges(listed, gone, questions),
+        list(rows.values()),
+        [each for each in people if each.subject in left_out],
+    )
+
+
+def _as_they_will_be(
+    students: Sequence[Student], matched: Sequence[tuple[Person, Student | None]], group: str
+) -> list[RosterStudent]:
     holders, listed = {each.code.casefold(): each for each in students}, []
     codes = set(holders)
     last = max(
         (each.list_number for each in students if each.group_name.casefold() == group.casefold()), default=0
     )
-    for row, person in enumerate(people):
-        if row in open_rows:
-            continue
-        student, code = matches.get(row), "" if person.code.casefold() in codes else person.code
+    for person, student in matched:
+        code = "" if person.code.casefold() in codes else person.code
         if student:
             # The department's list has the name for the dean's sheet, and the number that a rule goes by.
             old = Details.of(student)
@@ -120,26 +175,22 @@ def _compare(
             details = Details(code, person.name, group, last, person.email)
             listed.append(RosterStudent(details, None, id_holder=holders.get(person.code.casefold())))
         codes.add(listed[-1].details.code.casefold())
-    found = {each.id for each in matches.values()}
-    found |= {student.id for each in questions if each.is_open for student in each.candidates}
-    found |= matched_in(session, LmsCourse.course_id == link.course_id, LmsCourse.id != link.id)
-    return RosterChanges(
-        listed, [each for each in students if each.id not in found and not each.left_at], questions
-    )
+    return listed
 
 
 def _recognise(
-    students: Sequence[Student], known: dict[str, LmsStudent], people: Sequence[Person], answers: Answers
+    students: Sequence[Student], known: KnownPeople, people: dict[int, Person], answers: Answers
 ) -> tuple[dict[int, Student], list[IdentityQuestion]]:
-    by_id = {each.id: each for each in students}
-    tied = {subject: by_id[each.student_id] for subject, each in known.items() if each.student_id}
-    matches = {row: tied[each.subject] for row, each in enumerate(people) if each.subject in tied}
-    matcher = Matcher(students, {each.id for each in tied.values()})
-    found = {row: matcher.match(each) for row, each in enumerate(people) if row not in matches}
+    by_id, matcher = {each.id: each for each in students}, Matcher(students, known.taken)
+    matches = {
+        row: by_id[known.students[each.subject]]
+        for row, each in people.items()
+        if each.subject in known.students
+    }
+    found = {row: matcher.match(each) for row, each in people.items() if row not in matches}
     claims = Counter(each.certain for each in found.values())
     for row, each in found.items():
-        before = known.get(people[row].subject)
-        if each.certain and claims[each.certain] == 1 and not (before and before.is_doubted):
+        if each.certain and claims[each.certain] == 1 and people[row].subject not in known.doubted:
             matches[row] = each.certain
     certain, questions = set(matches.values()), []
     taken = set(certain)

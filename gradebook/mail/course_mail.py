@@ -1,36 +1,31 @@
-"""A course's mail as its instructors see it: personal links, reminders, and what has not gone."""
+"""A course's mail as its instructors see it: personal links, and what has not gone."""
 
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import timedelta
 
-from sqlalchemy import ColumnElement, exists, func, select
+from sqlalchemy import ColumnElement, func, select
 from sqlalchemy.orm import Session
 
 from gradebook import audit
 from gradebook.access import membership, taught_student
 from gradebook.database import Database
+from gradebook.entries import token_digest
 from gradebook.mail.queueing import is_mail_on, student_mail
 from gradebook.outbox import MAIL_LANE, cause_of, try_again
 from gradebook.people.students import locked_course
-from gradebook.records.scores import NOT_HANDED_IN
 from gradebook.tables import (
     Account,
-    Assignment,
-    Course,
     Errand,
-    Excusal,
     Mail,
     Membership,
-    Score,
     Student,
     now,
 )
 from grader.messages import Message, Refusal
 
 LINKS_A_DAY = 3  # to one student, from staff
-REMINDER_HOURS = (3, 24, 72)
 MOST_LISTED = 200
 NO_MAIL = Message("This service has no mail server.")
 
@@ -90,13 +85,7 @@ def mail_links(database: Database, account_id: int, course_id: int, group: str |
     with database.writing() as session:
         course = locked_course(session, account_id, course_id)
         chosen = [_is_enrolled(course_id), *([] if group is None else [Student.group_name == group])]
-        if not again:
-            chosen.append(
-                ~exists().where(
-                    Errand.student_id == Student.id, Errand.kind == Mail.LINK, Errand.done_at.is_not(None)
-                )
-            )
-        if count := _mail_links(session, course_id, *chosen):
+        if count := _mail_links(session, course_id, *chosen, again=again):
             audit.record(session, account_id, course, Message("Personal links mailed: {count}.", count=count))
         return count
 
@@ -107,7 +96,7 @@ def mail_link(database: Database, account_id: int, student_id: int) -> None:
         locked_course(session, account_id, student.course_id)
         if not student.email:
             raise Refusal("This student has no email address.")
-        if not _mail_links(session, student.course_id, Student.id == student_id):
+        if not _mail_links(session, student.course_id, Student.id == student_id, again=True):
             raise Refusal(
                 "Their link is on its way already, or has been mailed {limit} times today.", limit=LINKS_A_DAY
             )
@@ -120,23 +109,34 @@ def mail_link(database: Database, account_id: int, student_id: int) -> None:
         )
 
 
-def _mail_links(session: Session, course_id: int, *chosen: ColumnElement[bool]) -> int:
+def _what_goes(student: Student) -> str:
+    """Another link or another address is another mail."""
+    return token_digest(f"{student.link_token} {student.email}")
+
+
+def was_link_mailed(database: Database, student_id: int) -> bool:
+    is_link = Errand.kind.in_((Mail.LINK, Mail.ASKED_LINK))
+    return database.has_any(is_link & (Errand.student_id == student_id) & Errand.done_at.is_not(None))
+
+
+def _mail_links(session: Session, course_id: int, *chosen: ColumnElement[bool], again: bool) -> int:
     if not is_mail_on(session):
         raise Refusal(NO_MAIL)
     earlier = session.scalars(select(Errand).where(_is_of(course_id), Errand.kind == Mail.LINK)).all()
     today = Counter(each.student_id for each in earlier if each.created_at > now() - timedelta(days=1))
     waiting = {each.student_id for each in earlier if each.due_at}
+    mailed = set() if again else {each.details.get("what") for each in earlier if each.done_at}
     students = {
         each.id: each
         for each in session.scalars(
             select(Student).where(Student.email != "", *chosen).order_by(Student.position)
         )
-        if each.id not in waiting and today[each.id] < LINKS_A_DAY
+        if each.id not in waiting and today[each.id] < LINKS_A_DAY and _what_goes(each) not in mailed
     }
     for errand in earlier:
         if errand.cause and errand.student_id in students:
             session.delete(errand)
-    session.add_all(student_mail(Mail.LINK, each) for each in students.values())
+    session.add_all(student_mail(Mail.LINK, each, what=_what_goes(each)) for each in students.values())
     return len(students)
 
 
@@ -144,59 +144,3 @@ def mail_again(database: Database, account_id: int, course_id: int) -> None:
     with database.writing() as session:
         membership(session, account_id, course_id, instructor=True)
         try_again(session, _is_of(course_id))
-
-
-def set_reminder(database: Database, account_id: int, course_id: int, hours: int) -> None:
-    with database.writing() as session:
-        course = membership(session, account_id, course_id, instructor=True).course
-        if hours not in (0, *REMINDER_HOURS):
-            raise Refusal("Choose one from the list.")
-        if hours != course.reminder_hours:
-            what = audit.change(
-                Message("Hours from the reminder to the deadline"),
-                course.reminder_hours or None,
-                hours or None,
-            )
-            audit.record(session, account_id, course, what)
-            course.reminder_hours = hours
-
-
-def _to_remind(session: Session) -> list[Errand]:
-    found = []
-    for hours in REMINDER_HOURS:
-        lead = timedelta(hours=hours)
-        unsent = (
-            select(Student, Assignment.id)
-            .select_from(Course)
-            .join(Assignment, Assignment.course_id == Course.id)
-            .join(Score, Score.assignment_id == Assignment.id)
-            .join(Student, Student.id == Score.student_id)
-            .where(Course.reminder_hours == hours, Course.archived_at.is_(None))
-            .where(Assignment.withdrawn_at.is_(None), Assignment.minutes.is_(None))
-            .where(Student.left_at.is_(None), Student.email != "")
-            .where(
-                Score.late_from > now(),
-                Score.late_from <= now() + lead,
-                Score.states.bitwise_and(NOT_HANDED_IN) != 0,
-            )
-            .where(~exists().where(Excusal.student_id == Student.id, Excusal.assignment_id == Assignment.id))
-            .where(
-                ~exists().where(
-                    Errand.student_id == Student.id,
-                    Errand.assignment_id == Assignment.id,
-                    Errand.kind == Mail.REMINDER,
-                    Errand.created_at > now() - lead,
-                )
-            )
-        )
-        found += [student_mail(Mail.REMINDER, student, id) for student, id in session.execute(unsent)]
-    return found
-
-
-def queue_reminders(database: Database) -> None:
-    with database.reading() as session:
-        if not _to_remind(session):
-            return
-    with database.writing() as session:
-        database.lock_installation(session)
-        session.add_all(_to_remind(session))

@@ -28,12 +28,16 @@ def is_mail_on(session: Session) -> bool:
     return bool(session.scalar(select(exists().where(_IS_ON))))
 
 
-def student_mail(kind: Mail, student: Student, assignment_id: int | None = None, **details: int) -> Errand:
+def student_mail(
+    kind: Mail, student: Student, assignment_id: int | None = None, **details: int | str
+) -> Errand:
     about = {"course_id": student.course_id, "student_id": student.id, "assignment_id": assignment_id}
     return new_errand(kind, details=details, is_urgent=kind is Mail.ASKED_LINK, **about)
 
 
-def tell_student(session: Session, kind: Mail, student: Student, assignment_id: int, **details: int) -> None:
+def tell_student(
+    session: Session, kind: Mail, student: Student, assignment_id: int, **details: int | str
+) -> None:
     if student.email and is_mail_on(session):
         session.add(student_mail(kind, student, assignment_id, **details))
 

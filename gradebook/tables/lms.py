@@ -80,6 +80,8 @@ class LmsCourse(Record):
     line_items_url: Mapped[str] = mapped_column(default="")
     may_add_columns: Mapped[bool] = mapped_column(default=False)
     sends_zeros: Mapped[bool] = mapped_column(default=False)  # for missing work
+    # The link keys of the assignments whose scores are not to go, even to a column that turns up later.
+    stopped: Mapped[list[str]] = mapped_column(JSON, default=list)
 
     platform: Mapped[Platform] = relationship(lazy="joined", innerjoin=True)
     course: Mapped[Course] = relationship(lazy="joined", innerjoin=True)
@@ -104,6 +106,7 @@ class LmsStudent(Record):
     email: Mapped[str]
     is_waiting: Mapped[bool] = mapped_column(default=False)  # for staff to say who they are
     is_doubted: Mapped[bool] = mapped_column(default=False)  # by staff, so only staff may match them
+    is_gone: Mapped[bool] = mapped_column(default=False)  # from the LMS's roster, so it takes no scores
 
 
 class LmsColumn(Record):
@@ -131,4 +134,5 @@ class LmsScore(Record):
     points: Mapped[float | None]
     max_points: Mapped[float | None]
     stamped_at: Mapped[datetime | None]
+    handed_in_at: Mapped[datetime | None]  # as the LMS knows it
     has_arrived: Mapped[bool] = mapped_column(default=False)

@@ -113,10 +113,9 @@ def release_solutions(
         )
         released = [row for each in chosen for row in session.execute(releasing.where(each))]
         if released:
-            is_to_come = (
-                Score.late_from.is_(None) | (Score.late_from > moment) | Score.stale_stamp.is_not(None)
-            )
-            rescore(session, (Score.assignment_id == assignment_id) & is_to_come)
+            is_to_come = Score.late_from.is_(None) | (Score.late_from > moment)
+            may_change = is_to_come | Score.hidden_until.is_not(None) | Score.stale_stamp.is_not(None)
+            rescore(session, (Score.assignment_id == assignment_id) & may_change)
             audit.record(
                 session, account_id, assignment, Message("Solutions released: {count}.", count=len(released))
             )

@@ -5,7 +5,7 @@ import json
 import zipfile
 
 import pytest
-from sqlalchemy import select
+from sqlalchemy import Integer, select
 
 from gradebook import jobs
 from gradebook.access import Archived
@@ -13,6 +13,8 @@ from gradebook.answering.unsent import accept_drafts
 from gradebook.course_lifecycle import copying, personal_data
 from gradebook.grades.columns import add_column, enter_points
 from gradebook.grades.excusals import set_excused
+from gradebook.lti.passback import queue_changed_scores
+from gradebook.lti.settling import settle
 from gradebook.people import courses, students
 from gradebook.people.courses import set_archived
 from gradebook.regrading import applying, correcting_rows
@@ -34,6 +36,7 @@ from gradebook.tables.desk import DeskClaim as DeskClaim
 from gradebook.teaching import allowances, assignments, parts
 from grader.messages import Refusal
 from tests.support.answering import attach_and_query, change_assignment, picture
+from tests.support.clicks.outside import link_directly, registered
 from tests.support.courses import ONE_SLIP, RIGHT, ROSTER
 from tests.support.retakes import give_retake
 from variants.catalogue import built_in_problem
@@ -54,12 +57,16 @@ def rows_of(course, student_id):
 
 
 @pytest.fixture
-def sam(course):
+def sam(course, lms):
     """The first student, with a row in every table that can refer to one."""
     staff, assignment_id, work = course.as_instructor, course.assignment.id, course.work()
     course.submit(RIGHT)
     course.submit(RIGHT, student=2)
     attach_and_query(course)
+    settle(
+        *staff, link_directly(course, registered(course.database, course.instructor, lms))[1], work.student.id
+    )
+    queue_changed_scores(course.database)
     regrade = correcting_rows.propose_row(*staff, work.part_id, "1", {"M1": "3.2"}, "en")
     applying.preview_regrade(*staff, regrade.id)
     with course.database.reading() as session:
@@ -124,7 +131,9 @@ def test_erasing_leaves_nothing_that_refers_to_or_names_the_student(course, sam)
         for trace in (sam.name, sam.link_token, f"'{sam.code}'"):
             assert trace not in repr([dict(row) for row in rows]), table.name
         for column in table.columns:
-            assert column.foreign_keys or not column.name.endswith("_id"), column
+            assert column.foreign_keys or not (
+                column.name.endswith("_id") and isinstance(column.type, Integer)
+            ), column
             for key in column.foreign_keys:
                 targets = {row[key.column.name] for row in left[key.column.table]}
                 assert {row[column.name] for row in rows} <= targets | {None}, column

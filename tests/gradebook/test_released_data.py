@@ -202,6 +202,6 @@ def test_an_lms_opens_with_its_key_its_people_and_what_was_still_to_be_sent(data
     (link,) = lms_overview(database, 1, 1).links
     assert (link.matched, [each.name for each in link.waiting]) == (1, ["Анна Образцова"])
     assert (
-        key_id(database) == "552e8769ca9ffd93"
+        key_id(database) == "c5be90f16f495917"
         and link.passbacks[0].on_the_way == mail_overview(database, 1, 1).waiting == 1
     )

@@ -101,6 +101,12 @@ class Campus:
         page.visitor = visitor
         return page
 
+    def sent_at_last(self, line_item="1"):
+        """Whatever is refused on the way."""
+        for _ in range(3):
+            deliver_all(self.database)
+        return self.lms.scores(line_item)
+
     def sent(self, line_item="1"):
         assert deliver(self.database) == deliver(self.database) == []  # the first may only find a column
         return self.lms.scores(line_item)

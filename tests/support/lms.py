@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cache
 from html import escape
+from itertools import count
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
 from cryptography.hazmat.primitives import serialization
@@ -133,9 +134,9 @@ class _Grades(AssignmentsGradesService):
         super().__init__(_Request(request), lms.configuration, f"{lms.address}/{context}/items")
         self._lms, self._context = lms, context
 
-    def find_lineitems(self, resource_id):
+    def find_lineitems(self):
         own = [each for each in self._lms.line_items.values() if f"/{self._context}/" in each["id"]]
-        return {"content": [each for each in own if each.get("resourceId") == resource_id], "has_next": False}
+        return {"content": own, "has_next": False}
 
     def create_lineitem(self, creation_data):
         return self._lms.add_line_item(self._context, creation_data)
@@ -164,7 +165,7 @@ class Lms:
     def reset(self):
         self.key_name, self.meddle, self.tool_keys = "lms", lambda request: None, lambda: None
         self.members, self.line_items, self.history, self.activities, self.requests = {}, {}, {}, [], []
-        self._launches, self.page_size = [], 2
+        self._launches, self._item_ids, self.page_size = [], count(1), 2
         self.trust("http://localhost")
 
     def trust(self, address):
@@ -186,7 +187,7 @@ class Lms:
         return {"name": "Campus LMS", "issuer": self.address, "client_id": CLIENT, **urls}
 
     def add_line_item(self, context, item):
-        id = str(len(self.line_items) + 1)
+        id = str(next(self._item_ids))
         self.line_items[id] = item | {"id": f"{self.address}/{context}/items/{id}?type_id=7"}
         return self.line_items[id]
 

@@ -12,6 +12,7 @@ from gradebook.importing.roster_changes import Details
 from gradebook.marking.marking_jobs import mark_submission
 from gradebook.people.students import correct_student
 from gradebook.records.loading import load_standing
+from gradebook.records.terms import NEVER
 from gradebook.tables import Assignment, Record, now
 from gradebook.tables.acceptance import Stage as Stage
 from gradebook.tables.assignments import Dates as Dates
@@ -57,7 +58,11 @@ def let_pass(database, **duration):
             if not times or table.name in ("sent_forms", "ended_sessions", "upkeep_notes", "accounts"):
                 continue
             for row in session.execute(select(*table.primary_key, *times)).mappings().all():
-                moved = {column.name: row[column] and row[column] - gone for column in times}
+                moved = {
+                    column.name: row[column] and row[column] - gone
+                    for column in times
+                    if row[column] != NEVER
+                }
                 session.execute(
                     update(table).where(*(key == row[key] for key in table.primary_key)).values(moved)
                 )

@@ -11,6 +11,7 @@ from sqlalchemy import select
 from gradebook.course_lifecycle.personal_data import erase_student, export_student
 from gradebook.lti.claims import Person
 from gradebook.lti.matching import Matcher
+from gradebook.people.courses import set_archived
 from gradebook.tables import Dates, LmsStudent, Student
 from tests.support.answering import change_assignment
 from tests.support.campus import ANNA, LECTURER, MAU, SAM, TUTOR
@@ -42,6 +43,7 @@ def listed(course):
         ("Пётр Примеров", "20299", "anna@example.edu", "doubt"),
         ("Анна Образцова", "5", "anna@example.edu", "doubt"),
         ("San Zhang", "5", "", "doubt"),
+        ("Мария Образцова", "20299", "anna@example.edu", "doubt"),
         ("Twin Sample", "", "twins@example.edu", "doubt"),
         ("Анна Другая", "20299", "other@example.edu", "unknown"),
         ("Someone Else", "S001", "", "unknown"),
@@ -197,6 +199,56 @@ def test_each_group_may_have_a_course_of_its_own_in_the_lms(campus, course):
     campus.link(second := Activity("course-2"))
     assert campus.come(MAU, second).path == f"/work/{course.work(2).id}"
     assert "not in this list" not in campus.preview().text
+
+
+def test_someone_is_one_person_in_all_of_an_lmss_linked_courses(campus, course):
+    campus.link().link(second := Activity("course-2"))
+    campus.come(by_hand := User("u2", "Anna Obraztsova"))
+    campus.teacher.press("/lms-students/1", "Let them in", {"who": 2})
+    campus.come(SAM), campus.come(MAU)
+    assert campus.come(by_hand, second).path == "/work/2" and len(course.students) == 3
+    assert campus.come(replace(SAM, id="u77"), second).status == 202
+    campus.teacher.press("/students/2", "This is someone else")
+    assert campus.come(by_hand).status == campus.come(by_hand, second).status == 202
+
+
+def test_staff_whom_the_lms_calls_students_are_not_enrolled_and_lose_their_session(campus, course):
+    campus.link().fetch()
+    tutor = (page := campus.come(TUTOR)).visitor
+    tutor.press(page, "Go on without a password")
+    campus.lms.members["course-1"].append(as_learner := replace(TUTOR, roles=("Learner",)))
+    page = campus.preview()
+    assert "Left out, as staff or as not your students: Toni Tutor." in page.text and not page.html.select(
+        "#new"
+    )
+    assert campus.come(as_learner).status == 202 and len(course.students) == 3
+    assert tutor.get("/assignments/1").path == "/sign-in"
+    assert (
+        "on this course's staff" in campus.teacher.get(campus.teacher.get(campus.page).link(TUTOR.name)).text
+    )
+
+
+def test_another_teachers_students_are_left_out_for_good(campus, course):
+    campus.link().lms.members["course-1"] += [User("u8", "Alex Elsewhere", "2098"), NEWCOMER]
+    campus.teacher.press(campus.preview(), "Save the roster", {"not_ours": 0})
+    assert listed(course)[3:] == [("2099", NEWCOMER.name, "", 1, NEWCOMER.email)]
+    assert "not your students: Alex Elsewhere." in campus.preview().text
+    assert campus.come(User("u8", "Alex Elsewhere", "2098")).status == 202
+
+
+def test_an_archived_course_keeps_nobody_waiting(campus, course):
+    campus.link()
+    set_archived(*course.as_instructor, course.id, True)
+    assert "This course is over" in campus.come(NEWCOMER).text and campus.come(SAM).status == 200
+
+
+def test_an_undone_match_is_erased_with_the_student(campus, course, database):
+    campus.link().come(SAM)
+    campus.teacher.press("/students/1", "This is someone else")
+    erase_student(*course.as_instructor, 1, "007")
+    assert [(each.name, each.code, each.is_waiting) for each in database.scalars(select(LmsStudent))] == [
+        ("", "", False)
+    ]
 
 
 def test_what_the_lms_said_of_a_student_is_exported_and_erased_with_them(campus, course, database):

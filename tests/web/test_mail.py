@@ -12,7 +12,7 @@ from gradebook import outbox
 from gradebook.acceptance.decisions import take_back_decision
 from gradebook.answering import appeals
 from gradebook.grades.excusals import set_excused
-from gradebook.mail import course_mail, queueing, requests
+from gradebook.mail import course_mail, queueing, reminders, requests
 from gradebook.mail.addresses import Encryption
 from gradebook.people import staffing
 from gradebook.people.languages import choose_language
@@ -284,7 +284,7 @@ def test_changed_givens_are_told_to_those_who_have_seen_them(post, instructor, c
 
 def test_a_reminder_goes_once_to_those_with_work_to_hand_in(post, instructor, course, database):
     def remind():
-        course_mail.queue_reminders(database)
+        reminders.queue_reminders(database)
         return post()
 
     course.enrol("id,name,email\n009,Nguyễn Văn Mẫu,mau@example.edu\n".encode())
@@ -318,3 +318,29 @@ def test_with_no_mail_server_nothing_is_offered_or_queued(post, instructor, visi
     assert database.scalars(select(Errand)) == []
     assert instructor.get(PAGE).status == visit().get("/lost/link").status == 404
     assert "mail" not in (visit().get("/sign-in").text + instructor.get("/courses/1/staff").text).lower()
+
+
+def test_a_reminder_waits_for_the_opening_and_another_lead_does_not_repeat_it(post, course, database):
+    def remind(lead):
+        reminders.set_reminder(*course.as_instructor, course.id, lead)
+        reminders.queue_reminders(database)
+        return len(post())
+
+    homework = Homework(course, "Second", opens_at=hours(10), due_at=hours(20))
+    assert remind(72) == 0
+    homework.change(opens_at=hours(-1))
+    assert remind(72) == 2
+    with database.writing() as session:
+        session.execute(update(Errand).values(created_at=hours(-30)))
+    assert remind(24) == 0
+
+
+def test_a_corrected_address_gets_the_link_and_the_instructor_is_warned_of_the_former(post, instructor):
+    instructor.press(PAGE, "Mail the links")
+    post()
+    assert (
+        "mailed to the former address"
+        in instructor.press("/students/1", "Save", {"email": "right@example.edu"}).text
+    )
+    instructor.press(PAGE, "Mail the links")
+    assert [each.recipients for each in post()] == [["right@example.edu"]]

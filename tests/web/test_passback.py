@@ -13,17 +13,19 @@ from gradebook.grades.totals import EntryStatus
 from gradebook.lti import passback
 from gradebook.marking import by_hand
 from gradebook.marking.marking_jobs import mark_submission
+from gradebook.people.courses import set_archived
 from gradebook.tables import Feedback, LateWork, LmsCall, now
 from gradebook.teaching.groups import limit_colleague
 from gradebook.teaching.releasing import release_solutions
 from gradebook.teaching.withdrawing import withdraw_assignment
 from grader.messages import Message
 from tests.support.answering import change_assignment
-from tests.support.campus import SAM, deliver, deliver_all, errands
+from tests.support.campus import LECTURER, PICKING, SAM, deliver, deliver_all, errands
 from tests.support.courses import ONE_SLIP, RIGHT
 from tests.support.term import Homework, hours, let_pass, timed_test
 
 pytestmark = pytest.mark.both_databases
+CANVAS = "https://canvas.instructure.com/lti/submission"  # says that it is no new attempt
 
 
 @pytest.fixture
@@ -55,6 +57,7 @@ def test_each_change_of_the_counted_score_goes_once_though_nobody_has_launched(l
     assert len(history) == 2 and "Arrived: 1" in linked.teacher.get(linked.page).text
     # Canvas judges lateness by it.
     handed_in = datetime.fromisoformat(history[1]["submission"]["submittedAt"])
+    assert [CANVAS in each for each in history] == [False, True]
     assert abs((handed_in - course.work().attempts[0].received_at).total_seconds()) < 0.001
 
 
@@ -78,7 +81,7 @@ def test_a_zero_goes_only_if_staff_choose_and_a_late_mark_or_an_extension_replac
 
 
 def test_a_hidden_score_waits_for_the_release_and_a_tests_for_its_close(linked, course, database):
-    homework, test = Homework(course, feedback=Feedback.RECEIPT), timed_test(course)
+    homework, test = Homework(course, feedback=Feedback.RECEIPT, due_at=hours(1)), timed_test(course)
     linked.pick(homework.id), linked.pick(test.id)
     homework.submit(12)
     test.start()
@@ -219,6 +222,7 @@ def test_a_column_is_learned_from_a_launch_or_made_on_request_and_can_be_stopped
     deliver(database)
     assert "no column for it yet" in linked.teacher.get(linked.page).text
     linked.come(SAM, activity)
+    let_pass(database, hours=3)
     linked.teacher.press(linked.page, "Send its scores")
     assert linked.sent("1") == {"u1": (20, 20)} and linked.sent("2") == {"u1": (3, 20)}
     assert linked.lms.line_items["2"]["label"] == "Second"
@@ -238,3 +242,65 @@ def test_an_activity_that_is_given_another_assignment_gets_that_ones_scores(link
     activity.custom = {"assignment": homework.work().assignment.link_key}
     linked.come(SAM, activity)
     assert linked.sent() == {"u2": (3, 20)}
+    # The LMS still names the first one in that column.
+    linked.teacher.press(linked.page, "Send its scores")
+    assert (linked.sent("1"), linked.sent("2")) == ({"u2": (3, 20)}, {"u1": (20, 20)})
+
+
+def test_an_activity_that_is_deleted_is_noticed_and_one_that_is_added_again_is_filled(
+    linked, course, database
+):
+    linked.pick()
+    course.submit(ONE_SLIP)
+    linked.sent()
+    linked.pick()
+    assert linked.sent("2") == {"u1": (19, 20)} and "several columns" in linked.teacher.get(linked.page).text
+    del linked.lms.line_items["1"]
+    course.submit(RIGHT)
+    assert (
+        linked.sent_at_last("2") == {"u1": (20, 20)}
+        and errands(database, LmsCall.SCORE, LmsCall.COLUMN) == []
+    )
+
+    del linked.lms.line_items["2"]
+    set_total(course, course.work(), 18)
+    linked.sent_at_last()
+    let_pass(database, hours=1)
+    assert "1 assignment has no column in the LMS" in linked.teacher.get("/courses/1").text
+    linked.teacher.press(linked.page, "Make a column")
+    assert linked.sent("3") == {"u1": (18, 20)} and "no column" not in linked.teacher.get("/courses/1").text
+
+
+def test_selecting_an_activitys_content_again_raises_no_alarm(linked, database):
+    linked.pick()
+    linked.sent()
+    page = linked.lms.launch(linked.teacher, LECTURER, PICKING)
+    linked.teacher.press(page, "Add to the LMS", {"assignments": 1})
+    deliver(database)
+    assert "column" not in linked.teacher.get(linked.page).text
+    let_pass(database, hours=3)
+    assert deliver(database) == errands(database, LmsCall.COLUMN) == []
+
+
+def test_stopping_holds_for_a_column_that_turns_up_later(linked, course):
+    activity = linked.pick()
+    linked.teacher.press(linked.page, "Stop sending")
+    linked.come(SAM, activity)
+    course.submit(RIGHT)
+    assert linked.sent() == {}
+
+
+@pytest.mark.parametrize("why", ["gone from the LMS", "archived"])
+def test_a_refused_score_is_not_tried_for_ever(linked, course, database, why):
+    linked.pick()
+    course.submit(RIGHT)
+    linked.lms.meddle = on_scores(lambda: ("", 400))
+    linked.sent_at_last()
+    if why == "archived":
+        set_archived(*course.as_instructor, course.id, True)
+        let_pass(database, days=2)
+    else:
+        linked.lms.members["course-1"].remove(SAM)
+        linked.fetch()
+        assert "1 student is not matched" in linked.teacher.get(linked.page).text
+    assert deliver_all(database) == deliver(database) == errands(database, LmsCall.SCORE) == []

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from gradebook.lti.platforms import Registration
-from gradebook.lti.students import Doubt
+from gradebook.lti.settling import Doubt
 from gradebook.people.courses import CourseSettings, time_zones
 from gradebook.tables import Assignment, Course, LmsCourse, LmsStudent, Platform, Student
 from grader.messages import Message, Refusal

@@ -1,6 +1,6 @@
 """The forms about a course's mail."""
 
-from gradebook.mail.course_mail import REMINDER_HOURS
+from gradebook.mail.reminders import REMINDER_HOURS
 from gradebook.tables import Course
 from grader.messages import Message
 from sheets.translation import _, ngettext

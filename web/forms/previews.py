@@ -1,6 +1,6 @@
 """The forms of a table's and a roster's preview."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -104,6 +104,7 @@ class RosterPreview:
     faults: tuple[Message, ...]
     roster: Roster | None
     changes: RosterChanges | None
+    left_out: Sequence[str] = ()  # of an LMS's list
 
 
 def answers_in(choices: Mapping[str, str]) -> Answers:
@@ -122,6 +123,7 @@ class RosterForm(UploadForm[RosterPreview]):
         Message("Puts everyone in this list into one group. Leave it empty to go by the file."),
     )
     left = Ticks()
+    not_ours = Ticks()  # by their places among an LMS's new students
 
     @property
     def upload(self) -> Upload:
@@ -151,6 +153,9 @@ class RosterForm(UploadForm[RosterPreview]):
             yield f"{_WHO}{question.row}", Radio(label, options=options | {_ANOTHER: _("Another person")})
 
     def prepare(self) -> None:
+        self.not_ours.offer(
+            dict.fromkeys(range(len(self.subject.changes.new if self.subject.changes else ())), "")
+        )
         self.left.offer(
             {each.id: each.name for each in (self.subject.changes.gone if self.subject.changes else ())}
         )

@@ -135,7 +135,10 @@ def _not_found(error: Exception) -> ResponseReturnValue:
             "Your instructor may have withdrawn the assignment or taken back the retake, "
             "or the variant is someone else's. Your list of assignments has all that is yours now."
         )
-        return _page(404, _("You do not have this variant"), advice)
+        elsewhere = _(
+            "If it is in another of your courses, open that course in another tab, and then reload this page."
+        )
+        return _page(404, _("You do not have this variant"), advice + sentence_gap() + elsewhere)
     if request.method == "POST" and g.get("account") and "form-page" in request.form:
         advice = _("What this form is about has been removed since its page was opened. Nothing was changed.")
         return _page(404, _("The page was out of date"), advice)

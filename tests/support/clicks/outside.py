@@ -3,8 +3,8 @@
 import socket
 from functools import cache
 
-from gradebook.lti import keys, links, platforms, students
-from gradebook.mail import course_mail
+from gradebook.lti import keys, links, platforms, settling
+from gradebook.mail import course_mail, reminders
 from gradebook.mail.queueing import student_mail
 from gradebook.people import accounts
 from gradebook.tables import LmsColumn, LmsCourse, LmsStudent, Mail, PlatformKeys, now
@@ -248,7 +248,7 @@ def unlink(scene):
 
 
 def _settler(course, known_id):
-    return lambda: students.settle(*course.as_instructor, known_id, course.students[0].id)
+    return lambda: settling.settle(*course.as_instructor, known_id, course.students[0].id)
 
 
 @case("lms_link.settle")
@@ -282,8 +282,8 @@ def undo_match(scene):
     _settler(course, known_id)()
 
     def match_with_another():
-        students.undo_match(*course.as_instructor, known_id)
-        students.settle(*course.as_instructor, known_id, course.students[1].id)
+        settling.undo_match(*course.as_instructor, known_id)
+        settling.settle(*course.as_instructor, known_id, course.students[1].id)
 
     return Click(
         instructor,
@@ -331,7 +331,7 @@ def reminder(scene):
         page,
         "Save",
         {"hours": 24},
-        meanwhile=lambda: course_mail.set_reminder(*course.as_instructor, course.id, 3),
+        meanwhile=lambda: reminders.set_reminder(*course.as_instructor, course.id, 3),
         refused="now 3 hours before",
     )
 

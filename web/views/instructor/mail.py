@@ -3,7 +3,7 @@
 from flask import Blueprint, flash, render_template, url_for
 from flask.typing import ResponseReturnValue
 
-from gradebook.mail import course_mail
+from gradebook.mail import course_mail, reminders
 from gradebook.people.students import student_with_link
 from gradebook.teaching.groups import groups_in
 from sheets.translation import _, ngettext
@@ -64,7 +64,7 @@ def reminder(course_id: int) -> ResponseReturnValue:
     form = ReminderForm(lambda: member_of(course_id, instructor=True).course)
 
     def save() -> None:
-        course_mail.set_reminder(*as_staff(course_id), form.hours.value)
+        reminders.set_reminder(*as_staff(course_id), form.hours.value)
         flash(_("Saved."))
 
     return form.press(save, _page_of(course_id))

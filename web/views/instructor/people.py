@@ -9,7 +9,8 @@ from flask.typing import ResponseReturnValue
 from gradebook.database import Database
 from gradebook.importing import uploads
 from gradebook.importing.uploads import UploadKind
-from gradebook.lti.students import matches_of
+from gradebook.lti.settling import matches_of
+from gradebook.mail.course_mail import was_link_mailed
 from gradebook.people import students
 from gradebook.records import results
 from gradebook.teaching import assignments
@@ -93,8 +94,18 @@ def correct_student(student_id: int) -> ResponseReturnValue:
     form = DetailsForm(lambda: students.student_with_link(*of_student))
 
     def save() -> ResponseReturnValue:
+        former = form.subject.email if form.subject else ""
         students.correct_student(*of_student, form.details)
         flash(_("The student's details are corrected."))
+        if form.details.email.strip().casefold() != former.casefold() and was_link_mailed(
+            database(), student_id
+        ):
+            flash(
+                _(
+                    "Their link has been mailed to the former address. If that was not theirs, replace the link."
+                ),
+                "warning",
+            )
         return redirect(url_for(".student", student_id=student_id))
 
     return form.submit(save) or (student(student_id, form), form.status)

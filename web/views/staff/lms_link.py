@@ -3,7 +3,7 @@
 from flask import Blueprint, flash, redirect, render_template, url_for
 from flask.typing import ResponseReturnValue
 
-from gradebook.lti import columns, links, overview, rosters, students
+from gradebook.lti import columns, links, overview, rosters, settling
 from sheets.translation import _
 from web.forms.base import NewForm
 from web.forms.lms import MatchButton, SendAgainButton, SendingButton, SettleForm, ZerosForm
@@ -76,11 +76,11 @@ def unlink(link_id: int) -> ResponseReturnValue:
 
 @blueprint.route(_PERSON, methods=["GET", "POST"])
 def settle(known_id: int) -> ResponseReturnValue:
-    form = SettleForm(lambda: students.open_doubt(*as_staff(known_id)))
+    form = SettleForm(lambda: settling.open_doubt(*as_staff(known_id)))
     course_id = form.subject.link.course_id
 
     def save() -> ResponseReturnValue:
-        students.settle(*as_staff(known_id), form.student_id)
+        settling.settle(*as_staff(known_id), form.student_id)
         flash(_("They can now open their work from the LMS."))
         return redirect(url_for(".index", course_id=course_id))
 
@@ -91,17 +91,17 @@ def settle(known_id: int) -> ResponseReturnValue:
 
 @blueprint.post(f"{_PERSON}/aside")
 def set_aside(known_id: int) -> ResponseReturnValue:
-    form = MatchButton(lambda: students.open_doubt(*as_staff(known_id)).known)
-    return form.press(lambda: students.set_aside(*as_staff(known_id)), _page_of(form.subject.lms_course_id))
+    form = MatchButton(lambda: settling.open_doubt(*as_staff(known_id)).known)
+    return form.press(lambda: settling.set_aside(*as_staff(known_id)), _page_of(form.subject.lms_course_id))
 
 
 @blueprint.post(f"{_PERSON}/undo")
 def undo_match(known_id: int) -> ResponseReturnValue:
     def save() -> None:
-        students.undo_match(*as_staff(known_id))
+        settling.undo_match(*as_staff(known_id))
         flash(
             _("The match is undone, and the student is signed out everywhere. Look whose answers they have.")
         )
 
-    form = MatchButton(lambda: students.open_doubt(*as_staff(known_id)).known)
+    form = MatchButton(lambda: settling.open_doubt(*as_staff(known_id)).known)
     return form.press(save, _page_of(form.subject.lms_course_id))

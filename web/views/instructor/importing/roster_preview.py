@@ -70,8 +70,10 @@ def _from_lms(upload: Upload) -> RosterPreview:
     roster = Roster(
         tuple(RosterEntry(each.code, each.name, each.email) for each in rosters.people_in(upload))
     )
-    changes = rosters.changes_from_lms(database(), upload, answers_in(upload.choices), _group(upload))
-    return RosterPreview(upload, roster.understood, (), roster, changes)
+    found = rosters.compare_with_lms(database(), upload, answers_in(upload.choices), _group(upload))
+    return RosterPreview(
+        upload, roster.understood, (), roster, found.changes, [each.name for each in found.left_out]
+    )
 
 
 def _form(upload_id: int) -> RosterForm:
@@ -109,7 +111,9 @@ def _read(upload: Upload) -> Roster:
 def _enrol(upload: Upload, roster: Roster, form: RosterForm) -> None:
     answers, leaving = answers_in(upload.choices), form.left.value
     if upload.lms_course_id:
-        done = rosters.enrol_from_lms(database(), upload, answers, _group(upload), leaving)
+        done = rosters.enrol_from_lms(
+            database(), upload, answers, _group(upload), leaving, form.not_ours.value
+        )
     else:
         done = students.enrol(
             database(), upload.account_id, upload.course_id, roster.entries, leaving, answers
