@@ -10,9 +10,12 @@ from sqlalchemy.exc import NoResultFound
 
 from gradebook import outbox
 from gradebook.database import Database
-from gradebook.lti import fetching
+from gradebook.lti.column_search import find_column
 from gradebook.lti.launches import forget_launches
 from gradebook.lti.passback import queue_changed_scores, send_score
+from gradebook.lti.platform_keys import fetch_keys
+from gradebook.lti.registering import complete_registration
+from gradebook.lti.roster_fetching import fetch_roster
 from gradebook.mail.addresses import MailSettings
 from gradebook.mail.reminders import queue_reminders
 from gradebook.mail.requests import look_up_request
@@ -24,10 +27,10 @@ from grader.messages import Message
 POLL_SECONDS = 1.0
 LONGEST_PAUSE = 60  # of a lane in an outage, unless the other side asks for more
 _RUNNERS: dict[str, Callable[[Database, Errand], None]] = {
-    LmsCall.REGISTRATION: fetching.complete_registration,
-    LmsCall.KEYS: fetching.fetch_keys,
-    LmsCall.ROSTER: fetching.fetch_roster,
-    LmsCall.COLUMN: fetching.find_column,
+    LmsCall.REGISTRATION: complete_registration,
+    LmsCall.KEYS: fetch_keys,
+    LmsCall.ROSTER: fetch_roster,
+    LmsCall.COLUMN: find_column,
     LmsCall.SCORE: send_score,
     Mail.LINK_REQUEST: look_up_request,
     Mail.PASSWORD_REQUEST: look_up_request,

@@ -4,7 +4,7 @@ import asyncio
 import json
 import time
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from email.utils import parsedate_to_datetime
 from typing import Any, NamedTuple
 
@@ -15,12 +15,13 @@ from gradebook.lti.hosts import origin_of, origins_of
 from gradebook.lti.keys import signed
 from gradebook.outbox import Undelivered
 from gradebook.tables import Platform, now
-from grader.messages import Message, excerpt
+from grader.messages import Message, Refusal, excerpt
 
 SECONDS = 20  # for a whole call
 MAX_BYTES = 20_000_000
 MAX_PAGES = 500
 LIST_SECONDS = 240  # for all the pages of a list
+JSON = "application/json"
 NOT_UNDERSTOOD = Message("The LMS's answer is not what LTI 1.3 describes.")
 _tokens: dict[tuple[str, ...], tuple[str, float]] = {}
 
@@ -114,7 +115,7 @@ def _token(database: Database, platform: Platform, scope: str) -> str:
         "scope": scope,
     }
     try:
-        granted = call(platform, "POST", platform.token_url, {"Accept": "application/json"}, asked).content
+        granted = call(platform, "POST", platform.token_url, {"Accept": JSON}, asked).content
     except CallRefused as refusal:
         cause = Message("The LMS gave Twistmark no access. {cause}", cause=refusal.cause)
         raise Undelivered(
@@ -158,3 +159,14 @@ def pages_of(database: Database, platform: Platform, scope: str, url: str, media
             break
         url = reply.next_page
     raise Undelivered(Message("The LMS's answer is too long."))
+
+
+@contextmanager
+def tried_once() -> Iterator[None]:
+    """Someone is watching, and should be told at once."""
+    try:
+        yield
+    except Undelivered as failure:
+        raise Undelivered(failure.cause, is_final=True) from None
+    except Refusal as refusal:
+        raise Undelivered(refusal.messages[0], is_final=True) from None

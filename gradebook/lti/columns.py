@@ -85,7 +85,8 @@ def has_column(session: Session, link: LmsCourse, assignment_id: int) -> bool:
 def look_for_column(session: Session, link: LmsCourse, assignment_id: int, why: Search) -> None:
     """A doubt does not start again a search that is under way."""
     is_its = _is_search(link, assignment_id)
-    if not link.line_items_url or (why is Search.DOUBT and session.scalar(select(Errand.id).where(is_its))):
+    under_way = select(Errand.id).where(is_its, Errand.due_at.is_not(None))
+    if not link.line_items_url or (why is Search.DOUBT and session.scalar(under_way)):
         return
     session.execute(delete(Errand).where(is_its))
     about = {"platform_id": link.platform_id, "lms_course_id": link.id, "assignment_id": assignment_id}

@@ -5,7 +5,7 @@ from datetime import timedelta
 from typing import Any
 
 import jwt
-from sqlalchemy import delete, select, update
+from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
 from gradebook.database import Database
@@ -13,13 +13,13 @@ from gradebook.lti.claims import Launch, LaunchRefused, Person, lacking, launch_
 from gradebook.lti.columns import note_column
 from gradebook.lti.hosts import origin_of
 from gradebook.lti.keys import ALGORITHM
-from gradebook.tables import Assignment, Errand, LmsCall, LmsCourse, Platform, PlatformKeys, StoredLaunch, now
+from gradebook.lti.platform_keys import fetch_keys_soon
+from gradebook.tables import Assignment, LmsCourse, Platform, PlatformKeys, StoredLaunch, now
 from grader.messages import Message, excerpt
 
 LOGIN_LIFETIME = timedelta(minutes=10)
 LAUNCH_LIFETIME = timedelta(hours=1)  # for a teacher to link a course and pick assignments
 LEEWAY = timedelta(minutes=1)  # between the two clocks
-_BETWEEN_FETCHES = timedelta(seconds=10)
 USED = Message("This launch has been used already, or is too old.")
 _WRONG_AUDIENCE = Message("The LMS's message is meant for another tool.")
 _FAULTS: list[tuple[type[Exception], Message]] = [
@@ -113,7 +113,7 @@ def _verified(
     keys = fetched.keys if fetched else {}
     key = keys.get(text_in(header, "kid")) if "kid" in header or len(keys) != 1 else next(iter(keys.values()))
     if key is None:
-        _fetch_keys_soon(database, platform, fetched)
+        fetch_keys_soon(database, platform, fetched)
         raise UnknownKey
     try:
         claims = jwt.decode(
@@ -129,7 +129,7 @@ def _verified(
         raise lacking(error.claim) from None
     except (jwt.PyJWTError, ValueError, TypeError, RecursionError) as error:
         if isinstance(error, jwt.InvalidSignatureError):  # an LMS may change a key and keep its id
-            _fetch_keys_soon(database, platform, fetched)
+            fetch_keys_soon(database, platform, fetched)
         raise LaunchRefused(
             401, next((why for kind, why in _FAULTS if isinstance(error, kind)), _UNREADABLE)
         ) from None
@@ -137,15 +137,6 @@ def _verified(
     if claims.get("azp", None if is_for_several else platform.client_id) != platform.client_id:
         raise LaunchRefused(401, _WRONG_AUDIENCE)
     return claims
-
-
-def _fetch_keys_soon(database: Database, platform: Platform, fetched: PlatformKeys | None) -> None:
-    """Anyone can send a wrong key, so the LMS is not asked for each."""
-    soon = max(now(), fetched.fetched_at + _BETWEEN_FETCHES) if fetched else now()
-    is_its = (Errand.kind == LmsCall.KEYS) & (Errand.platform_id == platform.id)
-    if database.has_any(is_later := is_its & (Errand.due_at > soon + _BETWEEN_FETCHES)):
-        with database.writing() as session:
-            session.execute(update(Errand).where(is_later).values(due_at=soon))
 
 
 def _stored(session: Session, nonce: str) -> StoredLaunch:

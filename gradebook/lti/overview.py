@@ -38,9 +38,8 @@ class Passback:
     search: Errand | None = None  # for its column
     arrived: int = 0
     on_the_way: int = 0
-    failed: dict[str, tuple[Message, list[str]]] = field(
-        default_factory=dict
-    )  # each cause with its students' names
+    # Each cause with its students' names.
+    failed: dict[str, tuple[Message, list[str]]] = field(default_factory=dict)
 
     @property
     def is_on(self) -> bool:

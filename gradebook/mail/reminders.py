@@ -70,11 +70,11 @@ def _to_remind(session: Session) -> list[Errand]:
         )
         for student, assignment, late_from in session.execute(unsent):
             opens_at, deadline = assignment.dates_for(student.group_name).opens_at, str(late_from)
-            earlier = select(Errand.details).filter_by(
-                kind=Mail.REMINDER, student_id=student.id, assignment_id=assignment.id
-            )
-            if (opens_at is None or opens_at <= now()) and {"deadline": deadline} not in session.scalars(
-                earlier
+            if opens_at and opens_at > now():
+                continue
+            theirs = {"kind": Mail.REMINDER, "student_id": student.id, "assignment_id": assignment.id}
+            if {"deadline": deadline} not in session.scalars(
+                select(Errand.details).filter_by(**theirs)
             ).all():
                 found.append(student_mail(Mail.REMINDER, student, assignment.id, deadline=deadline))
     return found

@@ -46,9 +46,7 @@ def _mailbox(name: str, address: str) -> Address:
 def _message(settings: MailSettings, letter: Letter, recipient: str, errand: Errand) -> EmailMessage:
     message = EmailMessage()
     message["From"] = _mailbox(settings.sender_name, settings.sender)
-    message["To"] = _mailbox(
-        "", recipient
-    )  # with no name, which the library would fold wrongly if it is long
+    message["To"] = _mailbox("", recipient)
     message["Subject"] = _header_text(letter.subject)
     message["Date"] = format_datetime(now())
     # The same for a second try, so that a mailbox which has got the first can tell.

@@ -38,9 +38,8 @@ class Course(HasTopicSettings, Record):
     paper: Mapped[str] = mapped_column(default="a4")
     created_at: Mapped[datetime] = mapped_column(default=now)
     archived_at: Mapped[datetime | None]
-    reminder_hours: Mapped[int] = mapped_column(
-        default=0, server_default="0"
-    )  # before a deadline; 0 for none
+    # Before a deadline; 0 for no reminder.
+    reminder_hours: Mapped[int] = mapped_column(default=0, server_default="0")
 
 
 class Role(StrEnum):

@@ -16,6 +16,7 @@ from tests.support.lms import Lms
 from tests.support.mail import BASE_URL, running_smtp
 from tests.support.processes import eventually, free_port, run
 from tests.support.screens import serving
+from tests.support.term import let_pass
 from tests.support.visitors import Visitor
 
 
@@ -72,6 +73,8 @@ def test_every_score_arrives_in_the_end(tmp_path, embedded):
 
 def test_a_call_ends_in_time_even_if_the_lms_keeps_sending(campus, course, database, monkeypatch):
     campus.come(SAM, campus.link().pick())
+    let_pass(database, hours=3)
+    assert deliver(database) == []  # so that only the score is left to send
     course.submit(RIGHT)
     is_over = threading.Event()
 
