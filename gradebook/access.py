@@ -82,12 +82,17 @@ def may_create_courses(session: Session, account: Account) -> bool:
     return account.may_create_courses or session.scalar(teaching.limit(1)) is not None
 
 
+def find_assignment(session: Session, assignment_id: int, *, lock: bool) -> Assignment | None:
+    """It asks nobody's rights."""
+    # This lock lets others go on adding rows that refer to the assignment, which would otherwise deadlock.
+    locking = {"of": Assignment, "key_share": True} if lock else None
+    return session.get(Assignment, assignment_id, with_for_update=locking)
+
+
 def staff_assignment(
     session: Session, account_id: int, assignment_id: int, *, instructor: bool = False, lock: bool = False
 ) -> Assignment:
-    # This lock lets others go on adding rows that refer to the assignment, which would otherwise deadlock.
-    locking = {"of": Assignment, "key_share": True} if lock else None
-    assignment = session.get(Assignment, assignment_id, with_for_update=locking)
+    assignment = find_assignment(session, assignment_id, lock=lock)
     if assignment is None:
         raise NotFound
     membership(session, account_id, assignment.course_id, instructor=instructor)

@@ -102,12 +102,11 @@ def note_failure(database: Database, errand: Errand, failure: Undelivered) -> No
         )
 
 
-def try_again(session: Session, *conditions: ColumnElement[bool]) -> int:
+def try_again(session: Session, *conditions: ColumnElement[bool]) -> None:
     """Those that have failed, given up or not."""
     failed = session.scalars(select(Errand).where(Errand.cause.is_not(None), *conditions)).all()
     for errand in failed:
         errand.due_at, errand.give_up_at, errand.cause = now(), _give_up_at(errand.kind), None
-    return len(failed)
 
 
 def resume_errands(database: Database) -> None:

@@ -14,11 +14,9 @@ from gradebook import audit
 from gradebook.access import taught_student
 from gradebook.database import Database
 from gradebook.entries import one_line
-from gradebook.lti.claims import Person
-from gradebook.lti.known_people import put_aside
-from gradebook.lti.matching import Matcher
+from gradebook.lti.known_people import forget_unmatched
 from gradebook.records.loading import load_work
-from gradebook.tables import IssuedVariant, Job, LmsCourse, LmsStudent, Record, Student, Upload
+from gradebook.tables import IssuedVariant, Job, Record, Student, Upload
 from gradebook.upkeep.scrubbing import note_erasure, scrub_now
 from grader.messages import Message, Refusal
 
@@ -103,22 +101,9 @@ def erase_student(database: Database, account_id: int, student_id: int, typed_co
         # Any of the course's prepared files and waiting uploads may name them.
         session.execute(delete(Job).where(Job.course_id == student.course_id))
         session.execute(delete(Upload).where(Upload.course_id == student.course_id))
-        _forget_unmatched(session, student)
+        forget_unmatched(session, student)
         for table, own in reversed(rows_about(student_id).items()):
             session.execute(delete(table).where(own))
         audit.record(session, account_id, student.course, Message("Erased a student, with all their work."))
         note_erasure(session)
     return scrub_now(database)
-
-
-def _forget_unmatched(session: Session, student: Student) -> None:
-    """Someone from an LMS who is not matched refers to no student, but may be this one."""
-    unmatched = (
-        select(LmsStudent)
-        .join(LmsCourse)
-        .where(LmsCourse.course_id == student.course_id, LmsStudent.student_id.is_(None))
-    )
-    matcher = Matcher([student], ())
-    for each in session.scalars(unmatched):
-        if matcher.match(Person(each.subject, each.name, each.code, each.email)).candidates:
-            put_aside(each)

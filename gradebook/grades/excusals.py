@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from sqlalchemy import select
+from sqlalchemy import exists, select
 from sqlalchemy.orm import Session
 
 from gradebook import audit
@@ -10,8 +10,13 @@ from gradebook.access import taught_student
 from gradebook.database import Database
 from gradebook.grades.scheme import assignment_key, column_key, syllabus_in
 from gradebook.grades.totals import Item
+from gradebook.tables import Score
 from gradebook.tables.grades import Excusal as Excusal
 from grader.messages import Message
+
+SCORE_IS_EXCUSED = exists().where(
+    Excusal.student_id == Score.student_id, Excusal.assignment_id == Score.assignment_id
+)
 
 
 def excused_in(session: Session, student_ids: Collection[int]) -> dict[tuple[int, str], Excusal]:

@@ -113,16 +113,16 @@ class _Pairing:
 
     def _may_be(self, entry: RosterEntry, known: Student) -> bool:
         """Two different ids are two people."""
-        return not (self._has_own_id(entry) and is_personal_id(_code(known)))
+        return not (self._has_own_id(entry) and is_personal_id(known.own_code))
 
     def _is_listed_as_before(self, entry: RosterEntry, known: Student) -> bool:
         emails = {_email(entry), _email(known)} - {""}
-        return not self._has_own_id(entry) and not is_personal_id(_code(known)) and len(emails) < 2
+        return not self._has_own_id(entry) and not is_personal_id(known.own_code) and len(emails) < 2
 
     def _is_list_known(self) -> bool:
         """Whether it mostly names known students, or names most of them. One shared name may be chance."""
         known = Counter(
-            _name_and_group(each) for each in self._free.values() if not is_personal_id(_code(each))
+            _name_and_group(each) for each in self._free.values() if not is_personal_id(each.own_code)
         )
         listed = Counter(_name_and_group(entry) for _, entry in self._rows())
         shared = len(self.matches) + (known & listed).total()
@@ -139,10 +139,6 @@ def _grouped(students: Iterable[Student], key: Callable[[Student], str]) -> dict
 
 def _words(name: str) -> list[str]:
     return sorted(re.split(r"[\s,.]+", name.casefold().replace("ё", "е").strip(" ,.")))
-
-
-def _code(student: Student) -> str:
-    return "" if student.is_code_made_up else student.code
 
 
 def _group(person: RosterEntry | Student) -> str:

@@ -20,9 +20,13 @@ class Details:
 
     @classmethod
     def of(cls, student: Student) -> "Details":
-        code = "" if student.is_code_made_up else student.code
         return cls(
-            code, student.name, student.group_name, student.list_number, student.email, student.named_variant
+            student.own_code,
+            student.name,
+            student.group_name,
+            student.list_number,
+            student.email,
+            student.named_variant,
         )
 
 

@@ -7,6 +7,7 @@ from sqlalchemy.orm import Session
 
 from gradebook.importing.roster_changes import Details
 from gradebook.lti.claims import Person
+from gradebook.lti.matching import Matcher
 from gradebook.people.students import append_student
 from gradebook.tables import Course, LmsAccount, LmsCourse, LmsStudent, Membership, Student
 
@@ -56,6 +57,10 @@ def is_free_for(session: Session, link: LmsCourse, student_id: int, subject: str
     return session.scalar(clash.limit(1)) is None
 
 
+def person_of(known: LmsStudent) -> Person:
+    return Person(known.subject, known.name, known.code, known.email)
+
+
 def noted(known: LmsStudent | None, link: LmsCourse, person: Person) -> LmsStudent:
     known = known or LmsStudent(lms_course_id=link.id, subject=person.subject)
     known.name, known.code, known.email, known.is_gone = person.name, person.code, person.email, False
@@ -70,6 +75,19 @@ def put_aside(known: LmsStudent) -> None:
     """Only the LMS's id for them is kept, so that a roster leaves them out."""
     known.is_waiting, known.is_doubted = False, True
     known.name = known.code = known.email = ""
+
+
+def forget_unmatched(session: Session, student: Student) -> None:
+    """Someone from an LMS who is not matched refers to no student, but may be this one."""
+    unmatched = (
+        select(LmsStudent)
+        .join(LmsCourse)
+        .where(LmsCourse.course_id == student.course_id, LmsStudent.student_id.is_(None))
+    )
+    matcher = Matcher([student], ())
+    for each in session.scalars(unmatched):
+        if matcher.match(person_of(each)).candidates:
+            put_aside(each)
 
 
 def enrolled(session: Session, account_id: int | None, course: Course, known: LmsStudent) -> Student:

@@ -22,6 +22,7 @@ LAUNCH_LIFETIME = timedelta(hours=1)  # for a teacher to link a course and pick 
 LEEWAY = timedelta(minutes=1)  # between the two clocks
 USED = Message("This launch has been used already, or is too old.")
 _WRONG_AUDIENCE = Message("The LMS's message is meant for another tool.")
+_UNSIGNED = Message("The message does not bear the LMS's signature.")
 _FAULTS: list[tuple[type[Exception], Message]] = [
     (
         jwt.ExpiredSignatureError,
@@ -36,7 +37,7 @@ _FAULTS: list[tuple[type[Exception], Message]] = [
         jwt.InvalidIssuerError,
         Message("The message comes from another LMS than the one that began the launch."),
     ),
-    (jwt.InvalidSignatureError, Message("The message does not bear the LMS's signature.")),
+    (jwt.InvalidSignatureError, _UNSIGNED),
 ]
 _UNREADABLE = Message("The LMS's message cannot be read.")
 
@@ -109,7 +110,7 @@ def _verified(
     except (jwt.PyJWTError, RecursionError):
         raise LaunchRefused(400, _UNREADABLE) from None
     if header.get("alg") != ALGORITHM:
-        raise LaunchRefused(401, Message("The message does not bear the LMS's signature."))
+        raise LaunchRefused(401, _UNSIGNED)
     keys = fetched.keys if fetched else {}
     key = keys.get(text_in(header, "kid")) if "kid" in header or len(keys) != 1 else next(iter(keys.values()))
     if key is None:

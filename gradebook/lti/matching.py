@@ -38,17 +38,13 @@ def _are_namesakes(one: str, other: str) -> bool:
     return _letters(_words(one)) in _shortened(other) or _letters(_words(other)) in _shortened(one)
 
 
-def _code(student: Student) -> str:
-    return "" if student.is_code_made_up else student.code
-
-
 def _is_certain(person: Person, student: Student) -> bool:
-    has_id = bool(person.code) and person.code.casefold() == _code(student).casefold()
+    has_id = bool(person.code) and person.code.casefold() == student.own_code.casefold()
     has_email = bool(person.email) and person.email.casefold() == student.email.casefold()
     if (has_id and has_email) or _are_namesakes(person.name, student.name):
         return True
     if has_email:  # a family may share one
-        return not (is_personal_id(person.code) and is_personal_id(_code(student)))
+        return not (is_personal_id(person.code) and is_personal_id(student.own_code))
     ours, theirs = _words(student.name), _words(person.name)
     # A name in another alphabet says nothing against the id.
     names_allow = not set(ours).isdisjoint(theirs) or set(_letters(ours)).isdisjoint(_letters(theirs))
@@ -63,9 +59,9 @@ class Matcher:
         for each in students:
             # A list without ids has email addresses in their place.
             keys = {
-                ("id", loose_id(_code(each))),
+                ("id", loose_id(each.own_code)),
                 ("email", each.email.casefold()),
-                ("email", _code(each).casefold()),
+                ("email", each.own_code.casefold()),
             }
             for key in keys | {("name", short) for short in _shortened(each.name)}:
                 if key[1]:

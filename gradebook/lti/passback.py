@@ -13,6 +13,7 @@ from sqlalchemy.orm import Session
 
 from gradebook import outbox
 from gradebook.database import Database
+from gradebook.grades.excusals import SCORE_IS_EXCUSED
 from gradebook.lti.calls import CallRefused, ask_service
 from gradebook.lti.claims import Scope
 from gradebook.lti.columns import Search, look_for_column
@@ -23,7 +24,6 @@ from gradebook.tables import (
     Assignment,
     Course,
     Errand,
-    Excusal,
     LmsCall,
     LmsColumn,
     LmsCourse,
@@ -42,9 +42,6 @@ _AFTER_ARCHIVING = timedelta(days=1)  # for the last changes to go
 def _points_due() -> ColumnElement[float | None]:
     """None where the LMS is to have no score."""
     moment = now()
-    is_excused = exists().where(
-        Excusal.student_id == Score.student_id, Excusal.assignment_id == Score.assignment_id
-    )
     is_hidden = Score.hidden_until.is_not(None) & (Score.hidden_until > moment)
     is_missing = and_(
         LmsCourse.sends_zeros,
@@ -53,7 +50,7 @@ def _points_due() -> ColumnElement[float | None]:
         Score.states.bitwise_and(WAITS_FOR_STAFF) == 0,
     )
     return case(
-        (Assignment.withdrawn_at.is_not(None) | is_hidden | is_excused, None),
+        (Assignment.withdrawn_at.is_not(None) | is_hidden | SCORE_IS_EXCUSED, None),
         (Score.points.is_not(None), Score.points),
         (is_missing, 0.0),
     )

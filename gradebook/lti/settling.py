@@ -10,8 +10,15 @@ from gradebook import audit
 from gradebook.access import NotFound, taught_student
 from gradebook.database import Database
 from gradebook.entries import bare, new_stamp
-from gradebook.lti.claims import Person
-from gradebook.lti.known_people import enrolled, is_free_for, is_of_same_lms, known_people, put_aside, tie
+from gradebook.lti.known_people import (
+    enrolled,
+    is_free_for,
+    is_of_same_lms,
+    known_people,
+    person_of,
+    put_aside,
+    tie,
+)
 from gradebook.lti.links import staff_link
 from gradebook.lti.matching import Matcher
 from gradebook.people.students import locked_course, roster
@@ -47,9 +54,7 @@ def open_doubt(database: Database, account_id: int, known_id: int) -> Doubt:
         known, link = _taught(session, account_id, known_id)
         students, people = roster(session, link.course_id), known_people(session, link)
         taken = people.taken - {people.students.get(known.subject)}
-        alike = (
-            Matcher(students, ()).match(Person(known.subject, known.name, known.code, known.email)).candidates
-        )
+        alike = Matcher(students, ()).match(person_of(known)).candidates
         others = sorted(
             (each for each in students if each.id not in taken and each not in alike),
             key=lambda each: bare(each.name),

@@ -8,13 +8,13 @@ from sqlalchemy.orm import Session
 from gradebook import audit
 from gradebook.access import membership
 from gradebook.database import Database
+from gradebook.grades.excusals import SCORE_IS_EXCUSED
 from gradebook.mail.queueing import student_mail
 from gradebook.records.scores import NOT_HANDED_IN
 from gradebook.tables import (
     Assignment,
     Course,
     Errand,
-    Excusal,
     Mail,
     Score,
     Student,
@@ -58,7 +58,7 @@ def _to_remind(session: Session) -> list[Errand]:
                 Score.late_from <= now() + lead,
                 Score.states.bitwise_and(NOT_HANDED_IN) != 0,
             )
-            .where(~exists().where(Excusal.student_id == Student.id, Excusal.assignment_id == Assignment.id))
+            .where(~SCORE_IS_EXCUSED)
             .where(
                 ~exists().where(
                     Errand.student_id == Student.id,

@@ -50,14 +50,19 @@ def open_course(
         return membership(session, account_id, course_id, instructor=instructor)
 
 
+def _may_create_now(session: Session, account: Account) -> bool:
+    """For whoever is asking, whose session an LMS may have begun."""
+    return not is_limited() and may_create_courses(session, account)
+
+
 def can_create_courses(database: Database, account: Account) -> bool:
     with database.reading() as session:
-        return not is_limited() and may_create_courses(session, account)
+        return _may_create_now(session, account)
 
 
 def create_course(database: Database, account_id: int, settings: CourseSettings) -> Course:
     with database.writing() as session:
-        if is_limited() or not may_create_courses(session, session.get_one(Account, account_id)):
+        if not _may_create_now(session, session.get_one(Account, account_id)):
             raise InstructorsOnly
         return add_course(session, account_id, settings).course
 

@@ -99,6 +99,11 @@ class Student(Record):
     course: Mapped[Course] = relationship(lazy="joined", innerjoin=True)
 
     @property
+    def own_code(self) -> str:
+        """Empty where their list gave them none."""
+        return "" if self.is_code_made_up else self.code
+
+    @property
     def reading_language(self) -> str:
         return self.language or self.course.language
 

@@ -8,7 +8,7 @@ from sqlalchemy import ColumnElement, Executable, func, insert, select
 from sqlalchemy.orm import Session
 
 from gradebook import audit
-from gradebook.access import is_issued_to, staff_assignment
+from gradebook.access import find_assignment, is_issued_to, staff_assignment
 from gradebook.database import Database
 from gradebook.people.students import roster
 from gradebook.records.scores import add_scores
@@ -66,7 +66,7 @@ def part_state(session: Session, part: Part, only: int | None = None) -> PartSta
     }
     waiting = {
         student.id: Candidate(
-            "" if student.is_code_made_up else student.code,
+            student.own_code,
             student.list_number,
             student.named_variant,
             picks.get(student.id, ""),
@@ -139,8 +139,7 @@ def issue_to_newcomer(database: Database, assignment_id: int, student: Student) 
     """For one who comes from an LMS to an assignment that their class has, while it can still be done on time."""
 
     def opened(session: Session, lock: bool) -> Assignment:
-        locking = {"of": Assignment, "key_share": True} if lock else None
-        assignment = session.get(Assignment, assignment_id, with_for_update=locking)
+        assignment = find_assignment(session, assignment_id, lock=lock)
         if assignment is None or not _takes_newcomer(assignment, student):
             raise Refusal
         return assignment

@@ -49,6 +49,11 @@ def password_limits(login: str) -> list[Limit]:
     ]
 
 
+def own_password_limit(account: Account) -> Limit:
+    """For someone who is signed in, and is asked for their password again."""
+    return Limit(f"account {account.id}", PASSWORDS_FROM_ONE_PLACE)
+
+
 def remember_browser(response: Response, account: Account) -> None:
     response.set_cookie(
         _BROWSER_COOKIE,

@@ -16,7 +16,7 @@ from flask.typing import ResponseReturnValue
 from gradebook.mail.requests import ask_for_mail
 from gradebook.people import accounts
 from gradebook.people.sessions import end_all_sessions
-from gradebook.people.tries import Limit, limited
+from gradebook.people.tries import limited
 from gradebook.tables import Mail
 from sheets.translation import _
 from web import sessions
@@ -31,9 +31,9 @@ from web.forms.accounts import (
     SignInForm,
 )
 from web.hooks.limits import (
-    PASSWORDS_FROM_ONE_PLACE,
     client_address,
     count_wrong_link,
+    own_password_limit,
 )
 from web.hooks.once import repeatable
 from web.service import address_is_local, database, require_mail, service
@@ -130,7 +130,7 @@ def password() -> ResponseReturnValue:
 
     def save() -> ResponseReturnValue:
         new = form.chosen()
-        with limited(database(), Limit(f"account {account.id}", PASSWORDS_FROM_ONE_PLACE)):
+        with limited(database(), own_password_limit(account)):
             changed = accounts.change_password(database(), account, form.current.value, new)
         admit(changed)
         flash(_("Your password is changed, and other browsers are signed out."))
@@ -146,7 +146,7 @@ def email() -> ResponseReturnValue:
     form = EmailForm(lambda: accounts.account_by_id(database(), account.id))
 
     def save() -> ResponseReturnValue:
-        with limited(database(), Limit(f"account {account.id}", PASSWORDS_FROM_ONE_PLACE)):
+        with limited(database(), own_password_limit(account)):
             accounts.change_own_email(database(), account, form.current.value, form.email.value)
         flash(_("Saved."))
         return redirect(url_for("courses.index"))
