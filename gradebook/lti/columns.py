@@ -43,20 +43,21 @@ def _is_search(link: LmsCourse, assignment_id: int) -> ColumnElement[bool]:
     return is_its & (Errand.kind == LmsCall.COLUMN)
 
 
-def _path(url: str) -> str:
-    """An LMS may give one column under several of its host names."""
-    return urlsplit(url).path.rstrip("/")
+def _place(url: str) -> str:
+    """An LMS may give one column under several of its host names, and may tell columns apart by the query alone."""
+    parts = urlsplit(url)
+    return f"{parts.path.rstrip('/')}?{parts.query}"
 
 
 def _columns_of(session: Session, link: LmsCourse) -> dict[str, LmsColumn]:
     return {
-        _path(each.url): each for each in session.scalars(select(LmsColumn).filter_by(lms_course_id=link.id))
+        _place(each.url): each for each in session.scalars(select(LmsColumn).filter_by(lms_course_id=link.id))
     }
 
 
 def note_column(session: Session, link: LmsCourse, assignment: Assignment, url: str) -> None:
     """An activity that is given another assignment keeps its column."""
-    column = _columns_of(session, link).get(_path(url)) or LmsColumn(lms_course_id=link.id, url=url)
+    column = _columns_of(session, link).get(_place(url)) or LmsColumn(lms_course_id=link.id, url=url)
     column.assignment_id, column.is_on = assignment.id, assignment.link_key not in link.stopped
     session.add(column)
 
@@ -65,13 +66,13 @@ def compare_columns(
     session: Session, link: LmsCourse, assignment: Assignment, listed: Mapping[str, str], *, is_picked: bool
 ) -> bool:
     """Takes every column that the LMS has for us, with the link key that it names. Returns whether one is new."""
-    known, present = _columns_of(session, link), set(map(_path, listed))
-    for path, column in known.items():
-        if column.assignment_id == assignment.id and path not in present:
+    known, present = _columns_of(session, link), set(map(_place, listed))
+    for place, column in known.items():
+        if column.assignment_id == assignment.id and place not in present:
             session.execute(delete(LmsColumn).filter_by(id=column.id))
     # An LMS may go on naming the first assignment that an activity had, so only a teacher's pick moves a column.
-    staying = {path for path, each in known.items() if each.assignment_id == assignment.id or not is_picked}
-    new = [url for url, key in listed.items() if key == assignment.link_key and _path(url) not in staying]
+    staying = {place for place, each in known.items() if each.assignment_id == assignment.id or not is_picked}
+    new = [url for url, key in listed.items() if key == assignment.link_key and _place(url) not in staying]
     for url in new:
         note_column(session, link, assignment, url)
     return bool(new)

@@ -4,7 +4,7 @@ import json
 from dataclasses import asdict
 from typing import Any
 
-from sqlalchemy import update
+from sqlalchemy import select, update
 
 from gradebook import outbox
 from gradebook.database import Database
@@ -12,7 +12,7 @@ from gradebook.entries import bare
 from gradebook.lti.calls import NOT_UNDERSTOOD, pages_of, tried_once
 from gradebook.lti.claims import LmsRole, Scope, found_in, id_in, person_in, role_of, text_in, texts_in
 from gradebook.outbox import Undelivered
-from gradebook.tables import Errand, LmsCourse, Upload
+from gradebook.tables import Errand, LmsCourse, LmsStudent, Upload
 from grader.messages import Message
 
 MAX_MEMBERS = 20_000
@@ -21,6 +21,7 @@ MAX_MEMBERS = 20_000
 def fetch_roster(database: Database, errand: Errand) -> None:
     with database.reading() as session:
         link = session.get_one(LmsCourse, errand.lms_course_id)
+        known = set(session.scalars(select(LmsStudent.subject).filter_by(lms_course_id=link.id)))
     media_type = "application/vnd.ims.lti-nrps.v2.membershipcontainer+json"
     students: dict[str, Any] = {}
     with tried_once():
@@ -36,10 +37,10 @@ def fetch_roster(database: Database, errand: Errand) -> None:
         students.items(), key=lambda each: [bare(text_in(each[1], name)) for name in ("family_name", "name")]
     )
     people = [asdict(person_in(each, id, text_in(each, "lis_person_sourcedid"))) for id, each in ordered]
+    # Noted now: whoever joins while the preview waits is not in the list either.
+    content = json.dumps({"people": people, "gone": sorted(known - students.keys())}).encode()
     with database.writing() as session:
-        session.execute(
-            update(Upload).filter_by(id=errand.upload_id).values(content=json.dumps(people).encode())
-        )
+        session.execute(update(Upload).filter_by(id=errand.upload_id).values(content=content))
         outbox.drop(session, errand)
 
 

@@ -2,7 +2,7 @@
 
 import json
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from sqlalchemy import delete, select
@@ -52,7 +52,7 @@ def why_not_fetched(database: Database, upload: Upload) -> Message | None:
 
 
 def people_in(upload: Upload) -> list[Person]:
-    return [Person(**each) for each in json.loads(upload.content)]
+    return [Person(**each) for each in json.loads(upload.content)["people"]]
 
 
 def _known(session: Session, link: LmsCourse) -> dict[str, LmsStudent]:
@@ -101,7 +101,7 @@ def enrol_from_lms(
                 for person, each in zip(found.listed, found.changes.listed, strict=True)
                 if not each.student
             ]
-            for person in (new[place] for place in not_ours):
+            for person in (new[place] for place in set(not_ours)):
                 session.add(each := noted(known.get(person.subject), link, person))
                 put_aside(each)
             found = _compare(session, link, students, people, answers, group)
@@ -110,14 +110,14 @@ def enrol_from_lms(
         for person, listed in zip(found.listed, found.changes.listed, strict=True):
             session.add(each := noted(known.get(person.subject), link, person))
             tie(each, (listed.student or next(added)).id)
-        _note_who_is_gone(session, known, {each.subject for each in people})
+        _note_who_is_gone(session, known, json.loads(upload.content)["gone"])
         return done
 
 
-def _note_who_is_gone(session: Session, known: dict[str, LmsStudent], present: Collection[str]) -> None:
+def _note_who_is_gone(session: Session, known: dict[str, LmsStudent], gone: Iterable[str]) -> None:
     """The LMS would refuse their scores for ever."""
-    for subject, each in known.items():
-        each.is_gone = subject not in present
+    for subject in known.keys() & gone:
+        known[subject].is_gone = True
     cells = select(LmsScore.id).join(LmsStudent).where(LmsStudent.is_gone)
     session.execute(delete(Errand).where(Errand.lms_score_id.in_(cells)))
 

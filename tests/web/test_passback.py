@@ -17,11 +17,14 @@ from gradebook.people.courses import set_archived
 from gradebook.tables import Feedback, LateWork, LmsCall, now
 from gradebook.teaching.groups import limit_colleague
 from gradebook.teaching.releasing import release_solutions
+from gradebook.teaching.term_changes import Whom
 from gradebook.teaching.withdrawing import withdraw_assignment
 from grader.messages import Message
 from tests.support.answering import change_assignment
 from tests.support.campus import LECTURER, PICKING, SAM, deliver, deliver_all, errands
 from tests.support.courses import ONE_SLIP, RIGHT
+from tests.support.lms import Activity
+from tests.support.retakes import give_retake
 from tests.support.term import Homework, hours, let_pass, timed_test
 
 pytestmark = pytest.mark.both_databases
@@ -304,3 +307,40 @@ def test_a_refused_score_is_not_tried_for_ever(linked, course, database, why):
         linked.fetch()
         assert "1 student is not matched" in linked.teacher.get(linked.page).text
     assert deliver_all(database) == deliver(database) == errands(database, LmsCall.SCORE) == []
+
+
+def test_columns_that_differ_only_in_their_query_are_kept_apart(linked, course):
+    homework, asked = Homework(course, "Second"), {}
+    course.submit(RIGHT), homework.submit(3)
+    for id, assignment in enumerate((course.assignment, homework.work().assignment)):
+        column = f"{linked.lms.address}/column.php?id={id}"
+        linked.come(SAM, Activity(custom={"assignment": assignment.link_key}, line_item=column))
+
+    def take(request):
+        if request.path.endswith("/scores"):
+            asked[request.args["id"]] = request.json["scoreGiven"]
+            return ""
+        return None
+
+    linked.lms.meddle = take
+    assert deliver(course.database) == [] and asked == {"0": 20, "1": 3}
+
+
+def test_saving_an_old_roster_does_not_stop_the_scores_of_one_who_has_joined_since(campus, course):
+    activity = campus.link().pick()
+    campus.lms.members["course-1"].remove(SAM)
+    preview = campus.preview()
+    campus.come(SAM, activity)
+    assert "Students added: 0" in campus.teacher.press(preview, "Save the roster").text
+    course.submit(RIGHT)
+    assert campus.sent() == {"u1": (20, 20)}
+
+
+def test_a_retake_replaces_the_score_once_it_counts(linked, course):
+    linked.pick()
+    course.submit({"T1": "1.1"})
+    assert linked.sent() == {"u1": (1, 20)}
+    give_retake(*course.as_instructor, course.assignment.id, Whom(course.students[0].id))
+    assert linked.sent() == {"u1": (1, 20)}
+    set_total(course, own_work(course.database, course.students[0].id)[-1], 17)
+    assert linked.sent() == {"u1": (17, 20)}
