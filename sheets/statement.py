@@ -14,8 +14,9 @@ from grader.quantities import Given, Quantity, Step
 from grader.rules import Accepted
 from grader.solving import Variant
 from grader.topics import ROUNDINGS, SIGN_RULES, TopicSettings
-from sheets.figures.drawing import SIGN_FIGURES, Drawing, statement_drawings
+from sheets.figures.drawing import Drawing, statement_drawings
 from sheets.figures.scene import Scene
+from sheets.figures.settings import SIGN_FIGURES
 from sheets.stated_tables import StatedTable, legend_of_rows, stated_row, stated_tables
 from sheets.symbols import textbook_symbol
 from sheets.text import Text, equation, label_of, paragraphs, plain, prose, with_symbols

@@ -12,22 +12,19 @@ from grader.messages import Message, Refusal
 from grader.problem import Figure
 from grader.solving import Solution, Variant
 from sheets import figures
-from sheets.figures.beams import beam
 from sheets.figures.cross_diagrams import draw_cross_diagram
 from sheets.figures.diagrams import blank_scene, draw_diagram_alone, draw_diagrams
 from sheets.figures.own_diagrams import laid_over
 from sheets.figures.plots import Plot, key_plots, plotted, stations_of
 from sheets.figures.scene import MAX_EXTENT, Scene
 from sheets.figures.settings import RENDERERS, FigureSettings
-from sheets.figures.shafts import shaft
 from sheets.figures.svg import as_svg
 from sheets.text import Text, plain, prose
 from sheets.translation import _, current_language, translate
 
-# Importing a module puts what it draws into RENDERERS.
+# Importing a module puts what it draws into RENDERERS or SIGN_FIGURES.
 for _module in pkgutil.walk_packages(figures.__path__, "sheets.figures."):
     import_module(_module.name)
-SIGN_FIGURES = {"torques": shaft.draw_sign_rule, "bending": beam.draw_sign_rule}
 _is_strict = ContextVar("is_strict", default=False)
 _UNDRAWABLE = Message("The figure cannot be drawn for these numbers.")
 

@@ -10,6 +10,7 @@ from grader.problem import Setting
 from grader.quantities import Quantity
 from grader.solving import Variant
 from grader.tables import Column
+from grader.topics import TopicSettings
 from grader.units import DIMENSIONLESS, Dimension, Unit
 from sheets.figures.scene import Scene
 from sheets.maths.linear import on_one_line
@@ -130,11 +131,18 @@ class FigureSettings:
 
 Renderer = Callable[[FigureSettings], Scene]
 RENDERERS: dict[str, Renderer] = {}
+SignRenderer = Callable[[TopicSettings], Scene]
+SIGN_FIGURES: dict[str, SignRenderer] = {}
 
 
 def draws(kind: str) -> Callable[[Renderer], Renderer]:
     """Makes a function the renderer of a kind of figure."""
     return lambda renderer: RENDERERS.setdefault(kind, renderer)
+
+
+def draws_sign_rule(figure: str) -> Callable[[SignRenderer], SignRenderer]:
+    """Likewise for the `figure` that a topic's sign rule names."""
+    return lambda renderer: SIGN_FIGURES.setdefault(figure, renderer)
 
 
 def _si_unit(dimension: Dimension) -> Unit:

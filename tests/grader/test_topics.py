@@ -3,10 +3,11 @@ from pathlib import Path
 
 import pytest
 
+import sheets.figures.drawing  # noqa: F401  it finds every renderer
 from grader.formulas.functions import FUNCTIONS
 from grader.mistakes import GENERAL_MISTAKES
 from grader.topics import COMMON_MISTAKES, ROUNDINGS, SIGN_RULES, TOPICS, TopicSettings
-from sheets.figures.drawing import SIGN_FIGURES
+from sheets.figures.settings import SIGN_FIGURES
 
 ROOT = Path(__file__).parents[2]
 TORSION = re.compile(

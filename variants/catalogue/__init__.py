@@ -1,5 +1,6 @@
 """The built-in problems: a folder of TOML files for each chapter, listed in its order.txt."""
 
+import tomllib
 from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
@@ -9,15 +10,9 @@ from grader.problem import Problem
 from variants.problem_files.loading import trusted_problem
 
 FOLDER = Path(__file__).parent
-
-
-# In the order of a course.
 CHAPTERS = {
-    "axial": Message("Tension and compression"),
-    "shear": Message("Shear"),
-    "sections": Message("Geometry of sections"),
-    "torsion": Message("Torsion"),
-    "bending": Message("Bending"),
+    id: Message.verbatim(title)
+    for id, title in tomllib.loads((FOLDER / "chapters.toml").read_text(encoding="utf-8")).items()
 }
 
 

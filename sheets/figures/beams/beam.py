@@ -26,7 +26,7 @@ from sheets.figures.scene import (
     circle,
     rectangle,
 )
-from sheets.figures.settings import FigureSettings, draws
+from sheets.figures.settings import FigureSettings, draws, draws_sign_rule
 from sheets.text import Text, symbol
 from sheets.translation import _
 
@@ -240,6 +240,7 @@ def _label_above(scene: Scene, target: Point, text: Text, leeway: float) -> None
     scene.place([label])
 
 
+@draws_sign_rule("bending")
 def draw_sign_rule(signs: TopicSettings) -> Scene:
     """A piece of a beam under a positive shear force, and one under a positive moment."""
     scene = Scene(

@@ -7,7 +7,7 @@ from grader.topics.torsion import CUT_SIDE, TORQUE
 from sheets.figures.drafting import arrow, centre_line, dimension_chain, draw_number, wall
 from sheets.figures.plots import LENGTH
 from sheets.figures.scene import LOAD, Label, Scene
-from sheets.figures.settings import FigureSettings, draws
+from sheets.figures.settings import FigureSettings, draws, draws_sign_rule
 from sheets.figures.shafts.body import (
     annotate,
     draw_bearing,
@@ -129,6 +129,7 @@ def _draw_axis(scene: Scene, x: float, size: float) -> None:
     scene.label((x + 15, -7), symbol("z"), size=size)
 
 
+@draws_sign_rule("torques")
 def draw_sign_rule(signs: TopicSettings) -> Scene:
     """A positive applied torque, and a positive internal torque on the face of a cut."""
     scene = Scene(description=_("A positive applied torque, and a positive internal torque at a cut."))
