@@ -126,9 +126,17 @@ class Kind:
     def tolerance(self, step: Step, rules: Rules) -> float:
         return EPSILON
 
+    def allowed_error(self, step: Step, rules: Rules, value: float) -> float:
+        """What the tolerance comes to around that value, in SI."""
+        return self.tolerance(step, rules) * abs(value)
+
+    def nearest_equivalent(self, answer: float, value: float) -> float:
+        """Of all the numbers that say the same as the answer, the nearest to that value."""
+        return answer
+
     def band(self, step: Step, key: Solution) -> float:
         """How far from the key an answer may be, in SI."""
-        return self.tolerance(step, key.variant.rules) * abs(as_number(key.values[step.id])) * (1 + EPSILON)
+        return self.allowed_error(step, key.variant.rules, as_number(key.values[step.id])) * (1 + EPSILON)
 
     def fits(self, step: Step, answer: Value, key: Solution) -> bool:
         return abs(as_number(answer) - as_number(key.values[step.id])) <= self.band(step, key)

@@ -130,7 +130,7 @@ class VariantMatcher:
         for step, answer in answers:
             if answer and step.id in self._index:
                 values, owners = self._index[step.id]
-                reach = 1.3 * step.kind.tolerance(step, variant.rules) * abs(answer)
+                reach = 1.3 * step.kind.allowed_error(step, variant.rules, answer)
                 spans.append(
                     (bisect_left(values, answer - reach), bisect_right(values, answer + reach), owners)
                 )

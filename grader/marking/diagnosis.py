@@ -36,7 +36,7 @@ def explanations(
 
     def explains(named_mistake: NamedMistake, source: Recomputed) -> bool:
         undone = answer / named_mistake[1]
-        is_near = abs(undone - source.value) < WIDEST_NAMING_BAND * abs(source.value)
+        is_near = source.distance_to(undone) < WIDEST_NAMING_BAND * abs(source.value)
         return (is_near or named_mistake in seen) and source.fits(undone)
 
     for route in routes.right:

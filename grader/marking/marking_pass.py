@@ -7,6 +7,7 @@ from dataclasses import replace
 from itertools import chain, combinations
 
 from grader.conventions import Convention
+from grader.formulas.evaluation import as_number
 from grader.marking.diagnosis import explanations
 from grader.marking.magnitudes import is_truly_negative
 from grader.marking.marks import Marks, Remark, StepMark, Verdict
@@ -116,7 +117,8 @@ class MarkingPass:
         elif not answer and step.id in self.layout.with_allowances:
             judged = (StepMark(Verdict.WRONG, 0, mistakes=self._mistakes_giving_zero(step_routes)), main)
         if judged[0].verdict is Verdict.WRONG:
-            self.wrong.append((step_routes, answer))
+            right = as_number(self.keys[0].values[step.id])
+            self.wrong.append((step_routes, step.kind.nearest_equivalent(answer, right)))
         return judged
 
     def _mistakes_giving_zero(self, step_routes: StepRoutes) -> tuple[str, ...]:

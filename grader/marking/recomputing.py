@@ -21,7 +21,7 @@ class ValueSource(IntEnum):
     """Which earlier values a step is recomputed from."""
 
     OWN = 0  # the answers as given; the key stands in for a blank
-    MEANT = 1  # the same with named mistakes undone and blanks worked out
+    MEANT = 1  # the same with named mistakes undone, blanks worked out, and each in the key's form
     KEY = 2
 
 
@@ -35,9 +35,12 @@ class Recomputed:
     rules: Rules
     value_sets: Sequence[dict[str, Value]]
 
+    def distance_to(self, answer: float) -> float:
+        return abs(self.step.kind.nearest_equivalent(answer, self.value) - self.value)
+
     def fits(self, answer: float, allows_rounding: bool = True) -> bool:
-        step, error = self.step, abs(answer - self.value) / (1 + EPSILON)
-        band = step.kind.tolerance(step, self.rules) * abs(self.value)
+        step, error = self.step, self.distance_to(answer) / (1 + EPSILON)
+        band = step.kind.allowed_error(step, self.rules, self.value)
         if not step.kind.is_continuous:
             return error <= band
         if error <= step.unit.to_si(step.floor):
@@ -69,7 +72,7 @@ class Recomputed:
             self.route.value(key, self.convention) or 0,
             *(as_number(key[id]) for id in (*self.route.terms, *self.route.peers)),
         ]
-        return WIDEST_SUM_BAND * self.step.kind.tolerance(self.step, self.rules) * max(map(abs, sizes))
+        return WIDEST_SUM_BAND * self.step.kind.allowed_error(self.step, self.rules, max(map(abs, sizes)))
 
 
 class StudentPath:
@@ -77,9 +80,11 @@ class StudentPath:
         self._rules = keys[0].variant.rules
         self._values = [(key.convention, [dict(key.values) for _ in ValueSource]) for key in keys]
 
-    def take(self, step: Step, answer: Value) -> None:
-        for _, (own, meant, _key) in self._values:
-            own[step.id] = meant[step.id] = answer
+    def take(self, step: Step, answer: float) -> None:
+        """Later formulas may have been written for the key's form of an answer that has several."""
+        for _, (own, meant, key) in self._values:
+            own[step.id] = answer
+            meant[step.id] = step.kind.nearest_equivalent(answer, as_number(key[step.id]))
 
     def own(self) -> list[tuple[Convention, dict[str, Value]]]:
         return [(convention, value_sets[ValueSource.OWN]) for convention, value_sets in self._values]

@@ -134,6 +134,7 @@ def test_the_other_principal_axis_is_named():
     """A right triangle, 6 by 9 cm: I_x = 121.5, I_y = 54 and I_xy = −40.5 cm⁴, so tan 2α = 1.2."""
     part = {"shape": "triangle", "width": 0.06, "height": 0.09, "x": 0.02, "y": 0.03}
     variant = posed("section", {"parts": [part], "ask": ["angle"]})
-    assert marked(variant, {"alpha_0": 25.1}).steps["alpha_0"].verdict is Verdict.CORRECT
+    for angle in (25.1, 205.1, -154.9):
+        assert marked(variant, {"alpha_0": angle}).steps["alpha_0"].verdict is Verdict.CORRECT
     for angle in (115.1, -64.9):
         assert marked(variant, {"alpha_0": angle}).steps["alpha_0"].mistakes == ("other-principal-axis",)

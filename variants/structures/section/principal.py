@@ -12,7 +12,6 @@ _PRINCIPAL = wording("Principal axes and moments")
 _RADII = wording("Radii of gyration")
 _MODULI = wording("Section moduli")
 _ANGLE = "alpha_0"
-_ANGLE_FLOOR = 0.1  # degrees
 _X, _Y, _XY = map(named, ("I_x", "I_y", "I_xy"))
 
 
@@ -80,11 +79,11 @@ def _write_angle(writing: Writing, axes: Axes) -> None:
     writing.answer(
         _ANGLE,
         angle,
+        kind="direction",
         routes=[general],
         # Some books find the principal moments first.
         backwards="atan(I_xy / (I_y - (I_max if I_x > I_y else I_min)))" if axes is Axes.INCLINED else None,
         mistakes={"other-principal-axis": [angle + named("'90 deg'") * sign for sign in (1, -1)]},
-        floor=_ANGLE_FLOOR,
         may_be_zero=True,
     )
 
