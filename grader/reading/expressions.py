@@ -50,6 +50,10 @@ def read_expression(text: str, vocabulary: Vocabulary, unit: Unit, language: str
         raise Refusal("This is too long: the limit is {limit} characters.", limit=MAX_LENGTH)
     clean = _REMARK.sub("", clean.removesuffix(".").removesuffix(";"))
     clean = re.split("[=≈]", clean)[-1].strip()  # after a label, or after the working
+    # The step's own unit may spell a product, as mm does where a mass is m.
+    if len(unit.name) > 1 and unit.name.isalpha() and clean.endswith(f" {unit.name}"):
+        with suppress(Refusal):
+            return Expression(_parsed(clean.removesuffix(f" {unit.name}"), vocabulary, language), unit)
     try:
         return Expression(_parsed(clean, vocabulary, language))
     except Refusal:
