@@ -28,7 +28,7 @@ def draw_bar_on_springs(settings: FigureSettings) -> Scene:
 
     base = side * (HALF_DEPTH + SPRING_HEIGHT)
     for x in stations:
-        _draw_spring(scene, x, side * HALF_DEPTH, base)
+        draw_spring(scene, x, side * HALF_DEPTH, base)
         ground(scene, x - 16, x + 16, base, side)
     scene.area(rectangle(left * scale - 7, -HALF_DEPTH, right * scale + 7, HALF_DEPTH), METAL)
     if settings.has("hinged"):
@@ -50,9 +50,9 @@ def draw_bar_on_springs(settings: FigureSettings) -> Scene:
     return scene
 
 
-def _draw_spring(scene: Scene, x: float, start: float, end: float) -> None:
+def draw_spring(scene: Scene, x: float, start: float, end: float, half: float = SPRING_HALF_WIDTH) -> None:
     shares = [0.14 + 0.06 * index for index in range(13)]
-    sways = [0, *((-1) ** index * SPRING_HALF_WIDTH for index in range(11)), 0]
+    sways = [0, *((-1) ** index * half for index in range(11)), 0]
     zigzag = [(x + sway, start + (end - start) * share) for share, sway in zip(shares, sways, strict=True)]
     scene.line((x, start), *zigzag, (x, end), width=1.3)
     scene.keep_clear(*zigzag)
