@@ -1,0 +1,1 @@
+"""Bars and beams under a falling load."""
