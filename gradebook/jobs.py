@@ -36,11 +36,12 @@ class RunningJob:
     assignment_id: int
     progress: float = 0  # a share of 1
 
-    def counting(self, items: Sequence[Item]) -> Iterator[Item]:
-        """Moves the progress bar as the items are used."""
+    def counting(self, items: Sequence[Item], until: float = 1) -> Iterator[Item]:
+        """Moves the progress bar as the items are used. A job of several stages says where each ends."""
+        start = self.progress if self.progress < until else 0
         for done, item in enumerate(items, 1):
             yield item
-            self.progress = done / len(items)
+            self.progress = start + (until - start) * done / len(items)
 
 
 def create_job(

@@ -18,6 +18,7 @@ from grader.topics import COMMON_MISTAKES
 from grader.units import Unit, parse_unit
 from sheets.translation import CATALOGUES, LANGUAGE_NAMES, SUBSCRIPT, UNIT, UNIT_SYMBOL
 from variants.catalogue import CHAPTERS, built_in_paths, by_topic
+from variants.catalogue.plans import PLANS_FILE, plans
 from variants.problem_files.figure_kinds import FIGURE_KINDS
 from variants.problem_files.figure_kinds.rules import RowsRule, Rule, TextRule
 from variants.sampling import sample_variant
@@ -70,6 +71,8 @@ def problem_texts(interface: Catalog) -> Catalog:
     catalogue = Catalog()
     for title in (each.key for each in CHAPTERS.values() if each.key not in interface):
         catalogue.add(title, locations=[("variants/catalogue/chapters.toml", 0)])
+    for text in (text for plan in plans().values() for text in plan.texts if text not in interface):
+        catalogue.add(text, locations=[(PLANS_FILE.relative_to(ROOT).as_posix(), 0)])
     for problem in (problem for problems in by_topic(with_banks=True).values() for problem in problems):
         place = [(built_in_paths()[problem.id].relative_to(ROOT).as_posix(), 0)]
         for text in _texts_of(problem):

@@ -45,6 +45,13 @@ class HomeAssignment:
         return self.work if all(row.work.is_sealed for row in self.rows) else None
 
 
+def to_come(everything: Sequence[StudentProblem]) -> list[StudentProblem]:
+    """Homework that has not opened, by one problem of each assignment, in the order in which it opens."""
+    begun = {each.assignment.id for each in everything if not each.is_early or each.terms.is_timed}
+    first = {each.assignment.id: each for each in everything[::-1] if each.assignment.id not in begun}
+    return sorted(first.values(), key=lambda each: (each.terms.opens_at or now(), each.assignment.id))
+
+
 def due_next(everything: Sequence[StudentProblem]) -> StudentProblem | None:
     """The first deadline to come among the work that is not handed in yet."""
     waiting = [

@@ -9,7 +9,7 @@ from markupsafe import Markup
 
 from gradebook.acceptance.decisions import stage_message
 from gradebook.access import is_limited
-from gradebook.clock import local_field
+from gradebook.clock import local, local_field
 from gradebook.lti.links import is_linked
 from gradebook.records.terms import class_terms
 from gradebook.reports import documents, term_report
@@ -65,6 +65,8 @@ def install(app: Flask) -> None:
         percent=translation.format_percent,
         time=translation.format_time,
         day=translation.format_day,
+        local_day=lambda moment, zone: translation.format_day(local(moment, zone).date()),
+        clock=lambda moment, zone: f"{local(moment, zone):%H:%M}",
         unit=text.unit_text,
         value=text.value_text,
         status=status_name,

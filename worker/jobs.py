@@ -4,7 +4,10 @@ Each takes a `RunningJob` and its arguments, and may return a file. It runs in t
 through the use cases as that person, and may be run again after a crash. A `Refusal` is shown to them.
 """
 
+import json
+
 from gradebook.jobs import JobFile, RunningJob
+from gradebook.ready_terms.issuing_together import issue_together
 from gradebook.records.results import class_results
 from gradebook.regrading.applying import apply_regrade, preview_regrade
 from gradebook.reports.bundles import feedback_archive, handouts_file, latest_work
@@ -30,6 +33,11 @@ def handouts(job: RunningJob, link_start: str | None, group: str | None = None) 
         job.progress = done / len(work)
 
     return handouts_file(title, work, link_start, on_page)
+
+
+def issue_assignments(job: RunningJob, confirmed: str) -> None:
+    """`confirmed` is JSON."""
+    issue_together(job, json.loads(confirmed))
 
 
 def regrade(job: RunningJob, regrade_id: int, may_fall: bool, previewed: str) -> None:

@@ -62,9 +62,13 @@ def can_create_courses(database: Database, account: Account) -> bool:
 
 def create_course(database: Database, account_id: int, settings: CourseSettings) -> Course:
     with database.writing() as session:
-        if not _may_create_now(session, session.get_one(Account, account_id)):
-            raise InstructorsOnly
-        return add_course(session, account_id, settings).course
+        return add_own_course(session, account_id, settings)
+
+
+def add_own_course(session: Session, account_id: int, settings: CourseSettings) -> Course:
+    if not _may_create_now(session, session.get_one(Account, account_id)):
+        raise InstructorsOnly
+    return add_course(session, account_id, settings).course
 
 
 def add_course(session: Session, account_id: int, settings: CourseSettings) -> Membership:

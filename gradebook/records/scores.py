@@ -131,7 +131,7 @@ class ScoringSession(Session):
             for name, value in columns.items():
                 setattr(score, name, value)
         self.flush()
-        return has_more
+        return has_more or self.info.get("leaves_stale", False)
 
 
 def _to_look_at_again(condition: ColumnElement[bool]) -> Executable:
@@ -165,7 +165,11 @@ def add_scores(session: Session, assignment_id: int, student_ids: Collection[int
     if student_ids:
         new = insert(Score).values(assignment_id=assignment_id, stale_stamp=new_stamp())
         session.connection().execute(new, [{"student_id": id} for id in student_ids])
-        rescore(session, (Score.assignment_id == assignment_id) & Score.stale_stamp.is_not(None))
+    if len(student_ids) == 1:
+        rescore(session, (Score.assignment_id == assignment_id) & Score.student_id.in_(student_ids))
+    elif student_ids:
+        # A score needs its variants' steps, and structures take seconds to write those of even one group.
+        session.info["leaves_stale"] = True
 
 
 @event.listens_for(ScoringSession, "after_flush")

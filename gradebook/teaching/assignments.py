@@ -11,7 +11,7 @@ from gradebook.access import membership, staff_assignment
 from gradebook.clock import local
 from gradebook.database import Database
 from gradebook.entries import one_line, required_line
-from gradebook.tables import Assignment, Counted, Feedback, LateWork
+from gradebook.tables import Assignment, Counted, Feedback, Job, LateWork
 from gradebook.teaching.dates import changing_dates
 from gradebook.teaching.marking_rules import has_submissions
 from gradebook.teaching.parts import PartSummary, draft, new_part, part_summaries
@@ -24,6 +24,7 @@ from variants.assigning.source_table import SourceTable
 DEFAULT_ATTEMPTS = 3
 MAX_ATTEMPTS = 20
 MAX_MINUTES = 1440
+ISSUING_JOB = "issue_assignments"
 
 
 @dataclass(frozen=True)
@@ -167,6 +168,10 @@ def _logged(name: str, value: object, assignment: Assignment) -> object:
 def delete_draft(database: Database, account_id: int, assignment_id: int) -> Assignment:
     with database.writing() as session:
         assignment = draft(session, account_id, assignment_id)
+        # The job is filed under this draft, and would end with it, leaving the others unissued without a word.
+        issuing = select(Job.id).filter_by(assignment_id=assignment_id, kind=ISSUING_JOB, finished_at=None)
+        if session.scalar(issuing.limit(1)):
+            raise Refusal("Assignments are being issued. Wait until that is done.")
         what = Message("Deleted the draft “{title}”.", title=assignment.title)
         audit.record(session, account_id, assignment.course, what)
         session.delete(assignment)

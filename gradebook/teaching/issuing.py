@@ -17,7 +17,7 @@ from gradebook.records.terms import terms_for
 from gradebook.tables import Assignment, HandPick, IssuedVariant, Part, Score, Student, now
 from gradebook.teaching.dates import NEEDS_WINDOW
 from gradebook.teaching.fresh_variants import drawn_beside, unheld_rows
-from gradebook.teaching.parts import append_rows, method_of, parts_of, rows_of, stock_of
+from gradebook.teaching.parts import append_rows, method_of, parts_of, rows_of, staff_part, stock_of
 from gradebook.teaching.withdrawing import WITHDRAWN
 from grader.messages import Message, Refusal
 from grader.solving import Variant
@@ -27,6 +27,7 @@ from variants.problem_files.kept_steps import with_writings, writings_of
 from variants.sampling import draw_variants
 
 _TRIES = 3
+DEALT_OUT = (Rule.IN_TURN, Rule.SHUFFLED)
 
 
 @dataclass(frozen=True)
@@ -87,7 +88,7 @@ def plan_part(state: PartState) -> PartPlan:
     """A table that was drawn at random and is dealt out grows, so that nobody shares."""
     stock, candidates = state.stock, list(state.waiting.values())
     drawn: list[Variant] = []
-    if state.seed is not None and state.method.rule in (Rule.IN_TURN, Rule.SHUFFLED):
+    if state.seed is not None and state.method.rule in DEALT_OUT:
         taken = set(state.taken)
         lacking = len(candidates) - sum(row.label not in taken for row in stock.rows)
         if lacking > 0:
@@ -132,7 +133,22 @@ def issue(database: Database, account_id: int, assignment_id: int) -> int:
     def opened(session: Session, lock: bool) -> Assignment:
         return staff_assignment(session, account_id, assignment_id, instructor=True, lock=lock)
 
-    return _issue(database, account_id, opened)
+    return issue_opened(database, account_id, opened)
+
+
+def draw_ahead(database: Database, account_id: int, part_id: int) -> int:
+    """Adds to a part's table what issuing would draw, and issues nothing. Returns how many it would not serve."""
+    with database.reading() as session:
+        part = staff_part(session, account_id, part_id, instructor=True)
+        state, table_version = part_state(session, part), part.table_version
+    plan = plan_part(state)
+    if plan.drawn:
+        with database.writing() as session:
+            staff_assignment(session, account_id, part.assignment_id, instructor=True, lock=True)
+            part = staff_part(session, account_id, part_id)
+            if part.table_version == table_version:  # or else issuing draws anew
+                append_rows(session, part, plan.drawn)
+    return len(plan.outcomes) - len(plan.variants)
 
 
 def issue_to_newcomer(database: Database, assignment_id: int, student: Student) -> None:
@@ -146,7 +162,7 @@ def issue_to_newcomer(database: Database, assignment_id: int, student: Student) 
 
     if not database.has_any((Score.assignment_id == assignment_id) & (Score.student_id == student.id)):
         with suppress(Refusal):  # then it is for the instructor to issue
-            _issue(database, None, opened, student.id)
+            issue_opened(database, None, opened, student.id)
 
 
 def _takes_newcomer(assignment: Assignment, student: Student) -> bool:
@@ -158,12 +174,13 @@ def _takes_newcomer(assignment: Assignment, student: Student) -> bool:
     return not terms_for(assignment, student, ()).is_late(now())
 
 
-def _issue(
+def issue_opened(
     database: Database,
     account_id: int | None,
     opened: Callable[[Session, bool], Assignment],
     only: int | None = None,
 ) -> int:
+    """`opened` gives the assignment, locked if it is told so, or refuses."""
     # All is worked out first, since submissions wait while it is stored.
     for _ in range(_TRIES):
         with database.reading() as session:

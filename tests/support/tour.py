@@ -224,7 +224,13 @@ def _managing(page, course):
     page.fill("#title", "Next term")
     press(page, "main .primary")
     yield "a new course"
-    yield from _open(page, f"{urlsplit(page.url).path}/delete", f"{here}/staff/{course.ta.id}/name")
+    new = urlsplit(page.url).path
+    page.goto(f"{new}/plan")
+    page.check("[name=plan][value=torsion]")
+    yield "a choice of plans"
+    press(page, "main .primary")
+    yield "a ready term without students"
+    yield from _open(page, f"{here}/issue", f"{new}/delete", f"{here}/staff/{course.ta.id}/name")
     yield from _open(page, *(f"{here}/{tab}" for tab in ("students", "log", "settings", "copy", "staff")))
     page.fill("#name", "Some Assistant")
     page.fill("#login", "assistant")

@@ -13,6 +13,7 @@ from grader.topics import SETTINGS, TopicSettings
 from sheets.translation import LANGUAGE_NAMES, _
 from web.forms.base import NewForm, StaffForm, Subject, Texts
 from web.forms.fields import Choice, Day, Flag, Radio, TextLine
+from web.forms.ready_terms import PlanFields
 
 
 class TopicSettingsForm(StaffForm[Subject]):
@@ -75,9 +76,9 @@ class CourseForm(TopicSettingsForm[Course | CourseSettings]):
         )
 
 
-class NewCourseForm(CourseForm):
+class NewCourseForm(PlanFields[Course | CourseSettings], CourseForm):
     def initial(self) -> Texts:
-        return super().stored()
+        return {**CourseForm.stored(self), **super().initial()}
 
     def stored(self) -> Texts:
         return {}

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from flask import Blueprint, flash, redirect, url_for
 from flask.typing import ResponseReturnValue
 
+from gradebook.ready_terms.issuing_together import pending_in
 from gradebook.records.selection import class_summary
 from gradebook.records.student_problem import Status
 from gradebook.tables import now
@@ -16,9 +17,12 @@ from web.forms.assignments import AssignmentButton, ReleaseForm, SettingsForm
 from web.jobs import start_job
 from web.service import personal_link_start
 from web.sessions import as_staff, member_of
+from web.views.instructor.ready_terms import start_issuing
 from worker.jobs import handouts as handouts_job
 
 blueprint = Blueprint("assignments", __name__)
+
+MOST_DRAWN_AT_ONCE = 100  # variants; more are drawn by a long job
 
 
 @blueprint.route("/assignments/<id:assignment_id>/settings", methods=["GET", "POST"])
@@ -50,7 +54,10 @@ def _press(assignment_id: int, save: Callable[[], ResponseReturnValue | None]) -
 
 @blueprint.post("/assignments/<id:assignment_id>/issue")
 def issue(assignment_id: int) -> ResponseReturnValue:
-    def save() -> None:
+    def save() -> ResponseReturnValue | None:
+        pending = pending_in(*as_staff(assignment_id))
+        if pending.to_draw > MOST_DRAWN_AT_ONCE and not pending.assignment.withdrawn_at:
+            return start_issuing([pending], url_for("review.assignment", assignment_id=assignment_id))
         served = issuing.issue(*as_staff(assignment_id))
         shown = class_summary(*as_staff(assignment_id))
         if served and (due_at := shown.assignment.span.due_at) and due_at < now():
@@ -62,7 +69,7 @@ def issue(assignment_id: int) -> ResponseReturnValue:
             flash(_("Some students got no variant. “Who gets which variant” says why."), "warning")
         if served and shown.assignment.minutes:
             flash(_("The test is issued. Students see none of it until they start."))
-            return
+            return None
         flash(
             ngettext(
                 "Issued to {count} student. Now print the handouts.",
@@ -72,6 +79,7 @@ def issue(assignment_id: int) -> ResponseReturnValue:
             if served
             else _("Every student already has a variant.")
         )
+        return None
 
     return _press(assignment_id, save)
 

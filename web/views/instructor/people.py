@@ -67,7 +67,10 @@ def add_student(course_id: int) -> ResponseReturnValue:
 
 def remind_to_issue(course_id: int) -> None:
     existing = assignments.assignments_of(*as_staff(course_id))
-    if any(each.issued_at and not each.withdrawn_at for each in existing):
+    issued = sum(bool(each.issued_at and not each.withdrawn_at) for each in existing)
+    if issued > 1:
+        flash(_("The new students have no variants yet. Press “Issue all…” under “Assignments”."), "warning")
+    elif issued:
         flash(_("The new students have no variants yet. Issue them on each assignment's page."), "warning")
 
 

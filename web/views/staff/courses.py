@@ -9,6 +9,8 @@ from gradebook.access import InstructorsOnly, is_admin
 from gradebook.clock import local
 from gradebook.lti.overview import lms_trouble
 from gradebook.people import courses, students
+from gradebook.ready_terms.drafting import create_planned_course
+from gradebook.ready_terms.issuing_together import in_order_of_term, waiting_count
 from gradebook.records.calendar import events_of
 from gradebook.tables import now
 from gradebook.teaching import assignments
@@ -19,6 +21,7 @@ from web.class_view import asked_group, group_choices
 from web.forms.courses import CourseForm, NewCourseForm
 from web.service import database
 from web.sessions import as_staff, current_account, member_of
+from web.views.instructor.ready_terms import after_plan
 
 blueprint = Blueprint("courses", __name__, url_prefix="/courses")
 
@@ -40,6 +43,8 @@ def new() -> ResponseReturnValue:
     form = NewCourseForm.of(courses.CourseSettings("", current_language()))
 
     def save() -> ResponseReturnValue:
+        if choice := form.choice:
+            return after_plan(create_planned_course(*as_staff(form.settings), choice).id)
         course = courses.create_course(*as_staff(form.settings))
         return redirect(url_for(".show", course_id=course.id))
 
@@ -53,7 +58,8 @@ def show(course_id: int) -> ResponseReturnValue:
         "courses/show.html",
         member=member,
         trouble=lms_trouble(database(), member),
-        assignments=assignments.assignments_of(*reader),
+        assignments=in_order_of_term(assignments.assignments_of(*reader)),
+        waiting=waiting_count(*reader) if member.is_instructor else 0,
         student_count=len(students.students_of(*reader)),
     )
 

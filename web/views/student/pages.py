@@ -39,7 +39,7 @@ from web.forms.drafts import draft_state, posted_edit, posted_language, saved_te
 from web.hooks.once import repeatable
 from web.service import database, service
 from web.sessions import current_student, start_session
-from web.student_home import due_next, listed_assignments, shown_terms
+from web.student_home import due_next, listed_assignments, shown_terms, to_come
 
 blueprint = Blueprint("student", __name__)
 blueprint.add_app_template_filter(shown_terms)
@@ -83,7 +83,9 @@ def _to_the_next_thing(student_id: int) -> ResponseReturnValue:
 @blueprint.get("/work")
 def home() -> ResponseReturnValue:
     everything = submitting.own_work(database(), current_student().id)
-    saved = {each.id: drafts.own_saved(database(), each) for each in everything}
+    coming = to_come(everything)
+    shown = [each for each in everything if all(each.assignment.id != x.assignment.id for x in coming)]
+    saved = {each.id: drafts.own_saved(database(), each) for each in shown}
     answered = appeals.all_answered(database(), current_student().id)
     term, defended = (
         own_term(database(), current_student(), everything),
@@ -91,7 +93,8 @@ def home() -> ResponseReturnValue:
     )
     return render_template(
         "student/home.html",
-        assignments=listed_assignments(everything, saved, answered, term),
+        assignments=listed_assignments(shown, saved, answered, term),
+        coming=coming,
         term=term,
         due_next=due_next(everything),
         defences=[each for each in everything if each.id in defended],

@@ -12,6 +12,7 @@ from gradebook.importing.uploads import UploadKind
 from gradebook.lti import rosters
 from gradebook.people import students
 from gradebook.tables import Upload
+from gradebook.teaching.assignments import assignments_of
 from grader.messages import Message, Refusal
 from sheets.pdf.names import printing_warnings
 from sheets.translation import _, ngettext
@@ -48,11 +49,13 @@ def submit(roster_upload_id: int) -> ResponseReturnValue:
         if not (form.save.value and form.is_as_shown and roster):
             return show_again(form, form.to_remember, url_for(".show", roster_upload_id=upload.id))
         _enrol(upload, roster, form)
-        return discard()
+        listed = assignments_of(database(), upload.account_id, upload.course_id)
+        is_term_waiting = len(listed) > 1 and not any(each.issued_at for each in listed)
+        return discard("ready_terms.issue" if is_term_waiting else "people.roster")
 
-    def discard() -> ResponseReturnValue:
+    def discard(then: str = "people.roster") -> ResponseReturnValue:
         uploads.discard_upload(database(), upload)
-        return redirect(url_for("people.roster", course_id=upload.course_id))
+        return redirect(url_for(then, course_id=upload.course_id))
 
     return discard() if form.is_discarded else form.submit(save) or _page(form)
 

@@ -1,0 +1,1 @@
+"""A course that starts from a plan, and issuing its assignments together."""
