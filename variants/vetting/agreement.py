@@ -19,6 +19,8 @@ def disagreements(key: Solution) -> Iterator[Message]:
         with located(place):
             for number, route in enumerate(filter(None, (*step.routes, step.backwards)), 1):
                 found = route.value(values, key.convention)
+                if isinstance(found, float):
+                    found = step.kind.nearest_equivalent(found, as_number(values[step.id]))
                 if not _agree(found, values[step.id], 1e-12):
                     yield Message(
                         "Route {number} gives {found}, but the formula gives {expected}.",
