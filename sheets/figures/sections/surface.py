@@ -3,7 +3,7 @@
 import math
 
 from sheets.figures.drafting import arrow, centre_line, hatch
-from sheets.figures.scene import INK, LOAD, METAL, PAPER, PLOT, Path, Scene, arc, circle, rectangle
+from sheets.figures.scene import INK, LOAD, METAL, PAPER, PLOT, Path, Point, Scene, arc, circle, rectangle
 from sheets.figures.sections.dimensions import polar, share, width_dimension
 from sheets.figures.sections.twisting import torque_ring, torque_symbol, torque_text
 from sheets.figures.settings import FigureSettings, Measured, draws
@@ -27,7 +27,7 @@ def draw_gauged_shaft(settings: FigureSettings) -> Scene:
     scene.label((16, RADIUS + 33), torque_symbol(settings), colour=LOAD)
     scene.label((LENGTH, RADIUS + 33), torque_text(settings), "end", LOAD)
     if settings.is_told("strain"):
-        _draw_gauge(scene, strain)
+        _draw_reading(scene, strain)
     if settings.is_told("plane"):
         _draw_plane(scene, settings.measured("plane"))
 
@@ -45,21 +45,29 @@ def draw_gauged_shaft(settings: FigureSettings) -> Scene:
     return scene
 
 
-def _draw_gauge(scene: Scene, strain: Measured) -> None:
-    def point(along: float, across: float) -> tuple[float, float]:
-        return polar(polar(GAUGE, along, 45), across, 135)
+def draw_gauge(scene: Scene, centre: Point, heading: float) -> list[Point]:
+    """Gives its closed outline."""
 
-    scene.line(GAUGE, point(52, 0), width=0.6)
-    scene.area([point(-20, -7), point(20, -7), point(20, 7), point(-20, 7)], PAPER)
+    def point(along: float, across: float) -> Point:
+        return polar(polar(centre, along, heading), across, heading + 90)
+
+    corners = [point(-20, -7), point(20, -7), point(20, 7), point(-20, 7)]
+    scene.area(corners, PAPER)
     wire = [
         (end, across)
         for across, first in ((-4.5, -1), (-1.5, 1), (1.5, -1), (4.5, 1))
         for end in (first, -first)
     ]
     scene.line(*(point(16 * end, across) for end, across in wire), stroke=PLOT, width=0.9)
+    return [*corners, corners[0]]
+
+
+def _draw_reading(scene: Scene, strain: Measured) -> None:
+    scene.line(GAUGE, polar(GAUGE, 52, 45), width=0.6)
+    draw_gauge(scene, GAUGE, 45)
     scene.line(*arc(GAUGE, 34, 34, 0, 45), width=0.6)
     scene.label((GAUGE[0] + 35, -11), plain("45°"), "start")
-    scene.line(point(8, 7), (GAUGE[0] + 1, -RADIUS - 7), width=0.6)
+    scene.line(polar(polar(GAUGE, 8, 45), 7, 135), (GAUGE[0] + 1, -RADIUS - 7), width=0.6)
     scene.label((GAUGE[0] - 28, -RADIUS - 11), strain.signed, "start", PLOT)
 
 
