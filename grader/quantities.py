@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Self
 
 from grader.answers import Kind
-from grader.formulas.evaluation import Formula, as_number
-from grader.formulas.tree import Value
+from grader.conventions import Convention
+from grader.formulas.evaluation import Formula, Values, as_number
+from grader.formulas.tree import IF, Call, Name, Number, Operation, Value
 from grader.messages import Refusal
 from grader.tables import Table
 from grader.topics import TopicSettings
@@ -118,6 +120,7 @@ class Step(Quantity):
     only_if: Formula | None = (
         None  # where the student's own answers make this false, a blank follows from them
     )
+    accepts: Formula | None = None  # any other answer that meets this condition is right too
     over: tuple[Formula, ...] = ()  # it is a function of z, between these two places
     is_hidden: bool = False  # from the solution: it only serves other formulas
 
@@ -125,3 +128,20 @@ class Step(Quantity):
     def formulas(self) -> tuple[Formula, ...]:
         mistaken = (each for listed in self.mistakes.values() for each in listed)
         return (self.formula, *self.routes, *mistaken, *filter(None, [self.only_if]))
+
+    @cached_property
+    def answer_if_accepted(self) -> Formula | None:
+        """It reads the answer by the step's own name, and gives it back, or else what the step's formula gives."""
+        if self.accepts is None:
+            return None
+        answer = Name(self.id)
+        is_right = Operation("and", Operation(">", answer, Number(0)), self.accepts.tree)
+        return Formula(Call(IF, (is_right, answer, self.formula.tree)))
+
+    def is_accepted(self, answer: Value, values: Values, convention: Convention) -> bool:
+        """By its condition. An answer for which that cannot be worked out is not."""
+        try:
+            formula = self.answer_if_accepted
+            return formula is not None and formula.value({**values, self.id: answer}, convention) == answer
+        except Refusal:
+            return False

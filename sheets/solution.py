@@ -1,7 +1,7 @@
 """The worked solution: each step as symbols, then numbers, then the result."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from grader.marking import Remark, Verdict
 from grader.quantities import Step
@@ -14,7 +14,7 @@ from sheets.figures.plots import Plot, plotted
 from sheets.maths.steps import Equation, step_equation
 from sheets.statement import shortcuts_text
 from sheets.text import Text, label_of, plain, prose, with_symbols
-from sheets.translation import _, join_sentences, translated
+from sheets.translation import _, join_sentences, sentence_gap, translated
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,14 @@ def worked_solution(solution: Solution, rows: Sequence[AnswerRow] = ()) -> Worke
         words = printer_of(step).in_words(
             solution.answer(step) if step.points else solution.values.get(step.id)
         )
-        return WorkedStep(explanation, label_of(step), step_equation(step, solution), words, *departure)
+        shown = _by_its_formula(step, solution)
+        if shown is not solution:
+            remark = _(
+                "Your {answer} is right too, and the solution goes on from it.",
+                answer=printer_of(step).amount(solution.answer(step)),
+            )
+            explanation += plain((sentence_gap() if explanation else "") + remark)
+        return WorkedStep(explanation, label_of(step), step_equation(step, shown), words, *departure)
 
     sections = [
         (
@@ -60,6 +67,16 @@ def worked_solution(solution: Solution, rows: Sequence[AnswerRow] = ()) -> Worke
     return WorkedSolution(
         _preface(solution), sections, solution_drawings(solution, _plots_of(solution.variant, rows))
     )
+
+
+def _by_its_formula(step: Step, solution: Solution) -> Solution:
+    """A size that the step's condition accepted is not what its equation comes to."""
+    if not step.accepts:
+        return solution
+    value = step.formula.value(solution.values, solution.convention)
+    if step.kind.fits(step, value, solution):
+        return solution
+    return replace(solution, values={**solution.values, step.id: value})
 
 
 def _departure(row: AnswerRow) -> str:

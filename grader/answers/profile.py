@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, ClassVar, Self
 
 from grader.answers import Kind, StepTable
+from grader.answers.size import SizeKind
 from grader.formulas.evaluation import as_number
 from grader.formulas.tree import Value
 from grader.messages import Message
@@ -17,7 +18,8 @@ class ProfileKind(Kind):
     """A row of a table, such as a rolled profile. Later formulas read the row that the student took."""
 
     settings: ClassVar[Mapping[str, Message]] = {
-        "table": Message("A step of kind “profile”, and no other, names a table.")
+        "table": Message("A step of kind “profile”, and no other, names a table."),
+        **SizeKind.settings,
     }
     steers_key = takes_words = True
 

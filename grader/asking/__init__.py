@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import lru_cache
 
+from grader.asking.accepted_answers import with_conditions_written_out
 from grader.asking.diagram_steps import with_diagram_steps
 from grader.asking.in_numbers import with_numbers
 from grader.asking.letters import with_letters
@@ -17,7 +18,8 @@ def as_asked(layout: ResolvedProblem, lacking: frozenset[str]) -> ResolvedProble
     if layout.fault:
         return layout
     try:
-        asked = with_letters(without_spare_givens(with_diagram_steps(layout), lacking))
+        whole = with_diagram_steps(with_conditions_written_out(layout))
+        asked = with_letters(without_spare_givens(whole, lacking))
         if not asked.asked:
             raise Refusal("At least one step must carry points.").at("steps")
     except Refusal as refusal:

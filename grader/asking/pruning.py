@@ -17,11 +17,9 @@ def read_for(ids: Iterable[str], steps: Mapping[str, Step]) -> set[str]:
     while waiting:
         if (id := waiting.pop()) not in found:
             found.add(id)
-            waiting += (
-                (name for x in (steps[id].formula, *steps[id].over) for name in x.names)
-                if id in steps
-                else ()
-            )
+            if step := steps.get(id):
+                formulas = (step.formula, *step.over, step.accepts if step.points else None)
+                waiting += (name for each in formulas if each for name in each.names)
     return found
 
 
@@ -44,7 +42,7 @@ def possible_steps(steps: Mapping[str, Step], givens: Collection[str]) -> dict[s
             mistakes={id: tuple(filter(usable, listed)) for id, listed in step.mistakes.items()},
             explanation=step.explanation if known.issuperset(_quoted(step.explanation)) else "",
             backwards=step.backwards if is_reversible else None,
-            **{key: usable(getattr(step, key)) for key in ("balance", "only_if", "scale")},
+            **{key: usable(getattr(step, key)) for key in ("balance", "only_if", "scale", "accepts")},
         )
 
     return {id: trimmed(step) for id, step in steps.items()}

@@ -3,13 +3,13 @@
 from array import array
 from bisect import bisect_left, bisect_right
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
 
 from grader.formulas.evaluation import as_number
-from grader.marking.marker import mark, marked_samples
+from grader.marking.marker import keys_for, mark, marked_samples
 from grader.marking.marks import Marks, Remark, Verdict
 from grader.marking.samples import gathered
 from grader.marking.withholding import as_a_copy
@@ -22,6 +22,7 @@ SHARE_FITTING = 0.8
 MIN_TELLING = 3  # answers that fit the other variant and not the student's own
 MIN_UNEXPLAINED = 2  # of those, the ones that no slip of the student's own accounts for
 _MOST_CANDIDATES = 5
+_NEAREST_SIZES = 30  # on each side of the student's
 
 
 @dataclass(frozen=True)
@@ -112,7 +113,7 @@ class VariantMatcher:
             return None
 
         best: Resemblance | None = None
-        for keys in self._candidates(variant, answers):
+        for keys in chain(self._candidates(variant, answers), self._accepting(variant, sheet)):
             fitting = _fitting(answers, keys)
             telling = tuple(id for id in fitting if id in strayed)
             if (
@@ -139,6 +140,17 @@ class VariantMatcher:
         votes = Counter(chain.from_iterable(set(owners[low:high]) for low, high, owners in rarest))
         leaders = votes.most_common(_MOST_CANDIDATES)
         return [_keys_of(self._class[at]) for at, count in leaders if count >= max(2, leaders[0][1] - 1)]
+
+    def _accepting(self, variant: Variant, sheet: ParsedAnswers) -> Iterator[list[Solution]]:
+        """Where several sizes are right, the index has only one. These keys go on from the sheet's."""
+        for step in variant.layout.asked:
+            if step.accepts and step.id in self._index and isinstance(answer := sheet.get(step.id), float):
+                values, owners = self._index[step.id]
+                low, high = bisect_left(values, answer), bisect_right(values, answer)
+                for at in chain(owners[:low][-_NEAREST_SIZES:], owners[high : high + _NEAREST_SIZES]):
+                    keys, taken = keys_for(self._class[at], sheet)
+                    if step.id in taken:
+                        yield keys
 
 
 def _keys_of(variant: Variant) -> list[Solution]:

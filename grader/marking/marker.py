@@ -124,22 +124,23 @@ def key_for(variant: Variant, sheet: ParsedAnswers, convention: Convention) -> S
 
 
 def keys_for(variant: Variant, sheet: ParsedAnswers) -> tuple[list[Solution], Values]:
-    """One key per accepted convention. Where they lead to different sizes, all follow the student's."""
+    """One key per accepted convention. Where several sizes are right, all keys follow the student's."""
     keys = [solve(variant, convention) for convention in variant.conventions]
     taken: dict[str, Value] = {}
     for step in variant.layout.order:
         if not step.kind.steers_key or not isinstance(answer := sheet.get(step.id), float):
             continue
         agreeing = [key for key in keys if step.kind.fits(step, answer, key)]
-        if not agreeing:
+        if not (agreeing or any(step.is_accepted(answer, key.values, key.convention) for key in keys)):
             continue
-        taken[step.id] = agreeing[0].values[step.id]
+        with_it = {**taken, step.id: agreeing[0].values[step.id] if agreeing else answer}
         following = []
         for key in keys:
             # A convention that cannot go on from this size has no key to offer.
             with suppress(Refusal):
-                following.append(key if key in agreeing else solve(variant, key.convention, taken))
-        keys = following
+                following.append(key if key in agreeing else solve(variant, key.convention, with_it))
+        if following:
+            keys, taken = following, with_it
     return keys, taken
 
 

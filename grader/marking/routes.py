@@ -114,7 +114,8 @@ class StepRoutes:
     @cached_property
     def right(self) -> tuple[Route, ...]:
         """The file's own formula comes first."""
-        return tuple(self._route({self.step.id: each}) for each in (self.step.formula, *self.step.routes))
+        formulas = (self.step.formula, *self.step.routes, self.step.answer_if_accepted)
+        return tuple(self._route({self.step.id: each}) for each in formulas if each)
 
     @cached_property
     def condition(self) -> Route | None:
@@ -137,6 +138,8 @@ class StepRoutes:
         def add(step: Step) -> None:
             formula = swapped.get(step.id, step.formula)
             for read in filter(None, map(self.layout.steps.get, formula.names)):
+                if read.id == step.id:
+                    continue  # the answer itself, in the condition that accepts it
                 if read.points:
                     inputs[read.id] = read
                 elif read.id not in stages:

@@ -79,6 +79,7 @@ def read_step(id: str, table: object, scope: Scope, mistake_ids: Collection[str]
         may_be_zero=fields.flag("may_be_zero"),
         sign_group=fields.text("sign_group", ""),
         only_if=scope.formula(fields, "only_if", TRUTH) if "only_if" in fields.raw else None,
+        accepts=scope.formula(fields, "accepts", TRUTH) if "accepts" in fields.raw else None,
         over=over,
         is_hidden=fields.flag("hidden"),
     )

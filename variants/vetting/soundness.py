@@ -3,8 +3,10 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from grader.asking.pruning import read_for
 from grader.conventions import EXACT
 from grader.formulas.evaluation import Formula, as_number
+from grader.formulas.tree import Value
 from grader.messages import Message, Refusal
 from grader.quantities import Step
 from grader.solving import Solution, Variant, solve
@@ -81,11 +83,15 @@ def _shown(step: Step, key: Solution) -> float:
 
 
 def _borderline(keys: Sequence[Solution]) -> Iterator[Doubt]:
-    order = keys[0].variant.layout.order
-    exact = [step for step in order if step.kind.is_askable and not step.kind.is_continuous]
+    layout = keys[0].variant.layout
+    exact = [step for step in layout.order if step.kind.is_askable and not step.kind.is_continuous]
+    if any(not step.points for step in exact):
+        # One that only the solution shows, such as a trial, costs nobody a point.
+        marked = read_for(layout.checked, layout.steps)
+        exact = [step for step in exact if step.id in marked]
     if not exact:
         return
-    differing = [step for step in exact if len({key.values[step.id] for key in keys}) > 1]
+    differing = [x for x in exact if not all(_is_right(x, key.values[x.id], keys[0]) for key in keys)]
     for step in differing:
         message = Message(
             "“{step}” differs between the exact and the rounded formulas. Both answers count.", step=step
@@ -116,7 +122,7 @@ def _tipped_by_rounding(exact: Sequence[Step], key: Solution) -> Iterator[str]:
         elif step.kind.is_askable:
             rounded = Solution(key.variant, key.convention, values)
             trials = (rounded, *_nudged(step, key))
-            if not all(_gives(step.formula, trial, key.values[step.id]) for trial in trials):
+            if not all(_comes_out_right(step, trial, key) for trial in trials):
                 yield step.id
 
 
@@ -128,6 +134,17 @@ def _nudged(step: Step, key: Solution) -> Iterator[Solution]:
                 yield Solution(
                     key.variant, key.convention, {**key.values, id: as_number(key.values[id]) * factor}
                 )
+
+
+def _is_right(step: Step, answer: Value, key: Solution) -> bool:
+    return answer == key.values[step.id] or step.is_accepted(answer, key.values, key.convention)
+
+
+def _comes_out_right(step: Step, trial: Solution, key: Solution) -> bool:
+    try:
+        return _is_right(step, step.formula.value(trial.values, trial.convention), key)
+    except Refusal:
+        return False
 
 
 def _gives(formula: Formula, solution: Solution, expected: object) -> bool:
