@@ -1,13 +1,15 @@
 """A table of named rows, such as the rolled I-beams of one standard. In a formula a row is its position, from 1."""
 
+import operator
 import re
 import unicodedata
-from collections.abc import Mapping
+from bisect import bisect_right
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from grader.messages import Refusal, excerpt
-from grader.units import Unit
+from grader.units import EPSILON, Unit
 
 _LONGEST_NAME = 100
 # Cyrillic letters as they stand in the names of profiles, and the other ways to write 100x8 or 6.5.
@@ -93,6 +95,26 @@ def index_of(position: float, count: int) -> int:
     if position != int(position) or not 1 <= position <= count:
         raise Refusal("The formula gives {value}, which is no row's position.", value=position)
     return int(position) - 1
+
+
+def stretch_of(x: float, xs: Sequence[float]) -> int:
+    """The index of the first of the two neighbouring rows that x lies between."""
+    if len(xs) < 2 or any(map(operator.ge, xs, xs[1:])):
+        raise Refusal("To interpolate, the table needs two or more rows in ascending order.")
+    if not xs[0] - EPSILON * abs(xs[0]) <= x <= xs[-1] + EPSILON * abs(xs[-1]):
+        raise Refusal(
+            "{value} is outside the table, which runs from {first} to {last}.",
+            value=float(f"{x:.4g}"),
+            first=xs[0],
+            last=xs[-1],
+        )
+    return bisect_right(xs, x, 1, len(xs) - 1) - 1
+
+
+def interpolate(x: float, xs: Sequence[float], ys: Sequence[float]) -> float:
+    at = stretch_of(x, xs)
+    (x0, y0), (x1, y1) = list(zip(xs, ys, strict=True))[at : at + 2]
+    return y0 + (y1 - y0) * (x - x0) / (x1 - x0)
 
 
 def spelling(name: str) -> str:

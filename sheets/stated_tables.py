@@ -11,8 +11,18 @@ from grader.messages import Message
 from grader.problem import ResolvedProblem
 from grader.quantities import Given, Quantity
 from grader.solving import Variant
-from grader.tables import Column, Table, index_of
-from sheets.text import GIVEN_DIGITS, Text, label_of, plain, symbol_of, unit_text, value_text, with_symbols
+from grader.tables import Column, Table, index_of, spelling
+from sheets.text import (
+    GIVEN_DIGITS,
+    Text,
+    as_plain,
+    label_of,
+    plain,
+    symbol_of,
+    unit_text,
+    value_text,
+    with_symbols,
+)
 from sheets.translation import _, pgettext, translate, translated
 
 # Letters that differ from book to book.
@@ -57,13 +67,24 @@ def stated_tables(variant: Variant) -> list[StatedTable]:
 
 def stated_table(table: Table, columns: list[Column], variant: Variant | None = None) -> StatedTable:
     """With a variant, it has the symbols of that variant's course."""
+    corner, first = pgettext("of a profile", "No."), columns[0]
+    names = list(table.names)
+    if not table.shape and columns[1:] and _names_rows(first, table):
+        # A table to interpolate in: its argument heads the rows.
+        corner = ", ".join(filter(None, (as_plain(_symbol(variant, first)), unit_text(first.unit))))
+        names, columns = [_figure(first, at) for at in range(len(names))], columns[1:]
     return StatedTable(
         translated(table.title) or _("Table"),
-        pgettext("of a profile", "No."),
+        corner,
         [(_symbol(variant, each), unit_text(each.unit)) for each in columns],
-        [[name, *(_figure(each, at) for each in columns)] for at, name in enumerate(table.names)],
+        [[name, *(_figure(each, at) for each in columns)] for at, name in enumerate(names)],
         _legend(variant, ((table, each) for each in columns)),
     )
+
+
+def _names_rows(column: Column, table: Table) -> bool:
+    figures = (f"{column.unit.from_si(value):.{GIVEN_DIGITS}g}" for value in column.values)
+    return list(map(spelling, table.names)) == list(figures)
 
 
 def stated_row(variant: Variant, given: Given) -> Text:

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 from grader.formulas.signatures import Function, typed
 from grader.formulas.sorts import RATIO, TRUTH, Sort, common_sort, expect, raised
-from grader.formulas.tree import CELL, IF
+from grader.formulas.tree import CELL, IF, INTERPOLATE
 from grader.messages import Refusal
-from grader.tables import index_of
+from grader.tables import index_of, interpolate
 from grader.topics import ENGINE_FUNCTIONS
 from grader.units import EPSILON
 
@@ -62,6 +62,11 @@ def _cell_sort(sorts: Sequence[Sort]) -> Sort:
     expect(sorts[0], Sort("list", sorts[0].dimension))
     expect(sorts[1], RATIO)
     return Sort("number", sorts[0].dimension)
+
+
+def _interpolated_sort(sorts: Sequence[Sort]) -> Sort:
+    _size_sort(sorts)
+    return _cell_sort([sorts[2], RATIO])
 
 
 def _next_row(required: float, column: Sequence[float]) -> float:
@@ -153,6 +158,12 @@ FUNCTIONS: dict[str, Function] = {
         lambda column, row: column[index_of(row, len(column))],
         _cell_sort,
         ("column", "row"),
+    ),
+    INTERPOLATE: Function(
+        "A table's value at x, on the straight line between two rows. The column `xs` must ascend",
+        interpolate,
+        _interpolated_sort,
+        ("x", "xs", "ys"),
     ),
     **ENGINE_FUNCTIONS,
 }

@@ -52,6 +52,7 @@ COMPARISONS = ("<", "<=", ">", ">=")
 CONNECTIVES = ("and", "or")
 PI = "pi"
 CELL = "cell"  # the function that `profile.W_x` calls
+INTERPOLATE = "interpolate"  # a solution writes it out with the two rows that it reads
 IF = "if"  # the function that `a if c else b` calls; no formula can spell it otherwise
 
 

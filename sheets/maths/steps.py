@@ -6,21 +6,24 @@ from grader.formulas.evaluation import Formula, as_number
 from grader.formulas.tree import (
     CELL,
     IF,
+    INTERPOLATE,
     Amount,
     Call,
     Name,
     Negation,
     Node,
     Number,
+    Operation,
     names_in,
     rewrite_calls,
     walk,
 )
 from grader.formulas.unit_systems import COHERENT, factor_in
+from grader.messages import Refusal
 from grader.problem import Z
 from grader.quantities import Quantity, Step
 from grader.solving import Solution
-from grader.tables import Column
+from grader.tables import Column, stretch_of
 from grader.units import Unit
 from sheets.answers import printer_of
 from sheets.maths.line_breaks import breakable
@@ -43,7 +46,7 @@ EQUALS = Sign("=")
 SO = Sign("\u2002⇒\u2002")
 _ROUNDINGS = {"next_size": "≥", "round_up": "≥", "size_below": "≤", "round_down": "≤"}
 _ROW_CHOICES = {"next_row": "≥", "row_below": "≤"}
-_FOUND_BY_TRIAL = ("diameter_for_wall", "first_unknown")
+_FOUND_BY_TRIAL = ("diameter_for_wall", "first_unknown", "column_size")
 
 
 def step_equation(step: Step, solution: Solution) -> Equation:
@@ -143,10 +146,24 @@ class StepWriter:
         if call.function == CELL and isinstance(column := call.arguments[0], Column):
             value = Formula(call).number(self.solution.values, self.solution.convention)
             return Amount(column.unit.from_si(value), column.unit)
+        if call.function == INTERPOLATE:
+            return self._between_rows(call)
         if call.function != IF:
             return call
         holds, yes, no = call.arguments
         return yes if Formula(holds).value(self.solution.values, self.solution.convention) else no
+
+    def _between_rows(self, call: Call) -> Node:
+        x, xs, ys = call.arguments
+        if not (isinstance(xs, Column) and isinstance(ys, Column)):
+            return call
+        try:
+            at = stretch_of(Formula(x).number(self.solution.values, self.solution.convention), xs.values)
+        except Refusal:
+            return call  # in a case that does not apply
+        x0, x1, y0, y1 = (_entry(column, index) for column in (xs, ys) for index in (at, at + 1))
+        share = Operation("/", Operation("-", x, x0), Operation("-", x1, x0))
+        return Operation("+", y0, Operation("*", Operation("-", y1, y0), share))
 
     def _symbol(self, id: str, unit: Unit | None) -> Math:
         return Symbol(symbol(Z) if id == Z else symbol_of(self.quantities[id]))
@@ -178,6 +195,11 @@ class StepWriter:
             return number(value, RESULT_DIGITS)
 
         return Writer(leaf, self.solution.convention, shared, keeps_units=is_plain).write(tree)
+
+
+def _entry(column: Column, at: int) -> Node:
+    value = column.unit.from_si(column.values[at])
+    return Amount(value, column.unit) if column.unit.name else Number(value)
 
 
 def _are_coherent(units: set[Unit]) -> bool:

@@ -47,6 +47,7 @@ def profile_table(stated: StatedTable) -> list[Flowable]:
     for x in range(0, len(lines[0]), len(titles)):
         style += [
             ("ALIGN", (x, 0), (x, -1), "LEFT"),
+            ("LINEBEFORE", (x, 0), (x, -1), 0.5, INK if x else RULE),
             ("LEFTPADDING", (x, 0), (x, -1), 3 * scale),
             ("BACKGROUND", (x, 0), (x, -1), "#eef1f5"),
         ]
