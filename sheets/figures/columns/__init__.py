@@ -1,0 +1,1 @@
+"""Columns: their supports, their buckled shapes and their sections."""
