@@ -4,13 +4,14 @@ import os
 import platform
 import sys
 
-from benchmarks import commands, documents, large_class, lms, marking_speed, term
+from benchmarks import commands, documents, large_class, lms, marking_speed, ready_term, term
 from benchmarks.night import playing
 
 BENCHMARKS = {
     "night": playing.main,
     "large_class": large_class.main,
     "term": term.main,
+    "ready_term": ready_term.main,
     "lms": lms.main,
     "documents": documents.main,
     "commands": commands.main,
