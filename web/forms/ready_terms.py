@@ -64,12 +64,15 @@ class IssueForm(StaffForm[Preview]):
         return {"chosen": [str(each.assignment.id) for each in self.subject.assignments if each.is_suggested]}
 
     def facts(self) -> dict[str, str]:
-        states = defaultdict(list)  # two may have one title
-        for each in self.subject.assignments:
-            is_released = bool(each.assignment.solutions_released_at)
-            states[each.assignment.title].append((each.version, sorted(each.waiting.items()), is_released))
-        students = {_("Students"): str(sum(self.subject.groups.values()))}
-        return students | {f"“{title}”": digest(repr(state)) for title, state in states.items()}
+        listed, states = self.subject.assignments, defaultdict(list)  # two may have one title
+        for each in listed:
+            states[each.assignment.title].append((each.version, bool(each.assignment.solutions_released_at)))
+        counts = {
+            _("Students"): str(sum(self.subject.groups.values())),
+            _("Groups"): digest(repr(self.subject.groups)),
+            _("Assignments to issue"): str(sum(bool(each.students) for each in listed)),
+        }
+        return counts | {f"“{title}”": digest(repr(state)) for title, state in states.items()}
 
     @property
     def ticked(self) -> list[Pending]:
