@@ -83,6 +83,8 @@ class Diagram(Quantity):
     replaces: tuple[str, ...] = ()  # the steps that are not typed when it is drawn
     across: str = ""  # the shape of the cross-section that it is drawn over, if it is not along the member
     lengths: tuple[Formula, ...] = ()  # of its pieces, in that case
+    # The names of each piece's ends, if the pieces are members that are not in one line. Each has a z of its own.
+    members: tuple[tuple[str, ...], ...] = ()
 
 
 @dataclass(frozen=True)
@@ -172,6 +174,8 @@ class ResolvedProblem:
         return [length.number(givens, EXACT) for length in self.member.lengths]
 
     def spans(self, values: Values, diagram: Diagram | None = None) -> list[tuple[float, float]]:
+        if diagram and diagram.members:
+            return [(0.0, length) for length in self.segment_lengths(values)]
         own = [length.number(values, EXACT) for length in diagram.lengths] if diagram else []
         return list(pairwise(accumulate(own or self.segment_lengths(values), initial=0.0)))
 

@@ -10,7 +10,7 @@ from sheets.answers import printer_of
 from sheets.feedback import AnswerRow
 from sheets.figures.drawing import Drawing, member_with_plots, solution_drawings
 from sheets.figures.own_diagrams import own_plots
-from sheets.figures.plots import Plot, plotted
+from sheets.figures.plots import Plot, Trace, plotted
 from sheets.maths.steps import Equation, step_equation
 from sheets.statement import shortcuts_text
 from sheets.text import Text, label_of, plain, prose, with_symbols
@@ -125,11 +125,13 @@ def _plots_of(variant: Variant, rows: Sequence[AnswerRow]) -> list[Plot]:
     answered = [row for row in rows if row.value is not None]
     answers, verdicts = {x.step.id: x.value for x in answered}, {x.step.id: x.value_verdict for x in answered}
     plots = {plot.diagram.id: plot for plot in own_plots(variant, answers, verdicts)}
+    drawn: dict[str, list[Trace]] = {}
     for row in answered:
-        if diagram := row.step.kind.diagram:
-            length = 1 if diagram.across else variant.layout.spans(variant.values)[-1][1]
-            if traces := printer_of(row.step).traces(row.value, row.mark, length):
-                plots[diagram.id] = Plot(diagram, traces)
+        if (diagram := row.step.kind.diagram) and (
+            traces := printer_of(row.step).traces(row.value, row.mark, variant)
+        ):
+            drawn[diagram.id] = [*drawn.get(diagram.id, ()), *traces]
+            plots[diagram.id] = Plot(diagram, drawn[diagram.id])
     return [plots[each.id] for each in plotted(variant.layout) if each.id in plots]
 
 

@@ -20,7 +20,10 @@ from variants.problem_files.figure_kinds import FIGURE_KINDS
 from variants.problem_files.figure_kinds.rules import (
     FlagRule,
     MeasureRule,
+    NameListsRule,
     NameRule,
+    NamesRule,
+    NodesRule,
     PlacesRule,
     RowsRule,
     Rule,
@@ -139,6 +142,12 @@ def _settings(rules: Mapping[str, Rule]) -> str:
                 return f"a list of any of {', '.join(words)}; by default {', '.join(default) or 'none'}"
             case NameRule():
                 return "up to 8 letters or digits"
+            case NamesRule(may_be_one):
+                return "one node, or a list of two" if may_be_one else "a list of two nodes"
+            case NameListsRule(each, optional):
+                return f"{'an optional' if optional else 'a'} list, each entry {described(each)}"
+            case NodesRule():
+                return "a table of names, each with a list of its x and y"
             case TextRule():
                 return "text, optional"
             case FlagRule():

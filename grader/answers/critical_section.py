@@ -31,6 +31,10 @@ class CriticalSectionKind(Kind):
     is_conclusion = True
 
     @classmethod
+    def can_ask(cls, diagram: Diagram, layout: ResolvedProblem) -> bool:
+        return super().can_ask(diagram, layout) and not diagram.members
+
+    @classmethod
     def steps_for(cls, diagram: Diagram, layout: ResolvedProblem) -> Iterator[Step]:
         step = step_of(diagram, diagram.id + cls.suffix, cls(diagram), reading_all_of(diagram, layout))
         label = wording("Critical section by this diagram, from the left end")

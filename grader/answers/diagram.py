@@ -11,7 +11,7 @@ from grader.marking.entering import enter_piece
 from grader.marking.observing import observe
 from grader.marking.samples import Sample, out_of, worst_of
 from grader.marking.stretches import DiagramJudge
-from grader.messages import Message
+from grader.messages import Message, wording
 from grader.problem import Diagram, ResolvedProblem
 from grader.quantities import Step
 from grader.reading.answers import ParsedAnswers
@@ -24,7 +24,7 @@ from grader.reading.drawings import (
     read_drawing,
     text_of,
 )
-from grader.solving import Solution
+from grader.solving import Solution, Variant
 from grader.units import Unit, parse_unit
 
 _KEY_DIGITS = 6
@@ -32,15 +32,15 @@ _KEY_DIGITS = 6
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class DiagramKind(Kind):
-    """A drawn diagram, worth a point for each stretch, or one in all over a cross-section. A file does not write
-    such a step: it lists the diagram under `draw`."""
+    """A drawn diagram, worth a point for each stretch, or one in all over a cross-section. A frame has one
+    for each member. A file does not write such a step: it lists the diagram under `draw`."""
 
     diagram: Diagram
     axis_unit: Unit  # without one, places are shares of a cross-section, or count the segments
     pieces: Sequence[int]
     absorbs: Sequence[str]
 
-    file_key, suffix, turn = "draw", "_diagram", 2
+    file_key, suffix, turn = "draw", r"\d*_diagram", 2
     is_computed = is_one_number = False
 
     @classmethod
@@ -53,8 +53,28 @@ class DiagramKind(Kind):
         kind = cls(
             diagram=diagram, axis_unit=axis_unit, pieces=range(len(diagram.pieces)), absorbs=diagram.replaces
         )
-        step = step_of(diagram, diagram.id + cls.suffix, kind, reading_all_of(diagram, layout))
-        yield replace(step, points=1 if diagram.across else len(list(levels_of(diagram))))
+        formula = reading_all_of(diagram, layout)
+        if not diagram.members:
+            step = step_of(diagram, f"{diagram.id}_diagram", kind, formula)
+            yield replace(step, points=1 if diagram.across else len(list(levels_of(diagram))))
+        for index, ends in enumerate(diagram.members):
+            # An outline serves every scheme, and so names no nodes.
+            number, subscript = index + 1, "".join(ends) if layout.member else str(index + 1)
+            step = step_of(
+                diagram, f"{diagram.id}{number}_diagram", replace(kind, pieces=(index,)), formula, subscript
+            )
+            label = wording("Member {0} ({1})", number, "–".join(ends))
+            yield replace(step, label=label if layout.member else wording("Member {0}", number))
+
+    def own_part(self, curves: list[Curve]) -> list[Curve]:
+        """Of the whole diagram: all of it, or one member's."""
+        return [curves[at] for at in self.pieces]
+
+    def length(self, variant: Variant) -> float:
+        """Of its axis, in what places are typed in."""
+        if self.diagram.across:
+            return 1
+        return variant.layout.spans(variant.values, self.diagram)[self.pieces[-1]][1]
 
     def from_parts(self, part: Callable[[str], str]) -> str:
         """A row that names no beginning goes on from the one above."""
@@ -82,10 +102,9 @@ class DiagramKind(Kind):
             # Over a round section a stress has a size, but no sign.
             is_unsigned = self.diagram.across == "round" and all(max(x.first, x.last) <= 0 for x in drawing)
             scaled = tuple(_scaled(each, self.scale(right), -1 if is_unsigned else 1) for each in drawing)
-            sample.notes[step.id] = {
-                at: enter_piece(sample, step, at, seen, right)
-                for at, seen in enumerate(observe(scaled, right))
-            }
+            entered = sample.notes.setdefault((self.file_key, self.diagram.id), {})
+            for at, seen in zip(self.pieces, observe(scaled, self.own_part(right)), strict=True):
+                entered[at] = enter_piece(sample, step, at, seen, right)
 
     def gathered(self, step: Step, sheet: ParsedAnswers, sample: Sample) -> StepMark:
         drawing = sheet[step.id]
@@ -93,13 +112,14 @@ class DiagramKind(Kind):
             return StepMark(
                 Verdict.UNREADABLE if isinstance(drawing, Message) else Verdict.BLANK, 0, out_of=step.points
             )
-        judge = DiagramJudge(sample, self.diagram, sample.notes[step.id])
-        levels = list(levels_of(self.diagram))
+        judge = DiagramJudge(sample, self.diagram, sample.notes[self.file_key, self.diagram.id])
+        levels = [list(self.pieces)] if self.diagram.members else list(levels_of(self.diagram))
         marks = [worst_of([judge.marks[at] for at in level]) for level in levels]
-        is_zero = [not largest_ordinate([judge.right[level[0]]]) for level in levels]
         # A line along the axis shows no work by itself.
-        is_idle = not all(is_zero) and not any(
-            x.points for x, zero in zip(marks, is_zero, strict=True) if not zero
+        shown = [at for at, curve in enumerate(judge.right) if largest_ordinate([curve])]
+        groups = [[at] for at in judge.marks] if self.diagram.members else levels
+        is_idle = bool(shown) and not any(
+            worst_of([judge.marks[at] for at in group]).points for group in groups if group[0] in shown
         )
         points = 0 if is_idle else math.fsum(each.points for each in marks)
         worst = worst_of(marks)
@@ -108,16 +128,16 @@ class DiagramKind(Kind):
             Verdict.WRONG if worst.verdict.is_fault else worst.verdict,
             points,
             next(held, None),
-            tuple(dict.fromkeys(id for each in judge.marks.values() for id in each.mistakes)),
+            tuple(dict.fromkeys(id for at in self.pieces for id in judge.marks[at].mistakes)),
             len(marks),
             next(filter(None, (each.slip_in for each in marks)), None),
-            tuple(_on_stretch(at, judge) for at in range(len(drawing))),
+            tuple(_on_stretch(at, self.pieces, judge) for at in range(len(drawing))),
         )
         return out_of(whole, step.points)
 
     def answer_in(self, step: Step, key: Solution) -> Drawing:
         right = curves_of(self.diagram, key.variant.layout, key.values, key.convention)
-        stretches = (each for curve in right for each in _stretches(curve))
+        stretches = (each for curve in self.own_part(right) for each in _stretches(curve))
         return tuple(_scaled(each, 1 / self.scale(right), 1) for each in stretches)
 
     def rows(self, step: Step, drawing: Drawing, number: Callable[[float], str]) -> Iterator[StretchTexts]:
@@ -140,9 +160,9 @@ def _scaled(stretch: Stretch, along: float, sign: int) -> Stretch:
     return Stretch(stretch.start * along, stretch.end * along, first, last, stretch.bulge * sign, peak)
 
 
-def _on_stretch(at: int, judge: DiagramJudge) -> StepMark:
+def _on_stretch(at: int, pieces: Sequence[int], judge: DiagramJudge) -> StepMark:
     """Marks go by the student's own cuts, which gives the right ones away no more than the form did."""
-    marks = [judge.marks[index] for index, piece in judge.entered.items() if at in piece.seen.stretches]
+    marks = [judge.marks[index] for index in pieces if at in judge.entered[index].seen.stretches]
     worst = worst_of(marks) if marks else StepMark(Verdict.BLANK, 0)
     return StepMark(worst.verdict, worst.points, mistakes=worst.mistakes, slip_in=worst.slip_in)
 

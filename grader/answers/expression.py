@@ -64,12 +64,15 @@ class ExpressionKind(NumberKind):
             if id not in diagram.extrema and (id in diagram.ordinates or id not in places)
         ]
         for index, piece in enumerate(diagram.pieces):
-            start, end = sum_of(lengths[:index]), sum_of(lengths[: index + 1])
+            first = index if diagram.members else 0
+            start, end = sum_of(lengths[first:index]), sum_of(lengths[first : index + 1])
             kind, number = cls(False, diagram, (index,), absorbs), str(index + 1)
-            step = step_of(
-                diagram, f"{diagram.id}{number}_z", kind, Formula(_along(piece, start, end)), number
-            )
-            label = wording("On segment {0}, as a function of $z$", number)
+            subscript, label = number, wording("On segment {0}, as a function of $z$", number)
+            if diagram.members and layout.member:
+                subscript, (origin, other) = "".join(diagram.members[index]), diagram.members[index]
+                label = wording("On {0}, with $z$ from {1}", f"{origin}–{other}", origin)
+            formula = Formula(_along(piece, start, end))
+            step = step_of(diagram, f"{diagram.id}{number}_z", kind, formula, subscript)
             yield replace(step, label=label, over=(Formula(start), Formula(end)))
 
     def knowing(self, step: Step, names: Sequence[Quantity]) -> Kind:
@@ -99,7 +102,7 @@ class ExpressionKind(NumberKind):
     def _expression(self, step: Step, sheet: ParsedAnswers) -> Expression | None:
         """One sum of ⟨ ⟩ terms also serves the segments that are left blank."""
         answer = sheet[step.id]
-        if answer is None and self.diagram:
+        if answer is None and self.diagram and not self.diagram.members:
             others = (sheet.get(f"{self.diagram.id}{at + 1}_z") for at in range(len(self.diagram.pieces)))
             answer = next((x for x in others if isinstance(x, Expression) and self._serves(x)), None)
         return answer if isinstance(answer, Expression) else None

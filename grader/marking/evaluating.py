@@ -60,8 +60,9 @@ class Evaluator:
 
     def _axis(self, sample: Sample, reading: Reading) -> tuple[float, int]:
         """Where its z is zero, and which way it runs."""
-        (start, end), member = self.span(sample), sample.layout.member
-        length = sample.layout.spans(sample.variant.values)[-1][1] if member else end
+        (start, end), layout = self.span(sample), sample.layout
+        is_in_line = layout.member and not any(each.members for each in layout.diagrams)
+        length = layout.spans(sample.variant.values)[-1][1] if is_in_line else end
         return ((0, 1), (length, -1), (start, 1), (end, -1))[reading.origin]
 
     def function(self, sample: Sample, reading: Reading) -> Function:

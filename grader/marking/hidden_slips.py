@@ -82,7 +82,7 @@ def _trials(
     pins: Mapping[str, float],
 ) -> Iterator[FittedValue]:
     tried: list[float] = []
-    numbers = [each for each in answers if each[0].step.kind.is_continuous and each[1]]
+    numbers = [each for each in answers if each[0].step.kind.is_continuous and _shows_work(*each, path)]
     for routes, answer in numbers[:_MOST_FITTED_FROM]:
         route = next(each for each in routes.right if name in each.names)
         for convention, values in {each & route.shortcuts: own for each, own in path.own()}.items():
@@ -93,6 +93,14 @@ def _trials(
                     yield FittedValue(name, value, explains)
                     if explains == len(answers):
                         return
+
+
+def _shows_work(routes: StepRoutes, answer: float, path: StudentPath) -> bool:
+    """Some tiny length would make a whole sheet of thousands agree. But a given of 10 may simply be turned round."""
+    written, values = abs(routes.step.unit.from_si(answer)), path.own()[0][1]
+    if not written or not math.isclose(written, 10.0 ** round(math.log10(written))):
+        return bool(written)
+    return not routes.right[0].adds or any(values[name] in (answer, -answer) for name in routes.layout.givens)
 
 
 def _count_explained(

@@ -27,7 +27,9 @@ class Observed:
 
 def reach_of(right: Sequence[Curve]) -> float:
     """How near a cut must be to count as at the right place."""
-    return min(CUT_TOLERANCE * right[-1].end, *((each.end - each.start) / 3 for each in right))
+    return min(
+        CUT_TOLERANCE * max(each.end for each in right), *((each.end - each.start) / 3 for each in right)
+    )
 
 
 def observe(drawing: Drawing, right: list[Curve]) -> list[Observed]:

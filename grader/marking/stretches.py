@@ -166,7 +166,7 @@ class DiagramJudge:
 
     def _fault_of_a_jump(self, at: int, side: int) -> str:
         right, own, is_outer = self._jump(at, side)
-        if own is None or self._are_alike(own, right):
+        if own is None or self._are_alike(own, right) or self.diagram.members:
             return ""
         if self._are_alike(right, 0):
             return STRAY_JUMP if not is_outer else WRONG_SHAPE if self.diagram.across else NOT_CLOSED

@@ -4,7 +4,7 @@ from grader.messages import Message
 from grader.mistakes import Mistake
 from grader.topic import CourseSetting, SettingOption, SignRule, Topic
 
-_NORMAL_FORCE = CourseSetting(
+NORMAL_FORCE = CourseSetting(
     "normal_force_symbol",
     Message("Symbol of the normal force"),
     {
@@ -72,7 +72,7 @@ _MISTAKES = {
 
 TOPIC = Topic(
     sign_rules={
-        "axial": SignRule((_NORMAL_FORCE,), Message("Tension and lengthening are positive.")),
+        "axial": SignRule((NORMAL_FORCE,), Message("Tension and lengthening are positive.")),
         "bar": SignRule(note=Message("Reactions and displacements are positive to the right.")),
     },
     mistakes=_MISTAKES,

@@ -10,7 +10,7 @@ from grader.mistakes import Mistake
 from grader.topic import CourseSetting, SettingOption, SignRule, Topic
 from grader.topics.sections import SECOND_MOMENT
 
-_MOMENT_SIDE = CourseSetting(
+MOMENT_SIDE = CourseSetting(
     "moment_side",
     Message("The diagram of the bending moment is drawn on the side of the"),
     {
@@ -192,7 +192,7 @@ TOPIC = Topic(
     roundings={_MODULUS: Message("$W$ = 0.1$d$³"), _MOMENT: Message("$I$ = 0.05$d$⁴")},
     sign_rules={
         "bending": SignRule(
-            (_MOMENT_SIDE, SHEAR_FORCE, SECOND_MOMENT),
+            (MOMENT_SIDE, SHEAR_FORCE, SECOND_MOMENT),
             Message(
                 "Reactions are positive upward and counterclockwise. A bending moment is positive when it sags "
                 "the beam, and a shear force when it turns a piece of the beam clockwise."

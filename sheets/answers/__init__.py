@@ -12,6 +12,7 @@ from grader.marking import StepMark
 from grader.quantities import Step
 
 if TYPE_CHECKING:
+    from grader.solving import Variant
     from sheets.figures.plots import Trace
     from sheets.maths.steps import Equation, StepWriter
     from sheets.text import Text
@@ -45,8 +46,8 @@ class Printer(ABC):
         """The remarks on a marked answer. `remarks` gives those that any kind has."""
         return remarks(mark)
 
-    def traces(self, value: Answer, mark: StepMark | None, length: float) -> Sequence[Trace]:
-        """Of an answer that is a drawing, along an axis of that length."""
+    def traces(self, value: Answer, mark: StepMark | None, variant: Variant) -> Sequence[Trace]:
+        """Of an answer that is a drawing."""
         return ()
 
     def cell(self, value: Answer) -> float | str:

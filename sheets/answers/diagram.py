@@ -10,6 +10,7 @@ from grader.messages import Refusal
 from grader.mistakes import INCOMPLETE, NOT_CLOSED
 from grader.reading.drawings import MAX_STRETCHES, Drawing, Stretch, StretchTexts, rows_in
 from grader.reading.numbers import read_number
+from grader.solving import Variant
 from sheets.answers import Printer
 from sheets.feedback import verdict_name
 from sheets.figures.cross_diagrams import axis_symbol, outline_of
@@ -88,10 +89,11 @@ class DiagramPrinter(Printer):
             f"{start}\u00a0≤\u00a0{self.axis}\u00a0≤\u00a0{end}\u00a0{unit_text(self.kind.axis_unit)}".strip()
         )
 
-    def traces(self, value: Drawing, mark: StepMark | None, length: float) -> list[Trace]:
+    def traces(self, value: Drawing, mark: StepMark | None, variant: Variant) -> list[Trace]:
+        length, member = self.kind.length(variant), self.kind.pieces[0] if self.kind.diagram.members else None
         verdicts = [part.verdict for part in mark.parts] if mark and mark.parts else [None] * len(value)
         return [
-            replace(drawn_trace(stretch, self.step.unit, length), verdict=verdict)
+            replace(drawn_trace(stretch, self.step.unit, length), verdict=verdict, member=member)
             for stretch, verdict in zip(value, verdicts, strict=False)
             if stretch.start < length and stretch.end > 0
         ]

@@ -3,12 +3,12 @@
 from collections.abc import Callable, Sequence
 
 from grader.problem import Diagram, Z
-from sheets.figures.diagrams import OVERLAY_REACH, in_words, overlay_colour
+from sheets.figures.diagrams import OVERLAY_REACH, in_words, overlay_colour, title_of
 from sheets.figures.drafting import centre_line, hatch
 from sheets.figures.plots import Plot, Trace
 from sheets.figures.scene import INK, LOAD, METAL, PLOT, TINT, Label, Point, Scene, circle
-from sheets.text import as_plain, plain, symbol, symbol_of, unit_text
-from sheets.translation import format_number, translated
+from sheets.text import as_plain, plain
+from sheets.translation import format_number
 
 HEIGHT, REACH = 110.0, 70.0
 # The right half of each outline, from the bottom up, in shares of the height.
@@ -36,13 +36,7 @@ def outline_of(across: str) -> list[Point]:
 def draw_cross_diagram(scene: Scene, plot: Plot) -> None:
     diagram, top = plot.diagram, scene.bounds().bottom + 44
     height = HEIGHT / 2 if diagram.across == "round" else HEIGHT
-    unit = f", {unit_text(diagram.unit)}" if diagram.unit.name else ""
-    title = (
-        plain(translated(diagram.label) + " ")
-        + symbol_of(diagram)
-        + symbol(f"({axis_symbol(diagram)[0]})")
-        + plain(unit)
-    )
+    title = title_of(diagram, f"({axis_symbol(diagram)[0]})")
     scene.place([Label((-10, top - 24), title, "start", PLOT)])
     scene.area([(70 + x * height, top + (1 - y) * height) for x, y in outline_of(diagram.across)], METAL)
     centre_line(scene, (70, top - 6), (70, top + HEIGHT + 6))

@@ -4,10 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
+from grader.problem import Diagram
 from sheets.figures.drafting import hatch
 from sheets.figures.plots import Plot, Trace
 from sheets.figures.scene import FAINT, INK, LOAD, PAPER, PLOT, TINT, Label, Path, Point, Scene, circle
-from sheets.text import as_plain, plain, symbol, symbol_of, unit_text
+from sheets.text import Text, as_plain, plain, symbol, symbol_of, unit_text
 from sheets.translation import _, format_number, translated
 
 HEIGHT = 74.0
@@ -65,10 +66,13 @@ def draw_diagram_alone(stations: Sequence[float], plot: Plot) -> Scene:
     return scene
 
 
-def _draw_diagram(scene: Scene, stations: Sequence[float], plot: Plot) -> None:
-    diagram = plot.diagram
+def title_of(diagram: Diagram, argument: str = "") -> Text:
     unit = f", {unit_text(diagram.unit)}" if diagram.unit.name else ""
-    title = plain(translated(diagram.label) + " ") + symbol_of(diagram) + symbol("(z)") + plain(unit)
+    return plain(translated(diagram.label) + " ") + symbol_of(diagram) + symbol(argument) + plain(unit)
+
+
+def _draw_diagram(scene: Scene, stations: Sequence[float], plot: Plot) -> None:
+    title = title_of(plot.diagram, "(z)")
     title_y = scene.bounds().bottom + 18
     scene.place([Label((stations[0] - 10, title_y), title, "start", PLOT)])
     frame = _frame_for(plot, title_y)

@@ -17,12 +17,12 @@ from sheets.figures.diagrams import blank_scene, draw_diagram_alone, draw_diagra
 from sheets.figures.own_diagrams import laid_over
 from sheets.figures.plots import Plot, key_plots, plotted, stations_of
 from sheets.figures.scene import MAX_EXTENT, Scene
-from sheets.figures.settings import RENDERERS, FigureSettings
+from sheets.figures.settings import DIAGRAM_RENDERERS, RENDERERS, FigureSettings
 from sheets.figures.svg import as_svg
 from sheets.text import Text, plain, prose
 from sheets.translation import _, current_language, translate
 
-# Importing a module puts what it draws into RENDERERS or SIGN_FIGURES.
+# Importing a module puts what it draws into the tables of renderers.
 for _module in pkgutil.walk_packages(figures.__path__, "sheets.figures."):
     import_module(_module.name)
 _is_strict = ContextVar("is_strict", default=False)
@@ -67,6 +67,8 @@ def solution_drawings(solution: Solution, own: Sequence[Plot] = ()) -> list[Draw
 
 def member_with_plots(variant: Variant, plots: Sequence[Plot], is_key: bool = False) -> Scene:
     member, stations = variant.layout.member, stations_of(variant.layout.segment_lengths(variant.values))
+    if member and member.kind in DIAGRAM_RENDERERS:
+        return _on_members(variant, member, plots)
     scene = blank_scene(stations)
     if member:
         scene = RENDERERS[member.kind](
@@ -79,10 +81,23 @@ def member_with_plots(variant: Variant, plots: Sequence[Plot], is_key: bool = Fa
     return scene
 
 
+def _on_members(variant: Variant, member: Figure, plots: Sequence[Plot]) -> Scene:
+    scene, settings = Scene(), FigureSettings(member.settings, variant, variant.values)
+    for plot in plots:
+        if plot.diagram.across:
+            scene = scene if scene.shapes else blank_scene((0, 0))
+            draw_cross_diagram(scene, plot)
+        else:
+            DIAGRAM_RENDERERS[member.kind](scene, settings, plot)
+    return scene
+
+
 def plots_alone(variant: Variant, plots: Sequence[Plot]) -> dict[str, str]:
     """Each diagram by its id, without the member, as SVG."""
     if not plots:
         return {}
+    if (member := variant.layout.member) and member.kind in DIAGRAM_RENDERERS:
+        return {plot.diagram.id: as_svg(_on_members(variant, member, [plot]), zoom=1.0) for plot in plots}
     stations = stations_of(variant.layout.segment_lengths(variant.values))
     return {plot.diagram.id: _alone(stations, plot, current_language()) for plot in plots}
 

@@ -28,6 +28,7 @@ class Trace:
     peaks: Sequence[tuple[float, float]] = ()  # extremes inside it: the share of its length, and the value
     verdict: Verdict | None = None  # on a student's
     span: tuple[float, float] | None = None  # as shares of the whole, if it is not simply one of the segments
+    member: int | None = None  # in a frame: the position of the one that is that whole
 
     @property
     def is_wrong(self) -> bool:
@@ -67,7 +68,8 @@ def key_plots(solution: Solution) -> list[Plot]:
     plots = []
     for diagram in plotted(layout):
         curves = curves_of(diagram, layout, solution.values, solution.convention)
-        plots.append(Plot(diagram, [_trace(each, diagram.unit, curves[-1].end) for each in curves]))
+        traces = [_trace(x, diagram.unit, (x if diagram.members else curves[-1]).end) for x in curves]
+        plots.append(Plot(diagram, traces))
     return plots
 
 

@@ -12,6 +12,7 @@ from grader.solving import Variant
 from grader.tables import Column
 from grader.topics import TopicSettings
 from grader.units import DIMENSIONLESS, Dimension, Unit
+from sheets.figures.plots import Plot
 from sheets.figures.scene import Scene
 from sheets.maths.linear import on_one_line
 from sheets.maths.notation import Math, Symbol, Writer
@@ -131,6 +132,8 @@ class FigureSettings:
 
 Renderer = Callable[[FigureSettings], Scene]
 RENDERERS: dict[str, Renderer] = {}
+DiagramRenderer = Callable[[Scene, FigureSettings, Plot], None]
+DIAGRAM_RENDERERS: dict[str, DiagramRenderer] = {}
 SignRenderer = Callable[[TopicSettings], Scene]
 SIGN_FIGURES: dict[str, SignRenderer] = {}
 
@@ -138,6 +141,11 @@ SIGN_FIGURES: dict[str, SignRenderer] = {}
 def draws(kind: str) -> Callable[[Renderer], Renderer]:
     """Makes a function the renderer of a kind of figure."""
     return lambda renderer: RENDERERS.setdefault(kind, renderer)
+
+
+def draws_diagrams(kind: str) -> Callable[[DiagramRenderer], DiagramRenderer]:
+    """For a kind whose diagrams lie on its members, and do not stand under it."""
+    return lambda renderer: DIAGRAM_RENDERERS.setdefault(kind, renderer)
 
 
 def draws_sign_rule(figure: str) -> Callable[[SignRenderer], SignRenderer]:

@@ -26,11 +26,12 @@ def posed(structure, model, more="", units=UNITS, **variant):
     """`more` is appended to the file. Texts in the model stay as they are."""
     givens, values = [], {}
 
+    def unit_key(table, name):
+        return table if name == "value" else f"{table}.{name}" if f"{table}.{name}" in units else name
+
     def written(value, key):
         if isinstance(value, dict):
-            pairs = (
-                f"{name} = {written(each, key if name == 'value' else name)}" for name, each in value.items()
-            )
+            pairs = (f"{name} = {written(each, unit_key(key, name))}" for name, each in value.items())
             return "{ " + ", ".join(pairs) + " }"
         if isinstance(value, list):
             return "[" + ", ".join(written(each, key) for each in value) + "]"

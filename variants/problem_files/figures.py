@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from grader.formulas.evaluation import Formula
 from grader.formulas.sorts import sort_in
-from grader.messages import Refusal, located
+from grader.messages import Refusal, excerpt, located
 from grader.problem import Figure, Setting
 from grader.units import parse_unit
 from variants.problem_files.fields import Fields, is_number
@@ -13,7 +13,10 @@ from variants.problem_files.figure_kinds import FIGURE_KINDS
 from variants.problem_files.figure_kinds.rules import (
     FlagRule,
     MeasureRule,
+    NameListsRule,
     NameRule,
+    NamesRule,
+    NodesRule,
     PlacesRule,
     RowsRule,
     Rule,
@@ -26,6 +29,7 @@ from variants.structures.places import entry_name
 
 MAX_ROWS = 40
 MAX_WORDS = 200
+_NODE: Mapping[str, Rule] = {"name": NameRule(), **dict.fromkeys("xy", MeasureRule("m", is_place=True))}
 
 
 def read_figure(table: object, statement_scope: Scope, solution_scope: Scope) -> Figure:
@@ -62,6 +66,29 @@ def _read_measure(fields: Fields, key: str, unit: str, scope: Scope, readable: S
     return formula
 
 
+def _checked_name(name: str, key: str) -> str:
+    if not re.fullmatch("[A-Za-z0-9]{1,8}", name):
+        raise Refusal("Up to 8 Latin letters or digits are needed here.").at(key)
+    return name
+
+
+def _read_names(fields: Fields, key: str, may_be_one: bool) -> str:
+    names = (fields.text(key),) if isinstance(fields.value(key), str) else fields.texts(key)
+    if len(set(names)) != len(names) or not 2 - may_be_one <= len(names) <= 2:
+        raise Refusal('Two different nodes are needed here, as in ["A", "B"].').at(key)
+    return " ".join(_checked_name(each, key) for each in names)
+
+
+def _nodes_as_rows(fields: Fields, key: str) -> list[object]:
+    fields.value(key)
+    nodes: list[object] = []
+    for name, place in fields.table(key).items():
+        if not isinstance(place, list) or len(place) != 2:
+            raise Refusal('Its x and y are needed here, as in ["0", "h"].').at(f"{key}.{excerpt(name)}")
+        nodes.append({"name": name, "x": place[0], "y": place[1]})
+    return Fields({key: nodes}).items(key, required=True, limit=MAX_ROWS)
+
+
 def read_settings(
     fields: Fields, rules: Mapping[str, Rule], scope: Scope, place_scope: Scope
 ) -> dict[str, Setting]:
@@ -92,9 +119,14 @@ def read_settings(
                 chosen = fields.texts(key) if key in fields.raw else default
                 settings[key] = " ".join(Fields({key: each}).word(key, words) for each in chosen)
             case NameRule():
-                settings[key] = name = fields.text(key)
-                if not re.fullmatch("[A-Za-z0-9]{1,8}", name):
-                    raise Refusal("Up to 8 Latin letters or digits are needed here.").at(key)
+                settings[key] = _checked_name(fields.text(key), key)
+            case NamesRule(may_be_one):
+                settings[key] = _read_names(fields, key, may_be_one)
+            case NameListsRule(each, optional):
+                lists: list[object] = [{"names": x} for x in fields.items(key, not optional, MAX_ROWS)]
+                settings[key] = rows(key, lists, {"names": each})
+            case NodesRule():
+                settings[key] = rows(key, _nodes_as_rows(fields, key), _NODE)
             case TextRule():
                 fields.text(key, "", MAX_WORDS)
                 settings[key] = scope.text(fields, key, "")

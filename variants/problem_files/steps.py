@@ -145,7 +145,7 @@ def read_check(table: object, scope: Scope) -> Check:
 
 
 def read_diagram(id: str, table: object, scope: Scope, steps: Collection[str]) -> Diagram:
-    fields = Fields(table, (*QUANTITY_KEYS, "pieces", "extrema", "upward", "across", "lengths"))
+    fields = Fields(table, (*QUANTITY_KEYS, "pieces", "extrema", "upward", "across", "lengths", "members"))
     wanted = sort_in(fields.unit())
     listed = fields.items("pieces", required=True)
     with located("pieces"):
@@ -164,7 +164,10 @@ def read_diagram(id: str, table: object, scope: Scope, steps: Collection[str]) -
     )
     if not fields.raw.keys() & {"across", "lengths"}:
         extrema = tuple(name for name in fields.texts("extrema") if name in steps)
-        return replace(diagram, ordinates=ordinates, extrema=extrema, replaces=ordinates)
+        members = tuple(Fields({"members": each}).texts("members") for each in fields.items("members"))
+        if members and [len(each) for each in members] != [2] * len(pieces):
+            raise Refusal("A diagram needs one piece for each segment.").at("members")
+        return replace(diagram, ordinates=ordinates, extrema=extrema, replaces=ordinates, members=members)
     lengths = _read_formulas(fields, "lengths", scope, sort_in(parse_unit("m")))
     if len(lengths) != len(pieces):
         raise Refusal("A diagram needs one piece for each segment.").at("lengths")

@@ -109,8 +109,9 @@ class Shapes:
         self._own, self._document, self._described, self._mistakes = own, document, described, mistakes
         self._signs, self._stamp, self._kept = signs, stamp, kept
         self._scope = WrittenScope(**{**vars(scope), "budget": replace(scope.budget, left=10**9)})
-        self._titles = {
-            id: {"label": label, "unit": unit}
+        members = [list(each) for each in described[-1].structure.members]
+        self._titles: dict[str, Entry] = {
+            id: {"label": label, "unit": unit, "members": members}
             for id, (label, unit) in described[-1].structure.diagrams.items()
         }
         self._check_changes(scope)

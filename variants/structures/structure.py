@@ -2,7 +2,7 @@
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import Any, ClassVar
@@ -57,6 +57,11 @@ class Structure(ABC):
     def diagrams(self) -> Mapping[str, tuple[str, str]]:
         """The label and unit of each that it writes."""
         return {}
+
+    @property
+    def members(self) -> Sequence[Sequence[str]]:
+        """The names of each one's ends, if the pieces of its diagrams are not in one line."""
+        return ()
 
     def ordinates(self, diagram: str, ids: Iterable[str]) -> tuple[str, ...]:
         """Those of the steps that a drawing of that diagram stands for."""

@@ -1,7 +1,7 @@
 """Collects what a structure writes for one shape, as the tables that a problem file would hold."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from variants.structures.algebra import Expression, named, words_in
@@ -23,10 +23,13 @@ class Question:
     reads: Sequence[
         Expression
     ] = ()  # measures: the file's own steps among them are asked before this heading
+    keys: Entry = field(default_factory=dict)  # of a kind of step that is no number
 
     @property
     def entry(self) -> Entry:
-        return {key: getattr(self, key) for key in ("heading", "label", "symbol", "unit", "points")}
+        return {
+            key: getattr(self, key) for key in ("heading", "label", "symbol", "unit", "points")
+        } | self.keys
 
 
 class Writing:

@@ -174,6 +174,11 @@ function plotted(board, frame, settings, rows) {
     }
   });
   const [x, y] = frame.at(0, 0), [plusX, plusY] = frame.isUpright ? [x + 40, y + 20] : [-14, y + (settings.upward > 0 ? -10 : 22)];
+  // A frame's member stands alone, so it shows its nodes and its dashed side.
+  if (settings.ends) {
+    drawn.push(shape("path", { d: `M${x},${y + 6}H${board.x(length)}`, class: "guide" }));
+    settings.ends.split(" ").forEach((name, side) => over.push(shape("text", { x: side ? board.x(length) + 16 : -16, y: board.bottom + 29 }, name)));
+  }
   return [...drawn, shape("path", { d: `M${x},${y}L${frame.at(length, 0)}`, class: "axis" }), shape("text", { x: plusX, y: plusY, class: "prompt" }, "+"), ...over];
 }
 

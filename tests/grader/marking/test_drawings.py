@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import pytest
 
-from grader.curves import curves_of
+from grader.curves import curves_of, largest_ordinate
 from grader.marking import Remark, Verdict
 from grader.marking.copying import VariantMatcher, mark_in_class
 from grader.messages import Refusal
@@ -194,7 +194,7 @@ def test_cuts_with_no_values_are_a_blank():
 
 def recut(step, key, chance):
     """The right diagram with up to three more cuts in each stretch, some of them doubled, in four digits."""
-    curves = curves_of(step.kind.diagram, key.variant.layout, key.values, key.convention)
+    curves = step.kind.own_part(curves_of(step.kind.diagram, key.variant.layout, key.values, key.convention))
     scale, stretches = step.kind.scale(curves), []
     for each in key.answer(step):
         curve = next(x for x in curves if x.start <= scale * (each.start + each.end) / 2 <= x.end)
@@ -227,8 +227,9 @@ def test_a_wrong_ordinate_anywhere_in_any_problems_diagrams_is_found(id):
     key, sheet = solve(variant), SimulatedStudent(10).sheet(variant)
     for step in (each for each in variant.layout.asked if each.kind.diagram):
         right = key.answer(step)
-        off = 0.137 * max(
-            abs(value) for each in right for value in (each.first, each.last, *(each.peak or ())[1:])
+        # A frame's diagram may be zero on every member.
+        off = 0.137 * (
+            largest_ordinate(curves_of(step.kind.diagram, variant.layout, key.values, key.convention)) or 1000
         )
         for at, each in enumerate(right):
             for end in ("first", "last"):

@@ -40,6 +40,26 @@ class NameRule:
 
 
 @dataclass(frozen=True)
+class NamesRule:
+    """A list of two such names, or also of one. It is read as one text, with a space between them."""
+
+    may_be_one: bool = False
+
+
+@dataclass(frozen=True)
+class NameListsRule:
+    """A list of those. Each is read as a row with the one key `names`."""
+
+    each: NamesRule
+    optional: bool = False
+
+
+@dataclass(frozen=True)
+class NodesRule:
+    """A table of names, each with its x and y. Each is read as a row with the keys `name`, `x` and `y`."""
+
+
+@dataclass(frozen=True)
 class TextRule:
     """A text, with $symbols$ and {names} as in a statement. It may be left out."""
 
@@ -50,7 +70,19 @@ class FlagRule:
 
 
 # A tuple lists the words to choose from; the first is the default.
-Rule = MeasureRule | RowsRule | PlacesRule | WordsRule | NameRule | TextRule | FlagRule | tuple[str, ...]
+Rule = (
+    MeasureRule
+    | RowsRule
+    | PlacesRule
+    | WordsRule
+    | NameRule
+    | NamesRule
+    | NameListsRule
+    | NodesRule
+    | TextRule
+    | FlagRule
+    | tuple[str, ...]
+)
 
 
 @dataclass(frozen=True)

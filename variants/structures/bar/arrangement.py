@@ -6,7 +6,8 @@ from functools import cached_property
 from itertools import pairwise
 
 from variants.structures.algebra import Expression, named
-from variants.structures.beam.loads import Action, FreeBody, Loading
+from variants.structures.beam.loads import Loading
+from variants.structures.statics import Action, FreeBody
 
 WEIGHT = -1  # the number of that load
 LEFT, RIGHT = 0, 1

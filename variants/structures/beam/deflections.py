@@ -10,8 +10,8 @@ from grader.problem import Z
 from variants.structures.algebra import ZERO, Expression, named, total
 from variants.structures.beam.arrangement import Arrangement
 from variants.structures.beam.diagrams import Diagrams
-from variants.structures.beam.loads import Cut
-from variants.structures.beam.redundants import first_of
+from variants.structures.force_method import first_of
+from variants.structures.statics import Cut
 from variants.structures.writing import Question, Writing
 
 HEADING = wording("Slope and deflection")

@@ -7,8 +7,8 @@ from grader.messages import wording
 from grader.problem import Z
 from variants.structures.algebra import ZERO, Expression, area_under, call, largest_magnitude, named
 from variants.structures.beam.arrangement import Arrangement, Segment, Side, sides, simpler
-from variants.structures.beam.loads import Cut
 from variants.structures.beam.ordinates import ENDS, Ordinates
+from variants.structures.statics import Cut
 from variants.structures.writing import Question, Writing
 
 HEADINGS = {"Q": wording("Shear force"), "M": wording("Bending moment")}

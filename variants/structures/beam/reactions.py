@@ -6,8 +6,10 @@ from itertools import pairwise
 
 from grader.messages import wording
 from variants.structures.algebra import Expression, named
-from variants.structures.beam.loads import Action, Cut, FreeBody, Loading
+from variants.structures.beam.loads import Loading
 from variants.structures.beam.supports import Restraint
+from variants.structures.force_method import routes_to
+from variants.structures.statics import Action, Cut, FreeBody
 from variants.structures.writing import Writing
 
 SIGN_GROUP = "reactions"
@@ -117,7 +119,7 @@ def write_reactions(
             ):
                 mistakes["overhang-left-out"] = [span.sum(about).solved_for(id)]
         later = unknown - {id} - writing.steps.keys()
-        routes = [x.solved_for(id) for x in equations if x.coefficient(id) and later.isdisjoint(x.names)]
+        routes = routes_to(id, equations, later)
         writing.answer(id, balance.formula, routes=routes, sign_group=SIGN_GROUP, **keys)
         is_checked = about is not None and not balance.restraint.is_moment
     if is_checked or hinges:

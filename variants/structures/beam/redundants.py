@@ -1,18 +1,20 @@
 """The redundants of an indeterminate beam, by the force method. EI is the same all along, so it cancels."""
 
-from collections.abc import Iterator, Sequence
-
 from grader.messages import wording
-from variants.structures.algebra import ONE, ZERO, Expression, call, named, total
+from variants.structures.algebra import ONE, ZERO, Expression
 from variants.structures.beam.arrangement import Arrangement, Segment, sides, simpler
 from variants.structures.beam.loads import Loading
 from variants.structures.beam.reactions import SIGN_GROUP, acting, balances
+from variants.structures.force_method import (
+    LOADED_UNITS,
+    UNIT_LOAD_UNITS,
+    Diagram,
+    Span,
+    first_of,
+    routes_to,
+    write_compatibility,
+)
 from variants.structures.writing import Writing
-
-Diagram = list[tuple[Expression, Expression]]  # M at the ends of each segment
-# By the power of the metre: under the loads, and under a unit force or couple.
-_LOADED = {0: "kN", 1: "kN*m", 2: "kN*m^2", 3: "kN*m^3"}
-_UNIT = {-1: "1/m", 0: "", 1: "m", 2: "m^2", 3: "m^3"}
 
 
 def write_redundants(writing: Writing, beam: Arrangement) -> None:
@@ -32,28 +34,8 @@ def write_redundants(writing: Writing, beam: Arrangement) -> None:
         loading = Loading(beam.positions, (acting(each, ONE, beam.loading),))
         units.append(_diagram(writing, beam, loading, str(number), -each.is_moment))
 
-    writing.explain(
-        wording("The displacements are Mohr's integrals. Multiply the diagrams, segment by segment.")
-    )
-    flexibility: dict[tuple[int, int], Expression] = {}
-    equations = []
-    for i, (each, unit) in enumerate(zip(redundants, units, strict=True), 1):
-        for j, other in enumerate(redundants[i - 1 :], i):
-            flexibility[i, j] = flexibility[j, i] = writing.working(
-                f"beam_delta{i}_{j}",
-                f"EI\u2009δ_{{{i}{j}}}",
-                _UNIT[3 - each.is_moment - other.is_moment],
-                total(_products(beam.segments, unit, units[j - 1])),
-            )
-        straight = total(_products(beam.segments, loaded, unit))
-        free = writing.working(
-            f"beam_Delta{i}",
-            f"EI\u2009Δ_{{{i}F}}",
-            _LOADED[3 - each.is_moment],
-            straight + total(map(_bulge, beam.segments, unit)),
-            mistakes={"parabola-left-out": [straight]},
-        )
-        equations.append(total(flexibility[i, j] * named(x.id) for j, x in enumerate(redundants, 1)) + free)
+    spans = [Span(each.length, each.first, each.last) for each in beam.segments]
+    equations = write_compatibility(writing, "beam", spans, redundants, loaded, units)
 
     ids = [each.id for each in redundants]
     for index, each in enumerate(redundants):
@@ -65,33 +47,20 @@ def write_redundants(writing: Writing, beam: Arrangement) -> None:
             writing.explain(
                 wording("The beam cannot deflect at {0}. This is a condition of compatibility.", each.support)
             )
-        routes = [
-            x.solved_for(each.id)
-            for x in equations
-            if x.coefficient(each.id) and not x.names & {*ids[index + 1 :]}
-        ]
         writing.answer(
             each.id,
             first_of(equations[index:], ids[index:]),
             balance=equations[index],
-            routes=routes,
+            routes=routes_to(each.id, equations, ids[index + 1 :]),
             sign_group=SIGN_GROUP,
             # Whoever takes another redundant finds this one as a difference of larger, rounded values.
             scale="M_max" if each.is_moment else "Q_max",
         )
 
 
-def first_of(equations: Sequence[Expression], unknowns: Sequence[str]) -> Expression:
-    """The first unknown of as many linear equations."""
-    if len(unknowns) == 1:
-        return equations[0].solved_for(unknowns[0])
-    rows = ((*map(each.coefficient, unknowns), each.without(*unknowns)) for each in equations)
-    return call("first_unknown", *(number for row in rows for number in row))
-
-
 def _diagram(writing: Writing, beam: Arrangement, loading: Loading, case: str, power: int) -> Diagram:
     """Of the primary beam. `power` is that of the metre in its forces."""
-    units, letter = (_LOADED, "M") if case == "F" else (_UNIT, "m")
+    units, letter = (LOADED_UNITS, "M") if case == "F" else (UNIT_LOAD_UNITS, "m")
     prefix = f"{case}," if case == "F" or len(beam.redundants) > 1 else ""
     zeros: list[str] = []
     for balance in balances(loading, beam.primary, beam.hinges, lambda id: f"beam_{case}_{id}"):
@@ -122,17 +91,3 @@ def _diagram(writing: Writing, beam: Arrangement, loading: Loading, case: str, p
         return value
 
     return [(ordinate(x, "start", x.start, 1), ordinate(x, "end", x.end, -1)) for x in beam.segments]
-
-
-def _products(segments: Sequence[Segment], one: Diagram, other: Diagram) -> Iterator[Expression]:
-    """The integral of the product of two straight diagrams."""
-    for segment, (a, b), (c, d) in zip(segments, one, other, strict=True):
-        yield segment.length * (2 * a * c + 2 * b * d + a * d + (a * d if (a, b) == (c, d) else b * c)) / 6
-
-
-def _bulge(segment: Segment, unit: tuple[Expression, Expression]) -> Expression:
-    """What the curve between the ordinates adds. A downward load makes it sag."""
-    (a, b), first, last = unit, segment.first, segment.last
-    if first == last:
-        return -first * segment.length**3 * (a + b) / 24
-    return -(segment.length**3) * (first * (8 * a + 7 * b) + last * (7 * a + 8 * b)) / 360

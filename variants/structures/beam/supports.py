@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 
 from grader.messages import Refusal
+from variants.structures.statics import independent
 
 
 @dataclass(frozen=True)
@@ -35,17 +35,14 @@ def primary_restraints(restraints: Sequence[Restraint], hinges: Sequence[int]) -
     """
     walls = {each.support for each in restraints if each.is_moment}
     middle = (min(x.rank for x in restraints) + max(x.rank for x in restraints)) / 2
-    kept: list[Restraint] = []
-    basis: dict[int, list[Fraction]] = {}
-    for each in sorted(restraints, key=lambda x: (x.support not in walls, -abs(x.rank - middle), x.rank)):
-        # The work that it does when the beam drops, turns, or folds at each hinge.
+    preferred = sorted(restraints, key=lambda x: (x.support not in walls, -abs(x.rank - middle), x.rank))
+
+    def work(each: Restraint) -> list[float]:
+        """When the beam drops, turns, or folds at each hinge."""
         turns = (each.rank > at if each.is_moment else max(each.rank - at, 0) for at in (-1, *hinges))
-        work = list(map(Fraction, (not each.is_moment, *turns)))
-        for pivot, row in basis.items():
-            work = [a - work[pivot] / row[pivot] * b for a, b in zip(work, row, strict=True)]
-        if any(work):
-            basis[next(index for index, value in enumerate(work) if value)] = work
-            kept.append(each)
+        return list(map(float, (not each.is_moment, *turns)))
+
+    kept = [preferred[at] for at in independent(map(work, preferred))]
     if len(kept) < 2 + len(hinges):
         raise Refusal(
             "The beam is a mechanism: its supports and hinges let it move. Add a support, or remove a hinge."

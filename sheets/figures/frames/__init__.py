@@ -1,0 +1,1 @@
+"""Plane frames, and diagrams on them."""

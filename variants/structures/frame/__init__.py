@@ -1,0 +1,3 @@
+from variants.structures.frame.frame import Frame
+
+STRUCTURE = Frame
