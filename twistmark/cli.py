@@ -2,13 +2,27 @@
 
 import io
 import sys
+from collections import UserDict
+from importlib import import_module
 from typing import Any
 
 import click
 
 from grader.messages import Refusal
 from sheets.translation import translate
-from twistmark.commands import grade, problems, read, service, shaft, upkeep, variants
+
+# Each command's module, which is imported only for that command.
+_MODULES = {
+    **dict.fromkeys(("demo", "serve", "worker", "password-link", "admin"), "service"),
+    **dict.fromkeys(("backup", "restore", "migrate", "move-to-postgres", "health", "ready"), "upkeep"),
+    **dict.fromkeys(("problems", "check"), "problems"),
+    **{name: name for name in ("solve", "shaft", "variants", "grade", "read")},
+}
+
+
+class _OnDemand(UserDict[str, Any]):
+    def __getitem__(self, name: str) -> Any:
+        return getattr(import_module(f"twistmark.commands.{self.data[name]}"), name.replace("-", "_"))
 
 
 class _Commands(click.Group):
@@ -27,28 +41,7 @@ class _Commands(click.Group):
 
 
 @click.group(
-    cls=_Commands,
-    commands=[
-        service.demo,
-        service.serve,
-        service.worker,
-        service.password_link,
-        service.admin,
-        upkeep.backup,
-        upkeep.restore,
-        upkeep.migrate,
-        upkeep.move_to_postgres,
-        upkeep.health,
-        upkeep.ready,
-        problems.problems,
-        problems.check,
-        problems.solve,
-        shaft.shaft,
-        variants.variants,
-        grade.grade,
-        read.read,
-    ],
-    context_settings={"help_option_names": ["-h", "--help"]},
+    cls=_Commands, commands=_OnDemand(_MODULES), context_settings={"help_option_names": ["-h", "--help"]}
 )
 @click.version_option(package_name="twistmark")
 def main() -> None:

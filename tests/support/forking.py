@@ -8,6 +8,8 @@ from subprocess import TimeoutExpired
 CAN_FORK = sys.platform == "linux"
 _IMPORTED = [
     "twistmark.cli",
+    "twistmark.commands.service",
+    "twistmark.commands.upkeep",
     "twistmark.running",
     "twistmark.storage",
     "sqlalchemy.dialects.postgresql",

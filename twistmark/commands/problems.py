@@ -1,4 +1,4 @@
-"""Commands about one problem: listing, checking and solving it."""
+"""Commands that list the problems, and check a file."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -8,17 +8,13 @@ import click
 from grader import solving
 from grader.messages import Refusal
 from grader.problem import Problem
-from grader.topics import NAMED_CONVENTIONS, TopicSettings
-from sheets.text import as_plain, label_of, unit_text, value_text
+from grader.topics import TopicSettings
 from sheets.translation import _, format_percent, translate, translated
 from twistmark.console import json_option, named_problem, print_json, print_table, read_file, warn
-from twistmark.sign_options import sign_options
 from twistmark.table_options import correction_options
 from variants.catalogue import CHAPTERS, bank_paths, by_topic, chapter_of, problem_ids
-from variants.givens import read_assignments
 from variants.importing.corrections import Corrections
 from variants.importing.variant_table import read_variant_table
-from variants.vetting import solved
 
 
 @click.command()
@@ -103,28 +99,3 @@ def _tabulated(problem: Problem, table: Path, corrections: Corrections) -> Seque
     read = read_variant_table(read_file(table), str(table), problem, TopicSettings(), corrections)
     warn(read.warnings)
     return read.stock.samples
-
-
-@click.command()
-@click.argument("problem_id", metavar="PROBLEM")
-@click.argument("pairs", metavar="NAME=VALUE...", nargs=-1)
-@click.option("--convention", type=click.Choice(list(NAMED_CONVENTIONS)), default="exact", show_default=True)
-@sign_options
-@json_option
-def solve(
-    problem_id: str, pairs: tuple[str, ...], convention: str, signs: TopicSettings, as_json: bool
-) -> None:
-    """Print the key for one set of givens."""
-    problem = named_problem(problem_id)
-    variant = solving.Variant(problem, "", read_assignments(problem, pairs), signs)
-    solved(variant)
-    answers = solving.solve(variant, NAMED_CONVENTIONS[convention]).answers
-    steps = variant.layout.asked
-    if as_json:
-        print_json({"answers": answers, "units": {step.id: step.unit.name for step in steps}})
-        return
-    rows = [
-        [step.id, value_text(answers[step.id], 6), unit_text(step.unit), as_plain(label_of(step))]
-        for step in steps
-    ]
-    print_table([[_("Step"), _("Value"), _("Unit"), _("Meaning")], *rows])

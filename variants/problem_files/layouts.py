@@ -19,7 +19,6 @@ from variants.problem_files.fields import MAX_ENTRIES, Fields, read_each
 from variants.problem_files.figures import read_figure
 from variants.problem_files.givens import given_sort, read_given
 from variants.problem_files.quantities import check_name, symbol_for, table_in
-from variants.problem_files.schemes import STRUCTURES
 from variants.problem_files.scope import Scope, WrittenScope
 from variants.problem_files.steps import (
     completed,
@@ -32,6 +31,7 @@ from variants.problem_files.steps import (
 )
 from variants.problem_files.structures import Described, Shapes, without_changes
 from variants.problem_files.tables import lookups
+from variants.structures import structure_kinds
 from variants.structures.structure import Surroundings
 from variants.structures.writing import Entry
 
@@ -195,7 +195,7 @@ def _read_structures(
     rows: Mapping[str, Table],
 ) -> tuple[list[Described], object]:
     """With what they may rest on, besides their own tables."""
-    names = [name for name in STRUCTURES if name in document.raw]
+    names = list(structure_kinds(document.raw))
     if not names:
         return [], None
     # A name in `let` may read a written step, so it is checked only once those are known.

@@ -11,13 +11,13 @@ from variants.problem_files.fields import Fields, check_slug, read_each
 from variants.problem_files.givens import read_given
 from variants.problem_files.kept_steps import steps_in, unpacked
 from variants.problem_files.layouts import read_layout
-from variants.problem_files.schemes import SECTIONS, STRUCTURES, as_scheme_makes_it, read_scheme
+from variants.problem_files.schemes import SECTIONS, as_scheme_makes_it, read_scheme
 from variants.problem_files.steps import (
     read_mistake,
 )
 from variants.problem_files.syntax import parse_toml
 from variants.problem_files.tables import MAX_TABLES, read_table
-from variants.structures import structure_kinds
+from variants.structures import STRUCTURES, structure_kinds
 
 FORMAT = 1
 MAX_LENGTH = 400_000
@@ -77,7 +77,7 @@ def _problem(source: str, kept: bytes) -> Problem:
         with located(Message("scheme {scheme}", scheme=scheme)):
             return build(schemes[scheme], scheme, signs)
 
-    kinds = [kind for name, kind in structure_kinds().items() if name in document.raw]
+    kinds = list(structure_kinds(document.raw).values())
     headed = Fields({"id": kinds[-1].name, "title": kinds[-1].title, **document.raw}) if kinds else document
     id = headed.text("id")
     with located("id"):

@@ -9,7 +9,8 @@ from typing import Any
 import tomlkit
 from tomlkit.exceptions import TOMLKitError
 
-from variants.problem_files.schemes import SECTIONS, STRUCTURES
+from variants.problem_files.schemes import SECTIONS
+from variants.structures import STRUCTURES
 
 Contents = dict[str, Any]
 

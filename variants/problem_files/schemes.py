@@ -8,10 +8,9 @@ from typing import Any
 from grader.messages import Refusal, excerpt, located
 from grader.problem import Problem
 from variants.problem_files.fields import Fields
-from variants.structures import structure_kinds
+from variants.structures import STRUCTURES
 
 SECTIONS = ("givens", "steps", "figures", "diagrams", "checks")
-STRUCTURES = tuple(structure_kinds())
 # A table's columns and a report's headers are the same for every scheme.
 _GIVEN_KEYS = ("label", "symbol", "range", "choices")
 _FIXED_STEP_KEYS = ("unit", "schemes")

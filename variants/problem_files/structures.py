@@ -40,7 +40,7 @@ class Described:
     def __init__(
         self, name: str, document: Fields, scopes: tuple[Scope, Scope], around: Surroundings
     ) -> None:
-        kind, self.name = structure_kinds()[name], name
+        kind, self.name = structure_kinds([name])[name], name
         with located(name):
             settings = read_settings(Fields(document.raw[name], kind.rules), kind.rules, *scopes)
             self.structure: Structure = kind(settings, around)

@@ -1,16 +1,15 @@
-"""Structures that write their own steps. Each is a module or folder here, named as its section in a problem file."""
+"""Structures that write their own steps. Each is a folder here, named as its section in a problem file."""
 
-from collections.abc import Mapping
-from functools import cache
+from collections.abc import Collection
 from importlib import import_module
 from pkgutil import iter_modules
 
 from variants.structures.structure import Structure
 
+STRUCTURES = tuple(each.name for each in iter_modules(__path__) if each.ispkg)
 
-@cache
-def structure_kinds() -> Mapping[str, type[Structure]]:
-    """Members come last, so that a beam can read the steps of its section."""
-    modules = (import_module(f"{__name__}.{each.name}") for each in iter_modules(__path__))
-    kinds = [module.STRUCTURE for module in modules if hasattr(module, "STRUCTURE")]
+
+def structure_kinds(among: Collection[str] = STRUCTURES) -> dict[str, type[Structure]]:
+    """Only those are imported. Members come last, so that a beam can read the steps of its section."""
+    kinds = [import_module(f"{__name__}.{name}").STRUCTURE for name in STRUCTURES if name in among]
     return {kind.name: kind for kind in sorted(kinds, key=lambda kind: kind.is_member)}

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from variants.structures.algebra import ONE, ZERO, Expression, total
 
+SIGN_GROUP = "reactions"
 _NEGLIGIBLE = 1e-7
 
 

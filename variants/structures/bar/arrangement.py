@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import pairwise
 
 from variants.structures.algebra import Expression, named
-from variants.structures.beam.loads import Loading
+from variants.structures.loading import Loading
 from variants.structures.statics import Action, FreeBody
 
 WEIGHT = -1  # the number of that load

@@ -16,7 +16,7 @@ from variants.structures.bar.displacements import displacement_questions, write_
 from variants.structures.bar.figure import bar_figure
 from variants.structures.bar.forces import FORCE, STRESS, Forces, force_questions, stress_questions
 from variants.structures.bar.reactions import FREE_ELONGATION, closing, reaction_questions, write_reactions
-from variants.structures.beam.loads import Loading, Spread
+from variants.structures.loading import Loading, Spread
 from variants.structures.places import ABSENT, Place, Ranks, entry_name, positions_of, ranks_of, require_few
 from variants.structures.statics import Action
 from variants.structures.structure import Row, Scratch, Structure, Surroundings

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from grader.messages import wording
 from variants.structures.algebra import ONE, Expression, named, total
 from variants.structures.bar.arrangement import RIGHT, Arrangement, beside_cut, misread
-from variants.structures.beam.loads import Loading
-from variants.structures.beam.reactions import SIGN_GROUP
+from variants.structures.loading import Loading
+from variants.structures.statics import SIGN_GROUP
 from variants.structures.writing import Question, Writing
 
 REACTIONS = wording("Reactions")

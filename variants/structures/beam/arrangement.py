@@ -6,9 +6,9 @@ from functools import cached_property
 from itertools import pairwise
 
 from variants.structures.algebra import Expression, named
-from variants.structures.beam.loads import Loading
 from variants.structures.beam.reactions import acting
 from variants.structures.beam.supports import Restraint, primary_restraints
+from variants.structures.loading import Loading
 from variants.structures.statics import Cut, FreeBody
 
 

@@ -22,10 +22,10 @@ from variants.structures.algebra import ZERO, Expression
 from variants.structures.beam.arrangement import Arrangement, sides, simpler
 from variants.structures.beam.deflections import deflection_questions, write_deflections
 from variants.structures.beam.diagrams import HEADINGS, UNITS, Diagrams, Extrema, diagram_questions
-from variants.structures.beam.loads import Loading, Spread
 from variants.structures.beam.reactions import write_reactions
 from variants.structures.beam.redundants import write_redundants
 from variants.structures.beam.supports import Restraint, primary_restraints
+from variants.structures.loading import Loading, Spread
 from variants.structures.places import ABSENT, Place, Ranks, entry_name, positions_of, ranks_of, require_few
 from variants.structures.statics import Action
 from variants.structures.structure import Row, Scratch, Structure, Surroundings

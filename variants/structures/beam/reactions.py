@@ -6,13 +6,11 @@ from itertools import pairwise
 
 from grader.messages import wording
 from variants.structures.algebra import Expression, named
-from variants.structures.beam.loads import Loading
 from variants.structures.beam.supports import Restraint
 from variants.structures.force_method import routes_to
-from variants.structures.statics import Action, Cut, FreeBody
+from variants.structures.loading import Loading
+from variants.structures.statics import SIGN_GROUP, Action, Cut, FreeBody
 from variants.structures.writing import Writing
-
-SIGN_GROUP = "reactions"
 
 
 @dataclass(frozen=True)

@@ -3,8 +3,7 @@
 from grader.messages import wording
 from variants.structures.algebra import ONE, ZERO, Expression
 from variants.structures.beam.arrangement import Arrangement, Segment, sides, simpler
-from variants.structures.beam.loads import Loading
-from variants.structures.beam.reactions import SIGN_GROUP, acting, balances
+from variants.structures.beam.reactions import acting, balances
 from variants.structures.force_method import (
     LOADED_UNITS,
     UNIT_LOAD_UNITS,
@@ -14,6 +13,8 @@ from variants.structures.force_method import (
     routes_to,
     write_compatibility,
 )
+from variants.structures.loading import Loading
+from variants.structures.statics import SIGN_GROUP
 from variants.structures.writing import Writing
 
 

@@ -4,12 +4,11 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from grader.messages import wording
 from variants.structures.algebra import Expression
-from variants.structures.beam.reactions import SIGN_GROUP
 from variants.structures.force_method import routes_to
 from variants.structures.frame.arrangement import Arrangement, actions_on
 from variants.structures.frame.equilibrium import Equation, Plan, equations_of, solved
 from variants.structures.frame.topology import Topology, Unknown
-from variants.structures.statics import PlaneSum
+from variants.structures.statics import SIGN_GROUP, PlaneSum
 from variants.structures.writing import Question, Writing
 
 HEADING = wording("Support reactions")

@@ -13,7 +13,7 @@ from grader.problem import Setting
 from variants.problem_files.figure_kinds.rules import FlagRule, MeasureRule, RowsRule, Rule, WordsRule
 from variants.problem_files.figure_kinds.shafts import KINDS
 from variants.structures.algebra import ONE, ZERO, Expression, call, named
-from variants.structures.beam.loads import Loading, Spread
+from variants.structures.loading import Loading, Spread
 from variants.structures.places import ABSENT, Place, Ranks, entry_name, positions_of, ranks_of, require_few
 from variants.structures.shaft.arrangement import Arrangement, Load, Segment, section_numbers
 from variants.structures.shaft.cross_sections import CrossSection, section_question, write_sections

@@ -1,4 +1,4 @@
-"""The loads on a beam, and those on any part of it."""
+"""The loads along a straight member, and those on any part of it."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
