@@ -63,7 +63,7 @@ class DiagramKind(Kind):
             step = step_of(
                 diagram, f"{diagram.id}{number}_diagram", replace(kind, pieces=(index,)), formula, subscript
             )
-            label = wording("Member {0} ({1})", number, "–".join(ends))
+            label = wording("Member {0} ({1})", number, subscript)
             yield replace(step, label=label if layout.member else wording("Member {0}", number))
 
     def own_part(self, curves: list[Curve]) -> list[Curve]:

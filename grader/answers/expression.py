@@ -69,8 +69,8 @@ class ExpressionKind(NumberKind):
             kind, number = cls(False, diagram, (index,), absorbs), str(index + 1)
             subscript, label = number, wording("On segment {0}, as a function of $z$", number)
             if diagram.members and layout.member:
-                subscript, (origin, other) = "".join(diagram.members[index]), diagram.members[index]
-                label = wording("On {0}, with $z$ from {1}", f"{origin}–{other}", origin)
+                subscript, origin = "".join(diagram.members[index]), diagram.members[index][0]
+                label = wording("On {0}, with $z$ from {1}", subscript, origin)
             formula = Formula(_along(piece, start, end))
             step = step_of(diagram, f"{diagram.id}{number}_z", kind, formula, subscript)
             yield replace(step, label=label, over=(Formula(start), Formula(end)))

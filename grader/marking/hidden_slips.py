@@ -96,7 +96,7 @@ def _trials(
 
 
 def _shows_work(routes: StepRoutes, answer: float, path: StudentPath) -> bool:
-    """Some tiny length would make a whole sheet of thousands agree. But a given of 10 may simply be turned round."""
+    """In sums, some tiny length makes a whole sheet of thousands agree. But a load of 10 may just be turned round."""
     written, values = abs(routes.step.unit.from_si(answer)), path.own()[0][1]
     if not written or not math.isclose(written, 10.0 ** round(math.log10(written))):
         return bool(written)

@@ -1,12 +1,13 @@
 """A student draws diagrams on a phone: by touch, and by keyboard alone."""
 
 import re
-from itertools import pairwise
+from itertools import cycle, pairwise
 
 import pytest
 from playwright.sync_api import expect
 
 from tests.e2e.test_accessibility import faults_on
+from tests.support import frames
 from tests.support.asking import (
     BEAM_NUMBERS,
     BEAM_TABLE,
@@ -41,10 +42,23 @@ SLIPPED_BEAM = {
     "Q": ((4,), [("line", "20", "-20"), ("", "12")]),
     "M": ((4,), [("cap", "0", "0", "20", "2"), ("line", "0", "24")]),
 }
+FRAME = {
+    **{"N1": ((), [("", "-14")]), "N2": ((), [("", "0")])},
+    **{"Q1": ((), [("", "8")]), "Q2": ((), [("line", "14", "-26")])},
+    **{"M1": ((), [("line", "0", "24")]), "M2": ((1.4,), [("cap", "24", "33.8"), ("cap", "33.8", "0")])},
+}
 DRAWN_SHAFT, DRAWN_BEAM = source_asking("shaft-design", draw=SHAFT), source_asking(OVERHANG, draw=BEAM)
 CASES = {
     "shaft": (DRAWN_SHAFT, SHAFT_TABLE, 8, SHAFT_NUMBERS, SHAFT, "21 of 21 points"),
     "beam": (DRAWN_BEAM, BEAM_TABLE, 6, BEAM_NUMBERS, BEAM, "8 of 8 points"),
+    "frame": (
+        source_asking(frames.ELL, draw="NQM"),
+        frames.TABLE,
+        4,
+        frames.NUMBERS,
+        FRAME,
+        "10 of 10 points",
+    ),
     "wrong reaction": (
         DRAWN_BEAM,
         BEAM_TABLE,
@@ -105,6 +119,8 @@ def test_by_touch(opened, case):
     for id, text in numbers.items():
         field = page.locator(f"#answer-{id}")
         field.select_option(text) if text == "yes" else field.fill(text)
+    # Two quick taps on one spot of the screen would be a double tap.
+    spots = cycle({"x": x, "y": 15} for x in (10, 90))
     for id, (cuts, stretches) in diagrams.items():
         box = page.locator(f"#answer-{id}_diagram")
         for z in reversed(cuts):
@@ -112,7 +128,7 @@ def test_by_touch(opened, case):
         for row, (shape, *values) in zip(box.locator("tbody tr").all(), stretches, strict=True):
             row.locator("select").select_option(shape)
             for part, value in zip(PARTS, values, strict=False):
-                row.locator(f"[data-part={part}]").tap()
+                row.locator(f"[data-part={part}]").tap(position=next(spots))
                 page.keyboard.type(value)
         expect(box.locator(".area")).to_have_count(len(stretches))
     page.locator("#submit-answers").tap()

@@ -125,7 +125,7 @@ def test_the_textbooks_harder_frames(model):
         ({"members": ["AB"]}, "Two different nodes"),
         ({"supports": [*PINS, PINS[0]]}, "supports, entry 3: The name “A” is defined twice"),
         ({"distributed": [{"member": ["A", "C"], "y": 1}]}, "No member joins A and C"),
-        ({"distributed": [{"member": ["A", "B"], "y": 1, "projected": True}]}, "runs along the member A–B"),
+        ({"distributed": [{"member": ["A", "B"], "y": 1, "projected": True}]}, "runs along the member AB"),
         ({"nodes": BOX["nodes"] | {"C": [0, 3]}}, "The nodes B and C stand in the same place"),
         ({"nodes": {name: [1, 1] for name in "ABCD"}}, "stand in the same place"),
         ({"nodes": BOX["nodes"] | {"C": [4]}}, "nodes.C: Its x and y are needed"),

@@ -1,7 +1,5 @@
 """A shaft, its supports and its loads. z runs from the left end, and torques are positive about +z."""
 
-import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
@@ -11,9 +9,6 @@ from itertools import accumulate
 from grader.mechanics.limits import require_bounded, require_entries, require_size, require_smaller
 from grader.mechanics.shafts.sections import Composite, Response, Section
 from grader.messages import Refusal
-
-# A free shaft's loads balance if their sum is within this share of the sum of their magnitudes.
-BALANCE = 1e-6
 
 
 class Supports(StrEnum):
@@ -124,12 +119,3 @@ class Shaft:
     @property
     def length(self) -> float:
         return self.joints[-1]
-
-
-def require_balance(loads: Sequence[float]) -> None:
-    excess = math.fsum(loads)
-    if abs(excess) > BALANCE * sum(map(abs, loads)):
-        raise Refusal(
-            "Nothing holds the shaft, so its torques must balance, but they add up to {excess} N·m.",
-            excess=float(f"{excess:.6g}"),
-        )

@@ -11,8 +11,9 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
+from grader.mechanics.shafts.balance import require_balance
 from grader.mechanics.shafts.division import Node, divide
-from grader.mechanics.shafts.model import Shaft, Supports, require_balance
+from grader.mechanics.shafts.model import Shaft, Supports
 from grader.mechanics.shafts.pieces import ShaftPiece, SolvedPiece
 from grader.mechanics.shafts.solution import RestraintState, SolvedShaft
 from grader.messages import located

@@ -144,7 +144,7 @@ class Topology:
         return [(number, side) for number in self.members for side in (0, 1)]
 
     def title(self, number: int) -> str:
-        return "–".join(self.members[number])
+        return self.subscript((number, 0))
 
     def subscript(self, end: End) -> str:
         """BC is the end B of the member B–C."""

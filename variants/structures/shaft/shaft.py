@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import accumulate, pairwise
 from typing import ClassVar
 
-from grader.mechanics.shafts.model import require_balance
+from grader.mechanics.shafts.balance import require_balance
 from grader.messages import Refusal, located, wording
 from grader.problem import Setting
 from variants.problem_files.figure_kinds.rules import FlagRule, MeasureRule, RowsRule, Rule, WordsRule
