@@ -3,6 +3,7 @@ from dataclasses import dataclass
 from typing import ClassVar, Self
 
 from grader.answers import Kind, StepTable
+from grader.answers.size import SizeKind
 from grader.formulas.tree import Value
 from grader.messages import Message, Refusal, excerpt
 from grader.quantities import Step
@@ -10,7 +11,7 @@ from grader.reading.characters import normalised
 
 MAX_OPTIONS = 12
 _MAX_LENGTH = 1000
-_RULE = Message("A step that is a choice, and no other, has 2 to {limit} options.", limit=MAX_OPTIONS)
+OPTIONS_RULE = Message("A step that is a choice, and no other, has 2 to {limit} options.", limit=MAX_OPTIONS)
 
 
 @dataclass(frozen=True)
@@ -18,15 +19,16 @@ class ChoiceKind(Kind):
     """One of `options = { bolts = "The bolts", key = "The key" }`. The formula gives its position, from 1."""
 
     options: Mapping[str, str]  # their texts, by id
-    settings: ClassVar[Mapping[str, Message]] = {"options": _RULE}
+    steers_key: bool = False
+    settings: ClassVar[Mapping[str, Message]] = {"options": OPTIONS_RULE, **SizeKind.settings}
     is_conclusion = takes_words = True
 
     @classmethod
     def from_table(cls, table: StepTable) -> Self:
         options = table.texts_by_id("options")
         if not 2 <= len(options) <= MAX_OPTIONS:
-            raise Refusal(_RULE.at("options"))
-        return cls(options)
+            raise Refusal(OPTIONS_RULE.at("options"))
+        return cls(options, steers_key=bool(table.text("accepts", "")))
 
     @property
     def texts(self) -> Iterable[str]:

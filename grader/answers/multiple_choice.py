@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import ClassVar, Self
 
 from grader.answers import Kind, StepTable
-from grader.answers.choice import ChoiceKind, bare
+from grader.answers.choice import OPTIONS_RULE, ChoiceKind, bare
 from grader.formulas.evaluation import as_number
 from grader.formulas.tree import Value
 from grader.messages import Message, Refusal, excerpt
@@ -22,7 +22,7 @@ class MultipleChoiceKind(Kind):
     options: Mapping[str, str]  # their texts, by id. An answer has a bit for each
     reasons: Mapping[str, str]
 
-    settings: ClassVar[Mapping[str, Message]] = {**ChoiceKind.settings, "right": _RULE, "reasons": _RULE}
+    settings: ClassVar[Mapping[str, Message]] = {"options": OPTIONS_RULE, "right": _RULE, "reasons": _RULE}
     is_conclusion = takes_words = True
     takes_one: ClassVar[bool] = False
 

@@ -9,6 +9,6 @@ class SizeKind(Kind):
     """A standard size or a count, compared exactly. With `accepts`, every size that meets a condition is right."""
 
     settings: ClassVar[Mapping[str, Message]] = {
-        "accepts": Message("Only a step of kind “size” or “profile” has this key.")
+        "accepts": Message("Only a step of kind “size”, “profile” or “choice” has this key.")
     }
     steers_key = True
