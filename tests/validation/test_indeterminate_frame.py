@@ -1,9 +1,12 @@
 """The key against finite elements, for every redundant that a student may take."""
 
+import random
+
 import pytest
 
 from grader.marking import Verdict
 from grader.solving import solve
+from tests.support.asking import lost
 from tests.support.catalogue import drawn
 from tests.validation.random_frames import (
     EI,
@@ -13,6 +16,7 @@ from tests.validation.random_frames import (
     require_agreement,
     solve_frame,
 )
+from variants.simulated_students import SimulatedStudent
 from variants.vetting.self_test import marked
 
 UNLOADED = {"forces": [], "couples": [], "distributed": []}
@@ -71,3 +75,17 @@ def test_any_redundant_that_leaves_no_mechanism_gets_full_marks(scheme):
         assert amiss == ([] if coefficients else ["redundant"]), option
         valid += bool(coefficients)
     assert valid >= 3
+
+
+def test_one_slip_costs_one_step_whichever_redundant_is_taken():
+    chance = random.Random(20)
+    for variant in drawn("indeterminate-frame")[:24]:
+        key, step = solve(variant), variant.layout.steps["redundant"]
+        places = range(1, len(step.kind.options) + 1)
+        taken = chance.choice([at for at in places if step.is_accepted(at, key.values, key.convention)])
+        for slipped in ("delta_11", "Delta_1F", chance.choice(variant.layout.asked[3:]).id):
+            slips = {"redundant": lambda _, taken=taken: taken, slipped: (1.2).__mul__}
+            assert len(lost(variant, SimulatedStudent(slips=slips).sheet(variant))) <= 1, (
+                variant.givens,
+                slips,
+            )

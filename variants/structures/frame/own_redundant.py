@@ -9,7 +9,7 @@ from itertools import islice
 
 from grader.answers.choice import MAX_OPTIONS
 from grader.messages import wording
-from variants.structures.algebra import Expression, named
+from variants.structures.algebra import ONE, Expression, named
 from variants.structures.frame.arrangement import Arrangement
 from variants.structures.frame.reactions import reaction_label, write_unknown
 from variants.structures.frame.redundants import HEADING, Compatibility
@@ -41,9 +41,9 @@ def coefficient_questions(topology: Topology, options: Sequence[Option]) -> Iter
         node, title = topology.node_at(option), topology.title(option[0])
         return f"m{option[0]}-{node}".lower(), wording("Bending moment at {0} in {1}", node, title)
 
-    label = wording("The redundant $X_1$ that you take")
+    label = wording("The redundant that you take")
     yield Question(
-        CHOICE, HEADING, label, "", "", keys={"kind": "choice", "options": dict(map(entry, options))}
+        CHOICE, HEADING, label, "X_1", "", keys={"kind": "choice", "options": dict(map(entry, options))}
     )
     label = wording("For your redundant, as a number: in m³ for a force, in m for a moment")
     yield Question(FLEXIBILITY, HEADING, label, "EI\u2009δ_{11}", "")
@@ -68,6 +68,7 @@ def write_coefficients(
             delta / s**2 / named(f"'1 {metres}'"),
             (free - delta * p / s) / s / named(f"'1 kN*m^{3 if is_force else 2}'"),
             (-named(FREE_TERM) / named(FLEXIBILITY) * named(f"'1 {size}'") - p) / s,
+            named(FLEXIBILITY) * named("Q_max" if is_force else "M_max") / named(f"'1 {size}'"),
         )
 
     def by_choice(part: int) -> Expression:
@@ -83,9 +84,10 @@ def write_coefficients(
             "The coefficients for another follow from its two values above: under the loads, and under the unit load."
         )
     )
-    writing.answer(CHOICE, Expression({}) + (taken + 1), accepts=" or ".join(map(_is_option, valid)))
+    writing.answer(CHOICE, ONE * (taken + 1), accepts=" or ".join(map(_is_option, valid)))
     writing.answer(FLEXIBILITY, by_choice(0))
-    writing.answer(FREE_TERM, by_choice(1))
+    # Its terms may nearly cancel. So it is judged by what it does to the redundant.
+    writing.answer(FREE_TERM, by_choice(1), scale=by_choice(3))
     return by_choice(2)
 
 
