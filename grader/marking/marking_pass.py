@@ -61,7 +61,7 @@ class MarkingPass:
                 if step_mark.verdict is Verdict.WRONG and not (
                     step.kind.is_conclusion
                     or self.sheet[step.id]
-                    or (step_mark.mistakes and step.id in layout.with_allowances)
+                    or step_mark.mistakes
                     or self._is_a_finding(step)
                     or self._leaves_out_a_load(step)
                 ):
@@ -114,7 +114,7 @@ class MarkingPass:
         judged = (StepMark(Verdict.WRONG, 0, mistakes=step.kind.mistakes_in(answer)), main)
         if answer and not step.kind.is_conclusion:
             judged = self._diagnosed(step_routes, answer)
-        elif not answer and step.id in self.layout.with_allowances:
+        elif not answer and step.kind.is_continuous:
             judged = (StepMark(Verdict.WRONG, 0, mistakes=self._mistakes_giving_zero(step_routes)), main)
         if judged[0].verdict is Verdict.WRONG:
             right = as_number(self.keys[0].values[step.id])

@@ -11,6 +11,8 @@ from grader.solving import Variant, solve
 from grader.topics import TopicSettings
 from sheets.figures.drawing import solution_drawings, statement_drawings, strictly
 from sheets.figures.scene import LOAD, Path
+from tests.support.asking import lost
+from tests.support.catalogue import drawn
 from tests.validation.round_shafts import answers
 from tests.validation.stress_tensors import (
     assert_key_agrees,
@@ -24,6 +26,7 @@ from tests.validation.stress_tensors import (
     von_mises,
 )
 from variants.catalogue import built_in_problem
+from variants.simulated_students import SimulatedStudent
 from variants.vetting.agreement import disagreements
 from variants.vetting.self_test import marked
 
@@ -131,3 +134,10 @@ def test_published_plate_with_a_scribed_circle():
     key = answers(ID, scheme=11, sigma_x=12 * ksi, sigma_y=20 * ksi, E=10 * ksi, nu=0.33333, **sizes)
     published = {"delta_d_x": 0.12192, "delta_d_y": 0.36576, "delta_t": -0.02032, "delta_V": 2949.67}
     assert {id: key[id] for id in published} == pytest.approx(published, rel=0.015)
+
+
+def test_a_zero_that_a_typical_mistake_gives_is_named_and_followed():
+    """With no stress along y, leaving out Poisson's effect leaves no strain along it."""
+    variant = next(each for each in drawn("plane-stress") if each.scheme == 5)
+    sheet = SimulatedStudent(slips={"eps_y": lambda _: 0.0}).sheet(variant)
+    assert lost(variant, sheet) == {"eps_y": (1, "poisson-left-out")}
