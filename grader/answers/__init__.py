@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from grader.solving import Solution
 
 DEFAULT_KIND = "number"
+MAX_OPTIONS = 12
 Answer = Any  # what a kind reads: most often a number in SI, or a truth value
 _DEFINED: dict[str, type[Kind]] = {}
 

@@ -2,14 +2,13 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import ClassVar, Self
 
-from grader.answers import Kind, StepTable
+from grader.answers import MAX_OPTIONS, Kind, StepTable
 from grader.answers.size import SizeKind
 from grader.formulas.tree import Value
 from grader.messages import Message, Refusal, excerpt
 from grader.quantities import Step
 from grader.reading.characters import normalised
 
-MAX_OPTIONS = 12
 _MAX_LENGTH = 1000
 OPTIONS_RULE = Message("A step that is a choice, and no other, has 2 to {limit} options.", limit=MAX_OPTIONS)
 

@@ -7,7 +7,7 @@ solution's, with X₁ put in terms of X and divided by s. It will not do if s is
 from collections.abc import Collection, Iterator, Sequence
 from itertools import islice
 
-from grader.answers.choice import MAX_OPTIONS
+from grader.answers import MAX_OPTIONS
 from grader.messages import wording
 from variants.structures.algebra import ONE, Expression, named
 from variants.structures.frame.arrangement import Arrangement
