@@ -7,10 +7,11 @@ from sheets.figures.drafting import arrow, centre_line
 from sheets.figures.plane_sections.body import Body, parts_in
 from sheets.figures.plane_sections.description import describe, name_of
 from sheets.figures.plane_sections.dimension_lines import draw_dimensions
-from sheets.figures.scene import INK, LOAD, PLOT, Label, Point, Scene, arc, circle
+from sheets.figures.plane_sections.points import describe_points, label_near, mark_points
+from sheets.figures.scene import INK, LOAD, PLOT, Scene, arc, circle
 from sheets.figures.sections.dimensions import polar
 from sheets.figures.settings import FigureSettings, draws
-from sheets.text import Text, plain, symbol
+from sheets.text import plain, symbol
 from sheets.translation import _, format_number, join_sentences
 
 _SIZES = (250, 220, 190, 160, 130)  # of the body: the largest that leaves room for its dimensions
@@ -31,13 +32,14 @@ def draw_section(settings: FigureSettings) -> Scene:
                 body.centre_line(axis, level, body.box[1 - axis] - 12, body.box[3 - axis] + 12)
         draw_dimensions(body, settings.rows("dimensions"))
         scene.add(body.outline)
+        mark_points(body, settings.rows("points"))
         body.number_parts()
         if (box := scene.bounds()).right - box.left <= _WIDEST:
             break
     for index, (part, row) in enumerate(zip(parts, rows, strict=True)):
         text = f"{index + 1} – " * (len(parts) > 1) + name_of(part, row)
         scene.label((box.left + 4, box.bottom + 16 + 16 * index), plain(text), "start", size=12)
-    scene.description = describe(parts, rows)
+    scene.description = join_sentences([describe(parts, rows), *describe_points(settings.rows("points"))])
     return scene
 
 
@@ -64,7 +66,7 @@ def draw_principal_axes(settings: FigureSettings) -> Scene:
         ]
         arrow(scene, ends, PLOT, 1.3, 9)
         scene.keep_clear(*ends)
-        _label_near(scene, ends[1], direction, settings.measured(key).symbol, PLOT)
+        label_near(scene, ends[1], direction, settings.measured(key).symbol, PLOT)
     if angle:
         radius = reach(angle) + 24
         level = [(box.left - 8, centre[1]), (max(box.right, centre[0] + radius) + 8, centre[1])]
@@ -72,13 +74,13 @@ def draw_principal_axes(settings: FigureSettings) -> Scene:
         scene.keep_clear(*level)
         scene.line(*arc(centre, radius, radius, 0, angle), stroke=PLOT, width=0.8)
         text = plain(format_number(angle, 3) + "°")
-        _label_near(scene, polar(centre, radius + 12, angle / 2), angle / 2, text, PLOT)
+        label_near(scene, polar(centre, radius + 12, angle / 2), angle / 2, text, PLOT)
     for part in body.parts:
         x, y = body.on_page(part.centroid)
         scene.area(circle((x, y), 1.8), INK, stroke=None)
         scene.keep_clear((x - 3, y - 3), (x + 3, y + 3))
     scene.area(circle(centre, 3.2), LOAD, stroke=None)
-    _label_near(scene, centre, angle + 135, symbol("C"), LOAD)
+    label_near(scene, centre, angle + 135, symbol("C"), LOAD)
     body.number_parts()
     summary = _(
         "The centroid is at {x}, {y}. The axis of {moment} is turned {angle}° from x.",
@@ -89,9 +91,3 @@ def draw_principal_axes(settings: FigureSettings) -> Scene:
     )
     scene.description = join_sentences([describe(body.parts, settings.rows("parts")), summary])
     return scene
-
-
-def _label_near(scene: Scene, point: Point, direction: float, text: Text, colour: str) -> None:
-    turns = (0, 45, -45, 90, -90, 180)
-    places = (polar(point, reach, direction + turn) for reach in (15, 22, 32, 46) for turn in turns)
-    scene.place(Label((x, y + 4), text, colour=colour) for x, y in places)

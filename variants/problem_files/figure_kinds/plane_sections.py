@@ -24,6 +24,7 @@ DIMENSION: dict[str, Rule] = {
     "to": _LENGTH,
     "side": ("nearest", "below", "above", "left", "right"),
 }
+POINTS = RowsRule({"name": TextRule(), "x": _LENGTH, "y": _LENGTH}, optional=True)
 _PARTS = RowsRule(
     {
         "shape": (*SIMPLE_SHAPES, *PROFILE_SHAPES),
@@ -43,6 +44,7 @@ KINDS = {
         {
             "parts": _PARTS,
             "dimensions": RowsRule({**DIMENSION, "length": _LENGTH}, optional=True),
+            "points": POINTS,
             **dict.fromkeys(("middle_x", "middle_y"), _OPTIONAL),
         },
     ),

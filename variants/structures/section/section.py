@@ -9,7 +9,7 @@ from grader.mechanics.plane_figures import SIMPLE_SHAPES
 from grader.messages import Refusal, located, wording
 from grader.problem import Setting
 from grader.units import EPSILON
-from variants.problem_files.figure_kinds.plane_sections import DIMENSION, PLACING
+from variants.problem_files.figure_kinds.plane_sections import DIMENSION, PLACING, POINTS
 from variants.problem_files.figure_kinds.rules import MeasureRule, RowsRule, Rule, WordsRule
 from variants.structures.algebra import Expression, call
 from variants.structures.places import ABSENT, entry_name
@@ -49,6 +49,7 @@ class Section(Structure):
             }
         ),
         "dimensions": RowsRule(DIMENSION, optional=True),
+        "points": POINTS,
         "ask": WordsRule(("angle", "radii", "moduli")),
     }
     on_request: ClassVar[Mapping[str, str]] = {
@@ -152,12 +153,14 @@ class Section(Structure):
             for start, end in spans_along(self.parts, axis)
         ]
         ends = [row[key] for row in spans for key in ("from", "to")]
+        ends += [row[key] for row in self.settings["points"] for key in "xy"]
         writing.figures["section"] = {
             "kind": "plane-section",
             # Drawn to scale, it would give away a size that the student must find.
             "solution_only": not self.is_given(*self.measures, *ends),
             "parts": parts,
             "dimensions": [{**row, "length": (row["to"] - row["from"]).magnitude} for row in spans],
+            "points": self.settings["points"],
             **{f"middle_{letter}": middle_of(self.parts, axis) for axis, letter in enumerate("xy")},
         }
         writing.figures["principal_axes"] = {
