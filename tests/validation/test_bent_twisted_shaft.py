@@ -11,7 +11,7 @@ from sheets.figures.shafts.wheels import RADIUS, forces_on
 from sheets.text import as_plain
 from tests.validation.bent_members import Member, changed, figures_of
 from variants.catalogue import built_in_problem
-from variants.sampling import draw_variants
+from variants.sampling import draw_variants, sample_variant
 from variants.vetting.self_test import marked
 from variants.vetting.soundness import solved
 
@@ -135,6 +135,10 @@ def test_a_booklets_odd_rows_have_the_right_key_and_zeros_count(scheme, givens):
 def test_impossible_rows_are_refused(scheme, givens, cause):
     with pytest.raises(Refusal, match=cause):
         solved(changed(PROBLEM, scheme, **givens))
+
+
+def test_the_statement_tells_the_signs_of_a_beam_and_not_those_of_a_frame():
+    assert sample_variant(PROBLEM).layout.sign_rules == ("bending",)
 
 
 def test_the_published_bar_that_is_bent_already():

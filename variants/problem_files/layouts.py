@@ -220,8 +220,9 @@ def _read_structures(
 def _sign_rules(document: Fields, described: list[Described], scope: Scope) -> tuple[str, ...]:
     named = {Fields({"sign_rules": id}).word("sign_rules", SIGN_RULES) for id in document.texts("sign_rules")}
     named.update(id for each in described for id in each.structure.sign_rules)
-    return tuple(
-        id
-        for id, rule in SIGN_RULES.items()
-        if id in named or any(each.variable in scope.written_names for each in rule.settings)
-    )
+    # Rules may share a setting. A variable that is read brings the first of them, unless one is told already.
+    for id, rule in SIGN_RULES.items():
+        told = {each.variable for other in named for each in SIGN_RULES[other].settings}
+        if any(each.variable in scope.written_names - told for each in rule.settings):
+            named.add(id)
+    return tuple(id for id in SIGN_RULES if id in named)
