@@ -21,6 +21,7 @@ from grader.problem import ResolvedProblem
 from grader.quantities import Step
 from grader.reading.answers import ParsedAnswers
 from grader.solving import Solution
+from grader.units import EPSILON
 
 Judged = tuple[StepMark, Route]  # the mark, and the route that the student is taken to have come by
 
@@ -126,7 +127,9 @@ class MarkingPass:
         if self._is_mostly_zeros():
             return ()
         convention, own = self.path.own()[0]
-        return tuple({id: None for id, route, _ in step_routes.mistaken if route.value(own, convention) == 0})
+        noise = EPSILON * abs(as_number(self.keys[0].values[step_routes.step.id]))  # as in cos 90°
+        values = ((id, route.value(own, convention)) for id, route, _ in step_routes.mistaken)
+        return tuple({id: None for id, value in values if value is not None and abs(value) <= noise})
 
     def _is_mostly_zeros(self) -> bool:
         """On such a sheet, a zero is no sign of working."""

@@ -9,9 +9,11 @@ from grader.messages import Refusal
 from grader.solving import Variant, solve
 from sheets.figures.shafts.wheels import RADIUS, forces_on
 from sheets.text import as_plain
+from tests.support.asking import lost
 from tests.validation.bent_members import Member, changed, figures_of
 from variants.catalogue import built_in_problem
 from variants.sampling import draw_variants, sample_variant
+from variants.simulated_students import SimulatedStudent
 from variants.vetting.self_test import marked
 from variants.vetting.soundness import solved
 
@@ -148,3 +150,10 @@ def test_the_published_bar_that_is_bent_already():
     givens = {"F1": 2.9964, "F2": 0, "alpha1": 270, "alpha2": 0, "l1": 1, "l2": 1, "l3": 1}
     key = solved(Variant(PROBLEM, "1", {"scheme": 18, "d0": 76.2, "sigma_allow": 275.79, **givens}))[0].values
     assert (key["T_third"], key["T_fourth"]) == pytest.approx((11605.8016, 13395.4813), rel=0.015)
+
+
+@pytest.mark.parametrize("angle", [0, 90, 180, 270])
+def test_a_radial_force_left_out_costs_one_step_where_that_leaves_a_zero(angle):
+    variant, step = changed(PROBLEM, 1, alpha2=angle), "Y_2" if angle % 180 else "X_2"
+    sheet = SimulatedStudent(slips={step: lambda _: 0.0}).sheet(variant)
+    assert lost(variant, sheet) == {step: (1, "radial-force-left-out")}
