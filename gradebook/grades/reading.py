@@ -15,7 +15,7 @@ from gradebook.database import Database
 from gradebook.grades.excusals import excused_in
 from gradebook.grades.scheme import Syllabus, assignment_key, syllabus_in
 from gradebook.grades.totals import Entry, EntryStatus, Item, Term, term_of
-from gradebook.records.scores import NOT_HANDED_IN, STATE_BITS, WAITS_FOR_STAFF, score_columns
+from gradebook.records.scores import NOT_HANDED_IN, STATE_BITS, WAITS_FOR_STAFF, state_bits
 from gradebook.records.searching import found_by
 from gradebook.records.selection import list_order
 from gradebook.records.standing import ACCEPTANCE, Standing, State, part_ids_in, standings_of
@@ -140,8 +140,12 @@ def own_term(database: Database, student: Student, work: Sequence[StudentProblem
     """`work` is all theirs, as they may see it. What is kept from them is yet to come."""
     results, hidden = {}, set()
     for standing in own_standings(student, work):
-        id, columns = standing.current[0].assignment.id, score_columns(standing)
-        results[student.id, id] = _Result(*(columns[name] for name in _Result._fields))
+        id, points = standing.current[0].assignment.id, standing.points
+        # Only a score needs them, and finding them would write the steps of a whole term's variants.
+        max_points = None if points is None else standing.max_points
+        results[student.id, id] = _Result(
+            points, max_points, standing.status, state_bits(standing), standing.late_from
+        )
         if any(each.has_hidden_score for each in standing.all_work):
             hidden.add(assignment_key(id))
     with database.reading() as session:

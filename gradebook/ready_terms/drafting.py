@@ -18,7 +18,7 @@ from grader.messages import Message, Refusal
 from grader.solving import Variant
 from sheets.translation import translated, use_language
 from variants.catalogue import built_in_problem
-from variants.catalogue.plans import Plan
+from variants.catalogue.plans import Plan, plans
 from variants.sampling import draw_variants, new_seed
 
 # Enough to look at. The class's are drawn when it is issued, which keeps this quick.
@@ -51,6 +51,12 @@ def take_plan(database: Database, account_id: int, course_id: int, choice: PlanC
         if session.scalar(select(Assignment.id).filter_by(course_id=course_id).limit(1)):
             raise Refusal("Only a course that has no assignments can start from a plan.")
         _add_drafts(session, account_id, course, choice, drawn)
+
+
+def later_terms(course: Course) -> set[str]:
+    """The categories that plans give to the assignments of every term but the first."""
+    with use_language(course.language):
+        return {translated(term.title) for plan in plans().values() for term in plan.terms[1:]}
 
 
 def _drawn(choice: PlanChoice) -> Drawn:

@@ -88,13 +88,17 @@ REPLACE_STALE = update(Score).where(
 )
 
 
+def state_bits(standing: Standing) -> int:
+    return sum({STATE_BITS[state] for state, _ in states_of(standing)})
+
+
 def score_columns(standing: Standing) -> dict[str, Any]:
     return {
         "points": standing.points,
         "max_points": standing.max_points,
         "band": band_of(standing.score),
         "status": standing.status.value,
-        "states": sum({STATE_BITS[state] for state, _ in states_of(standing)}),
+        "states": state_bits(standing),
         "findings": " ".join(["", *(name for name, _ in findings_of(standing)), ""]),
         "late_from": standing.late_from,
         "hidden_until": standing.hidden_until,

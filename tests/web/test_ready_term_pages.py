@@ -4,9 +4,12 @@ from datetime import timedelta
 
 import pytest
 
+from gradebook.grades.scheme import Weighting, set_scheme
+from gradebook.grades.totals import Grading
 from gradebook.tables import now
 from gradebook.teaching import assignments
 from gradebook.teaching.assignments import AssignmentSettings
+from grader.solving import Variant
 from tests.support.answering import change_assignment
 from tests.support.term import Homework, hours
 from variants.catalogue import built_in_problem
@@ -90,3 +93,18 @@ class TestWhileTheJobWaits:
         first, second = (instructor.press(tab, "Issue the ticked").path for tab in tabs)
         assert first == second == instructor.get(f"/courses/{course.id}/issue").link("See the details")
         assert "being issued" in instructor.press(f"/assignments/{draft.id}", "Delete draft").notices[0]
+
+
+def test_a_students_list_writes_the_steps_of_no_variant_that_has_no_marks(student, monkeypatch):
+    """For a whole term's variants that takes a third of a second."""
+    monkeypatch.setattr(Variant, "layout", property(lambda _: pytest.fail("It wrote a variant's steps.")))
+    assert "Homework" in student.get("/work").text
+
+
+def test_a_second_terms_drafts_are_set_apart_with_a_word_on_the_first_terms_grade(course, instructor):
+    key, address = f"a{course.new_assignment('Frames').id}", f"/courses/{course.id}/issue"
+    assert "a grade after the first term" not in instructor.get(address).text
+    set_scheme(*course.as_instructor, course.id, Grading(), {key: Weighting(1, "Second term")})
+    page = instructor.get(address)
+    assert page.html.select_one(".schedule h2").text == "Second term"
+    assert "a grade after the first term" in page.text

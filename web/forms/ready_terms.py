@@ -55,7 +55,7 @@ class PlanForm(PlanFields[Course]):
 
 
 class IssueForm(StaffForm[Preview]):
-    chosen = Ticks(Message("Assignments"))
+    chosen = Ticks()
 
     def prepare(self) -> None:
         self.chosen.offer({each.assignment.id: each.assignment.title for each in self.subject.assignments})

@@ -8,7 +8,7 @@ from flask.typing import ResponseReturnValue
 
 from gradebook.access import Archived
 from gradebook.importing.uploads import UploadKind, waiting_uploads
-from gradebook.ready_terms.drafting import take_plan
+from gradebook.ready_terms.drafting import later_terms, take_plan
 from gradebook.ready_terms.issuing_together import Pending, preview_of
 from grader.messages import Message, Refusal
 from sheets.translation import _
@@ -49,6 +49,7 @@ def issue(course_id: int) -> ResponseReturnValue:
     return form.submit(save) or form.page(
         "ready_terms/issue.html",
         member=member_of(course_id),
+        later_terms=later_terms(form.subject.course),
         uploading=RosterUploadForm(),
         waiting_uploads=waiting_uploads(*as_staff(course_id), UploadKind.ROSTER),
     )
