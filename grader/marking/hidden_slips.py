@@ -14,6 +14,7 @@ from grader.problem import ResolvedProblem
 _ROUNDS = 12
 _WILDEST = 100
 _CLOSE = 1e-5
+_ROUNDED = 0.03
 _MOST_FITTED_FROM = 3  # answers, for each value
 
 
@@ -166,6 +167,8 @@ def _solved_for(
 def _if_plausible(value: float, right: float) -> Iterator[float]:
     """A slip, a wrong unit or a load left out. Any other extreme would only swallow the rest of a formula."""
     ratio = abs(value / right) if right else 1
+    if math.isclose(value, -right, rel_tol=_ROUNDED):
+        yield -right  # a sign was lost. The answer's rounding must not blur that
     if 1 / _WILDEST <= ratio <= _WILDEST or (
         ratio and abs(math.log10(ratio) - round(math.log10(ratio))) < 0.01
     ):

@@ -215,7 +215,7 @@ class MarkingPass:
     ) -> Judged:
         step, own = step_routes.step, self.path.own()[0][1]
         self.fitting[step.id] = self._conventions_of(sources)
-        routes = [each.route for each in sources if not self._rests_on_a_zero(each.route)]
+        routes = [each.route for each in sources if not self._is_spared_by_a_zero(step, each.route, answer)]
         if not routes:
             return StepMark(Verdict.WRONG, 0, mistakes=repeated), step_routes.right[0]
         suspects = filter(self._rests_on_an_invention, routes)
@@ -258,7 +258,22 @@ class MarkingPass:
         return is_a_case and all(isinstance(each := self.sheet.get(id), float) and each for id in inputs)
 
     def _rests_on_a_zero(self, route: Route) -> bool:
-        return bool(self.wrong_zeros) and not self.wrong_zeros.isdisjoint(self._faults_upstream(route))
+        """Directly. On a sheet that is mostly zeros, by any way."""
+        behind = (
+            self._faults_upstream(route) if self.wrong_zeros and self._is_mostly_zeros() else route.inputs
+        )
+        return not self.wrong_zeros.isdisjoint(behind)
+
+    def _is_spared_by_a_zero(self, step: Step, route: Route, answer: float) -> bool:
+        """Whether a wrong zero left it no work. If some is left, that zero is a slip like any other."""
+        if not self.wrong_zeros or self.wrong_zeros.isdisjoint(self._faults_upstream(route)):
+            return False
+        return (
+            not answer
+            or self._is_mostly_zeros()
+            or step.id in trivial_answers(self.variant, self.sheet)
+            or only_repeats_a_number(step, route, answer, self.path.own()[0][1], self.keys)
+        )
 
     def _follows_a_repeat(self, route: Route) -> bool:
         return any(self.done[id].points < self.done[id].out_of for id in route.inputs)

@@ -19,7 +19,7 @@ from grader.formulas.tree import (
     substitute,
 )
 from grader.tables import Column
-from grader.units import Unit, parse_unit
+from grader.units import ANGLE, Unit, parse_unit
 from sheets.text import GIVEN_DIGITS, Text, symbol, unit_text
 from sheets.translation import _, format_number, list_separator
 
@@ -123,6 +123,8 @@ class Writer:
                 return row(number(value, GIVEN_DIGITS), Words("\u2009" + unit_text(unit)))
             case Amount(value, unit) if self.keeps_units:
                 return number(value, GIVEN_DIGITS)
+            case Amount(value, unit) if unit.dimension == ANGLE and not self.unit:
+                return row(number(value, GIVEN_DIGITS), Words(unit_text(unit)))  # nobody writes 1.5708
             case Amount(value, unit):
                 return number(self.unit.from_si(unit.to_si(value)) if self.unit else unit.to_si(value), 6)
             case Name(id):

@@ -26,7 +26,10 @@ def profile_table(stated: StatedTable) -> list[Flowable]:
     scale = min(1, WIDTH / sum(widths))
     size, height = _SIZE * scale, math.ceil(len(stated.rows) / max(1, WIDTH // sum(widths)))
     blocks = [stated.rows[start : start + height] for start in range(0, len(stated.rows), height)]
-    header = [paragraph(title, Style(size=size, right=bool(at))) for at, title in enumerate(titles)]
+    is_pair = len(titles) == 2  # its one value then stays by its own name, and not by the next block's
+    header = [
+        paragraph(title, Style(size=size, right=bool(at) and not is_pair)) for at, title in enumerate(titles)
+    ]
     lines = [
         [
             _cell(text, size)
@@ -39,7 +42,7 @@ def profile_table(stated: StatedTable) -> list[Flowable]:
         ("FONTSIZE", (0, 0), (-1, -1), size),
         ("LEADING", (0, 0), (-1, -1), size + 1.5),
         ("TEXTCOLOR", (0, 0), (-1, -1), INK),
-        ("ALIGN", (0, 0), (-1, -1), "RIGHT"),
+        ("ALIGN", (0, 0), (-1, -1), "LEFT" if is_pair else "RIGHT"),
         ("RIGHTPADDING", (0, 0), (-1, -1), 3 * scale),
         ("LINEBELOW", (0, 0), (-1, 0), 0.5, INK),
         ("BOX", (0, 0), (-1, -1), 0.5, RULE),

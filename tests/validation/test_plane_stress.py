@@ -141,3 +141,18 @@ def test_a_zero_that_a_typical_mistake_gives_is_named_and_followed():
     variant = next(each for each in drawn("plane-stress") if each.scheme == 5)
     sheet = SimulatedStudent(slips={"eps_y": lambda _: 0.0}).sheet(variant)
     assert lost(variant, sheet) == {"eps_y": (1, "poisson-left-out")}
+
+
+def test_work_that_goes_on_from_a_wrong_zero_is_followed():
+    """The change of thickness is then zero too, which takes no work. That of the volume does."""
+    variant = drawn("plane-stress")[1]
+    sheet = SimulatedStudent(slips={"eps_z": lambda _: 0.0}).sheet(variant)
+    assert "eps_V" in sheet
+    assert list(lost(variant, sheet)) == ["eps_z", "delta_t"]
+
+
+def test_a_lost_sign_costs_one_step_with_three_digits():
+    sample = next(each for each in drawn("plane-stress") if each.scheme == 8)
+    givens = {**sample.givens, "sigma_x": -115, "sigma_y": 50, "tau_xy": 20, "alpha": -70}
+    sheet = SimulatedStudent(3).sheet(replace(sample, givens=givens | {"sigma_x": 115}))
+    assert len(lost(replace(sample, givens=givens), sheet)) == 1

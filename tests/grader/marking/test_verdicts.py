@@ -137,7 +137,7 @@ def test_what_follows_from_a_slip_still_follows_beside_blanks():
     assert marks_of(typed).points == 16
 
 
-def test_nothing_follows_from_a_wrong_zero():
+def test_nothing_that_takes_no_work_follows_from_a_wrong_zero():
     marks = marks_of(RIGHT | {"T1": "0", "tau1": "0", "T2": "-2"}, lenient=True)
     assert [marks.steps[id].verdict for id in ("T1", "tau1", "T2")] == ["wrong"] * 3
 
