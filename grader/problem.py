@@ -230,7 +230,9 @@ class ResolvedProblem:
                 id: tuple(formula for formula in listed if reversible.isdisjoint(formula.names))
                 for id, listed in step.mistakes.items()
             }
-            return replace(step, formula=step.backwards, routes=(), backwards=None, mistakes=mistakes)
+            return replace(
+                step, formula=step.backwards, routes=step.backward_routes, backwards=None, mistakes=mistakes
+            )
 
         steps = {id: reversed_step(step) for id, step in self.steps.items()}
         return replace(self, steps=steps, order=dependency_order(steps.values())) if reversible else None

@@ -113,6 +113,7 @@ class Step(Quantity):
     balance: Formula | None = None  # an equilibrium sum, which the solution shows equal to zero
     routes: tuple[Formula, ...] = ()  # other right ways to the same value
     backwards: Formula | None = None  # for a student who works its chain of steps from the other end
+    backward_routes: tuple[Formula, ...] = ()  # that student's other right ways
     mistakes: Mapping[str, tuple[Formula, ...]] = field(default_factory=dict)
     sensible: tuple[float, float] | None = None  # limits on its magnitude, in its unit
     may_be_zero: bool = False

@@ -71,7 +71,7 @@ def worked_solution(solution: Solution, rows: Sequence[AnswerRow] = ()) -> Worke
 
 def _by_its_formula(step: Step, solution: Solution) -> Solution:
     """A size that the step's condition accepted is not what its equation comes to."""
-    if not step.accepts:
+    if not step.accepts or step.kind.is_conclusion:
         return solution
     value = step.formula.value(solution.values, solution.convention)
     if step.kind.fits(step, value, solution):

@@ -42,6 +42,7 @@ def possible_steps(steps: Mapping[str, Step], givens: Collection[str]) -> dict[s
             mistakes={id: tuple(filter(usable, listed)) for id, listed in step.mistakes.items()},
             explanation=step.explanation if known.issuperset(_quoted(step.explanation)) else "",
             backwards=step.backwards if is_reversible else None,
+            backward_routes=tuple(filter(usable, step.backward_routes)),
             **{key: usable(getattr(step, key)) for key in ("balance", "only_if", "scale", "accepts")},
         )
 

@@ -9,6 +9,7 @@ from sheets.feedback import answer_rows
 from sheets.solution import own_diagrams, worked_solution
 from tests.support.asking import asking, lost
 from tests.support.frames import DRAWINGS, ELL, EXTREMUM, GIVENS, NUMBERS, ORDINATES
+from tests.validation.random_frames import posed_frame
 from variants.vetting.self_test import marked
 
 TYPED, DRAWN = asking(ELL, GIVENS), asking(ELL, GIVENS, draw="NQM")
@@ -140,3 +141,32 @@ def test_a_wrong_coefficient_is_followed_from_the_students_own_redundant():
         "M_max": "14",
     }
     assert list(lost(PINNED, sheet)) == ["Delta_1F"]
+
+
+def test_a_slip_is_followed_back_through_a_joint():
+    """From the roller: Q at B is taken as −30 kN, and carried to the post with the right reactions."""
+    slipped = {
+        "Q2_end": "-30",
+        "Q2_start": "10",
+        "N1_start": "-10",
+        "M1_end": "40",
+        "z2_ext": "1",
+        "M2_ext": "45",
+    }
+    assert len(lost(TYPED, SHEET | slipped | {"M_max": "45"})) == 1
+
+
+def test_a_slip_is_followed_through_a_hinge():
+    """Q at the beam's left end is taken as 24 kN, so that M comes to 8 kN·m at the hinge and goes on from there."""
+    portal = {
+        "nodes": {"A": [0, 0], "C": [0, 3], "D": [2, 3], "E": [4, 3], "B": [4, 0]},
+        "members": [["A", "C"], ["C", "D"], ["D", "E"], ["E", "B"]],
+        "supports": [{"node": node, "kind": "pin"} for node in "AB"],
+        "hinges": ["D"],
+        "distributed": [{"member": list(names), "y": -10e3} for names in ("CD", "DE")],
+    }
+    variant = posed_frame(portal)
+    sheet = {id: str(value) for id, value in solve(variant).answers.items()}
+    assert [float(sheet[id]) for id in ("Q2_start", "M1_end", "M3_end")] == pytest.approx([20, -20, -20])
+    slipped = {"Q2_start": "24", "Q2_end": "4", "Q3_end": "-16", "N4_start": "-16", "M3_end": "-4"}
+    assert list(lost(variant, sheet | slipped)) == ["Q2_start"]

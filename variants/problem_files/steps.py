@@ -61,6 +61,9 @@ def read_step(id: str, table: object, scope: Scope, mistake_ids: Collection[str]
     for key, rule in _KIND_SETTINGS.items():
         if key not in kind.settings and fields.raw.get(key, {}) != {}:
             raise Refusal(rule.at(key))
+    backwards = (
+        _read_formulas(fields, "backwards", scope, sort) if fields.raw.get("backwards", "") != "" else ()
+    )
     step = Step(
         **read_quantity(id, fields, scope.tables),
         formula=formula,
@@ -73,7 +76,8 @@ def read_step(id: str, table: object, scope: Scope, mistake_ids: Collection[str]
         floor=fields.number("floor", 0, at_least=0),
         scale=scope.formula(fields, "scale", sort) if "scale" in fields.raw else None,
         routes=_read_formulas(fields, "routes", scope, sort),
-        backwards=scope.formula(fields, "backwards", sort) if fields.text("backwards", "") else None,
+        backwards=backwards[0] if backwards else None,
+        backward_routes=backwards[1:],
         mistakes=_read_mistakes(id, formula, fields, scope, mistake_ids),
         sensible=_read_limits(fields),
         may_be_zero=fields.flag("may_be_zero"),

@@ -17,7 +17,9 @@ def disagreements(key: Solution) -> Iterator[Message]:
     for step in layout.order:
         place = f"steps.{step.id}"
         with located(place):
-            for number, route in enumerate(filter(None, (*step.routes, step.backwards)), 1):
+            for number, route in enumerate(
+                filter(None, (*step.routes, step.backwards, *step.backward_routes)), 1
+            ):
                 found = route.value(values, key.convention)
                 if isinstance(found, float):
                     found = step.kind.nearest_equivalent(found, as_number(values[step.id]))

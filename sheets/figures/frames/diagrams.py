@@ -19,6 +19,7 @@ SIZE = (240.0, 170.0)
 HEIGHT = 27.0  # of the largest ordinate
 _ROOM = 48.0  # above and under the frame
 Traces = Sequence[Trace | None]
+_Labelled = tuple[str, int, int]  # a text, and its place on the page
 
 
 @dataclass(frozen=True)
@@ -110,8 +111,9 @@ def _draw(
     for each in over:
         scene.line(*each.curve, stroke=overlay_colour(each.trace), width=1.8, dashes=(5, 3))
         scene.keep_clear(*each.curve)
-    _label_ordinates(scene, outline, drawn, INK)
-    _label_ordinates(scene, outline, [each for each in over if each.trace.strays], LOAD)
+    labelled: set[_Labelled] = set()
+    _label_ordinates(scene, outline, drawn, INK, labelled)
+    _label_ordinates(scene, outline, [each for each in over if each.trace.strays], LOAD, labelled)
     outline.name_nodes(scene, FAINT)
     told = (
         f"{'–'.join(outline.members[at if not x or x.member is None else x.member])} {in_words(x)}"
@@ -120,9 +122,10 @@ def _draw(
     scene.description += f" {as_plain(title)}: {'; '.join(told)}."
 
 
-def _label_ordinates(scene: Scene, outline: Outline, traces: Sequence[_Laid], colour: str) -> None:
+def _label_ordinates(
+    scene: Scene, outline: Outline, traces: Sequence[_Laid], colour: str, labelled: set[_Labelled]
+) -> None:
     """Outside the hatched area, and toward the middle of their own member. One label serves a value that goes on."""
-    labelled: set[tuple[str, int, int]] = set()
     for laid in traces:
         is_crossed = laid.trace.is_wrong and colour == INK
         for share, value in laid.marks:
@@ -135,6 +138,6 @@ def _label_ordinates(scene: Scene, outline: Outline, traces: Sequence[_Laid], co
                 label = Label(
                     laid.point(share, value), marked, colour=LOAD if is_crossed else colour, size=12
                 )
-                outline.label(scene, label, way, partial(laid.line.faces, side))
+                outline.label(scene, label, way, partial(outline.is_beside, laid.line, side))
             is_crossed = False
             labelled |= spots

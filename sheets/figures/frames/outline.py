@@ -12,7 +12,7 @@ from sheets.text import symbol
 
 _MARGIN = 82  # that labels keep within, to either side of the frame
 _LEADER = 13
-_NEAR_SPOTS = 160
+_NEAR_SPOTS = 220
 _TURNS = (0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6, -6, 7, -7, 8)  # sixteenths
 
 
@@ -42,10 +42,13 @@ class Line:
         """Away from its dashed side."""
         return self.along[1], -self.along[0]
 
-    def faces(self, side: float, box: Box) -> bool:
-        """Whether the box is beside it, on that side. Elsewhere it may be taken for another member's."""
-        middle = ((box.left + box.right) / 2 - self.start[0], (box.top + box.bottom) / 2 - self.start[1])
-        return side * dot(middle, self.up) > 0 and -6 < dot(middle, self.along) < self.length + 6
+    def offsets(self, point: Point) -> Point:
+        """How far the point is along it, and above it."""
+        way = (point[0] - self.start[0], point[1] - self.start[1])
+        return dot(way, self.along), dot(way, self.up)
+
+    def distance_to(self, point: Point) -> float:
+        return math.dist(point, self.at(min(max(self.offsets(point)[0] / self.length, 0), 1)))
 
     def at(self, share: float, height: float = 0) -> Point:
         return moved(moved(self.start, self.along, share * self.length), self.up, height)
@@ -92,6 +95,13 @@ class Outline:
         ]
         return min(ways, key=lambda way: self.crowding(node, way))
 
+    def is_beside(self, line: Line, side: float, box: Box) -> bool:
+        """On that side of the member, and nearer to it than to any other. Elsewhere a label may mislead."""
+        middle = ((box.left + box.right) / 2, (box.top + box.bottom) / 2)
+        along, height = line.offsets(middle)
+        is_nearest = all(abs(height) <= each.distance_to(middle) + 1 for each in self.lines)
+        return side * height > 0 and -6 < along < line.length + 6 and is_nearest
+
     def draw(self, scene: Scene, width: float) -> None:
         for line in self.lines:
             scene.line(line.start, line.end, width=width)
@@ -124,7 +134,7 @@ class Outline:
     def _clear(self, scene: Scene, spots: Iterable[Label]) -> Label:
         for label in spots:
             is_inside = self._reach[0] <= label.box.left and label.box.right <= self._reach[1]
-            if is_inside and scene.is_free(label.box.widened(3)):
+            if is_inside and scene.is_free(label.box.widened(5)):
                 break
         return label
 

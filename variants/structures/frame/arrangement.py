@@ -90,6 +90,7 @@ class Arrangement:
         self.members = {
             n: Member(n, self.points[a], self.points[b]) for n, (a, b) in topology.members.items()
         }
+        self._require_apart()
         factors = {topology.number_of(row["member"].split()): row["factor"] for row in settings["stiffness"]}
         self.stiffness = {number: factors.get(number, ONE) for number in self.members}
         self.applied: Loading = [self._applied(index, load) for index, load in loads.items()]
@@ -97,6 +98,16 @@ class Arrangement:
             *(each for unknown in topology.unknowns for each in self.acting(unknown, named(unknown.id))),
             *self.applied,
         ]
+
+    def _require_apart(self) -> None:
+        """A table's sizes may fold a member back over its neighbour."""
+        for node in self.topology.nodes:
+            ways: dict[tuple[int, ...], int] = {}
+            for number, side in self.topology.ends_at(node):
+                way = tuple(sign * (1 - 2 * side) for sign in self.members[number].signs)
+                if not all(way) and (other := ways.setdefault(way, number)) != number:
+                    one, another = map(self.topology.title, (other, number))
+                    raise Refusal("The members {one} and {other} lie on one another.", one=one, other=another)
 
     def _at_node(self, node: str, component: str, value: Expression, load: int | None = None) -> Action:
         place = self.points[node][component == "x"]

@@ -1,20 +1,18 @@
-"""N, Q and M at the ends of each member, the ways in which one follows from others, and their diagrams."""
+"""The steps of a frame's diagrams: their ordinates, their extrema and their largest values."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from grader.messages import wording
 from grader.problem import Z
-from variants.structures.algebra import ZERO, Expression, call, largest_magnitude, named, total
+from variants.structures.algebra import Expression, call, largest_magnitude, named
 from variants.structures.beam import diagrams as beam
-from variants.structures.beam.ordinates import ENDS
-from variants.structures.frame.arrangement import Arrangement, actions_on
-from variants.structures.frame.topology import End, Holder
-from variants.structures.statics import PlaneSum
-from variants.structures.writing import Question, Writing
+from variants.structures.frame.arrangement import Arrangement
+from variants.structures.frame.ordinates import Ordinate, Ordinates, ordinate_id, simpler
+from variants.structures.frame.topology import End
+from variants.structures.writing import MAX_ALTERNATIVES, Question, Writing
 
 HEADINGS = {"N": wording("Normal force"), **beam.HEADINGS}
 UNITS = {"N": "kN", **beam.UNITS}
-Ordinate = tuple[str, End]
 
 
 def diagram_questions(count: int, loaded: Collection[int], asked: Collection[str]) -> Iterator[Question]:
@@ -41,98 +39,14 @@ def diagram_questions(count: int, loaded: Collection[int], asked: Collection[str
         )
 
 
-def _id(letter: str, end: End) -> str:
-    return f"{letter}{end[0]}_{ENDS[end[1]]}"
-
-
-def simpler(pair: Sequence[PlaneSum]) -> PlaneSum:
-    """The side with no reactions, or else the shorter sum."""
-
-    def effort(summed: PlaneSum) -> int:
-        actions = (x for body, _, factor in summed.parts if factor for x in body.actions)
-        return sum(5 if x.load is None else 3 if x.intensity else 2 for x in actions)
-
-    return min(pair, key=effort)
-
-
-class Ordinates:
-    def __init__(self, frame: Arrangement) -> None:
-        self.frame, self.topology = frame, frame.topology
-        self.loads = {n: frame.intensity(x, x.across) for n, x in frame.members.items()}
-        self.pulls = {n: frame.intensity(x, x.along) for n, x in frame.members.items()}
-        self.sums = {
-            (letter, end): frame.internal_force(letter, end, frame.held)
-            for letter in HEADINGS
-            for end in self.topology.ends
-        }
-        self.values: dict[Ordinate, Expression] = {}  # zero, or the first step that has its value
-        for ordinate in self.sums:
-            self.values[ordinate] = self._value(*ordinate)
-
-    def _value(self, letter: str, end: End) -> Expression:
-        sums = {each.value for each in self.sums[letter, end]}
-        if not all(sums) or (letter == "M" and end in self.topology.hinged):
-            return ZERO
-        at_joint = self.topology.ends_at(self.topology.node_at(end))
-        neighbours = [
-            *(at_joint if len(at_joint) == 2 else ()),
-            *([(end[0], 0)] if not self._bends(letter, end) else ()),
-        ]
-        for other in (each for each in neighbours if each < end):
-            if sums.intersection(each.value for each in self.sums[letter, other]):
-                return self.values[letter, other]
-        return named(_id(letter, end))
-
-    def _bends(self, letter: str, end: End) -> bool:
-        return letter == "M" and bool(self.loads[end[0]])
-
-    def ends(self, letter: str, number: int) -> tuple[Expression, Expression]:
-        return self.values[letter, (number, 0)], self.values[letter, (number, 1)]
-
-    def routes(self, letter: str, end: End) -> list[Expression]:
-        """From the member's other end, from the joint, and from either side."""
-        return [
-            *self._along(letter, end),
-            self._from_joint(letter, end),
-            *(x.value for x in self.sums[letter, end]),
-        ]
-
-    def _along(self, letter: str, end: End) -> list[Expression]:
-        number, side = end
-        length, load, way = self.frame.members[number].length, self.loads[number], 2 * side - 1
-        other = self.values[letter, (number, 1 - side)]
-        if letter != "M":
-            return [other + (load if letter == "Q" else -self.pulls[number]) * length * way]
-        shears = self.ends("Q", number)
-        return [
-            other + shears[1 - side] * length * way + load * length**2 / 2,
-            other + total(shears) * length * way / 2,
-            other + shears[side] * length * way - load * length**2 / 2,
-        ]
-
-    def _from_joint(self, letter: str, end: End) -> Expression:
-        """The node balances under its loads and the other members."""
-        frame, node = self.frame, self.topology.node_at(end)
-        on_node: list[Holder] = [node, *self.topology.ends_at(node)]
-        sign, member = 1 - 2 * end[1], frame.members[end[0]]
-        terms = [frame.sum_at(letter, end, actions_on(on_node, frame.held), sign).value]
-        direction = member.across if letter == "Q" else tuple(-each for each in member.along)
-        for other in (each for each in self.topology.ends_at(node) if each != end):
-            beside, factor = frame.members[other[0]], sign * (2 * other[1] - 1)
-            if letter == "M":
-                terms.append(self.values["M", other] * factor)
-                continue
-            for force, vector, way in (("Q", beside.across, 1), ("N", beside.along, -1)):
-                cosine = total(a * b for a, b in zip(vector, direction, strict=True))
-                terms.append(self.values[force, other] * cosine * way * factor)
-        return total(terms)
-
-
 class Diagrams(Ordinates):
-    def __init__(self, writing: Writing, frame: Arrangement, peaked: Collection[int]) -> None:
-        """`peaked` are the members with an extremum of M inside."""
+    def __init__(
+        self, writing: Writing, frame: Arrangement, peaked: Collection[int], added: Mapping[End, Expression]
+    ) -> None:
+        """`peaked` members have an extremum of M. `added` is M as the force method adds it up."""
         super().__init__(frame)
-        self.writing, self.peaked = writing, peaked
+        self.writing, self.peaked, self.added = writing, peaked, added
+        self.carried = {way: self.through_hinges(way) for way in (1, -1)}
         self._explained: tuple[str, int, int] | None = None
 
     def write(self) -> None:
@@ -155,14 +69,14 @@ class Diagrams(Ordinates):
         def turn(letter: str, end: End) -> tuple[bool, int, int]:
             return letter == "M", end[0] * way, end[1] * way
 
-        return {_id(*each) for each in self.values if turn(*each) >= turn(*ordinate)}
+        return {ordinate_id(*each) for each in self.values if turn(*each) >= turn(*ordinate)}
 
     def _write_member(self, letter: str, number: int) -> None:
         topology, title = self.topology, self.topology.title(number)
         start, finish = self.ends(letter, number)
-        is_level = start == finish and not self._bends(letter, (number, 0))
+        is_level = start == finish and not self.bends(letter, (number, 0))
         for end in ((number, 0), (number, 1)):
-            id, value = _id(letter, end), self.values[letter, end]
+            id, value = ordinate_id(letter, end), self.values[letter, end]
             symbol = f"{letter}_{{{topology.subscript(end)}}}"
             if value != named(id):
                 self.writing.repeat(id, value, symbol=symbol, hidden=is_level and bool(end[1]))
@@ -175,17 +89,23 @@ class Diagrams(Ordinates):
             main = simpler(self.sums[letter, end])
             self._explain(letter, number, self.sums[letter, end].index(main))
             repeats = [each for each, x in self.values.items() if x == value]
-            routes = [route for each in repeats for route in self.routes(*each)]
+            added = [self.added[end]] if letter == "M" and self.added else []
             ahead, behind = self._later((letter, end), 1), self._later(repeats[-1], -1) | {id}
             self.writing.answer(
                 id,
                 main.value,
                 label=label,
                 symbol=symbol,
-                routes=[each for each in routes if ahead.isdisjoint(each.names)],
-                backwards=next(each for each in routes if behind.isdisjoint(each.names)),
+                routes=[*added, *self._routes_without(repeats, ahead, 1)],
+                backwards=self._routes_without(repeats, behind, -1),
                 mistakes=main.mistaken(),
             )
+
+    def _routes_without(self, repeats: Sequence[Ordinate], unknown: set[str], way: int) -> list[Expression]:
+        routes = (
+            x for each in repeats[::way] for source in (self, self.carried[way]) for x in source.routes(*each)
+        )
+        return [each for each in dict.fromkeys(routes) if unknown.isdisjoint(each.names)][:MAX_ALTERNATIVES]
 
     def _explain(self, letter: str, number: int, side: int) -> None:
         if self._explained != (letter, number, side):
@@ -227,6 +147,9 @@ class Diagrams(Ordinates):
             [(moment, shear), (moment_end, shear_end), *sides], (z, z - length) * 2, strict=True
         ):
             routes += [at + q * x + load * x**2 / 2, at + q * x / 2, at - q**2 / load / 2]
+        for side, way in enumerate((1, -1)):
+            at, x = self.carried[way].ends("M", number)[side], z - length * side
+            routes.insert(3, at + self.ends("Q", number)[side] * x + load * x**2 / 2)
         return writing.answer(
             f"M{number}_ext",
             routes[0],
@@ -257,7 +180,7 @@ class Diagrams(Ordinates):
             routes.append(largest_magnitude([*ordinates, *inner]))
             # On a diagram that does not close, it may be at an end that should be zero.
             zeros = (end for end in self.topology.ends if end[1] != side and not self.values["M", end])
-            routes.append(largest_magnitude([*ordinates, *inner, *(self._along("M", x)[0] for x in zeros)]))
+            routes.append(largest_magnitude([*ordinates, *inner, *(self.along("M", x)[0] for x in zeros)]))
         self.writing.answer(
             f"{letter}_max",
             largest_magnitude([*ordinates, *peaks]),
@@ -274,7 +197,7 @@ class Diagrams(Ordinates):
             [
                 x
                 for x in dict.fromkeys(self.routes(letter, at))
-                if x != value and value != named(_id(letter, at))
+                if x != value and value != named(ordinate_id(letter, at))
             ]
             for at, value in (((number, 0), start), ((number, 1), end))
         )

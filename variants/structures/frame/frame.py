@@ -19,9 +19,10 @@ from variants.problem_files.figure_kinds.rules import (
 from variants.structures.algebra import Expression
 from variants.structures.frame import own_redundant, reactions, redundants
 from variants.structures.frame.arrangement import Arrangement, Load
-from variants.structures.frame.diagrams import HEADINGS, UNITS, Diagrams, diagram_questions, simpler
+from variants.structures.frame.diagrams import HEADINGS, UNITS, Diagrams, diagram_questions
 from variants.structures.frame.equilibrium import Plan, equations_of, plan_for
 from variants.structures.frame.figure import frame_figure
+from variants.structures.frame.ordinates import simpler
 from variants.structures.frame.redundants import Compatibility
 from variants.structures.frame.topology import Topology
 from variants.structures.places import Place, Ranks, ranks_of
@@ -207,5 +208,6 @@ class Frame(Structure):
         order, plan, peaked, valid = shape
         frame = self._arranged(order)[0]
         writing.figures["frame"] = frame_figure(self, frame)
-        self._write_unknowns(writing, frame, plan, valid)
-        Diagrams(writing, frame, peaked).write()
+        found = self._write_unknowns(writing, frame, plan, valid)
+        added = {end: found.added(end) for end in self.topology.ends} if found else {}
+        Diagrams(writing, frame, peaked, added).write()

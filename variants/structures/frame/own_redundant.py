@@ -57,6 +57,8 @@ def write_coefficients(
     """Returns the solution's redundant, as it follows from them. `valid` are positions among the options."""
     (own,), (unit,), (equation,) = found.redundants, found.units, found.equations
     delta, free = equation.coefficient(own.id), equation.without(own.id)
+    for id in (*delta.names, *free.names):
+        writing.steps[id]["symbol"] += f"({own.symbol})"  # those that are asked may be another redundant's
     taken = options.index(own) if own in options else min(valid)
     cases = {}
     for at in valid:
@@ -99,7 +101,7 @@ def write_own_redundant(
     writing: Writing, frame: Arrangement, found: Compatibility, formula: Expression
 ) -> dict[str, Expression]:
     """Returns a route to each reaction straight from the coefficients."""
-    (own,), (unit,) = found.redundants, found.units
+    (own,) = found.redundants
     writing.explain(wording("The canonical equation is $δ_{11}$$X_1$ + $Δ_{1F}$ = 0."))
     write_unknown(writing, frame, own, formula, scale="M_max" if own.is_moment else "Q_max")
-    return {x.id: found.loaded.values[x] + unit.values[x] * formula for x in frame.topology.unknowns}
+    return {x.id: found.added(x, [formula]) for x in frame.topology.unknowns}

@@ -1,6 +1,7 @@
 """The steps that find a frame's reactions from equilibrium, once the redundant ones are known."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import permutations
 
 from grader.messages import wording
 from variants.structures.algebra import Expression
@@ -67,7 +68,8 @@ def write_reactions(
     for at, equations, formula in solved(frame, frame.held, plan, str):
         unknown, summed = topology.unknowns[at], equations[0].sum(frame, frame.held)
         later = {each.id for each in topology.unknowns} - {unknown.id} - writing.steps.keys()
-        others = [*routes_to(unknown.id, sums, later), *filter(None, [routes.get(unknown.id)])]
+        others = [*filter(None, [routes.get(unknown.id)]), *routes_to(unknown.id, sums, later)]
+        others += _through_a_later(unknown.id, sums, later)
         if equations[1:]:
             _write_system(writing, frame, unknown, equations)
             write_unknown(writing, frame, unknown, formula, routes=others)
@@ -82,6 +84,17 @@ def write_reactions(
         label = wording("Check: the moments about {0} on the whole frame add up to zero", node)
         check = PlaneSum.of_moments(actions_on(None, frame.held), *frame.points[node]).value
         writing.shown("frame_check", f"ΣM_{{{node}}}", "kN*m", check, label=label)
+
+
+def _through_a_later(id: str, sums: Sequence[Expression], later: Collection[str]) -> Iterator[Expression]:
+    """For a student who finds one of the later unknowns first, and puts it into an equation for this one."""
+    for other in sorted(later):
+        having = [
+            each for each in sums if each.coefficient(other) and each.names.intersection(later) == {other}
+        ]
+        for first, then in permutations(having, 2):
+            if id not in first.names and then.coefficient(id):
+                yield (then.without(other) + then.coefficient(other) * first.solved_for(other)).solved_for(id)
 
 
 def _write_system(

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from grader.messages import wording
-from variants.structures.algebra import ONE, ZERO, Expression, named
+from variants.structures.algebra import ONE, ZERO, Expression, named, total
 from variants.structures.force_method import (
     LOADED_UNITS,
     UNIT_LOAD_UNITS,
@@ -15,9 +15,9 @@ from variants.structures.force_method import (
     write_compatibility,
 )
 from variants.structures.frame.arrangement import Arrangement, Loading
-from variants.structures.frame.diagrams import simpler
 from variants.structures.frame.equilibrium import Plan, solved
 from variants.structures.frame.figure import diagram_figure
+from variants.structures.frame.ordinates import simpler
 from variants.structures.frame.reactions import write_unknown
 from variants.structures.frame.topology import End, Unknown
 from variants.structures.writing import Writing
@@ -40,6 +40,13 @@ class Compatibility:
     loaded: Case
     units: Sequence[Case]
     equations: Sequence[Expression]
+
+    def added(self, key: Unknown | End, redundants: Sequence[Expression] = ()) -> Expression:
+        """The value under the loads, and what each redundant adds to it."""
+        sizes = redundants or [named(each.id) for each in self.redundants]
+        return self.loaded.values[key] + total(
+            x.values[key] * size for x, size in zip(self.units, sizes, strict=True)
+        )
 
 
 def redundants_of(frame: Arrangement, plan: Plan) -> list[Unknown]:

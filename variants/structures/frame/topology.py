@@ -1,6 +1,6 @@
 """How a frame's members are joined and held. That is the same in every variant."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -140,7 +140,7 @@ class Topology:
         return (start | {end[0]}, finish) if end[1] else (start, finish | {end[0]})
 
     @cached_property
-    def ends(self) -> Iterable[End]:
+    def ends(self) -> list[End]:
         return [(number, side) for number in self.members for side in (0, 1)]
 
     def title(self, number: int) -> str:
