@@ -65,11 +65,14 @@ def write_reactions(
     """`routes` are further ways to some of them."""
     topology, all_equations = frame.topology, equations_of(frame.topology)
     sums = [each.sum(frame, frame.held).value for each in all_equations]
+    whole, free = actions_on(None, frame.held), [x for x in topology.nodes if x not in topology.supports]
+    about_joints = {node: PlaneSum.of_moments(whole, *frame.points[node]).value for node in free}
     for at, equations, formula in solved(frame, frame.held, plan, str):
         unknown, summed = topology.unknowns[at], equations[0].sum(frame, frame.held)
         later = {each.id for each in topology.unknowns} - {unknown.id} - writing.steps.keys()
         others = [*filter(None, [routes.get(unknown.id)]), *routes_to(unknown.id, sums, later)]
         others += _through_a_later(unknown.id, sums, later)
+        others += routes_to(unknown.id, about_joints.values(), later)
         if equations[1:]:
             _write_system(writing, frame, unknown, equations)
             write_unknown(writing, frame, unknown, formula, routes=others)
@@ -80,10 +83,9 @@ def write_reactions(
         write_unknown(
             writing, frame, unknown, formula, routes=others, balance=summed.value, mistakes=mistakes
         )
-    if node := next((each for each in topology.nodes if each not in topology.supports), None):
+    for node in free[:1]:
         label = wording("Check: the moments about {0} on the whole frame add up to zero", node)
-        check = PlaneSum.of_moments(actions_on(None, frame.held), *frame.points[node]).value
-        writing.shown("frame_check", f"ΣM_{{{node}}}", "kN*m", check, label=label)
+        writing.shown("frame_check", f"ΣM_{{{node}}}", "kN*m", about_joints[node], label=label)
 
 
 def _through_a_later(id: str, sums: Sequence[Expression], later: Collection[str]) -> Iterator[Expression]:
