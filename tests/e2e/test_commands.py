@@ -31,7 +31,7 @@ def test_the_demo_keeps_its_data_and_its_links_open_nothing_under_serve(start, t
     assert "19 of 20 points" in visitor.get(again.link("Student")).text
     assert "New assignment" in visitor.get(again.link("Instructor")).text
     assert len(visitor.get("/courses").html.select(".list li")) == 1
-    assert "Marked 10" in visitor.get(visitor.get(again.link("TA")).link("Homework")).text
+    assert "Marked 10" in visitor.get(visitor.get(again.link("TA")).link("Homework 3")).text
     assert visitor.get("/demo/guess/instructor").status == 404
     again.stop()
 
