@@ -129,6 +129,7 @@ def test_the_textbooks_harder_frames(model):
         ({"nodes": BOX["nodes"] | {"C": [0, 3]}}, "The nodes B and C stand in the same place"),
         ({"nodes": {name: [1, 1] for name in "ABCD"}}, "stand in the same place"),
         ({"nodes": BOX["nodes"] | {"D": [1, 3]}}, "The members BC and CD lie on one another"),
+        ({"nodes": BOX["nodes"] | {"a": [9, 9]}}, "“a” is defined twice"),
         ({"nodes": BOX["nodes"] | {"C": [4]}}, "nodes.C: Its x and y are needed"),
         ({"supports": PINS, "hinges": ["B"], "couples": [{"node": "B", "value": 1}]}, "stands on a hinge"),
         ({"stiffness": [{"member": ["A", "B"], "factor": 0}]}, "must be greater than 0"),

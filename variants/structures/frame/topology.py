@@ -69,6 +69,9 @@ class Topology:
     def _require_known_names(self, settings: Row) -> None:
         if len(self.members) > MAX_MEMBERS:
             raise Refusal("At most {limit} entries are allowed here.", limit=MAX_MEMBERS).at("members")
+        # An answer may name a node in either case.
+        if twice := [x for at, x in enumerate(self.nodes) if x.lower() in map(str.lower, self.nodes[:at])]:
+            raise Refusal("The name “{name}” is defined twice.", name=twice[0]).at("nodes")
         for key in ("members", "supports", "hinges", "forces", "couples", "distributed", "stiffness"):
             for number, row in enumerate(settings[key], 1):
                 names = (row.get("node") or row.get("member") or row["names"]).split()
