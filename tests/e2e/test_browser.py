@@ -155,3 +155,13 @@ def test_what_staff_have_typed_outlives_a_change_of_language(start, new_page, co
     page.click(".languages summary")
     click(page, "Русский")
     expect(page.get_by_label("Название")).to_have_value("Exam")
+
+
+def test_the_language_menu_works_beside_a_courses_own_language(start, new_page, course):
+    address = start("serve").address
+    page = sign_in(new_page(), address, course.instructor)
+    page.goto(f"{address}/courses/{course.assignment.course_id}/settings")
+    page.click(".languages summary")
+    click(page, "Русский")
+    expect(page.locator("html")).to_have_attribute("lang", "ru")
+    expect(page.locator("select[name=language]")).to_have_value("en")

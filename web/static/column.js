@@ -13,7 +13,7 @@ form.addEventListener("keydown", (event) => {
   next.select();
 });
 // The form of a change of language takes what is typed along.
-for (const each of [form, document.getElementById("language")]) each.addEventListener("submit", () => (isSaving = true));
+for (const each of [form, document.getElementById("language-menu")]) each.addEventListener("submit", () => (isSaving = true));
 addEventListener("beforeunload", (event) => {
   if (!isSaving && boxes.some((box) => box.value !== box.defaultValue)) event.preventDefault();
 });

@@ -57,7 +57,7 @@ const isBox = (control) => ["checkbox", "radio"].includes(control.type);
 const placeOf = (control) => [new URL(control.form.getAttribute("action") ?? "", location).pathname, control.name, isBox(control) && control.value].join(" ");
 let isTyped = Boolean(document.querySelector("form [role=alert].notice"));
 document.addEventListener("input", () => (isTyped = true));
-document.getElementById("language").addEventListener("submit", () => {
+document.getElementById("language-menu").addEventListener("submit", () => {
   const typed = carried().map((control) => [placeOf(control), isBox(control) ? control.checked : control.value]);
   if (isTyped && typed.length) sessionStorage.typed = JSON.stringify(typed);
 });
