@@ -51,6 +51,9 @@ def faults_on(page, seen_looks):
     page.evaluate(f"{AXE}; window.wasVisible = null")
     for screen in (PHONE, DESKTOP):
         page.set_viewport_size(screen)
+        page.evaluate(
+            "new Promise(requestAnimationFrame)"
+        )  # scripts hear of the new size only in the next frame
         scrolling = sideways_scrolling(page)
         found = page.evaluate(CHECK, {"tags": TAGS, "seenLooks": seen_looks})
         seen_looks += found["looks"]
