@@ -9,6 +9,7 @@ from grader.formulas.tree import Value
 from grader.marking.marking_pass import MarkingPass
 from grader.marking.recomputing import StudentPath, ValueSource
 from grader.marking.routes import Route, StepRoutes, routes_in
+from grader.marking.trivial_answers import is_power_of_ten
 from grader.problem import ResolvedProblem
 
 _ROUNDS = 12
@@ -99,7 +100,7 @@ def _trials(
 def _shows_work(routes: StepRoutes, answer: float, path: StudentPath) -> bool:
     """In sums, some tiny length makes a whole sheet of thousands agree. But a load of 10 may just be turned round."""
     written, values = abs(routes.step.unit.from_si(answer)), path.own()[0][1]
-    if not written or not math.isclose(written, 10.0 ** round(math.log10(written))):
+    if not written or not is_power_of_ten(written):
         return bool(written)
     return not routes.right[0].adds or any(values[name] in (answer, -answer) for name in routes.layout.givens)
 

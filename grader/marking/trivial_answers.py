@@ -71,10 +71,14 @@ def trivial_answers(variant: Variant, sheet: ParsedAnswers) -> set[str]:
         if (
             written
             and not step.table
-            and any(math.isclose(written, each) for each in (*at_hand, 10.0 ** round(math.log10(written))))
+            and (is_power_of_ten(written) or any(math.isclose(written, each) for each in at_hand))
         ):
             trivial.add(step.id)
     return trivial
+
+
+def is_power_of_ten(size: float) -> bool:
+    return math.isclose(size, 10.0 ** round(math.log10(size)))
 
 
 def may_be_a_slip(step: Step, sheet: ParsedAnswers, key: Solution) -> bool:

@@ -18,6 +18,7 @@ FAINT = "#7b8696"
 METAL = "#e6eaef"
 PAPER = "#ffffff"
 LOAD = "#a32a1d"
+LOAD_TINT = "#f8e9e6"
 PLOT = "#1d4f91"
 TINT = "#eef3fa"
 FONT_SIZE = 13.0

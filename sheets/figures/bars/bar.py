@@ -11,6 +11,7 @@ from sheets.figures.scene import (
     FAINT,
     INK,
     LOAD,
+    LOAD_TINT,
     METAL,
     PLOT,
     Box,
@@ -30,7 +31,7 @@ _WALL = 30.0
 _GAP = 8.0  # never to scale
 _FORCE = 30.0
 _SPREAD_PITCH = 15.0
-_GRAPH, _GRAPH_TINT = 14.0, "#f8e9e6"
+_GRAPH = 14.0
 _OVERHANG = 30.0  # of a label, beyond the bar's end
 _NOTE_SIZE, _NOTE_SPACING = 12.0, 15.0
 _WARM, _COLD = "#f9e0d2", "#d9e9f8"
@@ -188,7 +189,7 @@ def _draw_spreads(
         ends = [(at, y - 5 - _GRAPH * abs(value) / peak) for at, value in ((left, first), (right, last))]
         zeros = [(left + (right - left) * first / (first - last), y - 5)] if first * last < 0 else []
         graph = [(left, y - 5), ends[0], *zeros, ends[1], (right, y - 5)]
-        scene.area(graph, _GRAPH_TINT, LOAD, 0.7)
+        scene.area(graph, LOAD_TINT, LOAD, 0.7)
         scene.keep_clear(*graph)
         for end, key in zip(ends, (first_key, last_key), strict=True):
             labels += [(end, end[1], load_text(row, key))] if row.number(key) else []

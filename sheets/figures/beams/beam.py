@@ -14,6 +14,7 @@ from sheets.figures.scene import (
     FAINT,
     INK,
     LOAD,
+    LOAD_TINT,
     METAL,
     PAPER,
     PLOT,
@@ -33,7 +34,6 @@ from sheets.translation import _
 HALF_DEPTH = 3.5
 _SPREAD_HEIGHT = 24.0
 _SPREAD_PITCH = 13.0
-SPREAD_TINT = "#f8e9e6"
 _FORCE = 30.0  # above the distributed loads
 _COUPLE = 21.0
 _WALL = 24.0
@@ -128,7 +128,7 @@ def _draw_spreads(scene: Scene, rows: Sequence[FigureSettings], x: Scale, labels
             (right, base - abs(last) * scale),
             (right, base),
         ]
-        scene.area(outline, SPREAD_TINT, LOAD, 0.8)
+        scene.area(outline, LOAD_TINT, LOAD, 0.8)
         scene.keep_clear(*outline)
         count = max(1, round((right - left) / _SPREAD_PITCH))
         for share in (index / count for index in range(count + 1)):

@@ -11,7 +11,7 @@ from sheets.figures.beams.supports import SUPPORT_HEIGHT, draw_support
 from sheets.figures.drafting import arrow, arrowhead, dimension_chain, hatch
 from sheets.figures.frames.description import describe, load_text, stiffness_text
 from sheets.figures.frames.outline import Line, Outline, dot, moved
-from sheets.figures.scene import FAINT, INK, LOAD, PLOT, Label, Path, Point, Scene, arc, circle
+from sheets.figures.scene import FAINT, INK, LOAD, LOAD_TINT, PLOT, Label, Path, Point, Scene, arc, circle
 from sheets.figures.settings import FigureSettings, draws, draws_sign_rule
 from sheets.text import Text, symbol
 
@@ -106,7 +106,7 @@ def _draw_spread(scene: Scene, outline: Outline, row: FigureSettings) -> Iterato
         tips = [moved(line.at(x, 8), way, 7) if is_along else moved(line.at(x), back, 2) for x in shares]
         tails = [moved(each, back, 14 if is_along else _SPREAD) for each in tips]
         if not is_along:
-            scene.area([tips[0], tails[0], tails[-1], tips[-1]], beam.SPREAD_TINT, LOAD, 0.8)
+            scene.area([tips[0], tails[0], tails[-1], tips[-1]], LOAD_TINT, LOAD, 0.8)
             scene.keep_clear(tails[0], tails[-1], tips[0], tails[0], tips[-1])
         for points in zip(tails, tips, strict=True):
             arrow(scene, points, LOAD, width=0.8, head=5.5)

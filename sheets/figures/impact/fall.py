@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from sheets.figures.drafting import arrow
-from sheets.figures.scene import LOAD, Point, Scene, rectangle
+from sheets.figures.scene import LOAD, LOAD_TINT, Point, Scene, rectangle
 from sheets.figures.sections.dimensions import height_dimension
 from sheets.figures.settings import FigureSettings
 from sheets.text import as_plain
@@ -12,7 +12,6 @@ from sheets.translation import _
 DROP = 40.0
 LOAD_HEIGHT = 20.0
 CUSHION = 38.0
-_LOAD_TINT = "#f8e9e6"
 
 
 def draw_fall(scene: Scene, settings: FigureSettings, target: Point, side: int = 1, bore: float = 0) -> None:
@@ -21,7 +20,7 @@ def draw_fall(scene: Scene, settings: FigureSettings, target: Point, side: int =
     bottom, top = y - DROP, y - DROP - LOAD_HEIGHT
     blocks = ((x - reach, x - bore), (x + bore, x + reach)) if bore else ((x - reach, x + reach),)
     for left, right in blocks:
-        scene.area(rectangle(left, top, right, bottom), _LOAD_TINT, LOAD)
+        scene.area(rectangle(left, top, right, bottom), LOAD_TINT, LOAD)
         middle = (left + right) / 2
         arrow(scene, [(middle, bottom + 3), (middle, bottom + 21)], LOAD, width=1.2, head=8)
     edge = x + side * reach

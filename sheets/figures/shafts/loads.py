@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from grader.topics import TopicSettings
 from grader.topics.torsion import POSITIVE_SENSE
 from sheets.figures.drafting import arrow
-from sheets.figures.scene import FAINT, LOAD, METAL, Label, Path, Point, Scene, arc, rectangle
+from sheets.figures.scene import FAINT, LOAD, LOAD_TINT, METAL, Label, Path, Point, Scene, arc, rectangle
 from sheets.figures.settings import FigureSettings, Measured
 from sheets.figures.shafts.body import FORESHORTENING
 from sheets.figures.shafts.outline import ShaftOutline
@@ -16,7 +16,6 @@ from sheets.translation import _
 # How far the largest distributed torque stands off the shaft.
 SPREAD_HEIGHT = 22.0
 SPREAD_PITCH = 22.0
-SPREAD_TINT = "#f8e9e6"
 POWER_ARROW = 24.0
 # Beside a label, so that two amounts in a row do not read as one.
 LABEL_GAP = 5.0
@@ -91,7 +90,7 @@ class Spread:
         first, last = (end.value for end in self.ends)
         zeros = [self.left + (self.right - self.left) * first / (first - last)] if first * last < 0 else []
         graph = [(self.left, 0), *map(self.top, (self.left, *zeros, self.right)), (self.right, 0)]
-        scene.area(graph, SPREAD_TINT, LOAD, 0.6)
+        scene.area(graph, LOAD_TINT, LOAD, 0.6)
         scene.keep_clear(*graph)
 
     def label(self, scene: Scene, lowest: float) -> None:

@@ -148,6 +148,11 @@ class Arrangement:
                 terms.append(load.value * share * direction[not is_x])
         return total(terms)
 
+    @cached_property
+    def loads_across(self) -> dict[int, Expression]:
+        """The intensity that bends each member."""
+        return {number: self.intensity(each, each.across) for number, each in self.members.items()}
+
     def internal_force(self, letter: str, end: End, loading: Loading) -> tuple[PlaneSum, PlaneSum]:
         """N, Q or M beside that end, from either side of the cut."""
         before, after = (actions_on(part, loading) for part in self.topology.sides(end))

@@ -1,11 +1,12 @@
 """The tables of a frame's figure, and of the force method's diagrams."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from itertools import pairwise
 
 from variants.structures.algebra import ONE, ZERO, Expression, named
 from variants.structures.force_method import Diagram
 from variants.structures.frame.arrangement import Arrangement
+from variants.structures.frame.topology import Topology
 from variants.structures.structure import Structure
 from variants.structures.writing import Entry
 
@@ -15,14 +16,18 @@ _UNITS = {"forces": "kN", "couples": "kN*m", "distributed": "kN/m"}
 def _outline(frame: Arrangement) -> Entry:
     return {
         "nodes": {name: [x.at, y.at] for name, (x, y) in frame.points.items()},
-        "hinges": [
-            [node] if frame.topology.hinged.issuperset(ends) else [node, frame.topology.members[n][1 - side]]
-            for node in frame.topology.nodes
-            if (ends := frame.topology.ends_at(node))
-            for n, side in ends[: 1 if frame.topology.hinged.issuperset(ends) else None]
-            if (n, side) in frame.topology.hinged
-        ],
+        "hinges": list(_hinges(frame.topology)),
     }
+
+
+def _hinges(topology: Topology) -> Iterator[list[str]]:
+    """As a file names them."""
+    for node in topology.nodes:
+        if topology.is_hinge(node):
+            yield [node]
+        else:
+            hinged = (end for end in topology.ends_at(node) if end in topology.hinged)
+            yield from ([node, topology.node_at((number, 1 - side))] for number, side in hinged)
 
 
 def frame_figure(structure: Structure, frame: Arrangement) -> Entry:

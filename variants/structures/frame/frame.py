@@ -159,7 +159,7 @@ class Frame(Structure):
                 member.length,
             ]
             for number, member in frame.members.items()
-            if (load := frame.intensity(member, member.across))
+            if (load := frame.loads_across[number])
         }
         return {id: x["formula"] for id, x in writing.steps.items() if "kind" not in x}, found, shears
 

@@ -29,7 +29,7 @@ def simpler(pair: Sequence[PlaneSum]) -> PlaneSum:
 class Ordinates:
     def __init__(self, frame: Arrangement) -> None:
         self.frame, self.topology = frame, frame.topology
-        self.loads = {n: frame.intensity(x, x.across) for n, x in frame.members.items()}
+        self.loads = frame.loads_across
         self.pulls = {n: frame.intensity(x, x.along) for n, x in frame.members.items()}
         self.sums = {
             (letter, end): frame.internal_force(letter, end, frame.held)

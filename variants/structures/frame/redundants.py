@@ -64,7 +64,7 @@ def write_equations(writing: Writing, frame: Arrangement, plan: Plan) -> Compati
         )
     )
     loaded = _case(writing, frame, plan, frame.applied, None)
-    loads = {n: frame.intensity(member, member.across) for n, member in frame.members.items()}
+    loads = frame.loads_across
     writing.figures["frame_F"] = diagram_figure(
         frame, loaded.diagram, loads, wording("$M_F$ under the loads, kN·m"), "kN*m"
     )

@@ -54,7 +54,7 @@ class Topology:
         self.cut = list(self._closing_members())
         turned = (row["node"] for row in settings["couples"])
         for node in (*turned, *(node for node, kind in self.supports.items() if kind == "fixed")):
-            if self.hinged.issuperset(self.ends_at(node)):
+            if self.is_hinge(node):
                 raise Refusal(
                     "A couple or a wall stands on a hinge, so it is not clear which part it acts on."
                 ).at(node)
@@ -96,6 +96,10 @@ class Topology:
     def ends_at(self, node: str) -> list[End]:
         return [(n, side) for n, pair in self.members.items() for side in (0, 1) if pair[side] == node]
 
+    def is_hinge(self, node: str) -> bool:
+        """For every member that meets there."""
+        return self.hinged.issuperset(self.ends_at(node))
+
     def _ends_named(self, text: str) -> list[End]:
         """All at a node, or with a second name only that of the member to there."""
         names = text.split()
@@ -115,8 +119,7 @@ class Topology:
     @cached_property
     def releases(self) -> list[End]:
         """Each says something new. Where all ends at a node are hinged, the first follows from the others."""
-        pins = (ends for node in self.nodes if self.hinged.issuperset(ends := self.ends_at(node)))
-        return sorted(self.hinged - {ends[0] for ends in pins})
+        return sorted(self.hinged - {self.ends_at(node)[0] for node in self.nodes if self.is_hinge(node)})
 
     @cached_property
     def unknowns(self) -> list[Unknown]:
