@@ -22,6 +22,22 @@ class Message:
     def at(self, place: object) -> "Message":
         return Message("{place}: {cause}", place=place, cause=self)
 
+    @property
+    def places(self) -> list[object]:
+        """Those that `at` has added, the outermost first."""
+        inner = self._inner
+        return [self.values["place"], *inner.places] if inner else []
+
+    @property
+    def cause(self) -> "Message":
+        """Without its places."""
+        return self._inner.cause if self._inner else self
+
+    @property
+    def _inner(self) -> "Message | None":
+        inner = self.values.get("cause")
+        return inner if isinstance(inner, Message) and self.values.keys() == {"place", "cause"} else None
+
     def __str__(self) -> str:
         return self.key.format(**self.values)
 

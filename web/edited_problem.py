@@ -1,9 +1,9 @@
-"""The problem that an editor works on: a course's own, or the copy in a draft."""
+"""The problem that an editor works on: a course's own, the copy in a draft, or one that is not stored yet."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from flask import flash, redirect, url_for
+from flask import flash, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
 from gradebook.authoring import draft_problems, own_problems
@@ -12,19 +12,24 @@ from gradebook.people import courses
 from gradebook.records.stored import problem_of
 from gradebook.tables import Assignment, Membership, Part
 from gradebook.teaching import parts
-from grader.messages import Refusal
+from grader.messages import Message, Refusal
 from grader.problem import Problem
 from grader.topics import TopicSettings
 from sheets.problem_check import Findings, check_problem
 from sheets.translation import _
 from variants.adapting.schemes import schemes_of
 from variants.adapting.settings import GivenValues
+from variants.problem_files.loading import FORMAT, trusted_problem
+from variants.problem_files.rewriting import written_afresh
 from web.forms import flash_all
 from web.forms.base import StaffForm, digest
 from web.service import database
 from web.sessions import current_account
 
 PREFIX = "/edit/<any(problem, part):edited>/<id:edited_id>"
+# For the editors that a problem can be begun in. The id of a new one is its course's.
+PREFIX_OR_NEW = PREFIX.replace("part", "part, new")
+BLANK = Message("New problem")
 
 
 @dataclass(frozen=True)
@@ -33,6 +38,7 @@ class Edited:
     problem: Problem
     member: Membership
     part: Part | None  # None for a course's own problem
+    is_new: bool = False
 
     @property
     def assignment(self) -> Assignment | None:
@@ -63,9 +69,8 @@ class Edited:
         return own_value(self.id)
 
     def url(self, endpoint: str, number: int | None = None) -> str:
-        return url_for(
-            endpoint, edited="part" if self.assignment else "problem", edited_id=self.id, number=number
-        )
+        kind = "new" if self.is_new else "part" if self.assignment else "problem"
+        return url_for(endpoint, edited=kind, edited_id=self.id, number=number)
 
     def require_effect(self, id: str, old: GivenValues, new: GivenValues) -> None:
         """Refuses a constant that would be saved and then not used."""
@@ -96,12 +101,16 @@ class Edited:
         findings.require_sound()
         if revision:
             draft_problems.revise_part(database(), self.member.account_id, revision)
+        elif self.is_new:
+            added = own_problems.add_problem(database(), self.member.account_id, self.id, changed)
+            then = then.replace(f"/new/{self.id}", f"/problem/{added}", 1)
         else:
             own_problems.replace_problem(database(), self.member.account_id, self.id, self.problem, changed)
         flash(
             _("Saved, and the variants are drawn again.") if revision and revision.is_redrawn else _("Saved.")
         )
         flash_all(tuple(findings.warnings), "warning")
+        flash(request.path, "saved-page")  # its unsent text need no longer be kept in the browser
         return redirect(then)
 
     def _revision(self, changed: Problem) -> draft_problems.Revision:
@@ -123,6 +132,10 @@ def identity_of(part: Part) -> dict[str, str]:
 
 def open_edited(kind: str, id: int) -> Edited:
     account_id = current_account().id
+    if kind == "new":
+        member = courses.open_course(database(), account_id, id, instructor=True)
+        blank = written_afresh({"format": FORMAT, "id": "problem", "title": BLANK.key})
+        return Edited(id, trusted_problem(blank), member, None, is_new=True)
     if kind == "problem":
         return Edited(id, *own_problems.open_problem(database(), account_id, id), None)
     part = parts.open_part(database(), account_id, id, instructor=True)

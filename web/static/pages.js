@@ -70,6 +70,11 @@ if (carried().length && sessionStorage.typed) {
   }
 }
 
+// Unsaved edits of a problem show its key, and the next person at this computer may be a student.
+document.querySelector(".account form")?.addEventListener("submit", () => {
+  for (const key of Object.keys(localStorage)) if (key.startsWith("problem-edit ")) localStorage.removeItem(key);
+});
+
 // On a quick server, the second click of a double click lands on the next page.
 document.addEventListener("click", (event) => {
   if (event.detail > 1 && performance.now() < 1500 && event.target.closest("a, button")) event.preventDefault();
