@@ -4,27 +4,22 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from gradebook.entries import one_line, required_line
+from gradebook.entries import required_line
 from gradebook.tables import Assignment
 from grader.messages import Message, Refusal, located
-from grader.problem import Problem
 from grader.quantities import Given
 from grader.reading.numbers import read_number
 from grader.tables import Table
 from sheets.text import GIVEN_DIGITS, as_plain, symbol_of, value_text
 from sheets.translation import _, translated, use_language
-from variants.adapting.pictures import attached_description, attached_mark, folded, unfolded, with_picture
 from variants.adapting.schemes import CHANGING_SIGNS
 from variants.adapting.settings import GivenValues, ProblemSettings, diagrams_of, own_steps, settings_of
-from variants.importing.grid import MAX_BYTES
-from variants.problem_files.loading import load_problem
 from variants.problem_files.saved_files import tidied
-from web.edited_problem import Edited, EditorForm
+from web.edited_problem import EditorForm
 from web.forms.base import NewForm, Texts, digest
 from web.forms.courses import TopicSettingsForm
 from web.forms.fields import File, Text, TextLine, Ticks
 
-MEGABYTES = MAX_BYTES // 10**6
 _SOURCE = Message("Text of the file")
 _SPAN = ("from", "to", "step")
 _ENTRIES = {
@@ -166,47 +161,6 @@ def _entries(id: str, values: GivenValues) -> dict[str, str]:
 
     span = {f"{key}-{id}": shown(values.span[index : index + 1]) for index, key in enumerate(_SPAN)}
     return {f"default-{id}": shown(values.default), f"choices-{id}": shown(values.choices), **span}
-
-
-class TextForm(EditorForm):
-    text = Text(_SOURCE, required=True)
-    scheme = TextLine(Message("Scheme to preview"))
-    action = TextLine()
-
-    def stored(self) -> Texts:
-        return {"text": folded(self.subject.problem.source)}
-
-    @property
-    def problem(self) -> Problem:
-        return load_problem(unfolded(tidied(self.text.value), self.subject.problem.source), _("Text"))
-
-
-class PictureForm(EditorForm):
-    picture = File(
-        Message("Picture"),
-        Message(
-            "PNG or JPEG, up to {limit} MB. It is scaled down and kept inside the problem.", limit=MEGABYTES
-        ),
-    )
-    description = TextLine(
-        Message("Description"), Message("Say what the picture shows, for students who cannot see it.")
-    )
-    action = TextLine()
-
-    def stored(self) -> Texts:
-        return {"description": attached_description(self.subject.problem) or ""}
-
-    def facts(self) -> dict[str, str]:
-        return super().facts() | {_("Picture"): digest(attached_mark(self.subject.problem))}
-
-    def attached_to(self, edited: Edited) -> Problem:
-        description = one_line(self.description.value)
-        if not description:
-            raise Refusal("Fill this in.").at(Message("Description"))
-        content = self.picture.uploaded()[0] if self.picture.is_chosen else None
-        if content and len(content) > MAX_BYTES:
-            raise Refusal("The file is larger than the limit of {limit} MB.", limit=MEGABYTES)
-        return with_picture(edited.problem, content, description)
 
 
 class SignsForm(TopicSettingsForm[Assignment]):

@@ -13,7 +13,7 @@ from variants.adapting.pictures import attached_description, without_picture
 from variants.adapting.schemes import middling
 from web.downloads import download
 from web.edited_problem import PREFIX, open_edited
-from web.forms.problems import PictureForm, TextForm
+from web.forms.problem_file import PictureForm, TextForm
 
 blueprint = Blueprint("problem_file", __name__, url_prefix=PREFIX)
 
