@@ -1,8 +1,18 @@
 """What the lower layers have to say, kept apart from the language it is said in."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+
+
+class Multilingual(str):
+    """A problem's text that carries its author's translations. It equals its original, so cache nothing by it."""
+
+    translations: Mapping[str, str] = {}  # by language
+
+    def strip(self, chars: str | None = None, /) -> str:
+        stripped = super().strip(chars)
+        return self if stripped == self else stripped
 
 
 class Message:
@@ -17,7 +27,12 @@ class Message:
     @classmethod
     def verbatim(cls, text: str) -> "Message":
         """A problem file's own sentence, whose braces are not places to fill."""
-        return cls(text.replace("{", "{{").replace("}", "}}"))
+        doubled = {ord("{"): "{{", ord("}"): "}}"}
+        if not isinstance(text, Multilingual):
+            return cls(text.translate(doubled))
+        key = Multilingual(text.translate(doubled))
+        key.translations = {language: each.translate(doubled) for language, each in text.translations.items()}
+        return cls(key)
 
     def at(self, place: object) -> "Message":
         return Message("{place}: {cause}", place=place, cause=self)

@@ -13,7 +13,7 @@ from functools import cache, lru_cache
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
-from grader.messages import FILLED_PART, Message
+from grader.messages import FILLED_PART, Message, Multilingual
 from grader.quantities import Quantity
 from grader.units import Unit
 
@@ -62,6 +62,8 @@ def catalogue(language: str) -> gettext.NullTranslations:
 
 def translated(text: str) -> str:
     """For a problem file's texts, whose braces are not ours to fill."""
+    if isinstance(text, Multilingual) and (own := text.translations.get(current_language())):
+        return own
     if parts := FILLED_PART.findall(text):
         places = itertools.count()
         text = translated(FILLED_PART.sub(lambda _part: f"{{{next(places)}}}", text))

@@ -85,7 +85,7 @@ def install(app: Flask) -> None:
         numbered=enumerate,
         # These escape the text that they are given.
         rich=lambda runs: Markup(text.as_html(runs)),
-        label=lambda quantity: _label(quantity.label, translation.current_language()),
+        label=lambda quantity: _label(translation.translated(quantity.label), translation.current_language()),
         symbol=lambda quantity: _symbol(textbook_symbol(quantity), translation.current_language()),
         svg=lambda scene, zoom=1.2: Markup(as_svg(scene, zoom)),
         mathml=lambda math: Markup(as_mathml(math)),
@@ -101,7 +101,7 @@ def _note_archive(_app: Flask, template: object, context: dict[str, Any]) -> Non
 # A class's pages all have the same labels and symbols.
 @lru_cache(maxsize=4096)
 def _label(label: str, _language: str) -> Markup:
-    return Markup(text.as_html(text.with_symbols(translation.translated(label))))
+    return Markup(text.as_html(text.with_symbols(label)))
 
 
 @lru_cache(maxsize=4096)

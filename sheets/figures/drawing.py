@@ -20,7 +20,7 @@ from sheets.figures.scene import MAX_EXTENT, Scene
 from sheets.figures.settings import DIAGRAM_RENDERERS, RENDERERS, FigureSettings
 from sheets.figures.svg import as_svg
 from sheets.text import Text, plain, prose
-from sheets.translation import _, current_language, translate
+from sheets.translation import _, current_language, translate, translated
 
 # Importing a module puts what it draws into the tables of renderers.
 for _module in pkgutil.walk_packages(figures.__path__, "sheets.figures."):
@@ -99,12 +99,12 @@ def plots_alone(variant: Variant, plots: Sequence[Plot]) -> dict[str, str]:
     if (member := variant.layout.member) and member.kind in DIAGRAM_RENDERERS:
         return {plot.diagram.id: as_svg(_on_members(variant, member, [plot]), zoom=1.0) for plot in plots}
     stations = stations_of(variant.layout.segment_lengths(variant.values))
-    return {plot.diagram.id: _alone(stations, plot, current_language()) for plot in plots}
+    return {x.diagram.id: _alone(stations, x, current_language(), translated(x.diagram.label)) for x in plots}
 
 
 # A form is shown again and again with the same diagrams, most often empty ones.
 @lru_cache(maxsize=2048)
-def _alone(stations: Sequence[float], plot: Plot, _language: str) -> str:
+def _alone(stations: Sequence[float], plot: Plot, _language: str, _label: str) -> str:
     return as_svg(draw_diagram_alone(stations, plot), zoom=1.0)
 
 

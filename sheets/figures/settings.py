@@ -73,7 +73,8 @@ class FigureSettings:
         return prose(self.word(key), self.variant.layout.quantities, self.values)
 
     def word(self, key: str) -> str:
-        return str(self.bound[key])
+        word = self.bound[key]
+        return word if isinstance(word, str) else str(word)  # str() would drop a text's translations
 
     def rows(self, key: str) -> list["FigureSettings"]:
         rows = self.bound[key]

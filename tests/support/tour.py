@@ -163,6 +163,8 @@ def _preparing(page, course):
     tails = ("", "/schemes", "/schemes/1", "/picture", "/text", "/delete")
     yield from _open(page, f"{here}/own-problems/new", *(f"/edit/problem/{own}{tail}" for tail in tails))
     own = add_problem(*course.as_instructor, course.id, joist())
+    yield from _open(page, *(f"/edit/problem/{own}/{tail}" for tail in ("languages/2", "try")))
+    yield from _open(page, f"{here}/problems/shaft-design/try")
     yield from _open(page, f"{here}/problems/{own_value(own)}", f"/edit/problem/{own}/tables/1")
     page.fill("#pasted", OWN_BEAMS)
     press(page, "button[value=read]")

@@ -17,6 +17,7 @@ from variants.problem_files.steps import (
 )
 from variants.problem_files.syntax import parse_toml
 from variants.problem_files.tables import MAX_TABLES, read_table
+from variants.problem_files.translations import attach_translations
 from variants.structures import STRUCTURES, structure_kinds
 
 FORMAT = 1
@@ -24,7 +25,7 @@ MAX_LENGTH = 400_000
 _KEYS = (
     *("format", "id", "title", "topic", "summary", "statement", "questions", "conditions", "distinct"),
     *("let", "schemes", "mistakes", "tables", "sign_rules", "columns", *SECTIONS, *STRUCTURES),
-    *ASKING_KEYS,
+    *(*ASKING_KEYS, "translations"),
 )
 
 
@@ -105,4 +106,5 @@ def _parse(source: str) -> Fields:
     table = parse_toml(source)
     if Fields(table).number("format") != FORMAT:
         raise Refusal("This version of Twistmark reads only format = {format}.", format=FORMAT)
+    attach_translations(table)
     return Fields(table, _KEYS)

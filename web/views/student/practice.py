@@ -8,13 +8,11 @@ from flask.typing import ResponseReturnValue
 from gradebook.answering import practice
 from gradebook.answering.submitting import UnreadableAnswers
 from grader.messages import Message, Refusal
-from sheets.feedback import answer_rows, score_text
-from sheets.solution import worked_solution
-from sheets.statement import statement_of
 from sheets.translation import current_language
 from web.addresses import whole_argument
+from web.exercise import exercise
 from web.forms import flash_all
-from web.forms.answers import answer_form, preview_of, with_chosen_reading
+from web.forms.answers import preview_of, with_chosen_reading
 from web.hooks.once import repeatable
 from web.service import database
 from web.views.student.pages import own
@@ -67,16 +65,5 @@ def _page(work_id: int, faults: Sequence[Message] = (), *, with_solution: bool =
     if current is None:
         is_offered = practice.offers_practice(work)
         return render_template("practice/start.html", work=work, is_offered=is_offered, faults=faults)
-    marks, key = current.marked()
-    is_marked = any(current.typed.values()) and not faults
-    rows = answer_rows(current.variant, current.typed, current.language, marks if is_marked else None, None)
-    return render_template(
-        "practice/variant.html",
-        work=work,
-        number=current.number,
-        faults=faults,
-        statement=statement_of(current.variant),
-        form=answer_form(current.variant, current.typed, rows, current.typed),
-        score=score_text(marks) if is_marked else "",
-        solution=worked_solution(key, rows) if with_solution else None,
-    )
+    shown = exercise(current, faults, with_solution)
+    return render_template("practice/variant.html", work=work, **shown)
