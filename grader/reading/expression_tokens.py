@@ -57,7 +57,7 @@ def tokens_in(text: str, vocabulary: Vocabulary, language: str) -> Iterator[Toke
             position += 1
             continue
         try:
-            token = _number(text, position, vocabulary, language) or _word(text, position, vocabulary)
+            token = number_at(text, position, vocabulary, language) or word_at(text, position, vocabulary)
         except AmbiguousPart:
             raise
         except Refusal as refusal:
@@ -67,7 +67,7 @@ def tokens_in(text: str, vocabulary: Vocabulary, language: str) -> Iterator[Toke
     yield Token(END, position, position)
 
 
-def _number(text: str, start: int, vocabulary: Vocabulary, language: str) -> Token | None:
+def number_at(text: str, start: int, vocabulary: Vocabulary, language: str) -> Token | None:
     if not (digits := _DIGITS.match(text, start)):
         return None
     end, exponent = digits.end(), "0"
@@ -79,7 +79,7 @@ def _number(text: str, start: int, vocabulary: Vocabulary, language: str) -> Tok
     return Token(NUMBER, start, end, Number(within_limits(value, text[start:end])))
 
 
-def _word(text: str, start: int, vocabulary: Vocabulary) -> Token:
+def word_at(text: str, start: int, vocabulary: Vocabulary) -> Token:
     """The longest name that begins here, so that qa is q times a. Otherwise a sign."""
     found = [
         Token(NAME, start, end, Name(id))

@@ -67,13 +67,13 @@ def read_expression(text: str, vocabulary: Vocabulary, unit: Unit, language: str
 def _parsed(clean: str, vocabulary: Vocabulary, language: str) -> Node:
     text = plain_letters(clean)
     try:
-        return _Parser(text, list(tokens_in(text, vocabulary, language))).whole()
+        return Parser(text, list(tokens_in(text, vocabulary, language))).whole()
     except AmbiguousPart as doubt:
         readings = tuple(text[: doubt.span[0]] + each + text[doubt.span[1] :] for each in doubt.choices)
         raise Ambiguous(in_doubt(text, readings), readings) from None
 
 
-class _Parser:
+class Parser:
     """Recursive descent, with the usual precedence: -z^2 is -(z²)."""
 
     def __init__(self, text: str, tokens: list[Token]) -> None:

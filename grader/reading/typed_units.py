@@ -2,9 +2,11 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import lru_cache
 from itertools import product
+from operator import attrgetter
 
 from grader.messages import Refusal, excerpt
 from grader.reading.characters import normalised
@@ -74,6 +76,15 @@ def typed_unit(text: str, wanted: Unit | None = None) -> Unit:
     raise Refusal("{unit} cannot be converted to {wanted}.", unit=shown, wanted=wanted)
 
 
+def unit_of_any_kind(text: str) -> Unit:
+    """Nothing tells here whether kg is a mass or a force, so кг/см² is in doubt."""
+    text, found = normalised(text), []
+    for kind in ("", "kg", "K"):
+        with suppress(Refusal):
+            found += [] if found and kind == "K" else _candidates(text, parse_unit(kind))
+    return _only(text, list(dict.fromkeys(found)) or _candidates(text, parse_unit("")), attrgetter("name"))
+
+
 @lru_cache(maxsize=1024)
 def conversion(text: str, wanted: Unit) -> float:
     """The factor from a typed unit to the wanted one."""
@@ -96,11 +107,11 @@ def _fitted(unit: Unit, wanted: Unit) -> Unit | None:
     return None
 
 
-def _only(text: str, units: Sequence[Unit]) -> Unit:
+def _only(text: str, units: Sequence[Unit], spelled: Callable[[Unit], str] = str) -> Unit:
     first = units[0]
     if all(unit.dimension == first.dimension and math.isclose(unit.factor, first.factor) for unit in units):
         return first
-    raise AmbiguousPart("unit", text, (0, len(text)), [unit.printed for unit in units])
+    raise AmbiguousPart("unit", text, (0, len(text)), [spelled(unit) for unit in units])
 
 
 def _has_mass(unit: Unit) -> bool:

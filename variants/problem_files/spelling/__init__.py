@@ -1,0 +1,1 @@
+"""Names, units and formulas as authors type them. It builds on the readers of students' answers."""
