@@ -6,7 +6,7 @@ INSTALL = $(INSTALLER) --constraint constraints.txt --editable
 # The newest cryptography has no build for one, so there pip chooses.
 NOT_AN_INTEL_MAC := sys_platform != "darwin" or platform_machine != "x86_64"
 
-.PHONY: bench constraints demo docs test lint messages
+.PHONY: bench constraints demo docs test lint messages release-check
 
 demo: .venv/has-service
 	$(BIN)/twistmark demo $(ARGS)
@@ -16,6 +16,9 @@ test: .venv/has-test
 
 bench: .venv/has-test
 	$(BIN)/python -m benchmarks.speed $(ARGS)
+
+release-check: .venv/has-test
+	$(BIN)/python -m tools.release_check
 
 docs: .venv/has-service
 	$(BIN)/python -m tools.manual

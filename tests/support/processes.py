@@ -82,16 +82,20 @@ class Process:
 
 
 class Twistmark(Process):
-    """The real command. Settings are given without their prefix: `broker_url=…`. `environment` adds others."""
+    """The real command. Settings are given without their prefix: `broker_url=…`. `environment` adds others.
 
-    def __init__(self, arguments, log, settings, forked=False):
+    An `installed` command is run in place of this checkout's, in the log's folder.
+    """
+
+    def __init__(self, arguments, log, settings, forked=False, installed=None):
         environment = {name: value for name, value in os.environ.items() if not name.startswith("TWISTMARK_")}
         environment |= settings.pop("environment", {})
         environment |= {f"TWISTMARK_{name.upper()}": str(value) for name, value in settings.items()}
         launch, program = (
             (Forked, []) if forked and CAN_FORK else (subprocess.Popen, [sys.executable, "-m", "twistmark"])
         )
-        super().__init__([*program, *map(str, arguments)], log, launch, cwd=ROOT, env=environment)
+        command = [*(installed or program), *map(str, arguments)]
+        super().__init__(command, log, launch, cwd=log.parent if installed else ROOT, env=environment)
 
     @property
     def address(self):
