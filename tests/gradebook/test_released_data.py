@@ -1,5 +1,6 @@
 """Data that an earlier release stored. Each file holds the sample course, as that format had it."""
 
+import csv
 import gzip
 import json
 import sqlite3
@@ -25,16 +26,18 @@ from gradebook.upkeep.backups import restore
 from gradebook.upkeep.scrubbing import awaits_scrubbing
 from tests.support import beams
 from tests.support.courses import PASSWORD, RIGHT
+from tests.support.grading import csv_rows
 from tests.support.term import collect
 from tests.support.visitors import pdf_text
 from variants.problem_files import loading
 from variants.structures.beam.beam import Beam
 
-RELEASED = sorted(Path(__file__).with_name("released").glob("*.backup.gz"))
+FOLDER = Path(__file__).with_name("released")
+RELEASED = sorted(FOLDER.glob("*.backup.gz"))
 
 
 def restored(database, tmp_path, revision):
-    stored = RELEASED[0].with_name(f"{revision}.backup.gz")
+    stored = FOLDER / f"{revision}.backup.gz"
     (path := tmp_path / "backup").write_bytes(gzip.decompress(stored.read_bytes()))
     restore(database, path, lambda: None)
 
@@ -49,6 +52,28 @@ def test_it_opens_whole_and_what_waited_is_marked(database, stored, tmp_path):
 
     mark_submission(database, waiting.attempts[0].submission_id)
     assert [each.points for each in class_results(database, instructor.id, 1).standings] == [19, None, 2]
+
+
+def test_own_problems_and_schemes_of_0_1_0_open_with_the_reports_that_it_gave(database, visit, tmp_path):
+    """Release 0.1.0 wrote the backup and the reports. Its second own problem has none of the built-in schemes."""
+    restored(database, tmp_path, "0.1.0/course")
+    instructor = visit().sign_in(accounts.sign_in(database, "torsion-instructor", PASSWORD))
+    changed = {}
+    for id in (1, 2, 3):
+        given = (FOLDER / "0.1.0" / f"report-{id}.csv").read_text(encoding="utf-8-sig")
+        rows = csv_rows(instructor.get(f"/assignments/{id}/report.csv"))
+        for old, new in zip(csv.DictReader(given.splitlines()), rows, strict=True):
+            assert list(new) == list(old)
+            changed |= {
+                (id, old["Student id"], title): new[title] for title in old if new[title] != old[title]
+            }
+    # The changelog names both: no penalty under a total by hand, and more notes.
+    assert changed == {(1, "007", "Late penalty, %"): "", (3, "009", "Notes"): "Retake"}
+
+    (student := visit()).get("/s/rwm3-gue5-3rzg-kne9-uvmc-7x2u")
+    assert "A stepped bar" in student.get("/work").text
+    assert instructor.get("/parts/2/variants/1").html.select_one("svg[aria-label='A bar'] image")
+    assert instructor.get("/edit/problem/2/schemes/51").status == 200
 
 
 def test_an_issued_beam_opens_from_the_steps_that_were_kept(database, tmp_path, monkeypatch):

@@ -87,6 +87,8 @@ def _restate(contents: Contents) -> None:
         for id in diagrams.keys() & {"T", "tau", "phi"}:
             diagrams[id].pop("pieces", None)
         steps.pop("critical", None)
+        for id in [id for id, entry in steps.items() if entry.get("schemes") == []]:
+            del steps[id]  # of a segment that no scheme has any more
         steps |= {id: _changes_in(entry) for id, entry in steps.items() if _WRITTEN.fullmatch(id)}
         for key, entries in (("figures", figures), ("diagrams", diagrams), ("steps", steps)):
             table[key] = {id: entry for id, entry in entries.items() if entry.keys() - {"schemes"}}
