@@ -10,7 +10,7 @@ from grader.marking import Remark, StepMark, Verdict
 from grader.marking.entering import enter_piece
 from grader.marking.observing import observe
 from grader.marking.samples import Sample, out_of, worst_of
-from grader.marking.stretches import DiagramJudge
+from grader.marking.stretches import DiagramJudge, judge_of
 from grader.messages import Message, wording
 from grader.problem import Diagram, ResolvedProblem
 from grader.quantities import Step
@@ -112,7 +112,7 @@ class DiagramKind(Kind):
             return StepMark(
                 Verdict.UNREADABLE if isinstance(drawing, Message) else Verdict.BLANK, 0, out_of=step.points
             )
-        judge = DiagramJudge(sample, self.diagram, sample.notes[self.file_key, self.diagram.id])
+        judge = judge_of(sample, self.file_key, self.diagram)
         levels = [list(self.pieces)] if self.diagram.members else list(levels_of(self.diagram))
         marks = [worst_of([judge.marks[at] for at in level]) for level in levels]
         # A line along the axis shows no work by itself.

@@ -17,7 +17,7 @@ from grader.marking.entering import enter_piece
 from grader.marking.evaluating import Evaluator, Function, misfit
 from grader.marking.observing import Observed
 from grader.marking.samples import Sample, out_of
-from grader.marking.stretches import DiagramJudge
+from grader.marking.stretches import judge_of
 from grader.messages import Message, wording
 from grader.problem import Diagram, Piece, ResolvedProblem, Z
 from grader.quantities import Quantity, Step
@@ -160,7 +160,7 @@ class ExpressionKind(NumberKind):
     def gathered(self, step: Step, sheet: ParsedAnswers, sample: Sample) -> StepMark:
         entered = sample.notes.get((self.file_key, self.diagram.id), {}) if self.diagram else {}
         if self.diagram and self.pieces[0] in entered:
-            return out_of(DiagramJudge(sample, self.diagram, entered).marks[self.pieces[0]], step.points)
+            return out_of(judge_of(sample, self.file_key, self.diagram).marks[self.pieces[0]], step.points)
         if isinstance(sheet[step.id], Message):
             return StepMark(Verdict.UNREADABLE, 0, out_of=step.points)
         if self._expression(step, sheet) and sample.sheet.get(step.id) is None:

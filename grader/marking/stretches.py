@@ -29,6 +29,16 @@ _STRAY_CUTS = "stray cuts"
 End = tuple[int, int]  # a piece's position, and 0 for its left end or 1 for its right
 
 
+def judge_of(sample: Sample, key: str, diagram: Diagram) -> "DiagramJudge":
+    """Of what was entered under the file's `key`. The steps of a diagram's members or segments share it."""
+    marks, judge = sample.notes.get((DiagramJudge, key, diagram.id), (None, None))
+    if marks is not sample.marks:  # those of a copy replace the first
+        judge = DiagramJudge(sample, diagram, sample.notes[key, diagram.id])
+        sample.notes[DiagramJudge, key, diagram.id] = sample.marks, judge
+    assert isinstance(judge, DiagramJudge)
+    return judge
+
+
 class DiagramJudge:
     """For one sample, once it is marked. Every piece's mark is out of 1."""
 

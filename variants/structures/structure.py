@@ -10,7 +10,7 @@ from typing import Any, ClassVar
 from grader.conventions import EXACT
 from grader.formulas.evaluation import Formula
 from grader.formulas.tree import Value
-from grader.problem import Setting
+from grader.problem import Setting, Z
 from grader.tables import Table
 from variants.problem_files.figure_kinds.rules import Rule
 from variants.structures.algebra import Expression, expression_of
@@ -63,9 +63,12 @@ class Structure(ABC):
         """The names of each one's ends, if the pieces of its diagrams are not in one line."""
         return ()
 
-    def ordinates(self, diagram: str, ids: Iterable[str]) -> tuple[str, ...]:
-        """Those of the steps that a drawing of that diagram stands for."""
-        return tuple(id for id in ids if re.fullmatch(rf"{diagram}\d+(_start|_end|_ext2?)?", id))
+    def ordinates(self, diagram: str, ids: Collection[str]) -> tuple[str, ...]:
+        """Those of the steps that a drawing of that diagram stands for. A moment's include its extrema's places."""
+        stems = (diagram, Z) if diagram == "M" else (diagram,)
+        return tuple(
+            id for stem in stems for id in ids if re.fullmatch(rf"{stem}\d+(_start|_end|_ext2?)?", id)
+        )
 
     @abstractmethod
     def questions(self) -> Iterable[Question]:

@@ -3,10 +3,11 @@
 import math
 
 from sheets.figures.drafting import arrow, centre_line
+from sheets.figures.labels import label_near
 from sheets.figures.plane_sections.body import AXIS_REACH, Body, parts_in
 from sheets.figures.plane_sections.description import describe, name_of
 from sheets.figures.plane_sections.dimension_lines import draw_dimensions
-from sheets.figures.plane_sections.points import describe_points, direction_in_words, label_near, mark_points
+from sheets.figures.plane_sections.points import describe_points, direction_in_words, mark_points
 from sheets.figures.scene import INK, LOAD, Scene, arc
 from sheets.figures.sections.dimensions import polar
 from sheets.figures.settings import FigureSettings, draws

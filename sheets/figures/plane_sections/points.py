@@ -3,18 +3,12 @@
 import math
 from collections.abc import Iterator, Sequence
 
+from sheets.figures.labels import label_near
 from sheets.figures.plane_sections.body import Body
-from sheets.figures.scene import LOAD, PAPER, Label, Point, Scene, circle
-from sheets.figures.sections.dimensions import polar
+from sheets.figures.scene import LOAD, PAPER, circle
 from sheets.figures.settings import FigureSettings, Measured
-from sheets.text import Text, as_plain
+from sheets.text import as_plain
 from sheets.translation import _, format_number
-
-
-def label_near(scene: Scene, point: Point, direction: float, text: Text, colour: str) -> None:
-    turns = (0, 45, -45, 90, -90, 180)
-    places = (polar(point, reach, direction + turn) for reach in (15, 22, 32, 46) for turn in turns)
-    scene.place(Label((x, y + 4), text, colour=colour) for x, y in places)
 
 
 def mark_points(body: Body, rows: Sequence[FigureSettings], colour: str = LOAD) -> None:

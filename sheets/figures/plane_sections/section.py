@@ -4,10 +4,11 @@ import math
 
 from grader.mechanics.plane_figures import principal_angle
 from sheets.figures.drafting import arrow, centre_line
+from sheets.figures.labels import label_near
 from sheets.figures.plane_sections.body import Body, parts_in
 from sheets.figures.plane_sections.description import describe, name_of
 from sheets.figures.plane_sections.dimension_lines import draw_dimensions
-from sheets.figures.plane_sections.points import describe_points, label_near, mark_points
+from sheets.figures.plane_sections.points import describe_points, mark_points
 from sheets.figures.scene import INK, LOAD, PLOT, Scene, arc, circle
 from sheets.figures.sections.dimensions import polar
 from sheets.figures.settings import FigureSettings, draws

@@ -1,10 +1,11 @@
 """What the drawings of rods share: a rod's direction, number and angle, and labels that find room."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from sheets.figures.beams.supports import draw_hinge
 from sheets.figures.drafting import draw_number
+from sheets.figures.labels import labels_around
 from sheets.figures.scene import INK, Box, Label, Point, Scene, arc, circle
 from sheets.figures.sections.dimensions import polar
 from sheets.figures.settings import FigureSettings
@@ -78,16 +79,6 @@ def mark_angle(scene: Scene, corner: Point, heading: float, text: Text, colour: 
     half = Label((0, 0), text).box.right
     inside = (Label((x + outward * (half + gap), baseline), text, colour=colour) for gap in range(0, 30, 3))
     scene.place([*inside, *labels_around((x, y), text, colour)])
-
-
-def labels_around(target: Point, text: Text, colour: str = INK, heading: float = 90) -> Iterator[Label]:
-    """Ever further from the target, and at each distance first in the preferred heading."""
-    half = Label((0, 0), text).box.right
-    for gap in range(4, 90, 4):
-        for turn in (0, 45, -45, 90, -90, 135, -135, 180):
-            dx, dy = polar((0, 0), 1, heading + turn)
-            x, y = target[0] + dx * gap + round(dx) * half, target[1] + dy * gap + round(dy) * 7
-            yield Label((x, y + 3.5), text, colour=colour)
 
 
 def write_block(scene: Scene, edge: Point, lines: Sequence[tuple[Text, str]], side: int) -> None:

@@ -7,6 +7,7 @@ import numpy as np
 
 from sheets.figures.beams.supports import SUPPORT_HEIGHT, draw_support
 from sheets.figures.drafting import arrow, dimension_chain
+from sheets.figures.labels import labels_around
 from sheets.figures.rods.description import describe_beam, describe_displaced_beam
 from sheets.figures.rods.parts import (
     ROD_WIDTH,
@@ -16,7 +17,6 @@ from sheets.figures.rods.parts import (
     draw_rod,
     heading_of,
     is_slanted,
-    labels_around,
     mark_angle,
     name_of,
     number_rod,

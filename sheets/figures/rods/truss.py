@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 from sheets.figures.drafting import arrow, hatch
+from sheets.figures.labels import labels_around
 from sheets.figures.rods.description import describe_displaced_joint, describe_truss
 from sheets.figures.rods.parts import (
     ROD_WIDTH,
@@ -13,7 +14,6 @@ from sheets.figures.rods.parts import (
     draw_rod,
     heading_of,
     is_slanted,
-    labels_around,
     mark_angle,
     name_of,
     number_rod,

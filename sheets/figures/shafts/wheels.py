@@ -3,7 +3,8 @@
 import math
 
 from sheets.figures.drafting import arrow
-from sheets.figures.plane_sections.points import direction_in_words, label_near
+from sheets.figures.labels import label_near
+from sheets.figures.plane_sections.points import direction_in_words
 from sheets.figures.scene import INK, LOAD, METAL, PAPER, Label, Point, Scene, arc, circle
 from sheets.figures.sections.dimensions import polar
 from sheets.figures.settings import FigureSettings, Measured, draws

@@ -5,7 +5,7 @@ import math
 from grader.topics import TopicSettings
 from grader.topics.stress import SHEAR_SENSE
 from sheets.figures.drafting import arrow, centre_line, hatch
-from sheets.figures.rods.parts import labels_around
+from sheets.figures.labels import labels_around
 from sheets.figures.scene import INK, LOAD, METAL, PLOT, Point, Scene, arc, circle, rectangle
 from sheets.figures.sections.dimensions import fitted, height_dimension, polar, share, span, width_dimension
 from sheets.figures.settings import FigureSettings, Measured, draws, draws_sign_rule

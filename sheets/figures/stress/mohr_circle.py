@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from string import ascii_lowercase
 
 from sheets.figures.drafting import arrow
-from sheets.figures.rods.parts import labels_around
+from sheets.figures.labels import labels_around
 from sheets.figures.scene import FAINT, INK, LOAD, PAPER, PLOT, TINT, Scene, arc, circle, rectangle
 from sheets.figures.sections.dimensions import polar
 from sheets.figures.settings import FigureSettings, draws

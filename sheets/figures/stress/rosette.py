@@ -3,7 +3,7 @@
 import math
 from itertools import pairwise
 
-from sheets.figures.rods.parts import labels_around
+from sheets.figures.labels import labels_around
 from sheets.figures.scene import PLOT, Scene, arc, circle
 from sheets.figures.sections.dimensions import polar
 from sheets.figures.sections.surface import draw_gauge

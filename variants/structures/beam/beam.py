@@ -1,14 +1,14 @@
 """A straight beam, as a problem file describes it."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import ClassVar
 
 from grader.mechanics.beams import shear_zeros
 from grader.messages import Refusal, wording
-from grader.problem import Setting, Z
+from grader.problem import Setting
 from variants.problem_files.figure_kinds.beams import DISTRIBUTED, LOADS, SUPPORT_KINDS
 from variants.problem_files.figure_kinds.rules import (
     MeasureRule,
@@ -83,10 +83,6 @@ class Beam(Structure):
     def diagrams(self) -> Mapping[str, tuple[str, str]]:
         line = {"v": (wording("Deflection"), "mm")} if "stiffness" in self.settings else {}
         return {letter: (heading, UNITS[letter]) for letter, heading in HEADINGS.items()} | line
-
-    def ordinates(self, diagram: str, ids: Iterable[str]) -> tuple[str, ...]:
-        places = super().ordinates(Z, ids) if diagram == "M" else ()
-        return (*super().ordinates(diagram, ids), *places)
 
     def questions(self) -> Iterator[Question]:
         loads = [each for *_, row in self.rows for each in _values(row)]

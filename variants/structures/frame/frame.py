@@ -1,12 +1,12 @@
 """A plane frame, as a problem file describes it."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property, lru_cache
 from typing import ClassVar
 
 from grader.mechanics.beams import count_extrema
 from grader.messages import Refusal, wording
-from grader.problem import Setting, Z
+from grader.problem import Setting
 from variants.problem_files.figure_kinds.frames import HINGES, LOADS, MEMBER, SUPPORTS
 from variants.problem_files.figure_kinds.rules import (
     MeasureRule,
@@ -86,10 +86,6 @@ class Frame(Structure):
     @property
     def members(self) -> Sequence[Sequence[str]]:
         return list(self.topology.members.values())
-
-    def ordinates(self, diagram: str, ids: Iterable[str]) -> tuple[str, ...]:
-        places = super().ordinates(Z, ids) if diagram == "M" else ()
-        return (*super().ordinates(diagram, ids), *places)
 
     def questions(self) -> Iterator[Question]:
         if self._asks_coefficients:
