@@ -36,6 +36,7 @@ def create_app(service: Service, secret_key: str) -> Flask:
         SESSION_REFRESH_EACH_REQUEST=False,
         PERMANENT_SESSION_LIFETIME=STUDENT_LIFETIME,
         MAX_CONTENT_LENGTH=MAX_UPLOAD_BYTES,
+        MAX_FORM_MEMORY_SIZE=MAX_UPLOAD_BYTES,  # a problem file with its pictures may come as text
         # A form may stay open all evening, and our pages send no referrer to check.
         WTF_CSRF_TIME_LIMIT=None,
         WTF_CSRF_SSL_STRICT=False,
@@ -77,7 +78,10 @@ def _prepare() -> None:
     speak_to_a_stranger()
     if request.mimetype != "multipart/form-data" or request.blueprint == "student":
         request.max_content_length = MAX_FORM_BYTES
-    if request.endpoint == "attachments.attach" and request.mimetype == "multipart/form-data":
+    if (
+        request.endpoint in ("attachments.attach", "problem_file.picture")
+        and request.mimetype == "multipart/form-data"
+    ):
         request.max_content_length = MAX_REQUEST_BYTES
     if request.endpoint in ("assigning.save", "groups.of_assignment"):
         request.max_content_length = MAX_CLASS_FORM_BYTES

@@ -19,6 +19,7 @@ from grader.problem import Problem
 from grader.quantities import Step
 from grader.rules import Accepted
 from variants.problem_files.editing import askable_steps, steps_with_formulas
+from variants.problem_files.folding import folded
 from variants.problem_files.loading import trusted_problem
 from variants.problem_files.rewriting import Contents, contents_of
 
@@ -204,5 +205,6 @@ def _changed(setting: Message, old: object, new: object) -> Iterator[Message]:
 
 
 def _changed_lines(old: PartSnapshot, new: PartSnapshot) -> list[str]:
-    lines = list(unified_diff(old.definition.splitlines(), new.definition.splitlines(), n=0, lineterm=""))[2:]
+    before, after = (folded(each.definition).splitlines() for each in (old, new))
+    lines = list(unified_diff(before, after, n=0, lineterm=""))[2:]
     return [f"{'+' if line[0] == '+' else '−'} {line[1:]}" for line in lines if not line.startswith("@@")]

@@ -36,11 +36,11 @@ class Drawing:
 
 
 def statement_drawings(variant: Variant) -> list[Drawing]:
-    return [
-        _draw(figure, FigureSettings(figure.settings, variant, variant.values))
-        for figure in variant.layout.figures
-        if not figure.solution_only
-    ]
+    stated = [figure for figure in variant.layout.figures if not figure.solution_only]
+    is_drawn_on = any(step.kind.diagram and not step.over for step in variant.layout.asked)
+    if any(figure.settings.get("alone") for figure in stated) and not is_drawn_on:
+        stated = [figure for figure in stated if figure.kind == "image"]
+    return [_draw(figure, FigureSettings(figure.settings, variant, variant.values)) for figure in stated]
 
 
 def solution_drawings(solution: Solution, own: Sequence[Plot] = ()) -> list[Drawing]:

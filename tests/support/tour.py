@@ -160,7 +160,7 @@ def _preparing(page, course):
         upload = keep_upload(*course.as_instructor, course.id, kind, file, choices)
         yield from _open(page, f"/imports/{folder}/{upload.id}")
     own = add_problem(*course.as_instructor, course.id, course.work().variant.problem)
-    tails = ("", "/schemes", "/schemes/1", "/picture", "/text", "/delete")
+    tails = ("", "/schemes", "/schemes/1", "/picture", "/picture/0", "/text", "/delete")
     yield from _open(page, f"{here}/own-problems/new", *(f"/edit/problem/{own}{tail}" for tail in tails))
     own = add_problem(*course.as_instructor, course.id, joist())
     yield from _open(page, *(f"/edit/problem/{own}/{tail}" for tail in ("languages/2", "try")))

@@ -48,7 +48,7 @@ def _read_image(fields: Fields, scope: Scope) -> dict[str, Setting]:
     data = fields.text("data", limit=2 * MAX_BYTES)
     with located("data"):
         bitmap_from(data)
-    return {"description": scope.text(fields, "description"), "data": data}
+    return {"description": scope.text(fields, "description"), "data": data, "alone": fields.flag("alone")}
 
 
 def _read_measure(fields: Fields, key: str, unit: str, scope: Scope, readable: Scope) -> Formula:

@@ -3,6 +3,7 @@
 import base64
 import io
 import warnings
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import TYPE_CHECKING
@@ -15,6 +16,9 @@ if TYPE_CHECKING:
 MAX_UPLOAD_PIXELS = 30_000_000
 MAX_SIDE = 1200
 MAX_BYTES = 140_000
+# Thirty of these fit into a file.
+SCHEME_SIDE, SCHEME_BYTES = 1000, 24_000
+_GREYS = 4
 
 
 @dataclass(frozen=True)
@@ -25,7 +29,7 @@ class Bitmap:
     height: int
 
 
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=128)
 def bitmap_from(data: str) -> Bitmap:
     try:
         content = base64.b64decode("".join(data.split()), validate=True)
@@ -41,7 +45,7 @@ def bitmap_from(data: str) -> Bitmap:
     return Bitmap(content, "image/png" if image.format == "PNG" else "image/jpeg", *image.size)
 
 
-def embeddable(content: bytes) -> str:
+def embeddable(content: bytes, is_one_of_many: bool = False) -> str:
     """Upright, on white, without its metadata, and small enough for a file. In Base64."""
     from PIL import Image
 
@@ -50,19 +54,48 @@ def embeddable(content: bytes) -> str:
     if image.mode.startswith("I"):
         image = image.point(lambda level: level / 256).convert("L")  # 16-bit grey would be clipped to white
     image = (image if turn is None else image.transpose(turn)).convert("RGBA")
-    side = MAX_SIDE
+    side, limit = (SCHEME_SIDE, SCHEME_BYTES) if is_one_of_many else (MAX_SIDE, MAX_BYTES)
     while True:
         image.thumbnail((side, side))
         flat = Image.new("RGB", image.size, "white")
         flat.paste(image, mask=image)
-        saved = io.BytesIO()
-        if is_photograph:
-            flat.save(saved, "JPEG", quality=75)
-        else:
-            flat.quantize(128).save(saved, "PNG", optimize=True)
-        if saved.tell() <= MAX_BYTES:
-            return base64.encodebytes(saved.getvalue()).decode()
-        side, is_photograph = side * 4 // 5 if is_photograph else side, True
+        for content in _encodings(flat, is_photograph, is_one_of_many):
+            if len(content) <= limit:
+                return base64.b64encode(content).decode()
+        side, is_photograph = min(side, max(image.size)) * 4 // 5, True
+
+
+def _encodings(image: "Image", is_photograph: bool, may_be_cleaned: bool) -> Iterator[bytes]:
+    """The best first."""
+
+    def saved(picture: "Image", format: str, **options: object) -> bytes:
+        picture.save(file := io.BytesIO(), format, **options)
+        return file.getvalue()
+
+    if not is_photograph:
+        yield saved(image.quantize(128), "PNG", optimize=True)
+    if may_be_cleaned and (drawing := _as_line_drawing(image)):
+        yield saved(drawing, "PNG", optimize=True)
+    yield saved(image, "JPEG", quality=75)
+
+
+def _as_line_drawing(image: "Image") -> "Image | None":
+    """In a few greys on white, without the paper's grain. None unless it is colourless lines on even paper."""
+    from PIL import ImageChops, ImageStat
+
+    grey, pixels = image.convert("L"), image.width * image.height
+    paper, counts = ImageStat.Stat(grey).median[0], grey.histogram()
+    white = paper * 9 // 10
+    red, green, blue = image.split()
+    colour = ImageChops.lighter(ImageChops.difference(red, green), ImageChops.difference(green, blue))
+    if paper < 150 or sum(counts[white:]) < 0.8 * pixels or sum(colour.histogram()[60:]) > pixels / 2000:
+        return None
+    ink = min(next(level for level, count in enumerate(counts) if count), white // 2)
+    # Whatever is darker than the paper stays visible, as faint lines must.
+    shades = [min(_GREYS - 1, max(0, (level - ink) * (_GREYS - 1) // (white - ink))) for level in range(256)]
+    drawing = grey.point(shades)
+    drawing.putpalette([255 * shade // (_GREYS - 1) for shade in range(_GREYS) for _ in "RGB"])
+    return drawing
 
 
 def _turn(image: "Image") -> "Transpose | None":

@@ -1,5 +1,6 @@
 """Turns the text of a problem file into a checked problem."""
 
+import math
 from functools import cache, lru_cache, partial
 
 from grader.messages import Message, Refusal, located
@@ -8,6 +9,7 @@ from grader.topics import COMMON_MISTAKES, DEFAULT_SETTINGS, TopicSettings
 from variants.problem_files.asking import ASKING_KEYS, check_asking
 from variants.problem_files.effort import MAX_FILE_PARTS, MAX_SCHEME_PARTS, EffortBudget, check_marking
 from variants.problem_files.fields import Fields, check_slug, read_each
+from variants.problem_files.folding import folded
 from variants.problem_files.givens import read_given
 from variants.problem_files.kept_steps import steps_in, unpacked
 from variants.problem_files.layouts import read_layout
@@ -22,6 +24,7 @@ from variants.structures import STRUCTURES, structure_kinds
 
 FORMAT = 1
 MAX_LENGTH = 400_000
+MAX_PICTURES_LENGTH = 1_000_000  # in Base64, which takes four characters for three bytes
 _KEYS = (
     *("format", "id", "title", "topic", "summary", "statement", "questions", "conditions", "distinct"),
     *("let", "schemes", "mistakes", "tables", "sign_rules", "columns", *SECTIONS, *STRUCTURES),
@@ -101,8 +104,15 @@ def _problem(source: str, kept: bytes) -> Problem:
 
 
 def _parse(source: str) -> Fields:
-    if len(source) > MAX_LENGTH:
+    length = len(folded(source))
+    if length > MAX_LENGTH:
         raise Refusal("This is too long: the limit is {limit} characters.", limit=MAX_LENGTH)
+    if len(source) - length > MAX_PICTURES_LENGTH:
+        raise Refusal(
+            "The pictures take {size} kB, and a problem may have {limit} kB. Remove some, or crop them.",
+            size=math.ceil((len(source) - length) * 0.75 / 1000),
+            limit=MAX_PICTURES_LENGTH * 3 // 4000,
+        )
     table = parse_toml(source)
     if Fields(table).number("format") != FORMAT:
         raise Refusal("This version of Twistmark reads only format = {format}.", format=FORMAT)

@@ -9,6 +9,7 @@ from typing import Any
 import tomlkit
 from tomlkit.exceptions import TOMLKitError
 
+from variants.problem_files.folding import folded, unfolded
 from variants.problem_files.schemes import SECTIONS
 from variants.structures import STRUCTURES
 
@@ -20,6 +21,13 @@ def contents_of(source: str) -> Contents:
 
 
 def rewritten(source: str, wanted: Contents) -> str:
+    # tomlkit takes seconds to read a booklet's pictures.
+    whole = json.dumps(wanted)
+    text = _rewritten(folded(source, whole_values=True), json.loads(folded(whole, whole_values=True)))
+    return unfolded(text, source + whole)
+
+
+def _rewritten(source: str, wanted: Contents) -> str:
     present = contents_of(source)
     if _same(present, wanted):
         return source

@@ -5,7 +5,7 @@ import re
 from grader.messages import Refusal, located
 from grader.problem import Problem
 from variants.importing.formats.decoding import unicode_text
-from variants.problem_files.loading import MAX_LENGTH, load_problem
+from variants.problem_files.loading import MAX_LENGTH, MAX_PICTURES_LENGTH, load_problem
 
 _DOCUMENTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"{\\rtf", b"%PDF")
 
@@ -17,7 +17,7 @@ def read_problem_file(content: bytes, file_name: str) -> Problem:
 
 
 def decoded(content: bytes) -> str:
-    if len(content) > 4 * MAX_LENGTH:
+    if len(content) > 4 * MAX_LENGTH + 2 * MAX_PICTURES_LENGTH:
         raise Refusal("This is too long: the limit is {limit} characters.", limit=MAX_LENGTH)
     if content.startswith(_DOCUMENTS):
         raise Refusal("This is a document, not plain text. Save it as plain text in UTF-8.")

@@ -11,6 +11,7 @@ from grader.messages import Message
 from grader.problem import SCHEME
 from grader.quantities import Stated
 from sheets.translation import _, format_number, use_language
+from variants.problem_files.folding import folded, unfolded
 from variants.problem_files.rewriting import contents_of
 from web.forms.base import StaffForm, Texts, digest
 from web.forms.fields import Text, TextLine
@@ -75,7 +76,11 @@ class DefinitionForm(StaffForm[Part]):
     text = Text(Message("This assignment's copy of the problem"), required=True)
 
     def stored(self) -> Texts:
-        return {"text": self.subject.definition}
+        return {"text": folded(self.subject.definition)}
+
+    @property
+    def definition(self) -> str:
+        return unfolded(self.text.value, self.subject.definition)
 
 
 class ApplyForm(StaffForm[RegradeReport]):

@@ -22,7 +22,7 @@ from web.addresses import page_above
 from web.hooks import once
 from web.hooks.limits import count_wrong_link
 from web.launching import refusal_page
-from web.request_sizes import MAX_FORM_BYTES
+from web.request_sizes import MAX_FORM_BYTES, MAX_REQUEST_BYTES
 from web.sessions import PersonalLinkNeeded, StaffSignInNeeded, launched_courses
 from web.views.student.pages import form_again
 
@@ -205,6 +205,11 @@ def _http_error(error: HTTPException) -> ResponseReturnValue:
         return _not_found(error)
     if status == 405 and request.method == "GET":
         return redirect(page_above(request.path))
+    if status == 413 and request.endpoint == "problem_file.picture":
+        limit = MAX_REQUEST_BYTES // 10**6
+        return _page(
+            status, _("Too large"), _("Nothing was saved. Send up to {limit} MB at a time.", limit=limit)
+        )
     if status == 413:
         return _page(
             status,

@@ -117,7 +117,7 @@ def correct_formula(part_id: int) -> ResponseReturnValue:
 def correct_text(part_id: int) -> ResponseReturnValue:
     of_part = as_staff(part_id)
     form = DefinitionForm(lambda: parts.open_part(*of_part, instructor=True))
-    reply = form.submit(lambda: start_preview(proposing.propose_text(*of_part, form.text.value)))
+    reply = form.submit(lambda: start_preview(proposing.propose_text(*of_part, form.definition)))
     return reply or (_page("text", form.subject.assignment, form=form), form.status)
 
 

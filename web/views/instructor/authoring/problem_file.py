@@ -1,6 +1,6 @@
-"""A problem's text and its picture."""
+"""A problem's text and its pictures."""
 
-from flask import Blueprint
+from flask import Blueprint, request
 from flask.typing import ResponseReturnValue
 
 from grader.messages import Refusal
@@ -9,11 +9,13 @@ from sheets.figures.drawing import statement_drawings
 from sheets.problem_check import Findings
 from sheets.solution import worked_solution
 from sheets.statement import statement_of
-from variants.adapting.pictures import attached_description, without_picture
+from sheets.translation import translated
+from variants.adapting.pictures import pictures_of
 from variants.adapting.schemes import middling
+from variants.problem_files.images import bitmap_from
 from web.downloads import download
 from web.edited_problem import PREFIX, open_edited
-from web.forms.problem_file import PictureForm, TextForm
+from web.forms.problem_file import MEGABYTES, MEGABYTES_AT_ONCE, PictureForm, TextForm
 
 blueprint = Blueprint("problem_file", __name__, url_prefix=PREFIX)
 
@@ -49,25 +51,28 @@ def _preview(findings: Findings, scheme: str) -> dict[str, object]:
 @blueprint.get("/file")
 def file(edited: str, edited_id: int) -> ResponseReturnValue:
     problem = open_edited(edited, edited_id).problem
-    return download(problem.source.encode(), problem.id, "toml")
+    title = translated(problem.title)
+    return download(problem.source.encode(), title if any(map(str.isalnum, title)) else problem.id, "toml")
 
 
 @blueprint.route("/picture", methods=["GET", "POST"])
-def picture(edited: str, edited_id: int) -> ResponseReturnValue:
-    form = PictureForm(lambda: open_edited(edited, edited_id))
+@blueprint.route("/picture/<id:number>", methods=["GET", "POST"])
+def picture(edited: str, edited_id: int, number: int | None = None) -> ResponseReturnValue:
+    """`number` is a scheme's, or 0 for several at once."""
+    form = PictureForm(lambda: open_edited(edited, edited_id), number or None, takes_several=number == 0)
     subject = form.subject
-
-    def save() -> ResponseReturnValue:
-        changed = (
-            without_picture(subject.problem) if form.action.value == "remove" else form.attached_to(subject)
-        )
-        return subject.save(changed, subject.url(".picture"))
-
-    if reply := form.submit(save):
+    if reply := form.submit(lambda: subject.save(form.problem, request.path, form.scheme)):
         return reply
     problem = form.subject.problem
+    pictures = pictures_of(problem)
+    # The picture for all is shown in a scheme that has none of its own.
+    scheme = min(problem.schemes, key=lambda each: (each != number, each in pictures), default=1)
+    variant = middling(problem, scheme, subject.signs)
     return form.editor(
         "picture",
-        has_picture=attached_description(problem) is not None,
-        drawings=statement_drawings(middling(problem, next(iter(problem.schemes), 1), subject.signs)),
+        has_picture=form.present is not None,
+        drawings=statement_drawings(variant),
+        is_drawn=any(x.kind != "image" and not x.solution_only for x in variant.layout.figures),
+        of_schemes={at: (each, bitmap_from(each.data)) for at, each in pictures.items() if at},
+        limits=(MEGABYTES, MEGABYTES_AT_ONCE),
     )
