@@ -1,7 +1,7 @@
 """Everything that is tried on a problem before anyone is given it. The editor and `check` share it."""
 
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from itertools import product
@@ -49,9 +49,9 @@ class Findings:
 
 
 def check_problem(
-    problem: Problem, given: Sequence[Variant] = (), first_scheme: int | None = None
+    problem: Problem, given: Sequence[Variant] = (), schemes: Collection[int] | None = None
 ) -> Findings:
-    """`given` variants stand in for those that the ranges would give."""
+    """`given` variants stand in for those that the ranges would give. With `schemes`, only those are tried."""
     findings, deadline = Findings(), time.thread_time() + MAX_SECONDS
 
     def check_time() -> None:
@@ -60,8 +60,12 @@ def check_problem(
 
     findings.warnings += wording_warnings(problem)
     try:
+        if schemes is not None and problem.schemes:
+            problem = replace(problem, schemes=tuple(schemes))
+            had_table, given = bool(given), [variant for variant in given if variant.scheme in schemes]
+            if not schemes or (had_table and not given and unranged_givens(problem)):
+                return findings
         _gather_samples(problem, given, findings, check_time)
-        findings.samples.sort(key=lambda variant: variant.scheme != first_scheme)
         for variant in findings.samples:
             check_time()
             with _noting(findings, variant.scheme):

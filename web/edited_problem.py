@@ -1,5 +1,6 @@
 """The problem that an editor works on: a course's own, the copy in a draft, or one that is not stored yet."""
 
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -17,8 +18,9 @@ from grader.problem import Problem
 from grader.topics import TopicSettings
 from sheets.problem_check import Findings, check_problem
 from sheets.translation import _
-from variants.adapting.schemes import schemes_of
+from variants.adapting.schemes import in_schemes
 from variants.adapting.settings import GivenValues
+from variants.adapting.sketched import free_to_sketch
 from variants.problem_files.loading import FORMAT, trusted_problem
 from variants.problem_files.rewriting import written_afresh
 from web.forms import flash_all
@@ -61,8 +63,8 @@ class Edited:
         }
 
     @property
-    def has_scheme_editor(self) -> bool:
-        return schemes_of(self.problem) is not None
+    def can_be_sketched(self) -> bool:
+        return bool(free_to_sketch(in_schemes(self.problem)))
 
     @property
     def offer_value(self) -> str:
@@ -95,15 +97,20 @@ class Edited:
         findings.samples = [replace(variant, signs=self.signs) for variant in findings.samples]
         return findings
 
-    def save(self, changed: Problem, then: str, scheme: int | None = None) -> ResponseReturnValue:
+    def save(
+        self, changed: Problem, then: "str | Callable[[Edited], str]", schemes: Collection[int] | None = None
+    ) -> ResponseReturnValue:
+        """`then` may be worked out from what was stored. With `schemes`, only those are tried again."""
         revision = self._revision(changed) if self.assignment else None
-        findings = check_problem(changed, revision.variants if revision else (), scheme)
+        findings = check_problem(changed, revision.variants if revision else (), schemes)
         findings.require_sound()
+        stored = self
         if revision:
             draft_problems.revise_part(database(), self.member.account_id, revision)
         elif self.is_new:
             added = own_problems.add_problem(database(), self.member.account_id, self.id, changed)
-            then = then.replace(f"/new/{self.id}", f"/problem/{added}", 1)
+            stored = replace(self, id=added, is_new=False)
+            then = then.replace(f"/new/{self.id}", f"/problem/{added}", 1) if isinstance(then, str) else then
         else:
             own_problems.replace_problem(database(), self.member.account_id, self.id, self.problem, changed)
         flash(
@@ -111,7 +118,7 @@ class Edited:
         )
         flash_all(tuple(findings.warnings), "warning")
         flash(request.path, "saved-page")  # its unsent text need no longer be kept in the browser
-        return redirect(then)
+        return redirect(then if isinstance(then, str) else then(stored))
 
     def _revision(self, changed: Problem) -> draft_problems.Revision:
         return draft_problems.revision_of(database(), self.member.account_id, self.id, changed)

@@ -19,6 +19,8 @@ from sheets.maths.notation import Math, Symbol, Writer
 from sheets.text import Text, amount, as_line, as_plain, equation, plain, prose, symbol_of
 from sheets.translation import format_number
 
+_LONGEST_PRODUCT = 9  # parts
+
 
 @dataclass(frozen=True)
 class Measured:
@@ -104,6 +106,13 @@ class FigureSettings:
             case Operation("*", Number(factor), Name()) if named:
                 multiple = plain(format_number(factor, 10)) + symbol_of(named[0])
                 return Measured(value, multiple, shown, multiple + plain(f"\u00a0=\u00a0{shown}"))
+        if (
+            named
+            and (product := _short_product(formula.tree))
+            and all(x.id in self.variant.givens for x in named)
+        ):
+            letters = self._in_letters(product)
+            return Measured(value, letters, shown, letters + plain(f"\u00a0=\u00a0{shown}"))
         return Measured(value, (), shown, plain(shown))
 
     def _in_letters(self, tree: Node) -> Text:
@@ -152,6 +161,21 @@ def draws_diagrams(kind: str) -> Callable[[DiagramRenderer], DiagramRenderer]:
 def draws_sign_rule(figure: str) -> Callable[[SignRenderer], SignRenderer]:
     """Likewise for the `figure` that a topic's sign rule names."""
     return lambda renderer: SIGN_FIGURES.setdefault(figure, renderer)
+
+
+def _short_product(tree: Node) -> Node | None:
+    """Such as qa or a/2, as booklets label a figure. It is given without its sign."""
+    match tree:
+        case Name() | Number():
+            return tree
+        case Negation(operand):
+            return _short_product(operand)
+        case Operation("**", Name(), Number()):
+            return tree
+        case Operation("*" | "/" as operator, left, right) if sum(1 for _ in walk(tree)) < _LONGEST_PRODUCT:
+            first, second = _short_product(left), _short_product(right)
+            return Operation(operator, first, second) if first and second else None
+    return None
 
 
 def _si_unit(dimension: Dimension) -> Unit:

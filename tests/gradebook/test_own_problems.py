@@ -11,7 +11,7 @@ from gradebook.teaching import assignments, parts
 from grader.messages import Refusal
 from grader.topics import TopicSettings
 from tests.support.courses import SampleCourse
-from variants.adapting.schemes import Multiple, ShaftScheme, Span, schemes_of, with_schemes
+from tests.support.sketches import Multiple, ShaftScheme, Span, shaft_scheme, with_schemes
 from variants.catalogue import built_in_problem
 from variants.sampling import draw_variants
 
@@ -24,7 +24,7 @@ def own_shaft():
 
 
 def first_torque(problem):
-    return schemes_of(problem).by_number[1].torques[1].factor
+    return shaft_scheme(problem, 1).torques[1].factor
 
 
 def drafted(course, problem):

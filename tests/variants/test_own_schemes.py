@@ -17,10 +17,10 @@ from grader.topics import TopicSettings
 from sheets.figures.plots import key_plots
 from sheets.figures.settings import FigureSettings
 from sheets.problem_check import check_problem
-from variants.adapting.schemes import Multiple, ShaftScheme, Span, schemes_of, with_arrows_kept, with_schemes
+from tests.support.sketches import Multiple, ShaftScheme, Span, shaft_scheme, with_schemes
+from variants.adapting.schemes import in_schemes, own_numbers, with_arrows_kept
 from variants.adapting.settings import settings_of, with_settings
 from variants.catalogue import built_in_problem
-from variants.problem_files.loading import load_problem
 from variants.problem_files.rewriting import contents_of
 from variants.sampling import sample_variant
 from variants.simulated_students import SimulatedStudent, mistaken_students
@@ -50,7 +50,7 @@ def adapted():
 
 
 def test_the_schemes_are_read_back_and_the_problem_is_sound():
-    assert schemes_of(adapted()).by_number == SCHEMES
+    assert {number: shaft_scheme(adapted(), number) for number in SCHEMES} == SCHEMES
     assert not check_problem(adapted()).faults
 
 
@@ -113,27 +113,18 @@ def test_a_slip_costs_one_step_and_typical_mistakes_are_named(signs):
 
 
 def test_the_built_in_schemes_need_no_formulas_of_their_own_and_others_are_left_alone():
-    again = with_schemes(BUILT_IN, {5: schemes_of(BUILT_IN).by_number[5]})
+    again = with_schemes(BUILT_IN, {5: shaft_scheme(BUILT_IN, 5)})
     assert solve(sample_variant(again, 5)).answers == solve(sample_variant(BUILT_IN, 5)).answers
-    assert schemes_of(again).own == {5}
+    assert own_numbers(in_schemes(again)) == [5]
     assert (
         sample_variant(with_schemes(BUILT_IN, {5: SCHEMES[1]}), 6).givens
         == sample_variant(BUILT_IN, 6).givens
     )
 
 
-def test_a_file_with_another_shaft_is_not_recognised():
-    assert schemes_of(built_in_problem("stepped-shaft")) is None
-    for old, new in (
-        ('"l2", d = "d"', '"l2", text = "steel", d = "d"'),
-        ('value = "m2"', 'value = "2 * m2"'),
-    ):
-        assert schemes_of(load_problem(BUILT_IN.source.replace(old, new), "")) is None
-
-
-def test_a_scheme_is_only_its_names_and_its_shaft():
+def test_a_scheme_is_only_its_shaft():
     contents = contents_of(adapted().source)
-    assert {key for scheme in contents["schemes"].values() for key in scheme} == {"title", "let", "shaft"}
+    assert {key for scheme in contents["schemes"].values() for key in scheme} == {"title", "shaft"}
     assert contents["steps"] == contents_of(BUILT_IN.source)["steps"]
 
 
@@ -147,7 +138,7 @@ def test_unused_givens_go_and_unasked_steps_stay_unasked():
     assert problem.schemes == (77,)
     assert not {"c", "M3", "M4"} & problem.givens.keys()
     assert not {"tau1", "T3"} & set(problem.asked_ids)
-    assert schemes_of(with_arrows_kept(problem)).by_number[77].torques[2] == Multiple("M2", 1)
-    assert not check_problem(with_schemes(problem, {1: schemes_of(BUILT_IN).by_number[3]})).faults
+    assert shaft_scheme(with_arrows_kept(problem), 77).torques[2] == Multiple("M2", 1)
+    assert not check_problem(with_schemes(problem, {1: shaft_scheme(BUILT_IN, 3)})).faults
     with pytest.raises(Refusal, match="must remain"):
         with_schemes(problem, {77: None})

@@ -11,16 +11,10 @@ from grader.topics import TopicSettings
 from sheets.figures.drawing import statement_drawings
 from sheets.problem_check import check_problem
 from sheets.translation import translated, use_language
+from tests.support.sketches import Multiple, ShaftScheme, Span, shaft_scheme, with_schemes
 from tests.support.structures import lost_steps, marks_for
-from variants.adapting.schemes import (
-    Multiple,
-    ShaftScheme,
-    Span,
-    schemes_of,
-    sketch,
-    with_arrows_kept,
-    with_schemes,
-)
+from variants.adapting.schemes import in_schemes, own_numbers, with_arrows_kept
+from variants.adapting.sketched import Sketching
 from variants.problem_files.loading import load_problem
 from variants.simulated_students import SimulatedStudent
 
@@ -50,14 +44,15 @@ def test_it_gives_the_keys_and_marks_that_it_gave(is_edited):
 
 
 def test_it_opens_in_the_scheme_editor_before_and_after_an_edit():
-    schemes = schemes_of(STORED)
-    assert schemes.own == {2, 40, 41}
-    assert schemes.by_number[41] == ShaftScheme(
+    schemes = {number: shaft_scheme(STORED, number) for number in STORED.schemes}
+    assert own_numbers(in_schemes(STORED)) == [2, 40, 41]
+    assert schemes[41] == ShaftScheme(
         "right", (Span(Multiple("a"), None), Span(Multiple("b"), Multiple("M1", -1)))
     )
-    assert sketch(STORED, NEW, TopicSettings()).layout.member
+    sketching = Sketching(STORED, 41)
+    assert sketching.variant(sketching.stored()).layout.member
     edited = with_schemes(STORED, {50: NEW})
-    assert schemes_of(edited).by_number == schemes.by_number | {50: NEW}
+    assert {number: shaft_scheme(edited, number) for number in edited.schemes} == schemes | {50: NEW}
     assert not check_problem(edited).faults
 
 
@@ -80,11 +75,10 @@ def test_its_own_schemes_keep_their_arrows_and_their_formulas():
         ('"T3 / W"', '"abs(T3) / W"'),
         ('"polar_modulus(d)"', '"0.2 * d^3"'),
         ('pieces = ["tau1", "tau2"', 'pieces = ["tau2", "tau1"'),
-        ('value = "m2" }', 'value = "m2", text = "belt" }'),
     ],
 )
 def test_a_copy_that_was_edited_by_hand_is_left_alone(old, new):
-    assert schemes_of(changed(old, new)) is None
+    assert shaft_scheme(changed(old, new), 1) is None
 
 
 def test_labels_and_mistakes_of_the_instructors_own_survive_an_edit():

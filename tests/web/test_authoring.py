@@ -11,7 +11,7 @@ from pypdf import PdfReader
 from gradebook.authoring.own_problems import add_problem, open_problem
 from gradebook.teaching import assignments, parts
 from grader.solving import Variant, solve
-from variants.adapting.schemes import Multiple, ShaftScheme, Span, schemes_of, with_schemes
+from tests.support.sketches import Multiple, ShaftScheme, Span, shaft_scheme, with_schemes
 from variants.catalogue import built_in_problem
 from variants.problem_files.saved_files import read_problem_file
 from variants.sampling import draw_variants
@@ -30,16 +30,9 @@ ROW = {
     "theta_allow": 0.03,
 }
 # Fixed at the right: +M1 at the free end, then −M2.
-SCHEME = {
-    "count": "2",
-    "fixed": "right",
-    "length-1": "b",
-    "length-2": "a",
-    "torque-1": "M1",
-    "torque-2": "M2",
-    "direction-2": "-",
-    "action": "save",
-}
+SCHEME = ShaftScheme(
+    "right", (Span(Multiple("b"), Multiple("M1")), Span(Multiple("a"), Multiple("M2", -1)))
+).fields(3)
 
 
 def filled(page):
@@ -77,7 +70,8 @@ def own(database, course):
 def test_a_tables_scheme_number_means_the_instructors_figure(instructor, draft, rows):
     part = draft([Variant(SHAFT, "7", ROW)])
     address = f"/edit/part/{part.id}/schemes"
-    assert "fixed at its right end" in instructor.post(f"{address}/figure", SCHEME).html.svg["aria-label"]
+    drawn = instructor.post(f"{address}/3", SCHEME | {"action": "check"})
+    assert "fixed at its right end" in drawn.html.select_one("#outcome svg")["aria-label"]
     assert instructor.post(f"{address}/3", SCHEME | {"number": "3"}).status == 200
     answers = solve(rows(part)[0]).answers
     assert [answers.get(id) for id in ("M_R", "T1", "T2", "T3")] == [1.5, -1, 1.5, None]
@@ -91,9 +85,9 @@ def test_a_row_that_would_break_is_named_and_nothing_changes(instructor, draft, 
     address = f"/edit/part/{part.id}"
     refused = {
         "These givens are missing: M5": instructor.post(
-            f"{address}/schemes/3", SCHEME | {"number": "3", "torque-1": "M5"}
+            f"{address}/schemes/3", SCHEME | {"number": "3", "torques-0-value": "M5"}
         ),
-        "There is no scheme 3": instructor.post(f"{address}/schemes", {"remove": "3"}),
+        "There is no scheme 3": instructor.post(f"{address}/schemes", {"action": "remove 3"}),
         "The variant cannot be solved": instructor.post(
             address, filled(instructor.get(address)) | {"default-sizes": "10; 12,5"}
         ),
@@ -133,7 +127,7 @@ def test_an_issued_part_stays_as_it_is_and_a_ta_cannot_edit(instructor, ta, cour
 def test_schemes_are_defined_on_a_copy_before_any_table(database, course, instructor):
     page = instructor.post(f"/courses/{course.id}/own-problems/new", {"problem": "shaft-design"})
     instructor.post(f"{page.path}/33", SCHEME | {"number": "51"})
-    instructor.post(page.path, {"remove": "built-in"})
+    instructor.post(page.path, {"action": "keep-own"})
     problem, _ = open_problem(database, course.instructor.id, int(page.path.split("/")[3]))
     assert (problem.schemes, "c" in problem.givens) == ((51,), False)
 
@@ -195,4 +189,4 @@ def test_an_own_scheme_keeps_its_arrows_in_a_draft_of_the_other_sense(instructor
         instructor.post(page.path, {"problem": f"own_{own_id}", "save": ""})
     with course.database.reading() as session:
         added = parts.part_summaries(session, id)[1]
-    assert schemes_of(added.problem).by_number[1].torques == {1: Multiple("M1", -1), 2: Multiple("M2", -1)}
+    assert shaft_scheme(added.problem, 1).torques == {1: Multiple("M1", -1), 2: Multiple("M2", -1)}

@@ -67,6 +67,7 @@ def requests(app, course, lms):
         "link_id": link_id,
         "known_id": known_id,
         "what": "link",
+        "kind": "beam",
         "column_id": column_id,
         "course_id": course.id,
         "assignment_id": course.assignment.id,

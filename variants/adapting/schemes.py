@@ -1,21 +1,24 @@
-"""Reads a problem's shaft schemes from its file, and writes an instructor's own into it."""
+"""Copying, renumbering and removing a problem's schemes, and keeping an instructor's arrows as they were drawn."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from copy import deepcopy
-from dataclasses import dataclass
 from functools import lru_cache
 
-from grader.messages import Message, Refusal, excerpt, located, require_whole, require_within
+from grader.asking.spare_givens import stand_in_for
+from grader.messages import Message, Refusal, require_whole
 from grader.problem import SCHEME, Problem
-from grader.quantities import Stated
 from grader.solving import Variant
 from grader.topics import TopicSettings
 from grader.topics.torsion import POSITIVE_SENSE
-from grader.units import parse_unit
+from variants.adapting.ties import is_tied, structure_of
+from variants.adapting.used_givens import set_schemes, used_names
 from variants.adapting.written_out_shafts import restated
-from variants.problem_files.loading import load_problem, trusted_problem
-from variants.problem_files.rewriting import Contents, contents_of, rewritten, written_afresh
+from variants.problem_files.asking import LETTERS
+from variants.problem_files.loading import load_problem
+from variants.problem_files.rewriting import Contents, contents_of, rewritten
+from variants.problem_files.schemes import SECTIONS
+from variants.sketching.sketcher import expression
 
 OWN_TITLE = Message("Own figure")
 CHANGING_SIGNS = Message(
@@ -23,110 +26,33 @@ CHANGING_SIGNS = Message(
     "in the others, arrows follow the positive sense."
 )
 MAX_NUMBER = 9999
-MIN_SEGMENTS, MAX_SEGMENTS = 2, 6
-MIN_FACTOR, MAX_FACTOR = 0.01, 100
-_MULTIPLE = re.compile(r"([+-]?)(?:(\d+(?:\.\d+)?) \* )?([A-Za-z]\w*)")
-_SPARE_LENGTHS = ("a", "b", "c", *(f"L{number}" for number in range(1, MAX_SEGMENTS + 1)))
-_SPARE_TORQUES = tuple(f"M{number}" for number in range(1, MAX_SEGMENTS + 1))
-_SERIES = ("T", "tau", "phi")  # the steps that each segment has
-
-
-@dataclass(frozen=True)
-class Multiple:
-    """So many times a given. A torque's factor carries its sign."""
-
-    given: str
-    factor: float = 1
-
-    @property
-    def magnitude(self) -> str:
-        return self.given if abs(self.factor) == 1 else f"{abs(self.factor):.10g} * {self.given}"
-
-    @property
-    def signed(self) -> str:
-        return ("+" if self.factor > 0 else "-") + self.magnitude
-
-
-@dataclass(frozen=True)
-class Span:
-    length: Multiple
-    torque: Multiple | None  # at the end that is farther from the wall
-
-
-@dataclass(frozen=True)
-class ShaftScheme:
-    fixed: str  # "left" or "right"
-    spans: tuple[Span, ...]  # from the left
-
-    @property
-    def torques(self) -> dict[int, Multiple]:
-        return {number: span.torque for number, span in enumerate(self.spans, 1) if span.torque}
-
-    @property
-    def givens(self) -> set[str]:
-        return {each.given for span in self.spans for each in (span.length, span.torque) if each}
-
-    @property
-    def let(self) -> Contents:
-        lengths = {f"l{number}": span.length.magnitude for number, span in enumerate(self.spans, 1)}
-        return {f"m{number}": torque.signed for number, torque in self.torques.items()} | lengths
-
-    def shaft(self, common: Contents) -> Contents:
-        """Its segments are like the first in `common`, the file's own [shaft]."""
-        lengths = [f"l{number}" for number in range(1, len(self.spans) + 1)]
-        return {
-            "fixed": self.fixed,
-            "segments": [common["segments"][0] | {"length": each} for each in lengths],
-            "torques": [
-                {"at": " + ".join(lengths[: n - (self.fixed == "right")]) or "'0 m'", "value": f"m{n}"}
-                for n in self.torques
-            ],
-        }
-
-
-@dataclass(frozen=True)
-class Schemes:
-    by_number: Mapping[int, ShaftScheme]
-    own: frozenset[int]  # those that an instructor defined
-    lengths: tuple[str, ...]  # the givens to choose from. The file gains one when it is first used
-    torques: tuple[str, ...]
+_TRIES = 12
+SCHEME_NUMBER = Message("Scheme number")
 
 
 @lru_cache(maxsize=32)
-def _with_shaft(problem: Problem) -> Contents:
+def _in_schemes(problem: Problem) -> Contents:
     contents = contents_of(problem.source)
-    return contents if "shaft" in contents else restated(problem) or {}
+    if "shaft" in contents.get("figures", {}) and "critical" in contents.get("steps", {}):
+        contents = restated(problem) or contents
+    return contents if contents.get("schemes") else contents | {"schemes": {"1": {}}}
 
 
-@lru_cache(maxsize=32)
-def schemes_of(problem: Problem) -> Schemes | None:
-    """None unless every scheme has just the shaft that would be written for it."""
-    contents = _with_shaft(problem)
-    try:
-        found = {int(number): _recognised(contents, own) for number, own in contents["schemes"].items()}
-    except (KeyError, ValueError):
-        return None
-    if not found:
-        return None
-    titles = {int(number): own.get("title") for number, own in contents["schemes"].items()}
+def in_schemes(problem: Problem) -> Contents:
+    """Its file, to be changed. One without schemes is taken as having scheme 1."""
+    return deepcopy(_in_schemes(problem))
 
-    def choices(unit: str, spare: tuple[str, ...]) -> tuple[str, ...]:
-        like = parse_unit(unit).dimension
-        held = [
-            id for id, given in problem.givens.items() if given.unit.dimension == like and not given.is_list
-        ]
-        taken = {
-            *problem.givens,
-            *problem.layouts[0].steps,
-            *contents.get("steps", {}),
-            *contents.get("let", {}),
-        }
-        return (*held, *(id for id in spare if id not in taken))
 
-    own = frozenset(number for number, title in titles.items() if title == OWN_TITLE.key)
-    return Schemes(
-        dict(sorted(found.items())), own, choices("m", _SPARE_LENGTHS), choices("N*m", _SPARE_TORQUES)
-    )
+def numbers_in(contents: Contents) -> list[int]:
+    return [int(number) for number in contents["schemes"]]
+
+
+def own_numbers(contents: Contents) -> list[int]:
+    return [int(number) for number, each in contents["schemes"].items() if each.get("title") == OWN_TITLE.key]
+
+
+def free_number(contents: Contents) -> int:
+    return next(number for number in range(1, MAX_NUMBER) if str(number) not in contents["schemes"])
 
 
 def built_in_schemes(variants: Iterable[Variant]) -> list[int]:
@@ -136,34 +62,90 @@ def built_in_schemes(variants: Iterable[Variant]) -> list[int]:
     )
 
 
-def _recognised(contents: Contents, own: Contents) -> ShaftScheme:
-    def multiple(name: str) -> Multiple:
-        match = _MULTIPLE.fullmatch(own["let"][name])
-        if not match or match[3] not in contents["givens"]:
-            raise ValueError(name)
-        return Multiple(match[3], float(match[1] + (match[2] or "1")))
+def middling(problem: Problem, scheme: int, signs: TopicSettings) -> Variant:
+    """A variant only to be drawn: the first of a few whose structure is possible. Nothing else is vetted."""
+    givens = list(problem.layout(scheme if problem.schemes else None).givens.values())
 
-    shaft = {"fixed": "left"} | contents["shaft"] | own.get("shaft", {})
-    spans = tuple(
-        Span(multiple(f"l{number}"), multiple(f"m{number}") if f"m{number}" in own["let"] else None)
-        for number in range(1, len(shaft["segments"]) + 1)
-    )
-    scheme = ShaftScheme(shaft["fixed"], spans)
-    if not (
-        scheme.fixed in ("left", "right")
-        and MIN_SEGMENTS <= len(spans) <= MAX_SEGMENTS
-        and scheme.torques
-        and own["let"].keys() == scheme.let.keys()
-        and own.get("shaft", {}).keys() <= {"fixed", "segments", "torques"}
-        and {key: shaft[key] for key in shaft.keys() - {"ask"}} == scheme.shaft(contents["shaft"])
-    ):
-        raise ValueError("another kind of shaft")
-    return scheme
+    def candidate(shift: int) -> Variant:
+        values = {x.id: stand_in_for(x, at * (shift + 1) + shift) for at, x in enumerate(givens)}
+        return Variant(problem, "", {**values, SCHEME: scheme}, signs)
+
+    return next((each for each in map(candidate, range(_TRIES)) if not each.layout.fault), candidate(0))
 
 
-def with_schemes(problem: Problem, changes: Mapping[int, ShaftScheme | None]) -> Problem:
-    """Each is added or replaced, or with None removed."""
-    return load_problem(rewritten(problem.source, _changed(problem, changes)), problem.id)
+def as_problem(problem: Problem, contents: Contents) -> Problem:
+    """That problem with these contents, checked like any file."""
+    contents["schemes"] = dict(sorted(contents["schemes"].items(), key=lambda each: int(each[0])))
+    if not problem.schemes and list(contents["schemes"]) == ["1"] and "givens" in contents_of(problem.source):
+        # It stays without schemes, or its table of variants would need a column for them.
+        for key, table in contents.pop("schemes")["1"].items():
+            if key != "title":
+                contents[key] = contents.get(key, {}) | table
+    return load_problem(rewritten(problem.source, contents), problem.id)
+
+
+def _confined(contents: Contents) -> Iterator[tuple[Contents, str]]:
+    """The entries that only some schemes have, each by its section and its name."""
+    for section in (contents.get(key, {}) for key in SECTIONS):
+        yield from ((section, id) for id in list(section) if "schemes" in section[id])
+
+
+def copy_scheme(contents: Contents, number: int, copy: int) -> None:
+    require_whole(copy, 1, MAX_NUMBER, SCHEME_NUMBER)
+    contents["schemes"][str(copy)] = deepcopy(contents["schemes"][str(number)])
+    for section, id in _confined(contents):
+        having = [each for each in section[id]["schemes"] if each != copy]
+        set_schemes(section[id], having + [copy] * (number in having), numbers_in(contents))
+
+
+def renumber_schemes(contents: Contents, numbers: Mapping[int, int]) -> None:
+    wanted = {old: numbers.get(old, old) for old in numbers_in(contents)}
+    for new in wanted.values():
+        require_whole(new, 1, MAX_NUMBER, SCHEME_NUMBER)
+        if list(wanted.values()).count(new) > 1:
+            raise Refusal("Two schemes have the number {scheme}.", scheme=new)
+    contents["schemes"] = {str(new): contents["schemes"][str(old)] for old, new in wanted.items()}
+    for section, id in _confined(contents):
+        section[id]["schemes"] = sorted(wanted[each] for each in section[id]["schemes"])
+
+
+def remove_schemes(contents: Contents, numbers: Collection[int]) -> None:
+    """With the givens and the steps that only they had."""
+    left = [number for number in numbers_in(contents) if number not in numbers]
+    if not left:
+        raise Refusal("At least one scheme must remain.")
+    used = names_in_use(contents)
+    contents["schemes"] = {str(number): contents["schemes"][str(number)] for number in left}
+    for section, id in _confined(contents):
+        if having := [each for each in section[id]["schemes"] if each in left]:
+            set_schemes(section[id], having, left)
+        else:
+            del section[id]
+    drop_unused(contents, used)
+
+
+def names_in_use(contents: Contents) -> set[str]:
+    return {name for number in numbers_in(contents) for name in used_names(contents, number)}
+
+
+def drop_unused(contents: Contents, once_used: set[str]) -> None:
+    """The givens that have lost their use, so that no table is asked for them."""
+    givens, unused = contents.get("givens", {}), once_used - names_in_use(contents)
+    held = [
+        str(text)
+        for table in (contents, *contents["schemes"].values())
+        for text in table.get("let", {}).values()
+    ]
+    for id in (unused - set(re.findall(r"\w+", " ".join(held)))) & givens.keys():
+        table = givens.pop(id).get("table")
+        holders = (each.get("table") for key in SECTIONS for each in contents.get(key, {}).values())
+        if table and table not in {*holders, *names_in_use(contents)}:
+            del contents["tables"][table]
+    for scheme in contents["schemes"].values():
+        for id in scheme.get("givens", {}).keys() - givens.keys():
+            del scheme["givens"][id]
+    if LETTERS in contents:
+        contents[LETTERS] = [id for id in contents[LETTERS] if id in givens]
 
 
 def turns_arrows(old: TopicSettings, new: TopicSettings) -> bool:
@@ -173,113 +155,29 @@ def turns_arrows(old: TopicSettings, new: TopicSettings) -> bool:
 
 def with_arrows_kept(problem: Problem) -> Problem:
     """For a change of the positive sense: an instructor's figures stay, so their torques change sign."""
-    schemes = schemes_of(problem)
-    if not schemes or not schemes.own:
-        return problem
     contents = contents_of(problem.source)
-    for number in schemes.own:
-        for position, torque in schemes.by_number[number].torques.items():
-            contents["schemes"][str(number)]["let"][f"m{position}"] = Multiple(
-                torque.given, -torque.factor
-            ).signed
-    return load_problem(rewritten(problem.source, contents), problem.id)
+    for number in own_numbers(contents) if "schemes" in contents else ():
+        scheme = contents["schemes"][str(number)]
+        shaft = structure_of(contents, "shaft", number)
+        # Formulas that are written out for a scheme read its torques by these names.
+        named = {name: _negated(x) for name, x in scheme.get("let", {}).items() if re.fullmatch(r"m\d", name)}
+        scheme.get("let", {}).update(named)
+        if shaft and not shaft.get("pulleys") and not is_tied(contents, "shaft", number):
+            for key in shaft.keys() & {"torques", "distributed"}:
+                if (rows := [_turned(row, named) for row in shaft[key]]) != shaft[key]:
+                    scheme.setdefault("shaft", {})[key] = rows
+    source = rewritten(problem.source, contents)
+    return problem if source == problem.source else load_problem(source, problem.id)
 
 
-def sketch(problem: Problem, scheme: ShaftScheme, signs: TopicSettings) -> Variant:
-    """A variant with middling givens, only to draw the scheme. Nothing about it is vetted."""
-    alone = trusted_problem(written_afresh(_changed(problem, dict.fromkeys(problem.schemes) | {1: scheme})))
-    return middling(alone, 1, signs)
+def _turned(torque: Contents, turned: Collection[str]) -> Contents:
+    keys = (key for key in torque.keys() & {"value", "from", "to"} if torque[key] not in turned)
+    return torque | {key: _negated(torque[key]) for key in keys}
 
 
-def middling(problem: Problem, scheme: int, signs: TopicSettings) -> Variant:
-    givens: dict[str, Stated] = {
-        id: given.pool[len(given.pool) // 2] if given.pool else given.default or 1.0
-        for id, given in problem.givens.items()
-    }
-    return Variant(problem, "", {**givens, SCHEME: scheme}, signs)
-
-
-def _changed(problem: Problem, changes: Mapping[int, ShaftScheme | None]) -> Contents:
-    known = schemes_of(problem)
-    if known is None:
-        raise Refusal("This problem's schemes can be changed only in its file.")
-    schemes = {number: each for number, each in sorted({**known.by_number, **changes}.items()) if each}
-    if not schemes:
-        raise Refusal("At least one scheme must remain.")
-    contents = deepcopy(_with_shaft(problem))
-    tables = contents["schemes"]
-    for number, scheme in changes.items():
-        if scheme:
-            _check(number, scheme, known)
-            _add_givens(contents, scheme, known)
-            tables[str(number)] = _table(contents, scheme, tables.get(str(number), {}))
-    contents["schemes"] = {str(number): tables[str(number)] for number in schemes}
-    _confine(contents, known, schemes)
-    return contents
-
-
-def _check(number: int, scheme: ShaftScheme, known: Schemes) -> None:
-    require_whole(number, 1, MAX_NUMBER, Message("Scheme number"))
-    require_whole(len(scheme.spans), MIN_SEGMENTS, MAX_SEGMENTS, Message("Number of segments"))
-    if not scheme.torques:
-        raise Refusal("The shaft needs at least one torque.")
-    for position, span in enumerate(scheme.spans, 1):
-        with located(place := Message("Segment {number}", number=position)):
-            for each, choices in ((span.length, known.lengths), (span.torque, known.torques)):
-                if each and each.given not in choices:
-                    raise Refusal("“{name}” is not defined here.", name=excerpt(each.given))
-        for factor in (span.length.factor, abs(span.torque.factor) if span.torque else 1):
-            require_within(factor, MIN_FACTOR, MAX_FACTOR, place)
-
-
-def _add_givens(contents: Contents, scheme: ShaftScheme, known: Schemes) -> None:
-    """A new length or torque takes the unit and the range of the last one."""
-    for family in (known.lengths, known.torques):
-        for id in family:
-            if id in scheme.givens and id not in contents["givens"]:
-                last = [each for each in contents["givens"] if each in family][-1]
-                model = contents["givens"][last]
-                entry = {key: model[key] for key in model if key not in ("label", "symbol", "names")}
-                if id.startswith("L"):
-                    entry |= {"symbol": f"l_{id[1:]}", "names": [id.lower()]}
-                contents["givens"] = _inserted(contents["givens"], last, id, entry)
-
-
-def _inserted(entries: Contents, after: str, id: str, entry: Contents) -> Contents:
-    pairs = list(entries.items())
-    pairs.insert(list(entries).index(after) + 1, (id, deepcopy(entry)))
-    return dict(pairs)
-
-
-def _table(contents: Contents, scheme: ShaftScheme, former: Contents) -> Contents:
-    """Only what differs from the rest of the file."""
-    common = {"fixed": "left"} | contents["shaft"]
-    shaft = {key: value for key, value in scheme.shaft(common).items() if value != common.get(key)}
-    kept: Contents = {
-        key: former[key] for key in ("statement", "questions", "conditions", "checks") if key in former
-    }
-    return {"title": OWN_TITLE.key, "let": scheme.let, **kept, **({"shaft": shaft} if shaft else {})}
-
-
-def _confine(contents: Contents, known: Schemes, schemes: Mapping[int, ShaftScheme]) -> None:
-    """Lists under each length, torque and change to a segment's step the schemes that have it."""
-
-    def confine(entry: Contents, numbers: list[int]) -> None:
-        entry.pop("schemes", None)
-        if len(numbers) < len(schemes):
-            entry["schemes"] = numbers
-
-    for section in ("givens", "steps", "figures", "diagrams", "checks"):
-        for entry in contents.get(section, {}).values():
-            if "schemes" in entry:
-                entry["schemes"] = [number for number in entry["schemes"] if number in schemes]
-    placed = {id for each in (*known.by_number.values(), *schemes.values()) for id in each.givens}
-    for id in placed:
-        if users := [number for number, scheme in schemes.items() if id in scheme.givens]:
-            confine(contents["givens"][id], users)
-        else:
-            del contents["givens"][id]  # so that no table is asked for it
-    for position in range(1, MAX_SEGMENTS + 1):
-        having = [number for number, each in schemes.items() if position <= len(each.spans)]
-        for id in contents.get("steps", {}).keys() & {f"{stem}{position}" for stem in _SERIES}:
-            confine(contents["steps"][id], having)
+def _negated(formula: object) -> str:
+    """A single term stays as it was written."""
+    negated, text = -expression(formula), str(formula).strip()
+    if len(negated) > 1 or re.search(r".[-+(]", text):
+        return str(negated)
+    return text.removeprefix("-") if text.startswith("-") else "-" + text.removeprefix("+")

@@ -221,4 +221,5 @@ def _product(factors: _Factors, number: Fraction) -> str:
     above = [text if n == 1 else f"{text}^{n}" for text, n in factors if n > 0]
     bottom += [text if n == -1 else f"{text}^{-n}" for text, n in factors if n < 0]
     written = " * ".join(above if above and top == "1" else [top, *above])
-    return f"{written} / ({' * '.join(bottom)})" if bottom else written
+    below = " * ".join(bottom)
+    return f"{written} / {f'({below})' if bottom[1:] else below}" if bottom else written

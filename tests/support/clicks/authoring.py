@@ -8,7 +8,7 @@ from gradebook.authoring.own_problems import add_problem
 from gradebook.teaching import parts
 from tests.support.clicks import Click, case
 from tests.support.profiles import joist
-from variants.adapting.schemes import with_schemes
+from tests.support.sketches import with_schemes
 from variants.catalogue import built_in_problem
 from variants.sampling import draw_variants
 
@@ -147,16 +147,27 @@ def signs(scene):
     )
 
 
-@case("own_schemes.edit")
+@case("sketcher.edit")
 def scheme(scene):
     instructor, page = with_own(scene, "/schemes/2")
     return Click(
         instructor,
         page,
         "Save",
-        {"length-1": "c"},
-        meanwhile=lambda: instructor.press(page, "Save", {"fixed": "right"}),
-        refused="Fixed end: was left, now right.",
+        {"segments-0-length": "c"},
+        meanwhile=lambda: instructor.press(page, "Save", {"ends-0-fixed": "right"}),
+        refused="Scheme 2: changed.",
+    )
+
+
+@case("sketcher.begin")
+def first_scheme(scene):
+    course, instructor = with_draft(scene)
+    torque = {"rest": "", "at": "3", "value": "M1", "sense": "+"}
+    typed = {f"torques-0-{key}": text for key, text in torque.items()}
+    page = f"/edit/new/{course.id}/sketch/shaft"
+    return Click(
+        instructor, page, "Save", typed, meanwhile=lambda: course.new_assignment("Other"), refused=None
     )
 
 
@@ -167,21 +178,8 @@ def removing_a_scheme(scene):
         instructor,
         page,
         "Remove",
-        meanwhile=lambda: instructor.press(f"{page}/1", "Save", {"fixed": "right"}),
+        meanwhile=lambda: instructor.press(f"{page}/1", "Save", {"ends-0-fixed": "right"}),
         refused="Schemes: changed",
-    )
-
-
-@case("own_schemes.figure")
-def sketch(scene):
-    instructor, page = with_own(scene, "/schemes")
-    return Click(
-        instructor,
-        f"{page}/2",
-        "Redraw",
-        script=f"{page}/figure",
-        meanwhile=lambda: instructor.press(f"{page}/2", "Save", {"fixed": "right"}),
-        refused=None,
     )
 
 

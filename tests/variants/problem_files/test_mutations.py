@@ -3,14 +3,16 @@
 import os
 import random
 import re
+from contextlib import suppress
 
 import pytest
 
 from grader.messages import Refusal
 from sheets.problem_check import check_problem
 from sheets.translation import translate
-from variants.adapting.schemes import schemes_of
+from variants.adapting.schemes import in_schemes
 from variants.adapting.settings import settings_of, with_settings
+from variants.adapting.sketched import Sketching, free_to_sketch
 from variants.catalogue import built_in_problem, problem_ids
 from variants.problem_files.loading import load_problem
 from variants.problem_files.rewriting import contents_of, written_afresh
@@ -84,7 +86,9 @@ def test_a_mutated_file_is_refused_or_works(seed, monkeypatch):
     chance = random.Random(seed)
     try:
         problem = load_problem(mutated(chance.choice(problem_ids()), chance), "mutant")
-        schemes_of(problem)
+        for number in free_to_sketch(in_schemes(problem))[:1]:
+            with suppress(Refusal):
+                Sketching(problem, number).stored()
         findings = check_problem(problem)
         findings.require_sound()
     except Refusal as refusal:

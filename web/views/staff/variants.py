@@ -15,7 +15,8 @@ from sheets.solution import worked_solution
 from sheets.spreadsheets import as_xlsx
 from sheets.statement import statement_of
 from sheets.translation import _
-from variants.adapting.schemes import built_in_schemes, schemes_of
+from variants.adapting.schemes import built_in_schemes, in_schemes
+from variants.adapting.sketched import free_to_sketch
 from variants.vetting import vet_all
 from web.downloads import download
 from web.sessions import as_staff, member_of
@@ -39,7 +40,7 @@ def index(part_id: int) -> ResponseReturnValue:
         member=member_of(table.assignment.course_id),
         table=table,
         built_in_schemes=built_in_schemes(table.variants),
-        can_define_schemes=schemes_of(table.variants[0].problem) is not None,
+        can_define_schemes=bool(free_to_sketch(in_schemes(table.variants[0].problem))),
         part_id=part_id,
         page=page,
         pages=pages,

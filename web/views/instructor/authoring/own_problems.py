@@ -10,6 +10,7 @@ from sheets.problem_check import check_problem
 from sheets.translation import _
 from variants.problem_files.loading import load_problem
 from variants.problem_files.saved_files import decoded
+from variants.sketching import SKETCHERS
 from web.edited_problem import open_edited
 from web.forms import flash_all
 from web.forms.problems import AddProblemForm, DeleteProblemForm
@@ -36,13 +37,14 @@ def add(course_id: int) -> ResponseReturnValue:
         edited = open_edited("problem", own_problems.add_problem(*of_course, problem))
         flash(_("The problem is added."))
         return redirect(
-            edited.url("own_schemes.index" if edited.has_scheme_editor else "problem_settings.edit")
+            edited.url("own_schemes.index" if edited.can_be_sketched else "problem_settings.edit")
         )
 
     return form.submit(save) or form.page(
         "authoring/new.html",
         member=member,
         chapters=problems_on_offer(*of_course),
+        sketchers=SKETCHERS,
         chosen=form.problem.data or request.args.get("problem"),
     )
 
