@@ -16,9 +16,11 @@ def test_the_generated_parts_are_current():
     assert not stale, "run: make docs"
 
 
-def test_every_link_leads_somewhere_and_the_readme_lists_every_page():
-    readme = ROOT / "README.md"
-    for page in (readme, *ROOT.glob("docs/*.md")):
+def test_every_link_leads_somewhere_and_the_index_lists_every_page():
+    index, pages = ROOT / "docs" / "README.md", list(ROOT.glob("docs/*.md"))
+    listed = re.findall(r"\]\(([\w-]+\.md)", index.read_text(encoding="utf-8"))
+    assert {*listed, index.name} == {page.name for page in pages}
+    for page in (*ROOT.glob("*.md"), *pages):
         for target, anchor in re.findall(
             r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")
         ):
@@ -29,4 +31,3 @@ def test_every_link_leads_somewhere_and_the_readme_lists_every_page():
                 assert anchor in [
                     re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings
                 ], page.name
-        assert page == readme or f"docs/{page.name}" in readme.read_text(encoding="utf-8")

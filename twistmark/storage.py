@@ -36,7 +36,8 @@ def connected(settings: Settings, *, create: bool) -> Iterator[Database]:
         database.connect().close()
     except ModuleNotFoundError:
         raise Refusal(
-            "PostgreSQL needs its driver. In Twistmark's folder, run: pip install '.[postgres]'"
+            "PostgreSQL needs its driver. Install it with the same pip as Twistmark: pip install {driver}",
+            driver='"psycopg[binary]"',
         ) from None
     except (DBAPIError, ArgumentError, ValueError) as error:
         cause = Message("The database cannot be opened: {error}", error=_detail(error))
