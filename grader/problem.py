@@ -88,12 +88,23 @@ class Diagram(Quantity):
 
 
 @dataclass(frozen=True)
+class Passage:
+    """Words of the statement that ask for some steps."""
+
+    text: str
+    steps: frozenset[str]
+    conditions: str = ""  # said in its place once any of them is not asked
+
+
+@dataclass(frozen=True)
 class Asking:
     """How a file wants its steps asked, where that is not as typed numbers."""
 
     letters: frozenset[str] = frozenset()  # givens
     diagrams: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # by the file's key, such as `draw`
     changes: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # to the steps that this makes
+    opening: Passage | None = None  # the first request in a structure's own statement
+    tasks: Mapping[str, Passage] = field(default_factory=dict)  # what was added by ticking, by its word
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,13 +10,14 @@ from grader.conventions import Convention
 from grader.formulas.unit_systems import counts_turns
 from grader.messages import Message, Refusal
 from grader.problem import Problem, ResolvedProblem
-from grader.quantities import Given, Quantity, Step
+from grader.quantities import Given, Step
 from grader.rules import Accepted
 from grader.solving import Variant
 from grader.topics import ROUNDINGS, SIGN_RULES, TopicSettings
 from sheets.figures.drawing import Drawing, statement_drawings
 from sheets.figures.scene import Scene
 from sheets.figures.settings import SIGN_FIGURES
+from sheets.requests import added_requests, all_requests, listed, name_of, open_request_in
 from sheets.stated_tables import StatedTable, legend_of_rows, stated_row, stated_tables
 from sheets.symbols import textbook_symbol
 from sheets.text import Text, equation, label_of, paragraphs, plain, prose, with_symbols
@@ -99,7 +100,10 @@ def _in_letters(letters: Sequence[Given]) -> Text:
 
 def wording_warnings(problem: Problem) -> list[Message]:
     """For the instructor, where the statement's own words cannot follow the steps that are asked."""
-    stuck = (id for layout in problem.layouts if not _questions_in(layout) for id in layout.left_out)
+    fixed = (
+        x for x in problem.layouts if not (_questions_in(x) or open_request_in(translated(x.statement), x))
+    )
+    stuck = (id for layout in fixed for id in _left_out(layout))
     warnings = []
     if steps := ", ".join(dict.fromkeys(stuck)):
         warning = Message(
@@ -128,12 +132,25 @@ def _lost_to_letters(problem: Problem) -> list[str]:
 
 
 def _wording(layout: ResolvedProblem, outline: ResolvedProblem) -> str:
-    """Once a step is left out, the statement's questions give way to a list of what is asked."""
     text = translated(layout.statement)
-    if not layout.left_out:
+    if request := open_request_in(text, layout):
+        return _without_unstated(text.replace(request, all_requests(layout), 1), layout)
+    added = added_requests(layout, are_listed=bool(_left_out(layout) and _questions_in(layout)))
+    return "\n\n".join(filter(None, (_own_wording(text, layout, outline), added)))
+
+
+def _left_out(layout: ResolvedProblem) -> list[str]:
+    """Of the steps that the statement's own words were written for."""
+    added = {id for each in layout.asking.tasks.values() for id in each.steps}
+    return [id for id in layout.left_out if id not in added]
+
+
+def _own_wording(text: str, layout: ResolvedProblem, outline: ResolvedProblem) -> str:
+    """Once a step is left out, the statement's questions give way to a list of what is asked."""
+    if not (left_out := _left_out(layout)):
         return _without_unstated(text, layout)
     if not (questions := _questions_in(layout)):
-        names = "; ".join(_name_of(layout.steps.get(id) or outline.steps[id]) for id in layout.left_out)
+        names = "; ".join(name_of(layout.steps.get(id) or outline.steps[id]) for id in left_out)
         return _without_unstated(text, layout) + "\n\n" + _("Not asked this time: {steps}", steps=names)
     for question in questions[:-1]:
         text = text.replace(question, "")
@@ -168,10 +185,7 @@ def _questions_in(layout: ResolvedProblem) -> list[str]:
 
 def _requests(layout: ResolvedProblem) -> Iterable[str]:
     yield translated(layout.conditions)
-    spelt_out = [step for step in layout.asked if not step.symbol and step.label.endswith("?")]
-    if values := [_name_of(step) for step in layout.asked if step not in spelt_out]:
-        yield _("Find: {steps}.", steps=list_separator().join(values))
-    yield from (translated(step.label) for step in spelt_out)
+    yield from listed(layout.asked)
     diagrams = [
         f"${textbook_symbol(diagram)}(z)$"
         for diagram in layout.diagrams
@@ -180,10 +194,6 @@ def _requests(layout: ResolvedProblem) -> Iterable[str]:
     ]
     if diagrams:
         yield _("Draw the diagrams: {diagrams}.", diagrams=list_separator().join(diagrams))
-
-
-def _name_of(quantity: Quantity) -> str:
-    return f"${textbook_symbol(quantity)}$" if quantity.symbol else translated(quantity.label)
 
 
 def _band(tolerance: float) -> str:

@@ -7,6 +7,7 @@ from variants.adapting.used_givens import entries_of, names_read, through_lets
 from variants.problem_files.rewriting import Contents
 
 _SECTION_KEYS = ("d", "d_end", "bore", "G", "E", "area", "alpha", "unit_weight")
+_LIMITS = {"sigma_allow", "tau_allow", "theta_allow"}
 _KEY_FORMULAS = ("formula", "routes", "backwards", "accepts", "only_if", "over")
 # A written step of one segment, support or point, unlike M_max or I_x.
 _OF_A_PLACE = re.compile(r".*\d.*|(R|H|M|v|theta)_(?!max$).*")
@@ -35,6 +36,8 @@ def holds_sections(contents: Contents, kind: str, number: int) -> bool:
     segments = structure_of(contents, kind, number).get("segments", ())
     sizes = [each[key] for each in segments for key in _SECTION_KEYS if key in each]
     own = {id for id, each in entries_of(contents, "steps", number).items() if "formula" in each}
+    if not _LIMITS.isdisjoint(structure_of(contents, kind, number)):
+        own = set()  # the structure itself finds the size that its segments need
     read = through_lets(_formulas(contents, number), contents, number)
     return not through_lets(set(names_read(sizes)), contents, number).isdisjoint(own | read)
 

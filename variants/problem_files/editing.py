@@ -1,12 +1,12 @@
 """Changes to a problem, made in its file's text, so that the file stays the one definition."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import tomlkit
 
-from grader.messages import require_within
+from grader.messages import Refusal, require_within
 from grader.problem import Problem, merged_steps
 from grader.quantities import Step
 from variants.problem_files.loading import load_problem, trusted_problem
@@ -94,6 +94,8 @@ def _set_points(contents: Contents, problem: Problem, id: str, points: float) ->
     """The schemes that leave the step unasked, while others ask it, go on doing so."""
     layouts = zip(problem.schemes or (0,), problem.layouts, strict=True)
     present = {number: layout.steps[id].points for number, layout in layouts if id in layout.steps}
+    if len({layout.steps[id].unit for layout in problem.layouts if id in layout.steps}) > 1:
+        _require_reached(contents, id, present)
     shared = _shared_entry(contents, id, list(present), problem.schemes)
     own = {n: contents.get("schemes", {}).get(str(n), {}).get("steps", {}).get(id, {}) for n in present}
     inheriting = [n for n in present if "points" not in own[n]]
@@ -109,16 +111,24 @@ def _set_points(contents: Contents, problem: Problem, id: str, points: float) ->
             _scheme_entry(contents, n, id)["points"] = written if n in asking else 0
 
 
+def _require_reached(contents: Contents, id: str, having: Collection[int]) -> None:
+    """An entry has one unit for all the schemes that it reaches."""
+    if set(contents.get("steps", {}).get(id, {}).get("schemes", having)) != set(having):
+        raise Refusal("This name has different units in different schemes. Give yours another name.").at(id)
+
+
 def _shared_entry(contents: Contents, id: str, having: list[int], schemes: tuple[int, ...]) -> Contents:
     """A written step has none until it is changed. It must reach just the schemes that have the step."""
     entry: Contents = contents.setdefault("steps", {}).setdefault(id, {})
     if entry and set(entry.get("schemes", having)) >= set(having):
         return entry
     # What it changes for fewer schemes than that stays with those.
+    unit = {"unit": entry.pop("unit")} if "unit" in entry else {}  # which a scheme cannot hold
     for number in entry.pop("schemes", ()):
         own = _scheme_entry(contents, number, id)
         own.update(entry | own)
     entry.clear()
+    entry.update(unit)
     if len(having) < len(schemes):
         entry["schemes"] = having
     return entry

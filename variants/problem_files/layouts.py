@@ -31,6 +31,7 @@ from variants.problem_files.steps import (
 )
 from variants.problem_files.structures import Described, Shapes, without_changes
 from variants.problem_files.tables import lookups
+from variants.problem_files.tasks import with_passages, with_unasked
 from variants.structures import structure_kinds
 from variants.structures.structure import Surroundings
 from variants.structures.writing import Entry
@@ -69,6 +70,7 @@ def read_layout(
     described, around = _read_structures(document, scope, lets, givens, rows)
     stamp = [lets, around, [each for each in signs.variables if each[0] in scope.written_names]]
     written: dict[str, Sort] = {id: sort for each in described for id, sort in each.sorts.items()}
+    document, asking = with_unasked(document, described), with_passages(asking, document, described)
     own = without_changes(document, described)
     names = [*givens, *own.table("steps"), *written, *tables, *lets[0], *lets[1]]
     if len(set(names)) < len(names):

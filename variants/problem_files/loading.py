@@ -28,7 +28,7 @@ MAX_PICTURES_LENGTH = 1_000_000  # in Base64, which takes four characters for th
 _KEYS = (
     *("format", "id", "title", "topic", "summary", "statement", "questions", "conditions", "distinct"),
     *("let", "schemes", "mistakes", "tables", "sign_rules", "columns", *SECTIONS, *STRUCTURES),
-    *(*ASKING_KEYS, "translations"),
+    *(*ASKING_KEYS, "translations", "unasked", "tasks"),
 )
 
 

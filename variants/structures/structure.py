@@ -10,10 +10,11 @@ from typing import Any, ClassVar
 from grader.conventions import EXACT
 from grader.formulas.evaluation import Formula
 from grader.formulas.tree import Value
+from grader.messages import Refusal
 from grader.problem import Setting, Z
 from grader.tables import Table
 from variants.problem_files.figure_kinds.rules import Rule
-from variants.structures.algebra import Expression, expression_of
+from variants.structures.algebra import Expression, expression_of, named
 from variants.structures.writing import Question, Writing
 
 Row = Mapping[
@@ -38,6 +39,7 @@ class Structure(ABC):
     name: ClassVar[str]
     rules: ClassVar[Mapping[str, Rule]]
     on_request: ClassVar[Mapping[str, str]] = {}  # steps that are written only with this word in `ask`
+    optional_diagrams: ClassVar[Mapping[str, tuple[str, str]]] = {}  # likewise, with their labels and units
     title: ClassVar[str]  # this and the statement are for a file that has none
     statement: ClassVar[str]
     is_member: ClassVar[bool] = True  # a problem has one member at most, which its diagrams stand under
@@ -90,6 +92,13 @@ class Structure(ABC):
     def is_given(self, *measures: Expression) -> bool:
         """Whether a statement's figure may show them."""
         return all(name in self.surroundings.givens for each in measures for name in each.names)
+
+    def common_size(self, key: str, measures: Sequence[Expression]) -> Expression:
+        """The step that all of them are multiples of. `key` is the setting that needs one."""
+        steps = {name for each in measures for name in each.names} - set(self.surroundings.givens)
+        if len(steps) != 1 or not self.is_given(*(each / named(*steps) for each in measures)):
+            raise Refusal("To choose a size, every section must be a multiple of that one size.").at(key)
+        return named(*steps)
 
     def vanishes(self, values: Scratch, *measures: Expression) -> bool:
         """A table gives 0 for a load that a variant does not have."""

@@ -16,6 +16,7 @@ from variants.structures.bar.displacements import displacement_questions, write_
 from variants.structures.bar.figure import bar_figure
 from variants.structures.bar.forces import FORCE, STRESS, Forces, force_questions, stress_questions
 from variants.structures.bar.reactions import FREE_ELONGATION, closing, reaction_questions, write_reactions
+from variants.structures.bar.sizing import area_question, write_area
 from variants.structures.loading import Loading, Spread
 from variants.structures.places import ABSENT, Place, Ranks, entry_name, positions_of, ranks_of, require_few
 from variants.structures.statics import Action
@@ -56,6 +57,7 @@ class Bar(Structure):
         "distributed": DISTRIBUTED,
         "unit_weight": _UNIT_WEIGHT,
         "gravity": GRAVITY,
+        "sigma_allow": MeasureRule("Pa", optional=True),
         "ask": WordsRule(tuple(_DIAGRAMS), default=tuple(_DIAGRAMS)),
     }
 
@@ -78,8 +80,20 @@ class Bar(Structure):
         for key, number, row in self.loads:
             self.places += (Place(row[each], entry_name(key, number)) for each in _PLACE_KEYS[key])
         require_few(self.places)
+        self._multiples = self._multiples_of_area() if "sigma_allow" in self.settings else []
         self._arranged = lru_cache(maxsize=512)(self._arrange)
         self._to_gap = lru_cache(maxsize=512)(self._free_elongation_formulas)
+
+    def _multiples_of_area(self) -> list[Expression]:
+        areas = [row["area"] for row in self.parts]
+        size = self.common_size("sigma_allow", areas)
+        has_weight = any(row["unit_weight"] for row in self.parts)
+        if has_weight or (self.fixed == "both" and not self._cancels_rigidity):
+            raise Refusal(
+                "The area cannot be chosen where the forces depend on it: under the bar's weight, "
+                "or between two walls with a gap or heating."
+            ).at("sigma_allow")
+        return [each / size for each in areas]
 
     @property
     def sign_rules(self) -> tuple[str, ...]:
@@ -98,6 +112,8 @@ class Bar(Structure):
             self.fixed, has_gap, [x for *_, row in self.loads for x in _values(row)]
         )
         yield from force_questions(segments, len(self.parts), self.fixed, "N" in asked, curvature)
+        if self._multiples:
+            yield area_question(self.settings["sigma_allow"])
         yield from stress_questions(segments, areas, "sigma" in asked, curvature)
         yield from displacement_questions(segments, self.fixed, has_gap, "u" in asked, moduli)
 
@@ -173,6 +189,8 @@ class Bar(Structure):
         write_reactions(writing, bar, bool(is_open), self._cancels_rigidity)
         forces = Forces(writing, bar, peaked, bool(is_open))
         forces.write_forces(shows_parts=not self.is_given(*(row["area"] for row in self.parts)))
+        if self._multiples:
+            write_area(writing, self._multiples, self.settings["sigma_allow"])
         forces.write_stresses()
         write_displacements(writing, bar, forces)
         writing.figures["bar"] = bar_figure(self, bar, self.parts, [row for *_, row in self.loads])

@@ -22,6 +22,7 @@ from variants.structures.algebra import ZERO, Expression
 from variants.structures.beam.arrangement import Arrangement, sides, simpler
 from variants.structures.beam.deflections import deflection_questions, write_deflections
 from variants.structures.beam.diagrams import HEADINGS, UNITS, Diagrams, Extrema, diagram_questions
+from variants.structures.beam.points import usual_points
 from variants.structures.beam.reactions import write_reactions
 from variants.structures.beam.redundants import write_redundants
 from variants.structures.beam.supports import Restraint, primary_restraints
@@ -58,13 +59,15 @@ class Beam(Structure):
         "distributed": DISTRIBUTED,
         "stiffness": MeasureRule("N*m^2", optional=True),
         "points": RowsRule({"name": NameRule(), "at": _PLACE}, optional=True),
-        "ask": WordsRule(("Q", "M", "initial"), default=("Q", "M")),
+        "ask": WordsRule(("Q", "M", "initial", "deflections"), default=("Q", "M")),
     }
 
     def __init__(self, settings: Mapping[str, Setting], surroundings: Surroundings) -> None:
         super().__init__(settings, surroundings)
         if len(self.settings["supports"]) > MAX_SUPPORTS:
             raise Refusal("At most {limit} entries are allowed here.", limit=MAX_SUPPORTS).at("supports")
+        if "deflections" in self.settings["ask"].split() and not self.settings["points"]:
+            self.settings = {**self.settings, "points": usual_points(self.settings)}
         if self.settings["points"] and not self.settings.get("stiffness"):
             raise Refusal('“stiffness” is missing, and “points” need it. Add it, as in stiffness = "E * I".')
         self.rows = [(key, number, row) for key in _LISTS for number, row in enumerate(self.settings[key], 1)]
@@ -185,7 +188,8 @@ class Beam(Structure):
         diagrams = Diagrams(writing, beam, [Extrema(first > 0, rest, first < 0) for first, *rest in extrema])
         diagrams.write()
         if "stiffness" in self.settings:
-            write_deflections(writing, beam, diagrams, self.settings["stiffness"])
+            may_vanish = "deflections" in self.settings["ask"].split()
+            write_deflections(writing, beam, diagrams, self.settings["stiffness"], may_vanish)
         writing.figures["beam"] = self._figure(beam, ranks)
 
     def _figure(self, beam: Arrangement, ranks: Ranks) -> dict[str, object]:

@@ -66,7 +66,10 @@ class _Line:
         )
 
 
-def write_deflections(writing: Writing, beam: Arrangement, diagrams: Diagrams, stiffness: Expression) -> None:
+def write_deflections(
+    writing: Writing, beam: Arrangement, diagrams: Diagrams, stiffness: Expression, may_vanish: bool
+) -> None:
+    """`may_vanish` is for points that nobody chose, such as the middle of a symmetric span."""
     writing.heading = HEADING
     writing.explain(
         wording(
@@ -101,6 +104,9 @@ def write_deflections(writing: Writing, beam: Arrangement, diagrams: Diagrams, s
                 mistakes={mistake: [bent(each, cut, times)] for mistake, each in mistaken.items()},
             )
             keys: dict[str, object] = {"routes": [value(each, cut, times) for each in others]}
+            if may_vanish:
+                scale = named("M_max") * (beam.positions[-1] / 4) ** times / stiffness / 2
+                keys |= {"scale": scale, "may_be_zero": True}
             if times == _SLOPE and rank in beam.hinges:
                 keys["label"] = wording("Slope just left of the hinge at {0}", name)
             writing.answer(id, product / stiffness, sign_group=_SIGN_GROUP, **keys)

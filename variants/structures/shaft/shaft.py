@@ -20,6 +20,7 @@ from variants.structures.shaft.cross_sections import CrossSection, section_quest
 from variants.structures.shaft.figure import figure_of
 from variants.structures.shaft.reactions import write_both_reactions, write_reaction, write_resultants
 from variants.structures.shaft.rotations import rotation_heading, rotation_questions, write_rotations
+from variants.structures.shaft.sizing import limits_in, sizing_questions, write_sizing
 from variants.structures.shaft.stresses import STRESS, stress_questions, write_stresses
 from variants.structures.shaft.torques import Torques, torque_questions
 from variants.structures.structure import Row, Scratch, Structure, Surroundings
@@ -55,7 +56,8 @@ class Shaft(Structure):
 
     It takes the settings of the `shaft` figure, and `G` for each segment. A pulley acts with its `torque`, or else
     with that of its `power` at the shaft's `speed`. `ask` adds the stresses and the rotations. With `from_free_end`,
-    a shaft that is fixed at the left is worked from the right.
+    a shaft that is fixed at the left is worked from the right. `d` and `G` serve the segments that have none.
+    `tau_allow` and `theta_allow` ask for the diameter that strength and stiffness require.
     """
 
     name = "shaft"
@@ -67,9 +69,14 @@ class Shaft(Structure):
     rules: ClassVar[Mapping[str, Rule]] = {
         **{key: _rule(key, rule) for key, rule in KINDS["shaft"].settings.items()},
         "speed": MeasureRule("rad/s", optional=True),
+        "d": MeasureRule("m", optional=True),
+        "G": MeasureRule("Pa", optional=True),
+        "tau_allow": MeasureRule("Pa", optional=True),
+        "theta_allow": MeasureRule("rad/m", optional=True),
         "ask": WordsRule(("tau", "phi")),
         "from_free_end": FlagRule(),
     }
+    optional_diagrams: ClassVar[Mapping[str, tuple[str, str]]] = {x: _DIAGRAMS[x] for x in ("tau", "phi")}
     sign_rules = ("torsion",)
     needs_allowances = False
 
@@ -77,7 +84,9 @@ class Shaft(Structure):
         super().__init__(settings, surroundings)
         self.fixed, self.asked = self.settings["fixed"], self.settings["ask"].split()
         self.from_free_end = self.settings["from_free_end"] and self.fixed == "left"
-        rows = self.settings["segments"]
+        shared = {key: self.settings[key] for key in ("d", "G") if key in self.settings}
+        rows = tuple(shared | row for row in self.settings["segments"])
+        self.settings = {**self.settings, "segments": rows}
         self.sections = [CrossSection(*(row.get(x, ZERO) for x in ("d", "bore", "d_end"))) for row in rows]
         self.joints = list(accumulate((row["length"] for row in rows), initial=ZERO))
         self.loads = [
@@ -91,6 +100,7 @@ class Shaft(Structure):
             self.places += (Place(at, entry_name(key, number)) for at in _places(row))
         require_few(self.places)
         self._require_complete()
+        self._size = self._size_to_choose()
         self._arranged = lru_cache(maxsize=512)(self._arrange)
 
     def _require_complete(self) -> None:
@@ -102,8 +112,8 @@ class Shaft(Structure):
         # Between two walls, what no segment gives is taken to be the same in all.
         compared = {key for row in rows for key in row if row[key]} if self.fixed == "both" else set()
         needed = {
-            "d": self.asked or compared & {"d", "bore", "d_end"},
-            "G": "phi" in self.asked or "G" in compared,
+            "d": self.asked or limits_in(self.settings) or compared & {"d", "bore", "d_end"},
+            "G": "phi" in self.asked or "theta_allow" in self.settings or "G" in compared,
         }
         for number, row in enumerate(rows, 1):
             with located(entry_name("segments", number)):
@@ -111,6 +121,20 @@ class Shaft(Structure):
                     raise Refusal("“{key}” is missing.", key=missing[0])
                 if row.get("d_end") and self.asked:
                     raise Refusal("Stresses and rotations are not written for a tapered segment.")
+
+    def _size_to_choose(self) -> Expression | None:
+        if not (key := next(iter(limits_in(self.settings)), "")):
+            return None
+        if any(each.d_end for each in self.sections) or (self.fixed == "both" and not self._is_uniform):
+            raise Refusal(
+                "The diameter cannot be chosen for a shaft that tapers, or for a stepped one between two walls."
+            ).at(key)
+        return self.common_size(key, [size for x in self.sections for size in (x.d, x.bore) if size])
+
+    @property
+    def _is_moment_late(self) -> bool:
+        """Whether J is found only for the rotations."""
+        return self.fixed != "both" or self._size is not None
 
     @property
     def _is_uniform(self) -> bool:
@@ -135,7 +159,9 @@ class Shaft(Structure):
         def first_questions() -> Iterator[Question]:
             if self.fixed == "both":
                 has_flexibilities = moduli and sizes[0] and (not self._is_uniform or len(set(moduli)) > 1)
-                if has_flexibilities or not self._is_uniform or "phi" in self.asked:
+                if self._is_moment_late:
+                    has_flexibilities = False
+                elif has_flexibilities or not self._is_uniform or "phi" in self.asked:
                     yield from sections("J", _REACTIONS)
                 for n in numbers if has_flexibilities else ():
                     label = wording("Flexibility of segment {0}", n)
@@ -148,12 +174,12 @@ class Shaft(Structure):
         first, *rest = first_questions()
         reads = [*first.reads, *(each for *_, row in self.loads for each in _values(row))]
         reads += [self.settings.get("speed", ZERO), *moduli * (self.fixed == "both")]
-        yield from (replace(first, reads=reads), *rest)
+        yield from (replace(first, reads=reads), *rest, *sizing_questions(self.settings))
         if "tau" in self.asked:
             yield from sections("W", STRESS)
             yield from stress_questions(count, curvature)
         if "phi" in self.asked:
-            yield from sections("J", rotation_heading(self.fixed)) if self.fixed != "both" else ()
+            yield from sections("J", rotation_heading(self.fixed)) if self._is_moment_late else ()
             yield from rotation_questions(self.fixed, count, moduli)
 
     @property
@@ -266,20 +292,22 @@ class Shaft(Structure):
                 writing.shown(f"shaft_M{number}", f"M_{{P{number}}}", "kN*m", torque, label=label)
         write_resultants(writing, shaft)
         if self.fixed == "both":
-            if writing.questions.keys() & {"J", "J1"}:
+            if writing.questions.keys() & {"J", "J1"} and not self._is_moment_late:
                 sections("J")
             write_both_reactions(writing, shaft)
         elif self.fixed != "none":
             write_reaction(writing, shaft, torques.at(shaft.segments[0])[0])
         writing.heading = self._heading
         torques.write(writing)
+        if self._size is not None:
+            write_sizing(writing, torques, self.settings, self._size)
         if "tau" in self.asked:
             writing.heading = STRESS
             sections("W")
             write_stresses(writing, torques)
         if "phi" in self.asked:
             writing.heading = rotation_heading(self.fixed)
-            if self.fixed != "both":
+            if self._is_moment_late:
                 sections("J")
             write_rotations(writing, torques)
         rows = [
