@@ -83,7 +83,7 @@ parts = [{ shape = "triangle", width = "a", height = "b", x = "a / 3", y = "b / 
 }
 
 
-def sketched(kind):
+def booklet(kind):
     return load_problem(SOURCES[kind], kind)
 
 

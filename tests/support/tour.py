@@ -127,7 +127,7 @@ def _correcting(page, course):
 def _running(page, course, monkeypatch):
     assignment, part = f"/assignments/{course.assignment.id}", f"/parts/{course.work().part_id}"
     monkeypatch.setattr("web.downloads.LARGEST_CLASS_AT_ONCE", 2)
-    tails = ("", "/settings", "/marking", "/extensions", "/drafts", "/release", "/handouts.pdf")
+    tails = ("", "/asked", "/settings", "/marking", "/extensions", "/drafts", "/release", "/handouts.pdf")
     yield from _open(page, *(assignment + tail for tail in tails), f"{part}/variants", f"{part}/variants/1")
     yield from _open(page, f"{part}/rule", f"{assignment}/retakes?retake_whom=group:A")
     yield from _open(page, f"{assignment}/extensions/new?whom=group:A&extra_attempts=1")

@@ -98,10 +98,13 @@ def _steps_of(layout: ResolvedProblem, word: str) -> list[str]:
     return named_by(word, layout.written) if word in PARTS else []
 
 
+def _asking(problem: Problem, word: str) -> list[bool]:
+    return [any(x.steps[id].points for id in _steps_of(x, word)) for x in problem.layouts]
+
+
 def _is_asked(problem: Problem, word: str) -> bool:
-    asking = [any(x.steps[id].points for id in _steps_of(x, word)) for x in problem.layouts]
     # Points that only some schemes name leave the others' deflections still to be asked.
-    return all(asking) if word == "deflections" else any(asking)
+    return (all if word == "deflections" else any)(_asking(problem, word))
 
 
 def with_asked(
@@ -123,6 +126,7 @@ def with_asked(
     changed = _loaded(problem, _with_lists(contents, lists))
     # A task may bring a diagram with it, and single steps may have been ticked against the word.
     now = _switches(asked_of(changed))
+    now.update(word for word in was_on - is_on if any(_asking(changed, word)))
     for word in sorted((now - is_on) | ((is_on - was_on) - now)):
         changed = _switched(changed, word, word in is_on)
     return changed, notes

@@ -108,6 +108,8 @@ def with_unasked(document: Fields, described: Sequence[Described]) -> Fields:
     """As if each of those steps were unticked, in whatever scheme has it. Points that the file gives it stay."""
     written = [id for each in described for id, question in each.questions.items() if question.points]
     steps = dict(document.table("steps"))
+    if "EI" in steps and "steps.EI" in Fields(document.table(TASKS)).table("added"):
+        written.append("EI")
     # A largest value that the file goes on from is still asked.
     read = {name for table in steps.values() for name in words_in(str(table.get("formula", "")))}
     for word in _words(document, UNASKED, PARTS):

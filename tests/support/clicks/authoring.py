@@ -133,6 +133,19 @@ def statement(scene):
     )
 
 
+@case("problem_tasks.edit")
+def what_is_asked(scene):
+    instructor, page = with_own(scene, "/asked")
+    return Click(
+        instructor,
+        page,
+        "Save",
+        {"diagram-T": "draw"},
+        meanwhile=lambda: instructor.press(page, "Save", {"critical": ["T"]}),
+        refused="Critical section picked: was none, now T.",
+    )
+
+
 @case("problem_settings.signs")
 def signs(scene):
     course, instructor = with_draft(scene)

@@ -18,7 +18,9 @@ def plan_bending(plan: Plan, words: Collection[str]) -> None:
     shape = next((each for each in SHAPES if each in words), "")
     is_checked, is_sheared = "bending-check" in words, "shear" in words
     stiffnesses = [each["stiffness"] for each in plan.members if plan.kind == "beam" and "stiffness" in each]
-    needs_stiffness = "deflections" in words and len(stiffnesses) < len(plan.members)
+    # Points that were marked while the task was ticked still need the stiffness.
+    is_bent = "deflections" in words or any(each.get("points") for each in plan.members)
+    needs_stiffness = is_bent and len(stiffnesses) < len(plan.members)
     if (shape or is_checked) and (plan.goes_on_from("M_max") or _has_own_section(plan)):
         raise done_already()
     if is_sheared and plan.goes_on_from("Q_max"):
