@@ -7,7 +7,7 @@ def new_page(chromium):
     pages, errors = [], []
 
     def new_page(**options):
-        page = chromium.new_page(**options)
+        page = chromium.new_context(**options).new_page()
         page.on("pageerror", errors.append)
         page.on("console", lambda line: "Content Security" in line.text and errors.append(line.text))
         pages.append(page)

@@ -29,7 +29,7 @@ from variants.structures.algebra import ZERO, Expression
 
 SUPPORTS = {"pin": Message("Pin"), "roller": Message("Roller"), "fixed": Message("Wall")}
 SUPPORT, KIND, HINGE = Message("Support"), Message("Kind"), Message("Hinge")
-LOADS = {"forces": (Message("Force"), FORCE), "couples": (Message("Couple"), COUPLE)}
+LOADS = {"forces": (Message("Point force"), FORCE), "couples": (Message("Couple"), COUPLE)}
 DISTRIBUTED = Message("Distributed load")
 _POINT = Message("Point for a deflection")
 _NAMED = ("supports", "points")

@@ -33,7 +33,7 @@ from variants.structures.algebra import ZERO, Expression
 
 LENGTH = Measure(Message("Length"), ranged("m", 1, 3, 0.1), ("a", "b", "c", "l4"))
 SEGMENT, SPREAD = "segment", "distributed"
-LINE_TOOLS = {SEGMENT: Message("Segment")}
+LINE_TOOLS = {SEGMENT: Message("New segment")}
 OFF_POINT = "="  # leads the formula of a place that is none of the points
 _PLACES = ("at", "start", "end")
 _WIDTH, _LEAST_PITCH = 300, 76

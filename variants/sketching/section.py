@@ -263,8 +263,8 @@ class SectionSketcher(Sketcher):
 
     def _figure(self, row: Row, centre: Pair) -> PlaneFigure:
         b, h, back, x, y = (self.size(each, _UNKNOWN) for each in (*self._box(row), *centre))
-        walls = (self.size(f"{row.get('profile')}.{x}", 0.01) for x in "st")
-        return PlaneFigure(row["shape"], b, h, (x, y), _pose(row), bool(row["hole"]), *walls, back=back)
+        web, flange = (self.size(f"{row.get('profile')}.{x}", 0.01) for x in "st")
+        return PlaneFigure(row["shape"], b, h, (x, y), _pose(row), bool(row["hole"]), web, flange, back)
 
 
 def _pose(row: Row) -> Pose:

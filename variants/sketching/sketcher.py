@@ -50,7 +50,7 @@ class Choice:
 
 @dataclass(frozen=True)
 class Name:
-    label: Message = field(default_factory=lambda: Message("Name"))
+    label: Message = field(default_factory=lambda: Message("Marked as"))
 
 
 @dataclass(frozen=True)
@@ -73,8 +73,8 @@ def ranged(unit: str, first: float, last: float, step: float, may_be_zero: bool 
     return {"unit": unit, **limit, "range": {"from": first, "to": last, "step": step}}
 
 
-FORCE = Measure(Message("Size"), ranged("kN", 10, 40, 1, True), ("F",))
-COUPLE = Measure(Message("Size"), ranged("kN*m", 10, 50, 1, True), ("M",))
+FORCE = Measure(Message("Magnitude"), ranged("kN", 10, 40, 1, True), ("F",))
+COUPLE = Measure(Message("Magnitude"), ranged("kN*m", 10, 50, 1, True), ("M",))
 INTENSITY = Measure(Message("Intensity"), ranged("kN/m", 8, 24, 1, True), ("q",))
 
 

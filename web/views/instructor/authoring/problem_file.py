@@ -61,7 +61,9 @@ def picture(edited: str, edited_id: int, number: int | None = None) -> ResponseR
     """`number` is a scheme's, or 0 for several at once."""
     form = PictureForm(lambda: open_edited(edited, edited_id), number or None, takes_several=number == 0)
     subject = form.subject
-    if reply := form.submit(lambda: subject.save(form.problem, request.path, form.scheme)):
+    if reply := form.submit(
+        lambda: subject.save(form.problem, request.path, [form.scheme] if form.scheme else None)
+    ):
         return reply
     problem = form.subject.problem
     pictures = pictures_of(problem)
