@@ -4,7 +4,7 @@ import os
 import platform
 import sys
 
-from benchmarks import commands, documents, large_class, lms, marking_speed, ready_term, term
+from benchmarks import booklet, commands, documents, large_class, lms, marking_speed, ready_term, term
 from benchmarks.night import playing
 
 BENCHMARKS = {
@@ -12,6 +12,7 @@ BENCHMARKS = {
     "large_class": large_class.main,
     "term": term.main,
     "ready_term": ready_term.main,
+    "booklet": booklet.main,
     "lms": lms.main,
     "documents": documents.main,
     "commands": commands.main,

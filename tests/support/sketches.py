@@ -121,3 +121,10 @@ def shaft_scheme(problem, number):
     }
     lengths = [Multiple.read(row["length"]) for row in sketch["segments"]]
     return ShaftScheme(fixed, tuple(Span(each, torques.get(at)) for at, each in enumerate(lengths)))
+
+
+def press_on(visitor, page, *presses):
+    """On the sketcher's page, without scripts. Each is as "pin point-0"."""
+    for tool, spot in map(str.split, presses):
+        page = visitor.press(page, "Redraw the figure", {"tool": tool, "action": f"press {spot}"})
+    return page
