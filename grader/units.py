@@ -10,6 +10,7 @@ from grader.messages import Refusal, excerpt
 
 # Values this close, relatively, are the same value, whatever floats say.
 EPSILON = 1e-9
+BASE_SYMBOLS = ("N", "m", "s", "rad", "K")  # in the order of a dimension
 
 
 class Dimension(NamedTuple):
@@ -31,7 +32,7 @@ class Dimension(NamedTuple):
         return self._replace(angle=0)
 
     def __str__(self) -> str:
-        parts = zip(("N", "m", "s", "rad", "K"), self, strict=True)
+        parts = zip(BASE_SYMBOLS, self, strict=True)
         return "*".join(name if n == 1 else f"{name}^{n:g}" for name, n in parts if n) or "1"
 
 

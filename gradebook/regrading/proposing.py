@@ -18,7 +18,7 @@ from grader.messages import Message, Refusal, located
 from grader.rules import EDITION
 from variants.problem_files.editing import edited
 from variants.problem_files.kept_steps import writings_of
-from variants.problem_files.loading import load_problem
+from variants.problem_files.saved_files import load_typed
 
 PROPOSALS_KEPT = timedelta(days=7)
 OUT_OF_DATE = Message(
@@ -108,7 +108,7 @@ def propose_new_rules(database: Database, account_id: int, assignment_id: int) -
 
 def propose_text(database: Database, account_id: int, part_id: int, text: str) -> Regrade:
     part = open_part(database, account_id, part_id, instructor=True)
-    source = load_problem(text.replace("\r\n", "\n"), problem_of(part).id).source
+    source = load_typed(text.replace("\r\n", "\n"), problem_of(part).id).source
     return propose(
         database, account_id, part.assignment_id, lambda basis: basis.with_part(part_id, definition=source)
     )

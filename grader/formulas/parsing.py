@@ -12,6 +12,7 @@ from grader.units import parse_unit
 MAX_LENGTH = 500
 MAX_DEPTH = 40
 MAX_WRITTEN_DEPTH = 200
+TYPOGRAPHIC = str.maketrans({"−": "-", "–": "-", "—": "-", "×": "*", "·": "*", "≤": "<=", "≥": ">="})
 _AMOUNT = re.compile(r"(-?)(\d{1,15}(?:\.\d+)?) ?(\D.*)")
 _NUMBER_THEN_WORD = re.compile(r"(?<![\w'.])\d[\d.]* ?(?!e[-+\d]|(?:if|else|and|or)\b)[^\W\d]")
 
@@ -35,6 +36,7 @@ def parse_formula(text: str, is_limited: bool = True) -> Node:
     """The limits are for what people write. A structure has its own."""
     if is_limited and len(text) > MAX_LENGTH:
         raise Refusal("A formula may have at most {limit} characters.", limit=MAX_LENGTH)
+    text = text.translate(TYPOGRAPHIC)
     try:
         # Python's own ^ binds looser than *, so it is rewritten before parsing.
         expression = ast.parse(" ".join(text.replace("^", "**").split()), mode="eval")

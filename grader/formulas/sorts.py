@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from grader.messages import Refusal
-from grader.units import DIMENSIONLESS, Dimension, Unit
+from grader.messages import Message, Refusal
+from grader.units import BASE_SYMBOLS, DIMENSIONLESS, MASS, Dimension, Unit, parse_unit
 
 Shape = Literal["number", "list", "yes/no"]
 
@@ -15,10 +15,29 @@ class Sort:
     shape: Shape
     dimension: Dimension | None = DIMENSIONLESS  # None is the literal 0, which fits any dimension
 
-    def __str__(self) -> str:
+    @property
+    def described(self) -> Message:
         if self.shape == "yes/no":
-            return self.shape
-        return f"[{self.dimension}, …]" if self.shape == "list" else str(self.dimension or 0)
+            return Message("a condition (yes or no)")
+        is_plain = self.dimension is None or self.dimension == DIMENSIONLESS
+        each = (
+            Message("a number without a unit")
+            if is_plain
+            else Message("a value in {unit}", unit=_unit_of(self))
+        )
+        return Message("a list (each entry {each})", each=each) if self.shape == "list" else each
+
+
+def _unit_of(sort: Sort) -> Unit:
+    """In newtons and metres, so that two can be compared at a glance: N/m², not Pa."""
+    dimension = sort.dimension or DIMENSIONLESS
+    if dimension == MASS:
+        return parse_unit("kg")
+    name = ""
+    for symbol, n in sorted(zip(BASE_SYMBOLS, dimension, strict=True), key=lambda pair: pair[1] < 0):
+        power = "" if abs(n) == 1 else f"^{abs(n):g}" if abs(n) in range(10) else f"^({abs(n):.3g})"
+        name += ("*" if n > 0 else "/") + symbol + power if n else ""
+    return Unit(name[1:] if name[0] == "*" else "1" + name, 1, dimension)
 
 
 RATIO = Sort("number")
@@ -35,8 +54,8 @@ def expect(found: Sort, wanted: Sort) -> None:
     if found != wanted and not (found == ZERO and wanted.shape == "number"):
         raise Refusal(
             "The dimensions do not match: {found} stands where {wanted} is needed.",
-            found=str(found),
-            wanted=str(wanted),
+            found=found.described,
+            wanted=wanted.described,
         )
 
 

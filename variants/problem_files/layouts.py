@@ -14,7 +14,7 @@ from grader.quantities import Given, Step
 from grader.tables import Table
 from grader.topics import SIGN_RULES, TopicSettings
 from variants.problem_files.asking import asked_outline, read_asking
-from variants.problem_files.effort import EffortBudget
+from variants.problem_files.effort import MAX_SCHEME_PARTS, EffortBudget
 from variants.problem_files.fields import MAX_ENTRIES, Fields, read_each
 from variants.problem_files.figures import read_figure
 from variants.problem_files.givens import given_sort, read_given
@@ -149,6 +149,19 @@ def read_layout(
         layout.require_sound()
         outline = layout.in_notation(signs)
     return asked_outline(outline, _has_idle_steps(document, steps))
+
+
+def names_defined(document: Fields, scheme: Fields, tables: Mapping[str, Table]) -> set[str]:
+    """The tables' columns, and the steps that structures write. No formula is checked."""
+    givens = read_each(document, "givens", partial(read_given, tables=tables))
+    rows = _row_holders(document, givens, tables)
+    columns = dict(lookups(tables, rows))
+    sorts = {id: given_sort(given) for id, given in givens.items()}
+    scope = WrittenScope(sorts, columns, givens, set(), EffortBudget(MAX_SCHEME_PARTS), tables)
+    described, _ = _read_structures(
+        document, scope, [scheme.table("let"), document.table("let")], givens, rows
+    )
+    return {*columns, *(id for each in described for id in each.questions)}
 
 
 def _has_idle_steps(document: Fields, own: Mapping[str, Step]) -> bool:

@@ -14,13 +14,20 @@ from grader.topics import DEFAULT_SETTINGS
 from variants.problem_files.fields import Fields
 
 _MAX_SYMBOL = 80
+_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]{0,29}")
 QUANTITY_KEYS = ("label", "symbol", "unit")
 # Formulas, table columns and the answer form use these names for themselves.
 _RESERVED = {PI, *dict(DEFAULT_SETTINGS.variables), SCHEME, Z, "variant", "student", "csrf_token"}
 
 
 def check_name(name: str) -> None:
-    if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]{0,29}", name):
+    if not _NAME.fullmatch(name):
+        from variants.problem_files.spelling.names import latin_name
+
+        if _NAME.fullmatch(latin := latin_name(name)):
+            raise Refusal(
+                "“{name}” has characters that are not Latin. Write {latin}.", name=name, latin=latin
+            )
         raise Refusal(
             "“{name}” must be Latin letters, digits and _, starting with a letter.", name=excerpt(name)
         )

@@ -13,6 +13,20 @@ _DOCUMENTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"{\\rtf", b"%PDF")
 def read_problem_file(content: bytes, file_name: str) -> Problem:
     with located(file_name):
         text = decoded(content)
+    return load_typed(text, file_name)
+
+
+def load_typed(text: str, file_name: str) -> Problem:
+    """For a text that a person wrote. If it has 2q or кН·м, the problem's source has 2 * q and kN*m."""
+    try:
+        return load_problem(text, file_name)
+    except Refusal:
+        if len(text) > MAX_LENGTH:
+            raise
+    from variants.problem_files.spelling.whole_file import respelled
+
+    with located(file_name):
+        text = respelled(text)
     return load_problem(text, file_name)
 
 

@@ -12,7 +12,7 @@ from grader.formulas.evaluation import Formula
 from grader.formulas.parsing import parse_formula
 from grader.formulas.sorts import Sort, common_sort, expect, sort_in
 from grader.formulas.tree import Node, names_in, substitute, walk
-from grader.messages import Refusal, located
+from grader.messages import Refusal, excerpt, located
 from grader.problem import Z
 from grader.tables import Table
 from grader.units import Dimension, parse_unit
@@ -20,7 +20,6 @@ from variants.problem_files.effort import EffortBudget, check_nesting
 from variants.problem_files.fields import Fields
 from variants.structures.algebra import words_in
 
-_TYPOGRAPHIC = str.maketrans({"−": "-", "–": "-", "—": "-", "×": "*", "·": "*", "≤": "<=", "≥": ">="})
 MAX_NODES = 500
 MAX_PROSE = 5000
 _CHARACTERS_PER_PART = 10
@@ -39,17 +38,35 @@ class Scope:
     def formula(self, fields: Fields, key: str, wanted: Sort | None) -> Formula:
         text = fields.text(key)
         with located(key):
-            written = parse_formula(text.translate(_TYPOGRAPHIC))
+            written = parse_formula(text)
             self.written_names.update(names_in(written))
             tree = substitute(written, self.aliases)
             if any(islice(walk(tree), self.most_parts, None)):
                 raise Refusal("A formula may have at most {limit} parts.", limit=self.most_parts)
             self.budget.spend_on(tree)
-            found = sort_of(tree, self.sorts)
+            try:
+                found = sort_of(tree, self.sorts)
+            except Refusal as refusal:
+                raise self._explained(written, refusal) from None
             check_nesting(tree)
             if wanted:
                 expect(found, wanted)
         return Formula(tree, found.dimension)
+
+    def _explained(self, formula: Node, refusal: Refusal) -> Refusal:
+        """Names the smallest part of the formula that is at fault."""
+        from variants.problem_files.spelling.advice import undefined
+        from variants.problem_files.spelling.formulas import written
+
+        for name in names_in(formula):
+            if name not in self.sorts and name not in self.aliases:
+                return undefined(name, [*self.sorts, *self.aliases])
+        for part in reversed(list(walk(formula))[1:]):
+            try:
+                sort_of(substitute(part, self.aliases), self.sorts)
+            except Refusal as cause:
+                return Refusal("In “{text}”: {fault}", text=excerpt(written(part)), fault=cause.messages[0])
+        return refusal
 
     def numeric(self, formula: Formula, key: str) -> Formula:
         with located(key):
@@ -64,7 +81,9 @@ class Scope:
         self.budget.spend(len(text) // _CHARACTERS_PER_PART)
         for match in PLACEHOLDER.finditer(text):
             if match[1] not in self.quotable:
-                raise Refusal("“{name}” is not defined here.", name=match[1]).at(key)
+                from variants.problem_files.spelling.advice import undefined
+
+                raise undefined(match[1], self.quotable).at(key)
         return text
 
 
@@ -72,7 +91,7 @@ class WrittenScope(Scope):
     """For what a structure writes. Its measures have been checked, and tests check the rest."""
 
     def formula(self, fields: Fields, key: str, wanted: Sort | None) -> Formula:
-        formula = self.compiled(fields.value(key), wanted.dimension if wanted else None)
+        formula = self.compiled(str(fields.value(key)), wanted.dimension if wanted else None)
         self.written_names.update(formula.words)
         return formula
 
@@ -80,7 +99,7 @@ class WrittenScope(Scope):
         return formula
 
     def compiled(self, text: str, dimension: Dimension | None = None) -> "_WrittenFormula":
-        return _WrittenFormula(text.translate(_TYPOGRAPHIC), self.aliases, dimension)
+        return _WrittenFormula(text, self.aliases, dimension)
 
 
 class _WrittenFormula(Formula):

@@ -10,6 +10,7 @@ MAX_DEPTH = 12
 _PART = r"""(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')"""
 # The parser's time and memory grow with the square of a key's parts.
 _LONG_KEY = re.compile(rf"(?:\.[ \t]*+{_PART}[ \t]*+){{{MAX_DEPTH}}}")
+_KEY = re.compile(r"\b(?=\w*[^\W\x00-\x7f])\w++(?= *[=.\]])")
 _CURLY = re.compile(r"[=\[,{]\s*+[“”„«‘’]|[“”»’][\s,\]}]{0,9}$")
 
 
@@ -53,6 +54,10 @@ def _explained(source: str, error: str) -> Message:
         cause = Message("An invisible character stands here. Delete it, and type a plain space.")
     elif re.search(r"\d,\d", line[max(column - 2, 0) : column + 1]):
         cause = Message("Write decimals with a point here, as in 1.5.")
+    elif (key := _KEY.search(line[:1000])) and key.start() < column <= key.end() and not key[0].isascii():
+        cause = Message(
+            "“{name}” must be Latin letters, digits and _, starting with a letter.", name=excerpt(key[0])
+        )
     else:
         cause = Message("This is not valid TOML: {error}", error=excerpt(error[: place.start()], 200))
     return cause.at(Message("line {line}, column {column}", line=number, column=column))

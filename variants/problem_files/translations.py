@@ -1,6 +1,6 @@
 """A problem's own texts in other languages. Each translation quotes its original, and counts only for that."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -48,7 +48,7 @@ class Original:
         return MAX_PROSE if self.key in _PROSE else MAX_TEXT
 
 
-def originals_in(contents: Mapping[str, Any]) -> Iterator[Original]:
+def originals_in(contents: Mapping[str, Any], patterns: Iterable[str] = _PATTERNS) -> Iterator[Original]:
     """In the order of the file's entries. Whatever is mistyped is left for its own reader to refuse."""
 
     def under(holder: Any, path: tuple[str, ...], patterns: list[list[str]]) -> Iterator[Original]:
@@ -61,7 +61,7 @@ def originals_in(contents: Mapping[str, Any]) -> Iterator[Original]:
                 elif isinstance(holder[key], str) and holder[key].strip():
                     yield Original((*path, str(key)), holder, key)
 
-    return under(contents, (), [pattern.split(".") for pattern in _PATTERNS])
+    return under(contents, (), [pattern.split(".") for pattern in patterns])
 
 
 def attach_translations(contents: dict[str, Any]) -> None:

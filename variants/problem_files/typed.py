@@ -6,13 +6,13 @@ from contextlib import suppress
 from grader.conventions import EXACT
 from grader.formulas.evaluation import Formula
 from grader.formulas.functions import FUNCTIONS
-from grader.formulas.parsing import MAX_LENGTH, parse_formula
+from grader.formulas.parsing import MAX_LENGTH, TYPOGRAPHIC, parse_formula
 from grader.formulas.tree import Amount, Call, Name, Negation, Node, Operation, names_in, walk
 from grader.messages import Refusal
 from grader.units import Unit, parse_unit, without_float_noise
 from variants.problem_files.quantities import check_name
 from variants.problem_files.spelling.formulas import read_formula, written
-from variants.problem_files.spelling.names import KnownNames, is_name, latin_name
+from variants.problem_files.spelling.names import KnownNames, is_name, known_names, latin_name
 from variants.problem_files.spelling.units import read_unit
 
 
@@ -23,9 +23,9 @@ def as_formula(text: str, names: Collection[str], language: str, unit: str = "")
     """
     if len(text) > MAX_LENGTH:
         raise Refusal("A formula may have at most {limit} characters.", limit=MAX_LENGTH)
-    known, wanted = KnownNames(names), read_unit(unit) if unit else None
+    known, wanted = known_names(frozenset(names)), read_unit(unit) if unit else None
     tree = _as_it_stands(text, known)
-    if tree and not (wanted and _is_bare(tree)):
+    if tree and text == text.translate(TYPOGRAPHIC) and not (wanted and _is_bare(tree)):
         return text
     tree = read_formula(text, known, language, wanted)
     if wanted and _is_bare(tree):

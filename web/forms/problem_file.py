@@ -13,8 +13,7 @@ from variants.adapting.pictures import Picture, pictures_of, schemes_named, with
 from variants.importing.grid import MAX_BYTES
 from variants.problem_files.folding import folded, unfolded
 from variants.problem_files.images import embeddable
-from variants.problem_files.loading import load_problem
-from variants.problem_files.saved_files import tidied
+from variants.problem_files.saved_files import load_typed, tidied
 from web.edited_problem import Edited, EditorForm
 from web.forms.base import Texts, digest
 from web.forms.fields import File, Flag, Text, TextLine
@@ -34,7 +33,7 @@ class TextForm(EditorForm):
 
     @property
     def problem(self) -> Problem:
-        return load_problem(unfolded(tidied(self.text.value), self.subject.problem.source), _("Text"))
+        return load_typed(unfolded(tidied(self.text.value), self.subject.problem.source), _("Text"))
 
 
 class PictureForm(EditorForm):

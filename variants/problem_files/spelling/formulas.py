@@ -9,6 +9,7 @@ from grader.formulas.tree import COMPARISONS, IF, Amount, Call, Name, Negation, 
 from grader.messages import Refusal
 from grader.reading.characters import normalised
 from grader.reading.expressions import Parser
+from grader.reading.numbers import Ambiguous
 from grader.reading.refusals import AmbiguousPart, in_doubt
 from grader.units import Unit
 from variants.problem_files.spelling.names import KnownNames
@@ -24,7 +25,8 @@ def read_formula(typed: str, known: KnownNames, language: str, wanted: Unit | No
         return _FormulaParser(text, Tokens(text, known, language, wanted).all()).whole()
     except AmbiguousPart as doubt:
         before, after = text[: doubt.span[0]], text[doubt.span[1] :]
-        raise Refusal(in_doubt(text, [before + each + after for each in doubt.choices])) from None
+        readings = tuple(" ".join((before + each + after).split()) for each in doubt.choices)
+        raise Ambiguous(in_doubt(typed, readings), readings) from None
 
 
 class _FormulaParser(Parser):

@@ -4,7 +4,7 @@ import keyword
 import re
 import unicodedata
 from collections.abc import Collection
-from functools import cache
+from functools import cache, lru_cache
 
 from grader.formulas.tree import PI
 from grader.reading.characters import normalised
@@ -13,6 +13,7 @@ from grader.reading.spellings import GREEK, plain_letters
 _WORDS = {letter: word for word, letter in GREEK.items()}
 _GREEK = re.compile("[α-ωΔ]")
 _MOST_READINGS = 4
+_LONGEST_PRODUCT = 30
 
 
 def latin_name(text: str) -> str:
@@ -61,7 +62,12 @@ class KnownNames:
             ]
             return found[:_MOST_READINGS]
 
-        return after(0)
+        return after(0) if len(word) <= _LONGEST_PRODUCT else [[(x, len(word))] for x in self.meant_by(word)]
+
+
+@lru_cache(maxsize=16)
+def known_names(names: frozenset[str]) -> KnownNames:
+    return KnownNames(names)
 
 
 def _may_part(name: str, following: str) -> bool:

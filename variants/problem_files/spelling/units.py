@@ -4,6 +4,7 @@ import re
 from contextlib import suppress
 
 from grader.messages import Refusal
+from grader.reading.characters import normalised
 from grader.reading.refusals import AmbiguousPart
 from grader.reading.typed_units import typed_unit, unit_of_any_kind
 from grader.units import FORCE, LENGTH, MOMENT, SYMBOLS, Unit, parse_unit
@@ -20,6 +21,9 @@ def read_unit(text: str, wanted: Unit | None = None) -> Unit:
     """The file's own spelling comes first. The wanted unit settles what кг means, and may still not fit."""
     with suppress(Refusal):
         return parse_unit(text)
+    if not wanted:
+        with suppress(Refusal):  # kg/m³ is a density, as kg/m^3 is
+            return parse_unit(re.sub(r"(?<=m)(?=[234])", "^", normalised(text)))
     unit = None
     if wanted and wanted.name:
         with suppress(Refusal):

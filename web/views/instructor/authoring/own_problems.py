@@ -8,8 +8,7 @@ from gradebook.authoring.offer import offered_problem, problems_on_offer
 from gradebook.people import courses
 from sheets.problem_check import check_problem
 from sheets.translation import _
-from variants.problem_files.loading import load_problem
-from variants.problem_files.saved_files import decoded
+from variants.problem_files.saved_files import decoded, load_typed
 from variants.sketching import SKETCHERS
 from web.edited_problem import open_edited
 from web.forms import flash_all
@@ -30,7 +29,7 @@ def add(course_id: int) -> ResponseReturnValue:
         else:
             content, name = (form.text.value.encode(), _("Text")) if form.text.value else form.file.uploaded()
             form.text.data = decoded(content)  # a refused file comes back as text, to be mended in place
-            problem = load_problem(form.text.data, name)
+            problem = load_typed(form.text.data, name)
             findings = check_problem(problem)
             findings.require_sound()
             flash_all(tuple(findings.warnings), "warning")
