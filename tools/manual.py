@@ -35,7 +35,7 @@ from variants.sampling import sample_variant
 from variants.structures import structure_kinds
 
 DOCS = Path(__file__).parents[1] / "docs"
-_TITLES_IN_A_SENTENCE = 6
+_TITLES_UNFOLDED = 6
 
 
 def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
@@ -74,11 +74,12 @@ def _schemes(problem: Problem) -> str:
         (f"{first} to {others[-1]}" if others else str(first), title)
         for (first, *others), title in scheme_titles(problem)
     ]
-    if len(titles) > _TITLES_IN_A_SENTENCE:
-        listed = _table(["Scheme", "Is"], titles)
+    if not titles:
+        return f"Schemes: 1 to {len(problem.schemes)}."
+    listed = _table(["Scheme", "Is"], titles)
+    if len(titles) > _TITLES_UNFOLDED:
         return f"<details><summary>{len(problem.schemes)} schemes</summary>\n\n{listed}\n\n</details>"
-    said = "; ".join(f"{numbers}. {title}" for numbers, title in titles)
-    return f"Schemes: {said or f'1 to {len(problem.schemes)}'}."
+    return listed
 
 
 def _step_rows(problem: Problem) -> Iterator[list[str]]:
