@@ -40,7 +40,9 @@ def confine_givens(before: Contents, after: Contents) -> None:
         old = before.get("givens", {}).get(id)
         is_settled = old is not None and any(id in names for names in former.values())
         idle = [n for n in old.get("schemes", former) if id not in former.get(n, (id,))] if is_settled else []
-        having = [number for number in numbers if id in used[number] or number in idle]
+        # A scheme that read the name without the given has a step or a `let` of that name.
+        apart = [n for n in former if id in former[n] and n not in old.get("schemes", former)] if old else []
+        having = [n for n in numbers if (id in used[n] and n not in apart) or n in idle]
         if having != entry.get("schemes", numbers):
             set_schemes(entry, having, numbers)
 
