@@ -15,7 +15,13 @@ from web.hooks.language import forget_language, speak_to_a_stranger, speak_to_th
 from web.hooks.limits import count_costly_request
 from web.hooks.storable import clean_request
 from web.launching import FROM_OTHER_SITES
-from web.request_sizes import MAX_CLASS_FORM_BYTES, MAX_FORM_BYTES, MAX_REQUEST_BYTES, MAX_UPLOAD_BYTES
+from web.request_sizes import (
+    MAX_CLASS_FORM_BYTES,
+    MAX_FORM_BYTES,
+    MAX_PROBLEM_FORM_BYTES,
+    MAX_REQUEST_BYTES,
+    MAX_UPLOAD_BYTES,
+)
 from web.service import Service
 from web.sessions import CookieSessions, forget_person, has_student_cookie, load_person
 from web.static_files import SAFETY_HEADERS, static_reply
@@ -85,6 +91,8 @@ def _prepare() -> None:
         request.max_content_length = MAX_REQUEST_BYTES
     if request.endpoint in ("assigning.save", "groups.of_assignment"):
         request.max_content_length = MAX_CLASS_FORM_BYTES
+    if request.endpoint == "problem_settings.edit":
+        request.max_content_length = MAX_PROBLEM_FORM_BYTES
     if request.endpoint not in ("static", "status.health", "status.ready"):
         load_person()
         speak_to_the_person()

@@ -200,7 +200,7 @@ EMPTY_FORM = {
     "problem_trial.show": REFUSED,
     "profile_tables.edit": REFUSED,
     "problem_file.text": SHOWN,
-    "problem_settings.edit": REFUSED,
+    "problem_settings.edit": SHOWN,
     "problem_settings.signs": REFUSED,
     "queries.reply": REFUSED,
     "ready_terms.issue": REFUSED,

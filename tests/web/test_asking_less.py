@@ -87,7 +87,7 @@ def test_a_constant_that_the_table_overrules_is_refused(course, instructor):
     course.assignment = course.new_assignment("From a table")
     address = f"/edit/part/{course.results.parts[0].id}"
     cleared = {"default-a": "1.5", "from-a": "", "to-a": "", "step-a": ""}
-    assert "a: Your table gives this value, so" in instructor.press(address, "Save", cleared).text
+    assert "a: Constant: Your table gives this value, so" in instructor.press(address, "Save", cleared).text
     assert instructor.press(address, "Save", {"default-G": "79"}).notices == ["Saved."]
 
 

@@ -88,9 +88,7 @@ def test_a_row_that_would_break_is_named_and_nothing_changes(instructor, draft, 
             f"{address}/schemes/3", SCHEME | {"number": "3", "torques-0-value": "M5"}
         ),
         "There is no scheme 3": instructor.post(f"{address}/schemes", {"action": "remove 3"}),
-        "The variant cannot be solved": instructor.post(
-            address, filled(instructor.get(address)) | {"default-sizes": "10; 12,5"}
-        ),
+        "The variant cannot be solved": instructor.press(address, "Save", {"default-sizes": "10; 12,5"}),
     }
     for cause, page in refused.items():
         assert f"Variant 7: {cause}" in page.text
@@ -108,7 +106,7 @@ def test_settings_draw_a_random_draft_again(database, course, instructor, draft,
         "statement-0": "Mine, with {G}.",
         "asked": ["T1", "d"],
     }
-    assert "drawn again" in instructor.post(address, filled(instructor.get(address)) | typed).text
+    assert "drawn again" in instructor.press(address, "Save", typed).text
     assert [variant.givens["a"] >= 3 for variant in rows(part)] == [True] * 4
     assert rows(part)[0].problem.asked_ids == ("T1", "d")
     assert "Mine, with G = 79 GPa" in instructor.get(f"/parts/{part.id}/variants/1").text

@@ -122,7 +122,10 @@ def test_the_settings_page_takes_names(course, instructor):
     assert instructor.get(page).fields("main form")["choices-channel"] == "16a; 18a; 20a; 22a"
     instructor.press(page, "Save", {"choices-channel": "6,3; № 14а, 10"})
     assert problem().givens["channel"].pool == ("6.3", "14a", "10")
-    assert "channel: “11” is not a row" in instructor.press(page, "Save", {"choices-channel": "11"}).text
+    assert (
+        "channel: Or a list: “11” is not a row"
+        in instructor.press(page, "Save", {"choices-channel": "11"}).text
+    )
     instructor.press(page, "Save", {"choices-channel": "", "default-channel": "12,6"})
     assert (problem().givens["channel"].default, problem().givens["channel"].pool) == ("12.6", ())
 

@@ -38,8 +38,8 @@ def settings_of(problem: Problem) -> ProblemSettings:
     contents = contents_of(problem.source)
     return ProblemSettings(
         problem.title,
-        _statements(problem, contents),
-        {id: _values(table) for id, table in contents.get("givens", {}).items()},
+        statements_of(problem, contents),
+        {id: values_of(table) for id, table in contents.get("givens", {}).items()},
         [step.id for step in own_steps(problem) if step.points],
         {key: contents.get(key, []) for key in ASKING_KEYS},
     )
@@ -77,9 +77,7 @@ def with_settings(problem: Problem, wanted: ProblemSettings) -> Problem:
             (contents["schemes"][str(number)] if number else contents)["statement"] = text
     for id, values in wanted.givens.items():
         if values != present.givens[id]:
-            _set_values(contents["givens"][id], values)
-            if values.default is not None and not values.is_drawn:
-                _drop_schemes_ranges(contents, id)
+            set_values(contents, id, values)
     contents = _with_asking(contents, present.asking, wanted.asking)
     changed, offered = load_problem(rewritten(problem.source, contents), problem.id), own_steps(problem)
     points = {step.id: (step.points or 1) if step.id in wanted.asked else 0 for step in offered}
@@ -106,7 +104,7 @@ def _with_asking(
     return contents
 
 
-def _statements(problem: Problem, contents: Contents) -> dict[int, str]:
+def statements_of(problem: Problem, contents: Contents) -> dict[int, str]:
     tables = {0: contents} | {int(number): table for number, table in contents.get("schemes", {}).items()}
     own = {n: table["statement"] for n, table in tables.items() if isinstance(table.get("statement"), str)}
     # A file without a statement has its structure's.
@@ -122,7 +120,7 @@ def _drop_schemes_ranges(contents: Contents, id: str) -> None:
             scheme.get("givens", {}).get(id, {}).pop(key, None)
 
 
-def _values(table: Contents) -> GivenValues:
+def values_of(table: Contents) -> GivenValues:
     default = table.get("default")
     return GivenValues(
         tuple(default) if isinstance(default, list) else default,
@@ -131,7 +129,10 @@ def _values(table: Contents) -> GivenValues:
     )
 
 
-def _set_values(table: Contents, values: GivenValues) -> None:
+def set_values(contents: Contents, id: str, values: GivenValues) -> None:
+    table = contents["givens"][id]
+    if values.default is not None and not values.is_drawn:
+        _drop_schemes_ranges(contents, id)
     for key in ("default", "range", "choices"):
         table.pop(key, None)
     if isinstance(values.default, tuple):

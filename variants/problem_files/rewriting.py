@@ -46,6 +46,11 @@ def written_afresh(contents: Contents) -> str:
     return tomlkit.dumps({key: _item(value, 0) for key, value in contents.items()})
 
 
+def written_tersely(contents: Contents) -> str:
+    """Quickly, for a text that only the loader will read."""
+    return "\n".join(f"{key} = {_inline(value)}" for key, value in contents.items())
+
+
 def _same(one: Contents, other: Contents) -> bool:
     """The order of a section's entries is that of the form, so it counts."""
     return _equal(one, other) and all(

@@ -1,34 +1,29 @@
 """A problem's statement, numbers and steps, and a draft's sign convention."""
 
-from flask import Blueprint, flash, redirect, url_for
+from flask import Blueprint, flash, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
 from gradebook.authoring.draft_problems import set_signs
 from gradebook.teaching import assignments
 from sheets.translation import _
-from variants.adapting.settings import ranged_by_scheme, with_settings
-from variants.problem_files.editing import askable_groups
-from web.edited_problem import PREFIX, open_edited
-from web.forms.problems import ProblemSettingsForm, SignsForm
+from variants.adapting.settings import ranged_by_scheme
+from web.edited_problem import PREFIX_OR_NEW, open_edited
+from web.forms.problems import SignsForm
+from web.forms.whole_problem.form import WholeProblemForm
 from web.sessions import as_staff, member_of
 
 blueprint = Blueprint("problem_settings", __name__)
 
 
-@blueprint.route(PREFIX, methods=["GET", "POST"])
+@blueprint.route(PREFIX_OR_NEW, methods=["GET", "POST"])
 def edit(edited: str, edited_id: int) -> ResponseReturnValue:
-    form = ProblemSettingsForm(lambda: open_edited(edited, edited_id))
+    form = WholeProblemForm(lambda: open_edited(edited, edited_id))
     subject = form.subject
-
-    def save() -> ResponseReturnValue:
-        return subject.save(with_settings(subject.problem, form.settings), subject.url(".edit"))
-
-    return form.submit(save) or form.editor(
+    is_saving = request.form.get("action") == "save"
+    return form.submit(form.save if is_saving else lambda: None) or form.editor(
         "settings",
-        givens=subject.problem.givens,
-        ranged_by_scheme=ranged_by_scheme(subject.problem),
-        tabulated=subject.tabulated,
-        groups=askable_groups(subject.problem.in_notation(subject.signs), with_diagrams=False),
+        findings=form.findings(),
+        ranged_by_scheme=set() if subject.is_new else ranged_by_scheme(subject.problem),
     )
 
 

@@ -1,0 +1,1 @@
+"""One form for a problem's statement, givens, steps and checks."""
