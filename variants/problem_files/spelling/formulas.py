@@ -20,7 +20,12 @@ _ATOM = 8
 
 
 def read_formula(typed: str, known: KnownNames, language: str, wanted: Unit | None) -> Node:
-    text = re.sub(r"(?<=[0-9]) ?[xх] ?(?=10\^)", "*", normalised(typed)).removeprefix("=").strip()
+    text = (
+        re.sub(r"(?<=[0-9]) ?[xх] ?(?=10\^)", "*", normalised(typed))
+        .removeprefix("=")
+        .removesuffix(".")
+        .strip()
+    )
     try:
         return _FormulaParser(text, Tokens(text, known, language, wanted).all()).whole()
     except AmbiguousPart as doubt:

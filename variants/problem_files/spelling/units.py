@@ -12,7 +12,7 @@ from variants.problem_files.spelling.names import KnownNames
 
 _WORD = r"(?P<word>°[CС]?|[%‰]|[^\W\d_]\w*+)(?:\^-?[1-9](?![0-9]|[.,][0-9]))?(?!\()"
 _FIRST = re.compile(rf"(?: 1/| ?){_WORD}")
-_NEXT = re.compile(rf"(?: ?[*/] ?|[. ]){_WORD}")
+_NEXT = re.compile(rf"(?: ?[*/] ?|[. ]|-(?=(?:[cmсм]?[mм]|ft|in)\b)){_WORD}")
 _MOST_WORDS = 4
 _LETTER = re.compile(r"[A-Za-zА-яα-ω][0-9]*")
 
@@ -100,7 +100,7 @@ def _is_meant(
         return False
     number, end = f"{value:.15g}", words[-1].end()
     before = text[span[1] : named.start()].strip()
-    sign = "/" if "/" in named[0] else "*"
+    sign = next((each for each in "/-" if each in text[named.start() : named.start("word")]), "*")
     names = " * ".join(name for name, _ in known.readings(named["word"])[0]) + text[named.end("word") : end]
     product = f"'{number} {before}' {sign} {names}" if before else f"{number} {sign} {names}"
     raise AmbiguousPart("unit", text, (span[0], end), (f"'{number} {unit.name}'", product))
