@@ -31,8 +31,8 @@ class Reading:
 def read_measures(sketcher: Sketcher, sketch: Sketch, sorts: Mapping[str, Sort], language: str) -> Reading:
     """Each that can be read is put into the file's own spelling. `sorts` are those of the problem's names."""
     reading, known = Reading(), dict(sorts)
-    # Lone names go first: they say what they are, and products then rest on them.
-    for name, row, key, measure in sorted(sketcher.measures(sketch), key=lambda x: not x[1][x[2]].isalnum()):
+    # The fewest letters go first: q and 2q say what they are, and qa then rests on them.
+    for name, row, key, measure in sorted(sketcher.measures(sketch), key=lambda x: _letters_in(x[1][x[2]])):
         try:
             row[key] = _read(row[key].strip(), measure, known, reading.givens, language)
         except Refusal as refusal:
@@ -45,6 +45,10 @@ def read_measures(sketcher: Sketcher, sketch: Sketch, sorts: Mapping[str, Sort],
                     "Up to 8 Latin letters or digits are needed here."
                 )
     return reading
+
+
+def _letters_in(text: str) -> int:
+    return sum(map(str.isalpha, text))
 
 
 def _read(text: str, measure: Measure, known: dict[str, Sort], new: Contents, language: str) -> str:
