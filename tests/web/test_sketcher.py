@@ -55,7 +55,7 @@ def test_two_tabs_each_keep_their_own_scheme(instructor, added):
     instructor.press(first, "Save", {"forces-0-at": "2"})
     instructor.press(second, "Save", {"forces-0-sense": "+"})
     assert [reaction(stored(), number) for number in (1, 2)] == [4, -6]
-    assert "already defined scheme 1" in instructor.press(f"{sheet}/2", "Save", {"number": "1"}).text
+    assert "already a scheme 1" in instructor.press(f"{sheet}/2", "Save", {"number": "1"}).text
 
 
 def test_schemes_are_copied_mirrored_and_renumbered(instructor, added):

@@ -43,6 +43,10 @@ def in_schemes(problem: Problem) -> Contents:
     return deepcopy(_in_schemes(problem))
 
 
+def is_blank(problem: Problem) -> bool:
+    return _in_schemes(problem).keys() <= {"format", "id", "title", "schemes"} and not problem.schemes
+
+
 def numbers_in(contents: Contents) -> list[int]:
     return [int(number) for number in contents["schemes"]]
 
@@ -76,7 +80,7 @@ def middling(problem: Problem, scheme: int, signs: TopicSettings) -> Variant:
 def as_problem(problem: Problem, contents: Contents) -> Problem:
     """That problem with these contents, checked like any file."""
     contents["schemes"] = dict(sorted(contents["schemes"].items(), key=lambda each: int(each[0])))
-    if not problem.schemes and list(contents["schemes"]) == ["1"] and "givens" in contents_of(problem.source):
+    if not problem.schemes and list(contents["schemes"]) == ["1"] and not is_blank(problem):
         # It stays without schemes, or its table of variants would need a column for them.
         for key, table in contents.pop("schemes")["1"].items():
             if key != "title":

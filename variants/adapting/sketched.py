@@ -17,6 +17,7 @@ from variants.adapting.schemes import (
     copy_scheme,
     drop_unused,
     in_schemes,
+    is_blank,
     middling,
     names_in_use,
     numbers_in,
@@ -129,7 +130,7 @@ class Sketching:
             copy_scheme(contents, self._like, number)
             if self.is_added:
                 contents["schemes"][str(number)].get("figures", {}).pop("picture", None)
-        if is_alone or not self._problem.givens:
+        if is_alone or is_blank(self._problem):
             remove_schemes(contents, set(numbers_in(contents)) - {number})
         before, scheme = deepcopy(contents), contents["schemes"][str(number)]
         for id in tied_checks(contents, self.kind, number):

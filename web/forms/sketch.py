@@ -13,7 +13,7 @@ from werkzeug.exceptions import BadRequest
 from grader.messages import Message, Refusal
 from grader.problem import Problem
 from sheets.translation import _, current_language
-from variants.adapting.schemes import MAX_NUMBER, SCHEME_NUMBER, in_schemes, numbers_in, own_numbers
+from variants.adapting.schemes import MAX_NUMBER, SCHEME_NUMBER, in_schemes, numbers_in
 from variants.adapting.sketched import Sketching, kind_of
 from variants.adapting.ties import structure_of
 from variants.problem_files.figures import MAX_ROWS
@@ -127,8 +127,10 @@ class SketchForm(EditorForm):
         if self.field_faults:
             raise Refusal("Correct the fields that are marked.")
         wanted, contents = self.number.value, in_schemes(self.subject.problem)
-        if wanted != self._opened and wanted in own_numbers(contents):
-            raise Refusal("You have already defined scheme {scheme}. Open it to change it.", scheme=wanted)
+        if wanted != self._opened and wanted in numbers_in(contents) and not self.subject.is_new:
+            raise Refusal(
+                "There is already a scheme {scheme}. Take another number, or open that one.", scheme=wanted
+            )
         return self.sketching.saved_as(self.sketch, wanted)
 
 

@@ -20,6 +20,7 @@ const editor = document.querySelector("form[data-editor]");
 const OF_THIS_VISIT = ["csrf_token", "form-id", "form-page"];
 const keyOf = (path) => `problem-edit ${path}`;
 const typedPairs = () => [...new FormData(editor)].filter(([name, value]) => typeof value === "string" && !OF_THIS_VISIT.includes(name));
+const edits = (pairs) => JSON.stringify(pairs.filter(([name]) => name !== "form-seen"));
 
 for (const saved of document.querySelectorAll("[data-saved-page]")) localStorage.removeItem(keyOf(saved.dataset.savedPage));
 
@@ -121,5 +122,5 @@ if (editor && !editor.querySelector("fieldset.locked")) {
   editor.classList.add("scripted");
   const kept = JSON.parse(localStorage.getItem(keyOf(location.pathname)));
   if (editor.dataset.unsaved) keep();
-  else if (kept?.account === editor.dataset.editor) restore(kept.pairs);
+  else if (kept?.account === editor.dataset.editor && edits(kept.pairs) !== edits(typedPairs())) restore(kept.pairs);
 }
