@@ -131,7 +131,7 @@ def test_a_scheme_is_drawn_while_it_is_defined_and_a_picture_shows(start, course
     page.goto(f"{address}/courses/{course.id}/own-problems/new")
     page.get_by_label("Problem file").set_input_files(pytestconfig.rootpath / "examples" / "stepped-bar.toml")
     click(page, "Upload")
-    click(page, "See a sample")
+    click(page, "Try as a student")
     expect(page.locator(".statement svg image")).to_be_visible()
 
 

@@ -252,7 +252,9 @@ class SectionSketcher(Sketcher):
             at[axis] += sense * (
                 -((bottom - top) / 2 + _OFF_EDGE) if axis else (right - left) / 2 + _OFF_EDGE
             )
+            own = sketch["parts"][index]
             is_taken = sense and any(x["side"] == side and x["of"] == str(index) for x in sketch["parts"])
+            is_taken = is_taken or (sense and _SIDES.get(own["side"]) == (axis, -sense))
             if not (is_taken or (sense and figures[index].is_hole)) and all(
                 math.dist(at, x.at) > _APART for x in spots
             ):
