@@ -1,8 +1,16 @@
 // axe's violations on the page as it is now. It is slow, so nothing is checked twice without cause.
 async ({ tags, seenLooks }) => {
-  for (const folded of document.querySelectorAll("main details:not([name])")) folded.open = true;
   // A picture is read by its label, and axe would walk all its strokes.
   for (const picture of document.querySelectorAll("svg[role=img][aria-label]")) picture.replaceChildren();
+
+  axe.configure({ noHtml: true }); // or it would copy the markup of all that passes, too
+  const brief = { resultTypes: ["violations"], preload: false, selectors: false, elementRef: true };
+  const run = async (include, options) =>
+    (await axe.run({ include, exclude: "math > *" }, { ...options, ...brief })).violations.map(
+      ({ id, nodes }) => `${id} (${nodes.length}): ${nodes[0].element.outerHTML.slice(0, 160)}`,
+    );
+  const allButContrast = { runOnly: tags, rules: { "color-contrast": { enabled: false } } };
+  if (!seenLooks) return { looks: [], faults: await run([document], allButContrast) };
 
   const visible = [...document.querySelectorAll("body *:not(math *)")].filter((each) => each.checkVisibility());
   const showsMore = visible.some((each) => !window.wasVisible?.has(each));
@@ -26,18 +34,10 @@ async ({ tags, seenLooks }) => {
   }
   for (const look of seenLooks) samples.delete(look);
 
-  const run = async (include, options) =>
-    (await axe.run({ include, exclude: "math > *" }, { ...options, resultTypes: ["violations"], preload: false }))
-      .violations;
-  const found = await run(
+  const faults = await run(
     [document],
-    showsMore
-      ? { runOnly: tags, rules: { "color-contrast": { enabled: false } } }
-      : { runOnly: ["target-size", "scrollable-region-focusable"] },
+    showsMore ? allButContrast : { runOnly: ["target-size", "scrollable-region-focusable"] },
   );
-  if (samples.size) found.push(...(await run([...samples.values()], { runOnly: ["color-contrast"] })));
-  return {
-    looks: [...samples.keys()],
-    faults: found.map(({ id, nodes }) => `${id} (${nodes.length}): ${nodes[0].html.slice(0, 160)}`),
-  };
+  if (samples.size) faults.push(...(await run([...samples.values()], { runOnly: ["color-contrast"] })));
+  return { looks: [...samples.keys()], faults };
 }

@@ -14,6 +14,8 @@ _OFFLINE = [
     "--no-proxy-server",
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",
 ]
+# A test's pages live too briefly to repay the optimising compilers.
+_THRIFTY = ["--js-flags=--max-opt=1"]
 
 
 @contextmanager
@@ -27,6 +29,6 @@ def running_chromium():
         )
         if not program:
             pytest.skip("No browser: install Chromium, or set TWISTMARK_TEST_CHROMIUM to its path")
-        browser = playwright.chromium.launch(executable_path=program, args=_OFFLINE)
+        browser = playwright.chromium.launch(executable_path=program, args=_OFFLINE + _THRIFTY)
         yield browser
         browser.close()

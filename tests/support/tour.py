@@ -28,10 +28,10 @@ from tests.support.screens import press
 from tests.support.term import Homework, hours, timed_test
 
 
-def tour(page, database, visit, monkeypatch, lms):
+def tour(page, database, visit, monkeypatch, lms, language):
     """Yields a name each time that `page` shows something to look at."""
     yield from _open(page, "/setup")
-    course = SampleCourse(database, course_title="Strength of Materials")
+    course = SampleCourse(database, course_title="Strength of Materials", language=language)
     change_assignment(course, allows_practice=True)
     allow_drawing(course, 2)
     yield from _open(page, "/sign-in", "/s/mistyped")
@@ -207,7 +207,9 @@ def _through_a_term(page, course):
         page, f"{here}/calendar", f"{here}/staff/{course.ta.id}/groups", f"/parts/{homework.parts[0]}/rubric"
     )
     yield from _open(page, *(homework.url + tail for tail in ("", "/groups", "/points", "/desk")))
-    yield from _open(page, f"/review/{work_id}/desk", f"/review/{work_id}")
+    yield from _open(
+        page, f"/parts/{homework.parts[1]}/paper", f"/review/{work_id}/desk", f"/review/{work_id}"
+    )
     press(page, "#defence button")
     yield "a defence that waits"
     yield from _open(page, f"/s/{first.link_token}", f"/work/{test.work().id}")
