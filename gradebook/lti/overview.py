@@ -10,7 +10,7 @@ from sqlalchemy.orm import Session
 
 from gradebook.access import membership
 from gradebook.database import Database
-from gradebook.lti.links import staff_link
+from gradebook.lti.links import is_linked, staff_link
 from gradebook.outbox import cause_of, try_again
 from gradebook.tables import (
     Assignment,
@@ -141,6 +141,8 @@ class LmsTrouble:
 
 def lms_trouble(database: Database, member: Membership) -> LmsTrouble:
     """For the course's first page, so that nothing fails unseen."""
+    if not is_linked(database, member.course_id):
+        return LmsTrouble(0, 0, 0)
     links = select(LmsCourse.id).filter_by(course_id=member.course_id)
     waiting = select(func.count()).where(LmsStudent.lms_course_id.in_(links), LmsStudent.is_waiting)
     failed = _cells(member, func.count()).join(Errand, Errand.lms_score_id == LmsScore.id)

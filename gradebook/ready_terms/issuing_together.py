@@ -2,7 +2,7 @@
 
 import hashlib
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
@@ -71,7 +71,7 @@ def preview_of(database: Database, account_id: int, course_id: int) -> Preview:
         enrolled = select(Student.group_name).filter_by(course_id=course_id, left_at=None)
         groups = Counter(session.scalars(enrolled))
         listed = session.scalars(select(Assignment).filter_by(course_id=course_id, withdrawn_at=None))
-        in_order = in_order_of_term(sorted(listed, key=lambda each: each.id))
+        in_order = in_order_of_term(listed)
         unfinished = select(Job).filter_by(course_id=course_id, kind=ISSUING_JOB, finished_at=None)
         return Preview(
             course,
@@ -94,9 +94,11 @@ def waiting_count(database: Database, account_id: int, course_id: int) -> int:
         return sum(not each.issued_at or bool(_waiting(session, each)) for each in listed)
 
 
-def in_order_of_term(assignments: Sequence[Assignment]) -> list[Assignment]:
-    """By deadline. Those that have none come first, as they are."""
-    return sorted(assignments, key=lambda each: due.timestamp() if (due := each.span.due_at) else 0)
+def in_order_of_term(assignments: Iterable[Assignment]) -> list[Assignment]:
+    """By deadline, and then from the oldest. Those that have none come first."""
+    return sorted(
+        assignments, key=lambda each: (due.timestamp() if (due := each.span.due_at) else 0, each.id)
+    )
 
 
 def _waiting(session: Session, assignment: Assignment) -> Counter[str]:

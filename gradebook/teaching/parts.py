@@ -202,6 +202,12 @@ def part_summaries(session: Session, assignment_id: int) -> list[PartSummary]:
     ]
 
 
+def parts_beside(database: Database, account_id: int, part_id: int) -> list[PartSummary]:
+    """All of its assignment's, itself among them."""
+    with database.reading() as session:
+        return part_summaries(session, staff_part(session, account_id, part_id).assignment_id)
+
+
 def part_table(database: Database, account_id: int, part_id: int) -> PartTable:
     with database.reading() as session:
         part = staff_part(session, account_id, part_id)

@@ -168,3 +168,20 @@ def test_a_refused_query_outlasts_a_change_of_language_and_a_sent_one_is_cleared
         expect(page.locator(".query .words")).to_have_text("Why?")
         assert page.input_value("#question") == ""
         page.close()
+
+
+def test_a_courses_tabs_take_one_line_and_a_menu_has_the_rest(chromium, app, database):
+    course = SampleCourse(database, language="ru")
+    with serving(app) as address:
+        page = chromium.new_page(base_url=address, viewport=PHONE)
+        page.goto("/sign-in")
+        page.fill("#login", course.instructor.login)
+        page.fill("#password", PASSWORD)
+        press(page, "main .primary")
+        page.goto(f"/courses/{course.id}")
+        tabs = page.locator(".course .tabs").get_by_role("link").all()
+        assert len(tabs) == 5 and len({tab.bounding_box()["y"] for tab in tabs}) == 1
+        page.click(".course summary")
+        page.locator(".course").get_by_role("link", name="Настройки").click()
+        expect(page.locator("h1")).to_have_text("Настройки курса")
+        page.close()

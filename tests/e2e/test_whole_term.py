@@ -165,6 +165,7 @@ def test_a_whole_term(database, start, new_page):
     # Sam: 0.2 · (100 + 80) / 2 + 0.25 · 23/25 · 100 + 0.2 · 45 + 0.35 · 90 = 81.5.
     # Mẫu: 0.2 · (60 + 0) / 2 + 0.25 · 80 + 0.2 · 5 + 0.35 · 25 = 35.75, with the design not accepted.
     ta.goto(f"/courses/{course.id}/gradebook")
+    ta.get_by_text("Print or download").click()
     group_a, group_b = (
         " ".join(page.extract_text().split())
         for page in PdfReader(io.BytesIO(download(ta, "The dean's sheet"))).pages

@@ -118,6 +118,7 @@ def _page(form: AnswerTableForm, known: dict[str, Any]) -> ResponseReturnValue:
         member=member_of(part.assignment.course_id),
         assignment=part.assignment,
         part=part,
+        beside=parts.parts_beside(*as_staff(part.id)),
         problem=problem,
         column_names={"student": _("Student"), "variant": _("Variant"), **steps, **givens},
         **{"file": None, "rows": None, "differs": False, "reading": Reading()} | known,
