@@ -35,10 +35,11 @@ class Drawing:
     caption: Text = ()
 
 
-def statement_drawings(variant: Variant) -> list[Drawing]:
+def statement_drawings(variant: Variant, with_hidden: bool = False) -> list[Drawing]:
+    """`with_hidden` is for an author, who compares a picture with the figure that it replaces."""
     stated = [figure for figure in variant.layout.figures if not figure.solution_only]
     is_drawn_on = any(step.kind.diagram and not step.over for step in variant.layout.asked)
-    if any(figure.settings.get("alone") for figure in stated) and not is_drawn_on:
+    if any(figure.settings.get("alone") for figure in stated) and not (is_drawn_on or with_hidden):
         stated = [figure for figure in stated if figure.kind == "image"]
     return [_draw(figure, FigureSettings(figure.settings, variant, variant.values)) for figure in stated]
 

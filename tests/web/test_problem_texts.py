@@ -152,7 +152,7 @@ def test_a_translated_statement_follows_the_steps_that_are_asked():
     [
         ('original = "{F}"\nru = "{F} {sigma}"', "translations.1: ru: The original has no {sigma}"),
         ('original = "{F} {A}"\nru = "{F.value}"', "must have {A}"),
-        ('original = "$F$"\nru = "$F"', "A $ is missing"),
+        ('original = "$F$"\nru = "$F"', "A dollar sign is missing"),
         ('original = "a"\nfr = "b"', "“fr” is not a known key"),
         ('ru = "b"', "“original” is missing"),
         ('original = "a"\n[translations.2]\noriginal = "a "', "already translates"),
@@ -215,3 +215,8 @@ def test_built_in_translations_are_shown_and_not_stored(course, instructor):
         assert page.html.find(id=field(problem.title)).text.strip() == translated(problem.title)
     assert "Saved" in instructor.press(page, "Save").text
     assert open_problem(*course.as_instructor, own)[0].source == problem.source
+
+
+def test_a_fault_in_the_text_names_its_line(instructor, editor):
+    page = instructor.press(f"{editor}/text", "Save", {"text": SOURCE.replace('"F / A"', '"F / B"')})
+    assert f"(line {SOURCE.splitlines().index('[steps.sigma]') + 1})" in page.notices[0]

@@ -6,12 +6,12 @@ from typing import Any
 
 from grader.asking.pruning import PLACEHOLDER
 from grader.messages import Multilingual, Refusal, located
-from grader.reading.digits import GROUP_MARKS
+from grader.reading.numbers import LANGUAGES
 from variants.problem_files.fields import MAX_TEXT, Fields, read_each
 from variants.problem_files.scope import MAX_PROSE
 
 SECTION = "translations"
-LANGUAGES = tuple(GROUP_MARKS)
+
 MAX_TRANSLATIONS = 1000
 _PROSE = ("statement", "conditions", "explanation", "caption")
 _OPENING = ("title", "statement", "questions.*", "conditions")
@@ -99,4 +99,4 @@ def check_translation(original: str, translation: str, limit: int = MAX_PROSE) -
     if lost := [quoted for name, quoted in wanted.items() if name not in found]:
         raise Refusal("The translation must have {names}, as the original does.", names=", ".join(lost))
     if translation.count("$") % 2 > original.count("$") % 2:
-        raise Refusal("A $ is missing. A symbol stands between two of them.")
+        raise Refusal("A dollar sign is missing. A symbol stands between two of them.")

@@ -1,5 +1,6 @@
 """The forms for a problem's text and its pictures."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -33,7 +34,20 @@ class TextForm(EditorForm):
 
     @property
     def problem(self) -> Problem:
-        return load_typed(unfolded(tidied(self.text.value), self.subject.problem.source), _("Text"))
+        try:
+            return load_typed(unfolded(tidied(self.text.value), self.subject.problem.source), _("Text"))
+        except Refusal as refusal:
+            raise Refusal(*map(self._with_line, refusal.messages)) from None
+
+    def _with_line(self, fault: Message) -> Message:
+        """The line on which the faulty entry begins, unless several could be meant."""
+        entry = next((each for each in fault.places if isinstance(each, str) and "." in each), "")
+        section, _dot, id = map(re.escape, entry.partition("."))
+        start = re.compile(rf"\s*(\[(.*\.)?{section}\.{id}\]|({section}\.)?{id}\s*[=.])")
+        lines = [number for number, line in enumerate(self.text.value.split("\n"), 1) if start.match(line)]
+        if not entry or len(lines) != 1:
+            return fault
+        return Message("{place} ({detail})", place=fault, detail=Message("line {line}", line=lines[0]))
 
 
 class PictureForm(EditorForm):

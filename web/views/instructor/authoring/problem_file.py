@@ -73,7 +73,7 @@ def picture(edited: str, edited_id: int, number: int | None = None) -> ResponseR
     return form.editor(
         "picture",
         has_picture=form.present is not None,
-        drawings=statement_drawings(variant),
+        drawings=statement_drawings(variant, with_hidden=True),
         is_drawn=any(x.kind != "image" and not x.solution_only for x in variant.layout.figures),
         of_schemes={at: (each, bitmap_from(each.data)) for at, each in pictures.items() if at},
         limits=(MEGABYTES, MEGABYTES_AT_ONCE),
