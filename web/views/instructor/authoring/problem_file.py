@@ -70,10 +70,12 @@ def picture(edited: str, edited_id: int, number: int | None = None) -> ResponseR
     # The picture for all is shown in a scheme that has none of its own.
     scheme = min(problem.schemes, key=lambda each: (each != number, each in pictures), default=1)
     variant = middling(problem, scheme, subject.signs)
+    drawings = statement_drawings(variant, with_hidden=True)
     return form.editor(
         "picture",
         has_picture=form.present is not None,
-        drawings=statement_drawings(variant, with_hidden=True),
+        drawings=drawings,
+        hides_figure=len(statement_drawings(variant)) < len(drawings),
         is_drawn=any(x.kind != "image" and not x.solution_only for x in variant.layout.figures),
         of_schemes={at: (each, bitmap_from(each.data)) for at, each in pictures.items() if at},
         limits=(MEGABYTES, MEGABYTES_AT_ONCE),
