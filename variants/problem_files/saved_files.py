@@ -5,6 +5,7 @@ import re
 from grader.messages import Refusal, located
 from grader.problem import Problem
 from variants.importing.formats.decoding import unicode_text
+from variants.problem_files.folding import folded
 from variants.problem_files.loading import MAX_LENGTH, MAX_PICTURES_LENGTH, load_problem
 
 _DOCUMENTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"{\\rtf", b"%PDF")
@@ -21,7 +22,7 @@ def load_typed(text: str, file_name: str) -> Problem:
     try:
         return load_problem(text, file_name)
     except Refusal:
-        if len(text) > MAX_LENGTH:
+        if len(folded(text)) > MAX_LENGTH:
             raise
     from variants.problem_files.spelling.whole_file import respelled
 

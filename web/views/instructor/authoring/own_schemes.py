@@ -25,7 +25,10 @@ def index(edited: str, edited_id: int) -> ResponseReturnValue:
     numbers = numbers_in(contents)
     return form.submit(save) or form.editor(
         "schemes",
-        drawings={n: statement_drawings(middling(subject.problem, n, subject.signs)) for n in numbers},
+        drawings={
+            n: statement_drawings(middling(subject.problem, n, subject.signs), with_hidden=True)
+            for n in numbers
+        },
         own=own_numbers(contents),
         sketched=free_to_sketch(contents),
         has_structure=any(kind_of(contents, number) for number in numbers),

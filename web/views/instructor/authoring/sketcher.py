@@ -80,5 +80,5 @@ def _outcome(form: SketchForm) -> dict[str, object]:
     answers = [(step, printer_of(step).amount(key.answer(step))) for step in variant.layout.asked]
     diagrams, layout = solution_drawings(key)[:1], variant.layout
     has_figure = layout.member and plotted(layout) and not any(each.members for each in layout.diagrams)
-    drawings = diagrams if has_figure else [*statement_drawings(variant), *diagrams]
+    drawings = diagrams if has_figure else [*statement_drawings(variant, with_hidden=True), *diagrams]
     return {"sample": {"drawings": drawings, "answers": [x for x in answers if x[1]]}, "obstacle": None}
