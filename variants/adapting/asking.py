@@ -127,7 +127,7 @@ def with_asked(
     # A task may bring a diagram with it, and single steps may have been ticked against the word.
     now = _switches(asked_of(changed))
     now.update(word for word in was_on - is_on if any(_asking(changed, word)))
-    for word in sorted((now - is_on) | ((is_on - was_on) - now)):
+    for word in sorted((now - is_on) | (is_on - was_on)):
         changed = _switched(changed, word, word in is_on)
     return changed, notes
 
@@ -145,6 +145,7 @@ def _task_words(problem: Problem, contents: Contents, is_on: set[str], was_on: s
         raise Refusal("The initial parameters are asked only together with the deflections.")
     plan = Plan(problem, without_tasks(contents), lambda id: None)
     lacking = {word for word in ask_rule(offer.kind).words if not plan.asks(word)}
+    lacking -= offer.barred.keys() & diagrams_of(problem).keys()  # the file draws these itself
     if all(each.get("points") for each in plan.members):
         lacking.discard("deflections")
     words = set(words_in(contents)) - (was_on - is_on)
@@ -225,8 +226,10 @@ def _switched(problem: Problem, word: str, is_on: bool) -> Problem:
         contents = contents_of(problem.source)
         unasked = dict.fromkeys([*contents.get(UNASKED, ()), word])
         problem = _loaded(problem, _with_lists(contents, {UNASKED: list(unasked)}))
-    dropped = {id for layout in problem.layouts for id in layout.dropped}
-    return with_steps(problem, (ids & dropped or ids) if is_on else (), () if is_on else ids)
+    if not is_on:
+        return with_steps(problem, (), ids)
+    dropped = ids.intersection(id for layout in problem.layouts for id in layout.dropped)
+    return with_steps(problem, dropped if dropped or any(_asking(problem, word)) else ids, ())
 
 
 def with_steps(problem: Problem, ticked: Collection[str], cleared: Collection[str]) -> Problem:

@@ -131,7 +131,8 @@ def test_points_that_were_marked_meanwhile_stay_but_are_not_asked():
         ("supported-beam", {"deflections", "initial"}),
         ("continuous-beam", {"shear", "deflections", "initial"}),
         ("beam-deflection", {"shear"}),
-        ("cantilever-beam", {"initial"}),
+        ("cantilever-beam", set()),
+        ("indeterminate-frame", set()),
         ("shaft-design", set()),
         ("stepped-shaft", set()),
         ("power-shaft", set()),
@@ -142,6 +143,16 @@ def test_a_built_in_problem_is_not_offered_what_it_does(id, offered):
     problem = built_in_problem(id)
     offer = offer_for(problem)
     assert {*offer.strength, *offer.further} - {*offer.barred, *asked_of(problem).words} == offered
+
+
+@pytest.mark.parametrize(
+    ("id", "words", "diagrams"), [("indeterminate-frame", ["coefficients"], []), ("power-shaft", [], ["phi"])]
+)
+def test_what_a_built_in_problem_asks_itself_is_cleared_and_brought_back(id, words, diagrams):
+    problem = built_in_problem(id)
+    less = ticked(problem, cleared=words, **dict.fromkeys(diagrams, "none"))
+    assert set(less.asked_ids) < set(problem.asked_ids)
+    assert with_asked(less, asked_of(problem))[0].asked_ids == problem.asked_ids
 
 
 def test_the_statement_names_just_what_is_asked():

@@ -23,6 +23,8 @@ def plan_bending(plan: Plan, words: Collection[str]) -> None:
     needs_stiffness = is_bent and len(stiffnesses) < len(plan.members)
     if (shape or is_checked) and (plan.goes_on_from("M_max") or _has_own_section(plan)):
         raise done_already()
+    if (shape or is_checked) and plan.kind == "frame" and any(x.get("stiffness") for x in plan.members):
+        raise Refusal("The members differ in stiffness, so they cannot have one section.")
     if is_sheared and plan.goes_on_from("Q_max"):
         raise done_already()
 

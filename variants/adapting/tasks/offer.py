@@ -57,4 +57,6 @@ def offer_for(problem: Problem) -> Offer:
             planned(problem, own, [word], lambda id: None)
         except Refusal as refusal:
             barred[word] = refusal.messages[0]
+    if "deflections" in barred:
+        barred["initial"] = barred["deflections"]
     return Offer(kind, strength, {word: name for word, name in _FURTHER.items() if word in words}, barred)
