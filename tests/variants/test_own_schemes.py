@@ -18,8 +18,8 @@ from sheets.figures.plots import key_plots
 from sheets.figures.settings import FigureSettings
 from sheets.problem_check import check_problem
 from tests.support.sketches import Multiple, ShaftScheme, Span, shaft_scheme, with_schemes
+from variants.adapting.asking import with_steps
 from variants.adapting.schemes import in_schemes, own_numbers, with_arrows_kept
-from variants.adapting.settings import settings_of, with_settings
 from variants.catalogue import built_in_problem
 from variants.problem_files.rewriting import contents_of
 from variants.sampling import sample_variant
@@ -129,8 +129,7 @@ def test_a_scheme_is_only_its_shaft():
 
 
 def test_unused_givens_go_and_unasked_steps_stay_unasked():
-    settings = settings_of(BUILT_IN)
-    fewer = with_settings(BUILT_IN, replace(settings, asked=set(settings.asked) - {"tau1"}))
+    fewer = with_steps(BUILT_IN, (), ["tau1"])
     short = ShaftScheme(
         "right", (Span(Multiple("a"), Multiple("M1")), Span(Multiple("b"), Multiple("M2", -1)))
     )

@@ -28,7 +28,7 @@ def part(course):
 @pytest.mark.parametrize("by", ["unticking", "points"])
 def test_the_statement_asks_only_for_the_steps_that_are_left(course, instructor, part, by):
     if by == "unticking":
-        instructor.press(f"/edit/part/{part}", "Save", {"asked": TORQUES})
+        instructor.press(f"/edit/part/{part}/asked", "Save", {"asked": TORQUES})
     else:
         others = set(built_in_problem("shaft-design").asked_ids) - set(TORQUES)
         points = {f"points-{part}-{id}": "0" for id in others}
@@ -42,7 +42,7 @@ def test_the_statement_asks_only_for_the_steps_that_are_left(course, instructor,
 
 
 def test_the_mistakes_of_steps_that_are_left_out_raise_no_warning(instructor, part):
-    assert instructor.press(f"/edit/part/{part}", "Save", {"asked": TORQUES}).notices == [
+    assert instructor.press(f"/edit/part/{part}/asked", "Save", {"asked": TORQUES}).notices == [
         "Saved, and the variants are drawn again."
     ]
 
@@ -51,10 +51,13 @@ def test_a_statement_in_the_instructors_words_gets_a_line_and_a_warning(course, 
     problem = read_problem_file(EXAMPLE, "")
     own = add_problem(*course.as_instructor, course.id, problem)
     asked = [id for id in problem.asked_ids if id != "N1"]
-    assert "may still ask for N1" in instructor.press(f"/edit/problem/{own}", "Save", {"asked": asked}).text
+    assert (
+        "may still ask for N1"
+        in instructor.press(f"/edit/problem/{own}/asked", "Save", {"asked": asked}).text
+    )
     sample = f"/courses/{course.id}/problems/own_{own}"
     assert "Not asked this time: N1" in instructor.get(sample).html.text
-    instructor.press(f"/edit/problem/{own}", "Save", {"asked": list(problem.asked_ids)})
+    instructor.press(f"/edit/problem/{own}/asked", "Save", {"asked": list(problem.asked_ids)})
     assert "Not asked" not in instructor.get(sample).text
 
 

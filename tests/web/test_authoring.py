@@ -42,7 +42,7 @@ def filled(page):
         each["name"]: re.sub("\r?\n", "\r\n", each.text).removeprefix("\r\n")
         for each in form.select("textarea")
     }
-    return values | {"asked": [each["value"] for each in form.select("[name=asked][checked]")]}
+    return values
 
 
 @pytest.fixture
@@ -104,8 +104,8 @@ def test_settings_draw_a_random_draft_again(database, course, instructor, draft,
         "to-a": "4",
         "default-G": "79 000 MPa",
         "statement-0": "Mine, with {G}.",
-        "asked": ["T1", "d"],
     }
+    assert "drawn again" in instructor.press(f"{address}/asked", "Save", {"asked": ["T1", "d"]}).text
     assert "drawn again" in instructor.press(address, "Save", typed).text
     assert [variant.givens["a"] >= 3 for variant in rows(part)] == [True] * 4
     assert rows(part)[0].problem.asked_ids == ("T1", "d")
@@ -165,7 +165,7 @@ def test_a_picture_is_printed_and_outlives_the_problem(database, course, instruc
     assert instructor.post(f"{address}/picture", picture | {"description": "All <red>"}).status == 200
     part = draft(draw_variants(open_problem(database, course.instructor.id, own)[0], 3, "s"))
     instructor.post(f"/assignments/{part.assignment_id}/issue")
-    instructor.post(f"{address}/delete", filled(instructor.get(f"{address}/delete")) | {"asked": None})
+    instructor.post(f"{address}/delete", filled(instructor.get(f"{address}/delete")))
     assert instructor.get(address).status == 404
 
     page = instructor.get(f"/parts/{part.id}/variants/1")

@@ -159,22 +159,24 @@ def test_they_can_be_practised_and_defended(course, student, instructor, work):
 def test_one_tick_asks_a_diagram_drawn_and_clearing_it_brings_the_ordinates_back(course, instructor, student):
     editor = f"/edit/problem/{add_problem(*course.as_instructor, course.id, load_problem(OVERHANG, ''))}"
 
+    tab = f"{editor}/asked"
+
     def asked():
-        return {each["value"] for each in instructor.get(editor).html.select("[name=asked][checked]")}
+        return {each["value"] for each in instructor.get(tab).html.select("[name=asked][checked]")}
 
     before = asked()
-    assert instructor.press(editor, "Save", {"draw": ["M"], "critical": ["M"]}).notices == ["Saved."]
+    assert instructor.press(tab, "Save", {"diagram-M": "draw", "critical": ["M"]}).notices == ["Saved."]
     assert asked() == {id for id in before if not re.match(r"[Mz]\d", id)}
     assert 'draw = ["M"]' in instructor.get(f"{editor}/text").text
-    refused = instructor.press(editor, "Save", {"letters": ["F"]})
+    refused = instructor.press(tab, "Save", {"letters": ["F"]})
     assert "It rests on letters, so it has no numbers to draw." in refused.text
-    instructor.press(editor, "Save", {"draw": None, "critical": None})
+    instructor.press(tab, "Save", {"diagram-M": "typed", "critical": None})
     assert asked() == before
 
 
 def test_a_given_is_left_as_a_letter_by_one_tick(course, instructor, student):
     editor = f"/edit/problem/{add_problem(*course.as_instructor, course.id, load_problem(OVERHANG, ''))}"
-    saved = instructor.press(editor, "Save", {"letters": ["F"]})
+    saved = instructor.press(f"{editor}/asked", "Save", {"letters": ["F"]})
     assert "cannot be decided without the values of the letters: Q_max, M_max" in saved.text
     instructor.press(instructor.press(saved.link("Assign this problem"), "Continue"), "Issue")
     page = student.get(f"/work/{max(each.id for each in own_work(course.database, course.students[0].id))}")

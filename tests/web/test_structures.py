@@ -92,7 +92,7 @@ def test_a_file_without_ranges_is_added_edited_and_given_a_table(course, instruc
 
 def test_unticked_steps_leave_the_form(course, instructor, student):
     own = add_problem(*course.as_instructor, course.id, load_problem(RANGED, ""))
-    saved = instructor.press(f"/edit/problem/{own}", "Save", {"asked": ["R_A", "M_max"]})
+    saved = instructor.press(f"/edit/problem/{own}/asked", "Save", {"asked": ["R_A", "M_max"]})
     assert saved.notices == ["Saved."]
     instructor.press(instructor.press(saved.link("Assign this problem"), "Continue"), "Issue")
     assert fields(student.get("/work/next")) == {"R_A", "M_max"}

@@ -38,7 +38,7 @@ from grader.solving import Variant
 from grader.topics import TopicSettings
 from twistmark.demo_course.classmates import submit_as_a_class
 from twistmark.demo_course.sketches import sketch_of
-from variants.adapting.settings import settings_of, with_settings
+from variants.adapting.asking import asked_of, with_asked
 from variants.catalogue import built_in_problem
 from variants.importing.variant_table import read_variant_table
 from variants.sampling import draw_variants
@@ -96,9 +96,8 @@ class DemoTerm:
     def _beam(self) -> None:
         """Its diagrams are drawn on the page."""
         whole = built_in_problem("supported-beam")
-        drawn = with_settings(
-            whole, replace(settings_of(whole), asking={"draw": ["Q", "M"], "critical": ["M"]})
-        )
+        asked = replace(asked_of(whole), diagrams={"Q": "draw", "M": "draw"}, critical=frozenset("M"))
+        drawn, _ = with_asked(whole, asked)
         id = self._create(AssignmentSettings("Homework 2: a steel beam", allows_practice=True), drawn)
         issue(*self.staff, id)
         submit_as_a_class(self.database, id, self.students[::-1])

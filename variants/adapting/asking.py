@@ -11,7 +11,7 @@ from grader.formulas.evaluation import as_number
 from grader.messages import Message, Refusal
 from grader.problem import Diagram, Problem, ResolvedProblem
 from grader.quantities import Step
-from grader.solving import Solution, Variant, solve
+from grader.solving import Variant, solve
 from variants.adapting.tasks.offer import offer_for
 from variants.adapting.tasks.plan import Plan, ask_rule
 from variants.adapting.tasks.writing import with_tasks, without_tasks, words_in
@@ -117,7 +117,7 @@ def with_asked(
     was_on, is_on = _switches(present), _switches(wanted)
     before = contents_of(problem.source)
     words = _task_words(problem, before, is_on, was_on)
-    contents, notes = with_tasks(problem, before, words, lambda id: _typical(problem, tuple(rows), id))
+    contents, notes = with_tasks(problem, before, words, lambda id: _typical(problem, rows, id))
     lists = {key: [id for id, way in wanted.diagrams.items() if key in way.split("+")] for key in _WHOLE}
     lists |= {"critical": sorted(wanted.critical), LETTERS: sorted(wanted.letters)}
     lists[UNASKED] = [each for each in before.get(UNASKED, ()) if each not in is_on - was_on]
@@ -154,15 +154,16 @@ def _task_words(problem: Problem, contents: Contents, is_on: set[str], was_on: s
 
 
 @lru_cache(maxsize=8)
-def _keys(problem: Problem, rows: tuple[Variant, ...]) -> list[Solution]:
+def _samples(problem: Problem) -> list[Variant]:
+    return draw_variants(problem, _SAMPLES, "typical")
+
+
+def _typical(problem: Problem, rows: Sequence[Variant], id: str) -> float | None:
     with suppress(Refusal):
-        return [solve(each) for each in rows[: 3 * _SAMPLES] or draw_variants(problem, _SAMPLES, "typical")]
-    return []
-
-
-def _typical(problem: Problem, rows: tuple[Variant, ...], id: str) -> float | None:
-    values = [as_number(key.values[id]) for key in _keys(problem, rows) if id in key.values]
-    return median(values) if values else None
+        keys = map(solve, rows[: 3 * _SAMPLES] or _samples(problem))
+        if values := [as_number(key.values[id]) for key in keys if id in key.values]:
+            return median(values)
+    return None
 
 
 def _without_vanished(contents: Contents, lists: dict[str, list[str]]) -> dict[str, list[str]]:

@@ -1,10 +1,8 @@
 import random
-from dataclasses import replace
 
 import pytest
 
 from sheets.statement import wording_warnings
-from variants.adapting.settings import settings_of, with_settings
 from variants.problem_files.editing import askable_groups, askable_steps, with_points
 from variants.problem_files.loading import trusted_problem
 
@@ -109,14 +107,6 @@ def test_the_steps_of_all_schemes_stand_under_their_headings():
     groups = {x.heading: [step.id for step in x.steps] for x in askable_groups(trusted_problem(BEAM))}
     assert list(groups) == ["Support reactions", "Shear force", "Bending moment"]
     assert groups["Support reactions"] == ["R_A", "M_A", "R_B"]
-
-
-def test_a_file_without_a_title_or_a_statement_can_be_given_them():
-    problem = trusted_problem(BEAM)
-    present = settings_of(problem)
-    assert with_settings(problem, present).source == BEAM
-    changed = with_settings(problem, replace(present, title="Week 7", statements={0: "Find it all."}))
-    assert (changed.id, changed.title, changed.layout(2).statement) == ("beam", "Week 7", "Find it all.")
 
 
 def test_a_structures_own_statement_needs_no_rewording():

@@ -10,8 +10,8 @@ import pytest
 from grader.messages import Refusal
 from sheets.problem_check import check_problem
 from sheets.translation import translate
+from variants.adapting.asking import asked_of, with_asked, with_steps
 from variants.adapting.schemes import in_schemes
-from variants.adapting.settings import settings_of, with_settings
 from variants.adapting.sketched import Sketching, free_to_sketch
 from variants.catalogue import built_in_problem, problem_ids
 from variants.problem_files.loading import load_problem
@@ -94,6 +94,6 @@ def test_a_mutated_file_is_refused_or_works(seed, monkeypatch):
     except Refusal as refusal:
         told = [translate(message) for message in refusal.messages]
     else:
-        assert with_settings(problem, settings_of(problem)).source == problem.source
+        assert with_steps(with_asked(problem, asked_of(problem))[0], (), ()).source == problem.source
         told = [translate(trial.name) for trial in findings.trials]
     assert told

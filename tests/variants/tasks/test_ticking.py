@@ -12,6 +12,7 @@ from sheets.translation import LANGUAGE_NAMES, translated, use_language
 from tests.support.sketches import sketched
 from tests.support.tasks import SOURCES, booklet, ticked
 from variants.adapting.asking import asked_of, diagrams_of, with_asked, with_steps
+from variants.adapting.renaming import rename
 from variants.adapting.tasks.offer import offer_for
 from variants.catalogue import built_in_problem
 from variants.problem_files.editing import with_points
@@ -87,6 +88,16 @@ def test_an_authors_steps_are_never_dropped(change, cause):
     assert contents_of(problem.source)["steps"].items() <= steps.items()
     with pytest.raises(Refusal, match=cause):
         ticked(problem, cleared=["i-beam"])
+
+
+def test_what_an_author_removed_or_renamed_stays_so():
+    def change(contents):
+        del contents["steps"]["sigma_max"]
+        rename(contents, {"sigma_allow": "R"}, lambda text: {})
+
+    problem = ticked(changed(ticked(booklet("beam"), "i-beam"), change), "deflections")
+    assert "sigma_max" not in problem.asked_ids and "sigma_allow" not in problem.givens
+    assert "v_C" in problem.asked_ids
 
 
 def test_an_authors_names_are_used_or_left_alone():

@@ -67,7 +67,7 @@ def with_tasks(
             replaced[id].pop("schemes", None)  # they may be renumbered meanwhile
     for path, entry in plan.entries.items():
         held = _entry_at(after, path)
-        if path in former and held and (_is_data(path) or former[path] == _checksum(entry)):
+        if path in former and (_is_data(path) or former[path] == _checksum(entry)):
             added[path] = former[path]
         else:
             _require_unchanged(before, path, former)
@@ -77,7 +77,13 @@ def with_tasks(
     for path in (each for each in leaving if not _is_data(each)):
         _require_unchanged(before, path, former)
         _remove(after, path)
-    _order_steps(after, [path.removeprefix("steps.") for path in added if path.startswith("steps.")])
+    # What the author removed or renamed comes back only if something needs it.
+    for path in (each for each in reversed(added) if _entry_at(after, each) is None):
+        if path.partition(".")[2] in _names_in_use(after):
+            _put(after, path, plan.entries[path])
+    _order_steps(
+        after, [x.removeprefix("steps.") for x in added if x.startswith("steps.") and _entry_at(after, x)]
+    )
     for id in [id for id in replaced if id not in plan.replaced]:
         _put_back(after, id, replaced.pop(id))
     notes = list(_remove_data(after, {path: former[path] for path in leaving if _is_data(path)}, added))

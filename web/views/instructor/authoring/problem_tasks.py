@@ -53,7 +53,7 @@ def edit(edited: str, edited_id: int) -> ResponseReturnValue:
         offered=offered,
         ticked=ticked,
         notes=notes,
-        faults=[each for each in faults if each not in form.faults],
+        faults=() if form.faults else faults,
         preview=preview,
     )
 
