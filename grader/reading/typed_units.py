@@ -82,6 +82,7 @@ def unit_of_any_kind(text: str) -> Unit:
     for kind in ("", "kg", "K"):
         with suppress(Refusal):
             found += [] if found and kind == "K" else _candidates(text, parse_unit(kind))
+    found = [unit for unit in found if "h" not in re.findall(_WORD, unit.name)] or found  # н is no hour
     return _only(text, list(dict.fromkeys(found)) or _candidates(text, parse_unit("")), attrgetter("name"))
 
 

@@ -6,7 +6,9 @@ from gradebook.authoring.own_problems import add_problem, open_problem
 from grader.problem import SCHEME
 from grader.solving import Variant, solve
 from tests.support.sketches import press_on
+from tests.web.test_whole_problem import ROD
 from variants.catalogue import built_in_problem
+from variants.problem_files.loading import load_problem
 from variants.problem_files.rewriting import contents_of
 
 
@@ -33,3 +35,13 @@ def test_in_the_text(instructor, course):
     saved = instructor.press(f"/edit/problem/{id}/text", "Save", {"text": typed})
     assert saved.status == 200
     assert contents_of(open_problem(*course.as_instructor, id)[0].source) == contents_of(plain.source)
+
+
+def test_a_name_near_a_known_one_can_still_be_added_as_a_given(instructor, course):
+    id = add_problem(*course.as_instructor, course.id, load_problem(ROD, ""))
+    page = instructor.press(f"/edit/problem/{id}", "Save", {"formula-step-sigma": "2F₁/A"})
+    assert "Add it as a given" in page.text
+    page = instructor.press(page, "Save", {"formula-step-A": "πd²/4 · σ/σ1"})
+    fault = page.html.find(id="fault-formula-step-A").text
+    assert "Did you mean sigma?" in fault
+    assert "Add it as a given" in fault

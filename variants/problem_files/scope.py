@@ -11,7 +11,7 @@ from grader.formulas.checking import sort_of
 from grader.formulas.evaluation import Formula
 from grader.formulas.parsing import parse_formula
 from grader.formulas.sorts import Sort, common_sort, expect, sort_in
-from grader.formulas.tree import Node, names_in, substitute, walk
+from grader.formulas.tree import Node, Operation, names_in, substitute, walk
 from grader.messages import Refusal, excerpt, located
 from grader.problem import Z
 from grader.tables import Table
@@ -61,7 +61,7 @@ class Scope:
         for name in names_in(formula):
             if name not in self.sorts and name not in self.aliases:
                 return undefined(name, [*self.sorts, *self.aliases])
-        for part in reversed(list(walk(formula))[1:]):
+        for part in reversed([x for x in walk(formula) if x is not formula or isinstance(x, Operation)]):
             try:
                 sort_of(substitute(part, self.aliases), self.sorts)
             except Refusal as cause:

@@ -15,6 +15,7 @@ from web.forms.whole_problem.rows import Row
 
 _MISSING = Message("“{key}” is missing.")
 _MISMATCH = Message("The dimensions do not match: {found} stands where {wanted} is needed.")
+_OF_UNITS = (_MISMATCH.key, Message("In “{text}”: {fault}").key)
 _ROUTE = Message("Route {number} gives {found}, but the formula gives {expected}.")
 _UNDEFINED = Message("“{name}” is not defined here.")
 # A fault in one of these leaves its row without a value.
@@ -41,7 +42,7 @@ class Findings:
             return self.outline.edited.problem
         has_doubtful_unit = any(name.startswith("unit-") for name in self.faults)
         problem, faults = loaded_past_faults(self.reading.contents)
-        self.place(each for each in faults if not (has_doubtful_unit and each.cause.key == _MISMATCH.key))
+        self.place(each for each in faults if not (has_doubtful_unit and each.cause.key in _OF_UNITS))
         if problem:
             self.require_numbers(problem)
         return problem
@@ -86,7 +87,7 @@ class Findings:
         cause = self.faults[field_name].cause
         name = str(cause.values.get("name"))
         is_free = name not in self.reading.names and name.isidentifier()
-        return name if cause.key == _UNDEFINED.key and is_free else None
+        return name if cause.key.startswith(_UNDEFINED.key) and is_free else None
 
     def _field_at(self, scheme: int | None, path: tuple[str, ...]) -> str | None:
         own = self.reading.contents.get("schemes", {}).get(str(scheme), {})
