@@ -1,6 +1,6 @@
 """Times as staff type them, in the course's zone."""
 
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from zoneinfo import ZoneInfo
 
 from grader.messages import Refusal, excerpt
@@ -27,6 +27,11 @@ def read_local_time(text: str, time_zone: str) -> datetime | None:
 
 def local(moment: datetime, time_zone: str) -> datetime:
     return moment.astimezone(ZoneInfo(time_zone))
+
+
+def days_later(moment: datetime, days: timedelta, time_zone: str) -> datetime:
+    """It keeps its clock time, across a clock change too."""
+    return (local(moment, time_zone) + days).astimezone(UTC)
 
 
 def local_field(moment: datetime | None, time_zone: str) -> str:

@@ -1,7 +1,7 @@
 """A course's copy for the next term: its teaching, without its students, their groups or their work."""
 
 from collections.abc import Sequence
-from datetime import UTC, date, timedelta
+from datetime import date, timedelta
 from typing import Any
 
 from sqlalchemy import inspect, select
@@ -9,7 +9,7 @@ from sqlalchemy.orm import Session
 
 from gradebook import audit
 from gradebook.access import membership
-from gradebook.clock import local
+from gradebook.clock import days_later, local
 from gradebook.database import Database
 from gradebook.entries import new_stamp, readable_code, required_line
 from gradebook.records.stored import problem_of
@@ -50,10 +50,9 @@ def _common_dates(assignment: Assignment) -> Dates:
 
 
 def _next_assignment(assignment: Assignment, shift: timedelta | None) -> Columns:
-    """Dates keep their clock times, across a clock change too."""
     zone = assignment.course.time_zone
     opens_at, due_at = (
-        (local(time, zone) + shift).astimezone(UTC) if time and shift is not None else None
+        days_later(time, shift, zone) if time and shift is not None else None
         for time in _common_dates(assignment)
     )
     anew = {

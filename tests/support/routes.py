@@ -204,6 +204,7 @@ EMPTY_FORM = {
     "problem_settings.signs": REFUSED,
     "queries.reply": REFUSED,
     "ready_terms.issue": REFUSED,
+    "ready_terms.move": REFUSED,
     "ready_terms.plan": REFUSED,
     "regrades.apply": (302, JOB),
     "regrades.by_present_rules": (302, ASSIGNMENT),

@@ -235,7 +235,9 @@ def _managing(page, course):
     yield "a choice of plans"
     press(page, "main .primary")
     yield "a ready term without students"
-    yield from _open(page, f"{here}/issue", f"{new}/delete", f"{here}/staff/{course.ta.id}/name")
+    yield from _open(
+        page, f"{new}/move-dates", f"{here}/issue", f"{new}/delete", f"{here}/staff/{course.ta.id}/name"
+    )
     yield from _open(page, *(f"{here}/{tab}" for tab in ("students", "log", "settings", "copy", "staff")))
     page.fill("#name", "Some Assistant")
     page.fill("#login", "assistant")

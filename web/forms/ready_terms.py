@@ -1,4 +1,4 @@
-"""The forms that start a course from a plan, and issue its assignments together."""
+"""The forms that start a course from a plan, and move and issue its assignments together."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
@@ -7,6 +7,7 @@ from typing import Any
 
 from gradebook.ready_terms.drafting import PlanChoice
 from gradebook.ready_terms.issuing_together import Pending, Preview
+from gradebook.ready_terms.moving import DatedDrafts
 from gradebook.ready_terms.scheduling import TermDays
 from gradebook.tables import Course, now
 from grader.messages import Message, Refusal
@@ -80,3 +81,14 @@ class IssueForm(StaffForm[Preview]):
         if not ticked:
             raise Refusal("Tick at least one assignment.")
         return ticked
+
+
+class MoveForm(StaffForm[DatedDrafts]):
+    begins = Day(Message("The first date of the drafts"), required=True)
+
+    def stored(self) -> Texts:
+        return {"begins": str(self.subject.first_day or "")}
+
+    def facts(self) -> dict[str, str]:
+        listed = [(each.id, each.all_dates) for each in self.subject.assignments]
+        return {_("Time zone"): self.subject.course.time_zone, _("Assignments"): digest(repr(listed))}

@@ -30,3 +30,17 @@ def issue(scene):
         meanwhile=lambda: instructor.press(f"{page}/settings", "Save", {"opens_at": "2090-01-02T09:00"}),
         refused="“Homework”: changed.",
     )
+
+
+@case("ready_terms.move")
+def move(scene):
+    course, instructor, page = opened(scene, issued=False)
+    instructor.press(f"{page}/settings", "Save", {"due_at": "2090-01-09T09:00"})
+    return Click(
+        instructor,
+        f"/courses/{course.id}/move-dates",
+        "Save",
+        {"begins": "2090-02-06"},
+        meanwhile=lambda: instructor.press(f"{page}/settings", "Save", {"opens_at": "2090-01-02T09:00"}),
+        refused="was 2090-01-09, now 2090-01-02",
+    )

@@ -1,4 +1,4 @@
-"""Starting a course from a plan, and issuing its assignments together."""
+"""Starting a course from a plan, and moving and issuing its assignments together."""
 
 import json
 from collections.abc import Sequence
@@ -10,10 +10,11 @@ from gradebook.access import Archived
 from gradebook.importing.uploads import UploadKind, waiting_uploads
 from gradebook.ready_terms.drafting import later_terms, take_plan
 from gradebook.ready_terms.issuing_together import Pending, preview_of
+from gradebook.ready_terms.moving import dated_drafts, move_drafts
 from grader.messages import Message, Refusal
 from sheets.translation import _
 from web.forms.people import RosterUploadForm
-from web.forms.ready_terms import IssueForm, PlanForm
+from web.forms.ready_terms import IssueForm, MoveForm, PlanForm
 from web.jobs import start_job
 from web.sessions import as_staff, member_of
 from worker.jobs import issue_assignments
@@ -50,9 +51,22 @@ def issue(course_id: int) -> ResponseReturnValue:
         "ready_terms/issue.html",
         member=member_of(course_id),
         later_terms=later_terms(form.subject.course),
+        can_move=bool(dated_drafts(*as_staff(course_id)).assignments),
         uploading=RosterUploadForm(),
         waiting_uploads=waiting_uploads(*as_staff(course_id), UploadKind.ROSTER),
     )
+
+
+@blueprint.route("/move-dates", methods=["GET", "POST"])
+def move(course_id: int) -> ResponseReturnValue:
+    form = MoveForm(lambda: dated_drafts(*as_staff(course_id)))
+
+    def save() -> ResponseReturnValue:
+        move_drafts(*as_staff(course_id), form.value_of("begins"))
+        flash(_("Saved."))
+        return redirect(url_for(".issue", course_id=course_id))
+
+    return form.submit(save) or form.page("ready_terms/move.html", member=member_of(course_id))
 
 
 def start_issuing(chosen: Sequence[Pending], next_page: str) -> ResponseReturnValue:
