@@ -9,6 +9,7 @@ from gradebook.authoring.own_problems import add_problem, open_problem
 from gradebook.teaching.assignments import create_assignment
 from grader.asking.pruning import PLACEHOLDER
 from grader.messages import Refusal
+from grader.reading.numbers import LANGUAGES
 from sheets.statement import statement_of
 from sheets.text import as_plain
 from sheets.translation import LANGUAGE_NAMES, _, translate, translated, use_language
@@ -17,7 +18,6 @@ from variants.adapting.translations import translations_of, with_translations
 from variants.catalogue import built_in_problem
 from variants.problem_files.editing import with_points
 from variants.problem_files.loading import load_problem
-from variants.problem_files.translations import LANGUAGES
 from variants.sampling import draw_variants, sample_variant
 from web.forms.problem_texts import TranslationsForm
 

@@ -6,6 +6,7 @@ from itertools import count
 from typing import Any
 
 from grader.asking.pruning import PLACEHOLDER
+from grader.reading.numbers import LANGUAGES
 from variants.problem_files.figure_kinds import FIGURE_KINDS
 from variants.problem_files.figure_kinds.rules import (
     MeasureRule,
@@ -17,7 +18,7 @@ from variants.problem_files.figure_kinds.rules import (
 )
 from variants.problem_files.quantities import symbol_for
 from variants.problem_files.rewriting import Contents
-from variants.problem_files.translations import LANGUAGES, SECTION, Original, originals_in
+from variants.problem_files.translations import SECTION, Original, originals_in
 from variants.structures import structure_kinds
 
 Renames = Mapping[str, str]  # new names by old ones

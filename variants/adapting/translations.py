@@ -7,9 +7,10 @@ from itertools import count
 
 from grader.asking.pruning import PLACEHOLDER
 from grader.problem import Problem
+from grader.reading.numbers import LANGUAGES
 from variants.problem_files.loading import load_problem
 from variants.problem_files.rewriting import Contents, contents_of, rewritten
-from variants.problem_files.translations import LANGUAGES, SECTION, Original, originals_in
+from variants.problem_files.translations import SECTION, Original, originals_in
 
 
 @dataclass(frozen=True)

@@ -43,5 +43,5 @@ def in_the_editor(scene):
 @case("problem_trial.offered")
 def in_the_gallery(scene):
     instructor, editor = with_own(scene)
-    sample = instructor.get(f"{editor}/text").link("See a sample")
-    return trying(instructor, editor, f"{sample}/try")
+    sample = instructor.get(f"{editor}/try").link("Problems") + f"/own_{editor.rpartition('/')[2]}"
+    return trying(instructor, editor, instructor.get(sample).link("Try as a student"))
