@@ -63,8 +63,8 @@ class Edited:
         }
 
     @property
-    def can_be_sketched(self) -> bool:
-        return bool(free_to_sketch(in_schemes(self.problem)))
+    def has_sketches(self) -> bool:
+        return bool(self.problem.schemes and free_to_sketch(in_schemes(self.problem)))
 
     @property
     def offer_value(self) -> str:
@@ -110,7 +110,6 @@ class Edited:
         elif self.is_new:
             added = own_problems.add_problem(database(), self.member.account_id, self.id, changed)
             stored = replace(self, id=added, is_new=False)
-            then = then.replace(f"/new/{self.id}", f"/problem/{added}", 1) if isinstance(then, str) else then
         else:
             own_problems.replace_problem(database(), self.member.account_id, self.id, self.problem, changed)
         flash(

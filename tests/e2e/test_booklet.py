@@ -1,9 +1,12 @@
 """An instructor's own booklet, made in Chromium with no text of a file typed."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
 from tests.support.browsing import PHONE, click, fill, shows, sign_in, submit, upload
+from tests.support.formula_problem import TITLE, build_formula_problem, right_answers
 
 TABLE = """Вариант;Схема;l1, м;l2, м;l3, м;P, кН;q, кН/м;M, кН·м
 1;1;1,5;3;2;12;8;20
@@ -34,6 +37,24 @@ def first_scheme():
         },
         **{"Q_max": 36 - near, "M1_end": left, "M2_start": right, "M2_end": over, "M_max": 24},
         **{"z1_ext": near / 8, "M1_ext": near**2 / 16},
+    }
+
+
+def mirrored_scheme():
+    near, far, (left, right, over) = overhang(1.2, 3.6, 1.8, 10, 14, 25)
+    shear = far - 10
+    top = over + shear**2 / 28
+    return {
+        **{
+            "R_A": far,
+            "R_B": near,
+            "Q1_start": -10,
+            "Q2_start": shear,
+            "Q2_end": shear - 50.4,
+            "Q3_end": -near,
+        },
+        **{"Q_max": shear, "M1_end": over, "M2_end": right, "M3_start": left},
+        **{"z2_ext": 1.8 + shear / 14, "M2_ext": top, "M_max": top},
     }
 
 
@@ -73,16 +94,12 @@ def issue(page, title, table=None):
     shows(page, "Print handouts")
 
 
-def answer(page, address, student, title, answers_for):
-    page.goto(f"{address}/s/{student.link_token}")
-    click(page, title)
-    expect(page.locator("#answers")).to_be_visible()
-    answers = answers_for(page)
-    submit(page, {id: each if isinstance(each, str) else f"{each:.4g}" for id, each in answers.items()})
+def answer(page, answers):
+    submit(page, answers)
     expect(page.locator(".result")).to_contain_text("100%")
 
 
-def test_a_booklet_of_beams_is_drawn_issued_and_answered(instructor, course, new_page):
+def test_three_beams_and_a_formula_problem_are_made_issued_and_answered(instructor, course, new_page):
     page, address = instructor, instructor.url.partition("/courses")[0]
     page.get_by_role("link", name="A beam", exact=True).click()
     draw(page, (None, "point 0"), ("Point force", "point 3"))
@@ -106,9 +123,23 @@ def test_a_booklet_of_beams_is_drawn_issued_and_answered(instructor, course, new
     expect(page.locator(".schemes svg")).to_have_count(3)
     issue(page, "Beams", TABLE)
 
-    student = new_page(viewport=PHONE)
-    for each, answers in zip(course.students, (first_scheme(), CANTILEVER), strict=False):
-        answer(student, address, each, "A beam", lambda _page, answers=answers: answers)
+    page.goto(f"{address}/courses/{course.id}/own-problems/new")
+    click(page, "A problem with formulas")
+    build_formula_problem(page)
+    issue(page, "Cylinder")
+
+    for each, answers in zip(course.students, (first_scheme(), CANTILEVER, mirrored_scheme()), strict=True):
+        student = new_page(viewport=PHONE)
+        student.goto(f"{address}/s/{each.link_token}")
+        click(student, "A beam")
+        answer(student, {id: f"{value:.4g}" for id, value in answers.items()})
+    student.goto(address)
+    click(student, TITLE)
+    stated = re.findall(r"\b([abp])\s=\s(\d+)", student.locator(".statement").inner_text())
+    answers = right_answers({id: float(value) for id, value in stated})
+    del answers["question1"]
+    student.get_by_role("radio", name="At the inner surface").check()
+    answer(student, answers)
 
 
 def test_a_scheme_is_drawn_by_keyboard_and_outlives_a_closed_tab(instructor):

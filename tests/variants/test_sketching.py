@@ -1,17 +1,22 @@
 """Structures that are drawn with the sketcher's tools, against closed forms."""
 
+import io
 import math
 import random
+from base64 import b64encode
 from contextlib import suppress
 
 import pytest
+from PIL import Image
 
 from grader.messages import Refusal
 from grader.problem import SCHEME
 from grader.solving import Variant, solve
+from sheets.figures.drawing import statement_drawings
 from sheets.figures.sketches import draw_sketch
 from sheets.problem_check import check_problem
 from tests.support.sketches import BLANK, pressed, sketched, with_sketch
+from variants.adapting.pictures import Picture, with_pictures
 from variants.adapting.schemes import as_problem, in_schemes, middling, remove_schemes, renumber_schemes
 from variants.adapting.sketched import Sketching, free_to_sketch
 from variants.catalogue import built_in_problem, problem_ids
@@ -129,6 +134,20 @@ def test_what_the_text_wrote_outlives_a_sketch():
     assert all(words in problem.source for words in ("1987 booklet", "crane"))
     assert problem.layout(1).steps["R_B"].points == 3
     assert not check_problem(problem).faults
+
+
+@pytest.mark.parametrize("owner", [None, 1])
+def test_a_picture_never_hides_a_figure_that_was_drawn_after_it(owner):
+    Image.new("L", (40, 20)).save(file := io.BytesIO(), "PNG")
+    picture = Picture(b64encode(file.getvalue()).decode(), "A scan", is_alone=True)
+    problem = mirrored(with_pictures(sketched("beam", OVERHANG), {owner: picture}))
+
+    def shown(problem, number):
+        drawings = statement_drawings(middling(problem, number, problem.notation))
+        return sorted(each.scene.description[:6] for each in drawings)
+
+    assert [shown(problem, 1), shown(problem, 2)] == [["A scan"], ["A beam", *["A scan"] * (not owner)]]
+    assert shown(with_sketch(problem, 1, "couples point-1"), 1) == ["A beam", "A scan"]
 
 
 @pytest.mark.parametrize("formula", ["F * c", "R_A * a", "M2_end"])

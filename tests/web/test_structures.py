@@ -75,7 +75,7 @@ def test_a_file_without_ranges_is_added_edited_and_given_a_table(course, instruc
     assert "needs a table of variants" in editor.text and "Each variant asks only those" in editor.text
     assert "Saved." in instructor.press(editor, "Save", {"title": "Week 7"}).notices
     assert "Week 7" in instructor.get(f"{here}/problems").text
-    assert "no sample" in instructor.get(editor.link("See a sample")).text
+    assert "no sample" in instructor.get(f"{here}/problems/own_1").text
     assert instructor.get(f"{editor.path}/picture").status == 200
     assert "needs a table" in instructor.press(f"{editor.path}/text", "Check and preview").text
 

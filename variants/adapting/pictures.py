@@ -55,6 +55,15 @@ def with_pictures(problem: Problem, changes: Mapping[int | None, Picture | None]
     return load_problem(rewritten(problem.source, contents), problem.id)
 
 
+def outdate_picture(contents: Contents, scheme: int, is_copy: bool) -> None:
+    """For a scheme that is drawn anew. Marks follow the drawing, so no picture of the former one may hide it."""
+    owner = _owner(contents, scheme)
+    if is_copy:
+        owner.get("figures", {}).pop(_NAME, None)
+    if (_figure(contents, None) | _figure(contents, scheme)).get(_ALONE):
+        owner.setdefault("figures", {}).setdefault(_NAME, {})[_ALONE] = False
+
+
 def _owner(contents: Contents, scheme: int | None) -> Contents:
     return contents["schemes"][str(scheme)] if scheme else contents
 

@@ -11,6 +11,7 @@ from grader.problem import Problem
 from grader.quantities import Given
 from grader.solving import Variant
 from grader.topics import DEFAULT_SETTINGS, TopicSettings
+from variants.adapting.pictures import outdate_picture
 from variants.adapting.schemes import (
     OWN_TITLE,
     as_problem,
@@ -128,8 +129,8 @@ class Sketching:
         used = names_in_use(contents)
         if number != self._like:
             copy_scheme(contents, self._like, number)
-            if self.is_added:
-                contents["schemes"][str(number)].get("figures", {}).pop("picture", None)
+        if self.is_added or sketcher.written(sketch) != sketcher.written(self.stored()):
+            outdate_picture(contents, number, is_copy=number != self._like)
         if is_alone or is_blank(self._problem):
             remove_schemes(contents, set(numbers_in(contents)) - {number})
         before, scheme = deepcopy(contents), contents["schemes"][str(number)]

@@ -164,7 +164,7 @@ class WholeProblemForm(EditorForm):
                 text = with_comments(rewritten(source, findings.reading.contents), source)
                 findings.require_numbers(changed := load_problem(text, ""))
             if not findings.faults:
-                return edited.save(changed, edited.url(".edit"))
+                return edited.save(changed, lambda stored: stored.url(".edit"))
         except Refusal as refusal:
             findings.place(refusal.messages)
         findings.loaded()

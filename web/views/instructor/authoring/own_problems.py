@@ -35,9 +35,7 @@ def add(course_id: int) -> ResponseReturnValue:
             flash_all(tuple(findings.warnings), "warning")
         edited = open_edited("problem", own_problems.add_problem(*of_course, problem))
         flash(_("The problem is added."))
-        return redirect(
-            edited.url("own_schemes.index" if edited.can_be_sketched else "problem_settings.edit")
-        )
+        return redirect(edited.url("own_schemes.index" if edited.has_sketches else "problem_settings.edit"))
 
     return form.submit(save) or form.page(
         "authoring/new.html",
