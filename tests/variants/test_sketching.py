@@ -17,7 +17,14 @@ from sheets.figures.sketches import draw_sketch
 from sheets.problem_check import check_problem
 from tests.support.sketches import BLANK, pressed, sketched, with_sketch
 from variants.adapting.pictures import Picture, with_pictures
-from variants.adapting.schemes import as_problem, in_schemes, middling, remove_schemes, renumber_schemes
+from variants.adapting.schemes import (
+    as_problem,
+    in_schemes,
+    middling,
+    remove_schemes,
+    renumber_schemes,
+    with_arrows_kept,
+)
 from variants.adapting.sketched import Sketching, free_to_sketch
 from variants.catalogue import built_in_problem, problem_ids
 from variants.problem_files.loading import load_problem
@@ -148,6 +155,9 @@ def test_a_picture_never_hides_a_figure_that_was_drawn_after_it(owner):
 
     assert [shown(problem, 1), shown(problem, 2)] == [["A scan"], ["A beam", *["A scan"] * (not owner)]]
     assert shown(with_sketch(problem, 1, "couples point-1"), 1) == ["A beam", "A scan"]
+    assert shown(with_pictures(problem, {owner: None}), 2) == ["A beam"]
+    shaft = with_pictures(built_in_problem("shaft-design"), {owner: picture})
+    assert [len(shown(each, 1)) for each in (shaft, with_arrows_kept(shaft))] == [1, 2]
 
 
 @pytest.mark.parametrize("formula", ["F * c", "R_A * a", "M2_end"])

@@ -72,7 +72,8 @@ def step_columns(course, staff):
 def test_a_file_without_ranges_is_added_edited_and_given_a_table(course, instructor):
     here = f"/courses/{course.id}"
     editor = instructor.press(f"{here}/own-problems/new", "Upload", {"file": (BARE.encode(), "beam.toml")})
-    assert "needs a table of variants" in editor.text and "Each variant asks only those" in editor.text
+    assert "needs a table of variants" in editor.text
+    assert "Each variant asks only those" in instructor.get(editor.link("What is asked")).text
     assert "Saved." in instructor.press(editor, "Save", {"title": "Week 7"}).notices
     assert "Week 7" in instructor.get(f"{here}/problems").text
     assert "no sample" in instructor.get(f"{here}/problems/own_1").text

@@ -52,11 +52,16 @@ def with_pictures(problem: Problem, changes: Mapping[int | None, Picture | None]
             figures.pop(_NAME, None)
         if not figures:
             del owner["figures"]
+    for scheme in problem.schemes:
+        if "data" not in _figure(contents, None) | _figure(contents, scheme) and _ALONE in _figure(
+            contents, scheme
+        ):
+            del _owner(contents, scheme)["figures"][_NAME]
     return load_problem(rewritten(problem.source, contents), problem.id)
 
 
-def outdate_picture(contents: Contents, scheme: int, is_copy: bool) -> None:
-    """For a scheme that is drawn anew. Marks follow the drawing, so no picture of the former one may hide it."""
+def outdate_picture(contents: Contents, scheme: int | None, is_copy: bool) -> None:
+    """For a figure that changes. Marks follow the drawing, so no picture of the former one may hide it."""
     owner = _owner(contents, scheme)
     if is_copy:
         owner.get("figures", {}).pop(_NAME, None)

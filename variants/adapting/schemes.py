@@ -11,6 +11,7 @@ from grader.problem import SCHEME, Problem
 from grader.solving import Variant
 from grader.topics import TopicSettings
 from grader.topics.torsion import POSITIVE_SENSE
+from variants.adapting.pictures import outdate_picture, pictures_of
 from variants.adapting.ties import is_tied, structure_of
 from variants.adapting.used_givens import set_schemes, used_names
 from variants.adapting.written_out_shafts import restated
@@ -160,18 +161,27 @@ def turns_arrows(old: TopicSettings, new: TopicSettings) -> bool:
 def with_arrows_kept(problem: Problem) -> Problem:
     """For a change of the positive sense: an instructor's figures stay, so their torques change sign."""
     contents = contents_of(problem.source)
-    for number in own_numbers(contents) if "schemes" in contents else ():
-        scheme = contents["schemes"][str(number)]
-        shaft = structure_of(contents, "shaft", number)
-        # Formulas that are written out for a scheme read its torques by these names.
-        named = {name: _negated(x) for name, x in scheme.get("let", {}).items() if re.fullmatch(r"m\d", name)}
-        scheme.get("let", {}).update(named)
-        if shaft and not shaft.get("pulleys") and not is_tied(contents, "shaft", number):
-            for key in shaft.keys() & {"torques", "distributed"}:
-                if (rows := [_turned(row, named) for row in shaft[key]]) != shaft[key]:
-                    scheme.setdefault("shaft", {})[key] = rows
+    own = own_numbers(contents) if problem.schemes else []
+    for number in (problem.schemes or (None,)) if pictures_of(problem) else own:
+        is_twisted = "torsion" in problem.layout(number).sign_rules
+        if is_twisted and not (number and number in own and _turn_torques(contents, number)):
+            outdate_picture(contents, number, is_copy=False)
     source = rewritten(problem.source, contents)
     return problem if source == problem.source else load_problem(source, problem.id)
+
+
+def _turn_torques(contents: Contents, number: int) -> bool:
+    """Whether that could be done."""
+    scheme, shaft = contents["schemes"][str(number)], structure_of(contents, "shaft", number)
+    # Formulas that are written out for a scheme read its torques by these names.
+    named = {name: _negated(x) for name, x in scheme.get("let", {}).items() if re.fullmatch(r"m\d", name)}
+    scheme.get("let", {}).update(named)
+    if not shaft or shaft.get("pulleys") or is_tied(contents, "shaft", number):
+        return bool(named)
+    for key in shaft.keys() & {"torques", "distributed"}:
+        if (rows := [_turned(row, named) for row in shaft[key]]) != shaft[key]:
+            scheme.setdefault("shaft", {})[key] = rows
+    return True
 
 
 def _turned(torque: Contents, turned: Collection[str]) -> Contents:
