@@ -2,6 +2,7 @@
 
 import random
 import re
+from html.parser import HTMLParser
 
 import pytest
 
@@ -18,7 +19,6 @@ from variants.simulated_students import SimulatedStudent, mistaken_students
 
 IDS = sorted(built_in_paths())
 FORMULAS = ("formula-", "routes-", "wrong-", "holds-", "accepts-")
-CHOSEN = ("kind-", "which-", "sample", "form-", "csrf", "action")
 EDITS = {
     "name-": lambda text: f"{text}_new",
     "formula-": lambda text: f"({text})",
@@ -30,18 +30,42 @@ EDITS = {
 }
 
 
+class SentFields(HTMLParser):
+    """What a browser would send. A tree of pages this large would take most of the test's time."""
+
+    def __init__(self):
+        super().__init__()
+        self.fields, self.typed_in, self._open = {}, [], None
+
+    def handle_starttag(self, tag, attributes):
+        found = dict(attributes)
+        if tag in ("textarea", "select"):
+            self._open = (tag, found["name"])
+        if tag == "textarea" or found.get("type") == "text":
+            self.typed_in.append(found["name"])
+        if tag in ("textarea", "input") and (found.get("type") != "checkbox" or "checked" in found):
+            self.fields[found["name"]] = found.get("value", "")
+        if tag == "option" and "selected" in found:
+            self.fields[self._open[1]] = found["value"]
+
+    def handle_data(self, text):
+        if self._open and self._open[0] == "textarea":
+            self.fields[self._open[1]] = text.removeprefix("\r\n")
+
+    def handle_endtag(self, tag):
+        self._open = self._open if tag == "option" else None
+
+
 class Editor:
     def __init__(self, course, instructor, id):
         self.course, self.instructor = course, instructor
         self.own = add_problem(*course.as_instructor, course.id, built_in_problem(id))
 
     def fields(self):
-        page = self.instructor.get(f"/edit/problem/{self.own}")
-        sent = page.html.select("form[data-editor] :is(input, textarea, select)")
-        boxes = {each["name"] for each in sent if each.get("type") == "checkbox"}
-        _, fields = page.filled("", within=".saving")
-        self.typed_in = [name for name in fields if name not in boxes and not name.startswith(CHOSEN)]
-        return {name: texts[0] for name, texts in fields.items()} | {"action": "save", "form-id": ""}
+        form = SentFields()
+        form.feed(self.instructor.get(f"/edit/problem/{self.own}").source.partition("data-editor")[2])
+        self.typed_in = form.typed_in
+        return form.fields | {"action": "save", "form-id": ""}
 
     def save(self, fields):
         reply = self.instructor.post(f"/edit/problem/{self.own}", fields, follow_redirects=False)
@@ -88,6 +112,7 @@ def test_untouched_or_retyped_it_is_the_same_problem(editor, instructor, id):
         instructor.post("/language", {"language": language, "next": "/sign-in"}, follow_redirects=False)
         stored, fields = open_problem(*editor.course.as_instructor, editor.own)[0], editor.fields()
         assert editor.save(fields).source == stored.source
+        assert {"title", *(f"name-{given}" for given in original.givens)} <= set(editor.typed_in)
         returned = editor.save(
             fields | {name: retyped(name, fields[name], language) for name in editor.typed_in}
         )

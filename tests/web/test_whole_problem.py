@@ -4,6 +4,7 @@ import pytest
 
 from gradebook.authoring.own_problems import add_problem, open_problem
 from grader.solving import Variant, solve
+from sheets.translation import translated, use_language
 from variants.catalogue import built_in_problem
 from variants.problem_files.loading import load_problem
 from variants.problem_files.rewriting import contents_of
@@ -206,3 +207,31 @@ def test_a_blank_problem_has_no_faults_until_it_is_sent(course, instructor):
     refused = instructor.press(page, "Save", {"name-+1": "a"})
     assert refused.status == 422
     assert {each["id"] for each in refused.html.select("[aria-invalid]")} >= {"title", "statement-0"}
+
+
+def test_a_row_that_is_put_back_has_its_ticks_and_what_was_typed(editor):
+    bank = editor(built_in_problem("torsion-concepts").source)
+    bank.act("remove step-double_twist", {"points-step-double_twist": "2"}).act("check")
+    bank.act("check", {"kind-step-thicker_shaft": "number"})
+    saved = bank.act("restore step-double_twist", {"kind-step-thicker_shaft": "single_choice"}).saved()
+    steps = contents_of(built_in_problem("torsion-concepts").source)["steps"]
+    assert saved["steps"] == steps | {"double_twist": steps["double_twist"] | {"points": 2}}
+
+
+def test_a_name_in_other_letters_is_printed_as_it_was_typed(editor):
+    saved = editor().saved({"name-step-sigma": "σ_т", "name-d": "δ"})
+    assert [each.get("symbol") for each in (*saved["givens"].values(), *saved["steps"].values())] == [
+        *[None] * 3,
+        "σ_т",
+    ]
+
+
+def test_a_renamed_given_keeps_a_built_in_statement_in_every_language(editor):
+    shaft = editor(built_in_problem("column-design").source)
+    shaft.saved({"name-overstress": "over"})
+    with use_language("ru"):
+        before, after = (
+            translated(x.layout(1).statement) for x in (built_in_problem("column-design"), shaft.problem)
+        )
+    assert "{overstress.value}" in before and "стойка" in before
+    assert after == before.replace("{overstress.value}", "{over.value}")

@@ -72,7 +72,7 @@ class Findings:
             name = self._field_at(scheme, path)
             is_first = scheme == next(iter(self.outline.edited.problem.schemes), None)
             if name is None:
-                loose = _at(fault.cause, [each for each in fault.places if each])
+                loose = _at(fault.cause, [each for each in fault.places if each not in ("", "steps")])
                 self.loose += [] if str(loose) in map(str, self.loose) else [loose]
             elif name.startswith("row-"):
                 places = [Message("scheme {scheme}", scheme=scheme)] if scheme else []

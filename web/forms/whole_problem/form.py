@@ -35,6 +35,7 @@ class WholeProblemForm(EditorForm):
     def more_fields(self) -> Iterator[tuple[str, Any]]:
         self.arrangement = Arrangement.posted(request.form)
         self.focus, self._begun = "", dict[str, str]()  # the field to go to, and what added rows start with
+        self._drawn: set[str] = set()
         self._owners: dict[str, str] = {}  # of the faults that stand beside no one field
         self._outlines: dict[tuple[str, str], Outline] = {}
         self._rearrange(*request.form.get("action", "").partition(" ")[::2])
@@ -135,15 +136,27 @@ class WholeProblemForm(EditorForm):
         return str(kind if kind in KINDS else row.stored.get("kind", DEFAULT_KIND))
 
     @cached_property
+    def _texts(self) -> dict[str, str]:
+        texts = {field.name: "y" if field.data is True else field.data or "" for field in self}
+        texts |= {row.field("kind"): self._kind_of(row) for row in self.outline.steps}
+        return {name: text.replace("\r\n", "\n") for name, text in texts.items()}
+
+    def drawn(self, name: str) -> Any:
+        """The field, for the page to show."""
+        self._drawn.add(name)
+        return self[name]
+
+    def out_of_sight(self) -> Iterator[tuple[str, str]]:
+        """What the page must carry unseen, so that a row can be put back, or a step's kind changed back."""
+        for name, shown in self._findings.reading.shown.items():
+            if name not in self._drawn and (self._texts[name] != shown or self[name].data is True):
+                yield name, self._texts[name]
+
+    @cached_property
     def _findings(self) -> Findings:
-        typed = {}
-        for field in self:
-            text = "y" if field.data is True else field.data or ""
-            typed[field.name] = text.replace("\r\n", "\n")
-        typed |= {row.field("kind"): self._kind_of(row) for row in self.outline.steps}
         # Numbers are read, and texts compared, in the language that the page was opened in.
         with use_language(self._language):
-            return Findings(self.outline, *read_whole(self.outline, typed))
+            return Findings(self.outline, *read_whole(self.outline, self._texts))
 
     def findings(self) -> Findings:
         """For the page. Nothing is a fault until the form has been sent: a new problem's is all blanks."""

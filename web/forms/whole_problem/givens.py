@@ -21,7 +21,7 @@ def read_given(reading: Reading, row: Row, id: str, edited: Edited) -> None:
     reading.stands_for(row, "name", "givens", id)
 
     reading.put_texts(row, entry, "label")
-    reading.put(row, "symbol", entry, str)
+    reading.put_symbol(row, entry, id)
     reading.put(row, "unit", entry, as_unit)
     unit = entry.get("unit", "")
     for key in ("above", "at_least"):

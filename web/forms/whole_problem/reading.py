@@ -8,8 +8,10 @@ from grader.asking.pruning import PLACEHOLDER
 from grader.messages import Message, Refusal
 from grader.reading.numbers import read_number
 from grader.units import parse_unit
+from sheets.text import as_plain, symbol
 from sheets.translation import current_language, translated
 from variants.adapting.renaming import in_formula, in_prose
+from variants.problem_files.quantities import symbol_for
 from variants.problem_files.rewriting import Contents, as_written
 from variants.problem_files.saved_files import tidied
 from variants.problem_files.typed import as_formula, as_name
@@ -70,6 +72,14 @@ class Reading:
     def put_texts(self, row: Row, entry: Contents, *keys: str) -> None:
         for key in keys:
             self.put(row, key, entry, lambda text, key=key: self.prose(row, key, entry.get(key, "")))  # type: ignore[misc]
+
+    def put_symbol(self, row: Row, entry: Contents, id: str) -> None:
+        """A name such as σ_доп is kept in Latin letters, but is still printed as it was typed."""
+        self.put(row, "symbol", entry, str)
+        name = self.text(row, "name")
+        is_own = not name.isascii() and as_plain(symbol(name)) != as_plain(symbol(symbol_for(id)))
+        if is_own and row.field("name") not in self.faults:
+            entry.setdefault("symbol", name)
 
     def prose(self, row: Row, key: str, stored: str) -> str:
         """An untouched translation stays the text that every language has one for."""

@@ -22,7 +22,7 @@ def read_step(reading: Reading, row: Row, id: str) -> None:
 
     keys = _read_kind(reading, row, entry)
     reading.put_texts(row, entry, "label", "heading", "explanation")
-    reading.put(row, "symbol", entry, str)
+    reading.put_symbol(row, entry, id)
     if "unit" in keys:
         reading.put(row, "unit", entry, as_unit)
         _read_limits(reading, row, entry)
