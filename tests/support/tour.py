@@ -163,6 +163,7 @@ def _preparing(page, course):
     tails = ("", "/schemes", "/schemes/1", "/picture", "/picture/0", "/text", "/delete")
     yield from _open(page, f"{here}/own-problems/new", *(f"/edit/problem/{own}{tail}" for tail in tails))
     yield from _open(page, *(f"/edit/new/{course.id}/sketch/{kind}" for kind in ("beam", "frame")))
+    yield from _open(page, f"/edit/new/{course.id}")
     own = add_problem(*course.as_instructor, course.id, joist())
     yield from _open(page, *(f"/edit/problem/{own}/{tail}" for tail in ("languages/2", "try")))
     yield from _open(page, f"{here}/problems/shaft-design/try")

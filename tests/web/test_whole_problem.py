@@ -5,6 +5,8 @@ import pytest
 from gradebook.authoring.own_problems import add_problem, open_problem
 from grader.solving import Variant, solve
 from sheets.translation import translated, use_language
+from tests.support.tasks import booklet
+from tests.variants.problem_files.test_editing import BEAM
 from variants.catalogue import built_in_problem
 from variants.problem_files.loading import load_problem
 from variants.problem_files.rewriting import contents_of
@@ -235,3 +237,26 @@ def test_a_renamed_given_keeps_a_built_in_statement_in_every_language(editor):
         )
     assert "{overstress.value}" in before and "стойка" in before
     assert after == before.replace("{overstress.value}", "{over.value}")
+
+
+def test_a_file_without_a_title_or_a_statement_can_be_given_them(editor):
+    beam = editor(BEAM)
+    beam.saved()
+    assert beam.problem.source == BEAM
+    beam.saved({"title": "Week 7", "statement-0": "Find it all."})
+    changed = beam.problem
+    assert (changed.id, changed.title, changed.layout(2).statement) == ("beam", "Week 7", "Find it all.")
+
+
+def test_a_ticked_task_outlives_an_edit_of_its_given_and_can_still_be_unticked(editor, instructor):
+    beam = editor(booklet("beam").source)
+    asked = f"{beam.page.path}/asked"
+    instructor.press(asked, "Save", {"strength": "round"})
+    beam.page = instructor.get(beam.page.path)
+    values = dict.fromkeys(
+        ("from-sigma_allow", "to-sigma_allow", "step-sigma_allow", "choices-sigma_allow"), ""
+    )
+    saved = beam.saved(values | {"default-sigma_allow": "150"})
+    assert (saved["givens"]["sigma_allow"]["default"], "d_min" in saved["steps"]) == (150, True)
+    instructor.press(asked, "Save", {"strength": ""})
+    assert "d_min" not in beam.problem.asked_ids
