@@ -70,7 +70,11 @@ def name_of(quantity: Quantity) -> str:
 
 def _is_whole(passage: Passage, layout: ResolvedProblem) -> bool:
     held = [step for id, step in layout.steps.items() if id in passage.steps and step.label]
-    return bool(held) and all(step.points for step in held) and passage.steps.isdisjoint(layout.dropped)
+    return (
+        bool(held)
+        and all(step.points for step in held)
+        and passage.steps.isdisjoint((*layout.dropped, *layout.left_out))
+    )
 
 
 def _task_requests(layout: ResolvedProblem, tasks: Iterable[Passage]) -> Iterator[str]:

@@ -36,6 +36,7 @@ def with_letters(layout: ResolvedProblem) -> ResolvedProblem:
         elif not is_exact:
             lettered.add(step.id)
     asked, layout = layout.asked, pruned(layout, undecided)
+    layout = pruned(layout, [id for id, step in layout.steps.items() if _lacks_its_diagram(step, layout)])
     steps = {id: _as_expression(step) if id in lettered else step for id, step in layout.steps.items()}
     return replace(
         layout,
@@ -51,6 +52,12 @@ def with_letters(layout: ResolvedProblem) -> ResolvedProblem:
         ),
         distinct=() if lettered.intersection(layout.distinct) else layout.distinct,
     )
+
+
+def _lacks_its_diagram(step: Step, layout: ResolvedProblem) -> bool:
+    """Even a piece that is known by itself is marked along with the others."""
+    pieces = step.kind.diagram.pieces if step.kind.diagram else ()
+    return any(name not in layout.quantities for x in pieces for end in x.ends for name in end.names)
 
 
 def _as_expression(step: Step) -> Step:

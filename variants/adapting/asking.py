@@ -71,17 +71,20 @@ def own_steps(problem: Problem) -> list[Step]:
 def diagrams_of(problem: Problem) -> dict[str, DiagramWays]:
     """With those that its structure writes only on request."""
     found: dict[str, DiagramWays] = {}
-    for layout in problem.layouts:
-        for diagram in (*layout.diagrams, *layout.cross_diagrams):
+    layouts = problem.layouts
+    for layout in layouts:
+        for diagram in (x for x in (*layout.diagrams, *layout.cross_diagrams) if x.id not in found):
             keys = [key for key, kind in diagram_kinds().items() if kind.can_ask(diagram, layout)]
-            has_ordinates = any(layout.steps[id].label for id in diagram.replaces if id in layout.steps)
-            found.setdefault(diagram.id, _ways(diagram, keys, has_ordinates))
+            has_ordinates = any(x.steps[id].label for x in layouts for id in _steps_of(x, diagram.id))
+            found[diagram.id] = _ways(diagram, keys, has_ordinates)
     offer = offer_for(problem)
     for kind in structure_kinds([offer.kind]).values():
         for id, (label, unit) in kind.optional_diagrams.items():
-            if id not in offer.barred:
+            if id in found:
+                found[id] = found.pop(id)  # in one order, whichever of them are asked
+            elif id not in offer.barred:
                 named = read_quantity(id, Fields({"label": label, "unit": unit}), {})
-                found.setdefault(id, _ways(Diagram(**named, pieces=(), ordinates=()), diagram_kinds(), True))
+                found[id] = _ways(Diagram(**named, pieces=(), ordinates=()), diagram_kinds(), True)
     return found
 
 

@@ -16,7 +16,7 @@ TASKS, UNASKED, REACTIONS = "tasks", "unasked", "reactions"
 @dataclass(frozen=True)
 class Task:
     steps: str  # the pattern of their names
-    request: str = ""  # a diagram has none: its words depend on how it is asked
+    request: str = ""  # none where the words depend on the scheme, or on how a diagram is asked
     conditions: str = ""
 
 
@@ -44,9 +44,7 @@ PARTS = {
     "initial": Task(
         "EI_theta0|EI_v0", wording("Find the initial parameters, with the origin at the left end.")
     ),
-    "deflections": Task(
-        r"(theta|v)_\w+|EI", wording("Find the slope and the deflection at each point that the figure marks.")
-    ),
+    "deflections": Task(r"(theta|v)_\w+|EI"),
     "coefficients": Task(
         "redundant|delta_11|Delta_1F",
         wording(
@@ -133,6 +131,9 @@ def with_passages(asking: Asking, document: Fields, described: Sequence[Describe
 
     def passage(word: str, ids: Iterable[str]) -> Passage:
         steps = frozenset([*named_by(word, ids), *(sizes if word in _SIZES else ())])
+        if word == "deflections":
+            points = ", ".join(id.removeprefix("v_") for id in written if id.startswith("v_"))
+            return Passage(wording("Find the slope and the deflection at {0}.", points), steps)
         return Passage(WORDS[word].request, steps, WORDS[word].conditions)
 
     tasks = {word: passage(word, [*written, *own]) for word in WORDS if word in words}

@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from grader.messages import Refusal
+from sheets.problem_check import check_problem
 from sheets.requests import open_request_in
 from sheets.statement import statement_of
 from sheets.text import as_plain
@@ -19,6 +20,8 @@ from variants.problem_files.editing import with_points
 from variants.problem_files.loading import load_problem
 from variants.problem_files.rewriting import contents_of, rewritten
 from variants.sampling import sample_variant
+
+TWO_REDUNDANTS = (("A", "0", "fixed"), ("B", "b", "roller"), ("C", "2 * b", "roller"))
 
 
 def changed(problem, change):
@@ -177,6 +180,12 @@ def test_the_statement_names_just_what_is_asked():
     )
 
 
+def test_each_schemes_statement_names_its_own_points():
+    problem = ticked(booklet("beam"), "deflections")
+    texts = [as_plain(statement_of(sample_variant(problem, n)).paragraphs[0]) for n in (1, 3)]
+    assert texts[0].endswith("the deflection at C.") and texts[1].endswith("the deflection at D, K.")
+
+
 def test_an_authors_statement_is_kept_and_the_tasks_follow_it():
     problem = changed(booklet("shaft"), lambda x: x.update(statement="Our shaft. Plot the torque."))
     assert wording(ticked(problem, "diameter", phi="draw")) == (
@@ -199,3 +208,14 @@ def test_points_change_for_a_step_that_is_the_files_own_in_some_schemes_only():
     assert [x.steps["R_B"].points for x in layouts[:2]] == [3, 3]
     assert [x.steps["R_B"].label == "Mine" for x in layouts[:2]] == [False, True]
     assert layouts[1].steps["R_B"].formula.names == ("R_A",)
+
+
+def test_a_written_diagram_goes_if_letters_leave_some_of_it_undecided():
+    supports = [{"name": x, "at": at, "kind": kind} for x, at, kind in TWO_REDUNDANTS]
+    beam = {"length": "a + 2 * b", "supports": supports, "forces": [{"at": "a + 2 * b", "value": "-F"}]}
+    beam["distributed"] = [{"start": "0", "end": "2 * b", "from": "-q"}]
+    problem = changed(booklet("beam"), lambda x: x.update(schemes={"1": {"beam": beam}}))
+    problem = ticked(problem, "shear", Q="write")
+    problem, _ = with_asked(problem, replace(asked_of(problem), letters=frozenset("F")))
+    assert "Q3_z" in str(check_problem(problem).warnings[0])
+    assert "expression" not in wording(problem) and "shear" not in wording(problem)

@@ -6,7 +6,7 @@ from flask import Blueprint, request
 from flask.typing import ResponseReturnValue
 
 from gradebook.records.grading_snapshot import check_variant
-from grader.messages import Refusal
+from grader.messages import Message, Refusal
 from grader.problem import Problem
 from grader.solving import Variant, solve
 from sheets.feedback import answer_rows
@@ -36,7 +36,9 @@ def edit(edited: str, edited_id: int) -> ResponseReturnValue:
     if reply := form.submit(save):
         return reply
     form.saves = request.form.get("action") == "save"
-    shown, notes, faults, preview = subject.problem, [], (), None
+    shown, preview = subject.problem, None
+    notes: list[Message] = []
+    faults: tuple[Message, ...] = ()
     offered, ticked = form.offered.data, form.asked.data or ()
     try:
         if request.method == "POST" and form.validate():
