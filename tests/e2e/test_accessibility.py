@@ -20,6 +20,7 @@ CHECK = (files("tests.support") / "axe.js").read_text(encoding="utf-8")
 CROWDING = (files("tests.support") / "crowding.js").read_text(encoding="utf-8")
 PREPARE = """async () => {
   for (const folded of document.querySelectorAll("main details:not([name])")) folded.open = true;
+  scrollTo(0, 0); // or what is pinned may half cover a field
   window.wasVisible = null;
   if (window.axe) return;
   const script = Object.assign(document.createElement("script"), { src: "/axe.js" });

@@ -127,7 +127,7 @@ def _correcting(page, course):
 def _running(page, course, monkeypatch):
     assignment, part = f"/assignments/{course.assignment.id}", f"/parts/{course.work().part_id}"
     monkeypatch.setattr("web.downloads.LARGEST_CLASS_AT_ONCE", 2)
-    tails = ("", "/asked", "/settings", "/marking", "/extensions", "/drafts", "/release", "/handouts.pdf")
+    tails = ("", "/settings", "/marking", "/extensions", "/drafts", "/release", "/handouts.pdf")
     yield from _open(page, *(assignment + tail for tail in tails), f"{part}/variants", f"{part}/variants/1")
     yield from _open(page, f"{part}/rule", f"{assignment}/retakes?retake_whom=group:A")
     yield from _open(page, f"{assignment}/extensions/new?whom=group:A&extra_attempts=1")
@@ -160,7 +160,7 @@ def _preparing(page, course):
         upload = keep_upload(*course.as_instructor, course.id, kind, file, choices)
         yield from _open(page, f"/imports/{folder}/{upload.id}")
     own = add_problem(*course.as_instructor, course.id, course.work().variant.problem)
-    tails = ("", "/schemes", "/schemes/1", "/picture", "/picture/0", "/text", "/delete")
+    tails = ("", "/asked", "/schemes", "/schemes/1", "/picture", "/picture/0", "/text", "/delete")
     yield from _open(page, f"{here}/own-problems/new", *(f"/edit/problem/{own}{tail}" for tail in tails))
     yield from _open(page, *(f"/edit/new/{course.id}/sketch/{kind}" for kind in ("beam", "frame")))
     yield from _open(page, f"/edit/new/{course.id}")
