@@ -106,9 +106,9 @@ def retyped(name, text, language):
 
 
 @pytest.mark.parametrize("id", IDS)
-def test_untouched_or_retyped_it_is_the_same_problem(editor, instructor, id):
+def test_untouched_retyped_or_edited_and_undone_it_is_the_same_problem(editor, instructor, id):
     original = built_in_problem(id)
-    for language in ("en", "ru"):
+    for language in ("ru", "en"):
         instructor.post("/language", {"language": language, "next": "/sign-in"}, follow_redirects=False)
         stored, fields = open_problem(*editor.course.as_instructor, editor.own)[0], editor.fields()
         assert editor.save(fields).source == stored.source
@@ -117,16 +117,18 @@ def test_untouched_or_retyped_it_is_the_same_problem(editor, instructor, id):
             fields | {name: retyped(name, fields[name], language) for name in editor.typed_in}
         )
         assert_same_problem(original, returned, id)
+    del fields["form-seen"]  # it would tell that the page is older than the last save
+    assert_same_problem(original, edited_and_undone(editor, fields, returned, random.Random(id)), id)
 
 
-@pytest.mark.parametrize("id", IDS)
-def test_random_edits_undone_leave_the_same_problem(editor, id):
-    original, fields, chance = built_in_problem(id), editor.fields(), random.Random(id)
+def edited_and_undone(editor, fields, stored, chance):
     edits = {}
     for start, edit in EDITS.items():
         names = [name for name in editor.typed_in if name.startswith(start) and fields[name]]
         edits |= {name: edit(fields[name]) for name in chance.sample(names, min(2, len(names)))}
-    assert editor.save(fields | edits).source != original.source
+    assert meaning_of(contents_of(editor.save(fields | edits).source)) != meaning_of(
+        contents_of(stored.source)
+    )
 
     renamed = [fields[name] for name in edits if name.startswith("name-")]
 
@@ -135,8 +137,7 @@ def test_random_edits_undone_leave_the_same_problem(editor, id):
             name = re.sub(rf"^(\w+-(step-)?{old})(?=-|$)", r"\1_new", name)
         return name
 
-    returned = editor.save(editor.fields() | {now(name): fields[name] for name in edits})
-    assert_same_problem(original, returned, id)
+    return editor.save(editor.fields() | {now(name): fields[name] for name in edits})
 
 
 def meaning_of(value, is_formula=False):

@@ -39,7 +39,7 @@ class WholeProblemForm(EditorForm):
         self._owners: dict[str, str] = {}  # of the faults that stand beside no one field
         self._outlines: dict[tuple[str, str], Outline] = {}
         self._rearrange(*request.form.get("action", "").partition(" ")[::2])
-        self.outline = Outline.of(self.subject, self.arrangement)
+        self.outline = self._stored_outline()
         for number in self.outline.statements:
             label = _("Statement of scheme {scheme}", scheme=number) if number else _("Statement")
             yield f"statement-{number}", Text(label)
