@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 from gradebook.authoring.own_problems import open_problem
 from grader.marking import mark
 from grader.reading.answers import read_sheet
-from tests.e2e.test_accessibility import faults_on
+from tests.e2e.test_accessibility import faults_on, with_axe
 from tests.support.browsing import PHONE
 from tests.support.courses import PASSWORD
 from tests.support.formula_problem import HINT, build_formula_problem, right_answers
@@ -14,7 +14,7 @@ from variants.sampling import draw_variants
 
 
 def test_a_problem_is_built_from_the_blank_form(app, course, new_page):
-    with serving(app) as address:
+    with serving(with_axe(app)) as address:
         page = new_page(base_url=address, viewport=PHONE)
         page.goto("/sign-in")
         page.fill("#login", course.instructor.login)

@@ -86,7 +86,7 @@ LABELS = {
         "refuse": Message("Refuse a table's row that fails it"),
     },
 }
-_WIDGETS = {
+_WIDGETS: dict[str, type[Field[Any]]] = {
     **dict.fromkeys(("whole", "may_be_zero", "right", "refuse"), Flag),
     **dict.fromkeys(("routes", "wrong", "explanation", "hint", "reason", "message", "formula"), Text),
 }
