@@ -24,7 +24,7 @@ def test_the_example_passes_with_its_mistakes_named():
 
 
 def test_the_manuals_pieces_make_a_working_file(tmp_path):
-    manual = (EXAMPLE.parents[1] / "docs" / "own-problems.md").read_text(encoding="utf-8")
+    manual = (EXAMPLE.parents[1] / "docs" / "writing-problems.md").read_text(encoding="utf-8")
     (tmp_path / "bar.toml").write_text(
         "\n".join(re.findall(r"(?s)```toml\n(.*?)```", manual)), encoding="utf-8"
     )
