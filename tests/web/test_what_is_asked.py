@@ -1,7 +1,5 @@
 """The editor's tab that says what is asked."""
 
-import pytest
-
 from gradebook.authoring.own_problems import add_problem, open_problem
 from gradebook.teaching import assignments, parts
 from grader.solving import Variant
@@ -11,13 +9,10 @@ from variants.problem_files.loading import load_problem
 CHECK = "Check and preview"
 
 
-@pytest.fixture
-def own(course):
-    def own(problem):
-        id = add_problem(*course.as_instructor, course.id, problem)
-        return f"/edit/problem/{id}/asked", lambda: open_problem(*course.as_instructor, id)[0]
-
-    return own
+def own(course, source):
+    """Its tab, and a function that reads what is stored."""
+    id = add_problem(*course.as_instructor, course.id, load_problem(source, ""))
+    return f"/edit/problem/{id}/asked", lambda: open_problem(*course.as_instructor, id)[0]
 
 
 def draft(course, kind, row):
@@ -28,8 +23,8 @@ def draft(course, kind, row):
     return course.results.parts[0].id
 
 
-def test_the_preview_follows_the_ticks_and_only_saving_stores_them(instructor, own):
-    tab, stored = own(booklet("beam"))
+def test_the_preview_follows_the_ticks_and_only_saving_stores_them(course, instructor):
+    tab, stored = own(course, SOURCES["beam"])
     page = instructor.press(tab, CHECK, {"strength": "round", "diagram-Q": "none"})
     preview = page.html.select_one("#task-preview").text
     assert "Choose the smallest section" in preview and "Chosen diameter" in preview
@@ -43,9 +38,9 @@ def test_the_preview_follows_the_ticks_and_only_saving_stores_them(instructor, o
     assert {"diameter", "tau_max", "R_A"} <= asked and not {"d_min", "Q1_start"} & asked
 
 
-def test_a_task_that_cannot_be_done_says_why_and_keeps_the_ticks(instructor, own):
+def test_a_task_that_cannot_be_done_says_why_and_keeps_the_ticks(course, instructor):
     source = SOURCES["bar"].replace('fixed = "both"', 'fixed = "both"\ngap = "\'0.1 mm\'"')
-    tab, stored = own(load_problem(source, ""))
+    tab, stored = own(course, source)
     for button in (CHECK, "Save"):
         page = instructor.press(tab, button, {"strength": "area"})
         assert page.text.count("The area cannot be chosen where the forces depend on it") == 1
@@ -68,9 +63,9 @@ def test_a_column_of_the_table_is_not_dropped_for_a_task(course, instructor):
     assert page.status == 422 and "Your table gives “A”" in page.text
 
 
-def test_a_file_without_a_title_or_a_statement_can_be_given_them(instructor, own):
+def test_a_file_without_a_title_or_a_statement_can_be_given_them(course, instructor):
     source = SOURCES["beam"].replace('id = "booklet"\ntitle = "Booklet"', "") + "\n[beam]\n"
-    tab, stored = own(load_problem(source, ""))
+    tab, stored = own(course, source)
     settings = tab.removesuffix("/asked")
     instructor.press(settings, "Save")
     assert stored().source == source
