@@ -78,7 +78,7 @@ def typed_unit(text: str, wanted: Unit | None = None) -> Unit:
 
 def unit_of_any_kind(text: str) -> Unit:
     """Nothing tells here whether kg is a mass or a force, so кг/см² is in doubt."""
-    text, found = normalised(text), []
+    text, found = normalised(text), list[Unit]()
     for kind in ("", "kg", "K"):
         with suppress(Refusal):
             found += [] if found and kind == "K" else _candidates(text, parse_unit(kind))

@@ -1,5 +1,6 @@
 """What an author types, as a problem file writes it. What is already so written comes back unchanged."""
 
+import re
 from collections.abc import Collection
 from contextlib import suppress
 
@@ -15,6 +16,8 @@ from variants.problem_files.spelling.formulas import read_formula, written
 from variants.problem_files.spelling.names import KnownNames, is_name, known_names, latin_name
 from variants.problem_files.spelling.units import read_unit
 
+_MAY_BE_DECIMAL = re.compile(r"(?<![\w.])\d+,\d")  # as in max(a, b/1,5)
+
 
 def as_formula(text: str, names: Collection[str], language: str, unit: str = "") -> str:
     """qa²/2 as q * a^2 / 2. With a unit, a bare number means so many of it.
@@ -24,7 +27,7 @@ def as_formula(text: str, names: Collection[str], language: str, unit: str = "")
     if len(text) > MAX_LENGTH:
         raise Refusal("A formula may have at most {limit} characters.", limit=MAX_LENGTH)
     known, wanted = known_names(frozenset(names)), read_unit(unit) if unit else None
-    tree = _as_it_stands(text, known)
+    tree = None if _MAY_BE_DECIMAL.search(text) else _as_it_stands(text, known)
     if tree and text == text.translate(TYPOGRAPHIC) and not (wanted and _is_bare(tree)):
         return text
     tree = read_formula(text, known, language, wanted)

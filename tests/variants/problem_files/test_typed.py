@@ -124,7 +124,7 @@ def test_a_spelling_has_its_value(text, expected):
         ("2Р₂", "kN", "2 * P2"),
         ("1,5b", "m", "1.5 * b"),
         ("2Δl", "m", "2 * Delta_l"),
-        ("max(0,5)", "", "max(0,5)"),
+        ("max(0, 5)", "", "max(0, 5)"),
         ("2*b", "m", "2*b"),
     ],
 )
@@ -245,3 +245,9 @@ def test_names(text, written):
 def test_names_that_cannot_be(text):
     with pytest.raises(Refusal, match=r"Latin letters|reserved"):
         as_name(text)
+
+
+@pytest.mark.parametrize("text", ["max(0,5)", "max(a, b/1,5)"])
+def test_a_comma_between_digits_is_asked_about_where_it_could_part_arguments(text):
+    with pytest.raises(Refusal, match=r"\d\.5"):
+        as_formula(text, ("a", "b"), "ru")
