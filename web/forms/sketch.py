@@ -18,7 +18,7 @@ from variants.adapting.sketched import Sketching, kind_of
 from variants.adapting.ties import structure_of
 from variants.problem_files.figures import MAX_ROWS
 from variants.sketching.glyphs import Spot
-from variants.sketching.sketcher import REST, Choice, Flag, Measure, Row, RowForm, Setting, Sketch, Sketcher
+from variants.sketching.sketcher import REST, Choice, Flag, Row, RowForm, Setting, Sketch, Sketcher
 from web.edited_problem import Edited, EditorForm
 from web.forms.base import Texts, digest
 from web.forms.fields import TextLine, Whole
@@ -31,7 +31,6 @@ class ShownField:
     text: str
     options: Mapping[str, Message | str] | None
     is_flag: bool
-    is_measure: bool
     redraws: bool
 
 
@@ -142,7 +141,6 @@ def _shown(name: str, setting: Setting, text: str) -> ShownField:
         text,
         choice.options if choice else None,
         isinstance(setting, Flag),
-        isinstance(setting, Measure),
         bool(choice and choice.redraws),
     )
 
