@@ -48,12 +48,11 @@ def print_handouts(instructor, booklet, group):
     click(instructor, "Adapt the problem")
     click(instructor, "Copy and adapt")
     instructor.get_by_role("button", name="Copy").click()
-    instructor.get_by_role("link", name="Scheme 2", exact=True).click()
-    for number, (length, direction) in enumerate(zip("abca", "+-+-", strict=True), 1):
-        instructor.select_option(f"#length-{number}", length)
-        instructor.select_option(f"#torque-{number}", f"M{number}")
-        instructor.select_option(f"#direction-{number}", direction)
-    instructor.get_by_role("button", name="Save").click()
+    instructor.locator("#scheme-2").get_by_role("link", name="Change").click()
+    for index, sense in enumerate("+-+-"):
+        instructor.select_option(f"#torques-{index}-sense", sense)
+    instructor.get_by_role("button", name="Save", exact=True).click()
+    instructor.wait_for_url("**#scheme-2")
     click(instructor, "Assignments")
     click(instructor, "New assignment")
     click(instructor, "Open its preview")

@@ -66,7 +66,7 @@ def test_a_ta_is_removed_from_an_archived_course(instructor, ta, course):
 def test_an_archived_course_offers_only_forms_that_work(request, course, who):
     """It follows every link. These forms change nothing of the course's teaching."""
     working = r"/(language|sign-out|sign-out/elsewhere|name|password|courses/new)"
-    working += r"|.*/(archive|copy|erase|lms|feedback-sheets|staff/\d+/remove)"
+    working += r"|.*/(archive|copy|erase|lms|try|feedback-sheets|staff/\d+/remove)"
     course.submit(ONE_SLIP)
     attach_and_query(course)
     change_assignment(course, allows_practice=True)
