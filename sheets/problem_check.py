@@ -51,7 +51,10 @@ class Findings:
 def check_problem(
     problem: Problem, given: Sequence[Variant] = (), schemes: Collection[int] | None = None
 ) -> Findings:
-    """`given` variants stand in for those that the ranges would give. With `schemes`, only those are tried."""
+    """`given` variants stand in for those that the ranges would give.
+
+    With `schemes`, only those are tried, and no typical mistakes.
+    """
     findings, deadline = Findings(), time.thread_time() + MAX_SECONDS
 
     def check_time() -> None:
@@ -71,7 +74,8 @@ def check_problem(
             with _noting(findings, variant.scheme):
                 _try_variant(variant)
         if findings.samples and not findings.faults:
-            _try_marking_and_printing(findings, given or _a_class(problem, findings), check_time)
+            others = given or _a_class(problem, findings)
+            _try_marking_and_printing(findings, others, check_time, with_mistakes=schemes is None)
     except Refusal as refusal:
         findings.faults += refusal.messages
     return findings
@@ -157,7 +161,7 @@ def _try_variant(variant: Variant) -> None:
 
 
 def _try_marking_and_printing(
-    findings: Findings, others: Sequence[Variant], check_time: Callable[[], None]
+    findings: Findings, others: Sequence[Variant], check_time: Callable[[], None], with_mistakes: bool
 ) -> None:
     first = findings.samples[0]
     spread = findings.samples[:: -(-len(findings.samples) // 4)]
@@ -170,7 +174,8 @@ def _try_marking_and_printing(
         shapes.add(variant.layout)
     # A mistake may change nothing in one variant, and show in the next.
     tried = [*spread, *others[:6]]
-    for trials in (right_sheets(first), mistaken_sheets(tried, check_time), empty_sheets(first)):
+    mistaken = mistaken_sheets(tried, check_time) if with_mistakes else ()
+    for trials in (right_sheets(first), mistaken, empty_sheets(first)):
         findings.trials += trials
     findings.warnings += [trial.remark.at(trial.name) for trial in findings.trials if trial.remark]
     check_time()

@@ -45,6 +45,8 @@ def revision_of(
     if part.assignment.issued_at:
         raise Refusal("Students already have this assignment, so it stays as it is.")
     is_redrawn = part.seed is not None and problem.source != part.definition
+    if part.seed is None:
+        _require_same_units(former, problem)
     rows = draw_variants(problem, len(former), part.seed) if is_redrawn and part.seed is not None else former
     if part.stock is not None and (stock := stock_of(part, ())).lacks_schemes:
         rows = list(SourceTable(tuple(replace(row, problem=problem) for row in stock.rows)).samples) or rows
@@ -95,6 +97,19 @@ def _store(session: Session, account_id: int, revision: Revision) -> None:
     if revision.is_redrawn or part.stock is not None:
         session.execute(delete(TableRow).where(TableRow.part_id == part.id))
         append_rows(session, part, revision.variants, is_combined=part.stock is not None)
+
+
+def _require_same_units(rows: Sequence[Variant], changed: Problem) -> None:
+    """A table's numbers are stored in the units that its givens had."""
+    for id in sorted({id for row in rows for id in row.givens} & changed.givens.keys()):
+        old, new = rows[0].problem.givens.get(id), changed.givens[id]
+        if old and (old.unit.dimension, old.unit.to_si(1)) != (new.unit.dimension, new.unit.to_si(1)):
+            raise Refusal(
+                "Your table's values of {name} are stored in {unit}. Keep that unit here, or change it in "
+                "the course's own problem and upload the table again.",
+                name=id,
+                unit=old.unit,
+            )
 
 
 def _require_solvable(variants: Sequence[Variant]) -> None:

@@ -39,7 +39,8 @@ def statement_drawings(variant: Variant, with_hidden: bool = False) -> list[Draw
     """`with_hidden` is for an author, who compares a picture with the figure that it replaces."""
     stated = [figure for figure in variant.layout.figures if not figure.solution_only]
     is_drawn_on = any(step.kind.diagram and not step.over for step in variant.layout.asked)
-    if any(figure.settings.get("alone") for figure in stated) and not (is_drawn_on or with_hidden):
+    is_needed = is_drawn_on or any(figure.settings.get("points") for figure in stated)
+    if any(figure.settings.get("alone") for figure in stated) and not (is_needed or with_hidden):
         stated = [figure for figure in stated if figure.kind == "image"]
     return [_draw(figure, FigureSettings(figure.settings, variant, variant.values)) for figure in stated]
 

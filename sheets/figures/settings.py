@@ -97,6 +97,10 @@ class FigureSettings:
         units += [node.unit for node in walk(formula.tree) if isinstance(node, Amount | Column)]
         # The label takes the first unit in the formula that has the dimension of the whole.
         wanted = formula.dimension or DIMENSIONLESS
+        if _short_product(formula.tree):  # qa is a force like the answers
+            units += [
+                step.unit for step in self.variant.layout.steps.values() if step.unit.dimension == wanted
+            ]
         unit = next((each for each in units if each.dimension.without_angle() == wanted), _si_unit(wanted))
         shown = amount(Quantity(id="", label="", symbol="", unit=unit), abs(value))
         if isinstance(bare, Name):

@@ -28,6 +28,7 @@ from variants.adapting.schemes import (
 from variants.adapting.sketched import Sketching, free_to_sketch
 from variants.catalogue import built_in_problem, problem_ids
 from variants.problem_files.loading import load_problem
+from variants.sampling import draw_variants
 from variants.sketching import SKETCHERS
 from variants.sketching.glyphs import Spot
 
@@ -62,6 +63,28 @@ def test_measures_are_named_as_a_booklet_names_them():
     problem = sketched("beam", "fixed point-0, forces point-3", typed | {"forces-0-value": "q l1"})
     assert {id: given.unit.name for id, given in problem.givens.items()} == {"l1": "m", "q": "kN/m"}
     assert key(problem, l1=2, q=5)["M_max"] == pytest.approx(5 * 2 * 7)
+
+
+@pytest.mark.parametrize(("text", "factor"), [("qa", 2), ("2qa", 4), ("qa²/b", 4), ("Mb/c²", 1), ("Fa", 1)])
+def test_a_load_in_lengths_is_a_product_even_without_its_letter_alone(text, factor):
+    problem = sketched("beam", "fixed point-0, forces point-3", {"forces-0-value": text})
+    (load,) = problem.givens.keys() - {*"abc"}
+    assert load == ("Fa" if text == "Fa" else text.lstrip("2")[0])
+    assert key(problem, a=2, b=1, c=1, **{load: 5})["R_A"] == pytest.approx(5 * factor)
+
+
+@pytest.mark.parametrize("text", ["ql", "qa2", "q1a"])
+def test_a_product_that_cannot_be_read_is_asked_about(text):
+    sketching = Sketching(BLANK, 1, kind="beam")
+    sketch = pressed(sketching, "forces point-1")
+    sketch["forces"][0]["value"] = text
+    assert "looks like a product" in str(sketching.read(sketch, "en").faults["forces-0-value"])
+
+
+def test_no_random_variant_has_a_segment_without_length():
+    presses = "pin point-0, roller point-3, forces point-1, couples point-2"
+    problem = sketched("beam", presses, {"segments-1-length": "l - a - c"})
+    assert all(x.givens["l"] > x.givens["a"] + x.givens["c"] for x in draw_variants(problem, 20, "seed"))
 
 
 def test_a_fault_stands_by_its_field():

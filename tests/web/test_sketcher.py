@@ -3,10 +3,12 @@
 import pytest
 
 from gradebook.authoring.own_problems import add_problem, open_problem
+from gradebook.teaching import parts
 from grader.problem import SCHEME
 from grader.solving import Variant, solve
 from tests.support.profiles import joist
 from tests.support.sketches import press_on, sketched, with_sketch
+from variants.adapting.schemes import in_schemes
 from variants.catalogue import built_in_problem
 
 SIMPLE = "pin point-0, roller point-3, forces point-1"
@@ -98,3 +100,40 @@ def test_an_odd_sketch_is_shown_or_refused(instructor, added, typed, status):
     sheet, _ = added(sketched("beam", SIMPLE))
     page = instructor.press(f"{sheet}/1", "Redraw the figure", typed)
     assert (page.status, page.html.select("main b")) == (status, [])
+
+
+def test_a_tables_numbers_never_get_another_unit(instructor, course):
+    problem = sketched("beam", SIMPLE)
+    row = Variant(problem, "1", {"a": 1, "b": 1, "c": 2, "F": 8, SCHEME: 1})
+    part = parts.add_part(*course.as_instructor, course.new_assignment("Draft").id, [row], None)
+    text = problem.source.replace('"kN"', '"N"')
+    assert (
+        "values of F are stored in kN"
+        in instructor.press(f"/edit/part/{part.id}/text", "Save", {"text": text}).text
+    )
+
+
+def test_two_tabs_that_add_one_number_both_keep_their_drawing(instructor, added):
+    sheet, stored = added(sketched("beam", SIMPLE))
+    first, second = (
+        press_on(instructor, f"{sheet}/2", "pin point-0", "roller point-3", f"forces point-{point}")
+        for point in (2, 1)
+    )
+    instructor.press(first, "Save")
+    for _ in range(2):
+        second = instructor.press(second, "Save")
+        assert "There is already a scheme 2" in second.text
+    instructor.press(second, "Save", {"number": "3"})
+    assert [reaction(stored(), number) for number in (2, 3)] == [4, 6]
+
+
+def test_a_statement_is_asked_about_when_the_supports_change(instructor, added):
+    sheet, stored = added(built_in_problem("supported-beam"))
+    asked = instructor.press(press_on(instructor, f"{sheet}/1", "erase point-2", "fixed point-0"), "Save")
+    assert "The supports" in asked.html.select_one(".fault").text
+    text = asked.html.select_one("#statement").text.replace("rests on two supports", "is built in")
+    instructor.press(asked, "Save", {"statement": text})
+    assert ["is built in" in stored().layout(number).statement for number in (1, 2)] == [True, False]
+    kept = press_on(instructor, f"{sheet}/2", "fixed point-0")
+    assert instructor.press(kept, "Save", {"fits": "y"}).path == sheet
+    assert "statement" not in in_schemes(stored())["schemes"]["2"]

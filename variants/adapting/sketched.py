@@ -39,6 +39,7 @@ _TIED = Message(
     "This scheme's steps are written for its figure, so another figure would have a wrong key. "
     "To draw your own, begin a problem with a sketch."
 )
+_NO_LENGTH = Message("With these numbers a segment's length is not positive.")
 
 
 def kind_of(contents: Contents, number: int) -> str | None:
@@ -119,23 +120,48 @@ class Sketching:
         contents = self.contents_with(sketch, 1, is_alone=True)
         return middling(trusted_problem(written_afresh(contents)), 1, self._signs)
 
-    def saved_as(self, sketch: Sketch, number: int) -> Problem:
-        return as_problem(self._problem, self.contents_with(sketch, number))
+    @property
+    def statement(self) -> str:
+        """Empty where the structure's own is used, which fits any figure."""
+        is_written = any(
+            "statement" in x for x in (self._contents, self._contents["schemes"][str(self._like)])
+        )
+        return (
+            self._problem.layout(self._like if self._problem.schemes else None).statement
+            if is_written
+            else ""
+        )
 
-    def contents_with(self, sketch: Sketch, number: int, is_alone: bool = False) -> Contents:
+    def is_held_otherwise(self, sketch: Sketch) -> bool:
+        """Than the figure that the statement was written for."""
+        return _holding(self.sketcher.written(sketch)) != _holding(self.table)
+
+    def saved_as(self, sketch: Sketch, number: int, statement: str = "") -> Problem:
+        return as_problem(self._problem, self.contents_with(sketch, number, statement=statement))
+
+    def contents_with(
+        self, sketch: Sketch, number: int, is_alone: bool = False, statement: str = ""
+    ) -> Contents:
         sketcher, contents = self.sketcher, deepcopy(self._contents)
         if lack := sketcher.lack(sketch):
             raise Refusal(lack)
         used = names_in_use(contents)
         if number != self._like:
             copy_scheme(contents, self._like, number)
-        if self.is_added or sketcher.written(sketch) != sketcher.written(self.stored()):
+        is_redrawn = self.is_added or sketcher.written(sketch) != sketcher.written(self.stored())
+        if is_redrawn:
             outdate_picture(contents, number, is_copy=number != self._like)
         if is_alone or is_blank(self._problem):
             remove_schemes(contents, set(numbers_in(contents)) - {number})
         before, scheme = deepcopy(contents), contents["schemes"][str(number)]
-        for id in tied_checks(contents, self.kind, number):
-            _leave_out(contents, "checks", id, number)
+        if is_redrawn:
+            for id in tied_checks(contents, self.kind, number):
+                _leave_out(contents, "checks", id, number)
+            if doubtful := [f"{each} > 0" for each in sketcher.lengths(sketch) if not (-each).is_negative]:
+                check = {"holds": " and ".join(doubtful), "message": _NO_LENGTH.key}
+                scheme.setdefault("checks", {})["lengths"] = check
+        if statement:
+            scheme["statement"] = statement
         _put_structure(contents, self.kind, number, sketcher.written(sketch))
         contents["schemes"][str(number)] = scheme = {"title": ""} | scheme | {"title": OWN_TITLE.key}
         self._put_givens(contents, number)
@@ -159,6 +185,15 @@ class Sketching:
             alike = [at for at, (_, each) in enumerate(pairs, 1) if each.get("unit") == entry.get("unit")]
             pairs.insert(alike[-1] if alike else len(pairs), (id, entry))
             contents["givens"] = givens = dict(pairs)
+
+
+def _holding(table: Contents) -> object:
+    """What a statement is likely to say of a structure."""
+    kinds = sorted(each.get("kind", "pin") for each in table.get("supports", ()))
+    shapes = sorted(each.get("shape", "rectangle") for each in table.get("parts", ()))
+    is_heated = any("heating" in each for each in table.get("segments", ()))
+    walls = table.get("fixed", "left").replace("right", "left")
+    return kinds, shapes, len(table.get("hinges", ())), walls, bool(table.get("gap")), is_heated
 
 
 def _table_from(contents: Contents, standard: str, name: str) -> str:

@@ -26,6 +26,10 @@ def is_tied(contents: Contents, kind: str, number: int) -> bool:
     )
 
 
+def tying_names(contents: Contents, kind: str, number: int) -> list[str]:
+    return sorted(_tied(contents, kind, number, _formulas(contents, number)))
+
+
 def tied_checks(contents: Contents, kind: str, number: int) -> list[str]:
     """They keep random variants of the former figure interesting, and may leave the new one none."""
     checks = entries_of(contents, "checks", number).items()

@@ -55,10 +55,14 @@ class BarSketcher(WalledSketcher):
         return super().new_segment() | {"area": "A", "E": "E"}
 
     def first(self, like: Sketch | None) -> Sketch:
-        return super().first(like) | {"ends": [{"fixed": "left", "gap": ""}]}
+        sketch = super().first(like)
+        sketch["ends"][0].setdefault("gap", "")
+        return sketch
 
     def form(self, sketch: Sketch, key: str, index: int) -> RowForm:
         form = super().form(sketch, key, index)
+        if "alpha" in form.fields and sketch[key][index].get("heating"):
+            return replace(form, fields={**form.fields, "alpha": replace(_EXPANSION, is_optional=False)})
         return replace(form, fields={**form.fields, "gap": _GAP}) if key == "ends" else form
 
     def read(self, table: Contents) -> Sketch:

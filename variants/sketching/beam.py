@@ -88,6 +88,9 @@ class BeamSketcher(LineSketcher):
             "points": [self.written_row(sketch, row, name=row["name"]) for row in sketch["points"]],
         }
 
+    def lengths(self, sketch: Sketch) -> list[Expression]:
+        return [expression(row["length"]) for row in sketch["segments"]]
+
     def lack(self, sketch: Sketch) -> Message | None:
         return super().lack(sketch) if sketch["supports"] else Message("Add a support.")
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from copy import deepcopy
 from dataclasses import dataclass, field
 
@@ -19,6 +20,8 @@ from variants.sketching.sketcher import COUPLE, FORCE, INTENSITY, Measure, Name,
 
 _FACTOR = {"above": 0, "range": {"from": 1.2, "to": 2, "step": 0.1}}
 _OTHERS = (LENGTH.given, FORCE.given, COUPLE.given, INTENSITY.given, _FACTOR)
+_LOAD_LETTERS = {"q": "kN/m", "F": "kN", "P": "kN", "M": "kN*m", "m": "kN*m/m"}
+_LIKE_A_PRODUCT = re.compile(r"(?<![A-Za-z_])q\d*[a-z]\d*(?![A-Za-z_])")
 _LATIN = str.maketrans("АВСЕНКМОРТХ", "ABCEHKMOPTX")
 
 
@@ -34,7 +37,12 @@ def read_measures(sketcher: Sketcher, sketch: Sketch, sorts: Mapping[str, Sort],
     # The fewest letters go first: q and 2q say what they are, and qa then rests on them.
     for name, row, key, measure in sorted(sketcher.measures(sketch), key=lambda x: _letters_in(x[1][x[2]])):
         try:
-            row[key] = _read(row[key].strip(), measure, known, reading.givens, language)
+            text = _as_product(row[key].strip(), measure, known, language)
+            row[key] = _read(text, measure, known, reading.givens, language)
+            if taken := reading.givens.keys() & sketcher.setup.taken:
+                known.pop(id := taken.pop())
+                del reading.givens[id]
+                raise Refusal("“{name}” means something else in this problem. Take another name.", name=id)
         except Refusal as refusal:
             reading.faults[name] = refusal.messages[0]
     for key, index, row, form in sketcher.forms(sketch):
@@ -49,6 +57,23 @@ def read_measures(sketcher: Sketcher, sketch: Sketch, sorts: Mapping[str, Sort],
 
 def _letters_in(text: str) -> int:
     return sum(map(str.isalpha, text))
+
+
+def _as_product(text: str, measure: Measure, known: Mapping[str, Sort], language: str) -> str:
+    """A booklet writes qa and Fl for products, also in a scheme that has no q or F by itself."""
+    unit = measure.given.get("unit", "")
+    with suppress(Refusal):
+        sorts = {name: sort_in(parse_unit(each)) for name, each in _LOAD_LETTERS.items()} | dict(known)
+        product = as_formula(text, sorts, language, unit) if _letters_in(text) > 1 else text
+        expect(sort_of(parse_formula(product), sorts), sort_in(parse_unit(unit)))
+        return product
+    doubtful = [word for word in _LIKE_A_PRODUCT.findall(text) if word not in known]
+    if doubtful and not unit.endswith("/m"):
+        raise Refusal(
+            "“{text}” looks like a product. Write it with its signs and this sketch's lengths, as in q·a².",
+            text=doubtful[0],
+        )
+    return text
 
 
 def _read(text: str, measure: Measure, known: dict[str, Sort], new: Contents, language: str) -> str:

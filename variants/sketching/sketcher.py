@@ -133,6 +133,10 @@ class Sketcher(ABC):
     def remove(self, sketch: Sketch, key: str, index: int) -> None:
         del sketch[key][index]
 
+    def lengths(self, sketch: Sketch) -> list[Expression]:
+        """Those that a file does not hold by themselves, but that must be positive."""
+        return []
+
     def lack(self, sketch: Sketch) -> Message | None:
         """What it needs before it is worth solving."""
         return None

@@ -25,7 +25,7 @@ class WalledSketcher(LineSketcher):
         return loads | {"fixed": SUPPORTS["fixed"]} | LINE_TOOLS | ERASER
 
     def first(self, like: Sketch | None) -> Sketch:
-        return super().first(like) | {"ends": [{"fixed": "left"}]}
+        return super().first(like) | {"ends": [dict(like["ends"][0]) if like else {"fixed": "left"}]}
 
     def form(self, sketch: Sketch, key: str, index: int) -> RowForm:
         if key == "ends":

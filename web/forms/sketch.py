@@ -12,16 +12,18 @@ from werkzeug.exceptions import BadRequest
 
 from grader.messages import Message, Refusal
 from grader.problem import Problem
-from sheets.translation import _, current_language
-from variants.adapting.schemes import MAX_NUMBER, SCHEME_NUMBER, in_schemes, numbers_in
+from sheets.translation import _, current_language, translated, use_language
+from variants.adapting.schemes import MAX_NUMBER, SCHEME_NUMBER, free_number, in_schemes, numbers_in
 from variants.adapting.sketched import Sketching, kind_of
 from variants.adapting.ties import structure_of
 from variants.problem_files.figures import MAX_ROWS
+from variants.problem_files.saved_files import tidied
 from variants.sketching.glyphs import Spot
 from variants.sketching.sketcher import REST, Choice, Flag, Row, RowForm, Setting, Sketch, Sketcher
 from web.edited_problem import Edited, EditorForm
+from web.forms import fields
 from web.forms.base import Texts, digest
-from web.forms.fields import TextLine, Whole
+from web.forms.fields import Text, TextLine, Whole
 
 
 @dataclass(frozen=True)
@@ -45,13 +47,19 @@ class ShownRow:
 
 class SketchForm(EditorForm):
     number = Whole(SCHEME_NUMBER, low=1, high=MAX_NUMBER, required=True)
+    statement = Text(Message("Statement"))
+    fits = fields.Flag(Message("The statement fits this figure"))
     action = TextLine()
     tool = TextLine()
 
     def __init__(self, read: Callable[[], Edited], opened: int, kind: str = "") -> None:
-        self._opened = opened
+        subject, self._number = read(), opened
+        contents = in_schemes(subject.problem)
+        # Another tab may have taken the number of a scheme that was still to be added.
+        is_taken = request.form.get("sketch") == "added" and opened in numbers_in(contents) and not kind
+        self._opened = free_number(contents) if is_taken else opened
+        self.sketching = Sketching(subject.problem, self._opened, subject.signs, kind)
         super().__init__(read)
-        self.sketching = Sketching(self.subject.problem, opened, self.subject.signs, kind)
         self.sketch = self.sketching.stored()
         self.notice: Message | None = None  # why the last press did nothing
         if "sketch" in request.form:
@@ -71,7 +79,7 @@ class SketchForm(EditorForm):
         return (not self.is_saving and request.form.get("form-seen")) or super().seen
 
     def initial(self) -> Texts:
-        return {"number": str(self._opened)}
+        return {"number": str(self._number), "statement": translated(self.sketching.statement)}
 
     def facts(self) -> dict[str, str]:
         if self.subject.is_new:
@@ -130,7 +138,18 @@ class SketchForm(EditorForm):
             raise Refusal(
                 "There is already a scheme {scheme}. Take another number, or open that one.", scheme=wanted
             )
-        return self.sketching.saved_as(self.sketch, wanted)
+        with use_language(self._language):
+            typed, shown = tidied(self.statement.value).strip(), translated(self.sketching.statement).strip()
+        is_reworded = bool(shown and typed) and typed != shown
+        if shown and not (is_reworded or self.fits.value) and self.sketching.is_held_otherwise(self.sketch):
+            raise Refusal(
+                "The supports or parts differ from those that the statement was written for. "
+                "Reword it below, or tick that it fits."
+            )
+        try:
+            return self.sketching.saved_as(self.sketch, wanted, typed if is_reworded else "")
+        except Refusal as refusal:
+            raise Refusal(*(each.cause for each in refusal.messages)) from None  # its places are the file's
 
 
 def _shown(name: str, setting: Setting, text: str) -> ShownField:

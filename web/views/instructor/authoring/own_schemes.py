@@ -6,10 +6,12 @@ from flask.typing import ResponseReturnValue
 from sheets.figures.drawing import statement_drawings
 from variants.adapting.schemes import free_number, middling, numbers_in, own_numbers
 from variants.adapting.sketched import free_to_sketch, kind_of
+from variants.adapting.ties import tying_names
 from web.edited_problem import PREFIX, open_edited
 from web.forms.schemes import SchemesForm
 
 blueprint = Blueprint("own_schemes", __name__, url_prefix=f"{PREFIX}/schemes")
+_MOST_NAMES = 6
 
 
 @blueprint.route("", methods=["GET", "POST"])
@@ -31,6 +33,7 @@ def index(edited: str, edited_id: int) -> ResponseReturnValue:
         },
         own=own_numbers(contents),
         sketched=free_to_sketch(contents),
-        has_structure=any(kind_of(contents, number) for number in numbers),
+        has_structure=bool(kind := kind_of(contents, numbers[-1])),
+        tying=tying_names(contents, kind, numbers[-1])[:_MOST_NAMES] if kind else [],
         free=free_number(contents),
     )
