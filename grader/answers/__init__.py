@@ -52,6 +52,7 @@ class Kind:
     is_computed = True  # if not, its formula is only printed, and may use z
     is_continuous = False  # it is rounded in working, and hardly ever matches another value by chance
     is_conclusion = False  # it can be guessed, so it counts only with the numbers behind it
+    takes_one: ClassVar[bool] = False  # of a question's options, only one may be right
     steers_key = False  # where the conventions disagree on it, every key goes on from the student's answer
     takes_words = False  # an answer need have no digit
     is_one_number = (

@@ -24,7 +24,6 @@ class MultipleChoiceKind(Kind):
 
     settings: ClassVar[Mapping[str, Message]] = {"options": OPTIONS_RULE, "right": _RULE, "reasons": _RULE}
     is_conclusion = takes_words = True
-    takes_one: ClassVar[bool] = False
 
     @classmethod
     def from_table(cls, table: StepTable) -> Self:

@@ -31,6 +31,7 @@ def _shape(shape: Path | Label | Image) -> str:
 def _path(path: Path) -> str:
     close = "Z" if path.fill else ""
     outline = "".join([f"M{' '.join(map(_point, line))}{close}" for line in path.lines])
+    outline = outline.replace(".0", "")  # every number has one decimal, and pages go to phones
     stroke = f' stroke="{path.stroke}" stroke-width="{path.width:.3g}"' if path.stroke else ""
     dashes = f' stroke-dasharray="{" ".join(map(str, path.dashes))}"' if path.dashes else ""
     return f'<path d="{outline}" fill="{path.fill or "none"}"{stroke}{dashes}/>'

@@ -6,7 +6,7 @@ from itertools import cycle, pairwise
 import pytest
 from playwright.sync_api import expect
 
-from tests.e2e.test_accessibility import faults_on
+from tests.e2e.test_accessibility import faults_on, with_axe
 from tests.support import frames
 from tests.support.asking import (
     BEAM_NUMBERS,
@@ -73,7 +73,7 @@ PARTS, SHAPES = ("first", "last", "peak", "place"), ("", "line", "cap", "cup")
 
 @pytest.fixture
 def opened(app, course, new_page):
-    with serving(app) as address:
+    with serving(with_axe(app)) as address:
 
         def open_form(source=None, table=None, **options):
             if source:

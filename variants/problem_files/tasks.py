@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from grader.messages import located, wording
 from grader.problem import Asking, Passage
 from variants.problem_files.fields import Fields
+from variants.problem_files.steps import kind_in
 from variants.problem_files.structures import Described
 from variants.structures.algebra import words_in
 
@@ -127,7 +128,7 @@ def with_passages(asking: Asking, document: Fields, described: Sequence[Describe
             added.text(path)
         for id in replaced.raw:
             Fields(replaced.table(id)).number("position", 0, at_least=0)
-    sizes = [id for id, table in own.items() if table.get("kind") == "size" and f"steps.{id}" in added.raw]
+    sizes = [id for id, table in own.items() if f"steps.{id}" in added.raw and kind_in(table).steers_key]
 
     def passage(word: str, ids: Iterable[str]) -> Passage:
         steps = frozenset([*named_by(word, ids), *(sizes if word in _SIZES else ())])

@@ -131,7 +131,7 @@ def test_a_size_near_its_limit_is_no_doubt_if_its_neighbour_is_right_too():
             source().replace('kind = "size", ', ""),
             "steps.a.*accepts.*Only a step of kind “size”, “profile” or “choice”",
         ),
-        (source("sigma / allowed"), "steps.a.*accepts.*yes/no is needed"),
+        (source("sigma / allowed"), r"steps.a.*accepts.*a condition \(yes or no\) is needed"),
         (source("tau < allowed"), "steps.a.*accepts.*“tau” is not defined"),
         (
             source("x30 > '1 m'")

@@ -105,7 +105,7 @@ def _read_options(reading: Reading, step: Row, entry: Contents, has_reasons: boo
         reading.refuse(step, "options", Message("Give at least two options."))
     elif has_reasons and not right:
         reading.refuse(step, "options", Message("Tick the right option."))
-    elif has_reasons and right[1:] and reading.text(step, "kind") == "single_choice":
+    elif has_reasons and right[1:] and kinds()[reading.text(step, "kind")].takes_one:
         fault = Message("Tick only one, or choose the kind of question that has several right options.")
         reading.refuse(step, "options", fault)
     entry["options"] = options
