@@ -25,7 +25,7 @@ def _element(math: Math) -> str:
         case Words(text):
             return "<mtext>" + escape(text).replace(" ", "\u00a0") + "</mtext>"
         case Sign(text, spaced):
-            space = "0.25em" if spaced else "0.08em"
+            space = ".25em" if spaced else ".08em"
             return f'<mo lspace="{space}" rspace="{space}">{escape(text)}</mo>'
         case MathRow(items):
             return _grouped(list(map(_element, items)))
