@@ -5,6 +5,7 @@ import math
 import random
 from base64 import b64encode
 from contextlib import suppress
+from dataclasses import replace
 
 import pytest
 from PIL import Image
@@ -16,7 +17,7 @@ from sheets.figures.drawing import statement_drawings
 from sheets.figures.sketches import draw_sketch
 from sheets.problem_check import check_problem
 from tests.support.sketches import BLANK, pressed, sketched, with_sketch
-from variants.adapting.pictures import Picture, with_pictures
+from variants.adapting.pictures import Picture, pictures_of, with_pictures
 from variants.adapting.schemes import (
     as_problem,
     in_schemes,
@@ -28,6 +29,7 @@ from variants.adapting.schemes import (
 from variants.adapting.sketched import Sketching, free_to_sketch
 from variants.catalogue import built_in_problem, problem_ids
 from variants.problem_files.loading import load_problem
+from variants.problem_files.rewriting import contents_of, written_afresh
 from variants.sampling import draw_variants
 from variants.sketching import SKETCHERS
 from variants.sketching.glyphs import Spot
@@ -233,3 +235,15 @@ def test_any_presses_are_drawn_and_then_solved_or_refused(kind):
                     sketching.read(sketch, "en")
                     sketching.sketcher.mirror(sketch)
     assert solved or kind == "frame"
+
+
+def test_a_problem_without_schemes_is_redrawn_with_its_statement_and_its_picture():
+    contents = contents_of(sketched("beam", OVERHANG).source)
+    contents |= {"statement": "A beam.", "beam": contents.pop("schemes")["1"]["beam"]}
+    Image.new("L", (40, 20)).save(file := io.BytesIO(), "PNG")
+    picture = Picture(b64encode(file.getvalue()).decode(), "A scan", is_alone=True)
+    sketching = Sketching(with_pictures(load_problem(written_afresh(contents), ""), {None: picture}), 1)
+    problem = sketching.saved_as(pressed(sketching, "couples point-1"), 1, "A beam with a couple.")
+    assert (problem.schemes, problem.layout(None).statement) == ((), "A beam with a couple.")
+    assert pictures_of(problem) == {None: replace(picture, is_alone=False)}
+    assert "M" in problem.givens

@@ -13,7 +13,7 @@ from grader.topics import TopicSettings
 from grader.topics.torsion import POSITIVE_SENSE
 from variants.adapting.pictures import outdate_picture, pictures_of
 from variants.adapting.ties import is_tied, structure_of
-from variants.adapting.used_givens import set_schemes, used_names
+from variants.adapting.used_givens import entries_of, set_schemes, used_names
 from variants.adapting.written_out_shafts import restated
 from variants.problem_files.asking import LETTERS
 from variants.problem_files.loading import load_problem
@@ -83,9 +83,12 @@ def as_problem(problem: Problem, contents: Contents) -> Problem:
     contents["schemes"] = dict(sorted(contents["schemes"].items(), key=lambda each: int(each[0])))
     if not problem.schemes and list(contents["schemes"]) == ["1"] and not is_blank(problem):
         # It stays without schemes, or its table of variants would need a column for them.
-        for key, table in contents.pop("schemes")["1"].items():
-            if key != "title":
-                contents[key] = contents.get(key, {}) | table
+        for key, own in contents["schemes"]["1"].items():
+            if key in SECTIONS:
+                contents[key] = entries_of(contents, key, 1)
+            elif key != "title":
+                contents[key] = contents.get(key, {}) | own if isinstance(own, dict) else own
+        del contents["schemes"]
     return load_problem(rewritten(problem.source, contents), problem.id)
 
 
