@@ -47,6 +47,7 @@ def mark_together(database: Database, submission_ids: Sequence[int]) -> None:
 
 
 def mark_submission(database: Database, submission_id: int, *, is_resend: bool = False) -> None:
+    """Only a try that ends in an error of its own, or in the worker's death, is used up."""
     # Counted before the work, so that a submission which kills its worker cannot loop for ever.
     if is_resend and not _count_try(database, submission_id):
         return
@@ -56,24 +57,29 @@ def mark_submission(database: Database, submission_id: int, *, is_resend: bool =
         if is_resend:
             _give_try_back(database, submission_id)
         raise
+    if is_resend:
+        _give_try_back(database, submission_id)  # its job is left if another held the lock
 
 
 def _count_try(database: Database, submission_id: int) -> bool:
     counting = update(MarkingJob).values(retries=MarkingJob.retries + 1).returning(MarkingJob.retries)
     this_job = (MarkingJob.submission_id == submission_id, MarkingJob.retries < MAX_RETRIES)
     with database.writing() as session:
-        rescore_submissions(session, [submission_id])  # after its last try it has failed
-        return session.scalar(counting.where(*this_job)) is not None
+        tries = session.scalar(counting.where(*this_job))
+        if tries == MAX_RETRIES:
+            rescore_submissions(session, [submission_id])  # after its last try it has failed
+        return tries is not None
 
 
 def _give_try_back(database: Database, submission_id: int) -> None:
-    """An outage is not the submission's fault. Nothing can be marked until it ends, so this waits for that."""
+    """Nothing can be marked until an outage ends, so this waits for that."""
+    giving = update(MarkingJob).values(retries=MarkingJob.retries - 1).returning(MarkingJob.retries)
     this_job = (MarkingJob.submission_id == submission_id, MarkingJob.retries > 0)
     while True:
         with suppress(OperationalError):
             with database.writing() as session:
-                session.execute(update(MarkingJob).where(*this_job).values(retries=MarkingJob.retries - 1))
-                rescore_submissions(session, [submission_id])
+                if session.scalar(giving.where(*this_job)) == MAX_RETRIES - 1:
+                    rescore_submissions(session, [submission_id])
             return
         time.sleep(1)
 

@@ -6,11 +6,10 @@ from itertools import count
 
 import pytest
 from redis import Redis
-from sqlalchemy import func, select, text
+from sqlalchemy import func, select, text, update
 
-from gradebook.marking.marking_jobs import make_all_overdue
 from gradebook.records.student_problem import MAX_RETRIES
-from gradebook.tables import MarkingJob, Submission
+from gradebook.tables import MarkingJob, Submission, now
 from tests.support.courses import RIGHT
 from tests.support.crowd import Crowd, LargeCourse, tally_markings
 from tests.support.installation import installed
@@ -44,11 +43,22 @@ class Night:
         crowd.check_receipts(self.failed)
 
     def settle(self):
-        self.hurry_until(lambda: not self.site.waiting)
+        """Until only those that should fail are left, out of tries."""
+        is_given_up = MarkingJob.submission_id.in_(self.failed) & (MarkingJob.retries == MAX_RETRIES)
 
-    def hurry_until(self, condition):
+        def is_settled():
+            if not self.site.queued:  # or slow workers would get copies faster than they take them
+                self.hurry()
+            return not self.database.has_any(~is_given_up)
+
+        eventually(is_settled)
+
+    def hurry(self, *which):
         """Spares the test the sweeper's waits, which grow to a minute."""
-        eventually(lambda: condition() or make_all_overdue(self.database))
+        with self.database.writing() as session:
+            session.execute(
+                update(MarkingJob).where(MarkingJob.resend_at > now(), *which).values(resend_at=now())
+            )
 
     def scalar(self, query):
         with self.database.reading() as session:
@@ -133,7 +143,7 @@ def test_stop_and_restart_redis(night):
 
 def test_flush_redis_with_a_backlog(night):
     with night.while_a_class_submits(), Redis.from_url(night.site.redis.url) as redis, night.mid_task():
-        eventually(lambda: redis.llen("twistmark.marking"))
+        eventually(lambda: night.site.queued)
         redis.flushall()
 
 
@@ -175,7 +185,7 @@ def test_an_outage_does_not_use_up_a_sound_submissions_tries(night):
     with night.while_a_class_submits():
         sound = night.scalar(select(func.max(Submission.id))) + 20
         with night.refusing("markings", "disk_full", f"NEW.submission_id = {sound}") as refusals:
-            night.hurry_until(lambda: refusals() > MAX_RETRIES + 1)
+            eventually(lambda: refusals() > MAX_RETRIES + 1 or night.hurry(MarkingJob.submission_id == sound))
 
 
 def test_a_task_that_always_fails_is_shown_to_staff_and_holds_up_no_other(night):

@@ -8,7 +8,7 @@ from sqlalchemy import select
 from gradebook.marking import marking_jobs
 from gradebook.marking.marking_jobs import make_all_overdue, mark_submission, retry_marking, take_overdue
 from gradebook.records.student_problem import MAX_RETRIES
-from gradebook.tables import Marking, now
+from gradebook.tables import Marking, MarkingJob, now
 from tests.support.courses import ONE_SLIP
 
 
@@ -30,6 +30,26 @@ def test_marking_many_times_at_once_stores_one_result(database, waiting):
     mark_submission(database, waiting + 1)  # a message about nothing
     assert markings(database) == [first]
     assert first.points == 19
+
+
+@pytest.mark.parametrize("database_url", ["postgres"], indirect=True)
+def test_a_job_that_another_holds_does_not_use_up_a_sound_submissions_tries(
+    database, course, waiting, monkeypatch
+):
+    mark_together = marking_jobs.mark_together
+
+    def while_the_sweeper_holds_it(*arguments):
+        with database.writing() as session:
+            session.execute(select(MarkingJob).with_for_update())
+            mark_together(*arguments)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(marking_jobs, "mark_together", while_the_sweeper_holds_it)
+        for _ in range(MAX_RETRIES):
+            mark_submission(database, waiting, is_resend=True)
+    assert course.work().status == "waiting"
+    mark_submission(database, waiting, is_resend=True)
+    assert course.work().status == "marked"
 
 
 def test_unmarked_work_has_no_score_rather_than_zero(course, waiting):

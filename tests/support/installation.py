@@ -3,6 +3,7 @@
 from contextlib import ExitStack, contextmanager
 
 import psutil
+from redis import Redis as RedisClient
 from sqlalchemy import func, select
 
 from gradebook.database import Database
@@ -10,6 +11,7 @@ from gradebook.records.student_problem import MAX_RETRIES
 from gradebook.tables import MarkingJob
 from tests.support.processes import Twistmark, free_port
 from tests.support.servers import Redis, running_postgres
+from worker.tasks import MARKING_QUEUE
 
 
 class Installation:
@@ -57,6 +59,14 @@ class Installation:
     def waiting(self):
         with self.database.reading() as session:
             return session.scalar(select(func.count()).where(MarkingJob.retries < MAX_RETRIES))
+
+    @property
+    def queued(self):
+        """Messages that no marking process has taken yet. Only Redis shows them."""
+        if not self.redis:
+            return 0
+        with RedisClient.from_url(self.redis.url) as client:
+            return client.llen(MARKING_QUEUE)
 
     def close(self):
         for process in self.started:
