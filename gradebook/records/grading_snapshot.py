@@ -83,6 +83,17 @@ def printed_givens(variant: Variant) -> dict[str, Stated]:
     }
 
 
+def restated(givens: Givens, present: Variant, corrected: Variant) -> dict[str, Stated]:
+    """The same amounts, from the units of the one variant's problem into the other's."""
+    stated = dict(givens)
+    for id, old in present.outline.givens.items():
+        new = corrected.outline.givens.get(id)
+        is_rescaled = new and new.unit.dimension == old.unit.dimension and new.unit.factor != old.unit.factor
+        if new and is_rescaled and id in stated:
+            stated[id] = new.stated(old.to_si(stated[id]))
+    return stated
+
+
 def check_variant(variant: Variant) -> None:
     """Refuses givens that an edited problem can no longer take."""
     missing = [SCHEME] if variant.problem.schemes and SCHEME not in variant.givens else []

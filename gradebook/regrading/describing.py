@@ -164,6 +164,7 @@ def _part_changes(old: PartSnapshot, new: PartSnapshot) -> list[Message]:
                 Message("Variant {label}, {given}", label=label, given=id), was.get(id), now[id]
             )
     if old.definition != new.definition:
+        changes += _unit_changes(trusted_problem(old.definition), trusted_problem(new.definition))
         first, second = contents_of(old.definition), contents_of(new.definition)
         points = {step.id: step.points for step in askable_steps(trusted_problem(old.definition))}
         for each in askable_steps(trusted_problem(new.definition)):
@@ -181,6 +182,17 @@ def _part_changes(old: PartSnapshot, new: PartSnapshot) -> list[Message]:
         if first != second or not changes:
             changes.append(Message("The problem's text is edited."))
     return changes
+
+
+def _unit_changes(old: Problem, new: Problem) -> Iterator[Message]:
+    for id, given in new.givens.items():
+        if id in old.givens and (was := old.givens[id].unit.printed) != given.unit.printed:
+            yield Message(
+                "Unit of {given}: was {old}, now {new}. The variants keep their numbers.",
+                given=id,
+                old=old.givens[id].unit if was else Message("none"),
+                new=given.unit if given.unit.printed else Message("none"),
+            )
 
 
 def _drop_points(contents: Contents, id: str) -> None:

@@ -3,12 +3,11 @@
 import json
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
 
 from sqlalchemy import Table, func, select
 from sqlalchemy.orm import Session
 
-from gradebook.records.grading_snapshot import printed_givens
+from gradebook.records.grading_snapshot import printed_givens, restated
 from gradebook.records.stored import marking_columns
 from gradebook.records.student_problem import Status, StudentProblem
 from gradebook.regrading.effects import Effect, outcome_of
@@ -110,10 +109,12 @@ class Planner:
                     yield FORMER, old | {"was_granted": each.is_granted}
 
         corrected = self.basis.variant(work.part_id, work.variant)
-        former, printed = printed_givens(work.variant), printed_givens(corrected)
+        former = restated(printed_givens(work.variant), work.variant, corrected)
+        printed = printed_givens(corrected)
         if former != printed or work.variant.label in self.basis.parts[work.part_id].rows:
             forgets = self._may_fall and not self._is_undo
-            earlier: list[Any] = list(work.corrected.counting) if work.corrected and not forgets else []
+            counted = work.corrected.counting if work.corrected and not forgets else ()
+            earlier = [restated(givens, work.variant, corrected) for givens in counted]
             counting = earlier if self._may_fall else [*earlier, former]
             yield (
                 GIVENS,

@@ -13,7 +13,7 @@ from gradebook.marking.replay import fresh_marking, replay
 from gradebook.regrading import applying, correcting_rows, proposing
 from gradebook.regrading.describing import regrade_report
 from gradebook.regrading.planning import Planner
-from gradebook.reports.documents import feedback_sheet
+from gradebook.reports.documents import correction_text, feedback_sheet
 from gradebook.tables import Manual, ManualMark, Part, RegradeEffect, Submission
 from gradebook.teaching.marking_rules import MarkingRules, PartPoints, set_marking_rules
 from gradebook.teaching.parts import append_rows
@@ -317,3 +317,34 @@ def test_a_printed_handout_still_counts_after_a_second_correction(course):
     undo(course, second)
     course.submit(RIGHT)
     assert [attempt.points for attempt in course.work().attempts] == [20, 20, 20]
+
+
+def with_unit(course, given, old, new):
+    work = course.work()
+    text = work.variant.problem.source.replace(f'{given} = {{ unit = "{old}"', f'{given} = {{ unit = "{new}"')
+    return proposing.propose_text(*course.as_instructor, work.part_id, text)
+
+
+def test_a_corrected_unit_is_a_corrected_given(course):
+    course.submit(RIGHT)
+    report = preview(course, with_unit(course, "c", "m", "cm"))
+    assert "Unit of c: was m, now cm. The variants keep their numbers." in map(str, report.changes)
+    applied = apply(course, report, may_fall=False)
+    course.submit(RIGHT, student=2)  # from the handout
+    # With c = 1.7 cm, φ3 = -0.0006877 + 0.7 × 0.017/101.79.
+    course.submit(RIGHT | {"phi3": "-0.0005708", "phi4": "-0.009904"})
+    assert [attempt.points for attempt in course.work().attempts] == [20, 20]
+    assert score(course, 2) == (20, 20)
+    assert "was 170 cm, now 1.7 cm" in " ".join(correction_text(course.work(2)).split())
+
+    undo(course, applied, may_fall=False)
+    assert "was 0.017 m, now 1.7 m" in " ".join(correction_text(course.work()).split())
+    assert [attempt.points for attempt in course.work().attempts] == [20, 20]
+
+
+def test_givens_that_counted_keep_their_size_when_their_unit_is_corrected(course):
+    regrade(course, row(course, c="1.2"), may_fall=False)
+    regrade(course, with_unit(course, "c", "m", "cm"), may_fall=False)
+    course.submit(RIGHT)
+    assert score(course) == (20, 20)
+    assert [each["c"] for each in course.work().corrected.counting] == [170, 120]
