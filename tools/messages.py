@@ -15,7 +15,7 @@ from grader.asking.pruning import PLACEHOLDER
 from grader.messages import FILLED_PART
 from grader.problem import Problem, Setting
 from grader.topics import COMMON_MISTAKES
-from grader.units import Unit, parse_unit
+from grader.units import SYMBOLS, parse_unit
 from sheets.translation import CATALOGUES, LANGUAGE_NAMES, SUBSCRIPT, UNIT, UNIT_SYMBOL
 from variants.catalogue import CHAPTERS, built_in_paths, by_topic
 from variants.catalogue.plans import PLANS_FILE, plans
@@ -87,21 +87,15 @@ def problem_texts(interface: Catalog) -> Catalog:
             each for layout in problem.layouts for each in (*layout.quantities.values(), *layout.diagrams)
         ]
         for quantity in quantities:
-            for symbol in _symbols_in(quantity.unit):
-                catalogue.add(symbol, context=UNIT)
             for word in re.findall("[a-z]{2,}", quantity.symbol.partition("_")[2]):
                 catalogue.add(word, context=SUBSCRIPT, locations=place)
     for id in steel_table_ids():
         place = [((FOLDER / f"{id}.toml").relative_to(ROOT).as_posix(), 0)]
         catalogue.add(steel_table(id)["title"], locations=place)
-        for unit in steel_table(id)["columns"].values():
-            for symbol in _symbols_in(parse_unit(unit)):
-                catalogue.add(symbol, context=UNIT)
+    for name in SYMBOLS:  # an instructor's own problem may use any
+        for symbol in UNIT_SYMBOL.findall(parse_unit(name).printed):
+            catalogue.add(symbol, context=UNIT)
     return catalogue
-
-
-def _symbols_in(unit: Unit) -> list[str]:
-    return UNIT_SYMBOL.findall(unit.printed)
 
 
 def _texts_of(problem: Problem) -> Iterator[str]:

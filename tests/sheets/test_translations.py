@@ -5,6 +5,7 @@ import pytest
 from babel.messages.catalog import Message
 
 from grader.reading.numbers import LANGUAGES, read_number
+from grader.units import SYMBOLS, parse_unit
 from sheets.symbols import textbook_symbol
 from sheets.text import unit_text
 from sheets.translation import LANGUAGE_NAMES, format_number, format_time, use_language
@@ -43,6 +44,9 @@ def test_the_check_notices_a_faulty_translation(translation):
 @each_language
 def test_an_answer_copied_as_it_is_printed_reads_back(language):
     units = {step.unit for id in problem_ids() for step in built_in_problem(id).asked_steps.values()}
+    units |= set(
+        map(parse_unit, [*SYMBOLS, "kgf/cm^2", "tf*m", "tf/m", "t/m^3", "g/cm^3", "rev/min", "km/h"])
+    )
     with use_language(language):
         for unit in units:
             assert read_number(f"{format_number(-12.5)} {unit_text(unit)}", unit, language) == pytest.approx(
@@ -91,3 +95,12 @@ def test_a_symbol_keeps_its_brackets_its_argument_and_its_part(problem, written,
 def test_a_date_is_written_as_its_readers_write_it(language, day):
     with use_language(language):
         assert format_time(datetime(2030, 3, 5, 9, 7, tzinfo=UTC), "UTC", False) == f"{day}, 09:07 (UTC)"
+
+
+def test_a_unit_that_no_built_in_problem_has_is_translated_too():
+    with use_language("ru"):
+        assert [unit_text(parse_unit(each)) for each in ("kgf/cm^2", "kPa", "MN*m")] == [
+            "кгс/см²",
+            "кПа",
+            "МН·м",
+        ]

@@ -122,6 +122,13 @@ def test_a_picture_stands_alone_unless_students_draw_under_the_figure(drawn, cou
     assert len(first) == 1 and first[0].scene.description != "Scan"
 
 
+def test_a_figure_that_names_a_point_stays_beside_a_picture():
+    problem = built_in_problem("eccentric-load")
+    problem = with_pictures(problem, {1: Picture(pictures_of(ROD)[None].data, "Scan", is_alone=True)})
+    figure, picture = statement_drawings(sample_variant(problem, 1))
+    assert "K" in figure.scene.description and picture.scene.description == "Scan"
+
+
 @pytest.mark.parametrize("kind", ["problem", "part"])
 def test_a_downloaded_problem_is_the_same_in_another_course(database, visit, kind):
     problem = with_pictures(joist(), {None: Picture(embeddable(scan(1, SMALL)), "A joist")})
