@@ -219,3 +219,10 @@ def test_a_written_diagram_goes_if_letters_leave_some_of_it_undecided():
     problem, _ = with_asked(problem, replace(asked_of(problem), letters=frozenset("F")))
     assert "Q3_z" in str(check_problem(problem).warnings[0])
     assert "expression" not in wording(problem) and "shear" not in wording(problem)
+
+
+def test_an_area_with_another_letter_is_not_called_a():
+    bar = changed(booklet("bar"), lambda contents: rename(contents, {"A": "F"}, lambda _: {}))
+    steps = sample_variant(ticked(bar, "area"), 1).layout.steps
+    assert (steps["F"].symbol, steps["F"].label) == ("F", "Area, rounded up")
+    assert not [id for id, step in steps.items() if "$A$" in step.label + step.explanation]

@@ -98,8 +98,8 @@ def plan_bar(plan: Plan, words: Collection[str]) -> None:
         plan.setting("sigma_allow", "sigma_allow")
         label = wording("The area goes in steps of")
         plan.given("A_step", {"label": label, "symbol": "ΔA", "unit": "cm^2", "above": 0, "default": 0.5})
-        step = borrowed("axial-bar", "steps.A") | {"formula": "round_up(A_min, A_step)"}
-        plan.step(size, step | _symbol(plan, size), is_for_given=True)
+        step = {"label": wording("Area, rounded up"), "formula": "round_up(A_min, A_step)"}
+        plan.step(size, borrowed("axial-bar", "steps.A") | step | _symbol(plan, size), is_for_given=True)
     else:
         label = wording("Is the bar strong enough?")
         plan.step("strong_enough", _STRENGTH | verdict(label, "sigma_max <= sigma_allow"))

@@ -10,7 +10,7 @@ _HEADING = wording("Areas by strength")
 
 
 def area_question(allowed: Expression) -> Question:
-    label = wording("Least area $A$ that strength allows")
+    label = wording("Least area that strength allows")
     return Question("A_min", _HEADING, label, "A_min", "cm^2", reads=[allowed])
 
 
@@ -22,7 +22,7 @@ def write_area(writing: Writing, multiples: Sequence[Expression], allowed: Expre
         return
     writing.explain(
         wording(
-            "No segment may be overstressed. Divide each part's largest force by its multiple of $A$: "
+            "No segment may be overstressed. Divide each part's largest force by its multiple of that area: "
             "the largest result decides."
         )
     )
