@@ -21,9 +21,9 @@ from variants.adapting.pictures import Picture, pictures_of, with_pictures
 from variants.adapting.schemes import (
     as_problem,
     in_schemes,
-    middling,
     remove_schemes,
     renumber_schemes,
+    variant_to_draw,
     with_arrows_kept,
 )
 from variants.adapting.sketched import Sketching, free_to_sketch
@@ -175,7 +175,7 @@ def test_a_picture_never_hides_a_figure_that_was_drawn_after_it(owner):
     problem = mirrored(with_pictures(sketched("beam", OVERHANG), {owner: picture}))
 
     def shown(problem, number):
-        drawings = statement_drawings(middling(problem, number, problem.notation))
+        drawings = statement_drawings(variant_to_draw(problem, number, problem.notation))
         return sorted(each.scene.description[:6] for each in drawings)
 
     assert [shown(problem, 1), shown(problem, 2)] == [["A scan"], ["A beam", *["A scan"] * (not owner)]]
@@ -207,7 +207,7 @@ def test_a_built_in_scheme_keeps_its_key_through_the_sketcher(id):
             assert "in the text of the file" in str(refusal)
             continue
         assert not sketching.read(sketch, "en").faults
-        before = middling(problem, number, problem.notation)
+        before = variant_to_draw(problem, number, problem.notation)
         after = Variant(sketching.saved_as(sketch, number), "", before.givens)
         assert solve(after).answers == pytest.approx(solve(before).answers)
 

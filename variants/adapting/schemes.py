@@ -13,7 +13,7 @@ from grader.topics import TopicSettings
 from grader.topics.torsion import POSITIVE_SENSE
 from variants.adapting.pictures import outdate_picture, pictures_of
 from variants.adapting.ties import is_tied, structure_of
-from variants.adapting.used_givens import entries_of, set_schemes, used_names
+from variants.adapting.used_givens import entries_of, names_read, set_schemes, used_names
 from variants.adapting.written_out_shafts import restated
 from variants.problem_files.asking import LETTERS
 from variants.problem_files.loading import load_problem
@@ -67,8 +67,8 @@ def built_in_schemes(variants: Iterable[Variant]) -> list[int]:
     )
 
 
-def middling(problem: Problem, scheme: int, signs: TopicSettings) -> Variant:
-    """A variant only to be drawn: the first of a few whose structure is possible. Nothing else is vetted."""
+def variant_to_draw(problem: Problem, scheme: int, signs: TopicSettings) -> Variant:
+    """The first of a few whose structure is possible. Nothing else is vetted."""
     givens = list(problem.layout(scheme if problem.schemes else None).givens.values())
 
     def candidate(shift: int) -> Variant:
@@ -139,12 +139,8 @@ def names_in_use(contents: Contents) -> set[str]:
 def drop_unused(contents: Contents, once_used: set[str]) -> None:
     """The givens that have lost their use, so that no table is asked for them."""
     givens, unused = contents.get("givens", {}), once_used - names_in_use(contents)
-    held = [
-        str(text)
-        for table in (contents, *contents["schemes"].values())
-        for text in table.get("let", {}).values()
-    ]
-    for id in (unused - set(re.findall(r"\w+", " ".join(held)))) & givens.keys():
+    lets = [list(table.get("let", {}).values()) for table in (contents, *contents["schemes"].values())]
+    for id in (unused - set(names_read(lets))) & givens.keys():
         table = givens.pop(id).get("table")
         holders = (each.get("table") for key in SECTIONS for each in contents.get(key, {}).values())
         if table and table not in {*holders, *names_in_use(contents)}:

@@ -19,10 +19,10 @@ from variants.adapting.schemes import (
     drop_unused,
     in_schemes,
     is_blank,
-    middling,
     names_in_use,
     numbers_in,
     remove_schemes,
+    variant_to_draw,
 )
 from variants.adapting.ties import holds_sections, is_tied, structure_of, tied_checks
 from variants.adapting.used_givens import confine_givens, entries_of, names_read, set_schemes, used_names
@@ -118,7 +118,7 @@ class Sketching:
     def variant(self, sketch: Sketch) -> Variant:
         """One to show, of a sketch that has been read."""
         contents = self.contents_with(sketch, 1, is_alone=True)
-        return middling(trusted_problem(written_afresh(contents)), 1, self._signs)
+        return variant_to_draw(trusted_problem(written_afresh(contents)), 1, self._signs)
 
     @property
     def statement(self) -> str:
@@ -148,7 +148,8 @@ class Sketching:
         used = names_in_use(contents)
         if number != self._like:
             copy_scheme(contents, self._like, number)
-        is_redrawn = self.is_added or sketcher.written(sketch) != sketcher.written(self.stored())
+        written = sketcher.written(sketch)
+        is_redrawn = self.is_added or written != sketcher.written(self.stored())
         if is_redrawn:
             outdate_picture(contents, number, is_copy=number != self._like)
         if is_alone or is_blank(self._problem):
@@ -162,7 +163,7 @@ class Sketching:
                 scheme.setdefault("checks", {})["lengths"] = check
         if statement:
             scheme["statement"] = statement
-        _put_structure(contents, self.kind, number, sketcher.written(sketch))
+        _put_structure(contents, self.kind, number, written)
         contents["schemes"][str(number)] = scheme = {"title": ""} | scheme | {"title": OWN_TITLE.key}
         self._put_givens(contents, number)
         _drop_idle_lets(contents, number)

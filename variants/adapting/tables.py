@@ -12,7 +12,7 @@ from grader.messages import Message, Refusal
 from grader.problem import Problem
 from grader.tables import Column, Table
 from grader.topics import DEFAULT_SETTINGS
-from variants.adapting.schemes import middling
+from variants.adapting.schemes import variant_to_draw
 from variants.problem_files.loading import load_problem
 from variants.problem_files.rewriting import Contents, contents_of, rewritten
 from variants.problem_files.tables import read_table
@@ -39,7 +39,7 @@ def needed_columns(problem: Problem, id: str) -> list[str]:
 def _written_formulas(problem: Problem) -> Iterator[Formula]:
     for scheme in problem.schemes or (None,):
         if problem.layout(scheme).shaped:
-            layout = middling(problem, scheme or 1, DEFAULT_SETTINGS).layout
+            layout = variant_to_draw(problem, scheme or 1, DEFAULT_SETTINGS).layout
             yield from (formula for step in layout.steps.values() for formula in step.formulas)
             yield from (measure for figure in layout.figures for measure in figure.measures)
 

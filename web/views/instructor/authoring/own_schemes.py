@@ -4,7 +4,7 @@ from flask import Blueprint
 from flask.typing import ResponseReturnValue
 
 from sheets.figures.drawing import statement_drawings
-from variants.adapting.schemes import free_number, middling, numbers_in, own_numbers
+from variants.adapting.schemes import free_number, numbers_in, own_numbers, variant_to_draw
 from variants.adapting.sketched import free_to_sketch, kind_of
 from variants.adapting.ties import tying_names
 from web.edited_problem import PREFIX, open_edited
@@ -28,7 +28,7 @@ def index(edited: str, edited_id: int) -> ResponseReturnValue:
     return form.submit(save) or form.editor(
         "schemes",
         drawings={
-            n: statement_drawings(middling(subject.problem, n, subject.signs), with_hidden=True)
+            n: statement_drawings(variant_to_draw(subject.problem, n, subject.signs), with_hidden=True)
             for n in numbers
         },
         own=own_numbers(contents),

@@ -11,7 +11,7 @@ from sheets.solution import worked_solution
 from sheets.statement import statement_of
 from sheets.translation import translated
 from variants.adapting.pictures import pictures_of
-from variants.adapting.schemes import middling
+from variants.adapting.schemes import variant_to_draw
 from variants.problem_files.images import bitmap_from
 from web.downloads import download
 from web.edited_problem import PREFIX, open_edited
@@ -69,7 +69,7 @@ def picture(edited: str, edited_id: int, number: int | None = None) -> ResponseR
     pictures = pictures_of(problem)
     # The picture for all is shown in a scheme that has none of its own.
     scheme = min(problem.schemes, key=lambda each: (each != number, each in pictures), default=1)
-    variant = middling(problem, scheme, subject.signs)
+    variant = variant_to_draw(problem, scheme, subject.signs)
     drawings = statement_drawings(variant, with_hidden=True)
     return form.editor(
         "picture",
