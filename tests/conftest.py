@@ -8,6 +8,8 @@ from functools import partial
 import pytest
 
 pytest.register_assert_rewrite("tests.support")
+# Begun late, one of these files would keep one process busy for minutes after the others have ended.
+LONGEST = ("test_accessibility", "test_second_click", "test_one_truth", "test_passback", "test_permissions")
 
 
 def _without_skips_in_ci(report):
@@ -35,6 +37,7 @@ def pytest_collection_modifyitems(items):
     for item in items:
         id = item.callspec.params.get("id") if hasattr(item, "callspec") else None
         item.add_marker(pytest.mark.xdist_group(id if id in problems else item.path.stem))
+    items.sort(key=lambda item: item.path.stem not in LONGEST)
 
 
 def pytest_collection_finish():
