@@ -83,7 +83,7 @@ def printed_givens(variant: Variant) -> dict[str, Stated]:
     }
 
 
-def restated(givens: Givens, present: Variant, corrected: Variant) -> dict[str, Stated]:
+def in_new_units(givens: Givens, present: Variant, corrected: Variant) -> dict[str, Stated]:
     """The same amounts, from the units of the one variant's problem into the other's."""
     stated = dict(givens)
     for id, old in present.outline.givens.items():

@@ -3,11 +3,12 @@
 import json
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 
 from sqlalchemy import Table, func, select
 from sqlalchemy.orm import Session
 
-from gradebook.records.grading_snapshot import printed_givens, restated
+from gradebook.records.grading_snapshot import in_new_units, printed_givens
 from gradebook.records.stored import marking_columns
 from gradebook.records.student_problem import Status, StudentProblem
 from gradebook.regrading.effects import Effect, outcome_of
@@ -108,24 +109,25 @@ class Planner:
                 if old and not self._is_undo:
                     yield FORMER, old | {"was_granted": each.is_granted}
 
-        corrected = self.basis.variant(work.part_id, work.variant)
-        former = restated(printed_givens(work.variant), work.variant, corrected)
-        printed = printed_givens(corrected)
-        if former != printed or work.variant.label in self.basis.parts[work.part_id].rows:
-            forgets = self._may_fall and not self._is_undo
-            counted = work.corrected.counting if work.corrected and not forgets else ()
-            earlier = [restated(givens, work.variant, corrected) for givens in counted]
-            counting = earlier if self._may_fall else [*earlier, former]
-            yield (
-                GIVENS,
-                {
-                    "id": work.id,
-                    "givens": dict(corrected.givens),
-                    "is_corrected": former != printed,
-                    "former_givens": former,
-                    "counting_givens": [givens for givens in counting if givens != printed],
-                },
-            )
+        if givens := self._givens_row(work):
+            yield GIVENS, givens
+
+    def _givens_row(self, work: StudentProblem) -> dict[str, object] | None:
+        corrected, stored = self.basis.variant(work.part_id, work.variant), work.corrected
+        carried = partial(in_new_units, present=work.variant, corrected=corrected)
+        former, printed = carried(printed_givens(work.variant)), printed_givens(corrected)
+        counting = [carried(givens) for givens in stored.counting] if stored else []
+        row = {"id": work.id, "givens": dict(corrected.givens), "is_corrected": former != printed}
+        if former != printed:
+            if not self._may_fall:
+                counting.append(former)
+            elif not self._is_undo:
+                counting = []
+            return row | {"former_givens": former, "counting_givens": [x for x in counting if x != printed]}
+        if stored or work.variant.label in self.basis.parts[work.part_id].rows:
+            # An earlier correction stands, in the units that the problem now has.
+            return row | {"former_givens": stored and carried(stored.former), "counting_givens": counting}
+        return None
 
     def _refuse_unseen_falls(self, effects: Sequence[Effect]) -> None:
         """Work that came after the preview is regraded with the rest, unless that lowers a mark."""

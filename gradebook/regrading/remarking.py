@@ -9,7 +9,7 @@ from sqlalchemy.orm import Session
 
 from gradebook.marking.replay import Marker, as_found_in, kept_as
 from gradebook.records.corrections import KeptVariants
-from gradebook.records.grading_snapshot import KEPT, GradingSnapshot, printed_givens, restated
+from gradebook.records.grading_snapshot import KEPT, GradingSnapshot, in_new_units, printed_givens
 from gradebook.records.loading import load_work
 from gradebook.records.stored import marking_columns, variant_of
 from gradebook.records.student_problem import Attempt, StudentProblem
@@ -122,11 +122,13 @@ class Remarker:
             return Remarked(old, restored, restored, is_granted, rested_on.layout)
 
         try:
-            has_same_givens = printed_givens(corrected) == restated(
+            has_same_givens = printed_givens(corrected) == in_new_units(
                 printed_givens(present), present, corrected
             )
             counting = former if has_same_givens or undoes_id else ()
-            new = new_marker.best_of(corrected, [restated(givens, present, corrected) for givens in counting])
+            new = new_marker.best_of(
+                corrected, [in_new_units(givens, present, corrected) for givens in counting]
+            )
         except Exception:
             if old:
                 raise

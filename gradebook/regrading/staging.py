@@ -85,14 +85,10 @@ def store_staged(connection: Connection, regrade_id: int) -> None:
     copy(EFFECTS, RegradeEffect, regrade_id=regrade)
 
     issued = update(IssuedVariant).where(IssuedVariant.id == GIVENS.c.id)
-    connection.execute(issued.values(givens=GIVENS.c.givens))
     connection.execute(
-        issued.where(GIVENS.c.is_corrected).values(
-            former_givens=GIVENS.c.former_givens,
-            counting_givens=GIVENS.c.counting_givens,
-            corrected_at=moment,
-        )
+        issued.values({name: GIVENS.c[name] for name in ("givens", "former_givens", "counting_givens")})
     )
+    connection.execute(issued.where(GIVENS.c.is_corrected).values(corrected_at=moment))
 
 
 def with_new_givens(session: Session) -> Iterator[tuple[int, Student]]:

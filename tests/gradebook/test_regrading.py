@@ -348,3 +348,15 @@ def test_givens_that_counted_keep_their_size_when_their_unit_is_corrected(course
     course.submit(RIGHT)
     assert score(course) == (20, 20)
     assert [each["c"] for each in course.work().corrected.counting] == [170, 120]
+
+
+def test_a_constant_in_another_unit_is_no_correction_and_an_old_handout_still_counts(course):
+    regrade(course, row(course, c="1.2"), may_fall=False)
+    work = course.work()
+    text = work.variant.problem.source.replace(
+        'unit = "GPa", above = 0, default = 80', 'unit = "MPa", above = 0, default = 80000'
+    )
+    regrade(course, proposing.propose_text(*course.as_instructor, work.part_id, text), may_fall=False)
+    course.submit(RIGHT)
+    assert score(course) == (20, 20)
+    assert correction_text(course.work()) == correction_text(work) and course.work(1).corrected is None
