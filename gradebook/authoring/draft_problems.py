@@ -103,7 +103,7 @@ def _require_same_units(rows: Sequence[Variant], changed: Problem) -> None:
     """A table's numbers are stored in the units that its givens had."""
     for id in sorted({id for row in rows for id in row.givens} & changed.givens.keys()):
         old, new = rows[0].problem.givens.get(id), changed.givens[id]
-        if old and (old.unit.dimension, old.unit.to_si(1)) != (new.unit.dimension, new.unit.to_si(1)):
+        if old and (old.unit.dimension, old.unit.factor) != (new.unit.dimension, new.unit.factor):
             raise Refusal(
                 "Your table's values of {name} are stored in {unit}. Keep that unit here, or change it in "
                 "the course's own problem and upload the table again.",

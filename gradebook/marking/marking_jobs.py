@@ -38,12 +38,16 @@ def compute_markings(database: Database, submission_ids: Sequence[int]) -> dict[
         }
 
 
-def mark_together(database: Database, submission_ids: Sequence[int]) -> None:
-    """Safe to run twice, also at the same time. If one fails, the sweeper sends each of them again alone."""
+def mark_together(database: Database, submission_ids: Sequence[int]) -> set[int]:
+    """Safe to run twice, also at the same time. If one fails, the sweeper sends each of them again alone.
+
+    Returns those that it passed over, since another had their jobs.
+    """
     if markings := compute_markings(database, submission_ids):
         with database.writing() as session:
             settled = session.connection().scalars(_SETTLE, {"ids": list(markings)}).all()
-            session.add_all(markings[id] for id in settled)
+            session.add_all(markings.pop(id) for id in settled)
+    return set(markings)
 
 
 def mark_submission(database: Database, submission_id: int, *, is_resend: bool = False) -> None:
@@ -52,13 +56,13 @@ def mark_submission(database: Database, submission_id: int, *, is_resend: bool =
     if is_resend and not _count_try(database, submission_id):
         return
     try:
-        mark_together(database, [submission_id])
+        passed_over = mark_together(database, [submission_id])
     except OperationalError:
         if is_resend:
             _give_try_back(database, submission_id)
         raise
-    if is_resend:
-        _give_try_back(database, submission_id)  # its job is left if another held the lock
+    if is_resend and passed_over:
+        _give_try_back(database, submission_id)
 
 
 def _count_try(database: Database, submission_id: int) -> bool:

@@ -124,7 +124,8 @@ class Planner:
             elif not self._is_undo:
                 counting = []
             return row | {"former_givens": former, "counting_givens": [x for x in counting if x != printed]}
-        if stored or work.variant.label in self.basis.parts[work.part_id].rows:
+        is_rescaled = stored and (carried(stored.former), tuple(counting)) != (stored.former, stored.counting)
+        if is_rescaled or work.variant.label in self.basis.parts[work.part_id].rows:
             # An earlier correction stands, in the units that the problem now has.
             return row | {"former_givens": stored and carried(stored.former), "counting_givens": counting}
         return None

@@ -41,7 +41,7 @@ def test_a_job_that_another_holds_does_not_use_up_a_sound_submissions_tries(
     def while_the_sweeper_holds_it(*arguments):
         with database.writing() as session:
             session.execute(select(MarkingJob).with_for_update())
-            mark_together(*arguments)
+            return mark_together(*arguments)
 
     with monkeypatch.context() as patch:
         patch.setattr(marking_jobs, "mark_together", while_the_sweeper_holds_it)

@@ -74,7 +74,7 @@ class Sketching:
             self.table = expanded(self.table, table.get("let", {}))
         self._new: Contents = {}
 
-    @property
+    @cached_property
     def sketcher(self) -> Sketcher:
         """It knows the givens that the last `read` found new."""
         givens = self._givens
@@ -113,6 +113,7 @@ class Sketching:
         sorts |= {id: given_sort(given) for id, given in self._problem.givens.items()}
         reading = read_measures(self.sketcher, sketch, sorts, language)
         self._new = reading.givens
+        del self.sketcher
         return reading
 
     def variant(self, sketch: Sketch) -> Variant:

@@ -4,7 +4,6 @@ import json
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import count, takewhile
 
 from flask import request
@@ -53,21 +52,23 @@ class SketchForm(EditorForm):
     tool = TextLine()
 
     def __init__(self, read: Callable[[], Edited], opened: int, kind: str = "") -> None:
-        subject, self._number = read(), opened
-        contents = in_schemes(subject.problem)
-        # Another tab may have taken the number of a scheme that was still to be added.
-        is_taken = request.form.get("sketch") == "added" and opened in numbers_in(contents) and not kind
-        self._opened = free_number(contents) if is_taken else opened
-        self.sketching = Sketching(subject.problem, self._opened, subject.signs, kind)
+        self._number, self._kind = opened, kind
         super().__init__(read)
         self.sketch = self.sketching.stored()
         self.notice: Message | None = None  # why the last press did nothing
         if "sketch" in request.form:
-            self.sketch = _posted(self.sketching.sketcher)
+            self.sketch = _posted(self.sketcher)
         self.field_faults = self.sketching.read(self.sketch, current_language()).faults
         if request.method == "POST" and not self.is_saving:
             self._fill(self._typed())
             self._act(request.form.get("action", ""))
+
+    def prepare(self) -> None:
+        contents = in_schemes(self.subject.problem)
+        # Another tab may have taken the number of a scheme that was still to be added.
+        is_taken = request.form.get("sketch") == "added" and self._number in numbers_in(contents)
+        self._opened = free_number(contents) if is_taken and not self._kind else self._number
+        self.sketching = Sketching(self.subject.problem, self._opened, self.subject.signs, self._kind)
 
     @property
     def is_saving(self) -> bool:
@@ -93,17 +94,17 @@ class SketchForm(EditorForm):
             _("Signs and symbols"): digest(repr(sorted(self.subject.signs.items()))),
         }
 
-    @cached_property
+    @property
     def sketcher(self) -> Sketcher:
         return self.sketching.sketcher
 
     @property
     def chosen_tool(self) -> str:
-        tools = self.sketching.sketcher.tools
+        tools = self.sketcher.tools
         return str(self.tool.data) if self.tool.data in tools else next(iter(tools))
 
     def _act(self, action: str) -> None:
-        sketcher, sketch = self.sketching.sketcher, self.sketch
+        sketcher, sketch = self.sketcher, self.sketch
         verb, _, what = action.partition(" ")
         key, _, index = what.rpartition("-")
         try:
